@@ -1,0 +1,1 @@
+//! The booth's story, driven by the real unit and the real receiver.

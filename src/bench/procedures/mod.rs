@@ -1,0 +1,1 @@
+//! The technician's procedures: the decoder sweep and the loopback self-test.

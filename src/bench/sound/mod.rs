@@ -1,0 +1,1 @@
+//! Playing, listening and keying, behind the one gate.

@@ -1,0 +1,1 @@
+//! The link to a unit, and the virtual unit.

@@ -1,0 +1,96 @@
+//! The command line. Results go to standard output, messages and progress to standard error.
+
+mod audit;
+mod check;
+mod decode;
+mod devices;
+mod encode;
+mod listen;
+mod measure;
+mod play;
+mod self_test;
+mod simulate;
+mod status;
+mod sweep;
+mod unit;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use status::Outcome;
+
+/// Test bench and configurator for marine Digital Selective Calling (DSC).
+///
+/// With no command, ch70 opens its window.
+#[derive(Parser)]
+#[command(name = "ch70", version, args_conflicts_with_subcommands = true)]
+#[command(
+    after_help = "Exit status: 0 done or passed; 1 failed, inconclusive or refused; 2 bad usage or input."
+)]
+struct Arguments {
+    /// Open the window in booth mode
+    #[arg(long)]
+    demo: bool,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Write a call or a test signal to a WAV file
+    Encode(encode::Arguments),
+    /// Read every call in a recording
+    Decode(decode::Arguments),
+    /// List sound cards and serial ports, without opening a port
+    Devices(devices::Arguments),
+    /// Read calls live from a sound card
+    Listen(listen::Arguments),
+    /// Play a recording, if the transmit gate permits it
+    Play(play::Arguments),
+    /// Measure each signal in a recording against its limits
+    Measure(measure::Arguments),
+    /// Judge a unit's calls against 47 CFR 80.179(e)
+    Audit(audit::Arguments),
+    /// Find how weak a call a radio still acknowledges
+    Sweep(sweep::Arguments),
+    /// Test a sound card's loopback for clipping, level and "enhancements"
+    SelfTest(self_test::Arguments),
+    /// Check a job file against 47 CFR 80.179(e)
+    Check(check::Arguments),
+    /// Run a job through a scenario in virtual time
+    Simulate(simulate::Arguments),
+    /// Configure and control an alarm unit over serial, or serve a virtual one
+    Unit(unit::Arguments),
+}
+
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    status::exit_code(match arguments.command {
+        None => open_window(arguments.demo),
+        Some(Command::Encode(arguments)) => encode::run(arguments),
+        Some(Command::Decode(arguments)) => decode::run(arguments),
+        Some(Command::Devices(arguments)) => devices::run(arguments),
+        Some(Command::Listen(arguments)) => listen::run(arguments),
+        Some(Command::Play(arguments)) => play::run(arguments),
+        Some(Command::Measure(arguments)) => measure::run(arguments),
+        Some(Command::Audit(arguments)) => audit::run(arguments),
+        Some(Command::Sweep(arguments)) => sweep::run(arguments),
+        Some(Command::SelfTest(arguments)) => self_test::run(arguments),
+        Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Simulate(arguments)) => simulate::run(arguments),
+        Some(Command::Unit(arguments)) => unit::run(arguments),
+    })
+}
+
+#[cfg(feature = "gui")]
+fn open_window(is_booth: bool) -> Outcome {
+    crate::gui::run(is_booth).map_err(status::Failure::failed)
+}
+
+#[cfg(not(feature = "gui"))]
+fn open_window(_is_booth: bool) -> Outcome {
+    Err(status::Failure::bad_input(
+        "this build has no window; run `ch70 --help` for its commands",
+    ))
+}

@@ -1,0 +1,5 @@
+//! Sound card, serial port and PTT: thin, with no decisions.
+
+pub mod ptt;
+pub mod serial;
+pub mod sound;

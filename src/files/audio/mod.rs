@@ -1,0 +1,1 @@
+//! Recordings: reading every common format, and writing WAV.

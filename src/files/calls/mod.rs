@@ -1,0 +1,1 @@
+//! Calls as text, JSON, CSV and NMEA.

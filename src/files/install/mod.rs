@@ -1,0 +1,1 @@
+//! The installer's files: jobs, scenarios and commissioning records.

@@ -1,0 +1,1 @@
+//! Printable reports, as self-contained HTML.

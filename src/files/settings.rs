@@ -1,0 +1,1 @@
+//! The settings that last from one run to the next.

@@ -1,0 +1,1 @@
+//! The waveform, with bits, symbols and fields in rows under it.

@@ -1,0 +1,1 @@
+//! Measurements, verdicts and the repeat audit.

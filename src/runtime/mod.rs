@@ -1,0 +1,1 @@
+//! One loop that joins unit, link and storage over a board.

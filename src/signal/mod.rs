@@ -1,0 +1,1 @@
+//! Alarm signals, Morse, calibration tones, and faults added on purpose.

@@ -1,0 +1,1 @@
+//! The boat unit: configuration, sensors and the repeat schedule.
