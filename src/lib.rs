@@ -48,3 +48,5 @@ pub mod cli;
 #[cfg(feature = "gui")]
 #[doc(hidden)]
 pub mod gui;
+
+pub use dsc::{Band, Mmsi, MmsiError, MmsiKind};
