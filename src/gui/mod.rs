@@ -1,10 +1,64 @@
 //! The window.
 
-mod booth;
+mod app;
+pub mod booth;
 mod installer;
-mod scope;
-mod technician;
+pub mod kit;
+mod page;
+pub mod scope;
+mod shared;
+mod shell;
+pub mod technician;
+pub mod theme;
 
-pub fn run(_is_booth: bool) -> Result<(), String> {
-    Err("the window is not built yet".into())
+use eframe::egui::ViewportBuilder;
+
+use crate::files::store;
+pub use app::App;
+pub use page::Page;
+pub use shared::Shared;
+
+const ICON_PNG: &[u8] = include_bytes!("../../assets/ch70.png");
+
+pub fn run(is_booth: bool) -> Result<(), String> {
+    let viewport = ViewportBuilder::default()
+        .with_app_id("ch70")
+        .with_inner_size([1366.0, 768.0])
+        .with_min_inner_size([640.0, 340.0])
+        .with_icon(eframe::icon_data::from_png_bytes(ICON_PNG).unwrap_or_default());
+    let options = eframe::NativeOptions {
+        viewport,
+        ..Default::default()
+    };
+    let page = if is_booth {
+        Page::Booth
+    } else {
+        Page::QuickStart
+    };
+    let app: eframe::AppCreator = Box::new(move |creation| {
+        kit::allow_system_dialogs(&creation.egui_ctx);
+        Ok(Box::new(App::new(
+            &creation.egui_ctx,
+            store::home_folder(),
+            page,
+        )))
+    });
+    eframe::run_native("ch70", options, app).map_err(|error| explain(&error))
+}
+
+fn explain(error: &eframe::Error) -> String {
+    let remedy = match error {
+        eframe::Error::Winit(_) | eframe::Error::WinitEventLoop(_) => {
+            "no desktop was found; start ch70 from a desktop session, or over `ssh -X`"
+        }
+        _ => {
+            "it needs OpenGL 2; update the graphics driver, or on Linux set LIBGL_ALWAYS_SOFTWARE=1"
+        }
+    };
+    // The window system's own words come last, after its source file and line.
+    let cause = error.to_string();
+    let cause = cause.rsplit(": ").next().unwrap_or_default();
+    format!(
+        "can't open the window: {remedy} ({cause}). The commands in `ch70 --help` need no window."
+    )
 }

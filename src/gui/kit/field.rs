@@ -1,0 +1,190 @@
+//! A control under its label, with what is wrong with it shown as one types.
+
+use std::ops::RangeInclusive;
+
+use eframe::egui::emath::Numeric;
+use eframe::egui::{
+    Align, ComboBox, DragValue, Label, Layout, Response, RichText, Stroke, StrokeKind, TextEdit,
+    Ui, vec2,
+};
+
+use super::{Status, icon, sentence, status_icon};
+use crate::dsc::{Mmsi, MmsiError};
+use crate::gui::theme;
+
+/// Far more than any field needs; it stops a stray paste of a whole document.
+const MAX_TEXT_CHARS: usize = 1024;
+
+#[must_use = "a field appears only once it is given its control"]
+pub struct Field {
+    label: String,
+    has_label: bool,
+    width: f32,
+    hint: String,
+    error: Option<String>,
+    note: Option<String>,
+}
+
+impl Field {
+    pub fn new(label: impl Into<String>) -> Self {
+        Self {
+            label: label.into(),
+            has_label: true,
+            width: 180.0,
+            hint: String::new(),
+            error: None,
+            note: None,
+        }
+    }
+
+    /// For a table, where the column's heading stands for the label. It still names the control.
+    pub fn unlabelled(self) -> Self {
+        Self {
+            has_label: false,
+            ..self
+        }
+    }
+
+    pub fn width(self, width: f32) -> Self {
+        Self { width, ..self }
+    }
+
+    /// Shown while a text field is empty.
+    pub fn hint(self, hint: impl Into<String>) -> Self {
+        Self {
+            hint: hint.into(),
+            ..self
+        }
+    }
+
+    pub fn error(self, error: Option<impl ToString>) -> Self {
+        Self {
+            error: error.map(sentence),
+            ..self
+        }
+    }
+
+    /// Shown under the control while there is no error.
+    pub fn note(self, note: impl Into<String>) -> Self {
+        Self {
+            note: Some(note.into()),
+            ..self
+        }
+    }
+
+    pub fn text(mut self, ui: &mut Ui, text: &mut String) -> Response {
+        let (hint, has_error) = (std::mem::take(&mut self.hint), self.error.is_some());
+        self.show(ui, |ui| {
+            let tokens = theme::tokens(ui.ctx());
+            let edit = TextEdit::singleline(text)
+                .hint_text(hint)
+                .char_limit(MAX_TEXT_CHARS);
+            let response = ui.add(edit.desired_width(f32::INFINITY));
+            if has_error || response.has_focus() {
+                let outline = Stroke::new(1.5, if has_error { tokens.bad } else { tokens.accent });
+                ui.painter().rect_stroke(
+                    response.rect,
+                    theme::CONTROL_RADIUS,
+                    outline,
+                    StrokeKind::Inside,
+                );
+            }
+            response
+        })
+    }
+
+    /// Shows the kind and country of an MMSI, or why the text is not one.
+    pub fn mmsi(mut self, ui: &mut Ui, text: &mut String) -> Option<Mmsi> {
+        self.hint = "Nine digits".into();
+        match text.parse::<Mmsi>() {
+            Ok(mmsi) => self.note = Some(sentence(mmsi.description())),
+            Err(MmsiError::Empty) => {}
+            Err(error) => self.error = Some(sentence(error)),
+        }
+        if self.text(ui, text).changed() {
+            ui.ctx().request_repaint();
+        }
+        text.parse().ok()
+    }
+
+    pub fn number<N: Numeric>(
+        self,
+        ui: &mut Ui,
+        number: &mut N,
+        range: RangeInclusive<N>,
+        unit: &str,
+    ) -> Response {
+        self.show(ui, |ui| {
+            let size = vec2(ui.available_width(), theme::CONTROL_HEIGHT);
+            ui.add(
+                DragValue::new(number)
+                    .range(range)
+                    .suffix(unit)
+                    .min_size(size),
+            )
+        })
+    }
+
+    /// A drop-down list. Returns whether the value changed.
+    pub fn choice<T: PartialEq>(
+        self,
+        ui: &mut Ui,
+        value: &mut T,
+        options: impl IntoIterator<Item = (T, impl Into<String>)>,
+    ) -> bool {
+        let options: Vec<(T, String)> = options
+            .into_iter()
+            .map(|(option, text)| (option, text.into()))
+            .collect();
+        let chosen = options.iter().find(|(option, _)| option == value);
+        let chosen = chosen.map_or(&self.hint, |(_, text)| text).clone();
+        let list = ComboBox::from_id_salt(self.label.clone())
+            .selected_text(chosen)
+            .truncate();
+        let mut has_changed = false;
+        self.show(ui, |ui| {
+            list.width(ui.available_width()).show_ui(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 1.0;
+                for (option, text) in options {
+                    if ui.selectable_label(option == *value, text).clicked() {
+                        has_changed = option != *value;
+                        *value = option;
+                        ui.close();
+                    }
+                }
+            })
+        });
+        has_changed
+    }
+
+    /// Any control. It is named after the label unless it has a name of its own.
+    pub fn show<R>(self, ui: &mut Ui, control: impl FnOnce(&mut Ui) -> R) -> R {
+        let width = self.width.min(ui.max_rect().width());
+        let shown =
+            ui.allocate_ui_with_layout(vec2(width, 0.0), Layout::top_down(Align::Min), |ui| {
+                ui.set_width(width);
+                ui.spacing_mut().item_spacing.y = 3.0;
+                if self.has_label {
+                    ui.add(Label::new(RichText::new(&self.label).small().weak()).truncate());
+                }
+                let inner = ui.name_inputs(&self.label, control);
+                self.remark(ui);
+                inner
+            });
+        shown.inner
+    }
+
+    fn remark(&self, ui: &mut Ui) {
+        let tokens = theme::tokens(ui.ctx());
+        if let Some(error) = &self.error {
+            let size = vec2(ui.available_width(), 0.0);
+            ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Min), |ui| {
+                ui.spacing_mut().item_spacing.x = 4.0;
+                icon(ui, status_icon(Status::Bad), 13.0, tokens.bad);
+                ui.add(Label::new(RichText::new(error).small().color(tokens.bad)).wrap());
+            });
+        } else if let Some(note) = &self.note {
+            ui.add(Label::new(RichText::new(note).small().weak()).wrap());
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The widgets that every view is made of.
+
+mod button;
+mod field;
+mod file_chooser;
+mod layout;
+mod status;
+mod task;
+mod words;
+
+pub use lucide_icons::Icon;
+
+pub use super::theme::Status;
+pub use button::{button, segmented};
+pub use field::Field;
+pub use file_chooser::{FileChooser, allow_system_dialogs};
+pub use layout::{
+    card, card_with, columns, dialog, empty_state, facts, heading, note, row, subheading,
+};
+pub use status::{badge, describe, icon, notice, paint_icon, status_icon, status_line};
+pub use task::Task;
+pub use words::{clock, duration, sentence};

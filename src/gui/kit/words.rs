@@ -1,0 +1,62 @@
+//! Messages and times as the window writes them.
+
+/// Starts a message with a capital. Errors are written in lower case, for the command line.
+pub fn sentence(message: impl ToString) -> String {
+    let mut message = message.to_string();
+    // A file's name, or ours, keeps its spelling.
+    let starts_with_word = message.split(' ').next().is_some_and(|word| {
+        word.trim_end_matches([':', ',', ';'])
+            .chars()
+            .all(|each| each.is_alphabetic() || "'-".contains(each))
+    });
+    if let Some(first) = message.get_mut(..1).filter(|_| starts_with_word) {
+        first.make_ascii_uppercase();
+    }
+    message
+}
+
+/// A moment, as `4:05` or `1:04:05`.
+pub fn clock(seconds: f64) -> String {
+    let whole = seconds as u64;
+    match (whole / 3600, whole / 60 % 60, whole % 60) {
+        (0, minutes, seconds) => format!("{minutes}:{seconds:02}"),
+        (hours, minutes, seconds) => format!("{hours}:{minutes:02}:{seconds:02}"),
+    }
+}
+
+/// A length of time, in the one or two units that suit it.
+pub fn duration(seconds: f64) -> String {
+    let minutes = (seconds / 60.0).round() as u64;
+    match (minutes / 60, minutes % 60) {
+        _ if seconds < 9.95 && seconds.fract() >= 0.05 => format!("{seconds:.1} s"),
+        _ if seconds < 99.5 => format!("{seconds:.0} s"),
+        (0, minutes) => format!("{minutes} min"),
+        (hours, 0) => format!("{hours} h"),
+        (hours, minutes) => format!("{hours} h {minutes} min"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_read_naturally() {
+        assert_eq!(
+            [5.9, 920.0, 3725.0].map(clock),
+            ["0:05", "15:20", "1:02:05"]
+        );
+        assert_eq!(
+            [5.0, 5.3, 60.0, 903.0, 3600.0, 3900.0].map(duration),
+            ["5 s", "5.3 s", "60 s", "15 min", "1 h", "1 h 5 min"]
+        );
+    }
+
+    #[test]
+    fn only_a_word_gains_a_capital() {
+        assert_eq!(
+            ["can't read", "job.toml: line 2", "é", ""].map(sentence),
+            ["Can't read", "job.toml: line 2", "é", ""]
+        );
+    }
+}

@@ -1,0 +1,98 @@
+//! The app's one design: colours, type and spacing.
+
+mod style;
+mod tokens;
+
+use std::sync::{Arc, LazyLock};
+
+use eframe::egui::{self, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Id};
+use eframe::epaint::text::VariationCoords;
+
+use crate::files::settings::Theme;
+pub use tokens::{Status, Tokens};
+
+pub const SMALL: f32 = 12.0;
+pub const BODY: f32 = 13.5;
+pub const TITLE: f32 = 20.0;
+/// Between cards, and within their edges.
+pub const GAP: f32 = 12.0;
+pub const CONTROL_HEIGHT: f32 = 28.0;
+pub const CONTROL_RADIUS: u8 = 6;
+pub const CARD_RADIUS: u8 = 9;
+
+static STRONG: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name("strong".into()));
+// Inter has glyphs of its own at the icons' code points, so the icons need their own family.
+static ICONS: LazyLock<FontFamily> = LazyLock::new(|| FontFamily::Name("icons".into()));
+
+pub fn regular(size: f32) -> FontId {
+    FontId::proportional(size)
+}
+
+pub fn strong(size: f32) -> FontId {
+    FontId::new(size, STRONG.clone())
+}
+
+pub fn mono(size: f32) -> FontId {
+    FontId::monospace(size)
+}
+
+pub fn icons(size: f32) -> FontId {
+    FontId::new(size, ICONS.clone())
+}
+
+/// The colours of the theme in use.
+pub fn tokens(ctx: &Context) -> &'static Tokens {
+    match applied(ctx).unwrap_or_default() {
+        Theme::Day => &tokens::DAY,
+        Theme::Dark => &tokens::DARK,
+        Theme::Night => &tokens::NIGHT,
+    }
+}
+
+/// Puts a theme in use. The first call loads the fonts, which serve from the next frame on.
+pub fn apply(ctx: &Context, theme: Theme) {
+    match applied(ctx) {
+        Some(applied) if applied == theme => return,
+        Some(_) => {}
+        None => ctx.set_fonts(fonts()),
+    }
+    ctx.data_mut(|data| data.insert_temp(Id::NULL, theme));
+    let tokens = tokens(ctx);
+    ctx.set_theme(if tokens.is_dark {
+        egui::Theme::Dark
+    } else {
+        egui::Theme::Light
+    });
+    ctx.all_styles_mut(|style| style::restyle(style, tokens));
+}
+
+fn applied(ctx: &Context) -> Option<Theme> {
+    ctx.data(|data| data.get_temp(Id::NULL))
+}
+
+fn fonts() -> FontDefinitions {
+    let inter = |weight: f32| {
+        let coords = VariationCoords::new([(b"wght", weight)]);
+        FontData::from_static(damascene_fonts_inter::INTER_VARIABLE).tweak(FontTweak {
+            coords,
+            ..FontTweak::default()
+        })
+    };
+    let mut fonts = FontDefinitions::default();
+    let fallbacks = fonts.families[&FontFamily::Proportional].clone();
+    for (family, name, data) in [
+        (FontFamily::Proportional, "inter", inter(420.0)),
+        (STRONG.clone(), "inter-semibold", inter(620.0)),
+        (
+            ICONS.clone(),
+            "lucide",
+            FontData::from_static(lucide_icons::LUCIDE_FONT_BYTES),
+        ),
+    ] {
+        fonts.font_data.insert(name.into(), Arc::new(data));
+        fonts
+            .families
+            .insert(family, [&[name.to_owned()], &fallbacks[..]].concat());
+    }
+    fonts
+}
