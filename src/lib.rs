@@ -49,4 +49,4 @@ pub mod cli;
 #[doc(hidden)]
 pub mod gui;
 
-pub use dsc::{Band, Mmsi, MmsiError, MmsiKind};
+pub use dsc::{Band, Call, CallError, Mmsi, MmsiError, MmsiKind};

@@ -1,0 +1,63 @@
+//! What a station sends back when it is called (M.493 Tables A1-4.2 to A1-4.10).
+
+use super::field::Key;
+use super::symbol::*;
+use super::{Call, CallType, Draft, Format, Mmsi};
+
+#[doc(hidden)]
+impl Call {
+    /// The proper answer from `own`, or `None` if this call takes none.
+    ///
+    /// A position reply says that the position is unknown. [`Draft::of`] opens it for editing.
+    pub fn answer(&self, own: Mmsi) -> Option<Call> {
+        let answer_type = match self.call_type() {
+            CallType::DistressAlert => CallType::DistressAcknowledgement,
+            CallType::RelayToGroup => CallType::RelayAcknowledgementToGroup,
+            CallType::RelayToAllShips | CallType::RelayToArea => {
+                CallType::RelayAcknowledgementToAllShips
+            }
+            _ if self.end() != ACKNOWLEDGEMENT_REQUESTED => return None,
+            CallType::RelayToStation => CallType::RelayAcknowledgement,
+            CallType::Test => CallType::TestAcknowledgement,
+            CallType::Polling => CallType::PollingAcknowledgement,
+            CallType::PositionRequest => CallType::PositionReply,
+            CallType::Individual => CallType::IndividualAcknowledgement,
+            CallType::Automatic => CallType::AutomaticAcknowledgement,
+            CallType::AutomaticEnd => CallType::AutomaticEndAcknowledgement,
+            _ => return None,
+        };
+        let mut draft = Draft::new(answer_type, self.band());
+        for key in answer_type.inputs(self.band()) {
+            let source = match (key, self.format()) {
+                (Key::To, Format::Group) => Key::To,
+                (Key::To, _) | (Key::Casualty, Format::Distress) => Key::From,
+                _ => key,
+            };
+            if let Some(symbols) = self.field(source) {
+                draft.put(key, symbols);
+            }
+        }
+        draft.put(Key::From, &own.symbols());
+        draft.build().ok()
+    }
+
+    /// Whether this is the called station's answer to `call`. A station may answer for its group.
+    pub fn acknowledges(&self, call: &Call) -> bool {
+        if call.format() == Format::Distress {
+            return self.command(Key::FirstTelecommand) == Some(DISTRESS_ACKNOWLEDGEMENT)
+                && self
+                    .field(Key::Casualty)
+                    .is_some_and(|casualty| Some(casualty) == call.field(Key::From));
+        }
+        let (asked, answered) = (
+            call.command(Key::FirstTelecommand),
+            self.command(Key::FirstTelecommand),
+        );
+        self.is_acknowledgement()
+            && self.to().is_some_and(|to| Some(to) == call.from())
+            && call
+                .to()
+                .is_some_and(|called| called.is_group() || Some(called) == self.from())
+            && (answered == asked || answered == Some(UNABLE_TO_COMPLY))
+    }
+}

@@ -1,0 +1,95 @@
+//! A call's fields: where each lies among the symbols, and what it says.
+
+mod code;
+mod digits;
+mod expansion;
+pub(super) mod frequency;
+mod key;
+mod layout;
+pub(super) mod notation;
+mod place;
+
+use core::fmt::{self, Write};
+use core::ops::Range;
+
+pub use code::Code;
+pub use key::Key;
+pub use layout::{Fields, expansion_fields, fields};
+pub use notation::FieldError;
+pub use place::Position;
+
+use super::Mmsi;
+use super::frame::Symbols;
+use notation::Text;
+
+/// One field of a call, whole or damaged.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field<'a> {
+    pub key: Key,
+    /// Which of the call's symbols it covers.
+    pub range: Range<usize>,
+    symbols: &'a [Option<u8>],
+}
+
+impl Field<'_> {
+    /// Its symbols, if all were readable.
+    pub fn symbols(&self) -> Option<Symbols> {
+        self.symbols.iter().copied().collect()
+    }
+
+    /// The identity, if the field is one.
+    pub fn mmsi(&self) -> Option<Mmsi> {
+        Mmsi::from_symbols(&self.symbols().filter(|_| self.key.is_identity())?)
+    }
+
+    /// Its value in the notation that [`super::Draft::set`] reads, if all of it was readable.
+    pub fn text(&self) -> Option<impl fmt::Display + use<>> {
+        let (key, symbols) = (self.key, self.symbols()?);
+        Some(fmt::from_fn(move |f| {
+            write!(f, "{}", notation::text(key, &symbols))
+        }))
+    }
+
+    /// What it says, in plain words.
+    pub fn words(&self) -> impl fmt::Display {
+        fmt::from_fn(|f| {
+            if let Some(words) = self.usual_words() {
+                return f.write_str(&words);
+            }
+            f.write_str(match (self.symbols(), self.key) {
+                (None, _) => "unreadable: ",
+                (_, Key::Unparsed) => "",
+                _ => "not assigned: ",
+            })?;
+            notation::write_list(self.symbols.iter().copied(), f)
+        })
+    }
+
+    fn usual_words(&self) -> Option<Text> {
+        let symbols = self.symbols()?;
+        let text = notation::usual_text(self.key, &symbols)?;
+        let mut words = Text::new();
+        if let Some(mmsi) = self.mmsi() {
+            write!(words, "{text} ({})", mmsi.description()).ok()?;
+        } else if let Some(code) = code::by_symbol(self.key.choices(), symbols[0]) {
+            words.push_str(code.words).ok()?;
+        } else if self.key == Key::Time && symbols[0] < 24 {
+            write!(words, "{text} UTC").ok()?;
+        } else if self.key.specifier().is_some() && symbols[1] < 100 {
+            expansion::write_words(self.key, &text, &mut words)?;
+        } else {
+            return Some(text);
+        }
+        Some(words)
+    }
+}
+
+/// Symbols that were all readable, as [`fields`] takes them.
+pub fn readable(symbols: &[u8]) -> heapless::Vec<Option<u8>, { super::frame::MAX_SYMBOLS }> {
+    symbols
+        .iter()
+        .copied()
+        .map(Some)
+        .take(super::frame::MAX_SYMBOLS)
+        .collect()
+}
