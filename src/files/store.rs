@@ -71,8 +71,8 @@ pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String, FileError> {
 /// UTF-8 or UTF-16, with or without a byte order mark, or else Windows-1252. `None` if binary.
 pub fn decode_text(bytes: &[u8]) -> Option<String> {
     let unmarked: &Encoding = match bytes {
-        [1.., 0, 1.., 0, ..] => UTF_16LE,
-        [0, 1.., 0, 1.., ..] => UTF_16BE,
+        [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
+        [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     };

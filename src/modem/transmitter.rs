@@ -124,7 +124,7 @@ const fn sine_table() -> [i16; SINE_STEPS + 1] {
             term *= -angle * angle / ((power + 1.0) * (power + 2.0));
             power += 2.0;
         }
-        table[step] = (sum * i16::MAX as f64).round() as i16;
+        table[step] = (sum * i16::MAX as f64 + 0.5f64.copysign(sum)) as i16;
         step += 1;
     }
     table
