@@ -1,1 +1,353 @@
-//! The waveform, with bits, symbols and fields in rows under it.
+//! The scope: a waveform with its bits, symbols and fields in rows under it.
+//!
+//! It rolls with live audio, and freezes on a call.
+
+mod capture;
+mod decoded;
+mod frozen;
+mod inspector;
+mod rows;
+mod span;
+mod trace;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use eframe::egui::{Align2, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
+
+pub use capture::Capture;
+use decoded::Sending;
+use frozen::{Frozen, ZOOM_STEP};
+use rows::Rows;
+use span::Span;
+use trace::Screen;
+
+use super::kit::{self, Icon, Status};
+use super::theme;
+use crate::modem::SampleRate;
+
+pub const SHORTCUTS: [(&str, &str); 5] = [
+    (
+        "Left, Right",
+        "Scope: choose the previous or the next symbol",
+    ),
+    ("Up, Down", "Scope: zoom to the symbol's DX or RX copy"),
+    ("+, -, wheel", "Scope: zoom in or out"),
+    ("Shift+Left, Shift+Right, drag", "Scope: move along"),
+    ("Home, double click", "Scope: show the whole call"),
+];
+
+/// How much live audio is in view.
+const LIVE_SECONDS: f64 = 1.0;
+const MIN_WAVEFORM_HEIGHT: f32 = 70.0;
+/// What the toolbar and the inspector take, if each fits on one line.
+const TOOLS_HEIGHT: f32 = 68.0;
+
+pub struct Scope {
+    live: VecDeque<f32>,
+    live_rate: SampleRate,
+    frozen: Option<Frozen>,
+    /// Later calls leave the picture alone.
+    is_held: bool,
+    has_rows: bool,
+    empty_text: &'static str,
+}
+
+impl Scope {
+    /// `empty_text` says what to do while there is nothing to show.
+    pub fn new(empty_text: &'static str) -> Self {
+        Self {
+            live: VecDeque::new(),
+            live_rate: SampleRate::DEFAULT,
+            frozen: None,
+            is_held: false,
+            has_rows: true,
+            empty_text,
+        }
+    }
+
+    /// For signals that are not calls.
+    pub fn without_rows(self) -> Self {
+        Self {
+            has_rows: false,
+            ..self
+        }
+    }
+
+    /// Takes live audio, which shows while nothing is frozen.
+    pub fn push(&mut self, rate: SampleRate, samples: &[f32]) {
+        if rate != self.live_rate {
+            self.live.clear();
+            self.live_rate = rate;
+        }
+        let limit = rate.samples(LIVE_SECONDS);
+        self.live
+            .extend(&samples[samples.len().saturating_sub(limit)..]);
+        self.live.drain(..self.live.len().saturating_sub(limit));
+    }
+
+    /// Freezes on a call that was just heard, unless the user holds the picture.
+    pub fn trigger(&mut self, capture: Arc<Capture>) {
+        if !self.is_held {
+            self.show(capture);
+        }
+    }
+
+    pub fn show(&mut self, capture: Arc<Capture>) {
+        self.frozen = Some(Frozen::new(capture));
+    }
+
+    /// Shows a new version of the same call, and keeps the zoom and the chosen symbol.
+    pub fn revise(&mut self, capture: Arc<Capture>) {
+        let mut new = Frozen::new(capture);
+        if let Some(old) = &self.frozen {
+            new.selected = old
+                .selected
+                .filter(|&(index, _)| index < new.decoded.symbols.len());
+            if old.span != old.capture.home() {
+                new.span = old.span.within(new.capture.limits());
+            }
+        }
+        self.frozen = Some(new);
+    }
+
+    /// Rolls with the live audio again, until the next call.
+    pub fn resume(&mut self) {
+        self.frozen = None;
+        self.is_held = false;
+    }
+
+    pub fn shown(&self) -> Option<&Arc<Capture>> {
+        self.frozen.as_ref().map(|frozen| &frozen.capture)
+    }
+
+    /// The name and the meaning of each field of the call that is shown.
+    pub fn fields(&self) -> impl Iterator<Item = (&str, &str)> {
+        let fields = self.frozen.iter().flat_map(|frozen| &frozen.decoded.fields);
+        fields.map(|field| (field.name.as_str(), field.value.as_str()))
+    }
+
+    /// The scope with its toolbar and its inspector, about `height` tall in all.
+    pub fn ui(&mut self, ui: &mut Ui, height: f32) {
+        ui.horizontal_wrapped(|ui| {
+            if !self.live.is_empty() {
+                self.trigger_controls(ui);
+            }
+            self.zoom_controls(ui);
+            if let Some(heard) = self.shown().and_then(|capture| capture.heard.as_ref()) {
+                inspector::quality(ui, heard);
+            }
+        });
+        self.display(ui, height - TOOLS_HEIGHT);
+        ui.horizontal_wrapped(|ui| self.inspect(ui));
+    }
+
+    /// The waveform and the rows alone.
+    pub fn display(&mut self, ui: &mut Ui, height: f32) {
+        let size = Size::new(height, self.has_rows);
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            match &mut self.frozen {
+                Some(frozen) => display_frozen(ui, frozen, size),
+                None => self.display_live(ui, size),
+            }
+        });
+    }
+
+    fn live_capture(&self) -> Capture {
+        let (older, newer) = self.live.as_slices();
+        Capture::new(self.live_rate, 0, [older, newer].concat().into(), None)
+    }
+
+    fn display_live(&self, ui: &mut Ui, size: Size) {
+        let capture = self.live_capture();
+        let now = capture.samples.len() as f64;
+        let span = Span::from(now - self.live_rate.samples(LIVE_SECONDS) as f64..now);
+        let (screen, response) = stage(ui, &capture, span, now, size, Sense::hover());
+        trace::paint(&ui.painter_at(screen.frame), &screen, &capture);
+        if self.live.is_empty() {
+            caption(ui, &screen, self.empty_text);
+            name(&response, || format!("Scope, empty. {}", self.empty_text));
+        } else {
+            name(&response, || "Scope, live".into());
+        }
+    }
+
+    fn trigger_controls(&mut self, ui: &mut Ui) {
+        let live = kit::button(Icon::Activity, "Live").selected(self.frozen.is_none());
+        if live
+            .show(ui)
+            .on_hover_text("Roll with the audio, and freeze on the next call")
+            .clicked()
+        {
+            self.resume();
+        }
+        let hold = kit::button(Icon::Pause, "Hold").selected(self.is_held);
+        if hold
+            .show(ui)
+            .on_hover_text("Keep this picture when more calls come")
+            .clicked()
+        {
+            self.is_held = !self.is_held;
+            if self.frozen.is_none() {
+                self.show(Arc::new(self.live_capture()));
+            }
+        }
+    }
+
+    fn zoom_controls(&mut self, ui: &mut Ui) {
+        let is_frozen = self.frozen.is_some();
+        let mut pressed = |icon, text| {
+            kit::button(icon, text)
+                .icon_only()
+                .enabled(is_frozen)
+                .clicked(ui)
+        };
+        let is_in = pressed(Icon::ZoomIn, "Zoom in");
+        let is_out = pressed(Icon::ZoomOut, "Zoom out");
+        let is_fit = pressed(Icon::Maximize, "Show the whole call");
+        match &mut self.frozen {
+            Some(frozen) if is_in => frozen.zoom(ZOOM_STEP),
+            Some(frozen) if is_out => frozen.zoom(1.0 / ZOOM_STEP),
+            Some(frozen) if is_fit => frozen.fit(),
+            _ => {}
+        }
+    }
+
+    fn inspect(&mut self, ui: &mut Ui) {
+        ui.set_min_height(ui.spacing().interact_size.y);
+        let Some(frozen) = &mut self.frozen else {
+            kit::note(ui, "The scope freezes on each call that it hears.");
+            return;
+        };
+        let Some(heard) = &frozen.capture.heard else {
+            kit::note(ui, "Scroll to zoom, and drag to move along.");
+            return;
+        };
+        if let Some((index, _)) = frozen.selected {
+            inspector::symbol(ui, heard, &frozen.decoded, index);
+            for (sending, text) in [(Sending::Dx, "Zoom to DX"), (Sending::Rx, "Zoom to RX")] {
+                if kit::button(Icon::ScanSearch, text).quiet().clicked(ui) {
+                    frozen.zoom_to_copy(sending);
+                }
+            }
+        } else if let Some(damage) = inspector::damage(heard) {
+            kit::status_line(ui, Status::Bad, damage);
+        } else {
+            kit::note(
+                ui,
+                "Each symbol is sent twice, as DX and then RX. Click one for its bits and samples; scroll to zoom.",
+            );
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Size {
+    waveform_height: f32,
+    rows_height: f32,
+}
+
+impl Size {
+    fn new(height: f32, has_rows: bool) -> Self {
+        let rows_height = if has_rows { rows::HEIGHT } else { 0.0 };
+        Self {
+            waveform_height: (height - rows_height).max(MIN_WAVEFORM_HEIGHT),
+            rows_height,
+        }
+    }
+}
+
+/// Draws the axes and the empty rows, and senses the whole of them.
+fn stage(
+    ui: &mut Ui,
+    capture: &Capture,
+    span: Span,
+    origin: f64,
+    size: Size,
+    sense: Sense,
+) -> (Screen, Response) {
+    let screen = trace::axes(ui, capture, span, origin, size.waveform_height);
+    if size.rows_height > 0.0 {
+        ui.allocate_space(vec2(ui.available_width(), size.rows_height));
+        rows::lanes(ui.painter(), &screen);
+    }
+    let whole = screen
+        .frame
+        .with_max_y(screen.frame.bottom() + size.rows_height);
+    (
+        screen,
+        ui.interact(whole, ui.make_persistent_id("scope"), sense),
+    )
+}
+
+fn display_frozen(ui: &mut Ui, frozen: &mut Frozen, size: Size) {
+    let capture = Arc::clone(&frozen.capture);
+    let (screen, response) = stage(
+        ui,
+        &capture,
+        frozen.span,
+        capture.origin(),
+        size,
+        Sense::click_and_drag(),
+    );
+    let tokens = theme::tokens(ui.ctx());
+    let rows = capture.heard.as_ref().map(|heard| Rows {
+        ui,
+        painter: ui.painter_at(response.rect),
+        tokens,
+        screen: &screen,
+        heard,
+        decoded: &frozen.decoded,
+        selected: frozen.selected.map(|(index, _)| index),
+    });
+    rows.iter().for_each(Rows::backdrop);
+    trace::paint(&ui.painter_at(screen.frame), &screen, &capture);
+    let request = rows.and_then(|rows| rows.show());
+    if capture.samples.is_empty() {
+        caption(ui, &screen, "The audio of this call is no longer kept.");
+    }
+    if response.has_focus() {
+        outline(ui, response.rect);
+    }
+    name(&response, || {
+        format!("Scope, frozen, {:.0} samples in view", screen.span.length())
+    });
+
+    let before = (frozen.span, frozen.selected);
+    if request.is_some() || response.clicked() || response.drag_started() {
+        response.request_focus();
+    }
+    request
+        .into_iter()
+        .for_each(|request| frozen.grant(request));
+    frozen.follow_pointer(ui, &response, &screen);
+    frozen.follow_keys(ui, &response);
+    if before != (frozen.span, frozen.selected) {
+        ui.ctx().request_repaint();
+    }
+}
+
+fn outline(ui: &Ui, rect: Rect) {
+    let stroke = (1.0, theme::tokens(ui.ctx()).accent);
+    ui.painter()
+        .rect_stroke(rect, 2.0, stroke, StrokeKind::Outside);
+}
+
+fn name(response: &Response, text: impl Fn() -> String) {
+    response.widget_info(|| WidgetInfo::labeled(Role::Figure, true, text()));
+}
+
+fn caption(ui: &Ui, screen: &Screen, text: &str) {
+    let tokens = theme::tokens(ui.ctx());
+    let painter = ui.painter();
+    let galley = painter.layout(
+        text.into(),
+        theme::regular(theme::BODY),
+        tokens.text_weak,
+        screen.frame.width() - 32.0,
+    );
+    let place = Align2::CENTER_CENTER.anchor_size(screen.frame.center(), galley.size());
+    painter.rect_filled(place.expand(6.0), 4.0, tokens.plot);
+    painter.galley(place.min, galley, tokens.text_weak);
+}

@@ -1,0 +1,173 @@
+//! A capture on the screen: where the user has zoomed to, and which symbol is chosen.
+
+use std::sync::Arc;
+
+use eframe::egui::{EventFilter, Key, Modifiers, Response, Ui};
+
+use super::capture::Capture;
+use super::decoded::{Decoded, Sending};
+use super::rows::Request;
+use super::span::Span;
+use super::trace::Screen;
+
+/// How much closer one press of a key or a button zooms.
+pub(super) const ZOOM_STEP: f64 = 2.0;
+/// Points of scrolling that zoom by a factor of e.
+const SCROLL_PER_ZOOM: f64 = 120.0;
+
+pub(super) struct Frozen {
+    pub capture: Arc<Capture>,
+    pub decoded: Decoded,
+    pub span: Span,
+    pub selected: Option<(usize, Sending)>,
+}
+
+impl Frozen {
+    pub fn new(capture: Arc<Capture>) -> Self {
+        let decoded = capture.heard.as_ref().map(Decoded::new).unwrap_or_default();
+        Self {
+            span: capture.home(),
+            capture,
+            decoded,
+            selected: None,
+        }
+    }
+
+    pub fn fit(&mut self) {
+        self.span = self.capture.home();
+    }
+
+    /// Zooms about the chosen symbol if it is in view, and else about the middle.
+    pub fn zoom(&mut self, factor: f64) {
+        let chosen = self
+            .selected_span()
+            .filter(|chosen| chosen.overlaps(self.span));
+        let anchor = chosen
+            .unwrap_or(self.span)
+            .middle()
+            .clamp(self.span.start, self.span.end);
+        self.look_at(self.span.zoomed(factor, anchor));
+    }
+
+    /// Fills the scope with one copy of the chosen symbol.
+    pub fn zoom_to_copy(&mut self, sending: Sending) {
+        self.selected = self.selected.map(|(index, _)| (index, sending));
+        if let Some(span) = self.selected_span() {
+            self.grant(Request::ZoomTo(span));
+        }
+    }
+
+    pub fn grant(&mut self, request: Request) {
+        match request {
+            Request::Select(index, sending) => self.selected = Some((index, sending)),
+            Request::ZoomTo(span) => self.look_at(span.padded(0.15)),
+        }
+    }
+
+    fn look_at(&mut self, span: Span) {
+        self.span = span.within(self.capture.limits());
+    }
+
+    fn selected_span(&self) -> Option<Span> {
+        let (index, sending) = self.selected?;
+        let slot = sending.slot(&self.decoded.symbols[index]);
+        Some(self.capture.heard.as_ref()?.slot_samples(slot).into())
+    }
+
+    pub fn follow_pointer(&mut self, ui: &Ui, response: &Response, screen: &Screen) {
+        if response.double_clicked() {
+            return self.fit();
+        }
+        if let Some(at) = response
+            .interact_pointer_pos()
+            .filter(|_| response.clicked())
+        {
+            self.select_at(screen.sample_at(at.x));
+        }
+        let mut panned = response.drag_delta().x;
+        if let Some(at) = ui
+            .ctx()
+            .pointer_hover_pos()
+            .filter(|_| response.contains_pointer())
+        {
+            // Taken, so that the page around the scope doesn't scroll too.
+            let scroll = ui.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta));
+            let pinch = ui.input(|input| input.zoom_delta());
+            let factor = f64::from(pinch) * (f64::from(scroll.y) / SCROLL_PER_ZOOM).exp();
+            if factor != 1.0 {
+                self.look_at(self.span.zoomed(factor, screen.sample_at(at.x)));
+            }
+            panned += scroll.x;
+        }
+        if panned != 0.0 {
+            self.look_at(
+                self.span
+                    .shifted(f64::from(-panned) / screen.points_per_sample()),
+            );
+        }
+    }
+
+    /// Chooses the symbol that a sample belongs to, or none.
+    fn select_at(&mut self, sample: f64) {
+        let Some(heard) = &self.capture.heard else {
+            return;
+        };
+        let symbols = self.decoded.symbols.iter().enumerate();
+        let mut copies = symbols.flat_map(|(index, symbol)| {
+            Sending::BOTH.map(|sending| (index, sending, heard.slot_samples(sending.slot(symbol))))
+        });
+        let found = copies.find(|(.., samples)| samples.contains(&sample));
+        self.selected = found.map(|(index, sending, _)| (index, sending));
+    }
+
+    pub fn follow_keys(&mut self, ui: &Ui, response: &Response) {
+        if !response.has_focus() {
+            return;
+        }
+        let filter = EventFilter {
+            horizontal_arrows: true,
+            vertical_arrows: true,
+            ..Default::default()
+        };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+        let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
+        let plain = |key| pressed(Modifiers::NONE, key);
+        for (key, direction) in [(Key::ArrowLeft, -1), (Key::ArrowRight, 1)] {
+            if pressed(Modifiers::SHIFT, key) {
+                self.look_at(
+                    self.span
+                        .shifted(self.span.length() * direction as f64 / 4.0),
+                );
+            } else if plain(key) {
+                self.step(direction);
+            }
+        }
+        for (key, sending) in [(Key::ArrowUp, Sending::Dx), (Key::ArrowDown, Sending::Rx)] {
+            if plain(key) {
+                self.zoom_to_copy(sending);
+            }
+        }
+        if plain(Key::Plus) || plain(Key::Equals) {
+            self.zoom(ZOOM_STEP);
+        }
+        if plain(Key::Minus) {
+            self.zoom(1.0 / ZOOM_STEP);
+        }
+        if plain(Key::Home) {
+            self.fit();
+        }
+    }
+
+    /// Chooses the next or the previous symbol, and brings it into view.
+    fn step(&mut self, direction: isize) {
+        let Some(last) = self.decoded.symbols.len().checked_sub(1) else {
+            return;
+        };
+        self.selected = Some(self.selected.map_or((0, Sending::Dx), |(index, sending)| {
+            (index.saturating_add_signed(direction).min(last), sending)
+        }));
+        if let Some(span) = self.selected_span() {
+            self.look_at(self.span.revealing(span.padded(0.15)));
+        }
+    }
+}

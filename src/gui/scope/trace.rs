@@ -1,0 +1,181 @@
+//! The waveform and its axes.
+
+use eframe::egui::{self, Mesh, Painter, Rect, Sense, Stroke, Ui, pos2};
+use egui_plot::{AxisHints, HPlacement, Plot, PlotBounds, VPlacement};
+
+use super::capture::Capture;
+use super::span::Span;
+use crate::gui::theme;
+
+/// The width of the level axis, under which the rows have their names.
+pub(super) const GUTTER: f32 = 68.0;
+/// With more samples than this to a pixel, each column shows their extremes.
+const MAX_LINE_SAMPLES_PER_PIXEL: f64 = 2.0;
+/// With this many points between two samples, each is marked.
+const MIN_DOT_SPACING: f64 = 7.0;
+
+/// Turns positions in the stream into places on the screen, and back.
+#[derive(Clone, Copy)]
+pub(super) struct Screen {
+    pub frame: Rect,
+    pub span: Span,
+    full_scale: f32,
+}
+
+impl Screen {
+    pub fn points_per_sample(&self) -> f64 {
+        f64::from(self.frame.width()) / self.span.length()
+    }
+
+    pub fn x(&self, sample: f64) -> f32 {
+        self.frame.left() + ((sample - self.span.start) * self.points_per_sample()) as f32
+    }
+
+    pub fn x_range(&self, span: Span) -> egui::Rangef {
+        egui::Rangef::new(self.x(span.start), self.x(span.end))
+    }
+
+    pub fn sample_at(&self, x: f32) -> f64 {
+        self.span.start + f64::from(x - self.frame.left()) / self.points_per_sample()
+    }
+
+    fn y(&self, level: f32) -> f32 {
+        self.frame.center().y - level / self.full_scale * self.frame.height() / 2.0
+    }
+}
+
+/// Draws the grid and the axes. Time counts from `origin`.
+pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, height: f32) -> Screen {
+    let tokens = theme::tokens(ui.ctx());
+    let millis = |sample: f64| (sample - origin) * 1000.0 / f64::from(capture.rate.hz());
+    let full_scale = full_scale(capture.peak());
+    let bounds = PlotBounds::from_min_max(
+        [millis(span.start), f64::from(-full_scale)],
+        [millis(span.end), f64::from(full_scale)],
+    );
+    let styled = |axis: AxisHints<'static>| {
+        axis.tick_label_font(theme::regular(theme::SMALL))
+            .tick_label_color(tokens.text_weak)
+    };
+    let time = styled(AxisHints::new_x())
+        .placement(VPlacement::Top)
+        .label_spacing(56.0..=57.0)
+        .formatter(|mark, _| time_text(mark.value, mark.step_size));
+    let level = styled(AxisHints::new_y())
+        .placement(HPlacement::Left)
+        .label_spacing(16.0..=17.0)
+        .min_thickness(GUTTER);
+    let plot = Plot::new("waveform")
+        .height(height)
+        .custom_x_axes(vec![time])
+        .custom_y_axes(vec![level])
+        .x_grid_spacer(egui_plot::uniform_grid_spacer(|input| {
+            round_steps(input.base_step_size * 8.0)
+        }))
+        .y_grid_spacer(egui_plot::uniform_grid_spacer(move |_| {
+            [f64::from(full_scale / HEADROOM) / 2.0; 3]
+        }))
+        .grid_color(tokens.grid)
+        .grid_fade(0.0)
+        // The scope moves the view itself, so that the rows move with the waveform.
+        .sense(Sense::hover())
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_drag(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false)
+        .show_x(false)
+        .show_y(false);
+    let shown = plot.show(ui, |plot| plot.set_plot_bounds(bounds));
+    Screen {
+        frame: *shown.transform.frame(),
+        span,
+        full_scale,
+    }
+}
+
+/// Keeps the top and bottom labels of the level axis clear of its ends.
+const HEADROOM: f32 = 1.2;
+
+/// The level at the top of the plot. It moves in steps, so that a live trace holds still.
+fn full_scale(peak: f32) -> f32 {
+    let steps = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5];
+    let is_silent = peak == 0.0;
+    let step = steps
+        .into_iter()
+        .find(|&step| !is_silent && peak <= step * 1.1);
+    step.unwrap_or(1.0) * HEADROOM
+}
+
+/// The first of 1, 2, 5, 10… that is at least `least`.
+fn round_steps(least: f64) -> [f64; 3] {
+    let decade = 10f64.powf(least.log10().floor());
+    let step = [1.0, 2.0, 5.0]
+        .into_iter()
+        .find(|step| step * decade >= least);
+    [step.unwrap_or(10.0) * decade; 3]
+}
+
+fn time_text(millis: f64, step_millis: f64) -> String {
+    let (scale, unit) = if step_millis >= 100.0 {
+        (1000.0, "s")
+    } else {
+        (1.0, "ms")
+    };
+    let decimals = (-(step_millis / scale).log10() - 1e-9).ceil().max(0.0) as usize;
+    format!("{:.decimals$} {unit}", millis / scale + 0.0)
+}
+
+/// Draws the samples: as their extremes from afar, as a line from near, and then one by one.
+pub(super) fn paint(painter: &Painter, screen: &Screen, capture: &Capture) {
+    let colour = theme::tokens(painter.ctx()).trace;
+    let pixels_per_sample = screen.points_per_sample() * f64::from(painter.pixels_per_point());
+    if pixels_per_sample * MAX_LINE_SAMPLES_PER_PIXEL < 1.0 {
+        painter.add(envelope(
+            screen,
+            capture,
+            1.0 / painter.pixels_per_point(),
+            colour,
+        ));
+        return;
+    }
+    let place = |index: usize| {
+        let sample = capture.first_sample as f64 + index as f64;
+        pos2(screen.x(sample), screen.y(capture.samples[index]))
+    };
+    let points: Vec<_> = capture.indices(screen.span).map(place).collect();
+    if screen.points_per_sample() >= MIN_DOT_SPACING {
+        for &point in &points {
+            painter.circle_filled(point, 2.5, colour);
+        }
+    }
+    painter.line(points, Stroke::new(1.3, colour));
+}
+
+fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: egui::Color32) -> Mesh {
+    let mut mesh = Mesh::default();
+    for column in 0..(screen.frame.width() / pixel) as usize {
+        let left = screen.frame.left() + column as f32 * pixel;
+        let span = Span::from(screen.sample_at(left)..screen.sample_at(left + pixel));
+        if let Some(extremes) = capture.extremes(span) {
+            let levels =
+                screen.y(extremes.high) - pixel / 2.0..=screen.y(extremes.low) + pixel / 2.0;
+            mesh.add_colored_rect(Rect::from_x_y_ranges(left..=left + pixel, levels), colour);
+        }
+    }
+    mesh
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_have_as_many_decimals_as_their_step_needs() {
+        assert_eq!(time_text(150.0, 50.0), "150 ms");
+        assert_eq!(time_text(100.04, 0.02), "100.04 ms");
+        assert_eq!(time_text(-1500.0, 100.0), "-1.5 s");
+        assert_eq!(time_text(20_000.0, 5000.0), "20 s");
+    }
+}
