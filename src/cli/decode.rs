@@ -1,10 +1,129 @@
 //! `ch70 decode`.
 
-use super::status::{Failure, Outcome};
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use super::options::{BandChoice, parse_rate};
+use super::progress::Progress;
+use super::status::{Failure, Outcome, print_line, tell};
+use crate::files::audio::{self, AudioError, Reader};
+use crate::files::calls;
+use crate::modem::{Heard, SampleRate};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// A WAV, FLAC, MP3, Ogg Vorbis, M4A or AIFF file, or - for standard input
+    file: PathBuf,
+    /// The band to listen for
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    band: BandChoice,
+    /// Read raw signed 16-bit mono samples at this rate, as rtl_fm writes them
+    #[arg(long, value_name = "HZ", value_parser = parse_rate)]
+    rate: Option<SampleRate>,
+    #[command(flatten)]
+    style: Style,
+}
 
-pub fn run(_arguments: Arguments) -> Outcome {
-    Err(Failure::failed("this command is not built yet"))
+/// How calls are printed.
+#[derive(clap::Args)]
+#[group(multiple = false)]
+pub struct Style {
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+    /// Print NMEA DSC and DSE sentences, for good calls only
+    #[arg(long)]
+    nmea: bool,
+    /// Print a CSV table
+    #[arg(long)]
+    csv: bool,
+}
+
+impl Style {
+    /// Prints what comes before the first call.
+    pub fn begin(&self) -> Outcome {
+        if self.csv {
+            print_line(calls::CSV_HEADER)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn print(&self, heard: &Heard, rate: SampleRate) -> Outcome {
+        if self.json {
+            print_line(calls::json(heard, rate))
+        } else if self.csv {
+            print_line(calls::csv_row(heard, rate))
+        } else if self.nmea {
+            (calls::nmea(heard).iter())
+                .try_for_each(|sentence| print_line(format_args!("{sentence}\r")))
+        } else {
+            print_line(format_args!("{}\n", calls::text(heard, rate)))
+        }
+    }
+
+    const fn is_for_people(&self) -> bool {
+        !(self.json || self.nmea || self.csv)
+    }
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let Arguments { band, style, .. } = &arguments;
+    let mut reader = open(&arguments)?;
+    let rate = reader.rate();
+    let mut progress = Progress::new(rate, reader.frames());
+    let (mut good, mut damaged) = (0, 0);
+    style.begin()?;
+    let ending = audio::for_each_call(&mut reader, band.band(), |reader, calls| {
+        progress.show(reader.frames_read());
+        let printed = calls.iter().try_for_each(|heard| {
+            *(if heard.is_good() {
+                &mut good
+            } else {
+                &mut damaged
+            }) += 1;
+            progress.hide_during(|| style.print(heard, rate))
+        });
+        printed.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+    });
+    drop(progress);
+    if let ControlFlow::Break(failure) = ending.map_err(Failure::bad_input)? {
+        return Err(failure);
+    }
+    if let Some(warning) = reader.warning() {
+        tell(format_args!("ch70: {warning}"));
+    }
+    if style.is_for_people() {
+        tell(tally(good, damaged, rate.seconds(reader.frames_read())));
+    }
+    Ok(())
+}
+
+fn open(arguments: &Arguments) -> Result<Reader, Failure> {
+    let reader = if arguments.file.as_os_str() != "-" {
+        Reader::open_or_raw(&arguments.file, arguments.rate)
+    } else if io::stdin().is_terminal() {
+        return Err(Failure::bad_input(
+            "standard input is the keyboard; pipe audio in, or name a file",
+        ));
+    } else {
+        Reader::standard_input(arguments.rate)
+    };
+    reader.map_err(|error| match error {
+        AudioError::NotAudio(_) => Failure::bad_input(format_args!(
+            "{error}, or give --rate for raw 16-bit samples"
+        )),
+        _ => Failure::bad_input(error),
+    })
+}
+
+fn tally(good: u64, damaged: u64, seconds: f64) -> String {
+    let calls = match (good, damaged) {
+        (0, 0) => "No calls".into(),
+        (1, 0) => "1 call".into(),
+        (_, 0) => format!("{good} calls"),
+        _ => format!("{good} good and {damaged} damaged"),
+    };
+    format!("{calls} in {seconds:.1} s of audio.")
 }

@@ -185,7 +185,14 @@ impl Draft {
 
     /// `None` if the call has no such field.
     fn value(&self, key: Key) -> Result<Option<Symbols>, DraftError> {
+        let is_alert = self
+            .given(Key::Format)
+            .is_some_and(|format| *format == [DISTRESS; 2]);
         let mut value = match self.given(key) {
+            // An alert's category goes without saying, and is not sent.
+            Some(given) if is_alert && key == Key::Category && *given == [DISTRESS] => {
+                return Ok(None);
+            }
             Some(given) => given.clone(),
             None if self.needs(key) => self.usual(key).ok_or(DraftError::Missing(key))?,
             None => return Ok(None),

@@ -1,0 +1,93 @@
+//! Writing 16-bit mono WAV.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Cursor, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use hound::{SampleFormat, WavSpec, WavWriter};
+
+use super::{AudioError, Problem};
+use crate::files::store::{self, FileError};
+use crate::modem::SampleRate;
+
+/// A WAV file counts its bytes, header and all, in 32 bits.
+const MAX_SAMPLES: usize = (u32::MAX as usize - 64) / 2;
+
+/// Saves a whole recording. A crash leaves any earlier file of that name as it was.
+pub fn write_wav(path: &Path, rate: SampleRate, samples: &[f32]) -> Result<(), AudioError> {
+    let mut bytes = Cursor::new(Vec::new());
+    let mut writer =
+        WavWriter::new(&mut bytes, spec(rate)).map_err(|error| unsaved(path, error))?;
+    append(&mut writer, path, samples)?;
+    writer.finalize().map_err(|error| unsaved(path, error))?;
+    Ok(store::write_atomically(path, bytes.get_ref())?)
+}
+
+/// Saves audio as it comes. The header is kept up to date, so a crash loses a second at most.
+pub struct WavRecorder {
+    path: PathBuf,
+    writer: WavWriter<BufWriter<File>>,
+}
+
+impl WavRecorder {
+    pub fn create(path: &Path, rate: SampleRate) -> Result<Self, AudioError> {
+        let writer = WavWriter::create(path, spec(rate)).map_err(|error| unsaved(path, error))?;
+        Ok(Self {
+            path: path.to_owned(),
+            writer,
+        })
+    }
+
+    pub fn push(&mut self, samples: &[f32]) -> Result<(), AudioError> {
+        let rate_hz = self.writer.spec().sample_rate;
+        let second = self.writer.len() / rate_hz;
+        append(&mut self.writer, &self.path, samples)?;
+        if self.writer.len() / rate_hz > second {
+            self.writer
+                .flush()
+                .map_err(|error| unsaved(&self.path, error))?;
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<(), AudioError> {
+        self.writer
+            .finalize()
+            .map_err(|error| unsaved(&self.path, error))
+    }
+}
+
+const fn spec(rate: SampleRate) -> WavSpec {
+    WavSpec {
+        channels: 1,
+        sample_rate: rate.hz(),
+        bits_per_sample: 16,
+        sample_format: SampleFormat::Int,
+    }
+}
+
+fn append(
+    writer: &mut WavWriter<impl Write + Seek>,
+    path: &Path,
+    samples: &[f32],
+) -> Result<(), AudioError> {
+    if writer.len() as usize + samples.len() > MAX_SAMPLES {
+        return Err(Problem::Full.in_file(path));
+    }
+    // The cast clips what is over full scale.
+    (samples.iter())
+        .try_for_each(|sample| writer.write_sample((sample * 32_768.0).round() as i16))
+        .map_err(|error| unsaved(path, error))
+}
+
+fn unsaved(path: &Path, error: hound::Error) -> AudioError {
+    let source = match error {
+        hound::Error::IoError(error) => error,
+        other => io::Error::other(other),
+    };
+    FileError::Write {
+        path: path.to_owned(),
+        source,
+    }
+    .into()
+}

@@ -1,0 +1,127 @@
+//! A log of calls as `decode --json` and `listen --json` print it.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::call_from_json;
+use super::parse::parse_band;
+use crate::dsc::Band;
+use crate::files::store::{self, FileError};
+
+/// About 50,000 calls.
+const MAX_LOG_BYTES: u64 = 64 << 20;
+
+/// One call in a log.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Logged {
+    pub start_s: f64,
+    pub end_s: f64,
+    pub band: Band,
+    pub is_good: bool,
+    /// `None` where unreadable.
+    pub symbols: Vec<Option<u8>>,
+    pub ecc: Option<u8>,
+    pub has_expansion: bool,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum LogError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("{}, line {line}: {cause}; a log is what `ch70 decode --json` prints", path.display())]
+    Line {
+        path: PathBuf,
+        line: usize,
+        cause: String,
+    },
+}
+
+/// The keys that matter here. Any others are passed over, since later releases may add some.
+#[derive(Deserialize)]
+struct Line {
+    start_s: f64,
+    end_s: f64,
+    band: Option<Value>,
+    status: Option<String>,
+    symbols: Option<Vec<Option<u8>>>,
+    ecc: Option<u8>,
+    expansion: Option<Value>,
+}
+
+/// Reads objects one after another, on a line each or not, or in a list.
+pub fn read_log(path: &Path) -> Result<Vec<Logged>, LogError> {
+    let text = store::read_text(path, MAX_LOG_BYTES)?;
+    let error = |line, cause| LogError::Line {
+        path: path.to_owned(),
+        line,
+        cause,
+    };
+    let mut values = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
+    let mut calls = Vec::new();
+    while let Some(value) = values.next() {
+        let objects =
+            match value.map_err(|cause| error(cause.line(), syntax_cause(&cause).into()))? {
+                Value::Array(list) => list,
+                object => vec![object],
+            };
+        for object in objects {
+            let line = || text[..values.byte_offset()].lines().count();
+            calls.push(logged(&object).map_err(|cause| error(line(), cause))?);
+        }
+    }
+    Ok(calls)
+}
+
+fn syntax_cause(error: &serde_json::Error) -> &'static str {
+    if error.is_eof() {
+        "it is cut off"
+    } else {
+        "it is not JSON"
+    }
+}
+
+fn logged(object: &Value) -> Result<Logged, String> {
+    if !object.is_object() {
+        return Err("it is not a JSON object".into());
+    }
+    let line = Line::deserialize(object).map_err(|cause| cause.to_string())?;
+    if line.end_s < line.start_s {
+        return Err("the call ends before it starts".into());
+    }
+    let is_good = match line
+        .status
+        .map(|status| status.trim().to_lowercase())
+        .as_deref()
+    {
+        None | Some("good") => true,
+        Some("damaged") => false,
+        Some(other) => {
+            return Err(format!(
+                "\"status\" must be \"good\" or \"damaged\", not {other:?}"
+            ));
+        }
+    };
+    let symbols = match line.symbols {
+        Some(symbols) => symbols,
+        None if is_good => {
+            let call = call_from_json(&object.to_string()).map_err(|cause| cause.to_string())?;
+            call.symbols().iter().copied().map(Some).collect()
+        }
+        None => Vec::new(),
+    };
+    if let Some(symbol) = symbols.iter().flatten().find(|&&symbol| symbol > 127) {
+        return Err(format!("{symbol} is not a symbol"));
+    }
+    let band = line.band.as_ref().map_or(Some(Band::Vhf), parse_band);
+    Ok(Logged {
+        start_s: line.start_s,
+        end_s: line.end_s,
+        band: band.ok_or("\"band\" must be \"vhf\" or \"hf\"")?,
+        is_good,
+        symbols,
+        ecc: line.ecc,
+        has_expansion: line.expansion.is_some(),
+    })
+}
