@@ -1,1 +1,86 @@
-//! One loop that joins unit, link and storage over a board.
+//! The one loop that joins the unit, the link and the memory, over any [`Board`].
+
+mod board;
+mod recorder;
+#[cfg(feature = "std")]
+mod simulator;
+mod station;
+mod store;
+
+pub use board::Board;
+#[cfg(feature = "std")]
+pub use simulator::{
+    Action, GpsState, Happening, MEMORY_BYTES, SentCall, Setup, SimulatedFlash, Simulator, Step,
+    Timed,
+};
+pub use store::{MEMORY_FORMAT, MemoryError};
+
+use crate::link::{MAX_LINE_BYTES, Request, Responder};
+use crate::unit::Rules;
+use station::Station;
+
+/// Far less than the 49 days in which a board's clock wraps.
+const MAX_SLEEP_MS: u64 = 86_400_000;
+
+#[derive(Clone, Debug)]
+pub struct Runtime {
+    station: Station,
+    responder: Responder,
+    board_ms: u32,
+    uptime_ms: u64,
+}
+
+impl Runtime {
+    /// Starts from what the board's memory holds.
+    pub fn start(board: &mut impl Board) -> Self {
+        Self::start_under(Rules::LAWFUL, board)
+    }
+
+    fn start_under(rules: Rules, board: &mut impl Board) -> Self {
+        board.set_ptt(false);
+        Self {
+            station: Station::start(board, rules),
+            responder: Responder::default(),
+            board_ms: board.now_ms(),
+            uptime_ms: 0,
+        }
+    }
+
+    /// Does what is due, and answers one request at most. Returns how many milliseconds may pass
+    /// before the next poll, unless a byte comes or something that the board senses changes.
+    pub fn poll(&mut self, board: &mut impl Board) -> u32 {
+        let now_ms = self.read_clock(board);
+        if self.station.step(board, now_ms) {
+            let now_ms = self.read_clock(board);
+            self.station.unit.confirm_keying(now_ms);
+            board.set_ptt(true);
+        }
+        board.set_lamp(self.station.unit.lamp());
+        if self.serve(board) {
+            return 0;
+        }
+        let deadline_ms = self.station.deadline_ms().unwrap_or(u64::MAX);
+        deadline_ms.saturating_sub(self.uptime_ms).min(MAX_SLEEP_MS) as u32
+    }
+
+    fn read_clock(&mut self, board: &impl Board) -> u64 {
+        let before_ms = core::mem::replace(&mut self.board_ms, board.now_ms());
+        self.uptime_ms += u64::from(self.board_ms.wrapping_sub(before_ms));
+        self.uptime_ms
+    }
+
+    /// Returns whether to poll again at once. The bound keeps a flood from holding up PTT.
+    fn serve(&mut self, board: &mut impl Board) -> bool {
+        for _ in 0..MAX_LINE_BYTES {
+            let Some(byte) = board.read_serial() else {
+                return false;
+            };
+            let answer = |request: Request, number| self.station.answer(board, request, number);
+            if let Some(reply) = self.responder.receive(byte, answer) {
+                board.write_serial(reply.as_bytes());
+                break;
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,252 @@
+//! One input: its set and clear timers, its latch, its count of calls and its re-arming.
+
+use super::rules::{Rules, with_margin};
+use super::{Alarm, Event, Input, InputStatus, Reading, Sensor, Series};
+
+/// The set timer gains this much for each tripped millisecond, and leaks one for each other.
+const GAIN: u64 = 4;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Watch {
+    input: Input,
+    pub series: Series,
+    /// When the series' next call may go.
+    pub due_ms: u64,
+    is_set: bool,
+    reading: Reading,
+    reading_since_ms: u64,
+    /// The set timer, as it stood at `level_at_ms`.
+    level: u64,
+    level_at_ms: u64,
+    seen_clear: bool,
+    seen_tripped: bool,
+}
+
+impl Watch {
+    /// The unit can't know how long it was off, so the whole pending interval starts again.
+    pub fn after_restart(input: Input, series: Series, rules: &Rules) -> Self {
+        Self::fresh(input, series, rules.wait_after_ms(series.calls_sent))
+    }
+
+    fn fresh(input: Input, series: Series, due_ms: u64) -> Self {
+        Self {
+            input,
+            series,
+            due_ms,
+            is_set: series.is_latched,
+            reading: Reading::Waiting,
+            reading_since_ms: 0,
+            level: 0,
+            level_at_ms: 0,
+            seen_clear: false,
+            seen_tripped: false,
+        }
+    }
+
+    /// Starts over for another sensor, bound by the count and the waits of `strictest`.
+    pub fn rewire(&mut self, strictest: Debt, emit: &mut impl FnMut(Event)) {
+        self.clear(emit);
+        self.read(Reading::Waiting, 0, emit);
+        let series = Series {
+            calls_sent: strictest.calls_sent,
+            is_open: strictest.calls_sent > 0,
+            is_latched: false,
+            rearm_s: strictest.rearm_s,
+        };
+        *self = Self::fresh(self.input, series, strictest.due_ms);
+    }
+
+    pub fn debt(&self) -> Debt {
+        Debt {
+            calls_sent: self.series.calls_sent,
+            due_ms: self.due_ms,
+            rearm_s: self.series.rearm_s,
+        }
+    }
+
+    /// Runs the timers up to `now_ms` on the old reading, then takes the new one.
+    pub fn step(
+        &mut self,
+        now_ms: u64,
+        reading: Reading,
+        duty: Duty,
+        emit: &mut impl FnMut(Event),
+    ) {
+        self.run_timers(now_ms, duty, emit);
+        if reading != self.reading {
+            emit(Event::Input {
+                input: self.input,
+                reading,
+            });
+            self.read(reading, now_ms, emit);
+            self.run_timers(now_ms, duty, emit);
+        }
+    }
+
+    fn read(&mut self, reading: Reading, now_ms: u64, emit: &mut impl FnMut(Event)) {
+        Event::for_fault_change(
+            self.reading.fault(),
+            reading.fault(),
+            Some(self.input),
+            emit,
+        );
+        (self.reading, self.reading_since_ms) = (reading, now_ms);
+    }
+
+    fn run_timers(&mut self, now_ms: u64, duty: Duty, emit: &mut impl FnMut(Event)) {
+        let elapsed_ms = now_ms - self.level_at_ms;
+        self.level_at_ms = now_ms;
+        self.level = match self.reading {
+            _ if !duty.is_watching => 0,
+            Reading::Tripped => (self.level + elapsed_ms * GAIN).min(duty.full_level()),
+            _ => self.level.saturating_sub(elapsed_ms),
+        };
+        let has_come = |time_ms: Option<u64>| time_ms.is_some_and(|time_ms| time_ms <= now_ms);
+        if has_come(self.sets_at_ms(duty)) {
+            self.set(now_ms, duty, emit);
+        }
+        if has_come(self.clears_at_ms(duty)) {
+            self.clear(emit);
+        }
+        if has_come(self.rearms_at_ms(duty)) {
+            self.series.is_open = false;
+            emit(Event::Rearmed(self.input));
+        }
+    }
+
+    fn sets_at_ms(&self, duty: Duty) -> Option<u64> {
+        let is_news = !(self.is_set && self.series.is_open);
+        (duty.is_watching && self.reading == Reading::Tripped && is_news)
+            .then(|| self.level_at_ms + duty.full_level().saturating_sub(self.level).div_ceil(GAIN))
+    }
+
+    fn clears_at_ms(&self, duty: Duty) -> Option<u64> {
+        match self.reading {
+            _ if !self.is_set || self.series.is_latched => None,
+            _ if !duty.is_watching => Some(0),
+            Reading::Clear => Some(self.reading_since_ms + u64::from(duty.sensor.clear_delay_ms)),
+            _ => None,
+        }
+    }
+
+    fn rearms_at_ms(&self, duty: Duty) -> Option<u64> {
+        (self.series.is_open && self.reading == Reading::Clear).then(|| {
+            self.reading_since_ms + with_margin(duty.rearm_s.max(self.series.rearm_s) * 1000)
+        })
+    }
+
+    pub fn deadline_ms(&self, duty: Duty) -> Option<u64> {
+        let times_ms = [
+            self.sets_at_ms(duty),
+            self.clears_at_ms(duty),
+            self.rearms_at_ms(duty),
+        ];
+        times_ms.into_iter().flatten().min()
+    }
+
+    fn set(&mut self, now_ms: u64, duty: Duty, emit: &mut impl FnMut(Event)) {
+        if !self.series.is_open {
+            self.series.calls_sent = 0;
+            self.series.is_open = true;
+            self.series.rearm_s = duty.rearm_s;
+            self.due_ms = now_ms;
+        }
+        self.series.is_latched |= duty.sensor.latch;
+        self.is_set = true;
+        emit(Event::AlarmSet(self.input));
+    }
+
+    fn clear(&mut self, emit: &mut impl FnMut(Event)) {
+        self.series.is_latched = false;
+        if core::mem::take(&mut self.is_set) {
+            emit(Event::AlarmCleared(self.input));
+        }
+    }
+
+    /// Lets go of the latch, unless the input is still tripped.
+    pub fn reset(&mut self, emit: &mut impl FnMut(Event)) {
+        if self.series.is_latched && self.reading != Reading::Tripped {
+            self.clear(emit);
+        }
+    }
+
+    pub fn forget_seen(&mut self) {
+        (self.seen_clear, self.seen_tripped) = (false, false);
+    }
+
+    pub fn note_seen(&mut self) {
+        self.seen_clear |= self.reading == Reading::Clear;
+        self.seen_tripped |= self.reading == Reading::Tripped;
+    }
+
+    pub fn reading(&self) -> Reading {
+        self.reading
+    }
+
+    pub fn is_set(&self) -> bool {
+        self.is_set
+    }
+
+    pub fn wants_call(&self, rules: &Rules) -> bool {
+        self.is_set && self.series.calls_sent < rules.calls_per_alarm
+    }
+
+    pub fn status(&self, duty: Duty, next_call_ms: Option<u32>) -> InputStatus {
+        let without_delay = if self.reading == Reading::Tripped {
+            100
+        } else {
+            0
+        };
+        let percent = (self.level * 100).checked_div(duty.full_level());
+        let is_counting = self.series.is_open || self.is_set;
+        InputStatus {
+            reading: self.reading,
+            alarm: match (self.is_set, self.series.is_latched) {
+                (false, _) => Alarm::Quiet,
+                (true, false) => Alarm::Set,
+                (true, true) => Alarm::Latched,
+            },
+            set_percent: percent.unwrap_or(without_delay).min(100) as u8,
+            calls_sent: if is_counting {
+                self.series.calls_sent
+            } else {
+                0
+            },
+            next_call_ms,
+            seen: self.seen_clear && self.seen_tripped,
+        }
+    }
+}
+
+/// What an input is to do just now.
+#[derive(Clone, Copy)]
+pub(super) struct Duty<'a> {
+    pub sensor: &'a Sensor,
+    pub rearm_s: u32,
+    /// Armed, and not in a walk test.
+    pub is_watching: bool,
+}
+
+impl Duty<'_> {
+    fn full_level(self) -> u64 {
+        u64::from(self.sensor.set_delay_ms) * GAIN
+    }
+}
+
+/// The calls that an alarm has used up, and the waits that it still owes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Debt {
+    calls_sent: u8,
+    due_ms: u64,
+    rearm_s: u32,
+}
+
+impl Debt {
+    pub fn strictest(self, other: Self) -> Self {
+        Self {
+            calls_sent: self.calls_sent.max(other.calls_sent),
+            due_ms: self.due_ms.max(other.due_ms),
+            rearm_s: self.rearm_s.max(other.rearm_s),
+        }
+    }
+}
