@@ -238,7 +238,8 @@ impl Unit {
         });
         let watches = &mut self.schedule.watches;
         let strictest = (watches.iter().zip(is_kept))
-            .filter_map(|(watch, is_kept)| (!is_kept).then(|| watch.debt()))
+            .filter(|(_, is_kept)| !is_kept)
+            .map(|(watch, _)| watch.debt())
             .fold(Debt::default(), Debt::strictest);
         for (watch, _) in watches
             .iter_mut()
