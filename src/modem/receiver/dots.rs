@@ -1,0 +1,48 @@
+//! Counts the dots before a call, which shows where it began.
+
+use super::per_bit::Balance;
+use super::tones::{Clock, ToneFilters};
+
+/// Twice the standard's longest pattern.
+pub const MOST_DOTS: usize = 400;
+
+/// The count that best explains the bits before slot 0 as alternating at the call's own level.
+/// `usual_size` and `usual_variance` are those of the call's soft bits.
+pub fn count(
+    filters: &ToneFilters,
+    clock: Clock,
+    balance: Balance,
+    usual_size: f32,
+    usual_variance: f32,
+) -> u32 {
+    // Shrinking loud bits stops open-squelch noise from passing for dots.
+    let tamed = |outputs| {
+        let [b, y] = balance.levels(outputs);
+        (y - b) / ((y + b) / 1.5).max(1.0).powi(2)
+    };
+    let mut soft_bits: Vec<f32> = filters
+        .outputs(clock, -(MOST_DOTS as i64)..0)
+        .map(tamed)
+        .collect();
+    soft_bits.reverse();
+    let variance = usual_variance.max(usual_size * usual_size / 8.0);
+    let mut best = (0.0, 0);
+    for mut sign in [-1.0, 1.0] {
+        let mut log_odds = 0.0;
+        for (count, soft) in (1..).zip(&soft_bits) {
+            log_odds +=
+                usual_size * ((sign * soft).min(usual_size * 1.3) - usual_size * 0.45) / variance;
+            sign = -sign;
+            let score = log_odds
+                + if count == 20 || count == 200 {
+                    2.0
+                } else {
+                    0.0
+                };
+            if score > best.0 {
+                best = (score, count);
+            }
+        }
+    }
+    best.1
+}

@@ -1,0 +1,126 @@
+//! How likely each symbol is at each place, before anything is heard.
+//!
+//! Real stations stray from the standard's tables and a test bench strays on purpose, so these
+//! are leanings. The one hard rule is that a block stops at its first end-of-sequence symbol.
+
+use crate::dsc::frame::{END_SYMBOLS, NO_INFORMATION};
+use crate::dsc::word::SYMBOL_COUNT;
+
+/// A chance for each symbol.
+pub type Prior = [f64; SYMBOL_COUNT];
+
+/// The chance of a symbol, or of a length, that the standard doesn't put there.
+const STRAY_SYMBOL: f64 = 1e-4;
+const STRAY_LENGTH: f64 = 1e-3;
+const ACS_CATEGORY_PLACE: usize = 7;
+/// An automatic-connection call may have 122 as its second telecommand.
+const SECOND_TELECOMMAND_PLACE: usize = ACS_CATEGORY_PLACE + 7;
+
+/// A family of blocks that begin alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Alert,
+    AllShips,
+    Addressed,
+    /// A format specifier that the standard doesn't assign.
+    Unknown,
+    Expansion,
+}
+
+#[derive(Clone, Copy)]
+enum Field {
+    Digits,
+    /// The ninth digit of an MMSI, and a tenth that is nearly always 0.
+    LastDigits,
+    Category,
+    Command,
+    Data,
+    Any,
+}
+
+impl Shape {
+    pub const CALLS: [Self; 4] = [Self::Addressed, Self::AllShips, Self::Alert, Self::Unknown];
+
+    pub fn of_format(format: u8) -> Self {
+        match format {
+            112 => Self::Alert,
+            116 => Self::AllShips,
+            102 | 114 | 120 | 123 => Self::Addressed,
+            _ => Self::Unknown,
+        }
+    }
+
+    /// How many places the first symbol fills: a format specifier goes twice.
+    pub fn opening_places(self) -> usize {
+        if self == Self::Expansion { 1 } else { 2 }
+    }
+
+    pub fn opening_prior(self) -> Prior {
+        prior(|symbol| match (self, symbol) {
+            (Self::Expansion, 100..=106) => 0.14,
+            (Self::Expansion, _) => STRAY_SYMBOL,
+            _ if Self::of_format(symbol) != self => 0.0,
+            (Self::Unknown, _) => STRAY_SYMBOL / 10.0,
+            (_, 120) => 0.6,
+            _ => 0.08,
+        })
+    }
+
+    /// The prior of a place after the opening that is not the end of sequence.
+    pub fn body_prior(self, place: usize) -> Prior {
+        let field = self.field(place - self.opening_places());
+        let mut prior = prior(|symbol| match (field, symbol) {
+            (Field::Any, _) => 1.0 / SYMBOL_COUNT as f64,
+            (Field::Digits, 0..100) => 0.01,
+            (Field::LastDigits, 0..100) if symbol.is_multiple_of(10) => 0.09,
+            (Field::LastDigits, 0..100) => 0.001,
+            (Field::Category, 100 | 108 | 110 | 112) => 0.24,
+            (Field::Category, 103 | 106) => 0.01,
+            (Field::Command, 100..) => 0.04,
+            (Field::Data, NO_INFORMATION) => 0.35,
+            (Field::Data, _) => 0.005,
+            _ => STRAY_SYMBOL,
+        });
+        if self == Self::Addressed && place == SECOND_TELECOMMAND_PLACE {
+            prior[122] = STRAY_SYMBOL;
+        }
+        prior
+    }
+
+    /// The chance that a block has `count` symbols, its end of sequence among them.
+    pub fn length_chance(self, count: usize) -> f64 {
+        match (self, count) {
+            (Self::Alert, 17) | (Self::Addressed, 22) => 0.8,
+            (Self::AllShips, 17 | 24) | (Self::Expansion, 6) => 0.45,
+            (Self::Addressed, 19..=33)
+            | (Self::AllShips, 19)
+            | (Self::Expansion | Self::Unknown, _) => 0.01,
+            _ => STRAY_LENGTH,
+        }
+    }
+
+    fn field(self, after_opening: usize) -> Field {
+        use Field::{Category, Command, Digits, LastDigits};
+        let header: &[Field] = match self {
+            Self::Alert => &[Digits, Digits, Digits, Digits, LastDigits, Command],
+            Self::AllShips => &[
+                Category, Digits, Digits, Digits, Digits, LastDigits, Command,
+            ],
+            // The address may be an area, whose last digits are anything.
+            Self::Addressed => &[
+                Digits, Digits, Digits, Digits, Digits, Category, Digits, Digits, Digits, Digits,
+                LastDigits, Command,
+            ],
+            Self::Unknown | Self::Expansion => return Field::Any,
+        };
+        header.get(after_opening).copied().unwrap_or(Field::Data)
+    }
+}
+
+fn prior(chance: impl Fn(u8) -> f64) -> Prior {
+    let mut prior: Prior = std::array::from_fn(|symbol| chance(symbol as u8));
+    END_SYMBOLS
+        .iter()
+        .for_each(|&end| prior[usize::from(end)] = 0.0);
+    prior
+}

@@ -1,0 +1,99 @@
+//! How likely each of the 128 symbols is in each slot. No decision is made here.
+
+use super::fit::best_symbol;
+use crate::dsc::frame::{FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS, phasing_symbol};
+use crate::dsc::word::SYMBOL_COUNT;
+
+use super::phasing::PHASING_SLOTS;
+
+/// A value for each symbol.
+pub type Likelihoods = [f32; SYMBOL_COUNT];
+
+/// How often a slot has faded to some unknown level, and how often it holds no signal at all.
+const FADED_CHANCE: f32 = 0.05;
+const ABSENT_CHANCE: f32 = 0.02;
+/// How often a slot misleads outright, however clean it looks. This caps one copy's say.
+const MISLEADING_CHANCE: f32 = 1e-5;
+
+const UNHEARD: Likelihoods = [1.0; SYMBOL_COUNT];
+
+/// Mixes a slot's log-likelihoods at the usual level and at an unknown one, both taken against
+/// noise alone. The result averages 1, so each value is the odds against a symbol picked at random.
+pub fn mix(steady: &Likelihoods, faded: &Likelihoods) -> Likelihoods {
+    let top = steady
+        .iter()
+        .chain(faded)
+        .fold(0.0, |top: f32, &value| top.max(value));
+    let relative = |value: f32| {
+        if value > top - 25.0 {
+            (value - top).exp()
+        } else {
+            0.0
+        }
+    };
+    let absent = ABSENT_CHANCE * relative(0.0);
+    let mixed: Likelihoods = std::array::from_fn(|symbol| {
+        relative(steady[symbol]) + FADED_CHANCE * relative(faded[symbol]) + absent
+    });
+    let scale = SYMBOL_COUNT as f32 / mixed.iter().sum::<f32>();
+    if scale.is_finite() {
+        mixed.map(|value| value * scale + MISLEADING_CHANCE)
+    } else {
+        UNHEARD
+    }
+}
+
+pub fn mean(values: &Likelihoods) -> f32 {
+    values.iter().sum::<f32>() / SYMBOL_COUNT as f32
+}
+
+/// A call's slots as one model weighs them, from the first phasing character.
+pub struct Slots {
+    pub likelihoods: Vec<Likelihoods>,
+    /// How far apart the model holds two words, for each bit in which they differ: the square of
+    /// a distance in standard deviations. It ranks one model against another.
+    pub separation: f32,
+}
+
+impl Slots {
+    pub fn at(&self, slot: usize) -> &Likelihoods {
+        self.likelihoods.get(slot).unwrap_or(&UNHEARD)
+    }
+
+    /// A symbol's two copies together.
+    pub fn both_copies(&self, dx_slot: usize) -> Likelihoods {
+        let (dx, rx) = (self.at(dx_slot), self.at(dx_slot + RX_DELAY_SLOTS));
+        std::array::from_fn(|symbol| dx[symbol] * rx[symbol])
+    }
+
+    /// The log-odds that a slot holds `symbol`, allowing for a `lost_chance` that it was lost.
+    pub fn evidence_for(&self, slot: usize, symbol: u8, lost_chance: f32) -> f32 {
+        (lost_chance + (1.0 - lost_chance) * self.at(slot)[usize::from(symbol)]).ln()
+    }
+
+    /// The log-odds that the phasing characters are there, against noise or any other words.
+    pub fn phasing_evidence(&self, lost_chance: f32) -> f32 {
+        (0..PHASING_SLOTS)
+            .filter_map(|slot| Some(self.evidence_for(slot, phasing_symbol(slot)?, lost_chance)))
+            .sum()
+    }
+
+    /// The log-odds that `count` symbols, from the one at `dx_slot`, were each sent twice.
+    pub fn repeat_evidence(&self, dx_slot: usize, count: usize) -> f32 {
+        (0..count)
+            .map(|index| (0.1 + 0.9 * mean(&self.both_copies(dx_slot + 2 * index))).ln())
+            .sum()
+    }
+
+    /// The likeliest symbol of each slot, to fit the model on before the call is read.
+    pub fn guesses(&self) -> Vec<Option<u8>> {
+        let guess = |slot: usize| match phasing_symbol(slot) {
+            Some(symbol) => (self.at(slot)[usize::from(symbol)] > 1e-3).then_some(symbol),
+            None if slot.is_multiple_of(2) => Some(best_symbol(&self.both_copies(slot))),
+            None => Some(best_symbol(
+                &self.both_copies((slot - RX_DELAY_SLOTS).max(FIRST_SYMBOL_SLOT)),
+            )),
+        };
+        (0..self.likelihoods.len()).map(guess).collect()
+    }
+}

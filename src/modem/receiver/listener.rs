@@ -1,0 +1,199 @@
+//! One band's queue of candidates: which to read, when there is enough audio, and which to drop.
+
+use std::collections::VecDeque;
+
+use num_complex::Complex32;
+
+use super::baseband::{Baseband, samples_per_bit};
+use super::front_end::Scale;
+use super::phasing::{Candidate, PHASING_BITS, PhasingSearch};
+use super::reading::{Acquired, Outcome};
+use crate::dsc::Band;
+use crate::modem::Heard;
+
+/// How many slots each try reads. The first holds most calls, so they are reported promptly; the
+/// last holds the longest call with the longest expansion.
+const TRY_SLOTS: [usize; 4] = [76, 104, 160, 284];
+/// The phasing repeats its DX character, so it also correlates a few words early and late.
+const RIVAL_REACH_BITS: f64 = 130.0;
+/// A rival peak weaker than this share of the strongest is not worth a fit.
+const RIVAL_STRENGTH_SHARE: f32 = 0.85;
+const MOST_RIVALS: usize = 4;
+/// Noise as good as never correlates this well.
+const LIKELY_CALL_STRENGTH: f32 = 6.5;
+
+pub struct Listener {
+    band: Band,
+    scale: Scale,
+    baseband: Baseband,
+    search: PhasingSearch,
+    candidates: VecDeque<Candidate>,
+    /// The candidate being read, and which try is next.
+    current: Option<(Acquired, usize)>,
+    /// Candidates before this lie inside a call that was reported.
+    taken_until_bit: f64,
+    last_good_end_sample: u64,
+}
+
+impl Listener {
+    pub fn new(band: Band, scale: Scale) -> Self {
+        Self {
+            band,
+            scale,
+            baseband: Baseband::new(band),
+            search: PhasingSearch::new(band),
+            candidates: VecDeque::new(),
+            current: None,
+            taken_until_bit: f64::MIN,
+            last_good_end_sample: 0,
+        }
+    }
+
+    pub fn band(&self) -> Band {
+        self.band
+    }
+
+    pub fn push(&mut self, block: &[Complex32]) -> Vec<Heard> {
+        self.baseband.extend(block);
+        self.search.push(block, &mut self.candidates);
+        let heard = self.read_until(self.baseband.end_bit());
+        let searched_bit = self.baseband.end_bit() - 2.0 * PHASING_BITS as f64;
+        let oldest_bit = self
+            .current_start_bit()
+            .or(self.candidates.front().map(|candidate| candidate.start_bit));
+        self.baseband.forget_before(Acquired::first_bit(
+            oldest_bit.unwrap_or(f64::MAX).min(searched_bit),
+        ));
+        heard
+    }
+
+    pub fn finish(&mut self) -> Vec<Heard> {
+        self.read_until(f64::MAX)
+    }
+
+    /// Where the first call that is still being heard began, if there is one.
+    pub fn likely_call_sample(&self) -> Option<u64> {
+        let likely = || {
+            self.candidates
+                .iter()
+                .find(|candidate| candidate.strength > LIKELY_CALL_STRENGTH)
+        };
+        let bit = self
+            .current_start_bit()
+            .or_else(|| Some(likely()?.start_bit))?;
+        Some(
+            self.scale
+                .audio_sample(bit * samples_per_bit(self.band) as f64) as u64,
+        )
+    }
+
+    fn current_start_bit(&self) -> Option<f64> {
+        self.current
+            .as_ref()
+            .map(|(acquired, _)| acquired.start_bit())
+    }
+
+    fn read_until(&mut self, end_bit: f64) -> Vec<Heard> {
+        let mut heard = Vec::new();
+        while let Some((acquired, attempt)) = self
+            .current
+            .take()
+            .or_else(|| Some((self.next_acquired(end_bit)?, 0)))
+        {
+            if Acquired::end_bit(acquired.start_bit(), TRY_SLOTS[attempt]) > end_bit {
+                self.current = Some((acquired, attempt));
+                break;
+            }
+            match acquired.read(
+                &self.baseband,
+                self.scale,
+                TRY_SLOTS[attempt],
+                attempt + 1 == TRY_SLOTS.len(),
+            ) {
+                Outcome::Call(call) => heard.push(self.accept(*call, acquired.start_bit())),
+                Outcome::Unfinished => self.current = Some((acquired, attempt + 1)),
+                Outcome::NoCall => {}
+            }
+        }
+        heard
+    }
+
+    fn accept(&mut self, mut call: Heard, start_bit: f64) -> Heard {
+        // A damaged call may have been talked over, so the search goes on inside it.
+        let taken_bits = if call.is_good() {
+            call.bits.len() - PHASING_BITS / 2
+        } else {
+            PHASING_BITS
+        };
+        self.taken_until_bit = start_bit + taken_bits as f64;
+        self.candidates
+            .retain(|candidate| candidate.start_bit >= self.taken_until_bit);
+        // The end of one call can pass for more dots of the next.
+        if call.start_sample < self.last_good_end_sample {
+            let dot_bits = ((call.phasing_sample - self.last_good_end_sample as f64)
+                / call.samples_per_bit)
+                .round();
+            call.dot_bits = dot_bits as u32;
+            call.start_sample = self.last_good_end_sample.min(call.phasing_sample as u64);
+        }
+        if call.is_good() {
+            self.last_good_end_sample = call.end_sample;
+        }
+        call
+    }
+
+    /// The next candidate that beats its rivals, once all of them are known.
+    fn next_acquired(&mut self, end_bit: f64) -> Option<Acquired> {
+        loop {
+            let first = *self.candidates.front()?;
+            if first.start_bit + 2.0 * RIVAL_REACH_BITS + 2.0 * PHASING_BITS as f64 > end_bit {
+                return None;
+            }
+            let strongest = self
+                .near(first.start_bit)
+                .fold(0.0, |top: f32, candidate| top.max(candidate.strength));
+            let contends = |candidate: &Candidate| {
+                candidate.has_three_characters
+                    || candidate.strength >= RIVAL_STRENGTH_SHARE * strongest
+            };
+            if first.start_bit < self.taken_until_bit || !contends(&first) {
+                self.candidates.pop_front();
+                continue;
+            }
+            let mut rivals: Vec<Candidate> = self.near(first.start_bit).filter(contends).collect();
+            rivals.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+            let fitted = rivals
+                .into_iter()
+                .take(MOST_RIVALS)
+                .filter_map(|rival| Acquired::new(self.band, &self.baseband, rival));
+            let winner = fitted.reduce(|best, next| {
+                if next.evidence > best.evidence + 1.0 {
+                    next
+                } else {
+                    best
+                }
+            });
+            // A winner further on may have rivals of its own, so it waits for its turn.
+            let passed_bit = winner.as_ref().map_or(first.start_bit, Acquired::start_bit);
+            let is_turn = passed_bit < first.start_bit + 2.0;
+            let is_passed = |candidate: &Candidate| {
+                if is_turn {
+                    candidate.start_bit <= passed_bit + 1.0
+                } else {
+                    candidate.start_bit < passed_bit - 1.0
+                }
+            };
+            self.candidates.retain(|candidate| !is_passed(candidate));
+            if is_turn && winner.is_some() {
+                return winner;
+            }
+        }
+    }
+
+    fn near(&self, bit: f64) -> impl Iterator<Item = Candidate> {
+        self.candidates
+            .iter()
+            .copied()
+            .take_while(move |candidate| candidate.start_bit <= bit + RIVAL_REACH_BITS)
+    }
+}

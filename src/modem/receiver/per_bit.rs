@@ -1,0 +1,191 @@
+//! The fallback model, which ignores phase: a word's likelihood is built from its bits' levels.
+//!
+//! It needs about 3 dB more signal, and survives phase jumps, echo and selective fading.
+
+use super::baseband::noise_share;
+use super::fit::{self, Guesses, Level, Model, WORDS, guessed, tone_at};
+use super::likelihood::{self, Likelihoods, Slots};
+use super::tones::{Clock, PerTone, SlotOutputs, ToneFilters};
+use crate::dsc::Band;
+use crate::dsc::word::{self, WORD_BITS};
+
+use num_complex::Complex32;
+
+/// By chance a slot's noise is seldom more than this above the call's.
+const CHANCE_NOISE_RATIO: f32 = 1.3;
+
+#[derive(Clone)]
+pub struct PerBit {
+    band: Band,
+    clock: Clock,
+}
+
+/// Weights that put the two tones on one scale, whatever the tilt of the audio.
+#[derive(Clone, Copy)]
+pub struct Balance(PerTone<f32>);
+
+impl Balance {
+    pub fn new(slots: &[SlotOutputs], guesses: &Guesses) -> Self {
+        let (mut totals, mut counts) = ([[0.0; 2]; 2], [1e-20; 2]);
+        for ((outputs, word), weight) in
+            guessed(slots, guesses).zip(fit::slot_weights(slots, guesses))
+        {
+            for (place, outputs) in outputs.iter().enumerate() {
+                let sent = tone_at(word, place);
+                (0..2)
+                    .for_each(|filter| totals[filter][sent] += weight * magnitude(outputs[filter]));
+                counts[sent] += weight;
+            }
+        }
+        Self(totals.map(|total| 1.0 / (total[0] / counts[0] + total[1] / counts[1] + 1e-12)))
+    }
+
+    /// Each tone's level. When it is sent and when it is not, the two average 1/2.
+    pub fn levels(self, outputs: PerTone<Complex32>) -> PerTone<f32> {
+        [
+            self.0[0] * magnitude(outputs[0]),
+            self.0[1] * magnitude(outputs[1]),
+        ]
+    }
+
+    /// Above zero for Y, and as far below it for B.
+    pub fn soft_bit(self, outputs: PerTone<Complex32>) -> f32 {
+        let [b, y] = self.levels(outputs);
+        y - b
+    }
+
+    pub fn soft_word(self, outputs: &SlotOutputs) -> [f32; WORD_BITS] {
+        outputs.map(|outputs| self.soft_bit(outputs))
+    }
+}
+
+fn magnitude(output: Complex32) -> f32 {
+    output.norm_sqr().sqrt()
+}
+
+fn correlate(soft_bits: &[f32; WORD_BITS], word: u16) -> f32 {
+    soft_bits
+        .iter()
+        .zip(word::bits(word))
+        .map(|(&soft, is_y)| if is_y { soft } else { -soft })
+        .sum()
+}
+
+/// The correlation with every word, from those of its two halves.
+fn correlate_all(soft_bits: &[f32; WORD_BITS]) -> Likelihoods {
+    const HALF: usize = WORD_BITS / 2;
+    let [first, second] = [&soft_bits[..HALF], &soft_bits[HALF..]].map(|half| {
+        let mut sums = [-half.iter().sum::<f32>(); 1 << HALF];
+        for bits in 1..sums.len() {
+            sums[bits] = sums[bits & (bits - 1)] + 2.0 * half[bits.trailing_zeros() as usize];
+        }
+        sums
+    });
+    WORDS.map(|word| first[usize::from(word) % (1 << HALF)] + second[usize::from(word >> HALF)])
+}
+
+fn slot_level(soft_bits: &[f32; WORD_BITS], word: u16) -> Level {
+    let mean = correlate(soft_bits, word) / WORD_BITS as f32;
+    let power: f32 = soft_bits.iter().map(|soft| soft * soft).sum();
+    Level::new(
+        mean,
+        (power - WORD_BITS as f32 * mean * mean) / (WORD_BITS as f32 - 1.7),
+    )
+}
+
+/// The soft bits' usual size and variance.
+pub fn usual_level(slots: &[SlotOutputs], guesses: &Guesses, balance: Balance) -> Level {
+    let levels: Vec<Level> = guessed(slots, guesses)
+        .map(|(outputs, word)| slot_level(&balance.soft_word(outputs), word))
+        .collect();
+    Level::typical(&levels)
+}
+
+impl PerBit {
+    pub fn acquire(band: Band, filters: &ToneFilters, clock: Clock, phasing: &Guesses) -> Self {
+        // The phasing alone is too short to show the rate to this model.
+        let score = eye_opening(filters, clock, phasing);
+        let shift = fit::climb(0.15, |shift| score(clock.adjusted(shift, 0.0, 0.0)));
+        Self {
+            band,
+            clock: clock.adjusted(shift, 0.0, 0.0),
+        }
+    }
+}
+
+/// Scores a clock by how well its soft bits match the guesses.
+fn eye_opening(filters: &ToneFilters, clock: Clock, guesses: &Guesses) -> impl Fn(Clock) -> f32 {
+    let slots = filters.slots(clock, guesses.len());
+    let (balance, weights) = (
+        Balance::new(&slots, guesses),
+        fit::slot_weights(&slots, guesses),
+    );
+    move |clock| {
+        let slots = filters.slots(clock, guesses.len());
+        guessed(&slots, guesses)
+            .zip(&weights)
+            .map(|((outputs, word), weight)| weight * correlate(&balance.soft_word(outputs), word))
+            .sum()
+    }
+}
+
+impl Model for PerBit {
+    fn refine(&mut self, filters: &ToneFilters, guesses: &Guesses) {
+        self.clock = fit::refine_clock(
+            self.clock,
+            guesses.len(),
+            0.25,
+            eye_opening(filters, self.clock, guesses),
+        );
+    }
+
+    fn weigh(&self, filters: &ToneFilters, guesses: &Guesses, count: usize) -> Slots {
+        let slots = filters.slots(self.clock, count);
+        let balance = Balance::new(&slots, guesses);
+        let usual = usual_level(&slots, guesses, balance);
+        let amplitude = usual.amplitude.max(0.0);
+        let weigh_slot = |outputs: &SlotOutputs| {
+            let soft_bits = balance.soft_word(outputs);
+            let sums = correlate_all(&soft_bits);
+            let best = word::encode(fit::best_symbol(&sums));
+            let noise = usual.noise_for(slot_level(&soft_bits, best).noise, CHANCE_NOISE_RATIO);
+            let word_snr = WORD_BITS as f32 * amplitude * amplitude / noise;
+            let steady = sums.map(|sum| amplitude * sum / noise - word_snr / 2.0);
+            let faded_gain = word_snr / (1.0 + word_snr) / (2.0 * WORD_BITS as f32 * noise);
+            let faded_cost = word_snr.ln_1p() / 2.0;
+            likelihood::mix(
+                &steady,
+                &sums.map(|sum| sum * sum.abs() * faded_gain - faded_cost),
+            )
+        };
+        Slots {
+            likelihoods: slots.iter().map(weigh_slot).collect(),
+            separation: usual.snr(),
+        }
+    }
+
+    fn clock(&self) -> Clock {
+        self.clock
+    }
+
+    fn centre_cycles(&self, filters: &ToneFilters, guesses: &Guesses) -> f64 {
+        filters.cycles[0].midpoint(filters.cycles[1])
+            + filters.mistuning_cycles(self.clock, fit::guessed_bits(guesses))
+    }
+
+    /// Half of the noise shows as spread in the level of the tone that was sent.
+    fn snr(&self, filters: &ToneFilters, guesses: &Guesses) -> f32 {
+        let (slots, share) = (
+            filters.slots(self.clock, guesses.len()),
+            noise_share(self.band),
+        );
+        let balance = Balance::new(&slots, guesses);
+        let level = |(outputs, word): (&SlotOutputs, u16)| {
+            let sent =
+                std::array::from_fn(|place| balance.levels(outputs[place])[tone_at(word, place)]);
+            let spread = slot_level(&sent, u16::MAX);
+            Level::new(spread.amplitude, 2.0 * spread.noise / share)
+        };
+        Level::typical(&guessed(&slots, guesses).map(level).collect::<Vec<_>>()).snr()
+    }
+}
