@@ -1,1 +1,7 @@
-//! Printable reports, as self-contained HTML.
+//! Printable pages, each one self-contained HTML file.
+
+mod page;
+mod plot;
+
+pub use page::{ReportError, render};
+pub use plot::{Plot, Series, Style};
