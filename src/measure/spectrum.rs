@@ -82,6 +82,10 @@ impl Spectrum {
             .map(|&power| decibels(power.into()) as f32)
     }
 
+    pub(super) fn powers(&self) -> &[f32] {
+        &self.powers
+    }
+
     /// The strongest line between two frequencies, placed between the bins. Silence has none.
     pub fn peak(&self, low_hz: f64, high_hz: f64) -> Option<Peak> {
         const MAIN_LOBE_BINS: usize = 3;

@@ -1,0 +1,159 @@
+//! Finds and measures every signal in a stream, in bounded memory.
+
+use super::dots::DotFinder;
+use super::history::History;
+use super::level::decibels;
+use super::sorter::Sorter;
+use super::tones::Tracker;
+use super::{Measurement, Options, Signal, Spectrum, call};
+use crate::dsc::Band;
+use crate::modem::{Heard, Receiver, SampleRate};
+
+/// The finders see the stream in steps no longer than this, so that none outruns the history.
+const STEP_S: f64 = 0.25;
+/// By this many bits and a second after its dots, the receiver has reported a call.
+const CALL_REPORT_BITS: f64 = 1600.0;
+
+const SPECTRUM_BIN_HZ: f64 = 25.0;
+const SPECTRUM_TOP_HZ: f64 = 3400.0;
+/// A signal's spectrum is of no more than its last seconds.
+const SPECTRUM_S: f64 = 2.0;
+
+/// Takes mono samples in chunks of any size. A signal is reported a few seconds after it ends.
+pub struct Analyzer {
+    options: Options,
+    history: History,
+    receiver: Receiver,
+    tracker: Tracker,
+    sorter: Sorter,
+    dot_finders: [DotFinder; 2],
+    spectrum: Spectrum,
+    /// Dots wait here, in case they turn out to begin a call.
+    held_dots: Vec<Measurement>,
+    last_call_s: (f64, f64),
+}
+
+impl Analyzer {
+    pub fn new(rate: SampleRate, options: Options) -> Self {
+        Self {
+            options,
+            history: History::new(rate),
+            receiver: Receiver::new(rate, None),
+            tracker: Tracker::new(rate),
+            sorter: Sorter::new(options),
+            dot_finders: [Band::Vhf, Band::Hf].map(|band| DotFinder::new(band, options.clock)),
+            spectrum: Spectrum::new(rate, SPECTRUM_BIN_HZ),
+            held_dots: Vec::new(),
+            last_call_s: (f64::NEG_INFINITY, f64::NEG_INFINITY),
+        }
+    }
+
+    /// Measures a whole recording. Its signals come in order of their starts.
+    pub fn measure(rate: SampleRate, options: Options, samples: &[f32]) -> Vec<Measurement> {
+        let mut analyzer = Self::new(rate, options);
+        let mut found = analyzer.push(samples);
+        found.extend(analyzer.finish());
+        found.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        found
+    }
+
+    /// Takes the next samples, and returns the signals that are now complete.
+    pub fn push(&mut self, samples: &[f32]) -> Vec<Measurement> {
+        let mut found = Vec::new();
+        for step in samples.chunks(self.history.rate().samples(STEP_S)) {
+            // A float file can hold anything, and one NaN would spoil every sum after it.
+            let step: Vec<f32> = step
+                .iter()
+                .map(|&sample| if sample.abs() < 1e6 { sample } else { 0.0 })
+                .collect();
+            self.history.push(&step);
+            let mut tones = Vec::new();
+            self.tracker.advance(&self.history, &mut tones);
+            let settled_s = self.tracker.settled_s(&self.history);
+            let mut new = self.sorter.sort(tones, settled_s, self.history.end_s());
+            for finder in &mut self.dot_finders {
+                finder.advance(&self.history, &mut self.held_dots);
+            }
+            let calls = self.receiver.push(&step);
+            new.extend(self.calls_and_dots(calls, self.history.end_s()));
+            found.extend(self.with_spectra(new));
+        }
+        found
+    }
+
+    /// Ends the stream, and returns the signals still open.
+    pub fn finish(mut self) -> Vec<Measurement> {
+        let mut tones = Vec::new();
+        self.tracker.finish(&self.history, &mut tones);
+        let mut found = self.sorter.sort(tones, f64::INFINITY, self.history.end_s());
+        for finder in &mut self.dot_finders {
+            finder.finish(&self.history, &mut self.held_dots);
+        }
+        let calls = self.receiver.finish();
+        found.extend(self.calls_and_dots(calls, f64::INFINITY));
+        self.with_spectra(found)
+    }
+
+    fn calls_and_dots(&mut self, calls: Vec<Heard>, now_s: f64) -> Vec<Measurement> {
+        let mut found = Vec::new();
+        for heard in calls {
+            let call = call::measure(&self.history, heard, self.last_call_s.1, self.options.clock);
+            self.last_call_s = (call.start_s, call.end_s);
+            self.held_dots
+                .retain(|dots| !dots.lies_within(call.start_s, call.end_s));
+            found.push(call);
+        }
+        let (start_s, end_s) = self.last_call_s;
+        self.held_dots
+            .retain(|dots| !dots.lies_within(start_s, end_s));
+        found.extend(self.held_dots.extract_if(.., |dots| match dots.signal {
+            Signal::Dots(band) => {
+                now_s > dots.end_s + CALL_REPORT_BITS / f64::from(band.baud()) + 1.0
+            }
+            _ => true,
+        }));
+        found
+    }
+
+    fn with_spectra(&mut self, mut found: Vec<Measurement>) -> Vec<Measurement> {
+        for measurement in &mut found {
+            measurement.spectrum = self.mean_spectrum(
+                measurement.start_s.max(measurement.end_s - SPECTRUM_S),
+                measurement.end_s,
+            );
+        }
+        found
+    }
+
+    /// Empty if the history no longer holds that time.
+    fn mean_spectrum(&mut self, start_s: f64, end_s: f64) -> Vec<[f32; 2]> {
+        let [start, end] =
+            [start_s, end_s].map(|time_s| self.history.rate().samples(time_s) as u64);
+        let frames = self
+            .history
+            .slice(start..end)
+            .chunks_exact(self.spectrum.size());
+        let (count, bin_hz) = (frames.len(), self.spectrum.bin_hz());
+        let mut sums = vec![
+            0.0;
+            if count == 0 {
+                0
+            } else {
+                (SPECTRUM_TOP_HZ / bin_hz) as usize
+            }
+        ];
+        for frame in frames {
+            self.spectrum.update(frame);
+            sums.iter_mut()
+                .zip(self.spectrum.powers())
+                .for_each(|(sum, &power)| *sum += f64::from(power));
+        }
+        let point = |(bin, sum): (usize, f64)| {
+            [
+                (bin as f64 * bin_hz) as f32,
+                decibels(sum / count as f64) as f32,
+            ]
+        };
+        sums.into_iter().enumerate().map(point).collect()
+    }
+}

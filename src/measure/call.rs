@@ -1,0 +1,129 @@
+//! A DSC call against M.493. The receiver's timing and tones are only where the fit starts.
+
+use super::fsk::{Direction, Grid, Keyed, Pair};
+use super::history::History;
+use super::{Check, Clock, Estimate, Figure, Limit, Measurement, Signal, limits};
+use crate::dsc::{Band, Frame, word};
+use crate::modem::{Damage, Heard};
+
+const DOT_BITS: Figure = Figure::new("dot_bits", "dot pattern", "bits", 0);
+const ERROR_CHECK: Figure = Figure::new("error_check", "error check", "", 0);
+const UNREAD_SYMBOLS: Figure = Figure::new("unread_symbols", "content", "symbols unread", 0);
+
+/// The shorter of the standard's two patterns.
+const SHORT_DOT_BITS: u16 = 20;
+const MAX_DOT_BITS: usize = 1000;
+
+/// `previous_end_s` is where the call before it ended, whose last bits are not this one's dots.
+pub fn measure(history: &History, heard: Heard, previous_end_s: f64, clock: Clock) -> Measurement {
+    let rate_hz = f64::from(history.rate().hz());
+    let (phasing_s, bit_s) = (
+        heard.phasing_sample / rate_hz,
+        heard.samples_per_bit / rate_hz,
+    );
+    let room = (phasing_s - previous_end_s) / bit_s;
+    let most_dots = if room > -1.0 {
+        MAX_DOT_BITS.min(room.round() as usize)
+    } else {
+        MAX_DOT_BITS
+    };
+
+    let bits = sent_bits(&heard);
+    let end_s = phasing_s + bits.len() as f64 * bit_s;
+    let excerpt = history.excerpt(phasing_s - (most_dots + 2) as f64 * bit_s..end_s + 4.0 * bit_s);
+    let hz = Pair::from_fn(|is_y| {
+        limits::nominal_hz(heard.band, is_y != heard.is_inverted) + f64::from(heard.tone_offset_hz)
+    });
+    let grid = Grid {
+        start: excerpt.position(phasing_s),
+        samples_per_bit: heard.samples_per_bit,
+    };
+    let mut keyed = Keyed::new(&excerpt, bits, hz, grid);
+    let fit = keyed.fit_call();
+    let dots = keyed.count_dots(Direction::Before, most_dots);
+
+    let time_s = |bit: f64| {
+        excerpt
+            .time_s(keyed.grid.edge(bit))
+            .clamp(0.0, history.end_s())
+    };
+    let mut measurement = Measurement::new(
+        Signal::Dsc(heard.band),
+        time_s(-dots.value),
+        time_s(keyed.bit_count() as f64),
+    );
+    limits::judge(&mut measurement, heard.band, &fit, clock);
+
+    let wanted = heard.frame().map_or(SHORT_DOT_BITS, |frame| frame.dot_bits);
+    let mut dot_check = DOT_BITS.check(dots, Limit::at_least(wanted.into()), "M.493 §3.4");
+    if dots.value < wanted.into() && measurement.start_s < bit_s {
+        dot_check = dot_check.undetermined();
+        measurement
+            .notes
+            .push("The recording starts within the dots, so more may have been sent.");
+    } else if dots.value < wanted.into() {
+        measurement.notes.push("A receiver's squelch can swallow dots. Measure with it open before blaming the sender.");
+    }
+    measurement
+        .checks
+        .extend([dot_check, content_check(&heard)]);
+
+    if heard.is_inverted {
+        measurement
+            .notes
+            .push("Y is the higher tone, as on the lower sideband.");
+    } else if heard.band == Band::Hf {
+        measurement.notes.push(
+            "On MF/HF the tones include the tuning error of the receiver that gave this audio.",
+        );
+    }
+    measurement.heard = Some(Box::new(heard));
+    measurement
+}
+
+/// From slot 0. The call as it was read has fewer errors than its bits decided one by one.
+fn sent_bits(heard: &Heard) -> Vec<bool> {
+    let is_sure = matches!(
+        heard.call.damage,
+        None | Some(Damage::WrongErrorCheck { .. })
+    );
+    let of_frame = |frame: Frame| {
+        frame
+            .slots()
+            .map(word::encode)
+            .flat_map(word::bits)
+            .collect()
+    };
+    heard
+        .frame()
+        .filter(|_| is_sure)
+        .map_or_else(|| heard.bits.clone(), of_frame)
+}
+
+/// A wrong error check is the sender's fault. Other damage may be the path's, so it is left open.
+fn content_check(heard: &Heard) -> Check {
+    let error_check = |received: u8, computed: u8| {
+        ERROR_CHECK.check(
+            Estimate::exact(received.into()),
+            Limit::around(computed.into(), 0.0),
+            "M.493 §10.2",
+        )
+    };
+    match (heard.call.damage, heard.call.ecc.value) {
+        (None, Some(received)) => error_check(received, received),
+        (Some(Damage::WrongErrorCheck { received, computed }), _) => {
+            error_check(received, computed)
+        }
+        _ => {
+            let symbols = heard.call.symbols.iter().chain([&heard.call.ecc]);
+            let unread = symbols.filter(|symbol| symbol.value.is_none()).count();
+            UNREAD_SYMBOLS
+                .check(
+                    Estimate::exact(unread as f64),
+                    Limit::at_most(0.0),
+                    "M.493 §10.2",
+                )
+                .undetermined()
+        }
+    }
+}

@@ -1,0 +1,271 @@
+//! Measures the tones, the baud and the levels of frequency-shift keying whose bits are known.
+//!
+//! Each bit is fitted with one sine. The bit clock is where those fits leave the least over. The
+//! tones and a finer baud come from how the phase moves from bit to bit, or, where it doesn't carry
+//! over, from inside the bits.
+
+mod dot_count;
+mod mixer;
+mod phase;
+mod regression;
+mod timing;
+mod within;
+
+use std::f64::consts::LN_10;
+use std::ops::Range;
+
+use super::Estimate;
+use super::history::Excerpt;
+use super::level::decibels;
+use super::statistics::{mean, quantile, variance};
+pub use dot_count::Direction;
+pub use mixer::{Mixer, Sine};
+
+/// In standard deviations.
+const COVERAGE: f64 = 3.3;
+const LEVEL_FLOOR_DB: f64 = 0.02;
+/// With fewer bits of a tone, their scatter says nothing.
+const MIN_BITS: usize = 12;
+
+/// Something that each of the two tones has.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pair<T> {
+    pub y: T,
+    pub b: T,
+}
+
+impl<T> Pair<T> {
+    pub fn from_fn(mut make: impl FnMut(bool) -> T) -> Self {
+        Self {
+            y: make(true),
+            b: make(false),
+        }
+    }
+
+    pub fn of(&self, is_y: bool) -> &T {
+        if is_y { &self.y } else { &self.b }
+    }
+}
+
+/// Where the bits lie in an excerpt.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Grid {
+    /// Where bit 0 begins.
+    pub start: f64,
+    pub samples_per_bit: f64,
+}
+
+impl Grid {
+    pub fn edge(self, bit: f64) -> f64 {
+        self.start + bit * self.samples_per_bit
+    }
+
+    pub fn whole(self, bit: f64) -> Range<f64> {
+        self.edge(bit)..self.edge(bit + 1.0)
+    }
+
+    /// A bit less the samples that its neighbours may own, if the sender rounds its edges.
+    pub fn inside(self, bit: f64) -> Range<f64> {
+        let guard = 0.75 + 0.02 * self.samples_per_bit;
+        self.edge(bit) + guard..self.edge(bit + 1.0) - guard
+    }
+}
+
+/// What was measured, by the recording's own clock.
+#[derive(Clone, Copy, Debug)]
+pub struct Fit {
+    pub hz: Pair<Estimate>,
+    pub baud: Estimate,
+    pub dbfs: Pair<Estimate>,
+}
+
+/// Bits laid over an excerpt, with the best tones and grid so far.
+pub struct Keyed<'a> {
+    excerpt: &'a Excerpt,
+    /// `true` is Y.
+    bits: Vec<bool>,
+    /// A bit is not heard in a dropout or a fade, nor past the end of the audio.
+    is_heard: Vec<bool>,
+    mixers: Pair<Mixer>,
+    pub grid: Grid,
+}
+
+impl<'a> Keyed<'a> {
+    pub fn new(excerpt: &'a Excerpt, bits: Vec<bool>, hz: Pair<f64>, grid: Grid) -> Self {
+        let mixers = Mixer::pair(excerpt, hz, grid.samples_per_bit);
+        let mut keyed = Self {
+            excerpt,
+            is_heard: Vec::new(),
+            bits,
+            mixers,
+            grid,
+        };
+        keyed.find_dropouts();
+        keyed
+    }
+
+    /// Measures a call. The bits need only be nearly right.
+    pub fn fit_call(&mut self) -> Fit {
+        timing::align(self);
+        self.correct_bits();
+        if let Some(hz) = phase::rough_tones(self) {
+            self.retune(hz);
+            for _ in 0..2 {
+                timing::align(self);
+                let hz = phase::fit(self).hz;
+                self.retune(Pair::from_fn(|is_y| hz.of(is_y).value));
+            }
+            let from_edges = timing::align(self);
+            let from_phase = phase::fit(self);
+            let baud = from_phase
+                .baud
+                .filter(|baud| baud.uncertainty < from_edges.uncertainty);
+            Fit {
+                hz: from_phase.hz,
+                baud: baud.unwrap_or(from_edges),
+                dbfs: self.levels(),
+            }
+        } else {
+            self.fit_inside_bits()
+        }
+    }
+
+    /// Measures dots. A filter in the path bends their tones just as a wrong shift would, so
+    /// whatever the sines leave unexplained counts against the tones.
+    pub fn fit_dots(&mut self) -> Fit {
+        /// Hz of error for each baud and each unit of RMS left over, under the usual audio filters.
+        const BENDING: f64 = 1.5;
+        let fit = self.fit_inside_bits();
+        let sines: Vec<Sine> = self.heard().map(|bit| self.sine(bit)).collect();
+        let left_over = mean(sines.iter().map(|sine| sine.residual))
+            / mean(sines.iter().map(|sine| sine.energy));
+        let doubt = left_over.sqrt();
+        Fit {
+            hz: Pair::from_fn(|is_y| fit.hz.of(is_y).widened(BENDING * fit.baud.value * doubt)),
+            dbfs: Pair::from_fn(|is_y| fit.dbfs.of(is_y).widened(20.0 / LN_10 * doubt)),
+            baud: fit.baud,
+        }
+    }
+
+    /// How many dots lie beyond one end of the bits, up to `most`.
+    pub fn count_dots(&self, direction: Direction, most: usize) -> Estimate {
+        dot_count::count(self, direction, most)
+    }
+
+    pub fn bit_count(&self) -> usize {
+        self.bits.len()
+    }
+
+    fn fit_inside_bits(&mut self) -> Fit {
+        for _ in 0..4 {
+            timing::align(self);
+            let hz = within::tones(self);
+            self.retune(Pair::from_fn(|is_y| hz.of(is_y).value));
+        }
+        let baud = timing::align(self);
+        Fit {
+            hz: within::tones(self),
+            baud,
+            dbfs: self.levels(),
+        }
+    }
+
+    fn retune(&mut self, hz: Pair<f64>) {
+        self.mixers = Mixer::pair(self.excerpt, hz, self.grid.samples_per_bit);
+    }
+
+    fn baud(&self) -> f64 {
+        self.excerpt.rate_hz() / self.grid.samples_per_bit
+    }
+
+    fn heard(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.bits.len()).filter(|&bit| self.is_heard[bit])
+    }
+
+    /// The sine that fits a bit, with its phase at the bit's middle.
+    fn sine(&self, bit: usize) -> Sine {
+        self.mixers
+            .of(self.bits[bit])
+            .fit(self.grid.inside(bit as f64))
+    }
+
+    /// The bits of one tone that a filter disturbs least: those between two of their own kind.
+    fn settled_bits(&self, is_y: bool) -> Vec<usize> {
+        let all = self.heard().filter(|&bit| self.bits[bit] == is_y);
+        let is_settled =
+            |&bit: &usize| bit > 0 && self.bits.get(bit - 1..bit + 2) == Some(&[is_y; 3]);
+        let settled: Vec<usize> = all.clone().filter(is_settled).collect();
+        if settled.len() >= MIN_BITS {
+            settled
+        } else {
+            all.collect()
+        }
+    }
+
+    fn find_dropouts(&mut self) {
+        const REACH_BITS: usize = 4;
+        let energies: Vec<f64> = (0..self.bits.len())
+            .map(|bit| self.grid.whole(bit as f64))
+            .map(|span| {
+                self.mixers
+                    .y
+                    .fit(span.clone())
+                    .energy
+                    .max(self.mixers.b.fit(span).energy)
+            })
+            .collect();
+        let around = |bit: usize| {
+            let near = bit.saturating_sub(REACH_BITS)..(bit + REACH_BITS + 1).min(energies.len());
+            mean(energies[near].iter().copied())
+        };
+        let usual = quantile((0..energies.len()).map(around), 0.8);
+        let weakest = quantile(energies.iter().copied(), 0.8) / 1000.0;
+        self.is_heard = (0..energies.len())
+            .map(|bit| around(bit) > usual / 5.0 && energies[bit] > weakest)
+            .collect();
+    }
+
+    /// A bit that was sent wrong, in a call that reads well all the same, is measured as sent.
+    fn correct_bits(&mut self) {
+        /// In units of the noise that a bit's amplitude shows.
+        const SURE: f64 = 10.0;
+        let noise = Pair::from_fn(|is_y| {
+            let amplitudes: Vec<f64> = self
+                .settled_bits(is_y)
+                .iter()
+                .map(|&bit| self.sine(bit).energy.sqrt())
+                .collect();
+            variance(&amplitudes)
+        });
+        for bit in 0..self.bits.len() {
+            let expected = self.sine(bit);
+            let other = self
+                .mixers
+                .of(!self.bits[bit])
+                .fit(self.grid.inside(bit as f64));
+            self.bits[bit] ^= other.energy - expected.energy > SURE * noise.y.min(noise.b);
+        }
+    }
+
+    fn levels(&self) -> Pair<Estimate> {
+        Pair::from_fn(|is_y| {
+            let amplitudes: Vec<f64> = self
+                .settled_bits(is_y)
+                .iter()
+                .map(|&bit| self.sine(bit).phasor.norm())
+                .collect();
+            let (power, scatter) = (
+                mean(amplitudes.iter().copied()).powi(2),
+                variance(&amplitudes),
+            );
+            let deviation =
+                (scatter / power.max(f64::MIN_POSITIVE) / amplitudes.len().max(1) as f64).sqrt();
+            // Noise raises a mean amplitude by about its variance.
+            Estimate::new(
+                decibels(power - scatter),
+                COVERAGE * 20.0 / LN_10 * deviation,
+            )
+            .widened(LEVEL_FLOOR_DB)
+        })
+    }
+}

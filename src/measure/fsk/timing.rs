@@ -1,0 +1,69 @@
+//! The bit clock, from where the tones change. It needs nothing of the phase.
+
+use super::{Grid, Keyed, MIN_BITS};
+use crate::measure::Estimate;
+use crate::measure::statistics::{Line, mean};
+
+/// Each block of bits finds its own best shift, and their scatter gives the uncertainty.
+const BLOCKS: usize = 16;
+/// Of a long signal, only so many bits in each block are looked at.
+const MAX_BLOCK_BITS: usize = 120;
+/// Student's t for 99.8 % with so few blocks.
+const COVERAGE: f64 = 4.0;
+/// In bits. Each search covers the gap between two steps of the one before.
+const SEARCH_STEPS: [f64; 3] = [1.0 / 6.0, 1.0 / 30.0, 1.0 / 150.0];
+
+/// Moves the grid to where the sines fit best, and returns the baud.
+pub fn align(keyed: &mut Keyed) -> Estimate {
+    let heard: Vec<usize> = keyed.heard().collect();
+    let mut shift_bits = 0.0;
+    let points: Vec<[f64; 2]> = heard
+        .chunks(heard.len().div_ceil(BLOCKS).max(MIN_BITS))
+        .filter(|block| block.len() >= MIN_BITS)
+        .map(|block| {
+            let block = &block[..block.len().min(MAX_BLOCK_BITS)];
+            shift_bits = SEARCH_STEPS.iter().fold(shift_bits, |near, &step| {
+                best_shift(keyed, block, near, step)
+            });
+            [mean(block.iter().map(|&bit| bit as f64)), shift_bits]
+        })
+        .collect();
+    if points.len() < 4 {
+        return Estimate::new(keyed.baud(), keyed.baud() / heard.len().max(1) as f64);
+    }
+    let line = Line::through(&points);
+    keyed.grid = Grid {
+        start: keyed.grid.edge(line.intercept),
+        samples_per_bit: keyed.grid.samples_per_bit * (1.0 + line.slope),
+    };
+    // A drift of less than a step may move no edge past a sample, and so leave no trace.
+    let unseen =
+        0.5 * keyed.mixers.y.step as f64 / (heard.len() as f64 * keyed.grid.samples_per_bit);
+    let doubt = (COVERAGE * (line.scatter / line.leverage).sqrt()).hypot(unseen);
+    Estimate::new(keyed.baud(), keyed.baud() * doubt)
+}
+
+/// Shifts that move no edge past a sample tie, and then their middle is taken.
+fn best_shift(keyed: &Keyed, block: &[usize], near: f64, step: f64) -> f64 {
+    let tried = [-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0].map(|steps| {
+        let shift = near + steps * step;
+        let left_over = |&bit: &usize| {
+            keyed
+                .mixers
+                .of(keyed.bits[bit])
+                .fit(keyed.grid.whole(bit as f64 + shift))
+                .residual
+        };
+        (shift, block.iter().map(left_over).sum::<f64>())
+    });
+    let least = tried
+        .iter()
+        .map(|&(_, residual)| residual)
+        .fold(f64::INFINITY, f64::min);
+    mean(
+        tried
+            .iter()
+            .filter(|&&(_, residual)| residual <= least)
+            .map(|&(shift, _)| shift),
+    )
+}
