@@ -23,7 +23,7 @@ const WRITE_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct PortInfo {
     /// What [`Port::open`] takes, such as `/dev/ttyUSB0` or `COM3`.
     pub name: String,
-    /// The adapter's maker and product, or else the kind of port.
+    /// The adapter's maker, product and serial number, or else the kind of port.
     pub description: String,
 }
 
@@ -47,7 +47,10 @@ pub fn list_ports() -> Vec<PortInfo> {
 fn describe(kind: SerialPortType) -> String {
     match kind {
         SerialPortType::UsbPort(usb) => {
-            let names: Vec<String> = usb.manufacturer.into_iter().chain(usb.product).collect();
+            let names: Vec<String> = [usb.manufacturer, usb.product, usb.serial_number]
+                .into_iter()
+                .flatten()
+                .collect();
             if names.is_empty() {
                 format!("USB adapter {:04x}:{:04x}", usb.vid, usb.pid)
             } else {
