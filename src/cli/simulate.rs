@@ -1,10 +1,57 @@
 //! `ch70 simulate`.
 
-use super::status::{Failure, Outcome};
+use std::path::PathBuf;
+
+use super::status::{Failure, Outcome, print_line, tell};
+use super::unit::happening_line;
+use crate::files::install::{Job, Scenario, action_name};
+use crate::runtime::Simulator;
+use crate::unit::{Config, Input};
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// The job file
+    job: PathBuf,
+    /// The scenario file: what happens to the boat, and when
+    scenario: PathBuf,
+    /// Print one JSON object for each event
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn run(_arguments: Arguments) -> Outcome {
-    Err(Failure::failed("this command is not built yet"))
+pub fn run(arguments: Arguments) -> Outcome {
+    let (_, config) = Job::open_finished(&arguments.job)?;
+    let scenario = Scenario::open(&arguments.scenario)?;
+    warn_of_idle_steps(&scenario, &config);
+    let mut simulator = Simulator::armed(&config).map_err(Failure::failed)?;
+    let happenings = simulator.play(&scenario.steps, scenario.length_ms);
+    (happenings.iter())
+        .filter_map(|timed| happening_line(timed, arguments.json))
+        .try_for_each(print_line)
+}
+
+/// Such steps do no harm, but are more likely slips than meant.
+fn warn_of_idle_steps(scenario: &Scenario, config: &Config) {
+    let is_named = |input| {
+        let mut names = scenario
+            .steps
+            .iter()
+            .filter_map(|step| action_name(step.action));
+        names.any(|(_, named)| named == Some(input))
+    };
+    for input in Input::ALL
+        .into_iter()
+        .filter(|&it| config.sensor(it).is_none() && is_named(it))
+    {
+        tell(format_args!(
+            "warning: the job has no sensor on input {input}, so its events do nothing"
+        ));
+    }
+    if scenario
+        .steps
+        .last()
+        .is_some_and(|step| step.at_ms > scenario.length_ms)
+    {
+        tell("warning: events after length_s are not run; raise length_s to include them");
+    }
 }

@@ -1,0 +1,213 @@
+//! `ch70 unit`.
+
+mod events;
+mod report;
+#[cfg(unix)]
+mod serve;
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::status::{Failure, Outcome, print_line, tell};
+use crate::bench::unit::{Connected, PortWire, Session, UnitError, Verdict, verify};
+use crate::device::serial::{OPENING_PULSE_WARNING, PortError};
+use crate::files::install::{Job, diff};
+use crate::files::store::home_folder;
+use crate::link::{Command, LinkError};
+
+pub use events::happening_line;
+
+#[derive(clap::Args)]
+#[command(after_help = OPENING_PULSE_WARNING)]
+pub struct Arguments {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Run a virtual unit on a pseudo-terminal, whose path is the first line printed
+    #[command(
+        after_help = "Standard input takes a scenario's actions, one to a line, such as \
+        `trip 1` or `channel-busy`. `skip SECONDS` moves the unit's clock forward."
+    )]
+    Serve(ServeArguments),
+    /// Back up what the unit holds, write a job to it, and read that back
+    Write {
+        /// The job file
+        job: PathBuf,
+        #[command(flatten)]
+        report: Report,
+    },
+    /// Print the unit's configuration as a job file
+    Read(Link),
+    /// Print the unit's state
+    Status(Report),
+    /// Print the unit's event log, oldest first
+    Log(Report),
+    /// Start watching the sensors
+    Arm(Link),
+    /// Stop watching the sensors
+    Disarm(Link),
+    /// End latched alarms
+    Reset(Link),
+    /// Check a unit against the serial protocol, without making it transmit
+    Verify(Report),
+}
+
+#[derive(clap::Args)]
+struct ServeArguments {
+    /// The folder for the unit's memory; without it the unit forgets when it stops
+    #[arg(long, value_name = "DIR")]
+    state: Option<PathBuf>,
+    /// Keep the audio of the latest call in this WAV file
+    #[arg(long, value_name = "FILE")]
+    audio: Option<PathBuf>,
+    /// Print each event as a JSON object, after the path
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(clap::Args)]
+struct Link {
+    /// The unit's serial port, such as /dev/ttyUSB0 or COM3
+    #[arg(long)]
+    port: String,
+}
+
+#[derive(clap::Args)]
+struct Report {
+    #[command(flatten)]
+    link: Link,
+    /// Print JSON, one object to a line
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    match arguments.action {
+        #[cfg(unix)]
+        Action::Serve(arguments) => serve::run(&arguments),
+        #[cfg(not(unix))]
+        Action::Serve(_) => Err(Failure::failed(
+            "this system has no pseudo-terminals; use the virtual unit in the window",
+        )),
+        Action::Write { job, report } => write(&job, &report),
+        Action::Read(link) => read(&link),
+        Action::Status(report) => status(&report),
+        Action::Log(report) => log(&report),
+        Action::Arm(link) => order(&link, Command::Arm, "armed"),
+        Action::Disarm(link) => order(&link, Command::Disarm, "disarmed"),
+        Action::Reset(link) => order(&link, Command::Reset, "latches reset"),
+        Action::Verify(report) => check_protocol(&report),
+    }
+}
+
+/// A port that can't be used, or has no unit on it, is bad input. The rest is a failed action.
+impl From<UnitError> for Failure {
+    fn from(error: UnitError) -> Self {
+        match error {
+            UnitError::Port(PortError::Gone(_)) => Self::failed(error),
+            UnitError::Port(_) | UnitError::Link(LinkError::Garbled) => Self::bad_input(error),
+            _ => Self::failed(error),
+        }
+    }
+}
+
+impl Link {
+    fn open(&self) -> Result<PortWire, UnitError> {
+        Ok(PortWire::open(&self.port)?)
+    }
+
+    /// The hello makes sure of the protocol before anything else is asked.
+    fn greet(&self) -> Result<Session<PortWire>, UnitError> {
+        let mut session = Session::new(self.open()?);
+        session.hello()?;
+        Ok(session)
+    }
+}
+
+fn write(job: &Path, report: &Report) -> Outcome {
+    let (_, config) = Job::open_finished(job)?;
+    let written = Session::new(report.link.open()?).write(&config, home_folder().as_deref())?;
+    let changes = diff(written.replaced.as_ref(), &config);
+    let crc = format!("{:08X}", written.crc);
+    if report.json {
+        let changes = (changes.iter())
+            .map(|it| json!({"setting": it.setting, "before": it.before, "after": it.after}));
+        let backup = written.backup.as_deref().map(Path::to_string_lossy);
+        return print_line(
+            json!({"crc": crc, "backup": backup, "changes": Value::from_iter(changes)}),
+        );
+    }
+    changes.iter().try_for_each(print_line)?;
+    if let Some(backup) = written.backup {
+        tell(format_args!(
+            "what the unit held is kept in {}",
+            backup.display()
+        ));
+    }
+    print_line(format_args!("written, read back and verified: CRC {crc}"))
+}
+
+fn read(link: &Link) -> Outcome {
+    let (config, crc) = link.greet()?.read()?;
+    let config = config.ok_or_else(|| {
+        Failure::failed("the unit has no configuration; give it one with `ch70 unit write`")
+    })?;
+    if config.crc() != crc {
+        tell("warning: the unit holds settings that this ch70 doesn't know, and they are left out");
+    }
+    print_line(Job::from(&config).to_string().trim_end())
+}
+
+fn status(report: &Report) -> Outcome {
+    let unit: Connected = Session::new(report.link.open()?).meet()?;
+    if report.json {
+        print_line(report::json(&unit))
+    } else {
+        report::lines(&unit).iter().try_for_each(print_line)
+    }
+}
+
+fn log(report: &Report) -> Outcome {
+    let entries = report.link.greet()?.log()?;
+    (entries.iter()).try_for_each(|entry| print_line(events::log_line(entry, report.json)))
+}
+
+fn order(link: &Link, command: Command, done: &str) -> Outcome {
+    link.greet()?.run(command)?;
+    print_line(done)
+}
+
+fn check_protocol(report: &Report) -> Outcome {
+    let findings = verify(&mut report.link.open()?, home_folder().as_deref())?;
+    for finding in &findings {
+        let (verdict, detail) = match &finding.verdict {
+            Verdict::Pass => ("pass", None),
+            Verdict::Fail(fault) => ("fail", Some(fault)),
+            Verdict::Skipped(reason) => ("skipped", Some(reason)),
+        };
+        let (name, requirement) = (finding.name, finding.requirement);
+        if report.json {
+            print_line(
+                json!({"name": name, "verdict": verdict, "requirement": requirement, "detail": detail}),
+            )?;
+        } else {
+            let detail = detail
+                .map(|detail| format!(": {detail}"))
+                .unwrap_or_default();
+            print_line(format_args!("{verdict:<8}{name:<16}{requirement}{detail}"))?;
+        }
+    }
+    let failed = findings
+        .iter()
+        .filter(|it| matches!(it.verdict, Verdict::Fail(_)));
+    match failed.map(|it| it.name).collect::<Vec<_>>().join(", ") {
+        names if names.is_empty() => Ok(()),
+        names => Err(Failure::failed(format_args!(
+            "the unit does not follow the protocol: {names}"
+        ))),
+    }
+}

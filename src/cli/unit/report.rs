@@ -1,0 +1,119 @@
+//! What `ch70 unit status` prints.
+
+use serde_json::{Value, json};
+
+use crate::bench::unit::{Connected, seconds};
+use crate::unit::{CALLS_PER_ALARM, Input, InputStatus, Keyword, Sensor, Set};
+
+fn inputs(unit: &Connected) -> impl Iterator<Item = (Input, &Sensor, &InputStatus)> {
+    (unit.config.iter().flat_map(|config| config.inputs()))
+        .filter_map(|(input, sensor)| Some((input, sensor, unit.status.input(input)?)))
+}
+
+pub fn lines(unit: &Connected) -> Vec<String> {
+    let Connected {
+        hello,
+        config,
+        status,
+    } = unit;
+    let mut lines = vec![
+        format!(
+            "{}: {}, firmware {}, protocol {}",
+            unit.name(),
+            hello.kind,
+            hello.firmware,
+            hello.protocol
+        ),
+        format!(
+            "start {}, running for {} s",
+            status.boot,
+            status.uptime_ms / 1000
+        ),
+        match config.as_ref().zip(status.config_crc) {
+            Some((it, crc)) => format!(
+                "configuration {crc:08X}: {} ({}) calls {}",
+                it.vessel, it.mmsi, it.call_to
+            ),
+            None => "no configuration".to_owned(),
+        },
+        format!(
+            "{}, {}, channel {}{}",
+            if status.armed { "armed" } else { "disarmed" },
+            if status.moored { "moored" } else { "under way" },
+            status.channel,
+            if status.keyed { ", transmitting" } else { "" }
+        ),
+    ];
+    lines.extend(
+        status
+            .walk_test_ms
+            .map(|ms| format!("walk test: {} s left", ms / 1000)),
+    );
+    lines.extend(
+        status
+            .blockers
+            .iter()
+            .map(|blocker| format!("arming is blocked: {blocker}")),
+    );
+    lines.extend(status.faults.iter().map(|fault| format!("fault: {fault}")));
+    lines.extend(inputs(unit).map(|(input, sensor, state)| {
+        let next = state
+            .next_call_ms
+            .map(|ms| format!(", the next in {} s", ms.div_ceil(1000)));
+        format!(
+            "input {input} {} ({}): {}, {}, {} of {CALLS_PER_ALARM} calls sent{}",
+            sensor.name,
+            sensor.condition.keyword(),
+            state.reading,
+            state.alarm,
+            state.calls_sent,
+            next.unwrap_or_default()
+        )
+    }));
+    lines
+}
+
+pub fn json(unit: &Connected) -> Value {
+    let Connected {
+        hello,
+        config,
+        status,
+    } = unit;
+    let wait_s = |ms: u32| seconds(ms.into());
+    let inputs = inputs(unit).map(|(input, sensor, state)| {
+        json!({
+            "input": input.number(),
+            "name": &*sensor.name,
+            "condition": sensor.condition.keyword(),
+            "reading": state.reading.keyword(),
+            "alarm": state.alarm.keyword(),
+            "calls_sent": state.calls_sent,
+            "next_call_s": state.next_call_ms.map(wait_s),
+        })
+    });
+    json!({
+        "model": hello.model.as_str(),
+        "serial": hello.serial.as_str(),
+        "firmware": hello.firmware.as_str(),
+        "protocol": hello.protocol,
+        "kind": hello.kind.keyword(),
+        "boot": status.boot,
+        "uptime_s": seconds(status.uptime_ms),
+        "crc": status.config_crc.map(|crc| format!("{crc:08X}")),
+        "vessel": config.as_ref().map(|it| &*it.vessel),
+        "mmsi": config.as_ref().map(|it| it.mmsi.to_string()),
+        "call_to": config.as_ref().map(|it| it.call_to.to_string()),
+        "armed": status.armed,
+        "moored": status.moored,
+        "channel": status.channel.keyword(),
+        "keyed": status.keyed,
+        "walk_test_s": status.walk_test_ms.map(wait_s),
+        "blockers": keywords(status.blockers),
+        "faults": keywords(status.faults),
+        "inputs": Value::from_iter(inputs),
+    })
+}
+
+fn keywords<K: Keyword>(set: Set<K>) -> Value {
+    set.iter().map(K::keyword).collect()
+}
