@@ -78,13 +78,6 @@ impl Call {
         }
     }
 
-    /// A test call, which asks one station for an acknowledgement.
-    pub fn test(band: Band, to: Mmsi, from: Mmsi) -> Self {
-        let mut symbols = alarm::symbols(to, from);
-        (symbols[7], symbols[13], symbols[21]) = (SAFETY, TEST, ACKNOWLEDGEMENT_REQUESTED);
-        Self::from_symbols(band, &symbols).expect("these symbols make a call")
-    }
-
     /// The band that it is sent on.
     pub fn band(&self) -> Band {
         self.frame.band
@@ -141,6 +134,13 @@ impl Call {
 
 #[doc(hidden)]
 impl Call {
+    /// A test call, which asks one station for an acknowledgement.
+    pub fn test(band: Band, to: Mmsi, from: Mmsi) -> Self {
+        let mut symbols = alarm::symbols(to, from);
+        (symbols[7], symbols[13], symbols[21]) = (SAFETY, TEST, ACKNOWLEDGEMENT_REQUESTED);
+        Self::from_symbols(band, &symbols).expect("these symbols make a call")
+    }
+
     /// Ready to send, with the standard's dot pattern and the right error checks.
     pub fn frame(&self) -> Frame {
         self.frame.clone()
