@@ -1,0 +1,14 @@
+//! Calls: their fields, their audio files, their printed forms, and `encode` and `decode`.
+
+#![cfg(feature = "cli")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod audio_files;
+mod commands;
+mod composing;
+mod json;
+mod outside;
+mod printing;
+mod support;
