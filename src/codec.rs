@@ -10,7 +10,11 @@ use crate::modem::{Heard, Modulation, RateError, Receiver, SampleRate, modulate}
 /// If `rate_hz` is outside 8,000 to 192,000.
 pub fn encode(call: &Call, rate_hz: u32) -> Result<Vec<f32>, RateError> {
     let modulation = Modulation::nominal(call.band());
-    Ok(modulate(call.frame().bits(), modulation, SampleRate::new(rate_hz)?))
+    Ok(modulate(
+        call.frame().bits(),
+        modulation,
+        SampleRate::new(rate_hz)?,
+    ))
 }
 
 /// Finds the good calls, on either band, in a stream of mono samples. Its memory is bounded.
@@ -39,7 +43,10 @@ impl Decoder {
     /// If `rate_hz` is outside 8,000 to 192,000.
     pub fn new(rate_hz: u32) -> Result<Self, RateError> {
         let rate = SampleRate::new(rate_hz)?;
-        Ok(Self { rate, receiver: Receiver::new(rate, None) })
+        Ok(Self {
+            rate,
+            receiver: Receiver::new(rate, None),
+        })
     }
 
     /// Takes the next samples, any number of them, and returns the calls now complete.

@@ -15,7 +15,9 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments, command: clap::Command) -> Outcome {
     let folder = arguments.folder;
-    write(&folder, command).map_err(|error| Failure::failed(format_args!("can't write to {}: {error}", folder.display())))
+    write(&folder, command).map_err(|error| {
+        Failure::failed(format_args!("can't write to {}: {error}", folder.display()))
+    })
 }
 
 fn write(folder: &Path, mut command: clap::Command) -> io::Result<()> {

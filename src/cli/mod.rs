@@ -5,6 +5,7 @@ mod check;
 mod decode;
 mod devices;
 mod encode;
+mod generate;
 mod listen;
 mod measure;
 mod options;
@@ -18,7 +19,7 @@ mod unit;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use status::Outcome;
 
@@ -41,7 +42,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Write a call or a test signal to a WAV file
-    Encode(encode::Arguments),
+    Encode(Box<encode::Arguments>),
     /// Read every call in a recording
     Decode(decode::Arguments),
     /// List sound cards and serial ports, without opening a port
@@ -64,13 +65,16 @@ enum Command {
     Simulate(simulate::Arguments),
     /// Configure and control an alarm unit over serial, or serve a virtual one
     Unit(unit::Arguments),
+    /// Write the manual pages and shell completions
+    #[command(hide = true)]
+    Generate(generate::Arguments),
 }
 
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     status::exit_code(match arguments.command {
         None => open_window(arguments.demo),
-        Some(Command::Encode(arguments)) => encode::run(arguments),
+        Some(Command::Encode(arguments)) => encode::run(*arguments),
         Some(Command::Decode(arguments)) => decode::run(arguments),
         Some(Command::Devices(arguments)) => devices::run(arguments),
         Some(Command::Listen(arguments)) => listen::run(arguments),
@@ -82,6 +86,7 @@ pub fn run() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
         Some(Command::Unit(arguments)) => unit::run(arguments),
+        Some(Command::Generate(arguments)) => generate::run(arguments, Arguments::command()),
     })
 }
 

@@ -43,15 +43,23 @@ impl Call {
 
     /// Whether this is the called station's answer to `call`. A station may answer for its group.
     pub fn acknowledges(&self, call: &Call) -> bool {
-        let (asked, answered) = (call.command(Key::FirstTelecommand), self.command(Key::FirstTelecommand));
-        let is_about = |key| self.field(Key::Casualty).is_some_and(|casualty| Some(casualty) == call.field(key));
+        let (asked, answered) = (
+            call.command(Key::FirstTelecommand),
+            self.command(Key::FirstTelecommand),
+        );
+        let is_about = |key| {
+            self.field(Key::Casualty)
+                .is_some_and(|casualty| Some(casualty) == call.field(key))
+        };
         let is_reply = self.is_acknowledgement() && !call.is_acknowledgement();
         match call.format() {
             Format::Distress => answered == Some(DISTRESS_ACKNOWLEDGEMENT) && is_about(Key::From),
             Format::Individual | Format::Automatic => {
                 is_reply
                     && self.to().is_some_and(|to| Some(to) == call.from())
-                    && call.to().is_some_and(|called| called.is_group() || Some(called) == self.from())
+                    && call
+                        .to()
+                        .is_some_and(|called| called.is_group() || Some(called) == self.from())
                     && (answered == asked || answered == Some(UNABLE_TO_COMPLY))
             }
             _ => is_reply && answered == asked && is_about(Key::Casualty),

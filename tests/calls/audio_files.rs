@@ -4,8 +4,8 @@ use std::fs;
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
-use ch70::files::audio::{AudioError, Recording, WavRecorder};
 use ch70::Band;
+use ch70::files::audio::{AudioError, Recording, WavRecorder};
 use hound::{SampleFormat, WavSpec, WavWriter};
 use proptest::prelude::*;
 use proptest::sample::Index;
@@ -13,23 +13,41 @@ use proptest::test_runner::RngSeed;
 
 use crate::support::{ALARM, ALERT, alarm_frame, audio, call, rate, symbols};
 
-const COMPRESSED: [&str; 5] = ["alarm.flac", "alarm.mp3", "alarm.ogg", "alarm.m4a", "alarm-ulaw.wav"];
+const COMPRESSED: [&str; 5] = [
+    "alarm.flac",
+    "alarm.mp3",
+    "alarm.ogg",
+    "alarm.m4a",
+    "alarm-ulaw.wav",
+];
 /// Where a plain header keeps the length of its samples.
 const DATA_LENGTH: std::ops::Range<usize> = 40..44;
 
 fn sample(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/samples/audio").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/samples/audio")
+        .join(name)
 }
 
 fn wav(channels: &[&[f32]], bits_per_sample: u16, sample_format: SampleFormat) -> Vec<u8> {
-    let spec = WavSpec { channels: channels.len() as u16, sample_rate: rate().hz(), bits_per_sample, sample_format };
+    let spec = WavSpec {
+        channels: channels.len() as u16,
+        sample_rate: rate().hz(),
+        bits_per_sample,
+        sample_format,
+    };
     let mut bytes = Cursor::new(Vec::new());
     let mut writer = WavWriter::new(&mut bytes, spec).unwrap();
     for index in 0..channels[0].len() {
-        for sample in channels.iter().map(|channel| channel.get(index).copied().unwrap_or(0.0)) {
+        for sample in channels
+            .iter()
+            .map(|channel| channel.get(index).copied().unwrap_or(0.0))
+        {
             match sample_format {
                 SampleFormat::Float => writer.write_sample(sample),
-                SampleFormat::Int => writer.write_sample((f64::from(sample) * 2f64.powi(i32::from(bits_per_sample) - 1)) as i32),
+                SampleFormat::Int => writer.write_sample(
+                    (f64::from(sample) * 2f64.powi(i32::from(bits_per_sample) - 1)) as i32,
+                ),
             }
             .unwrap();
         }
@@ -49,19 +67,32 @@ fn load(bytes: &[u8]) -> Result<Recording, AudioError> {
 }
 
 fn calls(recording: &Recording) -> Vec<Option<Vec<u8>>> {
-    recording.calls(Some(Band::Vhf)).iter().map(|heard| heard.call.values()).collect()
+    recording
+        .calls(Some(Band::Vhf))
+        .iter()
+        .map(|heard| heard.call.values())
+        .collect()
 }
 
 #[test]
 fn every_depth_reads_as_the_same_sound() {
     let sent = audio(&alarm_frame());
-    for (bits, format) in [8, 16, 24, 32].map(|bits| (bits, SampleFormat::Int)).into_iter().chain([(32, SampleFormat::Float)]) {
+    for (bits, format) in [8, 16, 24, 32]
+        .map(|bits| (bits, SampleFormat::Int))
+        .into_iter()
+        .chain([(32, SampleFormat::Float)])
+    {
         let recording = load(&wav(&[&vec![0.0; sent.len()], &sent, &sent], bits, format)).unwrap();
         assert_eq!((recording.channels.len(), &recording.warning), (1, &None));
         let read = recording.into_mono();
         let step = 0.5f32.powi(i32::from(bits) - 1);
         assert_eq!(read.len(), sent.len());
-        assert!(read.iter().zip(&sent).all(|(read, sent)| (read - sent).abs() <= step), "{bits} bits");
+        assert!(
+            read.iter()
+                .zip(&sent)
+                .all(|(read, sent)| (read - sent).abs() <= step),
+            "{bits} bits"
+        );
     }
 }
 
@@ -80,18 +111,34 @@ fn a_stereo_call_is_reported_once_wherever_it_lies() {
     let sent = audio(&alarm_frame());
     let inverted: Vec<f32> = sent.iter().map(|sample| -0.7 * sample).collect();
     let late = [&[0.0; 30], &sent[..]].concat();
-    let whistle: Vec<f32> = (0..sent.len()).map(|index| 0.9 * (index as f32 * 1.3).sin()).collect();
+    let whistle: Vec<f32> = (0..sent.len())
+        .map(|index| 0.9 * (index as f32 * 1.3).sin())
+        .collect();
     let cut_short = &sent[..3_000];
-    let pairs: [[&[f32]; 2]; 6] =
-        [[&sent, &sent], [&sent, &inverted], [&late, &sent], [&whistle, &sent], [&sent, &whistle], [&sent, cut_short]];
+    let pairs: [[&[f32]; 2]; 6] = [
+        [&sent, &sent],
+        [&sent, &inverted],
+        [&late, &sent],
+        [&whistle, &sent],
+        [&sent, &whistle],
+        [&sent, cut_short],
+    ];
     for (index, pair) in pairs.iter().enumerate() {
-        assert_eq!(calls(&load(&plain_wav(pair)).unwrap()), [Some(symbols(ALARM))], "pair {index}");
+        assert_eq!(
+            calls(&load(&plain_wav(pair)).unwrap()),
+            [Some(symbols(ALARM))],
+            "pair {index}"
+        );
     }
 }
 
 #[test]
 fn different_calls_on_two_channels_are_both_reported() {
-    let recording = load(&plain_wav(&[&audio(&alarm_frame()), &audio(&call(ALERT).frame())])).unwrap();
+    let recording = load(&plain_wav(&[
+        &audio(&alarm_frame()),
+        &audio(&call(ALERT).frame()),
+    ]))
+    .unwrap();
     let mut read = calls(&recording);
     read.sort();
     assert_eq!(read, [Some(symbols(ALERT)), Some(symbols(ALARM))]);
@@ -100,7 +147,13 @@ fn different_calls_on_two_channels_are_both_reported() {
 #[test]
 fn a_wrong_length_in_the_header_loses_nothing() {
     let sent = audio(&alarm_frame());
-    for (stated, is_worth_a_warning) in [(0, true), (1_000, true), (4_001, true), (1_000_000, true), (u32::MAX, false)] {
+    for (stated, is_worth_a_warning) in [
+        (0, true),
+        (1_000, true),
+        (4_001, true),
+        (1_000_000, true),
+        (u32::MAX, false),
+    ] {
         let mut bytes = plain_wav(&[&sent]);
         bytes[DATA_LENGTH].copy_from_slice(&stated.to_le_bytes());
         let recording = load(&bytes).unwrap();
@@ -128,8 +181,14 @@ fn a_file_that_cant_be_used_is_refused_with_its_cause() {
     let good = plain_wav(&[&[0.5; 100]]);
     let mut slow = good.clone();
     slow[24..28].copy_from_slice(&4_000u32.to_le_bytes());
-    let utf16: Vec<u8> = "\u{feff}{\"start_s\":1}\n".repeat(400).encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let scrambled: Vec<u8> = (0..200_000u64).map(|index| (index.pow(3) % 65_521) as u8).collect();
+    let utf16: Vec<u8> = "\u{feff}{\"start_s\":1}\n"
+        .repeat(400)
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let scrambled: Vec<u8> = (0..200_000u64)
+        .map(|index| (index.pow(3) % 65_521) as u8)
+        .collect();
     let cases: [(&[u8], &str); 10] = [
         (b"", "is empty"),
         (&plain_wav(&[&[]]), "is empty"),
@@ -143,7 +202,10 @@ fn a_file_that_cant_be_used_is_refused_with_its_cause() {
         (&scrambled, "is not audio"),
     ];
     for (index, (bytes, cause)) in cases.into_iter().enumerate() {
-        let error = load(bytes).map(|recording| recording.rate).unwrap_err().to_string();
+        let error = load(bytes)
+            .map(|recording| recording.rate)
+            .unwrap_err()
+            .to_string();
         assert!(error.contains(cause), "case {index}: {error}");
     }
 }
@@ -153,7 +215,9 @@ fn a_recording_too_long_to_hold_is_refused_at_once() {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, plain_wav(&[&[]])).unwrap();
     file.as_file().set_len(1 << 30).unwrap();
-    let error = Recording::load(file.path()).map(|recording| recording.rate).unwrap_err();
+    let error = Recording::load(file.path())
+        .map(|recording| recording.rate)
+        .unwrap_err();
     assert!(error.to_string().contains("too long"), "{error}");
 }
 
@@ -162,10 +226,16 @@ fn a_recorder_that_is_never_finished_leaves_a_readable_file() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let mut recorder = WavRecorder::create(file.path(), rate()).unwrap();
     recorder.push(&[0.25; 9_000]).unwrap();
-    assert_eq!(Recording::load(file.path()).unwrap().channels, [[0.25; 9_000]]);
+    assert_eq!(
+        Recording::load(file.path()).unwrap().channels,
+        [[0.25; 9_000]]
+    );
     recorder.push(&[2.0]).unwrap();
     recorder.finish().unwrap();
-    assert_eq!(Recording::load(file.path()).unwrap().channels[0][9_000], 32_767.0 / 32_768.0);
+    assert_eq!(
+        Recording::load(file.path()).unwrap().channels[0][9_000],
+        32_767.0 / 32_768.0
+    );
 }
 
 proptest! {

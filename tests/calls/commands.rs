@@ -15,7 +15,10 @@ const ENCODE_ALARM: &str = "encode alarm --to 366-123-450 --from 338765430 --rat
 
 /// Splits the command at spaces, and turns `+` within a word into one.
 fn run(home: &Path, command: &str) -> Ran {
-    let words: Vec<String> = command.split(' ').map(|word| word.replace('+', " ")).collect();
+    let words: Vec<String> = command
+        .split(' ')
+        .map(|word| word.replace('+', " "))
+        .collect();
     common::run(home, &words.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
@@ -29,19 +32,40 @@ fn succeed(home: &Path, command: &str) -> Ran {
 fn the_alarm_is_written_as_mono_16_bit_and_read_back_in_every_style() {
     let folder = tempfile::tempdir().unwrap();
     let home = folder.path();
-    assert_eq!(succeed(home, &ENCODE_ALARM.replace(" --rate 8k", "")).stdout, "");
+    assert_eq!(
+        succeed(home, &ENCODE_ALARM.replace(" --rate 8k", "")).stdout,
+        ""
+    );
     let spec = hound::WavReader::open(home.join("out.wav")).unwrap().spec();
-    assert_eq!((spec.channels, spec.bits_per_sample, spec.sample_rate), (1, 16, 48_000));
+    assert_eq!(
+        (spec.channels, spec.bits_per_sample, spec.sample_rate),
+        (1, 16, 48_000)
+    );
 
     let calls = decode(home, "out.wav");
     assert_eq!(calls.len(), 1);
     assert_eq!(calls[0]["symbols"], json!(symbols(ALARM)));
     for (key, expected_s) in [("start_s", 0.2), ("end_s", 0.2 + 640.0 / 1200.0)] {
-        assert!((calls[0][key].as_f64().unwrap() - expected_s).abs() < 0.005, "{}", calls[0]);
+        assert!(
+            (calls[0][key].as_f64().unwrap() - expected_s).abs() < 0.005,
+            "{}",
+            calls[0]
+        );
     }
-    assert!(succeed(home, "decode out.wav").stdout.contains("Moored-vessel alarm from 338765430"));
-    assert!(succeed(home, "decode out.wav --nmea").stdout.ends_with("\r\n"));
-    assert_eq!(succeed(home, "decode out.wav --csv").stdout.lines().count(), 2);
+    assert!(
+        succeed(home, "decode out.wav")
+            .stdout
+            .contains("Moored-vessel alarm from 338765430")
+    );
+    assert!(
+        succeed(home, "decode out.wav --nmea")
+            .stdout
+            .ends_with("\r\n")
+    );
+    assert_eq!(
+        succeed(home, "decode out.wav --csv").stdout.lines().count(),
+        2
+    );
     assert_eq!(succeed(home, "decode out.wav --band hf --json").stdout, "");
 }
 
@@ -50,7 +74,12 @@ fn a_decoded_line_encodes_to_the_same_audio() {
     let folder = tempfile::tempdir().unwrap();
     let home = folder.path();
     let alert = ALERT.replace(' ', "+");
-    let ran = succeed(home, &format!("encode symbols {alert} --band hf --expansion 100,25,0,75,0,127 --rate 8000 -o a.wav"));
+    let ran = succeed(
+        home,
+        &format!(
+            "encode symbols {alert} --band hf --expansion 100,25,0,75,0,127 --rate 8000 -o a.wav"
+        ),
+    );
     assert!(ran.stderr.contains("Never play it"));
     fs::write(home.join("a.json"), decode(home, "a.wav")[0].to_string()).unwrap();
     succeed(home, "encode call a.json --rate 8000 -o b.wav");
@@ -60,9 +89,15 @@ fn a_decoded_line_encodes_to_the_same_audio() {
 #[test]
 fn a_wrong_error_check_is_sent_and_shown_as_sent() {
     let folder = tempfile::tempdir().unwrap();
-    succeed(folder.path(), &format!("encode symbols {ALARM} --ecc 5 --rate 8000 -o out.wav"));
+    succeed(
+        folder.path(),
+        &format!("encode symbols {ALARM} --ecc 5 --rate 8000 -o out.wav"),
+    );
     let call = &decode(folder.path(), "out.wav")[0];
-    assert_eq!((&call["status"], &call["ecc"]), (&json!("damaged"), &json!(5)));
+    assert_eq!(
+        (&call["status"], &call["ecc"]),
+        (&json!("damaged"), &json!(5))
+    );
     assert_eq!(call["symbols"], json!(symbols(ALARM)));
 }
 
@@ -70,7 +105,10 @@ fn a_wrong_error_check_is_sent_and_shown_as_sent() {
 fn faults_repeat_with_their_seed() {
     let folder = tempfile::tempdir().unwrap();
     let made = |seed: u8| {
-        succeed(folder.path(), &format!("{ENCODE_ALARM} --ebn0-db 25 --tone-offset-hz -8 --spoil 4:dx --seed {seed}"));
+        succeed(
+            folder.path(),
+            &format!("{ENCODE_ALARM} --ebn0-db 25 --tone-offset-hz -8 --spoil 4:dx --seed {seed}"),
+        );
         fs::read(folder.path().join("out.wav")).unwrap()
     };
     assert!(made(1) == made(1) && made(1) != made(2));
@@ -88,8 +126,14 @@ fn each_test_signal_has_its_length() {
         ("calibration dots --band hf --seconds 2", 2..=2),
         (acknowledgement, 30..=120),
     ] {
-        succeed(folder.path(), &format!("encode {signal} --rate 8000 -o out.wav"));
-        let length_s = hound::WavReader::open(folder.path().join("out.wav")).unwrap().duration() / 8_000;
+        succeed(
+            folder.path(),
+            &format!("encode {signal} --rate 8000 -o out.wav"),
+        );
+        let length_s = hound::WavReader::open(folder.path().join("out.wav"))
+            .unwrap()
+            .duration()
+            / 8_000;
         assert!(seconds.contains(&length_s), "{signal}: {length_s} s");
     }
 }
@@ -100,16 +144,34 @@ fn bad_input_exits_with_2_names_the_cause_and_keeps_the_old_file() {
     let home = folder.path();
     fs::write(home.join("out.wav"), "precious").unwrap();
     for (command, cause) in [
-        (ENCODE_ALARM.replace("366-123-450", "36612345"), "nine digits"),
-        (ENCODE_ALARM.replace("366-123-450", "036612345"), "one station only"),
-        (ENCODE_ALARM.replace("338765430", "003661234"), "not a ship's MMSI"),
+        (
+            ENCODE_ALARM.replace("366-123-450", "36612345"),
+            "nine digits",
+        ),
+        (
+            ENCODE_ALARM.replace("366-123-450", "036612345"),
+            "one station only",
+        ),
+        (
+            ENCODE_ALARM.replace("338765430", "003661234"),
+            "not a ship's MMSI",
+        ),
         (ENCODE_ALARM.replace("8k", "7999"), "8000 to 192000"),
-        (ENCODE_ALARM.replace("out.wav", "no/out.wav"), "no such file or folder"),
+        (
+            ENCODE_ALARM.replace("out.wav", "no/out.wav"),
+            "no such file or folder",
+        ),
         (format!("{ENCODE_ALARM} --ebn0-db NaN"), "out of range"),
-        ("encode symbols 120+128 -o out.wav".into(), "\"128\" is not a symbol"),
+        (
+            "encode symbols 120+128 -o out.wav".into(),
+            "\"128\" is not a symbol",
+        ),
         ("encode symbols + -o out.wav".into(), "no symbols"),
         ("encode call out.wav -o out.wav".into(), "not JSON"),
-        ("encode two-tone --seconds 1e9 -o out.wav".into(), "out of range"),
+        (
+            "encode two-tone --seconds 1e9 -o out.wav".into(),
+            "out of range",
+        ),
         ("decode missing.wav".into(), "no such file"),
         ("decode .".into(), "it is a folder"),
         ("decode out.wav".into(), "not audio"),
@@ -139,12 +201,21 @@ fn raw_samples_on_a_pipe_give_their_call_before_the_pipe_closes() {
     let folder = tempfile::tempdir().unwrap();
     let mut command = common::ch70(folder.path());
     command.args(["decode", "-", "--rate", "8000", "--json"]);
-    let mut decoder = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut decoder = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let samples = [audio(&alarm_frame()), vec![0.0; 3 * 8_000]].concat();
-    let bytes: Vec<u8> = samples.iter().flat_map(|sample| ((sample * 32_767.0) as i16).to_le_bytes()).collect();
+    let bytes: Vec<u8> = samples
+        .iter()
+        .flat_map(|sample| ((sample * 32_767.0) as i16).to_le_bytes())
+        .collect();
     let mut pipe = decoder.stdin.take().unwrap();
     // Writes of an odd size split samples in two.
-    bytes.chunks(1_001).for_each(|chunk| pipe.write_all(chunk).unwrap());
+    bytes
+        .chunks(1_001)
+        .for_each(|chunk| pipe.write_all(chunk).unwrap());
 
     let mut lines = BufReader::new(decoder.stdout.take().unwrap()).lines();
     let (sender, receiver) = std::sync::mpsc::channel();
@@ -152,14 +223,30 @@ fn raw_samples_on_a_pipe_give_their_call_before_the_pipe_closes() {
     let line = receiver.recv_timeout(std::time::Duration::from_secs(120));
     drop(pipe);
     assert!(decoder.wait().unwrap().success());
-    assert!(line.unwrap().unwrap().unwrap().contains("\"moored_alarm\":true"));
+    assert!(
+        line.unwrap()
+            .unwrap()
+            .unwrap()
+            .contains("\"moored_alarm\":true")
+    );
 }
 
 #[test]
 fn packagers_get_a_manual_page_for_each_command_and_completions() {
     let folder = tempfile::tempdir().unwrap();
     succeed(folder.path(), "generate .");
-    for file in ["man/ch70.1", "man/ch70-encode-alarm.1", "completions/ch70.bash", "completions/_ch70", "completions/ch70.fish"] {
-        assert!(fs::read_to_string(folder.path().join(file)).unwrap().contains("alarm"), "{file}");
+    for file in [
+        "man/ch70.1",
+        "man/ch70-encode-alarm.1",
+        "completions/ch70.bash",
+        "completions/_ch70",
+        "completions/ch70.fish",
+    ] {
+        assert!(
+            fs::read_to_string(folder.path().join(file))
+                .unwrap()
+                .contains("alarm"),
+            "{file}"
+        );
     }
 }

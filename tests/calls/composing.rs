@@ -16,7 +16,13 @@ fn spelt(table: &str) -> Vec<u8> {
         ("D", "101 14 73 61 22 20 14 5"),
         ("phone", "105 1 23 45 67"),
     ];
-    symbols(&parts.iter().fold(table.to_owned(), |text, (name, symbols)| text.replace(name, symbols)))
+    symbols(
+        &parts
+            .iter()
+            .fold(table.to_owned(), |text, (name, symbols)| {
+                text.replace(name, symbols)
+            }),
+    )
 }
 
 fn compose(call_type: CallType, band: Band) -> Call {
@@ -25,13 +31,21 @@ fn compose(call_type: CallType, band: Band) -> Call {
         match key {
             Key::Casualty => draft.set(key, "232111111").unwrap(),
             Key::Phone => draft.set(key, "123-4567").unwrap(),
-            Key::To | Key::From | Key::Area | Key::Nature | Key::Position | Key::Time | Key::Duration => {
+            Key::To
+            | Key::From
+            | Key::Area
+            | Key::Nature
+            | Key::Position
+            | Key::Time
+            | Key::Duration => {
                 draft.set(key, key.example()).unwrap();
             }
             _ => assert!(draft.text(key).is_some(), "{key:?} has no starting value"),
         }
     }
-    draft.build().unwrap_or_else(|error| panic!("{call_type:?}: {error}"))
+    draft
+        .build()
+        .unwrap_or_else(|error| panic!("{call_type:?}: {error}"))
 }
 
 #[test]
@@ -70,18 +84,26 @@ fn each_type_has_the_symbols_of_its_table() {
     ];
     assert_eq!(tables.map(|(call_type, ..)| call_type), CallType::ALL);
     for (call_type, band, table) in tables {
-        assert_eq!(compose(call_type, band).symbols(), spelt(table), "{call_type:?}");
+        assert_eq!(
+            compose(call_type, band).symbols(),
+            spelt(table),
+            "{call_type:?}"
+        );
     }
 }
 
 #[test]
 fn each_type_is_known_again_and_survives_json_on_both_bands() {
     for band in [Band::Vhf, Band::Hf] {
-        for call_type in CallType::ALL.into_iter().filter(|call_type| call_type.is_on(band)) {
+        for call_type in CallType::ALL
+            .into_iter()
+            .filter(|call_type| call_type.is_on(band))
+        {
             let call = compose(call_type, band);
             assert_eq!(call.call_type(), call_type);
             assert_eq!(through_json(&call), call);
-            let is_distress = call_type.name().to_lowercase().contains("distress") || call_type.name().to_lowercase().contains("relay");
+            let is_distress = call_type.name().to_lowercase().contains("distress")
+                || call_type.name().to_lowercase().contains("relay");
             assert_eq!(call.is_distress_class(), is_distress, "{call_type:?}");
         }
     }
@@ -106,10 +128,17 @@ fn each_call_gets_its_proper_answer_or_none() {
         };
         let call = compose(call_type, Band::Vhf);
         let answer = call.answer(Mmsi::DEMO_RECIPIENT);
-        assert_eq!(answer.as_ref().map(|answer| answer.symbols().to_vec()), expected.map(spelt), "{call_type:?}");
+        assert_eq!(
+            answer.as_ref().map(|answer| answer.symbols().to_vec()),
+            expected.map(spelt),
+            "{call_type:?}"
+        );
         if let Some(answer) = answer {
             assert!(answer.acknowledges(&call), "{call_type:?}");
-            assert!(!call.acknowledges(&call) && !answer.acknowledges(&answer), "{call_type:?}");
+            assert!(
+                !call.acknowledges(&call) && !answer.acknowledges(&answer),
+                "{call_type:?}"
+            );
         }
     }
 }
@@ -131,9 +160,18 @@ fn only_the_rules_own_form_is_a_moored_alarm() {
     for index in [7, 13, 14, 15, 20, 21] {
         let mut changed = symbols(ALARM);
         changed[index] = 117;
-        assert!(!Call::from_symbols(Band::Vhf, &changed).unwrap().is_moored_alarm(), "symbol {index}");
+        assert!(
+            !Call::from_symbols(Band::Vhf, &changed)
+                .unwrap()
+                .is_moored_alarm(),
+            "symbol {index}"
+        );
     }
-    assert!(!Call::from_symbols(Band::Hf, &symbols(ALARM)).unwrap().is_moored_alarm());
+    assert!(
+        !Call::from_symbols(Band::Hf, &symbols(ALARM))
+            .unwrap()
+            .is_moored_alarm()
+    );
 }
 
 #[test]
@@ -164,7 +202,10 @@ fn fields_are_typed_in_the_ways_that_people_write_them() {
     ];
     for (key, typed, expected) in cases {
         let mut draft = Draft::empty(Band::Vhf);
-        let shown = draft.set(key, typed).ok().map(|()| draft.text(key).unwrap().to_string());
+        let shown = draft
+            .set(key, typed)
+            .ok()
+            .map(|()| draft.text(key).unwrap().to_string());
         assert_eq!(shown.as_deref(), expected, "{typed}");
     }
 }
@@ -187,7 +228,10 @@ fn every_expansion_field_has_its_symbols_and_its_words() {
         let call = draft.build().unwrap();
         assert_eq!(call.expansion().unwrap(), symbols(&format!("{table} 127")));
         let readable = field::readable(call.expansion().unwrap());
-        assert_eq!(field::expansion_fields(&readable)[0].words().to_string(), words);
+        assert_eq!(
+            field::expansion_fields(&readable)[0].words().to_string(),
+            words
+        );
     }
 }
 

@@ -16,7 +16,9 @@ const TYPED_ALARM: &str = r#"{"start_s":0.51,"end_s":1.04,"band":"vhf","status":
 
 /// The symbols that steer the layout turn up far more often than by chance.
 fn symbol() -> impl Strategy<Value = u8> {
-    let steering = [0, 40, 55, 88, 90, 99, 104, 105, 106, 110, 112, 117, 121, 122, 126, 127];
+    let steering = [
+        0, 40, 55, 88, 90, 99, 104, 105, 106, 110, 112, 117, 121, 122, 126, 127,
+    ];
     prop_oneof![0..128u8, select(steering.to_vec())]
 }
 
@@ -108,7 +110,9 @@ fn the_alarm_has_the_promised_keys() {
 
 #[test]
 fn a_tenth_digit_and_an_unassigned_symbol_have_names() {
-    let printed = json(&call("120 120 36 61 23 45 7 119 33 87 65 43 0 100 126 90 0 72 126×3 117"));
+    let printed = json(&call(
+        "120 120 36 61 23 45 7 119 33 87 65 43 0 100 126 90 0 72 126×3 117",
+    ));
     assert_eq!(printed["to"], "366123450");
     assert_eq!(printed["to_tenth_digit"], 7);
     assert_eq!(printed["category"], "symbol 119");
@@ -118,8 +122,14 @@ fn a_tenth_digit_and_an_unassigned_symbol_have_names() {
 fn a_typed_object_needs_few_fields() {
     for (typed, expected) in [
         (TYPED_ALARM, ALARM),
-        (r#"{"moored_alarm":true,"To":"366 123 450","FROM":338765430}"#, ALARM),
-        (r#"[{"format":"Distress","from":"338765430"}]"#, "112 112 33 87 65 43 0 107 99×5 88 88 100 127"),
+        (
+            r#"{"moored_alarm":true,"To":"366 123 450","FROM":338765430}"#,
+            ALARM,
+        ),
+        (
+            r#"[{"format":"Distress","from":"338765430"}]"#,
+            "112 112 33 87 65 43 0 107 99×5 88 88 100 127",
+        ),
         (
             r#"{"format":120,"to":"366123450","category":"safety","from":"338765430","first_telecommand":"test"}"#,
             "120 120 36 61 23 45 0 108 33 87 65 43 0 118 126×7 117",
@@ -139,16 +149,30 @@ fn edited(symbols: &str, key: &str, value: Value) -> Result<Call, String> {
 fn an_edited_field_wins_over_the_symbols_beside_it() {
     let expected = ALARM.replace("36 61 23 45 0", "0 36 61 23 40");
     assert_eq!(edited(ALARM, "to", json!("003661234")), Ok(call(&expected)));
-    assert_eq!(edited(ALARM, "category", json!("urgency")), Ok(call(&ALARM.replace("100", "110"))));
-    assert_eq!(edited(ALERT, "nature", json!("sinking")), Ok(call(&ALERT.replace("101", "105"))));
+    assert_eq!(
+        edited(ALARM, "category", json!("urgency")),
+        Ok(call(&ALARM.replace("100", "110")))
+    );
+    assert_eq!(
+        edited(ALERT, "nature", json!("sinking")),
+        Ok(call(&ALERT.replace("101", "105")))
+    );
     assert_eq!(edited(ALERT, "symbols", json!([1, 2])), Ok(call(ALERT)));
 }
 
 #[test]
 fn a_bad_field_is_named_with_its_cause() {
     for (key, value, cause) in [
-        ("to", json!("36612345"), "\"to\" is \"36612345\": an MMSI has nine digits"),
-        ("category", json!("urgent"), "one of routine, safety, urgency"),
+        (
+            "to",
+            json!("36612345"),
+            "\"to\" is \"36612345\": an MMSI has nine digits",
+        ),
+        (
+            "category",
+            json!("urgent"),
+            "one of routine, safety, urgency",
+        ),
         ("from", Value::Null, "\"from\" was unreadable"),
         ("catgory", json!("safety"), "\"catgory\" is not a field"),
         ("format", json!("all-ships"), "\"to\" doesn't fit"),
@@ -161,7 +185,10 @@ fn a_bad_field_is_named_with_its_cause() {
         assert!(error.contains(cause), "{error}");
     }
     let error = call_from_json(&TYPED_ALARM.repeat(2)).unwrap_err();
-    assert_eq!(error.to_string(), "it holds 2 calls; keep the one to encode");
+    assert_eq!(
+        error.to_string(),
+        "it holds 2 calls; keep the one to encode"
+    );
 }
 
 #[test]
@@ -170,8 +197,15 @@ fn a_log_reads_as_printed_or_typed_and_a_bad_line_is_named() {
     let path = folder.path().join("log.json");
     let log = format!("\u{feff}{}\r\n\r\n{TYPED_ALARM}\n", json(&call(ALERT)));
     std::fs::write(&path, &log).unwrap();
-    let read: Vec<_> = read_log(&path).unwrap().into_iter().map(|logged| logged.symbols).collect();
-    assert_eq!(read, [ALERT, ALARM].map(|text| field::readable(&symbols(text)).to_vec()));
+    let read: Vec<_> = read_log(&path)
+        .unwrap()
+        .into_iter()
+        .map(|logged| logged.symbols)
+        .collect();
+    assert_eq!(
+        read,
+        [ALERT, ALARM].map(|text| field::readable(&symbols(text)).to_vec())
+    );
 
     std::fs::write(&path, log + "{\"end_s\":1}\n").unwrap();
     let error = read_log(&path).unwrap_err().to_string();

@@ -15,9 +15,16 @@ fn damaged_alarm() -> Heard {
 
 #[test]
 fn text_gives_every_field_in_words() {
-    let alert = call(ALERT).with_expansion(&symbols("100 25 0 75 0 127")).unwrap();
+    let alert = call(ALERT)
+        .with_expansion(&symbols("100 25 0 75 0 127"))
+        .unwrap();
     let text = calls::text(&heard(&alert.frame()), rate());
-    for words in ["good  Distress alert from 338765430: flooding", "(ship, United States)", "47°36.2500'N 122°20.7500'W", "14:05 UTC"] {
+    for words in [
+        "good  Distress alert from 338765430: flooding",
+        "(ship, United States)",
+        "47°36.2500'N 122°20.7500'W",
+        "14:05 UTC",
+    ] {
         assert!(text.contains(words), "{words} is not in {text}");
     }
 }
@@ -25,7 +32,10 @@ fn text_gives_every_field_in_words() {
 #[test]
 fn a_damaged_call_is_explained_but_never_reaches_a_plotter() {
     let damaged = damaged_alarm();
-    assert_eq!(calls::summary(&damaged), "Damaged call from 338765430: 1 symbol is unreadable in both copies");
+    assert_eq!(
+        calls::summary(&damaged),
+        "Damaged call from 338765430: 1 symbol is unreadable in both copies"
+    );
     let json = calls::json(&damaged, rate());
     assert_eq!(json["status"], "damaged");
     assert!(json["reason"].is_string() && json["symbols"][3].is_null() && json["to"].is_null());
@@ -37,15 +47,22 @@ fn a_damaged_call_is_explained_but_never_reaches_a_plotter() {
 fn a_csv_row_fits_its_header_and_holds_no_formula() {
     let mut draft = Draft::of(&call(ALERT));
     draft.expand(Key::StationName, "-A1,B2").unwrap();
-    let rows = [heard(&draft.build().unwrap().frame()), damaged_alarm()].map(|heard| calls::csv_row(&heard, rate()));
+    let rows = [heard(&draft.build().unwrap().frame()), damaged_alarm()]
+        .map(|heard| calls::csv_row(&heard, rate()));
     let table = format!("{CSV_HEADER}\n{}", rows.join("\n"));
     let rows: Vec<std::collections::HashMap<String, String>> =
-        csv::Reader::from_reader(table.as_bytes()).deserialize().map(Result::unwrap).collect();
+        csv::Reader::from_reader(table.as_bytes())
+            .deserialize()
+            .map(Result::unwrap)
+            .collect();
     assert_eq!(rows[0]["expansion"], "Station name: -A1,B2");
     assert_eq!(rows[0]["longitude_deg"], "-122.333333");
     assert!(rows[1]["symbols"].starts_with("120 120 36 ? 23"));
     for cell in rows.iter().flat_map(|row| row.values()) {
-        assert!(!cell.starts_with(['=', '+', '-', '@']) || cell.parse::<f64>().is_ok(), "{cell}");
+        assert!(
+            !cell.starts_with(['=', '+', '-', '@']) || cell.parse::<f64>().is_ok(),
+            "{cell}"
+        );
     }
 }
 
@@ -53,20 +70,41 @@ fn a_csv_row_fits_its_header_and_holds_no_formula() {
 fn nmea_puts_each_field_in_its_place() {
     for (symbols, fields) in [
         (ALARM, "20,3387654300,00,26,26,,,,,S,"),
-        ("120 120 36 61 23 45 0 100 33 87 65 43 0 100 126 90 0 72 126×3 117", "20,3387654300,00,00,26,900072,,,,R,"),
-        ("116 116 112 0 36 61 23 40 110 33 87 65 43 0 105 99×5 88 88 100 127", "16,0036612340,12,10,00,9999999999,8888,3387654300,05,S,"),
-        ("123 123 0 36 61 23 40 100 33 87 65 43 0 101 126 90 0 26 105 1 23 122", "23,3387654300,00,01,26,900026,123,,,B,"),
+        (
+            "120 120 36 61 23 45 0 100 33 87 65 43 0 100 126 90 0 72 126×3 117",
+            "20,3387654300,00,00,26,900072,,,,R,",
+        ),
+        (
+            "116 116 112 0 36 61 23 40 110 33 87 65 43 0 105 99×5 88 88 100 127",
+            "16,0036612340,12,10,00,9999999999,8888,3387654300,05,S,",
+        ),
+        (
+            "123 123 0 36 61 23 40 100 33 87 65 43 0 101 126 90 0 26 105 1 23 122",
+            "23,3387654300,00,01,26,900026,123,,,B,",
+        ),
     ] {
         let sentences = calls::nmea(&heard(&call(symbols).frame()));
-        assert_eq!(sentences[0].split_once('*').unwrap().0, format!("$CDDSC,{fields}"));
+        assert_eq!(
+            sentences[0].split_once('*').unwrap().0,
+            format!("$CDDSC,{fields}")
+        );
     }
 }
 
 #[test]
 fn a_long_expansion_is_split_into_sentences_of_lawful_length() {
     let mut draft = Draft::of(&call(ALERT));
-    Key::EXPANSIONS.into_iter().for_each(|key| draft.expand(key, key.example()).unwrap());
+    Key::EXPANSIONS
+        .into_iter()
+        .for_each(|key| draft.expand(key, key.example()).unwrap());
     let sentences = calls::nmea(&heard(&draft.build().unwrap().frame()));
-    assert!(sentences[1].starts_with("$CDDSE,3,1,A,3387654300,00,25007500,01,021200,"), "{sentences:?}");
-    assert!(sentences.iter().all(|sentence| sentence.len() + "\r\n".len() <= 82));
+    assert!(
+        sentences[1].starts_with("$CDDSE,3,1,A,3387654300,00,25007500,01,021200,"),
+        "{sentences:?}"
+    );
+    assert!(
+        sentences
+            .iter()
+            .all(|sentence| sentence.len() + "\r\n".len() <= 82)
+    );
 }

@@ -4,13 +4,16 @@ use std::sync::LazyLock;
 use ch70::dsc::frame::Block;
 use ch70::dsc::{Frame, alarm};
 use ch70::files::calls;
-use ch70::modem::{Heard, HeardBlock, HeardSymbol, Modulation, Receiver, SampleRate, Source, modulate};
+use ch70::modem::{
+    Heard, HeardBlock, HeardSymbol, Modulation, Receiver, SampleRate, Source, modulate,
+};
 use ch70::{Band, Call, Mmsi};
 use serde_json::Value;
 
 use crate::common;
 
-pub const ALARM: &str = "120 120 36 61 23 45 0 100 33 87 65 43 0 126 126 126 126 126 126 126 126 127";
+pub const ALARM: &str =
+    "120 120 36 61 23 45 0 100 33 87 65 43 0 126 126 126 126 126 126 126 126 127";
 pub const ALERT: &str = "112 112 33 87 65 43 0 101 14 73 61 22 20 14 5 100 127";
 
 pub fn rate() -> SampleRate {
@@ -42,8 +45,9 @@ pub fn audio(frame: &Frame) -> Vec<f32> {
 
 /// What a faultless receiver reports for a frame, without the time that audio takes.
 pub fn heard(frame: &Frame) -> Heard {
-    static MODEL: LazyLock<Heard> =
-        LazyLock::new(|| Receiver::decode(rate(), Some(Band::Vhf), &audio(&alarm_frame())).remove(0));
+    static MODEL: LazyLock<Heard> = LazyLock::new(|| {
+        Receiver::decode(rate(), Some(Band::Vhf), &audio(&alarm_frame())).remove(0)
+    });
     let symbol = |index, value| HeardSymbol {
         value: Some(value),
         confidence: 1.0,
@@ -51,11 +55,18 @@ pub fn heard(frame: &Frame) -> Heard {
         dx_slot: HeardSymbol::call_dx_slot(index),
     };
     let block = |block: &Block| HeardBlock {
-        symbols: (block.symbols().iter().enumerate()).map(|(index, &value)| symbol(index, value)).collect(),
+        symbols: (block.symbols().iter().enumerate())
+            .map(|(index, &value)| symbol(index, value))
+            .collect(),
         ecc: symbol(block.symbols().len(), block.ecc),
         damage: None,
     };
-    Heard { band: frame.band, call: block(&frame.call), expansion: frame.expansion.as_ref().map(block), ..MODEL.clone() }
+    Heard {
+        band: frame.band,
+        call: block(&frame.call),
+        expansion: frame.expansion.as_ref().map(block),
+        ..MODEL.clone()
+    }
 }
 
 pub fn json(call: &Call) -> Value {

@@ -1,0 +1,153 @@
+//! `encode alarm`, `encode call` and `encode symbols`.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::faults::FaultFlags;
+use super::{OneBand, Output};
+use crate::cli::status::{Failure, Outcome, tell};
+use crate::dsc::frame::Block;
+use crate::dsc::{Call, Frame, Mmsi, MmsiKind, alarm};
+use crate::files::{calls, store};
+
+/// Silence before and after a call, so that a sound card or a squelch doesn't clip its ends.
+const MARGIN_S: f64 = 0.2;
+const MAX_JSON_BYTES: u64 = 1 << 20;
+
+#[derive(clap::Args)]
+pub struct Alarm {
+    /// The station to call
+    #[arg(long, value_name = "MMSI")]
+    to: Mmsi,
+    /// The boat's own identity
+    #[arg(long, value_name = "MMSI")]
+    from: Mmsi,
+    #[command(flatten)]
+    sending: Sending,
+}
+
+impl Alarm {
+    pub fn run(self) -> Outcome {
+        let checks = [
+            (self.to, alarm::check_recipient(self.to)),
+            (self.from, alarm::check_own(self.from)),
+        ];
+        for (mmsi, check) in checks {
+            match check {
+                // A bench often uses made-up digits, and they harm nobody.
+                Err(_) if mmsi.kind() == MmsiKind::Unassigned => {
+                    tell(format_args!(
+                        "ch70: {mmsi} has no standard form, so no real station has it"
+                    ));
+                }
+                check => check.map_err(Failure::bad_input)?,
+            }
+        }
+        self.sending
+            .save(&Call::moored_alarm(self.to, self.from).frame())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct FromJson {
+    /// A file with one JSON object, or - for standard input. `symbols` and `ecc` are not read
+    file: PathBuf,
+    #[command(flatten)]
+    sending: Sending,
+}
+
+impl FromJson {
+    pub fn run(self) -> Outcome {
+        let (name, text) = if self.file.as_os_str() == "-" {
+            (Path::new("standard input"), read_standard_input()?)
+        } else {
+            (
+                self.file.as_path(),
+                store::read_text(&self.file, MAX_JSON_BYTES).map_err(Failure::bad_input)?,
+            )
+        };
+        let call = calls::call_from_json(&text)
+            .map_err(|error| Failure::bad_input(format_args!("{}: {error}", name.display())))?;
+        self.sending.save(&call.frame())
+    }
+}
+
+fn read_standard_input() -> Result<String, Failure> {
+    let mut bytes = Vec::new();
+    (io::stdin().take(MAX_JSON_BYTES + 1).read_to_end(&mut bytes))
+        .map_err(|error| Failure::bad_input(format_args!("can't read standard input: {error}")))?;
+    store::decode_text(&bytes)
+        .filter(|_| bytes.len() as u64 <= MAX_JSON_BYTES)
+        .ok_or_else(|| Failure::bad_input("standard input is not text, or is over 1 MiB; give one line of `ch70 decode --json`"))
+}
+
+#[derive(clap::Args)]
+pub struct Raw {
+    /// Numbers from 0 to 127, from the first format specifier to the end of sequence
+    #[arg(required = true)]
+    symbols: Vec<String>,
+    /// The band, which sets the tones and the rate
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    band: OneBand,
+    /// The error check to send, in place of the right one
+    #[arg(long, value_name = "N", value_parser = parse_symbol, conflicts_with = "wrong_ecc")]
+    ecc: Option<u8>,
+    /// An M.821 expansion, from its first specifier to its end of sequence
+    #[arg(long, value_name = "SYMBOLS")]
+    expansion: Option<String>,
+    #[command(flatten)]
+    sending: Sending,
+}
+
+impl Raw {
+    pub fn run(self) -> Outcome {
+        let symbols = parse_symbols(&self.symbols.join(" "))?;
+        let mut frame = Frame::new(self.band.into(), &symbols).map_err(Failure::bad_input)?;
+        frame.call.ecc = self.ecc.unwrap_or(frame.call.ecc);
+        if let Some(expansion) = &self.expansion {
+            frame.expansion =
+                Some(Block::expansion(&parse_symbols(expansion)?).map_err(Failure::bad_input)?);
+        }
+        self.sending.save(&frame)
+    }
+}
+
+/// Takes a list as it is pasted from text, JSON or CSV.
+fn parse_symbols(text: &str) -> Result<Vec<u8>, Failure> {
+    let words = text.split(|c: char| c.is_whitespace() || ",;[]".contains(c));
+    (words.filter(|word| !word.is_empty()))
+        .map(|word| parse_symbol(word).map_err(Failure::bad_input))
+        .collect()
+}
+
+fn parse_symbol(word: &str) -> Result<u8, String> {
+    (word.parse().ok().filter(|&symbol| symbol < 128))
+        .ok_or_else(|| format!("{word:?} is not a symbol; symbols are numbers from 0 to 127"))
+}
+
+#[derive(clap::Args)]
+struct Sending {
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    faults: FaultFlags,
+}
+
+impl Sending {
+    fn save(&self, frame: &Frame) -> Outcome {
+        let samples = (self
+            .faults
+            .faults()
+            .render(frame, self.output.rate, MARGIN_S))
+        .map_err(Failure::bad_input)?;
+        match Call::from_symbols(frame.band, frame.call.symbols()) {
+            Ok(call) if call.is_distress_class() => {
+                self.output.save_with_warning(&call.to_string(), &samples)
+            }
+            Ok(call) => self.output.save(&call.to_string(), &samples),
+            Err(error) => self
+                .output
+                .save(&format!("no valid call, since {error}"), &samples),
+        }
+    }
+}
