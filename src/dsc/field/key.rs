@@ -15,6 +15,7 @@ pub enum Key {
     SecondTelecommand,
     Casualty,
     Nature,
+    Duration,
     /// The called station's receive channel or frequency.
     Receive,
     Transmit,
@@ -25,7 +26,6 @@ pub enum Key {
     Filler,
     Time,
     Mode,
-    Duration,
     Phone,
     /// Whatever the standard's layouts don't account for.
     Unparsed,
@@ -51,6 +51,7 @@ impl Key {
         Self::SecondTelecommand,
         Self::Casualty,
         Self::Nature,
+        Self::Duration,
         Self::Receive,
         Self::Transmit,
         Self::ShipPosition,
@@ -58,7 +59,6 @@ impl Key {
         Self::Filler,
         Self::Time,
         Self::Mode,
-        Self::Duration,
         Self::Phone,
         Self::Unparsed,
         Self::End,
