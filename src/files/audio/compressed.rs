@@ -156,7 +156,10 @@ impl Source for Compressed {
             .frames
             .is_some_and(|stated| self.frames_read + LENGTH_SLACK_FRAMES < stated);
         let seconds = self.frames_read as f64 / f64::from(self.rate_hz);
-        match self.stopped_by.or(is_short.then_some("is cut off")) {
+        match self
+            .stopped_by
+            .or(is_short.then_some("is cut off, or states too long a length: it ends"))
+        {
             Some(cause) => Some(format!(
                 "{cause} after {seconds:.2} s; it was read that far"
             )),
