@@ -1,10 +1,101 @@
 //! `ch70 devices`.
 
-use super::status::{Failure, Outcome};
+use serde_json::json;
+
+use super::play::wiring::saved_settings;
+use super::status::{Failure, Outcome, print_line, tell};
+use crate::bench::sound::Hardware;
+use crate::device::serial::list_ports;
+use crate::device::sound::{Direction, SoundError};
+use crate::files::settings::{LeadsTo, Settings, SoundSettings};
+use crate::files::store;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// Save what an output leads to, for the window and the commands alike
+    #[arg(long, value_enum, ignore_case = true)]
+    declare: Option<Declaration>,
+    /// The output to declare [default: the window's choice, else the system's]
+    #[arg(long, value_name = "D", requires = "declare")]
+    device: Option<String>,
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn run(_arguments: Arguments) -> Outcome {
-    Err(Failure::failed("this command is not built yet"))
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Declaration {
+    /// A speaker or a signal generator
+    Speaker,
+    /// A radio, on an antenna or a dummy load
+    Radio,
+}
+
+struct Row {
+    id: String,
+    name: String,
+    /// Only an output that has been declared has it.
+    leads_to: Option<LeadsTo>,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let hardware = Hardware::system();
+    if let Some(declaration) = arguments.declare {
+        declare(&hardware, arguments.device, declaration)?;
+    }
+    let saved = saved_settings()?;
+    let ports = list_ports().into_iter().map(|port| Row { id: port.name, name: port.description, leads_to: None });
+    let no_card = |direction| SoundError::NoCard(direction).to_string();
+    let sections = [
+        ("output", "Sound outputs", cards(&hardware, Direction::Output, &saved), no_card(Direction::Output)),
+        ("input", "Sound inputs", cards(&hardware, Direction::Input, &saved), no_card(Direction::Input)),
+        ("port", "Serial ports", ports.collect(), "there is no serial port; plug in the adapter".into()),
+    ];
+    for (kind, heading, rows, why_empty) in sections {
+        if arguments.json {
+            let object = |row: &Row| json!({"kind": kind, "id": row.id, "name": row.name, "leads_to": row.leads_to});
+            rows.iter().map(object).try_for_each(print_line)?;
+        } else {
+            print_section(heading, &rows, &why_empty)?;
+        }
+    }
+    Ok(())
+}
+
+fn cards(hardware: &Hardware, direction: Direction, saved: &SoundSettings) -> Vec<Row> {
+    let declared = |wiring_id| saved.leads_to.get(&wiring_id).copied().filter(|_| direction == Direction::Output);
+    (hardware.list(direction).into_iter())
+        .map(|card| Row { id: card.id, name: card.name, leads_to: declared(card.wiring_id) })
+        .collect()
+}
+
+fn print_section(heading: &str, rows: &[Row], why_empty: &str) -> Outcome {
+    print_line(heading)?;
+    let Some(width) = rows.iter().map(|row| row.id.chars().count()).max() else {
+        return print_line(format_args!("  ({why_empty})"));
+    };
+    rows.iter().try_for_each(|Row { id, name, leads_to }| {
+        let leads_to = match leads_to {
+            Some(LeadsTo::Speaker) => ", leads to a speaker",
+            Some(LeadsTo::Radio) => ", leads to a radio",
+            None => "",
+        };
+        print_line(format_args!("  {id:width$}  {name}{leads_to}"))
+    })
+}
+
+fn declare(hardware: &Hardware, device: Option<String>, declaration: Declaration) -> Outcome {
+    let card = hardware.find(Direction::Output, device.or(saved_settings()?.output).as_deref())?;
+    let leads_to = match declaration {
+        Declaration::Speaker => LeadsTo::Speaker,
+        Declaration::Radio => LeadsTo::Radio,
+    };
+    let home = store::home_folder()
+        .ok_or_else(|| Failure::failed(format_args!("there is no folder for settings; set {}", store::HOME_VARIABLE)))?;
+    Settings::update(&home, |settings| {
+        settings.sound.leads_to.insert(card.wiring_id, leads_to);
+    })
+    .map_err(Failure::failed)?;
+    tell(format_args!("Saved what {} leads to.", card.name));
+    Ok(())
 }

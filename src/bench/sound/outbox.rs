@@ -1,0 +1,89 @@
+//! The status and the events, as every thread writes them and the window reads them.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex};
+
+use super::{Event, Status, lock};
+
+/// A hidden window takes no events, so the oldest must give way: samples after four seconds,
+/// calls after this many.
+const MOST_SAMPLE_BLOCKS: usize = 128;
+const MOST_EVENTS: usize = 2048;
+
+pub struct Outbox {
+    status: Mutex<Arc<Status>>,
+    events: Mutex<VecDeque<Event>>,
+    wake: Box<dyn Fn() + Send + Sync>,
+}
+
+impl Outbox {
+    pub fn new(status: Status, wake: impl Fn() + Send + Sync + 'static) -> Self {
+        Self { status: Mutex::new(Arc::new(status)), events: Mutex::default(), wake: Box::new(wake) }
+    }
+
+    pub fn wake(&self) {
+        (self.wake)();
+    }
+
+    pub fn status(&self) -> Arc<Status> {
+        Arc::clone(&lock(&self.status))
+    }
+
+    /// Wakes the window only if something changed.
+    pub fn update(&self, change: impl FnOnce(&mut Status)) {
+        let mut status = lock(&self.status);
+        let mut changed = Status::clone(&status);
+        change(&mut changed);
+        if changed != **status {
+            *status = Arc::new(changed);
+            drop(status);
+            self.wake();
+        }
+    }
+
+    pub fn post(&self, event: Event) {
+        let mut events = lock(&self.events);
+        let is_samples = |event: &Event| matches!(event, Event::Samples(_));
+        let surplus = if is_samples(&event) {
+            let count = events.iter().filter(|event| is_samples(event)).count();
+            events.iter().position(is_samples).filter(|_| count >= MOST_SAMPLE_BLOCKS)
+        } else if events.len() >= MOST_EVENTS {
+            events.iter().position(|event| matches!(event, Event::Heard(_))).or(Some(0))
+        } else {
+            None
+        };
+        surplus.and_then(|index| events.remove(index));
+        events.push_back(event);
+        drop(events);
+        self.wake();
+    }
+
+    /// Whether work that can wait should, so that no event is lost.
+    pub fn is_crowded(&self) -> bool {
+        lock(&self.events).len() >= MOST_EVENTS / 2
+    }
+
+    pub fn take_events(&self) -> Vec<Event> {
+        lock(&self.events).drain(..).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bench::sound::{Clip, Ticket};
+    use crate::modem::SampleRate;
+
+    #[test]
+    fn a_hidden_window_loses_old_samples_and_nothing_else() {
+        let outbox = Outbox::new(Status::default(), || {});
+        outbox.post(Event::Opening { ticket: Ticket(1), fraction: 0.5 });
+        for index in 0..5000 {
+            outbox.post(Event::Samples(Clip::new(SampleRate::DEFAULT, vec![index as f32])));
+        }
+        let events = outbox.take_events();
+        assert_eq!(events.len(), 1 + MOST_SAMPLE_BLOCKS);
+        assert!(matches!(events[0], Event::Opening { .. }));
+        assert!(matches!(events.last(), Some(Event::Samples(clip)) if clip.samples[0] == 4999.0));
+    }
+}

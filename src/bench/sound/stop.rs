@@ -1,0 +1,27 @@
+//! Stopping work on other threads.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+
+/// A flag that its clones share. Once set, it stays set.
+#[derive(Clone, Debug, Default)]
+pub struct Stop {
+    stops_so_far: Arc<AtomicU64>,
+    stops_at_birth: u64,
+}
+
+impl Stop {
+    /// Sets this flag, and every one renewed from it so far.
+    pub fn set(&self) {
+        self.stops_so_far.fetch_add(1, SeqCst);
+    }
+
+    pub fn is_set(&self) -> bool {
+        self.stops_so_far.load(SeqCst) != self.stops_at_birth
+    }
+
+    /// A flag that ignores earlier stops and obeys later ones.
+    pub(super) fn renewed(&self) -> Self {
+        Self { stops_so_far: Arc::clone(&self.stops_so_far), stops_at_birth: self.stops_so_far.load(SeqCst) }
+    }
+}

@@ -1,0 +1,124 @@
+//! The slow work that a [`super::Sound`] keeps off the window's thread.
+
+use std::error::Error;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
+use std::thread;
+use std::time::Duration;
+
+use super::hearing::History;
+use super::outbox::Outbox;
+use super::{Clip, Event, HeardCall, Opened, Origin, Stop, Tap, Ticket};
+use crate::device::sound::SoundError;
+use crate::files::audio::{ChannelReceivers, Reader, Recording, WavRecorder};
+use crate::modem::{Heard, Receiver};
+
+/// How much of an opened recording is kept for the scope, and the most samples over all its channels.
+const KEPT_S: f64 = 600.0;
+const MOST_KEPT_SAMPLES: usize = 64_000_000;
+const PROGRESS_STEP: f32 = 0.01;
+const CROWDED_WAIT: Duration = Duration::from_millis(50);
+
+pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
+    for (ticket, clip) in clips {
+        let mut history = History::new(clip.rate, Origin::Ticket(ticket));
+        history.push(&clip.samples);
+        let heard = Receiver::decode(clip.rate, None, &clip.samples);
+        let calls = heard.into_iter().map(|heard| history.cut(heard)).collect();
+        outbox.post(Event::Decoded { ticket, calls });
+    }
+}
+
+pub fn listen(tap: &Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) -> Result<(), SoundError> {
+    let mut ear: Option<(Receiver, History)> = None;
+    let post = |calls: Vec<Heard>, history: &History| {
+        calls.into_iter().for_each(|heard| outbox.post(Event::Heard(history.cut(heard))));
+    };
+    let ending = tap.for_each(stop, |block| {
+        let (receiver, history) =
+            ear.get_or_insert_with(|| (Receiver::new(block.rate, None), History::new(block.rate, Origin::Live)));
+        if streams_samples.load(Relaxed) {
+            outbox.post(Event::Samples(block.clone()));
+        }
+        history.push(&block.samples);
+        post(receiver.push(&block.samples), history);
+        Ok(())
+    });
+    if let Some((mut receiver, history)) = ear {
+        post(receiver.finish(), &history);
+    }
+    ending
+}
+
+pub fn record(tap: &Tap, path: &Path, stop: &Stop) -> Result<(), Box<dyn Error>> {
+    let mut recorder: Option<WavRecorder> = None;
+    let ending = tap.for_each(stop, |block| {
+        let recorder = match &mut recorder {
+            Some(recorder) => recorder,
+            None => recorder.insert(WavRecorder::create(path, block.rate)?),
+        };
+        Ok(recorder.push(&block.samples)?)
+    });
+    recorder.map(WavRecorder::finish).transpose()?;
+    ending
+}
+
+pub fn open_recording(path: &Path, ticket: Ticket, stop: &Stop, outbox: &Outbox) {
+    let result = read_recording(path, ticket, stop, outbox).map_err(|error| error.to_string());
+    outbox.post(Event::Opened { ticket, result });
+}
+
+fn read_recording(path: &Path, ticket: Ticket, stop: &Stop, outbox: &Outbox) -> Result<Opened, Box<dyn Error>> {
+    let mut reader = Reader::open(path)?;
+    let rate = reader.rate();
+    let mut receivers = ChannelReceivers::new(rate, None);
+    let (mut histories, mut kept): (Vec<History>, Vec<Vec<f32>>) = Default::default();
+    let (mut call_count, mut shown_fraction) = (0, 0.0);
+    let mut post = |calls: Vec<Heard>, histories: &[History]| {
+        for call in calls.iter().filter_map(|heard| cut_from_its_channel(heard, histories)) {
+            call_count += 1;
+            outbox.post(Event::Heard(call));
+        }
+    };
+    while let Some(block) = reader.next_block()? {
+        if histories.is_empty() {
+            histories.resize_with(block.len(), || History::new(rate, Origin::Ticket(ticket)));
+            kept.resize_with(block.len(), Vec::new);
+        }
+        let most_kept = rate.samples(KEPT_S).min(MOST_KEPT_SAMPLES / kept.len().max(1));
+        for ((history, kept), samples) in histories.iter_mut().zip(&mut kept).zip(block.iter().cycle()) {
+            history.push(samples);
+            kept.extend(samples.iter().take(most_kept - kept.len()));
+        }
+        post(receivers.push(block), &histories);
+        let fraction = reader.progress().unwrap_or(0.0) as f32;
+        if fraction >= shown_fraction + PROGRESS_STEP {
+            shown_fraction = fraction;
+            outbox.post(Event::Opening { ticket, fraction });
+        }
+        wait_for_room(outbox, stop)?;
+    }
+    post(receivers.finish(), &histories);
+    let loudest = Recording { rate, channels: kept, warning: None }.into_mono();
+    let seconds = rate.seconds(reader.frames_read());
+    Ok(Opened { clip: Clip::new(rate, loudest), seconds, call_count, warning: reader.warning() })
+}
+
+/// A file can wait for a hidden window, so none of its calls need be lost.
+fn wait_for_room(outbox: &Outbox, stop: &Stop) -> Result<(), &'static str> {
+    while outbox.is_crowded() && !stop.is_set() {
+        thread::sleep(CROWDED_WAIT);
+    }
+    if stop.is_set() { Err("opening was cancelled") } else { Ok(()) }
+}
+
+fn cut_from_its_channel(heard: &Heard, histories: &[History]) -> Option<Arc<HeardCall>> {
+    let mut cuts = histories.iter().map(|history| history.cut(heard.clone()));
+    let holds_call = |cut: &Arc<HeardCall>| {
+        let again = Receiver::decode(cut.clip.rate, Some(heard.band), &cut.clip.samples);
+        again.iter().any(|again| again.call.values() == heard.call.values())
+    };
+    let found = (histories.len() > 1).then(|| cuts.clone().find(holds_call));
+    found.flatten().or_else(|| cuts.next())
+}

@@ -1,0 +1,176 @@
+//! The options that say which output to use, what it leads to, and how its radio is keyed.
+
+use clap::builder::RangedI64ValueParser;
+
+use crate::bench::sound::{
+    Card, Destination, Hardware, Input, Keyer, LEAD_RANGE_MS, LEVEL_RANGE_DB, PORT_PULSE_NOTICE, PlayError, Route, Station,
+    TAIL_RANGE_MS,
+};
+use crate::cli::status::{Failure, tell};
+use crate::device::sound::{Direction, SoundError};
+use crate::files::settings::{LeadsTo, PttLine, PttSettings, Settings, SoundSettings};
+use crate::files::store;
+
+#[derive(clap::Args)]
+pub struct Wiring {
+    /// The sound output, by its id or name [default: the window's choice, else the system's]
+    #[arg(long, value_name = "D")]
+    device: Option<String>,
+    /// What the output leads to [default: antenna with --ptt, else as it was declared]
+    #[arg(long, value_enum, ignore_case = true)]
+    into: Option<Target>,
+    /// Key the radio by a serial port's line, as rts:PORT or dtr:PORT
+    #[arg(long, value_name = "LINE:PORT", value_parser = parse_ptt)]
+    ptt: Option<PttSettings>,
+    /// How long PTT is held before the sound [default: 300]
+    #[arg(long, value_name = "MS", requires = "ptt", value_parser = millis(*LEAD_RANGE_MS.end()))]
+    lead_ms: Option<u32>,
+    /// How long PTT is held after the sound [default: 100]
+    #[arg(long, value_name = "MS", requires = "ptt", value_parser = millis(*TAIL_RANGE_MS.end()))]
+    tail_ms: Option<u32>,
+    /// The sound input that carries the receiver's audio [default: the window's choice]
+    #[arg(long, value_name = "D")]
+    input: Option<String>,
+    /// The level, from -60 to 0 [default: the window's, else 0]
+    #[arg(long, value_name = "DB", allow_negative_numbers = true, value_parser = parse_level)]
+    level_db: Option<f32>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    /// A speaker or a signal generator: anything, and never PTT
+    Speaker,
+    /// A radio on a dummy load, which you hereby attest
+    DummyLoad,
+    /// A radio on an antenna
+    Antenna,
+}
+
+/// The options joined with the saved settings. Nothing is open yet.
+pub struct Wired<'a> {
+    options: &'a Wiring,
+    saved: SoundSettings,
+    hardware: Hardware,
+    output: Result<Card, SoundError>,
+    /// `None` if the output is undeclared, and no option says.
+    pub destination: Option<Destination>,
+}
+
+impl Wiring {
+    pub fn resolve(&self) -> Result<Wired<'_>, Failure> {
+        let (saved, hardware) = (saved_settings()?, Hardware::system());
+        let output = hardware.find(Direction::Output, self.device.as_deref().or(saved.output.as_deref()));
+        let declared = output.as_ref().ok().and_then(|card| declaration(&saved, card));
+        let destination = match (self.into, &self.ptt, declared) {
+            (Some(Target::Speaker), Some(_), _) => {
+                return Err(Failure::failed("refused: a speaker or signal generator is never keyed; leave out --ptt"));
+            }
+            (Some(Target::Speaker), _, Some(LeadsTo::Radio)) => {
+                return Err(Failure::failed(
+                    "refused: this output was declared as leading to a radio; if that has changed, say so with `ch70 devices --declare speaker`",
+                ));
+            }
+            (Some(Target::Speaker), ..) | (None, None, Some(LeadsTo::Speaker)) => Some(Destination::Speaker),
+            (Some(Target::DummyLoad), ..) => Some(Destination::DummyLoad),
+            (Some(Target::Antenna), ..) | (None, Some(_), _) | (None, None, Some(LeadsTo::Radio)) => Some(Destination::Antenna),
+            (None, None, None) => None,
+        };
+        Ok(Wired { options: self, saved, hardware, output, destination })
+    }
+}
+
+/// If a card has come or gone since the system's default was said to lead to a radio, it still may.
+fn declaration(saved: &SoundSettings, card: &Card) -> Option<LeadsTo> {
+    let was_radio = |(wiring_id, leads_to): (&String, &LeadsTo)| card.had_wiring(wiring_id) && *leads_to == LeadsTo::Radio;
+    let as_wired_now = saved.leads_to.get(&card.wiring_id).copied();
+    as_wired_now.or(saved.leads_to.iter().any(was_radio).then_some(LeadsTo::Radio))
+}
+
+impl Wired<'_> {
+    /// Opens the PTT port, if there is one. `needs_input` settles for the system's default input,
+    /// except to watch an antenna's channel.
+    pub fn open(self, needs_input: bool) -> Result<Station, Failure> {
+        let is_antenna = self.destination == Some(Destination::Antenna);
+        let wanted_input = self.options.input.as_deref().or(self.saved.input.as_deref());
+        if is_antenna && wanted_input.is_none() {
+            return Err(Failure::failed(format_args!("{}, with --input", PlayError::ChannelUnknown)));
+        }
+        let output = self.output.clone()?;
+        let input = (is_antenna || needs_input).then(|| self.hardware.find(Direction::Input, wanted_input));
+        let input = input.transpose()?;
+        let route = match self.destination {
+            None => Route::Undeclared,
+            Some(Destination::Speaker) => Route::Speaker,
+            Some(Destination::DummyLoad) => Route::DummyLoad(self.keyer()?),
+            Some(Destination::Antenna) => Route::Antenna(self.keyer()?),
+        };
+        Ok(Station {
+            input: input.map(|card| Input::new(&self.hardware, card)),
+            hardware: self.hardware,
+            output,
+            route,
+            level_db: self.options.level_db.unwrap_or(self.saved.level_db),
+        })
+    }
+
+    fn keyer(&self) -> Result<Option<Keyer>, Failure> {
+        let Some(ptt) = self.options.ptt.clone() else { return Ok(None) };
+        let ptt = PttSettings {
+            lead_ms: self.options.lead_ms.unwrap_or(ptt.lead_ms),
+            tail_ms: self.options.tail_ms.unwrap_or(ptt.tail_ms),
+            ..ptt
+        };
+        ignore_suspension();
+        tell(PORT_PULSE_NOTICE);
+        Keyer::open(&self.hardware, &ptt, |_| {}).map(Some).map_err(Failure::bad_input)
+    }
+}
+
+/// Ctrl-Z would freeze the watchdog with PTT held. Threads started from here on inherit this.
+fn ignore_suspension() {
+    #[cfg(unix)]
+    let _ = nix::sys::signal::SigSet::from(nix::sys::signal::SIGTSTP).thread_block();
+}
+
+/// Unreadable settings are an error, since they may say that an output leads to a radio.
+pub fn saved_settings() -> Result<SoundSettings, Failure> {
+    let settings = store::home_folder().map(|home| Settings::load(&home)).transpose();
+    Ok(settings.map_err(Failure::bad_input)?.unwrap_or_default().sound)
+}
+
+impl From<SoundError> for Failure {
+    fn from(error: SoundError) -> Self {
+        match error {
+            SoundError::Missing(..) | SoundError::Ambiguous(..) => Self::bad_input(error),
+            _ => Self::failed(error),
+        }
+    }
+}
+
+impl From<PlayError> for Failure {
+    fn from(error: PlayError) -> Self {
+        match error {
+            PlayError::Sound(error) => error.into(),
+            _ => Self::failed(error),
+        }
+    }
+}
+
+fn parse_ptt(text: &str) -> Result<PttSettings, String> {
+    let (line, port) = text.split_once(':').unwrap_or_default();
+    let line = match (line.trim().to_lowercase().as_str(), port.trim()) {
+        ("rts", port) if !port.is_empty() => PttLine::Rts,
+        ("dtr", port) if !port.is_empty() => PttLine::Dtr,
+        _ => return Err("write rts:PORT or dtr:PORT, as in rts:/dev/ttyUSB0 or dtr:COM3".into()),
+    };
+    Ok(PttSettings { port: port.trim().to_owned(), line, ..PttSettings::default() })
+}
+
+fn parse_level(text: &str) -> Result<f32, String> {
+    let level_db = text.trim().parse().ok().filter(|db| LEVEL_RANGE_DB.contains(db));
+    level_db.ok_or_else(|| format!("give a level from {} to {} dB", LEVEL_RANGE_DB.start(), LEVEL_RANGE_DB.end()))
+}
+
+fn millis(most: u32) -> RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(0..=i64::from(most))
+}
