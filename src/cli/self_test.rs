@@ -1,10 +1,36 @@
 //! `ch70 self-test`.
 
-use super::status::{Failure, Outcome};
+use serde_json::json;
+
+use super::play::wiring::Wiring;
+use super::status::{Failure, Outcome, print_line, tell};
+use crate::bench::procedures::self_test::{self, Finding};
+use crate::bench::sound::Stop;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    #[command(flatten)]
+    wiring: Wiring,
+    /// Print one JSON object for each finding
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn run(_arguments: Arguments) -> Outcome {
-    Err(Failure::failed("this command is not built yet"))
+pub fn run(arguments: Arguments) -> Outcome {
+    let station = arguments.wiring.resolve(None)?.open(true)?;
+    tell(format_args!("Testing the loop from {}.", station.output.name));
+    let findings = self_test::run(&station, &Stop::default(), |_| {})?;
+    for Finding { name, seen, advice } in &findings {
+        let verdict = if advice.is_none() { "pass" } else { "fail" };
+        if arguments.json {
+            print_line(json!({"name": name, "verdict": verdict, "seen": seen, "advice": advice}))?;
+        } else {
+            print_line(format_args!("{verdict}  {name:<12}  {seen}"))?;
+            advice.iter().try_for_each(|advice| print_line(format_args!("{:20}{advice}", "")))?;
+        }
+    }
+    match findings.iter().filter(|finding| finding.advice.is_some()).count() {
+        0 => Ok(()),
+        count => Err(Failure::failed(format_args!("the loop failed {count} of {} checks", findings.len()))),
+    }
 }

@@ -1,10 +1,186 @@
 //! `ch70 sweep`.
 
-use super::status::{Failure, Outcome};
+use std::io;
+
+use serde_json::json;
+
+use super::play::wiring::{PttOptions, Wiring};
+use super::status::{Failure, Outcome, print_line, tell};
+use crate::bench::procedures::ProcedureError;
+use crate::bench::procedures::sweep::{self, Answers, Attendant, Plan, Point, Progress, Scale, parse_steps, sensitivity};
+use crate::bench::sound::{PORT_PULSE_NOTICE, PlayError, Stop};
+use crate::dsc::{Band, Mmsi};
+
+/// The plot's width in characters, from 0 to 100 %.
+const PLOT_WIDTH: usize = 41;
+
+/// An alias, so that clap takes the whole list as one value.
+type Steps = Vec<f64>;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// Sweep the built-in virtual radio, with no hardware
+    #[arg(long = "virtual", conflicts_with_all = ["nmea", "device", "into", "ptt", "input"])]
+    is_virtual: bool,
+    /// The radio's MMSI
+    #[arg(long, value_name = "MMSI", required_unless_present = "is_virtual")]
+    to: Option<Mmsi>,
+    /// The MMSI that the bench calls from
+    #[arg(long, value_name = "MMSI", required_unless_present = "is_virtual")]
+    from: Option<Mmsi>,
+    /// The radio's band
+    #[arg(long, default_value = "vhf", value_parser = ["vhf", "hf"], ignore_case = true)]
+    band: String,
+    /// Add noise at each of these Eb/N0 [default: 16,14,12,11,10,9,8,6]
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = parse_steps)]
+    ebn0_db: Option<Steps>,
+    /// Send clean calls instead, and ask for the signal generator to be set to each of these levels
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, value_parser = parse_steps, conflicts_with = "ebn0_db")]
+    generator_dbm: Option<Steps>,
+    /// Calls at each step
+    #[arg(long, value_name = "N", default_value_t = Plan::default().calls_per_step)]
+    calls: u32,
+    /// Add 6 dB an octave, for a generator or a data socket that has none
+    #[arg(long)]
+    pre_emphasis: bool,
+    /// The same seed gives the same noise
+    #[arg(long, value_name = "N", default_value_t = Plan::default().seed)]
+    seed: u64,
+    /// Count the radio's NMEA DSC sentences on this port, in place of its audio
+    #[arg(long, value_name = "PORT")]
+    nmea: Option<String>,
+    /// The speed of the NMEA port
+    #[arg(long, value_name = "BAUD", default_value_t = 4800, requires = "nmea", value_parser = clap::value_parser!(u32).range(300..))]
+    nmea_baud: u32,
+    /// How long to wait for each answer
+    #[arg(long, value_name = "S", default_value_t = Plan::default().wait_s)]
+    wait_s: f64,
+    #[command(flatten)]
+    wiring: Wiring,
+    #[command(flatten)]
+    ptt: PttOptions,
+    /// Print one JSON object for each step
+    #[arg(long)]
+    json: bool,
+}
 
-pub fn run(_arguments: Arguments) -> Outcome {
-    Err(Failure::failed("this command is not built yet"))
+struct Terminal<'a> {
+    plan: &'a Plan,
+    is_json: bool,
+    stop: &'a Stop,
+    finished: Vec<Point>,
+    printing: Outcome,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let plan = arguments.plan();
+    plan.check()?;
+    let open_station = || arguments.wiring.resolve(arguments.ptt.settings())?.open(plan.answers == Answers::Audio);
+    let station = (!arguments.is_virtual).then(open_station).transpose()?;
+    if arguments.nmea.is_some() {
+        tell(PORT_PULSE_NOTICE);
+    }
+    // Each step is printed as it ends, so Ctrl-C may end the program at once.
+    let stop = Stop::default();
+    let mut terminal = Terminal { plan: &plan, is_json: arguments.json, stop: &stop, finished: Vec::new(), printing: Ok(()) };
+    let outcome = sweep::run(&plan, station.as_ref(), &stop, &mut terminal);
+    terminal.printing?;
+    outcome?;
+    let verdict = match sensitivity(&terminal.finished) {
+        Some(step) => format!("90 % of the calls were acknowledged down to {step} {}.", plan.scale.unit()),
+        None => "Under 90 % of the calls were acknowledged even at the strongest step.".into(),
+    };
+    if arguments.json {
+        tell(verdict);
+        return Ok(());
+    }
+    print_line(verdict)
+}
+
+impl Arguments {
+    fn plan(&self) -> Plan {
+        let usual = Plan::default();
+        Plan {
+            band: if self.band.eq_ignore_ascii_case("hf") { Band::Hf } else { Band::Vhf },
+            to: self.to.unwrap_or(usual.to),
+            from: self.from.unwrap_or(usual.from),
+            scale: if self.generator_dbm.is_some() { Scale::GeneratorLevel } else { Scale::Noise },
+            steps: self.generator_dbm.clone().or(self.ebn0_db.clone()).unwrap_or(usual.steps),
+            calls_per_step: self.calls,
+            has_pre_emphasis: self.pre_emphasis,
+            seed: self.seed,
+            answers: match self.nmea.clone() {
+                _ if self.is_virtual => Answers::VirtualRadio,
+                Some(port) => Answers::Nmea { port, baud: self.nmea_baud },
+                None => Answers::Audio,
+            },
+            wait_s: self.wait_s,
+        }
+    }
+}
+
+impl Attendant for Terminal<'_> {
+    fn show(&mut self, progress: &Progress) {
+        match progress.points.last() {
+            None => tell("A clean test call was acknowledged."),
+            Some(point) if point.sent == self.plan.calls_per_step => {
+                self.printing = self.print(point).inspect_err(|_| self.stop.set());
+                self.finished.push(*point);
+            }
+            Some(_) => {}
+        }
+    }
+
+    fn set_generator(&mut self, level_dbm: f64) -> Result<(), ProcedureError> {
+        tell(format_args!("Set the generator to {level_dbm} dBm, then press Enter."));
+        match io::stdin().lines().next() {
+            Some(Ok(_)) => Ok(()),
+            _ => Err(PlayError::Stopped.into()),
+        }
+    }
+}
+
+impl Terminal<'_> {
+    fn print(&self, point: &Point) -> Outcome {
+        let Point { step, sent, acknowledged } = *point;
+        let ((low, high), scale) = (point.interval(), self.plan.scale);
+        if self.is_json {
+            let key = if scale == Scale::Noise { "ebn0_db" } else { "generator_dbm" };
+            let rounded = |share: f64| (share * 1e4).round() / 1e4;
+            return print_line(json!({
+                key: step, "sent": sent, "acknowledged": acknowledged,
+                "interval": {"min": rounded(low), "max": rounded(high)},
+            }));
+        }
+        if self.finished.is_empty() {
+            let axis = format!("0 %{:>width$}", "100 %", width = PLOT_WIDTH - 1);
+            print_line(format_args!("{:>15}  {:>9}  {:>13}  {axis}", scale.name(), "Answered", "95 % interval"))?;
+        }
+        let (step, count) = (format!("{step} {}", scale.unit()), format!("{acknowledged}/{sent}"));
+        let interval = format!("{:.0} to {:.0} %", 100.0 * low, 100.0 * high);
+        print_line(format_args!("{step:>15}  {count:>9}  {interval:>13}  |{}|", plot(point)))
+    }
+}
+
+/// The share as `o`, on a line that spans its interval.
+fn plot(point: &Point) -> String {
+    let column = |share: f64| (share * (PLOT_WIDTH - 1) as f64).round() as usize;
+    let (low, high) = point.interval();
+    let mark = |at: usize| match at {
+        _ if at == column(point.share()) => 'o',
+        _ if (column(low)..=column(high)).contains(&at) => '-',
+        _ => ' ',
+    };
+    (0..PLOT_WIDTH).map(mark).collect()
+}
+
+impl From<ProcedureError> for Failure {
+    fn from(error: ProcedureError) -> Self {
+        match error {
+            ProcedureError::Play(error) => error.into(),
+            ProcedureError::BadPlan(_) | ProcedureError::Port(_) => Self::bad_input(error),
+            ProcedureError::WrongOutput(_) => Self::failed(format_args!("refused: {error} (see --into)")),
+            _ => Self::failed(error),
+        }
+    }
 }

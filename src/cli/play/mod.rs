@@ -4,7 +4,7 @@ pub mod wiring;
 
 use std::path::{Path, PathBuf};
 
-use wiring::Wiring;
+use wiring::{PttOptions, Wiring};
 
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::bench::sound::gate::{self, Refusal};
@@ -17,6 +17,8 @@ pub struct Arguments {
     file: PathBuf,
     #[command(flatten)]
     wiring: Wiring,
+    #[command(flatten)]
+    ptt: PttOptions,
     /// Open nothing, and only ask the gate about the signal, not its identities or the channel
     #[arg(long)]
     dry_run: bool,
@@ -24,7 +26,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let (mix, channels) = load(&arguments.file)?;
-    let wired = arguments.wiring.resolve()?;
+    let wired = arguments.wiring.resolve(arguments.ptt.settings())?;
     let destination = wired.destination;
     let refused = |refusal| refusal_failure(refusal, destination);
     let judged_as = destination.unwrap_or(Destination::Antenna);

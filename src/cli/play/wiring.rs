@@ -19,6 +19,16 @@ pub struct Wiring {
     /// What the output leads to [default: antenna with --ptt, else as it was declared]
     #[arg(long, value_enum, ignore_case = true)]
     into: Option<Target>,
+    /// The sound input that carries the receiver's audio [default: the window's choice]
+    #[arg(long, value_name = "D")]
+    input: Option<String>,
+    /// The level, from -60 to 0 [default: the window's, else 0]
+    #[arg(long, value_name = "DB", allow_negative_numbers = true, value_parser = parse_level)]
+    level_db: Option<f32>,
+}
+
+#[derive(clap::Args)]
+pub struct PttOptions {
     /// Key the radio by a serial port's line, as rts:PORT or dtr:PORT
     #[arg(long, value_name = "LINE:PORT", value_parser = parse_ptt)]
     ptt: Option<PttSettings>,
@@ -28,12 +38,6 @@ pub struct Wiring {
     /// How long PTT is held after the sound [default: 100]
     #[arg(long, value_name = "MS", requires = "ptt", value_parser = millis(*TAIL_RANGE_MS.end()))]
     tail_ms: Option<u32>,
-    /// The sound input that carries the receiver's audio [default: the window's choice]
-    #[arg(long, value_name = "D")]
-    input: Option<String>,
-    /// The level, from -60 to 0 [default: the window's, else 0]
-    #[arg(long, value_name = "DB", allow_negative_numbers = true, value_parser = parse_level)]
-    level_db: Option<f32>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -49,6 +53,7 @@ enum Target {
 /// The options joined with the saved settings. Nothing is open yet.
 pub struct Wired<'a> {
     options: &'a Wiring,
+    ptt: Option<PttSettings>,
     saved: SoundSettings,
     hardware: Hardware,
     output: Result<Card, SoundError>,
@@ -56,12 +61,22 @@ pub struct Wired<'a> {
     pub destination: Option<Destination>,
 }
 
+impl PttOptions {
+    pub fn settings(&self) -> Option<PttSettings> {
+        self.ptt.clone().map(|ptt| PttSettings {
+            lead_ms: self.lead_ms.unwrap_or(ptt.lead_ms),
+            tail_ms: self.tail_ms.unwrap_or(ptt.tail_ms),
+            ..ptt
+        })
+    }
+}
+
 impl Wiring {
-    pub fn resolve(&self) -> Result<Wired<'_>, Failure> {
+    pub fn resolve(&self, ptt: Option<PttSettings>) -> Result<Wired<'_>, Failure> {
         let (saved, hardware) = (saved_settings()?, Hardware::system());
         let output = hardware.find(Direction::Output, self.device.as_deref().or(saved.output.as_deref()));
         let declared = output.as_ref().ok().and_then(|card| declaration(&saved, card));
-        let destination = match (self.into, &self.ptt, declared) {
+        let destination = match (self.into, &ptt, declared) {
             (Some(Target::Speaker), Some(_), _) => {
                 return Err(Failure::failed("refused: a speaker or signal generator is never keyed; leave out --ptt"));
             }
@@ -75,7 +90,7 @@ impl Wiring {
             (Some(Target::Antenna), ..) | (None, Some(_), _) | (None, None, Some(LeadsTo::Radio)) => Some(Destination::Antenna),
             (None, None, None) => None,
         };
-        Ok(Wired { options: self, saved, hardware, output, destination })
+        Ok(Wired { options: self, ptt, saved, hardware, output, destination })
     }
 }
 
@@ -114,15 +129,10 @@ impl Wired<'_> {
     }
 
     fn keyer(&self) -> Result<Option<Keyer>, Failure> {
-        let Some(ptt) = self.options.ptt.clone() else { return Ok(None) };
-        let ptt = PttSettings {
-            lead_ms: self.options.lead_ms.unwrap_or(ptt.lead_ms),
-            tail_ms: self.options.tail_ms.unwrap_or(ptt.tail_ms),
-            ..ptt
-        };
+        let Some(ptt) = &self.ptt else { return Ok(None) };
         ignore_suspension();
         tell(PORT_PULSE_NOTICE);
-        Keyer::open(&self.hardware, &ptt, |_| {}).map(Some).map_err(Failure::bad_input)
+        Keyer::open(&self.hardware, ptt, |_| {}).map(Some).map_err(Failure::bad_input)
     }
 }
 

@@ -64,6 +64,14 @@ impl Fit {
         self.energy / self.count.max(1) as f64
     }
 
+    pub fn leftover_power(&self) -> f64 {
+        self.leftover / self.count.max(1) as f64
+    }
+
+    pub fn tone_power(&self) -> f64 {
+        self.power() - self.leftover_power()
+    }
+
     pub fn leftover_share(&self) -> f64 {
         if self.energy > 0.0 { self.leftover / self.energy } else { 1.0 }
     }

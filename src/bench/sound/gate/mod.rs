@@ -5,7 +5,7 @@
 //! requires that nothing is left over.
 
 mod account;
-mod fit;
+pub(in crate::bench) mod fit;
 mod keyed;
 mod list;
 mod refusal;

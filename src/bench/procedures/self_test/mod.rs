@@ -1,0 +1,63 @@
+//! A sound card's output, looped back to its input, tested for what would wreck DSC tones.
+
+mod findings;
+mod probe;
+
+pub use findings::{Finding, judge};
+pub use probe::signal;
+
+use super::{Procedure, ProcedureError, unless_stopped};
+use crate::bench::sound::{Clip, Play, Route, Sound, Station, Stop};
+
+/// How long the input is heard after the output has ended, for the delay round the loop.
+const RUN_OUT_S: f64 = 1.0;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Progress {
+    /// How much of the test signal has been played, from 0 to 1.
+    pub fraction: f32,
+    /// Empty until the end.
+    pub findings: Vec<Finding>,
+}
+
+/// Plays the test signal and judges what comes back. `report` gets the share played so far.
+pub fn run(station: &Station, stop: &Stop, mut report: impl FnMut(f32)) -> Result<Vec<Finding>, ProcedureError> {
+    if !matches!(station.route, Route::Speaker) {
+        return Err(ProcedureError::WrongOutput(
+            "the self-test needs a cable from the output to the input, and no radio; say that the output leads to a speaker",
+        ));
+    }
+    let tap = station.input.as_ref().ok_or(ProcedureError::NoInput)?.tap();
+    let next_block = || -> Result<Clip, ProcedureError> {
+        loop {
+            unless_stopped(stop)?;
+            if let Some(block) = tap.next_block()? {
+                return Ok(block);
+            }
+        }
+    };
+    // The input must be running before the signal starts.
+    let rate = next_block()?.rate;
+    station.play(&Play::new(signal()), stop, |_, fraction| report(fraction))?;
+    let mut heard: Vec<f32> = tap.waiting_blocks()?.iter().flat_map(|block| block.samples.iter().copied()).collect();
+    let length = heard.len() + rate.samples(RUN_OUT_S);
+    while heard.len() < length {
+        heard.extend(next_block()?.samples.iter());
+    }
+    Ok(judge(&Clip::new(rate, heard)))
+}
+
+pub fn start(sound: &Sound) -> Procedure<Progress> {
+    let (procedure, reporter) = Procedure::<Progress>::new(sound);
+    sound.run(Box::new(move |station, stop| {
+        let mut shown = 0.0;
+        let show = |fraction: f32| {
+            if std::mem::replace(&mut shown, fraction) != fraction {
+                reporter.update(|progress| progress.fraction = fraction);
+            }
+        };
+        let findings = station.map_err(ProcedureError::from).and_then(|station| run(&station, stop, show));
+        reporter.finish(findings.map(|findings| reporter.update(|progress| progress.findings = findings)));
+    }));
+    procedure
+}

@@ -1,0 +1,148 @@
+//! Sending one test call to the radio under test, and telling whether it answered.
+
+use std::time::{Duration, Instant};
+
+use super::{Answers, Plan, Scale};
+use crate::bench::procedures::{ProcedureError, VirtualRadio, unless_stopped};
+use crate::bench::sound::{Clip, Destination, Input, Play, PlayError, Route, Station, Stop, gate};
+use crate::device::serial::Port;
+use crate::dsc::{Call, Mmsi};
+use crate::files::calls;
+use crate::modem::{Heard, Receiver};
+use crate::signal::noise;
+
+/// A radio that has just answered is still transmitting, and deaf, for a moment.
+const TURNAROUND_S: f64 = 0.5;
+const READ_TIMEOUT: Duration = Duration::from_millis(20);
+/// IEC 61162-1 allows 82 characters, and some radios take more.
+const LONGEST_SENTENCE: usize = 256;
+
+/// One test call.
+pub struct Trial<'a> {
+    pub plan: &'a Plan,
+    pub call: &'a Call,
+    pub play: Play,
+    /// `None` for the clean call that comes first.
+    pub step: Option<f64>,
+    pub seed: u64,
+}
+
+pub enum Radio<'a> {
+    Virtual(VirtualRadio),
+    Audio(&'a Station, &'a Input),
+    Nmea(&'a Station, Port),
+}
+
+impl<'a> Radio<'a> {
+    pub fn connect(plan: &Plan, station: Option<&'a Station>) -> Result<Self, ProcedureError> {
+        let on_bench = station.filter(|station| matches!(station.route, Route::Speaker | Route::DummyLoad(_)));
+        match (&plan.answers, on_bench) {
+            (Answers::VirtualRadio, _) => Ok(Self::Virtual(VirtualRadio { mmsi: plan.to, band: plan.band })),
+            (_, None) => Err(ProcedureError::WrongOutput(
+                "a sweep never goes on the air; send it into a signal generator, or a radio on a dummy load",
+            )),
+            (Answers::Audio, Some(station)) => Ok(Self::Audio(station, station.input.as_ref().ok_or(ProcedureError::NoInput)?)),
+            (Answers::Nmea { port, baud }, Some(station)) => Ok(Self::Nmea(station, Port::open(port, *baud)?)),
+        }
+    }
+
+    pub fn acknowledges(&mut self, trial: &Trial, stop: &Stop) -> Result<bool, ProcedureError> {
+        unless_stopped(stop)?;
+        match self {
+            Self::Virtual(radio) => by_virtual_radio(radio, trial),
+            Self::Audio(station, input) => by_audio(station, input, trial, stop),
+            Self::Nmea(station, port) => by_nmea(station, port, trial, stop),
+        }
+    }
+}
+
+fn is_answer(heard: &[Heard], trial: &Trial) -> bool {
+    heard.iter().filter_map(calls::call).any(|answer| answer.acknowledges(trial.call))
+}
+
+fn by_virtual_radio(radio: &VirtualRadio, trial: &Trial) -> Result<bool, ProcedureError> {
+    let sent = gate::clear(&trial.play, Some(Destination::Speaker)).map_err(PlayError::from)?.at_level(0.0);
+    let mut samples = sent.samples.to_vec();
+    if let (Scale::GeneratorLevel, Some(level_dbm)) = (trial.plan.scale, trial.step) {
+        let (ebn0_db, baud) = (VirtualRadio::ebn0_db(level_dbm), radio.band.baud().into());
+        let rms = noise::rms_for(ebn0_db, noise::mean_power(&samples), baud, sent.rate);
+        noise::add(&mut samples, rms, trial.seed);
+    }
+    let answer = radio.answer(&Clip::new(sent.rate, samples));
+    Ok(answer.is_some_and(|clip| is_answer(&Receiver::decode(clip.rate, Some(radio.band), &clip.samples), trial)))
+}
+
+fn by_audio(station: &Station, input: &Input, trial: &Trial, stop: &Stop) -> Result<bool, ProcedureError> {
+    // Tapped first, so that the card is running when a quick radio answers.
+    let tap = input.tap();
+    station.play(&trial.play, stop, |_, _| {})?;
+    let mut blocks = tap.waiting_blocks()?;
+    let mut left_s = trial.plan.wait_s + blocks.iter().map(Clip::seconds).sum::<f64>();
+    let (mut receiver, mut has_answered) = (None, false);
+    while left_s > 0.0 {
+        unless_stopped(stop)?;
+        blocks.extend(tap.next_block()?);
+        for block in blocks.drain(..) {
+            left_s -= block.seconds();
+            let receiver = receiver.get_or_insert_with(|| Receiver::new(block.rate, Some(trial.plan.band)));
+            if is_answer(&receiver.push(&block.samples), trial) {
+                (has_answered, left_s) = (true, TURNAROUND_S);
+            }
+        }
+    }
+    Ok(has_answered || receiver.is_some_and(|mut receiver| is_answer(&receiver.finish(), trial)))
+}
+
+fn by_nmea(station: &Station, port: &mut Port, trial: &Trial, stop: &Stop) -> Result<bool, ProcedureError> {
+    let mut bytes = [0; 4096];
+    // A late report of the last call must not count for this one.
+    while port.read(&mut bytes, Duration::ZERO)? == bytes.len() {}
+    station.play(&trial.play, stop, |_, _| {})?;
+    let mut end = Instant::now() + Duration::from_secs_f64(trial.plan.wait_s);
+    let (mut line, mut has_answered) = (Vec::new(), false);
+    while Instant::now() < end {
+        unless_stopped(stop)?;
+        let count = port.read(&mut bytes, READ_TIMEOUT)?;
+        for &byte in &bytes[..count] {
+            if byte == b'$' || line.len() >= LONGEST_SENTENCE {
+                line.clear();
+            }
+            line.push(byte);
+            if !has_answered && reports_call_from(&String::from_utf8_lossy(&line), trial.plan.from) {
+                (has_answered, end) = (true, end.min(Instant::now() + Duration::from_secs_f64(TURNAROUND_S)));
+            }
+        }
+    }
+    Ok(has_answered)
+}
+
+/// Whether this is a whole `DSC` sentence, from any talker, that names the station.
+fn reports_call_from(sentence: &str, station: Mmsi) -> bool {
+    let Some((body, checksum)) = sentence.strip_prefix('$').and_then(|rest| rest.split_once('*')) else {
+        return false;
+    };
+    let computed = body.bytes().fold(0, |sum, byte| sum ^ byte);
+    let mut fields = body.split(',');
+    checksum.eq_ignore_ascii_case(&format!("{computed:02X}"))
+        && fields.next().is_some_and(|address| address.ends_with("DSC"))
+        // The MMSI is the second field, or on some sets the first. A tenth digit may follow it.
+        && fields.take(2).any(|field| field.trim().get(..9) == Some(&station.to_string()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_sound_dsc_sentence_about_our_call_counts() {
+        let counts = |body: &str, error: u8| {
+            let checksum = body.bytes().fold(error, |sum, byte| sum ^ byte);
+            reports_call_from(&format!("${body}*{checksum:02x}"), Mmsi::DEMO_OWN)
+        };
+        assert!(counts("CDDSC,20,3387654300,08,18,26,,,,,R,", 0));
+        assert!(counts("CTDSC,338765430,20,08,18,26,,R", 0));
+        assert!(!counts("CDDSC,20,3387654300,08,18,26,,,,,R,", 1));
+        assert!(!counts("CDDSC,20,3661234500,08,18,26,,,,,R,", 0));
+        assert!(!counts("CDDSE,1,3387654300,A", 0));
+    }
+}
