@@ -44,12 +44,31 @@ pub fn run(arguments: Arguments) -> Outcome {
         declare(&hardware, arguments.device, declaration)?;
     }
     let saved = saved_settings()?;
-    let ports = list_ports().into_iter().map(|port| Row { id: port.name, name: port.description, leads_to: None });
+    let ports = list_ports().into_iter().map(|port| Row {
+        id: port.name,
+        name: port.description,
+        leads_to: None,
+    });
     let no_card = |direction| SoundError::NoCard(direction).to_string();
     let sections = [
-        ("output", "Sound outputs", cards(&hardware, Direction::Output, &saved), no_card(Direction::Output)),
-        ("input", "Sound inputs", cards(&hardware, Direction::Input, &saved), no_card(Direction::Input)),
-        ("port", "Serial ports", ports.collect(), "there is no serial port; plug in the adapter".into()),
+        (
+            "output",
+            "Sound outputs",
+            cards(&hardware, Direction::Output, &saved),
+            no_card(Direction::Output),
+        ),
+        (
+            "input",
+            "Sound inputs",
+            cards(&hardware, Direction::Input, &saved),
+            no_card(Direction::Input),
+        ),
+        (
+            "port",
+            "Serial ports",
+            ports.collect(),
+            "there is no serial port; plug in the adapter".into(),
+        ),
     ];
     for (kind, heading, rows, why_empty) in sections {
         if arguments.json {
@@ -63,9 +82,19 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn cards(hardware: &Hardware, direction: Direction, saved: &SoundSettings) -> Vec<Row> {
-    let declared = |wiring_id| saved.leads_to.get(&wiring_id).copied().filter(|_| direction == Direction::Output);
+    let declared = |wiring_id| {
+        saved
+            .leads_to
+            .get(&wiring_id)
+            .copied()
+            .filter(|_| direction == Direction::Output)
+    };
     (hardware.list(direction).into_iter())
-        .map(|card| Row { id: card.id, name: card.name, leads_to: declared(card.wiring_id) })
+        .map(|card| Row {
+            id: card.id,
+            name: card.name,
+            leads_to: declared(card.wiring_id),
+        })
         .collect()
 }
 
@@ -85,13 +114,20 @@ fn print_section(heading: &str, rows: &[Row], why_empty: &str) -> Outcome {
 }
 
 fn declare(hardware: &Hardware, device: Option<String>, declaration: Declaration) -> Outcome {
-    let card = hardware.find(Direction::Output, device.or(saved_settings()?.output).as_deref())?;
+    let card = hardware.find(
+        Direction::Output,
+        device.or(saved_settings()?.output).as_deref(),
+    )?;
     let leads_to = match declaration {
         Declaration::Speaker => LeadsTo::Speaker,
         Declaration::Radio => LeadsTo::Radio,
     };
-    let home = store::home_folder()
-        .ok_or_else(|| Failure::failed(format_args!("there is no folder for settings; set {}", store::HOME_VARIABLE)))?;
+    let home = store::home_folder().ok_or_else(|| {
+        Failure::failed(format_args!(
+            "there is no folder for settings; set {}",
+            store::HOME_VARIABLE
+        ))
+    })?;
     Settings::update(&home, |settings| {
         settings.sound.leads_to.insert(card.wiring_id, leads_to);
     })

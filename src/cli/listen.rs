@@ -63,16 +63,24 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 impl<'a> Session<'a> {
     fn begin(arguments: &'a Arguments, card_name: &str, rate: SampleRate) -> Result<Self, Failure> {
-        let recorder = arguments.record.as_ref().map(|path| WavRecorder::create(path, rate));
+        let recorder = arguments
+            .record
+            .as_ref()
+            .map(|path| WavRecorder::create(path, rate));
         let recorder = recorder.transpose().map_err(Failure::bad_input)?;
-        tell(format_args!("Listening on {card_name} at {} Hz. Ctrl-C stops.", rate.hz()));
+        tell(format_args!(
+            "Listening on {card_name} at {} Hz. Ctrl-C stops.",
+            rate.hz()
+        ));
         arguments.style.begin()?;
         Ok(Self {
             style: &arguments.style,
             rate,
             receiver: Receiver::new(rate, arguments.band.band()),
             recorder,
-            samples_left: arguments.seconds.map_or(usize::MAX, |seconds| rate.samples(seconds)),
+            samples_left: arguments
+                .seconds
+                .map_or(usize::MAX, |seconds| rate.samples(seconds)),
         })
     }
 
@@ -83,17 +91,28 @@ impl<'a> Session<'a> {
             recorder.push(samples).map_err(Failure::failed)?;
         }
         let calls = self.receiver.push(samples);
-        calls.iter().try_for_each(|heard| self.style.print(heard, self.rate))
+        calls
+            .iter()
+            .try_for_each(|heard| self.style.print(heard, self.rate))
     }
 
     fn finish(mut self) -> Outcome {
-        self.recorder.map(WavRecorder::finish).transpose().map_err(Failure::failed)?;
+        self.recorder
+            .map(WavRecorder::finish)
+            .transpose()
+            .map_err(Failure::failed)?;
         let calls = self.receiver.finish();
-        calls.iter().try_for_each(|heard| self.style.print(heard, self.rate))
+        calls
+            .iter()
+            .try_for_each(|heard| self.style.print(heard, self.rate))
     }
 }
 
 fn parse_seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text.trim().parse().ok().filter(|seconds: &f64| seconds.is_finite() && *seconds > 0.0);
+    let seconds = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|seconds: &f64| seconds.is_finite() && *seconds > 0.0);
     seconds.ok_or("give a number of seconds above zero")
 }

@@ -18,7 +18,10 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let station = arguments.wiring.resolve(None)?.open(true)?;
-    tell(format_args!("Testing the loop from {}.", station.output.name));
+    tell(format_args!(
+        "Testing the loop from {}.",
+        station.output.name
+    ));
     let findings = self_test::run(&station, &Stop::default(), |_| {})?;
     for Finding { name, seen, advice } in &findings {
         let verdict = if advice.is_none() { "pass" } else { "fail" };
@@ -26,11 +29,20 @@ pub fn run(arguments: Arguments) -> Outcome {
             print_line(json!({"name": name, "verdict": verdict, "seen": seen, "advice": advice}))?;
         } else {
             print_line(format_args!("{verdict}  {name:<12}  {seen}"))?;
-            advice.iter().try_for_each(|advice| print_line(format_args!("{:20}{advice}", "")))?;
+            advice
+                .iter()
+                .try_for_each(|advice| print_line(format_args!("{:20}{advice}", "")))?;
         }
     }
-    match findings.iter().filter(|finding| finding.advice.is_some()).count() {
+    match findings
+        .iter()
+        .filter(|finding| finding.advice.is_some())
+        .count()
+    {
         0 => Ok(()),
-        count => Err(Failure::failed(format_args!("the loop failed {count} of {} checks", findings.len()))),
+        count => Err(Failure::failed(format_args!(
+            "the loop failed {count} of {} checks",
+            findings.len()
+        ))),
     }
 }

@@ -7,7 +7,9 @@ use serde_json::json;
 use super::play::wiring::{PttOptions, Wiring};
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::bench::procedures::ProcedureError;
-use crate::bench::procedures::sweep::{self, Answers, Attendant, Plan, Point, Progress, Scale, parse_steps, sensitivity};
+use crate::bench::procedures::sweep::{
+    self, Answers, Attendant, Plan, Point, Progress, Scale, parse_steps, sensitivity,
+};
 use crate::bench::sound::{PORT_PULSE_NOTICE, PlayError, Stop};
 use crate::dsc::{Band, Mmsi};
 
@@ -75,19 +77,33 @@ struct Terminal<'a> {
 pub fn run(arguments: Arguments) -> Outcome {
     let plan = arguments.plan();
     plan.check()?;
-    let open_station = || arguments.wiring.resolve(arguments.ptt.settings())?.open(plan.answers == Answers::Audio);
+    let open_station = || {
+        arguments
+            .wiring
+            .resolve(arguments.ptt.settings())?
+            .open(plan.answers == Answers::Audio)
+    };
     let station = (!arguments.is_virtual).then(open_station).transpose()?;
     if arguments.nmea.is_some() {
         tell(PORT_PULSE_NOTICE);
     }
     // Each step is printed as it ends, so Ctrl-C may end the program at once.
     let stop = Stop::default();
-    let mut terminal = Terminal { plan: &plan, is_json: arguments.json, stop: &stop, finished: Vec::new(), printing: Ok(()) };
+    let mut terminal = Terminal {
+        plan: &plan,
+        is_json: arguments.json,
+        stop: &stop,
+        finished: Vec::new(),
+        printing: Ok(()),
+    };
     let outcome = sweep::run(&plan, station.as_ref(), &stop, &mut terminal);
     terminal.printing?;
     outcome?;
     let verdict = match sensitivity(&terminal.finished) {
-        Some(step) => format!("90 % of the calls were acknowledged down to {step} {}.", plan.scale.unit()),
+        Some(step) => format!(
+            "90 % of the calls were acknowledged down to {step} {}.",
+            plan.scale.unit()
+        ),
         None => "Under 90 % of the calls were acknowledged even at the strongest step.".into(),
     };
     if arguments.json {
@@ -101,17 +117,32 @@ impl Arguments {
     fn plan(&self) -> Plan {
         let usual = Plan::default();
         Plan {
-            band: if self.band.eq_ignore_ascii_case("hf") { Band::Hf } else { Band::Vhf },
+            band: if self.band.eq_ignore_ascii_case("hf") {
+                Band::Hf
+            } else {
+                Band::Vhf
+            },
             to: self.to.unwrap_or(usual.to),
             from: self.from.unwrap_or(usual.from),
-            scale: if self.generator_dbm.is_some() { Scale::GeneratorLevel } else { Scale::Noise },
-            steps: self.generator_dbm.clone().or(self.ebn0_db.clone()).unwrap_or(usual.steps),
+            scale: if self.generator_dbm.is_some() {
+                Scale::GeneratorLevel
+            } else {
+                Scale::Noise
+            },
+            steps: self
+                .generator_dbm
+                .clone()
+                .or(self.ebn0_db.clone())
+                .unwrap_or(usual.steps),
             calls_per_step: self.calls,
             has_pre_emphasis: self.pre_emphasis,
             seed: self.seed,
             answers: match self.nmea.clone() {
                 _ if self.is_virtual => Answers::VirtualRadio,
-                Some(port) => Answers::Nmea { port, baud: self.nmea_baud },
+                Some(port) => Answers::Nmea {
+                    port,
+                    baud: self.nmea_baud,
+                },
                 None => Answers::Audio,
             },
             wait_s: self.wait_s,
@@ -132,7 +163,9 @@ impl Attendant for Terminal<'_> {
     }
 
     fn set_generator(&mut self, level_dbm: f64) -> Result<(), ProcedureError> {
-        tell(format_args!("Set the generator to {level_dbm} dBm, then press Enter."));
+        tell(format_args!(
+            "Set the generator to {level_dbm} dBm, then press Enter."
+        ));
         match io::stdin().lines().next() {
             Some(Ok(_)) => Ok(()),
             _ => Err(PlayError::Stopped.into()),
@@ -142,10 +175,18 @@ impl Attendant for Terminal<'_> {
 
 impl Terminal<'_> {
     fn print(&self, point: &Point) -> Outcome {
-        let Point { step, sent, acknowledged } = *point;
+        let Point {
+            step,
+            sent,
+            acknowledged,
+        } = *point;
         let ((low, high), scale) = (point.interval(), self.plan.scale);
         if self.is_json {
-            let key = if scale == Scale::Noise { "ebn0_db" } else { "generator_dbm" };
+            let key = if scale == Scale::Noise {
+                "ebn0_db"
+            } else {
+                "generator_dbm"
+            };
             let rounded = |share: f64| (share * 1e4).round() / 1e4;
             return print_line(json!({
                 key: step, "sent": sent, "acknowledged": acknowledged,
@@ -154,11 +195,22 @@ impl Terminal<'_> {
         }
         if self.finished.is_empty() {
             let axis = format!("0 %{:>width$}", "100 %", width = PLOT_WIDTH - 1);
-            print_line(format_args!("{:>15}  {:>9}  {:>13}  {axis}", scale.name(), "Answered", "95 % interval"))?;
+            print_line(format_args!(
+                "{:>15}  {:>9}  {:>13}  {axis}",
+                scale.name(),
+                "Answered",
+                "95 % interval"
+            ))?;
         }
-        let (step, count) = (format!("{step} {}", scale.unit()), format!("{acknowledged}/{sent}"));
+        let (step, count) = (
+            format!("{step} {}", scale.unit()),
+            format!("{acknowledged}/{sent}"),
+        );
         let interval = format!("{:.0} to {:.0} %", 100.0 * low, 100.0 * high);
-        print_line(format_args!("{step:>15}  {count:>9}  {interval:>13}  |{}|", plot(point)))
+        print_line(format_args!(
+            "{step:>15}  {count:>9}  {interval:>13}  |{}|",
+            plot(point)
+        ))
     }
 }
 
@@ -179,7 +231,9 @@ impl From<ProcedureError> for Failure {
         match error {
             ProcedureError::Play(error) => error.into(),
             ProcedureError::BadPlan(_) | ProcedureError::Port(_) => Self::bad_input(error),
-            ProcedureError::WrongOutput(_) => Self::failed(format_args!("refused: {error} (see --into)")),
+            ProcedureError::WrongOutput(_) => {
+                Self::failed(format_args!("refused: {error} (see --into)"))
+            }
             _ => Self::failed(error),
         }
     }

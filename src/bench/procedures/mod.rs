@@ -51,9 +51,21 @@ struct Reporter<Progress> {
 
 impl<Progress: Clone + Default> Procedure<Progress> {
     fn new(sound: &Sound) -> (Self, Reporter<Progress>) {
-        let state = Arc::new(Mutex::new(State { progress: Progress::default(), outcome: None }));
-        let reporter = Reporter { state: Arc::clone(&state), wake: Box::new(sound.waker()) };
-        (Self { state, stop: sound.stop_flag() }, reporter)
+        let state = Arc::new(Mutex::new(State {
+            progress: Progress::default(),
+            outcome: None,
+        }));
+        let reporter = Reporter {
+            state: Arc::clone(&state),
+            wake: Box::new(sound.waker()),
+        };
+        (
+            Self {
+                state,
+                stop: sound.stop_flag(),
+            },
+            reporter,
+        )
     }
 
     /// The results so far. They stay after a stop or a failure.
@@ -100,5 +112,9 @@ impl From<SoundError> for ProcedureError {
 }
 
 fn unless_stopped(stop: &Stop) -> Result<(), PlayError> {
-    if stop.is_set() { Err(PlayError::Stopped) } else { Ok(()) }
+    if stop.is_set() {
+        Err(PlayError::Stopped)
+    } else {
+        Ok(())
+    }
 }

@@ -20,12 +20,20 @@ pub struct VirtualRadio {
 impl VirtualRadio {
     /// The acknowledgement, if the audio holds a good test call to this radio.
     pub fn answer(&self, audio: &Clip) -> Option<Clip> {
-        let samples = [&audio.samples[..], &vec![0.0; audio.rate.samples(RUN_OUT_S)]].concat();
+        let samples = [
+            &audio.samples[..],
+            &vec![0.0; audio.rate.samples(RUN_OUT_S)],
+        ]
+        .concat();
         let heard = ConventionalReceiver::decode(audio.rate, self.band, &samples);
         let answer = (heard.iter().filter_map(calls::call))
             .filter(|call| call.is_test() && call.to() == Some(self.mmsi))
             .find_map(|call: Call| call.answer(self.mmsi))?;
-        let samples = modulate(answer.frame().bits(), Modulation::nominal(self.band), audio.rate);
+        let samples = modulate(
+            answer.frame().bits(),
+            Modulation::nominal(self.band),
+            audio.rate,
+        );
         Some(Clip::new(audio.rate, samples))
     }
 

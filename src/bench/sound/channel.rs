@@ -40,7 +40,11 @@ fn wait_ms(band: Band, random: u64) -> u64 {
 fn free_after(block: &Clip, free_before_s: f64) -> f64 {
     let pieces = block.samples.chunks(block.rate.samples(BLOCK_S));
     pieces.fold(free_before_s, |free_s, piece| {
-        if is_busy(piece) { 0.0 } else { free_s + block.rate.seconds(piece.len() as u64) }
+        if is_busy(piece) {
+            0.0
+        } else {
+            free_s + block.rate.seconds(piece.len() as u64)
+        }
     })
 }
 
@@ -48,7 +52,11 @@ fn is_busy(samples: &[f32]) -> bool {
     let count = samples.len() as f32;
     // Cheap cards have an offset, which is no signal.
     let offset = samples.iter().sum::<f32>() / count;
-    let power = samples.iter().map(|sample| (sample - offset).powi(2)).sum::<f32>() / count;
+    let power = samples
+        .iter()
+        .map(|sample| (sample - offset).powi(2))
+        .sum::<f32>()
+        / count;
     10.0 * power.log10() > BUSY_DBFS
 }
 
@@ -70,7 +78,9 @@ mod tests {
     #[test]
     fn any_sound_starts_the_wait_again_but_an_offset_does_not() {
         let mut samples = vec![0.1; 4800];
-        assert!((free_after(&Clip::new(SampleRate::DEFAULT, samples.clone()), 1.0) - 1.1).abs() < 1e-9);
+        assert!(
+            (free_after(&Clip::new(SampleRate::DEFAULT, samples.clone()), 1.0) - 1.1).abs() < 1e-9
+        );
         samples[2000] = 0.5;
         assert!((free_after(&Clip::new(SampleRate::DEFAULT, samples), 1.0) - 0.05).abs() < 1e-9);
     }

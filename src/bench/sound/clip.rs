@@ -14,7 +14,10 @@ pub struct Clip {
 
 impl Clip {
     pub fn new(rate: SampleRate, samples: Vec<f32>) -> Self {
-        Self { rate, samples: samples.into() }
+        Self {
+            rate,
+            samples: samples.into(),
+        }
     }
 
     pub fn seconds(&self) -> f64 {
@@ -22,7 +25,9 @@ impl Clip {
     }
 
     pub fn peak(&self) -> f32 {
-        self.samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+        self.samples
+            .iter()
+            .fold(0.0, |peak, sample| sample.abs().max(peak))
     }
 }
 

@@ -29,8 +29,18 @@ impl Sound {
         Self::with_hardware(Hardware::system(), settings, wake)
     }
 
-    pub fn with_hardware(hardware: Hardware, settings: SoundSettings, wake: impl Fn() + Send + Sync + 'static) -> Self {
-        let outbox = Arc::new(Outbox::new(Status { settings: settings.clone(), ..Status::default() }, wake));
+    pub fn with_hardware(
+        hardware: Hardware,
+        settings: SoundSettings,
+        wake: impl Fn() + Send + Sync + 'static,
+    ) -> Self {
+        let outbox = Arc::new(Outbox::new(
+            Status {
+                settings: settings.clone(),
+                ..Status::default()
+            },
+            wake,
+        ));
         let (requests, inbox) = mpsc::channel();
         let engine = Engine::new(hardware, settings, Arc::clone(&outbox), requests.clone());
         let (clips, waiting_clips) = mpsc::sync_channel(MOST_WAITING_CLIPS);
@@ -82,7 +92,10 @@ impl Sound {
     pub fn decode(&self, clip: Clip) -> Ticket {
         let ticket = self.ticket();
         if self.clips.try_send((ticket, clip)).is_err() {
-            self.outbox.post(Event::Decoded { ticket, calls: Vec::new() });
+            self.outbox.post(Event::Decoded {
+                ticket,
+                calls: Vec::new(),
+            });
         }
         ticket
     }
@@ -90,7 +103,11 @@ impl Sound {
     /// Reads a recording, and gives up on any that is still being read.
     pub fn open(&self, path: PathBuf) -> Ticket {
         self.opening.set();
-        let (ticket, stop, outbox) = (self.ticket(), self.opening.renewed(), Arc::clone(&self.outbox));
+        let (ticket, stop, outbox) = (
+            self.ticket(),
+            self.opening.renewed(),
+            Arc::clone(&self.outbox),
+        );
         thread::spawn(move || tasks::open_recording(&path, ticket, &stop, &outbox));
         ticket
     }

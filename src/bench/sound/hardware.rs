@@ -41,7 +41,12 @@ impl Hardware {
         self.cards.find(direction, wanted)
     }
 
-    pub(super) fn open_output(&self, card: &Card, cleared: &Cleared, level_db: f32) -> Result<Box<dyn Playback>, SoundError> {
+    pub(super) fn open_output(
+        &self,
+        card: &Card,
+        cleared: &Cleared,
+        level_db: f32,
+    ) -> Result<Box<dyn Playback>, SoundError> {
         let clip = cleared.at_level(level_db);
         self.cards.open_output(card, clip.rate, clip.samples)
     }
@@ -64,7 +69,12 @@ impl Cards for Absent {
         Err(SoundError::NoCard(direction))
     }
 
-    fn open_output(&self, _: &Card, _: SampleRate, _: Arc<[f32]>) -> Result<Box<dyn Playback>, SoundError> {
+    fn open_output(
+        &self,
+        _: &Card,
+        _: SampleRate,
+        _: Arc<[f32]>,
+    ) -> Result<Box<dyn Playback>, SoundError> {
         Err(SoundError::NoCard(Direction::Output))
     }
 

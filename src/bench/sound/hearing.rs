@@ -41,12 +41,20 @@ pub(super) struct History {
 
 impl History {
     pub fn new(rate: SampleRate, origin: Origin) -> Self {
-        Self { rate, origin, samples: VecDeque::new(), first_sample: 0 }
+        Self {
+            rate,
+            origin,
+            samples: VecDeque::new(),
+            first_sample: 0,
+        }
     }
 
     /// The newest block is always kept whole.
     pub fn push(&mut self, block: &[f32]) {
-        let surplus = self.samples.len().saturating_sub(self.rate.samples(HISTORY_S));
+        let surplus = self
+            .samples
+            .len()
+            .saturating_sub(self.rate.samples(HISTORY_S));
         self.samples.drain(..surplus);
         self.first_sample += surplus as u64;
         self.samples.extend(block);
@@ -54,16 +62,26 @@ impl History {
 
     pub fn cut(&self, mut heard: Heard) -> Arc<HeardCall> {
         let margin = self.rate.samples(MARGIN_S) as u64;
-        let start = heard.start_sample.saturating_sub(margin).clamp(self.first_sample, self.end_sample());
+        let start = heard
+            .start_sample
+            .saturating_sub(margin)
+            .clamp(self.first_sample, self.end_sample());
         let end = (heard.end_sample + margin).clamp(start, self.end_sample());
         let index = |sample: u64| (sample - self.first_sample) as usize;
-        let samples = self.samples.range(index(start)..index(end)).copied().collect();
+        let samples = self
+            .samples
+            .range(index(start)..index(end))
+            .copied()
+            .collect();
         heard.start_sample = heard.start_sample.saturating_sub(start);
         heard.end_sample = heard.end_sample.saturating_sub(start);
         heard.phasing_sample -= start as f64;
         Arc::new(HeardCall {
             heard,
-            clip: Clip { rate: self.rate, samples },
+            clip: Clip {
+                rate: self.rate,
+                samples,
+            },
             clip_start_s: self.rate.seconds(start),
             origin: self.origin,
             at: Timestamp::now(),

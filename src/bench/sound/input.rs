@@ -32,7 +32,11 @@ pub struct Tap {
 
 impl Input {
     pub fn new(hardware: &Hardware, card: Card) -> Self {
-        Self { hardware: hardware.clone(), card, taps: Arc::default() }
+        Self {
+            hardware: hardware.clone(),
+            card,
+            taps: Arc::default(),
+        }
     }
 
     pub fn card(&self) -> &Card {
@@ -54,7 +58,10 @@ impl Input {
             });
         }
         taps.push(sender);
-        Tap { blocks, card_name: self.card.name.clone() }
+        Tap {
+            blocks,
+            card_name: self.card.name.clone(),
+        }
     }
 
     fn feed_taps(&self) -> Result<(), SoundError> {
@@ -88,7 +95,11 @@ impl Tap {
     }
 
     /// Hands over each block until `stop` is set or something fails.
-    pub fn for_each<E: From<SoundError>>(&self, stop: &Stop, mut each: impl FnMut(Clip) -> Result<(), E>) -> Result<(), E> {
+    pub fn for_each<E: From<SoundError>>(
+        &self,
+        stop: &Stop,
+        mut each: impl FnMut(Clip) -> Result<(), E>,
+    ) -> Result<(), E> {
         while !stop.is_set() {
             self.next_block()?.map(&mut each).transpose()?;
         }

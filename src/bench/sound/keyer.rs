@@ -65,18 +65,30 @@ impl Keyer {
             report: Box::new(report),
         });
         emergency::guard(&switch);
-        let time = |millis: u32, range: RangeInclusive<u32>| Duration::from_millis(millis.min(*range.end()).into());
-        Ok(Self { switch, lead: time(ptt.lead_ms, LEAD_RANGE_MS), tail: time(ptt.tail_ms, TAIL_RANGE_MS) })
+        let time = |millis: u32, range: RangeInclusive<u32>| {
+            Duration::from_millis(millis.min(*range.end()).into())
+        };
+        Ok(Self {
+            switch,
+            lead: time(ptt.lead_ms, LEAD_RANGE_MS),
+            tail: time(ptt.tail_ms, TAIL_RANGE_MS),
+        })
     }
 
     /// Keys until the result is dropped, `stop` is set or the deadline passes.
     pub(super) fn key(&self, deadline: Instant, stop: &Stop) -> Result<Keyed, PlayError> {
         // The guard exists first, so that even a failed attempt is followed by a release.
-        let mut keyed = Keyed { switch: Arc::clone(&self.switch), watchdog: None };
+        let mut keyed = Keyed {
+            switch: Arc::clone(&self.switch),
+            watchdog: None,
+        };
         self.switch.key()?;
         let (switch, stop) = (Arc::clone(&self.switch), stop.clone());
         let (held, is_held) = mpsc::channel();
-        keyed.watchdog = Some((held, thread::spawn(move || watch(&switch, deadline, &stop, &is_held))));
+        keyed.watchdog = Some((
+            held,
+            thread::spawn(move || watch(&switch, deadline, &stop, &is_held)),
+        ));
         Ok(keyed)
     }
 }
@@ -100,7 +112,9 @@ impl Switch {
         if emergency::is_ending() {
             return Err(PlayError::Stopped);
         }
-        let line = line.as_mut().ok_or_else(|| PortError::Gone(self.port.clone()))?;
+        let line = line
+            .as_mut()
+            .ok_or_else(|| PortError::Gone(self.port.clone()))?;
         self.is_keyed.store(true, SeqCst);
         line.set(true)?;
         (self.report)(Keying::Keyed);
@@ -142,7 +156,8 @@ impl Keyed {
     }
 
     pub fn release(&self) -> Result<(), PortError> {
-        self.switch.release(&mut lock(&self.switch.line), Keying::Released)
+        self.switch
+            .release(&mut lock(&self.switch.line), Keying::Released)
     }
 }
 

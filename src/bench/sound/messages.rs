@@ -31,7 +31,9 @@ pub enum Command {
     /// A [`Card::id`], or `None` for the system's default.
     ChooseOutput(Option<String>),
     ChooseInput(Option<String>),
-    SetLevel { db: f32 },
+    SetLevel {
+        db: f32,
+    },
     /// Says what the current output leads to, and goes on with a play that was held for that.
     Declare(LeadsTo),
     /// Goes on with a play that was held for a warning.
@@ -57,14 +59,26 @@ pub enum Event {
     /// The settings have changed, and should be saved.
     Settings(SoundSettings),
     /// Every play ends in exactly one of these.
-    Played { ticket: Ticket, result: Result<Played, PlayError> },
+    Played {
+        ticket: Ticket,
+        result: Result<Played, PlayError>,
+    },
     /// The next samples of the input.
     Samples(Clip),
     /// A call from the input, or from a recording being opened.
     Heard(Arc<HeardCall>),
-    Decoded { ticket: Ticket, calls: Vec<Arc<HeardCall>> },
-    Opening { ticket: Ticket, fraction: f32 },
-    Opened { ticket: Ticket, result: Result<Opened, String> },
+    Decoded {
+        ticket: Ticket,
+        calls: Vec<Arc<HeardCall>>,
+    },
+    Opening {
+        ticket: Ticket,
+        fraction: f32,
+    },
+    Opened {
+        ticket: Ticket,
+        result: Result<Opened, String>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -117,7 +131,11 @@ pub struct Status {
 
 impl Play {
     pub fn new(clip: Clip) -> Self {
-        Self { clip, faults: None, is_fast_forwarded: false }
+        Self {
+            clip,
+            faults: None,
+            is_fast_forwarded: false,
+        }
     }
 }
 

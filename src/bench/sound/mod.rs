@@ -30,7 +30,9 @@ pub use hardware::Hardware;
 pub use hearing::{HeardCall, Origin};
 pub use input::{Input, Tap};
 pub use keyer::{Keyer, Keying, LEAD_RANGE_MS, TAIL_RANGE_MS};
-pub use messages::{Command, Event, LEVEL_RANGE_DB, Opened, Play, Playing, Question, Status, Ticket};
+pub use messages::{
+    Command, Event, LEVEL_RANGE_DB, Opened, Play, Playing, Question, Status, Ticket,
+};
 pub use station::{PlayError, Played, Route, Stage, Station};
 pub use stop::Stop;
 

@@ -18,7 +18,11 @@ pub struct Outbox {
 
 impl Outbox {
     pub fn new(status: Status, wake: impl Fn() + Send + Sync + 'static) -> Self {
-        Self { status: Mutex::new(Arc::new(status)), events: Mutex::default(), wake: Box::new(wake) }
+        Self {
+            status: Mutex::new(Arc::new(status)),
+            events: Mutex::default(),
+            wake: Box::new(wake),
+        }
     }
 
     pub fn wake(&self) {
@@ -46,9 +50,15 @@ impl Outbox {
         let is_samples = |event: &Event| matches!(event, Event::Samples(_));
         let surplus = if is_samples(&event) {
             let count = events.iter().filter(|event| is_samples(event)).count();
-            events.iter().position(is_samples).filter(|_| count >= MOST_SAMPLE_BLOCKS)
+            events
+                .iter()
+                .position(is_samples)
+                .filter(|_| count >= MOST_SAMPLE_BLOCKS)
         } else if events.len() >= MOST_EVENTS {
-            events.iter().position(|event| matches!(event, Event::Heard(_))).or(Some(0))
+            events
+                .iter()
+                .position(|event| matches!(event, Event::Heard(_)))
+                .or(Some(0))
         } else {
             None
         };
@@ -77,9 +87,15 @@ mod tests {
     #[test]
     fn a_hidden_window_loses_old_samples_and_nothing_else() {
         let outbox = Outbox::new(Status::default(), || {});
-        outbox.post(Event::Opening { ticket: Ticket(1), fraction: 0.5 });
+        outbox.post(Event::Opening {
+            ticket: Ticket(1),
+            fraction: 0.5,
+        });
         for index in 0..5000 {
-            outbox.post(Event::Samples(Clip::new(SampleRate::DEFAULT, vec![index as f32])));
+            outbox.post(Event::Samples(Clip::new(
+                SampleRate::DEFAULT,
+                vec![index as f32],
+            )));
         }
         let events = outbox.take_events();
         assert_eq!(events.len(), 1 + MOST_SAMPLE_BLOCKS);

@@ -72,16 +72,22 @@ pub enum PlayError {
     NotArmed,
     #[error("the audio was cleared for another destination than this output's")]
     ClearedForOther,
-    #[error("the channel is unknown, so nothing goes to an antenna; choose the sound input that carries the receiver's audio")]
+    #[error(
+        "the channel is unknown, so nothing goes to an antenna; choose the sound input that carries the receiver's audio"
+    )]
     ChannelUnknown,
     #[error(
         "the channel stayed busy for {} s, and nothing was sent; close the receiver's squelch, or try later",
         channel::LONGEST_WAIT_S
     )]
     ChannelBusy,
-    #[error("the sound card ran dry and broke the signal, so it was cut off; close other programs and try again")]
+    #[error(
+        "the sound card ran dry and broke the signal, so it was cut off; close other programs and try again"
+    )]
     Gap,
-    #[error("the watchdog ended a transmission that overran its length, and released PTT; check the sound card")]
+    #[error(
+        "the watchdog ended a transmission that overran its length, and released PTT; check the sound card"
+    )]
     Watchdog,
 }
 
@@ -115,11 +121,21 @@ impl Route {
 
 impl Station {
     /// Asks the gate, then sends. `report` gets the stage and the share sent so far.
-    pub fn play(&self, play: &Play, stop: &Stop, report: impl FnMut(Stage, f32)) -> Result<Played, PlayError> {
+    pub fn play(
+        &self,
+        play: &Play,
+        stop: &Stop,
+        report: impl FnMut(Stage, f32),
+    ) -> Result<Played, PlayError> {
         self.send(&gate::clear(play, self.route.destination())?, stop, report)
     }
 
-    pub fn send(&self, cleared: &Cleared, stop: &Stop, mut report: impl FnMut(Stage, f32)) -> Result<Played, PlayError> {
+    pub fn send(
+        &self,
+        cleared: &Cleared,
+        stop: &Stop,
+        mut report: impl FnMut(Stage, f32),
+    ) -> Result<Played, PlayError> {
         let destination = self.route.destination();
         if cleared.destination() != destination {
             return Err(PlayError::ClearedForOther);
@@ -128,8 +144,15 @@ impl Station {
             Route::Antenna(_) => Some(self.input.as_ref().ok_or(PlayError::ChannelUnknown)?),
             _ => None,
         };
-        let playback = self.hardware.open_output(&self.output, cleared, self.level_db)?;
-        let mut on_air = OnAir { keyed: None, playback, deadline: None, stop };
+        let playback = self
+            .hardware
+            .open_output(&self.output, cleared, self.level_db)?;
+        let mut on_air = OnAir {
+            keyed: None,
+            playback,
+            deadline: None,
+            stop,
+        };
         while on_air.poll()? == Progress::Opening {}
         if let Some(receiver) = receiver {
             report(Stage::WaitingForChannel, 0.0);
@@ -137,9 +160,17 @@ impl Station {
         }
 
         let keyer = self.route.keyer();
-        let (lead, tail) = keyer.map(|keyer| (keyer.lead, keyer.tail)).unwrap_or_default();
-        let deadline = Instant::now() + lead + Duration::from_secs_f64(cleared.seconds()) + tail + WATCHDOG_SLACK;
-        on_air.deadline = destination.is_some_and(Destination::is_radio).then_some(deadline);
+        let (lead, tail) = keyer
+            .map(|keyer| (keyer.lead, keyer.tail))
+            .unwrap_or_default();
+        let deadline = Instant::now()
+            + lead
+            + Duration::from_secs_f64(cleared.seconds())
+            + tail
+            + WATCHDOG_SLACK;
+        on_air.deadline = destination
+            .is_some_and(Destination::is_radio)
+            .then_some(deadline);
         on_air.check()?;
         on_air.keyed = keyer.map(|keyer| keyer.key(deadline, stop)).transpose()?;
         report(Stage::Sounding, 0.0);
@@ -147,7 +178,11 @@ impl Station {
         let had_gap = on_air.play_out(|fraction| report(Stage::Sounding, fraction))?;
         on_air.hold(tail)?;
         on_air.keyed.iter().try_for_each(Keyed::release)?;
-        Ok(Played { seconds: cleared.seconds(), was_keyed: keyer.is_some(), had_gap })
+        Ok(Played {
+            seconds: cleared.seconds(),
+            was_keyed: keyer.is_some(),
+            had_gap,
+        })
     }
 }
 
@@ -160,8 +195,14 @@ impl OnAir<'_> {
 
     fn check(&mut self) -> Result<Progress, PlayError> {
         let progress = self.playback.poll();
-        let was_released = self.keyed.as_ref().is_some_and(|keyed| !keyed.is_still_keyed());
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        let was_released = self
+            .keyed
+            .as_ref()
+            .is_some_and(|keyed| !keyed.is_still_keyed());
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             Err(PlayError::Watchdog)
         } else if self.stop.is_set() || was_released {
             Err(PlayError::Stopped)
@@ -183,7 +224,9 @@ impl OnAir<'_> {
         self.playback.start();
         loop {
             match self.poll()? {
-                Progress::Running { had_gap: true, .. } | Progress::Drained { had_gap: true } if self.deadline.is_some() => {
+                Progress::Running { had_gap: true, .. } | Progress::Drained { had_gap: true }
+                    if self.deadline.is_some() =>
+                {
                     return Err(PlayError::Gap);
                 }
                 Progress::Drained { had_gap } => return Ok(had_gap),

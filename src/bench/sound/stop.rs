@@ -22,6 +22,9 @@ impl Stop {
 
     /// A flag that ignores earlier stops and obeys later ones.
     pub(super) fn renewed(&self) -> Self {
-        Self { stops_so_far: Arc::clone(&self.stops_so_far), stops_at_birth: self.stops_so_far.load(SeqCst) }
+        Self {
+            stops_so_far: Arc::clone(&self.stops_so_far),
+            stops_at_birth: self.stops_so_far.load(SeqCst),
+        }
     }
 }

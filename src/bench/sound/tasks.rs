@@ -30,14 +30,25 @@ pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
     }
 }
 
-pub fn listen(tap: &Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) -> Result<(), SoundError> {
+pub fn listen(
+    tap: &Tap,
+    streams_samples: &AtomicBool,
+    stop: &Stop,
+    outbox: &Outbox,
+) -> Result<(), SoundError> {
     let mut ear: Option<(Receiver, History)> = None;
     let post = |calls: Vec<Heard>, history: &History| {
-        calls.into_iter().for_each(|heard| outbox.post(Event::Heard(history.cut(heard))));
+        calls
+            .into_iter()
+            .for_each(|heard| outbox.post(Event::Heard(history.cut(heard))));
     };
     let ending = tap.for_each(stop, |block| {
-        let (receiver, history) =
-            ear.get_or_insert_with(|| (Receiver::new(block.rate, None), History::new(block.rate, Origin::Live)));
+        let (receiver, history) = ear.get_or_insert_with(|| {
+            (
+                Receiver::new(block.rate, None),
+                History::new(block.rate, Origin::Live),
+            )
+        });
         if streams_samples.load(Relaxed) {
             outbox.post(Event::Samples(block.clone()));
         }
@@ -69,14 +80,22 @@ pub fn open_recording(path: &Path, ticket: Ticket, stop: &Stop, outbox: &Outbox)
     outbox.post(Event::Opened { ticket, result });
 }
 
-fn read_recording(path: &Path, ticket: Ticket, stop: &Stop, outbox: &Outbox) -> Result<Opened, Box<dyn Error>> {
+fn read_recording(
+    path: &Path,
+    ticket: Ticket,
+    stop: &Stop,
+    outbox: &Outbox,
+) -> Result<Opened, Box<dyn Error>> {
     let mut reader = Reader::open(path)?;
     let rate = reader.rate();
     let mut receivers = ChannelReceivers::new(rate, None);
     let (mut histories, mut kept): (Vec<History>, Vec<Vec<f32>>) = Default::default();
     let (mut call_count, mut shown_fraction) = (0, 0.0);
     let mut post = |calls: Vec<Heard>, histories: &[History]| {
-        for call in calls.iter().filter_map(|heard| cut_from_its_channel(heard, histories)) {
+        for call in calls
+            .iter()
+            .filter_map(|heard| cut_from_its_channel(heard, histories))
+        {
             call_count += 1;
             outbox.post(Event::Heard(call));
         }
@@ -86,8 +105,14 @@ fn read_recording(path: &Path, ticket: Ticket, stop: &Stop, outbox: &Outbox) -> 
             histories.resize_with(block.len(), || History::new(rate, Origin::Ticket(ticket)));
             kept.resize_with(block.len(), Vec::new);
         }
-        let most_kept = rate.samples(KEPT_S).min(MOST_KEPT_SAMPLES / kept.len().max(1));
-        for ((history, kept), samples) in histories.iter_mut().zip(&mut kept).zip(block.iter().cycle()) {
+        let most_kept = rate
+            .samples(KEPT_S)
+            .min(MOST_KEPT_SAMPLES / kept.len().max(1));
+        for ((history, kept), samples) in histories
+            .iter_mut()
+            .zip(&mut kept)
+            .zip(block.iter().cycle())
+        {
             history.push(samples);
             kept.extend(samples.iter().take(most_kept - kept.len()));
         }
@@ -100,9 +125,19 @@ fn read_recording(path: &Path, ticket: Ticket, stop: &Stop, outbox: &Outbox) -> 
         wait_for_room(outbox, stop)?;
     }
     post(receivers.finish(), &histories);
-    let loudest = Recording { rate, channels: kept, warning: None }.into_mono();
+    let loudest = Recording {
+        rate,
+        channels: kept,
+        warning: None,
+    }
+    .into_mono();
     let seconds = rate.seconds(reader.frames_read());
-    Ok(Opened { clip: Clip::new(rate, loudest), seconds, call_count, warning: reader.warning() })
+    Ok(Opened {
+        clip: Clip::new(rate, loudest),
+        seconds,
+        call_count,
+        warning: reader.warning(),
+    })
 }
 
 /// A file can wait for a hidden window, so none of its calls need be lost.
@@ -110,14 +145,20 @@ fn wait_for_room(outbox: &Outbox, stop: &Stop) -> Result<(), &'static str> {
     while outbox.is_crowded() && !stop.is_set() {
         thread::sleep(CROWDED_WAIT);
     }
-    if stop.is_set() { Err("opening was cancelled") } else { Ok(()) }
+    if stop.is_set() {
+        Err("opening was cancelled")
+    } else {
+        Ok(())
+    }
 }
 
 fn cut_from_its_channel(heard: &Heard, histories: &[History]) -> Option<Arc<HeardCall>> {
     let mut cuts = histories.iter().map(|history| history.cut(heard.clone()));
     let holds_call = |cut: &Arc<HeardCall>| {
         let again = Receiver::decode(cut.clip.rate, Some(heard.band), &cut.clip.samples);
-        again.iter().any(|again| again.call.values() == heard.call.values())
+        again
+            .iter()
+            .any(|again| again.call.values() == heard.call.values())
     };
     let found = (histories.len() > 1).then(|| cuts.clone().find(holds_call));
     found.flatten().or_else(|| cuts.next())

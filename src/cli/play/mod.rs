@@ -50,14 +50,23 @@ pub fn run(arguments: Arguments) -> Outcome {
     if played.had_gap {
         tell("ch70: the sound card ran dry, so the sound had a gap; close other programs");
     }
-    let keying = if played.was_keyed { ", with PTT held" } else { "" };
-    tell(format_args!("Played {:.2} s on {}{keying}.", played.seconds, station.output.name));
+    let keying = if played.was_keyed {
+        ", with PTT held"
+    } else {
+        ""
+    };
+    tell(format_args!(
+        "Played {:.2} s on {}{keying}.",
+        played.seconds, station.output.name
+    ));
     Ok(())
 }
 
 fn refusal_failure(refusal: Refusal, destination: Option<Destination>) -> Failure {
     let hint = match destination {
-        None => "\nNobody has said what this output leads to, so it is taken for an antenna. If it is a speaker, add --into speaker.",
+        None => {
+            "\nNobody has said what this output leads to, so it is taken for an antenna. If it is a speaker, add --into speaker."
+        }
         Some(_) => "",
     };
     Failure::failed(format_args!("{}{hint}", PlayError::Refused(refusal)))
@@ -65,15 +74,32 @@ fn refusal_failure(refusal: Refusal, destination: Option<Destination>) -> Failur
 
 /// The mix of a file's distinct channels, and those channels if there are several.
 fn load(path: &Path) -> Result<(Clip, Vec<Clip>), Failure> {
-    let Recording { rate, channels, warning } = Recording::load(path).map_err(Failure::bad_input)?;
+    let Recording {
+        rate,
+        channels,
+        warning,
+    } = Recording::load(path).map_err(Failure::bad_input)?;
     if let Some(warning) = warning {
         tell(format_args!("ch70: {warning}"));
     }
-    let channels: Vec<Clip> = channels.into_iter().map(|samples| Clip::new(rate, samples)).collect();
+    let channels: Vec<Clip> = channels
+        .into_iter()
+        .map(|samples| Clip::new(rate, samples))
+        .collect();
     if let [only] = &channels[..] {
         return Ok((only.clone(), Vec::new()));
     }
-    let length = channels.iter().map(|channel| channel.samples.len()).min().unwrap_or(0);
-    let mean = |index: usize| channels.iter().map(|channel| channel.samples[index]).sum::<f32>() / channels.len() as f32;
+    let length = channels
+        .iter()
+        .map(|channel| channel.samples.len())
+        .min()
+        .unwrap_or(0);
+    let mean = |index: usize| {
+        channels
+            .iter()
+            .map(|channel| channel.samples[index])
+            .sum::<f32>()
+            / channels.len() as f32
+    };
     Ok((Clip::new(rate, (0..length).map(mean).collect()), channels))
 }

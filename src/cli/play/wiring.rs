@@ -3,8 +3,8 @@
 use clap::builder::RangedI64ValueParser;
 
 use crate::bench::sound::{
-    Card, Destination, Hardware, Input, Keyer, LEAD_RANGE_MS, LEVEL_RANGE_DB, PORT_PULSE_NOTICE, PlayError, Route, Station,
-    TAIL_RANGE_MS,
+    Card, Destination, Hardware, Input, Keyer, LEAD_RANGE_MS, LEVEL_RANGE_DB, PORT_PULSE_NOTICE,
+    PlayError, Route, Station, TAIL_RANGE_MS,
 };
 use crate::cli::status::{Failure, tell};
 use crate::device::sound::{Direction, SoundError};
@@ -74,31 +74,56 @@ impl PttOptions {
 impl Wiring {
     pub fn resolve(&self, ptt: Option<PttSettings>) -> Result<Wired<'_>, Failure> {
         let (saved, hardware) = (saved_settings()?, Hardware::system());
-        let output = hardware.find(Direction::Output, self.device.as_deref().or(saved.output.as_deref()));
-        let declared = output.as_ref().ok().and_then(|card| declaration(&saved, card));
+        let output = hardware.find(
+            Direction::Output,
+            self.device.as_deref().or(saved.output.as_deref()),
+        );
+        let declared = output
+            .as_ref()
+            .ok()
+            .and_then(|card| declaration(&saved, card));
         let destination = match (self.into, &ptt, declared) {
             (Some(Target::Speaker), Some(_), _) => {
-                return Err(Failure::failed("refused: a speaker or signal generator is never keyed; leave out --ptt"));
+                return Err(Failure::failed(
+                    "refused: a speaker or signal generator is never keyed; leave out --ptt",
+                ));
             }
             (Some(Target::Speaker), _, Some(LeadsTo::Radio)) => {
                 return Err(Failure::failed(
                     "refused: this output was declared as leading to a radio; if that has changed, say so with `ch70 devices --declare speaker`",
                 ));
             }
-            (Some(Target::Speaker), ..) | (None, None, Some(LeadsTo::Speaker)) => Some(Destination::Speaker),
+            (Some(Target::Speaker), ..) | (None, None, Some(LeadsTo::Speaker)) => {
+                Some(Destination::Speaker)
+            }
             (Some(Target::DummyLoad), ..) => Some(Destination::DummyLoad),
-            (Some(Target::Antenna), ..) | (None, Some(_), _) | (None, None, Some(LeadsTo::Radio)) => Some(Destination::Antenna),
+            (Some(Target::Antenna), ..)
+            | (None, Some(_), _)
+            | (None, None, Some(LeadsTo::Radio)) => Some(Destination::Antenna),
             (None, None, None) => None,
         };
-        Ok(Wired { options: self, ptt, saved, hardware, output, destination })
+        Ok(Wired {
+            options: self,
+            ptt,
+            saved,
+            hardware,
+            output,
+            destination,
+        })
     }
 }
 
 /// If a card has come or gone since the system's default was said to lead to a radio, it still may.
 fn declaration(saved: &SoundSettings, card: &Card) -> Option<LeadsTo> {
-    let was_radio = |(wiring_id, leads_to): (&String, &LeadsTo)| card.had_wiring(wiring_id) && *leads_to == LeadsTo::Radio;
+    let was_radio = |(wiring_id, leads_to): (&String, &LeadsTo)| {
+        card.had_wiring(wiring_id) && *leads_to == LeadsTo::Radio
+    };
     let as_wired_now = saved.leads_to.get(&card.wiring_id).copied();
-    as_wired_now.or(saved.leads_to.iter().any(was_radio).then_some(LeadsTo::Radio))
+    as_wired_now.or(saved
+        .leads_to
+        .iter()
+        .any(was_radio)
+        .then_some(LeadsTo::Radio))
 }
 
 impl Wired<'_> {
@@ -106,12 +131,20 @@ impl Wired<'_> {
     /// except to watch an antenna's channel.
     pub fn open(self, needs_input: bool) -> Result<Station, Failure> {
         let is_antenna = self.destination == Some(Destination::Antenna);
-        let wanted_input = self.options.input.as_deref().or(self.saved.input.as_deref());
+        let wanted_input = self
+            .options
+            .input
+            .as_deref()
+            .or(self.saved.input.as_deref());
         if is_antenna && wanted_input.is_none() {
-            return Err(Failure::failed(format_args!("{}, with --input", PlayError::ChannelUnknown)));
+            return Err(Failure::failed(format_args!(
+                "{}, with --input",
+                PlayError::ChannelUnknown
+            )));
         }
         let output = self.output.clone()?;
-        let input = (is_antenna || needs_input).then(|| self.hardware.find(Direction::Input, wanted_input));
+        let input =
+            (is_antenna || needs_input).then(|| self.hardware.find(Direction::Input, wanted_input));
         let input = input.transpose()?;
         let route = match self.destination {
             None => Route::Undeclared,
@@ -129,10 +162,14 @@ impl Wired<'_> {
     }
 
     fn keyer(&self) -> Result<Option<Keyer>, Failure> {
-        let Some(ptt) = &self.ptt else { return Ok(None) };
+        let Some(ptt) = &self.ptt else {
+            return Ok(None);
+        };
         ignore_suspension();
         tell(PORT_PULSE_NOTICE);
-        Keyer::open(&self.hardware, ptt, |_| {}).map(Some).map_err(Failure::bad_input)
+        Keyer::open(&self.hardware, ptt, |_| {})
+            .map(Some)
+            .map_err(Failure::bad_input)
     }
 }
 
@@ -144,8 +181,13 @@ fn ignore_suspension() {
 
 /// Unreadable settings are an error, since they may say that an output leads to a radio.
 pub fn saved_settings() -> Result<SoundSettings, Failure> {
-    let settings = store::home_folder().map(|home| Settings::load(&home)).transpose();
-    Ok(settings.map_err(Failure::bad_input)?.unwrap_or_default().sound)
+    let settings = store::home_folder()
+        .map(|home| Settings::load(&home))
+        .transpose();
+    Ok(settings
+        .map_err(Failure::bad_input)?
+        .unwrap_or_default()
+        .sound)
 }
 
 impl From<SoundError> for Failure {
@@ -173,12 +215,26 @@ fn parse_ptt(text: &str) -> Result<PttSettings, String> {
         ("dtr", port) if !port.is_empty() => PttLine::Dtr,
         _ => return Err("write rts:PORT or dtr:PORT, as in rts:/dev/ttyUSB0 or dtr:COM3".into()),
     };
-    Ok(PttSettings { port: port.trim().to_owned(), line, ..PttSettings::default() })
+    Ok(PttSettings {
+        port: port.trim().to_owned(),
+        line,
+        ..PttSettings::default()
+    })
 }
 
 fn parse_level(text: &str) -> Result<f32, String> {
-    let level_db = text.trim().parse().ok().filter(|db| LEVEL_RANGE_DB.contains(db));
-    level_db.ok_or_else(|| format!("give a level from {} to {} dB", LEVEL_RANGE_DB.start(), LEVEL_RANGE_DB.end()))
+    let level_db = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|db| LEVEL_RANGE_DB.contains(db));
+    level_db.ok_or_else(|| {
+        format!(
+            "give a level from {} to {} dB",
+            LEVEL_RANGE_DB.start(),
+            LEVEL_RANGE_DB.end()
+        )
+    })
 }
 
 fn millis(most: u32) -> RangedI64ValueParser<u32> {

@@ -29,10 +29,19 @@ pub fn open(card: &Card) -> Result<CardCapture, SoundError> {
     let channels = usize::from(setup.config.channels);
     let (producer, ring) = RingBuffer::new(setup.rate.samples(RING_S) * channels);
     let health = Health::new(card, direction);
-    let stream = with_sample_type!(setup.format, build(&device, &setup, producer, health.pulse()))
-        .and_then(|stream| stream.play().map(|()| stream))
-        .map_err(|error| stream::explain(&error, card, direction))?;
-    Ok(CardCapture { _stream: stream, ring, rate: setup.rate, channels, health })
+    let stream = with_sample_type!(
+        setup.format,
+        build(&device, &setup, producer, health.pulse())
+    )
+    .and_then(|stream| stream.play().map(|()| stream))
+    .map_err(|error| stream::explain(&error, card, direction))?;
+    Ok(CardCapture {
+        _stream: stream,
+        ring,
+        rate: setup.rate,
+        channels,
+        health,
+    })
 }
 
 fn build<T: SizedSample>(

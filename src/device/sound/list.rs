@@ -10,9 +10,28 @@ pub const WIRING_SEPARATOR: &str = " with ";
 const ROUTED_IDS: [&str; 3] = [DEFAULT_ID, "pulse", "pipewire"];
 /// ALSA's converters, and its further names for a card that `plughw` already reaches.
 const UNLISTED_PLUGINS: [&str; 22] = [
-    "a52", "center_lfe", "dmix", "dsnoop", "front", "hdmi", "hw", "iec958", "jack", "lavrate",
-    "null", "oss", "rear", "samplerate", "side", "spdif", "speex", "speexrate", "sysdefault",
-    "upmix", "usbstream", "vdownmix",
+    "a52",
+    "center_lfe",
+    "dmix",
+    "dsnoop",
+    "front",
+    "hdmi",
+    "hw",
+    "iec958",
+    "jack",
+    "lavrate",
+    "null",
+    "oss",
+    "rear",
+    "samplerate",
+    "side",
+    "spdif",
+    "speex",
+    "speexrate",
+    "sysdefault",
+    "upmix",
+    "usbstream",
+    "vdownmix",
 ];
 const IS_ALSA: bool = cfg!(target_os = "linux");
 
@@ -27,7 +46,10 @@ pub fn usable(direction: Direction) -> Vec<Card> {
         .collect()
 }
 
-pub fn find(direction: Direction, wanted: Option<&str>) -> Result<(Card, cpal::Device), SoundError> {
+pub fn find(
+    direction: Direction,
+    wanted: Option<&str>,
+) -> Result<(Card, cpal::Device), SoundError> {
     let mut cards = all(direction);
     let wanted = wanted.map_or(DEFAULT_ID, str::trim);
     let id = match wanted {
@@ -98,7 +120,11 @@ fn describe(id: String, device: &cpal::Device, plugged_in: &str) -> Card {
     } else {
         id.clone()
     };
-    Card { id, name, wiring_id }
+    Card {
+        id,
+        name,
+        wiring_id,
+    }
 }
 
 fn is_routed(id: &str) -> bool {
@@ -119,7 +145,10 @@ fn card_name(id: &str) -> Option<&str> {
 }
 
 fn card_names<'a>(ids: impl Iterator<Item = &'a str>) -> String {
-    let mut names: Vec<&str> = ids.filter(|id| is_listed(id)).filter_map(card_name).collect();
+    let mut names: Vec<&str> = ids
+        .filter(|id| is_listed(id))
+        .filter_map(card_name)
+        .collect();
     names.sort_unstable();
     names.dedup();
     names.join("+")
@@ -148,14 +177,26 @@ mod tests {
 
     #[test]
     fn each_card_is_listed_once_by_a_name_that_lasts() {
-        let listed: Vec<&str> = LAPTOP_WITH_INTERFACE.into_iter().filter(|id| is_listed(id)).collect();
-        let expected = ["default", "pulse", "plughw:CARD=PCH,DEV=0", "plughw:CARD=CODEC,DEV=0", "my_radio"];
+        let listed: Vec<&str> = LAPTOP_WITH_INTERFACE
+            .into_iter()
+            .filter(|id| is_listed(id))
+            .collect();
+        let expected = [
+            "default",
+            "pulse",
+            "plughw:CARD=PCH,DEV=0",
+            "plughw:CARD=CODEC,DEV=0",
+            "my_radio",
+        ];
         assert_eq!(listed, expected);
     }
 
     #[test]
     fn plugging_in_a_card_changes_what_the_default_is_known_by() {
-        assert_eq!(card_names(LAPTOP_WITH_INTERFACE[..10].iter().copied()), "PCH");
+        assert_eq!(
+            card_names(LAPTOP_WITH_INTERFACE[..10].iter().copied()),
+            "PCH"
+        );
         assert_eq!(card_names(LAPTOP_WITH_INTERFACE.into_iter()), "CODEC+PCH");
     }
 }

@@ -42,7 +42,9 @@ impl Card {
 pub enum SoundError {
     #[error("there is no sound {0}; plug in a sound card, or start the sound server")]
     NoCard(Direction),
-    #[error("the sound {0} \"{1}\" is missing; plug it in, or choose another (`ch70 devices` lists them)")]
+    #[error(
+        "the sound {0} \"{1}\" is missing; plug it in, or choose another (`ch70 devices` lists them)"
+    )]
     Missing(Direction, String),
     #[error("\"{1}\" names more than one sound {0}; use its id from `ch70 devices`")]
     Ambiguous(Direction, String),

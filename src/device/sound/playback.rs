@@ -32,7 +32,11 @@ struct Cursor {
     is_drained: AtomicBool,
 }
 
-pub fn open(card: &Card, rate: SampleRate, samples: Arc<[f32]>) -> Result<CardPlayback, SoundError> {
+pub fn open(
+    card: &Card,
+    rate: SampleRate,
+    samples: Arc<[f32]>,
+) -> Result<CardPlayback, SoundError> {
     let direction = Direction::Output;
     let device = list::reopen(direction, card)?;
     let setup = stream::setup(&device, card, direction, PERIOD_S)?;
@@ -41,10 +45,18 @@ pub fn open(card: &Card, rate: SampleRate, samples: Arc<[f32]>) -> Result<CardPl
             .map_err(|cause| SoundError::Unusable(direction, card.name.clone(), cause))?,
     ));
     let health = Health::new(card, direction);
-    let stream = with_sample_type!(setup.format, build(&device, &setup, Arc::clone(&cursor), health.pulse()))
-        .and_then(|stream| stream.play().map(|()| stream))
-        .map_err(|error| stream::explain(&error, card, direction))?;
-    Ok(CardPlayback { _stream: stream, cursor, health, gaps_before_start: None })
+    let stream = with_sample_type!(
+        setup.format,
+        build(&device, &setup, Arc::clone(&cursor), health.pulse())
+    )
+    .and_then(|stream| stream.play().map(|()| stream))
+    .map_err(|error| stream::explain(&error, card, direction))?;
+    Ok(CardPlayback {
+        _stream: stream,
+        cursor,
+        health,
+        gaps_before_start: None,
+    })
 }
 
 fn build<T: SizedSample + FromSample<f32>>(
@@ -66,11 +78,21 @@ fn build<T: SizedSample + FromSample<f32>>(
 
 impl Cursor {
     fn new(samples: Arc<[f32]>) -> Self {
-        Self { samples, is_started: false.into(), given: 0.into(), is_drained: false.into() }
+        Self {
+            samples,
+            is_started: false.into(),
+            given: 0.into(),
+            is_drained: false.into(),
+        }
     }
 
     /// `queued_frames` were given to the card earlier, and have yet to sound.
-    fn fill<T: SizedSample + FromSample<f32>>(&self, buffer: &mut [T], channels: usize, queued_frames: usize) {
+    fn fill<T: SizedSample + FromSample<f32>>(
+        &self,
+        buffer: &mut [T],
+        channels: usize,
+        queued_frames: usize,
+    ) {
         buffer.fill(T::EQUILIBRIUM);
         if !self.is_started.load(Relaxed) {
             return;
@@ -97,14 +119,20 @@ impl Playback for CardPlayback {
 
     fn poll(&mut self) -> Result<Progress, SoundError> {
         self.health.check()?;
-        let had_gap = self.gaps_before_start.is_some_and(|before| self.health.gaps() > before);
-        let fraction = self.cursor.given.load(Relaxed) as f32 / self.cursor.samples.len().max(1) as f32;
+        let had_gap = self
+            .gaps_before_start
+            .is_some_and(|before| self.health.gaps() > before);
+        let fraction =
+            self.cursor.given.load(Relaxed) as f32 / self.cursor.samples.len().max(1) as f32;
         Ok(if self.cursor.is_drained.load(Relaxed) {
             Progress::Drained { had_gap }
         } else if self.health.callbacks() < CALLBACKS_TO_RUN {
             Progress::Opening
         } else {
-            Progress::Running { fraction: fraction.min(1.0), had_gap }
+            Progress::Running {
+                fraction: fraction.min(1.0),
+                had_gap,
+            }
         })
     }
 }

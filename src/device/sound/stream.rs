@@ -53,16 +53,22 @@ pub fn setup(
     direction: Direction,
     period_s: f64,
 ) -> Result<Setup, SoundError> {
-    let preferred = default_config(device, direction).map_err(|error| explain(&error, card, direction))?;
+    let preferred =
+        default_config(device, direction).map_err(|error| explain(&error, card, direction))?;
     let rate = SampleRate::new(preferred.sample_rate())
         .map_err(|error| SoundError::Unusable(direction, card.name.clone(), error.to_string()))?;
     let period = rate.samples(period_s) as u32;
     let buffer_size = match *preferred.buffer_size() {
-        SupportedBufferSize::Range { min, max } if (min..=max).contains(&period) => BufferSize::Fixed(period),
+        SupportedBufferSize::Range { min, max } if (min..=max).contains(&period) => {
+            BufferSize::Fixed(period)
+        }
         _ => BufferSize::Default,
     };
     Ok(Setup {
-        config: StreamConfig { buffer_size, ..preferred.config() },
+        config: StreamConfig {
+            buffer_size,
+            ..preferred.config()
+        },
         format: preferred.sample_format(),
         rate,
     })
@@ -76,7 +82,9 @@ pub fn explain(error: &cpal::Error, card: &Card, direction: Direction) -> SoundE
         ErrorKind::DeviceNotAvailable | ErrorKind::BackendError if card.id == DEFAULT_ID => {
             SoundError::NoCard(direction)
         }
-        ErrorKind::DeviceNotAvailable | ErrorKind::HostUnavailable => SoundError::Missing(direction, name),
+        ErrorKind::DeviceNotAvailable | ErrorKind::HostUnavailable => {
+            SoundError::Missing(direction, name)
+        }
         _ => SoundError::Unusable(direction, name, error.to_string()),
     }
 }

@@ -35,9 +35,16 @@ pub fn judge(heard: &Clip) -> Vec<Finding> {
     let Some(figures) = probe::measure(heard) else {
         return vec![no_loop(heard)];
     };
-    let call = finding("Loopback", "The test call came back and was read.".into(), None);
+    let call = finding(
+        "Loopback",
+        "The test call came back and was read.".into(),
+        None,
+    );
     let checks = [level, clipping, steadiness, linearity, balance, echo, noise];
-    [call].into_iter().chain(checks.map(|check| check(&figures))).collect()
+    [call]
+        .into_iter()
+        .chain(checks.map(|check| check(&figures)))
+        .collect()
 }
 
 fn finding(name: &'static str, seen: String, advice: Option<String>) -> Finding {
@@ -52,7 +59,10 @@ fn no_loop(heard: &Clip) -> Finding {
     let (seen, advice) = if db(f64::from(heard.peak()).powi(2)) < NOTHING_DBFS {
         ("Nothing came back.", "Join the output to the input with a cable, and check that both are chosen and not muted.".into())
     } else {
-        ("There was sound, but not the test call.", format!("Check that the input is the cable, not a microphone. {ENHANCEMENTS}"))
+        (
+            "There was sound, but not the test call.",
+            format!("Check that the input is the cable, not a microphone. {ENHANCEMENTS}"),
+        )
     };
     finding("Loopback", seen.into(), Some(advice))
 }
@@ -60,8 +70,15 @@ fn no_loop(heard: &Clip) -> Finding {
 fn level(figures: &Figures) -> Finding {
     let dbfs = db(figures.peak.powi(2));
     let way = if dbfs < BEST_LEVEL_DBFS { "up" } else { "down" };
-    let advice = format!("Turn the output level or the input gain {way} by about {:.0} dB.", (dbfs - BEST_LEVEL_DBFS).abs());
-    finding("Level", format!("A call's level comes back at {dbfs:.1} dBFS."), (!LEVEL_DBFS.contains(&dbfs)).then_some(advice))
+    let advice = format!(
+        "Turn the output level or the input gain {way} by about {:.0} dB.",
+        (dbfs - BEST_LEVEL_DBFS).abs()
+    );
+    finding(
+        "Level",
+        format!("A call's level comes back at {dbfs:.1} dBFS."),
+        (!LEVEL_DBFS.contains(&dbfs)).then_some(advice),
+    )
 }
 
 fn clipping(figures: &Figures) -> Finding {
@@ -73,7 +90,10 @@ fn clipping(figures: &Figures) -> Finding {
     } else {
         (distortion_db > MOST_DISTORTION_DB).then_some("The tone is clipped before the converter. Turn the output level down, or use a line input.")
     };
-    let seen = format!("Distortion is {:.1} %.", 100.0 * 10f64.powf(distortion_db / 20.0));
+    let seen = format!(
+        "Distortion is {:.1} %.",
+        100.0 * 10f64.powf(distortion_db / 20.0)
+    );
     finding("Clipping", seen, advice.map(String::from))
 }
 
@@ -81,14 +101,24 @@ fn steadiness(figures: &Figures) -> Finding {
     let drift_db = db(figures.late_y.power() / figures.early_y.power());
     let advice = format!("Noise suppression or automatic gain is at work. {ENHANCEMENTS}");
     let seen = format!("A steady tone changes by {drift_db:+.1} dB in two seconds.");
-    finding("Steadiness", seen, (drift_db.abs() > MOST_DRIFT_DB).then_some(advice))
+    finding(
+        "Steadiness",
+        seen,
+        (drift_db.abs() > MOST_DRIFT_DB).then_some(advice),
+    )
 }
 
 fn linearity(figures: &Figures) -> Finding {
     let step_db = db(figures.early_y.tone_power() / figures.soft_y.tone_power());
-    let advice = format!("Mend any clipping first. If this stays, a compressor, automatic gain or noise gate is at work. {ENHANCEMENTS}");
+    let advice = format!(
+        "Mend any clipping first. If this stays, a compressor, automatic gain or noise gate is at work. {ENHANCEMENTS}"
+    );
     let seen = format!("A step of {STEP_DB} dB comes back as {step_db:.1} dB.");
-    finding("Linearity", seen, ((step_db - STEP_DB).abs() > MOST_DRIFT_DB).then_some(advice))
+    finding(
+        "Linearity",
+        seen,
+        ((step_db - STEP_DB).abs() > MOST_DRIFT_DB).then_some(advice),
+    )
 }
 
 fn balance(figures: &Figures) -> Finding {
@@ -96,22 +126,40 @@ fn balance(figures: &Figures) -> Finding {
     let tilt_db = db(figures.b.power() / figures.late_y.power());
     let advice = format!("An equaliser or a filter is in the path. Set it flat. {ENHANCEMENTS}");
     let seen = format!("2100 Hz comes back {tilt_db:+.1} dB against 1300 Hz.");
-    finding("Tone balance", seen, (tilt_db.abs() > MOST_TILT_DB).then_some(advice))
+    finding(
+        "Tone balance",
+        seen,
+        (tilt_db.abs() > MOST_TILT_DB).then_some(advice),
+    )
 }
 
 fn echo(figures: &Figures) -> Finding {
     // Noise varies from one look to the next, so only what is well above it counts.
     let echo_db = db((figures.echo_power - 2.0 * figures.floor_power) / figures.b.power());
-    let advice = format!("Use a cable, not a speaker and a microphone, and turn off \"listen to this device\". {ENHANCEMENTS}");
-    finding("Echo", below("What follows a tone", echo_db), (echo_db > MOST_ECHO_DB).then_some(advice))
+    let advice = format!(
+        "Use a cable, not a speaker and a microphone, and turn off \"listen to this device\". {ENHANCEMENTS}"
+    );
+    finding(
+        "Echo",
+        below("What follows a tone", echo_db),
+        (echo_db > MOST_ECHO_DB).then_some(advice),
+    )
 }
 
 fn noise(figures: &Figures) -> Finding {
     let noise_db = db(figures.floor_power / figures.early_y.power());
     let advice = "Turn the output up and the input gain down. Against hum, run on battery or use an isolating transformer.";
-    finding("Noise", below("Noise", noise_db), (noise_db > MOST_NOISE_DB).then(|| advice.into()))
+    finding(
+        "Noise",
+        below("Noise", noise_db),
+        (noise_db > MOST_NOISE_DB).then(|| advice.into()),
+    )
 }
 
 fn below(what: &str, ratio_db: f64) -> String {
-    if ratio_db <= LEAST_DB { format!("{what} is too low to measure.") } else { format!("{what} is {:.0} dB below a call.", -ratio_db) }
+    if ratio_db <= LEAST_DB {
+        format!("{what} is too low to measure.")
+    } else {
+        format!("{what} is {:.0} dB below a call.", -ratio_db)
+    }
 }

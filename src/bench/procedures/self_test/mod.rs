@@ -21,7 +21,11 @@ pub struct Progress {
 }
 
 /// Plays the test signal and judges what comes back. `report` gets the share played so far.
-pub fn run(station: &Station, stop: &Stop, mut report: impl FnMut(f32)) -> Result<Vec<Finding>, ProcedureError> {
+pub fn run(
+    station: &Station,
+    stop: &Stop,
+    mut report: impl FnMut(f32),
+) -> Result<Vec<Finding>, ProcedureError> {
     if !matches!(station.route, Route::Speaker) {
         return Err(ProcedureError::WrongOutput(
             "the self-test needs a cable from the output to the input, and no radio; say that the output leads to a speaker",
@@ -39,7 +43,11 @@ pub fn run(station: &Station, stop: &Stop, mut report: impl FnMut(f32)) -> Resul
     // The input must be running before the signal starts.
     let rate = next_block()?.rate;
     station.play(&Play::new(signal()), stop, |_, fraction| report(fraction))?;
-    let mut heard: Vec<f32> = tap.waiting_blocks()?.iter().flat_map(|block| block.samples.iter().copied()).collect();
+    let mut heard: Vec<f32> = tap
+        .waiting_blocks()?
+        .iter()
+        .flat_map(|block| block.samples.iter().copied())
+        .collect();
     let length = heard.len() + rate.samples(RUN_OUT_S);
     while heard.len() < length {
         heard.extend(next_block()?.samples.iter());
@@ -56,8 +64,12 @@ pub fn start(sound: &Sound) -> Procedure<Progress> {
                 reporter.update(|progress| progress.fraction = fraction);
             }
         };
-        let findings = station.map_err(ProcedureError::from).and_then(|station| run(&station, stop, show));
-        reporter.finish(findings.map(|findings| reporter.update(|progress| progress.findings = findings)));
+        let findings = station
+            .map_err(ProcedureError::from)
+            .and_then(|station| run(&station, stop, show));
+        reporter.finish(
+            findings.map(|findings| reporter.update(|progress| progress.findings = findings)),
+        );
     }));
     procedure
 }

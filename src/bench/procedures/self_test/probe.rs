@@ -50,9 +50,19 @@ fn call() -> Call {
 pub fn signal() -> Clip {
     let rate = SampleRate::DEFAULT;
     let soft_peak = PEAK * 10f64.powf(-STEP_DB / 20.0);
-    let parts = [(QUIET_BEFORE, 0.0, 0.0), (LOUD_Y, Y_HZ, PEAK), (LOUD_B, B_HZ, PEAK), (QUIET_AFTER, 0.0, 0.0), (SOFT_Y, Y_HZ, soft_peak)];
+    let parts = [
+        (QUIET_BEFORE, 0.0, 0.0),
+        (LOUD_Y, Y_HZ, PEAK),
+        (LOUD_B, B_HZ, PEAK),
+        (QUIET_AFTER, 0.0, 0.0),
+        (SOFT_Y, Y_HZ, soft_peak),
+    ];
     let mut samples = vec![0.0; rate.samples(LEAD_IN_S)];
-    samples.extend(modulate(call().frame().bits(), Modulation::nominal(Band::Vhf), rate));
+    samples.extend(modulate(
+        call().frame().bits(),
+        Modulation::nominal(Band::Vhf),
+        rate,
+    ));
     for (span, hz, peak) in parts {
         let indices = 0..rate.samples(span.end - span.start) as u64;
         samples.extend(indices.map(|index| (peak * (TAU * hz * rate.seconds(index)).sin()) as f32));
@@ -63,10 +73,24 @@ pub fn signal() -> Clip {
 /// `None` unless the call can be read, and all that follows it is there.
 pub fn measure(heard: &Clip) -> Option<Figures> {
     // An input's offset is no fault of the loop.
-    let offset = heard.samples.iter().map(|&sample| f64::from(sample)).sum::<f64>() / heard.samples.len() as f64;
-    let centred = Clip::new(heard.rate, heard.samples.iter().map(|sample| sample - offset as f32).collect());
+    let offset = heard
+        .samples
+        .iter()
+        .map(|&sample| f64::from(sample))
+        .sum::<f64>()
+        / heard.samples.len() as f64;
+    let centred = Clip::new(
+        heard.rate,
+        heard
+            .samples
+            .iter()
+            .map(|sample| sample - offset as f32)
+            .collect(),
+    );
     let calls = Receiver::decode(heard.rate, Some(Band::Vhf), &centred.samples);
-    let ours = calls.iter().find(|heard| heard.is_good() && heard.frame() == Some(call().frame()))?;
+    let ours = calls
+        .iter()
+        .find(|heard| heard.is_good() && heard.frame() == Some(call().frame()))?;
     let zero_s = heard.rate.seconds(ours.end_sample);
     if zero_s + SOFT_Y.end - SETTLING_S > heard.seconds() {
         return None;
@@ -76,12 +100,17 @@ pub fn measure(heard: &Clip) -> Option<Figures> {
     let first = |span: Span| settled(span.clone()).start..settled(span).start + LOOK_S;
     let last = |span: Span| settled(span.clone()).end - LOOK_S..settled(span).end;
     let tone = |span: Span, hz: f64| {
-        let starts = (0..(LOOK_S / PIECE_S) as usize).map(|index| span.start + index as f64 * PIECE_S);
-        starts.fold(Fit::default(), |sum, start| sum + audio.fit(&(start..start + PIECE_S), hz))
+        let starts =
+            (0..(LOOK_S / PIECE_S) as usize).map(|index| span.start + index as f64 * PIECE_S);
+        starts.fold(Fit::default(), |sum, start| {
+            sum + audio.fit(&(start..start + PIECE_S), hz)
+        })
     };
     let loud = &heard.samples[audio.indices(&settled(LOUD_Y.start..LOUD_B.end))];
     Some(Figures {
-        peak: loud.iter().fold(0.0, |peak, &sample| f64::from(sample).abs().max(peak)),
+        peak: loud
+            .iter()
+            .fold(0.0, |peak, &sample| f64::from(sample).abs().max(peak)),
         early_y: tone(first(LOUD_Y), Y_HZ),
         late_y: tone(last(LOUD_Y), Y_HZ),
         b: tone(first(LOUD_B), B_HZ),

@@ -25,7 +25,10 @@ impl Point {
         let (count, share, z2) = (f64::from(self.sent), self.share(), Z_95 * Z_95);
         let middle = (count * share + z2 / 2.0) / (count + z2);
         let half_width = Z_95 * (count * share * (1.0 - share) + z2 / 4.0).sqrt() / (count + z2);
-        ((middle - half_width).clamp(0.0, share), (middle + half_width).clamp(share, 1.0))
+        (
+            (middle - half_width).clamp(0.0, share),
+            (middle + half_width).clamp(share, 1.0),
+        )
     }
 }
 
@@ -34,7 +37,11 @@ pub fn sensitivity(points: &[Point]) -> Option<f64> {
     let mut strongest_first = points.to_vec();
     strongest_first.sort_by(|a, b| b.step.total_cmp(&a.step));
     let holds = |point: &&Point| point.sent > 0 && 10 * point.acknowledged >= 9 * point.sent;
-    strongest_first.iter().take_while(holds).last().map(|point| point.step)
+    strongest_first
+        .iter()
+        .take_while(holds)
+        .last()
+        .map(|point| point.step)
 }
 
 #[cfg(test)]
@@ -42,7 +49,11 @@ mod tests {
     use super::*;
 
     fn point(step: f64, acknowledged: u32, sent: u32) -> Point {
-        Point { step, sent, acknowledged }
+        Point {
+            step,
+            sent,
+            acknowledged,
+        }
     }
 
     #[test]
@@ -50,7 +61,9 @@ mod tests {
         for (acknowledged, sent) in [(1, 29), (15, 148), (81, 263)] {
             let point = point(0.0, acknowledged, sent);
             let (low, high) = point.interval();
-            let score = |share: f64| (point.share() - share) / (share * (1.0 - share) / f64::from(sent)).sqrt();
+            let score = |share: f64| {
+                (point.share() - share) / (share * (1.0 - share) / f64::from(sent)).sqrt()
+            };
             assert!((score(low) - 1.96).abs() < 1e-3 && (score(high) + 1.96).abs() < 1e-3);
         }
     }
@@ -63,7 +76,12 @@ mod tests {
 
     #[test]
     fn a_lucky_weak_step_is_not_the_sensitivity() {
-        let points = [point(8.0, 10, 10), point(14.0, 10, 10), point(12.0, 9, 10), point(10.0, 8, 10)];
+        let points = [
+            point(8.0, 10, 10),
+            point(14.0, 10, 10),
+            point(12.0, 9, 10),
+            point(10.0, 8, 10),
+        ];
         assert_eq!(sensitivity(&points), Some(12.0));
         assert_eq!(sensitivity(&points[3..]), None);
     }

@@ -4,8 +4,8 @@ mod curve;
 mod plan;
 mod radios;
 
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
 use std::time::Duration;
 
@@ -70,17 +70,29 @@ struct Sender<'a> {
 }
 
 /// Runs a sweep to its end. The virtual radio needs no station.
-pub fn run(plan: &Plan, station: Option<&Station>, stop: &Stop, attendant: &mut impl Attendant) -> Result<(), ProcedureError> {
+pub fn run(
+    plan: &Plan,
+    station: Option<&Station>,
+    stop: &Stop,
+    attendant: &mut impl Attendant,
+) -> Result<(), ProcedureError> {
     plan.check()?;
     let mut sender = Sender::new(plan, Radio::connect(plan, station)?, stop);
     sender.prove_the_path()?;
-    let mut progress = Progress { has_answered: true, ..Progress::default() };
+    let mut progress = Progress {
+        has_answered: true,
+        ..Progress::default()
+    };
     attendant.show(&progress);
     for (index, &step) in plan.steps.iter().enumerate() {
         if plan.scale == Scale::GeneratorLevel && plan.answers != Answers::VirtualRadio {
             attendant.set_generator(step)?;
         }
-        progress.points.push(Point { step, sent: 0, acknowledged: 0 });
+        progress.points.push(Point {
+            step,
+            sent: 0,
+            acknowledged: 0,
+        });
         for _ in 0..plan.calls_per_step {
             progress.points[index].acknowledged += u32::from(sender.is_acknowledged(Some(step))?);
             progress.points[index].sent += 1;
@@ -93,12 +105,17 @@ pub fn run(plan: &Plan, station: Option<&Station>, stop: &Stop, attendant: &mut 
 pub fn start(sound: &Sound, plan: Plan) -> Sweep {
     let (procedure, reporter) = Procedure::new(sound);
     let may_proceed = Arc::new(AtomicBool::new(false));
-    let mut attendant = WindowAttendant { reporter, may_proceed: Arc::clone(&may_proceed), stop: sound.stop_flag() };
+    let mut attendant = WindowAttendant {
+        reporter,
+        may_proceed: Arc::clone(&may_proceed),
+        stop: sound.stop_flag(),
+    };
     let is_virtual = plan.answers == Answers::VirtualRadio;
     let mut sweep = move |station: Result<Option<Station>, PlayError>| {
         let stop = attendant.stop.clone();
         let station = station.map_err(ProcedureError::from);
-        let outcome = station.and_then(|station| run(&plan, station.as_ref(), &stop, &mut attendant));
+        let outcome =
+            station.and_then(|station| run(&plan, station.as_ref(), &stop, &mut attendant));
         attendant.reporter.finish(outcome);
     };
     if is_virtual {
@@ -106,7 +123,10 @@ pub fn start(sound: &Sound, plan: Plan) -> Sweep {
     } else {
         sound.run(Box::new(move |station, _| sweep(station.map(Some))));
     }
-    Sweep { procedure, may_proceed }
+    Sweep {
+        procedure,
+        may_proceed,
+    }
 }
 
 impl Sweep {
@@ -123,7 +143,8 @@ impl Attendant for WindowAttendant {
 
     fn set_generator(&mut self, level_dbm: f64) -> Result<(), ProcedureError> {
         self.may_proceed.store(false, SeqCst);
-        self.reporter.update(|shown| shown.wanted_level_dbm = Some(level_dbm));
+        self.reporter
+            .update(|shown| shown.wanted_level_dbm = Some(level_dbm));
         while !self.may_proceed.load(SeqCst) && !self.stop.is_set() {
             thread::sleep(ASK_AGAIN);
         }
@@ -135,9 +156,19 @@ impl Attendant for WindowAttendant {
 impl<'a> Sender<'a> {
     fn new(plan: &'a Plan, radio: Radio<'a>, stop: &'a Stop) -> Self {
         let call = Call::test(plan.band, plan.to, plan.from);
-        let clean = Clip::new(RATE, modulate(call.frame().bits(), Modulation::nominal(plan.band), RATE));
+        let clean = Clip::new(
+            RATE,
+            modulate(call.frame().bits(), Modulation::nominal(plan.band), RATE),
+        );
         // Neighbouring seeds must not give the same noise one call apart.
-        Self { plan, radio, call, clean, next_seed: plan.seed.rotate_left(32), stop }
+        Self {
+            plan,
+            radio,
+            call,
+            clean,
+            next_seed: plan.seed.rotate_left(32),
+            stop,
+        }
     }
 
     fn prove_the_path(&mut self) -> Result<(), ProcedureError> {
@@ -163,8 +194,25 @@ impl<'a> Sender<'a> {
         let (plan, seed) = (self.plan, self.next_seed);
         self.next_seed = seed.wrapping_add(1);
         let ebn0_db = step.filter(|_| plan.scale == Scale::Noise);
-        let faults = Faults { ebn0_db, has_pre_emphasis: plan.has_pre_emphasis, seed, ..Faults::default() };
-        let play = Play { faults: Some(faults), ..Play::new(self.clean.clone()) };
-        self.radio.acknowledges(&Trial { plan, call: &self.call, play, step, seed }, self.stop)
+        let faults = Faults {
+            ebn0_db,
+            has_pre_emphasis: plan.has_pre_emphasis,
+            seed,
+            ..Faults::default()
+        };
+        let play = Play {
+            faults: Some(faults),
+            ..Play::new(self.clean.clone())
+        };
+        self.radio.acknowledges(
+            &Trial {
+                plan,
+                call: &self.call,
+                play,
+                step,
+                seed,
+            },
+            self.stop,
+        )
     }
 }

@@ -53,11 +53,19 @@ impl Plan {
         let problem = if !(1..=Self::MOST_STEPS).contains(&self.steps.len()) {
             format!("give from 1 to {} steps", Self::MOST_STEPS)
         } else if let Some(step) = self.steps.iter().find(|step| !steps.contains(step)) {
-            format!("a step of {step} {unit} is out of range; use {} to {} {unit}", steps.start(), steps.end())
+            format!(
+                "a step of {step} {unit} is out of range; use {} to {} {unit}",
+                steps.start(),
+                steps.end()
+            )
         } else if !Self::CALLS_PER_STEP.contains(&self.calls_per_step) {
             format!("send from 1 to {} calls a step", Self::CALLS_PER_STEP.end())
         } else if !Self::WAIT_S.contains(&self.wait_s) {
-            format!("wait from {} to {} s for an answer", Self::WAIT_S.start(), Self::WAIT_S.end())
+            format!(
+                "wait from {} to {} s for an answer",
+                Self::WAIT_S.start(),
+                Self::WAIT_S.end()
+            )
         } else if self.to == self.from {
             "the radio and the bench need different MMSIs".into()
         } else {
@@ -117,13 +125,21 @@ impl Scale {
 /// Reads steps as people type them: `14, 12, 10.5`, or with spaces or semicolons between.
 pub fn parse_steps(text: &str) -> Result<Vec<f64>, String> {
     let text = text.replace(['\u{2212}', '\u{2013}'], "-");
-    let separators: &[char] = if text.contains(';') { &[';', ' '] } else { &[',', ' ', '\t'] };
+    let separators: &[char] = if text.contains(';') {
+        &[';', ' ']
+    } else {
+        &[',', ' ', '\t']
+    };
     let step = |word: &str| {
         // Where semicolons part the steps, a comma is the decimal mark.
         let number = word.replace(',', ".").parse();
         number.map_err(|_| format!("{word:?} is not a number; write the steps like 14, 12, 10.5"))
     };
-    text.trim().split(separators).filter(|word| !word.is_empty()).map(step).collect()
+    text.trim()
+        .split(separators)
+        .filter(|word| !word.is_empty())
+        .map(step)
+        .collect()
 }
 
 #[cfg(test)]
@@ -132,7 +148,12 @@ mod tests {
 
     #[test]
     fn steps_read_alike_however_they_are_typed() {
-        for typed in ["-107,-110.5", " -107, -110.5 ", "\u{2212}107 \u{2212}110.5", "-107; -110,5"] {
+        for typed in [
+            "-107,-110.5",
+            " -107, -110.5 ",
+            "\u{2212}107 \u{2212}110.5",
+            "-107; -110,5",
+        ] {
             assert_eq!(parse_steps(typed), Ok(vec![-107.0, -110.5]));
         }
         assert!(parse_steps("12, ten").unwrap_err().contains("\"ten\""));

@@ -35,14 +35,23 @@ pub enum Radio<'a> {
 
 impl<'a> Radio<'a> {
     pub fn connect(plan: &Plan, station: Option<&'a Station>) -> Result<Self, ProcedureError> {
-        let on_bench = station.filter(|station| matches!(station.route, Route::Speaker | Route::DummyLoad(_)));
+        let on_bench =
+            station.filter(|station| matches!(station.route, Route::Speaker | Route::DummyLoad(_)));
         match (&plan.answers, on_bench) {
-            (Answers::VirtualRadio, _) => Ok(Self::Virtual(VirtualRadio { mmsi: plan.to, band: plan.band })),
+            (Answers::VirtualRadio, _) => Ok(Self::Virtual(VirtualRadio {
+                mmsi: plan.to,
+                band: plan.band,
+            })),
             (_, None) => Err(ProcedureError::WrongOutput(
                 "a sweep never goes on the air; send it into a signal generator, or a radio on a dummy load",
             )),
-            (Answers::Audio, Some(station)) => Ok(Self::Audio(station, station.input.as_ref().ok_or(ProcedureError::NoInput)?)),
-            (Answers::Nmea { port, baud }, Some(station)) => Ok(Self::Nmea(station, Port::open(port, *baud)?)),
+            (Answers::Audio, Some(station)) => Ok(Self::Audio(
+                station,
+                station.input.as_ref().ok_or(ProcedureError::NoInput)?,
+            )),
+            (Answers::Nmea { port, baud }, Some(station)) => {
+                Ok(Self::Nmea(station, Port::open(port, *baud)?))
+            }
         }
     }
 
@@ -57,11 +66,16 @@ impl<'a> Radio<'a> {
 }
 
 fn is_answer(heard: &[Heard], trial: &Trial) -> bool {
-    heard.iter().filter_map(calls::call).any(|answer| answer.acknowledges(trial.call))
+    heard
+        .iter()
+        .filter_map(calls::call)
+        .any(|answer| answer.acknowledges(trial.call))
 }
 
 fn by_virtual_radio(radio: &VirtualRadio, trial: &Trial) -> Result<bool, ProcedureError> {
-    let sent = gate::clear(&trial.play, Some(Destination::Speaker)).map_err(PlayError::from)?.at_level(0.0);
+    let sent = gate::clear(&trial.play, Some(Destination::Speaker))
+        .map_err(PlayError::from)?
+        .at_level(0.0);
     let mut samples = sent.samples.to_vec();
     if let (Scale::GeneratorLevel, Some(level_dbm)) = (trial.plan.scale, trial.step) {
         let (ebn0_db, baud) = (VirtualRadio::ebn0_db(level_dbm), radio.band.baud().into());
@@ -69,10 +83,20 @@ fn by_virtual_radio(radio: &VirtualRadio, trial: &Trial) -> Result<bool, Procedu
         noise::add(&mut samples, rms, trial.seed);
     }
     let answer = radio.answer(&Clip::new(sent.rate, samples));
-    Ok(answer.is_some_and(|clip| is_answer(&Receiver::decode(clip.rate, Some(radio.band), &clip.samples), trial)))
+    Ok(answer.is_some_and(|clip| {
+        is_answer(
+            &Receiver::decode(clip.rate, Some(radio.band), &clip.samples),
+            trial,
+        )
+    }))
 }
 
-fn by_audio(station: &Station, input: &Input, trial: &Trial, stop: &Stop) -> Result<bool, ProcedureError> {
+fn by_audio(
+    station: &Station,
+    input: &Input,
+    trial: &Trial,
+    stop: &Stop,
+) -> Result<bool, ProcedureError> {
     // Tapped first, so that the card is running when a quick radio answers.
     let tap = input.tap();
     station.play(&trial.play, stop, |_, _| {})?;
@@ -84,7 +108,8 @@ fn by_audio(station: &Station, input: &Input, trial: &Trial, stop: &Stop) -> Res
         blocks.extend(tap.next_block()?);
         for block in blocks.drain(..) {
             left_s -= block.seconds();
-            let receiver = receiver.get_or_insert_with(|| Receiver::new(block.rate, Some(trial.plan.band)));
+            let receiver =
+                receiver.get_or_insert_with(|| Receiver::new(block.rate, Some(trial.plan.band)));
             if is_answer(&receiver.push(&block.samples), trial) {
                 (has_answered, left_s) = (true, TURNAROUND_S);
             }
@@ -93,7 +118,12 @@ fn by_audio(station: &Station, input: &Input, trial: &Trial, stop: &Stop) -> Res
     Ok(has_answered || receiver.is_some_and(|mut receiver| is_answer(&receiver.finish(), trial)))
 }
 
-fn by_nmea(station: &Station, port: &mut Port, trial: &Trial, stop: &Stop) -> Result<bool, ProcedureError> {
+fn by_nmea(
+    station: &Station,
+    port: &mut Port,
+    trial: &Trial,
+    stop: &Stop,
+) -> Result<bool, ProcedureError> {
     let mut bytes = [0; 4096];
     // A late report of the last call must not count for this one.
     while port.read(&mut bytes, Duration::ZERO)? == bytes.len() {}
@@ -108,8 +138,12 @@ fn by_nmea(station: &Station, port: &mut Port, trial: &Trial, stop: &Stop) -> Re
                 line.clear();
             }
             line.push(byte);
-            if !has_answered && reports_call_from(&String::from_utf8_lossy(&line), trial.plan.from) {
-                (has_answered, end) = (true, end.min(Instant::now() + Duration::from_secs_f64(TURNAROUND_S)));
+            if !has_answered && reports_call_from(&String::from_utf8_lossy(&line), trial.plan.from)
+            {
+                (has_answered, end) = (
+                    true,
+                    end.min(Instant::now() + Duration::from_secs_f64(TURNAROUND_S)),
+                );
             }
         }
     }
@@ -118,7 +152,10 @@ fn by_nmea(station: &Station, port: &mut Port, trial: &Trial, stop: &Stop) -> Re
 
 /// Whether this is a whole `DSC` sentence, from any talker, that names the station.
 fn reports_call_from(sentence: &str, station: Mmsi) -> bool {
-    let Some((body, checksum)) = sentence.strip_prefix('$').and_then(|rest| rest.split_once('*')) else {
+    let Some((body, checksum)) = sentence
+        .strip_prefix('$')
+        .and_then(|rest| rest.split_once('*'))
+    else {
         return false;
     };
     let computed = body.bytes().fold(0, |sum, byte| sum ^ byte);

@@ -62,17 +62,25 @@ impl Engine {
         end(&mut self.listening.recorder);
         let Some(path) = path else { return };
         self.find_input();
-        let (tap, outbox) = (self.input.as_ref().map(Input::tap), Arc::clone(&self.outbox));
+        let (tap, outbox) = (
+            self.input.as_ref().map(Input::tap),
+            Arc::clone(&self.outbox),
+        );
         let tap = match tap {
             Ok(tap) => tap,
-            Err(error) => return outbox.update(|status| status.problem = Some(format!("Can't record: {error}"))),
+            Err(error) => {
+                return outbox
+                    .update(|status| status.problem = Some(format!("Can't record: {error}")));
+            }
         };
         outbox.update(|status| status.recording = Some(path.clone()));
         self.listening.recorder = Some(Task::spawn(Stop::default(), move |stop| {
             let problem = tasks::record(&tap, &path, stop).err();
             outbox.update(|status| {
                 status.recording = None;
-                status.problem = problem.map(|why| format!("The recording has ended: {why}")).or(status.problem.take());
+                status.problem = problem
+                    .map(|why| format!("The recording has ended: {why}"))
+                    .or(status.problem.take());
             });
         }));
     }
@@ -86,7 +94,9 @@ impl Engine {
             let why_deaf = tasks::listen(&tap, &streams_samples, stop, &outbox).err();
             outbox.update(|status| {
                 status.is_listening = false;
-                status.why_deaf = why_deaf.map(|error| error.to_string()).or(status.why_deaf.take());
+                status.why_deaf = why_deaf
+                    .map(|error| error.to_string())
+                    .or(status.why_deaf.take());
             });
         }));
     }

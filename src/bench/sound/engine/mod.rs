@@ -11,7 +11,8 @@ use playing::Held;
 
 use super::outbox::Outbox;
 use super::{
-    Card, Command, Destination, Event, Hardware, Input, Keyer, Keying, LEVEL_RANGE_DB, Play, PlayError, Station, Stop, Ticket,
+    Card, Command, Destination, Event, Hardware, Input, Keyer, Keying, LEVEL_RANGE_DB, Play,
+    PlayError, Station, Stop, Ticket,
 };
 use crate::device::sound::{Direction, SoundError};
 use crate::files::settings::{LeadsTo, SoundSettings};
@@ -54,7 +55,10 @@ struct Task {
 impl Task {
     fn spawn(stop: Stop, work: impl FnOnce(&Stop) + Send + 'static) -> Self {
         let flag = stop.clone();
-        Self { stop, thread: thread::spawn(move || work(&flag)) }
+        Self {
+            stop,
+            thread: thread::spawn(move || work(&flag)),
+        }
     }
 
     fn wait(self) {
@@ -142,13 +146,20 @@ impl Engine {
     }
 
     /// Lists the cards and finds the chosen one. A choice that is missing stays chosen.
-    fn find(&self, direction: Direction, wanted: Option<&str>) -> (Vec<Card>, Result<Card, SoundError>) {
+    fn find(
+        &self,
+        direction: Direction,
+        wanted: Option<&str>,
+    ) -> (Vec<Card>, Result<Card, SoundError>) {
         let cards = self.hardware.list(direction);
-        let card = self.hardware.find(direction, wanted).and_then(|card| match wanted {
-            _ if cards.contains(&card) => Ok(card),
-            Some(_) => Err(SoundError::Missing(direction, card.name)),
-            None => Err(SoundError::NoCard(direction)),
-        });
+        let card = self
+            .hardware
+            .find(direction, wanted)
+            .and_then(|card| match wanted {
+                _ if cards.contains(&card) => Ok(card),
+                Some(_) => Err(SoundError::Missing(direction, card.name)),
+                None => Err(SoundError::NoCard(direction)),
+            });
         (cards, card)
     }
 
@@ -165,7 +176,10 @@ impl Engine {
     }
 
     fn destination(&self) -> Option<Destination> {
-        let leads_to = self.settings.leads_to.get(&self.output.as_ref().ok()?.wiring_id)?;
+        let leads_to = self
+            .settings
+            .leads_to
+            .get(&self.output.as_ref().ok()?.wiring_id)?;
         Some(match leads_to {
             LeadsTo::Speaker => Destination::Speaker,
             LeadsTo::Radio if self.is_dummy_load => Destination::DummyLoad,
@@ -175,7 +189,9 @@ impl Engine {
 
     fn declare(&mut self, leads_to: LeadsTo, stop: Stop) {
         if let Ok(card) = &self.output {
-            self.settings.leads_to.insert(card.wiring_id.clone(), leads_to);
+            self.settings
+                .leads_to
+                .insert(card.wiring_id.clone(), leads_to);
             // From now on it is this card or silence, whatever the system's default becomes.
             self.settings.output = Some(card.id.clone());
         }
@@ -195,7 +211,9 @@ impl Engine {
         if self.armed.is_none() {
             self.find_output();
             let armed = self.try_to_arm();
-            self.outbox.update(|status| status.problem = armed.as_ref().err().map(|why| format!("Can't arm: {why}")));
+            self.outbox.update(|status| {
+                status.problem = armed.as_ref().err().map(|why| format!("Can't arm: {why}"))
+            });
             self.armed = armed.ok();
         }
     }
@@ -204,8 +222,12 @@ impl Engine {
         self.output.as_ref().map_err(ToString::to_string)?;
         match self.destination() {
             None => return Err(PlayError::Undeclared.to_string()),
-            Some(Destination::Speaker) => return Err("a speaker or signal generator is never keyed".into()),
-            Some(Destination::Antenna) if self.receiver().is_none() => return Err(PlayError::ChannelUnknown.to_string()),
+            Some(Destination::Speaker) => {
+                return Err("a speaker or signal generator is never keyed".into());
+            }
+            Some(Destination::Antenna) if self.receiver().is_none() => {
+                return Err(PlayError::ChannelUnknown.to_string());
+            }
             Some(_) => {}
         }
         let outbox = Arc::clone(&self.outbox);
@@ -217,13 +239,20 @@ impl Engine {
                 }
             });
         };
-        let keyer = self.settings.ptt.as_ref().map(|ptt| Keyer::open(&self.hardware, ptt, report));
+        let keyer = self
+            .settings
+            .ptt
+            .as_ref()
+            .map(|ptt| Keyer::open(&self.hardware, ptt, report));
         Ok(Armed(keyer.transpose().map_err(|error| error.to_string())?))
     }
 
     /// The input, if the user chose it. One that nobody chose may be a microphone, not the channel.
     fn receiver(&self) -> Option<&Input> {
-        self.input.as_ref().ok().filter(|_| self.settings.input.is_some())
+        self.input
+            .as_ref()
+            .ok()
+            .filter(|_| self.settings.input.is_some())
     }
 
     fn publish(&self) {

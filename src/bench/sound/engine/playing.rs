@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::{Armed, Engine, Job, Request, Task};
 use crate::bench::sound::outbox::Outbox;
 use crate::bench::sound::{
-    Destination, Event, Play, PlayError, Played, Playing, Question, Route, Stage, Station, Stop, Ticket, gate,
+    Destination, Event, Play, PlayError, Played, Playing, Question, Route, Stage, Station, Stop,
+    Ticket, gate,
 };
 
 /// A play that waits for the user's answer.
@@ -27,7 +28,10 @@ impl Engine {
     }
 
     pub(super) fn confirm_warning(&mut self, stop: Stop) {
-        if let Some(held) = self.held.take_if(|held| matches!(held.question, Question::Warning(_))) {
+        if let Some(held) = self
+            .held
+            .take_if(|held| matches!(held.question, Question::Warning(_)))
+        {
             self.start_playing(held.ticket, held.play, stop, true);
         }
     }
@@ -43,7 +47,10 @@ impl Engine {
 
     pub(super) fn drop_held(&mut self) {
         if let Some(Held { ticket, .. }) = self.held.take() {
-            self.outbox.post(Event::Played { ticket, result: Err(PlayError::Stopped) });
+            self.outbox.post(Event::Played {
+                ticket,
+                result: Err(PlayError::Stopped),
+            });
         }
     }
 
@@ -64,9 +71,21 @@ impl Engine {
         let station = match self.station(&stop) {
             Ok(station) => station,
             Err(PlayError::Undeclared) => {
-                return self.hold(Held { ticket, play, question: Question::WhereDoesOutputLead }, &stop);
+                return self.hold(
+                    Held {
+                        ticket,
+                        play,
+                        question: Question::WhereDoesOutputLead,
+                    },
+                    &stop,
+                );
             }
-            Err(error) => return self.outbox.post(Event::Played { ticket, result: Err(error) }),
+            Err(error) => {
+                return self.outbox.post(Event::Played {
+                    ticket,
+                    result: Err(error),
+                });
+            }
         };
         let (shown, requests) = (Shown::new(&self.outbox, ticket), self.requests.clone());
         self.player = Some(Task::spawn(stop, move |stop| {
@@ -76,9 +95,17 @@ impl Engine {
                 let question = Question::Warning(format!(
                     "This is {what}. Make sure that no transmitter, and no radio's microphone, can pick it up."
                 ));
-                let _ = requests.send((Request::Hold(Held { ticket, play, question }), stop.clone()));
+                let _ = requests.send((
+                    Request::Hold(Held {
+                        ticket,
+                        play,
+                        question,
+                    }),
+                    stop.clone(),
+                ));
             } else {
-                let result = station.play(&play, stop, |stage, fraction| shown.show(stage, fraction));
+                let result =
+                    station.play(&play, stop, |stage, fraction| shown.show(stage, fraction));
                 shown.finish(result);
             }
         }));
@@ -90,32 +117,55 @@ impl Engine {
             return Err(PlayError::Stopped);
         }
         let is_playing = self.outbox.status().playing.is_some();
-        if is_playing && self.player.as_ref().is_some_and(|player| !player.stop.is_set()) {
+        if is_playing
+            && self
+                .player
+                .as_ref()
+                .is_some_and(|player| !player.stop.is_set())
+        {
             return Err(PlayError::Busy);
         }
         self.player.take().into_iter().for_each(Task::wait);
         self.find_output();
         let output = self.output.clone()?;
-        let keyer = || self.armed.as_ref().map(|Armed(keyer)| keyer.clone()).ok_or(PlayError::NotArmed);
+        let keyer = || {
+            self.armed
+                .as_ref()
+                .map(|Armed(keyer)| keyer.clone())
+                .ok_or(PlayError::NotArmed)
+        };
         let (route, input) = match self.destination().ok_or(PlayError::Undeclared)? {
             Destination::Speaker => (Route::Speaker, self.input.as_ref().ok()),
             Destination::DummyLoad => (Route::DummyLoad(keyer()?), self.input.as_ref().ok()),
             Destination::Antenna => (Route::Antenna(keyer()?), self.receiver()),
         };
         let (hardware, level_db) = (self.hardware.clone(), self.settings.level_db);
-        Ok(Station { hardware, output, route, level_db, input: input.cloned() })
+        Ok(Station {
+            hardware,
+            output,
+            route,
+            level_db,
+            input: input.cloned(),
+        })
     }
 }
 
 impl Shown {
     fn new(outbox: &Arc<Outbox>, ticket: Ticket) -> Self {
-        let shown = Self { outbox: Arc::clone(outbox), ticket };
+        let shown = Self {
+            outbox: Arc::clone(outbox),
+            ticket,
+        };
         shown.show(Stage::Preparing, 0.0);
         shown
     }
 
     fn show(&self, stage: Stage, fraction: f32) {
-        let playing = Playing { ticket: self.ticket, stage, fraction };
+        let playing = Playing {
+            ticket: self.ticket,
+            stage,
+            fraction,
+        };
         self.outbox.update(|status| status.playing = Some(playing));
     }
 
@@ -124,7 +174,9 @@ impl Shown {
         drop(self);
         outbox.update(|status| match &result {
             Err(PlayError::Sound(error)) => status.why_silent = Some(error.to_string()),
-            Err(error @ (PlayError::Watchdog | PlayError::Ptt(_))) => status.problem = Some(error.to_string()),
+            Err(error @ (PlayError::Watchdog | PlayError::Ptt(_))) => {
+                status.problem = Some(error.to_string())
+            }
             _ => {}
         });
         outbox.post(Event::Played { ticket, result });

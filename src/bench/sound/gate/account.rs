@@ -1,7 +1,9 @@
 //! Accounting for every stretch of a clip that isn't silence.
 
 use super::fit::{Audio, CLEAN_DB, Span, length_s, shrink};
-use super::{BLOCK_S, Destination, FADE_S, Kind, LONGEST_SIGNAL_S, Refusal, Signal, keyed, list, tones};
+use super::{
+    BLOCK_S, Destination, FADE_S, Kind, LONGEST_SIGNAL_S, Refusal, Signal, keyed, list, tones,
+};
 use crate::bench::sound::Clip;
 use crate::modem::{Heard, Receiver};
 
@@ -22,15 +24,27 @@ pub fn for_radio(clip: &Clip, destination: Destination) -> Result<Vec<Signal>, R
     signals.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
 
     let is_call = |signal: &&Signal| matches!(signal.kind, Kind::Call(_));
-    if let Some(signal) = signals.iter().find(|signal| destination == Destination::Antenna && !is_call(signal)) {
-        return Err(Refusal::NotListed { what: signal.kind.name(), at_s: signal.span.start, destination });
+    if let Some(signal) = signals
+        .iter()
+        .find(|signal| destination == Destination::Antenna && !is_call(signal))
+    {
+        return Err(Refusal::NotListed {
+            what: signal.kind.name(),
+            at_s: signal.span.start,
+            destination,
+        });
     }
     let is_near_signal = |block: &Span| {
         let middle_s = block.start + length_s(block) / 2.0;
-        signals.iter().any(|signal| shrink(&signal.span, -FADE_S).contains(&middle_s))
+        signals
+            .iter()
+            .any(|signal| shrink(&signal.span, -FADE_S).contains(&middle_s))
     };
     match loud.iter().find(|block| !is_near_signal(block)) {
-        Some(block) => Err(Refusal::Unaccounted { at_s: block.start, destination }),
+        Some(block) => Err(Refusal::Unaccounted {
+            at_s: block.start,
+            destination,
+        }),
         None => Ok(signals),
     }
 }
@@ -45,8 +59,16 @@ pub fn hear(clip: &Clip) -> Vec<Heard> {
 /// Names the first call that would raise an alarm, damaged or not, and says when it starts.
 pub fn first_alarming(clip: &Clip, calls: &[Heard]) -> Option<(&'static str, f64)> {
     calls.iter().find_map(|heard| {
-        let symbols: Vec<Option<u8>> = heard.call.symbols.iter().map(|symbol| symbol.value).collect();
-        Some((list::alarming(&symbols)?, clip.rate.seconds(heard.start_sample)))
+        let symbols: Vec<Option<u8>> = heard
+            .call
+            .symbols
+            .iter()
+            .map(|symbol| symbol.value)
+            .collect();
+        Some((
+            list::alarming(&symbols)?,
+            clip.rate.seconds(heard.start_sample),
+        ))
     })
 }
 
@@ -55,7 +77,8 @@ pub fn loud_blocks(audio: &Audio) -> (Vec<Span>, f64) {
     let block = |index: usize| index as f64 * BLOCK_S..(index + 1) as f64 * BLOCK_S;
     let count = (audio.seconds() / BLOCK_S).ceil() as usize;
     let powers: Vec<f64> = (0..count).map(|index| audio.power(&block(index))).collect();
-    let silence_power = audio.negligible_power(powers.iter().copied().fold(0.0, f64::max), CLEAN_DB);
+    let silence_power =
+        audio.negligible_power(powers.iter().copied().fold(0.0, f64::max), CLEAN_DB);
     let loud = (0..count).filter(|&index| powers[index] > silence_power);
     (loud.map(block).collect(), silence_power)
 }
@@ -67,20 +90,35 @@ fn calls(clip: &Clip, audio: &Audio, destination: Destination) -> Result<Vec<Sig
     }
     let verify = |heard: &Heard| {
         let at_s = clip.rate.seconds(heard.start_sample);
-        let damage = heard.call.damage.or(heard.expansion.as_ref().and_then(|block| block.damage));
+        let damage = heard
+            .call
+            .damage
+            .or(heard.expansion.as_ref().and_then(|block| block.damage));
         let Some(frame) = heard.frame().filter(|_| damage.is_none()) else {
             let why = damage.map_or("it can't be read".into(), |damage| damage.to_string());
             return Err(Refusal::Damaged { at_s, why });
         };
-        list::permit(&frame, destination).map_err(|what| Refusal::NotListed { what, at_s, destination })?;
+        list::permit(&frame, destination).map_err(|what| Refusal::NotListed {
+            what,
+            at_s,
+            destination,
+        })?;
         let span = keyed::verify_call(audio, clip.rate, heard, &frame)?;
-        Ok(Signal { span, kind: Kind::Call(Box::new(frame)) })
+        Ok(Signal {
+            span,
+            kind: Kind::Call(Box::new(frame)),
+        })
     };
     calls.iter().map(verify).collect()
 }
 
 fn gaps(signals: &[Signal], end_s: f64) -> Vec<Span> {
-    let starts = [0.0].into_iter().chain(signals.iter().map(|signal| signal.span.end));
-    let ends = signals.iter().map(|signal| signal.span.start).chain([end_s]);
+    let starts = [0.0]
+        .into_iter()
+        .chain(signals.iter().map(|signal| signal.span.end));
+    let ends = signals
+        .iter()
+        .map(|signal| signal.span.start)
+        .chain([end_s]);
     starts.zip(ends).map(|(start, end)| start..end).collect()
 }

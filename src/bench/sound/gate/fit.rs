@@ -73,7 +73,11 @@ impl Fit {
     }
 
     pub fn leftover_share(&self) -> f64 {
-        if self.energy > 0.0 { self.leftover / self.energy } else { 1.0 }
+        if self.energy > 0.0 {
+            self.leftover / self.energy
+        } else {
+            1.0
+        }
     }
 }
 
@@ -91,9 +95,16 @@ impl Add for Fit {
 
 impl<'a> Audio<'a> {
     pub fn new(clip: &'a Clip) -> Self {
-        let is_8_bit = clip.samples.iter().all(|sample| (sample * 256.0).fract() == 0.0);
+        let is_8_bit = clip
+            .samples
+            .iter()
+            .all(|sample| (sample * 256.0).fract() == 0.0);
         let step: f64 = if is_8_bit { 1.0 / 128.0 } else { 1.0 / 32768.0 };
-        Self { samples: &clip.samples, rate_hz: f64::from(clip.rate.hz()), rounding_power: step * step }
+        Self {
+            samples: &clip.samples,
+            rate_hz: f64::from(clip.rate.hz()),
+            rounding_power: step * step,
+        }
     }
 
     pub fn seconds(&self) -> f64 {
@@ -107,13 +118,19 @@ impl<'a> Audio<'a> {
 
     pub fn power(&self, span: &Span) -> f64 {
         let samples = &self.samples[self.indices(span)];
-        let energy: f64 = samples.iter().map(|&sample| f64::from(sample).powi(2)).sum();
+        let energy: f64 = samples
+            .iter()
+            .map(|&sample| f64::from(sample).powi(2))
+            .sum();
         energy / samples.len().max(1) as f64
     }
 
     /// The most power that is `limit_db` below a signal's, or is only the format's rounding.
     pub fn negligible_power(&self, signal_power: f64, limit_db: f64) -> f64 {
-        signal_power * power_ratio(limit_db) + self.rounding_power.min(signal_power * power_ratio(ROUNDING_DB))
+        signal_power * power_ratio(limit_db)
+            + self
+                .rounding_power
+                .min(signal_power * power_ratio(ROUNDING_DB))
     }
 
     /// Takes out the sine of this frequency whose level and phase fit best.
@@ -121,7 +138,13 @@ impl<'a> Audio<'a> {
         let samples = &self.samples[self.indices(span)];
         let step = Complex64::cis(TAU * hz / self.rate_hz);
         let (mut cos, mut sin) = (1.0, 0.0);
-        let [mut energy, mut with_cos, mut with_sin, mut cos_cos, mut cos_sin] = [0.0; 5];
+        let [
+            mut energy,
+            mut with_cos,
+            mut with_sin,
+            mut cos_cos,
+            mut cos_sin,
+        ] = [0.0; 5];
         for &sample in samples {
             let sample = f64::from(sample);
             energy += sample * sample;
@@ -134,12 +157,17 @@ impl<'a> Audio<'a> {
         let sin_sin = samples.len() as f64 - cos_cos;
         let determinant = cos_cos * sin_sin - cos_sin * cos_sin;
         let explained = if determinant > 1e-9 {
-            (with_cos * with_cos * sin_sin - 2.0 * with_cos * with_sin * cos_sin + with_sin * with_sin * cos_cos)
+            (with_cos * with_cos * sin_sin - 2.0 * with_cos * with_sin * cos_sin
+                + with_sin * with_sin * cos_cos)
                 / determinant
         } else {
             0.0
         };
-        Fit { count: samples.len(), energy, leftover: (energy - explained).max(0.0) }
+        Fit {
+            count: samples.len(),
+            energy,
+            leftover: (energy - explained).max(0.0),
+        }
     }
 
     /// The frequency of a tone below 3400 Hz that fills every span, whatever its phase in each.
@@ -163,23 +191,39 @@ impl<'a> Audio<'a> {
     pub fn require_shape(&self, runs: &[Run]) -> Result<(), Refusal> {
         // Many generators move each change of tone to a whole sample.
         let margin_s = 0.6 / self.rate_hz;
-        let runs = runs.iter().map(|run| Run { span: shrink(&run.span, margin_s), hz: run.hz });
+        let runs = runs.iter().map(|run| Run {
+            span: shrink(&run.span, margin_s),
+            hz: run.hz,
+        });
         self.require_leftover_below(runs, SMEARED_DB)
     }
 
-    pub fn require_leftover_below(&self, runs: impl Iterator<Item = Run>, limit_db: f64) -> Result<(), Refusal> {
+    pub fn require_leftover_below(
+        &self,
+        runs: impl Iterator<Item = Run>,
+        limit_db: f64,
+    ) -> Result<(), Refusal> {
         let pieces: Vec<(f64, Fit)> = (runs.flat_map(pieces))
             .map(|piece| (piece.span.start, self.fit(&piece.span, piece.hz)))
             .collect();
         let window_count = (WINDOW_S * self.rate_hz) as usize;
         for (first, &(at_s, _)) in pieces.iter().enumerate() {
-            let mut sums = pieces[first..].iter().scan(Fit::default(), |sum, &(_, fit)| {
-                *sum = *sum + fit;
-                Some(*sum)
-            });
-            let Some(window) = sums.find(|sum| sum.count >= window_count) else { break };
-            if window.leftover > window.count as f64 * self.negligible_power(window.power(), limit_db) {
-                return Err(Refusal::Impure { at_s, below_db: -10.0 * window.leftover_share().log10() });
+            let mut sums = pieces[first..]
+                .iter()
+                .scan(Fit::default(), |sum, &(_, fit)| {
+                    *sum = *sum + fit;
+                    Some(*sum)
+                });
+            let Some(window) = sums.find(|sum| sum.count >= window_count) else {
+                break;
+            };
+            if window.leftover
+                > window.count as f64 * self.negligible_power(window.power(), limit_db)
+            {
+                return Err(Refusal::Impure {
+                    at_s,
+                    below_db: -10.0 * window.leftover_share().log10(),
+                });
             }
         }
         Ok(())
@@ -189,5 +233,8 @@ impl<'a> Audio<'a> {
 fn pieces(run: Run) -> impl Iterator<Item = Run> {
     let count = (length_s(&run.span) / PIECE_S).ceil();
     let edge = move |index: usize| run.span.start + length_s(&run.span) * index as f64 / count;
-    (0..count as usize).map(move |index| Run { span: edge(index)..edge(index + 1), hz: run.hz })
+    (0..count as usize).map(move |index| Run {
+        span: edge(index)..edge(index + 1),
+        hz: run.hz,
+    })
 }

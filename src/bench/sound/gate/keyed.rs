@@ -30,14 +30,22 @@ struct Keying {
 }
 
 /// The span of a call, dots included, if the audio there is that very frame and nothing else.
-pub fn verify_call(audio: &Audio, rate: SampleRate, heard: &Heard, frame: &Frame) -> Result<Span, Refusal> {
+pub fn verify_call(
+    audio: &Audio,
+    rate: SampleRate,
+    heard: &Heard,
+    frame: &Frame,
+) -> Result<Span, Refusal> {
     let bits: Vec<bool> = frame.bits().skip(frame.dot_bits.into()).collect();
     let rate_hz = f64::from(rate.hz());
     let keying = Keying {
         bit_s: heard.samples_per_bit / rate_hz,
         ..Keying::nominal(heard.band, heard.phasing_sample / rate_hz)
     };
-    let keying = keying.retuned(audio, &bits).retimed(audio, &bits).retuned(audio, &bits);
+    let keying = keying
+        .retuned(audio, &bits)
+        .retimed(audio, &bits)
+        .retuned(audio, &bits);
     let at_s = keying.first_bit_s.max(0.0);
     let damaged = |why: String| Refusal::Damaged { at_s, why };
     if heard.is_inverted || !keying.is_in_tune() {
@@ -52,13 +60,17 @@ pub fn verify_call(audio: &Audio, rate: SampleRate, heard: &Heard, frame: &Frame
     if let Some(index) = (0..bits.len() - SPARE_END_BITS).find(is_wrong) {
         let slot = index / WORD_BITS;
         let copy = if slot.is_multiple_of(2) { "DX" } else { "RX" };
-        return Err(damaged(format!("slot {slot}, in the {copy} row, has a wrong or missing bit")));
+        return Err(damaged(format!(
+            "slot {slot}, in the {copy} row, has a wrong or missing bit"
+        )));
     }
     let dots = keying.dots_before(audio, power);
     if (dots.len() as i64) < *DOT_BITS.start() {
         return Err(damaged("its dot pattern is missing or too short".into()));
     }
-    let runs = keying.shifted(-(dots.len() as f64)).runs(&[dots, bits].concat());
+    let runs = keying
+        .shifted(-(dots.len() as f64))
+        .runs(&[dots, bits].concat());
     keying.require_clean(audio, &runs)?;
     Ok(runs[0].span.start..end_s)
 }
@@ -73,7 +85,8 @@ pub fn follow_dots(audio: &Audio, band: Band, within: &Span) -> Result<Option<Sp
     loop {
         keying = keying.shifted(keying.best_shift(audio, &bits, 1, 1.0 / 16.0));
         let is_dot = |&index: &i64| {
-            keying.edge_s(index + 1) <= within.end && keying.read(audio, index, power) == Some(bits[index as usize])
+            keying.edge_s(index + 1) <= within.end
+                && keying.read(audio, index, power) == Some(bits[index as usize])
         };
         let count = (0..bits.len() as i64).take_while(is_dot).count();
         if count == bits.len() && runs.is_empty() && band == Band::Hf {
@@ -94,7 +107,9 @@ pub fn follow_dots(audio: &Audio, band: Band, within: &Span) -> Result<Option<Sp
         audio.require_leftover_below(cores(&runs, 0.2 * keying.bit_s), VHF_DOTS_DB)?;
     }
     // The search began a little way in, past any fade.
-    Ok(Some(keying.dots_start_s(span.start, within.start)..span.end))
+    Ok(Some(
+        keying.dots_start_s(span.start, within.start)..span.end,
+    ))
 }
 
 /// The runs without their edges, and without those that the whole signal's fades may touch.
@@ -105,7 +120,10 @@ fn cores(runs: &[Run], margin_s: f64) -> impl Iterator<Item = Run> {
     };
     runs.iter().map(move |run| {
         let core = shrink(&run.span, margin_s);
-        Run { span: core.start.max(steady.start)..core.end.min(steady.end), hz: run.hz }
+        Run {
+            span: core.start.max(steady.start)..core.end.min(steady.end),
+            hz: run.hz,
+        }
     })
 }
 
@@ -125,7 +143,10 @@ impl Keying {
     }
 
     fn shifted(self, bits: f64) -> Self {
-        Self { first_bit_s: self.first_bit_s + bits * self.bit_s, ..self }
+        Self {
+            first_bit_s: self.first_bit_s + bits * self.bit_s,
+            ..self
+        }
     }
 
     /// The earliest bit edge from `known_s` back to `earliest_s`.
@@ -135,7 +156,10 @@ impl Keying {
 
     fn is_in_tune(&self) -> bool {
         let nominal = Self::nominal(self.band, 0.0);
-        (self.y_hz - nominal.y_hz).abs().max((self.b_hz - nominal.b_hz).abs()) <= TONE_TOLERANCE_HZ
+        (self.y_hz - nominal.y_hz)
+            .abs()
+            .max((self.b_hz - nominal.b_hz).abs())
+            <= TONE_TOLERANCE_HZ
     }
 
     fn runs(&self, bits: &[bool]) -> Vec<Run> {
@@ -143,14 +167,21 @@ impl Keying {
         let run = |alike: &[bool]| {
             let start_s = self.edge_s(next_bit);
             next_bit += alike.len() as i64;
-            Run { span: start_s..self.edge_s(next_bit), hz: if alike[0] { self.y_hz } else { self.b_hz } }
+            Run {
+                span: start_s..self.edge_s(next_bit),
+                hz: if alike[0] { self.y_hz } else { self.b_hz },
+            }
         };
         bits.chunk_by(|a, b| a == b).map(run).collect()
     }
 
     /// The parts of the runs where a tone has settled, whatever filter it came through.
     fn settled(&self, runs: &[Run]) -> impl Iterator<Item = Run> {
-        let margin_s = if self.band == Band::Vhf { 0.0005 } else { 0.0025 };
+        let margin_s = if self.band == Band::Vhf {
+            0.0005
+        } else {
+            0.0025
+        };
         cores(runs, margin_s).filter(|core| length_s(&core.span) >= 0.001)
     }
 
@@ -182,10 +213,17 @@ impl Keying {
     fn retuned(self, audio: &Audio, bits: &[bool]) -> Self {
         let runs = self.runs(bits);
         let measure = |hz: f64| {
-            let spans = self.settled(&runs).filter(|core| core.hz == hz).map(|core| core.span);
+            let spans = self
+                .settled(&runs)
+                .filter(|core| core.hz == hz)
+                .map(|core| core.span);
             audio.frequency(spans).unwrap_or(hz)
         };
-        Self { y_hz: measure(self.y_hz), b_hz: measure(self.b_hz), ..self }
+        Self {
+            y_hz: measure(self.y_hz),
+            b_hz: measure(self.b_hz),
+            ..self
+        }
     }
 
     /// Fits the clock to the first and the last quarter of the bits.
@@ -198,14 +236,19 @@ impl Keying {
             coarse + part.shifted(coarse).best_shift(audio, bits, 2, 1.0 / 32.0)
         });
         let stretch = (late - early) / last as f64;
-        Self { bit_s: self.bit_s * (1.0 + stretch), ..self.shifted(early - stretch * quarter as f64 / 2.0) }
+        Self {
+            bit_s: self.bit_s * (1.0 + stretch),
+            ..self.shifted(early - stretch * quarter as f64 / 2.0)
+        }
     }
 
     /// The shift in bits that leaves least over, of up to `steps` either way.
     fn best_shift(&self, audio: &Audio, bits: &[bool], steps: i32, step_bits: f64) -> f64 {
         let leftover = |shift: f64| -> f64 {
             let runs = self.shifted(shift).runs(bits);
-            runs.iter().map(|run| audio.fit(&run.span, run.hz).leftover).sum()
+            runs.iter()
+                .map(|run| audio.fit(&run.span, run.hz).leftover)
+                .sum()
         };
         (-steps..=steps)
             .map(|step| f64::from(step) * step_bits)

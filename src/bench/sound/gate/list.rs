@@ -1,8 +1,8 @@
 //! Which calls a radio may carry, judged on their raw symbols (M.493 Table A1-3).
 
 use super::Destination;
-use crate::dsc::{Frame, Mmsi};
 use crate::dsc::frame::{END_SYMBOLS, NO_INFORMATION};
+use crate::dsc::{Frame, Mmsi};
 
 const AREA: u8 = 102;
 const DISTRESS: u8 = 112;
@@ -59,10 +59,14 @@ pub fn permit(frame: &Frame, destination: Destination) -> Result<(), &'static st
     let expansion = frame.expansion.as_ref().map(|block| block.symbols());
     match (destination, symbols[CATEGORY], symbols[TELECOMMAND]) {
         (_, _, DISTRESS_ACKNOWLEDGEMENT | DISTRESS_RELAY) => Err("a distress call"),
-        (Destination::DummyLoad, ROUTINE | VESSEL_TRAFFIC | AUTOMATIC_CONNECTION | SAFETY, _) => match expansion {
-            Some(symbols) if !is_well_formed_expansion(symbols) => Err("a call with a malformed expansion"),
-            _ => Ok(()),
-        },
+        (Destination::DummyLoad, ROUTINE | VESSEL_TRAFFIC | AUTOMATIC_CONNECTION | SAFETY, _) => {
+            match expansion {
+                Some(symbols) if !is_well_formed_expansion(symbols) => {
+                    Err("a call with a malformed expansion")
+                }
+                _ => Ok(()),
+            }
+        }
         _ if expansion.is_some() => Err("a call with an expansion"),
         (_, ROUTINE, _) | (_, SAFETY, TEST) => Ok(()),
         _ => Err("a call that is neither routine nor a test"),
@@ -71,16 +75,25 @@ pub fn permit(frame: &Frame, destination: Destination) -> Result<(), &'static st
 
 /// The called and the calling station of an individual call.
 pub fn identities(frame: &Frame) -> impl Iterator<Item = Mmsi> {
-    [TO, FROM].into_iter().filter_map(|field| Mmsi::from_symbols(frame.call.symbols().get(field)?))
+    [TO, FROM]
+        .into_iter()
+        .filter_map(|field| Mmsi::from_symbols(frame.call.symbols().get(field)?))
 }
 
 /// Commands among the digits could pass for the phasing and the format of another call.
 fn is_well_formed(symbols: &[u8]) -> bool {
-    let Some((end, body)) = symbols.split_last() else { return false };
+    let Some((end, body)) = symbols.split_last() else {
+        return false;
+    };
     INDIVIDUAL_LENGTHS.contains(&symbols.len())
         && END_SYMBOLS.contains(end)
-        && body[TO].iter().chain(&body[FROM]).all(|&symbol| symbol < 100)
-        && body[MESSAGE..].iter().all(|&symbol| symbol < 100 || symbol == NO_INFORMATION)
+        && body[TO]
+            .iter()
+            .chain(&body[FROM])
+            .all(|&symbol| symbol < 100)
+        && body[MESSAGE..]
+            .iter()
+            .all(|&symbol| symbol < 100 || symbol == NO_INFORMATION)
 }
 
 /// M.821: specifiers from 100 to 106, each with digits, a request for them (110) or none.

@@ -66,7 +66,10 @@ pub fn clear(play: &Play, destination: Option<Destination>) -> Result<Cleared, R
     }
     let (clip, calls) = pass_signal(play, destination.unwrap_or(Destination::Antenna))?;
     if destination.is_some_and(Destination::is_radio)
-        && let Some(demo) = calls.iter().flat_map(list::identities).find(|mmsi| mmsi.is_demo())
+        && let Some(demo) = calls
+            .iter()
+            .flat_map(list::identities)
+            .find(|mmsi| mmsi.is_demo())
     {
         return Err(Refusal::DemoIdentity(demo));
     }
@@ -74,7 +77,11 @@ pub fn clear(play: &Play, destination: Option<Destination>) -> Result<Cleared, R
         return Err(Refusal::SeveralCalls(calls.len()));
     }
     let band = calls.first().map(|frame| frame.band);
-    Ok(Cleared { clip, destination, band })
+    Ok(Cleared {
+        clip,
+        destination,
+        band,
+    })
 }
 
 /// Asks about the signal alone, not the identities in it, and yields nothing that can be played.
@@ -101,11 +108,18 @@ fn pass_signal(play: &Play, destination: Destination) -> Result<(Clip, Vec<Frame
         return Ok((for_speaker(play)?, Vec::new()));
     }
     let signals = account::for_radio(clip, destination)?;
-    let calls: Vec<Frame> = signals.iter().filter_map(|signal| signal.kind.frame().cloned()).collect();
+    let calls: Vec<Frame> = signals
+        .iter()
+        .filter_map(|signal| signal.kind.frame().cloned())
+        .collect();
     let clip = match (&play.faults, &calls[..]) {
         (None, _) => only_signals(clip, &signals),
-        (Some(_), _) if destination == Destination::Antenna => return Err(Refusal::FaultsOnAntenna),
-        (Some(faults), [frame]) if signals.len() == 1 => spoil::render_for_radio(frame, faults, clip.rate)?,
+        (Some(_), _) if destination == Destination::Antenna => {
+            return Err(Refusal::FaultsOnAntenna);
+        }
+        (Some(faults), [frame]) if signals.len() == 1 => {
+            spoil::render_for_radio(frame, faults, clip.rate)?
+        }
         (Some(_), _) => return Err(Refusal::NothingToSpoil),
     };
     Ok((clip, calls))
@@ -116,7 +130,11 @@ fn for_speaker(play: &Play) -> Result<Clip, Refusal> {
         return Ok(play.clip.clone());
     };
     match &account::hear(&play.clip)[..] {
-        [heard] => spoil::render(&heard.frame().ok_or(Refusal::NothingToSpoil)?, faults, play.clip.rate),
+        [heard] => spoil::render(
+            &heard.frame().ok_or(Refusal::NothingToSpoil)?,
+            faults,
+            play.clip.rate,
+        ),
         _ => Err(Refusal::NothingToSpoil),
     }
 }
@@ -124,7 +142,10 @@ fn for_speaker(play: &Play) -> Result<Clip, Refusal> {
 /// The signals' own samples, with true silence between them and none before or after.
 fn only_signals(clip: &Clip, signals: &[Signal]) -> Clip {
     let audio = Audio::new(clip);
-    let spans: Vec<_> = signals.iter().map(|signal| audio.indices(&signal.span)).collect();
+    let spans: Vec<_> = signals
+        .iter()
+        .map(|signal| audio.indices(&signal.span))
+        .collect();
     let first = spans.iter().map(|span| span.start).min().unwrap_or(0);
     let mut samples = vec![0.0; spans.iter().map(|span| span.end).max().unwrap_or(0) - first];
     for span in spans {
@@ -137,8 +158,16 @@ impl Cleared {
     /// The samples, turned down by `level_db`, and further if they would clip.
     pub fn at_level(&self, level_db: f32) -> Clip {
         let gain = 10f32.powf(level_db.min(0.0) / 20.0) / self.clip.peak().max(1.0);
-        let samples = self.clip.samples.iter().map(|sample| sample * gain).collect();
-        Clip { rate: self.clip.rate, samples }
+        let samples = self
+            .clip
+            .samples
+            .iter()
+            .map(|sample| sample * gain)
+            .collect();
+        Clip {
+            rate: self.clip.rate,
+            samples,
+        }
     }
 
     pub fn seconds(&self) -> f64 {
@@ -181,7 +210,9 @@ impl Destination {
     pub fn may_carry(self) -> &'static str {
         match self {
             Self::Speaker => "anything",
-            Self::DummyLoad => "individual calls that are not distress or urgency, and calibration and alarm signals",
+            Self::DummyLoad => {
+                "individual calls that are not distress or urgency, and calibration and alarm signals"
+            }
             Self::Antenna => "undamaged individual routine calls and test calls",
         }
     }

@@ -7,11 +7,19 @@ use crate::signal::SignalError;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {
-    #[error("{what}, at {at_s:.2} s, never goes to a radio; play it into a speaker or a signal generator")]
+    #[error(
+        "{what}, at {at_s:.2} s, never goes to a radio; play it into a speaker or a signal generator"
+    )]
     Alarming { what: &'static str, at_s: f64 },
     #[error("{what}, at {at_s:.2} s, may not go to {destination}, which carries only {}", destination.may_carry())]
-    NotListed { what: &'static str, at_s: f64, destination: Destination },
-    #[error("the call at {at_s:.2} s is damaged ({why}); a radio takes only a clean call, and faults are added after the gate")]
+    NotListed {
+        what: &'static str,
+        at_s: f64,
+        destination: Destination,
+    },
+    #[error(
+        "the call at {at_s:.2} s is damaged ({why}); a radio takes only a clean call, and faults are added after the gate"
+    )]
     Damaged { at_s: f64, why: String },
     #[error(
         "at {at_s:.2} s there is other sound, only {below_db:.0} dB below the signal; a radio takes only a clean signal, with all else {:.0} dB down",

@@ -2,9 +2,9 @@
 
 use super::{Refusal, account, list};
 use crate::bench::sound::Clip;
+use crate::dsc::Frame;
 use crate::dsc::frame::RX_DELAY_SLOTS;
 use crate::dsc::word::{self, WORD_BITS};
-use crate::dsc::Frame;
 use crate::modem::{ConventionalReceiver, HeardSymbol, SampleRate};
 use crate::signal::Faults;
 
@@ -12,7 +12,11 @@ use crate::signal::Faults;
 const NOISE_MARGIN_S: f64 = 0.1;
 
 pub fn render(frame: &Frame, faults: &Faults, rate: SampleRate) -> Result<Clip, Refusal> {
-    let margin_s = if faults.ebn0_db.is_some() { NOISE_MARGIN_S } else { 0.0 };
+    let margin_s = if faults.ebn0_db.is_some() {
+        NOISE_MARGIN_S
+    } else {
+        0.0
+    };
     Ok(Clip::new(rate, faults.render(frame, rate, margin_s)?))
 }
 
@@ -20,7 +24,11 @@ pub fn render(frame: &Frame, faults: &Faults, rate: SampleRate) -> Result<Clip, 
 pub fn render_for_radio(frame: &Frame, faults: &Faults, rate: SampleRate) -> Result<Clip, Refusal> {
     let clip = render(frame, faults, rate)?;
     let mut heard = account::hear(&clip);
-    heard.extend(ConventionalReceiver::decode(rate, frame.band, &clip.samples));
+    heard.extend(ConventionalReceiver::decode(
+        rate,
+        frame.band,
+        &clip.samples,
+    ));
     let as_heard = account::first_alarming(&clip, &heard).map(|(what, _)| what);
     match alarming_as_sent(frame, faults)?.or(as_heard) {
         Some(what) => Err(Refusal::SpoiledIntoAlarm(what)),
@@ -36,7 +44,9 @@ fn alarming_as_sent(frame: &Frame, faults: &Faults) -> Result<Option<&'static st
         .map(|bits| word::decode(word::from_bits(bits.iter().copied())))
         .collect();
     Ok([0, RX_DELAY_SLOTS].into_iter().find_map(|delay| {
-        let row = slots[HeardSymbol::call_dx_slot(0) + delay..].iter().step_by(2);
+        let row = slots[HeardSymbol::call_dx_slot(0) + delay..]
+            .iter()
+            .step_by(2);
         list::alarming(&row.copied().collect::<Vec<_>>())
     }))
 }

@@ -36,7 +36,10 @@ pub fn find(audio: &Audio, within: &Span, silence_power: f64) -> Result<Vec<Sign
             tones.push(tone);
         } else if let Some(span) = follow_dots(audio, &rest, tones.last())? {
             (at_s, unknown_s) = (span.end, 0.0);
-            signals.push(Signal { span, kind: Kind::Calibration });
+            signals.push(Signal {
+                span,
+                kind: Kind::Calibration,
+            });
         } else {
             at_s += BLOCK_S;
             unknown_s += BLOCK_S;
@@ -47,9 +50,15 @@ pub fn find(audio: &Audio, within: &Span, silence_power: f64) -> Result<Vec<Sign
         let (count, kind) = name(rest);
         let (named, later) = rest.split_at(count);
         if let Some(kind) = kind {
-            let cores = named.iter().map(|tone| Run { span: shrink(&tone.span, TONE_FADE_S), hz: tone.hz });
+            let cores = named.iter().map(|tone| Run {
+                span: shrink(&tone.span, TONE_FADE_S),
+                hz: tone.hz,
+            });
             audio.require_leftover_below(cores, CLEAN_DB)?;
-            signals.push(Signal { span: named[0].span.start..named[count - 1].span.end, kind });
+            signals.push(Signal {
+                span: named[0].span.start..named[count - 1].span.end,
+                kind,
+            });
         }
         rest = later;
     }
@@ -74,17 +83,26 @@ pub fn first_alarm(audio: &Audio, silence_power: f64) -> Option<Kind> {
 
 /// The steady tone at the start of `within`. Its first block may hold an edge, and isn't fitted.
 fn follow_tone(audio: &Audio, within: &Span) -> Option<Run> {
-    let block = |index: u32| within.start + f64::from(index) * BLOCK_S..within.start + f64::from(index + 1) * BLOCK_S;
+    let block = |index: u32| {
+        within.start + f64::from(index) * BLOCK_S..within.start + f64::from(index + 1) * BLOCK_S
+    };
     let rough_hz = audio.frequency([block(1), block(2)])?;
     let is_tone = |span: &Span| {
-        span.end <= within.end && audio.fit(span, rough_hz).leftover_share() < power_ratio(FOLLOWING_DB)
+        span.end <= within.end
+            && audio.fit(span, rough_hz).leftover_share() < power_ratio(FOLLOWING_DB)
     };
     let span = within.start..(1..).map(block).take_while(is_tone).last()?.end;
-    let hz = audio.frequency([shrink(&span, TONE_FADE_S)]).unwrap_or(rough_hz);
+    let hz = audio
+        .frequency([shrink(&span, TONE_FADE_S)])
+        .unwrap_or(rough_hz);
     (length_s(&span) >= FADE_S).then_some(Run { span, hz })
 }
 
-fn follow_dots(audio: &Audio, within: &Span, last_tone: Option<&Run>) -> Result<Option<Span>, Refusal> {
+fn follow_dots(
+    audio: &Audio,
+    within: &Span,
+    last_tone: Option<&Run>,
+) -> Result<Option<Span>, Refusal> {
     // The search is slow, and every change of a two-tone alarm would start one.
     if last_tone.is_some_and(|tone| within.start - tone.span.end < FADE_S) {
         return Ok(None);
@@ -98,7 +116,10 @@ fn follow_dots(audio: &Audio, within: &Span, last_tone: Option<&Run>) -> Result<
 /// How many of the first tones make one signal, and which.
 fn name(tones: &[Run]) -> (usize, Option<Kind>) {
     let chain = |follows: fn(&Run, &Run) -> bool| {
-        1 + tones.windows(2).take_while(|pair| follows(&pair[0], &pair[1])).count()
+        1 + tones
+            .windows(2)
+            .take_while(|pair| follows(&pair[0], &pair[1]))
+            .count()
     };
     match (chain(is_two_tone_step), chain(is_dash_step)) {
         (count @ 3.., _) => (count, Some(Kind::TwoToneAlarm)),
@@ -111,7 +132,8 @@ fn name(tones: &[Run]) -> (usize, Option<Kind>) {
 
 fn is_two_tone_step(tone: &Run, next: &Run) -> bool {
     let [high, low] = &TWO_TONE_HZ;
-    (high.contains(&tone.hz) && low.contains(&next.hz) || low.contains(&tone.hz) && high.contains(&next.hz))
+    (high.contains(&tone.hz) && low.contains(&next.hz)
+        || low.contains(&tone.hz) && high.contains(&next.hz))
         && TWO_TONE_STEP_S.contains(&(next.span.start - tone.span.start))
         && next.span.start - tone.span.end <= TWO_TONE_GAP_S
         && length_s(&next.span) <= *TWO_TONE_STEP_S.end()
@@ -126,7 +148,9 @@ fn is_dash_step(dash: &Run, next: &Run) -> bool {
 }
 
 fn is_calibration(tone: &Run) -> bool {
-    let mut tones_hz = [Band::Vhf, Band::Hf].into_iter().flat_map(|band| [band.y_tone_hz(), band.b_tone_hz()]);
+    let mut tones_hz = [Band::Vhf, Band::Hf]
+        .into_iter()
+        .flat_map(|band| [band.y_tone_hz(), band.b_tone_hz()]);
     length_s(&tone.span) >= SHORTEST_CALIBRATION_S
         && tones_hz.any(|hz| (tone.hz - f64::from(hz)).abs() <= TONE_TOLERANCE_HZ)
 }
