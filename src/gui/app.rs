@@ -2,40 +2,104 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{CentralPanel, Context, Frame, Margin, ScrollArea, Ui};
+use eframe::egui::{
+    CentralPanel, Color32, Context, Frame, Key, Margin, Panel, ScrollArea, Ui, Visuals,
+};
 
+use super::installer::{Installer, Step};
 use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, SettingsKeeper, help, sidebar, status_bar};
+use super::sound::{SoundPage, banners};
 use super::{Page, Shared, theme};
+use crate::bench::sound::{Event, Hardware, Question, Sound};
+use crate::files::install::Job;
 use crate::files::settings::Theme;
 
 pub struct App {
     shared: Shared,
     settings_keeper: SettingsKeeper,
+    installer: Installer,
+    sound_page: SoundPage,
+    /// The page of the last frame.
+    shown: Option<Page>,
 }
 
 impl App {
-    /// `home` is the folder for settings, drafts and backups.
+    /// An app that touches no sound card. `home` is the folder for settings, drafts and backups.
     pub fn new(ctx: &Context, home: Option<PathBuf>, page: Page) -> Self {
+        Self::with_hardware(ctx, home, page, Hardware::absent())
+    }
+
+    pub fn with_hardware(
+        ctx: &Context,
+        home: Option<PathBuf>,
+        page: Page,
+        hardware: Hardware,
+    ) -> Self {
         let mut alerts = Alerts::default();
         let (settings_keeper, settings) = SettingsKeeper::load(home.clone(), &mut alerts);
         theme::apply(ctx, settings.theme);
+        let waker = ctx.clone();
+        let sound = Sound::with_hardware(hardware, settings.sound.clone(), move || {
+            waker.request_repaint()
+        });
+        let mut shared = Shared {
+            settings,
+            alerts,
+            sound,
+            home,
+            job: Job::demo(),
+            page,
+            has_chosen_silence: false,
+        };
+        let installer = Installer::new(ctx, &mut shared);
         Self {
-            shared: Shared {
-                settings,
-                alerts,
-                home,
-                page,
-            },
+            shared,
             settings_keeper,
+            installer,
+            sound_page: SoundPage::default(),
+            shown: None,
         }
     }
 
-    fn act(&mut self, action: Action) {
+    fn follow_sound(&mut self, ctx: &Context) {
+        for event in self.shared.sound.events() {
+            if let Event::Settings(settings) = &event {
+                self.shared.settings.sound = settings.clone();
+            }
+            self.installer.on_sound(ctx, &event);
+        }
+    }
+
+    fn follow_input(&mut self, ctx: &Context) {
+        if ctx.input(|input| input.key_pressed(Key::Escape)) {
+            self.shared.sound.stop();
+        }
+        if let Some(action) = shortcuts::pressed(ctx, self.shared.page) {
+            self.act(ctx, action);
+        }
+        if let Some(path) = ctx.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .first()
+                .map(|file| file.path().to_owned())
+        }) {
+            if path
+                .extension()
+                .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+            {
+                self.installer.open_job(ctx, &mut self.shared, path);
+            }
+        }
+    }
+
+    fn act(&mut self, ctx: &Context, action: Action) {
         match action {
-            Action::Help => self.shared.go_to(Page::Help),
+            Action::GoTo(page) => self.shared.go_to(page),
             Action::NextPage => self.turn_page(1),
             Action::PreviousPage => self.turn_page(-1),
+            Action::Job(action) => self.installer.act(ctx, &mut self.shared, action),
             Action::NextTheme => {
                 self.shared.settings.theme = match self.shared.settings.theme {
                     Theme::Day => Theme::Dark,
@@ -57,46 +121,134 @@ impl App {
             .go_to(pages[(index as isize + by).rem_euclid(pages.len() as isize) as usize]);
     }
 
-    fn page_ui(&mut self, ui: &mut Ui) {
-        match self.shared.page {
-            Page::QuickStart | Page::Sound | Page::Booth | Page::Help => help::ui(ui),
+    fn enter(&mut self, ctx: &Context, page: Page) {
+        match page {
+            Page::QuickStart | Page::Install(Step::Connect) => self.installer.refresh_ports(),
+            Page::Sound => self.sound_page.enter(ctx, &self.shared.sound),
+            _ => {}
         }
+    }
+
+    fn shell(&mut self, ui: &mut Ui) {
+        let status = self.shared.sound.status();
+        banners::keying(ui, &self.shared.sound, &status);
+        let done = self.installer.steps_done(&self.shared);
+        sidebar::ui(
+            ui,
+            &mut self.shared.page,
+            |page| matches!(page, Page::Install(step) if done.contains(&step)),
+        );
+        status_bar::ui(ui, &mut self.shared, self.installer.unit_summary());
+        self.shared.alerts.ui(ui);
+        // Asking ahead of the first call lets that call be heard on time.
+        let is_first_call_near = self.shared.page == Page::QuickStart && self.installer.may_sound();
+        let is_unanswered = status.output.is_some()
+            && status.destination.is_none()
+            && !self.shared.has_chosen_silence;
+        if status.question == Some(Question::WhereDoesOutputLead)
+            || (is_first_call_near && is_unanswered)
+        {
+            self.shared.has_chosen_silence |=
+                banners::ask_destination(ui, &self.shared.sound, &status);
+        }
+        banners::warning(ui.ctx(), &self.shared.sound, &status);
+    }
+
+    fn page(&mut self, ui: &mut Ui) {
+        let (page, tokens) = (self.shared.page, theme::tokens(ui.ctx()));
+        if let Page::Install(step) = page {
+            let frame = Frame::new().fill(tokens.panel).inner_margin(Margin {
+                left: 6,
+                right: 16,
+                top: 5,
+                bottom: 5,
+            });
+            let toolbar = Panel::top("job")
+                .frame(frame)
+                .resizable(false)
+                .exact_size(39.0);
+            toolbar.show(ui, |ui| self.installer.toolbar(ui, step, &mut self.shared));
+        }
+        CentralPanel::default()
+            .frame(Frame::new().fill(tokens.background))
+            .show(ui, |ui| {
+                let margin = Margin {
+                    left: 16,
+                    right: 16,
+                    top: 10,
+                    bottom: 0,
+                };
+                let scroll = ScrollArea::vertical()
+                    .id_salt(page.title())
+                    .auto_shrink(false)
+                    .content_margin(margin);
+                scroll.show(ui, |ui| {
+                    ui.push_id(page.title(), |ui| self.view(ui, page));
+                    follow_focus(ui);
+                });
+            });
+    }
+
+    fn view(&mut self, ui: &mut Ui, page: Page) {
+        let shared = &mut self.shared;
+        match page {
+            Page::QuickStart => self.installer.quick_start(ui, shared),
+            Page::Install(step) => self.installer.ui(ui, step, shared),
+            Page::Sound => self.sound_page.ui(ui, &shared.sound),
+            Page::Help | Page::Booth => help::ui(ui, shared),
+        }
+    }
+}
+
+/// Brings into view the control that the keyboard has just reached.
+fn follow_focus(ui: &Ui) {
+    let focused = ui
+        .memory(|memory| memory.focused())
+        .and_then(|id| ui.ctx().read_response(id));
+    if let Some(response) = focused.filter(|it| it.gained_focus() && it.layer_id == ui.layer_id())
+        && ui.min_rect().contains_rect(response.rect)
+        && !ui.input(|input| input.pointer.any_down())
+    {
+        ui.scroll_to_rect(response.rect.expand(theme::GAP), None);
     }
 }
 
 impl eframe::App for App {
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
+        self.installer.logic(ctx, &mut self.shared);
+        self.follow_sound(ctx);
         self.settings_keeper
             .logic(ctx, &self.shared.settings, &mut self.shared.alerts);
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        theme::apply(ui.ctx(), self.shared.settings.theme);
-        if let Some(action) = shortcuts::pressed(ui.ctx()) {
-            self.act(action);
+        let ctx = ui.ctx().clone();
+        self.follow_input(&ctx);
+        theme::apply(&ctx, self.shared.settings.theme);
+        if self.shown.replace(self.shared.page) != Some(self.shared.page) {
+            self.enter(&ctx, self.shared.page);
         }
-        sidebar::ui(ui, &mut self.shared.page, |_| false);
-        status_bar::ui(ui, &mut self.shared);
-        self.shared.alerts.ui(ui);
-        let frame = Frame::new().fill(theme::tokens(ui.ctx()).background);
-        CentralPanel::default().frame(frame).show(ui, |ui| {
-            let margin = Margin {
-                left: 16,
-                right: 16,
-                top: 10,
-                bottom: 0,
-            };
-            let scroll = ScrollArea::vertical()
-                .id_salt(self.shared.page.title())
-                .auto_shrink(false);
-            scroll
-                .content_margin(margin)
-                .show(ui, |ui| self.page_ui(ui));
-        });
+        self.shell(ui);
+        self.page(ui);
+        self.installer.dialogs(&ctx, &mut self.shared);
+    }
+
+    /// The default is a grey that would flash in the night theme.
+    fn clear_color(&self, _: &Visuals) -> [f32; 4] {
+        Color32::BLACK.to_normalized_gamma_f32()
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        if let Err(error) = self.settings_keeper.finish(&self.shared.settings) {
+        self.shared.sound.stop();
+        let settings = self
+            .settings_keeper
+            .finish(&self.shared.settings)
+            .map_err(|error| error.to_string());
+        let draft = self
+            .installer
+            .finish(&self.shared)
+            .map_err(|error| error.to_string());
+        for error in [settings, draft].into_iter().filter_map(Result::err) {
             eprintln!("ch70: {error}");
         }
     }

@@ -8,13 +8,17 @@ mod page;
 pub mod scope;
 mod shared;
 mod shell;
+mod sound;
 pub mod technician;
 pub mod theme;
+pub mod timeline;
 
 use eframe::egui::ViewportBuilder;
 
+use crate::bench::sound::Hardware;
 use crate::files::store;
 pub use app::App;
+pub use installer::Step;
 pub use page::Page;
 pub use shared::Shared;
 
@@ -37,10 +41,11 @@ pub fn run(is_booth: bool) -> Result<(), String> {
     };
     let app: eframe::AppCreator = Box::new(move |creation| {
         kit::allow_system_dialogs(&creation.egui_ctx);
-        Ok(Box::new(App::new(
+        Ok(Box::new(App::with_hardware(
             &creation.egui_ctx,
             store::home_folder(),
             page,
+            Hardware::system(),
         )))
     });
     eframe::run_native("ch70", options, app).map_err(|error| explain(&error))

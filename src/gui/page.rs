@@ -1,10 +1,12 @@
 //! The places that the sidebar leads to.
 
+use super::installer::Step;
 use super::kit::Icon;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
     QuickStart,
+    Install(Step),
     Sound,
     Booth,
     Help,
@@ -13,12 +15,15 @@ pub enum Page {
 impl Page {
     /// In the order of the sidebar.
     pub fn all() -> impl Iterator<Item = Self> {
-        [Self::QuickStart, Self::Sound, Self::Booth, Self::Help].into_iter()
+        ([Self::QuickStart].into_iter())
+            .chain(Step::ALL.map(Self::Install))
+            .chain([Self::Sound, Self::Booth, Self::Help])
     }
 
     pub fn title(self) -> &'static str {
         match self {
             Self::QuickStart => "Quick start",
+            Self::Install(step) => step.title(),
             Self::Sound => "Sound and keying",
             Self::Booth => "Booth mode",
             Self::Help => "Help",
@@ -28,6 +33,7 @@ impl Page {
     pub(super) fn icon(self) -> Icon {
         match self {
             Self::QuickStart => Icon::Sailboat,
+            Self::Install(step) => step.icon(),
             Self::Sound => Icon::SlidersHorizontal,
             Self::Booth => Icon::Presentation,
             Self::Help => Icon::CircleQuestionMark,
@@ -38,7 +44,12 @@ impl Page {
     pub(super) fn group(self) -> &'static str {
         match self {
             Self::QuickStart => "",
-            Self::Sound | Self::Booth | Self::Help => "BENCH",
+            Self::Install(_) => "INSTALLER",
+            Self::Sound | Self::Booth | Self::Help => "GENERAL",
         }
+    }
+
+    pub(super) fn shows_job(self) -> bool {
+        matches!(self, Self::QuickStart | Self::Install(_))
     }
 }

@@ -4,19 +4,39 @@ use std::path::PathBuf;
 
 use super::Page;
 use super::shell::Alerts;
+use crate::bench::sound::Sound;
+use crate::files::install::Job;
 use crate::files::settings::Settings;
 
 pub struct Shared {
-    /// Changes are saved without further ado.
+    /// Changes are saved without further ado. The sound's own are changed through [`Self::sound`].
     pub settings: Settings,
     pub alerts: Alerts,
+    pub sound: Sound,
     /// The folder for settings, drafts and backups, if the system has one.
     pub home: Option<PathBuf>,
+    pub(super) job: Job,
     pub(super) page: Page,
+    /// The user would rather have silence than say what the output leads to.
+    pub(super) has_chosen_silence: bool,
 }
 
 impl Shared {
+    pub fn job(&self) -> &Job {
+        &self.job
+    }
+
+    pub fn page(&self) -> Page {
+        self.page
+    }
+
     pub fn go_to(&mut self, page: Page) {
         self.page = page;
+    }
+
+    /// Whether to put the virtual unit's calls before the gate.
+    pub(super) fn wants_unit_sound(&self) -> bool {
+        self.page != Page::Booth
+            && (self.sound.status().destination.is_some() || !self.has_chosen_silence)
     }
 }

@@ -1,1 +1,180 @@
-//! The installer's steps.
+//! The quick start and the installer's steps. They share one job and one unit.
+
+mod checklist;
+mod evidence;
+mod form;
+mod job;
+mod live_timeline;
+mod monitor;
+mod quick_start;
+mod steps;
+mod unit;
+mod what_if;
+
+use std::path::PathBuf;
+
+use eframe::egui::{Align, Context, Layout, Ui};
+
+use super::kit::{self, Icon};
+use super::{Page, Shared};
+use crate::bench::sound;
+use crate::bench::unit::{Command, Event};
+use crate::files::install::{Field, InstallError, Trial};
+use evidence::Evidence;
+pub use job::JobAction;
+use job::{Document, Replacement};
+use monitor::Monitor;
+pub use steps::Step;
+use steps::record::{Facts, Record};
+use unit::Link;
+use unit::logs::Log;
+use what_if::WhatIf;
+
+pub struct Installer {
+    document: Document,
+    link: Link,
+    monitor: Monitor,
+    evidence: Evidence,
+    record: Record,
+    what_if: WhatIf,
+    log: Log,
+    /// Where the live timeline is scrubbed to.
+    cursor_s: Option<f64>,
+    is_confirming_trial: bool,
+}
+
+impl Installer {
+    pub fn new(ctx: &Context, shared: &mut Shared) -> Self {
+        Self {
+            document: Document::resume(shared),
+            link: Link::start(ctx, shared),
+            monitor: Monitor::default(),
+            evidence: Evidence::default(),
+            record: Record::default(),
+            what_if: WhatIf::default(),
+            log: Log::default(),
+            cursor_s: None,
+            is_confirming_trial: false,
+        }
+    }
+
+    /// Call this every frame, whichever page shows.
+    pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
+        self.document.logic(ctx, shared);
+        self.record.logic(shared);
+        let events = self.link.logic(shared);
+        if let Some(unit) = self.link.unit() {
+            self.evidence.observe(unit);
+        }
+        for event in events {
+            match event {
+                Event::Unit(report) => {
+                    self.evidence.on_unit(report.event, ctx.time());
+                    if report.event == crate::unit::Event::TrialGivenUp {
+                        shared.alerts.warning("The trial call was not sent. Check that the channel is free, and try again.");
+                    }
+                }
+                Event::Audio(audio) => self.monitor.sound(ctx, shared, audio),
+                Event::Finished { .. } => {}
+            }
+        }
+    }
+
+    pub fn on_sound(&mut self, ctx: &Context, event: &sound::Event) {
+        if let Some(call) = self.monitor.on_sound(event, self.link.is_real()) {
+            self.evidence.on_heard(&call.heard, ctx.time());
+        }
+    }
+
+    pub fn act(&mut self, ctx: &Context, shared: &mut Shared, action: JobAction) {
+        self.document.act(ctx, shared, action);
+    }
+
+    pub fn open_job(&mut self, ctx: &Context, shared: &mut Shared, path: PathBuf) {
+        self.document.replace(ctx, shared, Replacement::File(path));
+        shared.go_to(Page::Install(Step::Vessel));
+    }
+
+    pub fn dialogs(&mut self, ctx: &Context, shared: &mut Shared) {
+        self.document.dialogs(ctx, shared);
+    }
+
+    pub fn finish(&mut self, shared: &Shared) -> Result<(), InstallError> {
+        self.document.finish(shared)
+    }
+
+    pub fn refresh_ports(&self) {
+        self.link.send(Command::RefreshPorts);
+    }
+
+    pub fn unit_summary(&self) -> (Icon, String) {
+        self.link.summary()
+    }
+
+    /// Whether the virtual unit could make a sound at any moment.
+    pub fn may_sound(&self) -> bool {
+        self.link.config().is_some() && !self.link.is_real()
+    }
+
+    /// The steps to tick off in the sidebar.
+    pub fn steps_done(&self, shared: &Shared) -> Vec<Step> {
+        let (job, findings) = (&shared.job, self.evidence.findings_for(&shared.job));
+        let is_about_sensors = |field: Field| field == Field::Sensors || field.input().is_some();
+        let (sensors, vessel): (Vec<_>, Vec<_>) = job
+            .problems()
+            .into_iter()
+            .partition(|problem| is_about_sensors(problem.field));
+        let is_done = |step: &Step| match step {
+            Step::Vessel => vessel.is_empty(),
+            Step::Sensors => sensors.is_empty(),
+            Step::Connect => self.link.unit().is_some(),
+            Step::Write => self.link.holds(job),
+            Step::WalkTest => {
+                sensors.is_empty() && job.inputs().all(|(input, _)| findings.seen[input.index()])
+            }
+            Step::Trial => findings.trial != Trial::NotMade && findings.radio_rang == Some(true),
+            Step::Record | Step::WhatIf => false,
+        };
+        Step::ALL.into_iter().filter(is_done).collect()
+    }
+
+    /// The job's file buttons, and the way on to the next step.
+    pub fn toolbar(&mut self, ui: &mut Ui, step: Step, shared: &mut Shared) {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if let Some(next) = step.next() {
+                let is_done = self.steps_done(shared).contains(&step);
+                if kit::button(Icon::ArrowRight, "Next step")
+                    .primary_if(is_done)
+                    .clicked(ui)
+                {
+                    shared.go_to(Page::Install(next));
+                }
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                self.document.toolbar(ui, shared)
+            });
+        });
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, step: Step, shared: &mut Shared) {
+        kit::heading(ui, step.title(), step.lead());
+        let findings = self.evidence.findings_for(&shared.job);
+        match step {
+            Step::Vessel => steps::vessel::ui(ui, &mut shared.job),
+            Step::Sensors => steps::sensors::ui(ui, &mut shared.job),
+            Step::Connect => self.connect(ui, shared),
+            Step::Write => steps::write::ui(ui, shared, &mut self.link),
+            Step::WalkTest => steps::walk_test::ui(ui, shared, &self.link, &findings),
+            Step::Trial => self.trial(ui, shared),
+            Step::Record => {
+                let facts = Facts {
+                    job: shared.job.clone(),
+                    findings,
+                    unit: self.link.unit().cloned(),
+                };
+                self.record.ui(ui, &self.link, facts);
+            }
+            Step::WhatIf => self.what_if.ui(ui, shared),
+        }
+    }
+}

@@ -7,6 +7,9 @@ use eframe::egui::{
 use super::Icon;
 use crate::gui::theme::{self, Tokens};
 
+/// What to leave at the end of a row for a button that shows only its icon.
+pub const ICON_BUTTON_WIDTH: f32 = 44.0;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Look {
     Plain,

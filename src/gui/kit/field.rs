@@ -18,6 +18,7 @@ const MAX_TEXT_CHARS: usize = 1024;
 #[must_use = "a field appears only once it is given its control"]
 pub struct Field {
     label: String,
+    name: Option<String>,
     has_label: bool,
     width: f32,
     hint: String,
@@ -29,6 +30,7 @@ impl Field {
     pub fn new(label: impl Into<String>) -> Self {
         Self {
             label: label.into(),
+            name: None,
             has_label: true,
             width: 180.0,
             hint: String::new(),
@@ -43,6 +45,18 @@ impl Field {
             has_label: false,
             ..self
         }
+    }
+
+    /// A fuller name than the label, for a field that is repeated in every row of a list.
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
+    }
+
+    fn name(&self) -> &str {
+        self.name.as_ref().unwrap_or(&self.label)
     }
 
     pub fn width(self, width: f32) -> Self {
@@ -119,6 +133,8 @@ impl Field {
             ui.add(
                 DragValue::new(number)
                     .range(range)
+                    .clamp_existing_to_range(false)
+                    .min_decimals(0)
                     .suffix(unit)
                     .min_size(size),
             )
@@ -138,7 +154,7 @@ impl Field {
             .collect();
         let chosen = options.iter().find(|(option, _)| option == value);
         let chosen = chosen.map_or(&self.hint, |(_, text)| text).clone();
-        let list = ComboBox::from_id_salt(self.label.clone())
+        let list = ComboBox::from_id_salt(self.name())
             .selected_text(chosen)
             .truncate();
         let mut has_changed = false;
@@ -167,7 +183,7 @@ impl Field {
                 if self.has_label {
                     ui.add(Label::new(RichText::new(&self.label).small().weak()).truncate());
                 }
-                let inner = ui.name_inputs(&self.label, control);
+                let inner = ui.name_inputs(self.name(), control);
                 self.remark(ui);
                 inner
             });

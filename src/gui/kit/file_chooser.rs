@@ -86,6 +86,10 @@ impl FileChooser {
         });
     }
 
+    pub fn is_open(&self) -> bool {
+        self.question.is_some()
+    }
+
     /// Call this every frame. It gives the chosen path, once.
     pub fn ui(&mut self, ctx: &Context) -> Option<PathBuf> {
         let question = self.question.as_mut()?;

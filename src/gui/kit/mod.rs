@@ -4,6 +4,7 @@ mod button;
 mod field;
 mod file_chooser;
 mod layout;
+mod sensor;
 mod status;
 mod task;
 mod words;
@@ -11,12 +12,13 @@ mod words;
 pub use lucide_icons::Icon;
 
 pub use super::theme::Status;
-pub use button::{button, segmented};
+pub use button::{Button, ICON_BUTTON_WIDTH, button, segmented};
 pub use field::Field;
 pub use file_chooser::{FileChooser, allow_system_dialogs};
 pub use layout::{
     card, card_with, columns, dialog, empty_state, facts, heading, note, row, subheading,
 };
-pub use status::{badge, describe, icon, notice, paint_icon, status_icon, status_line};
+pub use sensor::{condition_icon, sensor_title};
+pub use status::{badge, describe, icon, notice, numeral, paint_icon, status_icon, status_line};
 pub use task::Task;
-pub use words::{clock, duration, sentence};
+pub use words::{clock, duration, parse_clock, sentence};

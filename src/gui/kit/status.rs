@@ -40,6 +40,25 @@ pub fn describe(response: &Response, text: impl ToString) {
     response.widget_info(|| WidgetInfo::labeled(Role::Image, true, text.to_string()));
 }
 
+/// The number of a step or of an input, in a disc.
+pub fn numeral(ui: &mut Ui, number: u8, is_lit: bool) {
+    let tokens = theme::tokens(ui.ctx());
+    let (fill, ink) = if is_lit {
+        (tokens.accent, tokens.on_accent)
+    } else {
+        (tokens.control, tokens.text_weak)
+    };
+    let (_, rect) = ui.allocate_space(Vec2::splat(22.0));
+    ui.painter().circle_filled(rect.center(), 11.0, fill);
+    ui.painter().text(
+        rect.center(),
+        Align2::CENTER_CENTER,
+        number,
+        theme::strong(theme::SMALL + 0.5),
+        ink,
+    );
+}
+
 /// A word or two in a pill.
 pub fn badge(ui: &mut Ui, status: Status, text: impl Into<String>) -> Response {
     const HEIGHT: f32 = 22.0;

@@ -24,6 +24,13 @@ pub fn clock(seconds: f64) -> String {
     }
 }
 
+/// Reads what [`clock`] writes, or plain seconds.
+pub fn parse_clock(text: &str) -> Option<f64> {
+    text.split(':').try_fold(0.0, |seconds, part| {
+        Some(seconds * 60.0 + f64::from(part.trim().parse::<u32>().ok()?))
+    })
+}
+
 /// A length of time, in the one or two units that suit it.
 pub fn duration(seconds: f64) -> String {
     let minutes = (seconds / 60.0).round() as u64;
@@ -42,6 +49,10 @@ mod tests {
 
     #[test]
     fn times_read_naturally() {
+        assert_eq!(
+            ["90", " 15:20", "1:02:05", "1:x"].map(parse_clock),
+            [Some(90.0), Some(920.0), Some(3725.0), None]
+        );
         assert_eq!(
             [5.9, 920.0, 3725.0].map(clock),
             ["0:05", "15:20", "1:02:05"]

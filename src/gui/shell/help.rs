@@ -1,19 +1,84 @@
-//! What ch70 is, and its keys.
+//! What ch70 is, its words, and its keys.
 
 use eframe::egui::Ui;
 
 use super::shortcuts;
-use crate::gui::kit;
+use crate::gui::{Shared, kit, scope, timeline};
 
-pub fn ui(ui: &mut Ui) {
-    kit::heading(ui, "Help", "What ch70 is, and its keys.");
-    kit::card(ui, "Keys", |ui| {
-        let ctx = ui.ctx().clone();
-        kit::facts(
-            ui,
-            shortcuts::ALL
-                .iter()
-                .map(|(keys, _, what)| (ctx.format_shortcut(keys), *what)),
-        );
+const GENERAL_KEYS: [(&str, &str); 4] = [
+    ("Esc", "Stop all sound, release PTT and disarm keying"),
+    ("Tab, Shift+Tab", "Move from control to control"),
+    ("Space, Enter", "Press the control"),
+    ("Ctrl+Plus, Ctrl+Minus", "Make everything larger or smaller"),
+];
+
+const WORDS: [(&str, &str); 6] = [
+    (
+        "DSC",
+        "Digital Selective Calling: short digital calls between marine radios, on VHF channel 70 and on MF/HF.",
+    ),
+    ("MMSI", "A station's nine-digit identity."),
+    (
+        "Unit",
+        "A box on a moored boat that calls one radio when a sensor trips, as 47 CFR 80.179(e) permits.",
+    ),
+    (
+        "Job",
+        "One boat's identities and sensors, kept as a file and written to its unit.",
+    ),
+    (
+        "DX and RX",
+        "Each symbol of a call is sent twice. These are its first and second copy.",
+    ),
+    (
+        "PTT",
+        "Push to talk: the line that makes a radio transmit, or “keys” it.",
+    ),
+];
+
+pub fn ui(ui: &mut Ui, shared: &Shared) {
+    kit::heading(ui, "Help", "New here? The quick start needs no hardware.");
+    kit::columns(ui, &[1.0, 1.0], |ui, column| {
+        if column == 0 {
+            kit::card(ui, "Words", |ui| kit::facts(ui, WORDS));
+            kit::card(ui, concat!("ch70 ", env!("CARGO_PKG_VERSION")), |ui| {
+                about(ui, shared)
+            });
+        } else {
+            kit::card(ui, "Keyboard shortcuts", keys);
+        }
     });
+}
+
+fn about(ui: &mut Ui, shared: &Shared) {
+    ui.label(
+        "ch70 is test equipment and a reference design. It is not certified equipment: a transmitter \
+         that goes on the air needs certification under 47 CFR 80.203.",
+    );
+    let home = shared
+        .home
+        .as_ref()
+        .map_or("not kept".into(), |home| home.display().to_string());
+    kit::facts(
+        ui,
+        [
+            ("Settings and backups", home.as_str()),
+            ("Commands", "ch70 --help"),
+            ("Licence", env!("CARGO_PKG_LICENSE")),
+            ("Type and icons", "Inter (OFL 1.1) and Lucide (ISC)"),
+        ],
+    );
+}
+
+fn keys(ui: &mut Ui) {
+    let ctx = ui.ctx().clone();
+    kit::facts(ui, GENERAL_KEYS);
+    kit::facts(
+        ui,
+        shortcuts::ALL
+            .iter()
+            .map(|(keys, _, what)| (ctx.format_shortcut(keys), *what)),
+    );
+    ui.separator();
+    kit::facts(ui, timeline::SHORTCUTS.into_iter().chain(scope::SHORTCUTS));
 }

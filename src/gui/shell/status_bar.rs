@@ -1,38 +1,75 @@
-//! The foot of the window: the state of the bench, and the choice of theme.
+//! The foot of the window: the state of the unit and of the sound, and the choice of theme.
 
 use eframe::egui::{Align, Frame, Layout, Margin, Panel, Ui};
 
+use crate::bench::sound::{self, Destination};
 use crate::files::settings::Theme;
+use crate::gui::installer::Step;
 use crate::gui::kit::{self, Icon};
-use crate::gui::{Shared, theme};
+use crate::gui::{Page, Shared, theme};
 
-pub const THEMES: [(Theme, Icon, &str); 3] = [
+const THEMES: [(Theme, Icon, &str); 3] = [
     (Theme::Day, Icon::Sun, "Day theme"),
     (Theme::Dark, Icon::Moon, "Dark theme"),
     (Theme::Night, Icon::Eye, "Red night theme"),
 ];
 
-pub fn ui(ui: &mut Ui, shared: &mut Shared) {
+pub fn ui(ui: &mut Ui, shared: &mut Shared, (unit_icon, unit_state): (Icon, String)) {
     let frame = Frame::new()
         .fill(theme::tokens(ui.ctx()).panel)
-        .inner_margin(Margin::symmetric(8, 2));
+        .inner_margin(Margin::symmetric(6, 2));
+    let status = shared.sound.status();
     Panel::bottom("status")
         .frame(frame)
         .resizable(false)
         .exact_size(33.0)
         .show(ui, |ui| {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.spacing_mut().item_spacing.x = 2.0;
-                for (theme, icon, name) in THEMES.into_iter().rev() {
-                    if kit::button(icon, name)
-                        .icon_only()
-                        .quiet()
-                        .selected(shared.settings.theme == theme)
-                        .clicked(ui)
-                    {
-                        shared.settings.theme = theme;
-                    }
+            ui.spacing_mut().item_spacing.x = 2.0;
+            ui.horizontal_centered(|ui| {
+                if kit::button(unit_icon, unit_state).quiet().clicked(ui) {
+                    shared.go_to(Page::Install(Step::Connect));
                 }
+                let (icon, state) = sound_state(&status);
+                if kit::button(icon, state).quiet().clicked(ui) {
+                    shared.go_to(Page::Sound);
+                }
+                if status.playing.is_some()
+                    && kit::button(Icon::Square, "Stop (Esc)").quiet().clicked(ui)
+                {
+                    shared.sound.stop();
+                }
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    themes(ui, &mut shared.settings.theme)
+                });
             });
         });
+}
+
+fn themes(ui: &mut Ui, chosen: &mut Theme) {
+    for (theme, icon, name) in THEMES.into_iter().rev() {
+        if kit::button(icon, name)
+            .icon_only()
+            .quiet()
+            .selected(*chosen == theme)
+            .clicked(ui)
+        {
+            *chosen = theme;
+        }
+    }
+}
+
+fn sound_state(status: &sound::Status) -> (Icon, String) {
+    let (icon, output) = match status.destination {
+        _ if status.why_silent.is_some() => (Icon::VolumeX, "Silent"),
+        None => (Icon::VolumeX, "Output not set up"),
+        Some(Destination::Speaker) => (Icon::Volume2, "To a speaker"),
+        Some(Destination::DummyLoad) => (Icon::RadioTower, "To a dummy load"),
+        Some(Destination::Antenna) => (Icon::RadioTower, "To an antenna"),
+    };
+    let input = match (&status.recording, status.is_listening) {
+        (Some(_), _) => ", recording",
+        (None, true) => ", listening",
+        (None, false) => "",
+    };
+    (icon, format!("{output}{input}"))
 }

@@ -1,0 +1,48 @@
+//! The rule, clause by clause, with what blocks writing or arming.
+
+use eframe::egui::{Align, Label, Layout, RichText, Ui, vec2};
+
+use crate::files::install::{Checklist, Standing};
+use crate::gui::kit::{self, Field, Status};
+use crate::gui::theme;
+
+const BADGE_WIDTH: f32 = 122.0;
+
+pub fn card(ui: &mut Ui, checklist: &Checklist) {
+    kit::card(ui, "Checklist of 47 CFR 80.179(e)", |ui| {
+        for check in &checklist.checks {
+            let (status, word) = match check.standing {
+                Standing::Met => (Status::Good, "Met"),
+                Standing::Attested => (Status::Info, "Attested"),
+                Standing::Open => (Status::Idle, "To do"),
+                Standing::BlocksArming => (Status::Warning, "Blocks arming"),
+                Standing::BlocksWriting => (Status::Bad, "Blocks writing"),
+            };
+            ui.allocate_ui_with_layout(
+                vec2(ui.available_width(), 0.0),
+                Layout::left_to_right(Align::Min),
+                |ui| {
+                    Field::new(word)
+                        .unlabelled()
+                        .width(BADGE_WIDTH)
+                        .show(ui, |ui| kit::badge(ui, status, word));
+                    ui.vertical(|ui| {
+                        ui.spacing_mut().item_spacing.y = 1.0;
+                        let clause = RichText::new(format!("  {}", check.clause))
+                            .font(theme::regular(theme::SMALL))
+                            .weak();
+                        ui.add(
+                            Label::new(eframe::egui::WidgetText::concat(
+                                ui,
+                                [RichText::new(check.rule), clause],
+                            ))
+                            .wrap(),
+                        );
+                        kit::note(ui, kit::sentence(&check.reason));
+                    });
+                },
+            );
+            ui.add_space(2.0);
+        }
+    });
+}

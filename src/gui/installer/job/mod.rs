@@ -1,0 +1,242 @@
+//! The job as a document: its file, its undo history and its draft.
+
+mod draft_keeper;
+mod toolbar;
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::Context;
+use eframe::egui::util::undoer::Undoer;
+
+use crate::files::install::{Draft, InstallError, Job};
+use crate::files::store::FileError;
+use crate::gui::Shared;
+use crate::gui::kit::{self, FileChooser, Icon, Task};
+use draft_keeper::DraftKeeper;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JobAction {
+    New,
+    Open,
+    Save,
+    SaveAs,
+    Undo,
+    Redo,
+}
+
+/// What is to take the job's place.
+pub enum Replacement {
+    Job(Box<Job>),
+    File(PathBuf),
+}
+
+enum Outcome {
+    Opened(Result<Job, InstallError>),
+    Saved(Result<Job, FileError>),
+}
+
+#[derive(Default)]
+pub struct Document {
+    path: Option<PathBuf>,
+    /// The job as it was last opened or saved. `None` for a recovered draft.
+    unchanged: Option<Job>,
+    history: Undoer<Job>,
+    drafts: DraftKeeper,
+    is_choosing_template: bool,
+    /// It waits for the user to say what becomes of unsaved changes.
+    pending: Option<Replacement>,
+    is_saving_first: bool,
+    open_chooser: FileChooser,
+    save_chooser: FileChooser,
+    file_work: Task<(PathBuf, Outcome)>,
+}
+
+impl Document {
+    /// Takes up the draft if there is one, and else keeps the job that `shared` starts with.
+    pub fn resume(shared: &mut Shared) -> Self {
+        let mut document = Self {
+            unchanged: Some(shared.job.clone()),
+            ..Self::default()
+        };
+        match shared.home.as_deref().map(Draft::load) {
+            Some(Ok(Some(draft))) => {
+                shared
+                    .alerts
+                    .info("The job that you had not saved is back, just as you left it.");
+                document.drafts.found(draft.clone());
+                (shared.job, document.path, document.unchanged) = (draft.job, draft.path, None);
+            }
+            Some(Err(error)) => shared
+                .alerts
+                .warning(format!("Your unsaved job can't be recovered: {error}")),
+            Some(Ok(None)) | None => {}
+        }
+        document
+    }
+
+    pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
+        if let Some((path, outcome)) = self.file_work.poll() {
+            self.conclude(ctx, shared, path, outcome);
+        }
+        self.history.feed_state(ctx.time(), &shared.job);
+        let draft = self.draft(&shared.job);
+        self.drafts.logic(ctx, shared, draft);
+    }
+
+    /// Leaves the draft up to date as the window closes.
+    pub fn finish(&mut self, shared: &Shared) -> Result<(), InstallError> {
+        if let Some((_, Outcome::Saved(Ok(saved)))) = self.file_work.wait() {
+            self.unchanged = Some(saved);
+        }
+        let draft = self.draft(&shared.job);
+        self.drafts.finish(shared, draft)
+    }
+
+    fn is_changed(&self, job: &Job) -> bool {
+        self.unchanged.as_ref() != Some(job)
+    }
+
+    fn draft(&self, job: &Job) -> Option<Draft> {
+        self.is_changed(job).then(|| Draft {
+            job: job.clone(),
+            path: self.path.clone(),
+        })
+    }
+
+    pub fn act(&mut self, ctx: &Context, shared: &mut Shared, action: JobAction) {
+        match (action, self.path.clone()) {
+            (JobAction::New, _) => self.is_choosing_template = true,
+            (JobAction::Open, _) => self.open_chooser.open(ctx, "Open a job", &["toml"]),
+            (JobAction::Save, Some(path)) => self.save(ctx, &shared.job, path),
+            (JobAction::Save | JobAction::SaveAs, _) => {
+                self.save_chooser
+                    .save(ctx, "Save the job", &file_name(&shared.job, ".toml"));
+            }
+            (JobAction::Undo | JobAction::Redo, _) => {
+                let step = if action == JobAction::Undo {
+                    Undoer::undo
+                } else {
+                    Undoer::redo
+                };
+                if let Some(job) = step(&mut self.history, &shared.job) {
+                    shared.job = job.clone();
+                }
+            }
+        }
+    }
+
+    /// Asks first if there are unsaved changes.
+    pub fn replace(&mut self, ctx: &Context, shared: &mut Shared, replacement: Replacement) {
+        if self.is_changed(&shared.job) {
+            (self.pending, self.is_saving_first) = (Some(replacement), false);
+        } else {
+            self.replace_now(ctx, shared, replacement);
+        }
+    }
+
+    fn replace_now(&mut self, ctx: &Context, shared: &mut Shared, replacement: Replacement) {
+        match replacement {
+            Replacement::Job(job) => self.adopt(shared, *job, None),
+            Replacement::File(path) => self.file_work.start(ctx, move || {
+                let opened = Job::open(&path);
+                (path, Outcome::Opened(opened))
+            }),
+        }
+    }
+
+    fn adopt(&mut self, shared: &mut Shared, job: Job, path: Option<PathBuf>) {
+        (self.path, self.unchanged) = (path, Some(job.clone()));
+        self.history = Undoer::default();
+        self.history.add_undo(&job);
+        shared.job = job;
+    }
+
+    fn save(&mut self, ctx: &Context, job: &Job, path: PathBuf) {
+        // Two saves at once could finish in either order.
+        self.file_work.wait();
+        let job = job.clone();
+        self.file_work.start(ctx, move || {
+            let saved = job.save(&path).map(|()| job);
+            (path, Outcome::Saved(saved))
+        });
+    }
+
+    fn conclude(&mut self, ctx: &Context, shared: &mut Shared, path: PathBuf, outcome: Outcome) {
+        match outcome {
+            Outcome::Opened(Ok(job)) => {
+                shared.settings.remember_job(&path);
+                self.adopt(shared, job, Some(path));
+            }
+            Outcome::Saved(Ok(job)) => {
+                shared.settings.remember_job(&path);
+                shared.alerts.good(format!("Saved {}", path.display()));
+                (self.path, self.unchanged) = (Some(path), Some(job));
+                if let Some(replacement) = self.pending.take_if(|_| self.is_saving_first) {
+                    self.replace_now(ctx, shared, replacement);
+                }
+            }
+            Outcome::Opened(Err(error)) => shared.alerts.error(error),
+            Outcome::Saved(Err(error)) => shared.alerts.error(error),
+        }
+    }
+
+    /// Call this every frame, on whatever page.
+    pub fn dialogs(&mut self, ctx: &Context, shared: &mut Shared) {
+        if let Some(path) = self.open_chooser.ui(ctx) {
+            self.replace(ctx, shared, Replacement::File(path));
+        }
+        if let Some(path) = self.save_chooser.ui(ctx) {
+            self.save(ctx, &shared.job, path);
+        }
+        if self.is_choosing_template {
+            self.choose_template(ctx, shared);
+        }
+        if self.pending.is_some() && !self.save_chooser.is_open() && !self.file_work.is_running() {
+            self.ask_about_changes(ctx, shared);
+        }
+    }
+
+    fn ask_about_changes(&mut self, ctx: &Context, shared: &mut Shared) {
+        let is_dismissed = kit::dialog(ctx, "Save this job first?", |ui| {
+            ui.label("It has changes that are in no file yet.");
+            ui.horizontal_wrapped(|ui| {
+                if kit::button(Icon::Save, "Save first").primary().clicked(ui) {
+                    self.is_saving_first = true;
+                    self.act(ctx, shared, JobAction::Save);
+                }
+                if kit::button(Icon::Trash2, "Discard the changes").clicked(ui)
+                    && let Some(replacement) = self.pending.take()
+                {
+                    self.replace_now(ctx, shared, replacement);
+                }
+                if kit::button(Icon::X, "Cancel").clicked(ui) {
+                    ui.close();
+                }
+            });
+        });
+        if is_dismissed {
+            self.pending = None;
+        }
+    }
+}
+
+/// A name to suggest for one of the job's files, such as `sea-otter-record.html`.
+pub fn file_name(job: &Job, ending: &str) -> String {
+    let vessel = job.vessel.to_lowercase();
+    let words: Vec<&str> = vessel
+        .split(|each: char| !each.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    if words.is_empty() {
+        format!("job{ending}")
+    } else {
+        words.join("-") + ending
+    }
+}
+
+fn short_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
+}

@@ -1,0 +1,134 @@
+//! New, open, save and undo, above each of the installer's steps.
+
+use eframe::egui::{Button, Context, Label, Popup, RichText, Ui, vec2};
+
+use super::{Document, JobAction, Replacement, short_name};
+use crate::files::install::{Job, Template};
+use crate::gui::installer::Step;
+use crate::gui::kit::{self, Icon, Status};
+use crate::gui::{Page, Shared, theme};
+
+const WORDS_FROM_WINDOW_WIDTH: f32 = 1000.0;
+
+impl Document {
+    pub fn toolbar(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        self.button(ui, shared, Icon::FilePlus, "New", JobAction::New);
+        self.button(ui, shared, Icon::FolderOpen, "Open", JobAction::Open);
+        self.recent(ui, shared);
+        self.button(ui, shared, Icon::Save, "Save", JobAction::Save);
+        self.button(ui, shared, Icon::SaveAll, "Save as", JobAction::SaveAs);
+        for (icon, text, action, is_possible) in [
+            (
+                Icon::Undo2,
+                "Undo",
+                JobAction::Undo,
+                self.history.has_undo(&shared.job),
+            ),
+            (
+                Icon::Redo2,
+                "Redo",
+                JobAction::Redo,
+                self.history.has_redo(&shared.job),
+            ),
+        ] {
+            if kit::button(icon, text)
+                .icon_only()
+                .quiet()
+                .enabled(is_possible)
+                .clicked(ui)
+            {
+                self.act(ui.ctx(), shared, action);
+            }
+        }
+        ui.spacing_mut().item_spacing.x = 8.0;
+        ui.add_space(10.0);
+        if self.is_changed(&shared.job) {
+            kit::badge(ui, Status::Idle, "Not saved")
+                .on_hover_text("A draft is kept, so a crash loses nothing.");
+        }
+        if let Some(path) = &self.path {
+            ui.add(Label::new(RichText::new(short_name(path)).weak()).truncate())
+                .on_hover_text(path.display().to_string());
+        }
+    }
+
+    fn button(
+        &mut self,
+        ui: &mut Ui,
+        shared: &mut Shared,
+        icon: Icon,
+        text: &str,
+        action: JobAction,
+    ) {
+        if tool(ui, icon, text).clicked(ui) {
+            self.act(ui.ctx(), shared, action);
+        }
+    }
+
+    fn recent(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        let paths = shared.settings.recent_jobs.clone();
+        let none = paths
+            .is_empty()
+            .then_some("Jobs that you open or save are listed here.");
+        let button = tool(ui, Icon::History, "Recent").blocked(none).show(ui);
+        Popup::menu(&button).show(|ui| {
+            for path in paths {
+                if ui
+                    .button(short_name(&path))
+                    .on_hover_text(path.display().to_string())
+                    .clicked()
+                {
+                    self.replace(ui.ctx(), shared, Replacement::File(path));
+                }
+            }
+        });
+    }
+
+    pub(super) fn choose_template(&mut self, ctx: &Context, shared: &mut Shared) {
+        let templates =
+            Template::ALL.map(|template| (template.title, template.summary(), template.job()));
+        let others = [
+            ("Blank job", "No sensors".to_owned(), Job::default()),
+            (
+                "The example",
+                "Demo MMSIs, for the virtual unit only".to_owned(),
+                Job::demo(),
+            ),
+        ];
+        let mut chosen = None;
+        let is_dismissed = kit::dialog(ctx, "Start a job from", |ui| {
+            for (title, summary, job) in templates.into_iter().chain(others) {
+                let title_text =
+                    RichText::new(format!("{title}\n")).font(theme::strong(theme::BODY));
+                let text = eframe::egui::WidgetText::concat(
+                    ui,
+                    [title_text, RichText::new(summary).small().weak()],
+                );
+                let button = Button::new((text, eframe::egui::Atom::grow()))
+                    .wrap()
+                    .min_size(vec2(ui.available_width(), 46.0));
+                if ui.add(button).accessible_name(title).clicked() {
+                    chosen = Some(job);
+                }
+            }
+            if kit::button(Icon::X, "Cancel").clicked(ui) {
+                ui.close();
+            }
+        });
+        self.is_choosing_template = !is_dismissed && chosen.is_none();
+        if let Some(job) = chosen {
+            self.replace(ctx, shared, Replacement::Job(Box::new(job)));
+            shared.go_to(Page::Install(Step::Vessel));
+        }
+    }
+}
+
+fn tool(ui: &Ui, icon: Icon, text: &str) -> kit::Button {
+    let button = kit::button(icon, text).quiet();
+    if ui.ctx().content_rect().width() < WORDS_FROM_WINDOW_WIDTH {
+        button.icon_only()
+    } else {
+        button
+    }
+}

@@ -1,0 +1,180 @@
+//! Plays the virtual unit's calls, and shows what the receiver reads in a unit's audio.
+//!
+//! Only samples come in. The symbols that the unit encoded never reach this file.
+
+use std::sync::Arc;
+
+use eframe::egui::{Context, Ui};
+
+use crate::bench::sound::{self, Clip, HeardCall, Origin, Play, PlayError, Ticket};
+use crate::bench::unit::CallAudio;
+use crate::files::calls;
+use crate::gui::Shared;
+use crate::gui::kit::{self, Icon, Status};
+use crate::gui::scope::{Capture, Scope};
+
+pub struct Monitor {
+    scope: Scope,
+    heard: Option<Arc<HeardCall>>,
+    rolling: Option<Rolling>,
+    decoding: Vec<Ticket>,
+    playing: Option<Ticket>,
+    why_unplayed: Option<String>,
+}
+
+/// A call that is running through the scope as it sounds.
+struct Rolling {
+    clip: Clip,
+    started_s: f64,
+    shown_samples: usize,
+}
+
+impl Default for Monitor {
+    fn default() -> Self {
+        let scope =
+            Scope::new("The unit's next call shows here, with its bits, symbols and fields.");
+        Self {
+            scope,
+            heard: None,
+            rolling: None,
+            decoding: Vec::new(),
+            playing: None,
+            why_unplayed: None,
+        }
+    }
+}
+
+impl Monitor {
+    pub fn sound(&mut self, ctx: &Context, shared: &Shared, audio: CallAudio) {
+        let clip = Clip::new(audio.rate, audio.samples);
+        self.decoding.push(shared.sound.decode(clip.clone()));
+        if shared.wants_unit_sound() {
+            let play = Play {
+                is_fast_forwarded: audio.is_fast_forwarded,
+                ..Play::new(clip.clone())
+            };
+            self.playing = Some(shared.sound.play(play));
+        }
+        self.scope.resume();
+        self.heard = None;
+        self.rolling = Some(Rolling {
+            clip,
+            started_s: ctx.time(),
+            shown_samples: 0,
+        });
+    }
+
+    /// Returns the call that the event brings, if any. Live calls count only with a real unit.
+    pub fn on_sound(&mut self, event: &sound::Event, is_unit_real: bool) -> Option<Arc<HeardCall>> {
+        let call = match event {
+            sound::Event::Decoded { ticket, calls } if self.decoding.contains(ticket) => {
+                self.decoding.retain(|other| other != ticket);
+                calls.first()?
+            }
+            sound::Event::Heard(call) if call.origin == Origin::Live && is_unit_real => call,
+            sound::Event::Played { ticket, result } if self.playing == Some(*ticket) => {
+                let failure = result
+                    .as_ref()
+                    .err()
+                    .filter(|error| !matches!(error, PlayError::Stopped | PlayError::Busy));
+                self.why_unplayed = failure.map(ToString::to_string);
+                return None;
+            }
+            _ => return None,
+        };
+        self.heard = Some(Arc::clone(call));
+        if self.rolling.is_none() {
+            self.freeze();
+        }
+        self.heard.clone()
+    }
+
+    fn freeze(&mut self) {
+        if let Some(call) = &self.heard {
+            let capture = Capture::new(
+                call.clip.rate,
+                0,
+                Arc::clone(&call.clip.samples),
+                Some(call.heard.clone()),
+            );
+            self.scope.show(Arc::new(capture));
+        }
+    }
+
+    fn roll(&mut self, ctx: &Context) {
+        let Some(Rolling {
+            clip,
+            started_s,
+            shown_samples,
+        }) = &mut self.rolling
+        else {
+            return;
+        };
+        let due = clip
+            .rate
+            .samples(ctx.time() - *started_s)
+            .clamp(*shown_samples, clip.samples.len());
+        self.scope
+            .push(clip.rate, &clip.samples[*shown_samples..due]);
+        *shown_samples = due;
+        if due == clip.samples.len() {
+            self.rolling = None;
+            self.freeze();
+        }
+        ctx.request_repaint();
+    }
+
+    pub fn card(&mut self, ui: &mut Ui, shared: &Shared, is_unit_real: bool, height: f32) {
+        self.roll(ui.ctx());
+        let heard = self.heard.clone().filter(|_| self.rolling.is_none());
+        let (status, verdict) = match &heard {
+            Some(call) if call.heard.is_good() => (Status::Good, "Decoded from the audio"),
+            Some(_) => (Status::Bad, "Damaged"),
+            None if self.rolling.is_some() => (Status::Info, "Sending"),
+            None => (Status::Idle, "None yet"),
+        };
+        let verdict = |ui: &mut Ui| _ = kit::badge(ui, status, verdict);
+        kit::card_with(ui, "The call", verdict, |ui| {
+            self.scope.display(ui, height);
+            match &heard {
+                Some(call) => ui.label(kit::sentence(calls::summary(&call.heard))),
+                None => ui.weak("What the receiver reads in the audio will be written here."),
+            };
+            if is_unit_real {
+                listening(ui, shared);
+            } else {
+                self.silence(ui, shared);
+            }
+        });
+    }
+
+    fn silence(&self, ui: &mut Ui, shared: &Shared) {
+        if let Some(why) = shared
+            .sound
+            .status()
+            .why_silent
+            .as_ref()
+            .or(self.why_unplayed.as_ref())
+        {
+            kit::status_line(ui, Status::Idle, format!("You won't hear it: {why}"));
+        }
+    }
+}
+
+fn listening(ui: &mut Ui, shared: &Shared) {
+    let status = shared.sound.status();
+    if let Some(why) = &status.why_deaf {
+        kit::status_line(
+            ui,
+            Status::Warning,
+            format!("ch70 can't hear the unit: {why}"),
+        );
+    } else if !status.is_listening {
+        ui.horizontal_wrapped(|ui| {
+            if kit::button(Icon::Mic, "Listen for the call").clicked(ui) {
+                shared.sound.send(sound::Command::Listen(true));
+            }
+            ui.weak("Wire a receiver on channel 70 to the sound input.");
+        });
+    }
+}

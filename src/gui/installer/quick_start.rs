@@ -1,0 +1,139 @@
+//! The whole job on one screen: describe, write, trip, and see the calls.
+
+use eframe::egui::{Align, Layout, Ui, vec2};
+
+use super::form::{self, Problems};
+use super::unit::Link;
+use super::{Installer, live_timeline};
+use crate::files::install::Job;
+use crate::gui::Shared;
+use crate::gui::kit::{self, Field, Icon, Status};
+use crate::unit::Input;
+
+const SCOPE_HEIGHT: f32 = 240.0;
+
+impl Installer {
+    pub fn quick_start(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        kit::heading(
+            ui,
+            "Quick start",
+            "A moored boat calls for attention when a sensor trips. Try it in three steps, with no hardware.",
+        );
+        kit::columns(ui, &[1.0, 2.05], |ui, column| {
+            if column == 0 {
+                let is_written = self.link.holds(&shared.job);
+                step(ui, 1, "Describe the boat", true, |ui| {
+                    describe(ui, &mut shared.job)
+                });
+                step(ui, 2, "Write it to a unit", true, |ui| {
+                    write(ui, &mut self.link, &shared.job)
+                });
+                step(ui, 3, "Trip a sensor", is_written, |ui| {
+                    trip(ui, &self.link, &shared.job)
+                });
+            } else {
+                self.monitor
+                    .card(ui, shared, self.link.is_real(), SCOPE_HEIGHT);
+                live_timeline::card(ui, &mut self.link, &mut self.cursor_s);
+            }
+        });
+    }
+}
+
+fn step(ui: &mut Ui, number: u8, title: &str, is_reached: bool, body: impl FnOnce(&mut Ui)) {
+    kit::card(ui, "", |ui| {
+        ui.allocate_ui_with_layout(
+            vec2(ui.available_width(), 22.0),
+            Layout::left_to_right(Align::Center),
+            |ui| {
+                kit::numeral(ui, number, is_reached);
+                kit::subheading(ui, title);
+            },
+        );
+        body(ui);
+    });
+}
+
+fn describe(ui: &mut Ui, job: &mut Job) {
+    let problems = Problems::of(job);
+    form::mmsis(ui, job, &problems);
+    let width = (ui.available_width() - kit::ICON_BUTTON_WIDTH - ui.spacing().item_spacing.x) / 2.0;
+    for (input, slot) in Input::ALL.into_iter().zip(&mut job.sensors) {
+        let Some(sensor) = slot else { continue };
+        let field = |what: &str| {
+            Field::new(format!("Input {input} {what}"))
+                .unlabelled()
+                .width(width.floor())
+        };
+        let is_removed = kit::row(ui, |ui| {
+            field("name")
+                .hint(format!("Input {input}"))
+                .text(ui, &mut sensor.name);
+            form::condition(ui, field("condition"), sensor);
+            kit::button(Icon::Trash2, format!("Remove input {input}"))
+                .icon_only()
+                .quiet()
+                .clicked(ui)
+        });
+        slot.take_if(|_| is_removed);
+        for cause in problems.of_input(input) {
+            kit::status_line(ui, Status::Bad, kit::sentence(cause));
+        }
+    }
+    if let Some(free) = job.sensors.iter_mut().find(|slot| slot.is_none())
+        && kit::button(Icon::Plus, "Add a sensor").quiet().clicked(ui)
+    {
+        *free = Some(form::new_sensor());
+    }
+}
+
+fn write(ui: &mut Ui, link: &mut Link, job: &Job) {
+    link.target_fields(ui);
+    ui.horizontal_wrapped(|ui| {
+        if link.has_port_chosen() {
+            link.connect_button(ui);
+        }
+        link.write_button(ui, job);
+    });
+    link.connection_trouble(ui);
+    link.write_outcome(ui, job);
+}
+
+fn trip(ui: &mut Ui, link: &Link, job: &Job) {
+    let (Some(unit), Some(_)) = (link.unit(), link.config()) else {
+        kit::note(
+            ui,
+            "Press “Write and verify”, and the unit's sensors appear here.",
+        );
+        return;
+    };
+    link.lamps(ui, |_, _| ());
+    link.channel_lamp(ui);
+    link.faults(ui);
+    if link.has_latch() {
+        link.reset_button(ui);
+    }
+    if unit.status.walk_test_ms.is_some() {
+        kit::status_line(
+            ui,
+            Status::Info,
+            "A walk test is running, so a trip sends nothing.",
+        );
+    } else if !unit.status.armed {
+        let checklist = link.checklist(job);
+        let why = checklist
+            .why_not_arm()
+            .map_or(String::new(), |why| format!(" To arm it: {why}"));
+        kit::status_line(
+            ui,
+            Status::Info,
+            format!("The unit isn't armed, so a trip sends nothing.{why}"),
+        );
+        link.arm_button(ui, job);
+    } else if link.is_real() {
+        kit::note(
+            ui,
+            "Trip the sensor itself: lift the float, or press the detector's test button.",
+        );
+    }
+}

@@ -1,0 +1,89 @@
+//! Step 3: reaching the unit.
+
+use eframe::egui::Ui;
+
+use crate::bench::unit::Connected;
+use crate::files::install::Job;
+use crate::gui::Shared;
+use crate::gui::installer::Installer;
+use crate::gui::installer::job::Replacement;
+use crate::gui::kit::{self, Icon};
+
+impl Installer {
+    pub(in crate::gui::installer) fn connect(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        kit::columns(ui, &[1.0, 1.0], |ui, column| {
+            if column == 0 {
+                kit::card(ui, "Connection", |ui| {
+                    self.link.target_fields(ui);
+                    self.link.connect_button(ui);
+                    self.link.connection_trouble(ui);
+                });
+                kit::card(ui, "Which port is it?", |ui| self.link.finder(ui));
+            } else {
+                kit::card(ui, "The unit", |ui| self.unit_details(ui, shared));
+            }
+        });
+        self.link.logs(ui, &mut self.log);
+    }
+
+    fn unit_details(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        let Some(unit) = self.link.unit() else {
+            return kit::empty_state(
+                ui,
+                Icon::Unplug,
+                "Not connected",
+                "Choose a port or the virtual unit, and press Connect.",
+            );
+        };
+        kit::facts(ui, facts(unit));
+        self.link.faults(ui);
+        if let Some(config) = unit
+            .config
+            .as_ref()
+            .filter(|_| !self.link.holds(&shared.job))
+            && kit::button(Icon::Download, "Open its settings as a job").clicked(ui)
+        {
+            self.document.replace(
+                ui.ctx(),
+                shared,
+                Replacement::Job(Box::new(Job::from(config))),
+            );
+        }
+    }
+}
+
+fn facts(
+    Connected {
+        hello,
+        config,
+        status,
+    }: &Connected,
+) -> [(&'static str, String); 6] {
+    let holds = config
+        .as_ref()
+        .map_or("No configuration".to_owned(), |config| {
+            format!(
+                "{} {}, calling {}",
+                config.vessel, config.mmsi, config.call_to
+            )
+            .trim()
+            .to_owned()
+        });
+    [
+        ("Model", hello.model.to_string()),
+        ("Serial number", hello.serial.to_string()),
+        (
+            "Firmware",
+            format!("{}, protocol {}", hello.firmware, hello.protocol),
+        ),
+        ("Holds", holds),
+        (
+            "Its switch",
+            if status.moored { "Moored" } else { "Under way" }.to_owned(),
+        ),
+        (
+            "State",
+            if status.armed { "Armed" } else { "Not armed" }.to_owned(),
+        ),
+    ]
+}

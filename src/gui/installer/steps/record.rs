@@ -1,0 +1,188 @@
+//! Step 7: arming the unit, and the pages that are left behind.
+
+use std::path::{Path, PathBuf};
+
+use eframe::egui::{Context, OpenUrl, Ui};
+
+use crate::bench::unit::Connected;
+use crate::files::install::{Commissioning, Findings, Job};
+use crate::files::store::write_atomically;
+use crate::gui::Shared;
+use crate::gui::installer::job::file_name;
+use crate::gui::installer::unit::Link;
+use crate::gui::kit::{self, FileChooser, Icon, Status, Task};
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Paper {
+    #[default]
+    Record,
+    OwnerCard,
+    RecipientCard,
+}
+
+/// Each with its name, what it is for, and the end of its file's name.
+const PAPERS: [(Paper, &str, &str, &str); 3] = [
+    (
+        Paper::Record,
+        "commissioning record",
+        "Identities, wiring, what was seen and heard, and the configuration's CRC.",
+        "-record.html",
+    ),
+    (
+        Paper::OwnerCard,
+        "owner's card",
+        "One page to keep aboard: what the unit watches, and how to arm and reset it.",
+        "-owner.html",
+    ),
+    (
+        Paper::RecipientCard,
+        "recipient's card",
+        "One page to keep by the radio: any such call means “go and look”.",
+        "-recipient.html",
+    ),
+];
+
+#[derive(Default)]
+pub struct Record {
+    wanted: Paper,
+    chooser: FileChooser,
+    saving: Task<Result<(Paper, PathBuf), String>>,
+    saved: Vec<(Paper, PathBuf)>,
+}
+
+/// What the pages are made from, owned so that another thread can make them.
+pub struct Facts {
+    pub job: Job,
+    pub findings: Findings,
+    pub unit: Option<Connected>,
+}
+
+impl Facts {
+    fn with<R>(&self, date: jiff::civil::Date, read: impl FnOnce(Commissioning) -> R) -> R {
+        let unit_name = &self.unit.as_ref().map(Connected::name).unwrap_or_default();
+        let unit = self.unit.as_ref().map(Connected::facts);
+        read(Commissioning {
+            job: &self.job,
+            findings: &self.findings,
+            unit,
+            unit_name,
+            date,
+        })
+    }
+
+    fn save(&self, paper: Paper, path: &Path) -> Result<(), String> {
+        let html = self.with(
+            jiff::ZonedDateTime::now().date(),
+            |commissioning| match paper {
+                Paper::Record => commissioning.record(),
+                Paper::OwnerCard => commissioning.owner_card(),
+                Paper::RecipientCard => commissioning.recipient_card(),
+            },
+        );
+        write_atomically(path, html.map_err(kit::sentence)?.as_bytes()).map_err(kit::sentence)
+    }
+}
+
+impl Record {
+    pub fn logic(&mut self, shared: &mut Shared) {
+        match self.saving.poll() {
+            Some(Ok((paper, path))) => {
+                shared.alerts.good(format!("Saved {}", path.display()));
+                self.saved.retain(|(other, _)| *other != paper);
+                self.saved.push((paper, path));
+            }
+            Some(Err(error)) => shared.alerts.error(error),
+            None => {}
+        }
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, link: &Link, facts: Facts) {
+        kit::columns(ui, &[1.0, 1.0], |ui, column| {
+            if column == 0 {
+                kit::card(ui, "Arming", |ui| arming(ui, link, &facts.job));
+                kit::card(ui, "Still to do", |ui| outstanding(ui, &facts));
+            } else {
+                kit::card(ui, "Pages to print", |ui| self.papers(ui, &facts.job));
+            }
+        });
+        self.save_when_chosen(ui.ctx(), facts);
+    }
+
+    fn papers(&mut self, ui: &mut Ui, job: &Job) {
+        kit::note(
+            ui,
+            "Each is one HTML file that opens and prints from any browser, with no network.",
+        );
+        for (paper, name, purpose, ending) in PAPERS {
+            ui.separator();
+            ui.label(purpose);
+            ui.horizontal_wrapped(|ui| {
+                let title = format!("Save the {name}");
+                if kit::button(Icon::Save, &title)
+                    .enabled(!self.saving.is_running())
+                    .clicked(ui)
+                {
+                    self.wanted = paper;
+                    self.chooser.save(ui.ctx(), &title, &file_name(job, ending));
+                }
+                if let Some((_, path)) = self.saved.iter().find(|(saved, _)| *saved == paper)
+                    && kit::button(Icon::Printer, "Open to print")
+                        .named(format!("Open the {name}"))
+                        .clicked(ui)
+                {
+                    ui.ctx().open_url(OpenUrl::new_tab(path.display()));
+                }
+            });
+        }
+    }
+
+    fn save_when_chosen(&mut self, ctx: &Context, facts: Facts) {
+        if let Some(path) = self.chooser.ui(ctx) {
+            let paper = self.wanted;
+            self.saving.start(ctx, move || {
+                facts.save(paper, &path).map(|()| (paper, path))
+            });
+        }
+    }
+}
+
+fn arming(ui: &mut Ui, link: &Link, job: &Job) {
+    let checklist = link.checklist(job);
+    let (status, text) = match (link.unit(), checklist.why_not_arm()) {
+        (None, _) => (
+            Status::Idle,
+            "No unit is connected. Connect it in step 3.".into(),
+        ),
+        (Some(unit), _) if unit.status.armed => {
+            (Status::Good, "Armed: an alarm sends a call.".into())
+        }
+        (_, Some(why)) => (
+            Status::Warning,
+            format!("Not armed, and it can't be yet: {why}"),
+        ),
+        (_, None) => (
+            Status::Info,
+            "Not armed: no alarm sends a call. Arming also fixes the centre of a GPS radius."
+                .to_owned(),
+        ),
+    };
+    kit::status_line(ui, status, text);
+    ui.horizontal_wrapped(|ui| {
+        link.arm_button(ui, job);
+        link.reset_button(ui);
+    });
+}
+
+fn outstanding(ui: &mut Ui, facts: &Facts) {
+    let items = facts.with(jiff::civil::Date::default(), |commissioning| {
+        commissioning.outstanding()
+    });
+    if items.is_empty() {
+        kit::status_line(ui, Status::Good, "Nothing. The boat is commissioned.");
+    } else {
+        kit::note(ui, "You can save the record now, and it will list these.");
+    }
+    for item in items {
+        kit::status_line(ui, Status::Idle, item);
+    }
+}

@@ -1,0 +1,129 @@
+//! Step 6: one attended call from the unit.
+
+use eframe::egui::{Context, Ui};
+
+use super::lacks_configured_unit;
+use crate::bench::unit::Command;
+use crate::files::install::{Findings, Job, Trial};
+use crate::gui::Shared;
+use crate::gui::installer::Installer;
+use crate::gui::kit::{self, Field, Icon, Status};
+
+const SCOPE_HEIGHT: f32 = 250.0;
+
+impl Installer {
+    pub(in crate::gui::installer) fn trial(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        if lacks_configured_unit(ui, shared, &self.link) {
+            self.is_confirming_trial = false;
+            return;
+        }
+        let findings = self.evidence.findings_for(&shared.job);
+        kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
+            0 => kit::card(ui, "Send it", |ui| self.send_trial(ui, &shared.job)),
+            _ => kit::card(ui, "What came of it", |ui| {
+                self.trial_outcome(ui, &findings)
+            }),
+        });
+        self.monitor
+            .card(ui, shared, self.link.is_real(), SCOPE_HEIGHT);
+        if self.is_confirming_trial {
+            self.confirm_trial(ui.ctx());
+        }
+    }
+
+    fn why_no_trial(&self, ctx: &Context, job: &Job) -> Option<String> {
+        let status = &self.link.unit()?.status;
+        if let Some(why) = self.link.checklist(job).why_not_arm() {
+            Some(kit::sentence(why))
+        } else if status.walk_test_ms.is_some() {
+            Some("End the walk test first: it keeps the unit silent.".into())
+        } else if status.trial_wait_ms > 0 {
+            let wait_s = (f64::from(status.trial_wait_ms) / 1000.0).ceil();
+            ctx.request_repaint_after_secs(if wait_s < 120.0 { 1.0 } else { 20.0 });
+            Some(format!(
+                "The unit spaces its trial calls. The next may go in {}.",
+                kit::duration(wait_s)
+            ))
+        } else {
+            None
+        }
+    }
+
+    fn send_trial(&mut self, ui: &mut Ui, job: &Job) {
+        kit::note(
+            ui,
+            "It is the very call that an alarm sends, and not every radio rings for it. Tell the recipient first.",
+        );
+        let why_not = self.why_no_trial(ui.ctx(), job);
+        let button = kit::button(Icon::PhoneCall, "Send a trial call").primary();
+        self.is_confirming_trial |= button
+            .blocked(why_not.as_deref().or(self.link.why_not_ready()))
+            .clicked(ui);
+        if let Some(why_not) = why_not {
+            kit::status_line(ui, Status::Info, why_not);
+        }
+    }
+
+    fn confirm_trial(&mut self, ctx: &Context) {
+        let Some(config) = self.link.config() else {
+            return;
+        };
+        let route = if self.link.is_real() {
+            "The unit will key its radio and call"
+        } else {
+            "The virtual unit will call"
+        };
+        let is_closed = kit::dialog(ctx, "Send one call now?", |ui| {
+            ui.label(format!(
+                "{route} {} ({}), from {}.",
+                config.call_to,
+                config.call_to.description(),
+                config.mmsi
+            ));
+            ui.horizontal(|ui| {
+                if kit::button(Icon::PhoneCall, "Send the call")
+                    .primary()
+                    .clicked(ui)
+                {
+                    self.link.send(Command::TrialCall);
+                    ui.close();
+                }
+                if kit::button(Icon::X, "Cancel").clicked(ui) {
+                    ui.close();
+                }
+            });
+        });
+        self.is_confirming_trial = !is_closed;
+    }
+
+    fn trial_outcome(&mut self, ui: &mut Ui, findings: &Findings) {
+        let (status, text) = match &findings.trial {
+            _ if self.evidence.is_trial_held_back => {
+                (Status::Info, "Held back until the channel is free.")
+            }
+            Trial::NotMade => (Status::Idle, "No trial call has been made."),
+            Trial::SentNotHeard => (
+                Status::Warning,
+                "Sent, not heard: no audio of it reached ch70.",
+            ),
+            Trial::Heard(heard) if heard.is_good() => {
+                (Status::Good, "Sent, and decoded from the audio.")
+            }
+            Trial::Heard(_) => (Status::Bad, "Sent, but the call that was heard is damaged."),
+        };
+        kit::status_line(ui, status, text);
+        let mut rang = findings.radio_rang;
+        let answers = [
+            (Some(true), "It rang"),
+            (Some(false), "It didn't ring"),
+            (None, "Not known"),
+        ];
+        ui.add_enabled_ui(findings.trial != Trial::NotMade, |ui| {
+            let question = Field::new("Did the recipient's radio ring? Only they can say.")
+                .width(f32::INFINITY);
+            if question.show(ui, |ui| kit::segmented(ui, &mut rang, answers)) {
+                self.evidence.set_radio_rang(rang);
+            }
+        });
+    }
+}

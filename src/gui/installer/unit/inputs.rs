@@ -1,0 +1,131 @@
+//! The live input lamps and, with the virtual unit, the buttons that stand in for a boat.
+
+use eframe::egui::{Align, Label, Layout, Ui, vec2};
+
+use super::Link;
+use crate::bench::unit::Command;
+use crate::gui::kit::{self, Icon, Status};
+use crate::gui::theme;
+use crate::runtime::Action;
+use crate::unit::{Alarm, Channel, Input, InputStatus, Reading, Sensor};
+
+impl Link {
+    /// A row for each input that the unit uses. `more` adds to a row, from the right.
+    pub fn lamps(&self, ui: &mut Ui, mut more: impl FnMut(&mut Ui, Input)) {
+        let (Some(unit), Some(config)) = (self.unit(), self.config()) else {
+            return;
+        };
+        for (input, sensor) in config.inputs() {
+            let Some(status) = unit.status.input(input) else {
+                continue;
+            };
+            let name = kit::sensor_title(input, &sensor.name);
+            lamp_row(ui, kit::condition_icon(sensor.condition), &name, |ui| {
+                self.trip_button(ui, input, &name);
+                more(ui, input);
+                let (standing, text) = lamp(status, sensor);
+                kit::badge(ui, standing, &text).accessible_name(format!("{name}: {text}"));
+            });
+        }
+    }
+
+    fn trip_button(&self, ui: &mut Ui, input: Input, name: &str) {
+        let Some(boat) = self.state.boat else { return };
+        let (icon, text, action) = match boat.tripped[input.index()] {
+            true => (Icon::Undo2, "Clear", Action::Clear(input)),
+            false => (Icon::Hand, "Trip", Action::Trip(input)),
+        };
+        let is_first_thing_to_do = self.state.history.spans.is_empty();
+        if kit::button(icon, text)
+            .named(format!("{text} {name}"))
+            .primary_if(is_first_thing_to_do)
+            .clicked(ui)
+        {
+            self.send(Command::Act(action));
+        }
+    }
+
+    pub fn channel_lamp(&self, ui: &mut Ui) {
+        let Some(unit) = self.unit() else { return };
+        lamp_row(ui, Icon::RadioTower, "Channel 70", |ui| {
+            if let Some(boat) = self.state.boat {
+                let (icon, text, channel) = match boat.is_channel_busy {
+                    true => (Icon::Undo2, "Free it", Channel::Free),
+                    false => (Icon::Radio, "Make busy", Channel::Busy),
+                };
+                if kit::button(icon, text).clicked(ui) {
+                    self.send(Command::Act(Action::Channel(channel)));
+                }
+            }
+            let status = match unit.status.channel {
+                Channel::Free => Status::Good,
+                Channel::Busy => Status::Info,
+                Channel::Unknown => Status::Warning,
+            };
+            kit::badge(ui, status, kit::sentence(unit.status.channel));
+        });
+    }
+
+    pub fn faults(&self, ui: &mut Ui) {
+        for fault in self
+            .unit()
+            .into_iter()
+            .flat_map(|unit| unit.status.faults.iter())
+        {
+            kit::notice(ui, Status::Warning, format!("Fault: {fault}"));
+        }
+    }
+
+    pub fn has_latch(&self) -> bool {
+        self.unit().is_some_and(|unit| {
+            unit.status
+                .inputs
+                .iter()
+                .flatten()
+                .any(|input| input.alarm == Alarm::Latched)
+        })
+    }
+
+    pub fn reset_button(&self, ui: &mut Ui) {
+        let reason = self
+            .why_not_ready()
+            .or((!self.has_latch()).then_some("No alarm is latched."));
+        if kit::button(Icon::RotateCcw, "Reset latched alarms")
+            .blocked(reason)
+            .clicked(ui)
+        {
+            self.send(Command::Reset);
+        }
+    }
+}
+
+fn lamp_row(ui: &mut Ui, icon: Icon, name: &str, right: impl FnOnce(&mut Ui)) {
+    let size = vec2(ui.available_width(), theme::CONTROL_HEIGHT);
+    ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
+        right(ui);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            kit::icon(ui, icon, 16.0, theme::tokens(ui.ctx()).text_weak);
+            ui.add(Label::new(name).truncate());
+        });
+    });
+}
+
+fn lamp(status: &InputStatus, sensor: &Sensor) -> (Status, String) {
+    match (status.reading, status.alarm) {
+        (reading, _) if reading.fault().is_some() => (Status::Warning, kit::sentence(reading)),
+        (_, Alarm::Latched) => (Status::Bad, "Latched".into()),
+        (Reading::Clear, Alarm::Set) => (Status::Warning, "Clearing".into()),
+        (_, Alarm::Set) => (Status::Bad, "Alarm".into()),
+        (Reading::Tripped, _) if (1..100).contains(&status.set_percent) => {
+            let left_s =
+                f64::from(sensor.set_delay_ms) * f64::from(100 - status.set_percent) / 100_000.0;
+            (
+                Status::Warning,
+                format!("Alarm in {}", kit::duration(left_s.ceil())),
+            )
+        }
+        (Reading::Tripped, _) => (Status::Warning, "Tripped".into()),
+        (Reading::Clear, _) => (Status::Good, "Clear".into()),
+        (reading, _) => (Status::Idle, kit::sentence(reading)),
+    }
+}

@@ -1,0 +1,206 @@
+//! The window's end of the link to a unit, and the controls that more than one page shows.
+
+pub mod inputs;
+pub mod logs;
+pub mod ports;
+
+use std::sync::Arc;
+
+use eframe::egui::{Context, Ui};
+
+use crate::bench::unit::{
+    Command, Connected, Connection, Done, Event, State, Target, Task, UnitBench, UnitError, Written,
+};
+use crate::files::install::{Checklist, Job};
+use crate::gui::Shared;
+use crate::gui::kit::{self, Icon, Status};
+use crate::unit::{Config, LogEntry};
+
+pub struct Link {
+    bench: UnitBench,
+    pub state: Arc<State>,
+    /// What "Connect" would open.
+    chosen: Target,
+    connect_failure: Option<String>,
+    last_write: Option<Result<Written, String>>,
+    unit_log: Option<Vec<LogEntry>>,
+}
+
+impl Link {
+    pub fn start(ctx: &Context, shared: &Shared) -> Self {
+        let ctx = ctx.clone();
+        let bench = UnitBench::start(shared.home.clone(), move || ctx.request_repaint());
+        let state = bench.state();
+        Self {
+            bench,
+            state,
+            chosen: Target::Virtual,
+            connect_failure: None,
+            last_write: None,
+            unit_log: None,
+        }
+    }
+
+    /// Catches up with the bench, and returns the events that are not the link's own business.
+    pub fn logic(&mut self, shared: &mut Shared) -> Vec<Event> {
+        let mut events = self.bench.events();
+        self.state = self.bench.state();
+        for event in events.extract_if(.., |event| matches!(event, Event::Finished { .. })) {
+            if let Event::Finished { task, result } = event {
+                self.conclude(task, result, shared);
+            }
+        }
+        events
+    }
+
+    fn conclude(&mut self, task: Task, result: Result<Done, UnitError>, shared: &mut Shared) {
+        match (task, result) {
+            (Task::Connect, result) => self.connect_failure = result.err().map(kit::sentence),
+            (Task::Write, Err(error)) => self.last_write = Some(Err(kit::sentence(error))),
+            (_, Ok(Done::Written(written))) => self.last_write = Some(Ok(*written)),
+            (_, Ok(Done::Log(entries))) => self.unit_log = Some(entries),
+            (_, Ok(Done::Plain)) => {}
+            (_, Err(error)) => shared.alerts.error(error),
+        }
+    }
+
+    pub fn send(&self, command: Command) {
+        self.bench.send(command);
+    }
+
+    pub fn connect(&mut self, target: Target) {
+        (self.connect_failure, self.last_write, self.unit_log) = (None, None, None);
+        self.chosen = target.clone();
+        self.send(Command::Connect(target));
+    }
+
+    pub fn unit(&self) -> Option<&Connected> {
+        self.state.unit.as_ref()
+    }
+
+    pub fn config(&self) -> Option<&Config> {
+        self.unit()?.config.as_ref()
+    }
+
+    /// Whether it is behind a port, where its audio can only come by the sound input.
+    pub fn is_real(&self) -> bool {
+        matches!(self.state.connection.target(), Some(Target::Port(_)))
+    }
+
+    pub fn holds(&self, job: &Job) -> bool {
+        self.config()
+            .is_some_and(|held| job.config().is_ok_and(|wanted| wanted == *held))
+    }
+
+    pub fn checklist(&self, job: &Job) -> Checklist {
+        Checklist::new(job, self.unit().map(Connected::facts))
+    }
+
+    fn is_busy(&self) -> bool {
+        self.state.working.is_some()
+    }
+
+    /// Why the unit can't be told anything now.
+    pub fn why_not_ready(&self) -> Option<&'static str> {
+        match self.unit() {
+            None => Some("No unit is connected."),
+            Some(_) => self.is_busy().then_some("The unit is still answering."),
+        }
+    }
+
+    /// The virtual unit needs no connecting first. A port does, so that one sees what will change.
+    pub fn write_button(&mut self, ui: &mut Ui, job: &Job) {
+        let starts_virtual =
+            self.chosen == Target::Virtual && self.state.connection == Connection::Disconnected;
+        let checklist = self.checklist(job);
+        let reason = checklist
+            .why_not_write()
+            .or(self.why_not_ready().filter(|_| !starts_virtual));
+        let button = kit::button(Icon::Upload, "Write and verify").primary_if(!self.holds(job));
+        if button.blocked(reason.map(kit::sentence)).clicked(ui)
+            && let Ok(config) = job.config()
+        {
+            if starts_virtual {
+                self.connect(Target::Virtual);
+            }
+            self.last_write = None;
+            self.send(Command::Write(Box::new(config)));
+        }
+    }
+
+    /// Whether the unit holds the job, or why it can't. Only what was read back counts.
+    pub fn write_outcome(&self, ui: &mut Ui, job: &Job) {
+        let crc = self
+            .unit()
+            .and_then(|unit| unit.status.config_crc)
+            .unwrap_or_default();
+        let checklist = self.checklist(job);
+        let (status, text) = match (&self.last_write, checklist.why_not_write()) {
+            _ if self.state.working == Some(Task::Write) => {
+                (Status::Idle, "Writing, then reading back…".into())
+            }
+            (_, Some(reason)) => (Status::Bad, format!("Can't write yet: {reason}")),
+            (Some(Err(cause)), _) => (Status::Bad, format!("Not verified. {cause}")),
+            (Some(Ok(_)), _) if self.holds(job) => (
+                Status::Good,
+                format!("Written and read back. CRC {crc:08X}"),
+            ),
+            _ if self.holds(job) => (
+                Status::Good,
+                format!("The unit already holds this job. CRC {crc:08X}"),
+            ),
+            _ if self.config().is_some() => (
+                Status::Warning,
+                "The unit holds other settings than this job.".into(),
+            ),
+            _ => (Status::Idle, "Not written yet.".into()),
+        };
+        kit::status_line(ui, status, text);
+    }
+
+    pub fn backup(&self) -> Option<&std::path::Path> {
+        self.last_write.as_ref()?.as_ref().ok()?.backup.as_deref()
+    }
+
+    pub fn arm_button(&self, ui: &mut Ui, job: &Job) {
+        let checklist = self.checklist(job);
+        if self.unit().is_some_and(|unit| unit.status.armed) {
+            if kit::button(Icon::ShieldOff, "Disarm the unit")
+                .blocked(self.why_not_ready())
+                .clicked(ui)
+            {
+                self.send(Command::Disarm);
+            }
+        } else {
+            let reason = self
+                .why_not_ready()
+                .or(checklist.why_not_arm())
+                .map(kit::sentence);
+            if kit::button(Icon::ShieldCheck, "Arm the unit")
+                .primary()
+                .blocked(reason)
+                .clicked(ui)
+            {
+                self.send(Command::Arm);
+            }
+        }
+    }
+
+    /// For the status bar.
+    pub fn summary(&self) -> (Icon, String) {
+        let place = match &self.state.connection {
+            Connection::Disconnected => return (Icon::Unplug, "No unit".into()),
+            Connection::Reconnecting { .. } => {
+                return (Icon::TriangleAlert, "Unit lost: reconnecting".into());
+            }
+            Connection::Connected(Target::Virtual) => "Virtual unit".into(),
+            Connection::Connected(Target::Port(port)) => format!("Unit on {port}"),
+        };
+        let state = match self.unit().map(|unit| &unit.status) {
+            Some(status) if status.walk_test_ms.is_some() => "walk test",
+            Some(status) if status.armed => "armed",
+            _ => "not armed",
+        };
+        (Icon::Cpu, format!("{place}: {state}"))
+    }
+}

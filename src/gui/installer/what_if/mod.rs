@@ -1,0 +1,201 @@
+//! Runs the job through supposed trips, busy spells and power cuts, on the unit's own logic.
+
+mod spell;
+
+use eframe::egui::{DragValue, Ui, vec2};
+
+use super::Step;
+use super::steps::detour;
+use crate::bench::unit::{History, what_if};
+use crate::dsc::Mmsi;
+use crate::files::install::Job;
+use crate::gui::kit::{self, Field, Icon, Status, Task};
+use crate::gui::timeline::Timeline;
+use crate::gui::{Shared, theme};
+use crate::unit::{Config, Input};
+use spell::{Spell, Trouble};
+
+const MAX_SPELLS: usize = 24;
+const MAX_TIME_S: f64 = 86_400.0;
+const STARTING_S: f64 = 10.0;
+
+#[derive(Default)]
+pub struct WhatIf {
+    /// `None` until the page is first seen, when it starts with one trip.
+    spells: Option<Vec<Spell>>,
+    asked: Option<(Config, Vec<Spell>)>,
+    running: Task<Result<History, String>>,
+    answer: Option<Result<History, String>>,
+    cursor_s: Option<f64>,
+}
+
+impl WhatIf {
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        let Some(config) = timing_of(&shared.job) else {
+            return detour(
+                ui,
+                shared,
+                Step::Sensors,
+                "The sensors aren't ready",
+                "Add at least one, and correct any that is marked.",
+            );
+        };
+        let inputs: Vec<Input> = config.inputs().map(|(input, _)| input).collect();
+        let mut spells = self
+            .spells
+            .take()
+            .unwrap_or_else(|| vec![new_spell(Trouble::Trip(inputs[0]), STARTING_S)]);
+        spells.retain(
+            |spell| !matches!(spell.trouble, Trouble::Trip(input) if !inputs.contains(&input)),
+        );
+        kit::card(ui, "The unit would do this", |ui| {
+            self.timeline(ui, &config)
+        });
+        let from_s = self.cursor_s.unwrap_or(STARTING_S).round().min(MAX_TIME_S);
+        let mut added = None;
+        let (next_trip, is_full) = (untripped(&inputs, &spells), spells.len() >= MAX_SPELLS);
+        kit::card_with(
+            ui,
+            "Suppose",
+            |ui| added = add_buttons(ui, next_trip, is_full),
+            |ui| list(ui, &config, &mut spells),
+        );
+        spells.extend(added.map(|trouble| new_spell(trouble, from_s)));
+        self.ask(ui, config, &spells);
+        self.spells = Some(spells);
+    }
+
+    fn ask(&mut self, ui: &Ui, config: Config, spells: &[Spell]) {
+        let question = (config, spells.to_vec());
+        if !self.running.is_running() && self.asked.as_ref() != Some(&question) {
+            let (config, spells) = self.asked.insert(question).clone();
+            self.running.start(ui.ctx(), move || {
+                what_if(&config, &spell::scenario(&spells)).map_err(kit::sentence)
+            });
+        }
+    }
+
+    fn timeline(&mut self, ui: &mut Ui, config: &Config) {
+        self.answer = self.running.poll().or(self.answer.take());
+        match &self.answer {
+            Some(Ok(history)) if history.spans.is_empty() => {
+                kit::empty_state(ui, Icon::ChartGantt, "Nothing happens", "Add a trip below.");
+            }
+            Some(Ok(history)) => Timeline::new(history, config)
+                .scale(1.15)
+                .show_with_readout(ui, &mut self.cursor_s),
+            Some(Err(error)) => _ = kit::notice(ui, Status::Bad, error),
+            None => _ = ui.weak("Working it out…"),
+        }
+    }
+}
+
+/// The identities don't bear on timing, so a job without them can be tried too.
+fn timing_of(job: &Job) -> Option<Config> {
+    let mut timing = Job::default();
+    (timing.mmsi, timing.call_to) = (Mmsi::DEMO_OWN.to_string(), Mmsi::DEMO_RECIPIENT.to_string());
+    (timing.sensors, timing.rearm_s) = (job.sensors.clone(), job.rearm_s);
+    timing.config().ok()
+}
+
+fn untripped(inputs: &[Input], spells: &[Spell]) -> Input {
+    let is_free = |input: &Input| {
+        spells
+            .iter()
+            .all(|spell| spell.trouble != Trouble::Trip(*input))
+    };
+    inputs.iter().copied().find(is_free).unwrap_or(inputs[0])
+}
+
+fn new_spell(trouble: Trouble, from_s: f64) -> Spell {
+    let length_s = match trouble {
+        Trouble::Trip(_) => None,
+        Trouble::Busy => Some(40.0),
+        Trouble::PowerCut => Some(120.0),
+    };
+    Spell {
+        trouble,
+        from_s,
+        length_s,
+    }
+}
+
+fn add_buttons(ui: &mut Ui, input: Input, is_full: bool) -> Option<Trouble> {
+    let mut added = None;
+    for (trouble, icon, text) in [
+        (Trouble::Trip(input), Icon::Hand, "Add a trip"),
+        (Trouble::Busy, Icon::Radio, "Add a busy spell"),
+        (Trouble::PowerCut, Icon::ZapOff, "Add a power cut"),
+    ] {
+        if kit::button(icon, text)
+            .blocked(is_full.then_some("The list is full. Remove one first."))
+            .clicked(ui)
+        {
+            added = Some(trouble);
+        }
+    }
+    kit::note(ui, "Each starts where you last clicked the timeline.");
+    added
+}
+
+fn list(ui: &mut Ui, config: &Config, spells: &mut Vec<Spell>) {
+    let mut number = 0;
+    spells.retain_mut(|spell| {
+        number += 1;
+        ui.push_id(number, |ui| {
+            kit::row(ui, |ui| spell_fields(ui, config, spell, number))
+        })
+        .inner
+    });
+}
+
+/// Returns whether the spell is to stay.
+fn spell_fields(ui: &mut Ui, config: &Config, spell: &mut Spell, number: usize) -> bool {
+    let field = |what: &str, width| {
+        Field::new(format!("Event {number} {what}"))
+            .unlabelled()
+            .width(width)
+    };
+    let trips = config.inputs().map(|(input, sensor)| {
+        (
+            Trouble::Trip(input),
+            format!("{} trips", kit::sensor_title(input, &sensor.name)),
+        )
+    });
+    let others = [
+        (Trouble::Busy, "The channel is busy".to_owned()),
+        (Trouble::PowerCut, "The power is cut".to_owned()),
+    ];
+    field("kind", 230.0).choice(ui, &mut spell.trouble, trips.chain(others));
+    field("start", 100.0).show(ui, |ui| time(ui, "at ", &mut spell.from_s));
+    let mut has_end = spell.length_s.is_some();
+    if field("ending", 110.0).choice(
+        ui,
+        &mut has_end,
+        [(false, "for good"), (true, "for a time")],
+    ) {
+        spell.length_s = has_end.then_some(60.0);
+    }
+    field("length", 100.0).show(ui, |ui| {
+        spell
+            .length_s
+            .as_mut()
+            .map(|length_s| time(ui, "of ", length_s))
+    });
+    !kit::button(Icon::Trash2, format!("Remove event {number}"))
+        .icon_only()
+        .quiet()
+        .clicked(ui)
+}
+
+fn time(ui: &mut Ui, prefix: &str, seconds: &mut f64) {
+    let value = DragValue::new(seconds)
+        .range(0.0..=MAX_TIME_S)
+        .max_decimals(0)
+        .prefix(prefix);
+    let value = value
+        .custom_formatter(|seconds, _| kit::clock(seconds))
+        .custom_parser(kit::parse_clock);
+    ui.add(value.min_size(vec2(ui.available_width(), theme::CONTROL_HEIGHT)))
+        .on_hover_text("Minutes and seconds. Drag, or click and type.");
+}

@@ -1,0 +1,121 @@
+//! What must be seen on every page: armed keying, the watchdog, and the gate's questions.
+
+use eframe::egui::{Color32, Context, Frame, Margin, Panel, RichText, Ui};
+
+use super::cards::LEADS_TO;
+use crate::bench::sound::{self, Command, Destination, Question, Sound};
+use crate::files::settings::LeadsTo;
+use crate::gui::kit::{self, Icon, Status};
+use crate::gui::theme;
+
+fn banner(ui: &mut Ui, panel: Panel, fill: Color32, contents: impl FnOnce(&mut Ui)) {
+    let frame = Frame::new()
+        .fill(fill)
+        .inner_margin(Margin::symmetric(14, 6));
+    panel
+        .frame(frame)
+        .resizable(false)
+        .show(ui, |ui| ui.horizontal_wrapped(contents));
+}
+
+/// Across the whole top of the window, for as long as a radio can be keyed.
+pub fn keying(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
+    let tokens = theme::tokens(ui.ctx());
+    if status.is_armed || status.is_keyed {
+        let state = if status.is_keyed {
+            "TRANSMITTING"
+        } else {
+            "KEYING ARMED"
+        };
+        let load = if status.destination == Some(Destination::DummyLoad) {
+            "a dummy load"
+        } else {
+            "an antenna"
+        };
+        banner(
+            ui,
+            Panel::top("keying"),
+            if status.is_keyed {
+                tokens.bad
+            } else {
+                tokens.warning
+            },
+            |ui| {
+                kit::icon(ui, Icon::RadioTower, 19.0, tokens.on_accent);
+                let text = RichText::new(format!("{state}: the radio is on {load}"));
+                ui.label(text.font(theme::strong(15.0)).color(tokens.on_accent));
+                if kit::button(Icon::Square, "Stop and disarm (Esc)").clicked(ui) {
+                    sound.stop();
+                }
+            },
+        );
+    }
+    if let Some(problem) = &status.problem {
+        banner(
+            ui,
+            Panel::top("sound problem"),
+            tokens.tint(tokens.bad),
+            |ui| {
+                kit::icon(ui, kit::status_icon(Status::Bad), 17.0, tokens.bad);
+                ui.label(kit::sentence(problem));
+                if kit::button(Icon::Check, "Understood").clicked(ui) {
+                    sound.send(Command::DismissProblem);
+                }
+            },
+        );
+    }
+}
+
+/// Asks what the output leads to, and leaves the window usable. Returns whether it was put off.
+pub fn ask_destination(ui: &mut Ui, sound: &Sound, status: &sound::Status) -> bool {
+    let tokens = theme::tokens(ui.ctx());
+    let mut is_put_off = false;
+    banner(ui, Panel::bottom("destination"), tokens.accent_soft, |ui| {
+        let name = status
+            .output
+            .as_ref()
+            .map_or("the output", |card| &card.name);
+        kit::icon(ui, Icon::Volume2, 17.0, tokens.accent);
+        ui.label(format!(
+            "Before ch70 makes a sound: what does “{name}” lead to?"
+        ));
+        for (leads_to, text) in LEADS_TO {
+            let icon = if leads_to == LeadsTo::Speaker {
+                Icon::Speaker
+            } else {
+                Icon::RadioTower
+            };
+            if kit::button(icon, text).clicked(ui) {
+                sound.send(Command::Declare(leads_to));
+            }
+        }
+        is_put_off = kit::button(Icon::VolumeX, "Stay silent")
+            .quiet()
+            .clicked(ui);
+    });
+    if is_put_off {
+        sound.send(Command::StopPlaying);
+    }
+    is_put_off
+}
+
+/// Stands before a distress-class call or an alarm signal.
+pub fn warning(ctx: &Context, sound: &Sound, status: &sound::Status) {
+    let Some(Question::Warning(warning)) = &status.question else {
+        return;
+    };
+    let is_dismissed = kit::dialog(ctx, "Could a radio hear this?", |ui| {
+        kit::notice(ui, Status::Warning, kit::sentence(warning));
+        ui.horizontal(|ui| {
+            if kit::button(Icon::X, "Don't play").primary().clicked(ui) {
+                sound.send(Command::StopPlaying);
+            }
+            if kit::button(Icon::Volume2, "Play it").clicked(ui) {
+                sound.send(Command::ConfirmWarning);
+            }
+        });
+    });
+    if is_dismissed {
+        sound.send(Command::StopPlaying);
+    }
+}

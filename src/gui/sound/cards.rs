@@ -1,0 +1,131 @@
+//! Choosing the output and the input.
+
+use eframe::egui::{Slider, Ui};
+
+use crate::bench::sound::{self, Card, Command, Destination, LEVEL_RANGE_DB, Sound};
+use crate::files::settings::LeadsTo;
+use crate::gui::kit::{self, Field, Icon, Status};
+
+pub(super) const LEADS_TO: [(LeadsTo, &str); 2] = [
+    (LeadsTo::Speaker, "A speaker or signal generator"),
+    (LeadsTo::Radio, "A radio"),
+];
+
+pub(super) const REFRESH_WIDTH: f32 = 48.0;
+
+pub(super) fn output(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
+    kit::card(ui, "Output", |ui| {
+        if let Some(chosen) = choose(
+            ui,
+            sound,
+            "Play through",
+            &status.outputs,
+            &status.settings.output,
+        ) {
+            sound.send(Command::ChooseOutput(chosen));
+        }
+        if let Some(why) = &status.why_silent {
+            kit::notice(ui, Status::Warning, kit::sentence(why));
+        }
+        let mut db = status.settings.level_db;
+        let slider = Slider::new(&mut db, LEVEL_RANGE_DB)
+            .suffix(" dB")
+            .step_by(1.0);
+        if Field::new("Level")
+            .width(320.0)
+            .show(ui, |ui| ui.add(slider))
+            .changed()
+        {
+            sound.send(Command::SetLevel { db });
+        }
+        if status.output.is_some() {
+            destination(ui, sound, status.destination);
+        }
+    });
+}
+
+fn destination(ui: &mut Ui, sound: &Sound, destination: Option<Destination>) {
+    let mut leads_to = destination.map(|destination| match destination {
+        Destination::Speaker => LeadsTo::Speaker,
+        Destination::DummyLoad | Destination::Antenna => LeadsTo::Radio,
+    });
+    let options = LEADS_TO.map(|(option, text)| (Some(option), text));
+    let field = Field::new("This output leads to").width(f32::INFINITY).note(match destination {
+        None => "Nothing plays until you say. An interface with VOX keys a radio on sound alone.",
+        Some(Destination::Speaker) => "It may carry anything, and never keys. ch70 warns before distress calls and alarm signals.",
+        Some(Destination::DummyLoad) => {
+            "On a dummy load it may carry individual calls other than distress and urgency, with or without \
+             faults, and up to 60 s of a calibration or alarm signal."
+        }
+        Some(Destination::Antenna) => "On an antenna it may carry only undamaged individual routine and test calls, on a free channel.",
+    });
+    if field.show(ui, |ui| kit::segmented(ui, &mut leads_to, options))
+        && let Some(leads_to) = leads_to
+    {
+        sound.send(Command::Declare(leads_to));
+    }
+}
+
+pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
+    kit::card(ui, "Input", |ui| {
+        if let Some(chosen) = choose(
+            ui,
+            sound,
+            "Listen to",
+            &status.inputs,
+            &status.settings.input,
+        ) {
+            sound.send(Command::ChooseInput(chosen));
+        }
+        if let Some(why) = &status.why_deaf {
+            kit::notice(ui, Status::Warning, kit::sentence(why));
+        }
+        let mut is_listening = status.is_listening;
+        if ui.checkbox(&mut is_listening, "Listen for calls").changed() {
+            sound.send(Command::Listen(is_listening));
+        }
+        kit::note(
+            ui,
+            "Wire a receiver's audio here to decode its calls, and to tell when the channel is free.",
+        );
+    });
+}
+
+/// Gives the new choice, if one was made. A card that is unplugged stays chosen.
+fn choose(
+    ui: &mut Ui,
+    sound: &Sound,
+    label: &str,
+    cards: &[Card],
+    current: &Option<String>,
+) -> Option<Option<String>> {
+    let mut options = vec![(None, "The system's default".to_owned())];
+    options.extend(
+        cards
+            .iter()
+            .map(|card| (Some(card.id.clone()), card.name.clone())),
+    );
+    let missing = format!(
+        "{} (not plugged in)",
+        current.as_deref().unwrap_or_default()
+    );
+    let mut chosen = current.clone();
+    let has_changed = kit::row(ui, |ui| {
+        let field = Field::new(label)
+            .width(ui.available_width() - REFRESH_WIDTH)
+            .hint(missing);
+        let has_changed = field.choice(ui, &mut chosen, options);
+        if refresh(ui, "Look for sound cards again") {
+            sound.send(Command::Refresh);
+        }
+        has_changed
+    });
+    has_changed.then_some(chosen)
+}
+
+/// A button to follow a list in a row of fields.
+pub(super) fn refresh(ui: &mut Ui, name: &str) -> bool {
+    Field::new("").width(REFRESH_WIDTH - 10.0).show(ui, |ui| {
+        kit::button(Icon::RefreshCw, name).icon_only().clicked(ui)
+    })
+}

@@ -1,0 +1,41 @@
+//! The sound and keying page, and what the rest of the window shows of them.
+
+pub mod banners;
+mod cards;
+mod keying;
+
+use eframe::egui::{Context, Ui};
+
+use super::kit;
+use crate::bench::sound::{Command, Sound};
+use keying::Keying;
+
+#[derive(Default)]
+pub struct SoundPage {
+    keying: Keying,
+}
+
+impl SoundPage {
+    /// Lists the cards and ports afresh, as they may have been plugged in since.
+    pub fn enter(&mut self, ctx: &Context, sound: &Sound) {
+        sound.send(Command::Refresh);
+        self.keying.list_ports(ctx);
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound) {
+        let status = sound.status();
+        kit::heading(
+            ui,
+            "Sound and keying",
+            "Where calls are played and heard, and what may key a radio.",
+        );
+        kit::columns(ui, &[1.0, 1.0], |ui, column| {
+            if column == 0 {
+                cards::output(ui, sound, &status);
+                cards::input(ui, sound, &status);
+            } else {
+                self.keying.ui(ui, sound, &status);
+            }
+        });
+    }
+}

@@ -1,0 +1,198 @@
+//! The timeline: a lane for each alarm and one for the channel, on an axis that folds long waits.
+
+mod axis;
+mod paint;
+mod readout;
+
+use eframe::egui::{
+    EventFilter, Key, Label, Rangef, Response, RichText, Sense, Ui, WidgetInfo, vec2,
+};
+
+use super::{kit, theme};
+use crate::bench::unit::{History, SpanKind};
+use crate::unit::{Cause, Config, Input};
+use axis::Axis;
+use paint::Canvas;
+
+pub const SHORTCUTS: [(&str, &str); 1] = [("Left, Right", "Timeline: step from event to event")];
+
+const LANE_HEIGHT: f32 = 46.0;
+const CHANNEL_HEIGHT: f32 = 28.0;
+const RULER_HEIGHT: f32 = 22.0;
+const NAME_WIDTH: f32 = 132.0;
+/// Of a long past, only this many of the latest events show.
+const PAST_MOMENTS: usize = 48;
+
+#[must_use = "a timeline appears only through `show`"]
+pub struct Timeline<'a> {
+    history: &'a History,
+    config: &'a Config,
+    now_s: Option<f64>,
+    scale: f32,
+}
+
+impl<'a> Timeline<'a> {
+    pub fn new(history: &'a History, config: &'a Config) -> Self {
+        Self {
+            history,
+            config,
+            now_s: None,
+            scale: 1.0,
+        }
+    }
+
+    /// Whatever lies after this moment is shown as due.
+    pub fn now(self, now_s: f64) -> Self {
+        Self {
+            now_s: Some(now_s),
+            ..self
+        }
+    }
+
+    pub fn scale(self, scale: f32) -> Self {
+        Self { scale, ..self }
+    }
+
+    /// `cursor_s` is the moment that the user has scrubbed to.
+    pub fn show(self, ui: &mut Ui, cursor_s: &mut Option<f64>) -> Response {
+        let moments_s = self.moments_s();
+        let inputs = self.lanes(moments_s[0]);
+        let height =
+            (inputs.len() as f32 * LANE_HEIGHT + CHANNEL_HEIGHT + RULER_HEIGHT) * self.scale;
+        let (rect, response) =
+            ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click_and_drag());
+        let name_width = (NAME_WIDTH * self.scale).min(rect.width() / 4.0);
+        let plot = rect.with_min_x(rect.left() + name_width);
+        let axis = Axis::new(
+            &moments_s,
+            Rangef::new(plot.left(), plot.right()).shrink(4.0 * self.scale),
+        );
+        if let Some(scrubbed_s) = scrub(ui, &response, &axis, &moments_s, cursor_s.or(self.now_s)) {
+            *cursor_s = Some(scrubbed_s);
+        }
+        let tokens = theme::tokens(ui.ctx());
+        let canvas = Canvas {
+            timeline: &self,
+            painter: ui.painter_at(rect.expand(2.0)),
+            tokens,
+            axis,
+            rect,
+            plot,
+        };
+        canvas.paint(&inputs, *cursor_s, response.has_focus());
+        response.widget_info(|| {
+            WidgetInfo::slider(
+                true,
+                cursor_s.or(self.now_s).unwrap_or_default(),
+                "Timeline",
+            )
+        });
+        response
+    }
+
+    /// Shows the timeline, and under it says in words how things stand at the cursor.
+    pub fn show_with_readout(self, ui: &mut Ui, cursor_s: &mut Option<f64>) {
+        let Self {
+            history,
+            config,
+            now_s,
+            ..
+        } = self;
+        self.show(ui, cursor_s);
+        let text = match (*cursor_s, now_s) {
+            (Some(at_s), _) => format!(
+                "At {}. {}",
+                kit::clock(at_s),
+                readout::at(history, config, at_s)
+            ),
+            (None, Some(now_s)) => readout::at(history, config, now_s),
+            (None, None) => "Drag along the timeline to read it at any moment.".into(),
+        };
+        ui.add(Label::new(RichText::new(text).size(theme::SMALL + 0.5)).wrap());
+    }
+
+    /// When anything begins or ends, in order. There is always at least one.
+    fn moments_s(&self) -> Vec<f64> {
+        let spans = self.history.spans.iter().map(|span| &span.seconds);
+        let calls = self.history.calls.iter().map(|call| &call.seconds);
+        let mut moments_s: Vec<f64> = spans
+            .chain(calls)
+            .flat_map(|seconds| [seconds.start, seconds.end])
+            .collect();
+        moments_s.push(self.history.end_s.max(self.now_s.unwrap_or_default()));
+        moments_s.sort_by(f64::total_cmp);
+        moments_s.dedup();
+        let past = self
+            .now_s
+            .map_or(0, |now_s| moments_s.partition_point(|&at_s| at_s < now_s));
+        moments_s.split_off(past.saturating_sub(PAST_MOMENTS))
+    }
+
+    /// The inputs on which anything has happened since `since_s`.
+    fn lanes(&self, since_s: f64) -> Vec<Input> {
+        let spans = || {
+            self.history
+                .spans
+                .iter()
+                .filter(|span| span.is_open || span.seconds.end >= since_s)
+        };
+        Input::ALL
+            .into_iter()
+            .filter(|&input| spans().any(|span| input_of(span.kind) == Some(input)))
+            .collect()
+    }
+}
+
+fn input_of(kind: SpanKind) -> Option<Input> {
+    match kind {
+        SpanKind::Tripped(input)
+        | SpanKind::Alarm(input)
+        | SpanKind::Silent(input)
+        | SpanKind::HeldBack(input) => Some(input),
+        SpanKind::Busy | SpanKind::PowerOff => None,
+    }
+}
+
+/// The number of a call, if it is one of this input's.
+fn number_on(input: Input, cause: Cause) -> Option<u8> {
+    match cause {
+        Cause::Alarm { input: of, number } if of == input => Some(number),
+        _ => None,
+    }
+}
+
+fn lane_name(config: &Config, input: Input) -> String {
+    kit::sensor_title(
+        input,
+        config.sensor(input).map_or("", |sensor| &sensor.name),
+    )
+}
+
+fn scrub(
+    ui: &Ui,
+    response: &Response,
+    axis: &Axis,
+    moments_s: &[f64],
+    from_s: Option<f64>,
+) -> Option<f64> {
+    if let Some(pointer) = response.interact_pointer_pos() {
+        response.request_focus();
+        return Some(axis.seconds(pointer.x));
+    }
+    if !response.has_focus() {
+        return None;
+    }
+    let arrows = EventFilter {
+        horizontal_arrows: true,
+        ..EventFilter::default()
+    };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    let mut moments_s = moments_s.iter().copied();
+    if ui.input(|input| input.key_pressed(Key::ArrowRight)) {
+        moments_s.find(|&at_s| Some(at_s) > from_s)
+    } else if ui.input(|input| input.key_pressed(Key::ArrowLeft)) {
+        moments_s.rfind(|&at_s| Some(at_s) < from_s)
+    } else {
+        None
+    }
+}

@@ -1,0 +1,433 @@
+//! Draws the timeline's ruler, lanes and markers.
+
+use std::ops::Range;
+
+use eframe::egui::text::{LayoutJob, TextWrapping};
+use eframe::egui::{
+    Align2, Color32, FontId, Painter, Pos2, Rangef, Rect, Stroke, StrokeKind, pos2, vec2,
+};
+
+use super::axis::Axis;
+use super::{CHANNEL_HEIGHT, LANE_HEIGHT, RULER_HEIGHT, Timeline, input_of, lane_name, number_on};
+use crate::bench::unit::{Span, SpanKind};
+use crate::gui::kit::{self, Icon};
+use crate::gui::theme::{self, Tokens};
+use crate::unit::{Cause, Input};
+
+const BAR_HEIGHT: f32 = 17.0;
+const DISC_RADIUS: f32 = 8.5;
+const TEXT_SIZE: f32 = 11.0;
+
+pub(super) struct Canvas<'a> {
+    pub timeline: &'a Timeline<'a>,
+    pub painter: Painter,
+    pub tokens: &'static Tokens,
+    pub axis: Axis,
+    pub rect: Rect,
+    /// `rect` without the lanes' names.
+    pub plot: Rect,
+}
+
+impl Canvas<'_> {
+    pub(super) fn paint(&self, inputs: &[Input], cursor_s: Option<f64>, has_focus: bool) {
+        let lanes = self
+            .plot
+            .with_max_y(self.plot.bottom() - self.scaled(RULER_HEIGHT));
+        self.painter.rect_filled(lanes, 4, self.tokens.plot);
+        self.ruler(lanes);
+        let mut top = lanes.top();
+        for &input in inputs {
+            let lane = Rangef::new(top, top + self.scaled(LANE_HEIGHT));
+            self.painter.hline(
+                lanes.x_range(),
+                lane.max,
+                Stroke::new(1.0, self.tokens.grid),
+            );
+            self.alarm_lane(input, lane);
+            top = lane.max;
+        }
+        self.channel_lane(Rangef::new(top, top + self.scaled(CHANNEL_HEIGHT)));
+        let outline = if has_focus {
+            self.tokens.accent
+        } else {
+            self.tokens.border
+        };
+        self.painter
+            .rect_stroke(lanes, 4, Stroke::new(1.0, outline), StrokeKind::Outside);
+        if let Some(now_s) = self.timeline.now_s {
+            self.marker(lanes, now_s, "now".into(), self.tokens.accent);
+        }
+        if let Some(cursor_s) = cursor_s {
+            self.marker(lanes, cursor_s, kit::clock(cursor_s), self.tokens.cursor);
+        }
+    }
+
+    fn scaled(&self, length: f32) -> f32 {
+        length * self.timeline.scale
+    }
+
+    fn font(&self) -> FontId {
+        theme::regular(self.scaled(TEXT_SIZE))
+    }
+
+    fn is_in_view(&self, seconds: &Range<f64>) -> bool {
+        seconds.end >= self.axis.stretches()[0].seconds.start
+    }
+
+    fn is_past(&self, at_s: f64) -> bool {
+        self.timeline.now_s.is_none_or(|now_s| at_s <= now_s)
+    }
+
+    /// Writes the first of `texts` that fits in `width`, and says where.
+    fn fitted(
+        &self,
+        at: Pos2,
+        anchor: Align2,
+        texts: &[&str],
+        width: f32,
+        colour: Color32,
+    ) -> Option<Rect> {
+        let mut galleys = texts.iter().map(|&text| {
+            self.painter
+                .layout_no_wrap(text.into(), self.font(), colour)
+        });
+        let galley = galleys.find(|galley| galley.size().x <= width)?;
+        let rect = anchor.anchor_size(at, galley.size());
+        self.painter.galley(rect.min, galley, colour);
+        Some(rect)
+    }
+
+    fn ruler(&self, lanes: Rect) {
+        let line = Stroke::new(1.0, self.tokens.border_strong);
+        let y = lanes.bottom() + self.scaled(RULER_HEIGHT) * 0.6;
+        let mut written_to = f32::MIN;
+        for stretch in self.axis.stretches() {
+            if stretch.is_folded {
+                let fold = Rect::from_x_y_ranges(stretch.x, lanes.y_range());
+                self.painter.rect_filled(
+                    fold,
+                    0,
+                    self.tokens.plot.lerp_to_gamma(self.tokens.grid, 0.45),
+                );
+                self.break_mark(pos2(stretch.x.center(), lanes.bottom()));
+                continue;
+            }
+            let step_s = [1, 5, 10, 30, 60].into_iter().find(|&step_s| {
+                f64::from(stretch.x.span()) * step_s as f64
+                    / (stretch.seconds.end - stretch.seconds.start)
+                    >= 6.0
+            });
+            let whole_seconds = stretch.seconds.start.ceil() as u64..=stretch.seconds.end as u64;
+            for at_s in whole_seconds.step_by(step_s.unwrap_or(600)) {
+                let x = self.axis.x(at_s as f64);
+                self.painter
+                    .vline(x, lanes.bottom()..=lanes.bottom() + self.scaled(3.0), line);
+                if x - written_to > self.scaled(46.0) {
+                    let room = 2.0 * (self.rect.right() - x);
+                    let text = kit::clock(at_s as f64);
+                    let written = self.fitted(
+                        pos2(x, y),
+                        Align2::CENTER_CENTER,
+                        &[&text],
+                        room,
+                        self.tokens.text_weak,
+                    );
+                    written_to = written.map_or(written_to, |rect| rect.right());
+                }
+            }
+        }
+    }
+
+    /// The two slashes of a broken axis.
+    fn break_mark(&self, centre: Pos2) {
+        let slant = vec2(2.5, -5.0) * self.timeline.scale;
+        for offset in [-2.5, 2.5] {
+            let middle = centre + vec2(self.scaled(offset), 0.0);
+            self.painter.line_segment(
+                [middle - slant, middle + slant],
+                Stroke::new(self.scaled(1.2), self.tokens.text_weak),
+            );
+        }
+    }
+
+    fn lane_name(&self, lane: Rangef, icon: Icon, name: String) {
+        let left = pos2(self.rect.left(), lane.center());
+        kit::paint_icon(
+            &self.painter,
+            left + vec2(self.scaled(8.0), 0.0),
+            icon,
+            self.scaled(15.0),
+            self.tokens.text_weak,
+        );
+        let mut job = LayoutJob::simple(
+            name,
+            theme::regular(self.scaled(theme::SMALL)),
+            self.tokens.text,
+            0.0,
+        );
+        let max_width = self.plot.left() - left.x - self.scaled(26.0);
+        job.wrap = TextWrapping {
+            max_width,
+            max_rows: 2,
+            ..TextWrapping::default()
+        };
+        let galley = self.painter.layout_job(job);
+        self.painter.galley(
+            left + vec2(self.scaled(22.0), -galley.size().y / 2.0),
+            galley,
+            self.tokens.text,
+        );
+    }
+
+    fn alarm_lane(&self, input: Input, lane: Rangef) {
+        let config = self.timeline.config;
+        let icon = config.sensor(input).map_or(Icon::CircleDashed, |sensor| {
+            kit::condition_icon(sensor.condition)
+        });
+        self.lane_name(lane, icon, lane_name(config, input));
+        let bar = Rangef::new(
+            lane.max - self.scaled(BAR_HEIGHT + 5.0),
+            lane.max - self.scaled(5.0),
+        );
+        let calls = self
+            .timeline
+            .history
+            .calls
+            .iter()
+            .filter(|call| self.is_in_view(&call.seconds));
+        let calls: Vec<_> = calls
+            .filter_map(|call| Some((number_on(input, call.cause)?, &call.seconds)))
+            .collect();
+        self.spans(
+            Some(input),
+            bar,
+            &calls
+                .iter()
+                .map(|(_, seconds)| self.axis.span(seconds))
+                .collect::<Vec<_>>(),
+        );
+        let disc_y = lane.min + self.scaled(DISC_RADIUS + 4.0);
+        for pair in calls.windows(2).filter(|pair| pair[1].0 > 1) {
+            self.interval(pair[0].1.end..pair[1].1.start, disc_y);
+        }
+        for (number, seconds) in calls {
+            self.call(seconds, Rangef::new(disc_y, bar.max));
+            self.disc(
+                pos2(self.axis.span(seconds).center(), disc_y),
+                number,
+                self.is_past(seconds.start),
+            );
+        }
+    }
+
+    fn channel_lane(&self, lane: Rangef) {
+        self.lane_name(lane, Icon::RadioTower, "Channel 70".into());
+        let bar = Rangef::point(lane.center()).expand(self.scaled(BAR_HEIGHT) / 2.0);
+        self.spans(None, bar, &[]);
+        for call in self
+            .timeline
+            .history
+            .calls
+            .iter()
+            .filter(|call| self.is_in_view(&call.seconds))
+        {
+            self.call(&call.seconds, bar);
+            if call.cause == Cause::Trial {
+                let at = pos2(self.axis.x(call.seconds.end) + 4.0, bar.center());
+                self.fitted(
+                    at,
+                    Align2::LEFT_CENTER,
+                    &["trial call"],
+                    self.plot.right() - at.x,
+                    self.tokens.text,
+                );
+            }
+        }
+    }
+
+    /// Each span is named in the widest part of it that no other span or call covers.
+    fn spans(&self, input: Option<Input>, bar: Rangef, calls: &[Rangef]) {
+        let spans = self
+            .timeline
+            .history
+            .spans
+            .iter()
+            .filter(|span| input_of(span.kind) == input);
+        let mut spans: Vec<(Look, Rangef)> = (spans
+            .filter(|span| span.is_open || self.is_in_view(&span.seconds)))
+        .map(|span| (Look::of(span.kind, self.tokens), self.extent(span)))
+        .collect();
+        spans.sort_by_key(|(look, _)| look.layer);
+        for (index, (look, x)) in spans.iter().enumerate() {
+            let rect = Rect::from_x_y_ranges(x.min..=x.max.max(x.min + 2.0), bar);
+            let fill = self.tokens.plot.lerp_to_gamma(look.colour, 0.2);
+            self.painter.rect(
+                rect,
+                3,
+                fill,
+                Stroke::new(1.0, fill.lerp_to_gamma(look.colour, 0.5)),
+                StrokeKind::Inside,
+            );
+            let covers = spans[index + 1..]
+                .iter()
+                .map(|(_, x)| *x)
+                .chain(calls.iter().copied());
+            let free = widest_gap(*x, covers.collect());
+            let at = pos2(free.center(), bar.center());
+            self.fitted(
+                at,
+                Align2::CENTER_CENTER,
+                look.names,
+                free.span() - 6.0,
+                self.tokens.text,
+            );
+        }
+    }
+
+    fn extent(&self, span: &Span) -> Rangef {
+        self.axis.span(
+            &(span.seconds.start..if span.is_open {
+                f64::MAX
+            } else {
+                span.seconds.end
+            }),
+        )
+    }
+
+    /// A call that is only due is hollow.
+    fn call(&self, seconds: &Range<f64>, y: Rangef) {
+        let x = self.axis.span(seconds);
+        let rect = Rect::from_x_y_ranges(
+            Rangef::point(x.center()).expand((x.span() / 2.0).max(1.5)),
+            y,
+        );
+        let fill = if self.is_past(seconds.start) {
+            self.tokens.accent
+        } else {
+            self.tokens.plot
+        };
+        self.painter.rect(
+            rect,
+            2,
+            fill,
+            Stroke::new(self.scaled(1.0), self.tokens.accent),
+            StrokeKind::Inside,
+        );
+    }
+
+    fn disc(&self, centre: Pos2, number: u8, is_sent: bool) {
+        let Tokens {
+            accent,
+            on_accent,
+            plot,
+            ..
+        } = *self.tokens;
+        let (fill, ink) = if is_sent {
+            (accent, on_accent)
+        } else {
+            (plot, accent)
+        };
+        self.painter.circle(
+            centre,
+            self.scaled(DISC_RADIUS),
+            fill,
+            Stroke::new(self.scaled(1.2), accent),
+        );
+        self.painter.text(
+            centre,
+            Align2::CENTER_CENTER,
+            number,
+            theme::strong(self.scaled(TEXT_SIZE)),
+            ink,
+        );
+    }
+
+    /// The wait between two calls, as a dimension line.
+    fn interval(&self, seconds: Range<f64>, y: f32) {
+        let x = self.axis.span(&seconds).shrink(self.scaled(DISC_RADIUS));
+        let text = kit::duration(seconds.end - seconds.start);
+        if let Some(written) = self.fitted(
+            pos2(x.center(), y),
+            Align2::CENTER_CENTER,
+            &[&text],
+            x.span(),
+            self.tokens.text,
+        ) {
+            for side in [
+                Rangef::new(x.min, written.left() - 4.0),
+                Rangef::new(written.right() + 4.0, x.max),
+            ] {
+                if side.span() > 0.0 {
+                    self.painter.hline(
+                        side,
+                        y,
+                        Stroke::new(self.scaled(1.0), self.tokens.border_strong),
+                    );
+                }
+            }
+        }
+    }
+
+    fn marker(&self, lanes: Rect, at_s: f64, text: String, colour: Color32) {
+        let x = self.axis.x(at_s);
+        self.painter.vline(
+            x,
+            lanes.top()..=lanes.bottom() + self.scaled(6.0),
+            Stroke::new(self.scaled(1.5), colour),
+        );
+        let galley = self.painter.layout_no_wrap(
+            text,
+            theme::strong(self.scaled(TEXT_SIZE)),
+            self.tokens.on_accent,
+        );
+        let size = galley.size() + vec2(12.0, 3.0) * self.timeline.scale;
+        let centre = pos2(
+            x.min(self.rect.right() - size.x / 2.0),
+            lanes.bottom() + self.scaled(RULER_HEIGHT) * 0.6,
+        );
+        self.painter
+            .rect_filled(Rect::from_center_size(centre, size), size.y / 2.0, colour);
+        self.painter
+            .galley(centre - galley.size() / 2.0, galley, self.tokens.on_accent);
+    }
+}
+
+struct Look {
+    /// A higher one covers a lower.
+    layer: u8,
+    colour: Color32,
+    /// The longest first.
+    names: &'static [&'static str],
+}
+
+impl Look {
+    fn of(kind: SpanKind, tokens: &Tokens) -> Self {
+        let (layer, colour, names): (_, _, &[&str]) = match kind {
+            SpanKind::Tripped(_) => (0, tokens.warning, &["tripped: the delay runs", "tripped"]),
+            SpanKind::Alarm(_) => (1, tokens.bad, &["alarm"]),
+            SpanKind::Silent(_) => (2, tokens.text_weak, &["silent after five calls", "silent"]),
+            SpanKind::HeldBack(_) => (3, tokens.series[2], &["held back", "held"]),
+            SpanKind::Busy => (0, tokens.series[2], &["busy"]),
+            SpanKind::PowerOff => (1, tokens.text_weak, &["power off", "off"]),
+        };
+        Self {
+            layer,
+            colour,
+            names,
+        }
+    }
+}
+
+fn widest_gap(within: Rangef, mut covers: Vec<Rangef>) -> Rangef {
+    covers.push(Rangef::point(within.max));
+    covers.sort_by(|one, other| one.min.total_cmp(&other.min));
+    let (mut widest, mut left) = (Rangef::point(within.min), within.min);
+    for cover in covers {
+        let gap = Rangef::new(left, cover.min.min(within.max));
+        if gap.span() > widest.span() {
+            widest = gap;
+        }
+        left = left.max(cover.max);
+    }
+    widest
+}

@@ -1,0 +1,72 @@
+//! One moment of a timeline, in words.
+
+use super::{lane_name, number_on};
+use crate::bench::unit::{History, SpanKind};
+use crate::gui::kit;
+use crate::unit::{CALLS_PER_ALARM, Config, Input};
+
+pub(super) fn at(history: &History, config: &Config, at_s: f64) -> String {
+    let moment = Moment { history, at_s };
+    let alarms = Input::ALL.into_iter().filter_map(|input| {
+        Some(format!(
+            "{}: {}.",
+            lane_name(config, input),
+            moment.alarm(input)?
+        ))
+    });
+    let mut sentences: Vec<String> = alarms.collect();
+    if sentences.is_empty() {
+        sentences.push("No alarm.".into());
+    }
+    if moment.holds(SpanKind::PowerOff) {
+        sentences.push("The power is off.".into());
+    } else if moment.holds(SpanKind::Busy) {
+        sentences.push("The channel is busy.".into());
+    }
+    sentences.join(" ")
+}
+
+struct Moment<'a> {
+    history: &'a History,
+    at_s: f64,
+}
+
+impl Moment<'_> {
+    fn holds(&self, kind: SpanKind) -> bool {
+        let mut spans = self.history.spans.iter().filter(|span| span.kind == kind);
+        spans.any(|span| {
+            span.seconds.start <= self.at_s && (span.is_open || self.at_s < span.seconds.end)
+        })
+    }
+
+    fn alarm(&self, input: Input) -> Option<String> {
+        let mut calls = self
+            .history
+            .calls
+            .iter()
+            .filter_map(|call| Some((number_on(input, call.cause)?, &call.seconds)));
+        let next = calls.find(|(_, seconds)| self.at_s < seconds.end);
+        let is_tripped = self.holds(SpanKind::Tripped(input));
+        Some(match next {
+            Some((number, seconds)) if seconds.start <= self.at_s => {
+                format!("sending call {number} of {CALLS_PER_ALARM}")
+            }
+            _ if self.holds(SpanKind::Silent(input)) => {
+                "all five calls sent, so silent until it has stayed clear for the re-arm time"
+                    .into()
+            }
+            _ if self.holds(SpanKind::HeldBack(input)) => {
+                "a call is held back until the channel is free".into()
+            }
+            Some((number, seconds)) if is_tripped || self.holds(SpanKind::Alarm(input)) => {
+                format!(
+                    "call {number} of {CALLS_PER_ALARM} is due in {}",
+                    kit::duration((seconds.start - self.at_s).ceil())
+                )
+            }
+            _ if self.holds(SpanKind::Alarm(input)) => "in alarm, with no call due".into(),
+            _ if is_tripped => "tripped, with no call due".into(),
+            _ => return None,
+        })
+    }
+}
