@@ -6,4 +6,41 @@
 mod common;
 
 #[cfg(unix)]
+mod bench;
+mod checklist;
+mod jobs;
+mod keeping;
+#[cfg(unix)]
+mod link;
+mod pages;
+#[cfg(unix)]
 mod ports;
+#[cfg(unix)]
+mod rig;
+#[cfg(unix)]
+mod serve;
+mod simulate;
+#[cfg(unix)]
+mod verify;
+
+use ch70::files::install::Job;
+use ch70::unit::Config;
+
+const JOB: &str = include_str!("../samples/job.toml");
+const JOB_PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/job.toml");
+
+fn job() -> Job {
+    Job::parse(JOB).unwrap()
+}
+
+fn config() -> Config {
+    job().config().unwrap()
+}
+
+/// The sample job for another boat.
+fn other_config() -> Config {
+    Config {
+        vessel: "Kittiwake".parse().unwrap(),
+        ..config()
+    }
+}

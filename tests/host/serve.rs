@@ -1,0 +1,192 @@
+//! `ch70 unit serve`, driven by the other `unit` commands.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Child, Stdio};
+
+use ch70::files::install::Job;
+use serde_json::Value;
+
+use crate::common::{self, Ran};
+use crate::rig::eventually;
+use crate::{JOB_PATH, config};
+
+struct Served<'a> {
+    child: Child,
+    port: String,
+    home: &'a Path,
+}
+
+impl<'a> Served<'a> {
+    /// Its output is closed after the first line, as by `head -1`.
+    fn start(home: &'a Path) -> Self {
+        let mut command = common::ch70(home);
+        command.args(["unit", "serve", "--state", "state", "--audio", "call.wav"]);
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let port = BufReader::new(child.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
+        Self { child, port, home }
+    }
+
+    fn act(&mut self, lines: &str) {
+        writeln!(self.child.stdin.as_mut().unwrap(), "{lines}").unwrap();
+    }
+
+    fn run(&self, arguments: &[&str]) -> Ran {
+        common::run(
+            self.home,
+            &[&["unit"], arguments, &["--port", &self.port]].concat(),
+        )
+    }
+
+    fn succeed(&self, arguments: &[&str]) -> Ran {
+        let ran = self.run(arguments);
+        assert_eq!(ran.code, Some(0), "{ran:?}");
+        ran
+    }
+
+    fn status(&self) -> Value {
+        self.succeed(&["status", "--json"]).json_lines().remove(0)
+    }
+}
+
+impl Drop for Served<'_> {
+    /// With SIGKILL.
+    fn drop(&mut self) {
+        self.child.kill().unwrap();
+        self.child.wait().unwrap();
+    }
+}
+
+#[test]
+fn a_job_is_written_read_back_and_kept_across_a_kill() {
+    let home = tempfile::tempdir().unwrap();
+    let mut unit = Served::start(home.path());
+    drop(unit.child.stdin.take());
+    let blank = unit.run(&["read"]);
+    assert!(
+        blank.code == Some(1) && blank.stderr.contains("no configuration"),
+        "{blank:?}"
+    );
+    assert!(
+        unit.succeed(&["write", JOB_PATH])
+            .stdout
+            .contains("verified")
+    );
+    let second = common::run(home.path(), &["unit", "serve", "--state", "state"]);
+    assert!(
+        second.code == Some(2) && second.stderr.contains("another virtual unit"),
+        "{second:?}"
+    );
+    drop(unit);
+
+    let unit = Served::start(home.path());
+    let read = unit.succeed(&["read"]).stdout;
+    assert_eq!(Job::parse(&read).unwrap().config(), Ok(config()));
+    std::fs::write(home.path().join("read.toml"), read).unwrap();
+    let written = unit
+        .succeed(&["write", "read.toml", "--json"])
+        .json_lines()
+        .remove(0);
+    assert_eq!(written["changes"], serde_json::json!([]));
+    assert_eq!(unit.status()["crc"], format!("{:08X}", config().crc()));
+    assert!(
+        unit.succeed(&["status"])
+            .stdout
+            .contains("input 2 Cabin smoke (fire): clear")
+    );
+}
+
+#[test]
+fn a_trip_is_heard_and_logged_and_its_count_outlives_a_kill() {
+    let home = tempfile::tempdir().unwrap();
+    let mut unit = Served::start(home.path());
+    unit.succeed(&["write", JOB_PATH]);
+    unit.act("nonsense\n\ntrip 2\nskip 60\nclear 2\nskip 60");
+    let fire = |unit: &Served| unit.status()["inputs"][1].clone();
+    eventually(|| Some(fire(&unit)).filter(|it| it["calls_sent"] == 2 && it["reading"] == "clear"));
+    let call = common::run(home.path(), &["decode", "call.wav", "--json"])
+        .json_lines()
+        .remove(0);
+    assert_eq!(
+        (&call["from"], &call["moored_alarm"]),
+        (&"338765430".into(), &true.into())
+    );
+    drop(unit);
+
+    let unit = Served::start(home.path());
+    assert_eq!(
+        (&fire(&unit)["calls_sent"], &fire(&unit)["alarm"]),
+        (&2.into(), &"latched".into())
+    );
+    let log = unit.succeed(&["log", "--json"]).json_lines();
+    assert_eq!(
+        log.iter().filter(|entry| entry["event"] == "call").count(),
+        2
+    );
+    unit.succeed(&["reset"]);
+    assert_eq!(
+        (&fire(&unit)["calls_sent"], &fire(&unit)["alarm"]),
+        (&2.into(), &"quiet".into())
+    );
+}
+
+#[test]
+fn arming_follows_the_commands_and_is_refused_under_way() {
+    let home = tempfile::tempdir().unwrap();
+    let mut unit = Served::start(home.path());
+    unit.succeed(&["write", JOB_PATH]);
+    for (command, is_armed) in [("disarm", false), ("arm", true)] {
+        unit.succeed(&[command]);
+        assert_eq!(unit.status()["armed"], is_armed);
+    }
+    unit.act("under-way");
+    eventually(|| (unit.status()["moored"] == false).then_some(()));
+    let refused = unit.run(&["arm"]);
+    assert!(
+        refused.code == Some(1) && refused.stderr.contains("under way"),
+        "{refused:?}"
+    );
+}
+
+#[test]
+fn the_virtual_unit_passes_verification_blank_or_configured() {
+    let home = tempfile::tempdir().unwrap();
+    let unit = Served::start(home.path());
+    let findings = unit.succeed(&["verify", "--json"]).json_lines();
+    assert!(
+        findings.iter().all(|it| it["verdict"] == "pass"),
+        "{findings:#?}"
+    );
+    assert_eq!(unit.status()["crc"], Value::Null);
+    unit.succeed(&["write", JOB_PATH]);
+    let before = unit.status();
+    unit.succeed(&["verify"]);
+    let after = unit.status();
+    assert_eq!(
+        (&after["crc"], &after["armed"]),
+        (&before["crc"], &true.into())
+    );
+}
+
+#[test]
+fn a_memory_that_is_not_ours_is_refused_and_left_alone() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::write(home.path().join("memory.bin"), "something else").unwrap();
+    let ran = common::run(home.path(), &["unit", "serve", "--state", "."]);
+    assert!(
+        ran.code == Some(2) && ran.stderr.contains("memory.bin"),
+        "{ran:?}"
+    );
+    assert_eq!(
+        std::fs::read(home.path().join("memory.bin")).unwrap(),
+        b"something else"
+    );
+}

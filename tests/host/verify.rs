@@ -1,0 +1,116 @@
+//! `ch70 unit verify` against units that are faulty on purpose.
+
+use ch70::files::install::Job;
+use ch70::link::{Command, Line};
+use ch70::runtime::{Action, Simulator, Timed};
+use ch70::unit::{Config, Input};
+
+use crate::common;
+use crate::rig::{Cable, Rig, pass, rewritten};
+
+fn config() -> Config {
+    Job::demo().config().unwrap()
+}
+
+/// The names of the checks that got `verdict`.
+fn verify(rig: &Rig, verdict: &str) -> Vec<String> {
+    let ran = common::run(
+        rig.home.path(),
+        &["unit", "verify", "--json", "--port", &rig.port()],
+    );
+    let findings = ran.json_lines();
+    let has_failed = findings.iter().any(|it| it["verdict"] == "fail");
+    assert_eq!(ran.code, Some(has_failed.into()), "{ran:?}");
+    let found = findings.iter().filter(|it| it["verdict"] == verdict);
+    found
+        .map(|it| it["name"].as_str().unwrap().to_owned())
+        .collect()
+}
+
+fn mishearing(from: &'static str, to: &'static str) -> Cable {
+    Box::new(move |unit, line| pass(unit, &rewritten(line, from, to)))
+}
+
+fn misspeaking(from: &'static str, to: &'static str) -> Cable {
+    Box::new(move |unit, line| rewritten(&pass(unit, line), from, to))
+}
+
+fn ignoring_checksums() -> Cable {
+    Box::new(|unit, line| {
+        let line = String::from_utf8_lossy(line);
+        let body = line.rsplit_once('*').map_or(&*line, |(body, _)| body);
+        pass(unit, Line::seal(body).as_bytes())
+    })
+}
+
+fn forgetting_its_last_reply() -> Cable {
+    Box::new(|unit, line| {
+        pass(unit, Line::seal(">0 hello").as_bytes());
+        pass(unit, line)
+    })
+}
+
+#[test]
+fn each_fault_fails_its_own_check_and_the_configuration_is_restored() {
+    let faults: [(Cable, &str); 11] = [
+        (ignoring_checksums(), "checksum"),
+        (forgetting_its_last_reply(), "repeat"),
+        (
+            misspeaking("refused reason=unknown-key", "ok"),
+            "bad-setting",
+        ),
+        (
+            misspeaking("refused reason=unknown-request", "ok"),
+            "unknown-request",
+        ),
+        (misspeaking("refused reason=wrong-crc", "ok"), "wrong-crc"),
+        (misspeaking("refused reason=invalid", "ok"), "invalid"),
+        (misspeaking("ø", "?"), "write"),
+        (
+            misspeaking("!disarmed boot", "!disarmed boat"),
+            "arming,lines",
+        ),
+        (misspeaking("protocol=1 ", ""), "hello"),
+        (mishearing("walk-start", "walk-end"), "walk-test"),
+        (mishearing("log after=", "log after=0 was="), "log"),
+    ];
+    for (cable, expected) in faults {
+        let rig = Rig::new(Simulator::armed(&config()).unwrap());
+        rig.parts().cable = cable;
+        assert_eq!(verify(&rig, "fail").join(","), expected);
+        let unit = &rig.parts().unit;
+        assert_eq!(
+            (unit.config(), unit.status().unwrap().armed),
+            (Some(&config()), true),
+            "{expected}"
+        );
+    }
+}
+
+#[test]
+fn a_disarmed_unit_with_a_tripped_input_is_never_made_to_transmit() {
+    let mut unit = Simulator::armed(&config()).unwrap();
+    unit.command(Command::Disarm).unwrap();
+    unit.apply(Action::Trip(Input::ALL[2]));
+    let rig = Rig::new(unit);
+    assert_eq!(
+        verify(&rig, "skipped"),
+        ["walk-test", "reset", "arming", "silence"]
+    );
+    let happenings = rig.parts().unit.run_until(3_600_000);
+    assert_eq!(happenings.iter().filter_map(Timed::call).count(), 0);
+}
+
+#[test]
+fn a_pulled_cable_fails_the_run_and_leaves_a_backup() {
+    let rig = Rig::new(Simulator::armed(&config()).unwrap());
+    rig.parts().pull_at = Some("log after");
+    assert_eq!(verify(&rig, "fail"), ["log", "restore"]);
+    let mut backups = std::fs::read_dir(rig.home.path().join("backups/unit-V-0001")).unwrap();
+    assert_eq!(
+        Job::open_finished(&backups.next().unwrap().unwrap().path())
+            .unwrap()
+            .1,
+        config()
+    );
+}
