@@ -193,6 +193,13 @@ impl FromStr for Mmsi {
             }
             _ => text,
         };
+        // A spreadsheet's 36612345.0 has lost a leading zero, and is not 366123450.
+        if digits
+            .rsplit_once('.')
+            .is_some_and(|(_, last)| matches!(last, "0" | "00"))
+        {
+            return Err(MmsiError::NotADigit('.'));
+        }
         let (mut number, mut count) = (0u32, 0);
         for character in digits.chars().filter(|&c| !is_separator(c)) {
             let digit = (character.to_digit(10)).ok_or(MmsiError::NotADigit(character))?;
@@ -265,6 +272,7 @@ mod tests {
     fn each_error_names_its_cause() {
         let error = |text: &str| text.parse::<Mmsi>().unwrap_err();
         assert_eq!(error(" - "), MmsiError::Empty);
+        assert_eq!(error("36612345.0"), MmsiError::NotADigit('.'));
         assert_eq!(error("33876543O"), MmsiError::NotADigit('O'));
         assert_eq!(error("33876543000000"), MmsiError::WrongLength(14));
         assert_eq!(

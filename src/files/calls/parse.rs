@@ -77,7 +77,9 @@ pub fn call_from_json(text: &str) -> Result<Call, JsonError> {
         parse_band(band).ok_or_else(|| JsonError::Band(band.clone()))
     })?;
     let mut draft = match object.get("moored_alarm") {
-        Some(Value::Bool(true)) if !object.contains_key("format") => {
+        Some(Value::Bool(true))
+            if !(object.contains_key("format") && object.contains_key("category")) =>
+        {
             Draft::new(CallType::MooredAlarm, band)
         }
         _ => Draft::empty(band),
