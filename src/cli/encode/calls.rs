@@ -90,7 +90,7 @@ pub struct Raw {
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     band: OneBand,
     /// The error check to send, in place of the right one
-    #[arg(long, value_name = "N", value_parser = parse_symbol, conflicts_with = "wrong_ecc")]
+    #[arg(long, value_name = "N", value_parser = calls::parse_symbol, conflicts_with = "wrong_ecc")]
     ecc: Option<u8>,
     /// An M.821 expansion, from its first specifier to its end of sequence
     #[arg(long, value_name = "SYMBOLS")]
@@ -101,28 +101,16 @@ pub struct Raw {
 
 impl Raw {
     pub fn run(self) -> Outcome {
-        let symbols = parse_symbols(&self.symbols.join(" "))?;
+        let parse = |text: &str| calls::parse_symbols(text).map_err(Failure::bad_input);
+        let symbols = parse(&self.symbols.join(" "))?;
         let mut frame = Frame::new(self.band.into(), &symbols).map_err(Failure::bad_input)?;
         frame.call.ecc = self.ecc.unwrap_or(frame.call.ecc);
         if let Some(expansion) = &self.expansion {
             frame.expansion =
-                Some(Block::expansion(&parse_symbols(expansion)?).map_err(Failure::bad_input)?);
+                Some(Block::expansion(&parse(expansion)?).map_err(Failure::bad_input)?);
         }
         self.sending.save(&frame)
     }
-}
-
-/// Takes a list as it is pasted from text, JSON or CSV.
-fn parse_symbols(text: &str) -> Result<Vec<u8>, Failure> {
-    let words = text.split(|c: char| c.is_whitespace() || ",;[]".contains(c));
-    (words.filter(|word| !word.is_empty()))
-        .map(|word| parse_symbol(word).map_err(Failure::bad_input))
-        .collect()
-}
-
-fn parse_symbol(word: &str) -> Result<u8, String> {
-    (word.parse().ok().filter(|&symbol| symbol < 128))
-        .ok_or_else(|| format!("{word:?} is not a symbol; symbols are numbers from 0 to 127"))
 }
 
 #[derive(clap::Args)]

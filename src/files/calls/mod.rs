@@ -5,6 +5,7 @@ mod json;
 mod log;
 mod nmea;
 mod parse;
+mod symbols;
 mod text;
 
 pub use csv::{CSV_HEADER, csv_row};
@@ -12,6 +13,7 @@ pub use json::{call_json, json};
 pub use log::{LogError, Logged, read_log};
 pub use nmea::nmea;
 pub use parse::{JsonError, call_from_json};
+pub use symbols::{SymbolError, parse_symbol, parse_symbols};
 pub use text::{summary, text};
 
 use crate::dsc::{Band, Call};
