@@ -125,7 +125,7 @@ const MODEMS: [(Band, [&str; 3]); 2] = [
 
 fn minimodem([mark, space, baud]: [&str; 3]) -> Option<Command> {
     if Command::new("minimodem").arg("--version").output().is_err() {
-        writeln!(std::io::stderr(), "skipped: minimodem is not installed").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: minimodem is not installed");
         return None;
     }
     let mut command = Command::new("minimodem");
