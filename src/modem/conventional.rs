@@ -132,7 +132,7 @@ impl ConventionalReceiver {
         ))
     }
 
-    /// M.493 §3.3: three phasing characters in their slots, an RX among them.
+    /// One character more than M.493 §3.3 asks for, since eight clocks give noise eight tries.
     fn is_phased(&self) -> bool {
         let found = |first_slot: usize| {
             (first_slot..PHASING_SLOTS)

@@ -6,7 +6,9 @@
 pub mod sound_server;
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+#[cfg(feature = "cli")]
+use std::process::Command;
+use std::process::Output;
 
 /// The program under test, kept away from the user's own settings.
 #[cfg(feature = "cli")]
@@ -28,14 +30,21 @@ impl Ran {
     /// Standard output as `--json` prints it.
     #[cfg(feature = "std")]
     pub fn json_lines(&self) -> Vec<serde_json::Value> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 }
 
 impl From<Output> for Ran {
     fn from(output: Output) -> Self {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Self { code: output.status.code(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Self {
+            code: output.status.code(),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 }
 
@@ -49,7 +58,9 @@ pub fn run(home: &Path, arguments: &[&str]) -> Ran {
 pub fn shared(name: &str) -> Option<PathBuf> {
     use std::io::Write;
 
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared").join(name);
+    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../shared")
+        .join(name);
     if !path.exists() {
         // The test runner hides `eprintln!` when a test passes.
         writeln!(std::io::stderr(), "skipped: ../shared/{name} is not here").unwrap();

@@ -7,7 +7,7 @@ use std::f64::consts::PI;
 
 use num_complex::{Complex32, Complex64};
 
-use super::baseband::{noise_share, sinc};
+use super::baseband::{Excerpt, noise_share, sinc};
 use super::fit::{self, Guesses, Level, Model, WORDS, climb, guessed, tone_at};
 use super::likelihood::{self, Likelihoods, Slots};
 use super::tones::{Clock, PerTone, SlotOutputs, ToneFilters, narrow};
@@ -29,6 +29,8 @@ pub struct Coherent {
     /// Each tone's level and phase, with a mean power of 1.
     gains: PerTone<Complex32>,
     noise_share: f32,
+    /// How many times worse than it measures the noise is taken to be.
+    pub caution: f32,
 }
 
 impl Coherent {
@@ -41,6 +43,7 @@ impl Coherent {
             cycles: filters.cycles,
             gains: [Complex32::ONE; 2],
             noise_share: noise_share(band),
+            caution: 1.0,
         };
         let slots = filters.slots(clock, phasing.len());
         let weights = fit::slot_weights(&slots, phasing);
@@ -58,6 +61,61 @@ impl Coherent {
             .map_or(filters.cycles, |best| best.1);
         model.refine(filters, phasing);
         model
+    }
+
+    /// The guessed words as they would lie in `excerpt`, with silence elsewhere.
+    pub fn waveform(
+        &self,
+        excerpt: &Excerpt,
+        filters: &ToneFilters,
+        guesses: &Guesses,
+    ) -> Vec<Complex32> {
+        let (half_turns, per_bit) = (self.half_turns(), excerpt.samples_per_bit as f64);
+        let position = |bit: f64| (self.clock.time_of(bit) - excerpt.first_bit) * per_bit;
+        let steps = self
+            .cycles
+            .map(|cycles| (2.0 * PI * cycles / per_bit) as f32);
+        let turns = steps.map(Complex32::cis);
+        let mut waveform = vec![Complex32::ZERO; excerpt.samples.len()];
+        for (slot, (outputs, guess)) in filters
+            .slots(self.clock, guesses.len())
+            .iter()
+            .zip(guesses)
+            .enumerate()
+        {
+            let Some(word) = guess.map(word::encode) else {
+                continue;
+            };
+            let mut level = self.word_level(outputs, word, half_turns);
+            for place in 0..WORD_BITS {
+                let (tone, bit) = (tone_at(word, place), (slot * WORD_BITS + place) as f64);
+                let (start, end) = (position(bit), position(bit + 1.0));
+                let mut value = level
+                    * self.gains[tone]
+                    * Complex32::cis(steps[tone] * (start.ceil() - start) as f32);
+                for sample in waveform
+                    .iter_mut()
+                    .take(end.ceil() as usize)
+                    .skip(start.ceil() as usize)
+                {
+                    *sample = value;
+                    value *= turns[tone];
+                }
+                level *= half_turns[tone] * half_turns[tone];
+            }
+        }
+        waveform
+    }
+
+    /// The amplitude and starting phase at which a word best fits a slot.
+    fn word_level(
+        &self,
+        outputs: &SlotOutputs,
+        word: u16,
+        half_turns: PerTone<Complex32>,
+    ) -> Complex32 {
+        let [b, y] = tone_sums(outputs, word, half_turns);
+        (b * self.gains[0].conj() + y * self.gains[1].conj()) / self.energy(word)
     }
 
     fn retuned(&self, offsets: PerTone<f64>) -> Self {
@@ -134,8 +192,7 @@ impl Coherent {
         word: u16,
         half_turns: PerTone<Complex32>,
     ) -> (f32, SlotOutputs) {
-        let [b, y] = tone_sums(outputs, word, half_turns);
-        let level = (b * self.gains[0].conj() + y * self.gains[1].conj()) / self.energy(word);
+        let level = self.word_level(outputs, word, half_turns);
         let (amplitude, leak) = (level.norm_sqr().sqrt(), sinc(self.shift_cycles()));
         let mut back = if amplitude > 0.0 {
             level.conj() / amplitude
@@ -233,22 +290,18 @@ impl Model for Coherent {
             let powers = self.correlate_all(outputs, half_turns);
             let explained: Likelihoods =
                 std::array::from_fn(|symbol| powers[symbol] / energies[symbol]);
-            let best = word::encode(fit::best_symbol(&explained));
-            let noise = usual.noise_for(
-                self.slot_level(outputs, best, half_turns).noise,
-                CHANCE_NOISE_RATIO,
-            );
+            let best = usize::from(fit::best_symbol(&explained));
+            let noise = self.caution
+                * usual.noise_for(
+                    self.slot_level(outputs, WORDS[best], half_turns).noise,
+                    CHANCE_NOISE_RATIO,
+                );
             let (gain, snr) = (
                 2.0 * usual.amplitude / noise,
                 usual.amplitude * usual.amplitude / noise,
             );
             // ln I0(x) is x less a term that hardly differs among the words that matter.
-            let bessel_term = 0.5
-                * (1.0
-                    + std::f32::consts::TAU
-                        * gain
-                        * powers[usize::from(best) % SYMBOL_COUNT].sqrt())
-                .ln();
+            let bessel_term = 0.5 * (1.0 + std::f32::consts::TAU * gain * powers[best].sqrt()).ln();
             let steady = std::array::from_fn(|symbol| {
                 gain * powers[symbol].sqrt() - snr * energies[symbol] - bessel_term
             });

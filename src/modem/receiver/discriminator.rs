@@ -1,6 +1,6 @@
 //! A cheap, level-blind guess at each bit, for finding calls. Reading them doesn't use it.
 //!
-//! Each value runs from 1 (only the lower tone) to -1 (only the higher). VHF has one channel. On
+//! Each value runs from [`FULL_SCALE`] (only the lower tone) to its negative (only the higher). VHF has one channel. On
 //! MF/HF the audio centre is unknown, so there is a channel every 43 Hz.
 
 use std::f32::consts::TAU;
@@ -15,6 +15,8 @@ use super::front_end::BASEBAND_HZ;
 use crate::dsc::Band;
 
 pub const STEPS_PER_BIT: usize = 4;
+/// Small enough for a sum over the whole phasing to fit in 16 bits.
+pub const FULL_SCALE: f32 = 127.0;
 
 const VHF_WINDOW: usize = samples_per_bit(Band::Vhf);
 /// Two bits under a Hann window, whose low sidelobes keep a nearby carrier out.
@@ -95,7 +97,7 @@ impl Discriminator {
     }
 
     /// Appends a value for each channel at each step that `block` completes.
-    pub fn push(&mut self, block: &[Complex32], values: &mut Vec<f32>) {
+    pub fn push(&mut self, block: &[Complex32], values: &mut Vec<i16>) {
         self.unused.extend_from_slice(block);
         let used = match &mut self.bank {
             Bank::Vhf { y_taps, b_taps } => discriminate_vhf(&self.unused, y_taps, b_taps, values),
@@ -109,15 +111,18 @@ impl Discriminator {
     }
 }
 
-fn balance(lower_power: f32, higher_power: f32) -> f32 {
-    (lower_power - higher_power) / (lower_power + higher_power + 1e-20)
+fn balance(lower_power: f32, higher_power: f32) -> i16 {
+    // Adding this leaves the nearest whole number in the low bits. Unlike a cast, it vectorises.
+    const ROUNDER: f32 = (3 << 22) as f32;
+    let balance = FULL_SCALE * (lower_power - higher_power) / (lower_power + higher_power + 1e-20);
+    (balance + ROUNDER).to_bits() as i16
 }
 
 fn discriminate_vhf(
     samples: &[Complex32],
     y_taps: &[Complex32; VHF_WINDOW],
     b_taps: &[Complex32; VHF_WINDOW],
-    values: &mut Vec<f32>,
+    values: &mut Vec<i16>,
 ) -> usize {
     let power = |window: &[Complex32; VHF_WINDOW], taps: &[Complex32; VHF_WINDOW]| {
         (window[0] + window[1] * taps[1] + window[2] * taps[2] + window[3] * taps[3]).norm_sqr()
@@ -133,7 +138,7 @@ fn discriminate_hf(
     fft: &dyn Fft<f32>,
     taper: &[f32],
     scratch: &mut [Complex32],
-    values: &mut Vec<f32>,
+    values: &mut Vec<i16>,
 ) -> usize {
     const HOP: usize = samples_per_bit(Band::Hf) / STEPS_PER_BIT;
     let mut used = 0;

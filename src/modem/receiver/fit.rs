@@ -57,19 +57,24 @@ impl Level {
         self.amplitude * self.amplitude.abs() / self.noise
     }
 
-    /// The median of the slots that hold signal, so that a dropout or a burst doesn't count.
+    /// The median level of the slots that hold signal, so that a dropout doesn't count, and the
+    /// mean noise. Clicks must raise that mean, since one can make a wrong word fit well.
     pub fn typical(slots: &[Self]) -> Self {
+        const LOUDEST_COUNTED_RATIO: f32 = 8.0;
         let least_snr = quantile(slots.iter().map(|slot| slot.snr()), 0.8) / 8.0;
         let present = || slots.iter().filter(|slot| slot.snr() >= least_snr);
-        Self::new(
-            quantile(present().map(|slot| slot.amplitude), 0.5),
-            quantile(present().map(|slot| slot.noise), 0.5),
-        )
+        let most_noise = LOUDEST_COUNTED_RATIO * quantile(present().map(|slot| slot.noise), 0.5);
+        let amplitude = quantile(present().map(|slot| slot.amplitude), 0.5);
+        let heard = || slots.iter().filter(|slot| slot.amplitude > amplitude / 8.0);
+        let noise = heard().map(|slot| slot.noise.min(most_noise)).sum::<f32>()
+            / heard().count().max(1) as f32;
+        Self::new(amplitude, noise)
     }
 
     /// The typical noise, unless a slot's own is further from it than chance allows.
     pub fn noise_for(self, slot_noise: f32, chance_ratio: f32) -> f32 {
-        self.noise.max(slot_noise / chance_ratio)
+        self.noise
+            .max(slot_noise - (chance_ratio - 1.0) * self.noise)
     }
 }
 
@@ -98,7 +103,7 @@ pub fn tone_at(word: u16, place: usize) -> usize {
     usize::from(word >> place & 1)
 }
 
-/// A weight for each guessed slot that stops loud noise from steering a fit.
+/// A weight for the power of each guessed slot, which stops loud noise from steering a fit.
 pub fn slot_weights(slots: &[SlotOutputs], guesses: &Guesses) -> Vec<f32> {
     let power = |(outputs, _): (&SlotOutputs, u16)| {
         outputs
@@ -111,10 +116,7 @@ pub fn slot_weights(slots: &[SlotOutputs], guesses: &Guesses) -> Vec<f32> {
     let usual = quantile(powers.iter().copied(), 0.5)
         .max(quantile(powers.iter().copied(), 0.9) * 1e-2)
         .max(1e-20);
-    powers
-        .iter()
-        .map(|&power| usual / power.max(usual).powi(2))
-        .collect()
+    powers.iter().map(|&power| 1.0 / power.max(usual)).collect()
 }
 
 /// Fits the bit clock. `end_step_bits` is how far one trial stretch moves the first and last bits.

@@ -3,11 +3,11 @@
 //! One forward FFT filters, decimates and drops the negative frequencies at once, and it is the
 //! only work done at the audio's own rate.
 
-use std::f32::consts::PI;
+use std::f32::consts::{PI, TAU};
 use std::sync::Arc;
 
 use num_complex::Complex32;
-use realfft::{RealFftPlanner, RealToComplex};
+
 use rustfft::{Fft, FftPlanner};
 
 use crate::dsc::Band;
@@ -19,6 +19,8 @@ pub const BASEBAND_HZ: usize = 4800;
 const BLOCK_LEN: usize = 768;
 /// A quarter of each block repeats the last, so that the filter's tails have room.
 const OVERLAP_PARTS: usize = 4;
+/// Room for floating-point files that hold 16-bit values.
+const LOUDEST_SAMPLE: f32 = 1e5;
 
 /// Turns baseband positions back into those of the audio.
 #[derive(Clone, Copy)]
@@ -49,14 +51,17 @@ pub fn passband_gain(band: Band, hz: f32) -> f32 {
 
 pub struct FrontEnd {
     rate: SampleRate,
-    forward: Arc<dyn RealToComplex<f32>>,
+    forward: Arc<dyn Fft<f32>>,
     inverse: Arc<dyn Fft<f32>>,
     audio: Vec<f32>,
-    overlap: Vec<f32>,
+    audio_len: usize,
     samples_taken: u64,
-    spectrum: Vec<Complex32>,
-    vhf_gains: Vec<f32>,
-    hf_gains: Vec<f32>,
+    /// The audio goes through a complex FFT of half its length, two samples to a number. Only the
+    /// bins that a band needs are then untangled, which is quicker than a whole real FFT.
+    packed: Vec<Complex32>,
+    /// For each bin, what to take of it and of its mirror's conjugate.
+    vhf_weights: Vec<[Complex32; 2]>,
+    hf_weights: Vec<[Complex32; 2]>,
     block: Vec<Complex32>,
     scratch: Vec<Complex32>,
 }
@@ -65,27 +70,33 @@ impl FrontEnd {
     pub fn new(rate: SampleRate) -> Self {
         let overlap_len = rate.samples((BLOCK_LEN / OVERLAP_PARTS) as f64 / BASEBAND_HZ as f64);
         let audio_len = overlap_len * OVERLAP_PARTS;
-        let forward = RealFftPlanner::new().plan_fft_forward(audio_len);
-        let inverse = FftPlanner::new().plan_fft_inverse(BLOCK_LEN);
-        let gains = |band| {
+        let mut planner = FftPlanner::new();
+        let (forward, inverse) = (
+            planner.plan_fft_forward(audio_len / 2),
+            planner.plan_fft_inverse(BLOCK_LEN),
+        );
+        let weights = |band| {
             let bin_hz = BASEBAND_HZ as f32 / BLOCK_LEN as f32;
-            (0..BLOCK_LEN)
-                .map(|bin| passband_gain(band, bin as f32 * bin_hz) * 2.0 / audio_len as f32)
-                .collect()
+            let weight = |bin: usize| {
+                let gain = passband_gain(band, bin as f32 * bin_hz) / audio_len as f32;
+                let odd = Complex32::I * Complex32::cis(-TAU * bin as f32 / audio_len as f32);
+                [(1.0 - odd) * gain, (1.0 + odd) * gain]
+            };
+            (1..BLOCK_LEN.min(audio_len / 2)).map(weight).collect()
         };
         Self {
             rate,
             audio: vec![0.0; overlap_len],
-            overlap: vec![0.0; overlap_len],
+            audio_len,
             samples_taken: 0,
-            spectrum: forward.make_output_vec(),
-            vhf_gains: gains(Band::Vhf),
-            hf_gains: gains(Band::Hf),
+            packed: Vec::new(),
+            vhf_weights: weights(Band::Vhf),
+            hf_weights: weights(Band::Hf),
             block: Vec::new(),
             scratch: vec![
                 Complex32::ZERO;
                 forward
-                    .get_scratch_len()
+                    .get_inplace_scratch_len()
                     .max(inverse.get_inplace_scratch_len())
             ],
             forward,
@@ -94,10 +105,10 @@ impl FrontEnd {
     }
 
     pub fn scale(&self) -> Scale {
-        let audio_samples_per_sample = self.forward.len() as f64 / BLOCK_LEN as f64;
+        let audio_samples_per_sample = self.audio_len as f64 / BLOCK_LEN as f64;
         Scale {
             audio_samples_per_sample,
-            first_audio_sample: -(self.overlap.len() as f64) / 2.0,
+            first_audio_sample: -((self.audio_len / OVERLAP_PARTS) as f64) / 2.0,
             baseband_hz: f64::from(self.rate.hz()) / audio_samples_per_sample,
         }
     }
@@ -108,46 +119,54 @@ impl FrontEnd {
 
     /// How much silence pushes the last real sample through.
     pub fn flush_samples(&self) -> usize {
-        self.forward.len()
+        self.audio_len
     }
 
     /// Takes samples from the front of `samples`. Returns whether they completed a block.
     pub fn fill(&mut self, samples: &mut &[f32]) -> bool {
+        let (taken, rest) = samples.split_at(samples.len().min(self.audio_len - self.audio.len()));
         // One NaN or infinity would spread through the whole block.
-        const LOUDEST: f32 = 1e5;
-        let (taken, rest) =
-            samples.split_at(samples.len().min(self.forward.len() - self.audio.len()));
-        self.audio.extend(
-            taken
-                .iter()
-                .map(|&sample| if sample.abs() <= LOUDEST { sample } else { 0.0 }),
-        );
+        self.audio.extend(taken.iter().map(|&sample| {
+            if sample.abs() <= LOUDEST_SAMPLE {
+                sample
+            } else {
+                0.0
+            }
+        }));
         self.samples_taken += taken.len() as u64;
         *samples = rest;
-        if self.audio.len() < self.forward.len() {
+        if self.audio.len() < self.audio_len {
             return false;
         }
-        let overlap_start = self.audio.len() - self.overlap.len();
-        self.overlap.copy_from_slice(&self.audio[overlap_start..]);
+        self.packed.clear();
+        self.packed.extend(
+            self.audio
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[even, odd]| Complex32::new(even, odd)),
+        );
         self.forward
-            .process_with_scratch(&mut self.audio, &mut self.spectrum, &mut self.scratch)
-            .expect("the buffers were sized by the plan");
-        self.audio.clone_from(&self.overlap);
+            .process_with_scratch(&mut self.packed, &mut self.scratch);
+        self.audio
+            .drain(..self.audio_len - self.audio_len / OVERLAP_PARTS);
         true
     }
 
     /// The last completed block, through a band's filter.
     pub fn band_block(&mut self, band: Band) -> &[Complex32] {
-        let gains = match band {
-            Band::Vhf => &self.vhf_gains,
-            Band::Hf => &self.hf_gains,
+        let weights = match band {
+            Band::Vhf => &self.vhf_weights,
+            Band::Hf => &self.hf_weights,
         };
+        let bins = self.packed[1..]
+            .iter()
+            .zip(self.packed.iter().rev())
+            .zip(weights);
         self.block.clear();
+        self.block.push(Complex32::ZERO);
         self.block.extend(
-            self.spectrum
-                .iter()
-                .zip(gains)
-                .map(|(bin, gain)| bin * gain),
+            bins.map(|((bin, mirror), [own, mirrored])| bin * own + mirror.conj() * mirrored),
         );
         self.block.resize(BLOCK_LEN, Complex32::ZERO);
         self.inverse

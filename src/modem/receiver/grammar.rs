@@ -32,6 +32,8 @@ enum Field {
     Digits,
     /// The ninth digit of an MMSI, and a tenth that is nearly always 0.
     LastDigits,
+    /// The same, unless the address is an area.
+    AddressEnd,
     Category,
     Command,
     Data,
@@ -41,11 +43,13 @@ enum Field {
 impl Shape {
     pub const CALLS: [Self; 4] = [Self::Addressed, Self::AllShips, Self::Alert, Self::Unknown];
 
+    pub const KNOWN_FORMATS: [u8; 6] = [102, 112, 114, 116, 120, 123];
+
     pub fn of_format(format: u8) -> Self {
         match format {
             112 => Self::Alert,
             116 => Self::AllShips,
-            102 | 114 | 120 | 123 => Self::Addressed,
+            _ if Self::KNOWN_FORMATS.contains(&format) => Self::Addressed,
             _ => Self::Unknown,
         }
     }
@@ -74,6 +78,8 @@ impl Shape {
             (Field::Digits, 0..100) => 0.01,
             (Field::LastDigits, 0..100) if symbol.is_multiple_of(10) => 0.09,
             (Field::LastDigits, 0..100) => 0.001,
+            (Field::AddressEnd, 0..100) if symbol.is_multiple_of(10) => 0.07,
+            (Field::AddressEnd, 0..100) => 0.003,
             (Field::Category, 100 | 108 | 110 | 112) => 0.24,
             (Field::Category, 103 | 106) => 0.01,
             (Field::Command, 100..) => 0.04,
@@ -100,16 +106,15 @@ impl Shape {
     }
 
     fn field(self, after_opening: usize) -> Field {
-        use Field::{Category, Command, Digits, LastDigits};
+        use Field::{AddressEnd, Category, Command, Digits, LastDigits};
         let header: &[Field] = match self {
             Self::Alert => &[Digits, Digits, Digits, Digits, LastDigits, Command],
             Self::AllShips => &[
                 Category, Digits, Digits, Digits, Digits, LastDigits, Command,
             ],
-            // The address may be an area, whose last digits are anything.
             Self::Addressed => &[
-                Digits, Digits, Digits, Digits, Digits, Category, Digits, Digits, Digits, Digits,
-                LastDigits, Command,
+                Digits, Digits, Digits, Digits, AddressEnd, Category, Digits, Digits, Digits,
+                Digits, LastDigits, Command,
             ],
             Self::Unknown | Self::Expansion => return Field::Any,
         };

@@ -1,6 +1,7 @@
 //! How likely each of the 128 symbols is in each slot. No decision is made here.
 
 use super::fit::best_symbol;
+use super::grammar::Shape;
 use crate::dsc::frame::{FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS, phasing_symbol};
 use crate::dsc::word::SYMBOL_COUNT;
 
@@ -76,6 +77,15 @@ impl Slots {
         (0..PHASING_SLOTS)
             .filter_map(|slot| Some(self.evidence_for(slot, phasing_symbol(slot)?, lost_chance)))
             .sum()
+    }
+
+    /// The log-odds that a known format specifier is there twice, against any other words.
+    pub fn format_evidence(&self) -> f32 {
+        let [first, second] = [0, 2].map(|later| self.both_copies(FIRST_SYMBOL_SLOT + later));
+        let odds = Shape::KNOWN_FORMATS
+            .map(usize::from)
+            .map(|format| first[format] * second[format]);
+        (0.1 + odds.iter().sum::<f32>() / odds.len() as f32).ln()
     }
 
     /// The log-odds that `count` symbols, from the one at `dx_slot`, were each sent twice.

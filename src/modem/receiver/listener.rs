@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use num_complex::Complex32;
 
+use super::acquired::{Acquired, Outcome, PROBE_SLOTS, UNBEATABLE_EVIDENCE};
 use super::baseband::{Baseband, samples_per_bit};
 use super::front_end::Scale;
-use super::phasing::{Candidate, PHASING_BITS, PhasingSearch};
-use super::reading::{Acquired, Outcome};
+use super::phasing::{Candidate, OPENING_BITS, PhasingSearch};
 use crate::dsc::Band;
 use crate::modem::Heard;
 
@@ -18,7 +18,7 @@ const TRY_SLOTS: [usize; 4] = [76, 104, 160, 284];
 const RIVAL_REACH_BITS: f64 = 130.0;
 /// A rival peak weaker than this share of the strongest is not worth a fit.
 const RIVAL_STRENGTH_SHARE: f32 = 0.85;
-const MOST_RIVALS: usize = 4;
+const MOST_RIVALS: usize = 6;
 /// Noise as good as never correlates this well.
 const LIKELY_CALL_STRENGTH: f32 = 6.5;
 
@@ -57,7 +57,7 @@ impl Listener {
         self.baseband.extend(block);
         self.search.push(block, &mut self.candidates);
         let heard = self.read_until(self.baseband.end_bit());
-        let searched_bit = self.baseband.end_bit() - 2.0 * PHASING_BITS as f64;
+        let searched_bit = self.baseband.end_bit() - 2.0 * OPENING_BITS as f64;
         let oldest_bit = self
             .current_start_bit()
             .or(self.candidates.front().map(|candidate| candidate.start_bit));
@@ -121,9 +121,9 @@ impl Listener {
     fn accept(&mut self, mut call: Heard, start_bit: f64) -> Heard {
         // A damaged call may have been talked over, so the search goes on inside it.
         let taken_bits = if call.is_good() {
-            call.bits.len() - PHASING_BITS / 2
+            call.bits.len() - OPENING_BITS / 2
         } else {
-            PHASING_BITS
+            OPENING_BITS
         };
         self.taken_until_bit = start_bit + taken_bits as f64;
         self.candidates
@@ -146,54 +146,49 @@ impl Listener {
     fn next_acquired(&mut self, end_bit: f64) -> Option<Acquired> {
         loop {
             let first = *self.candidates.front()?;
-            if first.start_bit + 2.0 * RIVAL_REACH_BITS + 2.0 * PHASING_BITS as f64 > end_bit {
+            if Acquired::end_bit(first.start_bit + RIVAL_REACH_BITS, PROBE_SLOTS) > end_bit {
                 return None;
             }
-            let strongest = self
-                .near(first.start_bit)
-                .fold(0.0, |top: f32, candidate| top.max(candidate.strength));
-            let contends = |candidate: &Candidate| {
-                candidate.has_three_characters
-                    || candidate.strength >= RIVAL_STRENGTH_SHARE * strongest
-            };
-            if first.start_bit < self.taken_until_bit || !contends(&first) {
+            let rivals = self.rivals_of(first);
+            if first.start_bit < self.taken_until_bit || !rivals.contains(&first) {
                 self.candidates.pop_front();
                 continue;
             }
-            let mut rivals: Vec<Candidate> = self.near(first.start_bit).filter(contends).collect();
-            rivals.sort_by(|a, b| b.strength.total_cmp(&a.strength));
-            let fitted = rivals
-                .into_iter()
-                .take(MOST_RIVALS)
-                .filter_map(|rival| Acquired::new(self.band, &self.baseband, rival));
-            let winner = fitted.reduce(|best, next| {
-                if next.evidence > best.evidence + 1.0 {
-                    next
-                } else {
-                    best
+            let mut winner: Option<Acquired> = None;
+            for &rival in &rivals {
+                let evidence = winner.as_ref().map_or(f32::MIN, |winner| winner.evidence);
+                if evidence < UNBEATABLE_EVIDENCE {
+                    // A tie goes to the stronger correlation.
+                    let fitted = Acquired::new(self.band, &self.baseband, rival);
+                    winner = fitted
+                        .filter(|fitted| fitted.evidence > evidence + 1.0)
+                        .or(winner);
                 }
+            }
+            // A doubtful winner further on may have rivals of its own, so it waits for its turn.
+            let waiting = winner.take_if(|winner| {
+                winner.candidate != first && winner.evidence < UNBEATABLE_EVIDENCE
             });
-            // A winner further on may have rivals of its own, so it waits for its turn.
-            let passed_bit = winner.as_ref().map_or(first.start_bit, Acquired::start_bit);
-            let is_turn = passed_bit < first.start_bit + 2.0;
-            let is_passed = |candidate: &Candidate| {
-                if is_turn {
-                    candidate.start_bit <= passed_bit + 1.0
-                } else {
-                    candidate.start_bit < passed_bit - 1.0
-                }
-            };
-            self.candidates.retain(|candidate| !is_passed(candidate));
-            if is_turn && winner.is_some() {
+            let waiting = waiting.map(|winner| winner.candidate);
+            self.candidates
+                .retain(|candidate| Some(*candidate) == waiting || !rivals.contains(candidate));
+            if winner.is_some() {
                 return winner;
             }
         }
     }
 
-    fn near(&self, bit: f64) -> impl Iterator<Item = Candidate> {
-        self.candidates
+    /// The candidates from `first` on that may be the same call and deserve a fit, strongest first.
+    fn rivals_of(&self, first: Candidate) -> Vec<Candidate> {
+        let near = self
+            .candidates
             .iter()
-            .copied()
-            .take_while(move |candidate| candidate.start_bit <= bit + RIVAL_REACH_BITS)
+            .take_while(|candidate| candidate.start_bit <= first.start_bit + RIVAL_REACH_BITS);
+        let mut rivals: Vec<Candidate> = near.copied().collect();
+        rivals.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+        let least_strength = RIVAL_STRENGTH_SHARE * rivals[0].strength;
+        rivals.retain(|rival| rival.is_exact || rival.strength >= least_strength);
+        rivals.truncate(MOST_RIVALS);
+        rivals
     }
 }

@@ -1,9 +1,11 @@
 //! The streaming receiver. docs/receiver.md walks through its stages in signal order.
 
+mod acquired;
 mod baseband;
 mod coherent;
 mod discriminator;
 mod dots;
+mod echo;
 mod fit;
 mod front_end;
 mod grammar;
@@ -12,6 +14,7 @@ mod listener;
 mod per_bit;
 mod phasing;
 mod reading;
+mod report;
 mod tones;
 mod trellis;
 mod verdict;

@@ -31,7 +31,7 @@ impl Balance {
             guessed(slots, guesses).zip(fit::slot_weights(slots, guesses))
         {
             for (place, outputs) in outputs.iter().enumerate() {
-                let sent = tone_at(word, place);
+                let (sent, weight) = (tone_at(word, place), weight.sqrt());
                 (0..2)
                     .for_each(|filter| totals[filter][sent] += weight * magnitude(outputs[filter]));
                 counts[sent] += weight;
@@ -111,6 +111,12 @@ impl PerBit {
             clock: clock.adjusted(shift, 0.0, 0.0),
         }
     }
+
+    /// What [`Slots::separation`] would be, without the work of weighing.
+    pub fn separation(&self, filters: &ToneFilters, guesses: &Guesses) -> f32 {
+        let slots = filters.slots(self.clock, guesses.len());
+        usual_level(&slots, guesses, Balance::new(&slots, guesses)).snr()
+    }
 }
 
 /// Scores a clock by how well its soft bits match the guesses.
@@ -124,7 +130,9 @@ fn eye_opening(filters: &ToneFilters, clock: Clock, guesses: &Guesses) -> impl F
         let slots = filters.slots(clock, guesses.len());
         guessed(&slots, guesses)
             .zip(&weights)
-            .map(|((outputs, word), weight)| weight * correlate(&balance.soft_word(outputs), word))
+            .map(|((outputs, word), weight)| {
+                weight.sqrt() * correlate(&balance.soft_word(outputs), word)
+            })
             .sum()
     }
 }

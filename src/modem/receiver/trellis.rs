@@ -12,7 +12,7 @@ type Weights = [f64; SYMBOL_COUNT];
 
 /// A symbol this much less likely than the best at its place can't sway a verdict.
 const NEGLIGIBLE_SYMBOL: f64 = 1e-10;
-const NEGLIGIBLE_BRANCH: f64 = 1e-16;
+const NEGLIGIBLE_BRANCH: f64 = 1e-12;
 /// The chance of a block that runs on past all that was heard.
 const UNENDED_CHANCE: f64 = 1e-3;
 /// After its last symbol a block has three more DX slots: the check, and the end twice more.
@@ -88,10 +88,13 @@ impl Readings {
         paths.extend(opening);
         for place in shape.opening_places()..places.len() - TAIL_PLACES {
             self.close(shape, &paths, place, places);
-            paths.extend(&places[place].under(&shape.body_prior(place)));
-            if total(&paths.sums) < self.weight_by_length.iter().sum::<f64>() * NEGLIGIBLE_BRANCH {
+            let weights = places[place].under(&shape.body_prior(place));
+            if total(&paths.sums) * total(&weights)
+                < self.weight_by_length.iter().sum::<f64>() * NEGLIGIBLE_BRANCH
+            {
                 return;
             }
+            paths.extend(&weights);
         }
         self.unended_weight += total(&paths.sums) * UNENDED_CHANCE;
     }
@@ -105,6 +108,10 @@ impl Readings {
                 places[place].both[end] * places[place + 2].dx[end] * places[place + 3].dx[end];
             let weight = copies * shape.length_chance(place + 1) / END_SYMBOLS.len() as f64;
             self.weight_by_length[place + 1] += weight * unchecked;
+            // An end that fits this badly loses to going on, by far more than a verdict can feel.
+            if copies < NEGLIGIBLE_BRANCH * total(&places[place].both) {
+                continue;
+            }
             for state in 0..SYMBOL_COUNT {
                 let closed = weight * check[state ^ end];
                 self.checked_weight += closed * paths.sums[state];

@@ -1,0 +1,126 @@
+//! CPU time and memory of the real `ch70 decode`, as the kernel counts them.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use ch70::dsc::Band;
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::TimeValLike;
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+
+use crate::cases::transmit;
+use crate::traffic::Random;
+
+const RATE_HZ: u32 = 48_000;
+const CH70: &str = env!("CARGO_BIN_EXE_ch70");
+
+/// A minute of noise with six calls in it.
+fn minute(seed: u64, eb_n0_db: f64) -> Vec<i16> {
+    const PEAK: f32 = 2000.0;
+    let deviation = PEAK * (RATE_HZ as f32 / 4800.0).sqrt() / 10f32.powf(eb_n0_db as f32 / 20.0);
+    let mut random = Random::seed_from_u64(seed);
+    let ten_seconds = |call: u64| {
+        let mut audio = transmit(Band::Vhf, 6 * seed + call, |sender, frame, random| {
+            sender.send(frame, RATE_HZ, random)
+        })
+        .1
+        .audio();
+        let gain = PEAK / audio.iter().copied().fold(0.0, f32::max);
+        audio.resize(10 * RATE_HZ as usize, 0.0);
+        audio.into_iter().map(move |sample| sample * gain)
+    };
+    (0..6)
+        .flat_map(ten_seconds)
+        .map(|sample| (sample + deviation * random.sample::<f32, _>(StandardNormal)) as i16)
+        .collect()
+}
+
+/// The least CPU time of five runs, and the lines printed. `None` if the program isn't there.
+fn cpu_seconds(program: &str, arguments: &[&str]) -> Option<(f64, usize)> {
+    let spent = || {
+        getrusage(UsageWho::RUSAGE_CHILDREN)
+            .map(|usage| usage.user_time() + usage.system_time())
+            .ok()
+    };
+    let run = |_| {
+        let before = spent()?;
+        let output = Command::new(program).args(arguments).output().ok()?;
+        let lines = output.stdout.iter().filter(|&&byte| byte == b'\n').count();
+        Some(((spent()? - before).num_microseconds() as f64 / 1e6, lines))
+    };
+    (0..5)
+        .map(run)
+        .collect::<Option<Vec<_>>>()?
+        .into_iter()
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+}
+
+pub fn speed() {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("ten-minutes.wav");
+    let file = path.to_str().expect("a plain path");
+    for eb_n0_db in [20.0, 5.0] {
+        let format = hound::WavSpec {
+            channels: 1,
+            sample_rate: RATE_HZ,
+            bits_per_sample: 16,
+            sample_format: hound::SampleFormat::Int,
+        };
+        let mut wav =
+            hound::WavWriter::create(&path, format).expect("the target folder is writable");
+        (0..10)
+            .flat_map(|seed| minute(seed, eb_n0_db))
+            .try_for_each(|sample| wav.write_sample(sample))
+            .expect("room on the disk");
+        wav.finalize().expect("room on the disk");
+
+        let decode = |band| {
+            cpu_seconds(CH70, &["decode", file, "--json", "--band", band]).expect("ch70 runs")
+        };
+        let ((vhf_s, calls), (auto_s, _)) = (decode("vhf"), decode("auto"));
+        print!(
+            "10 min at 48 kHz, {calls} calls at {eb_n0_db} dB: {vhf_s:.3} s of CPU ({auto_s:.3} s with --band auto); "
+        );
+        match cpu_seconds(
+            "minimodem",
+            &["--rx", "-q", "-M", "1300", "-S", "2100", "-f", file, "1200"],
+        ) {
+            Some((other_s, _)) => println!(
+                "minimodem {other_s:.3} s, {:.1} times as much",
+                other_s / vhf_s
+            ),
+            None => println!("install minimodem to compare"),
+        }
+    }
+    std::fs::remove_file(path).expect("the file was just written");
+}
+
+pub fn memory() {
+    let bytes: Vec<u8> = minute(0, 12.0)
+        .into_iter()
+        .flat_map(i16::to_le_bytes)
+        .collect();
+    for minutes in [1, 600] {
+        let mut decode = Command::new(CH70);
+        decode
+            .args(["decode", "-", "--rate", "48000", "--json"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null());
+        let mut child = decode.spawn().expect("ch70 runs");
+        let mut input = child.stdin.take().expect("a pipe was asked for");
+        (0..minutes)
+            .try_for_each(|_| input.write_all(&bytes))
+            .expect("ch70 reads its input");
+        // The kernel's count for a child starts from its parent's, so ask the child while it lives.
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let peak = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))
+            .map_or("not known here", str::trim);
+        drop(input);
+        assert!(child.wait().is_ok_and(|status| status.success()));
+        println!("Peak memory for {minutes} min, both bands: {peak}");
+    }
+}
