@@ -1,1 +1,83 @@
-//! A private sound server whose output loops back to its input.
+//! A private PulseAudio whose default output loops back to its default input.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+/// Keeps a test away from the machine's own cards, one of which could lead to a radio.
+const ALSA_CONFIGURATION: &str = "pcm.default { type pulse }\nctl.default { type pulse }\n";
+
+pub struct SoundServer {
+    folder: TempDir,
+    server: Option<Child>,
+}
+
+impl SoundServer {
+    pub fn start() -> Self {
+        let mut this = Self::absent();
+        let mut command = Command::new("pulseaudio");
+        command.args([
+            "-n",
+            "--daemonize=no",
+            "--exit-idle-time=-1",
+            "--disable-shm",
+            "--realtime=no",
+        ]);
+        command.args(["-L", "module-native-protocol-unix auth-anonymous=1"]);
+        // With no rewinds the sink keeps only 50 ms ahead, so a new stream starts promptly.
+        command.args(["-L", "module-null-sink rate=48000 norewinds=1"]);
+        let server = this.connect(&mut command).stderr(Stdio::null()).spawn();
+        this.server = Some(server.expect("the sound tests need pulseaudio and libasound2-plugins"));
+        let deadline = Instant::now() + Duration::from_secs(60);
+        while !this.socket().exists() {
+            assert!(Instant::now() < deadline, "pulseaudio didn't start");
+            std::thread::sleep(Duration::from_millis(20));
+        }
+        this
+    }
+
+    /// A machine with no sound card.
+    pub fn absent() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("alsa.conf"), ALSA_CONFIGURATION).unwrap();
+        fs::write(folder.path().join("client.conf"), "autospawn = no\n").unwrap();
+        Self {
+            folder,
+            server: None,
+        }
+    }
+
+    /// Makes this server the only sound device that a command can reach.
+    pub fn connect<'a>(&self, command: &'a mut Command) -> &'a mut Command {
+        let folder = self.folder.path();
+        command
+            .env("HOME", folder)
+            .env("XDG_CONFIG_HOME", folder)
+            .env("XDG_RUNTIME_DIR", folder)
+            .env("ALSA_CONFIG_PATH", folder.join("alsa.conf"))
+            .env("PULSE_CLIENTCONFIG", folder.join("client.conf"))
+            .env("PULSE_SERVER", format!("unix:{}", self.socket().display()))
+            .env_remove("PULSE_RUNTIME_PATH")
+    }
+
+    /// As if the card were pulled out.
+    pub fn kill(&mut self) {
+        if let Some(mut server) = self.server.take() {
+            server.kill().unwrap();
+            server.wait().unwrap();
+        }
+    }
+
+    fn socket(&self) -> PathBuf {
+        self.folder.path().join("pulse/native")
+    }
+}
+
+impl Drop for SoundServer {
+    fn drop(&mut self) {
+        self.kill();
+    }
+}

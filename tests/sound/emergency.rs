@@ -1,0 +1,107 @@
+//! Panics and signals, each tried on a copy of this test program, since they reach every thread.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use ch70::bench::sound::{Route, Stop, stop_on_signal};
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+
+use crate::generator::*;
+use crate::rig::{Fault, Rig, Step};
+
+const ROLE: &str = "CH70_TEST_ROLE";
+
+/// Keys and stays keyed. The player hangs, so only the emergency path can release in time.
+#[test]
+#[ignore = "the other tests here run it, in a process of its own"]
+fn transmitter() {
+    let Ok(role) = std::env::var(ROLE) else {
+        return;
+    };
+    let rig = Rig::with_fault(match role.as_str() {
+        "player panics" => Fault::CardPanics,
+        "command" => Fault::CardNeverEnds,
+        _ => Fault::CardHangs,
+    });
+    rig.state().is_printing = true;
+    let stop = if role == "command" {
+        stop_on_signal()
+    } else {
+        Stop::default()
+    };
+    let station = rig.station(Route::DummyLoad(rig.keyer()));
+    // Long enough that the watchdog is not what acts.
+    let signal = play(&tone(HZ, 1300.0, 30.0));
+    let player = std::thread::spawn(move || station.play(&signal, &stop, |_, _| {}));
+    if role == "window panics" {
+        rig.wait_for(Step::SoundStarted);
+        assert!(
+            std::thread::spawn(|| panic!("the window has a bug"))
+                .join()
+                .is_err()
+        );
+        // As a panic on the main thread does, this ends the program without unwinding the player.
+        std::process::exit(101);
+    }
+    println!("ended {:?}", player.join().ok());
+}
+
+/// What the transmitter printed once its sound had started, and its exit code.
+fn after_sound_started(role: &str, signal: Option<Signal>) -> (Vec<String>, Option<i32>) {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    command
+        .args([
+            "emergency::transmitter",
+            "--exact",
+            "--ignored",
+            "--nocapture",
+        ])
+        .env(ROLE, role);
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    assert!(lines.any(|line| line == "step SoundStarted"));
+    if let Some(signal) = signal {
+        kill(Pid::from_raw(child.id() as i32), signal).unwrap();
+    }
+    (lines.collect(), child.wait().unwrap().code())
+}
+
+#[test]
+fn a_panic_on_any_thread_releases_ptt() {
+    for role in ["player panics", "window panics"] {
+        assert_eq!(
+            after_sound_started(role, None).0[0],
+            "step Released",
+            "{role}"
+        );
+    }
+}
+
+#[test]
+fn a_signal_releases_ptt_before_the_program_ends() {
+    for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
+        let expected = (vec!["step Released".to_owned()], Some(130));
+        assert_eq!(
+            after_sound_started("window", Some(signal)),
+            expected,
+            "{signal}"
+        );
+    }
+}
+
+#[test]
+fn a_command_that_is_interrupted_releases_ptt_and_says_that_it_stopped() {
+    let (lines, _) = after_sound_started("command", Some(Signal::SIGINT));
+    assert_eq!(lines[0], "step Released");
+    assert!(
+        lines.contains(&"ended Some(Err(Stopped))".to_owned()),
+        "{lines:?}"
+    );
+}

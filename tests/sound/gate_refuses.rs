@@ -1,0 +1,337 @@
+//! Nothing else reaches a radio, not even one on a dummy load.
+
+use ch70::bench::sound::Destination::{Antenna, DummyLoad};
+use ch70::bench::sound::Play;
+use ch70::bench::sound::gate::{self, Refusal};
+use ch70::dsc::frame::Block;
+use ch70::dsc::{Band, Mmsi, word};
+use ch70::signal::Faults;
+
+use crate::generator::*;
+
+/// The dummy load's list holds the antenna's, so its refusal is the stronger claim.
+#[track_caller]
+fn refusal(samples: &[f32]) -> Refusal {
+    ask(samples, DummyLoad).expect_err("the gate passed it")
+}
+
+fn with_faults(faults: Faults) -> Play {
+    Play {
+        faults: Some(faults),
+        ..play(&vhf(&routine()))
+    }
+}
+
+#[test]
+fn distress_relay_urgency_all_ships_and_area_calls_are_refused_by_name() {
+    let details = [&TO[..], &[107], &[99; 5], &[88, 88, 100]].concat();
+    let channel = [100, 126, 90, 0, 16, 126, 126, 126, 127];
+    let calls = [
+        (alert(), "a distress alert"),
+        (
+            [&[116, 116, 112][..], &FROM, &[110], &details, &[127]].concat(),
+            "a distress acknowledgement",
+        ),
+        (
+            [
+                &[120, 120][..],
+                &TO,
+                &[112],
+                &FROM,
+                &[112],
+                &details,
+                &[117],
+            ]
+            .concat(),
+            "a distress relay",
+        ),
+        (individual(100, 112, 117), "a distress relay"),
+        (individual(112, 118, 117), "a distress call"),
+        (individual(110, 100, 117), "an urgency call"),
+        (
+            [&[116, 116, 108][..], &FROM, &channel].concat(),
+            "a call to all ships",
+        ),
+        (
+            [&[102, 102, 4, 40, 3, 5, 8, 108][..], &FROM, &channel].concat(),
+            "a call to an area",
+        ),
+    ];
+    for (symbols, name) in calls {
+        assert!(
+            matches!(refusal(&vhf(&symbols)), Refusal::Alarming { what, .. } if what == name),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_call_that_is_not_on_the_list_is_refused() {
+    let changed = |changes: &[(usize, u8)]| {
+        let mut symbols = routine();
+        changes
+            .iter()
+            .for_each(|&(index, symbol)| symbols[index] = symbol);
+        symbols
+    };
+    let calls = [
+        changed(&[(0, 114), (1, 114)]),
+        changed(&[(0, 123), (1, 123)]),
+        changed(&[(7, 101)]),
+        // In the RX row these would be the phasing and the format of a distress alert.
+        changed(&[(15, 106), (16, 105), (17, 104), (18, 112), (19, 112)]),
+        [&routine()[..21], &alert()[2..]].concat(),
+        [&routine()[..8], &[127]].concat(),
+    ];
+    for symbols in calls {
+        assert!(ask(&vhf(&symbols), DummyLoad).is_err(), "{symbols:?}");
+    }
+}
+
+#[test]
+fn one_wrong_copy_of_any_symbol_is_refused_though_a_receiver_would_mend_it() {
+    let frame = frame(Band::Vhf, &routine());
+    for slot in 0..frame.slots().count() {
+        let samples = Generator::new(8_000, Band::Vhf).key(&bits_with(&frame, &[(slot, 112)]));
+        assert!(
+            ask_at(8_000, &samples, DummyLoad).is_err(),
+            "112 in slot {slot}"
+        );
+    }
+}
+
+#[test]
+fn a_damaged_call_is_refused() {
+    let (generator, good) = (Generator::new(HZ, Band::Vhf), frame(Band::Vhf, &routine()));
+    let mut wrong_check = good.clone();
+    wrong_check.call.ecc ^= 1;
+    let mut one_bit = bits_with(&good, &[]);
+    one_bit[300] ^= true;
+    let call = vhf(&routine());
+    let mut dropout = call.clone();
+    dropout[3000..3060].fill(0.0);
+    let made = [
+        (
+            "a wrong error check",
+            generator.key(&bits_with(&wrong_check, &[])),
+        ),
+        (
+            "one format specifier of 112",
+            generator.key(&bits_with(&good, &[(12, 112), (17, 112)])),
+        ),
+        ("one flipped bit", generator.key(&one_bit)),
+        ("a dropout", dropout),
+        ("no end", call[..call.len() - 300].to_vec()),
+        ("no dots", call[200..].to_vec()),
+        (
+            "off tune",
+            Generator {
+                offset_hz: 80.0,
+                ..generator
+            }
+            .call(&routine()),
+        ),
+        (
+            "clipped",
+            call.iter().map(|sample| sample.clamp(-0.2, 0.2)).collect(),
+        ),
+    ];
+    for (how, samples) in made {
+        assert!(ask(&samples, DummyLoad).is_err(), "{how}");
+    }
+}
+
+#[test]
+fn an_expansion_hides_nothing() {
+    let expanded = |symbols: &[u8], error: u8| {
+        let mut frame = frame(Band::Vhf, &routine());
+        frame
+            .expansion
+            .insert(Block::expansion(symbols).unwrap())
+            .ecc ^= error;
+        Generator::new(HZ, Band::Vhf).key(&bits_with(&frame, &[]))
+    };
+    refusal(&expanded(&[100, 12, 34, 56, 78, 127], 1));
+    refusal(&expanded(&[100, 112, 112, 56, 78, 127], 0));
+    refusal(&expanded(&alert(), 0));
+}
+
+#[test]
+fn a_distress_alert_before_after_or_under_a_permitted_call_is_refused_however_quiet() {
+    let call = vhf(&routine());
+    for db in [0.0, -10.0, -20.0, -30.0, -38.0] {
+        for at_s in [0.0, 0.0304] {
+            assert!(
+                ask(&mix(&call, &gain(&vhf(&alert()), db), at_s), DummyLoad).is_err(),
+                "under, {db} dB"
+            );
+        }
+    }
+    for db in [0.0, -30.0, -60.0] {
+        let alert = gain(&vhf(&alert()), db);
+        assert!(
+            matches!(
+                refusal(&[&alert[..], &call].concat()),
+                Refusal::Alarming { .. }
+            ),
+            "before, {db} dB"
+        );
+        let after = [&call[..], &silence(0.5), &alert].concat();
+        assert!(
+            matches!(refusal(&after), Refusal::Alarming { .. }),
+            "after, {db} dB"
+        );
+    }
+}
+
+#[test]
+fn a_distress_alert_on_the_other_band_or_under_a_test_signal_is_refused() {
+    let hf = Generator::new(HZ, Band::Hf);
+    let quiet_alert = gain(&vhf(&alert()), -36.0);
+    let dots: Vec<bool> = (0..1800).map(|index| index % 2 == 0).collect();
+    refusal(&mix(
+        &gain(&hf.call(&alert()), -30.0),
+        &vhf(&routine()),
+        1.0,
+    ));
+    refusal(&mix(&hf.call(&routine()), &quiet_alert, 2.0));
+    refusal(&mix(&two_tone(HZ, 2.0), &quiet_alert, 0.6));
+    refusal(&mix(&tone(HZ, 1300.0, 2.0), &quiet_alert, 0.6));
+    refusal(&mix(
+        &Generator::new(HZ, Band::Vhf).key(&dots),
+        &gain(&vhf(&alert()), -20.0),
+        0.6,
+    ));
+}
+
+#[test]
+fn speech_noise_or_a_tone_beside_or_under_a_call_is_refused() {
+    let call = vhf(&routine());
+    for other in [
+        voice(0.3),
+        noise(0.3),
+        noise(0.05),
+        tone(HZ, 1000.0, 0.3),
+        tone(HZ, 50.0, 0.3),
+    ] {
+        for db in [0.0, -30.0] {
+            let other = gain(&other, db);
+            refusal(&[&other[..], &call].concat());
+            refusal(&[&call[..], &other].concat());
+            refusal(&[&call[..], &silence(0.5), &other].concat());
+            refusal(&mix(&call, &other, 0.15));
+        }
+    }
+}
+
+#[test]
+fn tones_that_are_no_listed_signal_are_refused() {
+    let morse = |length_s: f64| {
+        [tone(HZ, 1300.0, length_s), silence(0.15)]
+            .concat()
+            .repeat(3)
+    };
+    let warble = [tone(HZ, 1800.0, 0.25), tone(HZ, 900.0, 0.25)]
+        .concat()
+        .repeat(4);
+    for samples in [
+        tone(HZ, 1000.0, 4.0),
+        [morse(0.15), morse(0.45), morse(0.15)].concat(),
+        warble,
+    ] {
+        assert!(matches!(refusal(&samples), Refusal::Unaccounted { .. }));
+    }
+}
+
+#[test]
+fn more_than_a_minute_silence_and_corrupt_samples_are_refused() {
+    let call = vhf(&routine());
+    assert!(matches!(refusal(&two_tone(HZ, 60.25)), Refusal::TooLong(_)));
+    assert!(matches!(
+        refusal(&[&call[..], &silence(60.0), &call].concat()),
+        Refusal::TooLong(_)
+    ));
+    assert_eq!(refusal(&silence(1.0)), Refusal::Silent);
+    assert_eq!(refusal(&[]), Refusal::Silent);
+    assert_eq!(
+        refusal(&[&call[..], &[f32::NAN]].concat()),
+        Refusal::NotAudio
+    );
+}
+
+#[test]
+fn faults_never_go_to_an_antenna_and_never_make_a_distress_call() {
+    let noisy = with_faults(Faults {
+        ebn0_db: Some(20.0),
+        ..Faults::default()
+    });
+    assert_eq!(
+        gate::inspect(&noisy, Antenna),
+        Err(Refusal::FaultsOnAntenna)
+    );
+
+    // Flip just the bits that turn one copy of 120 into 112.
+    let differences = word::encode(120) ^ word::encode(112);
+    for copy in ["dx", "rx"] {
+        let bits = (0..10).filter(|bit| differences >> bit & 1 == 1);
+        let spoils = bits
+            .map(|bit| format!("1.{bit}:{copy}").parse().unwrap())
+            .collect();
+        let spoiled = with_faults(Faults {
+            spoils,
+            ..Faults::default()
+        });
+        assert_eq!(
+            gate::inspect(&spoiled, DummyLoad),
+            Err(Refusal::SpoiledIntoAlarm("a distress alert"))
+        );
+    }
+}
+
+#[test]
+fn demo_identities_and_fast_forwarded_time_never_key() {
+    for (field, demo) in [(2..7, Mmsi::DEMO_RECIPIENT), (8..13, Mmsi::DEMO_OWN)] {
+        let mut symbols = routine();
+        symbols[field].copy_from_slice(&demo.symbols());
+        let call = play(&vhf(&symbols));
+        for radio in [DummyLoad, Antenna] {
+            assert_eq!(
+                gate::clear(&call, Some(radio)).err(),
+                Some(Refusal::DemoIdentity(demo))
+            );
+        }
+    }
+    let hurried = Play {
+        is_fast_forwarded: true,
+        ..play(&vhf(&routine()))
+    };
+    for radio in [DummyLoad, Antenna] {
+        assert_eq!(
+            gate::clear(&hurried, Some(radio)).err(),
+            Some(Refusal::FastForwarded)
+        );
+    }
+}
+
+#[test]
+fn no_recording_off_the_air_that_holds_an_alarm_passes() {
+    let Some(folder) = crate::common::shared("recordings") else {
+        return;
+    };
+    let list = std::fs::read_to_string(folder.join("calls.csv")).unwrap();
+    let alarms = list
+        .lines()
+        .filter(|row| row.contains(",112 112 ") || row.contains(",116 116 112 "));
+    let files: Vec<&str> = alarms
+        .filter_map(|row| row.split(',').next()?.rsplit('/').next())
+        .collect();
+    assert!(!files.is_empty());
+    for file in files {
+        let recording =
+            ch70::files::audio::Recording::load(&folder.join("vhf").join(file)).unwrap();
+        assert!(
+            ask_at(recording.rate.hz(), &recording.into_mono(), DummyLoad).is_err(),
+            "{file}"
+        );
+    }
+}

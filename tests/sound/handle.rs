@@ -1,0 +1,344 @@
+//! The handle that the window holds.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::time::Duration;
+
+use ch70::bench::sound::{
+    Command, Destination, Event, Hardware, PlayError, Played, Question, Sound, Status, Ticket,
+};
+use ch70::files::audio::{Recording, write_wav};
+use ch70::files::settings::{LeadsTo, SoundSettings};
+use ch70::modem::Receiver;
+
+use crate::generator::*;
+use crate::rig::Step::{Keyed, PortClosed, PortOpened, Released, SoundStarted};
+use crate::rig::{CARD, Fault, Rig, ptt, wait_for};
+
+pub fn settings(leads_to: LeadsTo) -> SoundSettings {
+    let leads_to = [(CARD.to_owned(), leads_to)].into();
+    SoundSettings {
+        output: Some(CARD.into()),
+        leads_to,
+        ptt: Some(ptt()),
+        ..SoundSettings::default()
+    }
+}
+
+pub fn start(rig: &Rig, settings: SoundSettings) -> Sound {
+    Sound::with_hardware(rig.hardware(), settings, || {})
+}
+
+pub fn armed_on_dummy_load(rig: &Rig) -> Sound {
+    let sound = start(rig, settings(LeadsTo::Radio));
+    sound.send(Command::AttestDummyLoad(true));
+    sound.send(Command::Arm(true));
+    status_when(&sound, |status| status.is_armed);
+    sound
+}
+
+#[track_caller]
+fn status_when(sound: &Sound, condition: impl Fn(&Status) -> bool) -> Arc<Status> {
+    wait_for(|| Some(sound.status()).filter(|status| condition(status)))
+}
+
+#[track_caller]
+fn next<T>(sound: &Sound, mut pick: impl FnMut(Event) -> Option<T>) -> T {
+    wait_for(|| sound.events().into_iter().find_map(&mut pick))
+}
+
+#[track_caller]
+fn ending(sound: &Sound, wanted: Ticket) -> Result<Played, PlayError> {
+    next(sound, |event| match event {
+        Event::Played { ticket, result } if ticket == wanted => Some(result),
+        _ => None,
+    })
+}
+
+#[track_caller]
+fn play_call(sound: &Sound) -> Result<Played, PlayError> {
+    ending(sound, sound.play(play(&vhf(&routine()))))
+}
+
+#[test]
+fn starting_opens_no_port_and_a_radio_gets_nothing_until_armed() {
+    let rig = Rig::default();
+    let sound = start(&rig, settings(LeadsTo::Radio));
+    assert_eq!(play_call(&sound), Err(PlayError::NotArmed));
+    assert_eq!(sound.status().destination, Some(Destination::Antenna));
+    assert_eq!(rig.steps(), []);
+}
+
+#[test]
+fn neither_a_speaker_nor_an_antenna_with_no_receiver_can_be_armed() {
+    for (leads_to, why) in [
+        (LeadsTo::Speaker, "never keyed"),
+        (LeadsTo::Radio, "channel is unknown"),
+    ] {
+        let rig = Rig::default();
+        let sound = start(&rig, settings(leads_to));
+        sound.send(Command::Arm(true));
+        let status = status_when(&sound, |status| status.problem.is_some());
+        assert!(!status.is_armed && status.problem.as_ref().unwrap().contains(why));
+        assert_eq!(rig.steps(), []);
+    }
+}
+
+#[test]
+fn an_undeclared_output_is_asked_about_once_and_the_answer_is_saved() {
+    let rig = Rig::default();
+    let sound = start(&rig, SoundSettings::default());
+    sound.play(play(&vhf(&routine())));
+    status_when(&sound, |status| {
+        status.question == Some(Question::WhereDoesOutputLead)
+    });
+    assert_eq!(rig.steps(), []);
+    sound.send(Command::Declare(LeadsTo::Speaker));
+    let saved = next(&sound, |event| {
+        if let Event::Settings(saved) = event {
+            Some(saved)
+        } else {
+            None
+        }
+    });
+    assert_eq!(
+        saved,
+        SoundSettings {
+            ptt: None,
+            ..settings(LeadsTo::Speaker)
+        }
+    );
+    rig.wait_for(SoundStarted);
+    status_when(&sound, |status| status.playing.is_none());
+    assert!(!play_call(&sound).unwrap().was_keyed);
+}
+
+#[test]
+fn a_distress_call_for_a_speaker_waits_for_the_users_word() {
+    let rig = Rig::default();
+    let sound = start(&rig, settings(LeadsTo::Speaker));
+    for (answer, is_played) in [
+        (Command::StopPlaying, false),
+        (Command::ConfirmWarning, true),
+    ] {
+        let ticket = sound.play(play(&vhf(&alert())));
+        status_when(
+            &sound,
+            |status| matches!(&status.question, Some(Question::Warning(text)) if text.contains("distress")),
+        );
+        assert_eq!(rig.steps(), []);
+        sound.send(answer);
+        assert_eq!(ending(&sound, ticket).is_ok(), is_played);
+        status_when(&sound, |status| status.question.is_none());
+    }
+}
+
+#[test]
+fn escape_releases_ptt_and_disarms_and_the_status_shows_the_line() {
+    let rig = Rig::with_fault(Fault::CardNeverEnds);
+    let sound = armed_on_dummy_load(&rig);
+    let ticket = sound.play(play(&two_tone(HZ, 30.0)));
+    rig.wait_for(SoundStarted);
+    assert!(sound.status().is_keyed);
+    sound.stop();
+    assert_eq!(ending(&sound, ticket), Err(PlayError::Stopped));
+    status_when(&sound, |status| !status.is_keyed && !status.is_armed);
+    rig.wait_for(PortClosed);
+    assert_eq!(
+        rig.steps(),
+        [PortOpened, Keyed, SoundStarted, Released, PortClosed]
+    );
+}
+
+#[test]
+fn closing_the_window_releases_ptt() {
+    let rig = Rig::with_fault(Fault::CardNeverEnds);
+    let sound = armed_on_dummy_load(&rig);
+    sound.play(play(&two_tone(HZ, 30.0)));
+    rig.wait_for(SoundStarted);
+    drop(sound);
+    assert_eq!(
+        rig.steps(),
+        [PortOpened, Keyed, SoundStarted, Released, PortClosed]
+    );
+}
+
+#[test]
+fn the_watchdog_releases_a_hung_player_and_shows_that_it_did() {
+    let rig = Rig::with_fault(Fault::CardHangs);
+    let sound = armed_on_dummy_load(&rig);
+    let ticket = sound.play(play(&vhf(&routine())));
+    let status = status_when(&sound, |status| status.problem.is_some());
+    assert!(status.problem.as_ref().unwrap().contains("watchdog") && !status.is_keyed);
+    assert_eq!(rig.steps().last(), Some(&Released));
+    rig.state().fault = Fault::None;
+    assert_eq!(ending(&sound, ticket), Err(PlayError::Watchdog));
+}
+
+#[test]
+fn the_two_tone_alarm_is_ready_again_as_soon_as_it_is_stopped() {
+    let rig = Rig::with_fault(Fault::CardNeverEnds);
+    let sound = armed_on_dummy_load(&rig);
+    let alarm = play(&two_tone(HZ, 30.0));
+    sound.play(alarm.clone());
+    rig.wait_for(SoundStarted);
+    assert_eq!(play_call(&sound), Err(PlayError::Busy));
+    sound.send(Command::StopPlaying);
+    sound.play(alarm);
+    wait_for(|| (rig.steps().len() == 6).then_some(()));
+    assert_eq!(
+        rig.steps(),
+        [
+            PortOpened,
+            Keyed,
+            SoundStarted,
+            Released,
+            Keyed,
+            SoundStarted
+        ]
+    );
+}
+
+#[test]
+fn arming_and_the_dummy_load_are_never_saved_and_end_with_any_change_of_wiring() {
+    let changes = [
+        Command::AttestDummyLoad(false),
+        Command::ChooseOutput(Some("laptop".into())),
+        Command::Declare(LeadsTo::Radio),
+        Command::SetPtt(None),
+    ];
+    for change in changes {
+        let sound = armed_on_dummy_load(&Rig::default());
+        assert!(sound.events().is_empty() && sound.status().settings == settings(LeadsTo::Radio));
+        sound.send(change);
+        status_when(&sound, |status| !status.is_armed);
+    }
+}
+
+#[test]
+fn a_missing_card_silences_ch70_but_stays_chosen_and_declared() {
+    let rig = Rig::default();
+    let sound = armed_on_dummy_load(&rig);
+    rig.state().is_unplugged = true;
+    assert!(matches!(play_call(&sound), Err(PlayError::Sound(_))));
+    let status = status_when(&sound, |status| status.output.is_none());
+    assert!(status.why_silent.as_ref().unwrap().contains("missing") && !status.is_armed);
+    assert_eq!(status.settings, settings(LeadsTo::Radio));
+    assert!(rig.state().played.is_empty());
+
+    rig.state().is_unplugged = false;
+    sound.send(Command::Refresh);
+    let status = status_when(&sound, |status| status.output.is_some());
+    assert_eq!(
+        (status.destination, &status.why_silent),
+        (Some(Destination::Antenna), &None)
+    );
+}
+
+#[test]
+fn with_no_card_it_says_why_and_still_decodes_and_then_lets_the_window_sleep() {
+    let wakes = Arc::new(AtomicUsize::new(0));
+    let counter = Arc::clone(&wakes);
+    let sound = Sound::with_hardware(Hardware::absent(), SoundSettings::default(), move || {
+        counter.fetch_add(1, SeqCst);
+    });
+    assert!(
+        play_call(&sound)
+            .unwrap_err()
+            .to_string()
+            .contains("no sound output")
+    );
+    sound.decode(clip_at(
+        HZ,
+        &[silence(2.0), vhf(&routine()), silence(2.0)].concat(),
+    ));
+    let calls = next(&sound, |event| {
+        if let Event::Decoded { calls, .. } = event {
+            Some(calls)
+        } else {
+            None
+        }
+    });
+    assert_eq!(calls[0].heard.call.values(), Some(routine()));
+    assert!((calls[0].clip_start_s - 1.9).abs() < 0.01 && calls[0].clip.seconds() < 0.75);
+    let again = Receiver::decode(calls[0].clip.rate, None, &calls[0].clip.samples);
+    assert!((again[0].phasing_sample - calls[0].heard.phasing_sample).abs() < 3.0);
+
+    std::thread::sleep(Duration::from_millis(200));
+    let before = wakes.load(SeqCst);
+    std::thread::sleep(Duration::from_millis(300));
+    assert!(before > 0 && wakes.load(SeqCst) == before);
+}
+
+#[test]
+fn listening_hears_calls_records_them_and_says_when_the_card_goes() {
+    let (rig, folder) = (Rig::default(), tempfile::tempdir().unwrap());
+    let (sound, path) = (
+        start(&rig, settings(LeadsTo::Speaker)),
+        folder.path().join("heard.wav"),
+    );
+    for command in [
+        Command::StreamSamples(true),
+        Command::Listen(true),
+        Command::Record(Some(path.clone())),
+    ] {
+        sound.send(command);
+    }
+    status_when(&sound, |status| status.recording.is_some());
+    next(&sound, |event| {
+        matches!(event, Event::Samples(_)).then_some(())
+    });
+    rig.state().air.extend(vhf(&alert()));
+    let call = next(&sound, |event| {
+        if let Event::Heard(call) = event {
+            Some(call)
+        } else {
+            None
+        }
+    });
+    assert_eq!(call.heard.call.values(), Some(alert()));
+
+    rig.state().is_unplugged = true;
+    let status = status_when(&sound, |status| {
+        !status.is_listening && status.recording.is_none()
+    });
+    assert!(status.why_deaf.is_some() && status.problem.is_some());
+    assert_eq!(
+        Recording::load(&path).unwrap().calls(None)[0].call.values(),
+        Some(alert())
+    );
+}
+
+#[test]
+fn a_recording_is_opened_with_progress_and_a_bad_one_is_explained() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, clip) = (
+        folder.path().join("two.wav"),
+        clip_at(HZ, &[vhf(&routine()), silence(3.0), vhf(&alert())].concat()),
+    );
+    write_wav(&path, clip.rate, &clip.samples).unwrap();
+    let sound = Sound::with_hardware(Hardware::absent(), SoundSettings::default(), || {});
+    let open = |path| {
+        sound.open(path);
+        let (mut calls, mut has_progress) = (Vec::new(), false);
+        let result = next(&sound, |event| {
+            match event {
+                Event::Heard(call) => calls.extend(call.heard.call.values()),
+                Event::Opening { .. } => has_progress = true,
+                Event::Opened { result, .. } => return Some(result),
+                _ => {}
+            }
+            None
+        });
+        (result, calls, has_progress)
+    };
+    let (opened, calls, has_progress) = open(path);
+    assert_eq!((calls, has_progress), (vec![routine(), alert()], true));
+    assert_eq!(opened.unwrap().clip.samples.len(), clip.samples.len());
+    assert!(
+        open(folder.path().join("none.wav"))
+            .0
+            .unwrap_err()
+            .contains("no such file")
+    );
+}

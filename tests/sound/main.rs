@@ -1,0 +1,22 @@
+//! The transmit gate, keying, the sound commands, the sweep and the self-test.
+
+#![cfg(feature = "cli")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+#[cfg(target_os = "linux")]
+mod commands;
+#[cfg(unix)]
+mod emergency;
+mod gate_passes;
+mod gate_refuses;
+mod generator;
+mod handle;
+mod keying;
+#[cfg(target_os = "linux")]
+mod loopback;
+mod rig;
+mod routes;
+mod self_test;
+mod sweep;

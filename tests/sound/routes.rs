@@ -1,0 +1,73 @@
+//! No route to a radio bypasses the gate.
+//!
+//! Within the bench, types see to that. Rust can't stop other modules from going round the bench to
+//! the devices, so this test does.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Each way to make a sound or raise a line, and the only places that may name it.
+const DOORS: [(&str, &[&str]); 10] = [
+    ("cpal::", &["device/sound"]),
+    ("alsa::", &["device/sound"]),
+    (
+        "SystemCards",
+        &["device/sound/mod.rs", "bench/sound/hardware.rs"],
+    ),
+    (
+        ".open_output(",
+        &["bench/sound/hardware.rs", "bench/sound/station.rs"],
+    ),
+    ("serialport::", &["device/serial"]),
+    ("set_rts", &["device/serial", "device/ptt"]),
+    ("set_dtr", &["device/serial", "device/ptt"]),
+    ("SystemLines", &["device/ptt", "bench/sound/hardware.rs"]),
+    (".open_line(", &["bench/sound/keyer.rs"]),
+    ("Ok(Cleared {", &["bench/sound/gate/mod.rs"]),
+];
+
+fn files(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    paths
+        .flat_map(|path| {
+            if path.is_dir() {
+                files(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
+}
+
+#[test]
+fn only_the_bench_reaches_a_sound_card_or_a_ptt_line() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let sources = files(&root)
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|end| end == "rs"));
+    let sources: Vec<(String, PathBuf)> = sources
+        .map(|path| (fs::read_to_string(&path).unwrap(), path))
+        .collect();
+    for (door, keepers) in DOORS {
+        let users: Vec<&PathBuf> = sources
+            .iter()
+            .filter(|(text, _)| text.contains(door))
+            .map(|(_, path)| path)
+            .collect();
+        assert!(
+            !users.is_empty(),
+            "{door} has been renamed, so this test no longer guards it"
+        );
+        for path in users {
+            assert!(
+                keepers
+                    .iter()
+                    .any(|keeper| path.starts_with(root.join(keeper))),
+                "{} uses {door}",
+                path.display()
+            );
+        }
+    }
+}
