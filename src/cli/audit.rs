@@ -1,10 +1,118 @@
 //! `ch70 audit`.
 
-use super::status::{Failure, Outcome};
+use std::path::{Path, PathBuf};
+
+use serde_json::{Value, json};
+
+use super::measure::{clock, conclude, recording, rounded_s, table};
+use super::status::{Failure, Outcome, print_line};
+use crate::dsc::Mmsi;
+use crate::files::report::source::Calls;
+use crate::measure::Options;
+use crate::measure::audit::{self, Audit, Call, NOT_SHOWN, Sender};
+
+const MAX_ALARMS: i64 = 1000;
 
 #[derive(clap::Args)]
-pub struct Arguments {}
+pub struct Arguments {
+    /// A recording, or a log that `decode --json` or `listen --json` printed
+    file: PathBuf,
+    /// How many separate alarms each sender had; a call doesn't name its sensor
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=MAX_ALARMS))]
+    alarms: u16,
+    /// Judge this sender alone [default: those whose calls look like alarms, or else all]
+    #[arg(long, value_name = "MMSI")]
+    from: Option<Mmsi>,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    clock: clock::Choice,
+}
 
-pub fn run(_arguments: Arguments) -> Outcome {
-    Err(Failure::failed("this command is not built yet"))
+pub fn run(arguments: Arguments) -> Outcome {
+    let clock = arguments.clock.clock()?;
+    let calls = read_calls(
+        &arguments.file,
+        Options {
+            clock,
+            ..Options::default()
+        },
+    )?;
+    let options = audit::Options {
+        alarms: arguments.alarms.into(),
+        clock,
+        from: arguments.from,
+    };
+    let audit = audit::judge(&calls, options);
+    let printed = if arguments.json {
+        print_line(as_json(&audit))
+    } else {
+        print_line(as_text(&audit))
+    };
+    if calls.is_empty() {
+        printed
+    } else {
+        conclude(audit.verdict(), &audit.summary()).and(printed)
+    }
+}
+
+fn read_calls(path: &Path, options: Options) -> Result<Vec<Call>, Failure> {
+    Ok(match Calls::open(path).map_err(Failure::bad_input)? {
+        Calls::Log(calls) => calls,
+        Calls::Recording(mut reader) => recording::measure(&mut reader, options)?
+            .iter()
+            .filter_map(Call::measured)
+            .collect(),
+    })
+}
+
+fn as_json(audit: &Audit) -> Value {
+    let sender = |sender: &Sender| {
+        let calls = sender
+            .calls
+            .iter()
+            .map(|&(start_s, alarm)| json!({"start_s": rounded_s(start_s), "alarm": alarm}));
+        json!({
+            "from": sender.mmsi.to_string(),
+            "verdict": sender.verdict(),
+            "checks": sender.checks,
+            "calls": calls.collect::<Vec<_>>(),
+            "notes": sender.notes,
+        })
+    };
+    json!({
+        "verdict": audit.verdict(),
+        "summary": audit.summary(),
+        "alarms": audit.alarms,
+        "checks": audit.checks(),
+        "senders": audit.senders.iter().map(sender).collect::<Vec<_>>(),
+        "other_calls": audit.other_calls,
+        "not_shown": NOT_SHOWN.map(|(clause, what)| json!({"clause": clause, "what": what})),
+        "notes": audit.notes,
+    })
+}
+
+fn as_text(audit: &Audit) -> String {
+    let sender = |sender: &Sender| {
+        let mut lines = vec![format!(
+            "From {}: {} ({})",
+            sender.mmsi,
+            sender.verdict().name(),
+            sender.summary()
+        )];
+        lines.extend(table::lines(&sender.checks, &[]));
+        lines.extend(sender.notes.iter().cloned());
+        lines.join("\n  ")
+    };
+    let mut paragraphs: Vec<String> = audit.senders.iter().map(sender).collect();
+    paragraphs.push(audit.notes.join("\n"));
+    let not_shown = NOT_SHOWN.map(|(clause, what)| format!("\n  {clause:<13} {what}"));
+    paragraphs.push(format!("Audio can't show:{}", not_shown.concat()));
+    paragraphs.push(format!(
+        "Verdict: {} ({})",
+        audit.verdict().name(),
+        audit.summary()
+    ));
+    paragraphs.join("\n\n")
 }

@@ -2,10 +2,10 @@
 
 use super::dots::DotFinder;
 use super::history::History;
-use super::level::decibels;
+use super::picture::Camera;
 use super::sorter::Sorter;
 use super::tones::Tracker;
-use super::{Measurement, Options, Signal, Spectrum, call};
+use super::{Measurement, Options, Signal, call};
 use crate::dsc::Band;
 use crate::modem::{Heard, Receiver, SampleRate};
 
@@ -13,11 +13,6 @@ use crate::modem::{Heard, Receiver, SampleRate};
 const STEP_S: f64 = 0.25;
 /// By this many bits and a second after its dots, the receiver has reported a call.
 const CALL_REPORT_BITS: f64 = 1600.0;
-
-const SPECTRUM_BIN_HZ: f64 = 25.0;
-const SPECTRUM_TOP_HZ: f64 = 3400.0;
-/// A signal's spectrum is of no more than its last seconds.
-const SPECTRUM_S: f64 = 2.0;
 
 /// Takes mono samples in chunks of any size. A signal is reported a few seconds after it ends.
 pub struct Analyzer {
@@ -27,7 +22,7 @@ pub struct Analyzer {
     tracker: Tracker,
     sorter: Sorter,
     dot_finders: [DotFinder; 2],
-    spectrum: Spectrum,
+    camera: Camera,
     /// Dots wait here, in case they turn out to begin a call.
     held_dots: Vec<Measurement>,
     last_call_s: (f64, f64),
@@ -42,7 +37,7 @@ impl Analyzer {
             tracker: Tracker::new(rate),
             sorter: Sorter::new(options),
             dot_finders: [Band::Vhf, Band::Hf].map(|band| DotFinder::new(band, options.clock)),
-            spectrum: Spectrum::new(rate, SPECTRUM_BIN_HZ),
+            camera: Camera::new(rate),
             held_dots: Vec::new(),
             last_call_s: (f64::NEG_INFINITY, f64::NEG_INFINITY),
         }
@@ -76,7 +71,7 @@ impl Analyzer {
             }
             let calls = self.receiver.push(&step);
             new.extend(self.calls_and_dots(calls, self.history.end_s()));
-            found.extend(self.with_spectra(new));
+            found.extend(self.with_pictures(new));
         }
         found
     }
@@ -91,7 +86,7 @@ impl Analyzer {
         }
         let calls = self.receiver.finish();
         found.extend(self.calls_and_dots(calls, f64::INFINITY));
-        self.with_spectra(found)
+        self.with_pictures(found)
     }
 
     fn calls_and_dots(&mut self, calls: Vec<Heard>, now_s: f64) -> Vec<Measurement> {
@@ -115,45 +110,10 @@ impl Analyzer {
         found
     }
 
-    fn with_spectra(&mut self, mut found: Vec<Measurement>) -> Vec<Measurement> {
-        for measurement in &mut found {
-            measurement.spectrum = self.mean_spectrum(
-                measurement.start_s.max(measurement.end_s - SPECTRUM_S),
-                measurement.end_s,
-            );
-        }
+    fn with_pictures(&mut self, mut found: Vec<Measurement>) -> Vec<Measurement> {
         found
-    }
-
-    /// Empty if the history no longer holds that time.
-    fn mean_spectrum(&mut self, start_s: f64, end_s: f64) -> Vec<[f32; 2]> {
-        let [start, end] =
-            [start_s, end_s].map(|time_s| self.history.rate().samples(time_s) as u64);
-        let frames = self
-            .history
-            .slice(start..end)
-            .chunks_exact(self.spectrum.size());
-        let (count, bin_hz) = (frames.len(), self.spectrum.bin_hz());
-        let mut sums = vec![
-            0.0;
-            if count == 0 {
-                0
-            } else {
-                (SPECTRUM_TOP_HZ / bin_hz) as usize
-            }
-        ];
-        for frame in frames {
-            self.spectrum.update(frame);
-            sums.iter_mut()
-                .zip(self.spectrum.powers())
-                .for_each(|(sum, &power)| *sum += f64::from(power));
-        }
-        let point = |(bin, sum): (usize, f64)| {
-            [
-                (bin as f64 * bin_hz) as f32,
-                decibels(sum / count as f64) as f32,
-            ]
-        };
-        sums.into_iter().enumerate().map(point).collect()
+            .iter_mut()
+            .for_each(|measurement| self.camera.take(&self.history, measurement));
+        found
     }
 }

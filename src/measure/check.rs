@@ -77,12 +77,18 @@ impl Verdict {
 }
 
 /// The checks in a few words, such as "no failures; baud not determined".
-pub fn summary<'a>(checks: impl IntoIterator<Item = &'a Check> + Clone) -> String {
-    let titles = |verdict| {
+pub fn summary<'a>(checks: impl IntoIterator<Item = &'a Check>) -> String {
+    let finding = |check: &Check| (check.reading.figure.title, check.verdict);
+    summarise(&checks.into_iter().map(finding).collect::<Vec<_>>())
+}
+
+/// As [`summary`], for anything with a title and a verdict.
+pub fn summarise(findings: &[(&str, Verdict)]) -> String {
+    let titles = |wanted| {
         let mut titles = Vec::new();
-        for check in checks.clone() {
-            if check.verdict == verdict && !titles.contains(&check.reading.figure.title) {
-                titles.push(check.reading.figure.title);
+        for &(title, verdict) in findings {
+            if verdict == wanted && !titles.contains(&title) {
+                titles.push(title);
             }
         }
         titles.join(", ")
@@ -91,7 +97,7 @@ pub fn summary<'a>(checks: impl IntoIterator<Item = &'a Check> + Clone) -> Strin
         titles(Verdict::Fail).as_str(),
         titles(Verdict::Inconclusive).as_str(),
     ) {
-        ("", "") if checks.into_iter().next().is_none() => "nothing to check".into(),
+        ("", "") if findings.is_empty() => "nothing to check".into(),
         ("", "") => "every check passes".into(),
         ("", open) => format!("no failures; {open} not determined"),
         (failed, "") => format!("fails on {failed}"),

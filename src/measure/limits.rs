@@ -10,6 +10,9 @@ const B_TONE: Figure = Figure::new("b_tone_hz", "B tone", "Hz", 2);
 const BAUD: Figure = Figure::new("baud", "baud", "Bd", 4);
 const TILT: Figure = Figure::new("tilt_db", "B's level over Y's", "dB", 2);
 
+/// What makes the modulation right or wrong.
+pub const MODULATION: [Figure; 3] = [Y_TONE, B_TONE, BAUD];
+
 pub const TONE_TOLERANCE_HZ: f64 = 10.0;
 const BAUD_TOLERANCE: f64 = 30e-6;
 

@@ -39,6 +39,8 @@ pub struct Measurement {
     pub tones: Vec<Tone>,
     /// Hz and dBFS across the voice band.
     pub spectrum: Vec<[f32; 2]>,
+    /// Milliseconds and samples, for a few cycles.
+    pub waveform: Vec<[f32; 2]>,
 }
 
 impl Signal {
@@ -91,6 +93,7 @@ impl Measurement {
             heard: None,
             tones: Vec::new(),
             spectrum: Vec::new(),
+            waveform: Vec::new(),
         }
     }
 

@@ -1,7 +1,9 @@
 //! Measurements of audio against the rules' limits.
 
 mod analyzer;
+pub mod audit;
 mod call;
+mod channels;
 mod check;
 mod clock;
 mod dots;
@@ -10,7 +12,7 @@ mod history;
 mod level;
 mod limits;
 mod measurement;
-mod purity;
+mod picture;
 mod reference;
 mod sorter;
 mod spectrum;
@@ -20,11 +22,11 @@ mod tones;
 mod two_tone;
 
 pub use analyzer::Analyzer;
-pub use check::{Check, Estimate, Figure, Limit, Reading, Verdict, summary};
+pub use channels::merge_channels;
+pub use check::{Check, Estimate, Figure, Limit, Reading, Verdict, summarise, summary};
 pub use clock::{Clock, ClockError};
 pub use level::{FLOOR_DBFS, Level, Rating};
 pub use measurement::{Measurement, Options, Signal};
-pub use purity::{PureSignal, pure_signals};
 pub use reference::Calibrator;
 pub use spectrum::{Peak, Spectrum};
 pub use tones::Tone;

@@ -1,0 +1,134 @@
+//! `ch70 measure`.
+
+pub mod clock;
+pub mod recording;
+mod report;
+pub mod table;
+
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::status::{Failure, Outcome, print_line, tell};
+use crate::files::audio::Reader;
+use crate::files::calls;
+use crate::measure::{Measurement, Options, TwoToneRule, Verdict, summary};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A WAV, FLAC, MP3, Ogg Vorbis, M4A or AIFF file
+    file: PathBuf,
+    /// Print one JSON object a signal
+    #[arg(long)]
+    json: bool,
+    /// Judge a two-tone alarm by 80.221(b), for a generator installed before 1983
+    #[arg(long)]
+    before_1983: bool,
+    #[command(flatten)]
+    clock: clock::Choice,
+    #[command(flatten)]
+    reference: clock::Reference,
+    #[command(flatten)]
+    report: report::Arguments,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    arguments.report.spare(&arguments.file)?;
+    let mut reader = Reader::open(&arguments.file).map_err(Failure::bad_input)?;
+    if let Some(outcome) =
+        arguments
+            .reference
+            .calibrate(&mut reader, &arguments.clock, arguments.json)
+    {
+        return outcome;
+    }
+    let options = Options {
+        clock: arguments.clock.clock()?,
+        two_tone_rule: if arguments.before_1983 {
+            TwoToneRule::Before1983
+        } else {
+            TwoToneRule::From1983
+        },
+    };
+    let found = recording::measure(&mut reader, options)?;
+    let printed = found.iter().try_for_each(|measurement| {
+        if arguments.json {
+            print_line(as_json(measurement))
+        } else {
+            print_line(as_text(measurement))
+        }
+    });
+    if found.is_empty() {
+        tell("No DSC call, alarm or calibration signal was found.");
+    } else if !arguments.json {
+        tell(format_args!("Sound card's clock: {}.", options.clock));
+    }
+    let checks = found.iter().flat_map(|measurement| &measurement.checks);
+    let judged = if found.is_empty() {
+        Ok(())
+    } else {
+        conclude(Verdict::of(checks.clone()), &summary(checks))
+    };
+    let reported = arguments.report.write(found, options.clock);
+    if let Err(Failure::BadInput(_)) = reported {
+        return reported;
+    }
+    // The verdict stands even if whoever read the results has gone.
+    judged.and(reported).and(printed)
+}
+
+/// Anything but a pass ends the command with status 1.
+pub fn conclude(verdict: Verdict, summary: &str) -> Outcome {
+    match verdict {
+        Verdict::Pass => Ok(()),
+        _ => Err(Failure::failed(summary)),
+    }
+}
+
+/// Times go to a tenth of a millisecond.
+pub fn rounded_s(time_s: f64) -> f64 {
+    (time_s * 1e4).round() / 1e4
+}
+
+fn as_json(measurement: &Measurement) -> Value {
+    let mut object = json!({
+        "signal": measurement.signal.name(),
+        "start_s": rounded_s(measurement.start_s),
+        "end_s": rounded_s(measurement.end_s),
+    });
+    if let Some(band) = measurement.signal.band() {
+        object["band"] = calls::band_name(band).into();
+    }
+    if let Some(heard) = &measurement.heard {
+        object["call"] = calls::summary(heard).into();
+    }
+    object["verdict"] = json!(measurement.verdict());
+    object["summary"] = measurement.summary().into();
+    object["checks"] = json!(measurement.checks);
+    object["readings"] = json!(measurement.readings);
+    object["notes"] = json!(measurement.notes);
+    object
+}
+
+fn as_text(measurement: &Measurement) -> String {
+    let Measurement {
+        signal,
+        start_s,
+        end_s,
+        checks,
+        readings,
+        notes,
+        heard,
+        ..
+    } = measurement;
+    let mut lines = vec![format!(
+        "{}, {start_s:.2} to {end_s:.2} s: {} ({})",
+        signal.title(),
+        measurement.verdict().name(),
+        measurement.summary()
+    )];
+    lines.extend(heard.as_deref().map(calls::summary));
+    lines.extend(table::lines(checks, readings));
+    lines.extend(notes.iter().map(|&note| note.to_owned()));
+    lines.join("\n  ") + "\n"
+}

@@ -1,0 +1,33 @@
+//! Works through a recording with its progress shown.
+
+use std::ops::ControlFlow;
+
+use crate::cli::progress::Progress;
+use crate::cli::status::{Failure, tell};
+use crate::files::audio::Reader;
+use crate::files::report::source::{self, SourceError};
+use crate::measure::{Measurement, Options};
+
+type Watch<'a> = &'a mut dyn FnMut(&Reader) -> ControlFlow<()>;
+
+pub fn measure(reader: &mut Reader, options: Options) -> Result<Vec<Measurement>, Failure> {
+    with_progress(reader, |reader, watch| {
+        source::measure(reader, options, watch)
+    })
+}
+
+pub fn with_progress<T>(
+    reader: &mut Reader,
+    work: impl FnOnce(&mut Reader, Watch) -> Result<T, SourceError>,
+) -> Result<T, Failure> {
+    let mut progress = Progress::new(reader.rate(), reader.frames());
+    let result = work(reader, &mut |reader| {
+        progress.show(reader.frames_read());
+        ControlFlow::Continue(())
+    });
+    drop(progress);
+    if let Some(warning) = reader.warning().filter(|_| result.is_ok()) {
+        tell(format_args!("ch70: {warning}"));
+    }
+    result.map_err(Failure::bad_input)
+}

@@ -1,0 +1,109 @@
+//! The options of `ch70 measure --report`.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::conclude;
+use crate::cli::status::{Failure, Outcome, tell};
+use crate::dsc::Mmsi;
+use crate::files::report::{PositionError, TestReport, TypedReading, parse_position};
+use crate::files::store;
+use crate::measure::{Clock, Measurement};
+
+#[derive(clap::Args)]
+#[group(id = "report_options", requires = "report")]
+#[command(next_help_heading = "The printable report")]
+pub struct Arguments {
+    /// Write a report, as one HTML file
+    #[arg(long, value_name = "F.html")]
+    report: Option<PathBuf>,
+    /// The ship's name
+    #[arg(long, value_name = "TEXT")]
+    ship: Option<String>,
+    /// Its call sign
+    #[arg(long, value_name = "TEXT")]
+    call_sign: Option<String>,
+    /// The radio's make and model
+    #[arg(long, value_name = "TEXT")]
+    radio: Option<String>,
+    /// The radio's serial number
+    #[arg(long, value_name = "TEXT")]
+    serial_number: Option<String>,
+    /// Who made the test
+    #[arg(long, value_name = "TEXT")]
+    inspector: Option<String>,
+    /// The identity that the radio should send
+    #[arg(long, value_name = "MMSI")]
+    expected_mmsi: Option<Mmsi>,
+    /// The position that it should send, like "41 30.5 N 70 40.2 W"
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = position)]
+    expected_position: Option<String>,
+    /// A reading from another instrument, like "Forward power=24 W"; give it once for each
+    #[arg(long, value_name = "NAME=VALUE", value_parser = typed_reading)]
+    reading: Vec<TypedReading>,
+}
+
+impl Arguments {
+    /// Refuses to write the report over the recording.
+    pub fn spare(&self, recording: &Path) -> Outcome {
+        let target = self
+            .report
+            .as_deref()
+            .and_then(|path| fs::canonicalize(path).ok());
+        if target.is_some() && target == fs::canonicalize(recording).ok() {
+            return Err(Failure::bad_input(
+                "the report would replace the recording; give it another name",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Fails, once the report is written, if the radio didn't send what was expected.
+    pub fn write(self, measurements: Vec<Measurement>, clock: Clock) -> Outcome {
+        let Some(path) = self.report else {
+            return Ok(());
+        };
+        let report = TestReport {
+            ship: self.ship.unwrap_or_default(),
+            call_sign: self.call_sign.unwrap_or_default(),
+            radio: self.radio.unwrap_or_default(),
+            serial_number: self.serial_number.unwrap_or_default(),
+            inspector: self.inspector.unwrap_or_default(),
+            date: jiff::ZonedDateTime::now().date().to_string(),
+            expected_mmsi: self
+                .expected_mmsi
+                .map(|mmsi| mmsi.to_string())
+                .unwrap_or_default(),
+            expected_position: self.expected_position.unwrap_or_default(),
+            rf_readings: self.reading,
+            clock,
+            measurements,
+            ..TestReport::default()
+        };
+        let html = report.html().map_err(Failure::bad_input)?;
+        store::write_atomically(&path, html.as_bytes()).map_err(Failure::bad_input)?;
+        tell(format_args!("Wrote {}.", path.display()));
+        report.comparisons().iter().try_for_each(|row| {
+            let summary = format!(
+                "{}: expected {}, decoded {}",
+                row.title, row.expected, row.decoded
+            );
+            row.verdict
+                .map_or(Ok(()), |verdict| conclude(verdict, &summary))
+        })
+    }
+}
+
+fn position(text: &str) -> Result<String, PositionError> {
+    parse_position(text).map(|_| text.to_owned())
+}
+
+fn typed_reading(text: &str) -> Result<TypedReading, &'static str> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("write it as NAME=VALUE, like \"Forward power=24 W\"")?;
+    Ok(TypedReading {
+        name: name.trim().to_owned(),
+        value: value.trim().to_owned(),
+    })
+}

@@ -1,0 +1,152 @@
+//! What a report is made from: a recording measured, or a log read, in bounded memory.
+//!
+//! Each function calls `watch` after every block of audio, which may show progress or stop it.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use crate::files::audio::{AudioError, Reader};
+use crate::files::calls::{self, LogError, Logged};
+use crate::files::store::FileError;
+use crate::measure::audit::Call;
+use crate::measure::{
+    Analyzer, Calibrator, Clock, ClockError, Measurement, Options, merge_channels,
+};
+
+/// The results are held, so that they can be put in order. This bounds their memory.
+const MAX_SIGNALS: usize = 20_000;
+const AUDIO_ENDINGS: [&str; 7] = ["wav", "flac", "mp3", "ogg", "m4a", "aif", "aiff"];
+
+#[derive(Debug, thiserror::Error)]
+pub enum SourceError {
+    #[error(transparent)]
+    Audio(#[from] AudioError),
+    #[error(transparent)]
+    Log(#[from] LogError),
+    #[error(transparent)]
+    Clock(#[from] ClockError),
+    #[error("{} is neither audio in a known format nor a log from `ch70 decode --json`", .0.display())]
+    Neither(PathBuf),
+    #[error("the recording has over {MAX_SIGNALS} signals, which is the limit; cut it into parts")]
+    TooManySignals,
+    #[error("stopped before the end")]
+    Stopped,
+}
+
+/// A file that can be audited.
+pub enum Calls {
+    Recording(Box<Reader>),
+    Log(Vec<Call>),
+}
+
+impl Calls {
+    /// Tells a recording from a log by what it holds.
+    pub fn open(path: &Path) -> Result<Self, SourceError> {
+        // Trying a pipe as audio would use up the start of a log, so a pipe is taken as a log.
+        if path.metadata().is_ok_and(|file| !file.is_file()) {
+            return Ok(Self::of_log(calls::read_log(path)?));
+        }
+        let as_audio = match Reader::open(path) {
+            Ok(reader) => return Ok(Self::Recording(Box::new(reader))),
+            Err(error) => error,
+        };
+        let ending = path.extension().unwrap_or_default();
+        let is_named_as_audio = AUDIO_ENDINGS
+            .iter()
+            .any(|audio| ending.eq_ignore_ascii_case(audio));
+        match (calls::read_log(path), as_audio) {
+            (Ok(log), _) if !log.is_empty() => Ok(Self::of_log(log)),
+            (_, as_audio) if is_named_as_audio => Err(as_audio.into()),
+            (Err(LogError::File(FileError::NotText { path })), AudioError::NotAudio(_)) => {
+                Err(SourceError::Neither(path))
+            }
+            (Err(LogError::File(FileError::NotText { .. })), as_audio) => Err(as_audio.into()),
+            (log, _) => Ok(Self::of_log(log?)),
+        }
+    }
+
+    fn of_log(log: Vec<Logged>) -> Self {
+        let call = |logged: Logged| Call {
+            start_s: logged.start_s,
+            end_s: logged.end_s,
+            band: logged.band,
+            has_expansion: logged.has_expansion,
+            is_good: logged.is_good,
+            has_wrong_error_check: !logged.is_good
+                && Call::is_error_check_wrong(&logged.symbols, logged.ecc),
+            is_out_of_limits: None,
+            symbols: logged.symbols,
+        };
+        Self::Log(log.into_iter().map(call).collect())
+    }
+}
+
+/// Every signal on any channel, once, in order of their starts. Pass them through
+/// [`Call::measured`] for an audit.
+pub fn measure(
+    reader: &mut Reader,
+    options: Options,
+    watch: impl FnMut(&Reader) -> ControlFlow<()>,
+) -> Result<Vec<Measurement>, SourceError> {
+    let rate = reader.rate();
+    let start = || (Analyzer::new(rate, options), Vec::new());
+    let channels = read_channels(reader, watch, start, |(analyzer, found), samples| {
+        found.extend(analyzer.push(samples));
+        if found.len() > MAX_SIGNALS {
+            Err(SourceError::TooManySignals)
+        } else {
+            Ok(())
+        }
+    })?;
+    Ok(merge_channels(channels.into_iter().map(
+        |(analyzer, mut found)| {
+            found.extend(analyzer.finish());
+            found
+        },
+    )))
+}
+
+/// The recording card's clock, from the channel that holds the reference tone best.
+pub fn calibrate(
+    reader: &mut Reader,
+    reference_hz: f64,
+    reference_uncertainty_ppm: f64,
+    watch: impl FnMut(&Reader) -> ControlFlow<()>,
+) -> Result<Clock, SourceError> {
+    let rate = reader.rate();
+    let start = || Calibrator::new(rate, reference_hz, reference_uncertainty_ppm);
+    let channels = read_channels(reader, watch, start, |calibrator, samples| {
+        calibrator.push(samples);
+        Ok(())
+    })?;
+    let doubt =
+        |clock: &Result<Clock, ClockError>| clock.map_or(f64::INFINITY, Clock::uncertainty_ppm);
+    let best = channels
+        .into_iter()
+        .map(Calibrator::finish)
+        .min_by(|a, b| doubt(a).total_cmp(&doubt(b)));
+    Ok(best.unwrap_or(Err(ClockError::NoReference(reference_hz)))?)
+}
+
+/// Gives each channel's samples to a listener of its own.
+fn read_channels<Listener>(
+    reader: &mut Reader,
+    mut watch: impl FnMut(&Reader) -> ControlFlow<()>,
+    mut start: impl FnMut() -> Listener,
+    mut push: impl FnMut(&mut Listener, &[f32]) -> Result<(), SourceError>,
+) -> Result<Vec<Listener>, SourceError> {
+    let mut listeners = Vec::new();
+    while let Some(block) = reader.next_block()? {
+        if listeners.is_empty() {
+            listeners.resize_with(block.len(), &mut start);
+        }
+        // A stream may change its channels partway, and every listener must still keep time.
+        for (listener, samples) in listeners.iter_mut().zip(block.iter().cycle()) {
+            push(listener, samples)?;
+        }
+        if watch(reader).is_break() {
+            return Err(SourceError::Stopped);
+        }
+    }
+    Ok(listeners)
+}

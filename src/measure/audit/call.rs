@@ -1,0 +1,126 @@
+//! A call as the audit needs it, from a recording or from a log.
+
+use crate::dsc::field::{self, Key};
+use crate::dsc::frame::{END_SYMBOLS, error_check};
+use crate::dsc::{Band, Mmsi};
+use crate::measure::{Measurement, Verdict, limits};
+use crate::modem::{Damage, Heard, SampleRate};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    pub start_s: f64,
+    pub end_s: f64,
+    pub band: Band,
+    /// From the first format specifier, with `None` where unreadable.
+    pub symbols: Vec<Option<u8>>,
+    pub has_expansion: bool,
+    pub is_good: bool,
+    /// Its symbols were read, and the error check that was sent is not theirs.
+    pub has_wrong_error_check: bool,
+    /// Whether its tones or baud surely fail. `None` if they weren't measured.
+    pub is_out_of_limits: Option<bool>,
+}
+
+impl Call {
+    pub fn of(heard: &Heard, rate: SampleRate) -> Self {
+        Self::at(
+            heard,
+            rate.seconds(heard.start_sample),
+            rate.seconds(heard.end_sample),
+        )
+    }
+
+    /// `None` if the signal is not a call.
+    pub fn measured(measurement: &Measurement) -> Option<Self> {
+        let mut modulation = measurement
+            .checks
+            .iter()
+            .filter(|check| limits::MODULATION.contains(&check.reading.figure));
+        Some(Self {
+            is_out_of_limits: Some(modulation.any(|check| check.verdict == Verdict::Fail)),
+            ..Self::at(
+                measurement.heard.as_ref()?,
+                measurement.start_s,
+                measurement.end_s,
+            )
+        })
+    }
+
+    /// For a log, which gives only the symbols and the error check as received.
+    pub fn is_error_check_wrong(symbols: &[Option<u8>], received: Option<u8>) -> bool {
+        let symbols: Option<Vec<u8>> = symbols.iter().copied().collect();
+        match (symbols.as_deref(), received) {
+            (Some([_, checked @ .., end]), Some(received)) if END_SYMBOLS.contains(end) => {
+                error_check(checked) ^ end != received
+            }
+            _ => false,
+        }
+    }
+
+    fn at(heard: &Heard, start_s: f64, end_s: f64) -> Self {
+        Self {
+            start_s,
+            end_s,
+            band: heard.band,
+            symbols: heard
+                .call
+                .symbols
+                .iter()
+                .map(|symbol| symbol.value)
+                .collect(),
+            has_expansion: heard.expansion.is_some(),
+            is_good: heard.is_good(),
+            has_wrong_error_check: matches!(
+                heard.call.damage,
+                Some(Damage::WrongErrorCheck { .. })
+            ),
+            is_out_of_limits: None,
+        }
+    }
+
+    /// Whether its symbols can be taken as those that were sent.
+    pub(super) fn is_read(&self) -> bool {
+        self.is_good || self.has_wrong_error_check
+    }
+
+    /// Without an end of sequence, `end_s` is only where the receiver gave up.
+    pub(super) fn has_end(&self) -> bool {
+        matches!(self.symbols.last(), Some(Some(last)) if END_SYMBOLS.contains(last))
+    }
+
+    pub(super) fn field(&self, key: Key) -> Option<&[Option<u8>]> {
+        let range = field::fields(&self.symbols)
+            .iter()
+            .find(|field| field.key == key)?
+            .range
+            .clone();
+        Some(&self.symbols[range])
+    }
+
+    pub(super) fn identity(&self, key: Key) -> Option<Mmsi> {
+        field::fields(&self.symbols)
+            .iter()
+            .find(|field| field.key == key)?
+            .mmsi()
+    }
+
+    pub(super) fn from(&self) -> Option<Mmsi> {
+        self.identity(Key::From)
+    }
+
+    /// Whether nothing that was read of its sender rules this one out.
+    pub(super) fn may_be_from(&self, mmsi: Mmsi) -> bool {
+        // The last symbol holds a tenth digit, which may be anything.
+        let agrees = |(index, (heard, own)): (usize, (&Option<u8>, u8))| {
+            heard.is_none_or(|heard| {
+                if index == 4 {
+                    heard / 10 == own / 10
+                } else {
+                    heard == own
+                }
+            })
+        };
+        self.field(Key::From)
+            .is_none_or(|heard| heard.iter().zip(mmsi.symbols()).enumerate().all(agrees))
+    }
+}

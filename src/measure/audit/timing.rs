@@ -1,0 +1,112 @@
+//! The count and the intervals of 80.179(e)(8). An interval runs from a call's end to the next start.
+
+use std::ops::Range;
+
+use super::split::{self, CALLS_PER_ALARM, Gaps, Outcome};
+use super::{Call, Options, Sender};
+use crate::measure::{Clock, Estimate, Figure, Limit};
+
+const CALLS: Figure = Figure::new("calls", "number of calls", "", 0);
+const FIRST_REPEAT: Figure = Figure::new("first_repeat_s", "wait before the first repeat", "s", 2);
+const LATER_REPEAT: Figure = Figure::new("later_repeat_s", "wait before a later repeat", "s", 2);
+const ALARMS_NEEDED: Figure = Figure::new("alarms_needed", "alarms needed", "", 0);
+
+const CLAUSE: &str = "80.179(e)(8)";
+const LAWFUL: Gaps = Gaps {
+    first_s: 5.0,
+    later_s: 900.0,
+};
+/// A receiver may miss a call's first dots, and a log rounds its times.
+pub const DOUBT_S: f64 = 0.01;
+
+pub fn judge(sender: &mut Sender, calls: &[&Call], options: Options) {
+    let Options { alarms, clock, .. } = options;
+    let spans: Vec<Range<f64>> = (calls.iter().filter(|call| call.is_read() || call.has_end()))
+        .map(|call| call.start_s..call.end_s)
+        .collect();
+    let most_calls = Limit::at_most((alarms * CALLS_PER_ALARM) as f64);
+    sender
+        .checks
+        .push(CALLS.check(Estimate::exact(spans.len() as f64), most_calls, CLAUSE));
+
+    let (strict, lenient) = (gaps(clock, 1.0), gaps(clock, -1.0));
+    let outcome = match split::search(&spans, alarms, strict) {
+        found @ Outcome::Found(_) => found,
+        _ => split::search(&spans, alarms, lenient),
+    };
+    sender.calls = spans.iter().map(|span| (span.start, None)).collect();
+    match outcome {
+        Outcome::Found(alarm_of_call) => {
+            judge_intervals(sender, &spans, &alarm_of_call, clock);
+            sender
+                .calls
+                .iter_mut()
+                .zip(alarm_of_call)
+                .for_each(|(call, alarm)| call.1 = Some(alarm + 1));
+        }
+        Outcome::Impossible => {
+            if alarms == 1 {
+                judge_intervals(sender, &spans, &vec![0; spans.len()], clock);
+            }
+            judge_alarms_needed(sender, &spans, alarms, lenient);
+        }
+        Outcome::TooHard => {
+            let unknown = Estimate::new(alarms as f64, spans.len() as f64);
+            sender
+                .checks
+                .push(ALARMS_NEEDED.check(unknown, Limit::at_most(alarms as f64), CLAUSE));
+            sender
+                .notes
+                .push("There are too many ways to split these calls. Audit a shorter part.".into());
+        }
+    }
+}
+
+/// The rule's intervals as this clock shows them, moved by their uncertainty one way or the other.
+fn gaps(clock: Clock, side: f64) -> Gaps {
+    let shown = |lawful_s: f64| {
+        let doubt_s = clock.duration(Estimate::new(lawful_s, DOUBT_S)).uncertainty;
+        (lawful_s + side * doubt_s) * (1.0 + clock.ppm() / 1e6)
+    };
+    Gaps {
+        first_s: shown(LAWFUL.first_s),
+        later_s: shown(LAWFUL.later_s),
+    }
+}
+
+fn judge_intervals(
+    sender: &mut Sender,
+    spans: &[Range<f64>],
+    alarm_of_call: &[usize],
+    clock: Clock,
+) {
+    let (mut first, mut later) = (Vec::new(), Vec::new());
+    // Of each alarm: when its last call ended, and whether that was a repeat.
+    let mut previous: Vec<Option<(f64, bool)>> = vec![None; spans.len()];
+    for (span, &alarm) in spans.iter().zip(alarm_of_call) {
+        if let Some((end_s, was_repeat)) = previous[alarm] {
+            let intervals = if was_repeat { &mut later } else { &mut first };
+            intervals.push(clock.duration(Estimate::new(span.start - end_s, DOUBT_S)));
+        }
+        previous[alarm] = Some((span.end, previous[alarm].is_some()));
+    }
+    sender
+        .checks
+        .extend(FIRST_REPEAT.check_worst(first, Limit::at_least(LAWFUL.first_s), CLAUSE));
+    sender
+        .checks
+        .extend(LATER_REPEAT.check_worst(later, Limit::at_least(LAWFUL.later_s), CLAUSE));
+}
+
+/// No split into `alarms` series exists. This says how many it would take.
+fn judge_alarms_needed(sender: &mut Sender, spans: &[Range<f64>], alarms: usize, gaps: Gaps) {
+    let needed = split::fewest_alarms(spans, alarms + 1, gaps);
+    let figure = Estimate::exact(*needed.start() as f64);
+    sender
+        .checks
+        .push(ALARMS_NEEDED.check(figure, Limit::at_most(alarms as f64), CLAUSE));
+    sender.notes.push(format!(
+        "These calls are lawful if there were {} separate alarms. A sensor that stays clear for 15 min and trips again counts as a new one.",
+        needed.end()
+    ));
+}

@@ -1,0 +1,16 @@
+//! Measurements, the audit and the test report, against signals from generators other than ours.
+
+#![cfg(feature = "cli")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod alarms;
+mod audit;
+mod calls;
+mod command;
+mod coverage;
+mod generate;
+mod report;
+mod steady;
+mod truth;

@@ -1,0 +1,168 @@
+//! The printable test report.
+
+use std::fs;
+
+use ch70::files::report::{SweepCurve, SweepPoint, TestReport};
+use ch70::measure::Verdict;
+use ch70::measure::audit::{self, Call};
+
+use crate::common::run;
+use crate::generate::*;
+
+/// From 338765430, at 41°30′N 70°45′W.
+const ALERT: [u8; 17] = [
+    112, 112, 33, 87, 65, 43, 0, 107, 14, 13, 0, 70, 45, 12, 0, 100, 127,
+];
+
+fn alert() -> Audio {
+    Audio::new(8_000)
+        .silence(0.1)
+        .keyed(VHF, &call_bits(20, &ALERT))
+        .silence(0.1)
+}
+
+#[test]
+fn the_command_writes_one_file_with_every_field_as_text() {
+    let home = tempfile::tempdir().unwrap();
+    alert()
+        .tones(&two_tone(6))
+        .save(&home.path().join("radio.wav"));
+    let fields = [
+        ("--ship", "<b>Sea & Otter", "&lt;b&gt;Sea &amp; Otter"),
+        ("--call-sign", "WXY1234", "WXY1234"),
+        ("--radio", "Model 70", "Model 70"),
+        ("--serial-number", "SN-0042", "SN-0042"),
+        ("--inspector", "Bench 2", "Bench 2"),
+        (
+            "--expected-mmsi",
+            "338 765 430",
+            "338765430 <span class=\"tag\">typed",
+        ),
+        (
+            "--expected-position",
+            "41 30.4 N 70 45.2 W",
+            "41°30&#x27;N 070°45&#x27;W",
+        ),
+        (
+            "--reading",
+            "Forward power=24 W",
+            "24 W <span class=\"tag\">typed",
+        ),
+    ];
+    let mut arguments = vec!["measure", "radio.wav", "--report", "report.html"];
+    arguments.extend(
+        fields
+            .iter()
+            .flat_map(|&(option, typed, _)| [option, typed]),
+    );
+    assert_eq!(run(home.path(), &arguments).code, Some(1));
+
+    let html = fs::read_to_string(home.path().join("report.html")).unwrap();
+    for shown in fields
+        .map(|field| field.2)
+        .into_iter()
+        .chain(["Fail: fails on length", "80.221(c)(7)"])
+    {
+        assert!(html.contains(shown), "{shown}");
+    }
+    assert_eq!(html.matches("<svg").count(), 4);
+    assert!(
+        ["<script", "<link", "src=", "url(", "<b>"]
+            .iter()
+            .all(|outside| !html.contains(outside))
+    );
+}
+
+#[test]
+fn the_recording_is_never_written_over() {
+    let home = tempfile::tempdir().unwrap();
+    alert().save(&home.path().join("radio.wav"));
+    assert_eq!(
+        run(
+            home.path(),
+            &["measure", "radio.wav", "--report", "./radio.wav"]
+        )
+        .code,
+        Some(2)
+    );
+    assert!(
+        fs::read(home.path().join("radio.wav"))
+            .unwrap()
+            .starts_with(b"RIFF")
+    );
+}
+
+#[test]
+fn what_was_decoded_is_held_against_what_was_expected() {
+    let measurements = alert().measure();
+    let verdicts = |mmsi: &str, position: &str| {
+        let (expected_mmsi, expected_position) = (mmsi.into(), position.into());
+        let report = TestReport {
+            expected_mmsi,
+            expected_position,
+            measurements: measurements.clone(),
+            ..TestReport::default()
+        };
+        report.comparisons().map(|comparison| comparison.verdict)
+    };
+    assert_eq!(
+        verdicts("338765430", "41.51 -70.76"),
+        [Some(Verdict::Pass); 2]
+    );
+    assert_eq!(
+        verdicts("366123450", "41 30N 70 45E"),
+        [Some(Verdict::Fail); 2]
+    );
+    assert_eq!(
+        verdicts("33876", "the dock"),
+        [Some(Verdict::Inconclusive); 2]
+    );
+    assert_eq!(verdicts("", " "), [None; 2]);
+}
+
+#[test]
+fn a_sweep_and_an_audit_have_their_sections() {
+    let calls: Vec<Call> = call(8_000, VHF, 20)
+        .measure()
+        .iter()
+        .filter_map(Call::measured)
+        .collect();
+    let points = vec![
+        SweepPoint {
+            level: 12.0,
+            sent: 10,
+            acknowledged: 10,
+            interval: [0.72, 1.0],
+        },
+        SweepPoint {
+            level: 9.0,
+            sent: 10,
+            acknowledged: 4,
+            interval: [0.17, 0.69],
+        },
+    ];
+    let report = TestReport {
+        sweep: Some(SweepCurve {
+            level_label: "Eb/N0 (dB)".into(),
+            points,
+        }),
+        audit: Some(audit::judge(&calls, audit::Options::default())),
+        ..TestReport::default()
+    };
+    let html = report.html().unwrap();
+    for shown in [
+        "Pass: every check passes",
+        "17 to 69 %",
+        "From 338765430",
+        "1 W at most",
+        "<circle",
+    ] {
+        assert!(html.contains(shown), "{shown}");
+    }
+    assert!(
+        TestReport::default()
+            .html()
+            .unwrap()
+            .contains("Inconclusive: nothing to check")
+    );
+}
