@@ -62,7 +62,7 @@ install_window_libraries() {
         libx11-xcb1 libxcursor1 libxi6 libxrandr2 libwayland-client0 libwayland-egl1
 }
 
-# A sound server to loop the output back, and an outside modem to check ours against.
+# A sound server to loop the output back, and outside programs to check our signals against.
 install_test_tools() {
-    install_packages pulseaudio pulseaudio-utils libasound2-plugins minimodem
+    install_packages pulseaudio pulseaudio-utils libasound2-plugins minimodem sox
 }
