@@ -3,8 +3,7 @@
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::faults::FaultFlags;
-use super::{OneBand, Output};
+use super::{FaultFlags, OneBand, Output};
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::dsc::frame::Block;
 use crate::dsc::{Call, Frame, Mmsi, MmsiKind, alarm};

@@ -6,6 +6,8 @@ mod signals;
 
 use std::path::PathBuf;
 
+pub use faults::FaultFlags;
+
 use super::options::parse_rate;
 use super::status::{Failure, Outcome, tell};
 use crate::dsc::Band;
