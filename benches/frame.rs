@@ -1,1 +1,208 @@
-fn main() {}
+//! The CPU time of one frame of the Listen view, with 10,000 calls in the log and audio coming in.
+//!
+//! A frame is the app's logic, its layout and the tessellation, with the accessibility tree on.
+//! The graphics driver's own work is left out.
+
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use ch70::bench::sound::{Card, Hardware};
+use ch70::device::ptt::{Line, Lines};
+use ch70::device::serial::PortError;
+use ch70::device::sound::{Capture, Cards, Direction, Playback, SoundError};
+use ch70::dsc::{Band, Call, Mmsi};
+use ch70::files::audio;
+use ch70::files::settings::PttLine;
+use ch70::gui::technician::View;
+use ch70::gui::{App, Page};
+use ch70::modem::SampleRate;
+use ch70::signal::{Faults, noise};
+use eframe::egui::{Event, Key, Role};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+
+const CALL_COUNT: usize = 10_000;
+const FRAME_COUNT: usize = 300;
+const LIMIT_MS: f64 = 8.0;
+const FRAME_PERIOD: Duration = Duration::from_millis(33);
+
+/// A sound card that hears noise at 48 kHz, at the pace of the clock.
+struct Hiss {
+    started: Instant,
+    given: usize,
+}
+
+struct Machine;
+
+impl Capture for Hiss {
+    fn rate(&self) -> SampleRate {
+        SampleRate::DEFAULT
+    }
+
+    fn read(&mut self) -> Result<Vec<f32>, SoundError> {
+        let due = self.rate().samples(self.started.elapsed().as_secs_f64());
+        let mut samples = vec![0.0; due - std::mem::replace(&mut self.given, due)];
+        noise::add(&mut samples, 0.1, due as u64);
+        Ok(samples)
+    }
+}
+
+impl Cards for Machine {
+    fn list(&self, direction: Direction) -> Vec<Card> {
+        self.find(direction, None).into_iter().collect()
+    }
+
+    fn find(&self, direction: Direction, _: Option<&str>) -> Result<Card, SoundError> {
+        let card = Card {
+            id: "hiss".into(),
+            name: "Hiss".into(),
+            wiring_id: "hiss".into(),
+        };
+        (direction == Direction::Input)
+            .then_some(card)
+            .ok_or(SoundError::NoCard(direction))
+    }
+
+    fn open_output(
+        &self,
+        _: &Card,
+        _: SampleRate,
+        _: Arc<[f32]>,
+    ) -> Result<Box<dyn Playback>, SoundError> {
+        Err(SoundError::NoCard(Direction::Output))
+    }
+
+    fn open_input(&self, _: &Card) -> Result<Box<dyn Capture>, SoundError> {
+        Ok(Box::new(Hiss {
+            started: Instant::now(),
+            given: 0,
+        }))
+    }
+}
+
+impl Lines for Machine {
+    fn open(&self, port: &str, _: PttLine) -> Result<Box<dyn Line>, PortError> {
+        Err(PortError::Missing(port.into()))
+    }
+}
+
+/// Test calls, each from another invented ship.
+fn traffic(rate: SampleRate) -> Vec<f32> {
+    let call = |number| {
+        let from = Mmsi::new(338_000_000 + number as u32).unwrap();
+        let frame = Call::test(Band::Vhf, Mmsi::DEMO_RECIPIENT, from).frame();
+        Faults::default().render(&frame, rate, 0.05).unwrap()
+    };
+    (0..CALL_COUNT).flat_map(call).collect()
+}
+
+#[cfg(unix)]
+fn thread_time() -> Duration {
+    nix::time::ClockId::CLOCK_THREAD_CPUTIME_ID
+        .now()
+        .unwrap()
+        .into()
+}
+
+/// The time on the clock, which is never less than the CPU time.
+#[cfg(not(unix))]
+fn thread_time() -> Duration {
+    std::time::UNIX_EPOCH.elapsed().unwrap()
+}
+
+fn wait_for(harness: &mut Harness<App>, text: &str) {
+    let deadline = Instant::now() + Duration::from_secs(900);
+    while harness.query_all_by_label_contains(text).next().is_none() {
+        assert!(
+            Instant::now() < deadline,
+            "the window never showed {text:?}"
+        );
+        std::thread::sleep(FRAME_PERIOD);
+        harness.step();
+    }
+}
+
+fn click(harness: &mut Harness<App>, button: &str) {
+    wait_for(harness, button);
+    harness.get_by_role_and_label(Role::Button, button).click();
+    harness.run_steps(3);
+}
+
+/// Prints the frame times, and returns whether 99 in 100 were within the limit.
+fn time(
+    harness: &mut Harness<App>,
+    scene: &str,
+    mut before_each: impl FnMut(&mut Harness<App>),
+) -> bool {
+    let frame = |_| {
+        std::thread::sleep(FRAME_PERIOD);
+        before_each(harness);
+        let start = thread_time();
+        harness.step();
+        let output = harness.output();
+        std::hint::black_box(
+            harness
+                .ctx
+                .tessellate(output.shapes.clone(), output.pixels_per_point),
+        );
+        (thread_time() - start).as_secs_f64() * 1000.0
+    };
+    let mut millis: Vec<f64> = (0..FRAME_COUNT).map(frame).collect();
+    millis.sort_by(f64::total_cmp);
+    let [median, high, worst] =
+        [50, 99, 100].map(|percent| millis[FRAME_COUNT * percent / 100 - 1]);
+    println!("{scene:<28} {median:>7.2} {high:>7.2} {worst:>7.2}");
+    high < LIMIT_MS
+}
+
+fn main() -> ExitCode {
+    let home = tempfile::tempdir().unwrap();
+    let (path, rate) = (
+        home.path().join("traffic.wav"),
+        SampleRate::new(8000).unwrap(),
+    );
+    audio::write_wav(&path, rate, &traffic(rate)).unwrap();
+    let hardware = Hardware::new(Arc::new(Machine), Arc::new(Machine));
+    let mut harness = Harness::builder()
+        .with_size([1366.0, 768.0])
+        .build_eframe(|creation| {
+            App::with_hardware(
+                &creation.egui_ctx,
+                Some(home.path().into()),
+                Page::Technician(View::Listen),
+                hardware,
+            )
+        });
+    click(&mut harness, "Open a recording");
+    harness.event(Event::Text(path.display().to_string()));
+    harness.key_press(Key::Enter);
+    wait_for(&mut harness, &format!("Calls: {CALL_COUNT}"));
+    click(&mut harness, "Start listening");
+
+    println!("{CALL_COUNT} calls in the log, input at 48 kHz, {FRAME_COUNT} frames a scene");
+    println!(
+        "{:<28} {:>7} {:>7} {:>7}",
+        "ms of CPU", "median", "99 %", "worst"
+    );
+    let is_frozen_quick = time(&mut harness, "Scope frozen on a call", |_| {});
+    click(&mut harness, "Live");
+    wait_for(&mut harness, "Scope, live");
+    let is_live_quick = time(&mut harness, "Scope live", |_| {});
+    harness.get_by_label("Call log").focus();
+    let is_stepping_quick = time(&mut harness, "Another call in each frame", |harness| {
+        let press = Event::Key {
+            key: Key::ArrowDown,
+            physical_key: None,
+            pressed: true,
+            repeat: false,
+            modifiers: Default::default(),
+        };
+        harness.input_mut().events.push(press);
+    });
+    if is_frozen_quick && is_live_quick && is_stepping_quick {
+        return ExitCode::SUCCESS;
+    }
+    eprintln!("over the limit of {LIMIT_MS} ms");
+    ExitCode::FAILURE
+}

@@ -10,6 +10,7 @@ use super::installer::{Installer, Step};
 use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, SettingsKeeper, help, sidebar, status_bar};
 use super::sound::{SoundPage, banners};
+use super::technician::Technician;
 use super::{Page, Shared, theme};
 use crate::bench::sound::{Event, Hardware, Question, Sound};
 use crate::files::install::Job;
@@ -19,6 +20,7 @@ pub struct App {
     shared: Shared,
     settings_keeper: SettingsKeeper,
     installer: Installer,
+    technician: Technician,
     sound_page: SoundPage,
     /// The page of the last frame.
     shown: Option<Page>,
@@ -57,6 +59,7 @@ impl App {
             shared,
             settings_keeper,
             installer,
+            technician: Technician::default(),
             sound_page: SoundPage::default(),
             shown: None,
         }
@@ -68,6 +71,7 @@ impl App {
                 self.shared.settings.sound = settings.clone();
             }
             self.installer.on_sound(ctx, &event);
+            self.technician.on_sound(&event, &mut self.shared);
         }
     }
 
@@ -90,6 +94,8 @@ impl App {
                 .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
             {
                 self.installer.open_job(ctx, &mut self.shared, path);
+            } else {
+                self.technician.open(ctx, path, &mut self.shared);
             }
         }
     }
@@ -194,6 +200,7 @@ impl App {
         match page {
             Page::QuickStart => self.installer.quick_start(ui, shared),
             Page::Install(step) => self.installer.ui(ui, step, shared),
+            Page::Technician(view) => self.technician.ui(ui, view, shared),
             Page::Sound => self.sound_page.ui(ui, &shared.sound),
             Page::Help | Page::Booth => help::ui(ui, shared),
         }
@@ -217,6 +224,7 @@ impl eframe::App for App {
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
         self.installer.logic(ctx, &mut self.shared);
         self.follow_sound(ctx);
+        self.technician.logic(ctx, &mut self.shared);
         self.settings_keeper
             .logic(ctx, &self.shared.settings, &mut self.shared.alerts);
     }

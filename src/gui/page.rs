@@ -2,11 +2,13 @@
 
 use super::installer::Step;
 use super::kit::Icon;
+use super::technician::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
     QuickStart,
     Install(Step),
+    Technician(View),
     Sound,
     Booth,
     Help,
@@ -17,6 +19,7 @@ impl Page {
     pub fn all() -> impl Iterator<Item = Self> {
         ([Self::QuickStart].into_iter())
             .chain(Step::ALL.map(Self::Install))
+            .chain(View::ALL.map(Self::Technician))
             .chain([Self::Sound, Self::Booth, Self::Help])
     }
 
@@ -24,6 +27,7 @@ impl Page {
         match self {
             Self::QuickStart => "Quick start",
             Self::Install(step) => step.title(),
+            Self::Technician(view) => view.title(),
             Self::Sound => "Sound and keying",
             Self::Booth => "Booth mode",
             Self::Help => "Help",
@@ -34,6 +38,7 @@ impl Page {
         match self {
             Self::QuickStart => Icon::Sailboat,
             Self::Install(step) => step.icon(),
+            Self::Technician(view) => view.icon(),
             Self::Sound => Icon::SlidersHorizontal,
             Self::Booth => Icon::Presentation,
             Self::Help => Icon::CircleQuestionMark,
@@ -45,6 +50,7 @@ impl Page {
         match self {
             Self::QuickStart => "",
             Self::Install(_) => "INSTALLER",
+            Self::Technician(_) => "TECHNICIAN",
             Self::Sound | Self::Booth | Self::Help => "GENERAL",
         }
     }

@@ -42,7 +42,7 @@ pub(super) fn damage(heard: &Heard) -> Option<String> {
 
 pub(super) fn symbol(ui: &mut Ui, heard: &Heard, decoded: &Decoded, index: usize) {
     let symbol = &decoded.symbols[index];
-    let title = format!("Symbol {} = {}", index + 1, decoded::value_text(symbol));
+    let title = format!("Symbol {index} = {}", decoded::value_text(symbol));
     ui.label(RichText::new(title).font(theme::strong(theme::BODY)));
     if let Some(field) = decoded.field_of(index) {
         ui.label(format!("in {}", field.name));

@@ -117,6 +117,16 @@ impl Scope {
         self.is_held = false;
     }
 
+    /// Forgets the live audio, once no more is coming.
+    pub fn end_live(&mut self) {
+        self.live.clear();
+        self.is_held = false;
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.is_held
+    }
+
     pub fn shown(&self) -> Option<&Arc<Capture>> {
         self.frozen.as_ref().map(|frozen| &frozen.capture)
     }

@@ -1,7 +1,7 @@
 //! The rows under the waveform: bits, the two copies of each symbol, confidence and fields.
 
 use eframe::egui::{
-    Align2, Color32, FontId, Painter, Rangef, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
+    Align2, Color32, Mesh, Painter, Rangef, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
     WidgetInfo, pos2,
 };
 
@@ -21,6 +21,7 @@ const MIN_CELL_WIDTH: f32 = 27.0;
 /// Narrower bits are drawn as a logic trace, without digits.
 const MIN_DIGIT_WIDTH: f32 = 9.0;
 const TEXT_SIZE: f32 = 11.0;
+const TIGHT_TEXT_SIZE: f32 = 9.0;
 /// Below this confidence a symbol's bar warns.
 const DOUBTFUL: f32 = 0.99;
 
@@ -189,7 +190,7 @@ impl Rows<'_> {
 
     fn logic_trace(&self) {
         let lane = Row::Bits.y_range(self.screen).shrink(3.0);
-        let mut mesh = eframe::egui::Mesh::default();
+        let mut mesh = Mesh::default();
         for (bit, is_one) in self.visible_bits() {
             let top = if is_one { lane.min } else { lane.max - 1.5 };
             let bar =
@@ -248,7 +249,7 @@ impl Rows<'_> {
             };
             format!(
                 "Symbol {} {}: {}{state}",
-                index + 1,
+                index,
                 sending.name(),
                 decoded::value_text(symbol)
             )
@@ -309,20 +310,15 @@ impl Rows<'_> {
         let response = self.control(cell, ("field", index), is_selected, colour, || {
             whole.clone()
         })?;
-        let first_word = field.value.split([' ', ',']).next().unwrap_or_default();
-        let named = format!("{}: {first_word}", field.name);
-        let texts: [&str; 4] = [&whole, &field.value, &named, first_word];
-        if !self.fit_text(
-            cell,
-            &texts[..if field.value.starts_with(char::is_numeric) {
-                4
-            } else {
-                2
-            }],
-            self.tokens.text,
-        ) {
-            self.cut_text(cell, &field.value);
-        }
+        // The words in brackets, such as an MMSI's country, are the first to go.
+        let brief = field.value.split(" (").next().unwrap_or_default();
+        let texts = [
+            &whole,
+            &format!("{}: {brief}", field.name),
+            brief,
+            &field.name,
+        ];
+        self.fit_text(cell, &texts, self.tokens.text);
         if response.double_clicked() {
             return Some(Request::ZoomTo(span));
         }
@@ -389,43 +385,17 @@ impl Rows<'_> {
         cell.expand2([borrowed, 0.0].into())
     }
 
-    fn font() -> FontId {
-        theme::regular(TEXT_SIZE)
-    }
-
-    /// Writes the first of `texts` that fits what is in view of the cell, if one does.
-    fn fit_text(&self, cell: Rect, texts: &[&str], colour: Color32) -> bool {
+    /// Writes the first of `texts` that fits what is in view of the cell, smaller if none does.
+    fn fit_text(&self, cell: Rect, texts: &[&str], colour: Color32) {
         let room = cell.intersect(self.painter.clip_rect());
-        let mut galleys = (texts.iter()).filter(|_| room.is_positive()).map(|&text| {
+        let sized = |size| texts.iter().map(move |&text| (text, theme::regular(size)));
+        let fitting = (sized(TEXT_SIZE).chain(sized(TIGHT_TEXT_SIZE)))
+            .filter(|_| room.is_positive())
+            .map(|(text, font)| self.painter.layout_no_wrap(text.into(), font, colour))
+            .find(|galley| galley.size().x + 1.0 <= room.width());
+        if let Some(galley) = fitting {
             self.painter
-                .layout_no_wrap(text.into(), Self::font(), colour)
-        });
-        let Some(galley) = galleys.find(|galley| galley.size().x + 1.0 <= room.width()) else {
-            return false;
-        };
-        self.painter
-            .galley(room.center() - galley.size() / 2.0, galley, colour);
-        true
-    }
-
-    fn cut_text(&self, cell: Rect, text: &str) {
-        let room = cell
-            .intersect(self.painter.clip_rect())
-            .shrink2([2.0, 0.0].into());
-        if room.width() < 2.0 * TEXT_SIZE {
-            return;
+                .galley(room.center() - galley.size() / 2.0, galley, colour);
         }
-        let mut job = eframe::egui::text::LayoutJob::simple_singleline(
-            text.into(),
-            Self::font(),
-            self.tokens.text,
-        );
-        job.wrap = eframe::egui::text::TextWrapping::truncate_at_width(room.width());
-        let galley = self.painter.layout_job(job);
-        self.painter.galley(
-            room.center() - galley.size() / 2.0,
-            galley,
-            self.tokens.text,
-        );
     }
 }

@@ -1,6 +1,6 @@
 //! The waveform and its axes.
 
-use eframe::egui::{self, Mesh, Painter, Rect, Sense, Stroke, Ui, pos2};
+use eframe::egui::{self, Color32, Mesh, Painter, Rect, Sense, Stroke, Ui, pos2};
 use egui_plot::{AxisHints, HPlacement, Plot, PlotBounds, VPlacement};
 
 use super::capture::Capture;
@@ -11,6 +11,9 @@ use crate::gui::theme;
 pub(super) const GUTTER: f32 = 68.0;
 /// With more samples than this to a pixel, each column shows their extremes.
 const MAX_LINE_SAMPLES_PER_PIXEL: f64 = 2.0;
+/// A little more than one cycle of the lowest DSC tone.
+const LONGEST_CYCLE_S: f64 = 0.0008;
+const MIN_PIXELS_PER_CYCLE: f64 = 3.5;
 /// With this many points between two samples, each is marked.
 const MIN_DOT_SPACING: f64 = 7.0;
 
@@ -64,6 +67,7 @@ pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, heig
     let level = styled(AxisHints::new_y())
         .placement(HPlacement::Left)
         .label_spacing(16.0..=17.0)
+        .formatter(|mark, _| ((mark.value * 1e4).round() / 1e4 + 0.0).to_string())
         .min_thickness(GUTTER);
     let plot = Plot::new("waveform")
         .height(height)
@@ -153,18 +157,54 @@ pub(super) fn paint(painter: &Painter, screen: &Screen, capture: &Capture) {
     painter.line(points, Stroke::new(1.3, colour));
 }
 
-fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: egui::Color32) -> Mesh {
+/// Each column of pixels from its lowest sample to its highest.
+///
+/// Where the cycles merge that would be a solid block, so it is then outlined and shaded by its bits.
+fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: Color32) -> Mesh {
+    let cycle = capture.rate.samples(LONGEST_CYCLE_S) as f64;
+    let column_samples = f64::from(pixel) / screen.points_per_sample();
+    let is_merged = column_samples > cycle / MIN_PIXELS_PER_CYCLE;
+    let reach = if is_merged {
+        column_samples.max(cycle)
+    } else {
+        column_samples
+    } / 2.0;
     let mut mesh = Mesh::default();
     for column in 0..(screen.frame.width() / pixel) as usize {
         let left = screen.frame.left() + column as f32 * pixel;
-        let span = Span::from(screen.sample_at(left)..screen.sample_at(left + pixel));
-        if let Some(extremes) = capture.extremes(span) {
-            let levels =
-                screen.y(extremes.high) - pixel / 2.0..=screen.y(extremes.low) + pixel / 2.0;
-            mesh.add_colored_rect(Rect::from_x_y_ranges(left..=left + pixel, levels), colour);
+        let middle = screen.sample_at(left + pixel / 2.0);
+        let Some(extremes) = capture.extremes((middle - reach..middle + reach).into()) else {
+            continue;
+        };
+        let mut bar = |top: f32, bottom: f32, colour| {
+            mesh.add_colored_rect(
+                Rect::from_x_y_ranges(left..=left + pixel, top - 0.6..=bottom + 0.6),
+                colour,
+            );
+        };
+        let (top, bottom) = (screen.y(extremes.high), screen.y(extremes.low));
+        if is_merged {
+            bar(top, bottom, colour.gamma_multiply(shade(capture, middle)));
+            bar(top, top, colour);
+            bar(bottom, bottom, colour);
+        } else {
+            bar(top, bottom, colour);
         }
     }
     mesh
+}
+
+/// The higher tone is the brighter, as its cycles would be on a screen that could show them.
+fn shade(capture: &Capture, sample: f64) -> f32 {
+    let is_y = capture.heard.as_ref().and_then(|heard| {
+        let bit = (sample - heard.phasing_sample) / heard.samples_per_bit;
+        heard.bits.get(bit as usize).filter(|_| bit >= 0.0)
+    });
+    match is_y {
+        Some(true) => 0.2,
+        Some(false) => 0.55,
+        None => 0.35,
+    }
 }
 
 #[cfg(test)]

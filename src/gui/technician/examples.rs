@@ -1,0 +1,116 @@
+//! Made-up recordings, for trying the bench with no sound card.
+
+use super::desk::{Named, Recorder};
+use crate::bench::sound::Clip;
+use crate::dsc::{Band, Call, CallType, Draft, Key, Mmsi};
+use crate::modem::SampleRate;
+use crate::signal::{Copies, Faults, Spoil, alarm};
+
+const SHIP: Mmsi = Mmsi::DEMO_OWN;
+const SHORE: Mmsi = Mmsi::DEMO_RECIPIENT;
+const MARGIN_S: f64 = 0.3;
+
+/// Good, mended, damaged and weak calls.
+pub fn traffic() -> Named {
+    let rate = rate(24_000);
+    let test = Call::test(Band::Vhf, SHORE, SHIP);
+    let spoiled = |symbol, bit, copies| Spoil {
+        symbol,
+        bit,
+        copies,
+    };
+    let calls = [
+        (Call::moored_alarm(SHORE, SHIP), noisy(30.0)),
+        (example(CallType::DistressAlert), noisy(20.0)),
+        (example(CallType::PositionReply), noisy(9.0)),
+        (
+            example(CallType::Polling),
+            Faults {
+                has_wrong_error_check: true,
+                ..noisy(25.0)
+            },
+        ),
+        (
+            example(CallType::AllShips),
+            Faults {
+                y_offset_hz: 25.0,
+                b_offset_hz: 25.0,
+                ..noisy(25.0)
+            },
+        ),
+        (example(CallType::Individual), noisy(25.0)),
+        (
+            test,
+            Faults {
+                spoils: vec![spoiled(4, None, Copies::Dx), spoiled(10, None, Copies::Rx)],
+                ..noisy(28.0)
+            },
+        ),
+    ];
+    let samples = calls
+        .iter()
+        .flat_map(|(call, faults)| render(call, faults, rate))
+        .collect();
+    Named {
+        name: "Example".into(),
+        recorder: Recorder::Unknown,
+        clip: Clip::new(rate, samples),
+    }
+}
+
+/// A moored alarm with its first repeat, the second off tune, and then a two-tone alarm.
+pub fn signals() -> Named {
+    let rate = rate(12_000);
+    let call = Call::moored_alarm(SHORE, SHIP);
+    let samples = [
+        render(&call, &Faults::default(), rate),
+        vec![0.0; rate.samples(5.0)],
+        render(
+            &call,
+            &Faults {
+                b_offset_hz: 18.0,
+                ..Faults::default()
+            },
+            rate,
+        ),
+        alarm::two_tone(32.0)
+            .expect("the length is in range")
+            .samples(rate)
+            .collect(),
+    ];
+    Named {
+        name: "Example".into(),
+        recorder: Recorder::Unknown,
+        clip: Clip::new(rate, samples.concat()),
+    }
+}
+
+fn rate(hz: u32) -> SampleRate {
+    SampleRate::new(hz).expect("the rate is in range")
+}
+
+fn noisy(ebn0_db: f64) -> Faults {
+    Faults {
+        ebn0_db: Some(ebn0_db),
+        seed: 1,
+        ..Faults::default()
+    }
+}
+
+fn example(call_type: CallType) -> Call {
+    let mut draft = Draft::new(call_type, Band::Vhf);
+    let is_wanted =
+        |key: &Key| key.is_identity() || matches!(key, Key::Nature | Key::Position | Key::Time);
+    for key in call_type.inputs(Band::Vhf).filter(is_wanted) {
+        draft
+            .set(key, key.example())
+            .expect("a field takes its own example");
+    }
+    draft.build().expect("every field is given")
+}
+
+fn render(call: &Call, faults: &Faults, rate: SampleRate) -> Vec<f32> {
+    faults
+        .render(&call.frame(), rate, MARGIN_S)
+        .expect("the faults are in range")
+}

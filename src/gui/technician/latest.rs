@@ -1,0 +1,42 @@
+//! Keeps up with a form that is being edited, one piece of work at a time.
+
+use eframe::egui::Context;
+
+use crate::gui::kit::Task;
+
+pub struct Latest<Input, Output> {
+    /// What the work under way, or else the last, was given.
+    input: Option<Input>,
+    task: Task<Output>,
+}
+
+impl<Input, Output> Default for Latest<Input, Output> {
+    fn default() -> Self {
+        Self {
+            input: None,
+            task: Task::default(),
+        }
+    }
+}
+
+impl<Input: Clone + PartialEq + Send + 'static, Output: Send + 'static> Latest<Input, Output> {
+    /// Gives each result once. Edits made while the work runs are taken up together after it.
+    pub fn follow(
+        &mut self,
+        ctx: &Context,
+        input: &Input,
+        work: fn(&Input) -> Output,
+    ) -> Option<Output> {
+        let output = self.task.poll();
+        if !self.task.is_running() && self.input.as_ref() != Some(input) {
+            let input = self.input.insert(input.clone()).clone();
+            self.task.start(ctx, move || work(&input));
+        }
+        output
+    }
+
+    /// Whether the last result is that of the last input.
+    pub fn is_current(&self) -> bool {
+        !self.task.is_running()
+    }
+}

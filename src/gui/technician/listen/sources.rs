@@ -1,0 +1,208 @@
+//! Where the log's calls come from: the input, a recording, or audio made here.
+
+use std::path::PathBuf;
+
+use eframe::egui::{Context, Ui};
+
+use super::log::Source;
+use super::meter::Meter;
+use crate::bench::sound::{Clip, Command, Event, Opened, Origin, Sound, Ticket};
+use crate::gui::Shared;
+use crate::gui::kit::{self, FileChooser, Icon, Status, Task};
+use crate::gui::technician::desk::{self, Desk, Named, Recorder};
+use crate::gui::technician::{examples, player};
+
+#[derive(Default)]
+pub struct Sources {
+    meter: Meter,
+    opening: Option<Reading>,
+    decoding: Option<Reading>,
+    example: Task<Named>,
+    recording_chooser: FileChooser,
+}
+
+struct Reading {
+    ticket: Ticket,
+    source: Source,
+    fraction: f32,
+}
+
+impl Sources {
+    pub fn open(&mut self, path: PathBuf, sound: &Sound) {
+        let source = Source {
+            name: desk::file_name(&path),
+            recorder: Recorder::Unknown,
+        };
+        self.opening = Some(Reading {
+            ticket: sound.open(path),
+            source,
+            fraction: 0.0,
+        });
+    }
+
+    pub fn decode(
+        &mut self,
+        Named {
+            name,
+            clip,
+            recorder,
+        }: Named,
+        sound: &Sound,
+    ) {
+        self.decoding = Some(Reading {
+            ticket: sound.decode(clip),
+            source: Source { name, recorder },
+            fraction: 0.0,
+        });
+    }
+
+    /// `None` if another view asked for the call.
+    pub fn source(&self, origin: Origin, sound: &Sound) -> Option<Source> {
+        let Origin::Ticket(ticket) = origin else {
+            return Some(Source {
+                name: "Input".into(),
+                recorder: Recorder::input(sound),
+            });
+        };
+        let mut readings = self.opening.iter().chain(&self.decoding);
+        readings
+            .find(|reading| reading.ticket == ticket)
+            .map(|reading| reading.source.clone())
+    }
+
+    pub fn logic(&mut self, sound: &Sound) {
+        if let Some(example) = self.example.poll() {
+            self.decode(example, sound);
+        }
+    }
+
+    /// Returns the audio of a recording that turned out to hold no call.
+    pub fn on_sound(&mut self, event: &Event, shared: &mut Shared) -> Option<Clip> {
+        match event {
+            Event::Samples(clip) => self.meter.push(clip.rate, &clip.samples),
+            Event::Opening { ticket, fraction } => {
+                self.opening
+                    .as_mut()
+                    .filter(|reading| reading.ticket == *ticket)?
+                    .fraction = *fraction;
+            }
+            Event::Decoded { ticket, calls } => {
+                self.decoding.take_if(|reading| reading.ticket == *ticket)?;
+                if calls.is_empty() {
+                    shared.alerts.warning("No call can be read in that audio.");
+                }
+            }
+            Event::Opened { ticket, result } => {
+                let Reading { source, .. } =
+                    self.opening.take_if(|reading| reading.ticket == *ticket)?;
+                let opened = result
+                    .as_ref()
+                    .inspect_err(|error| shared.alerts.error(error))
+                    .ok()?;
+                announce(&source.name, opened, shared);
+                return (opened.call_count == 0).then(|| opened.clip.clone());
+            }
+            _ => {}
+        }
+        None
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+        let status = sound.status();
+        listen_button(ui, sound);
+        self.record_button(ui, sound);
+        desk.open_button(ui);
+        let is_reading = self.example.is_running() || self.decoding.is_some();
+        let example =
+            kit::button(Icon::Sparkles, "Load example calls").primary_if(status.input.is_none());
+        if !status.is_listening && example.enabled(!is_reading).clicked(ui) {
+            self.example.start(ui.ctx(), examples::traffic);
+        }
+        self.opening_ui(ui, sound);
+        if status.is_listening {
+            self.meter.ui(ui);
+        } else if let Some(why) = &status.why_deaf {
+            kit::badge(ui, Status::Idle, "No sound input").on_hover_text(kit::sentence(why));
+        }
+    }
+
+    /// The progress of a recording that is being read.
+    fn opening_ui(&mut self, ui: &mut Ui, sound: &Sound) {
+        if let Some(reading) = &self.opening {
+            ui.add(player::progress(reading.fraction))
+                .accessible_name(format!("Reading {}", reading.source.name));
+            if kit::button(Icon::X, "Stop reading").quiet().clicked(ui) {
+                sound.send(Command::CancelOpen);
+                self.opening = None;
+            }
+        }
+    }
+
+    fn record_button(&mut self, ui: &mut Ui, sound: &Sound) {
+        let status = sound.status();
+        if let Some(path) = &status.recording {
+            let stop = kit::button(Icon::Square, "Stop recording")
+                .danger()
+                .show(ui);
+            if stop.on_hover_text(path.display().to_string()).clicked() {
+                sound.send(Command::Record(None));
+            }
+        } else if kit::button(Icon::CircleDot, "Record")
+            .blocked(no_input(sound))
+            .clicked(ui)
+        {
+            let file_name = jiff::Timestamp::now()
+                .strftime("ch70-%Y%m%d-%H%M%S.wav")
+                .to_string();
+            self.recording_chooser
+                .save(ui.ctx(), "Record the input to", &file_name);
+        }
+    }
+
+    pub fn dialogs(&mut self, ctx: &Context, sound: &Sound) {
+        if let Some(path) = self.recording_chooser.ui(ctx) {
+            sound.send(Command::Listen(true));
+            sound.send(Command::Record(Some(path)));
+        }
+    }
+}
+
+/// Why there is nothing to listen to, if there isn't.
+pub fn no_input(sound: &Sound) -> Option<String> {
+    let status = sound.status();
+    let why = status
+        .why_deaf
+        .as_deref()
+        .unwrap_or("there is no sound input");
+    status.input.is_none().then(|| kit::sentence(why))
+}
+
+fn listen_button(ui: &mut Ui, sound: &Sound) {
+    let is_listening = sound.status().is_listening;
+    let button = if is_listening {
+        kit::button(Icon::MicOff, "Stop listening")
+    } else {
+        kit::button(Icon::Mic, "Start listening")
+            .primary()
+            .blocked(no_input(sound))
+    };
+    if button.clicked(ui) {
+        sound.send(Command::Listen(!is_listening));
+    }
+}
+
+/// Says what a recording held.
+fn announce(name: &str, opened: &Opened, shared: &mut Shared) {
+    let calls = match opened.call_count {
+        0 => "no calls".into(),
+        1 => "1 call".into(),
+        count => format!("{count} calls"),
+    };
+    let found = format!("Read {name}: {calls} in {}.", kit::duration(opened.seconds));
+    match &opened.warning {
+        Some(warning) => shared
+            .alerts
+            .warning(format!("{found} {}", kit::sentence(warning))),
+        None => shared.alerts.info(found),
+    }
+}

@@ -1,0 +1,167 @@
+//! The call log's rows. Only those in view are drawn.
+
+use eframe::egui::text::{LayoutJob, TextWrapping};
+use eframe::egui::{
+    Color32, EventFilter, FontId, Key, Modifiers, Rect, Response, Role, ScrollArea, Sense,
+    StrokeKind, Ui, WidgetInfo, pos2, vec2,
+};
+
+use super::log::{Entry, Id, Log};
+use crate::gui::kit::{self, Icon, Status};
+use crate::gui::theme;
+
+const ROW_HEIGHT: f32 = 23.0;
+const ICON_WIDTH: f32 = 24.0;
+/// The column with no width takes what the others leave.
+const COLUMNS: [(&str, Option<f32>); 5] = [
+    ("Status", Some(68.0)),
+    ("Time", Some(72.0)),
+    ("Call", None),
+    ("SNR", Some(52.0)),
+    ("Source", Some(76.0)),
+];
+
+/// Shows the newest call first. Returns the call that the user chose, if any.
+pub fn ui(ui: &mut Ui, log: &Log, selected: Option<Id>, height: f32) -> Option<Id> {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    let tokens = theme::tokens(ui.ctx());
+    let (_, header) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
+    cells(
+        ui,
+        header,
+        COLUMNS.map(|(name, _)| (name, tokens.text_weak)),
+        &theme::strong(theme::SMALL),
+    );
+    ui.painter().hline(
+        header.x_range(),
+        header.bottom() - 1.0,
+        (1.0, tokens.border),
+    );
+
+    let body = Rect::from_min_size(
+        header.left_bottom(),
+        vec2(header.width(), height - ROW_HEIGHT),
+    );
+    let list = ui.interact(
+        body,
+        ui.make_persistent_id("log"),
+        Sense::focusable_noninteractive(),
+    );
+    list.widget_info(|| WidgetInfo::labeled(Role::List, true, "Call log"));
+    let ids = log.passing();
+    let id_of_row = |row: usize| ids[ids.len() - 1 - row];
+    let selected_row = selected
+        .and_then(|id| ids.binary_search(&id).ok())
+        .map(|index| ids.len() - 1 - index);
+    let stepped_row = step(ui, &list, selected_row).map(|row| row.min(ids.len() - 1));
+    let mut chosen = stepped_row.map(id_of_row);
+
+    let area = ScrollArea::vertical()
+        .auto_shrink(false)
+        .max_height(body.height())
+        .min_scrolled_height(body.height());
+    area.show_rows(ui, ROW_HEIGHT, ids.len(), |ui, rows| {
+        if let Some(row) = stepped_row {
+            let top = ui.cursor().top() + (row as f32 - rows.start as f32) * ROW_HEIGHT;
+            ui.scroll_to_rect(
+                Rect::from_x_y_ranges(body.x_range(), top..=top + ROW_HEIGHT),
+                None,
+            );
+        }
+        for id in rows.map(id_of_row) {
+            if log
+                .entry(id)
+                .is_some_and(|entry| row(ui, id, entry, selected == Some(id)).clicked())
+            {
+                chosen = Some(id);
+                list.request_focus();
+            }
+        }
+    });
+    if list.has_focus() {
+        ui.painter()
+            .rect_stroke(body, 2.0, (1.0, tokens.accent), StrokeKind::Outside);
+    }
+    chosen
+}
+
+/// The row that an arrow key moves to.
+fn step(ui: &Ui, list: &Response, from: Option<usize>) -> Option<usize> {
+    if !list.has_focus() {
+        return None;
+    }
+    let filter = EventFilter {
+        vertical_arrows: true,
+        ..Default::default()
+    };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(list.id, filter));
+    let keys = [
+        (Key::ArrowUp, -1),
+        (Key::ArrowDown, 1),
+        (Key::Home, isize::MIN),
+        (Key::End, isize::MAX),
+    ];
+    let (_, by) = keys
+        .into_iter()
+        .find(|&(key, _)| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)))?;
+    Some(from.map_or(0, |row| row.saturating_add_signed(by)))
+}
+
+fn row(ui: &mut Ui, id: Id, entry: &Entry, is_selected: bool) -> Response {
+    let tokens = theme::tokens(ui.ctx());
+    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
+    let response = ui.interact(rect, ui.make_persistent_id(id), Sense::CLICK);
+    let (icon, status, colour) = match (entry.heard.is_good(), entry.is_distress) {
+        (false, _) => (kit::status_icon(Status::Bad), "Damaged", tokens.bad),
+        (true, true) => (Icon::LifeBuoy, "Distress", tokens.distress),
+        (true, false) => (kit::status_icon(Status::Good), "Good", tokens.good),
+    };
+    let name = || format!("{status}, {}: {}", entry.when, entry.summary);
+    response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, is_selected, name()));
+    if is_selected {
+        ui.painter().rect(
+            rect,
+            3.0,
+            tokens.accent_soft,
+            (1.0, tokens.accent),
+            StrokeKind::Inside,
+        );
+    } else if response.hovered() {
+        ui.painter().rect_filled(rect, 3.0, tokens.control);
+    }
+    kit::paint_icon(
+        ui.painter(),
+        rect.left_center() + vec2(ICON_WIDTH / 2.0, 0.0),
+        icon,
+        14.0,
+        colour,
+    );
+    let snr = format!("{:.0} dB", entry.heard.snr_db);
+    let texts = [
+        (status, colour),
+        (&entry.when, tokens.text_weak),
+        (&entry.summary, tokens.text),
+        (&snr, tokens.text_weak),
+        (&entry.source.name, tokens.text_weak),
+    ];
+    cells(ui, rect, texts, &theme::regular(theme::SMALL + 0.5));
+    response
+        .on_hover_ui(|ui| drop(ui.label(format!("{}\nFrom {}", entry.summary, entry.source.name))))
+}
+
+fn cells(ui: &Ui, rect: Rect, texts: [(&str, Color32); COLUMNS.len()], font: &FontId) {
+    let fixed: f32 = COLUMNS.iter().filter_map(|&(_, width)| width).sum();
+    let mut left = rect.left() + ICON_WIDTH;
+    for ((text, colour), (_, width)) in texts.into_iter().zip(COLUMNS) {
+        let width = width.unwrap_or(rect.width() - ICON_WIDTH - fixed);
+        let mut job = LayoutJob::simple_singleline(text.into(), font.clone(), colour);
+        job.wrap = TextWrapping::truncate_at_width(width - 8.0);
+        let galley = ui.painter().layout_job(job);
+        ui.painter().galley(
+            pos2(left, rect.center().y - galley.size().y / 2.0),
+            galley,
+            colour,
+        );
+        left += width;
+    }
+}

@@ -1,0 +1,143 @@
+//! The audit of a black-box unit's calls against 80.179(e).
+
+use std::path::PathBuf;
+
+use eframe::egui::{Context, Ui};
+
+use super::verdicts;
+use crate::files::report::source::Calls;
+use crate::gui::kit::{self, Field, FileChooser, Icon, Status, Task};
+use crate::gui::technician::desk;
+use crate::gui::technician::latest::Latest;
+use crate::measure::audit::{self, Audit, Call, NOT_SHOWN, Options};
+use crate::measure::{Clock, Measurement};
+
+pub const LOG_EXTENSIONS: [&str; 2] = ["jsonl", "json"];
+const MAX_ALARMS: usize = 1000;
+/// A busy channel's recording can hold hundreds of stations.
+const MAX_SENDERS_SHOWN: usize = 20;
+
+#[derive(Default)]
+pub struct Auditor {
+    input: (Vec<Call>, Options),
+    /// The log that the calls are from, if they are not the measured ones.
+    log_name: Option<String>,
+    problem: Option<String>,
+    chooser: FileChooser,
+    reading: Task<Result<(String, Vec<Call>), String>>,
+    judging: Latest<(Vec<Call>, Options), Audit>,
+    audit: Option<Audit>,
+}
+
+impl Auditor {
+    pub fn use_measured(&mut self, measurements: &[Measurement]) {
+        self.input.0 = measurements.iter().filter_map(Call::measured).collect();
+        self.log_name = None;
+        self.problem = None;
+    }
+
+    pub fn open_log(&mut self, ctx: &Context, path: PathBuf) {
+        self.reading.start(ctx, move || match Calls::open(&path) {
+            Ok(Calls::Log(calls)) => Ok((desk::file_name(&path), calls)),
+            Ok(Calls::Recording(_)) => {
+                Err("that is a recording, not a log; use Open a recording".into())
+            }
+            Err(error) => Err(error.to_string()),
+        });
+    }
+
+    pub fn keep_up(&mut self, ctx: &Context, clock: Clock) {
+        match self.reading.poll() {
+            Some(Ok((name, calls))) => {
+                (self.log_name, self.input.0, self.problem) = (Some(name), calls, None)
+            }
+            Some(Err(problem)) => self.problem = Some(problem),
+            None => {}
+        }
+        // A log doesn't say which card it was heard through.
+        self.input.1.clock = if self.log_name.is_some() {
+            Clock::UNCALIBRATED
+        } else {
+            clock
+        };
+        let judged = self.judging.follow(ctx, &self.input, |(calls, options)| {
+            audit::judge(calls, *options)
+        });
+        self.audit = judged.or(self.audit.take());
+    }
+
+    /// The audit, if there was a sender to judge.
+    pub fn audit(&self) -> Option<&Audit> {
+        self.audit
+            .as_ref()
+            .filter(|audit| !audit.senders.is_empty())
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui) {
+        ui.horizontal_wrapped(|ui| {
+            ui.label("Alarms a sender had");
+            let alarms = Field::new("Alarms a sender had").unlabelled().width(56.0);
+            if alarms
+                .number(ui, &mut self.input.1.alarms, 1..=MAX_ALARMS, "")
+                .changed()
+            {
+                ui.ctx().request_repaint();
+            }
+            if kit::button(Icon::FileText, "Audit a saved log").clicked(ui) {
+                self.chooser.open(
+                    ui.ctx(),
+                    "A log of JSON lines, from Export or from ch70 decode --json",
+                    &LOG_EXTENSIONS,
+                );
+            }
+            self.log_name
+                .iter()
+                .for_each(|name| drop(ui.weak(format!("From {name}"))));
+        });
+        if let Some(path) = self.chooser.ui(ui.ctx()) {
+            self.open_log(ui.ctx(), path);
+        }
+        if let Some(problem) = &self.problem {
+            kit::notice(ui, Status::Bad, kit::sentence(problem));
+        }
+        match self.audit() {
+            Some(audit) => audit_ui(ui, audit),
+            None => kit::empty_state(
+                ui,
+                Icon::Scale,
+                "No calls to judge",
+                "Trip the unit's sensor and measure its calls for 50 minutes, live or in a recording. The audit checks their form, their intervals and their count.",
+            ),
+        }
+    }
+}
+
+fn audit_ui(ui: &mut Ui, audit: &Audit) {
+    verdicts::headline(ui, audit.verdict(), &audit.summary());
+    for sender in audit.senders.iter().take(MAX_SENDERS_SHOWN) {
+        kit::subheading(
+            ui,
+            format!("From {}, calls: {}", sender.mmsi, sender.calls.len()),
+        );
+        ui.push_id(sender.mmsi, |ui| verdicts::table(ui, &sender.checks, &[]));
+        sender
+            .notes
+            .iter()
+            .for_each(|note| drop(kit::status_line(ui, Status::Info, note)));
+    }
+    if audit.senders.len() > MAX_SENDERS_SHOWN {
+        kit::note(
+            ui,
+            format!(
+                "The verdict covers all {} senders. The test report lists them.",
+                audit.senders.len()
+            ),
+        );
+    }
+    audit
+        .notes
+        .iter()
+        .for_each(|note| drop(kit::note(ui, note)));
+    kit::subheading(ui, "What audio can't show");
+    kit::facts(ui, NOT_SHOWN);
+}

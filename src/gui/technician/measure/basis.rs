@@ -1,0 +1,125 @@
+//! What the figures rest on: the clock of the card that recorded them, and the rule to judge by.
+
+use eframe::egui::Ui;
+
+use super::calibration::{Calibration, card_name};
+use crate::bench::sound::Clip;
+use crate::gui::Shared;
+use crate::gui::kit::{self, Field, Icon, Status};
+use crate::gui::technician::desk::Recorder;
+use crate::measure::{Clock, Options, TwoToneRule};
+
+/// Stands in the settings for a recorder that is not one of this computer's sound cards.
+const OTHER_RECORDER: &str = "Another recorder";
+
+#[derive(Default)]
+pub struct Basis {
+    pub recorder: Recorder,
+    two_tone_rule: TwoToneRule,
+    calibration: Option<Calibration>,
+}
+
+impl Basis {
+    pub fn options(&self, shared: &Shared) -> Options {
+        let figures = match &self.recorder {
+            Recorder::Unknown => None,
+            Recorder::None => Some((0.0, 0.0)),
+            Recorder::Card(card) => shared
+                .settings
+                .clocks
+                .get(card)
+                .map(|kept| (kept.ppm, kept.uncertainty_ppm)),
+        };
+        let clock =
+            figures.and_then(|(ppm, uncertainty_ppm)| Clock::new(ppm, uncertainty_ppm).ok());
+        Options {
+            clock: clock.unwrap_or_default(),
+            two_tone_rule: self.two_tone_rule,
+        }
+    }
+
+    pub fn wants_samples(&self) -> bool {
+        self.calibration
+            .as_ref()
+            .is_some_and(Calibration::wants_samples)
+    }
+
+    pub fn push(&mut self, block: &Clip) {
+        self.calibration
+            .iter_mut()
+            .for_each(|calibration| calibration.push(block));
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        let before = self.options(shared);
+        let field = |ui: &Ui, label| Field::new(label).width(ui.available_width());
+        field(ui, "Recorded with")
+            .hint("An uncalibrated card")
+            .choice(ui, &mut self.recorder, recorders(shared));
+        self.clock_ui(ui, shared);
+        let rules = [
+            (TwoToneRule::From1983, "From 1983: 80.221(c)"),
+            (TwoToneRule::Before1983, "Before 1983: 80.221(b)"),
+        ];
+        field(ui, "Two-tone generator installed").choice(ui, &mut self.two_tone_rule, rules);
+
+        let closed = self
+            .calibration
+            .take_if(|calibration| !calibration.ui(ui.ctx(), shared));
+        if let Some(closed) =
+            closed.filter(|closed| shared.settings.clocks.contains_key(closed.card()))
+        {
+            self.recorder = Recorder::Card(closed.card().into());
+        }
+        if before != self.options(shared) {
+            ui.ctx().request_repaint();
+        }
+    }
+
+    fn clock_ui(&mut self, ui: &mut Ui, shared: &Shared) {
+        let card = match &self.recorder {
+            Recorder::None => return,
+            Recorder::Unknown => None,
+            Recorder::Card(card) => Some(card.as_str()),
+        };
+        let clock = self.options(shared).clock;
+        match card.and_then(|card| shared.settings.clocks.get(card)) {
+            Some(kept) => kit::status_line(
+                ui,
+                Status::Good,
+                format!("Clock {clock}, calibrated on {}.", kept.date),
+            ),
+            None => kit::status_line(
+                ui,
+                Status::Warning,
+                format!("Clock {clock}. That can't prove a baud rate to 30 ppm."),
+            ),
+        };
+        if kit::button(Icon::Timer, "Calibrate").clicked(ui) {
+            self.calibration = Some(Calibration::new(
+                card.unwrap_or(OTHER_RECORDER).into(),
+                shared,
+            ));
+        }
+    }
+}
+
+/// The cards that are plugged in or have a calibration.
+fn recorders(shared: &Shared) -> Vec<(Recorder, String)> {
+    let status = shared.sound.status();
+    let inputs = status
+        .inputs
+        .iter()
+        .chain(&status.input)
+        .map(|card| &card.id);
+    let cards: std::collections::BTreeSet<&String> =
+        shared.settings.clocks.keys().chain(inputs).collect();
+    let cards = cards
+        .into_iter()
+        .map(|card| (Recorder::Card(card.clone()), card_name(card, shared)));
+    let others = [
+        (Recorder::Unknown, "An unknown card".into()),
+        (Recorder::None, "No card: computed, so exact".into()),
+    ];
+    others.into_iter().chain(cards).collect()
+}

@@ -1,0 +1,240 @@
+//! Calibrating a sound card's clock, by a typed figure or from a reference tone.
+
+use std::ops::{ControlFlow, RangeInclusive};
+use std::path::PathBuf;
+
+use eframe::egui::{Context, Ui};
+
+use crate::bench::sound::{Clip, Command};
+use crate::files::audio::Reader;
+use crate::files::report::source;
+use crate::files::settings::ClockCalibration;
+use crate::gui::Shared;
+use crate::gui::kit::{self, Field, FileChooser, Icon, Status, Task};
+use crate::gui::technician::desk::{AUDIO_EXTENSIONS, Recorder};
+use crate::gui::technician::listen::no_input;
+use crate::gui::technician::player;
+use crate::measure::{Calibrator, Clock};
+
+const LISTEN_S: f64 = 20.0;
+const REFERENCE_HZ: RangeInclusive<f64> = 300.0..=3600.0;
+const MAX_PPM: f64 = 10_000.0;
+
+/// The dialog. It calibrates one card.
+pub struct Calibration {
+    card: String,
+    ppm: f64,
+    uncertainty_ppm: f64,
+    reference: Reference,
+    /// The blocks heard so far, while it listens to the reference.
+    heard: Option<Vec<Clip>>,
+    chooser: FileChooser,
+    task: Task<Result<Clock, String>>,
+    outcome: Option<Result<Clock, String>>,
+}
+
+#[derive(Clone, Copy)]
+struct Reference {
+    hz: f64,
+    uncertainty_ppm: f64,
+}
+
+pub fn card_name(card: &str, shared: &Shared) -> String {
+    let status = shared.sound.status();
+    status
+        .inputs
+        .iter()
+        .find(|input| input.id == card)
+        .map_or(card, |input| &input.name)
+        .to_owned()
+}
+
+impl Calibration {
+    pub fn new(card: String, shared: &Shared) -> Self {
+        let kept = shared.settings.clocks.get(&card);
+        Self {
+            ppm: kept.map_or(0.0, |kept| kept.ppm),
+            uncertainty_ppm: kept.map_or(Clock::UNCALIBRATED.uncertainty_ppm(), |kept| {
+                kept.uncertainty_ppm
+            }),
+            card,
+            reference: Reference {
+                hz: 1000.0,
+                uncertainty_ppm: 1.0,
+            },
+            heard: None,
+            chooser: FileChooser::default(),
+            task: Task::default(),
+            outcome: None,
+        }
+    }
+
+    pub fn card(&self) -> &str {
+        &self.card
+    }
+
+    pub fn wants_samples(&self) -> bool {
+        self.heard.is_some()
+    }
+
+    pub fn push(&mut self, block: &Clip) {
+        if let Some(heard) = self
+            .heard
+            .as_mut()
+            .filter(|heard| seconds(heard) < LISTEN_S)
+        {
+            heard.push(block.clone());
+        }
+    }
+
+    /// Returns whether the dialog stays open.
+    pub fn ui(&mut self, ctx: &Context, shared: &mut Shared) -> bool {
+        self.keep_up(ctx);
+        let mut is_open = true;
+        let is_dismissed = kit::dialog(ctx, "Calibrate the clock", |ui| {
+            ui.label(format!(
+                "Of: {}. A clock that runs fast has a positive error.",
+                card_name(&self.card, shared)
+            ));
+            kit::row(ui, |ui| {
+                Field::new("Clock error").width(140.0).number(
+                    ui,
+                    &mut self.ppm,
+                    -MAX_PPM..=MAX_PPM,
+                    " ppm",
+                );
+                Field::new("Known to within").width(140.0).number(
+                    ui,
+                    &mut self.uncertainty_ppm,
+                    0.0..=MAX_PPM,
+                    " ppm",
+                );
+            });
+            ui.separator();
+            self.reference_ui(ui, shared);
+            ui.separator();
+            ui.horizontal_wrapped(|ui| is_open = !self.closing_buttons(ui, shared));
+        });
+        if let Some(path) = self.chooser.ui(ctx) {
+            let reference = self.reference;
+            self.task.start(ctx, move || reference.find_in_file(path));
+        }
+        is_open && !is_dismissed
+    }
+
+    fn keep_up(&mut self, ctx: &Context) {
+        if let Some(heard) = self.heard.take_if(|heard| seconds(heard) >= LISTEN_S) {
+            let reference = self.reference;
+            self.task.start(ctx, move || reference.find(&heard));
+        }
+        if let Some(outcome) = self.task.poll() {
+            if let Ok(clock) = outcome {
+                (self.ppm, self.uncertainty_ppm) = (clock.ppm(), clock.uncertainty_ppm());
+            }
+            self.outcome = Some(outcome);
+        }
+    }
+
+    fn reference_ui(&mut self, ui: &mut Ui, shared: &Shared) {
+        kit::note(
+            ui,
+            "Type those figures, or have them measured from a tone of known frequency, such as that of a generator locked to GPS.",
+        );
+        kit::row(ui, |ui| {
+            Field::new("Reference tone").width(140.0).number(
+                ui,
+                &mut self.reference.hz,
+                REFERENCE_HZ,
+                " Hz",
+            );
+            Field::new("Its accuracy").width(140.0).number(
+                ui,
+                &mut self.reference.uncertainty_ppm,
+                0.0..=MAX_PPM,
+                " ppm",
+            );
+        });
+        let is_busy = self.heard.is_some() || self.task.is_running();
+        ui.horizontal_wrapped(|ui| {
+            let is_input = Recorder::input(&shared.sound) == Recorder::Card(self.card.clone());
+            let blocked = no_input(&shared.sound)
+                .or((!is_input).then(|| "This is not the chosen sound input.".into()));
+            if kit::button(Icon::Mic, format!("Listen to it for {LISTEN_S} s"))
+                .enabled(!is_busy)
+                .blocked(blocked)
+                .clicked(ui)
+            {
+                shared.sound.send(Command::Listen(true));
+                self.heard = Some(Vec::new());
+            }
+            if kit::button(Icon::FolderOpen, "Use a recording of it")
+                .enabled(!is_busy)
+                .clicked(ui)
+            {
+                self.chooser.open(
+                    ui.ctx(),
+                    "A recording of the reference tone",
+                    &AUDIO_EXTENSIONS,
+                );
+            }
+        });
+        match (&self.heard, &self.outcome) {
+            (Some(heard), _) => ui
+                .add(player::progress((seconds(heard) / LISTEN_S) as f32))
+                .accessible_name("Listening"),
+            _ if is_busy => ui.weak("Measuring the tone…"),
+            (_, Some(Ok(clock))) => {
+                kit::status_line(ui, Status::Good, format!("Measured: {clock}."))
+            }
+            (_, Some(Err(error))) => kit::status_line(ui, Status::Bad, kit::sentence(error)),
+            (None, None) => return,
+        };
+    }
+
+    /// Returns whether one was pressed.
+    fn closing_buttons(&self, ui: &mut Ui, shared: &mut Shared) -> bool {
+        let clocks = &mut shared.settings.clocks;
+        if kit::button(Icon::Check, "Keep, with today's date")
+            .primary()
+            .clicked(ui)
+        {
+            let date = jiff::ZonedDateTime::now().date();
+            clocks.insert(
+                self.card.clone(),
+                ClockCalibration {
+                    ppm: self.ppm,
+                    uncertainty_ppm: self.uncertainty_ppm,
+                    date,
+                },
+            );
+            return true;
+        }
+        if clocks.contains_key(&self.card) && kit::button(Icon::Trash2, "Forget it").clicked(ui) {
+            clocks.remove(&self.card);
+            return true;
+        }
+        kit::button(Icon::X, "Close").clicked(ui)
+    }
+}
+
+impl Reference {
+    fn find(self, blocks: &[Clip]) -> Result<Clock, String> {
+        let mut calibrator = Calibrator::new(blocks[0].rate, self.hz, self.uncertainty_ppm);
+        blocks
+            .iter()
+            .for_each(|block| calibrator.push(&block.samples));
+        calibrator.finish().map_err(|error| error.to_string())
+    }
+
+    fn find_in_file(self, path: PathBuf) -> Result<Clock, String> {
+        let mut reader = Reader::open(&path).map_err(|error| error.to_string())?;
+        source::calibrate(&mut reader, self.hz, self.uncertainty_ppm, |_| {
+            ControlFlow::Continue(())
+        })
+        .map_err(|error| error.to_string())
+    }
+}
+
+fn seconds(blocks: &[Clip]) -> f64 {
+    blocks.iter().map(Clip::seconds).sum()
+}

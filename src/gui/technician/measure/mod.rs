@@ -1,0 +1,310 @@
+//! Measuring: each signal against its limits, the clock behind the figures, and the audit.
+
+mod audit;
+mod basis;
+mod calibration;
+mod list;
+mod run;
+mod verdicts;
+
+use std::path::PathBuf;
+
+use eframe::egui::{Context, Ui};
+
+use super::desk::{self, Desk, Named, Recorder};
+use super::listen::no_input;
+use super::{examples, player};
+use crate::bench::sound::{Command, Event};
+use crate::files::calls;
+use crate::gui::Shared;
+use crate::gui::kit::{self, Icon, Status, Task};
+use crate::measure::audit::Audit;
+use crate::measure::{Clock, Measurement, Options};
+use audit::Auditor;
+pub use audit::LOG_EXTENSIONS;
+use basis::Basis;
+use run::{News, Run, Subject};
+pub use verdicts::status;
+
+/// Live measuring stops by itself here.
+const MAX_LIVE_SIGNALS: usize = 5000;
+const LIST_HEIGHT: f32 = 230.0;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Signal,
+    Audit,
+}
+
+#[derive(Default)]
+pub struct Measure {
+    subject: Option<(String, Subject)>,
+    basis: Basis,
+    /// What the measurements were made with. `None` until the subject has been started on.
+    options: Option<Options>,
+    run: Option<Run>,
+    fraction: f32,
+    problem: Option<String>,
+    measurements: Vec<Measurement>,
+    selected: usize,
+    tab: Tab,
+    auditor: Auditor,
+    example: Task<Named>,
+}
+
+impl Measure {
+    pub fn take_clip(
+        &mut self,
+        Named {
+            name,
+            clip,
+            recorder,
+        }: Named,
+    ) {
+        self.take(name, Subject::Clip(clip), recorder);
+    }
+
+    /// The file is measured when its figures are first looked at. Live measuring is left to run.
+    pub fn take_file(&mut self, path: PathBuf) {
+        if !self.is_live() {
+            self.take(
+                desk::file_name(&path),
+                Subject::File(path),
+                Recorder::Unknown,
+            );
+        }
+    }
+
+    pub fn audit_log(&mut self, ctx: &Context, path: PathBuf) {
+        self.auditor.open_log(ctx, path);
+        self.tab = Tab::Audit;
+    }
+
+    fn take(&mut self, name: String, subject: Subject, recorder: Recorder) {
+        (self.subject, self.basis.recorder) = (Some((name, subject)), recorder);
+        (self.options, self.run, self.selected) = (None, None, 0);
+    }
+
+    fn is_live(&self) -> bool {
+        self.run.as_ref().is_some_and(Run::is_live)
+    }
+
+    pub fn wants_samples(&self) -> bool {
+        self.is_live() || self.basis.wants_samples()
+    }
+
+    pub fn on_sound(&mut self, event: &Event) {
+        let Event::Samples(block) = event else { return };
+        self.basis.push(block);
+        if self.run.as_ref().is_some_and(|run| !run.push(block)) {
+            self.end_live(Some("Measuring stopped, as this computer fell behind the audio. Record it, and measure the recording."));
+        }
+    }
+
+    fn end_live(&mut self, problem: Option<&str>) {
+        self.run.iter_mut().for_each(Run::end_live);
+        self.problem = problem.map(Into::into);
+    }
+
+    /// Takes in what has been found since the last frame.
+    pub fn logic(&mut self) {
+        if let Some(example) = self.example.poll() {
+            self.take_clip(example);
+        }
+        for news in self.run.as_ref().map(Run::news).unwrap_or_default() {
+            match news {
+                News::Progress { found, fraction } => self.add(found, fraction),
+                News::Ended(result) => {
+                    (self.run, self.problem) = (None, result.err().or(self.problem.take()))
+                }
+            }
+        }
+    }
+
+    fn add(&mut self, found: Vec<Measurement>, fraction: f32) {
+        self.fraction = fraction;
+        if found.is_empty() {
+            return;
+        }
+        let follows_newest = self.is_live() && self.selected + 1 >= self.measurements.len();
+        self.measurements.extend(found);
+        self.measurements
+            .sort_by(|one, other| one.start_s.total_cmp(&other.start_s));
+        self.auditor.use_measured(&self.measurements);
+        if follows_newest {
+            self.selected = self.measurements.len() - 1;
+        }
+        if self.is_live() && self.measurements.len() >= MAX_LIVE_SIGNALS {
+            self.end_live(Some("Measuring stopped, as the list is full."));
+        }
+    }
+
+    /// Starts on a new subject, or again with another clock or rule.
+    pub fn keep_up(&mut self, ctx: &Context, shared: &Shared) {
+        let options = self.basis.options(shared);
+        // Live audio is gone once heard, so its figures keep the options that they were made with.
+        let is_due = |subject: &Subject| {
+            self.options
+                .is_none_or(|old| old != options && !matches!(subject, Subject::Live))
+        };
+        if let Some((_, subject)) = self.subject.as_ref().filter(|(_, subject)| is_due(subject)) {
+            self.run = Some(Run::start(ctx, subject.clone(), options));
+            (self.options, self.problem, self.fraction) = (Some(options), None, 0.0);
+            self.measurements.clear();
+            self.auditor.use_measured(&[]);
+        }
+        self.auditor.keep_up(ctx, self.clock());
+    }
+
+    pub fn clock(&self) -> Clock {
+        self.options.unwrap_or_default().clock
+    }
+
+    pub fn measurements(&self) -> &[Measurement] {
+        &self.measurements
+    }
+
+    pub fn subject_name(&self) -> Option<&str> {
+        self.subject.as_ref().map(|(name, _)| name.as_str())
+    }
+
+    /// Whether a clip or a file has yet to be measured to its end.
+    pub fn is_busy(&self) -> bool {
+        self.run.is_some() && !self.is_live()
+    }
+
+    pub fn audit(&self) -> Option<&Audit> {
+        self.auditor.audit()
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, desk: &mut Desk) {
+        ui.horizontal_wrapped(|ui| self.toolbar(ui, shared, desk));
+        self.keep_up(ui.ctx(), shared);
+        if let Some(problem) = &self.problem {
+            kit::notice(ui, Status::Bad, kit::sentence(problem));
+        }
+        kit::columns(ui, &[1.0, 2.15], |ui, column| {
+            if column == 0 {
+                kit::card(ui, "", |ui| self.list_ui(ui));
+                let (is_live, fixed) = (
+                    self.is_live(),
+                    self.options
+                        .filter(|_| matches!(self.subject, Some((_, Subject::Live)))),
+                );
+                kit::card(ui, "What the figures rest on", |ui| {
+                    ui.add_enabled_ui(!is_live, |ui| self.basis.ui(ui, shared));
+                    if fixed.is_some_and(|fixed| fixed != self.basis.options(shared)) {
+                        kit::note(
+                            ui,
+                            "Live figures keep what they were made with. Measure again to use this.",
+                        );
+                    }
+                });
+            } else {
+                kit::card(ui, "", |ui| self.results_ui(ui));
+            }
+        });
+    }
+
+    fn toolbar(&mut self, ui: &mut Ui, shared: &Shared, desk: &mut Desk) {
+        ui.heading("Measure");
+        ui.add_space(4.0);
+        let no_input = no_input(&shared.sound);
+        if self.is_live() {
+            if kit::button(Icon::Square, "Stop measuring")
+                .danger()
+                .clicked(ui)
+            {
+                self.end_live(None);
+            }
+            match shared.sound.status().is_listening {
+                true => ui.weak("Each signal shows a few seconds after it ends."),
+                false => kit::badge(ui, Status::Warning, "Not listening"),
+            };
+            return;
+        }
+        if kit::button(Icon::Mic, "Measure live")
+            .primary()
+            .blocked(no_input.as_ref())
+            .clicked(ui)
+        {
+            shared.sound.send(Command::Listen(true));
+            self.take(
+                "The input".into(),
+                Subject::Live,
+                Recorder::input(&shared.sound),
+            );
+        }
+        desk.open_button(ui);
+        if kit::button(Icon::Sparkles, "Measure an example")
+            .primary_if(no_input.is_some())
+            .clicked(ui)
+        {
+            self.example.start(ui.ctx(), examples::signals);
+        }
+    }
+
+    fn list_ui(&mut self, ui: &mut Ui) {
+        kit::subheading(ui, format!("Signals: {}", self.measurements.len()));
+        kit::note(
+            ui,
+            self.subject_name().unwrap_or("Nothing is being measured."),
+        );
+        if self.is_busy() {
+            ui.add(player::progress(self.fraction))
+                .accessible_name("Measuring");
+        }
+        if let Some(index) = ui
+            .scope(|ui| list::ui(ui, &self.measurements, self.selected, LIST_HEIGHT))
+            .inner
+        {
+            (self.selected, self.tab) = (index, Tab::Signal);
+        }
+    }
+
+    fn results_ui(&mut self, ui: &mut Ui) {
+        kit::segmented(
+            ui,
+            &mut self.tab,
+            [
+                (Tab::Signal, "The signal's figures"),
+                (Tab::Audit, "Audit against 80.179(e)"),
+            ],
+        );
+        if self.tab == Tab::Audit {
+            return self.auditor.ui(ui);
+        }
+        let Some(measurement) = self.measurements.get(self.selected) else {
+            let (title, what_next) = match (&self.subject, &self.run) {
+                (None, _) => (
+                    "Nothing measured yet",
+                    "Measure live, drop a recording on the window, or measure an example.",
+                ),
+                (_, Some(_)) => (
+                    "Looking for signals",
+                    "Calls, alarm signals, and steady Y, B or dot signals are found by themselves.",
+                ),
+                (_, None) => (
+                    "No signal found",
+                    "There is no call, alarm signal, or steady Y, B or dot signal in this audio. Check its level under Listen.",
+                ),
+            };
+            return kit::empty_state(ui, Icon::Ruler, title, what_next);
+        };
+        kit::subheading(ui, list::title(measurement));
+        if let Some(heard) = &measurement.heard {
+            ui.label(kit::sentence(calls::summary(heard)));
+        }
+        verdicts::headline(ui, measurement.verdict(), &measurement.summary());
+        verdicts::table(ui, &measurement.checks, &measurement.readings);
+        measurement
+            .notes
+            .iter()
+            .for_each(|&note| drop(kit::note(ui, note)));
+        kit::note(
+            ui,
+            "A verdict is inconclusive where the uncertainty reaches across the limit.",
+        );
+    }
+}

@@ -1,0 +1,86 @@
+//! A Play button that turns into Stop, and says how the playing ended.
+
+use eframe::egui::{ProgressBar, Ui};
+
+use crate::bench::sound::{Command, Event, Play, PlayError, Played, Sound, Stage, Ticket};
+use crate::gui::kit::{self, Icon, Status};
+
+#[derive(Default)]
+pub struct Player {
+    ticket: Option<Ticket>,
+    outcome: Option<(Status, String)>,
+}
+
+impl Player {
+    pub fn play(&mut self, sound: &Sound, play: Play) {
+        self.outcome = None;
+        self.ticket = Some(sound.play(play));
+    }
+
+    /// Forgets how the last playing ended, once that is about something else than what is shown.
+    pub fn forget(&mut self) {
+        self.outcome = None;
+    }
+
+    pub fn on_sound(&mut self, event: &Event) {
+        if let Event::Played { ticket, result } = event
+            && self.ticket.take_if(|ours| ours == ticket).is_some()
+        {
+            self.outcome = Some(outcome(result));
+        }
+    }
+
+    /// Returns whether the user asked to play.
+    pub fn button(&self, ui: &mut Ui, sound: &Sound, text: &str, blocked: Option<&str>) -> bool {
+        let Some(ticket) = self.ticket else {
+            return kit::button(Icon::Play, text)
+                .primary()
+                .blocked(blocked)
+                .clicked(ui);
+        };
+        if kit::button(Icon::Square, "Stop").danger().clicked(ui) {
+            sound.send(Command::StopPlaying);
+        }
+        if let Some(playing) = sound
+            .status()
+            .playing
+            .filter(|playing| playing.ticket == ticket)
+        {
+            match playing.stage {
+                Stage::Preparing => ui.weak("Checking the signal…"),
+                Stage::WaitingForChannel => ui.weak("Waiting for a free channel…"),
+                Stage::Sounding => ui
+                    .add(progress(playing.fraction))
+                    .accessible_name("Playing"),
+            };
+        }
+        false
+    }
+
+    pub fn outcome_ui(&self, ui: &mut Ui) {
+        if let Some((status, text)) = &self.outcome {
+            kit::status_line(ui, *status, text);
+        }
+    }
+}
+
+pub fn progress(fraction: f32) -> ProgressBar {
+    ProgressBar::new(fraction)
+        .desired_width(120.0)
+        .desired_height(8.0)
+}
+
+fn outcome(result: &Result<Played, PlayError>) -> (Status, String) {
+    match result {
+        Ok(Played { had_gap: true, .. }) => {
+            (Status::Warning, "Played, but with a gap where the sound card ran dry. Close other programs, and play it again.".into())
+        }
+        Ok(Played { seconds, was_keyed, .. }) => {
+            let keying = if *was_keyed { "with PTT keyed" } else { "without PTT" };
+            (Status::Good, format!("Played for {}, {keying}.", kit::duration(*seconds)))
+        }
+        Err(PlayError::Stopped) => (Status::Info, "Stopped, and ready again.".into()),
+        Err(error @ PlayError::Refused(_)) => (Status::Bad, kit::sentence(error)),
+        Err(error) => (Status::Warning, format!("Not played: {error}")),
+    }
+}

@@ -1,0 +1,234 @@
+//! The loopback self-test of a sound card, and simulated loops to learn it by.
+
+use eframe::egui::{RichText, Ui};
+
+use super::listen::no_input;
+use super::player;
+use crate::bench::procedures::self_test::{self, Finding, Progress};
+use crate::bench::procedures::{Procedure, ProcedureError};
+use crate::bench::sound::{Clip, PlayError, Sound};
+use crate::gui::kit::{self, Icon, Status, Task};
+use crate::gui::{Page, Shared, theme};
+
+const STEPS: [&str; 3] = [
+    "1. Unplug the radio, and join the sound card's output to its input with a cable.",
+    "2. Under Sound and keying, choose that output and input, and say that the output leads to a speaker.",
+    "3. Run the test. It plays tones and one test call, and listens to what comes back.",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Loop {
+    Clean,
+    TooLoud,
+    TooQuiet,
+    Enhanced,
+}
+
+#[derive(Default)]
+enum Run {
+    #[default]
+    None,
+    Real(Procedure<Progress>),
+    Simulated {
+        kind: Loop,
+        task: Task<Vec<Finding>>,
+        findings: Vec<Finding>,
+    },
+}
+
+#[derive(Default)]
+pub struct SelfTest {
+    run: Run,
+}
+
+impl SelfTest {
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        kit::heading(
+            ui,
+            "Self-test",
+            "Finds what a sound card would do to DSC tones, before you blame the radio.",
+        );
+        kit::columns(ui, &[1.0, 1.4], |ui, column| {
+            if column == 0 {
+                kit::card(ui, "Test the sound card", |ui| self.real_ui(ui, shared));
+                kit::card(ui, "Or see what it finds, with no sound card", |ui| {
+                    self.simulated_ui(ui)
+                });
+            } else {
+                kit::card(ui, "Findings", |ui| self.findings_ui(ui));
+            }
+        });
+    }
+
+    fn real_ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        STEPS.iter().for_each(|&step| drop(ui.label(step)));
+        let blocked = why_not(&shared.sound);
+        if let Some(why) = &blocked {
+            kit::status_line(ui, Status::Idle, why);
+        }
+        ui.horizontal_wrapped(|ui| {
+            match &self.run {
+                Run::Real(procedure) if procedure.outcome().is_none() => {
+                    if kit::button(Icon::Square, "Stop the test")
+                        .danger()
+                        .clicked(ui)
+                    {
+                        procedure.stop();
+                    }
+                }
+                _ => {
+                    if kit::button(Icon::Play, "Run the self-test")
+                        .primary()
+                        .blocked(blocked)
+                        .clicked(ui)
+                    {
+                        self.run = Run::Real(self_test::start(&shared.sound));
+                    }
+                }
+            }
+            if kit::button(Icon::SlidersHorizontal, "Choose the sound cards").clicked(ui) {
+                shared.go_to(Page::Sound);
+            }
+        });
+    }
+
+    fn simulated_ui(&mut self, ui: &mut Ui) {
+        kit::note(
+            ui,
+            "The same test signal goes through a simulated cable, and is judged in the same way.",
+        );
+        ui.horizontal_wrapped(|ui| {
+            for kind in [Loop::Clean, Loop::TooLoud, Loop::TooQuiet, Loop::Enhanced] {
+                let is_shown =
+                    matches!(self.run, Run::Simulated { kind: shown, .. } if shown == kind);
+                if kit::button(Icon::Cable, kind.name())
+                    .selected(is_shown)
+                    .clicked(ui)
+                {
+                    let mut task = Task::default();
+                    task.start(ui.ctx(), move || {
+                        self_test::judge(&kind.carry(&self_test::signal()))
+                    });
+                    self.run = Run::Simulated {
+                        kind,
+                        task,
+                        findings: Vec::new(),
+                    };
+                }
+            }
+        });
+    }
+
+    fn findings_ui(&mut self, ui: &mut Ui) {
+        match &mut self.run {
+            Run::None => kit::empty_state(
+                ui,
+                Icon::Stethoscope,
+                "Not run yet",
+                "Run the self-test, or try a simulated cable.",
+            ),
+            Run::Simulated {
+                kind,
+                task,
+                findings,
+            } => {
+                findings.extend(task.poll().into_iter().flatten());
+                kit::note(
+                    ui,
+                    format!(
+                        "Simulated: {}. This says nothing of your own sound card.",
+                        kind.name().to_lowercase()
+                    ),
+                );
+                list(ui, findings);
+            }
+            Run::Real(procedure) => match procedure.outcome() {
+                None => drop(
+                    ui.add(player::progress(procedure.progress().fraction))
+                        .accessible_name("Self-test"),
+                ),
+                Some(Ok(())) => list(ui, &procedure.progress().findings),
+                Some(Err(ProcedureError::Play(PlayError::Stopped))) => {
+                    drop(kit::notice(ui, Status::Warning, "Stopped before the end."))
+                }
+                Some(Err(error)) => drop(kit::notice(ui, Status::Bad, kit::sentence(error))),
+            },
+        }
+    }
+}
+
+fn why_not(sound: &Sound) -> Option<String> {
+    sound
+        .status()
+        .why_silent
+        .as_ref()
+        .map(kit::sentence)
+        .or_else(|| no_input(sound))
+}
+
+fn list(ui: &mut Ui, findings: &[Finding]) {
+    match findings
+        .iter()
+        .filter(|finding| finding.advice.is_some())
+        .count()
+    {
+        _ if findings.is_empty() => ui.weak("Judging…"),
+        0 => kit::notice(ui, Status::Good, "This loop is fit for DSC."),
+        1 => kit::notice(ui, Status::Bad, "One thing needs putting right."),
+        count => kit::notice(
+            ui,
+            Status::Bad,
+            format!("{count} things need putting right."),
+        ),
+    };
+    for finding in findings {
+        ui.separator();
+        let status = if finding.advice.is_some() {
+            Status::Bad
+        } else {
+            Status::Good
+        };
+        kit::status_line(ui, status, format!("{}: {}", finding.name, finding.seen));
+        if let Some(advice) = &finding.advice {
+            ui.indent(finding.name, |ui| {
+                ui.label(RichText::new(advice.to_string()).font(theme::strong(theme::BODY)))
+            });
+        }
+    }
+}
+
+impl Loop {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Clean => "A good cable",
+            Self::TooLoud => "Too much gain",
+            Self::TooQuiet => "Too little gain",
+            Self::Enhanced => "Audio enhancements on",
+        }
+    }
+
+    /// What would come back.
+    fn carry(self, sent: &Clip) -> Clip {
+        /// How quickly the simulated automatic gain control follows the level.
+        const FOLLOW_S: f64 = 0.1;
+        let follow = 1.0 / sent.rate.samples(FOLLOW_S) as f32;
+        let mut level = 0f32;
+        let heard = sent.samples.iter().map(|&sample| match self {
+            Self::Clean => sample,
+            Self::TooLoud => sample * 4.0,
+            Self::TooQuiet => sample * 0.02,
+            Self::Enhanced => {
+                level = (level * (1.0 - follow)).max(sample.abs());
+                sample * 0.4 / level.max(0.05)
+            }
+        });
+        let run_out = vec![0.0; sent.rate.samples(0.5)];
+        Clip::new(
+            sent.rate,
+            heard
+                .map(|sample: f32| sample.clamp(-1.0, 1.0))
+                .chain(run_out)
+                .collect(),
+        )
+    }
+}

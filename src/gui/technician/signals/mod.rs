@@ -1,0 +1,274 @@
+//! Signals that are not calls: the alarms, the distress procedures, and calibration.
+
+mod procedures;
+mod recipe;
+
+use std::sync::Arc;
+
+use eframe::egui::{Context, Ui};
+
+use super::desk::{self, Desk, Handoff, Named, Recorder};
+use super::latest::Latest;
+use super::player::Player;
+use super::spectrum::{self, Spectrum};
+use crate::bench::sound::{Clip, Event, Play, Sound};
+use crate::dsc::Band;
+use crate::gui::kit::{self, Field, Icon, Status};
+use crate::gui::scope::{Capture, Scope};
+use crate::gui::{Shared, theme};
+use crate::signal::morse::{self, Keying};
+use crate::signal::{Calibration, LENGTH_S, SignalError, alarm};
+use procedures::Procedures;
+use recipe::Recipe;
+
+/// The waterfall shows this much of the start, so that single tones can be told apart.
+const SPECTRUM_S: f64 = 3.0;
+const PREVIEW_HEIGHT: std::ops::RangeInclusive<f32> = 170.0..=380.0;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tab {
+    TwoTone,
+    Telegraph,
+    Procedures,
+    Calibration,
+}
+
+pub struct Signals {
+    tab: Tab,
+    two_tone_s: f64,
+    telegraph_hz: f64,
+    calibration: Calibration,
+    calibration_band: Band,
+    calibration_s: f64,
+    procedures: Procedures,
+    rendering: Latest<Recipe, Result<Arc<Capture>, SignalError>>,
+    rendered: Option<Result<Arc<Capture>, SignalError>>,
+    scope: Scope,
+    spectrum: Spectrum,
+    player: Player,
+}
+
+impl Default for Signals {
+    fn default() -> Self {
+        Self {
+            tab: Tab::TwoTone,
+            two_tone_s: alarm::DEFAULT_LENGTH_S,
+            telegraph_hz: Keying::default().pitch_hz,
+            calibration: Calibration::Y,
+            calibration_band: Band::Vhf,
+            calibration_s: 10.0,
+            procedures: Procedures::default(),
+            rendering: Latest::default(),
+            rendered: None,
+            scope: Scope::new("The signal shows here once it can be made.").without_rows(),
+            spectrum: Spectrum::default(),
+            player: Player::default(),
+        }
+    }
+}
+
+impl Signals {
+    pub fn on_sound(&mut self, event: &Event) {
+        self.player.on_sound(event);
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, shared: &Shared, desk: &mut Desk) {
+        kit::heading(
+            ui,
+            "Signals",
+            "Alarm signals, distress procedures and steady tones, for the bench and never for the air.",
+        );
+        let tabs = [
+            Tab::TwoTone,
+            Tab::Telegraph,
+            Tab::Procedures,
+            Tab::Calibration,
+        ];
+        kit::segmented(ui, &mut self.tab, tabs.map(|tab| (tab, tab.title())));
+        ui.add_space(4.0);
+        if self.tab == Tab::Procedures {
+            self.procedures.follow_job(shared);
+            return kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
+                0 => self.procedure_ui(ui, &shared.sound, desk),
+                _ => kit::card(ui, "Prompt card", |ui| self.procedures.card_ui(ui)),
+            });
+        }
+        kit::card(ui, "", |ui| {
+            self.form_ui(ui);
+            self.actions(ui, &shared.sound, desk);
+        });
+        let height = (desk::height_left(ui) - 4.0 * theme::GAP)
+            .clamp(*PREVIEW_HEIGHT.start(), *PREVIEW_HEIGHT.end());
+        kit::columns(ui, &[1.6, 1.0], |ui, column| match column {
+            0 => kit::card(ui, "Waveform", |ui| self.scope.ui(ui, height)),
+            _ => kit::card(ui, "Spectrum, and the start as a waterfall", |ui| {
+                self.spectrum.ui(ui, height, &self.markers())
+            }),
+        });
+    }
+
+    fn procedure_ui(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+        kit::card(ui, "", |ui| {
+            self.procedures.form_ui(ui);
+            self.actions(ui, sound, desk);
+        });
+        kit::card(ui, "What sounds", |ui| {
+            self.scope.display(ui, *PREVIEW_HEIGHT.start())
+        });
+    }
+
+    fn form_ui(&mut self, ui: &mut Ui) {
+        kit::note(ui, self.tab.description());
+        let field = |label| Field::new(label).width(110.0);
+        kit::row(ui, |ui| match self.tab {
+            Tab::TwoTone => drop(field("Length").number(ui, &mut self.two_tone_s, LENGTH_S, " s")),
+            Tab::Telegraph => {
+                drop(field("Pitch").number(ui, &mut self.telegraph_hz, morse::PITCH_HZ, " Hz"))
+            }
+            Tab::Calibration | Tab::Procedures => {
+                let signals = [
+                    (Calibration::Y, "Y tone"),
+                    (Calibration::B, "B tone"),
+                    (Calibration::Dots, "Dots"),
+                ];
+                Field::new("Signal")
+                    .width(200.0)
+                    .show(ui, |ui| kit::segmented(ui, &mut self.calibration, signals));
+                super::band_field(ui, &mut self.calibration_band);
+                field("Length").number(ui, &mut self.calibration_s, LENGTH_S, " s");
+            }
+        });
+        if self.tab == Tab::TwoTone && !alarm::LAWFUL_LENGTH_S.contains(&self.two_tone_s) {
+            kit::status_line(
+                ui,
+                Status::Warning,
+                "A real alarm lasts 30 to 60 s. This length is only for testing.",
+            );
+        }
+    }
+
+    fn recipe(&self) -> Result<Recipe, String> {
+        let tones = match self.tab {
+            Tab::TwoTone => alarm::two_tone(self.two_tone_s).map_err(kit::sentence),
+            Tab::Telegraph => alarm::telegraph(self.telegraph_hz).map_err(kit::sentence),
+            Tab::Procedures => self.procedures.tones(),
+            Tab::Calibration => {
+                return Ok(Recipe::Calibration {
+                    signal: self.calibration,
+                    band: self.calibration_band,
+                    length_s: self.calibration_s,
+                });
+            }
+        };
+        tones.map(Recipe::Tones)
+    }
+
+    fn markers(&self) -> Vec<(&'static str, f64)> {
+        match self.tab {
+            Tab::TwoTone => vec![
+                ("1300 Hz", alarm::LOW_TONE_HZ),
+                ("2200 Hz", alarm::HIGH_TONE_HZ),
+            ],
+            Tab::Calibration => spectrum::tones(self.calibration_band).into(),
+            Tab::Telegraph | Tab::Procedures => Vec::new(),
+        }
+    }
+
+    /// The signal of the form as it stands. `None` while it is being made.
+    fn keep_up(&mut self, ctx: &Context) -> Result<Option<Clip>, String> {
+        let recipe = self.recipe().inspect_err(|_| self.scope.resume())?;
+        if let Some(rendered) = self.rendering.follow(ctx, &recipe, render) {
+            self.rendered = Some(rendered);
+            self.scope.resume();
+            self.player.forget();
+        }
+        let Some(capture) = self.rendered.clone().transpose().map_err(kit::sentence)? else {
+            return Ok(None);
+        };
+        if self.scope.shown().is_none() {
+            let start =
+                &capture.samples[..capture.rate.samples(SPECTRUM_S).min(capture.samples.len())];
+            self.spectrum.show(capture.rate, start);
+            self.scope.show(Arc::clone(&capture));
+        }
+        Ok(self.rendering.is_current().then(|| Clip {
+            rate: capture.rate,
+            samples: Arc::clone(&capture.samples),
+        }))
+    }
+
+    fn actions(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+        let signal = self.keep_up(ui.ctx());
+        let clip = signal.clone().ok().flatten();
+        let blocked = signal
+            .as_ref()
+            .err()
+            .map(String::as_str)
+            .or(clip.is_none().then_some("The signal is being made."));
+        ui.horizontal_wrapped(|ui| {
+            let is_played = self.player.button(ui, sound, "Play", blocked);
+            let is_saved = kit::button(Icon::Save, "Save as WAV")
+                .blocked(blocked)
+                .clicked(ui);
+            let is_measured = kit::button(Icon::Ruler, "Measure it")
+                .blocked(blocked)
+                .clicked(ui);
+            let Some(clip) = clip else { return };
+            ui.weak(format!("{} long", kit::duration(clip.seconds())));
+            if is_played {
+                self.player.play(sound, Play::new(clip));
+            } else if is_saved {
+                desk.save_wav(ui.ctx(), self.tab.file_name(), clip);
+            } else if is_measured {
+                desk.handoff = Some(Handoff::Measure(Named {
+                    name: self.tab.title().into(),
+                    clip,
+                    recorder: Recorder::None,
+                }));
+            }
+        });
+        if let Err(problem) = signal {
+            kit::status_line(ui, Status::Info, problem);
+        }
+        self.player.outcome_ui(ui);
+    }
+}
+
+impl Tab {
+    fn title(self) -> &'static str {
+        match self {
+            Self::TwoTone => "Two-tone alarm",
+            Self::Telegraph => "Radiotelegraph alarm",
+            Self::Procedures => "Procedures",
+            Self::Calibration => "Calibration",
+        }
+    }
+
+    fn file_name(self) -> &'static str {
+        match self {
+            Self::TwoTone => "two-tone.wav",
+            Self::Telegraph => "radiotelegraph-alarm.wav",
+            Self::Procedures => "procedure.wav",
+            Self::Calibration => "calibration.wav",
+        }
+    }
+
+    fn description(self) -> &'static str {
+        match self {
+            Self::TwoTone => {
+                "The radiotelephone alarm of 80.317(b) and 80.221(c): 2200 Hz and 1300 Hz in turn, 250 ms each. Stop or Esc ends it at any moment, and it is ready again at once."
+            }
+            Self::Telegraph => {
+                "The radiotelegraph alarm of 80.317(a): twelve dashes of 4 s, 1 s apart."
+            }
+            Self::Procedures | Self::Calibration => {
+                "Steady signals at the level of a call. On VHF set the deviation to 2.6 kHz with Y, and expect 4.2 kHz with B. Dots show the baud rate."
+            }
+        }
+    }
+}
+
+fn render(recipe: &Recipe) -> Result<Arc<Capture>, SignalError> {
+    let (rate, samples) = recipe.samples()?;
+    Ok(Arc::new(Capture::new(rate, 0, samples.into(), None)))
+}

@@ -1,0 +1,200 @@
+//! The distress procedures: their details, and the prompt card that is filled in from them.
+
+use eframe::egui::{Label, RichText, Ui};
+
+use crate::gui::kit::{self, Field, Icon};
+use crate::gui::technician::job::JobFollower;
+use crate::gui::{Shared, theme};
+use crate::signal::Tones;
+use crate::signal::morse::{self, Keying};
+use crate::signal::procedure::{self, Action, Details, Mode, Procedure, Step};
+
+const FIELD_WIDTH: f32 = 160.0;
+
+pub struct Procedures {
+    procedure: Procedure,
+    mode: Mode,
+    details: Details,
+    keying: Keying,
+    has_optional_steps: bool,
+    /// The one step to sound, if not all.
+    only_step: Option<usize>,
+    job: JobFollower,
+}
+
+impl Default for Procedures {
+    fn default() -> Self {
+        Self {
+            procedure: Procedure::Distress,
+            mode: Mode::Telephone,
+            details: Details::default(),
+            keying: Keying::default(),
+            has_optional_steps: true,
+            only_step: None,
+            job: JobFollower::default(),
+        }
+    }
+}
+
+impl Procedures {
+    pub fn follow_job(&mut self, shared: &Shared) {
+        let Details {
+            vessel,
+            call_sign,
+            mmsi,
+            ..
+        } = &mut self.details;
+        self.job.fill(shared, vessel, call_sign, mmsi);
+    }
+
+    fn steps(&self) -> Vec<Step> {
+        let mut steps = self.procedure.steps(self.mode, &self.details);
+        steps.retain(|step| self.has_optional_steps || !step.is_optional);
+        steps
+    }
+
+    pub fn tones(&self) -> Result<Tones, String> {
+        let steps = self.steps();
+        let chosen = self
+            .only_step
+            .and_then(|index| steps.get(index..=index))
+            .unwrap_or(&steps);
+        let tones = procedure::tones(chosen, self.keying).map_err(kit::sentence)?;
+        if tones == Tones::default() {
+            Err("This is all spoken: read it from the card.".into())
+        } else {
+            Ok(tones)
+        }
+    }
+
+    pub fn form_ui(&mut self, ui: &mut Ui) {
+        let before = (self.procedure, self.mode, self.has_optional_steps);
+        kit::row(ui, |ui| {
+            Field::new("Procedure").width(220.0).choice(
+                ui,
+                &mut self.procedure,
+                Procedure::ALL.map(|each| (each, each.title())),
+            );
+            let modes = [(Mode::Telephone, "Voice"), (Mode::Telegraph, "Morse")];
+            Field::new("By")
+                .width(130.0)
+                .show(ui, |ui| kit::segmented(ui, &mut self.mode, modes));
+            if self.mode == Mode::Telegraph {
+                Field::new("Words a minute").width(100.0).number(
+                    ui,
+                    &mut self.keying.words_per_minute,
+                    morse::WORDS_PER_MINUTE,
+                    "",
+                );
+                Field::new("Pitch").width(80.0).number(
+                    ui,
+                    &mut self.keying.pitch_hz,
+                    morse::PITCH_HZ,
+                    " Hz",
+                );
+            }
+        });
+        kit::row(ui, |ui| self.details_ui(ui));
+        if self.procedure != Procedure::Acknowledgement {
+            ui.checkbox(
+                &mut self.has_optional_steps,
+                "With the steps that may be left out when time is short",
+            );
+        }
+        if before != (self.procedure, self.mode, self.has_optional_steps) {
+            self.only_step = None;
+        }
+    }
+
+    fn details_ui(&mut self, ui: &mut Ui) {
+        let Details {
+            vessel,
+            call_sign,
+            mmsi,
+            position,
+            nature,
+            assistance,
+            casualty,
+            speed,
+            time_to_arrive,
+        } = &mut self.details;
+        let is_own = self.procedure == Procedure::Distress;
+        let is_reply = self.procedure == Procedure::Acknowledgement;
+        let fields = [
+            (true, "Vessel", "From the job", vessel),
+            (true, "Call sign", "WXY1234", call_sign),
+            (
+                is_own && self.mode == Mode::Telephone,
+                "MMSI",
+                "From the job",
+                mmsi,
+            ),
+            (
+                !is_own,
+                "Station in distress",
+                "Its call sign or name",
+                casualty,
+            ),
+            (true, "Position", "47 36N 122 20W", position),
+            (!is_reply, "Nature of distress", "Flooding", nature),
+            (!is_reply, "Help wanted", "Need pumps", assistance),
+            (is_reply, "Speed", "8 knots", speed),
+            (is_reply, "Time to arrive", "40 minutes", time_to_arrive),
+        ];
+        for (_, label, hint, text) in fields.into_iter().filter(|&(is_asked, ..)| is_asked) {
+            Field::new(label)
+                .width(FIELD_WIDTH)
+                .hint(hint)
+                .text(ui, text);
+        }
+    }
+
+    pub fn card_ui(&mut self, ui: &mut Ui) {
+        kit::note(ui, self.procedure.when());
+        for (index, step) in self.steps().iter().enumerate() {
+            ui.separator();
+            ui.horizontal_wrapped(|ui| self.step_title(ui, index, step));
+            let text = RichText::new(step.action.to_string());
+            let text = match step.action {
+                Action::Words {
+                    mode: Mode::Telephone,
+                    ..
+                } => text.font(theme::strong(theme::BODY + 2.5)),
+                Action::Words { .. } => {
+                    RichText::new(step.action.to_string().replace('\n', "  ")).monospace()
+                }
+                _ => text,
+            };
+            ui.add(Label::new(text).wrap());
+        }
+    }
+
+    fn step_title(&mut self, ui: &mut Ui, index: usize, step: &Step) {
+        let is_spoken = matches!(
+            step.action,
+            Action::Words {
+                mode: Mode::Telephone,
+                ..
+            }
+        );
+        let optional = if step.is_optional {
+            ", may be left out"
+        } else {
+            ""
+        };
+        let verb = if is_spoken { "Say: " } else { "" };
+        ui.label(
+            RichText::new(format!("{}. {verb}{}", index + 1, step.title))
+                .color(theme::tokens(ui.ctx()).accent),
+        );
+        ui.weak(format!("{}{optional}", step.clause));
+        if self.mode == Mode::Telegraph && step.action != Action::Wait {
+            let is_only = self.only_step == Some(index);
+            let only = kit::button(Icon::Focus, "Only this")
+                .named(format!("Sound only step {}", index + 1));
+            if only.quiet().selected(is_only).clicked(ui) {
+                self.only_step = (!is_only).then_some(index);
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! A test signal, described by the few figures that make it.
+
+use crate::dsc::Band;
+use crate::modem::SampleRate;
+use crate::signal::{Calibration, SignalError, Tones};
+
+#[derive(Clone, PartialEq)]
+pub enum Recipe {
+    Tones(Tones),
+    Calibration {
+        signal: Calibration,
+        band: Band,
+        length_s: f64,
+    },
+}
+
+/// Minutes of Morse are made at a rate that keeps them small. Playing resamples them.
+const LONG_S: f64 = 61.0;
+const LONG_RATE_HZ: u32 = 12_000;
+
+impl Recipe {
+    pub fn samples(&self) -> Result<(SampleRate, Vec<f32>), SignalError> {
+        let length_s = match self {
+            Self::Tones(tones) => tones.length_s(),
+            Self::Calibration { length_s, .. } => *length_s,
+        };
+        let rate = SampleRate::new(LONG_RATE_HZ)
+            .ok()
+            .filter(|_| length_s > LONG_S)
+            .unwrap_or(SampleRate::DEFAULT);
+        let samples = match self {
+            Self::Tones(tones) => tones.samples(rate).collect(),
+            Self::Calibration { signal, band, .. } => signal.samples(*band, length_s, rate)?,
+        };
+        Ok((rate, samples))
+    }
+}

@@ -1,0 +1,152 @@
+//! The sweep of a radio's decoder: how weak a test call it still acknowledges.
+
+mod curve;
+mod form;
+
+use eframe::egui::Ui;
+
+use super::player;
+use crate::bench::procedures::ProcedureError;
+use crate::bench::procedures::sweep::{self, Answers, Plan, Progress, Sweep};
+use crate::bench::sound::{PlayError, Sound};
+use crate::gui::kit::{self, Icon, Status};
+use form::Form;
+
+const PLOT_HEIGHT: f32 = 270.0;
+
+#[derive(Default)]
+pub struct SweepView {
+    form: Form,
+    run: Option<(Plan, Sweep)>,
+}
+
+impl SweepView {
+    /// The last sweep, if it has ended with something to show.
+    pub fn finished(&self) -> Option<(&Plan, Progress)> {
+        let (plan, sweep) = self.run.as_ref().filter(|_| !self.is_running())?;
+        Some((plan, sweep.procedure.progress())).filter(|(_, progress)| !progress.points.is_empty())
+    }
+
+    fn is_running(&self) -> bool {
+        self.run
+            .as_ref()
+            .is_some_and(|(_, sweep)| sweep.procedure.outcome().is_none())
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound) {
+        kit::heading(
+            ui,
+            "Decoder sweep",
+            "Sends ever weaker test calls, and counts those that the radio acknowledges.",
+        );
+        kit::columns(ui, &[1.0, 1.6], |ui, column| match column {
+            0 => kit::card(ui, "Plan", |ui| self.plan_ui(ui, sound)),
+            _ => kit::card(ui, "Calls acknowledged", |ui| match &self.run {
+                Some((plan, sweep)) => results_ui(ui, plan, sweep),
+                None => kit::empty_state(
+                    ui,
+                    Icon::ChartSpline,
+                    "No sweep yet",
+                    "Press Start the sweep. The virtual radio needs no hardware.",
+                ),
+            }),
+        });
+    }
+
+    fn plan_ui(&mut self, ui: &mut Ui, sound: &Sound) {
+        ui.add_enabled_ui(!self.is_running(), |ui| self.form.ui(ui));
+        let plan = self.form.plan();
+        match &plan {
+            Ok(plan) if plan.answers == Answers::VirtualRadio => kit::note(
+                ui,
+                "The virtual radio has a conventional decoder, and answers with audio that is never sounded.",
+            ),
+            Ok(_) => kit::note(
+                ui,
+                "Set the radio to answer test calls by itself, and put it on a dummy load: it transmits each answer.",
+            ),
+            Err(problem) => kit::status_line(ui, Status::Bad, problem),
+        };
+        if let Some((_, sweep)) = self.run.as_ref().filter(|_| self.is_running()) {
+            if kit::button(Icon::Square, "Stop the sweep")
+                .danger()
+                .clicked(ui)
+            {
+                sweep.procedure.stop();
+            }
+        } else if kit::button(Icon::Play, "Start the sweep")
+            .primary()
+            .blocked(plan.as_ref().err())
+            .clicked(ui)
+        {
+            self.run = plan
+                .ok()
+                .map(|plan| (plan.clone(), sweep::start(sound, plan)));
+        }
+    }
+}
+
+fn results_ui(ui: &mut Ui, plan: &Plan, sweep: &Sweep) {
+    // Read in this order, an ended sweep has all its points.
+    let (outcome, progress) = (sweep.procedure.outcome(), sweep.procedure.progress());
+    match outcome {
+        None => running_ui(ui, plan, sweep, &progress),
+        Some(Ok(())) => drop(kit::notice(ui, Status::Info, conclusion(plan, &progress))),
+        Some(Err(ProcedureError::Play(PlayError::Stopped))) => {
+            drop(kit::notice(ui, Status::Warning, "Stopped before the end."))
+        }
+        Some(Err(error)) => drop(kit::notice(ui, Status::Bad, kit::sentence(error))),
+    }
+    curve::plot(ui, plan.scale, &plan.steps, &progress.points, PLOT_HEIGHT);
+    kit::note(
+        ui,
+        "Each bar is a 95 % confidence interval, which more calls a step would narrow. The dashed line is 90 %.",
+    );
+    curve::table(ui, plan.scale, &progress.points);
+}
+
+fn running_ui(ui: &mut Ui, plan: &Plan, sweep: &Sweep, progress: &Progress) {
+    if let Some(level_dbm) = progress.wanted_level_dbm {
+        kit::notice(
+            ui,
+            Status::Warning,
+            format!("Set the signal generator to {level_dbm} dBm."),
+        );
+        if kit::button(Icon::Check, "It is set").primary().clicked(ui) {
+            sweep.proceed();
+        }
+    } else if progress.has_answered {
+        let sent: u32 = progress.points.iter().map(|point| point.sent).sum();
+        let planned = plan.steps.len() as u32 * plan.calls_per_step;
+        ui.horizontal(|ui| {
+            ui.add(player::progress(sent as f32 / planned as f32))
+                .accessible_name("Sweep");
+            ui.label(format!(
+                "The clean call was acknowledged. Call {sent} of {planned}."
+            ));
+        });
+    } else {
+        kit::notice(
+            ui,
+            Status::Info,
+            "Checking that a clean test call is acknowledged…",
+        );
+    }
+}
+
+pub fn conclusion(plan: &Plan, progress: &Progress) -> String {
+    let radio = if plan.answers == Answers::VirtualRadio {
+        "The virtual radio"
+    } else {
+        "The radio"
+    };
+    match sweep::sensitivity(&progress.points) {
+        Some(step) => format!(
+            "{radio} acknowledged 90 % of the calls down to {step} {}.",
+            plan.scale.unit()
+        ),
+        None => format!(
+            "{radio} missed more than 10 % of the calls even at the strongest step. Start higher."
+        ),
+    }
+}

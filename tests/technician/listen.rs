@@ -1,0 +1,147 @@
+use std::fs;
+
+use ch70::files::settings::LeadsTo;
+use ch70::gui::technician::View;
+use ch70::modem::Receiver;
+use ch70::signal::Faults;
+use eframe::egui::Key;
+
+use crate::rig::Rig;
+use crate::user::{TEST_CALL, User, call_audio, calls_in};
+
+#[test]
+fn with_no_sound_card_the_examples_fill_the_log_and_the_filter_narrows_it() {
+    let mut user = User::at(View::Listen);
+    user.sees("No calls yet");
+    assert!(!user.can_click("Start listening"));
+    user.clicks("Load example calls");
+    user.sees("Calls: 7");
+    user.sees("Spectrum, strongest at");
+
+    user.clicks("Damaged");
+    user.sees("Calls: 1 of 7");
+    user.clicks("All");
+    user.types("Filter", "FLOODING 338765430");
+    user.sees("Calls: 1 of 7");
+    user.clicks("Distress, ");
+    user.clicks("Fields in words");
+    user.sees("Nature of distress");
+    user.types("Filter", "366-123-450");
+    user.sees("Calls: 5 of 7");
+    user.types("Filter", "no such thing");
+    user.sees("No call passes the filter");
+
+    user.clicks("Clear the log");
+    user.clicks("Clear");
+    user.sees("No calls yet");
+}
+
+#[test]
+fn the_export_holds_the_calls_shown_with_their_times_in_the_recording() {
+    let damaged = Faults {
+        has_wrong_error_check: true,
+        ..Faults::default()
+    };
+    let audio = [
+        call_audio(&TEST_CALL, &damaged),
+        call_audio(&TEST_CALL, &Faults::default()),
+    ];
+    let mut user = User::at(View::Listen);
+    user.drops_recording("two.wav", &audio.concat());
+    user.sees("Read two.wav: 2 calls");
+    user.clicks("Good, ");
+    user.presses(Key::ArrowDown);
+    user.sees("Damaged call");
+
+    user.clicks("Good");
+    let mut export = |form: &str, name: &str| {
+        user.clicks("Export");
+        user.clicks(form);
+        fs::read_to_string(user.saves_as(name)).unwrap()
+    };
+    let call: serde_json::Value = serde_json::from_str(&export("JSON", "calls.jsonl")).unwrap();
+    assert_eq!(call["symbols"], serde_json::json!(TEST_CALL));
+    // Three margins of 0.3 s, and the 640 bits of the first call.
+    assert!(
+        (call["start_s"].as_f64().unwrap() - 1.433).abs() < 0.01,
+        "{call}"
+    );
+    assert_eq!(export("CSV", "calls.csv").lines().count(), 2);
+    assert!(export("NMEA", "calls.nmea").starts_with("$CDDSC,20,3387654300,08,18,"));
+}
+
+#[test]
+fn a_file_that_is_not_audio_is_named_and_the_log_is_kept() {
+    let mut user = User::at(View::Listen);
+    user.drops_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
+    user.sees("Read call.wav: 1 call");
+    fs::write(user.path("letter.wav"), "Dear harbour master, ".repeat(20)).unwrap();
+    user.clicks("Open a recording");
+    user.chooses_file("letter.wav");
+    user.sees("letter.wav is not");
+    user.sees("Calls: 1");
+}
+
+#[test]
+fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
+    let rig = Rig::default();
+    let mut user = User::with_card(View::Listen, &rig, LeadsTo::Speaker);
+    user.clicks("Record");
+    let recording = user.chooses_file("input.wav");
+    user.sees("Stop recording");
+    user.sees("Scope, live");
+    user.sees("Silent: nothing reaches this input");
+
+    rig.state()
+        .air
+        .extend(call_audio(&TEST_CALL, &Faults::default()));
+    user.sees("Good call");
+    user.clicks("Hold");
+    rig.state().air.extend(call_audio(
+        &TEST_CALL,
+        &Faults {
+            has_wrong_error_check: true,
+            ..Faults::default()
+        },
+    ));
+    user.sees("Calls: 2");
+    assert!(user.shows("Good call") && !user.shows("Damaged call"));
+
+    user.clicks("Stop recording");
+    user.wait("the recording's end", |user| {
+        user.can_click("Record").then_some(())
+    });
+    let recorded: Vec<bool> = calls_in(&recording)
+        .iter()
+        .map(|heard| heard.is_good())
+        .collect();
+    assert_eq!(recorded, [true, false]);
+    user.clicks("Live");
+    user.sees("Scope, live");
+}
+
+#[test]
+fn a_call_is_replayed_and_one_click_answers_it() {
+    let rig = Rig::default();
+    let mut user = User::with_card(View::Listen, &rig, LeadsTo::Speaker);
+    user.drops_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
+    user.clicks("Replay");
+    user.sees("Played for");
+    user.clicks("Answer");
+    user.sees("Faults on purpose");
+    user.sees("Played for");
+
+    let played: Vec<Vec<u8>> = (rig.state().played.iter())
+        .map(|clip| {
+            Receiver::decode(clip.rate, None, &clip.samples)[0]
+                .call
+                .values()
+                .unwrap()
+        })
+        .collect();
+    let answer = [
+        120, 120, 33, 87, 65, 43, 0, 108, 36, 61, 23, 45, 0, 118, 126, 126, 126, 126, 126, 126,
+        126, 122,
+    ];
+    assert_eq!(played, [TEST_CALL, answer]);
+}

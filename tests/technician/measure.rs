@@ -1,0 +1,135 @@
+use std::f64::consts::TAU;
+use std::fs;
+
+use ch70::files::audio;
+use ch70::files::settings::{LeadsTo, Settings};
+use ch70::gui::technician::View;
+use ch70::signal::Faults;
+
+use crate::rig::Rig;
+use crate::user::{TEST_CALL, User, call_audio, rate};
+
+const MOORED_ALARM: [u8; 22] = [
+    120, 120, 36, 61, 23, 45, 0, 100, 33, 87, 65, 43, 0, 126, 126, 126, 126, 126, 126, 126, 126,
+    127,
+];
+
+fn measuring(samples: &[f32]) -> User {
+    let mut user = User::at(View::Measure);
+    user.drops_recording("bench.wav", samples);
+    user
+}
+
+#[test]
+fn the_baud_is_inconclusive_until_a_typed_calibration_which_is_kept_with_its_date() {
+    let mut user = measuring(&call_audio(&TEST_CALL, &Faults::default()));
+    user.sees("Inconclusive: no failures; baud not determined.");
+    user.sees("1290 to 1310 Hz");
+    user.clicks("Calibrate");
+    user.types("Known to within", "2");
+    user.clicks("Keep, with today's date");
+    user.sees("Pass: every check passes.");
+    user.sees("±2.00 ppm, calibrated on 20");
+    let kept = user.wait("the saved settings", |user| {
+        Settings::load(user.home.path()).ok()?.clocks.pop_first()
+    });
+    assert_eq!((kept.1.ppm, kept.1.uncertainty_ppm), (0.0, 2.0));
+}
+
+#[test]
+fn a_reference_tone_gives_the_clocks_error() {
+    let mut user = User::at(View::Measure);
+    // A clock 50 ppm fast takes more samples to a cycle.
+    let samples_per_s = f64::from(rate().hz()) * (1.0 + 50e-6);
+    let tone = |index| (0.5 * (TAU * 1000.0 * index as f64 / samples_per_s).sin()) as f32;
+    audio::write_wav(
+        &user.path("tone.wav"),
+        rate(),
+        &(0..rate().samples(4.0)).map(tone).collect::<Vec<_>>(),
+    )
+    .unwrap();
+    user.clicks("Calibrate");
+    user.clicks("Use a recording of it");
+    user.chooses_file("tone.wav");
+    let measured = user.sees("Measured: ");
+    let ppm: f64 = measured.split(' ').nth(1).unwrap().parse().unwrap();
+    assert!((ppm - 50.0).abs() < 0.5, "{measured}");
+}
+
+#[test]
+fn a_tone_out_of_limits_fails_live() {
+    let rig = Rig::default();
+    let mut user = User::with_card(View::Measure, &rig, LeadsTo::Speaker);
+    user.clicks("Measure live");
+    user.sees("Each signal shows");
+    rig.state().air.extend(vec![0.0; rate().samples(10.0)]);
+    rig.state().air.extend(call_audio(
+        &TEST_CALL,
+        &Faults {
+            b_offset_hz: 25.0,
+            ..Faults::default()
+        },
+    ));
+    user.sees("B tone: fail");
+    user.sees("Y tone: pass");
+    user.clicks("Stop measuring");
+    user.sees("Signals: 1");
+}
+
+#[test]
+fn the_example_has_a_good_call_a_bad_one_and_a_lawful_alarm() {
+    let mut user = User::at(View::Measure);
+    user.clicks("Measure an example");
+    user.sees("Signals: 3");
+    user.sees("VHF DSC call at 0.3 s, inconclusive");
+    user.sees("VHF DSC call at 6.4 s, fail");
+    user.clicks("Two-tone alarm at");
+    user.sees("Pass: every check passes.");
+}
+
+#[test]
+fn the_audit_fails_a_repeat_that_is_too_soon_unless_there_were_two_alarms() {
+    let mut user = User::at(View::Listen);
+    let line = |start_s: f64| {
+        let call = serde_json::json!({"start_s": start_s, "end_s": start_s + 0.53, "band": "vhf", "status": "good", "ecc": 92, "symbols": MOORED_ALARM});
+        format!("{call}\n")
+    };
+    fs::write(
+        user.path("unit.jsonl"),
+        [0.0, 10.0, 300.0].map(line).concat(),
+    )
+    .unwrap();
+    user.drops(user.path("unit.jsonl"));
+    user.sees("From 338765430, calls: 3");
+    user.sees("Fail: ");
+    user.sees("that the power is 1 W at most");
+    user.types("Alarms a sender had", "2");
+    user.sees("Pass: ");
+}
+
+#[test]
+fn the_report_holds_what_was_typed_as_text_and_what_was_measured() {
+    let mut user = measuring(&call_audio(&TEST_CALL, &Faults::default()));
+    user.sees("Signals: 1");
+    user.clicks("Test report");
+    user.sees("338765430 (pass)");
+    user.types("Expected MMSI", "338765431");
+    user.sees("338765430 (fail)");
+    user.types("Expected position", "here");
+    user.sees("This is not a position");
+    assert!(!user.can_click("Save the report"));
+    user.types("Expected position", " ");
+    user.types("Ship", "Tern <b>");
+    user.types("Forward power (W)", "24.5");
+    user.clicks("Save the report");
+    let html = fs::read_to_string(user.saves_as("report.html")).unwrap();
+    for part in [
+        "Tern &lt;b&gt;",
+        "24.5",
+        "338765431",
+        "1290 to 1310 Hz",
+        "<svg",
+    ] {
+        assert!(html.contains(part), "{part}");
+    }
+}
