@@ -95,7 +95,7 @@ fn a_card_that_vanishes_ends_play_and_listen_with_the_cause() {
         "long.wav",
         &[[vhf(&routine()), tone(HZ, 1000.0, 30.0)].concat()],
     );
-    let mut listener = listen(&machine, "--json --band vhf");
+    let mut listener = listen(&machine, "--json --band vhf --seconds 60");
     let player = machine
         .command("play long.wav --into speaker")
         .stderr(Stdio::piped())

@@ -30,9 +30,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     let destination = wired.destination;
     let refused = |refusal| refusal_failure(refusal, destination);
     let judged_as = destination.unwrap_or(Destination::Antenna);
-    // Only the mix is played, but a call that the mix happens to cancel is still a reason to stop.
+    // Only the mix is played, but an alarm that the mix happens to cancel is still a reason to stop.
     for channel in channels {
-        gate::inspect(&Play::new(channel), judged_as).map_err(refused)?;
+        if let Err(alarm @ Refusal::Alarming { .. }) = gate::inspect(&Play::new(channel), judged_as) { return Err(refused(alarm)); }
     }
     let play = Play::new(mix);
     if arguments.dry_run {

@@ -1,6 +1,7 @@
 //! An input, carried from its callback through a ring and mixed down to mono.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{FromSample, SizedSample};
@@ -53,7 +54,8 @@ fn build<T: SizedSample>(
 where
     f32: FromSample<T>,
 {
-    let on_error = Arc::clone(&pulse).error_callback();
+    let errors = Arc::clone(&pulse);
+    let on_error = move |error: cpal::Error| errors.note(error.kind());
     let on_data = move |buffer: &[T], _: &cpal::InputCallbackInfo| {
         // With the ring full the whole buffer is lost, which keeps the channels in step.
         if let Ok(chunk) = ring.write_chunk_uninit(buffer.len()) {
@@ -73,7 +75,7 @@ impl Capture for CardCapture {
         let mut frames = vec![0.0; self.ring.slots() / self.channels * self.channels];
         let (frames, _) = self.ring.pop_partial_slice(&mut frames);
         if frames.is_empty() {
-            self.health.check()?;
+            self.health.check(Instant::now())?;
         }
         let mix = |frame: &[f32]| frame.iter().sum::<f32>() / self.channels as f32;
         Ok(frames.chunks(self.channels).map(mix).collect())

@@ -6,16 +6,19 @@ use std::time::{Duration, Instant};
 
 use cpal::ErrorKind;
 
-use super::{Card, Direction, SoundError, hush_alsa};
+use super::{Card, Direction, SoundError};
 
 /// An idle sound server can take two seconds to serve a new stream.
 const LONGEST_STALL: Duration = Duration::from_secs(5);
+/// A running stream that complains gets only this long to recover.
+const LONGEST_COMPLAINT: Duration = Duration::from_millis(500);
 
 /// What a stream's callbacks report.
 #[derive(Default)]
 pub struct Pulse {
     callbacks: AtomicU64,
     gaps: AtomicU64,
+    has_complained: AtomicBool,
     has_failed: AtomicBool,
 }
 
@@ -28,19 +31,18 @@ pub struct Health {
 
 impl Pulse {
     pub fn beat(&self) {
+        self.has_complained.store(false, Relaxed);
         self.callbacks.fetch_add(1, Relaxed);
     }
 
-    pub fn error_callback(self: Arc<Self>) -> impl FnMut(cpal::Error) + Send + 'static {
-        move |error| match error.kind() {
+    pub fn note(&self, error: ErrorKind) {
+        match error {
             ErrorKind::Xrun => drop(self.gaps.fetch_add(1, Relaxed)),
             ErrorKind::RealtimeDenied => {}
+            // ALSA's PulseAudio plugin reports I/O errors until the server has told it the latency.
+            ErrorKind::BackendError => self.has_complained.store(true, Relaxed),
             // `DeviceChanged` too: a stream that was moved to another card must not go on.
-            _ => {
-                if !self.has_failed.swap(true, Relaxed) {
-                    hush_alsa();
-                }
-            }
+            _ => self.has_failed.store(true, Relaxed),
         }
     }
 }
@@ -68,14 +70,46 @@ impl Health {
         self.pulse.gaps.load(Relaxed)
     }
 
-    pub fn check(&mut self) -> Result<(), SoundError> {
+    pub fn check(&mut self, now: Instant) -> Result<(), SoundError> {
         if self.callbacks() != self.callbacks_seen {
-            self.callbacks_seen = self.callbacks();
-            self.last_change = Instant::now();
+            (self.callbacks_seen, self.last_change) = (self.callbacks(), now);
         }
-        if self.pulse.has_failed.load(Relaxed) || self.last_change.elapsed() > LONGEST_STALL {
+        let is_complaining = self.callbacks_seen > 0 && self.pulse.has_complained.load(Relaxed);
+        let patience = if is_complaining { LONGEST_COMPLAINT } else { LONGEST_STALL };
+        if self.pulse.has_failed.load(Relaxed) || now - self.last_change > patience {
             return Err(self.lost.clone());
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn health() -> Health {
+        let card = Card { id: "a".into(), name: "a".into(), wiring_id: "a".into() };
+        Health::new(&card, Direction::Output)
+    }
+
+    #[test]
+    fn errors_at_the_start_are_forgiven_and_later_ones_only_briefly() {
+        let mut health = health();
+        let start = health.last_change;
+        let at = |millis| start + Duration::from_millis(millis);
+        health.pulse.note(ErrorKind::BackendError);
+        assert!(health.check(at(4000)).is_ok());
+        health.pulse.beat();
+        assert!(health.check(at(4000)).is_ok() && health.check(at(5000)).is_ok());
+        health.pulse.note(ErrorKind::BackendError);
+        assert!(health.check(at(4500)).is_ok() && health.check(at(4501)).is_err());
+    }
+
+    #[test]
+    fn a_stream_that_stalls_or_is_moved_to_another_card_is_lost() {
+        let (mut stalled, mut moved) = (health(), health());
+        assert!(stalled.check(Instant::now() + 2 * LONGEST_STALL).is_err());
+        moved.pulse.note(ErrorKind::DeviceChanged);
+        assert!(moved.check(moved.last_change).is_err());
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
 
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{FromSample, SizedSample};
@@ -66,7 +67,8 @@ fn build<T: SizedSample + FromSample<f32>>(
     pulse: Arc<Pulse>,
 ) -> Result<cpal::Stream, cpal::Error> {
     let (channels, rate) = (usize::from(setup.config.channels), setup.rate);
-    let on_error = Arc::clone(&pulse).error_callback();
+    let errors = Arc::clone(&pulse);
+    let on_error = move |error: cpal::Error| errors.note(error.kind());
     let on_data = move |buffer: &mut [T], info: &cpal::OutputCallbackInfo| {
         let times = info.timestamp();
         let delay = times.playback.saturating_duration_since(times.callback);
@@ -118,7 +120,7 @@ impl Playback for CardPlayback {
     }
 
     fn poll(&mut self) -> Result<Progress, SoundError> {
-        self.health.check()?;
+        self.health.check(Instant::now())?;
         let had_gap = self
             .gaps_before_start
             .is_some_and(|before| self.health.gaps() > before);

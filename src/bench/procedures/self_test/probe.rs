@@ -90,7 +90,7 @@ pub fn measure(heard: &Clip) -> Option<Figures> {
     let calls = Receiver::decode(heard.rate, Some(Band::Vhf), &centred.samples);
     let ours = calls
         .iter()
-        .find(|heard| heard.is_good() && heard.frame() == Some(call().frame()))?;
+        .find(|heard| heard.is_good() && heard.call.values().as_deref() == Some(call().frame().call.symbols()))?;
     let zero_s = heard.rate.seconds(ours.end_sample);
     if zero_s + SOFT_Y.end - SETTLING_S > heard.seconds() {
         return None;
