@@ -102,6 +102,17 @@ fn a_dry_run_asks_only_about_the_signal_and_opens_nothing() {
             "never keyed",
         ),
         ("routine.wav --ptt no-such-port", 2, "rts:PORT"),
+        (
+            "routine.wav --into dummy-load --ebn0-db 12 --wrong-ecc --seed 7",
+            0,
+            "dummy load",
+        ),
+        ("routine.wav --into antenna --ebn0-db 12", 1, "faults"),
+        (
+            "routine.wav --into dummy-load --spoil 99",
+            2,
+            "no symbol 99",
+        ),
         ("none.wav", 2, "no such file"),
     ];
     for (options, code, words) in cases {

@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 
 use wiring::{PttOptions, Wiring};
 
+use super::encode::FaultFlags;
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::bench::sound::gate::{self, Refusal};
 use crate::bench::sound::{Clip, Destination, Play, PlayError, Stage, stop_on_signal};
 use crate::files::audio::Recording;
+use crate::signal::Faults;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,6 +24,8 @@ pub struct Arguments {
     /// Open nothing, and only ask the gate about the signal, not its identities or the channel
     #[arg(long)]
     dry_run: bool,
+    #[command(flatten)]
+    faults: FaultFlags,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -32,9 +36,16 @@ pub fn run(arguments: Arguments) -> Outcome {
     let judged_as = destination.unwrap_or(Destination::Antenna);
     // Only the mix is played, but an alarm that the mix happens to cancel is still a reason to stop.
     for channel in channels {
-        if let Err(alarm @ Refusal::Alarming { .. }) = gate::inspect(&Play::new(channel), judged_as) { return Err(refused(alarm)); }
+        if let Err(alarm @ Refusal::Alarming { .. }) = gate::inspect(&Play::new(channel), judged_as)
+        {
+            return Err(refused(alarm));
+        }
     }
-    let play = Play::new(mix);
+    let faults = Some(arguments.faults.faults()).filter(|faults| *faults != Faults::default());
+    let play = Play {
+        faults,
+        ..Play::new(mix)
+    };
     if arguments.dry_run {
         gate::inspect(&play, judged_as).map_err(refused)?;
         return print_line(format_args!("The gate passes this for {judged_as}."));
@@ -63,6 +74,9 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn refusal_failure(refusal: Refusal, destination: Option<Destination>) -> Failure {
+    if let Refusal::BadFaults(error) = refusal {
+        return Failure::bad_input(error);
+    }
     let hint = match destination {
         None => {
             "\nNobody has said what this output leads to, so it is taken for an antenna. If it is a speaker, add --into speaker."

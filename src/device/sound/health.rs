@@ -75,7 +75,11 @@ impl Health {
             (self.callbacks_seen, self.last_change) = (self.callbacks(), now);
         }
         let is_complaining = self.callbacks_seen > 0 && self.pulse.has_complained.load(Relaxed);
-        let patience = if is_complaining { LONGEST_COMPLAINT } else { LONGEST_STALL };
+        let patience = if is_complaining {
+            LONGEST_COMPLAINT
+        } else {
+            LONGEST_STALL
+        };
         if self.pulse.has_failed.load(Relaxed) || now - self.last_change > patience {
             return Err(self.lost.clone());
         }
@@ -88,7 +92,11 @@ mod tests {
     use super::*;
 
     fn health() -> Health {
-        let card = Card { id: "a".into(), name: "a".into(), wiring_id: "a".into() };
+        let card = Card {
+            id: "a".into(),
+            name: "a".into(),
+            wiring_id: "a".into(),
+        };
         Health::new(&card, Direction::Output)
     }
 

@@ -88,10 +88,11 @@ pub fn measure(heard: &Clip) -> Option<Figures> {
             .collect(),
     );
     let calls = Receiver::decode(heard.rate, Some(Band::Vhf), &centred.samples);
-    let ours = calls
-        .iter()
-        .find(|heard| heard.is_good() && heard.call.values().as_deref() == Some(call().frame().call.symbols()))?;
-    let zero_s = heard.rate.seconds(ours.end_sample);
+    let ours = calls.iter().find(|heard| {
+        heard.is_good() && heard.call.values().as_deref() == Some(call().frame().call.symbols())
+    })?;
+    let call_end = ours.slot_samples(call().frame().slots().count()).start;
+    let zero_s = call_end / f64::from(heard.rate.hz());
     if zero_s + SOFT_Y.end - SETTLING_S > heard.seconds() {
         return None;
     }

@@ -79,7 +79,7 @@ pub fn verify_call(
 pub fn follow_dots(audio: &Audio, band: Band, within: &Span) -> Result<Option<Span>, Refusal> {
     let bits: Vec<bool> = (0..DOTS_PER_RETIMING).map(|index| index % 2 == 0).collect();
     let mut keying = Keying::nominal(band, within.start + FADE_S / 2.0);
-    keying = keying.shifted(1.0 + keying.best_shift(audio, &bits, 8, 1.0 / 8.0));
+    keying = keying.shifted(keying.best_shift(audio, &bits, 8, 1.0 / 8.0));
     let power = audio.power(&(keying.first_bit_s..keying.edge_s(bits.len() as i64)));
     let mut runs = Vec::new();
     loop {
