@@ -6,6 +6,7 @@ use eframe::egui::{
     CentralPanel, Color32, Context, Frame, Key, Margin, Panel, ScrollArea, Ui, Visuals,
 };
 
+use super::booth::Booth;
 use super::installer::{Installer, Step};
 use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, SettingsKeeper, help, sidebar, status_bar};
@@ -22,6 +23,7 @@ pub struct App {
     installer: Installer,
     technician: Technician,
     sound_page: SoundPage,
+    booth: Option<Booth>,
     /// The page of the last frame.
     shown: Option<Page>,
 }
@@ -61,6 +63,7 @@ impl App {
             installer,
             technician: Technician::default(),
             sound_page: SoundPage::default(),
+            booth: None,
             shown: None,
         }
     }
@@ -132,6 +135,16 @@ impl App {
             Page::QuickStart | Page::Install(Step::Connect) => self.installer.refresh_ports(),
             Page::Sound => self.sound_page.enter(ctx, &self.shared.sound),
             _ => {}
+        }
+    }
+
+    /// No shortcut, dropped file or dialog gets past the booth.
+    fn booth(&mut self, ui: &mut Ui) {
+        let sound = &self.shared.sound;
+        let booth = (self.booth).get_or_insert_with(|| Booth::new(ui.ctx(), sound));
+        if booth.ui(ui, sound) {
+            self.booth = None;
+            self.shared.go_to(Page::QuickStart);
         }
     }
 
@@ -230,6 +243,9 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        if self.shared.page == Page::Booth {
+            return self.booth(ui);
+        }
         let ctx = ui.ctx().clone();
         self.follow_input(&ctx);
         theme::apply(&ctx, self.shared.settings.theme);

@@ -1,1 +1,149 @@
-//! Booth mode.
+//! Booth mode: one story at a time, on the whole screen, to be read from three metres.
+
+mod boat;
+mod caption;
+mod controls;
+mod harbour;
+mod pen;
+mod radio;
+mod signal;
+mod staff;
+mod trouble;
+
+use std::time::Duration;
+
+use eframe::egui::{Align2, Context, Ui, UiBuilder, ViewportCommand};
+
+use super::timeline::Timeline;
+use crate::bench::booth::{BOAT, Beat, Scene, Stage, Touch};
+use crate::bench::sound::Sound;
+use pen::{Area, Pen};
+use staff::Staff;
+
+pub const SHORTCUTS: [(&str, &str); 3] = [
+    (
+        "1 to 8, B, Up, Down",
+        "Booth: start a story, busy channel, noise",
+    ),
+    ("M", "Booth: mute"),
+    ("Ctrl+Shift+L, held", "Booth: leave"),
+];
+
+const FRAME_INTERVAL: Duration = Duration::from_millis(30);
+const TIMELINE: Area = [32.0, 612.0, 1568.0, 766.0];
+const TIMELINE_SCALE: f32 = 1.6;
+
+/// Holds the whole screen until it is dropped.
+pub struct Booth {
+    ctx: Context,
+    stage: Stage,
+    staff: Staff,
+    /// Where the timeline was scrubbed to, and in which story.
+    cursor: (u64, Option<f64>),
+}
+
+impl Booth {
+    pub fn new(ctx: &Context, sound: &Sound) -> Self {
+        sound.stop();
+        take_screen(ctx, true);
+        Self {
+            ctx: ctx.clone(),
+            stage: Stage::start(),
+            staff: Staff::new(),
+            cursor: (0, None),
+        }
+    }
+
+    /// Returns whether the staff have asked to leave.
+    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound) -> bool {
+        self.ctx.request_repaint_after(FRAME_INTERVAL);
+        if ui.input(|input| input.viewport().close_requested()) {
+            self.ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+        }
+        let pen = Pen::new(ui.painter_at(ui.max_rect()), ui.input(|input| input.time));
+        pen.block(pen.screen(), pen.tokens.background);
+        if let Some(scene) = self.stage.scene() {
+            picture(ui, &pen, &scene);
+            signal::ui(ui, &pen, &scene.moment);
+            controls::ui(ui, &pen, &scene)
+                .into_iter()
+                .for_each(|touch| self.stage.touch(touch));
+            self.timeline(ui, &pen, &scene);
+            self.staff.mute_button(ui, &pen, sound);
+            self.staff.sound(sound, &scene);
+        }
+        self.staff.wants_to_leave(ui, &pen)
+    }
+
+    fn timeline(&mut self, ui: &mut Ui, pen: &Pen, scene: &Scene) {
+        let moment = &scene.moment;
+        if moment.beat == Beat::Calm {
+            let centre = (
+                TIMELINE[0].midpoint(TIMELINE[2]),
+                TIMELINE[1].midpoint(TIMELINE[3]),
+            );
+            pen.strong(
+                centre,
+                Align2::CENTER_CENTER,
+                "Press a button below, and watch what the boat does",
+                40.0,
+                pen.tokens.accent,
+            );
+            return;
+        }
+        let before_s = self
+            .cursor
+            .1
+            .filter(|_| self.cursor.0 == scene.story_number);
+        let mut cursor_s = before_s;
+        let mut ui = ui.new_child(UiBuilder::new().max_rect(pen.rect(TIMELINE)));
+        let timeline = Timeline::new(&moment.history, &BOAT).now(moment.now_s);
+        timeline
+            .scale(TIMELINE_SCALE * pen.scale)
+            .show(&mut ui, &mut cursor_s);
+        if cursor_s != before_s {
+            self.stage.touch(Touch::Other);
+        }
+        self.cursor = (scene.story_number, cursor_s);
+    }
+}
+
+impl Drop for Booth {
+    fn drop(&mut self) {
+        take_screen(&self.ctx, false);
+    }
+}
+
+fn take_screen(ctx: &Context, is_taken: bool) {
+    ctx.send_viewport_cmd(ViewportCommand::Fullscreen(is_taken));
+    ctx.options_mut(|options| options.zoom_with_keyboard = !is_taken);
+}
+
+fn picture(ui: &Ui, sheet: &Pen, scene: &Scene) {
+    let [left, top, right, _] = sheet.screen();
+    let (pen, moment) = (
+        &sheet.clipped([left, top, right, harbour::BOTTOM_Y]),
+        &scene.moment,
+    );
+    harbour::backdrop(pen);
+    if scene.is_busy {
+        radio::other_ship(pen);
+    }
+    let aboard = boat::aboard(pen, moment);
+    boat::mooring(pen, &aboard, moment);
+    boat::paint(&aboard);
+    trouble::paint(pen, &aboard, moment);
+    harbour::near_water(pen);
+    boat::sensors(pen, &aboard, moment);
+    radio::crossing(pen, pen.locate(&aboard, boat::AERIAL_TIP), moment);
+    radio::ui(ui, pen, moment);
+    caption::ui(ui, pen, moment);
+    if scene.is_self_playing {
+        pen.tag(
+            (1418.0, 104.0),
+            "Press any button to try it",
+            22.0,
+            pen.tokens.accent,
+        );
+    }
+}

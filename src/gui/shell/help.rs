@@ -3,7 +3,7 @@
 use eframe::egui::Ui;
 
 use super::shortcuts;
-use crate::gui::{Shared, kit, scope, technician, timeline};
+use crate::gui::{Shared, booth, kit, scope, technician, timeline};
 
 const GENERAL_KEYS: [(&str, &str); 4] = [
     ("Esc", "Stop all sound, release PTT and disarm keying"),
@@ -82,4 +82,5 @@ fn keys(ui: &mut Ui) {
     ui.separator();
     kit::facts(ui, timeline::SHORTCUTS.into_iter().chain(scope::SHORTCUTS));
     kit::facts(ui, technician::SHORTCUTS);
+    kit::facts(ui, booth::SHORTCUTS);
 }

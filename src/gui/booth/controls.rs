@@ -1,0 +1,189 @@
+//! What a visitor can touch: eight buttons, a switch and a slider.
+
+use eframe::egui::{
+    Align2, Color32, EventFilter, Key, Rect, Response, Role, Sense, Ui, WidgetInfo,
+};
+
+use super::pen::{Area, Pen};
+use crate::bench::booth::{Beat, Scene, Touch, ebn0_db};
+use crate::gui::kit::{self, Icon};
+use crate::unit::Condition;
+
+/// In the order of their keys, 1 to 8.
+const BUTTONS: [(Condition, &str, Key); 8] = [
+    (Condition::Flooding, "Flood", Key::Num1),
+    (Condition::Fire, "Fire", Key::Num2),
+    (Condition::Collision, "Collision", Key::Num3),
+    (Condition::Sinking, "Sinking", Key::Num4),
+    (Condition::Adrift, "Adrift", Key::Num5),
+    (Condition::Grounding, "Aground", Key::Num6),
+    (Condition::Listing, "Listing", Key::Num7),
+    (Condition::Undesignated, "Other", Key::Num8),
+];
+const ROW: Area = [32.0, 772.0, 1158.0, 886.0];
+const SWITCH: Area = [1162.0, 772.0, 1568.0, 820.0];
+const SLIDER: Area = [1162.0, 826.0, 1568.0, 886.0];
+const TRACK: [f32; 2] = [1336.0, 1540.0];
+const NOISE_STEP: f32 = 0.1;
+
+/// Names something painted, for screen readers and tests.
+pub fn describe(ui: &Ui, rect: Rect, id: &str, text: &str) {
+    let response = ui.interact(rect, ui.make_persistent_id(id), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
+}
+
+/// Draws a control's face, with a ring while the keyboard is on it.
+pub fn control(
+    ui: &Ui,
+    pen: &Pen,
+    area: Area,
+    name: &str,
+    sense: Sense,
+    fill: Color32,
+) -> Response {
+    let response = ui.interact(pen.rect(area), ui.make_persistent_id(name), sense);
+    let is_pointed_at = response.has_focus() || response.hovered();
+    pen.panel(
+        area,
+        14.0,
+        fill,
+        if is_pointed_at {
+            pen.tokens.text
+        } else {
+            pen.tokens.border_strong
+        },
+    );
+    response
+}
+
+pub fn is_pressed(ui: &Ui, key: Key) -> bool {
+    let is_fresh = |event: &eframe::egui::Event| matches!(event, eframe::egui::Event::Key { key: it, pressed: true, repeat: false, .. } if *it == key);
+    ui.input(|input| input.events.iter().any(is_fresh))
+}
+
+pub fn ui(ui: &Ui, pen: &Pen, scene: &Scene) -> Vec<Touch> {
+    let mut touches: Vec<Touch> = (0..BUTTONS.len())
+        .filter_map(|index| button(ui, pen, scene, index))
+        .collect();
+    touches.extend(switch(ui, pen, scene.is_busy));
+    touches.extend(slider(ui, pen, scene.noise));
+    touches
+}
+
+fn button(ui: &Ui, pen: &Pen, scene: &Scene, index: usize) -> Option<Touch> {
+    let (tokens, (condition, name, key)) = (pen.tokens, BUTTONS[index]);
+    let pitch = (ROW[2] - ROW[0]) / BUTTONS.len() as f32;
+    let left = ROW[0] + pitch * index as f32;
+    let area = [left, ROW[1], left + pitch - 8.0, ROW[3]];
+    let is_told = scene.moment.condition == condition && scene.moment.beat != Beat::Calm;
+    let (fill, ink, icon) = match is_told {
+        true => (tokens.accent, tokens.on_accent, tokens.on_accent),
+        false => (tokens.control, tokens.text, tokens.accent),
+    };
+    let response = control(ui, pen, area, name, Sense::click(), fill);
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_told, name));
+    let x = area[0].midpoint(area[2]);
+    pen.icon(
+        (x, ROW[1] + 42.0),
+        kit::condition_icon(condition),
+        46.0,
+        icon,
+    );
+    pen.strong((x, ROW[3] - 26.0), Align2::CENTER_CENTER, name, 25.0, ink);
+    pen.text(
+        (left + 12.0, ROW[1] + 8.0),
+        Align2::LEFT_TOP,
+        key.symbol_or_name(),
+        16.0,
+        ink.gamma_multiply(0.7),
+    );
+    // A stranger's press may be long, or slide a little, and still counts.
+    let is_touched = response.contains_pointer() && ui.input(|input| input.pointer.any_pressed());
+    let is_keyed = response.clicked() && !ui.input(|input| input.pointer.any_released());
+    (is_touched || is_keyed || is_pressed(ui, key)).then_some(Touch::Press(condition))
+}
+
+fn switch(ui: &Ui, pen: &Pen, is_busy: bool) -> Option<Touch> {
+    const NAME: &str = "Channel busy";
+    let tokens = pen.tokens;
+    let response = control(ui, pen, SWITCH, NAME, Sense::click(), tokens.control);
+    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_busy, NAME));
+    let (y, right) = (SWITCH[1].midpoint(SWITCH[3]), SWITCH[2] - 14.0);
+    pen.strong(
+        (SWITCH[0] + 18.0, y),
+        Align2::LEFT_CENTER,
+        NAME,
+        25.0,
+        tokens.text,
+    );
+    let (fill, knob_x, icon) = match is_busy {
+        true => (tokens.series[2], right - 17.0, Icon::Check),
+        false => (tokens.border_strong, right - 55.0, Icon::X),
+    };
+    pen.panel([right - 72.0, y - 17.0, right, y + 17.0], 17.0, fill, fill);
+    pen.disc((knob_x, y), 13.5, pen.light());
+    pen.icon((knob_x, y), icon, 17.0, pen.dark());
+    (response.clicked() || is_pressed(ui, Key::B)).then_some(Touch::Busy(!is_busy))
+}
+
+fn slider(ui: &Ui, pen: &Pen, noise: f32) -> Option<Touch> {
+    const NAME: &str = "Noise";
+    let tokens = pen.tokens;
+    let response = control(
+        ui,
+        pen,
+        SLIDER,
+        NAME,
+        Sense::click_and_drag(),
+        tokens.control,
+    );
+    response.widget_info(|| WidgetInfo::slider(true, noise.into(), NAME));
+    let (y, [left, right]) = (SLIDER[1].midpoint(SLIDER[3]), TRACK);
+    let level = ebn0_db(noise).map_or("none".to_owned(), |db| format!("Eb/N0 {db:.0} dB"));
+    pen.strong(
+        (SLIDER[0] + 18.0, y - 10.0),
+        Align2::LEFT_CENTER,
+        NAME,
+        25.0,
+        tokens.text,
+    );
+    pen.text(
+        (SLIDER[0] + 18.0, y + 16.0),
+        Align2::LEFT_CENTER,
+        &level,
+        18.0,
+        tokens.text_weak,
+    );
+    let knob_x = left + (right - left) * noise;
+    pen.panel(
+        [left - 6.0, y - 6.0, right + 6.0, y + 6.0],
+        6.0,
+        tokens.border_strong,
+        tokens.border_strong,
+    );
+    pen.panel(
+        [left - 6.0, y - 6.0, knob_x, y + 6.0],
+        6.0,
+        tokens.accent,
+        tokens.accent,
+    );
+    pen.disc((knob_x, y), 18.0, tokens.accent);
+    pen.disc((knob_x, y), 12.0, pen.light());
+    if let Some(pointer) = response.interact_pointer_pos() {
+        let track = pen.rect([left, y, right, y]);
+        return Some(Touch::Noise((pointer.x - track.left()) / track.width()));
+    }
+    let arrows = EventFilter {
+        horizontal_arrows: true,
+        ..EventFilter::default()
+    };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    let presses = |key| ui.input(|input| input.num_presses(key)) as f32;
+    let change = presses(Key::ArrowUp) - presses(Key::ArrowDown)
+        + if response.has_focus() {
+            presses(Key::ArrowRight) - presses(Key::ArrowLeft)
+        } else {
+            0.0
+        };
+    (change != 0.0).then(|| Touch::Noise(((noise / NOISE_STEP).round() + change) * NOISE_STEP))
+}

@@ -1,0 +1,197 @@
+//! The air between boat and shore, and the radio that stands there.
+
+use eframe::egui::{Align2, Color32, Ui};
+
+use super::controls::describe;
+use super::harbour::HORIZON_Y;
+use super::pen::{Area, Pen, Point, ease, mix, steps};
+use crate::bench::booth::{Beat, Moment, Reception};
+use crate::gui::kit::Icon;
+
+const BODY: Area = [1130.0, 172.0, 1568.0, 346.0];
+const DISPLAY: Area = [1148.0, 190.0, 1462.0, 328.0];
+const AERIAL_TIP: Point = (1170.0, 122.0);
+const OTHER_SHIP: Point = (780.0, HORIZON_Y + 6.0);
+
+/// The call on its way: a ripple of the very samples, along an arc.
+pub fn crossing(pen: &Pen, from: Point, moment: &Moment) {
+    let Some(reception) = moment
+        .reception
+        .as_ref()
+        .filter(|_| moment.beat == Beat::Call)
+    else {
+        return;
+    };
+    let colour = pen.tokens.trace;
+    broadcast(pen, from, 80.0, colour);
+    let path = |along: f32| {
+        let lift = 4.0 * along * (1.0 - along) * -26.0;
+        (
+            from.0 + (AERIAL_TIP.0 - from.0) * along,
+            from.1 + (AERIAL_TIP.1 - from.1) * along - lift,
+        )
+    };
+    steps(40).for_each(|along| pen.disc(path(along), 2.0, colour.gamma_multiply(0.5)));
+    let (length, middle) = (0.34, &reception.samples[reception.samples.len() / 2..]);
+    let head = moment.progress * (1.0 + length / 2.0);
+    let ripple = steps(120).zip(middle).filter_map(|(share, sample)| {
+        let along = head - length * share;
+        let (x, y) = path(along);
+        let swell =
+            (share * std::f32::consts::PI).sin() * ease(along * 8.0) * ease((1.0 - along) * 8.0);
+        (0.0..=1.0)
+            .contains(&along)
+            .then_some((x, y + 62.0 * sample * swell))
+    });
+    pen.glow(
+        path((head - length / 2.0).clamp(0.0, 1.0)),
+        90.0,
+        colour.gamma_multiply(0.25),
+    );
+    pen.line(ripple, 3.5, colour);
+}
+
+fn broadcast(pen: &Pen, centre: Point, reach: f32, colour: Color32) {
+    for (_, share) in pen.procession(3, 1.1) {
+        for angles in [[-35.0, 35.0], [145.0, 215.0]] {
+            pen.arc(
+                centre,
+                10.0 + reach * share,
+                angles,
+                4.0,
+                colour.gamma_multiply(1.0 - share),
+            );
+        }
+    }
+}
+
+/// Who keeps the channel busy.
+pub fn other_ship(pen: &Pen) {
+    let (ship, colour) = (pen.moved(OTHER_SHIP, 0.0), pen.tokens.series[2]);
+    let grey = mix(pen.tokens.sea, pen.dark(), 0.6);
+    ship.polygon(
+        [(-78.0, -18.0), (72.0, -15.0), (68.0, 0.0), (-64.0, 0.0)],
+        grey,
+    );
+    ship.block([38.0, -42.0, 60.0, -14.0], grey);
+    for (left, height) in [(-50.0, 28.0), (-22.0, 33.0), (6.0, 30.0)] {
+        ship.block([left, -height, left + 25.0, -16.0], mix(grey, colour, 0.4));
+    }
+    ship.line([(48.0, -42.0), (48.0, -60.0)], 2.0, grey);
+    broadcast(&ship, (48.0, -60.0), 46.0, colour);
+    ship.tag((30.0, 24.0), "Another ship is calling", 20.0, colour);
+}
+
+pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
+    let tokens = pen.tokens;
+    // While a call is on its way, the radio hasn't read it yet.
+    let arrived = moment
+        .reception
+        .as_deref()
+        .filter(|_| moment.beat != Beat::Call);
+    let is_ringing = moment.beat == Beat::Ring && arrived.and_then(Reception::caller).is_some();
+    let pen = &pen.moved(
+        (
+            if is_ringing {
+                3.0 * pen.sway(0.11, 0.0)
+            } else {
+                0.0
+            },
+            0.0,
+        ),
+        0.0,
+    );
+    if is_ringing {
+        pen.glow((1350.0, 260.0), 330.0, tokens.warning.gamma_multiply(0.55));
+        broadcast(pen, AERIAL_TIP, 50.0, tokens.warning);
+    }
+    case(pen);
+    let (icon, heading, number, footing) = match arrived.map(Reception::caller) {
+        Some(Some(caller)) => (
+            Icon::BellRing,
+            "Routine call from",
+            caller.to_string(),
+            "Go and look",
+        ),
+        Some(None) => (
+            Icon::CircleX,
+            "Nothing readable",
+            "CH 70".into(),
+            "Lost in the noise",
+        ),
+        None if moment.beat == Beat::Call => (
+            Icon::RadioTower,
+            "Receiving",
+            "CH 70".into(),
+            "A call is coming in",
+        ),
+        None => (Icon::Radio, "Listening", "CH 70".into(), "The radio ashore"),
+    };
+    let (paper, ink) = match (is_ringing, arrived) {
+        (true, _) => (tokens.warning, tokens.on_accent),
+        (false, Some(_)) => (tokens.tint(tokens.warning), tokens.warning),
+        (false, None) => (tokens.tint(tokens.good), tokens.good),
+    };
+    let [left, top, right, bottom] = DISPLAY;
+    pen.panel(DISPLAY, 10.0, paper, pen.dark());
+    pen.icon((left + 30.0, top + 26.0), icon, 26.0, ink);
+    pen.strong(
+        (left + 54.0, top + 26.0),
+        Align2::LEFT_CENTER,
+        heading,
+        24.0,
+        ink,
+    );
+    pen.strong(
+        (left.midpoint(right), top + 72.0),
+        Align2::CENTER_CENTER,
+        &number,
+        48.0,
+        ink,
+    );
+    pen.text(
+        (left.midpoint(right), bottom - 21.0),
+        Align2::CENTER_CENTER,
+        footing,
+        22.0,
+        ink,
+    );
+    describe(
+        ui,
+        pen.rect(DISPLAY),
+        "radio",
+        &format!("Radio ashore: {heading} {number}"),
+    );
+}
+
+fn case(pen: &Pen) {
+    let tokens = pen.tokens;
+    let [left, top, right, bottom] = BODY;
+    let (plastic, trim) = (
+        mix(pen.dark(), tokens.border_strong, 0.35),
+        tokens.border_strong,
+    );
+    pen.line([(AERIAL_TIP.0, top), AERIAL_TIP], 4.0, tokens.text_weak);
+    pen.disc(AERIAL_TIP, 5.0, tokens.text_weak);
+    for x in [left + 44.0, right - 104.0] {
+        pen.panel(
+            [x, bottom - 6.0, x + 60.0, bottom + 9.0],
+            4.0,
+            plastic,
+            plastic,
+        );
+    }
+    pen.panel(BODY, 20.0, plastic, trim);
+    let x = DISPLAY[2].midpoint(right);
+    pen.disc((x, top + 48.0), 28.0, trim);
+    pen.disc((x, top + 48.0), 22.0, pen.dark());
+    pen.line(
+        [(x + 6.0, top + 42.0), (x + 14.0, top + 34.0)],
+        3.5,
+        pen.light(),
+    );
+    for share in steps(5) {
+        let y = top + 96.0 + share * 56.0;
+        pen.line([(x - 32.0, y), (x + 32.0, y)], 4.5, pen.dark());
+    }
+}

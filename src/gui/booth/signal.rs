@@ -1,0 +1,181 @@
+//! The call's waveform turning into symbols, and what each decoder made of it.
+
+use eframe::egui::{Align2, Color32, Ui};
+
+use super::controls::describe;
+use super::pen::{Area, Pen, steps};
+use crate::bench::booth::{Beat, Moment, Reception, caller};
+use crate::dsc::field::{Key, fields};
+use crate::gui::kit::Icon;
+use crate::modem::Heard;
+
+const STRIP: Area = [32.0, 462.0, 1150.0, 602.0];
+const VERDICTS: [Area; 2] = [
+    [1162.0, 462.0, 1568.0, 528.0],
+    [1162.0, 536.0, 1568.0, 602.0],
+];
+const INSET: f32 = 14.0;
+/// Few enough for the two tones to be told apart by eye.
+const SAMPLES_SHOWN: u16 = 520;
+
+pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
+    let tokens = pen.tokens;
+    pen.panel(STRIP, 12.0, tokens.plot, tokens.border);
+    let shown = if moment.beat == Beat::Call {
+        moment.progress
+    } else {
+        1.0
+    };
+    if let Some(reception) = &moment.reception {
+        waveform(pen, reception, shown);
+        if let Some(heard) = &reception.ours {
+            symbols(pen, heard, shown);
+        }
+    } else {
+        let centre = (STRIP[0].midpoint(STRIP[2]), STRIP[1].midpoint(STRIP[3]));
+        pen.text(
+            centre,
+            Align2::CENTER_CENTER,
+            "The call's sound will show here, and turn into symbols",
+            27.0,
+            tokens.text_weak,
+        );
+    }
+    let whole = moment.reception.as_deref().filter(|_| shown == 1.0);
+    verdict(
+        ui,
+        pen,
+        VERDICTS[0],
+        "ch70",
+        whole.map(|it| it.ours.as_ref()),
+    );
+    verdict(
+        ui,
+        pen,
+        VERDICTS[1],
+        "Conventional decoder",
+        whole.map(|it| it.conventional.as_ref()),
+    );
+}
+
+fn x_at(share: f32) -> f32 {
+    STRIP[0] + INSET + (STRIP[2] - STRIP[0] - 2.0 * INSET) * share
+}
+
+/// A close view that runs through the call as it is told.
+fn waveform(pen: &Pen, reception: &Reception, shown: f32) {
+    let first = (reception.samples.len() as f32 * (0.15 + 0.6 * shown)) as usize;
+    let y = STRIP[1] + 36.0;
+    let trace = steps(SAMPLES_SHOWN).zip(&reception.samples[first..]);
+    let gain = if reception.ebn0_db.is_some() {
+        38.0
+    } else {
+        48.0
+    };
+    let pen = pen.clipped([STRIP[0], STRIP[1] + 3.0, STRIP[2], y + 33.0]);
+    pen.line(
+        trace.map(|(share, sample)| (x_at(share), y - gain * sample)),
+        2.0,
+        pen.tokens.trace,
+    );
+}
+
+fn symbols(pen: &Pen, heard: &Heard, shown: f32) {
+    let tokens = pen.tokens;
+    let values: Vec<Option<u8>> = heard
+        .call
+        .symbols
+        .iter()
+        .map(|symbol| symbol.value)
+        .collect();
+    let count = values.len() + 1;
+    let edge = |index: usize| x_at(index as f32 / count as f32);
+    let arrived = (shown * count as f32) as usize;
+    let mut groups: Vec<(&str, std::ops::Range<usize>, Color32)> = (fields(&values).iter())
+        .filter_map(|field| {
+            let (name, series) = match field.key {
+                Key::Format => ("Format", 0),
+                Key::To => ("To the radio ashore", 1),
+                Key::From => ("From this boat", 3),
+                _ => return None,
+            };
+            Some((name, field.range.clone(), tokens.series[series]))
+        })
+        .collect();
+    groups.push((
+        "End, check",
+        values.len().saturating_sub(1)..count,
+        tokens.series[2],
+    ));
+    let top = STRIP[1] + 72.0;
+    for (index, value) in values
+        .iter()
+        .chain([&heard.call.ecc.value])
+        .enumerate()
+        .take(arrived)
+    {
+        let group = groups.iter().find(|(_, range, _)| range.contains(&index));
+        let colour = group.map_or(tokens.text_weak, |&(.., colour)| colour);
+        let (left, right) = (edge(index) + 1.5, edge(index + 1) - 1.5);
+        pen.panel(
+            [left, top, right, top + 36.0],
+            6.0,
+            tokens.tint(colour),
+            colour,
+        );
+        let text = value.map_or("?".to_owned(), |value| format!("{value:02}"));
+        pen.strong(
+            (left.midpoint(right), top + 18.0),
+            Align2::CENTER_CENTER,
+            &text,
+            20.0,
+            tokens.text,
+        );
+    }
+    for (name, range, colour) in groups.iter().filter(|(_, range, _)| range.end <= arrived) {
+        let x = edge(range.start).midpoint(edge(range.end));
+        pen.strong((x, top + 51.0), Align2::CENTER_CENTER, name, 20.0, *colour);
+    }
+}
+
+/// `heard` is `None` until a whole call has arrived.
+fn verdict(ui: &Ui, pen: &Pen, area: Area, decoder: &str, heard: Option<Option<&Heard>>) {
+    let tokens = pen.tokens;
+    let (icon, colour, text) = match heard.map(|heard| heard.map(caller)) {
+        None => (Icon::CircleDashed, tokens.text_weak, "listening".to_owned()),
+        Some(Some(Some(caller))) => (Icon::CircleCheck, tokens.good, format!("reads {caller}")),
+        Some(Some(None)) => (Icon::OctagonX, tokens.bad, "fails: garbled".to_owned()),
+        Some(None) => (
+            Icon::OctagonX,
+            tokens.bad,
+            "fails: hears nothing".to_owned(),
+        ),
+    };
+    let [left, top, _, bottom] = area;
+    pen.panel(
+        area,
+        12.0,
+        tokens.tint(colour),
+        if heard.is_some() {
+            colour
+        } else {
+            tokens.border
+        },
+    );
+    pen.icon((left + 36.0, top.midpoint(bottom)), icon, 40.0, colour);
+    pen.text(
+        (left + 72.0, top + 18.0),
+        Align2::LEFT_CENTER,
+        decoder,
+        21.0,
+        tokens.text,
+    );
+    pen.strong(
+        (left + 72.0, top + 45.0),
+        Align2::LEFT_CENTER,
+        &text,
+        27.0,
+        colour,
+    );
+    describe(ui, pen.rect(area), decoder, &format!("{decoder} {text}"));
+}

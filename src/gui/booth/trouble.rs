@@ -1,0 +1,160 @@
+//! What each condition looks like.
+
+use eframe::egui::Color32;
+
+use super::boat::{MOORED_X, sensor_place, severity};
+use super::harbour::{BOTTOM_Y, WATER_Y};
+use super::pen::{Pen, Point, ease, mix, scatter, steps};
+use crate::bench::booth::{Beat, Moment};
+use crate::unit::Condition;
+
+/// How long after the press the other boat strikes.
+pub const IMPACT_S: f32 = 0.8;
+
+pub fn paint(pen: &Pen, aboard: &Pen, moment: &Moment) {
+    if moment.beat == Beat::Calm {
+        return;
+    }
+    let severity = severity(moment);
+    let source = pen.locate(aboard, sensor_place(moment.condition));
+    match moment.condition {
+        Condition::Fire => fire(pen, pen.locate(aboard, (146.0, -46.0)), severity),
+        Condition::Flooding => flood(aboard, severity),
+        Condition::Sinking => {
+            flood(aboard, severity);
+            bubbles(pen, severity);
+        }
+        Condition::Collision => other_boat(pen, moment.trouble_s),
+        Condition::Grounding => rock(pen, severity),
+        Condition::Undesignated => fumes(pen, source, pen.tokens.series[5], severity),
+        Condition::Listing | Condition::Adrift => {}
+    }
+}
+
+fn fumes(pen: &Pen, (x, y): Point, colour: Color32, severity: f32) {
+    for (index, rise) in pen.procession(12, 4.0) {
+        let at = (x + rise * (60.0 + 90.0 * scatter(index)), y - rise * 130.0);
+        let opacity = 0.75 * severity * (1.0 - rise) * ease(rise * 6.0);
+        pen.glow(at, 26.0 + 52.0 * rise, colour.gamma_multiply(opacity));
+    }
+}
+
+fn fire(pen: &Pen, (x, y): Point, severity: f32) {
+    let tokens = pen.tokens;
+    fumes(pen, (x, y - 60.0), tokens.text_weak, severity);
+    pen.glow(
+        (x, y - 30.0),
+        150.0 * severity,
+        tokens.series[3].gamma_multiply(0.5),
+    );
+    let layers = [
+        (1.0, tokens.bad),
+        (0.72, tokens.series[3]),
+        (0.42, mix(tokens.warning, pen.light(), 0.5)),
+    ];
+    for (size, colour) in layers {
+        for (offset, height) in [(-46.0, 78.0), (-18.0, 122.0), (14.0, 140.0), (46.0, 96.0)] {
+            let height = height * size * severity * (1.0 + 0.12 * pen.sway(0.45, offset));
+            let tongue = steps(12).map(|up| {
+                let half = 30.0 * size * severity * (1.0 - up) * (0.55 + 1.6 * up).min(1.0);
+                let x = x + offset + up * (12.0 + 8.0 * pen.sway(0.6, offset - up * 5.0));
+                ((x - half, y - height * up), (x + half, y - height * up))
+            });
+            pen.ribbon(tongue, [colour; 2]);
+        }
+    }
+}
+
+/// The hull cut away, with water rising in it.
+fn flood(aboard: &Pen, severity: f32) {
+    let tokens = aboard.tokens;
+    let (left, right, top, floor) = (-58.0, 150.0, -38.0, 26.0);
+    aboard.block(
+        [left - 2.5, top - 2.5, right + 2.5, floor + 2.5],
+        aboard.light(),
+    );
+    aboard.block([left, top, right, floor], aboard.dark());
+    let surface = steps(24).map(|share| {
+        let slosh = 3.0 * aboard.sway(1.8, share * 7.0);
+        (
+            left + (right - left) * share,
+            floor - (52.0 + slosh) * severity,
+        )
+    });
+    let water = mix(tokens.trace, aboard.light(), 0.2);
+    aboard.ground(surface, floor, [water, tokens.accent]);
+}
+
+fn bubbles(pen: &Pen, severity: f32) {
+    for (index, rise) in pen.procession(14, 2.2) {
+        let at = (
+            MOORED_X + 60.0 + 220.0 * scatter(index),
+            WATER_Y + 70.0 * (1.0 - rise),
+        );
+        pen.ring(
+            at,
+            3.0 + 5.0 * rise,
+            2.0,
+            pen.light().gamma_multiply(severity),
+        );
+    }
+}
+
+fn rock(pen: &Pen, severity: f32) {
+    let outline = [
+        (-150.0, 0.0),
+        (-96.0, -42.0),
+        (-34.0, -70.0),
+        (22.0, -72.0),
+        (84.0, -44.0),
+        (140.0, 0.0),
+    ];
+    let pen = pen.moved((MOORED_X - 110.0, BOTTOM_Y + 72.0 * (1.0 - severity)), 0.0);
+    let stone = mix(pen.tokens.series[3], pen.tokens.text_weak, 0.6);
+    pen.polygon(outline, stone);
+    pen.polygon(
+        [outline[3], outline[4], outline[5], (10.0, 0.0)],
+        mix(stone, pen.dark(), 0.3),
+    );
+}
+
+fn other_boat(pen: &Pen, trouble_s: f32) {
+    let tokens = pen.tokens;
+    let stern_x = MOORED_X + 222.0;
+    let gap =
+        240.0 * (1.0 - trouble_s / IMPACT_S).max(0.0) + 26.0 * ease((trouble_s - IMPACT_S) / 2.0);
+    let launch = pen.moved(
+        (stern_x + gap, WATER_Y + 2.0 * pen.sway(4.0, 3.0)),
+        2.0 * pen.sway(3.0, 0.0),
+    );
+    launch.polygon(
+        [(62.0, -36.0), (84.0, -64.0), (122.0, -64.0), (126.0, -32.0)],
+        pen.light(),
+    );
+    launch.polygon(
+        [(76.0, -42.0), (88.0, -58.0), (114.0, -58.0), (116.0, -42.0)],
+        pen.dark(),
+    );
+    launch.polygon(
+        [(0.0, -42.0), (176.0, -30.0), (170.0, 14.0), (44.0, 14.0)],
+        tokens.series[3],
+    );
+    launch.line([(0.0, -42.0), (176.0, -30.0)], 4.0, pen.light());
+    let burst = (trouble_s - IMPACT_S) / 1.2;
+    if (0.0..1.0).contains(&burst) {
+        pen.glow(
+            (stern_x, WATER_Y - 40.0),
+            110.0,
+            tokens.warning.gamma_multiply(1.0 - burst),
+        );
+        for ray in steps(12).skip(1) {
+            let spoke = pen.moved((stern_x, WATER_Y - 40.0), ray * 360.0);
+            let reach = 40.0 + 60.0 * ease(burst);
+            spoke.line(
+                [(reach, 0.0), (reach + 26.0, 0.0)],
+                5.0,
+                tokens.warning.gamma_multiply(1.0 - burst),
+            );
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Booth mode: its stories, and its screen.
+
+#![cfg(feature = "gui")]
+
+mod screen;
+mod stories;
