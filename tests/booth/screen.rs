@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use ch70::gui::{App, Page};
-use eframe::egui::{Key, Modifiers, ViewportCommand, ViewportEvent, ViewportId};
+use eframe::egui::{Event, Key, Modifiers, ViewportCommand, ViewportEvent, ViewportId};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
@@ -88,7 +88,8 @@ fn only_the_held_chord_leaves_and_no_key_touches_saved_work() {
     assert!(is_in_booth(&window));
     assert_eq!(std::fs::read_dir(home.path()).unwrap().count(), 0);
 
-    window.key_down_modifiers(chord, Key::L);
+    window.event(Event::ModifiersChanged(chord));
+    window.key_down(Key::L);
     window.run_steps(4);
     assert!(is_in_booth(&window));
     window.run_steps(8);

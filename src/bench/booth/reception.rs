@@ -74,8 +74,11 @@ impl Reception {
     }
 }
 
-/// The sender of a good call.
+/// The sender of a good alarm call.
 pub fn caller(heard: &Heard) -> Option<Mmsi> {
     let symbols = heard.call.values().filter(|_| heard.is_good())?;
-    Call::from_symbols(heard.band, &symbols).ok()?.from()
+    Call::from_symbols(heard.band, &symbols)
+        .ok()
+        .filter(Call::is_moored_alarm)?
+        .from()
 }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use super::Reception;
-use crate::bench::unit::{History, Session, VirtualUnit, Wire};
+use crate::bench::unit::{History, Session, VirtualUnit, Wire, seconds};
 use crate::dsc::Mmsi;
 use crate::link::Command;
 use crate::runtime::Action;
@@ -239,6 +239,11 @@ impl Story {
     }
 
     pub fn moment(&mut self) -> Moment {
+        let mut history = self.session.wire.history().clone();
+        if let Some(last_call_s) = history.calls.last().map(|call| call.seconds.end) {
+            // Room for the silence, so that the timeline keeps its shape as that passes.
+            history.extend_to(last_call_s + seconds(SILENCE_SHOWN_MS) + 1.0);
+        }
         Moment {
             condition: self.condition,
             beat: self.beat,
@@ -247,7 +252,7 @@ impl Story {
             now_s: self.session.wire.now_s(),
             input: self.input(),
             is_held_back: self.is_held_back(),
-            history: self.session.wire.history().clone(),
+            history,
             reception: self.reception.clone(),
         }
     }

@@ -195,7 +195,7 @@ impl History {
     }
 
     /// Lets time pass with no event.
-    pub(super) fn extend_to(&mut self, at_s: f64) {
+    pub fn extend_to(&mut self, at_s: f64) {
         if at_s > self.end_s {
             self.end_s = at_s;
             for span in self.spans.iter_mut().filter(|span| span.is_open) {

@@ -32,6 +32,7 @@ enum Action {
         after_help = "Standard input takes a scenario's actions, one to a line, such as \
         `trip 1` or `channel-busy`. `skip SECONDS` moves the unit's clock forward."
     )]
+    #[cfg_attr(not(unix), allow(dead_code))]
     Serve(ServeArguments),
     /// Back up what the unit holds, write a job to it, and read that back
     Write {
@@ -57,6 +58,7 @@ enum Action {
 }
 
 #[derive(clap::Args)]
+#[cfg_attr(not(unix), allow(dead_code))]
 struct ServeArguments {
     /// The folder for the unit's memory; without it the unit forgets when it stops
     #[arg(long, value_name = "DIR")]

@@ -24,14 +24,23 @@ pub fn mend(text: &str, lists: &[&str]) -> String {
 
 /// The one spelling of a key or a choice: `Set-Delay S` and `set_delay_s` are the same.
 pub fn canonical(word: &str) -> String {
-    let word = plain_spaces(word).to_lowercase();
+    let word: String = plain_spaces(word).chars().map(narrow).collect();
+    let word = word.trim_end_matches(['.', ' ']).to_lowercase();
     let parts = word.split([' ', '\t', '_', '-', '‐', '‑', '–', '—']);
     let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
     parts.join("_")
 }
 
+/// East Asian keyboards type letters and digits at full width.
+fn narrow(character: char) -> char {
+    match character {
+        '！'..='～' => char::from((u32::from(character) - u32::from('！')) as u8 + b'!'),
+        _ => character,
+    }
+}
+
 /// Word processors and web pages leave these behind in whatever is copied from them.
-fn plain_spaces(text: &str) -> String {
+pub fn plain_spaces(text: &str) -> String {
     let is_invisible = |each| {
         matches!(
             each,
@@ -48,6 +57,10 @@ fn plain_spaces(text: &str) -> String {
 }
 
 fn mend_line(line: &str, lists: &[&str]) -> String {
+    if line.starts_with("```") {
+        // The fence around a job copied from a manual or a message.
+        return String::new();
+    }
     if line.starts_with('[') {
         return mend_heading(line, lists).unwrap_or_else(|| line.to_owned());
     }

@@ -3,7 +3,7 @@
 use eframe::egui::Color32;
 
 use super::harbour::{BOTTOM_Y, WATER_Y, swell_y};
-use super::pen::{Pen, Point, ease, mix, steps};
+use super::pen::{Pen, Point, ease, mix, steps, vivid};
 use crate::bench::booth::{Beat, Moment, sensor_name};
 use crate::gui::kit;
 use crate::unit::{Alarm, Condition, Keyword};
@@ -31,7 +31,7 @@ pub fn aboard(pen: &Pen, moment: &Moment) -> Pen {
         Condition::Sinking => (0.0, 40.0, 7.0, 0.3),
         Condition::Listing => (0.0, 8.0, -11.0, 0.5),
         Condition::Grounding => (0.0, -10.0, 4.5, 0.0),
-        Condition::Adrift => (150.0, 0.0, 0.0, 1.6),
+        Condition::Adrift => (115.0, 0.0, 0.0, 1.6),
         Condition::Collision => (-60.0 * jolt, 0.0, -12.0 * jolt, 1.0),
         Condition::Fire | Condition::Undesignated => (0.0, 0.0, 0.0, 1.0),
     };
@@ -77,7 +77,7 @@ pub fn mooring(pen: &Pen, aboard: &Pen, moment: &Moment) {
     }
     let buoy = pen.moved(buoy, 6.0 * pen.sway(4.0, 2.5));
     buoy.ring((0.0, -23.0), 4.5, 2.5, tokens.text_weak);
-    buoy.disc((0.0, 0.0), 19.0, tokens.series[3]);
+    buoy.disc((0.0, 0.0), 19.0, vivid(tokens.series[3]));
     buoy.block([-18.5, -5.0, 18.5, 2.0], pen.light());
 }
 
@@ -124,7 +124,7 @@ pub fn paint(pen: &Pen) {
             steel,
         )
     });
-    pen.ring((112.0, -66.0), 11.0, 7.0, pen.tokens.series[3]);
+    pen.ring((112.0, -66.0), 11.0, 7.0, vivid(pen.tokens.series[3]));
     for from in [30.0, 120.0, 210.0, 300.0] {
         pen.arc((112.0, -66.0), 14.5, [from, from + 28.0], 7.0, pen.light());
     }
@@ -284,9 +284,9 @@ fn rigging(pen: &Pen) {
 pub fn sensor_place(condition: Condition) -> Point {
     match condition {
         Condition::Fire => (146.0, -88.0),
-        Condition::Flooding => (36.0, 6.0),
+        Condition::Flooding => (50.0, 6.0),
         Condition::Collision => (200.0, -26.0),
-        Condition::Grounding => (-84.0, 28.0),
+        Condition::Grounding => (-40.0, 28.0),
         Condition::Listing => (4.0, -136.0),
         Condition::Sinking => (110.0, -24.0),
         Condition::Adrift => (-200.0, -52.0),
@@ -327,7 +327,7 @@ pub fn sensors(pen: &Pen, aboard: &Pen, moment: &Moment) {
     pen.ring(at, 23.0, 7.0, tokens.border);
     pen.arc(at, 26.5, [-90.0, -90.0 + 360.0 * full], 7.0, colour);
     pen.icon(at, kit::condition_icon(condition), 28.0, colour);
-    let label = (pen.locate(aboard, (0.0, 0.0)).0, BOTTOM_Y - 26.0);
+    let label = (172.0, BOTTOM_Y - 32.0);
     let state = if is_set { "alarm" } else { "tripped" };
     pen.tag(
         label,

@@ -7,13 +7,15 @@ use super::pen::{Pen, Point, ease, mix, scatter, steps};
 pub const HORIZON_Y: f32 = 292.0;
 pub const WATER_Y: f32 = 358.0;
 pub const BOTTOM_Y: f32 = 452.0;
+/// Any higher, and a star would pass for an accent in the caption.
+const STARS_TOP_Y: f32 = 118.0;
 const SUN: Point = (905.0, 236.0);
 
 /// Everything that lies behind the boat.
 pub fn backdrop(pen: &Pen) {
     sky(pen);
     let tokens = pen.tokens;
-    for (distance, height, phase) in [(0.45, 52.0, 0.6), (0.75, 28.0, 2.9)] {
+    for (nearness, height, phase) in [(0.6, 52.0, 0.6), (0.85, 28.0, 2.9)] {
         let skyline = across(pen, 90).map(move |x| {
             let ridge =
                 0.55 + 0.3 * (x / 130.0 + phase).sin() + 0.15 * (x / 47.0 + phase * 3.0).sin();
@@ -23,11 +25,8 @@ pub fn backdrop(pen: &Pen) {
                 HORIZON_Y - height * ridge * ease(((x - 830.0).abs() - 130.0) / 260.0),
             )
         });
-        let colour = mix(
-            horizon_colour(pen),
-            mix(tokens.sea, pen.dark(), 0.4),
-            distance,
-        );
+        let haze = mix(horizon_colour(pen), tokens.series[2], 0.15);
+        let colour = mix(haze, mix(tokens.sea, pen.dark(), 0.4), nearness);
         pen.ground(skyline, HORIZON_Y + 1.0, [colour; 2]);
     }
     let horizon = across(pen, 1).map(|x| (x, HORIZON_Y));
@@ -37,7 +36,6 @@ pub fn backdrop(pen: &Pen) {
         [mix(tokens.sea, horizon_colour(pen), 0.4), tokens.sea],
     );
     glitter(pen);
-    shore(pen);
 }
 
 fn across(pen: &Pen, count: u16) -> impl Iterator<Item = f32> + Clone + use<> {
@@ -87,11 +85,11 @@ fn sky(pen: &Pen) {
         [middle, horizon_colour(pen)],
     );
     if tokens.is_dark {
-        for (x, index) in across(pen, 70).zip(1u8..) {
+        for (x, index) in across(pen, 44).zip(1u8..) {
             let index = f32::from(index);
             let twinkle = 0.3 + 0.2 * pen.sway(3.0 + scatter(index) * 3.0, index);
             pen.disc(
-                (x, scatter(index + 0.5) * 200.0),
+                (x, STARS_TOP_Y + scatter(index + 0.5) * 90.0),
                 1.3,
                 pen.light().gamma_multiply(twinkle),
             );
@@ -101,8 +99,8 @@ fn sky(pen: &Pen) {
     pen.disc(SUN, 30.0, mix(sunlight(pen), pen.light(), 0.5));
     let cloud = mix(
         middle,
-        pen.light(),
-        if tokens.is_dark { 0.08 } else { 0.75 },
+        sunlight(pen),
+        if tokens.is_dark { 0.2 } else { 0.75 },
     );
     for (index, share) in pen.procession(4, 400.0) {
         let (x, y) = (share * 2000.0 - 200.0, 160.0 + scatter(index + 3.0) * 45.0);
@@ -136,18 +134,40 @@ fn glitter(pen: &Pen) {
     }
 }
 
-fn shore(pen: &Pen) {
+/// The stone quay on which the lighthouse and the radio stand.
+pub fn quay(pen: &Pen) {
     let (tokens, right) = (pen.tokens, pen.screen()[2]);
-    let rock = mix(tokens.border_strong, pen.dark(), 0.35);
-    let coast = steps(60).map(move |share| {
-        let x = 985.0 + (right - 985.0) * share;
-        (
-            x,
-            WATER_Y + 12.0 - 52.0 * ease((x - 985.0) / 75.0) + 2.5 * (x / 17.0).sin(),
-        )
-    });
-    lighthouse(&pen.moved((1075.0, 322.0), 0.0));
-    pen.ground(coast, WATER_Y + 30.0, [rock, mix(rock, pen.dark(), 0.6)]);
+    let (left, top) = (1030.0, WATER_Y - 14.0);
+    let stone = mix(
+        mix(tokens.border_strong, tokens.series[3], 0.2),
+        pen.dark(),
+        0.2,
+    );
+    lighthouse(&pen.moved((1078.0, top), 0.0));
+    let wall = [
+        ((left, top), (left - 16.0, top + 50.0)),
+        ((right, top), (right, top + 50.0)),
+    ];
+    pen.ribbon(
+        wall,
+        [stone, mix(stone, tokens.sea, 0.6).gamma_multiply(0.7)],
+    );
+    let joint = pen.dark().gamma_multiply(0.35);
+    for course in [0.0, 1.0, 2.0] {
+        let y = top + 6.0 + course * 14.0;
+        pen.line([(left - course * 4.0, y), (right, y)], 1.5, joint);
+        let first = left + 20.0 + 24.0 * (course % 2.0);
+        for x in (0..=u8::MAX)
+            .map(|index| first + 48.0 * f32::from(index))
+            .take_while(|&x| x < right)
+        {
+            pen.line([(x, y), (x, y + 14.0)], 1.5, joint);
+        }
+    }
+    pen.block(
+        [left - 5.0, top - 1.0, right, top + 6.0],
+        mix(stone, pen.light(), 0.3),
+    );
 }
 
 fn lighthouse(pen: &Pen) {

@@ -134,6 +134,7 @@ fn picture(ui: &Ui, sheet: &Pen, scene: &Scene) {
     boat::paint(&aboard);
     trouble::paint(pen, &aboard, moment);
     harbour::near_water(pen);
+    harbour::quay(pen);
     boat::sensors(pen, &aboard, moment);
     radio::crossing(pen, pen.locate(&aboard, boat::AERIAL_TIP), moment);
     radio::ui(ui, pen, moment);

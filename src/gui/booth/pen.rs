@@ -1,5 +1,6 @@
 //! Draws in the units of a 1600 by 900 sheet, whatever the size of the screen.
 
+use eframe::egui::ecolor::HsvaGamma;
 use eframe::egui::emath::Rot2;
 use eframe::egui::{
     Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
@@ -273,6 +274,15 @@ pub fn ease(share: f32) -> f32 {
 /// A number from 0 to 1 that looks random, and is always the same for one `index`.
 pub fn scatter(index: f32) -> f32 {
     ((index * 12.9898).sin() * 43_758.547).rem_euclid(1.0)
+}
+
+/// The colour at full brightness. The day theme's colours are dark inks, which make dull flames.
+pub fn vivid(colour: Color32) -> Color32 {
+    HsvaGamma {
+        v: 1.0,
+        ..colour.into()
+    }
+    .into()
 }
 
 pub fn mix(from: Color32, to: Color32, share: f32) -> Color32 {

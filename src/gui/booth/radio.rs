@@ -4,14 +4,14 @@ use eframe::egui::{Align2, Color32, Ui};
 
 use super::controls::describe;
 use super::harbour::HORIZON_Y;
-use super::pen::{Area, Pen, Point, ease, mix, steps};
+use super::pen::{Area, Pen, Point, ease, mix, steps, vivid};
 use crate::bench::booth::{Beat, Moment, Reception};
 use crate::gui::kit::Icon;
 
-const BODY: Area = [1130.0, 172.0, 1568.0, 346.0];
-const DISPLAY: Area = [1148.0, 190.0, 1462.0, 328.0];
-const AERIAL_TIP: Point = (1170.0, 122.0);
-const OTHER_SHIP: Point = (780.0, HORIZON_Y + 6.0);
+const BODY: Area = [1130.0, 162.0, 1568.0, 336.0];
+const DISPLAY: Area = [1148.0, 180.0, 1462.0, 318.0];
+const AERIAL_TIP: Point = (1170.0, 116.0);
+const OTHER_SHIP: Point = (890.0, HORIZON_Y + 6.0);
 
 /// The call on its way: a ripple of the very samples, along an arc.
 pub fn crossing(pen: &Pen, from: Point, moment: &Moment) {
@@ -79,7 +79,7 @@ pub fn other_ship(pen: &Pen) {
     }
     ship.line([(48.0, -42.0), (48.0, -60.0)], 2.0, grey);
     broadcast(&ship, (48.0, -60.0), 46.0, colour);
-    ship.tag((30.0, 24.0), "Another ship is calling", 20.0, colour);
+    ship.tag((12.0, 26.0), "Another ship is calling", 20.0, colour);
 }
 
 pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
@@ -102,7 +102,11 @@ pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
         0.0,
     );
     if is_ringing {
-        pen.glow((1350.0, 260.0), 330.0, tokens.warning.gamma_multiply(0.55));
+        pen.glow(
+            (1350.0, 260.0),
+            330.0,
+            vivid(tokens.warning).gamma_multiply(0.55),
+        );
         broadcast(pen, AERIAL_TIP, 50.0, tokens.warning);
     }
     case(pen);
@@ -128,7 +132,7 @@ pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
         None => (Icon::Radio, "Listening", "CH 70".into(), "The radio ashore"),
     };
     let (paper, ink) = match (is_ringing, arrived) {
-        (true, _) => (tokens.warning, tokens.on_accent),
+        (true, _) => (vivid(tokens.warning), pen.dark()),
         (false, Some(_)) => (tokens.tint(tokens.warning), tokens.warning),
         (false, None) => (tokens.tint(tokens.good), tokens.good),
     };

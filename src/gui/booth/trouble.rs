@@ -4,7 +4,7 @@ use eframe::egui::Color32;
 
 use super::boat::{MOORED_X, sensor_place, severity};
 use super::harbour::{BOTTOM_Y, WATER_Y};
-use super::pen::{Pen, Point, ease, mix, scatter, steps};
+use super::pen::{Pen, Point, ease, mix, scatter, steps, vivid};
 use crate::bench::booth::{Beat, Moment};
 use crate::unit::Condition;
 
@@ -45,12 +45,12 @@ fn fire(pen: &Pen, (x, y): Point, severity: f32) {
     pen.glow(
         (x, y - 30.0),
         150.0 * severity,
-        tokens.series[3].gamma_multiply(0.5),
+        vivid(tokens.series[3]).gamma_multiply(0.5),
     );
     let layers = [
-        (1.0, tokens.bad),
-        (0.72, tokens.series[3]),
-        (0.42, mix(tokens.warning, pen.light(), 0.5)),
+        (1.0, vivid(tokens.bad)),
+        (0.72, vivid(tokens.series[3])),
+        (0.42, mix(vivid(tokens.warning), pen.light(), 0.5)),
     ];
     for (size, colour) in layers {
         for (offset, height) in [(-46.0, 78.0), (-18.0, 122.0), (14.0, 140.0), (46.0, 96.0)] {
@@ -109,7 +109,7 @@ fn rock(pen: &Pen, severity: f32) {
         (84.0, -44.0),
         (140.0, 0.0),
     ];
-    let pen = pen.moved((MOORED_X - 110.0, BOTTOM_Y + 72.0 * (1.0 - severity)), 0.0);
+    let pen = pen.moved((MOORED_X - 30.0, BOTTOM_Y + 72.0 * (1.0 - severity)), 0.0);
     let stone = mix(pen.tokens.series[3], pen.tokens.text_weak, 0.6);
     pen.polygon(outline, stone);
     pen.polygon(
@@ -137,7 +137,7 @@ fn other_boat(pen: &Pen, trouble_s: f32) {
     );
     launch.polygon(
         [(0.0, -42.0), (176.0, -30.0), (170.0, 14.0), (44.0, 14.0)],
-        tokens.series[3],
+        vivid(tokens.series[3]),
     );
     launch.line([(0.0, -42.0), (176.0, -30.0)], 4.0, pen.light());
     let burst = (trouble_s - IMPACT_S) / 1.2;
@@ -145,7 +145,7 @@ fn other_boat(pen: &Pen, trouble_s: f32) {
         pen.glow(
             (stern_x, WATER_Y - 40.0),
             110.0,
-            tokens.warning.gamma_multiply(1.0 - burst),
+            vivid(tokens.warning).gamma_multiply(1.0 - burst),
         );
         for ray in steps(12).skip(1) {
             let spoke = pen.moved((stern_x, WATER_Y - 40.0), ray * 360.0);

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use super::{Detail, Job, JobSensor, MAX_DETAIL_CHARS};
 use crate::dsc::Mmsi;
+use crate::files::install::typed::plain_spaces;
 use crate::unit::{Config, Input, Name, Place, Problem, Sensor};
 
 /// A place in a job that can be wrong.
@@ -84,7 +85,7 @@ impl Job {
     /// What a unit would be told, if the job has no problems.
     pub fn config(&self) -> Result<Config, Vec<JobProblem>> {
         let mut found = Found::default();
-        let vessel = found.parse(Field::Vessel, &self.vessel);
+        let vessel = found.parse(Field::Vessel, &plain_spaces(&self.vessel));
         let mmsi = found.parse::<Mmsi>(Field::Mmsi, &self.mmsi);
         let call_to = found.parse::<Mmsi>(Field::CallTo, &self.call_to);
         // Stand-ins let the rest be checked while an MMSI is still blank.
@@ -96,7 +97,7 @@ impl Job {
             attested: self.attested,
             sensors: Input::ALL.map(|input| {
                 let sensor = self.sensors[input.index()].as_ref()?;
-                let name = found.parse(Field::Name(input), &sensor.name);
+                let name = found.parse(Field::Name(input), &plain_spaces(&sensor.name));
                 Some(sensor.for_unit(name.unwrap_or_default()))
             }),
         };
