@@ -32,8 +32,9 @@ pub enum Breach {
 struct Account {
     calls: u8,
     not_before_ms: u64,
-    /// The contact has tripped after a quarter of an hour clear, and no call has used that yet.
-    may_start_anew: bool,
+    /// Trips after a quarter of an hour clear that no call has used yet. Two can be outstanding:
+    /// an alarm that has had no call so far, and the next one.
+    fresh_trips: u8,
 }
 
 fn interval_ms(calls: u8) -> u64 {
@@ -74,7 +75,7 @@ impl Terminal {
         if state == State::Tripped && std::mem::take(&mut self.has_rested) {
             self.accounts
                 .iter_mut()
-                .for_each(|account| account.may_start_anew = true);
+                .for_each(|account| account.fresh_trips = (account.fresh_trips + 1).min(2));
         }
     }
 
@@ -97,7 +98,7 @@ impl Terminal {
     /// The least that it can owe.
     fn least_owed(&self) -> Account {
         let owed = |account: &Account| {
-            if account.may_start_anew {
+            if account.fresh_trips > 0 {
                 Account::default()
             } else {
                 *account
@@ -111,7 +112,7 @@ impl Terminal {
                 .map(|it| owed(it).not_before_ms)
                 .min()
                 .unwrap(),
-            may_start_anew: false,
+            fresh_trips: 0,
         }
     }
 
@@ -124,19 +125,19 @@ impl Terminal {
             Breach::NoAlarm,
         )?;
 
-        let after = |calls, may_start_anew| Account {
+        let after = |calls, fresh_trips| Account {
             calls,
             not_before_ms: call.end_ms + interval_ms(calls),
-            may_start_anew,
+            fresh_trips,
         };
         let is_spent = self.accounts.iter().all(|account| account.calls == 5);
         for account in std::mem::take(&mut self.accounts) {
-            if account.may_start_anew {
-                self.accounts.push(after(1, false));
+            if account.fresh_trips > 0 {
+                self.accounts.push(after(1, account.fresh_trips - 1));
             }
             if account.calls < 5 && call.start_ms >= account.not_before_ms {
                 self.accounts
-                    .push(after(account.calls + 1, account.may_start_anew));
+                    .push(after(account.calls + 1, account.fresh_trips));
             }
         }
         self.accounts.sort_unstable();
@@ -277,7 +278,10 @@ impl Checker {
                 self.is_disarmed &= !(self.is_under_way && is_moored);
                 self.is_under_way = !is_moored;
             }
-            Action::PowerOff => (self.is_off, self.walk_test_until_ms) = (true, 0),
+            Action::PowerOff => {
+                (self.is_off, self.walk_test_until_ms) = (true, 0);
+                self.last_end_ms = self.last_end_ms.map(|end_ms| end_ms.min(now_ms));
+            }
             Action::PowerOn if std::mem::take(&mut self.is_off) => {
                 for account in self.terminals.iter_mut().flat_map(|it| &mut it.accounts) {
                     account.not_before_ms = now_ms + interval_ms(account.calls);
