@@ -18,7 +18,7 @@ pub use fields::ParseError;
 pub use line::{Line, LineError, LineReader, MAX_LINE_BYTES, open};
 pub use reply::{Capability, Hello, Message, Reason, Refusal, Reply, Token};
 pub use request::Request;
-pub use responder::Responder;
+pub(crate) use responder::Responder;
 pub(crate) use settings::CRC_32;
 pub use settings::{Draft, EMPTY_CRC, SensorKey, Setting, SettingText, SettingsCrc, UnitKey};
 

@@ -13,7 +13,7 @@ pub use simulator::{
     Action, GpsState, Happening, MEMORY_BYTES, SentCall, Setup, SimulatedFlash, Simulator, Step,
     Timed,
 };
-pub use store::{MEMORY_FORMAT, MemoryError};
+pub use store::MemoryError;
 
 use crate::link::{MAX_LINE_BYTES, Request, Responder};
 use crate::unit::Rules;

@@ -30,7 +30,6 @@ pub use limits::{
 pub(crate) use machine::{Denied, Unit};
 pub use machine::{Kind, Senses};
 pub use rules::{
-    CALL_MS, CALLS_PER_ALARM, CHANNEL_STUCK_MS, CLOCK_TOLERANCE_PPM, PTT_LEAD_MS, PTT_TAIL_MS,
-    Rules, TRIAL_INTERVAL_MS, TRIAL_PATIENCE_MS, WALK_TEST_MS,
+    CALL_MS, CALLS_PER_ALARM, PTT_LEAD_MS, PTT_TAIL_MS, Rules, TRIAL_INTERVAL_MS, WALK_TEST_MS,
 };
 pub use status::{Alarm, Blocker, Channel, Fault, InputStatus, Lamp, Status};

@@ -17,7 +17,7 @@ pub const TRIAL_INTERVAL_MS: u32 = 300_000;
 /// A trial call is attended, so it is given up when it has been held back this long.
 pub const TRIAL_PATIENCE_MS: u32 = 60_000;
 /// The waits hold on a board whose clock runs up to this much fast.
-pub const CLOCK_TOLERANCE_PPM: u32 = 2_000;
+const CLOCK_TOLERANCE_PPM: u32 = 2_000;
 
 /// The figures that the scheduler obeys. No setting reaches them. They are a value only so that a
 /// test can break each one, and see that the checker notices.

@@ -16,7 +16,7 @@ use crate::unit::{Config, Ledger, LogEntry};
 use record::{ALIGN, BLANK, EMPTY_BUFFER};
 
 /// The version of the layout. A header keeps its form in every version.
-pub const MEMORY_FORMAT: u8 = 1;
+const MEMORY_FORMAT: u8 = 1;
 
 const MAGIC: [u8; 4] = *b"ch70";
 const HEADER_BYTES: u32 = record::size(MAGIC.len() + 5);
