@@ -14,12 +14,14 @@ use super::{Clock, Estimate, Measurement, Signal, limits};
 use crate::dsc::Band;
 
 const BLOCK_BITS: usize = 32;
-const MIN_BLOCKS: usize = 3;
+const MIN_BLOCKS: usize = 4;
 /// How far beyond its blocks the pattern's first and last dots are looked for.
 const REACH_BITS: usize = 2 * BLOCK_BITS;
 /// The share of a block's swing between the tones that keeps time with dots: to start, to go on.
-const START_SHARE: f64 = 0.6;
-const KEEP_SHARE: f64 = 0.35;
+const START_SHARE: f64 = 0.45;
+const KEEP_SHARE: f64 = 0.12;
+/// A baud 1 % off moves the dots this far in a block.
+const MAX_SLIP_BITS: f64 = 0.4;
 /// A steady tone swings a little too, but only dots swing by so much of their level.
 const MIN_DEPTH: f64 = 0.25;
 /// Of a longer pattern, this much at each end is measured.
@@ -127,7 +129,9 @@ impl DotFinder {
         };
         let is_dots = in_time.norm_sqr() / 2.0 > least_share * variance(&swings)
             && in_time.norm() > MIN_DEPTH * mean(energies.iter().map(|energy| energy.y + energy.b));
-        is_dots.then(|| unwrap(in_time.arg(), PI * self.lags.back().unwrap_or(&0.0)) / PI)
+        let last = self.lags.back();
+        let lag = unwrap(in_time.arg(), PI * last.unwrap_or(&0.0)) / PI;
+        (is_dots && last.is_none_or(|last| (lag - last).abs() < MAX_SLIP_BITS)).then_some(lag)
     }
 
     /// Measures the blocks in `lags`, less the outer half of the first and the last.

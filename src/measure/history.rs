@@ -12,6 +12,9 @@ const SLACK_S: f64 = 5.0;
 /// A mean over this time cancels 1300 Hz and, nearly, 2100 and 2200 Hz.
 const HUM_MEAN_S: f64 = 3.0 / 1300.0;
 
+/// Keying whose phase jumps has up to half this share of its own power down there.
+const MIN_HUM_SHARE: f64 = 0.02;
+
 pub struct History {
     rate: SampleRate,
     first: u64,
@@ -101,7 +104,7 @@ impl Excerpt {
 fn remove_hum(samples: &mut [f32], rate: SampleRate) {
     let reach = rate.samples(HUM_MEAN_S / 2.0);
     let hum = moving_mean(&moving_mean(samples, reach), reach);
-    if mean_power(&hum) > 0.002 * mean_power(samples) {
+    if mean_power(&hum) > MIN_HUM_SHARE * mean_power(samples) {
         samples
             .iter_mut()
             .zip(hum)

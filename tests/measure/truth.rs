@@ -29,7 +29,7 @@ impl Audio {
     #[track_caller]
     pub fn measure_one(&self, signal: &str) -> Measurement {
         let mut found = self.measure();
-        assert_eq!(names(&found), [signal]);
+        assert_eq!(names(&found), [signal], "at {} Hz", self.rate_hz);
         found.remove(0)
     }
 

@@ -10,6 +10,8 @@ use crate::measure::statistics::{mean, variance};
 const MAX_SCORE: f64 = 8.0;
 /// A count whose score is this near to the best can't be ruled out.
 const DOUBT: f64 = 4.0;
+/// Dots beyond a break this bad are some other signal.
+const GIVE_UP: f64 = 6.0 * MAX_SCORE;
 /// However clean the call, its first dots may be this much weaker or rougher, as the sender keys up.
 const AMPLITUDE_SLACK: f64 = 0.12;
 const RESIDUAL_SLACK: f64 = 0.08;
@@ -37,11 +39,15 @@ pub fn count(keyed: &Keyed, direction: Direction, most: usize) -> Estimate {
     let totals: Vec<(usize, f64)> = (0..2)
         .flat_map(|parity| {
             let dots = &dots;
-            (0..most).scan(0.0, move |total, distance| {
-                let is_y = distance % 2 == parity;
-                *total += dots.of(is_y).score(keyed, bit(distance), is_y);
-                Some((distance + 1, *total))
-            })
+            (0..most).scan(
+                (0.0, 0.0),
+                move |(total, best): &mut (f64, f64), distance| {
+                    let is_y = distance % 2 == parity;
+                    *total += dots.of(is_y).score(keyed, bit(distance), is_y);
+                    *best = best.max(*total);
+                    (*total > *best - GIVE_UP).then_some((distance + 1, *total))
+                },
+            )
         })
         .chain([(0, 0.0)])
         .collect();

@@ -157,10 +157,9 @@ impl<'a> Keyed<'a> {
     }
 
     fn fit_inside_bits(&mut self) -> Fit {
-        for _ in 0..4 {
+        for _ in 0..2 {
             timing::align(self);
-            let hz = within::tones(self);
-            self.retune(Pair::from_fn(|is_y| hz.of(is_y).value));
+            within::converge(self);
         }
         let baud = timing::align(self);
         Fit {
@@ -228,7 +227,7 @@ impl<'a> Keyed<'a> {
     /// A bit that was sent wrong, in a call that reads well all the same, is measured as sent.
     fn correct_bits(&mut self) {
         /// In units of the noise that a bit's amplitude shows.
-        const SURE: f64 = 10.0;
+        const SURE: f64 = 24.0;
         let noise = Pair::from_fn(|is_y| {
             let amplitudes: Vec<f64> = self
                 .settled_bits(is_y)

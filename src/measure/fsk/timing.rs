@@ -11,7 +11,7 @@ const MAX_BLOCK_BITS: usize = 120;
 /// Student's t for 99.8 % with so few blocks.
 const COVERAGE: f64 = 4.0;
 /// In bits. Each search covers the gap between two steps of the one before.
-const SEARCH_STEPS: [f64; 3] = [1.0 / 6.0, 1.0 / 30.0, 1.0 / 150.0];
+const SEARCH_STEPS: [f64; 4] = [1.0 / 6.0, 1.0 / 30.0, 1.0 / 150.0, 1.0 / 750.0];
 
 /// Moves the grid to where the sines fit best, and returns the baud.
 pub fn align(keyed: &mut Keyed) -> Estimate {
@@ -36,11 +36,25 @@ pub fn align(keyed: &mut Keyed) -> Estimate {
         start: keyed.grid.edge(line.intercept),
         samples_per_bit: keyed.grid.samples_per_bit * (1.0 + line.slope),
     };
-    // A drift of less than a step may move no edge past a sample, and so leave no trace.
-    let unseen =
-        0.5 * keyed.mixers.y.step as f64 / (heard.len() as f64 * keyed.grid.samples_per_bit);
+    let unseen = unseen_drift_bits(keyed) / heard.len() as f64;
     let doubt = (COVERAGE * (line.scatter / line.leverage).sqrt()).hypot(unseen);
     Estimate::new(keyed.baud(), keyed.baud() * doubt)
+}
+
+/// A drift that moves no edge past a sample leaves no trace. It can be a whole sample where bits
+/// are a whole number of samples long, and less where their edges fall in different places.
+fn unseen_drift_bits(keyed: &Keyed) -> f64 {
+    let steps_per_bit = keyed.grid.samples_per_bit / keyed.mixers.y.step as f64;
+    let mut places: Vec<f64> = (0..MIN_BITS)
+        .map(|bit| (bit as f64 * steps_per_bit).fract())
+        .chain([1.0])
+        .collect();
+    places.sort_by(f64::total_cmp);
+    let widest = places
+        .windows(2)
+        .map(|pair| pair[1] - pair[0])
+        .fold(0.0, f64::max);
+    (widest / steps_per_bit).max(SEARCH_STEPS[SEARCH_STEPS.len() - 1])
 }
 
 /// Shifts that move no edge past a sample tie, and then their middle is taken.

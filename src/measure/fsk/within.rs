@@ -9,6 +9,21 @@ use crate::measure::Estimate;
 use crate::measure::statistics::mean;
 
 const FLOOR_HZ: f64 = 0.05;
+const MAX_STEPS: usize = 12;
+
+/// Retunes the mixers until a further step would be lost in the uncertainty.
+pub fn converge(keyed: &mut Keyed) {
+    for _ in 0..MAX_STEPS {
+        let hz = tones(keyed);
+        let is_settled = |is_y| {
+            (hz.of(is_y).value - keyed.mixers.of(is_y).hz).abs() < hz.of(is_y).uncertainty / 10.0
+        };
+        if is_settled(true) && is_settled(false) {
+            return;
+        }
+        keyed.retune(Pair::from_fn(|is_y| hz.of(is_y).value));
+    }
+}
 
 /// One step towards each tone from where the mixers stand.
 pub fn tones(keyed: &Keyed) -> Pair<Estimate> {
