@@ -127,7 +127,7 @@ fn calls_pass_if_any_split_into_the_alarms_is_lawful() {
     assert!(
         alone
             .stdout
-            .contains("lawful if there were 2 separate alarms")
+            .contains("lawful only if there were 2 separate alarms")
     );
     assert_eq!(outcome(&audit(&log, &["--alarms", "2"])), "pass");
     assert_eq!(

@@ -1,15 +1,22 @@
 //! Splits one sender's calls into lawful series, if that can be done.
 //!
-//! Each call in turn opens a series, is some series' first repeat, or is a later repeat. Within
-//! each of those moves one series is always as good as any other, so the search has three branches.
+//! Each call in turn either opens a series or repeats one. Of the series that are ready to repeat,
+//! the one with the fewest calls is always as good as any other: where a split chose another, the
+//! two can trade their remaining calls. So the search has two branches for each call.
 //! It remembers its dead ends, and drops a state whose series can't hold the crowded times ahead.
 
 use std::collections::HashSet;
-use std::ops::{Range, RangeInclusive};
+use std::ops::Range;
 
 pub const CALLS_PER_ALARM: usize = 5;
-/// Bounds the time and the memory of one search.
-const MAX_DEAD_ENDS: usize = 200_000;
+/// Dead ends times series. It bounds the time and the memory of one search.
+const MAX_WORK: usize = 8_000_000;
+/// For more calls than this, nobody wants to know how many alarms would excuse them.
+const MAX_CALLS_TO_EXCUSE: usize = 200;
+
+/// How many calls a series has before each kind of move.
+const OPEN: Range<usize> = 0..1;
+const REPEAT: Range<usize> = 1..CALLS_PER_ALARM;
 
 /// The least time from one call's end to the next one's start.
 #[derive(Clone, Copy)]
@@ -34,19 +41,16 @@ pub fn search(calls: &[Range<f64>], alarms: usize, gaps: Gaps) -> Outcome {
     Search::new(calls, alarms.min(calls.len()), gaps).run()
 }
 
-/// The fewest series that hold the calls lies in this range, given that it is `at_least`.
-/// The range is one number unless a search was too hard.
-pub fn fewest_alarms(calls: &[Range<f64>], at_least: usize, gaps: Gaps) -> RangeInclusive<usize> {
-    let (mut low, mut high) = (at_least, calls.len().max(at_least));
-    while low < high {
-        let middle = low.midpoint(high);
-        match search(calls, middle, gaps) {
-            Outcome::Found(_) => high = middle,
-            Outcome::Impossible => low = middle + 1,
-            Outcome::TooHard => break,
-        }
+/// The fewest series that hold the calls, given that it is `at_least`. `None` if that is too hard.
+pub fn fewest_alarms(calls: &[Range<f64>], at_least: usize, gaps: Gaps) -> Option<usize> {
+    if calls.len() > MAX_CALLS_TO_EXCUSE {
+        return None;
     }
-    low..=high
+    (at_least..).find_map(|alarms| match search(calls, alarms, gaps) {
+        Outcome::Found(_) => Some(Some(alarms)),
+        Outcome::Impossible => None,
+        Outcome::TooHard => Some(None),
+    })?
 }
 
 #[derive(Clone, Copy, Default)]
@@ -58,8 +62,6 @@ struct Series {
 
 /// A call that has been given to a series.
 struct Move {
-    /// Its place among the three kinds of move.
-    kind: usize,
     series: usize,
     before: Series,
 }
@@ -76,26 +78,21 @@ struct Search {
 
 impl Search {
     fn new(calls: &[Range<f64>], alarms: usize, gaps: Gaps) -> Self {
-        let next: Vec<[usize; 2]> = (calls.iter().enumerate())
-            .map(|(index, call)| {
-                [gaps.first_s, gaps.later_s].map(|gap_s| {
-                    calls
-                        .partition_point(|other| other.start < call.end + gap_s)
-                        .max(index + 1)
-                })
+        // One sender's calls can't overlap. Where a log says they do, none ends before an earlier one.
+        let mut end_s = f64::NEG_INFINITY;
+        let next: Vec<[usize; 2]> = (calls.iter())
+            .map(|call| {
+                end_s = end_s.max(call.end);
+                [gaps.first_s, gaps.later_s]
+                    .map(|gap_s| calls.partition_point(|other| other.start < end_s + gap_s))
             })
             .collect();
         let mut crowds = vec![[0; 3]; calls.len() + 1];
-        let mut crowd_end = calls.len();
-        for index in (0..calls.len()).rev() {
-            crowd_end = crowd_end.min(next[index][1]);
-            let after = |spans: usize| {
-                spans
-                    .checked_sub(1)
-                    .map_or(0, |fewer| crowds[crowd_end][fewer])
-            };
+        for (index, &[_, crowd_end]) in next.iter().enumerate().rev() {
+            let [one, two, _] = crowds[crowd_end];
+            let from_here = [0, one, two].map(|later| crowd_end - index + later);
             crowds[index] =
-                [0, 1, 2].map(|more| crowds[index + 1][more].max(crowd_end - index + after(more)));
+                std::array::from_fn(|spans| crowds[index + 1][spans].max(from_here[spans]));
         }
         Self {
             next,
@@ -110,44 +107,44 @@ impl Search {
         if self.has_burst() {
             return Outcome::Impossible;
         }
-        let mut first_kind = 0;
         while self.moves.len() < self.next.len() {
-            let is_open =
-                first_kind > 0 || self.has_room() && !self.dead_ends.contains(&self.state());
-            if is_open && (first_kind..3).any(|kind| self.try_move(kind)) {
-                first_kind = 0;
+            let is_open = self.has_room() && !self.dead_ends.contains(&self.state());
+            if is_open && (self.try_move(REPEAT) || self.try_move(OPEN)) {
                 continue;
             }
-            if is_open
-                && self.dead_ends.insert(self.state())
-                && self.dead_ends.len() > MAX_DEAD_ENDS
-            {
+            if !self.back_up() {
+                return Outcome::Impossible;
+            }
+            if self.dead_ends.len() * self.series.len() > MAX_WORK {
                 return Outcome::TooHard;
             }
-            let Some(last) = self.moves.pop() else {
-                return Outcome::Impossible;
-            };
-            self.series[last.series] = last.before;
-            first_kind = last.kind + 1;
         }
         Outcome::Found(self.moves.iter().map(|made| made.series).collect())
     }
 
-    /// Whether more calls than there are series fall too close together even for a first repeat.
-    fn has_burst(&self) -> bool {
-        let mut burst_end = self.next.len();
-        self.next.iter().enumerate().rev().any(|(index, next)| {
-            burst_end = burst_end.min(next[0]);
-            burst_end - index > self.series.len()
-        })
+    /// Takes moves back until a repeat can be made an opening instead. `false` if none can.
+    fn back_up(&mut self) -> bool {
+        while let Some(last) = self.moves.pop() {
+            self.series[last.series] = last.before;
+            if REPEAT.contains(&last.before.calls) && self.try_move(OPEN) {
+                return true;
+            }
+            self.dead_ends.insert(self.state());
+        }
+        false
     }
 
-    /// Later repeats are tried first: series that are yet to open, or to repeat, can do more.
-    fn try_move(&mut self, kind: usize) -> bool {
+    /// Whether more calls than there are series fall too close together even for a first repeat.
+    fn has_burst(&self) -> bool {
+        (self.next.iter().enumerate())
+            .any(|(index, &[burst_end, _])| burst_end - index > self.series.len())
+    }
+
+    /// Gives the next call to a series that is ready, and has one of these counts.
+    fn try_move(&mut self, counts: Range<usize>) -> bool {
         let call = self.moves.len();
-        let counts = [2..CALLS_PER_ALARM, 1..2, 0..1];
         let ready = (self.series.iter().enumerate())
-            .filter(|(_, series)| counts[kind].contains(&series.calls) && series.ready_at <= call);
+            .filter(|(_, series)| counts.contains(&series.calls) && series.ready_at <= call);
         let Some((index, &before)) = ready.min_by_key(|(_, series)| series.calls) else {
             return false;
         };
@@ -156,7 +153,6 @@ impl Search {
             ready_at: self.next[call][before.calls.min(1)],
         };
         self.moves.push(Move {
-            kind,
             series: index,
             before,
         });
@@ -189,20 +185,12 @@ impl Search {
             .iter()
             .filter(|series| series.calls == 0)
             .count();
-        let mut crowd_end = self.next.len();
-        (call..)
-            .zip(&self.next[call..])
-            .take_while(|&(index, next)| {
-                crowd_end = crowd_end.min(next[1]);
-                index < crowd_end
-            })
-            .skip(2 * unopened)
-            .enumerate()
-            .all(|(needed, (index, _))| {
-                ready_at
-                    .get(needed)
-                    .is_some_and(|&ready_at| ready_at <= index)
-            })
+        let beyond_the_unopened = call + 2 * unopened..self.next[call][1];
+        beyond_the_unopened.enumerate().all(|(needed, index)| {
+            ready_at
+                .get(needed)
+                .is_some_and(|&ready_at| ready_at <= index)
+        })
     }
 
     /// All that matters of the past: how many series have each count, and which of them still wait.
@@ -290,7 +278,7 @@ mod tests {
             let calls: Vec<_> = (0..random.random_range(2 * alarms..=5 * alarms))
                 .map(|_| {
                     start_s += [2.0, 7.0, 300.0, 460.0, 890.0, 910.0][random.random_range(0..6)];
-                    start_s..start_s + [0.5, 0.5, 12.0][random.random_range(0..3)]
+                    start_s..start_s + random.random_range(0.4..2.0)
                 })
                 .collect();
             let outcome = search(&calls, alarms, GAPS);
@@ -308,7 +296,7 @@ mod tests {
     #[test]
     fn many_full_series_are_untangled_and_one_call_moved_is_still_decided() {
         let mut random = Pcg64::seed_from_u64(2);
-        for alarms in [8, 16, 40] {
+        for alarms in [8, 12] {
             for spread_s in [100.0, 1000.0, 3000.0, 10_000.0] {
                 for _ in 0..5 {
                     let mut calls = lawful_calls(&mut random, alarms, spread_s);

@@ -101,12 +101,19 @@ fn judge_intervals(
 /// No split into `alarms` series exists. This says how many it would take.
 fn judge_alarms_needed(sender: &mut Sender, spans: &[Range<f64>], alarms: usize, gaps: Gaps) {
     let needed = split::fewest_alarms(spans, alarms + 1, gaps);
-    let figure = Estimate::exact(*needed.start() as f64);
+    let figure = Estimate::exact(needed.unwrap_or(alarms + 1) as f64);
     sender
         .checks
         .push(ALARMS_NEEDED.check(figure, Limit::at_most(alarms as f64), CLAUSE));
-    sender.notes.push(format!(
-        "These calls are lawful if there were {} separate alarms. A sensor that stays clear for 15 min and trips again counts as a new one.",
-        needed.end()
-    ));
+    sender.notes.push(match needed {
+        Some(needed) => {
+            format!("These calls are lawful only if there were {needed} separate alarms or more.")
+        }
+        None => {
+            format!("These calls are lawful only if there were more than {alarms} separate alarms.")
+        }
+    });
+    sender.notes.push(
+        "A sensor that stays clear for 15 min and then trips again counts as a new alarm.".into(),
+    );
 }
