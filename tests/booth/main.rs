@@ -2,5 +2,13 @@
 
 #![cfg(feature = "gui")]
 
+// The sound tests' recording card, of which these use only part.
+#[allow(dead_code)]
+#[path = "../sound/generator.rs"]
+mod generator;
+#[allow(dead_code)]
+#[path = "../sound/rig.rs"]
+mod rig;
+
 mod screen;
 mod stories;

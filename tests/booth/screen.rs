@@ -3,19 +3,29 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use ch70::bench::sound::Hardware;
+use ch70::dsc::Mmsi;
+use ch70::files::settings::{LeadsTo, Settings};
 use ch70::gui::{App, Page};
+use ch70::modem::Receiver;
 use eframe::egui::{Event, Key, Modifiers, ViewportCommand, ViewportEvent, ViewportId};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
+use crate::rig::{self, CARD, Rig};
+
 type Window = Harness<'static, App>;
 
 fn open(home: &Path) -> Window {
+    open_with(home, Hardware::absent())
+}
+
+fn open_with(home: &Path, hardware: Hardware) -> Window {
     let home = Some(home.to_owned());
     let mut window = (Harness::builder()
         .with_size([1366.0, 768.0])
         .with_step_dt(0.25))
-    .build_eframe(|creation| App::new(&creation.egui_ctx, home, Page::Booth));
+    .build_eframe(|creation| App::with_hardware(&creation.egui_ctx, home, Page::Booth, hardware));
     wait_for(&mut window, "Flood");
     window
 }
@@ -96,11 +106,45 @@ fn only_the_held_chord_leaves_and_no_key_touches_saved_work() {
     assert!(!is_in_booth(&window));
 }
 
+/// Tells a story up to its first call, on a card that leads to `leads_to` and has a PTT line.
+fn first_call(leads_to: Option<LeadsTo>, is_muted: bool, note: &str) -> (Window, Rig) {
+    let (home, rig) = (tempfile::tempdir().unwrap(), Rig::default());
+    Settings::update(home.path(), |settings| {
+        settings.sound.output = Some(CARD.into());
+        settings
+            .sound
+            .leads_to
+            .extend(leads_to.map(|it| (CARD.into(), it)));
+        settings.sound.ptt = Some(rig::ptt());
+    })
+    .unwrap();
+    let mut window = open_with(home.path(), rig.hardware());
+    if is_muted {
+        window.get_by_label("Mute").click();
+    }
+    wait_for(&mut window, note);
+    window.key_press(Key::Num3);
+    wait_for(&mut window, "Routine call from");
+    (window, rig)
+}
+
 #[test]
-fn it_says_why_it_is_silent_and_can_be_muted() {
-    let home = tempfile::tempdir().unwrap();
-    let mut window = open(home.path());
-    wait_for(&mut window, "Silent: no speaker is set up");
-    window.get_by_label("Mute").click();
-    wait_for(&mut window, "Muted");
+fn a_speaker_carries_the_call_and_no_port_is_opened() {
+    let (_window, rig) = first_call(Some(LeadsTo::Speaker), false, "Sound on");
+    let clip = rig::wait_for(|| rig.state().played.first().cloned());
+    let heard = Receiver::decode(clip.rate, None, &clip.samples).remove(0);
+    assert_eq!(ch70::bench::booth::caller(&heard), Some(Mmsi::DEMO_OWN));
+    assert!(!rig.steps().contains(&rig::Step::PortOpened));
+}
+
+#[test]
+fn a_radio_an_undeclared_output_and_a_muted_speaker_get_nothing() {
+    for (leads_to, is_muted, note) in [
+        (Some(LeadsTo::Radio), false, "no speaker is set up"),
+        (None, false, "no speaker is set up"),
+        (Some(LeadsTo::Speaker), true, "Muted"),
+    ] {
+        let (_window, rig) = first_call(leads_to, is_muted, note);
+        assert_eq!(rig.steps(), [], "{leads_to:?}");
+    }
 }

@@ -225,6 +225,22 @@ fn a_real_ports_timeline_has_the_calls_sent_and_due_across_a_restart() {
 }
 
 #[test]
+fn a_closed_pseudo_terminals_name_is_never_opened_again() {
+    let rig = Rig::new(Simulator::blank(Setup::default()));
+    let name = std::fs::read_link(rig.port())
+        .unwrap()
+        .display()
+        .to_string();
+    let bench = UnitBench::start(None, || {});
+    finish(&bench, Command::Connect(Target::Port(name))).unwrap();
+    rig.parts().unplug();
+    state_when(
+        &bench,
+        |it| matches!(&it.connection, Connection::Reconnecting { cause, .. } if cause.contains("has closed")),
+    );
+}
+
+#[test]
 fn a_failed_connection_says_why_and_is_not_retried() {
     let bench = UnitBench::start(None, || {});
     let error = finish(

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::history::seconds;
 use super::session::{PortWire, Session, Wire};
 use super::{Boat, CallAudio, History, SpanKind, UnitError, VirtualUnit};
-use crate::device::serial::{PortError, PortInfo, list_ports};
+use crate::device::serial::{PortError, PortInfo, is_pseudo_terminal, list_ports};
 use crate::files::install::Job;
 use crate::link::Command;
 use crate::modem::SampleRate;
@@ -159,10 +159,13 @@ impl PortPeer {
     }
 
     /// Another adapter may have taken the name, and may be wired to a radio's PTT.
-    pub fn reopen(&mut self) -> Result<(), PortError> {
+    pub fn reopen(&mut self) -> Result<(), UnitError> {
         if self.session.is_none() {
+            if is_pseudo_terminal(&self.name) {
+                return Err(UnitError::PtyClosed(self.name.clone()));
+            }
             if adapter(&self.name) != self.adapter {
-                return Err(PortError::Gone(self.name.clone()));
+                return Err(PortError::Gone(self.name.clone()).into());
             }
             self.session = Some(Session::new(PortWire::open(&self.name)?));
         }

@@ -72,6 +72,10 @@ pub enum UnitError {
     Backup(FileError),
     #[error("the write is not confirmed, so the unit may hold the old job or the new: {0}")]
     Unconfirmed(Box<UnitError>),
+    #[error(
+        "{0} has closed, and its name may now be another program's; start the unit again, and connect to the path that it prints"
+    )]
+    PtyClosed(String),
     #[error("no unit is connected; connect to one first")]
     NotConnected,
     #[error("the virtual unit's power is off; switch it on")]

@@ -132,7 +132,12 @@ impl Link {
 
 fn write(job: &Path, report: &Report) -> Outcome {
     let (_, config) = Job::open_finished(job)?;
-    let written = Session::new(report.link.open()?).write(&config, home_folder().as_deref())?;
+    let mut session = Session::new(report.link.open()?);
+    let written = session.write(&config, home_folder().as_deref())?;
+    // The write stands, whether or not the unit answers this.
+    if session.status().is_ok_and(|status| !status.armed) {
+        tell("the unit is not armed; `ch70 unit arm` arms it, or says why it can't");
+    }
     let changes = diff(written.replaced.as_ref(), &config);
     let crc = format!("{:08X}", written.crc);
     if report.json {

@@ -62,6 +62,11 @@ fn describe(kind: SerialPortType) -> String {
     }
 }
 
+/// Whether it is a pseudo-terminal's own name, as opposed to a link that somebody made to one.
+pub fn is_pseudo_terminal(name: &str) -> bool {
+    name.starts_with("/dev/pts/") || name.starts_with("/dev/ttys")
+}
+
 /// An open port: 8N1, no flow control, and nobody else's while it is open.
 pub struct Port {
     name: String,
@@ -72,7 +77,7 @@ impl Port {
     /// Opens the port with RTS and DTR low, and discards what had arrived before.
     pub fn open(name: &str, baud: u32) -> Result<Self, PortError> {
         // macOS refuses to set the speed of a pseudo-terminal.
-        let is_mac_pty = cfg!(target_os = "macos") && name.starts_with("/dev/ttys");
+        let is_mac_pty = cfg!(target_os = "macos") && is_pseudo_terminal(name);
         let mut port = serialport::new(name, if is_mac_pty { 0 } else { baud })
             .dtr_on_open(false)
             .open()
