@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use eframe::egui::{
-    CentralPanel, Color32, Context, Frame, Key, Margin, Panel, ScrollArea, Ui, Visuals,
+    CentralPanel, Color32, Context, Frame, Id, Key, Margin, Panel, ScrollArea, Ui, UiBuilder,
+    Visuals,
 };
 
 use super::booth::Booth;
@@ -202,7 +203,11 @@ impl App {
                     .auto_shrink(false)
                     .content_margin(margin);
                 scroll.show(ui, |ui| {
-                    ui.push_id(page.title(), |ui| self.view(ui, page));
+                    // An id of its own keeps the focus in place as banners come and go.
+                    ui.scope_builder(
+                        UiBuilder::new().scope_id(Id::unique(("page", page.title()))),
+                        |ui| self.view(ui, page),
+                    );
                     follow_focus(ui);
                 });
             });

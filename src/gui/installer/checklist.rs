@@ -1,14 +1,20 @@
 //! The rule, clause by clause, with what blocks writing or arming.
 
-use eframe::egui::{Align, Label, Layout, RichText, Ui, vec2};
+use eframe::egui::{Align, Label, Layout, RichText, Ui, WidgetText, vec2};
 
 use crate::files::install::{Checklist, Standing};
 use crate::gui::kit::{self, Field, Status};
 use crate::gui::theme;
 
-const BADGE_WIDTH: f32 = 122.0;
+const BADGE_WIDTH: f32 = 88.0;
+const BLOCKING_BADGE_WIDTH: f32 = 122.0;
 
 pub fn card(ui: &mut Ui, checklist: &Checklist) {
+    let width = if checklist.why_not_arm().is_some() {
+        BLOCKING_BADGE_WIDTH
+    } else {
+        BADGE_WIDTH
+    };
     kit::card(ui, "Checklist of 47 CFR 80.179(e)", |ui| {
         for check in &checklist.checks {
             let (status, word) = match check.standing {
@@ -24,7 +30,7 @@ pub fn card(ui: &mut Ui, checklist: &Checklist) {
                 |ui| {
                     Field::new(word)
                         .unlabelled()
-                        .width(BADGE_WIDTH)
+                        .width(width)
                         .show(ui, |ui| kit::badge(ui, status, word));
                     ui.vertical(|ui| {
                         ui.spacing_mut().item_spacing.y = 1.0;
@@ -32,11 +38,8 @@ pub fn card(ui: &mut Ui, checklist: &Checklist) {
                             .font(theme::regular(theme::SMALL))
                             .weak();
                         ui.add(
-                            Label::new(eframe::egui::WidgetText::concat(
-                                ui,
-                                [RichText::new(check.rule), clause],
-                            ))
-                            .wrap(),
+                            Label::new(WidgetText::concat(ui, [RichText::new(check.rule), clause]))
+                                .wrap(),
                         );
                         kit::note(ui, kit::sentence(&check.reason));
                     });

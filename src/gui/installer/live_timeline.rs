@@ -30,7 +30,7 @@ pub fn card(ui: &mut Ui, link: &mut Link, cursor_s: &mut Option<f64>) {
             .now(now_s)
             .show_with_readout(ui, cursor_s),
         None => {
-            let what_next = "Trip a sensor. It calls at once, again after 5 s, three more times 15 min apart, and then falls silent.";
+            let what_next = "Trip a sensor. After its delay the unit calls, again after 5 s, three more times 15 min apart, and then falls silent.";
             kit::empty_state(ui, Icon::ChartGantt, "No alarm yet", what_next);
         }
     });

@@ -13,6 +13,8 @@ use crate::gui::Shared;
 use crate::gui::kit::{self, Icon, Status};
 use crate::gui::scope::{Capture, Scope};
 
+const NO_CALL: &str = "The unit's next call shows here, with its bits, symbols and fields.";
+
 pub struct Monitor {
     scope: Scope,
     heard: Option<Arc<HeardCall>>,
@@ -31,10 +33,8 @@ struct Rolling {
 
 impl Default for Monitor {
     fn default() -> Self {
-        let scope =
-            Scope::new("The unit's next call shows here, with its bits, symbols and fields.");
         Self {
-            scope,
+            scope: Scope::new(NO_CALL),
             heard: None,
             rolling: None,
             decoding: Vec::new(),
@@ -55,7 +55,7 @@ impl Monitor {
             };
             self.playing = Some(shared.sound.play(play));
         }
-        self.scope.resume();
+        self.scope = Scope::new(NO_CALL);
         self.heard = None;
         self.rolling = Some(Rolling {
             clip,
@@ -97,6 +97,8 @@ impl Monitor {
                 Arc::clone(&call.clip.samples),
                 Some(call.heard.clone()),
             );
+            // A scope that has seen live audio would offer to go back to it.
+            self.scope = Scope::new(NO_CALL);
             self.scope.show(Arc::new(capture));
         }
     }
@@ -127,19 +129,17 @@ impl Monitor {
     pub fn card(&mut self, ui: &mut Ui, shared: &Shared, is_unit_real: bool, height: f32) {
         self.roll(ui.ctx());
         let heard = self.heard.clone().filter(|_| self.rolling.is_none());
-        let (status, verdict) = match &heard {
-            Some(call) if call.heard.is_good() => (Status::Good, "Decoded from the audio"),
-            Some(_) => (Status::Bad, "Damaged"),
-            None if self.rolling.is_some() => (Status::Info, "Sending"),
-            None => (Status::Idle, "None yet"),
+        let is_sending = self.rolling.is_some();
+        let summary = |ui: &mut Ui| match &heard {
+            Some(call) => _ = ui.label(kit::sentence(calls::summary(&call.heard))),
+            None if is_sending => _ = kit::badge(ui, Status::Info, "Sending"),
+            None => _ = ui.weak("No call yet"),
         };
-        let verdict = |ui: &mut Ui| _ = kit::badge(ui, status, verdict);
-        kit::card_with(ui, "The call", verdict, |ui| {
-            self.scope.display(ui, height);
-            match &heard {
-                Some(call) => ui.label(kit::sentence(calls::summary(&call.heard))),
-                None => ui.weak("What the receiver reads in the audio will be written here."),
-            };
+        kit::card_with(ui, "Read from the audio", summary, |ui| {
+            match heard {
+                Some(_) => self.scope.ui(ui, height),
+                None => self.scope.display(ui, height),
+            }
             if is_unit_real {
                 listening(ui, shared);
             } else {

@@ -10,7 +10,7 @@ use crate::gui::Shared;
 use crate::gui::kit::{self, Field, Icon, Status};
 use crate::unit::Input;
 
-const SCOPE_HEIGHT: f32 = 240.0;
+const SCOPE_HEIGHT: f32 = 310.0;
 
 impl Installer {
     pub fn quick_start(&mut self, ui: &mut Ui, shared: &mut Shared) {
@@ -19,7 +19,7 @@ impl Installer {
             "Quick start",
             "A moored boat calls for attention when a sensor trips. Try it in three steps, with no hardware.",
         );
-        kit::columns(ui, &[1.0, 2.05], |ui, column| {
+        kit::columns(ui, &[1.0, 1.95], |ui, column| {
             if column == 0 {
                 let is_written = self.link.holds(&shared.job);
                 step(ui, 1, "Describe the boat", true, |ui| {
@@ -107,7 +107,7 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
         );
         return;
     };
-    link.lamps(ui, |_, _| ());
+    link.lamp_rows(ui);
     link.channel_lamp(ui);
     link.faults(ui);
     if link.has_latch() {

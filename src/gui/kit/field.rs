@@ -8,7 +8,7 @@ use eframe::egui::{
     Ui, vec2,
 };
 
-use super::{Status, icon, sentence, status_icon};
+use super::{Icon, Status, icon, paint_icon, sentence, status_icon};
 use crate::dsc::{Mmsi, MmsiError};
 use crate::gui::theme;
 
@@ -88,12 +88,17 @@ impl Field {
 
     pub fn text(mut self, ui: &mut Ui, text: &mut String) -> Response {
         let (hint, has_error) = (std::mem::take(&mut self.hint), self.error.is_some());
+        // By name, so that a message appearing above it doesn't take the focus away.
+        let name = self.name().to_owned();
         self.show(ui, |ui| {
             let tokens = theme::tokens(ui.ctx());
             let edit = TextEdit::singleline(text)
-                .hint_text(hint)
+                .id_salt(&name)
+                .hint_text(RichText::new(hint).italics())
                 .char_limit(MAX_TEXT_CHARS);
-            let response = ui.add(edit.desired_width(f32::INFINITY));
+            let response = ui
+                .add(edit.desired_width(f32::INFINITY))
+                .accessible_name(name);
             if has_error || response.has_focus() {
                 let outline = Stroke::new(1.5, if has_error { tokens.bad } else { tokens.accent });
                 ui.painter().rect_stroke(
@@ -128,16 +133,18 @@ impl Field {
         range: RangeInclusive<N>,
         unit: &str,
     ) -> Response {
+        let value = DragValue::new(number)
+            .range(range)
+            .clamp_existing_to_range(false);
+        self.drag(ui, value.min_decimals(0).suffix(unit))
+    }
+
+    /// Left to itself, egui would name a number after its unit.
+    pub fn drag(self, ui: &mut Ui, value: DragValue) -> Response {
+        let name = self.name().to_owned();
         self.show(ui, |ui| {
             let size = vec2(ui.available_width(), theme::CONTROL_HEIGHT);
-            ui.add(
-                DragValue::new(number)
-                    .range(range)
-                    .clamp_existing_to_range(false)
-                    .min_decimals(0)
-                    .suffix(unit)
-                    .min_size(size),
-            )
+            ui.add(value.min_size(size)).accessible_name(name)
         })
     }
 
@@ -156,9 +163,19 @@ impl Field {
         let chosen = chosen.map_or(&self.hint, |(_, text)| text).clone();
         let list = ComboBox::from_id_salt(self.name())
             .selected_text(chosen)
-            .truncate();
+            .truncate()
+            .icon(|ui, rect, _, _| {
+                paint_icon(
+                    ui.painter(),
+                    rect.center() + vec2(3.0, 0.0),
+                    Icon::ChevronDown,
+                    15.0,
+                    theme::tokens(ui.ctx()).text_weak,
+                );
+            });
         let mut has_changed = false;
         self.show(ui, |ui| {
+            ui.spacing_mut().icon_width = 12.0;
             list.width(ui.available_width()).show_ui(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
                 for (option, text) in options {
@@ -176,8 +193,14 @@ impl Field {
     /// Any control. It is named after the label unless it has a name of its own.
     pub fn show<R>(self, ui: &mut Ui, control: impl FnOnce(&mut Ui) -> R) -> R {
         let width = self.width.min(ui.max_rect().width());
+        // A row that centres its contents must know how tall a bare control is.
+        let height = if self.has_label {
+            0.0
+        } else {
+            theme::CONTROL_HEIGHT
+        };
         let shown =
-            ui.allocate_ui_with_layout(vec2(width, 0.0), Layout::top_down(Align::Min), |ui| {
+            ui.allocate_ui_with_layout(vec2(width, height), Layout::top_down(Align::Min), |ui| {
                 ui.set_width(width);
                 ui.spacing_mut().item_spacing.y = 3.0;
                 if self.has_label {

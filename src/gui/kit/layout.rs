@@ -1,8 +1,8 @@
 //! Headings, cards, columns and dialogs. All of them fold to fit a narrow window.
 
 use eframe::egui::{
-    Align, Context, Frame, Id, Label, Layout, Modal, Rect, Response, RichText, ScrollArea, Stroke,
-    Ui, UiBuilder, vec2,
+    Align, Color32, Context, Frame, Id, Label, Layout, Modal, Rect, Response, RichText, ScrollArea,
+    Stroke, Ui, UiBuilder, vec2,
 };
 
 use super::{Icon, icon};
@@ -145,7 +145,7 @@ pub fn dialog(ctx: &Context, title: &str, body: impl FnOnce(&mut Ui)) -> bool {
     let frame = Frame::popup(&ctx.global_style()).inner_margin(20);
     let modal = Modal::new(Id::unique(("dialog", title))).frame(frame);
     let shown = modal
-        .backdrop_color(eframe::egui::Color32::from_black_alpha(150))
+        .backdrop_color(Color32::from_black_alpha(150))
         .show(ctx, |ui| {
             ui.set_width(room.x.min(500.0));
             ScrollArea::vertical()

@@ -29,9 +29,9 @@ pub(super) fn output(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
         }
         let mut db = status.settings.level_db;
         let slider = Slider::new(&mut db, LEVEL_RANGE_DB)
-            .suffix(" dB")
-            .step_by(1.0);
-        if Field::new("Level")
+            .step_by(1.0)
+            .fixed_decimals(0);
+        if Field::new("Level, in dB")
             .width(320.0)
             .show(ui, |ui| ui.add(slider))
             .changed()

@@ -78,16 +78,18 @@ fn fonts() -> FontDefinitions {
             ..FontTweak::default()
         })
     };
+    // Lowered to the middle of Inter's capitals.
+    let lowered = FontTweak {
+        y_offset_factor: 0.07,
+        ..FontTweak::default()
+    };
+    let lucide = FontData::from_static(lucide_icons::LUCIDE_FONT_BYTES).tweak(lowered);
     let mut fonts = FontDefinitions::default();
     let fallbacks = fonts.families[&FontFamily::Proportional].clone();
     for (family, name, data) in [
         (FontFamily::Proportional, "inter", inter(420.0)),
         (STRONG.clone(), "inter-semibold", inter(620.0)),
-        (
-            ICONS.clone(),
-            "lucide",
-            FontData::from_static(lucide_icons::LUCIDE_FONT_BYTES),
-        ),
+        (ICONS.clone(), "lucide", lucide),
     ] {
         fonts.font_data.insert(name.into(), Arc::new(data));
         fonts

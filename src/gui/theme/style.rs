@@ -23,7 +23,7 @@ pub(super) fn restyle(style: &mut Style, tokens: &Tokens) {
 
 fn spacing() -> Spacing {
     Spacing {
-        item_spacing: vec2(8.0, 6.0),
+        item_spacing: vec2(8.0, 7.0),
         button_padding: vec2(10.0, 5.0),
         interact_size: vec2(CONTROL_HEIGHT, CONTROL_HEIGHT),
         menu_margin: Margin::same(6),

@@ -22,6 +22,8 @@ const RULER_HEIGHT: f32 = 22.0;
 const NAME_WIDTH: f32 = 132.0;
 /// Of a long past, only this many of the latest events show.
 const PAST_MOMENTS: usize = 48;
+/// The silence after the last call is part of the story, so the axis runs on into it.
+const SILENCE_SHOWN_S: f64 = 900.0;
 
 #[must_use = "a timeline appears only through `show`"]
 pub struct Timeline<'a> {
@@ -119,7 +121,15 @@ impl<'a> Timeline<'a> {
             .chain(calls)
             .flat_map(|seconds| [seconds.start, seconds.end])
             .collect();
-        moments_s.push(self.history.end_s.max(self.now_s.unwrap_or_default()));
+        let silences = self
+            .history
+            .spans
+            .iter()
+            .filter(|span| span.is_open && matches!(span.kind, SpanKind::Silent(_)));
+        let ends_s = silences
+            .map(|span| span.seconds.start + SILENCE_SHOWN_S)
+            .chain(self.now_s);
+        moments_s.push(ends_s.fold(self.history.end_s, f64::max));
         moments_s.sort_by(f64::total_cmp);
         moments_s.dedup();
         let past = self

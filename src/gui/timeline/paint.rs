@@ -34,7 +34,11 @@ impl Canvas<'_> {
             .plot
             .with_max_y(self.plot.bottom() - self.scaled(RULER_HEIGHT));
         self.painter.rect_filled(lanes, 4, self.tokens.plot);
-        self.ruler(lanes);
+        let markers_s = self.timeline.now_s.into_iter().chain(cursor_s);
+        self.ruler(
+            lanes,
+            &markers_s.map(|at_s| self.axis.x(at_s)).collect::<Vec<_>>(),
+        );
         let mut top = lanes.top();
         for &input in inputs {
             let lane = Rangef::new(top, top + self.scaled(LANE_HEIGHT));
@@ -97,7 +101,8 @@ impl Canvas<'_> {
         Some(rect)
     }
 
-    fn ruler(&self, lanes: Rect) {
+    /// No time is written where it would be under one of the `markers`.
+    fn ruler(&self, lanes: Rect, markers: &[f32]) {
         let line = Stroke::new(1.0, self.tokens.border_strong);
         let y = lanes.bottom() + self.scaled(RULER_HEIGHT) * 0.6;
         let mut written_to = f32::MIN;
@@ -123,15 +128,17 @@ impl Canvas<'_> {
                 self.painter
                     .vline(x, lanes.bottom()..=lanes.bottom() + self.scaled(3.0), line);
                 if x - written_to > self.scaled(46.0) {
-                    let room = 2.0 * (self.rect.right() - x);
-                    let text = kit::clock(at_s as f64);
-                    let written = self.fitted(
-                        pos2(x, y),
-                        Align2::CENTER_CENTER,
-                        &[&text],
-                        room,
-                        self.tokens.text_weak,
-                    );
+                    let is_covered = markers
+                        .iter()
+                        .any(|marker| (marker - x).abs() < self.scaled(42.0));
+                    let ink = if is_covered {
+                        Color32::TRANSPARENT
+                    } else {
+                        self.tokens.text_weak
+                    };
+                    let (text, room) = (kit::clock(at_s as f64), 2.0 * (self.rect.right() - x));
+                    let written =
+                        self.fitted(pos2(x, y), Align2::CENTER_CENTER, &[&text], room, ink);
                     written_to = written.map_or(written_to, |rect| rect.right());
                 }
             }

@@ -1,6 +1,6 @@
 //! New, open, save and undo, above each of the installer's steps.
 
-use eframe::egui::{Button, Context, Label, Popup, RichText, Ui, vec2};
+use eframe::egui::{Atom, Button, Context, Label, Popup, RichText, Ui, WidgetText, vec2};
 
 use super::{Document, JobAction, Replacement, short_name};
 use crate::files::install::{Job, Template};
@@ -101,11 +101,9 @@ impl Document {
             for (title, summary, job) in templates.into_iter().chain(others) {
                 let title_text =
                     RichText::new(format!("{title}\n")).font(theme::strong(theme::BODY));
-                let text = eframe::egui::WidgetText::concat(
-                    ui,
-                    [title_text, RichText::new(summary).small().weak()],
-                );
-                let button = Button::new((text, eframe::egui::Atom::grow()))
+                let text =
+                    WidgetText::concat(ui, [title_text, RichText::new(summary).small().weak()]);
+                let button = Button::new((text, Atom::grow()))
                     .wrap()
                     .min_size(vec2(ui.available_width(), 46.0));
                 if ui.add(button).accessible_name(title).clicked() {

@@ -9,7 +9,7 @@ use crate::gui::Shared;
 use crate::gui::installer::Installer;
 use crate::gui::kit::{self, Field, Icon, Status};
 
-const SCOPE_HEIGHT: f32 = 250.0;
+const SCOPE_HEIGHT: f32 = 330.0;
 
 impl Installer {
     pub(in crate::gui::installer) fn trial(&mut self, ui: &mut Ui, shared: &mut Shared) {

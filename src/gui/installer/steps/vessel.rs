@@ -2,6 +2,7 @@
 
 use eframe::egui::Ui;
 
+use crate::dsc::Mmsi;
 use crate::files::install::{self, Detail, Job};
 use crate::gui::installer::form::{self, Problems};
 use crate::gui::kit::{self, Field, Status};
@@ -9,14 +10,7 @@ use crate::unit::{MAX_REARM_S, MIN_REARM_S};
 
 pub fn ui(ui: &mut Ui, job: &mut Job) {
     let problems = Problems::of(job);
-    if *job == Job::demo() {
-        kit::notice(
-            ui,
-            Status::Info,
-            "This is the example job. For a real boat, press New and pick a template.",
-        );
-        ui.add_space(4.0);
-    }
+
     kit::columns(ui, &[1.0, 1.0], |ui, column| {
         if column == 0 {
             kit::card(ui, "Identity", |ui| identity(ui, job, &problems));
@@ -25,6 +19,13 @@ pub fn ui(ui: &mut Ui, job: &mut Job) {
             kit::card(ui, "For the record and the cards", |ui| {
                 details(ui, job, &problems)
             });
+            if [&job.mmsi, &job.call_to]
+                .iter()
+                .any(|typed| typed.parse().is_ok_and(Mmsi::is_demo))
+            {
+                let advice = "This job has a demo MMSI, which only the virtual unit sends. For a real boat, press New and pick a template.";
+                kit::notice(ui, Status::Info, advice);
+            }
         }
     });
 }

@@ -1,38 +1,84 @@
 //! Step 5: seeing each input change, in silence.
 
-use eframe::egui::Ui;
+use eframe::egui::{Align, Frame, Label, Layout, RichText, Ui, Vec2, vec2};
 
 use super::lacks_configured_unit;
 use crate::bench::unit::{Command, Connected};
 use crate::files::install::Findings;
 use crate::gui::Shared;
 use crate::gui::installer::unit::Link;
+use crate::gui::installer::unit::inputs::Lamp;
 use crate::gui::kit::{self, Icon, Status};
+use crate::gui::theme::{self, GAP};
 use crate::unit::{Blocker, WALK_TEST_MS};
+
+const MIN_TILE_WIDTH: f32 = 240.0;
 
 pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &Link, findings: &Findings) {
     if lacks_configured_unit(ui, shared, link) {
         return;
     }
     let Some(unit) = link.unit() else { return };
-    kit::columns(ui, &[1.4, 1.0], |ui, column| {
-        if column == 0 {
-            kit::card(ui, "Inputs", |ui| {
-                control(ui, link, unit);
-                ui.separator();
-                link.lamps(ui, |ui, input| {
-                    let (status, text) = if findings.seen[input.index()] {
-                        (Status::Good, "Seen")
-                    } else {
-                        (Status::Idle, "Not seen")
-                    };
-                    kit::badge(ui, status, text).accessible_name(format!("Input {input}: {text}"));
-                });
-                link.faults(ui);
+    kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
+        0 => kit::card(ui, "The test", |ui| control(ui, link, unit)),
+        _ => kit::card(ui, "The busy-channel line", |ui| channel(ui, link, unit)),
+    });
+    link.faults(ui);
+    let across = ((ui.available_width() + GAP) / (MIN_TILE_WIDTH + GAP))
+        .clamp(1.0, 4.0)
+        .floor();
+    let width = ((ui.available_width() + GAP) / across - GAP).floor();
+    kit::row(ui, |ui| {
+        ui.spacing_mut().item_spacing = Vec2::splat(GAP);
+        for lamp in link.lamps() {
+            let is_seen = findings.seen[lamp.input.index()];
+            ui.allocate_ui_with_layout(vec2(width, 0.0), Layout::top_down(Align::Min), |ui| {
+                tile(ui, link, &lamp, is_seen)
             });
-        } else {
-            kit::card(ui, "The busy-channel line", |ui| channel(ui, link, unit));
         }
+    });
+    ui.add_space(GAP);
+}
+
+/// Large enough to read from the bilge.
+fn tile(ui: &mut Ui, link: &Link, lamp: &Lamp, is_seen: bool) {
+    let tokens = theme::tokens(ui.ctx());
+    let colour = tokens.status(lamp.status);
+    let (fill, outline) = if lamp.status == Status::Good {
+        (tokens.card, tokens.border)
+    } else {
+        (tokens.tint(colour), colour)
+    };
+    let frame = Frame::new()
+        .fill(fill)
+        .stroke((1.0, outline))
+        .corner_radius(theme::CARD_RADIUS);
+    frame.inner_margin(GAP).show(ui, |ui| {
+        ui.take_available_width();
+        ui.spacing_mut().item_spacing = vec2(8.0, 6.0);
+        ui.horizontal(|ui| {
+            kit::numeral(ui, lamp.input.number(), false);
+            ui.add(Label::new(&lamp.name).truncate());
+        });
+        ui.horizontal(|ui| {
+            kit::icon(ui, lamp.icon, 34.0, colour);
+            let text = RichText::new(&lamp.text)
+                .font(theme::strong(24.0))
+                .color(colour);
+            ui.add(Label::new(text).truncate())
+                .accessible_name(lamp.spoken());
+        });
+        ui.horizontal(|ui| {
+            let (status, text) = if is_seen {
+                (Status::Good, "Seen")
+            } else {
+                (Status::Idle, "Not seen yet")
+            };
+            kit::badge(ui, status, text).accessible_name(format!("Input {}: {text}", lamp.input));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                link.trip_button(ui, lamp, false)
+            });
+        });
     });
 }
 
@@ -42,9 +88,14 @@ fn control(ui: &mut Ui, link: &Link, unit: &Connected) {
         Some(_) => kit::button(Icon::Square, "End the walk test"),
         None => kit::button(Icon::Footprints, "Start the walk test").primary(),
     };
-    if button.blocked(link.why_not_ready()).clicked(ui) {
-        link.send(Command::WalkTest(left_s.is_none()));
-    }
+    ui.horizontal_wrapped(|ui| {
+        if button.blocked(link.why_not_ready()).clicked(ui) {
+            link.send(Command::WalkTest(left_s.is_none()));
+        }
+        if link.has_latch() {
+            link.reset_button(ui);
+        }
+    });
     let (status, text) = match left_s {
         Some(left_s) => {
             ui.ctx()
@@ -76,9 +127,10 @@ fn control(ui: &mut Ui, link: &Link, unit: &Connected) {
 
 fn channel(ui: &mut Ui, link: &Link, unit: &Connected) {
     link.channel_lamp(ui);
-    let blockers = unit.status.blockers.iter();
-    match blockers
-        .into_iter()
+    match unit
+        .status
+        .blockers
+        .iter()
         .find(|blocker| matches!(blocker, Blocker::ChannelUnknown | Blocker::ChannelUnproven))
     {
         Some(blocker) => kit::status_line(ui, Status::Warning, kit::sentence(blocker)),

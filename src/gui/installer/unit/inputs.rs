@@ -7,38 +7,71 @@ use crate::bench::unit::Command;
 use crate::gui::kit::{self, Icon, Status};
 use crate::gui::theme;
 use crate::runtime::Action;
-use crate::unit::{Alarm, Channel, Input, InputStatus, Reading, Sensor};
+use crate::unit::{Alarm, Channel, Config, Input, InputStatus, Reading, Sensor};
+
+pub struct Lamp {
+    pub input: Input,
+    pub name: String,
+    pub icon: Icon,
+    pub status: Status,
+    pub text: String,
+}
+
+impl Lamp {
+    pub fn spoken(&self) -> String {
+        format!("{}: {}", self.name, self.text)
+    }
+}
 
 impl Link {
-    /// A row for each input that the unit uses. `more` adds to a row, from the right.
-    pub fn lamps(&self, ui: &mut Ui, mut more: impl FnMut(&mut Ui, Input)) {
-        let (Some(unit), Some(config)) = (self.unit(), self.config()) else {
-            return;
-        };
-        for (input, sensor) in config.inputs() {
-            let Some(status) = unit.status.input(input) else {
-                continue;
-            };
-            let name = kit::sensor_title(input, &sensor.name);
-            lamp_row(ui, kit::condition_icon(sensor.condition), &name, |ui| {
-                self.trip_button(ui, input, &name);
-                more(ui, input);
-                let (standing, text) = lamp(status, sensor);
-                kit::badge(ui, standing, &text).accessible_name(format!("{name}: {text}"));
+    /// One for each input that the unit uses.
+    pub fn lamps(&self) -> impl Iterator<Item = Lamp> {
+        self.config()
+            .into_iter()
+            .flat_map(Config::inputs)
+            .filter_map(|(input, sensor)| {
+                let (status, text) = standing(self.unit()?.status.input(input)?, sensor);
+                let (name, icon) = (
+                    kit::sensor_title(input, &sensor.name),
+                    kit::condition_icon(sensor.condition),
+                );
+                Some(Lamp {
+                    input,
+                    name,
+                    icon,
+                    status,
+                    text,
+                })
+            })
+    }
+
+    pub fn lamp_rows(&self, ui: &mut Ui) {
+        for lamp in self.lamps() {
+            lamp_row(ui, lamp.icon, &lamp.name, |ui| {
+                self.trip_button(ui, &lamp, self.state.history.spans.is_empty());
+                kit::badge(ui, lamp.status, &lamp.text).accessible_name(lamp.spoken());
             });
         }
     }
 
-    fn trip_button(&self, ui: &mut Ui, input: Input, name: &str) {
+    /// Shows only with the virtual unit.
+    pub fn trip_button(
+        &self,
+        ui: &mut Ui,
+        &Lamp {
+            input, ref name, ..
+        }: &Lamp,
+        is_next: bool,
+    ) {
         let Some(boat) = self.state.boat else { return };
         let (icon, text, action) = match boat.tripped[input.index()] {
             true => (Icon::Undo2, "Clear", Action::Clear(input)),
             false => (Icon::Hand, "Trip", Action::Trip(input)),
         };
-        let is_first_thing_to_do = self.state.history.spans.is_empty();
+
         if kit::button(icon, text)
             .named(format!("{text} {name}"))
-            .primary_if(is_first_thing_to_do)
+            .primary_if(is_next)
             .clicked(ui)
         {
             self.send(Command::Act(action));
@@ -110,7 +143,7 @@ fn lamp_row(ui: &mut Ui, icon: Icon, name: &str, right: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn lamp(status: &InputStatus, sensor: &Sensor) -> (Status, String) {
+fn standing(status: &InputStatus, sensor: &Sensor) -> (Status, String) {
     match (status.reading, status.alarm) {
         (reading, _) if reading.fault().is_some() => (Status::Warning, kit::sentence(reading)),
         (_, Alarm::Latched) => (Status::Bad, "Latched".into()),

@@ -81,14 +81,14 @@ impl Link {
 fn lines(ui: &mut Ui, count: usize, line: impl Fn(usize) -> String) {
     let frame = Frame::new()
         .fill(theme::tokens(ui.ctx()).inset)
-        .corner_radius(theme::CONTROL_RADIUS)
-        .inner_margin(8);
+        .corner_radius(theme::CONTROL_RADIUS);
     frame.show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
-        let height = (ui.available_height() - 4.0 * theme::GAP).max(MIN_HEIGHT);
+        let height = (ui.available_height() - 2.5 * theme::GAP).max(MIN_HEIGHT);
         let scroll = ScrollArea::both()
             .auto_shrink(false)
             .stick_to_bottom(true)
+            .content_margin(8)
             .max_height(height)
             .min_scrolled_height(height);
         scroll.show_rows(
@@ -109,13 +109,13 @@ fn lines(ui: &mut Ui, count: usize, line: impl Fn(usize) -> String) {
 }
 
 fn serial_line(line: &SerialLine) -> String {
-    let from = if line.is_from_unit { "unit" } else { "ch70" };
+    let from = if line.is_from_unit { "read" } else { "sent" };
     let damage = line
         .damage
         .map(|damage| format!("   (ignored: {damage})"))
         .unwrap_or_default();
     format!(
-        "{} {from}> {}{damage}",
+        "{} {from}  {}{damage}",
         line.at.strftime("%H:%M:%S%.3fZ"),
         line.text
     )

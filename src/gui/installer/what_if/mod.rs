@@ -2,16 +2,16 @@
 
 mod spell;
 
-use eframe::egui::{DragValue, Ui, vec2};
+use eframe::egui::{DragValue, Ui};
 
 use super::Step;
 use super::steps::detour;
 use crate::bench::unit::{History, what_if};
 use crate::dsc::Mmsi;
 use crate::files::install::Job;
+use crate::gui::Shared;
 use crate::gui::kit::{self, Field, Icon, Status, Task};
 use crate::gui::timeline::Timeline;
-use crate::gui::{Shared, theme};
 use crate::unit::{Config, Input};
 use spell::{Spell, Trouble};
 
@@ -82,7 +82,7 @@ impl WhatIf {
                 kit::empty_state(ui, Icon::ChartGantt, "Nothing happens", "Add a trip below.");
             }
             Some(Ok(history)) => Timeline::new(history, config)
-                .scale(1.15)
+                .scale(1.25)
                 .show_with_readout(ui, &mut self.cursor_s),
             Some(Err(error)) => _ = kit::notice(ui, Status::Bad, error),
             None => _ = ui.weak("Working it out…"),
@@ -167,7 +167,7 @@ fn spell_fields(ui: &mut Ui, config: &Config, spell: &mut Spell, number: usize) 
         (Trouble::PowerCut, "The power is cut".to_owned()),
     ];
     field("kind", 230.0).choice(ui, &mut spell.trouble, trips.chain(others));
-    field("start", 100.0).show(ui, |ui| time(ui, "at ", &mut spell.from_s));
+    time(ui, field("start", 100.0), "at ", &mut spell.from_s);
     let mut has_end = spell.length_s.is_some();
     if field("ending", 110.0).choice(
         ui,
@@ -176,19 +176,16 @@ fn spell_fields(ui: &mut Ui, config: &Config, spell: &mut Spell, number: usize) 
     ) {
         spell.length_s = has_end.then_some(60.0);
     }
-    field("length", 100.0).show(ui, |ui| {
-        spell
-            .length_s
-            .as_mut()
-            .map(|length_s| time(ui, "of ", length_s))
-    });
+    if let Some(length_s) = &mut spell.length_s {
+        time(ui, field("length", 100.0), "of ", length_s);
+    }
     !kit::button(Icon::Trash2, format!("Remove event {number}"))
         .icon_only()
         .quiet()
         .clicked(ui)
 }
 
-fn time(ui: &mut Ui, prefix: &str, seconds: &mut f64) {
+fn time(ui: &mut Ui, field: Field, prefix: &str, seconds: &mut f64) {
     let value = DragValue::new(seconds)
         .range(0.0..=MAX_TIME_S)
         .max_decimals(0)
@@ -196,6 +193,7 @@ fn time(ui: &mut Ui, prefix: &str, seconds: &mut f64) {
     let value = value
         .custom_formatter(|seconds, _| kit::clock(seconds))
         .custom_parser(kit::parse_clock);
-    ui.add(value.min_size(vec2(ui.available_width(), theme::CONTROL_HEIGHT)))
+    field
+        .drag(ui, value)
         .on_hover_text("Minutes and seconds. Drag, or click and type.");
 }
