@@ -2,21 +2,20 @@
 
 use std::path::PathBuf;
 
-use eframe::egui::{
-    CentralPanel, Color32, Context, Frame, Id, Key, Margin, Panel, ScrollArea, Ui, UiBuilder,
-    Visuals,
-};
+use eframe::egui::{Color32, Context, Key, Ui, ViewportCommand, Visuals};
 
 use super::booth::Booth;
 use super::installer::{Installer, Step};
 use super::shell::shortcuts::{self, Action};
-use super::shell::{Alerts, SettingsKeeper, help, sidebar, status_bar};
+use super::shell::{Alerts, SettingsKeeper, content, help, sidebar, status_bar};
 use super::sound::{SoundPage, banners};
 use super::technician::Technician;
 use super::{Page, Shared, theme};
 use crate::bench::sound::{Event, Hardware, Question, Sound};
 use crate::files::install::Job;
 use crate::files::settings::Theme;
+
+const SMALL_SCREEN_HEIGHT: f32 = 880.0;
 
 pub struct App {
     shared: Shared,
@@ -175,42 +174,11 @@ impl App {
     }
 
     fn page(&mut self, ui: &mut Ui) {
-        let (page, tokens) = (self.shared.page, theme::tokens(ui.ctx()));
+        let page = self.shared.page;
         if let Page::Install(step) = page {
-            let frame = Frame::new().fill(tokens.panel).inner_margin(Margin {
-                left: 6,
-                right: 16,
-                top: 5,
-                bottom: 5,
-            });
-            let toolbar = Panel::top("job")
-                .frame(frame)
-                .resizable(false)
-                .exact_size(39.0);
-            toolbar.show(ui, |ui| self.installer.toolbar(ui, step, &mut self.shared));
+            content::toolbar(ui, |ui| self.installer.toolbar(ui, step, &mut self.shared));
         }
-        CentralPanel::default()
-            .frame(Frame::new().fill(tokens.background))
-            .show(ui, |ui| {
-                let margin = Margin {
-                    left: 16,
-                    right: 16,
-                    top: 10,
-                    bottom: 0,
-                };
-                let scroll = ScrollArea::vertical()
-                    .id_salt(page.title())
-                    .auto_shrink(false)
-                    .content_margin(margin);
-                scroll.show(ui, |ui| {
-                    // An id of its own keeps the focus in place as banners come and go.
-                    ui.scope_builder(
-                        UiBuilder::new().scope_id(Id::unique(("page", page.title()))),
-                        |ui| self.view(ui, page),
-                    );
-                    follow_focus(ui);
-                });
-            });
+        content::page(ui, page, |ui| self.view(ui, page));
     }
 
     fn view(&mut self, ui: &mut Ui, page: Page) {
@@ -225,16 +193,11 @@ impl App {
     }
 }
 
-/// Brings into view the control that the keyboard has just reached.
-fn follow_focus(ui: &Ui) {
-    let focused = ui
-        .memory(|memory| memory.focused())
-        .and_then(|id| ui.ctx().read_response(id));
-    if let Some(response) = focused.filter(|it| it.gained_focus() && it.layer_id == ui.layer_id())
-        && ui.min_rect().contains_rect(response.rect)
-        && !ui.input(|input| input.pointer.any_down())
-    {
-        ui.scroll_to_rect(response.rect.expand(theme::GAP), None);
+/// A window of the usual size would run under a small laptop's task bar.
+fn fill_small_screen(ctx: &Context) {
+    let monitor = ctx.input(|input| input.viewport().monitor_size);
+    if monitor.is_some_and(|size| size.y < SMALL_SCREEN_HEIGHT) {
+        ctx.send_viewport_cmd(ViewportCommand::Maximized(true));
     }
 }
 
@@ -252,6 +215,9 @@ impl eframe::App for App {
             return self.booth(ui);
         }
         let ctx = ui.ctx().clone();
+        if ctx.cumulative_frame_nr() == 0 {
+            fill_small_screen(&ctx);
+        }
         self.follow_input(&ctx);
         theme::apply(&ctx, self.shared.settings.theme);
         if self.shown.replace(self.shared.page) != Some(self.shared.page) {
@@ -269,6 +235,7 @@ impl eframe::App for App {
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         self.shared.sound.stop();
+        self.shared.settings.sound = self.shared.sound.status().settings.clone();
         let settings = self
             .settings_keeper
             .finish(&self.shared.settings)

@@ -1,17 +1,19 @@
 //! The window.
 
 mod app;
-pub mod booth;
+mod booth;
 mod installer;
-pub mod kit;
+mod kit;
 mod page;
-pub mod scope;
+mod scope;
 mod shared;
 mod shell;
 mod sound;
 pub mod technician;
-pub mod theme;
-pub mod timeline;
+mod theme;
+mod timeline;
+
+use std::io::IsTerminal;
 
 use eframe::egui::ViewportBuilder;
 
@@ -48,7 +50,19 @@ pub fn run(is_booth: bool) -> Result<(), String> {
             Hardware::system(),
         )))
     });
-    eframe::run_native("ch70", options, app).map_err(|error| explain(&error))
+    eframe::run_native("ch70", options, app)
+        .map_err(|error| explain(&error))
+        .inspect_err(|message| tell_without_terminal(message))
+}
+
+/// Someone who started ch70 from its icon would otherwise see nothing happen.
+fn tell_without_terminal(message: &str) {
+    if cfg!(any(windows, target_os = "macos")) && !std::io::stderr().is_terminal() {
+        let dialog = rfd::MessageDialog::new()
+            .set_title("ch70")
+            .set_level(rfd::MessageLevel::Error);
+        dialog.set_description(kit::sentence(message)).show();
+    }
 }
 
 fn explain(error: &eframe::Error) -> String {

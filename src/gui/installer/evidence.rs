@@ -2,6 +2,7 @@
 
 use crate::bench::unit::Connected;
 use crate::dsc::Mmsi;
+use crate::files::calls;
 use crate::files::install::{Findings, Job, Trial};
 use crate::modem::Heard;
 use crate::unit::{Cause, Event, Input};
@@ -51,7 +52,7 @@ impl Evidence {
 
     pub fn on_heard(&mut self, heard: &Heard, now_s: f64) {
         // A stranger's call that was read well is no evidence; a damaged one may be ours.
-        let is_ours = crate::files::calls::call(heard).is_none_or(|call| call.is_moored_alarm());
+        let is_ours = calls::call(heard).is_none_or(|call| call.is_moored_alarm());
         if is_ours
             && self
                 .trial_sent_s

@@ -1,5 +1,7 @@
 //! The connected unit's calls, sent and due, and the virtual unit's clock.
 
+use std::sync::Arc;
+
 use eframe::egui::Ui;
 
 use super::unit::Link;
@@ -12,7 +14,7 @@ const SPEEDS: [(f64, &str); 3] = [(1.0, "Real time"), (30.0, "30×"), (300.0, "3
 const NEAR_CALL_S: f64 = 15.0;
 
 pub fn card(ui: &mut Ui, link: &mut Link, cursor_s: &mut Option<f64>) {
-    let (state, now_s) = (std::sync::Arc::clone(&link.state), link.state.now_s());
+    let (state, now_s) = (Arc::clone(&link.state), link.state.now_s());
     let config = state.unit.as_ref().and_then(|unit| unit.config.as_ref());
     let config =
         config.filter(|_| !state.history.spans.is_empty() || !state.history.calls.is_empty());

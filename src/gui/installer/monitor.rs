@@ -149,12 +149,14 @@ impl Monitor {
     }
 
     fn silence(&self, ui: &mut Ui, shared: &Shared) {
-        if let Some(why) = shared
-            .sound
-            .status()
+        let status = shared.sound.status();
+        let undeclared = (!shared.wants_unit_sound())
+            .then_some("say what the output leads to, under Sound and keying");
+        if let Some(why) = status
             .why_silent
-            .as_ref()
-            .or(self.why_unplayed.as_ref())
+            .as_deref()
+            .or(undeclared)
+            .or(self.why_unplayed.as_deref())
         {
             kit::status_line(ui, Status::Idle, format!("You won't hear it: {why}"));
         }

@@ -131,9 +131,10 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
         );
         link.arm_button(ui, job);
     } else if link.is_real() {
-        kit::note(
+        kit::status_line(
             ui,
-            "Trip the sensor itself: lift the float, or press the detector's test button.",
+            Status::Warning,
+            "Trip the sensor itself. The unit is armed, so its radio really calls; the walk test is the silent way.",
         );
     }
 }

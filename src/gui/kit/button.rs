@@ -4,7 +4,7 @@ use eframe::egui::{
     self, Color32, Response, RichText, Role, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
 };
 
-use super::Icon;
+use super::{Icon, is_narrow};
 use crate::gui::theme::{self, Tokens};
 
 /// What to leave at the end of a row for a button that shows only its icon.
@@ -73,6 +73,14 @@ impl Button {
     pub fn icon_only(self) -> Self {
         Self {
             has_text: false,
+            ..self
+        }
+    }
+
+    /// For a bar that can't wrap.
+    pub fn icon_only_if_narrow(self, ui: &Ui) -> Self {
+        Self {
+            has_text: !is_narrow(ui),
             ..self
         }
     }

@@ -9,7 +9,13 @@ use super::{Icon, icon};
 use crate::gui::theme::{self, GAP};
 
 /// Columns stack once the narrowest would be under this width.
-const MIN_COLUMN_WIDTH: f32 = 290.0;
+const MIN_COLUMN_WIDTH: f32 = 300.0;
+const NARROW_WINDOW_WIDTH: f32 = 1000.0;
+
+/// Whether the window has room only for icons in its bars.
+pub fn is_narrow(ui: &Ui) -> bool {
+    ui.ctx().content_rect().width() < NARROW_WINDOW_WIDTH
+}
 
 /// A view's title, and one sentence on what the view is for.
 pub fn heading(ui: &mut Ui, title: &str, lead: &str) {
@@ -141,16 +147,17 @@ pub fn empty_state(ui: &mut Ui, picture: Icon, title: &str, what_next: &str) {
 
 /// A question in front of everything else. Returns whether Esc or a click outside dismissed it.
 pub fn dialog(ctx: &Context, title: &str, body: impl FnOnce(&mut Ui)) -> bool {
-    let room = ctx.content_rect().size() - vec2(80.0, 80.0);
-    let frame = Frame::popup(&ctx.global_style()).inner_margin(20);
+    let room = ctx.content_rect().size() - vec2(40.0, 60.0);
+    let frame = Frame::popup(&ctx.global_style()).inner_margin(10);
     let modal = Modal::new(Id::unique(("dialog", title))).frame(frame);
     let shown = modal
         .backdrop_color(Color32::from_black_alpha(150))
         .show(ctx, |ui| {
-            ui.set_width(room.x.min(500.0));
+            ui.set_width(room.x.min(520.0));
             ScrollArea::vertical()
                 .max_height(room.y)
                 .min_scrolled_height(room.y)
+                .content_margin(10)
                 .show(ui, |ui| {
                     ui.spacing_mut().item_spacing.y = 9.0;
                     ui.label(RichText::new(title).font(theme::strong(17.0)));

@@ -12,11 +12,11 @@ mod words;
 pub use lucide_icons::Icon;
 
 pub use super::theme::Status;
-pub use button::{Button, ICON_BUTTON_WIDTH, button, segmented};
+pub use button::{ICON_BUTTON_WIDTH, button, segmented};
 pub use field::Field;
 pub use file_chooser::{FileChooser, allow_system_dialogs};
 pub use layout::{
-    card, card_with, columns, dialog, empty_state, facts, heading, note, row, subheading,
+    card, card_with, columns, dialog, empty_state, facts, heading, is_narrow, note, row, subheading,
 };
 pub use sensor::{condition_icon, sensor_title};
 pub use status::{badge, describe, icon, notice, numeral, paint_icon, status_icon, status_line};

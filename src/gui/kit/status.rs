@@ -63,7 +63,11 @@ pub fn numeral(ui: &mut Ui, number: u8, is_lit: bool) {
 pub fn badge(ui: &mut Ui, status: Status, text: impl Into<String>) -> Response {
     const HEIGHT: f32 = 22.0;
     let tokens = theme::tokens(ui.ctx());
-    let colour = tokens.status(status);
+    // A solid pill stands out even where every colour is red.
+    let (fill, colour) = match status {
+        Status::Bad => (tokens.bad, tokens.on_accent),
+        _ => (tokens.tint(tokens.status(status)), tokens.status(status)),
+    };
     let words = ui
         .painter()
         .layout_no_wrap(text.into(), theme::strong(theme::SMALL), colour);
@@ -71,7 +75,7 @@ pub fn badge(ui: &mut Ui, status: Status, text: impl Into<String>) -> Response {
         ui.allocate_exact_size(vec2(words.size().x + HEIGHT + 11.0, HEIGHT), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, words.text()));
     let painter = ui.painter();
-    painter.rect_filled(rect, HEIGHT / 2.0, tokens.tint(colour));
+    painter.rect_filled(rect, HEIGHT / 2.0, fill);
     paint_icon(
         painter,
         rect.left_center() + vec2(12.0, 0.0),

@@ -1,6 +1,7 @@
 //! What surrounds every view.
 
 mod alerts;
+pub mod content;
 pub mod help;
 mod settings_keeper;
 pub mod shortcuts;

@@ -10,36 +10,38 @@ use crate::gui::{Page, theme};
 
 const WIDTH: f32 = 184.0;
 const ICONS_ONLY_WIDTH: f32 = 52.0;
-const ICONS_ONLY_BELOW_WINDOW_WIDTH: f32 = 1000.0;
+
 const ROW_HEIGHT: f32 = 27.0;
 const ICON_INSET: f32 = 18.0;
 const TEXT_INSET: f32 = 36.0;
 
 /// `is_done` ticks a page off.
 pub fn ui(ui: &mut Ui, current: &mut Page, is_done: impl Fn(Page) -> bool) {
-    let is_wide = ui.available_width() >= ICONS_ONLY_BELOW_WINDOW_WIDTH;
-    let frame = Frame::new()
-        .fill(theme::tokens(ui.ctx()).panel)
-        .inner_margin(Margin::symmetric(8, 6));
+    let is_wide = !kit::is_narrow(ui);
+    let frame = Frame::new().fill(theme::tokens(ui.ctx()).panel);
     let width = if is_wide { WIDTH } else { ICONS_ONLY_WIDTH };
     Panel::left("sidebar")
         .frame(frame)
         .resizable(false)
         .exact_size(width)
         .show(ui, |ui| {
-            ScrollArea::vertical().show(ui, |ui| {
-                ui.spacing_mut().item_spacing.y = 1.0;
-                brand(ui, is_wide);
-                let mut group = "";
-                for page in Page::all() {
-                    if std::mem::replace(&mut group, page.group()) != group {
-                        group_heading(ui, group, is_wide);
+            ScrollArea::vertical()
+                .content_margin(Margin::symmetric(8, 6))
+                .show(ui, |ui| {
+                    ui.spacing_mut().item_spacing.y = 1.0;
+                    brand(ui, is_wide);
+                    let mut group = "";
+                    for page in Page::all() {
+                        if std::mem::replace(&mut group, page.group()) != group {
+                            group_heading(ui, group, is_wide);
+                        }
+                        if entry(ui, page, page == *current, is_wide.then(|| is_done(page)))
+                            .clicked()
+                        {
+                            *current = page;
+                        }
                     }
-                    if entry(ui, page, page == *current, is_wide.then(|| is_done(page))).clicked() {
-                        *current = page;
-                    }
-                }
-            });
+                });
         });
 }
 
@@ -95,7 +97,10 @@ fn entry(ui: &mut Ui, page: Page, is_current: bool, is_done: Option<bool>) -> Re
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_current, page.title()));
-    if response.gained_focus() {
+    let was_current = ui.data_mut(|data| {
+        std::mem::replace(data.get_temp_mut_or(response.id, is_current), is_current)
+    });
+    if response.gained_focus() || (is_current && !was_current) {
         response.scroll_to_me(None);
     }
     let painter = ui.painter();

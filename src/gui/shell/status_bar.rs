@@ -30,7 +30,11 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, (unit_icon, unit_state): (Icon, Stri
                     shared.go_to(Page::Install(Step::Connect));
                 }
                 let (icon, state) = sound_state(&status);
-                if kit::button(icon, state).quiet().clicked(ui) {
+                if kit::button(icon, state)
+                    .quiet()
+                    .icon_only_if_narrow(ui)
+                    .clicked(ui)
+                {
                     shared.go_to(Page::Sound);
                 }
                 if status.playing.is_some()

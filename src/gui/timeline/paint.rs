@@ -352,11 +352,12 @@ impl Canvas<'_> {
     /// The wait between two calls, as a dimension line.
     fn interval(&self, seconds: Range<f64>, y: f32) {
         let x = self.axis.span(&seconds).shrink(self.scaled(DISC_RADIUS));
-        let text = kit::duration(seconds.end - seconds.start);
+        let wait_s = seconds.end - seconds.start;
+        let texts = [&*kit::duration(wait_s), &kit::duration(wait_s.floor())];
         if let Some(written) = self.fitted(
             pos2(x.center(), y),
             Align2::CENTER_CENTER,
-            &[&text],
+            &texts,
             x.span(),
             self.tokens.text,
         ) {

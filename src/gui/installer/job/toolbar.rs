@@ -8,8 +8,6 @@ use crate::gui::installer::Step;
 use crate::gui::kit::{self, Icon, Status};
 use crate::gui::{Page, Shared, theme};
 
-const WORDS_FROM_WINDOW_WIDTH: f32 = 1000.0;
-
 impl Document {
     pub fn toolbar(&mut self, ui: &mut Ui, shared: &mut Shared) {
         ui.spacing_mut().item_spacing.x = 2.0;
@@ -61,7 +59,11 @@ impl Document {
         text: &str,
         action: JobAction,
     ) {
-        if tool(ui, icon, text).clicked(ui) {
+        if kit::button(icon, text)
+            .quiet()
+            .icon_only_if_narrow(ui)
+            .clicked(ui)
+        {
             self.act(ui.ctx(), shared, action);
         }
     }
@@ -71,7 +73,11 @@ impl Document {
         let none = paths
             .is_empty()
             .then_some("Jobs that you open or save are listed here.");
-        let button = tool(ui, Icon::History, "Recent").blocked(none).show(ui);
+        let button = kit::button(Icon::History, "Recent")
+            .quiet()
+            .icon_only_if_narrow(ui)
+            .blocked(none)
+            .show(ui);
         Popup::menu(&button).show(|ui| {
             for path in paths {
                 if ui
@@ -119,14 +125,5 @@ impl Document {
             self.replace(ctx, shared, Replacement::Job(Box::new(job)));
             shared.go_to(Page::Install(Step::Vessel));
         }
-    }
-}
-
-fn tool(ui: &Ui, icon: Icon, text: &str) -> kit::Button {
-    let button = kit::button(icon, text).quiet();
-    if ui.ctx().content_rect().width() < WORDS_FROM_WINDOW_WIDTH {
-        button.icon_only()
-    } else {
-        button
     }
 }

@@ -65,7 +65,7 @@ impl Link {
     ) {
         let Some(boat) = self.state.boat else { return };
         let (icon, text, action) = match boat.tripped[input.index()] {
-            true => (Icon::Undo2, "Clear", Action::Clear(input)),
+            true => (Icon::Undo2, "Release", Action::Clear(input)),
             false => (Icon::Hand, "Trip", Action::Trip(input)),
         };
 

@@ -4,6 +4,7 @@ pub mod inputs;
 pub mod logs;
 pub mod ports;
 
+use std::path::Path;
 use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
@@ -15,6 +16,8 @@ use crate::files::install::{Checklist, Job};
 use crate::gui::Shared;
 use crate::gui::kit::{self, Icon, Status};
 use crate::unit::{Config, LogEntry};
+
+const MAX_PORT_LABEL_CHARS: usize = 22;
 
 pub struct Link {
     bench: UnitBench,
@@ -158,7 +161,7 @@ impl Link {
         kit::status_line(ui, status, text);
     }
 
-    pub fn backup(&self) -> Option<&std::path::Path> {
+    pub fn backup(&self) -> Option<&Path> {
         self.last_write.as_ref()?.as_ref().ok()?.backup.as_deref()
     }
 
@@ -194,7 +197,7 @@ impl Link {
                 return (Icon::TriangleAlert, "Unit lost: reconnecting".into());
             }
             Connection::Connected(Target::Virtual) => "Virtual unit".into(),
-            Connection::Connected(Target::Port(port)) => format!("Unit on {port}"),
+            Connection::Connected(Target::Port(port)) => format!("Unit on {}", port_label(port)),
         };
         let state = match self.unit().map(|unit| &unit.status) {
             Some(status) if status.walk_test_ms.is_some() => "walk test",
@@ -202,5 +205,13 @@ impl Link {
             _ => "not armed",
         };
         (Icon::Cpu, format!("{place}: {state}"))
+    }
+}
+
+/// The end of a port's name is what tells it from another.
+fn port_label(port: &str) -> String {
+    match port.char_indices().nth_back(MAX_PORT_LABEL_CHARS) {
+        Some((cut, _)) => format!("…{}", &port[cut..]),
+        None => port.to_owned(),
     }
 }

@@ -1,5 +1,7 @@
 //! Choosing the unit: the virtual one, a listed port, a typed one, or whichever is replugged.
 
+use std::sync::Arc;
+
 use eframe::egui::Ui;
 
 use super::Link;
@@ -95,7 +97,7 @@ impl Link {
     }
 
     pub fn finder(&mut self, ui: &mut Ui) {
-        let state = std::sync::Arc::clone(&self.state);
+        let state = Arc::clone(&self.state);
         match &state.finder {
             Finder::Idle => kit::note(
                 ui,

@@ -82,7 +82,7 @@ impl WhatIf {
                 kit::empty_state(ui, Icon::ChartGantt, "Nothing happens", "Add a trip below.");
             }
             Some(Ok(history)) => Timeline::new(history, config)
-                .scale(1.25)
+                .scale(if kit::is_narrow(ui) { 1.0 } else { 1.25 })
                 .show_with_readout(ui, &mut self.cursor_s),
             Some(Err(error)) => _ = kit::notice(ui, Status::Bad, error),
             None => _ = ui.weak("Working it out…"),

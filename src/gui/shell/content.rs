@@ -1,0 +1,62 @@
+//! The room that a page is given.
+
+use eframe::egui::{CentralPanel, Frame, Id, Margin, Panel, ScrollArea, Ui, UiBuilder};
+
+use crate::gui::{Page, theme};
+
+const TOOLBAR_MARGIN: Margin = Margin {
+    left: 6,
+    right: 16,
+    top: 5,
+    bottom: 5,
+};
+/// The last card brings its own gap.
+const PAGE_MARGIN: Margin = Margin {
+    left: 16,
+    right: 16,
+    top: 10,
+    bottom: 0,
+};
+
+/// A row that stays above the page as it scrolls.
+pub fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let frame = Frame::new()
+        .fill(theme::tokens(ui.ctx()).panel)
+        .inner_margin(TOOLBAR_MARGIN);
+    Panel::top("toolbar")
+        .frame(frame)
+        .resizable(false)
+        .exact_size(39.0)
+        .show(ui, contents);
+}
+
+pub fn page(ui: &mut Ui, page: Page, view: impl FnOnce(&mut Ui)) {
+    let frame = Frame::new().fill(theme::tokens(ui.ctx()).background);
+    let scroll = ScrollArea::vertical()
+        .id_salt(page.title())
+        .auto_shrink(false);
+    // An id of its own keeps the focus in place as banners come and go.
+    let scope = UiBuilder::new().scope_id(Id::unique(("page", page.title())));
+    CentralPanel::default().frame(frame).show(ui, |ui| {
+        scroll.content_margin(PAGE_MARGIN).show(ui, |ui| {
+            ui.scope_builder(scope, view);
+            follow_focus(ui);
+        });
+    });
+}
+
+/// Brings into view the control that the keyboard has just reached.
+fn follow_focus(ui: &Ui) {
+    let focused = ui.memory(|memory| memory.focused());
+    let followed =
+        ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(ui.scope_id(), None), focused));
+    if let Some(response) = focused
+        .filter(|_| focused != followed)
+        .and_then(|id| ui.ctx().read_response(id))
+        && response.layer_id == ui.layer_id()
+        && ui.min_rect().contains_rect(response.rect)
+        && !ui.input(|input| input.pointer.any_down() || input.pointer.any_released())
+    {
+        ui.scroll_to_rect(response.rect.expand(theme::GAP), None);
+    }
+}

@@ -1,0 +1,90 @@
+//! A unit that behaves as a real one does, behind a real pseudo-terminal.
+
+use ch70::device::serial::Pty;
+use ch70::gui::Step;
+use ch70::runtime::{Action, Setup, Simulator};
+use ch70::unit::{Channel, Kind};
+use tempfile::tempdir;
+
+use crate::cable::Rig;
+use crate::user::User;
+
+fn real_unit() -> Rig {
+    Rig::new(Simulator::blank(Setup {
+        kind: Kind::Real,
+        ..Setup::default()
+    }))
+}
+
+fn connect(user: &mut User, port: &str) {
+    user.choose("Unit", "Another port…");
+    user.fill("Port", port);
+    user.press("Connect");
+}
+
+/// The rig's clock stands still unless it is run.
+fn run(rig: &Rig, action: Option<Action>) {
+    let unit = &mut rig.parts().unit;
+    action.into_iter().for_each(|action| unit.apply(action));
+    unit.run_until(unit.now_ms() + 500);
+}
+
+#[test]
+fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_taken_on_trust() {
+    let rig = real_unit();
+    let mut user = User::new(rig.home.path());
+    connect(&mut user, &rig.port());
+    user.write();
+    assert!(user.control("Arm the unit").is_none() && !user.can_see("Trip Aft"));
+    user.go_to(Step::Write);
+    user.sees("Blocks arming");
+    user.sees("is a demo identity");
+
+    user.go_to(Step::Vessel);
+    user.give_identities();
+    user.press("The radio is set to 1 W at most");
+    user.press("The radio sends on channel 70 only");
+    user.go_to(Step::Write);
+    user.write();
+    user.sees("has not yet seen the channel busy");
+    run(&rig, Some(Action::Channel(Channel::Busy)));
+    run(&rig, Some(Action::Channel(Channel::Free)));
+
+    user.go_to(Step::Trial);
+    user.press("Send a trial call");
+    user.press("Send the call");
+    user.until("the call", |user| {
+        run(&rig, None);
+        user.can_see("Sent, not heard")
+    });
+    (0..4).for_each(|_| run(&rig, None));
+    user.go_to(Step::Record);
+    user.press("Arm the unit");
+    user.sees("Armed: an alarm sends a call");
+    assert!(rig.parts().unit.status().unwrap().armed);
+}
+
+#[test]
+fn a_cable_pulled_during_a_write_is_not_reported_as_written_and_contact_returns() {
+    let rig = real_unit();
+    let mut user = User::new(rig.home.path());
+    connect(&mut user, &rig.port());
+    rig.parts().pull_at = Some("commit");
+    user.press("Write and verify");
+    user.sees("Not verified");
+    user.sees("Unit lost: reconnecting");
+    rig.parts().plug_in();
+    user.write();
+}
+
+#[test]
+fn a_missing_or_silent_port_is_explained_and_the_job_stays() {
+    let (home, silent) = (tempdir().unwrap(), Pty::new().unwrap());
+    let mut user = User::new(home.path());
+    user.give_identities();
+    connect(&mut user, home.path().join("no-port").to_str().unwrap());
+    user.sees("does not exist");
+    connect(&mut user, silent.path());
+    user.sees("is silent");
+    assert_eq!(user.value("Boat's MMSI"), "211 000 020");
+}

@@ -1,0 +1,132 @@
+//! The output's question, arming, Esc, and what is and isn't remembered.
+
+use std::fs;
+use std::path::Path;
+
+use ch70::files::settings::{LeadsTo, Settings, Theme};
+use ch70::gui::Page;
+use eframe::egui::Key;
+use tempfile::tempdir;
+
+use crate::card::{CARD, Fault, Rig, Step, ptt};
+use crate::user::User;
+
+const DUMMY_LOAD: &str = "I have checked that the radio is on a dummy load";
+
+fn with_radio(home: &Path, card: &Rig) -> User {
+    Settings::update(home, |settings| {
+        settings.sound.ptt = Some(ptt());
+        settings.sound.leads_to.insert(CARD.into(), LeadsTo::Radio);
+    })
+    .unwrap();
+    User::with_hardware(home, card.hardware())
+}
+
+fn arm(user: &mut User) {
+    user.press(Page::Sound.title());
+    user.press(DUMMY_LOAD);
+    user.sees("raises DTR");
+    user.press("Arm keying");
+    user.sees("KEYING ARMED: the radio is on a dummy load");
+    user.press(Page::QuickStart.title());
+}
+
+#[test]
+fn nothing_sounds_until_the_user_says_where_the_output_leads() {
+    let (home, card) = (tempdir().unwrap(), Rig::default());
+    let mut user = User::with_hardware(home.path(), card.hardware());
+    user.write();
+    user.press("Stay silent");
+    user.press("Trip Hull shock sensor");
+    user.sees("Moored-vessel alarm");
+    assert!(!user.can_see("lead to?"));
+    assert_eq!(card.steps(), []);
+}
+
+#[test]
+fn esc_disarms_and_closes_the_port() {
+    let (home, card) = (tempdir().unwrap(), Rig::default());
+    let mut user = with_radio(home.path(), &card);
+    assert_eq!(card.steps(), [], "no port is opened at the start");
+    arm(&mut user);
+    user.key(Key::Escape);
+    user.until("the banner to go", |user| !user.can_see("KEYING ARMED"));
+    card.wait_for(Step::PortClosed);
+}
+
+#[test]
+fn the_watchdog_shows_that_it_acted() {
+    let (home, card) = (tempdir().unwrap(), Rig::with_fault(Fault::CardNeverEnds));
+    let mut user = with_radio(home.path(), &card);
+    arm(&mut user);
+    user.give_identities();
+    user.write();
+    user.press("Trip Hull shock sensor");
+    user.sees("watchdog");
+    assert!(card.steps().contains(&Step::Released));
+    user.press("Understood");
+}
+
+#[test]
+fn a_demo_identity_never_keys_and_the_window_says_why() {
+    let (home, card) = (tempdir().unwrap(), Rig::default());
+    let mut user = with_radio(home.path(), &card);
+    arm(&mut user);
+    user.write();
+    user.press("Trip Hull shock sensor");
+    user.sees("You won't hear it: refused");
+    assert_eq!(card.steps(), [Step::PortOpened]);
+}
+
+#[test]
+fn the_theme_is_remembered_but_arming_and_the_dummy_load_are_not() {
+    let (home, card) = (tempdir().unwrap(), Rig::default());
+    let mut user = with_radio(home.path(), &card);
+    arm(&mut user);
+    user.press("Red night theme");
+    user.quit();
+    assert_eq!(Settings::load(home.path()).unwrap().theme, Theme::Night);
+
+    let mut user = User::with_hardware(home.path(), card.hardware());
+    user.sees("To an antenna");
+    assert!(!user.can_see("KEYING ARMED"));
+}
+
+#[test]
+fn an_unplugged_card_stays_chosen_and_no_other_takes_its_place() {
+    let (home, card) = (tempdir().unwrap(), Rig::default());
+    let mut user = User::with_hardware(home.path(), card.hardware());
+    user.press(Page::Sound.title());
+    user.choose("Play through", CARD);
+    user.press("A radio");
+    user.until("the settings", |_| {
+        !Settings::load(home.path())
+            .unwrap()
+            .sound
+            .leads_to
+            .is_empty()
+    });
+    user.quit();
+    let before = Settings::load(home.path()).unwrap().sound;
+
+    card.state().is_unplugged = true;
+    let mut user = User::with_hardware(home.path(), card.hardware());
+    user.press(Page::Sound.title());
+    user.sees("Silent");
+    assert_eq!(user.value("Play through"), "interface (not plugged in)");
+    user.press("Day theme");
+    user.quit();
+    assert_eq!(Settings::load(home.path()).unwrap().sound, before);
+}
+
+#[test]
+fn settings_from_a_newer_version_are_left_alone() {
+    let home = tempdir().unwrap();
+    let path = home.path().join("settings.toml");
+    fs::write(&path, "format = 9").unwrap();
+    let mut user = User::new(home.path());
+    user.sees("from a newer ch70");
+    user.press("Day theme");
+    user.quit();
+    assert_eq!(fs::read_to_string(path).unwrap(), "format = 9");
+}
