@@ -101,7 +101,7 @@ fn the_audit_fails_a_repeat_that_is_too_soon_unless_there_were_two_alarms() {
     .unwrap();
     user.drops(user.path("unit.jsonl"));
     user.sees("From 338765430, calls: 3");
-    user.sees("Fail: ");
+    user.sees("Fails on ");
     user.sees("that the power is 1 W at most");
     user.types("Alarms a sender had", "2");
     user.sees("Pass: ");

@@ -64,7 +64,7 @@ impl Frozen {
         }
     }
 
-    fn look_at(&mut self, span: Span) {
+    pub fn look_at(&mut self, span: Span) {
         self.span = span.within(self.capture.limits());
     }
 

@@ -1,7 +1,7 @@
 //! The call and the chosen symbol, in words.
 
 use eframe::egui::text::{LayoutJob, TextFormat};
-use eframe::egui::{RichText, Stroke, Ui};
+use eframe::egui::{Label, RichText, Stroke, Ui};
 
 use super::decoded::{self, Decoded, Sending};
 use crate::dsc::word;
@@ -13,7 +13,9 @@ use crate::modem::{Heard, HeardSymbol};
 pub(super) fn quality(ui: &mut Ui, heard: &Heard) {
     match heard.call.damage {
         None => kit::badge(ui, Status::Good, "Good call"),
-        Some(_) => kit::badge(ui, Status::Bad, "Damaged call"),
+        Some(damage) => {
+            kit::badge(ui, Status::Bad, "Damaged call").on_hover_text(kit::sentence(damage))
+        }
     };
     let sideband = if heard.is_inverted {
         " · tones swapped (wrong sideband)"
@@ -49,7 +51,7 @@ pub(super) fn symbol(ui: &mut Ui, heard: &Heard, decoded: &Decoded, index: usize
     }
     for sending in Sending::BOTH {
         let slot = heard.slot_samples(sending.slot(symbol));
-        ui.label(bits(ui, heard, symbol, sending))
+        ui.add(Label::new(bits(ui, heard, symbol, sending)).extend())
             .on_hover_text(format!(
                 "Samples {:.0} to {:.0}. Seven bits, lowest first, then their count of zeros. \
              An underlined bit read wrongly on its own.",

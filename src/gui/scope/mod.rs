@@ -11,6 +11,7 @@ mod span;
 mod trace;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 use eframe::egui::{Align2, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
@@ -109,6 +110,14 @@ impl Scope {
             }
         }
         self.frozen = Some(new);
+    }
+
+    /// Zooms to a stretch of what is shown, in seconds from its start.
+    pub fn look_at(&mut self, seconds: Range<f64>) {
+        if let Some(frozen) = &mut self.frozen {
+            let (origin, hz) = (frozen.capture.origin(), f64::from(frozen.capture.rate.hz()));
+            frozen.look_at((origin + seconds.start * hz..origin + seconds.end * hz).into());
+        }
     }
 
     /// Rolls with the live audio again, until the next call.
@@ -215,7 +224,7 @@ impl Scope {
         };
         let is_in = pressed(Icon::ZoomIn, "Zoom in");
         let is_out = pressed(Icon::ZoomOut, "Zoom out");
-        let is_fit = pressed(Icon::Maximize, "Show the whole call");
+        let is_fit = pressed(Icon::Maximize, "Zoom to fit");
         match &mut self.frozen {
             Some(frozen) if is_in => frozen.zoom(ZOOM_STEP),
             Some(frozen) if is_out => frozen.zoom(1.0 / ZOOM_STEP),

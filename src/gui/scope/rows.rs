@@ -333,7 +333,7 @@ impl Rows<'_> {
         let index = fields
             .iter()
             .position(|field| field.symbols.contains(&symbol));
-        [self.tokens.accent, self.tokens.series[3]][index.unwrap_or(0) % 2]
+        [self.tokens.accent, self.tokens.series[2]][index.unwrap_or(0) % 2]
     }
 
     /// Paints a cell that can be clicked and has a name. `None` if it is out of view.

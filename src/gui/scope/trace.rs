@@ -104,7 +104,7 @@ const HEADROOM: f32 = 1.2;
 
 /// The level at the top of the plot. It moves in steps, so that a live trace holds still.
 fn full_scale(peak: f32) -> f32 {
-    let steps = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5];
+    let steps = [0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.6, 0.8];
     let is_silent = peak == 0.0;
     let step = steps
         .into_iter()
@@ -170,6 +170,7 @@ fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: Color32) -> 
         column_samples
     } / 2.0;
     let mut mesh = Mesh::default();
+    let mut previous = None;
     for column in 0..(screen.frame.width() / pixel) as usize {
         let left = screen.frame.left() + column as f32 * pixel;
         let middle = screen.sample_at(left + pixel / 2.0);
@@ -185,8 +186,9 @@ fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: Color32) -> 
         let (top, bottom) = (screen.y(extremes.high), screen.y(extremes.low));
         if is_merged {
             bar(top, bottom, colour.gamma_multiply(shade(capture, middle)));
-            bar(top, top, colour);
-            bar(bottom, bottom, colour);
+            let (last_top, last_bottom) = previous.replace((top, bottom)).unwrap_or((top, bottom));
+            bar(top.min(last_top), top.max(last_top), colour);
+            bar(bottom.min(last_bottom), bottom.max(last_bottom), colour);
         } else {
             bar(top, bottom, colour);
         }

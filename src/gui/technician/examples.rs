@@ -60,7 +60,7 @@ pub fn traffic() -> Named {
 
 /// A moored alarm with its first repeat, the second off tune, and then a two-tone alarm.
 pub fn signals() -> Named {
-    let rate = rate(12_000);
+    let rate = rate(8000);
     let call = Call::moored_alarm(SHORE, SHIP);
     let samples = [
         render(&call, &Faults::default(), rate),

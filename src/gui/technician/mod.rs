@@ -107,7 +107,7 @@ impl Technician {
             self.composer.cancel();
         }
         self.listen.sources.logic(&shared.sound);
-        self.measure.logic();
+        self.measure.logic(&shared.sound);
         self.desk.logic(shared);
     }
 

@@ -13,8 +13,8 @@ pub struct Player {
 
 impl Player {
     pub fn play(&mut self, sound: &Sound, play: Play) {
-        self.outcome = None;
-        self.ticket = Some(sound.play(play));
+        self.outcome = self.ticket.map(|_| outcome(&Err(PlayError::Busy)));
+        self.ticket.get_or_insert_with(|| sound.play(play));
     }
 
     /// Forgets how the last playing ended, once that is about something else than what is shown.

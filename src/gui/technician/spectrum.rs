@@ -8,11 +8,12 @@ use eframe::egui::{
 };
 use egui_plot::{Line, LineStyle, PlotBounds, VLine};
 
-use super::chart;
+use super::chart::{self, Axis};
 use crate::dsc::Band;
 use crate::gui::{kit, theme};
 use crate::measure;
 use crate::modem::SampleRate;
+use crate::signal::alarm;
 
 /// The voice band, which every sample rate covers.
 const TOP_HZ: f64 = 4000.0;
@@ -24,12 +25,17 @@ const LIVE_ROW_S: f64 = 0.05;
 /// How many rows of live audio the curve averages.
 const LIVE_AVERAGED_ROWS: usize = 6;
 /// The waterfall's colours span this much, down from its strongest signal.
-const COLOUR_RANGE_DB: f32 = 60.0;
+const COLOUR_RANGE_DB: f32 = 45.0;
 /// The waterfall is never turned up further than this, so that silence stays dark.
 const FAINTEST_TOP_DB: f32 = -35.0;
 
 /// Levels from 0 Hz to [`TOP_HZ`], in dBFS.
 type Levels = [f32; BIN_COUNT];
+
+pub const ALARM_TONES: [(&str, f64); 2] = [
+    ("1300 Hz", alarm::LOW_TONE_HZ),
+    ("2200 Hz", alarm::HIGH_TONE_HZ),
+];
 
 /// Markers for a band's two tones.
 pub fn tones(band: Band) -> [(&'static str, f64); 2] {
@@ -133,7 +139,9 @@ impl Spectrum {
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let top = ui.cursor().top();
-            let frame = self.curve_ui(ui, height * 0.55, markers);
+            let points =
+                (self.curve.iter().enumerate()).map(|(bin, &db)| [bin as f64 * BIN_HZ, db.into()]);
+            let frame = curve(ui, points.collect(), height * 0.55, markers);
             let size = vec2(ui.available_width(), top + height - ui.cursor().top());
             let (rect, response) = ui.allocate_exact_size(size, Sense::hover());
             let seconds = kit::duration(self.row_s * ROW_COUNT as f64);
@@ -147,68 +155,6 @@ impl Spectrum {
                 &seconds,
             );
         });
-    }
-
-    fn curve_ui(&self, ui: &mut Ui, height: f32, markers: &[(&str, f64)]) -> Rect {
-        let tokens = theme::tokens(ui.ctx());
-        let points: Vec<[f64; 2]> = (self.curve.iter().enumerate())
-            .map(|(bin, &db)| [bin as f64 * BIN_HZ, db.into()])
-            .collect();
-        let plot = chart::fixed(
-            ui,
-            "spectrum",
-            chart::Axis::new(1000.0, "Hz"),
-            chart::Axis::new(40.0, "dB"),
-        );
-        let shown = plot.height(height).show(ui, |plot| {
-            plot.set_plot_bounds(PlotBounds::from_min_max(
-                [0.0, FLOOR_DB.into()],
-                [TOP_HZ, 10.0],
-            ));
-            for &(_, hz) in markers {
-                plot.vline(
-                    VLine::new("", hz)
-                        .color(tokens.text_weak)
-                        .style(LineStyle::dashed_dense())
-                        .allow_hover(false),
-                );
-            }
-            plot.line(
-                Line::new("", points)
-                    .color(tokens.trace)
-                    .fill(FLOOR_DB)
-                    .fill_alpha(0.18),
-            );
-        });
-        let frame = *shown.transform.frame();
-        let sides = [(Align2::RIGHT_TOP, -3.0), (Align2::LEFT_TOP, 3.0)];
-        for (&(name, hz), (anchor, gap)) in markers.iter().zip(sides.into_iter().cycle()) {
-            let at = pos2(
-                shown.transform.position_from_point_x(hz) + gap,
-                frame.top() + 2.0,
-            );
-            ui.painter().text(
-                at,
-                anchor,
-                name,
-                theme::regular(theme::SMALL),
-                tokens.text_weak,
-            );
-        }
-        kit::describe(
-            &shown.response,
-            format!(
-                "Spectrum, strongest at {:.0} Hz",
-                self.strongest_bin() as f64 * BIN_HZ
-            ),
-        );
-        frame
-    }
-
-    fn strongest_bin(&self) -> usize {
-        (0..BIN_COUNT)
-            .max_by(|&one, &other| self.curve[one].total_cmp(&self.curve[other]))
-            .unwrap_or(0)
     }
 
     fn waterfall(&mut self, ui: &Ui, rect: Rect, seconds: &str) {
@@ -265,6 +211,60 @@ impl Spectrum {
         pixels.resize(BIN_COUNT * ROW_COUNT, palette[0]);
         ColorImage::new([BIN_COUNT, ROW_COUNT], pixels)
     }
+}
+
+/// Plots levels in dBFS against hertz. Returns where the plot's frame is.
+pub fn curve(ui: &mut Ui, points: Vec<[f64; 2]>, height: f32, markers: &[(&str, f64)]) -> Rect {
+    let tokens = theme::tokens(ui.ctx());
+    let top_hz = points.last().map_or(TOP_HZ, |&[hz, _]| hz);
+    let strongest = points
+        .iter()
+        .max_by(|one, other| one[1].total_cmp(&other[1]));
+    let name = format!(
+        "Spectrum, strongest at {:.0} Hz",
+        strongest.map_or(0.0, |&[hz, _]| hz)
+    );
+    let plot = chart::fixed(
+        ui,
+        "spectrum",
+        Axis::new(1000.0, "Hz"),
+        Axis::new(40.0, "dB"),
+    );
+    let shown = plot.height(height).show(ui, |plot| {
+        plot.set_plot_bounds(PlotBounds::from_min_max(
+            [0.0, FLOOR_DB.into()],
+            [top_hz, 10.0],
+        ));
+        for &(_, hz) in markers {
+            let line = VLine::new("", hz)
+                .color(tokens.text_weak)
+                .style(LineStyle::dashed_dense());
+            plot.vline(line.allow_hover(false));
+        }
+        plot.line(
+            Line::new("", points)
+                .color(tokens.trace)
+                .fill(FLOOR_DB)
+                .fill_alpha(0.18),
+        );
+    });
+    kit::describe(&shown.response, name);
+    let frame = *shown.transform.frame();
+    let sides = [(Align2::RIGHT_TOP, -3.0), (Align2::LEFT_TOP, 3.0)];
+    for (&(name, hz), (anchor, gap)) in markers.iter().zip(sides.into_iter().cycle()) {
+        let at = pos2(
+            shown.transform.position_from_point_x(hz) + gap,
+            frame.top() + 2.0,
+        );
+        ui.painter().text(
+            at,
+            anchor,
+            name,
+            theme::regular(theme::SMALL),
+            tokens.text_weak,
+        );
+    }
+    frame
 }
 
 /// The spectrum at the start of `samples`, on the same scale at every sample rate.

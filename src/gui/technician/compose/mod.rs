@@ -30,10 +30,18 @@ pub struct Composer {
     faults: Faults,
     rendering: Latest<(Frame, Faults), Result<Rendered, SignalError>>,
     rendered: Option<Result<Rendered, SignalError>>,
-    /// The user has asked to play what is being rendered.
-    is_play_due: bool,
+    /// It waits for the call to be rendered as the form now has it.
+    due: Option<Action>,
     scope: Scope,
     player: Player,
+}
+
+#[derive(Clone, Copy)]
+enum Action {
+    Play,
+    Save,
+    Measure,
+    Log,
 }
 
 struct Rendered {
@@ -50,7 +58,7 @@ impl Default for Composer {
             faults: Faults::default(),
             rendering: Latest::default(),
             rendered: None,
-            is_play_due: false,
+            due: None,
             scope: Scope::new("The call shows here once the form is complete."),
             player: Player::default(),
         }
@@ -78,7 +86,7 @@ impl Composer {
         {
             Some(answer) => {
                 self.edit(&answer);
-                self.is_play_due = true;
+                self.due = Some(Action::Play);
             }
             None => shared
                 .alerts
@@ -92,7 +100,7 @@ impl Composer {
 
     /// Drops a request to play that has not yet reached the gate.
     pub fn cancel(&mut self) {
-        self.is_play_due = false;
+        self.due = None;
     }
 
     pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
@@ -109,7 +117,8 @@ impl Composer {
             }),
         });
         let frame = self.form.frame();
-        self.keep_up(ui.ctx(), frame.as_ref().ok(), sound);
+        self.keep_up(ui.ctx(), frame.as_ref().ok());
+        self.act(ui.ctx(), sound, desk);
         let bottom = ui.cursor().top() + desk::height_left(ui) - theme::GAP;
         kit::card(ui, "", |ui| {
             let problem = frame
@@ -117,7 +126,7 @@ impl Composer {
                 .err()
                 .cloned()
                 .or_else(|| self.rendered.as_ref()?.as_ref().err().map(kit::sentence));
-            ui.horizontal_wrapped(|ui| self.actions(ui, sound, desk, problem.as_deref()));
+            ui.horizontal_wrapped(|ui| self.buttons(ui, sound, problem.as_deref()));
             self.player.outcome_ui(ui);
             match (problem, &frame) {
                 (Some(problem), _) => drop(kit::status_line(ui, Status::Bad, problem)),
@@ -139,7 +148,7 @@ impl Composer {
         });
     }
 
-    fn keep_up(&mut self, ctx: &Context, frame: Option<&Frame>, sound: &Sound) {
+    fn keep_up(&mut self, ctx: &Context, frame: Option<&Frame>) {
         let Some(frame) = frame else {
             self.scope.resume();
             return self.cancel();
@@ -152,7 +161,6 @@ impl Composer {
             self.player.forget();
         }
         let Some(Ok(rendered)) = &self.rendered else {
-            self.is_play_due &= !self.rendering.is_current();
             return self.scope.resume();
         };
         if !self
@@ -162,36 +170,47 @@ impl Composer {
         {
             self.scope.revise(Arc::clone(&rendered.capture));
         }
-        if self.rendering.is_current() && std::mem::take(&mut self.is_play_due) {
-            self.player.play(sound, rendered.play.clone());
+    }
+
+    fn buttons(&mut self, ui: &mut Ui, sound: &Sound, problem: Option<&str>) {
+        let mut asked = self
+            .player
+            .button(ui, sound, "Play", problem)
+            .then_some(Action::Play);
+        for (action, icon, text) in [
+            (Action::Save, Icon::Save, "Save as WAV"),
+            (Action::Measure, Icon::Ruler, "Measure it"),
+            (Action::Log, Icon::ListPlus, "Read it into the log"),
+        ] {
+            if kit::button(icon, text).blocked(problem).clicked(ui) {
+                asked = Some(action);
+            }
+        }
+        if asked.is_some() {
+            self.due = asked;
+            ui.ctx().request_repaint();
         }
     }
 
-    fn actions(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk, problem: Option<&str>) {
-        if self.player.button(ui, sound, "Play", problem) {
-            self.is_play_due = true;
-            ui.ctx().request_repaint();
-        }
-        let shown = self.scope.shown().filter(|_| self.rendering.is_current());
-        let mut button = |icon, text| {
-            let is_clicked = kit::button(icon, text).blocked(problem).clicked(ui);
-            let capture = shown.filter(|_| is_clicked)?;
-            let clip = Clip {
-                rate: capture.rate,
-                samples: Arc::clone(&capture.samples),
-            };
-            Some(Named {
-                name: "Composer".into(),
-                clip,
-                recorder: Recorder::None,
-            })
+    fn act(&mut self, ctx: &Context, sound: &Sound, desk: &mut Desk) {
+        let due = self.due.take_if(|_| self.rendering.is_current());
+        let (Some(action), Some(Ok(Rendered { play, capture }))) = (due, &self.rendered) else {
+            return;
         };
-        let saved = button(Icon::Save, "Save as WAV");
-        let measured = button(Icon::Ruler, "Measure it").map(Handoff::Measure);
-        let logged = button(Icon::ListPlus, "Read it into the log").map(Handoff::Log);
-        desk.handoff = measured.or(logged);
-        if let Some(Named { clip, .. }) = saved {
-            desk.save_wav(ui.ctx(), "call.wav", clip);
+        let clip = Clip {
+            rate: capture.rate,
+            samples: Arc::clone(&capture.samples),
+        };
+        let named = |clip| Named {
+            name: "Composer".into(),
+            clip,
+            recorder: Recorder::None,
+        };
+        match action {
+            Action::Play => self.player.play(sound, play.clone()),
+            Action::Save => desk.save_wav(ctx, "call.wav", clip),
+            Action::Measure => desk.handoff = Some(Handoff::Measure(named(clip))),
+            Action::Log => desk.handoff = Some(Handoff::Log(named(clip))),
         }
     }
 }

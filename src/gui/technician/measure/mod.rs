@@ -5,6 +5,7 @@ mod basis;
 mod calibration;
 mod list;
 mod run;
+mod signal;
 mod verdicts;
 
 use std::path::PathBuf;
@@ -14,8 +15,8 @@ use eframe::egui::{Context, Ui};
 use super::desk::{self, Desk, Named, Recorder};
 use super::listen::no_input;
 use super::{examples, player};
-use crate::bench::sound::{Command, Event};
-use crate::files::calls;
+use crate::bench::sound::{Command, Event, Sound};
+
 use crate::gui::Shared;
 use crate::gui::kit::{self, Icon, Status, Task};
 use crate::measure::audit::Audit;
@@ -45,6 +46,7 @@ pub struct Measure {
     options: Option<Options>,
     run: Option<Run>,
     fraction: f32,
+    was_listening: bool,
     problem: Option<String>,
     measurements: Vec<Measurement>,
     selected: usize,
@@ -108,7 +110,17 @@ impl Measure {
     }
 
     /// Takes in what has been found since the last frame.
-    pub fn logic(&mut self) {
+    pub fn logic(&mut self, sound: &Sound) {
+        // A break in the audio would shorten the intervals that the audit judges.
+        let is_listening = sound.status().is_listening;
+        if std::mem::replace(&mut self.was_listening, is_listening)
+            && !is_listening
+            && self.is_live()
+        {
+            self.end_live(Some(
+                "Measuring stopped, as the input is no longer listened to.",
+            ));
+        }
         if let Some(example) = self.example.poll() {
             self.take_clip(example);
         }
@@ -292,19 +304,6 @@ impl Measure {
             };
             return kit::empty_state(ui, Icon::Ruler, title, what_next);
         };
-        kit::subheading(ui, list::title(measurement));
-        if let Some(heard) = &measurement.heard {
-            ui.label(kit::sentence(calls::summary(heard)));
-        }
-        verdicts::headline(ui, measurement.verdict(), &measurement.summary());
-        verdicts::table(ui, &measurement.checks, &measurement.readings);
-        measurement
-            .notes
-            .iter()
-            .for_each(|&note| drop(kit::note(ui, note)));
-        kit::note(
-            ui,
-            "A verdict is inconclusive where the uncertainty reaches across the limit.",
-        );
+        signal::ui(ui, measurement);
     }
 }

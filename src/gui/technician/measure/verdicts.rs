@@ -25,11 +25,11 @@ pub fn status(verdict: Verdict) -> Status {
 
 /// The verdict of the whole, and its reason.
 pub fn headline(ui: &mut Ui, verdict: Verdict, summary: &str) {
-    kit::notice(
-        ui,
-        status(verdict),
-        format!("{}: {summary}.", kit::sentence(verdict.name())),
-    );
+    let text = match verdict {
+        Verdict::Fail => format!("{}.", kit::sentence(summary)),
+        _ => format!("{}: {summary}.", kit::sentence(verdict.name())),
+    };
+    kit::notice(ui, status(verdict), text);
 }
 
 /// `readings` are figures that no rule limits.

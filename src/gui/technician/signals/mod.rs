@@ -3,6 +3,7 @@
 mod procedures;
 mod recipe;
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
@@ -23,7 +24,8 @@ use recipe::Recipe;
 
 /// The waterfall shows this much of the start, so that single tones can be told apart.
 const SPECTRUM_S: f64 = 3.0;
-const PREVIEW_HEIGHT: std::ops::RangeInclusive<f32> = 170.0..=380.0;
+const CLOSE_UP_S: f64 = 0.012;
+const PREVIEW_HEIGHT: RangeInclusive<f32> = 170.0..=380.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Tab {
@@ -163,12 +165,20 @@ impl Signals {
         tones.map(Recipe::Tones)
     }
 
+    /// The part that says more than the whole would, where the whole is one level throughout.
+    fn close_up(&self) -> Option<Range<f64>> {
+        match self.tab {
+            Tab::TwoTone => Some(
+                alarm::TONE_LENGTH_S - CLOSE_UP_S / 2.0..alarm::TONE_LENGTH_S + CLOSE_UP_S / 2.0,
+            ),
+            Tab::Calibration => Some(0.0..CLOSE_UP_S),
+            Tab::Telegraph | Tab::Procedures => None,
+        }
+    }
+
     fn markers(&self) -> Vec<(&'static str, f64)> {
         match self.tab {
-            Tab::TwoTone => vec![
-                ("1300 Hz", alarm::LOW_TONE_HZ),
-                ("2200 Hz", alarm::HIGH_TONE_HZ),
-            ],
+            Tab::TwoTone => spectrum::ALARM_TONES.into(),
             Tab::Calibration => spectrum::tones(self.calibration_band).into(),
             Tab::Telegraph | Tab::Procedures => Vec::new(),
         }
@@ -190,6 +200,9 @@ impl Signals {
                 &capture.samples[..capture.rate.samples(SPECTRUM_S).min(capture.samples.len())];
             self.spectrum.show(capture.rate, start);
             self.scope.show(Arc::clone(&capture));
+            self.close_up()
+                .into_iter()
+                .for_each(|seconds| self.scope.look_at(seconds));
         }
         Ok(self.rendering.is_current().then(|| Clip {
             rate: capture.rate,

@@ -74,7 +74,7 @@ pub fn plot(ui: &mut Ui, scale: Scale, steps: &[f64], points: &[Point], height: 
 pub fn table(ui: &mut Ui, scale: Scale, points: &[Point]) {
     Grid::new("points")
         .striped(true)
-        .min_col_width(90.0)
+        .min_col_width(120.0)
         .min_row_height(16.0)
         .show(ui, |ui| {
             for title in [scale.name(), "Acknowledged", "Share", "95 % interval"] {
