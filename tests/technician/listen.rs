@@ -51,7 +51,7 @@ fn the_export_holds_the_calls_shown_with_their_times_in_the_recording() {
     user.sees("Read two.wav: 2 calls");
     user.clicks("Good, ");
     user.presses(Key::ArrowDown);
-    user.sees("Damaged call");
+    user.sees("Damaged: wrong");
 
     user.clicks("Good");
     let mut export = |form: &str, name: &str| {
@@ -105,7 +105,7 @@ fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
         },
     ));
     user.sees("Calls: 2");
-    assert!(user.shows("Good call") && !user.shows("Damaged call"));
+    assert!(user.shows("Good call") && !user.shows("Damaged: wrong"));
 
     user.clicks("Stop recording");
     user.wait("the recording's end", |user| {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{EventFilter, Key, Modifiers, Response, Ui};
+use eframe::egui::{Key, Modifiers, Response, Ui};
 
 use super::capture::Capture;
 use super::decoded::{Decoded, Sending};
@@ -120,16 +120,7 @@ impl Frozen {
         self.selected = found.map(|(index, sending, _)| (index, sending));
     }
 
-    pub fn follow_keys(&mut self, ui: &Ui, response: &Response) {
-        if !response.has_focus() {
-            return;
-        }
-        let filter = EventFilter {
-            horizontal_arrows: true,
-            vertical_arrows: true,
-            ..Default::default()
-        };
-        ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+    pub fn follow_keys(&mut self, ui: &Ui) {
         let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
         let plain = |key| pressed(Modifiers::NONE, key);
         for (key, direction) in [(Key::ArrowLeft, -1), (Key::ArrowRight, 1)] {

@@ -4,6 +4,7 @@
 
 mod capture;
 mod decoded;
+mod focus;
 mod frozen;
 mod inspector;
 mod rows;
@@ -14,10 +15,11 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use eframe::egui::{Align2, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo, vec2};
+use eframe::egui::{Align2, Response, Role, Sense, Ui, WidgetInfo, vec2};
 
 pub use capture::Capture;
 use decoded::Sending;
+pub use focus::keep_focus;
 use frozen::{Frozen, ZOOM_STEP};
 use rows::Rows;
 use span::Span;
@@ -326,31 +328,23 @@ fn display_frozen(ui: &mut Ui, frozen: &mut Frozen, size: Size) {
     if capture.samples.is_empty() {
         caption(ui, &screen, "The audio of this call is no longer kept.");
     }
-    if response.has_focus() {
-        outline(ui, response.rect);
-    }
+
     name(&response, || {
         format!("Scope, frozen, {:.0} samples in view", screen.span.length())
     });
 
     let before = (frozen.span, frozen.selected);
-    if request.is_some() || response.clicked() || response.drag_started() {
-        response.request_focus();
-    }
+    let is_clicked = request.is_some() || response.clicked() || response.drag_started();
     request
         .into_iter()
         .for_each(|request| frozen.grant(request));
     frozen.follow_pointer(ui, &response, &screen);
-    frozen.follow_keys(ui, &response);
+    if keep_focus(ui, &response, is_clicked) {
+        frozen.follow_keys(ui);
+    }
     if before != (frozen.span, frozen.selected) {
         ui.ctx().request_repaint();
     }
-}
-
-fn outline(ui: &Ui, rect: Rect) {
-    let stroke = (1.0, theme::tokens(ui.ctx()).accent);
-    ui.painter()
-        .rect_stroke(rect, 2.0, stroke, StrokeKind::Outside);
 }
 
 fn name(response: &Response, text: impl Fn() -> String) {

@@ -2,13 +2,13 @@
 
 use eframe::egui::text::{LayoutJob, TextWrapping};
 use eframe::egui::{
-    Color32, EventFilter, FontId, Key, Modifiers, Rect, Response, Role, ScrollArea, Sense,
-    StrokeKind, Ui, WidgetInfo, pos2, vec2,
+    Color32, FontId, Key, Modifiers, Rect, Response, Role, ScrollArea, Sense, StrokeKind, Ui,
+    WidgetInfo, pos2, vec2,
 };
 
 use super::log::{Entry, Id, Log};
 use crate::gui::kit::{self, Icon, Status};
-use crate::gui::theme;
+use crate::gui::{scope, theme};
 
 const ROW_HEIGHT: f32 = 23.0;
 const ICON_WIDTH: f32 = 24.0;
@@ -74,14 +74,10 @@ pub fn ui(ui: &mut Ui, log: &Log, selected: Option<Id>, height: f32) -> Option<I
                 .is_some_and(|entry| row(ui, id, entry, selected == Some(id)).clicked())
             {
                 chosen = Some(id);
-                list.request_focus();
             }
         }
     });
-    if list.has_focus() {
-        ui.painter()
-            .rect_stroke(body, 2.0, (1.0, tokens.accent), StrokeKind::Outside);
-    }
+    scope::keep_focus(ui, &list, chosen.is_some() && stepped_row.is_none());
     chosen
 }
 
@@ -90,11 +86,6 @@ fn step(ui: &Ui, list: &Response, from: Option<usize>) -> Option<usize> {
     if !list.has_focus() {
         return None;
     }
-    let filter = EventFilter {
-        vertical_arrows: true,
-        ..Default::default()
-    };
-    ui.memory_mut(|memory| memory.set_focus_lock_filter(list.id, filter));
     let keys = [
         (Key::ArrowUp, -1),
         (Key::ArrowDown, 1),

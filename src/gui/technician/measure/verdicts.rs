@@ -1,19 +1,18 @@
 //! Checks as a table: value, uncertainty, limit, verdict and clause.
 
-use eframe::egui::{Grid, RichText, ScrollArea, Ui};
+use eframe::egui::{Grid, Response, RichText, TextWrapMode, Ui};
 
 use crate::gui::kit::{self, Status};
 use crate::gui::theme;
 use crate::measure::{Check, Reading, Verdict};
 
-const TITLES: [&str; 6] = [
-    "Figure",
-    "Value",
-    "Uncertainty",
-    "Limit",
-    "Verdict",
-    "Clause",
+const TITLES: [[&str; 2]; 3] = [
+    ["Figure", "Clause"],
+    ["Value", "Uncertainty"],
+    ["Limit", "Verdict"],
 ];
+/// The width that six columns need.
+const UNFOLDED_WIDTH: f32 = 730.0;
 
 pub fn status(verdict: Verdict) -> Status {
     match verdict {
@@ -34,42 +33,64 @@ pub fn headline(ui: &mut Ui, verdict: Verdict, summary: &str) {
 
 /// `readings` are figures that no rule limits.
 pub fn table(ui: &mut Ui, checks: &[Check], readings: &[Reading]) {
-    ScrollArea::horizontal().show(ui, |ui| {
-        Grid::new("checks")
-            .striped(true)
-            .spacing([18.0, 4.0])
-            .min_row_height(22.0)
-            .show(ui, |ui| {
-                TITLES.iter().for_each(|&title| drop(ui.weak(title)));
-                ui.end_row();
-                for check in checks {
-                    figure(ui, &check.reading);
-                    ui.label(check.limit_text());
-                    let name = format!(
-                        "{}: {}",
-                        kit::sentence(check.reading.figure.title),
-                        check.verdict.name()
-                    );
-                    kit::badge(
-                        ui,
-                        status(check.verdict),
-                        kit::sentence(check.verdict.name()),
-                    )
-                    .accessible_name(name);
-                    ui.weak(check.clause);
-                    ui.end_row();
-                }
-                for reading in readings {
-                    figure(ui, reading);
-                    ui.weak("none");
-                    ui.end_row();
-                }
-            });
+    let is_folded = ui.available_width() < UNFOLDED_WIDTH;
+    let grid = Grid::new("checks")
+        .striped(true)
+        .spacing([14.0, 4.0])
+        .min_row_height(22.0);
+    grid.show(ui, |ui| {
+        for [first, second] in TITLES {
+            pair(ui, is_folded, |ui| ui.weak(first), |ui| ui.weak(second));
+        }
+        ui.end_row();
+        for check in checks {
+            row(ui, is_folded, &check.reading, Some(check));
+        }
+        for reading in readings {
+            row(ui, is_folded, reading, None);
+        }
     });
 }
 
-fn figure(ui: &mut Ui, reading: &Reading) {
-    ui.label(kit::sentence(reading.figure.title));
-    ui.label(RichText::new(reading.value_text()).font(theme::strong(theme::BODY)));
-    ui.weak(reading.uncertainty_text());
+fn row(ui: &mut Ui, is_folded: bool, reading: &Reading, check: Option<&Check>) {
+    let title = kit::sentence(reading.figure.title);
+    let value = RichText::new(reading.value_text()).font(theme::strong(theme::BODY));
+    let (clause, limit) = check.map_or(("", "none".into()), |check| {
+        (check.clause, check.limit_text())
+    });
+    let verdict = |ui: &mut Ui| match check.map(|check| check.verdict) {
+        Some(verdict) => kit::badge(ui, status(verdict), kit::sentence(verdict.name()))
+            .accessible_name(format!("{title}: {}", verdict.name())),
+        None => ui.label(""),
+    };
+    pair(ui, is_folded, |ui| ui.label(&title), |ui| ui.weak(clause));
+    pair(
+        ui,
+        is_folded,
+        |ui| ui.label(value),
+        |ui| ui.weak(reading.uncertainty_text()),
+    );
+    pair(ui, is_folded, |ui| ui.label(limit), verdict);
+    ui.end_row();
+}
+
+/// Two cells side by side, or in a narrow window one over the other.
+fn pair(
+    ui: &mut Ui,
+    is_folded: bool,
+    first: impl FnOnce(&mut Ui) -> Response,
+    second: impl FnOnce(&mut Ui) -> Response,
+) {
+    let both = |ui: &mut Ui| {
+        first(ui);
+        second(ui);
+    };
+    if is_folded {
+        ui.vertical(|ui| {
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
+            both(ui);
+        });
+    } else {
+        both(ui);
+    }
 }

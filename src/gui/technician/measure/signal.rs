@@ -1,0 +1,41 @@
+//! One measured signal: its verdict, its figures and its spectrum.
+
+use eframe::egui::Ui;
+
+use super::{list, verdicts};
+use crate::files::calls;
+use crate::gui::kit;
+use crate::gui::technician::spectrum;
+use crate::measure::{Measurement, Signal};
+
+const SPECTRUM_HEIGHT: f32 = 190.0;
+
+pub fn ui(ui: &mut Ui, measurement: &Measurement) {
+    kit::subheading(ui, list::title(measurement));
+    if let Some(heard) = &measurement.heard {
+        ui.label(kit::sentence(calls::summary(heard)));
+    }
+    verdicts::headline(ui, measurement.verdict(), &measurement.summary());
+    verdicts::table(ui, &measurement.checks, &measurement.readings);
+    for &note in &measurement.notes {
+        kit::note(ui, note);
+    }
+    kit::note(
+        ui,
+        "A verdict is inconclusive where the uncertainty reaches across the limit.",
+    );
+    if !measurement.spectrum.is_empty() {
+        let alarm = (measurement.signal == Signal::TwoTone).then_some(spectrum::ALARM_TONES);
+        let markers = measurement.signal.band().map(spectrum::tones).or(alarm);
+        let points = measurement
+            .spectrum
+            .iter()
+            .map(|point| point.map(f64::from));
+        spectrum::curve(
+            ui,
+            points.collect(),
+            SPECTRUM_HEIGHT,
+            markers.as_slice().as_flattened(),
+        );
+    }
+}
