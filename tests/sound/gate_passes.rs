@@ -1,5 +1,7 @@
 //! Clean permitted signals pass, whoever made them.
 
+use std::f32::consts::{PI, TAU};
+
 use ch70::bench::sound::Destination::{Antenna, DummyLoad, Speaker};
 use ch70::bench::sound::{Play, gate};
 use ch70::dsc::frame::Block;
@@ -79,6 +81,36 @@ fn level_depth_fades_and_a_faint_floor_make_no_difference() {
     for (how, samples) in made {
         assert_eq!(ask(&samples, Antenna), Ok(()), "{how}");
     }
+}
+
+#[test]
+fn a_call_may_have_been_resampled_or_filtered() {
+    let call = [silence(0.1), vhf(&routine()), silence(0.1)].concat();
+    // A windowed sinc, which rings at its cut-off as a resampler's filter does.
+    let low_pass = |cutoff_hz: f32| -> Vec<f32> {
+        let tap = |index: usize| {
+            let from_middle = index as f32 - 47.5;
+            let sinc = (TAU * cutoff_hz / HZ as f32 * from_middle).sin() / (PI * from_middle);
+            sinc * (PI * from_middle / 96.0).cos().powi(2)
+        };
+        let taps: Vec<f32> = (0..96).map(tap).collect();
+        call.windows(96)
+            .map(|window| {
+                window
+                    .iter()
+                    .zip(&taps)
+                    .map(|(sample, tap)| sample * tap)
+                    .sum()
+            })
+            .collect()
+    };
+    assert_eq!(ask(&low_pass(3800.0), Antenna), Ok(()));
+    let voice_band: Vec<f32> = low_pass(3400.0)
+        .iter()
+        .zip(low_pass(300.0))
+        .map(|(all, bass)| all - bass)
+        .collect();
+    assert_eq!(ask(&voice_band, Antenna), Ok(()));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! Every permitted signal is a row of steady tones. Each tone gets its own level and phase, so any
 //! generator's signal fits, while speech, noise or a second call stays in the leftover.
 
+use std::cell::OnceCell;
 use std::f64::consts::TAU;
 use std::ops::{Add, Range};
 
@@ -21,6 +22,9 @@ const PIECE_S: f64 = 0.02;
 const WINDOW_S: f64 = 0.015;
 /// Rounding to 8 or 16 bits is excused only in a signal this far above it.
 const ROUNDING_DB: f64 = -20.0;
+
+/// The middle of both bands' tones.
+const CENTRE_HZ: f64 = 1700.0;
 
 /// Seconds from the start of the clip.
 pub type Span = Range<f64>;
@@ -45,6 +49,7 @@ pub struct Audio<'a> {
     rate_hz: f64,
     /// The power of one step of the format that the samples were stored in.
     rounding_power: f64,
+    in_band: OnceCell<Vec<f32>>,
 }
 
 pub fn power_ratio(db: f64) -> f64 {
@@ -104,6 +109,21 @@ impl<'a> Audio<'a> {
             samples: &clip.samples,
             rate_hz: f64::from(clip.rate.hz()),
             rounding_power: step * step,
+            in_band: OnceCell::new(),
+        }
+    }
+
+    /// The audio around the DSC tones, where a second call would lie. It falls to nothing at 0 and
+    /// 3400 Hz, and so leaves out the ringing of filters and resamplers. It smears edges by 0.3 ms.
+    pub fn in_band(&self) -> Audio<'_> {
+        let lag = (self.rate_hz / CENTRE_HZ / 2.0).round() as usize;
+        let filter = |window: &[f32]| window[lag] / 2.0 - (window[0] + window[2 * lag]) / 4.0;
+        let filtered =
+            || std::iter::repeat_n(0.0, lag).chain(self.samples.windows(2 * lag + 1).map(filter));
+        Audio {
+            samples: self.in_band.get_or_init(|| filtered().collect()),
+            in_band: OnceCell::new(),
+            ..*self
         }
     }
 
@@ -174,7 +194,7 @@ impl<'a> Audio<'a> {
     ///
     /// In a sine, the samples either side of one add up to it times twice the cosine of the step.
     pub fn frequency(&self, spans: impl IntoIterator<Item = Span>) -> Option<f64> {
-        let lag = (self.rate_hz / 6800.0) as usize;
+        let lag = (self.rate_hz / CENTRE_HZ / 4.0) as usize;
         let (mut sides, mut middle) = (0.0, 0.0);
         for span in spans {
             for window in self.samples[self.indices(&span)].windows(2 * lag + 1) {
@@ -223,6 +243,7 @@ impl<'a> Audio<'a> {
                 return Err(Refusal::Impure {
                     at_s,
                     below_db: -10.0 * window.leftover_share().log10(),
+                    limit_db,
                 });
             }
         }

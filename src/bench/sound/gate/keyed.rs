@@ -16,6 +16,8 @@ const WEAKEST_BIT_DB: f64 = -14.0;
 const SPARE_END_BITS: usize = 2;
 /// A dot pattern's clock is found afresh this often.
 const DOTS_PER_RETIMING: usize = 40;
+/// Away from the DSC tones, filters may leave this much ringing between two changes of tone.
+const RINGING_DB: f64 = -33.0;
 /// A VHF dot is too short to settle after a filter, so dots alone get a looser limit.
 const VHF_DOTS_DB: f64 = -26.0;
 
@@ -178,7 +180,7 @@ impl Keying {
     /// The parts of the runs where a tone has settled, whatever filter it came through.
     fn settled(&self, runs: &[Run]) -> impl Iterator<Item = Run> {
         let margin_s = if self.band == Band::Vhf {
-            0.0005
+            0.0007
         } else {
             0.0025
         };
@@ -187,7 +189,10 @@ impl Keying {
 
     fn require_clean(&self, audio: &Audio, runs: &[Run]) -> Result<(), Refusal> {
         audio.require_shape(runs)?;
-        audio.require_leftover_below(self.settled(runs), CLEAN_DB)
+        audio.require_leftover_below(self.settled(runs), RINGING_DB)?;
+        audio
+            .in_band()
+            .require_leftover_below(self.settled(runs), CLEAN_DB)
     }
 
     /// One bit, decided alone. `None` if it is far weaker than `signal_power`.
@@ -217,7 +222,7 @@ impl Keying {
                 .settled(&runs)
                 .filter(|core| core.hz == hz)
                 .map(|core| core.span);
-            audio.frequency(spans).unwrap_or(hz)
+            audio.in_band().frequency(spans).unwrap_or(hz)
         };
         Self {
             y_hz: measure(self.y_hz),

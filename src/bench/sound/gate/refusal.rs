@@ -1,6 +1,5 @@
 //! Why the gate said no.
 
-use super::fit::CLEAN_DB;
 use super::{Destination, LONGEST_SIGNAL_S};
 use crate::dsc::Mmsi;
 use crate::signal::SignalError;
@@ -22,10 +21,14 @@ pub enum Refusal {
     )]
     Damaged { at_s: f64, why: String },
     #[error(
-        "at {at_s:.2} s there is other sound, only {below_db:.0} dB below the signal; a radio takes only a clean signal, with all else {:.0} dB down",
-        -CLEAN_DB
+        "at {at_s:.2} s there is other sound, only {below_db:.1} dB below the signal; a radio takes only a clean signal, with all else {:.0} dB down",
+        -limit_db
     )]
-    Impure { at_s: f64, below_db: f64 },
+    Impure {
+        at_s: f64,
+        below_db: f64,
+        limit_db: f64,
+    },
     #[error("the sound at {at_s:.2} s is neither silence nor a signal that {destination} may carry: {}", destination.may_carry())]
     Unaccounted { at_s: f64, destination: Destination },
     #[error("the sound lasts {0:.1} s, and a radio takes {LONGEST_SIGNAL_S} s at most; shorten it")]
