@@ -17,7 +17,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let station = arguments.wiring.resolve(None)?.open(true)?;
+    let wired = arguments.wiring.resolve(None)?;
+    self_test::check_destination(wired.destination)?;
+    let station = wired.open(true)?;
     tell(format_args!(
         "Testing the loop from {}.",
         station.output.name

@@ -78,10 +78,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     let plan = arguments.plan();
     plan.check()?;
     let open_station = || {
-        arguments
-            .wiring
-            .resolve(arguments.ptt.settings())?
-            .open(plan.answers == Answers::Audio)
+        let wired = arguments.wiring.resolve(arguments.ptt.settings())?;
+        sweep::check_destination(wired.destination)?;
+        wired.open(plan.answers == Answers::Audio)
     };
     let station = (!arguments.is_virtual).then(open_station).transpose()?;
     if arguments.nmea.is_some() {

@@ -178,6 +178,11 @@ fn what_the_gate_refuses_never_opens_the_port() {
         "distress",
     );
     machine.expect(
+        "sweep --to 211000010 --from 211000020 --ptt rts:no-such-port",
+        1,
+        "never goes on the air",
+    );
+    machine.expect(
         "play routine.wav --ptt rts:no-such-port",
         1,
         "channel is unknown",

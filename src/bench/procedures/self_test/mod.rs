@@ -7,7 +7,7 @@ pub use findings::{Finding, judge};
 pub use probe::signal;
 
 use super::{Procedure, ProcedureError, unless_stopped};
-use crate::bench::sound::{Clip, Play, Route, Sound, Station, Stop};
+use crate::bench::sound::{Clip, Destination, Play, Sound, Station, Stop};
 
 /// How long the input is heard after the output has ended, for the delay round the loop.
 const RUN_OUT_S: f64 = 1.0;
@@ -20,17 +20,22 @@ pub struct Progress {
     pub findings: Vec<Finding>,
 }
 
+pub fn check_destination(destination: Option<Destination>) -> Result<(), ProcedureError> {
+    match destination {
+        Some(Destination::Speaker) => Ok(()),
+        _ => Err(ProcedureError::WrongOutput(
+            "the self-test needs a cable from the output to the input, and no radio; say that the output leads to a speaker",
+        )),
+    }
+}
+
 /// Plays the test signal and judges what comes back. `report` gets the share played so far.
 pub fn run(
     station: &Station,
     stop: &Stop,
     mut report: impl FnMut(f32),
 ) -> Result<Vec<Finding>, ProcedureError> {
-    if !matches!(station.route, Route::Speaker) {
-        return Err(ProcedureError::WrongOutput(
-            "the self-test needs a cable from the output to the input, and no radio; say that the output leads to a speaker",
-        ));
-    }
+    check_destination(station.route.destination())?;
     let tap = station.input.as_ref().ok_or(ProcedureError::NoInput)?.tap();
     let next_block = || -> Result<Clip, ProcedureError> {
         loop {

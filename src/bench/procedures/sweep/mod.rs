@@ -15,7 +15,7 @@ use radios::{Radio, Trial};
 
 use super::{Procedure, ProcedureError, Reporter, unless_stopped};
 use crate::bench::sound::gate::Refusal;
-use crate::bench::sound::{Clip, Play, PlayError, Sound, Station, Stop};
+use crate::bench::sound::{Clip, Destination, Play, PlayError, Sound, Station, Stop};
 use crate::dsc::Call;
 use crate::modem::{Modulation, SampleRate, modulate};
 use crate::signal::Faults;
@@ -67,6 +67,16 @@ struct Sender<'a> {
     clean: Clip,
     next_seed: u64,
     stop: &'a Stop,
+}
+
+/// A sweep sends far more test calls than a working channel should carry.
+pub fn check_destination(destination: Option<Destination>) -> Result<(), ProcedureError> {
+    match destination {
+        Some(Destination::Speaker | Destination::DummyLoad) => Ok(()),
+        Some(Destination::Antenna) | None => Err(ProcedureError::WrongOutput(
+            "a sweep never goes on the air; send it into a signal generator, or a radio on a dummy load",
+        )),
+    }
 }
 
 /// Runs a sweep to its end. The virtual radio needs no station.

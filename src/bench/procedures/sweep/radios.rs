@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Answers, Plan, Scale};
+use super::{Answers, Plan, Scale, check_destination};
 use crate::bench::procedures::{ProcedureError, VirtualRadio, unless_stopped};
-use crate::bench::sound::{Clip, Destination, Input, Play, PlayError, Route, Station, Stop, gate};
+use crate::bench::sound::{Clip, Destination, Input, Play, PlayError, Station, Stop, gate};
 use crate::device::serial::Port;
 use crate::dsc::{Call, Mmsi};
 use crate::files::calls;
@@ -35,16 +35,14 @@ pub enum Radio<'a> {
 
 impl<'a> Radio<'a> {
     pub fn connect(plan: &Plan, station: Option<&'a Station>) -> Result<Self, ProcedureError> {
-        let on_bench =
-            station.filter(|station| matches!(station.route, Route::Speaker | Route::DummyLoad(_)));
-        match (&plan.answers, on_bench) {
-            (Answers::VirtualRadio, _) => Ok(Self::Virtual(VirtualRadio {
+        if plan.answers != Answers::VirtualRadio {
+            check_destination(station.and_then(|station| station.route.destination()))?;
+        }
+        match (&plan.answers, station) {
+            (Answers::VirtualRadio, _) | (_, None) => Ok(Self::Virtual(VirtualRadio {
                 mmsi: plan.to,
                 band: plan.band,
             })),
-            (_, None) => Err(ProcedureError::WrongOutput(
-                "a sweep never goes on the air; send it into a signal generator, or a radio on a dummy load",
-            )),
             (Answers::Audio, Some(station)) => Ok(Self::Audio(
                 station,
                 station.input.as_ref().ok_or(ProcedureError::NoInput)?,
