@@ -190,6 +190,17 @@ fn dots_are_counted_whichever_tone_they_end_on_and_whatever_comes_before() {
 }
 
 #[test]
+fn a_steady_tone_before_the_dots_is_not_counted() {
+    let bits = [vec![true; 30], call_bits(10, &ALARM_CALL)].concat();
+    let measured = Audio::new(8_000)
+        .silence(0.1)
+        .keyed(VHF, &bits)
+        .silence(0.1)
+        .measure_one("dsc");
+    assert_reads(&measured, "dot_bits", 10.0, 0.0, ());
+}
+
+#[test]
 fn a_recording_that_starts_within_the_dots_leaves_them_open() {
     let mut audio = call(8_000, VHF, 20);
     audio.samples.drain(..850);

@@ -8,10 +8,12 @@ use crate::measure::statistics::{mean, variance};
 
 /// Scores are logarithms of likelihood ratios. No one bit may count for more than this.
 const MAX_SCORE: f64 = 8.0;
+/// Lower still, so that a steady tone, which is right every other bit, does not pass for dots.
+const MIN_SCORE: f64 = -2.0 * MAX_SCORE;
 /// A count whose score is this near to the best can't be ruled out.
 const DOUBT: f64 = 4.0;
 /// Dots beyond a break this bad are some other signal.
-const GIVE_UP: f64 = 6.0 * MAX_SCORE;
+const GIVE_UP: f64 = -5.0 * MIN_SCORE;
 /// However clean the call, its first dots may be this much weaker or rougher, as the sender keys up.
 const AMPLITUDE_SLACK: f64 = 0.12;
 const RESIDUAL_SLACK: f64 = 0.08;
@@ -97,6 +99,6 @@ impl Dot {
         over_silence
             .min(over_other)
             .min(over_noise)
-            .clamp(-MAX_SCORE, MAX_SCORE)
+            .clamp(MIN_SCORE, MAX_SCORE)
     }
 }
