@@ -158,7 +158,7 @@ impl DotFinder {
         };
         let bits = (0..count).map(|bit| bit % 2 == 0).collect();
         let mut keyed = Keyed::new(&excerpt, bits, self.nominal_hz(), grid);
-        let fit = keyed.fit_dots();
+        let fit = keyed.fit_inside_bits();
 
         let edge_s = |bit: f64, doubt_bits: f64| {
             let time_s = excerpt

@@ -1,11 +1,15 @@
 //! One signal as it was measured.
 
+use super::statistics::median;
 use super::{Check, Clock, Figure, Reading, Tone, TwoToneRule, Verdict, summary};
 use crate::dsc::Band;
 use crate::modem::Heard;
 
 pub(super) const LEVEL: Figure = Figure::new("level_dbfs", "level", "dBFS", 2);
 pub(super) const LENGTH: Figure = Figure::new("length_s", "length", "s", 3);
+
+/// Edges are this uncertain when a tone is a little weaker than the noise in 3 kHz.
+const FAINT_EDGE_S: f64 = 0.01;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Options {
@@ -107,6 +111,23 @@ impl Measurement {
             tones: tones.to_vec(),
             ..Self::new(signal, first.start_s.value, last.end_s.value)
         }
+    }
+
+    /// In deep noise whole tones go unheard, which looks like wrong timing. Such failures are left open.
+    pub(super) fn excuse_if_faint(&mut self, timing: &[Figure]) {
+        if median(self.tones.iter().map(|tone| tone.start_s.uncertainty)) < FAINT_EDGE_S {
+            return;
+        }
+        for check in self
+            .checks
+            .iter_mut()
+            .filter(|check| timing.contains(&check.reading.figure))
+        {
+            *check = check.undetermined();
+        }
+        self.notes.push(
+            "The signal is too faint for its timing to be judged. Record it with less noise.",
+        );
     }
 
     pub fn verdict(&self) -> Verdict {

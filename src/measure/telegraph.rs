@@ -94,6 +94,7 @@ fn measure_series(dashes: &[Tone], clock: Clock, recording_s: f64) -> Measuremen
         ),
     ];
     measurement.checks.extend(checks.into_iter().flatten());
+    measurement.excuse_if_faint(&[DASHES, DASH_LENGTH, GAP]);
 
     let length_s = dashes[dashes.len() - 1].end_s.minus(dashes[0].start_s);
     measurement

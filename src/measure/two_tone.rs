@@ -176,6 +176,7 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
         );
     }
     measurement.checks.push(length);
+    measurement.excuse_if_faint(&[TONE_LENGTH, GAP, LENGTH]);
     measurement
 }
 

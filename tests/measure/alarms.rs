@@ -141,7 +141,8 @@ fn one_bad_tone_among_good_ones_fails_its_own_check_alone() {
 
 #[test]
 fn an_alarm_that_is_wrong_throughout_is_still_found() {
-    let cases: [(fn(&mut Tone), &[&str]); 4] = [
+    type Spoil = fn(&mut Tone);
+    let cases: [(Spoil, &[&str]); 4] = [
         (|tone| tone.hz *= 0.88, &["high_tone_hz", "low_tone_hz"]),
         (|tone| tone.length_s = 0.5, &["tone_length_ms"]),
         (|tone| tone.length_s = 0.125, &["tone_length_ms"]),
@@ -210,6 +211,19 @@ fn hum_stronger_than_the_alarm_changes_nothing() {
         .zip(hum.samples)
         .for_each(|(sample, hum)| *sample = *sample / 4.0 + hum);
     assert_eq!(other_failures(&audio.measure_one("two-tone")), [""; 0]);
+}
+
+#[test]
+fn tones_lost_in_deep_noise_are_not_blamed_on_the_generator() {
+    let found = padded(8_000, &two_tone(24))
+        .noisy(3000.0 * ratio(-4.5), 1)
+        .measure();
+    assert!(!found.is_empty());
+    assert!(
+        found
+            .iter()
+            .all(|measured| measured.verdict() == Verdict::Inconclusive)
+    );
 }
 
 #[test]

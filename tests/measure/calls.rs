@@ -281,6 +281,23 @@ fn spoiled_bits_and_a_dropout_leave_the_figures_alone() {
 }
 
 #[test]
+fn hum_far_stronger_than_the_call_leaves_the_figures_alone() {
+    let mut audio = call(8_000, VHF, 20);
+    let hum = Audio::new(8_000).tones(&[Tone {
+        peak: 18.0 * PEAK,
+        ..Tone::new(60.0, 1.0)
+    }]);
+    audio
+        .samples
+        .iter_mut()
+        .zip(hum.samples)
+        .for_each(|(sample, hum)| *sample = (*sample + hum) / 5.0);
+    let measured = audio.measure_one("dsc");
+    assert_reads(&measured, "y_tone_hz", 1300.0, 1.0, ());
+    assert_reads(&measured, "b_tone_hz", 2100.0, 1.0, ());
+}
+
+#[test]
 fn a_wrong_error_check_fails() {
     let mut bits = call_bits(20, &ALARM_CALL);
     // Both copies of the check become the end-of-sequence symbol that comes before the first.

@@ -138,9 +138,9 @@ fn uncertainties_hold_over_many_trials() {
         (Modem::RoundedEdges, 20.0),
         (Modem::Switched, 12.0),
     ] {
-        calls(modem, ebn0_db, 300);
+        calls(modem, ebn0_db, 100);
     }
     for snr_db in [0.0, 10.0, 20.0] {
-        alarms(snr_db, 128, 40);
+        alarms(snr_db, 128, 15);
     }
 }

@@ -76,6 +76,14 @@ fn filtered_dots_never_fail_on_tones_that_are_right() {
     }
 }
 
+#[test]
+fn dots_in_light_noise_still_pass() {
+    let audio = Audio::new(48_000)
+        .keyed(VHF, &dots(2400))
+        .noisy(1200.0 * ratio(30.0), 1);
+    assert_eq!(audio.measure_one("dots").summary(), "every check passes");
+}
+
 fn one_of_each() -> Audio {
     Audio::new(8_000)
         .tones(&[Tone::new(1300.0, 1.0), Tone::new(2100.0, 1.0)])

@@ -135,6 +135,8 @@ impl Sender {
 pub fn judge(calls: &[Call], options: Options) -> Audit {
     let mut all: Vec<&Call> = calls.iter().collect();
     all.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+    // Logs that were joined may hold a call twice.
+    all.dedup();
     let mut by_sender: BTreeMap<Mmsi, Vec<&Call>> = BTreeMap::new();
     for &call in &all {
         if let Some(from) = call.from() {
@@ -208,10 +210,8 @@ fn judge_channel(sender: &mut Sender, own: &[&Call], all: &[&Call]) {
                 .iter()
                 .rev()
                 .take_while(|other| other.start_s > call.start_s - LONGEST_CALL_S))
-            .filter(|other| other.band == call.band && other.from() != call.from())
-            .any(|other| {
-                other.end_s > call.start_s + timing::DOUBT_S && (other.has_end() || !is_sure)
-            })
+            .filter(|other| other.end_s > call.start_s + timing::DOUBT_S && other.band == call.band)
+            .any(|other| other.from() != call.from() && (other.has_end() || !is_sure))
         };
         own.iter().copied().filter(is_over).collect()
     };

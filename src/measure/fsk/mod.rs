@@ -130,20 +130,25 @@ impl<'a> Keyed<'a> {
         }
     }
 
-    /// Measures dots. A filter in the path bends their tones just as a wrong shift would, so
-    /// whatever the sines leave unexplained counts against the tones.
-    pub fn fit_dots(&mut self) -> Fit {
-        /// Hz of error for each baud and each unit of RMS left over, under the usual audio filters.
-        const BENDING: f64 = 1.5;
-        let fit = self.fit_inside_bits();
-        let sines: Vec<Sine> = self.heard().map(|bit| self.sine(bit)).collect();
-        let left_over = mean(sines.iter().map(|sine| sine.residual))
-            / mean(sines.iter().map(|sine| sine.energy));
-        let doubt = left_over.sqrt();
+    /// Measures with no use of the phase between bits, as dots must be measured.
+    pub fn fit_inside_bits(&mut self) -> Fit {
+        for _ in 0..2 {
+            timing::align(self);
+            within::converge(self);
+        }
+        let baud = timing::align(self);
+        let (hz, dbfs, bending_hz) = (
+            within::tones(self, 1.0),
+            self.levels(),
+            within::bending_hz(self),
+        );
         Fit {
-            hz: Pair::from_fn(|is_y| fit.hz.of(is_y).widened(BENDING * fit.baud.value * doubt)),
-            dbfs: Pair::from_fn(|is_y| fit.dbfs.of(is_y).widened(20.0 / LN_10 * doubt)),
-            baud: fit.baud,
+            hz: Pair::from_fn(|is_y| hz.of(is_y).widened(bending_hz)),
+            dbfs: Pair::from_fn(|is_y| {
+                dbfs.of(is_y)
+                    .widened(20.0 / LN_10 * bending_hz / baud.value)
+            }),
+            baud,
         }
     }
 
@@ -154,19 +159,6 @@ impl<'a> Keyed<'a> {
 
     pub fn bit_count(&self) -> usize {
         self.bits.len()
-    }
-
-    fn fit_inside_bits(&mut self) -> Fit {
-        for _ in 0..2 {
-            timing::align(self);
-            within::converge(self);
-        }
-        let baud = timing::align(self);
-        Fit {
-            hz: within::tones(self),
-            baud,
-            dbfs: self.levels(),
-        }
     }
 
     fn retune(&mut self, hz: Pair<f64>) {
