@@ -15,8 +15,8 @@ const FREQUENCY_TOLERANCE: f64 = 0.015;
 const MAX_LEVEL_DIFFERENCE_DB: f64 = 1.6;
 
 // What still counts as an alarm is far wider than the rule, so that a bad one is found and fails.
-/// An alarm carries on over two missing tones.
-pub const MAX_GAP_S: f64 = 0.75;
+/// An alarm carries on over one missing tone.
+pub const MAX_GAP_S: f64 = 0.4;
 pub const MAX_TONE_S: f64 = 2.0;
 const MIN_TONES: usize = 4;
 const MAX_USUAL_TONE_S: f64 = 0.6;

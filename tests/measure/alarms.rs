@@ -115,11 +115,11 @@ fn one_bad_tone_among_good_ones_fails_its_own_check_alone() {
         ),
         (
             Tone {
-                gap_s: 0.5,
+                gap_s: 0.3,
                 ..Tone::new(2200.0, 0.25)
             },
             "gap_ms",
-            500.0,
+            300.0,
         ),
         (
             Tone {
