@@ -278,7 +278,7 @@ fn rigging(pen: &Pen) {
             (x - 4.0 * (1.0 - out), y + 20.0 - 10.0 * out),
         )
     });
-    pen.ribbon(flag, [tokens.bad; 2]);
+    pen.blade(flag, tokens.bad);
 }
 
 pub fn sensor_place(condition: Condition) -> Point {

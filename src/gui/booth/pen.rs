@@ -146,6 +146,13 @@ impl Pen {
         self.painter.add(mesh);
     }
 
+    /// Fills between two edges in one colour, and smooths both.
+    pub fn blade(&self, rungs: impl Iterator<Item = (Point, Point)> + Clone, colour: Color32) {
+        self.ribbon(rungs.clone(), [colour; 2]);
+        self.line(rungs.clone().map(|rung| rung.0), 1.5, colour);
+        self.line(rungs.map(|rung| rung.1), 1.5, colour);
+    }
+
     /// Fills from a skyline down to `bottom`, with a smooth edge.
     pub fn ground(
         &self,

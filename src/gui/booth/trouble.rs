@@ -60,7 +60,7 @@ fn fire(pen: &Pen, (x, y): Point, severity: f32) {
                 let x = x + offset + up * (12.0 + 8.0 * pen.sway(0.6, offset - up * 5.0));
                 ((x - half, y - height * up), (x + half, y - height * up))
             });
-            pen.ribbon(tongue, [colour; 2]);
+            pen.blade(tongue, colour);
         }
     }
 }
