@@ -63,7 +63,7 @@ pub fn shared(name: &str) -> Option<PathBuf> {
         .join(name);
     if !path.exists() {
         // The test runner hides `eprintln!` when a test passes.
-        writeln!(std::io::stderr(), "skipped: ../shared/{name} is not here").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: ../shared/{name} is not here");
     }
     path.exists().then_some(path)
 }

@@ -96,7 +96,7 @@ impl Sender {
 /// Audio on its way. Only the real part is heard; the rest lets the phase be turned.
 pub struct Air {
     samples: Vec<Complex64>,
-    call: std::ops::Range<usize>,
+    pub call: std::ops::Range<usize>,
     rate: f64,
     baud: f64,
 }
@@ -116,10 +116,6 @@ impl Air {
 
     pub fn audio(&self) -> Vec<f32> {
         self.samples.iter().map(|sample| sample.re as f32).collect()
-    }
-
-    pub fn start_sample(&self) -> usize {
-        self.call.start
     }
 
     fn count(&self, seconds: f64) -> usize {

@@ -210,6 +210,23 @@ fn a_stray_symbol_after_the_end_is_no_expansion() {
 }
 
 #[test]
+fn a_calls_own_late_echo_is_no_expansion() {
+    let call = audio_of(vhf(&ALARM).bits());
+    for delay_ms in (50..400).step_by(50) {
+        let mut audio = [call.clone(), vec![0.0; 8 * delay_ms]].concat();
+        audio[8 * delay_ms..]
+            .iter_mut()
+            .zip(&call)
+            .for_each(|(sample, early)| *sample += 0.1 * early);
+        assert_eq!(
+            only(decode_vhf(&audio)).frame(),
+            Some(vhf(&ALARM)),
+            "{delay_ms} ms"
+        );
+    }
+}
+
+#[test]
 fn calls_outside_the_tables_read_as_sent() {
     let acs = [
         120, 120, 0, 36, 61, 23, 40, 106, 33, 87, 65, 43, 0, 109, 122, 8, 41, 45, 8, 41, 45, 117,

@@ -111,7 +111,7 @@ fn a_call_reports_its_level_pitch_and_clock() {
         let clock = f64::from(RATE_HZ) / heard.samples_per_bit / f64::from(band.baud());
         assert!((clock - 1.001).abs() < 1e-4, "{clock}");
         assert!(
-            (heard.start_sample.abs_diff(air.start_sample() as u64) as f64)
+            (heard.start_sample.abs_diff(air.call.start as u64) as f64)
                 < 1.5 * heard.samples_per_bit
         );
     }

@@ -8,7 +8,8 @@ use std::f64::consts::PI;
 use num_complex::{Complex32, Complex64};
 
 use super::baseband::{Excerpt, noise_share, sinc};
-use super::fit::{self, Guesses, Level, Model, WORDS, climb, guessed, tone_at};
+use super::fit::{self, Guesses, Model, WORDS, climb, guessed, tone_at};
+use super::level::{Level, Usual};
 use super::likelihood::{self, Likelihoods, Slots};
 use super::tones::{Clock, PerTone, SlotOutputs, ToneFilters, narrow};
 use crate::dsc::Band;
@@ -19,8 +20,6 @@ const DATA_BITS: usize = 7;
 const TONE_STEP_CYCLES: f64 = 0.03;
 /// Twenty filter outputs, less what the word's own level and phase take up.
 const NOISE_TERMS: f32 = 18.8;
-/// By chance a slot's noise is seldom more than this above the call's.
-const CHANCE_NOISE_RATIO: f32 = 1.25;
 
 #[derive(Clone)]
 pub struct Coherent {
@@ -284,21 +283,19 @@ impl Model for Coherent {
         let levels: Vec<Level> = guessed(&slots, guesses)
             .map(|(outputs, word)| self.slot_level(outputs, word, half_turns))
             .collect();
-        let usual = Level::typical(&levels);
+        let usual = Usual::of(&levels);
         let energies = WORDS.map(|word| self.energy(word));
         let weigh_slot = |outputs: &SlotOutputs| {
             let powers = self.correlate_all(outputs, half_turns);
             let explained: Likelihoods =
                 std::array::from_fn(|symbol| powers[symbol] / energies[symbol]);
             let best = usize::from(fit::best_symbol(&explained));
-            let noise = self.caution
-                * usual.noise_for(
-                    self.slot_level(outputs, WORDS[best], half_turns).noise,
-                    CHANCE_NOISE_RATIO,
-                );
+            let own = self.slot_level(outputs, WORDS[best], half_turns);
+            let trust = usual.trust(own);
+            let noise = trust.noise * self.caution;
             let (gain, snr) = (
-                2.0 * usual.amplitude / noise,
-                usual.amplitude * usual.amplitude / noise,
+                2.0 * usual.level.amplitude / noise,
+                usual.level.amplitude * usual.level.amplitude / noise,
             );
             // ln I0(x) is x less a term that hardly differs among the words that matter.
             let bessel_term = 0.5 * (1.0 + std::f32::consts::TAU * gain * powers[best].sqrt()).ln();
@@ -307,14 +304,20 @@ impl Model for Coherent {
             });
             let word_snr = snr * WORD_BITS as f32;
             let (faded_gain, faded_cost) = (word_snr / (1.0 + word_snr) / noise, word_snr.ln_1p());
-            likelihood::mix(
-                &steady,
-                &explained.map(|power| power * faded_gain - faded_cost),
+            (
+                likelihood::mix(
+                    &steady,
+                    &explained.map(|power| power * faded_gain - faded_cost),
+                    &trust,
+                ),
+                own.amplitude,
             )
         };
-        let separation = usual.snr() * (1.0 - sinc(2.0 * self.shift_cycles()));
+        let separation = usual.level.snr() * (1.0 - sinc(2.0 * self.shift_cycles()));
+        let (likelihoods, amplitudes) = slots.iter().map(weigh_slot).unzip();
         Slots {
-            likelihoods: slots.iter().map(weigh_slot).collect(),
+            likelihoods,
+            amplitudes,
             separation,
         }
     }
@@ -362,7 +365,7 @@ impl Model for Coherent {
             .iter()
             .map(|(_, (amplitude, residuals))| self.level_of(*amplitude, residuals))
             .collect();
-        Level::typical(&levels).snr()
+        Usual::of(&levels).level.snr()
     }
 }
 

@@ -35,49 +35,6 @@ pub trait Model {
     fn snr(&self, filters: &ToneFilters, guesses: &Guesses) -> f32;
 }
 
-/// The level of the signal and the power of what the model leaves unexplained.
-#[derive(Clone, Copy, Debug)]
-pub struct Level {
-    pub amplitude: f32,
-    pub noise: f32,
-}
-
-impl Level {
-    /// No signal is trusted beyond this, so that clean audio divides by no zero.
-    const BEST_SNR: f32 = 1e4;
-
-    pub fn new(amplitude: f32, noise: f32) -> Self {
-        Self {
-            amplitude,
-            noise: noise.max(amplitude * amplitude / Self::BEST_SNR).max(1e-24),
-        }
-    }
-
-    pub fn snr(self) -> f32 {
-        self.amplitude * self.amplitude.abs() / self.noise
-    }
-
-    /// The median level of the slots that hold signal, so that a dropout doesn't count, and the
-    /// mean noise. Clicks must raise that mean, since one can make a wrong word fit well.
-    pub fn typical(slots: &[Self]) -> Self {
-        const LOUDEST_COUNTED_RATIO: f32 = 8.0;
-        let least_snr = quantile(slots.iter().map(|slot| slot.snr()), 0.8) / 8.0;
-        let present = || slots.iter().filter(|slot| slot.snr() >= least_snr);
-        let most_noise = LOUDEST_COUNTED_RATIO * quantile(present().map(|slot| slot.noise), 0.5);
-        let amplitude = quantile(present().map(|slot| slot.amplitude), 0.5);
-        let heard = || slots.iter().filter(|slot| slot.amplitude > amplitude / 8.0);
-        let noise = heard().map(|slot| slot.noise.min(most_noise)).sum::<f32>()
-            / heard().count().max(1) as f32;
-        Self::new(amplitude, noise)
-    }
-
-    /// The typical noise, unless a slot's own is further from it than chance allows.
-    pub fn noise_for(self, slot_noise: f32, chance_ratio: f32) -> f32 {
-        self.noise
-            .max(slot_noise - (chance_ratio - 1.0) * self.noise)
-    }
-}
-
 /// The slots with a guess: each one's outputs and its word.
 pub fn guessed<'a>(
     slots: &'a [SlotOutputs],

@@ -2,6 +2,7 @@
 
 use super::fit::best_symbol;
 use super::grammar::Shape;
+use super::level::Trust;
 use crate::dsc::frame::{FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS, phasing_symbol};
 use crate::dsc::word::SYMBOL_COUNT;
 
@@ -10,17 +11,14 @@ use super::phasing::PHASING_SLOTS;
 /// A value for each symbol.
 pub type Likelihoods = [f32; SYMBOL_COUNT];
 
-/// How often a slot has faded to some unknown level, and how often it holds no signal at all.
+/// How often a slot has faded to some unknown level.
 const FADED_CHANCE: f32 = 0.05;
-const ABSENT_CHANCE: f32 = 0.02;
-/// How often a slot misleads outright, however clean it looks. This caps one copy's say.
-const MISLEADING_CHANCE: f32 = 1e-5;
 
 const UNHEARD: Likelihoods = [1.0; SYMBOL_COUNT];
 
 /// Mixes a slot's log-likelihoods at the usual level and at an unknown one, both taken against
 /// noise alone. The result averages 1, so each value is the odds against a symbol picked at random.
-pub fn mix(steady: &Likelihoods, faded: &Likelihoods) -> Likelihoods {
+pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likelihoods {
     let top = steady
         .iter()
         .chain(faded)
@@ -32,13 +30,13 @@ pub fn mix(steady: &Likelihoods, faded: &Likelihoods) -> Likelihoods {
             0.0
         }
     };
-    let absent = ABSENT_CHANCE * relative(0.0);
+    let absent = trust.absent_odds * relative(0.0);
     let mixed: Likelihoods = std::array::from_fn(|symbol| {
         relative(steady[symbol]) + FADED_CHANCE * relative(faded[symbol]) + absent
     });
     let scale = SYMBOL_COUNT as f32 / mixed.iter().sum::<f32>();
     if scale.is_finite() {
-        mixed.map(|value| value * scale + MISLEADING_CHANCE)
+        mixed.map(|value| value * scale + trust.misleading_chance)
     } else {
         UNHEARD
     }
@@ -51,6 +49,8 @@ pub fn mean(values: &Likelihoods) -> f32 {
 /// A call's slots as one model weighs them, from the first phasing character.
 pub struct Slots {
     pub likelihoods: Vec<Likelihoods>,
+    /// The level of the best word in each slot.
+    pub amplitudes: Vec<f32>,
     /// How far apart the model holds two words, for each bit in which they differ: the square of
     /// a distance in standard deviations. It ranks one model against another.
     pub separation: f32,

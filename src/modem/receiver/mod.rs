@@ -9,6 +9,7 @@ mod echo;
 mod fit;
 mod front_end;
 mod grammar;
+mod level;
 mod likelihood;
 mod listener;
 mod per_bit;

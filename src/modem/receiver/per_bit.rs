@@ -3,7 +3,8 @@
 //! It needs about 3 dB more signal, and survives phase jumps, echo and selective fading.
 
 use super::baseband::noise_share;
-use super::fit::{self, Guesses, Level, Model, WORDS, guessed, tone_at};
+use super::fit::{self, Guesses, Model, WORDS, guessed, tone_at};
+use super::level::{Level, Usual};
 use super::likelihood::{self, Likelihoods, Slots};
 use super::tones::{Clock, PerTone, SlotOutputs, ToneFilters};
 use crate::dsc::Band;
@@ -11,8 +12,8 @@ use crate::dsc::word::{self, WORD_BITS};
 
 use num_complex::Complex32;
 
-/// By chance a slot's noise is seldom more than this above the call's.
-const CHANCE_NOISE_RATIO: f32 = 1.3;
+/// Ten soft bits, less what the word's own level and the choice of word take up.
+const NOISE_TERMS: f32 = 8.3;
 
 #[derive(Clone)]
 pub struct PerBit {
@@ -87,18 +88,15 @@ fn correlate_all(soft_bits: &[f32; WORD_BITS]) -> Likelihoods {
 fn slot_level(soft_bits: &[f32; WORD_BITS], word: u16) -> Level {
     let mean = correlate(soft_bits, word) / WORD_BITS as f32;
     let power: f32 = soft_bits.iter().map(|soft| soft * soft).sum();
-    Level::new(
-        mean,
-        (power - WORD_BITS as f32 * mean * mean) / (WORD_BITS as f32 - 1.7),
-    )
+    Level::new(mean, (power - WORD_BITS as f32 * mean * mean) / NOISE_TERMS)
 }
 
 /// The soft bits' usual size and variance.
-pub fn usual_level(slots: &[SlotOutputs], guesses: &Guesses, balance: Balance) -> Level {
+pub fn usual_level(slots: &[SlotOutputs], guesses: &Guesses, balance: Balance) -> Usual {
     let levels: Vec<Level> = guessed(slots, guesses)
         .map(|(outputs, word)| slot_level(&balance.soft_word(outputs), word))
         .collect();
-    Level::typical(&levels)
+    Usual::of(&levels)
 }
 
 impl PerBit {
@@ -115,7 +113,9 @@ impl PerBit {
     /// What [`Slots::separation`] would be, without the work of weighing.
     pub fn separation(&self, filters: &ToneFilters, guesses: &Guesses) -> f32 {
         let slots = filters.slots(self.clock, guesses.len());
-        usual_level(&slots, guesses, Balance::new(&slots, guesses)).snr()
+        usual_level(&slots, guesses, Balance::new(&slots, guesses))
+            .level
+            .snr()
     }
 }
 
@@ -151,24 +151,32 @@ impl Model for PerBit {
         let slots = filters.slots(self.clock, count);
         let balance = Balance::new(&slots, guesses);
         let usual = usual_level(&slots, guesses, balance);
-        let amplitude = usual.amplitude.max(0.0);
+        let amplitude = usual.level.amplitude.max(0.0);
         let weigh_slot = |outputs: &SlotOutputs| {
             let soft_bits = balance.soft_word(outputs);
             let sums = correlate_all(&soft_bits);
             let best = word::encode(fit::best_symbol(&sums));
-            let noise = usual.noise_for(slot_level(&soft_bits, best).noise, CHANCE_NOISE_RATIO);
+            let own = slot_level(&soft_bits, best);
+            let trust = usual.trust(own);
+            let noise = trust.noise;
             let word_snr = WORD_BITS as f32 * amplitude * amplitude / noise;
             let steady = sums.map(|sum| amplitude * sum / noise - word_snr / 2.0);
             let faded_gain = word_snr / (1.0 + word_snr) / (2.0 * WORD_BITS as f32 * noise);
             let faded_cost = word_snr.ln_1p() / 2.0;
-            likelihood::mix(
-                &steady,
-                &sums.map(|sum| sum * sum.abs() * faded_gain - faded_cost),
+            (
+                likelihood::mix(
+                    &steady,
+                    &sums.map(|sum| sum * sum.abs() * faded_gain - faded_cost),
+                    &trust,
+                ),
+                own.amplitude,
             )
         };
+        let (likelihoods, amplitudes) = slots.iter().map(weigh_slot).unzip();
         Slots {
-            likelihoods: slots.iter().map(weigh_slot).collect(),
-            separation: usual.snr(),
+            likelihoods,
+            amplitudes,
+            separation: usual.level.snr(),
         }
     }
 
@@ -194,6 +202,8 @@ impl Model for PerBit {
             let spread = slot_level(&sent, u16::MAX);
             Level::new(spread.amplitude, 2.0 * spread.noise / share)
         };
-        Level::typical(&guessed(&slots, guesses).map(level).collect::<Vec<_>>()).snr()
+        Usual::of(&guessed(&slots, guesses).map(level).collect::<Vec<_>>())
+            .level
+            .snr()
     }
 }

@@ -175,6 +175,13 @@ impl PhasingSearch {
         let format = Shape::KNOWN_FORMATS
             .into_iter()
             .find(|&format| WORDS[usize::from(format)] == repeated_word);
+        // A real format specifier has the first symbols of the call between its copies.
+        let has_valid_neighbour = || {
+            [16, 18]
+                .iter()
+                .any(|&slot| word::decode(self.words[index + self.slot_offset(slot)]).is_some())
+        };
+        let format = format.filter(|_| has_valid_neighbour());
         if strength < WORTH_A_LOOK && format.is_none() {
             return;
         }

@@ -28,7 +28,7 @@ pub fn describe(
     let end_slot = verdict::end_slot(expansion.as_ref().unwrap_or(&call));
     let outputs = filters.slots(clock, end_slot);
     let balance = Balance::new(&outputs, &guesses);
-    let usual = per_bit::usual_level(&outputs, &guesses, balance);
+    let usual = per_bit::usual_level(&outputs, &guesses, balance).level;
     let soft_words: Vec<[f32; WORD_BITS]> = outputs
         .iter()
         .map(|outputs| balance.soft_word(outputs))

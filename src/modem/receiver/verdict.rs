@@ -56,10 +56,21 @@ pub fn read_expansion(slots: &Slots, first_slot: usize) -> Option<HeardBlock> {
         .iter()
         .map(|rx| slots.evidence_for(first_slot + rx, NO_INFORMATION, 0.2))
         .sum();
-    let specifiers = &slots.both_copies(first_slot)[100..=106];
-    let specifier = (1e-3 + specifiers.iter().sum::<f32>() / specifiers.len() as f32).ln();
+    let specifiers = &slots.both_copies(first_slot)[100..=116];
+    let specifier = (1e-5 + specifiers.iter().sum::<f32>() / specifiers.len() as f32).ln();
     let evidence = fillers + specifier + slots.repeat_evidence(first_slot + 2, 2);
-    (evidence > EXPANSION_EVIDENCE).then(|| read_block(slots, first_slot, &[Shape::Expansion]))
+    // The call's own echo repeats its symbols too, but more faintly.
+    let level = |first: usize| {
+        slots
+            .amplitudes
+            .iter()
+            .skip(first)
+            .take(EXPANSION_OPENING_SLOTS)
+            .sum::<f32>()
+    };
+    let is_as_loud = level(first_slot) > 0.4 * level(first_slot - EXPANSION_OPENING_SLOTS);
+    (evidence > EXPANSION_EVIDENCE && is_as_loud)
+        .then(|| read_block(slots, first_slot, &[Shape::Expansion]))
 }
 
 /// The slot after a block's last.
