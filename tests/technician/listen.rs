@@ -145,3 +145,18 @@ fn a_call_is_replayed_and_one_click_answers_it() {
     ];
     assert_eq!(played, [TEST_CALL, answer]);
 }
+
+#[test]
+fn on_an_antenna_the_bench_answers_as_itself_and_never_as_the_station_called() {
+    let mut to_another = TEST_CALL;
+    to_another[2..7].copy_from_slice(&[21, 10, 0, 1, 0]);
+    for (leads_to, from) in [
+        (LeadsTo::Radio, "36 61 23 45 0"),
+        (LeadsTo::Speaker, "21 10 0 1 0"),
+    ] {
+        let mut user = User::with_card(View::Listen, &Rig::default(), leads_to);
+        user.drops_recording("call.wav", &call_audio(&to_another, &Faults::default()));
+        user.clicks("Answer");
+        user.sees(&format!("Symbols 120 120 33 87 65 43 0 108 {from} 118"));
+    }
+}

@@ -1,6 +1,7 @@
 use ch70::gui::technician::View;
 use ch70::signal::{Copies, Faults, Spoil};
-use eframe::egui::Key;
+use eframe::egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, TouchPhase};
+use egui_kittest::kittest::Queryable;
 
 use crate::user::{TEST_CALL, User, call_audio, rate};
 
@@ -83,4 +84,21 @@ fn a_damaged_call_says_why() {
         "Damaged: wrong error check: {} was sent, but the symbols give {right}",
         right ^ 127
     ));
+}
+
+#[test]
+fn the_wheel_zooms_about_the_pointer() {
+    let mut user = looking_at(&Faults::default());
+    let whole = samples_in_view(&mut user);
+    user.harness.get_by_label("Symbol 10 DX: 65").hover();
+    user.harness.event(Event::MouseWheel {
+        unit: MouseWheelUnit::Point,
+        delta: [0.0, 400.0].into(),
+        phase: TouchPhase::Move,
+        modifiers: Modifiers::NONE,
+        source: MouseWheelSource::Wheel,
+    });
+    user.harness.run_steps(10);
+    assert!(samples_in_view(&mut user) < whole / 10.0);
+    assert!(user.shows("Symbol 10 DX") && !user.shows("Symbol 4 DX"));
 }

@@ -14,6 +14,7 @@ use super::trace::Screen;
 pub(super) const ZOOM_STEP: f64 = 2.0;
 /// Points of scrolling that zoom by a factor of e.
 const SCROLL_PER_ZOOM: f64 = 120.0;
+const SHORT_WINDOW: f32 = 500.0;
 
 pub(super) struct Frozen {
     pub capture: Arc<Capture>,
@@ -85,10 +86,12 @@ impl Frozen {
             self.select_at(screen.sample_at(at.x));
         }
         let mut panned = response.drag_delta().x;
+        // Where the scope fills the window, the wheel must scroll the page until the scope is clicked.
+        let has_wheel = response.has_focus() || ui.ctx().content_rect().height() > SHORT_WINDOW;
         if let Some(at) = ui
             .ctx()
             .pointer_hover_pos()
-            .filter(|_| response.contains_pointer())
+            .filter(|_| has_wheel && response.contains_pointer())
         {
             // Taken, so that the page around the scope doesn't scroll too.
             let scroll = ui.input_mut(|input| std::mem::take(&mut input.smooth_scroll_delta));

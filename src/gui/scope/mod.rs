@@ -4,6 +4,7 @@
 
 mod capture;
 mod decoded;
+mod display;
 mod focus;
 mod frozen;
 mod inspector;
@@ -15,18 +16,15 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use eframe::egui::{Align2, Response, Role, Sense, Ui, WidgetInfo, vec2};
+use eframe::egui::Ui;
 
 pub use capture::Capture;
 use decoded::Sending;
 pub use focus::keep_focus;
 use frozen::{Frozen, ZOOM_STEP};
-use rows::Rows;
-use span::Span;
-use trace::Screen;
 
 use super::kit::{self, Icon, Status};
-use super::theme;
+
 use crate::modem::SampleRate;
 
 pub const SHORTCUTS: [(&str, &str); 5] = [
@@ -42,7 +40,6 @@ pub const SHORTCUTS: [(&str, &str); 5] = [
 
 /// How much live audio is in view.
 const LIVE_SECONDS: f64 = 1.0;
-const MIN_WAVEFORM_HEIGHT: f32 = 70.0;
 /// What the toolbar and the inspector take, if each fits on one line.
 const TOOLS_HEIGHT: f32 = 68.0;
 
@@ -50,7 +47,7 @@ pub struct Scope {
     live: VecDeque<f32>,
     live_rate: SampleRate,
     frozen: Option<Frozen>,
-    /// Later calls leave the picture alone.
+
     is_held: bool,
     has_rows: bool,
     empty_text: &'static str,
@@ -87,13 +84,6 @@ impl Scope {
         self.live
             .extend(&samples[samples.len().saturating_sub(limit)..]);
         self.live.drain(..self.live.len().saturating_sub(limit));
-    }
-
-    /// Freezes on a call that was just heard, unless the user holds the picture.
-    pub fn trigger(&mut self, capture: Arc<Capture>) {
-        if !self.is_held {
-            self.show(capture);
-        }
     }
 
     pub fn show(&mut self, capture: Arc<Capture>) {
@@ -134,6 +124,7 @@ impl Scope {
         self.is_held = false;
     }
 
+    /// Whether the user wants later calls to leave the picture alone.
     pub fn is_held(&self) -> bool {
         self.is_held
     }
@@ -165,12 +156,18 @@ impl Scope {
 
     /// The waveform and the rows alone.
     pub fn display(&mut self, ui: &mut Ui, height: f32) {
-        let size = Size::new(height, self.has_rows);
+        let size = display::Size::new(height, self.has_rows);
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             match &mut self.frozen {
-                Some(frozen) => display_frozen(ui, frozen, size),
-                None => self.display_live(ui, size),
+                Some(frozen) => display::frozen(ui, frozen, size),
+                None => display::live(
+                    ui,
+                    &self.live_capture(),
+                    LIVE_SECONDS,
+                    self.empty_text,
+                    size,
+                ),
             }
         });
     }
@@ -178,20 +175,6 @@ impl Scope {
     fn live_capture(&self) -> Capture {
         let (older, newer) = self.live.as_slices();
         Capture::new(self.live_rate, 0, [older, newer].concat().into(), None)
-    }
-
-    fn display_live(&self, ui: &mut Ui, size: Size) {
-        let capture = self.live_capture();
-        let now = capture.samples.len() as f64;
-        let span = Span::from(now - self.live_rate.samples(LIVE_SECONDS) as f64..now);
-        let (screen, response) = stage(ui, &capture, span, now, size, Sense::hover());
-        trace::paint(&ui.painter_at(screen.frame), &screen, &capture);
-        if self.live.is_empty() {
-            caption(ui, &screen, self.empty_text);
-            name(&response, || format!("Scope, empty. {}", self.empty_text));
-        } else {
-            name(&response, || "Scope, live".into());
-        }
     }
 
     fn trigger_controls(&mut self, ui: &mut Ui) {
@@ -238,7 +221,9 @@ impl Scope {
     fn inspect(&mut self, ui: &mut Ui) {
         ui.set_min_height(ui.spacing().interact_size.y);
         let Some(frozen) = &mut self.frozen else {
-            kit::note(ui, "The scope freezes on each call that it hears.");
+            if !self.live.is_empty() {
+                kit::note(ui, "The scope freezes on each call that it hears.");
+            }
             return;
         };
         let Some(heard) = &frozen.capture.heard else {
@@ -261,106 +246,4 @@ impl Scope {
             );
         }
     }
-}
-
-#[derive(Clone, Copy)]
-struct Size {
-    waveform_height: f32,
-    rows_height: f32,
-}
-
-impl Size {
-    fn new(height: f32, has_rows: bool) -> Self {
-        let rows_height = if has_rows { rows::HEIGHT } else { 0.0 };
-        Self {
-            waveform_height: (height - rows_height).max(MIN_WAVEFORM_HEIGHT),
-            rows_height,
-        }
-    }
-}
-
-/// Draws the axes and the empty rows, and senses the whole of them.
-fn stage(
-    ui: &mut Ui,
-    capture: &Capture,
-    span: Span,
-    origin: f64,
-    size: Size,
-    sense: Sense,
-) -> (Screen, Response) {
-    let screen = trace::axes(ui, capture, span, origin, size.waveform_height);
-    if size.rows_height > 0.0 {
-        ui.allocate_space(vec2(ui.available_width(), size.rows_height));
-        rows::lanes(ui.painter(), &screen);
-    }
-    let whole = screen
-        .frame
-        .with_max_y(screen.frame.bottom() + size.rows_height);
-    (
-        screen,
-        ui.interact(whole, ui.make_persistent_id("scope"), sense),
-    )
-}
-
-fn display_frozen(ui: &mut Ui, frozen: &mut Frozen, size: Size) {
-    let capture = Arc::clone(&frozen.capture);
-    let (screen, response) = stage(
-        ui,
-        &capture,
-        frozen.span,
-        capture.origin(),
-        size,
-        Sense::click_and_drag(),
-    );
-    let tokens = theme::tokens(ui.ctx());
-    let rows = capture.heard.as_ref().map(|heard| Rows {
-        ui,
-        painter: ui.painter_at(response.rect),
-        tokens,
-        screen: &screen,
-        heard,
-        decoded: &frozen.decoded,
-        selected: frozen.selected.map(|(index, _)| index),
-    });
-    rows.iter().for_each(Rows::backdrop);
-    trace::paint(&ui.painter_at(screen.frame), &screen, &capture);
-    let request = rows.and_then(|rows| rows.show());
-    if capture.samples.is_empty() {
-        caption(ui, &screen, "The audio of this call is no longer kept.");
-    }
-
-    name(&response, || {
-        format!("Scope, frozen, {:.0} samples in view", screen.span.length())
-    });
-
-    let before = (frozen.span, frozen.selected);
-    let is_clicked = request.is_some() || response.clicked() || response.drag_started();
-    request
-        .into_iter()
-        .for_each(|request| frozen.grant(request));
-    frozen.follow_pointer(ui, &response, &screen);
-    if keep_focus(ui, &response, is_clicked) {
-        frozen.follow_keys(ui);
-    }
-    if before != (frozen.span, frozen.selected) {
-        ui.ctx().request_repaint();
-    }
-}
-
-fn name(response: &Response, text: impl Fn() -> String) {
-    response.widget_info(|| WidgetInfo::labeled(Role::Figure, true, text()));
-}
-
-fn caption(ui: &Ui, screen: &Screen, text: &str) {
-    let tokens = theme::tokens(ui.ctx());
-    let painter = ui.painter();
-    let galley = painter.layout(
-        text.into(),
-        theme::regular(theme::BODY),
-        tokens.text_weak,
-        screen.frame.width() - 32.0,
-    );
-    let place = Align2::CENTER_CENTER.anchor_size(screen.frame.center(), galley.size());
-    painter.rect_filled(place.expand(6.0), 4.0, tokens.plot);
-    painter.galley(place.min, galley, tokens.text_weak);
 }

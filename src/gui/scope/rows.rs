@@ -102,7 +102,7 @@ impl Rows<'_> {
                 frame.top()..=Row::of(sending).y_range(self.screen).min,
             );
             self.painter
-                .rect_filled(band, 0.0, self.tokens.cursor.gamma_multiply(0.22));
+                .rect_filled(band, 0.0, self.tokens.accent.gamma_multiply(0.14));
         }
         if self.bit_width() >= 2.0 * MIN_DIGIT_WIDTH {
             let edge = Stroke::new(1.0, self.tokens.border_strong.gamma_multiply(0.6));
@@ -366,7 +366,9 @@ impl Rows<'_> {
             edge,
             StrokeKind::Inside,
         );
-        Some(response.on_hover_ui(|ui| drop(ui.label(name()))))
+        Some(response.on_hover_ui(|ui| {
+            ui.label(name());
+        }))
     }
 
     fn cell(&self, row: Row, span: Span) -> Rect {

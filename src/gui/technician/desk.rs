@@ -120,7 +120,9 @@ impl Desk {
 impl Drop for Desk {
     /// A save that has begun is finished, even if the window closes.
     fn drop(&mut self) {
-        self.writing.iter_mut().for_each(|task| drop(task.wait()));
+        for task in &mut self.writing {
+            task.wait();
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use eframe::egui::{ProgressBar, Ui};
 
+use crate::bench::procedures::ProcedureError;
 use crate::bench::sound::{Command, Event, Play, PlayError, Played, Sound, Stage, Ticket};
 use crate::gui::kit::{self, Icon, Status};
 
@@ -62,6 +63,16 @@ impl Player {
             kit::status_line(ui, *status, text);
         }
     }
+}
+
+/// Says why a sweep or a self-test ended early.
+pub fn failure_ui(ui: &mut Ui, error: &ProcedureError) {
+    match error {
+        ProcedureError::Play(PlayError::Stopped) => {
+            kit::notice(ui, Status::Warning, "Stopped before the end.")
+        }
+        _ => kit::notice(ui, Status::Bad, kit::sentence(error)),
+    };
 }
 
 pub fn progress(fraction: f32) -> ProgressBar {

@@ -4,9 +4,9 @@ use eframe::egui::{RichText, Ui};
 
 use super::listen::no_input;
 use super::player;
+use crate::bench::procedures::Procedure;
 use crate::bench::procedures::self_test::{self, Finding, Progress};
-use crate::bench::procedures::{Procedure, ProcedureError};
-use crate::bench::sound::{Clip, PlayError, Sound};
+use crate::bench::sound::{Clip, Sound};
 use crate::gui::kit::{self, Icon, Status, Task};
 use crate::gui::{Page, Shared, theme};
 
@@ -61,7 +61,9 @@ impl SelfTest {
     }
 
     fn real_ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
-        STEPS.iter().for_each(|&step| drop(ui.label(step)));
+        for step in STEPS {
+            ui.label(step);
+        }
         let blocked = why_not(&shared.sound);
         if let Some(why) = &blocked {
             kit::status_line(ui, Status::Idle, why);
@@ -143,15 +145,12 @@ impl SelfTest {
                 list(ui, findings);
             }
             Run::Real(procedure) => match procedure.outcome() {
-                None => drop(
+                None => {
                     ui.add(player::progress(procedure.progress().fraction))
-                        .accessible_name("Self-test"),
-                ),
-                Some(Ok(())) => list(ui, &procedure.progress().findings),
-                Some(Err(ProcedureError::Play(PlayError::Stopped))) => {
-                    drop(kit::notice(ui, Status::Warning, "Stopped before the end."))
+                        .accessible_name("Self-test");
                 }
-                Some(Err(error)) => drop(kit::notice(ui, Status::Bad, kit::sentence(error))),
+                Some(Ok(())) => list(ui, &procedure.progress().findings),
+                Some(Err(error)) => player::failure_ui(ui, &error),
             },
         }
     }

@@ -80,6 +80,10 @@ impl Spectrum {
         self.rows.is_empty()
     }
 
+    pub fn is_live(&self) -> bool {
+        self.is_live
+    }
+
     /// Takes the next of the live audio.
     pub fn push(&mut self, rate: SampleRate, samples: &[f32]) {
         if !self.is_live || rate != self.rate {

@@ -78,8 +78,13 @@ impl Composer {
     /// A radio on the bench takes an answer only from the station that it called. On the air the
     /// bench never speaks as another station.
     pub fn answer(&mut self, call: &Call, shared: &mut Shared) {
-        let is_on_air = shared.sound.status().destination == Some(Destination::Antenna);
-        let called = call.to().filter(|to| !is_on_air && !to.is_group());
+        let status = shared.sound.status();
+        let is_on_bench = status.output.is_none()
+            || matches!(
+                status.destination,
+                Some(Destination::Speaker | Destination::DummyLoad)
+            );
+        let called = call.to().filter(|to| is_on_bench && !to.is_group());
         match called
             .or(self.form.own_mmsi())
             .and_then(|own| call.answer(own))
@@ -128,9 +133,10 @@ impl Composer {
                 .or_else(|| self.rendered.as_ref()?.as_ref().err().map(kit::sentence));
             ui.horizontal_wrapped(|ui| self.buttons(ui, sound, problem.as_deref()));
             self.player.outcome_ui(ui);
-            match (problem, &frame) {
-                (Some(problem), _) => drop(kit::status_line(ui, Status::Bad, problem)),
-                (None, frame) => frame.iter().for_each(|frame| symbols(ui, frame)),
+            if let Some(problem) = problem {
+                kit::status_line(ui, Status::Bad, problem);
+            } else if let Ok(frame) = &frame {
+                symbols(ui, frame);
             }
             if self
                 .scope

@@ -136,8 +136,9 @@ fn row(ui: &mut Ui, id: Id, entry: &Entry, is_selected: bool) -> Response {
         (&entry.source.name, tokens.text_weak),
     ];
     cells(ui, rect, texts, &theme::regular(theme::SMALL + 0.5));
-    response
-        .on_hover_ui(|ui| drop(ui.label(format!("{}\nFrom {}", entry.summary, entry.source.name))))
+    response.on_hover_ui(|ui| {
+        ui.label(format!("{}\nFrom {}", entry.summary, entry.source.name));
+    })
 }
 
 fn cells(ui: &Ui, rect: Rect, texts: [(&str, Color32); COLUMNS.len()], font: &FontId) {

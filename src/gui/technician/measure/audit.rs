@@ -90,9 +90,9 @@ impl Auditor {
                     &LOG_EXTENSIONS,
                 );
             }
-            self.log_name
-                .iter()
-                .for_each(|name| drop(ui.weak(format!("From {name}"))));
+            if let Some(name) = &self.log_name {
+                ui.weak(format!("From {name}"));
+            }
         });
         if let Some(path) = self.chooser.ui(ui.ctx()) {
             self.open_log(ui.ctx(), path);
@@ -120,10 +120,9 @@ fn audit_ui(ui: &mut Ui, audit: &Audit) {
             format!("From {}, calls: {}", sender.mmsi, sender.calls.len()),
         );
         ui.push_id(sender.mmsi, |ui| verdicts::table(ui, &sender.checks, &[]));
-        sender
-            .notes
-            .iter()
-            .for_each(|note| drop(kit::status_line(ui, Status::Info, note)));
+        for note in &sender.notes {
+            kit::status_line(ui, Status::Info, note);
+        }
     }
     if audit.senders.len() > MAX_SENDERS_SHOWN {
         kit::note(
@@ -134,10 +133,9 @@ fn audit_ui(ui: &mut Ui, audit: &Audit) {
             ),
         );
     }
-    audit
-        .notes
-        .iter()
-        .for_each(|note| drop(kit::note(ui, note)));
+    for note in &audit.notes {
+        kit::note(ui, note);
+    }
     kit::subheading(ui, "What audio can't show");
     kit::facts(ui, NOT_SHOWN);
 }

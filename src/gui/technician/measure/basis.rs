@@ -45,9 +45,9 @@ impl Basis {
     }
 
     pub fn push(&mut self, block: &Clip) {
-        self.calibration
-            .iter_mut()
-            .for_each(|calibration| calibration.push(block));
+        if let Some(calibration) = &mut self.calibration {
+            calibration.push(block);
+        }
     }
 
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {

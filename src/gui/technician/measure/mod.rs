@@ -105,7 +105,9 @@ impl Measure {
     }
 
     fn end_live(&mut self, problem: Option<&str>) {
-        self.run.iter_mut().for_each(Run::end_live);
+        if let Some(run) = &mut self.run {
+            run.end_live();
+        }
         self.problem = problem.map(Into::into);
     }
 

@@ -123,9 +123,9 @@ impl Signals {
         kit::note(ui, self.tab.description());
         let field = |label| Field::new(label).width(110.0);
         kit::row(ui, |ui| match self.tab {
-            Tab::TwoTone => drop(field("Length").number(ui, &mut self.two_tone_s, LENGTH_S, " s")),
+            Tab::TwoTone => field("Length").number(ui, &mut self.two_tone_s, LENGTH_S, " s"),
             Tab::Telegraph => {
-                drop(field("Pitch").number(ui, &mut self.telegraph_hz, morse::PITCH_HZ, " Hz"))
+                field("Pitch").number(ui, &mut self.telegraph_hz, morse::PITCH_HZ, " Hz")
             }
             Tab::Calibration | Tab::Procedures => {
                 let signals = [
@@ -137,7 +137,7 @@ impl Signals {
                     .width(200.0)
                     .show(ui, |ui| kit::segmented(ui, &mut self.calibration, signals));
                 super::band_field(ui, &mut self.calibration_band);
-                field("Length").number(ui, &mut self.calibration_s, LENGTH_S, " s");
+                field("Length").number(ui, &mut self.calibration_s, LENGTH_S, " s")
             }
         });
         if self.tab == Tab::TwoTone && !alarm::LAWFUL_LENGTH_S.contains(&self.two_tone_s) {
@@ -200,9 +200,9 @@ impl Signals {
                 &capture.samples[..capture.rate.samples(SPECTRUM_S).min(capture.samples.len())];
             self.spectrum.show(capture.rate, start);
             self.scope.show(Arc::clone(&capture));
-            self.close_up()
-                .into_iter()
-                .for_each(|seconds| self.scope.look_at(seconds));
+            if let Some(seconds) = self.close_up() {
+                self.scope.look_at(seconds);
+            }
         }
         Ok(self.rendering.is_current().then(|| Clip {
             rate: capture.rate,

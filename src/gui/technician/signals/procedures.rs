@@ -70,14 +70,14 @@ impl Procedures {
     pub fn form_ui(&mut self, ui: &mut Ui) {
         let before = (self.procedure, self.mode, self.has_optional_steps);
         kit::row(ui, |ui| {
-            Field::new("Procedure").width(220.0).choice(
+            Field::new("Procedure").width(200.0).choice(
                 ui,
                 &mut self.procedure,
                 Procedure::ALL.map(|each| (each, each.title())),
             );
             let modes = [(Mode::Telephone, "Voice"), (Mode::Telegraph, "Morse")];
             Field::new("By")
-                .width(130.0)
+                .width(118.0)
                 .show(ui, |ui| kit::segmented(ui, &mut self.mode, modes));
             if self.mode == Mode::Telegraph {
                 Field::new("Words a minute").width(100.0).number(

@@ -6,9 +6,9 @@ mod form;
 use eframe::egui::Ui;
 
 use super::player;
-use crate::bench::procedures::ProcedureError;
+
 use crate::bench::procedures::sweep::{self, Answers, Plan, Progress, Sweep};
-use crate::bench::sound::{PlayError, Sound};
+use crate::bench::sound::Sound;
 use crate::gui::kit::{self, Icon, Status};
 use form::Form;
 
@@ -91,11 +91,10 @@ fn results_ui(ui: &mut Ui, plan: &Plan, sweep: &Sweep) {
     let (outcome, progress) = (sweep.procedure.outcome(), sweep.procedure.progress());
     match outcome {
         None => running_ui(ui, plan, sweep, &progress),
-        Some(Ok(())) => drop(kit::notice(ui, Status::Info, conclusion(plan, &progress))),
-        Some(Err(ProcedureError::Play(PlayError::Stopped))) => {
-            drop(kit::notice(ui, Status::Warning, "Stopped before the end."))
+        Some(Ok(())) => {
+            kit::notice(ui, Status::Info, conclusion(plan, &progress));
         }
-        Some(Err(error)) => drop(kit::notice(ui, Status::Bad, kit::sentence(error))),
+        Some(Err(error)) => player::failure_ui(ui, &error),
     }
     curve::plot(ui, plan.scale, &plan.steps, &progress.points, PLOT_HEIGHT);
     kit::note(
@@ -134,7 +133,7 @@ fn running_ui(ui: &mut Ui, plan: &Plan, sweep: &Sweep, progress: &Progress) {
     }
 }
 
-pub fn conclusion(plan: &Plan, progress: &Progress) -> String {
+fn conclusion(plan: &Plan, progress: &Progress) -> String {
     let radio = if plan.answers == Answers::VirtualRadio {
         "The virtual radio"
     } else {

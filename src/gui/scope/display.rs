@@ -1,0 +1,133 @@
+//! One frame of the waveform and its rows.
+
+use std::sync::Arc;
+
+use eframe::egui::{Align2, Response, Role, Sense, Ui, WidgetInfo, vec2};
+
+use super::capture::Capture;
+use super::focus::keep_focus;
+use super::frozen::Frozen;
+use super::rows::{self, Rows};
+use super::span::Span;
+use super::trace::{self, Screen};
+use crate::gui::theme;
+
+const MIN_WAVEFORM_HEIGHT: f32 = 70.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    waveform_height: f32,
+    rows_height: f32,
+}
+
+impl Size {
+    pub fn new(height: f32, has_rows: bool) -> Self {
+        let rows_height = if has_rows { rows::HEIGHT } else { 0.0 };
+        Self {
+            waveform_height: (height - rows_height).max(MIN_WAVEFORM_HEIGHT),
+            rows_height,
+        }
+    }
+}
+
+/// Draws the axes and the empty rows, and senses the whole of them.
+fn stage(
+    ui: &mut Ui,
+    capture: &Capture,
+    span: Span,
+    origin: f64,
+    size: Size,
+    sense: Sense,
+) -> (Screen, Response) {
+    let screen = trace::axes(ui, capture, span, origin, size.waveform_height);
+    if size.rows_height > 0.0 {
+        ui.allocate_space(vec2(ui.available_width(), size.rows_height));
+        rows::lanes(ui.painter(), &screen);
+    }
+    let whole = screen
+        .frame
+        .with_max_y(screen.frame.bottom() + size.rows_height);
+    (
+        screen,
+        ui.interact(whole, ui.make_persistent_id("scope"), sense),
+    )
+}
+
+/// Draws the last `seconds` of `capture`, or `empty_text` if there is no audio.
+pub(super) fn live(ui: &mut Ui, capture: &Capture, seconds: f64, empty_text: &str, size: Size) {
+    let now = capture.samples.len() as f64;
+    let span = Span::from(now - capture.rate.samples(seconds) as f64..now);
+    let (screen, response) = stage(ui, capture, span, now, size, Sense::hover());
+    trace::paint(&ui.painter_at(screen.frame), &screen, capture);
+    if capture.samples.is_empty() {
+        caption(ui, &screen, empty_text);
+        name(&response, || format!("Scope, empty. {empty_text}"));
+    } else {
+        name(&response, || "Scope, live".into());
+    }
+}
+
+pub(super) fn frozen(ui: &mut Ui, frozen: &mut Frozen, size: Size) {
+    let capture = Arc::clone(&frozen.capture);
+    let (screen, response) = stage(
+        ui,
+        &capture,
+        frozen.span,
+        capture.origin(),
+        size,
+        Sense::click_and_drag(),
+    );
+    let tokens = theme::tokens(ui.ctx());
+    let rows = capture.heard.as_ref().map(|heard| Rows {
+        ui,
+        painter: ui.painter_at(response.rect),
+        tokens,
+        screen: &screen,
+        heard,
+        decoded: &frozen.decoded,
+        selected: frozen.selected.map(|(index, _)| index),
+    });
+    if let Some(rows) = &rows {
+        rows.backdrop();
+    }
+    trace::paint(&ui.painter_at(screen.frame), &screen, &capture);
+    let request = rows.and_then(|rows| rows.show());
+    if capture.samples.is_empty() {
+        caption(ui, &screen, "The audio of this call is no longer kept.");
+    }
+
+    name(&response, || {
+        format!("Scope, frozen, {:.0} samples in view", screen.span.length())
+    });
+
+    let before = (frozen.span, frozen.selected);
+    let is_clicked = request.is_some() || response.clicked() || response.drag_started();
+    if let Some(request) = request {
+        frozen.grant(request);
+    }
+    frozen.follow_pointer(ui, &response, &screen);
+    if keep_focus(ui, &response, is_clicked) {
+        frozen.follow_keys(ui);
+    }
+    if before != (frozen.span, frozen.selected) {
+        ui.ctx().request_repaint();
+    }
+}
+
+fn name(response: &Response, text: impl Fn() -> String) {
+    response.widget_info(|| WidgetInfo::labeled(Role::Figure, true, text()));
+}
+
+fn caption(ui: &Ui, screen: &Screen, text: &str) {
+    let tokens = theme::tokens(ui.ctx());
+    let painter = ui.painter();
+    let galley = painter.layout(
+        text.into(),
+        theme::regular(theme::BODY),
+        tokens.text_weak,
+        screen.frame.width() - 32.0,
+    );
+    let place = Align2::CENTER_CENTER.anchor_size(screen.frame.center(), galley.size());
+    painter.rect_filled(place.expand(6.0), 4.0, tokens.plot);
+    painter.galley(place.min, galley, tokens.text_weak);
+}
