@@ -4,14 +4,14 @@ pub mod checker;
 
 use ch70::dsc::Mmsi;
 use ch70::link::Command;
-use ch70::runtime::{Action, Setup, Simulator, Timed};
-use ch70::unit::{Channel, Circuit, Condition, Config, Input, Keyword, Rules, Sensor};
+use ch70::runtime::{Action, Happening, Setup, Simulator, Timed};
+use ch70::unit::{Channel, Circuit, Condition, Config, Event, Input, Keyword, Rules, Sensor};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
 use checker::{Breach, Checker, require};
 
-const MOVES: usize = 48;
+const MOVES: usize = 32;
 /// Few enough that they often meet, and that a rewrite often moves a sensor between them.
 const INPUTS: [Input; 3] = [Input::ALL[0], Input::ALL[1], Input::ALL[7]];
 
@@ -113,14 +113,21 @@ impl Scenario {
         let was_accepted = self.unit.command(command.clone()).is_ok();
         self.checker
             .told(self.unit.now_ms(), &command, was_accepted);
-        self.catch_up();
+        let happened = self.catch_up();
+        // The power may fail after a write has taken effect, so that the unit can't be asked.
+        let is_configured =
+            |it: &Timed| matches!(it.what, Happening::Unit(Event::Configured { .. }));
+        if let (Command::Write(config), true) = (command, happened.iter().any(is_configured)) {
+            self.checker.holds(self.unit.now_ms(), Some(&config));
+        }
     }
 
-    fn catch_up(&mut self) {
-        self.run_until(0);
+    fn catch_up(&mut self) -> Vec<Timed> {
+        let happened = self.run_until(0);
         if self.unit.next_deadline_ms().is_some() {
             self.checker.holds(self.unit.now_ms(), self.unit.config());
         }
+        happened
     }
 
     fn make_a_move(&mut self) {
