@@ -163,7 +163,7 @@ impl Acquired {
         let best = if is_settled {
             by_phase
         } else {
-            by_phase.or(Reading::new(
+            by_phase.or_by_bits(Reading::new(
                 &mut self.per_bit.clone(),
                 filters,
                 &opening,

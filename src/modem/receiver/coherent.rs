@@ -23,6 +23,7 @@ const NOISE_TERMS: f32 = 18.8;
 
 #[derive(Clone)]
 pub struct Coherent {
+    band: Band,
     clock: Clock,
     cycles: PerTone<f64>,
     /// Each tone's level and phase, with a mean power of 1.
@@ -38,6 +39,7 @@ impl Coherent {
         let reach: i32 = if band == Band::Vhf { 2 } else { 6 };
         let offsets = || (-reach..=reach).map(|step| f64::from(step) * TONE_STEP_CYCLES);
         let mut model = Self {
+            band,
             clock,
             cycles: filters.cycles,
             gains: [Complex32::ONE; 2],
@@ -291,7 +293,7 @@ impl Model for Coherent {
                 std::array::from_fn(|symbol| powers[symbol] / energies[symbol]);
             let best = usize::from(fit::best_symbol(&explained));
             let own = self.slot_level(outputs, WORDS[best], half_turns);
-            let trust = usual.trust(own);
+            let trust = usual.trust(own, self.band);
             let noise = trust.noise * self.caution;
             let (gain, snr) = (
                 2.0 * usual.level.amplitude / noise,

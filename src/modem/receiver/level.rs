@@ -1,6 +1,7 @@
 //! The levels of signal and noise: in one slot, and as a call usually has them.
 
 use super::fit::quantile;
+use crate::dsc::Band;
 
 /// No signal is trusted beyond this, so that clean audio divides by no zero.
 const BEST_SNR: f32 = 1e4;
@@ -77,17 +78,22 @@ impl Usual {
 
     /// A slot is weighed with the usual noise unless its own is plainly worse. Where bursts are
     /// common every slot is trusted less, since some bursts pass for signal.
-    pub fn trust(self, slot: Level) -> Trust {
+    pub fn trust(self, slot: Level, band: Band) -> Trust {
         let usual = self.level.noise;
+        // On MF/HF uneven slots come from fading, which is slow and so can't pass for a word.
+        let burst_share = if band == Band::Vhf {
+            self.burst_share
+        } else {
+            0.0
+        };
         Trust {
-            noise: usual.max(slot.noise - CHANCE_NOISE_SHARE * usual)
-                * (1.0 + 2.0 * self.burst_share),
+            noise: usual.max(slot.noise - CHANCE_NOISE_SHARE * usual) * (1.0 + 2.0 * burst_share),
             absent_odds: if slot.noise > BURST_RATIO * usual {
                 1.0
             } else {
                 0.02
             },
-            misleading_chance: 1e-5 + 0.02 * self.burst_share * self.burst_share,
+            misleading_chance: 1e-5 + 0.02 * burst_share * burst_share,
         }
     }
 }

@@ -157,7 +157,7 @@ impl Model for PerBit {
             let sums = correlate_all(&soft_bits);
             let best = word::encode(fit::best_symbol(&sums));
             let own = slot_level(&soft_bits, best);
-            let trust = usual.trust(own);
+            let trust = usual.trust(own, self.band);
             let noise = trust.noise;
             let word_snr = WORD_BITS as f32 * amplitude * amplitude / noise;
             let steady = sums.map(|sum| amplitude * sum / noise - word_snr / 2.0);

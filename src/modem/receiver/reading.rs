@@ -23,6 +23,8 @@ const CONTRADICTION_ODDS: f32 = 1e-4;
 
 pub struct Reading {
     pub model: Box<dyn Model>,
+    /// The middle of the two tones, in cycles a bit.
+    pub centre_cycles: f64,
     pub slots: Slots,
     /// For the slots that the call fills.
     pub guesses: Vec<Option<u8>>,
@@ -53,6 +55,7 @@ impl Reading {
         }
         Self {
             model: Box::new(model.clone()),
+            centre_cycles: model.centre_cycles(filters, &guesses),
             slots,
             guesses,
             call,
@@ -84,9 +87,18 @@ impl Reading {
             || (opening > SURE_OPENING && opening + repeats.max(0.0) > SURE_CALL)
     }
 
+    /// Joins a reading by phase with one by bits. Where the phase holds at all it gives the truer
+    /// pitch, since a narrow channel pulls the other model's.
+    pub fn or_by_bits(self, mut by_bits: Self) -> Self {
+        if self.slots.separation > OUTCLASSED_RATIO * by_bits.slots.separation {
+            by_bits.centre_cycles = self.centre_cycles;
+        }
+        self.or(by_bits)
+    }
+
     /// The reading that separates words better speaks. The other may only settle a call that the
     /// first left in doubt, and only in a way that the first doesn't contradict.
-    pub fn or(self, other: Self) -> Self {
+    fn or(self, other: Self) -> Self {
         let (first, second) = if self.slots.separation >= other.slots.separation {
             (self, other)
         } else {

@@ -20,6 +20,7 @@ pub fn describe(
 ) -> Heard {
     let Reading {
         model,
+        centre_cycles,
         guesses,
         mut call,
         ..
@@ -40,7 +41,7 @@ pub fn describe(
 
     let per_bit = samples_per_bit(band) as f64;
     let sample_of = |bit: f64| scale.audio_sample(clock.time_of(bit) * per_bit);
-    let centre_hz = model.centre_cycles(filters, &guesses) * scale.baseband_hz / per_bit;
+    let centre_hz = centre_cycles * scale.baseband_hz / per_bit;
     Heard {
         band,
         start_sample: sample_of(-f64::from(dot_bits)).round() as u64,
