@@ -74,6 +74,7 @@ impl App {
                 self.shared.settings.sound = settings.clone();
             }
             self.installer.on_sound(ctx, &event);
+            self.sound_page.on_sound(&event, &mut self.shared.alerts);
             self.technician.on_sound(&event, &mut self.shared);
         }
     }

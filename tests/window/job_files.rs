@@ -25,7 +25,7 @@ fn a_saved_job_is_among_the_recent_ones_in_the_next_run() {
     user.fill(NAME, "Tern");
     user.sees("Not saved");
     user.command(Key::S);
-    user.choose_file(&path);
+    user.choose_file(&path.with_extension(""));
     user.sees("Saved ");
     assert_eq!(Job::open(&path).unwrap().vessel, "Tern");
     user.quit();

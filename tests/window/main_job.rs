@@ -39,6 +39,7 @@ fn a_newcomer_configures_a_unit_trips_it_hears_the_call_and_follows_the_repeats(
     user.sees("all five calls sent, so silent");
     assert!(user.control("Skip to the next call").is_none());
 
+    user.sees("“Start again” gives a fresh unit");
     user.click("Start again");
     user.sees("No alarm yet");
 }

@@ -1,13 +1,16 @@
 //! A unit that behaves as a real one does, behind a real pseudo-terminal.
 
 use ch70::device::serial::Pty;
+use ch70::dsc::alarm;
 use ch70::gui::Step;
+use ch70::modem::{Modulation, SampleRate, modulate};
 use ch70::runtime::{Action, Setup, Simulator};
 use ch70::unit::{Channel, Kind};
 use tempfile::tempdir;
 
 use crate::cable::Rig;
 use crate::user::User;
+use crate::{card, generator};
 
 fn real_unit() -> Rig {
     Rig::new(Simulator::blank(Setup {
@@ -31,8 +34,8 @@ fn run(rig: &Rig, action: Option<Action>) {
 
 #[test]
 fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_taken_on_trust() {
-    let rig = real_unit();
-    let mut user = User::new(rig.home.path());
+    let (rig, card) = (real_unit(), card::Rig::default());
+    let mut user = User::with_hardware(rig.home.path(), card.hardware());
     connect(&mut user, &rig.port());
     user.write();
     assert!(user.control("Arm the unit").is_none() && !user.can_see("Trip Aft"));
@@ -51,12 +54,20 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
     run(&rig, Some(Action::Channel(Channel::Free)));
 
     user.go_to(Step::Trial);
+    user.press("Listen for the call");
+    user.sees("listening");
     user.press("Send a trial call");
     user.press("Send the call");
     user.until("the call", |user| {
         run(&rig, None);
         user.can_see("Sent, not heard")
     });
+    let call = alarm::frame("211000010".parse().unwrap(), "211000020".parse().unwrap());
+    let rate = SampleRate::new(generator::HZ).unwrap();
+    card.state()
+        .air
+        .extend(modulate(call.bits(), Modulation::nominal(call.band), rate));
+    user.sees("Sent, and decoded from the audio");
     (0..4).for_each(|_| run(&rig, None));
     user.go_to(Step::Record);
     user.press("Arm the unit");

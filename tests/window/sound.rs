@@ -44,6 +44,31 @@ fn nothing_sounds_until_the_user_says_where_the_output_leads() {
 }
 
 #[test]
+fn the_level_is_set_by_ear_with_a_sample_call() {
+    let (home, card) = (tempdir().unwrap(), Rig::default());
+    let mut user = User::with_hardware(home.path(), card.hardware());
+    user.press(Page::Sound.title());
+    user.press("A speaker or signal generator");
+    let peak = |user: &mut User, index: usize| {
+        user.press("Play a sample call");
+        user.until("a sound", |_| card.state().played.len() > index);
+        card.state().played[index]
+            .samples
+            .iter()
+            .copied()
+            .fold(0.0, f32::max)
+    };
+    let loud = peak(&mut user, 0);
+    user.control("Level, in dB")
+        .unwrap()
+        .set_value_accesskit(-20.0);
+    user.until("the level", |_| {
+        Settings::load(home.path()).unwrap().sound.level_db == -20.0
+    });
+    assert!((peak(&mut user, 1) / loud - 0.1).abs() < 0.001);
+}
+
+#[test]
 fn esc_disarms_and_closes_the_port() {
     let (home, card) = (tempdir().unwrap(), Rig::default());
     let mut user = with_radio(home.path(), &card);

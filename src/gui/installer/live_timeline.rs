@@ -43,8 +43,8 @@ pub fn card(ui: &mut Ui, link: &mut Link, cursor_s: &mut Option<f64>) {
         let is_fast = state.boat.is_some_and(|boat| boat.speed > 1.0);
         let frame_s = match wait_s {
             _ if is_fast || wait_s < NEAR_CALL_S => 0.05,
-            ..100.0 => 1.0,
-            _ => 5.0,
+            ..120.0 => 1.0,
+            _ => 15.0,
         };
         ui.ctx().request_repaint_after_secs(frame_s);
     }

@@ -1,6 +1,6 @@
 //! The whole job on one screen: describe, write, trip, and see the calls.
 
-use eframe::egui::{Align, Layout, Ui, vec2};
+use eframe::egui::{Align, Layout, Rangef, Ui, vec2};
 
 use super::form::{self, Problems};
 use super::unit::Link;
@@ -8,9 +8,12 @@ use super::{Installer, live_timeline};
 use crate::files::install::Job;
 use crate::gui::Shared;
 use crate::gui::kit::{self, Field, Icon, Status};
-use crate::unit::Input;
+use crate::unit::{CALLS_PER_ALARM, Input};
 
-const SCOPE_HEIGHT: f32 = 310.0;
+const SCOPE_HEIGHT: Rangef = Rangef {
+    min: 280.0,
+    max: 520.0,
+};
 
 impl Installer {
     pub fn quick_start(&mut self, ui: &mut Ui, shared: &mut Shared) {
@@ -19,6 +22,7 @@ impl Installer {
             "Quick start",
             "A moored boat calls for attention when a sensor trips. Try it in three steps, with no hardware.",
         );
+        let scope_height = SCOPE_HEIGHT.clamp(ui.available_height() / 2.0).round();
         kit::columns(ui, &[1.0, 1.95], |ui, column| {
             if column == 0 {
                 let is_written = self.link.holds(&shared.job);
@@ -33,7 +37,7 @@ impl Installer {
                 });
             } else {
                 self.monitor
-                    .card(ui, shared, self.link.is_real(), SCOPE_HEIGHT);
+                    .card(ui, shared, self.link.is_real(), scope_height);
                 live_timeline::card(ui, &mut self.link, &mut self.cursor_s);
             }
         });
@@ -112,6 +116,25 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
     link.faults(ui);
     if link.has_latch() {
         link.reset_button(ui);
+    }
+    if unit
+        .status
+        .inputs
+        .iter()
+        .flatten()
+        .any(|input| input.calls_sent == CALLS_PER_ALARM)
+    {
+        let way_out = if link.is_real() {
+            ""
+        } else {
+            " “Start again” gives a fresh unit."
+        };
+        kit::note(
+            ui,
+            format!(
+                "An input that has had its five calls is silent until it has stayed clear for the re-arm time.{way_out}"
+            ),
+        );
     }
     if unit.status.walk_test_ms.is_some() {
         kit::status_line(

@@ -1,6 +1,6 @@
 //! Asks for a file: by the system's dialog where there is one, and always by a typed path.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use eframe::egui::{Context, Id, Key, Ui};
@@ -179,10 +179,10 @@ fn examine(typed: &str, save_as: Option<String>) -> Answer {
             unusable("There is no such file. Check the path.")
         };
     };
-    let path = if path.is_dir() {
-        path.join(file_name)
-    } else {
-        path
+    let path = match (path.extension(), Path::new(&file_name).extension()) {
+        _ if path.is_dir() => path.join(&file_name),
+        (None, Some(usual)) => path.with_extension(usual),
+        _ => path,
     };
     if path.exists() {
         Answer::Objection(Objection::WouldReplace(path))

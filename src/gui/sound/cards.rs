@@ -2,9 +2,13 @@
 
 use eframe::egui::{Slider, Ui};
 
-use crate::bench::sound::{self, Card, Command, Destination, LEVEL_RANGE_DB, Sound};
+use crate::bench::sound::{
+    self, Card, Clip, Command, Destination, LEVEL_RANGE_DB, Play, Sound, Ticket,
+};
+use crate::dsc::{Mmsi, alarm};
 use crate::files::settings::LeadsTo;
 use crate::gui::kit::{self, Field, Icon, Status};
+use crate::modem::{Modulation, SampleRate, modulate};
 
 pub(super) const LEADS_TO: [(LeadsTo, &str); 2] = [
     (LeadsTo::Speaker, "A speaker or signal generator"),
@@ -13,7 +17,12 @@ pub(super) const LEADS_TO: [(LeadsTo, &str); 2] = [
 
 pub(super) const REFRESH_WIDTH: f32 = 48.0;
 
-pub(super) fn output(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
+pub(super) fn output(
+    ui: &mut Ui,
+    sound: &Sound,
+    status: &sound::Status,
+    sample: &mut Option<Ticket>,
+) {
     kit::card(ui, "Output", |ui| {
         if let Some(chosen) = choose(
             ui,
@@ -41,7 +50,26 @@ pub(super) fn output(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
         if status.output.is_some() {
             destination(ui, sound, status.destination);
         }
+        if status.destination == Some(Destination::Speaker)
+            && kit::button(Icon::Play, "Play a sample call")
+                .enabled(status.playing.is_none())
+                .clicked(ui)
+        {
+            *sample = Some(sound.play(sample_call()));
+        }
     });
+}
+
+/// For setting the level by ear.
+fn sample_call() -> Play {
+    let (frame, rate) = (
+        alarm::frame(Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN),
+        SampleRate::DEFAULT,
+    );
+    Play::new(Clip::new(
+        rate,
+        modulate(frame.bits(), Modulation::nominal(frame.band), rate),
+    ))
 }
 
 fn destination(ui: &mut Ui, sound: &Sound, destination: Option<Destination>) {
@@ -99,7 +127,7 @@ fn choose(
     cards: &[Card],
     current: &Option<String>,
 ) -> Option<Option<String>> {
-    let mut options = vec![(None, "The system's default".to_owned())];
+    let mut options = vec![(None, "None chosen: use the default".to_owned())];
     options.extend(
         cards
             .iter()

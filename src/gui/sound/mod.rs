@@ -7,12 +7,15 @@ mod keying;
 use eframe::egui::{Context, Ui};
 
 use super::kit;
-use crate::bench::sound::{Command, Sound};
+use super::shell::Alerts;
+use crate::bench::sound::{Command, Event, PlayError, Sound, Ticket};
 use keying::Keying;
 
 #[derive(Default)]
 pub struct SoundPage {
     keying: Keying,
+    /// The sample call that is playing.
+    sample: Option<Ticket>,
 }
 
 impl SoundPage {
@@ -20,6 +23,18 @@ impl SoundPage {
     pub fn enter(&mut self, ctx: &Context, sound: &Sound) {
         sound.send(Command::Refresh);
         self.keying.list_ports(ctx);
+    }
+
+    pub fn on_sound(&self, event: &Event, alerts: &mut Alerts) {
+        if let Event::Played {
+            ticket,
+            result: Err(error),
+        } = event
+            && self.sample == Some(*ticket)
+            && !matches!(error, PlayError::Stopped)
+        {
+            alerts.warning(error);
+        }
     }
 
     pub fn ui(&mut self, ui: &mut Ui, sound: &Sound) {
@@ -31,7 +46,7 @@ impl SoundPage {
         );
         kit::columns(ui, &[1.0, 1.0], |ui, column| {
             if column == 0 {
-                cards::output(ui, sound, &status);
+                cards::output(ui, sound, &status, &mut self.sample);
                 cards::input(ui, sound, &status);
             } else {
                 self.keying.ui(ui, sound, &status);

@@ -115,15 +115,20 @@ impl<'a> Timeline<'a> {
 
     /// When anything begins or ends, in order. There is always at least one.
     fn moments_s(&self) -> Vec<f64> {
-        let spans = self.history.spans.iter().map(|span| &span.seconds);
-        let calls = self.history.calls.iter().map(|call| &call.seconds);
-        let mut moments_s: Vec<f64> = spans
-            .chain(calls)
-            .flat_map(|seconds| [seconds.start, seconds.end])
-            .collect();
-        let silences = self
-            .history
-            .spans
+        let History { spans, calls, .. } = self.history;
+        let mut moments_s: Vec<f64> = spans.iter().map(|span| span.seconds.start).collect();
+        moments_s.extend(
+            spans
+                .iter()
+                .filter(|span| !span.is_open)
+                .map(|span| span.seconds.end),
+        );
+        moments_s.extend(
+            calls
+                .iter()
+                .flat_map(|call| [call.seconds.start, call.seconds.end]),
+        );
+        let silences = spans
             .iter()
             .filter(|span| span.is_open && matches!(span.kind, SpanKind::Silent(_)));
         let ends_s = silences

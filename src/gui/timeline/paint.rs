@@ -262,7 +262,7 @@ impl Canvas<'_> {
             .filter(|span| input_of(span.kind) == input);
         let mut spans: Vec<(Look, Rangef)> = (spans
             .filter(|span| span.is_open || self.is_in_view(&span.seconds)))
-        .map(|span| (Look::of(span.kind, self.tokens), self.extent(span)))
+        .map(|span| (self.look(span), self.extent(span)))
         .collect();
         spans.sort_by_key(|(look, _)| look.layer);
         for (index, (look, x)) in spans.iter().enumerate() {
@@ -408,17 +408,26 @@ struct Look {
     names: &'static [&'static str],
 }
 
-impl Look {
-    fn of(kind: SpanKind, tokens: &Tokens) -> Self {
-        let (layer, colour, names): (_, _, &[&str]) = match kind {
-            SpanKind::Tripped(_) => (0, tokens.warning, &["tripped: the delay runs", "tripped"]),
+impl Canvas<'_> {
+    fn look(&self, span: &Span) -> Look {
+        let tokens = self.tokens;
+        let sets_alarm = |input| {
+            self.timeline.history.spans.iter().any(|other| {
+                other.kind == SpanKind::Alarm(input) && span.seconds.contains(&other.seconds.start)
+            })
+        };
+        let (layer, colour, names): (_, _, &[&str]) = match span.kind {
+            SpanKind::Tripped(input) if sets_alarm(input) => {
+                (0, tokens.warning, &["tripped: the delay runs", "delay"])
+            }
+            SpanKind::Tripped(_) => (0, tokens.warning, &["tripped"]),
             SpanKind::Alarm(_) => (1, tokens.bad, &["alarm"]),
             SpanKind::Silent(_) => (2, tokens.text_weak, &["silent after five calls", "silent"]),
             SpanKind::HeldBack(_) => (3, tokens.series[2], &["held back", "held"]),
             SpanKind::Busy => (0, tokens.series[2], &["busy"]),
             SpanKind::PowerOff => (1, tokens.text_weak, &["power off", "off"]),
         };
-        Self {
+        Look {
             layer,
             colour,
             names,
