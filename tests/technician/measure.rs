@@ -6,7 +6,7 @@ use ch70::files::settings::{LeadsTo, Settings};
 use ch70::gui::technician::View;
 use ch70::signal::Faults;
 
-use crate::rig::Rig;
+use crate::rig::{CARD, Rig};
 use crate::user::{TEST_CALL, User, call_audio, rate};
 
 const MOORED_ALARM: [u8; 22] = [
@@ -37,15 +37,18 @@ fn the_baud_is_inconclusive_until_a_typed_calibration_which_is_kept_with_its_dat
 }
 
 #[test]
-fn a_reference_tone_gives_the_clocks_error() {
-    let mut user = User::at(View::Measure);
+fn a_reference_tone_gives_the_cards_clock_error_live_or_from_a_recording() {
+    let rig = Rig::default();
+    let mut user = User::with_card(View::Measure, &rig, LeadsTo::Speaker);
     // A clock 50 ppm fast takes more samples to a cycle.
     let samples_per_s = f64::from(rate().hz()) * (1.0 + 50e-6);
-    let tone = |index| (0.5 * (TAU * 1000.0 * index as f64 / samples_per_s).sin()) as f32;
+    let tone = |index: f64| (0.5 * (TAU * 1000.0 * index / samples_per_s).sin()) as f32;
     audio::write_wav(
         &user.path("tone.wav"),
         rate(),
-        &(0..rate().samples(4.0)).map(tone).collect::<Vec<_>>(),
+        &(0..rate().samples(4.0))
+            .map(|index| tone(index as f64))
+            .collect::<Vec<_>>(),
     )
     .unwrap();
     user.clicks("Calibrate");
@@ -54,6 +57,19 @@ fn a_reference_tone_gives_the_clocks_error() {
     let measured = user.sees("Measured: ");
     let ppm: f64 = measured.split(' ').nth(1).unwrap().parse().unwrap();
     assert!((ppm - 50.0).abs() < 0.5, "{measured}");
+
+    // Live the tone is another 50 ppm low.
+    let lower = |index: usize| tone(index as f64 / (1.0 + 50e-6));
+    user.clicks("Listen to it for 20 s");
+    rig.state().air.extend((0..rate().samples(30.0)).map(lower));
+    user.wait("another figure", |user| {
+        (user.shows("Measured: ") && !user.shows(&measured)).then_some(())
+    });
+    user.clicks("Keep, with today's date");
+    let kept = user.wait("the saved settings", |user| {
+        Settings::load(user.home.path()).ok()?.clocks.remove(CARD)
+    });
+    assert!((kept.ppm - 100.0).abs() < 0.5, "{kept:?}");
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! What the figures rest on: the clock of the card that recorded them, and the rule to judge by.
 
+use std::collections::BTreeSet;
+
 use eframe::egui::Ui;
 
 use super::calibration::{Calibration, card_name};
@@ -53,9 +55,7 @@ impl Basis {
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
         let before = self.options(shared);
         let field = |ui: &Ui, label| Field::new(label).width(ui.available_width());
-        field(ui, "Recorded with")
-            .hint("An uncalibrated card")
-            .choice(ui, &mut self.recorder, recorders(shared));
+        field(ui, "Recorded with").choice(ui, &mut self.recorder, recorders(shared));
         self.clock_ui(ui, shared);
         let rules = [
             (TwoToneRule::From1983, "From 1983: 80.221(c)"),
@@ -66,10 +66,11 @@ impl Basis {
         let closed = self
             .calibration
             .take_if(|calibration| !calibration.ui(ui.ctx(), shared));
-        if let Some(closed) =
-            closed.filter(|closed| shared.settings.clocks.contains_key(closed.card()))
+        // Calibrating the input says nothing of who made a recording, so that choice is left alone.
+        if closed.is_some_and(|closed| closed.card() == OTHER_RECORDER)
+            && shared.settings.clocks.contains_key(OTHER_RECORDER)
         {
-            self.recorder = Recorder::Card(closed.card().into());
+            self.recorder = Recorder::Card(OTHER_RECORDER.into());
         }
         if before != self.options(shared) {
             ui.ctx().request_repaint();
@@ -96,8 +97,10 @@ impl Basis {
             ),
         };
         if kit::button(Icon::Timer, "Calibrate").clicked(ui) {
+            let status = shared.sound.status();
+            let input = status.input.as_ref().map(|input| input.id.as_str());
             self.calibration = Some(Calibration::new(
-                card.unwrap_or(OTHER_RECORDER).into(),
+                card.or(input).unwrap_or(OTHER_RECORDER).into(),
                 shared,
             ));
         }
@@ -112,11 +115,16 @@ fn recorders(shared: &Shared) -> Vec<(Recorder, String)> {
         .iter()
         .chain(&status.input)
         .map(|card| &card.id);
-    let cards: std::collections::BTreeSet<&String> =
-        shared.settings.clocks.keys().chain(inputs).collect();
+    let known = shared
+        .settings
+        .clocks
+        .keys()
+        .chain(inputs)
+        .map(String::as_str);
+    let cards: BTreeSet<&str> = known.chain([OTHER_RECORDER]).collect();
     let cards = cards
         .into_iter()
-        .map(|card| (Recorder::Card(card.clone()), card_name(card, shared)));
+        .map(|card| (Recorder::Card(card.into()), card_name(card, shared)));
     let others = [
         (Recorder::Unknown, "An unknown card".into()),
         (Recorder::None, "No card: computed, so exact".into()),

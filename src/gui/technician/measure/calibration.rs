@@ -193,13 +193,15 @@ impl Calibration {
 
     /// Returns whether one was pressed.
     fn closing_buttons(&self, ui: &mut Ui, shared: &mut Shared) -> bool {
-        let clocks = &mut shared.settings.clocks;
+        let is_unchanged = Clock::new(self.ppm, self.uncertainty_ppm) == Ok(Clock::UNCALIBRATED);
+        let blocked = is_unchanged.then_some("Type the figures, or measure them, first.");
         if kit::button(Icon::Check, "Keep, with today's date")
             .primary()
+            .blocked(blocked)
             .clicked(ui)
         {
             let date = jiff::ZonedDateTime::now().date();
-            clocks.insert(
+            shared.settings.clocks.insert(
                 self.card.clone(),
                 ClockCalibration {
                     ppm: self.ppm,
@@ -207,8 +209,13 @@ impl Calibration {
                     date,
                 },
             );
+            shared.alerts.good(format!(
+                "Kept as the calibration of {}.",
+                card_name(&self.card, shared)
+            ));
             return true;
         }
+        let clocks = &mut shared.settings.clocks;
         if clocks.contains_key(&self.card) && kit::button(Icon::Trash2, "Forget it").clicked(ui) {
             clocks.remove(&self.card);
             return true;
