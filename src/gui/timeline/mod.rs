@@ -1,7 +1,8 @@
 //! The timeline: a lane for each alarm and one for the channel, on an axis that folds long waits.
 
 mod axis;
-mod paint;
+mod canvas;
+mod lanes;
 mod readout;
 
 use eframe::egui::{
@@ -12,7 +13,7 @@ use super::{kit, theme};
 use crate::bench::unit::{History, SpanKind};
 use crate::unit::{Cause, Config, Input};
 use axis::Axis;
-use paint::Canvas;
+use canvas::Canvas;
 
 pub const SHORTCUTS: [(&str, &str); 1] = [("Left, Right", "Timeline: step from event to event")];
 
