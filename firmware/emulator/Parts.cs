@@ -16,15 +16,21 @@ namespace Antmicro.Renode.Peripherals.Ch70
     // Renode's own widening reads the register first, which takes a byte from the receiver.
     public class Usart : UART.STM32_UART, IWordPeripheral
     {
-        public Usart(IMachine machine) : base(machine, frequency: 48000000) { }
+        readonly IMachine machine;
+
+        public Usart(IMachine machine) : base(machine, frequency: 48000000) { this.machine = machine; }
 
         public ushort ReadWord(long offset) { return (ushort)ReadDoubleWord(offset); }
 
         public void WriteWord(long offset, ushort value) { WriteDoubleWord(offset, value); }
 
+        // Between two steps of the processor, since the receiver's queue has no lock.
         public void ReceiveLine(string text)
         {
-            foreach (var character in text + "\r\n") WriteChar((byte)character);
+            machine.LocalTimeSource.ExecuteInNearestSyncedState(_ =>
+            {
+                foreach (var character in text + "\r\n") WriteChar((byte)character);
+            });
         }
     }
 
