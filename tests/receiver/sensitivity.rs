@@ -79,6 +79,25 @@ fn every_impairment_is_read_through() {
 }
 
 #[test]
+fn a_clock_1_percent_off_is_read_so_that_it_can_be_reported() {
+    for (band, ratio) in [
+        (Band::Vhf, 0.99),
+        (Band::Vhf, 1.01),
+        (Band::Hf, 0.99),
+        (Band::Hf, 1.005),
+    ] {
+        let (frame, air) = transmit(band, 2, |mut sender, frame, random| {
+            sender.baud *= ratio;
+            sender.send(frame, RATE_HZ, random).noise(20.0, random)
+        });
+        assert_eq!(
+            only(Receiver::decode(air.rate(), Some(band), &air.audio())).frame(),
+            Some(frame)
+        );
+    }
+}
+
+#[test]
 fn a_call_reports_its_level_pitch_and_clock() {
     for (band, eb_n0_db, offset_hz, is_inverted) in [
         (Band::Vhf, 8.0, -35.0, false),

@@ -14,6 +14,8 @@ use num_complex::Complex32;
 
 /// Ten soft bits, less what the word's own level and the choice of word take up.
 const NOISE_TERMS: f32 = 8.3;
+/// About 8 dB.
+const RATE_SHOWING_SEPARATION: f32 = 3.5;
 
 #[derive(Clone)]
 pub struct PerBit {
@@ -100,14 +102,19 @@ pub fn usual_level(slots: &[SlotOutputs], guesses: &Guesses, balance: Balance) -
 }
 
 impl PerBit {
-    pub fn acquire(band: Band, filters: &ToneFilters, clock: Clock, phasing: &Guesses) -> Self {
-        // The phasing alone is too short to show the rate to this model.
-        let score = eye_opening(filters, clock, phasing);
+    pub fn acquire(band: Band, filters: &ToneFilters, clock: Clock, opening: &Guesses) -> Self {
+        let score = eye_opening(filters, clock, opening);
         let shift = fit::climb(0.15, |shift| score(clock.adjusted(shift, 0.0, 0.0)));
-        Self {
+        let nominal = Self {
             band,
             clock: clock.adjusted(shift, 0.0, 0.0),
-        }
+        };
+        let clock = fit::refine_clock(nominal.clock, opening.len(), 0.3, &score);
+        let stretched = Self { band, clock };
+        // Only a strong opening is long enough to show the rate.
+        let is_clearer = stretched.separation(filters, opening) > RATE_SHOWING_SEPARATION
+            && score(clock) > 1.02 * score(nominal.clock);
+        if is_clearer { stretched } else { nominal }
     }
 
     /// What [`Slots::separation`] would be, without the work of weighing.
