@@ -217,11 +217,6 @@ impl Call {
     pub fn end(&self) -> u8 {
         self.symbols()[self.symbols().len() - 1]
     }
-
-    /// One line: its type, who called whom, and the nature of any distress.
-    pub fn summary(&self) -> impl fmt::Display {
-        self
-    }
 }
 
 fn check_end(symbols: &[u8]) -> Result<(), CallError> {

@@ -1,7 +1,7 @@
 //! JSON out and back in.
 
 use ch70::dsc::field;
-use ch70::files::calls::{self, call_from_json, read_log};
+use ch70::files::calls::{call_from_json, read_log};
 use ch70::{Band, Call};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -81,8 +81,7 @@ proptest! {
         if let Some(expansion) = expansion {
             call = call.with_expansion(&expansion).unwrap();
         }
-        prop_assert_eq!(&through_json(&call), &call);
-        prop_assert_eq!(call_from_json(&calls::call_json(&call).to_string()).unwrap(), call);
+        prop_assert_eq!(through_json(&call), call);
     }
 
     #[test]

@@ -57,19 +57,6 @@ pub fn json(heard: &Heard, rate: SampleRate) -> Value {
     object.into()
 }
 
-/// The named fields of a call that was composed, not heard. `encode call` reads them.
-pub fn call_json(call: &Call) -> Value {
-    let mut object = Object::new();
-    put(&mut object, "band", band_name(call.band()));
-    put_call(&mut object, call);
-    if let Some(symbols) = call.expansion() {
-        let mut expansion = Object::new();
-        put_expansion(&mut expansion, &field::readable(symbols));
-        put(&mut object, "expansion", expansion);
-    }
-    object.into()
-}
-
 fn put(object: &mut Object, key: &str, value: impl Into<Value>) {
     object.insert(key.into(), value.into());
 }
