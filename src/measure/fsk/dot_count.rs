@@ -11,7 +11,7 @@ const MAX_SCORE: f64 = 8.0;
 /// Lower still, so that a steady tone, which is right every other bit, does not pass for dots.
 const MIN_SCORE: f64 = -2.0 * MAX_SCORE;
 /// A count whose score is this near to the best can't be ruled out.
-const DOUBT: f64 = 4.0;
+const DOUBT: f64 = 5.5;
 /// Dots beyond a break this bad are some other signal.
 const GIVE_UP: f64 = -5.0 * MIN_SCORE;
 /// However clean the call, its first dots may be this much weaker or rougher, as the sender keys up.

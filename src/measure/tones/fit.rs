@@ -18,7 +18,7 @@ const NOISE_BANDWIDTH_HZ: f64 = 1.5 / BLOCK_S;
 /// Neighbouring blocks share noise, so a mean over them varies this much more.
 const OVERLAP_FACTOR: f64 = 4.0 / 3.0;
 /// In standard deviations. It is high because an alarm reports the worst of hundreds of tones.
-const COVERAGE: f64 = 4.5;
+const COVERAGE: f64 = 5.0;
 const PHASE_FLOOR_RAD: f64 = 0.002;
 const LEVEL_FLOOR_DB: f64 = 0.01;
 /// How many blocks give the waveform next to an edge.
