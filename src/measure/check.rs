@@ -26,7 +26,7 @@ pub struct Figure {
     decimals: usize,
 }
 
-/// The truth lies within `uncertainty` of `value` at least 99 times in 100.
+/// The truth lies within `uncertainty` of `value` about 99 times in 100, or more often.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Estimate {
     pub value: f64,
