@@ -130,6 +130,22 @@ impl Settings {
         )?)
     }
 
+    /// TOML allows `nan` and `inf`, and a negative uncertainty would turn doubt into a pass.
+    fn check(&self) -> Result<(), String> {
+        if !self.sound.level_db.is_finite() {
+            return Err("`level_db` should be a number".into());
+        }
+        let is_usable = |clock: &ClockCalibration| {
+            clock.ppm.is_finite() && (0.0..f64::INFINITY).contains(&clock.uncertainty_ppm)
+        };
+        match self.clocks.iter().find(|(_, clock)| !is_usable(clock)) {
+            Some((card, _)) => Err(format!(
+                "the clock of {card} needs a number for `ppm`, and 0 or more for `uncertainty_ppm`"
+            )),
+            None => Ok(()),
+        }
+    }
+
     pub fn remember_job(&mut self, path: &Path) {
         // TOML can't hold any other path, and one such entry would block every save.
         if path.to_str().is_some() {
@@ -157,15 +173,41 @@ fn read(path: &Path) -> Result<(Table, Settings), SettingsError> {
             format_args!("line {}: {}", before.split('\n').count(), error.message()),
         )
     };
-    let table: Table = text.parse().map_err(misread)?;
+    let table = tidy(text.parse().map_err(misread)?, "");
     match table.get("format") {
-        None | Some(Value::Integer(FORMAT)) => Ok((table, toml::from_str(&text).map_err(misread)?)),
+        None | Some(Value::Integer(FORMAT)) => {
+            let settings: Settings = table.clone().try_into().map_err(|error| {
+                // Only the text knows its lines.
+                let in_text = toml::from_str::<Settings>(&text).err();
+                in_text.map_or_else(|| broken(path, error), misread)
+            })?;
+            settings.check().map_err(|cause| broken(path, cause))?;
+            Ok((table, settings))
+        }
         Some(&Value::Integer(format)) if format > FORMAT => Err(SettingsError::Newer {
             path: path.to_owned(),
             format,
         }),
         Some(_) => Err(broken(path, format_args!("`format` should be {FORMAT}"))),
     }
+}
+
+/// Spells keys and choices as ch70 does, in the table under `heading`. Cards' names stay as they are.
+fn tidy(table: Table, heading: &str) -> Table {
+    let is_by_card = matches!(heading, "leads_to" | "clocks");
+    let plain = |word: &str| word.trim().to_lowercase().replace(['-', ' '], "_");
+    let tidy_entry = |(key, value): (String, Value)| {
+        let key = if is_by_card { key } else { plain(&key) };
+        let is_choice = heading == "leads_to" || key == "theme" || key == "line";
+        let value = match value {
+            Value::Table(table) => tidy(table, &key).into(),
+            Value::String(choice) if is_choice => plain(&choice).into(),
+            Value::Datetime(date) => date.to_string().into(),
+            other => other,
+        };
+        (key, value)
+    };
+    table.into_iter().map(tidy_entry).collect()
 }
 
 fn broken(path: &Path, cause: impl ToString) -> SettingsError {
@@ -206,6 +248,9 @@ mod tests {
         for text in [
             SAMPLE.to_owned(),
             format!("\u{feff}{}", SAMPLE.replace('\n', "\r\n")),
+            SAMPLE.replace("\"2026-03-14\"", "2026-03-14"),
+            SAMPLE.to_uppercase().replace("USB AUDIO", "USB Audio"),
+            SAMPLE.replace("night", " Night ").replace('_', "-"),
         ] {
             let settings = Settings::load(home_with(&text).path()).unwrap();
             assert_eq!(settings.theme, Theme::Night);
@@ -224,6 +269,8 @@ mod tests {
             ("format = 2\ntheme = 7", "newer ch70 (format 2)"),
             ("format = 1\ntheme = \"pink\"", "line 2"),
             ("format = 1\n\n[sound", "line 3"),
+            ("[sound]\nlevel_db = nan", "`level_db` should be a number"),
+            (&SAMPLE.replace("= 2.0", "= -2.0"), "clock of USB Audio"),
         ];
         for (text, cause) in cases {
             let home = home_with(text);
