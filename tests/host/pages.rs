@@ -20,11 +20,8 @@ fn finished_job() -> Job {
 fn heard(to: Mmsi, from: Mmsi) -> Trial {
     let (frame, rate) = (alarm::frame(to, from), SampleRate::new(8_000).unwrap());
     let samples = modulate(frame.bits(), Modulation::nominal(frame.band), rate);
-    Trial::Heard(
-        Receiver::decode(rate, Some(frame.band), &samples)
-            .remove(0)
-            .into(),
-    )
+    let heard = Receiver::decode(rate, Some(frame.band), &samples);
+    Trial::Heard((&heard[0]).into())
 }
 
 fn all_well() -> Findings {

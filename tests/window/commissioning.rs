@@ -6,7 +6,7 @@ use ch70::files::install::Job;
 use ch70::gui::Step;
 use tempfile::tempdir;
 
-use crate::user::User;
+use crate::user::{LAPTOP, User};
 
 fn prepare(user: &mut User) {
     user.go_to(Step::Vessel);
@@ -53,7 +53,17 @@ fn a_boat_goes_from_a_template_to_a_record_of_what_was_really_seen() {
     user.sees("Sent, and decoded from the audio");
     user.sees("The next may go in");
     user.press("It rang");
-    user.press("Next step");
+    user.sees("Not saved");
+    user.quit();
+
+    // The findings outlast the window, and come back with their unit.
+    let mut user = User::new(home.path());
+    user.go_to(Step::Record);
+    user.sees("No trial call was made");
+    user.go_to(Step::Connect);
+    user.press("Connect");
+    user.sees("calling 211000010");
+    user.go_to(Step::Record);
     user.sees("Input 2 was not seen in the walk test");
     assert!(!user.can_see("Input 1 was not seen") && !user.can_see("radio rang"));
 
@@ -125,6 +135,58 @@ fn the_unit_is_disarmed_its_latch_reset_and_its_log_downloaded() {
     user.press("Download");
     user.sees("input 3: alarm set");
     user.sees("disarmed");
+}
+
+#[test]
+fn a_forgotten_walk_test_is_owned_up_to_and_can_be_ended_where_it_hinders() {
+    let home = tempdir().unwrap();
+    let mut user = User::new(home.path());
+    user.write();
+    for (step, hindrance, after) in [
+        (
+            Step::Trial,
+            "End the walk test first",
+            "Virtual unit: armed",
+        ),
+        (
+            Step::Record,
+            "no alarm sends a call",
+            "Armed: an alarm sends a call",
+        ),
+    ] {
+        user.go_to(Step::WalkTest);
+        user.press("Start the walk test");
+        user.go_to(step);
+        user.sees(hindrance);
+        assert!(!user.can_see(after));
+        user.press("End the walk test");
+        user.sees(after);
+    }
+}
+
+#[test]
+fn a_unit_that_holds_another_job_is_not_taken_for_ready() {
+    let home = tempdir().unwrap();
+    let mut user = User::new(home.path());
+    user.write();
+    user.go_to(Step::Vessel);
+    user.choose("New", "Workboat or fishing vessel");
+    user.give_identities();
+    user.go_to(Step::WalkTest);
+    user.sees("may not count for its record");
+    user.go_to(Step::Record);
+    user.sees("Armed, but the unit doesn't hold this job");
+
+    user.go_to(Step::Write);
+    user.sees("Mooring circle");
+    for control in ["The radio sends on channel 70 only", "Write and verify"] {
+        let bottom = user.control(control).unwrap().rect().bottom();
+        assert!(bottom < LAPTOP[1] / 2.0, "{control} is under the changes");
+    }
+    user.write();
+    user.go_to(Step::WalkTest);
+    user.sees("A GPS radius can't be tripped by hand");
+    assert!(!user.can_see("may not count"));
 }
 
 #[test]

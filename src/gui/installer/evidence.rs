@@ -1,39 +1,93 @@
 //! Gathers what was seen on the boat, and forgets whatever no longer bears on the job.
 
+use std::path::Path;
+
+use eframe::egui::Context;
+use jiff::civil::Date;
+
+use super::keeper::{Keep, Keeper};
 use crate::bench::unit::Connected;
 use crate::dsc::Mmsi;
 use crate::files::calls;
-use crate::files::install::{Findings, Job, Trial};
+use crate::files::install::{Findings, InstallError, Job, Trial, Visit};
+use crate::gui::Shared;
 use crate::modem::Heard;
 use crate::unit::{Cause, Event, Input};
 
 /// A call heard this near in time to the unit's report of a trial call is taken for it.
 const HEARD_WITHIN_S: f64 = 8.0;
 
+impl Keep for Visit {
+    const WARNING: &str = "The walk test and the trial call aren't being kept, so save the record before you close ch70";
+
+    fn keep(&self, home: &Path) -> Result<(), InstallError> {
+        self.save(home, today())
+    }
+}
+
 #[derive(Default)]
 pub struct Evidence {
-    findings: Findings,
-    /// The unit that the findings are of, and what it held.
-    unit_name: String,
-    held: Job,
+    /// To the unit that was connected last.
+    visit: Visit,
+    /// Each is taken up again when its unit is connected.
+    earlier: Vec<Visit>,
+    keeper: Keeper<Visit>,
     trial_sent_s: Option<f64>,
     /// The unit is waiting for a free channel to send the trial call.
     pub is_trial_held_back: bool,
 }
 
 impl Evidence {
+    pub fn resume(shared: &mut Shared) -> Self {
+        let load = |home| Visit::load_all(home, today());
+        let loaded = shared.home.as_deref().map_or(Ok(Vec::new()), load);
+        let earlier = loaded.unwrap_or_else(|error| {
+            shared.alerts.warning(format!(
+                "Earlier walk tests and trial calls can't be recovered: {error}"
+            ));
+            Vec::new()
+        });
+        Self {
+            earlier,
+            ..Self::default()
+        }
+    }
+
+    /// Call this every frame, after the frame's news.
+    pub fn keep(&mut self, ctx: &Context, shared: &mut Shared) {
+        let has_findings = self.visit.findings != Findings::default();
+        self.visit.begun = has_findings.then(|| self.visit.begun.unwrap_or_else(today));
+        self.keeper.logic(ctx, shared, &self.visit);
+    }
+
+    pub fn finish(&mut self, shared: &Shared) -> Result<(), InstallError> {
+        self.keeper.finish(shared, &self.visit)
+    }
+
+    fn turn_to(&mut self, unit: String) {
+        let earlier = self
+            .earlier
+            .extract_if(.., |visit| visit.unit == unit)
+            .next();
+        let visit = earlier.unwrap_or(Visit {
+            unit,
+            ..Visit::default()
+        });
+        self.keeper.found(visit.clone());
+        let left = std::mem::replace(&mut self.visit, visit);
+        self.earlier.extend(left.begun.is_some().then_some(left));
+        (self.trial_sent_s, self.is_trial_held_back) = (None, false);
+    }
+
     pub fn observe(&mut self, unit: &Connected) {
-        if self.unit_name != unit.name() {
-            *self = Self {
-                unit_name: unit.name(),
-                ..Self::default()
-            };
+        if self.visit.unit != unit.name() {
+            self.turn_to(unit.name());
         }
         let held = unit.config.as_ref().map(Job::from).unwrap_or_default();
-        if held != self.held {
-            (self.findings, self.held) = (self.findings_for(&held), held);
+        if held != self.visit.held {
+            (self.visit.findings, self.visit.held) = (self.findings_for(&held), held);
         }
-        for (seen, status) in self.findings.seen.iter_mut().zip(&unit.status.inputs) {
+        for (seen, status) in self.visit.findings.seen.iter_mut().zip(&unit.status.inputs) {
             *seen |= status.is_some_and(|status| status.seen);
         }
     }
@@ -43,7 +97,8 @@ impl Evidence {
             Event::HeldBack(Cause::Trial) => self.is_trial_held_back = true,
             Event::TrialGivenUp => self.is_trial_held_back = false,
             Event::Call(Cause::Trial) => {
-                (self.findings.trial, self.findings.radio_rang) = (Trial::SentNotHeard, None);
+                (self.visit.findings.trial, self.visit.findings.radio_rang) =
+                    (Trial::SentNotHeard, None);
                 (self.trial_sent_s, self.is_trial_held_back) = (Some(now_s), false);
             }
             _ => {}
@@ -58,13 +113,13 @@ impl Evidence {
                 .trial_sent_s
                 .is_some_and(|sent_s| now_s - sent_s < HEARD_WITHIN_S)
         {
-            self.findings.trial = Trial::Heard(Box::new(heard.clone()));
+            self.visit.findings.trial = Trial::Heard(heard.into());
             self.trial_sent_s.take_if(|_| heard.is_good());
         }
     }
 
     pub fn set_radio_rang(&mut self, answer: Option<bool>) {
-        self.findings.radio_rang = answer;
+        self.visit.findings.radio_rang = answer;
     }
 
     /// Nothing carries over to another boat, no trial to another recipient, and no walk test to a
@@ -74,7 +129,7 @@ impl Evidence {
             one.parse::<Mmsi>()
                 .is_ok_and(|mmsi| other.parse() == Ok(mmsi))
         };
-        if !is_same(&job.mmsi, &self.held.mmsi) {
+        if !is_same(&job.mmsi, &self.visit.held.mmsi) {
             return Findings::default();
         }
         let wiring = |job: &Job, input: Input| {
@@ -83,15 +138,20 @@ impl Evidence {
                 .map(|it| (it.condition, it.wiring()))
         };
         let seen = Input::ALL.map(|input| {
-            self.findings.seen[input.index()] && wiring(job, input) == wiring(&self.held, input)
+            self.visit.findings.seen[input.index()]
+                && wiring(job, input) == wiring(&self.visit.held, input)
         });
-        let rest = if is_same(&job.call_to, &self.held.call_to) {
-            self.findings.clone()
+        let rest = if is_same(&job.call_to, &self.visit.held.call_to) {
+            self.visit.findings.clone()
         } else {
             Findings::default()
         };
         Findings { seen, ..rest }
     }
+}
+
+fn today() -> Date {
+    jiff::ZonedDateTime::now().date()
 }
 
 #[cfg(test)]
@@ -106,8 +166,11 @@ mod tests {
             radio_rang: Some(true),
         };
         Evidence {
-            findings,
-            held: Job::demo(),
+            visit: Visit {
+                findings,
+                held: Job::demo(),
+                ..Visit::default()
+            },
             ..Evidence::default()
         }
     }
@@ -121,7 +184,7 @@ mod tests {
         };
         assert_eq!(
             after(|job| job.mmsi = "338 765 430".into()),
-            complete().findings
+            complete().visit.findings
         );
         assert_eq!(
             after(|job| job.mmsi = "338000010".into()),

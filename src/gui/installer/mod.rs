@@ -4,6 +4,7 @@ mod checklist;
 mod evidence;
 mod form;
 mod job;
+mod keeper;
 mod live_timeline;
 mod monitor;
 mod quick_start;
@@ -49,7 +50,7 @@ impl Installer {
             document: Document::resume(shared),
             link: Link::start(ctx, shared),
             monitor: Monitor::default(),
-            evidence: Evidence::default(),
+            evidence: Evidence::resume(shared),
             record: Record::default(),
             what_if: WhatIf::default(),
             log: Log::default(),
@@ -78,6 +79,7 @@ impl Installer {
                 Event::Finished { .. } => {}
             }
         }
+        self.evidence.keep(ctx, shared);
     }
 
     pub fn on_sound(&mut self, ctx: &Context, event: &sound::Event) {
@@ -100,7 +102,8 @@ impl Installer {
     }
 
     pub fn finish(&mut self, shared: &Shared) -> Result<(), InstallError> {
-        self.document.finish(shared)
+        let evidence = self.evidence.finish(shared);
+        self.document.finish(shared).and(evidence)
     }
 
     pub fn refresh_ports(&self) {

@@ -2,32 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{Checklist, Detail, Job, Standing, UnitFacts};
+use super::{Checklist, Detail, Findings, Job, Standing, Trial, UnitFacts};
 use crate::dsc::{Mmsi, alarm};
 use crate::files::report::{ReportError, render};
-use crate::modem::Heard;
-use crate::unit::{INPUT_COUNT, Kind};
-
-/// What became of the trial call.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Trial {
-    #[default]
-    NotMade,
-    /// The unit says that it sent the call, but no audio of it was decoded.
-    SentNotHeard,
-    /// As decoded from the audio.
-    Heard(Box<Heard>),
-}
-
-/// What was seen on the boat.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Findings {
-    /// Which inputs the walk test saw, by [`crate::unit::Input::index`].
-    pub seen: [bool; INPUT_COUNT],
-    pub trial: Trial,
-    /// `None` if nobody has said.
-    pub radio_rang: Option<bool>,
-}
+use crate::unit::Kind;
 
 /// All that the three pages are made from.
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +94,7 @@ impl Commissioning<'_> {
             .job
             .config()
             .map(|it| alarm::symbols(it.call_to, it.mmsi).to_vec());
-        Some(heard.is_good() && expected.is_ok_and(|it| heard.call.values() == Some(it)))
+        Some(heard.damage.is_none() && expected.is_ok_and(|it| heard.values() == Some(it)))
     }
 
     fn values(&self) -> Value {
@@ -168,17 +146,17 @@ impl Commissioning<'_> {
             Trial::Heard(heard) => heard,
         };
         let text = |value: Option<u8>| value.map_or("?".to_owned(), |value| value.to_string());
-        let symbols: Vec<String> = heard.call.symbols.iter().map(|it| text(it.value)).collect();
-        let values = heard.call.values().unwrap_or_default();
+        let symbols: Vec<String> = heard.symbols.iter().copied().map(text).collect();
+        let values = heard.values().unwrap_or_default();
         let mmsi = |at: usize| Some(Mmsi::from_symbols(values.get(at..at + 5)?)?.to_string());
         json!({
             "state": "heard",
             "as_expected": self.is_trial_as_expected(),
-            "damage": heard.call.damage.map(|damage| damage.to_string()),
+            "damage": heard.damage,
             "to": mmsi(2),
             "from": mmsi(8),
             "symbols": symbols.join(" "),
-            "ecc": text(heard.call.ecc.value),
+            "ecc": text(heard.ecc),
         })
     }
 }

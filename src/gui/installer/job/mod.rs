@@ -1,6 +1,5 @@
 //! The job as a document: its file, its undo history and its draft.
 
-mod draft_keeper;
 mod toolbar;
 
 use std::path::{Path, PathBuf};
@@ -8,11 +7,11 @@ use std::path::{Path, PathBuf};
 use eframe::egui::Context;
 use eframe::egui::util::undoer::Undoer;
 
+use super::keeper::{Keep, Keeper};
 use crate::files::install::{Draft, InstallError, Job};
 use crate::files::store::FileError;
 use crate::gui::Shared;
 use crate::gui::kit::{self, FileChooser, Icon, Task};
-use draft_keeper::DraftKeeper;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JobAction {
@@ -35,13 +34,26 @@ enum Outcome {
     Saved(Result<Job, FileError>),
 }
 
+/// `None` while the job has no unsaved changes.
+impl Keep for Option<Draft> {
+    const WARNING: &str = "No draft of this job is being kept, so save it often";
+
+    fn keep(&self, home: &Path) -> Result<(), InstallError> {
+        match self {
+            Some(draft) => draft.save(home)?,
+            None => Draft::discard(home),
+        }
+        Ok(())
+    }
+}
+
 #[derive(Default)]
 pub struct Document {
     path: Option<PathBuf>,
     /// The job as it was last opened or saved. `None` for a recovered draft.
     unchanged: Option<Job>,
     history: Undoer<Job>,
-    drafts: DraftKeeper,
+    drafts: Keeper<Option<Draft>>,
     is_choosing_template: bool,
     /// It waits for the user to say what becomes of unsaved changes.
     pending: Option<Replacement>,
@@ -63,7 +75,7 @@ impl Document {
                 shared
                     .alerts
                     .info("The job that you had not saved is back, just as you left it.");
-                document.drafts.found(draft.clone());
+                document.drafts.found(Some(draft.clone()));
                 (shared.job, document.path, document.unchanged) = (draft.job, draft.path, None);
             }
             Some(Err(error)) => shared
@@ -80,7 +92,7 @@ impl Document {
         }
         self.history.feed_state(ctx.time(), &shared.job);
         let draft = self.draft(&shared.job);
-        self.drafts.logic(ctx, shared, draft);
+        self.drafts.logic(ctx, shared, &draft);
     }
 
     /// Leaves the draft up to date as the window closes.
@@ -89,7 +101,7 @@ impl Document {
             self.unchanged = Some(saved);
         }
         let draft = self.draft(&shared.job);
-        self.drafts.finish(shared, draft)
+        self.drafts.finish(shared, &draft)
     }
 
     fn is_changed(&self, job: &Job) -> bool {

@@ -153,7 +153,14 @@ fn arming(ui: &mut Ui, link: &Link, job: &Job) {
             Status::Idle,
             "No unit is connected. Connect it in step 3.".into(),
         ),
-        (Some(unit), _) if unit.status.armed => {
+        _ if link.is_in_walk_test() => (
+            Status::Warning,
+            "A walk test is running: until it ends, no alarm sends a call.".into(),
+        ),
+        (Some(unit), Some(why)) if unit.status.armed => {
+            (Status::Warning, format!("Armed, but {why}"))
+        }
+        (Some(unit), None) if unit.status.armed => {
             (Status::Good, "Armed: an alarm sends a call.".into())
         }
         (_, Some(why)) => (
@@ -168,6 +175,9 @@ fn arming(ui: &mut Ui, link: &Link, job: &Job) {
     };
     kit::status_line(ui, status, text);
     ui.horizontal_wrapped(|ui| {
+        if link.is_in_walk_test() {
+            link.walk_test_button(ui);
+        }
         link.arm_button(ui, job);
         link.reset_button(ui);
     });

@@ -35,7 +35,7 @@ impl Installer {
         let status = &self.link.unit()?.status;
         if let Some(why) = self.link.checklist(job).why_not_arm() {
             Some(kit::sentence(why))
-        } else if status.walk_test_ms.is_some() {
+        } else if self.link.is_in_walk_test() {
             Some("End the walk test first: it keeps the unit silent.".into())
         } else if status.trial_wait_ms > 0 {
             let wait_s = (f64::from(status.trial_wait_ms) / 1000.0).ceil();
@@ -56,9 +56,14 @@ impl Installer {
         );
         let why_not = self.why_no_trial(ui.ctx(), job);
         let button = kit::button(Icon::PhoneCall, "Send a trial call").primary();
-        self.is_confirming_trial |= button
-            .blocked(why_not.as_deref().or(self.link.why_not_ready()))
-            .clicked(ui);
+        ui.horizontal_wrapped(|ui| {
+            self.is_confirming_trial |= button
+                .blocked(why_not.as_deref().or(self.link.why_not_ready()))
+                .clicked(ui);
+            if self.link.is_in_walk_test() {
+                self.link.walk_test_button(ui);
+            }
+        });
         if let Some(why_not) = why_not {
             kit::status_line(ui, Status::Info, why_not);
         }
@@ -106,7 +111,7 @@ impl Installer {
                 Status::Warning,
                 "Sent, not heard: no audio of it reached ch70.",
             ),
-            Trial::Heard(heard) if heard.is_good() => {
+            Trial::Heard(call) if call.damage.is_none() => {
                 (Status::Good, "Sent, and decoded from the audio.")
             }
             Trial::Heard(_) => (Status::Bad, "Sent, but the call that was heard is damaged."),

@@ -3,14 +3,14 @@
 use eframe::egui::{Align, Frame, Label, Layout, RichText, Ui, Vec2, vec2};
 
 use super::lacks_configured_unit;
-use crate::bench::unit::{Command, Connected};
+use crate::bench::unit::Connected;
 use crate::files::install::Findings;
 use crate::gui::Shared;
 use crate::gui::installer::unit::Link;
 use crate::gui::installer::unit::inputs::Lamp;
-use crate::gui::kit::{self, Icon, Status};
+use crate::gui::kit::{self, Status};
 use crate::gui::theme::{self, GAP};
-use crate::unit::{Blocker, WALK_TEST_MS};
+use crate::unit::{Blocker, Config, WALK_TEST_MS};
 
 const MIN_TILE_WIDTH: f32 = 240.0;
 
@@ -19,6 +19,14 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &Link, findings: &Findings) {
         return;
     }
     let Some(unit) = link.unit() else { return };
+    if !link.holds(&shared.job) {
+        kit::notice(
+            ui,
+            Status::Warning,
+            "The unit doesn't hold this job, so what is seen here may not count for its record. Write it in step 4 first.",
+        );
+        ui.add_space(GAP / 2.0);
+    }
     kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
         0 => kit::card(ui, "The test", |ui| control(ui, link, unit)),
         _ => kit::card(ui, "The busy-channel line", |ui| channel(ui, link, unit)),
@@ -38,6 +46,18 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &Link, findings: &Findings) {
         }
     });
     ui.add_space(GAP);
+    if link.config().is_some_and(has_gps_radius) {
+        kit::note(
+            ui,
+            "A GPS radius can't be tripped by hand. It is seen only if the armed unit leaves its circle during the test; if not, the record says so.",
+        );
+    }
+}
+
+fn has_gps_radius(config: &Config) -> bool {
+    config
+        .inputs()
+        .any(|(_, sensor)| sensor.gps_radius_m.is_some())
 }
 
 /// Large enough to read from the bilge.
@@ -84,14 +104,8 @@ fn tile(ui: &mut Ui, link: &Link, lamp: &Lamp, is_seen: bool) {
 
 fn control(ui: &mut Ui, link: &Link, unit: &Connected) {
     let left_s = unit.status.walk_test_ms.map(|ms| f64::from(ms) / 1000.0);
-    let button = match left_s {
-        Some(_) => kit::button(Icon::Square, "End the walk test"),
-        None => kit::button(Icon::Footprints, "Start the walk test").primary(),
-    };
     ui.horizontal_wrapped(|ui| {
-        if button.blocked(link.why_not_ready()).clicked(ui) {
-            link.send(Command::WalkTest(left_s.is_none()));
-        }
+        link.walk_test_button(ui);
         if link.has_latch() {
             link.reset_button(ui);
         }
@@ -103,9 +117,7 @@ fn control(ui: &mut Ui, link: &Link, unit: &Connected) {
             let left = kit::duration(left_s.ceil());
             (
                 Status::Good,
-                format!(
-                    "No call will be sent. Trip each sensor and let it clear. The unit ends the test in {left}."
-                ),
+                format!("No call will be sent for {left}. Trip each sensor and let it clear."),
             )
         }
         None if unit.status.armed => (

@@ -14,6 +14,10 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &mut Link) {
         if column == 1 {
             return checklist::card(ui, &link.checklist(&shared.job));
         }
+        // First, because they are written too, and a long list of changes would bury them.
+        kit::card(ui, "Attested by you", |ui| {
+            vessel::attestations(ui, &mut shared.job)
+        });
         if link.unit().is_some() {
             kit::card(ui, "Write to the unit", |ui| write(ui, link, &shared.job));
         } else {
@@ -25,9 +29,6 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &mut Link) {
                 "Connect one to see what would change.",
             );
         }
-        kit::card(ui, "Attested by you", |ui| {
-            vessel::attestations(ui, &mut shared.job)
-        });
     });
 }
 
@@ -36,10 +37,6 @@ fn write(ui: &mut Ui, link: &mut Link, job: &Job) {
         .config()
         .map(|wanted| diff(link.config(), &wanted))
         .unwrap_or_default();
-    if !changes.is_empty() {
-        table(ui, &changes);
-        ui.add_space(4.0);
-    }
     link.write_button(ui, job);
     link.write_outcome(ui, job);
     match link.backup() {
@@ -51,6 +48,10 @@ fn write(ui: &mut Ui, link: &mut Link, job: &Job) {
             _ = kit::note(ui, "What the unit holds now is backed up first.")
         }
         None => {}
+    }
+    if !changes.is_empty() {
+        ui.add_space(4.0);
+        table(ui, &changes);
     }
 }
 

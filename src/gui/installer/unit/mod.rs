@@ -189,6 +189,21 @@ impl Link {
         }
     }
 
+    pub fn is_in_walk_test(&self) -> bool {
+        self.unit()
+            .is_some_and(|unit| unit.status.walk_test_ms.is_some())
+    }
+
+    pub fn walk_test_button(&self, ui: &mut Ui) {
+        let button = match self.is_in_walk_test() {
+            true => kit::button(Icon::Square, "End the walk test"),
+            false => kit::button(Icon::Footprints, "Start the walk test").primary(),
+        };
+        if button.blocked(self.why_not_ready()).clicked(ui) {
+            self.send(Command::WalkTest(!self.is_in_walk_test()));
+        }
+    }
+
     /// For the status bar.
     pub fn summary(&self) -> (Icon, String) {
         let place = match &self.state.connection {
@@ -200,7 +215,7 @@ impl Link {
             Connection::Connected(Target::Port(port)) => format!("Unit on {}", port_label(port)),
         };
         let state = match self.unit().map(|unit| &unit.status) {
-            Some(status) if status.walk_test_ms.is_some() => "walk test",
+            _ if self.is_in_walk_test() => "walk test",
             Some(status) if status.armed => "armed",
             _ => "not armed",
         };
