@@ -60,3 +60,18 @@ fn a_template_can_be_tried_before_it_has_identities() {
     user.go_to(Step::WhatIf);
     assert!(has(&scrub(&mut user), "At 0:20", "Input 4: sending call 1"));
 }
+
+#[test]
+fn a_power_cut_added_unplaced_does_not_hide_a_busy_spell() {
+    let home = tempdir().unwrap();
+    let mut user = User::new(home.path());
+    user.go_to(Step::WhatIf);
+    user.press("Add a busy spell");
+    user.press("Add a power cut");
+    let shows_both = (0..20).any(|_| {
+        let readings = scrub(&mut user);
+        has(&readings, "At 0:", "The channel is busy")
+            && has(&readings, "At 5:00", "The power is off")
+    });
+    assert!(shows_both);
+}

@@ -18,6 +18,8 @@ use spell::{Spell, Trouble};
 const MAX_SPELLS: usize = 24;
 const MAX_TIME_S: f64 = 86_400.0;
 const STARTING_S: f64 = 10.0;
+/// Between the second call and the third, where a cut changes something and hides nothing.
+const POWER_CUT_S: f64 = 300.0;
 
 #[derive(Default)]
 pub struct WhatIf {
@@ -44,14 +46,13 @@ impl WhatIf {
         let mut spells = self
             .spells
             .take()
-            .unwrap_or_else(|| vec![new_spell(Trouble::Trip(inputs[0]), STARTING_S)]);
+            .unwrap_or_else(|| vec![new_spell(Trouble::Trip(inputs[0]), None)]);
         spells.retain(
             |spell| !matches!(spell.trouble, Trouble::Trip(input) if !inputs.contains(&input)),
         );
         kit::card(ui, "The unit would do this", |ui| {
             self.timeline(ui, &config)
         });
-        let from_s = self.cursor_s.unwrap_or(STARTING_S).round().min(MAX_TIME_S);
         let mut added = None;
         let (next_trip, is_full) = (untripped(&inputs, &spells), spells.len() >= MAX_SPELLS);
         kit::card_with(
@@ -60,7 +61,7 @@ impl WhatIf {
             |ui| added = add_buttons(ui, next_trip, is_full),
             |ui| list(ui, &config, &mut spells),
         );
-        spells.extend(added.map(|trouble| new_spell(trouble, from_s)));
+        spells.extend(added.map(|trouble| new_spell(trouble, self.cursor_s)));
         self.ask(ui, config, &spells);
         self.spells = Some(spells);
     }
@@ -107,15 +108,15 @@ fn untripped(inputs: &[Input], spells: &[Spell]) -> Input {
     inputs.iter().copied().find(is_free).unwrap_or(inputs[0])
 }
 
-fn new_spell(trouble: Trouble, from_s: f64) -> Spell {
-    let length_s = match trouble {
-        Trouble::Trip(_) => None,
-        Trouble::Busy => Some(40.0),
-        Trouble::PowerCut => Some(120.0),
+fn new_spell(trouble: Trouble, cursor_s: Option<f64>) -> Spell {
+    let (usual_start_s, length_s) = match trouble {
+        Trouble::Trip(_) => (STARTING_S, None),
+        Trouble::Busy => (STARTING_S, Some(40.0)),
+        Trouble::PowerCut => (POWER_CUT_S, Some(120.0)),
     };
     Spell {
         trouble,
-        from_s,
+        from_s: cursor_s.unwrap_or(usual_start_s).round().min(MAX_TIME_S),
         length_s,
     }
 }
