@@ -14,6 +14,8 @@ const SCOPE_HEIGHT: Rangef = Rangef {
     min: 280.0,
     max: 520.0,
 };
+/// The rest of a sensor's row is just wide enough for the longest condition.
+const NAME_SHARE: f32 = 0.468;
 
 impl Installer {
     pub fn quick_start(&mut self, ui: &mut Ui, shared: &mut Shared) {
@@ -23,7 +25,7 @@ impl Installer {
             "A moored boat calls for attention when a sensor trips. Try it in three steps, with no hardware.",
         );
         let scope_height = SCOPE_HEIGHT.clamp(ui.available_height() / 2.0).round();
-        kit::columns(ui, &[1.0, 1.95], |ui, column| {
+        kit::columns(ui, &[1.0, 1.86], |ui, column| {
             if column == 0 {
                 let is_written = self.link.holds(&shared.job);
                 step(ui, 1, "Describe the boat", true, |ui| {
@@ -61,19 +63,19 @@ fn step(ui: &mut Ui, number: u8, title: &str, is_reached: bool, body: impl FnOnc
 fn describe(ui: &mut Ui, job: &mut Job) {
     let problems = Problems::of(job);
     form::mmsis(ui, job, &problems);
-    let width = (ui.available_width() - kit::ICON_BUTTON_WIDTH - ui.spacing().item_spacing.x) / 2.0;
+    let room = ui.available_width() - kit::ICON_BUTTON_WIDTH - ui.spacing().item_spacing.x;
     for (input, slot) in Input::ALL.into_iter().zip(&mut job.sensors) {
         let Some(sensor) = slot else { continue };
-        let field = |what: &str| {
+        let field = |what: &str, share: f32| {
             Field::new(format!("Input {input} {what}"))
                 .unlabelled()
-                .width(width.floor())
+                .width((room * share).floor())
         };
         let is_removed = kit::row(ui, |ui| {
-            field("name")
+            field("name", NAME_SHARE)
                 .hint(format!("Input {input}"))
                 .text(ui, &mut sensor.name);
-            form::condition(ui, field("condition"), sensor);
+            form::condition(ui, field("condition", 1.0 - NAME_SHARE), sensor);
             kit::button(Icon::Trash2, format!("Remove input {input}"))
                 .icon_only()
                 .quiet()
@@ -136,7 +138,7 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
             ),
         );
     }
-    if unit.status.walk_test_ms.is_some() {
+    if link.is_in_walk_test() {
         kit::status_line(
             ui,
             Status::Info,
