@@ -242,7 +242,7 @@ impl Scope {
         } else {
             kit::note(
                 ui,
-                "Each symbol is sent twice, as DX and then RX. Click one for its bits and samples; scroll to zoom.",
+                "Each symbol is sent twice, as DX and then RX. Click one for its bits and samples, or zoom in to read them.",
             );
         }
     }

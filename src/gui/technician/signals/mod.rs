@@ -62,7 +62,7 @@ impl Default for Signals {
             procedures: Procedures::default(),
             rendering: Latest::default(),
             rendered: None,
-            scope: Scope::new("The signal shows here once it can be made.").without_rows(),
+            scope: Scope::new("The signal shows here.").without_rows(),
             spectrum: Spectrum::default(),
             player: Player::default(),
         }

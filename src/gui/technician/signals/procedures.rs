@@ -70,7 +70,7 @@ impl Procedures {
     pub fn form_ui(&mut self, ui: &mut Ui) {
         let before = (self.procedure, self.mode, self.has_optional_steps);
         kit::row(ui, |ui| {
-            Field::new("Procedure").width(200.0).choice(
+            Field::new("Procedure").width(240.0).choice(
                 ui,
                 &mut self.procedure,
                 Procedure::ALL.map(|each| (each, each.title())),
