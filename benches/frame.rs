@@ -116,7 +116,8 @@ fn wait_for(harness: &mut Harness<App>, text: &str) {
     while harness.query_all_by_label_contains(text).next().is_none() {
         assert!(
             Instant::now() < deadline,
-            "the window never showed {text:?}"
+            "the window never showed {text:?}: {:#?}",
+            harness.root()
         );
         std::thread::sleep(FRAME_PERIOD);
         harness.step();
@@ -175,8 +176,13 @@ fn main() -> ExitCode {
             )
         });
     click(&mut harness, "Open a recording");
+    harness
+        .get_by_role_and_label(Role::TextInput, "File path")
+        .focus();
+    harness.run_steps(2);
     harness.event(Event::Text(path.display().to_string()));
-    harness.key_press(Key::Enter);
+    harness.run_steps(2);
+    click(&mut harness, "Choose");
     wait_for(&mut harness, &format!("Calls: {CALL_COUNT}"));
     click(&mut harness, "Start listening");
 
