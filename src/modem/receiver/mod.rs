@@ -16,6 +16,7 @@ mod per_bit;
 mod phasing;
 mod reading;
 mod report;
+mod slicer;
 mod tones;
 mod trellis;
 mod verdict;

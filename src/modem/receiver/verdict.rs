@@ -218,7 +218,7 @@ fn as_heard(slots: &Slots, dx_slot: usize) -> HeardSymbol {
     }
 }
 
-fn described(slots: &Slots, dx_slot: usize, value: u8) -> HeardSymbol {
+pub fn described(slots: &Slots, dx_slot: usize, value: u8) -> HeardSymbol {
     let confidence = share(&slots.both_copies(dx_slot), value);
     let supplies = |slot: usize| share(slots.at(slot), value) > 0.5;
     let source = match (supplies(dx_slot), supplies(dx_slot + RX_DELAY_SLOTS)) {
