@@ -4,7 +4,7 @@ use crate::dsc::field::{self, Key};
 use crate::dsc::frame::{END_SYMBOLS, error_check};
 use crate::dsc::{Band, Mmsi};
 use crate::measure::{Measurement, Verdict, limits};
-use crate::modem::{Damage, Heard, SampleRate};
+use crate::modem::Damage;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Call {
@@ -22,45 +22,16 @@ pub struct Call {
 }
 
 impl Call {
-    pub fn of(heard: &Heard, rate: SampleRate) -> Self {
-        Self::at(
-            heard,
-            rate.seconds(heard.start_sample),
-            rate.seconds(heard.end_sample),
-        )
-    }
-
     /// `None` if the signal is not a call.
     pub fn measured(measurement: &Measurement) -> Option<Self> {
+        let heard = measurement.heard.as_ref()?;
         let mut modulation = measurement
             .checks
             .iter()
             .filter(|check| limits::MODULATION.contains(&check.reading.figure));
         Some(Self {
-            is_out_of_limits: Some(modulation.any(|check| check.verdict == Verdict::Fail)),
-            ..Self::at(
-                measurement.heard.as_ref()?,
-                measurement.start_s,
-                measurement.end_s,
-            )
-        })
-    }
-
-    /// For a log, which gives only the symbols and the error check as received.
-    pub fn is_error_check_wrong(symbols: &[Option<u8>], received: Option<u8>) -> bool {
-        let symbols: Option<Vec<u8>> = symbols.iter().copied().collect();
-        match (symbols.as_deref(), received) {
-            (Some([_, checked @ .., end]), Some(received)) if END_SYMBOLS.contains(end) => {
-                error_check(checked) ^ end != received
-            }
-            _ => false,
-        }
-    }
-
-    fn at(heard: &Heard, start_s: f64, end_s: f64) -> Self {
-        Self {
-            start_s,
-            end_s,
+            start_s: measurement.start_s,
+            end_s: measurement.end_s,
             band: heard.band,
             symbols: heard
                 .call
@@ -74,7 +45,18 @@ impl Call {
                 heard.call.damage,
                 Some(Damage::WrongErrorCheck { .. })
             ),
-            is_out_of_limits: None,
+            is_out_of_limits: Some(modulation.any(|check| check.verdict == Verdict::Fail)),
+        })
+    }
+
+    /// For a log, which gives only the symbols and the error check as received.
+    pub fn is_error_check_wrong(symbols: &[Option<u8>], received: Option<u8>) -> bool {
+        let symbols: Option<Vec<u8>> = symbols.iter().copied().collect();
+        match (symbols.as_deref(), received) {
+            (Some([_, checked @ .., end]), Some(received)) if END_SYMBOLS.contains(end) => {
+                error_check(checked) ^ end != received
+            }
+            _ => false,
         }
     }
 
