@@ -84,6 +84,18 @@ fn level_depth_fades_and_a_faint_floor_make_no_difference() {
 }
 
 #[test]
+fn a_dc_offset_is_no_sound_and_is_not_played() {
+    let padded = [silence(0.1), vhf(&routine()), silence(0.1)].concat();
+    let offset: Vec<f32> = padded.iter().map(|sample| sample + 0.05).collect();
+    for bits in [8, 16] {
+        let cleared = gate::clear(&play(&rounded(&offset, bits)), Some(Antenna)).unwrap();
+        let sent = cleared.at_level(0.0).samples;
+        let mean = sent.iter().sum::<f32>() / sent.len() as f32;
+        assert!(mean.abs() < 0.002, "{mean} in {bits} bits");
+    }
+}
+
+#[test]
 fn a_call_may_have_been_resampled_or_filtered() {
     let call = [silence(0.1), vhf(&routine()), silence(0.1)].concat();
     // A windowed sinc, which rings at its cut-off as a resampler's filter does.

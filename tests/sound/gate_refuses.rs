@@ -260,6 +260,25 @@ fn more_than_a_minute_silence_and_corrupt_samples_are_refused() {
 }
 
 #[test]
+fn a_call_as_quiet_as_silence_does_not_stretch_the_minute() {
+    let call = Generator::new(8_000, Band::Vhf).call(&routine());
+    let samples = [&call[..], &tone(8_000, 0.0, 60.0), &gain(&call, -50.0)].concat();
+    assert!(matches!(
+        ask_at(8_000, &samples, DummyLoad),
+        Err(Refusal::TooLong(_))
+    ));
+}
+
+#[test]
+fn faint_sound_beside_a_call_is_refused_with_its_level() {
+    let beside = |db| refusal(&[gain(&tone(HZ, 1000.0, 0.1), db), vhf(&routine())].concat());
+    assert!(
+        matches!(beside(-35.0), Refusal::Impure { below_db, .. } if (below_db - 35.0).abs() < 0.5)
+    );
+    assert!(matches!(beside(-6.0), Refusal::Unaccounted { .. }));
+}
+
+#[test]
 fn faults_never_go_to_an_antenna_and_never_make_a_distress_call() {
     let noisy = with_faults(Faults {
         ebn0_db: Some(20.0),

@@ -212,6 +212,14 @@ fn a_held_back_call_keeps_its_count_and_goes_after_a_random_wait() {
 }
 
 #[test]
+fn a_held_back_call_waits_for_the_next_trip_once_its_alarm_has_cleared() {
+    let mut boat = Boat::with([Flooding]);
+    boat.does(BUSY).does(Trip(ONE)).at(20).does(Clear(ONE));
+    boat.at(100).does(FREE).at(200).does(Trip(ONE)).at(215);
+    assert_eq!((boat.starts(), boat.numbers()), (vec![210.3], vec![1]));
+}
+
+#[test]
 fn a_station_that_starts_during_the_lead_is_not_talked_over() {
     let mut boat = Boat::with([Fire]);
     boat.does(Trip(ONE))

@@ -7,6 +7,11 @@ use super::{
 use crate::bench::sound::Clip;
 use crate::modem::{Heard, Receiver};
 
+/// Stray sound this far below the signals is background, and not another signal.
+const FAINT_DB: f64 = 20.0;
+/// A smaller mean than this share of the peak is the signal's own.
+const LEAST_OFFSET: f32 = 0.002;
+
 /// The signals of a clip, in order, if a radio may carry them all and there is nothing else.
 pub fn for_radio(clip: &Clip, destination: Destination) -> Result<Vec<Signal>, Refusal> {
     let audio = Audio::new(clip);
@@ -14,9 +19,7 @@ pub fn for_radio(clip: &Clip, destination: Destination) -> Result<Vec<Signal>, R
     let (Some(first), Some(last)) = (loud.first(), loud.last()) else {
         return Err(Refusal::Silent);
     };
-    if last.end - first.start > LONGEST_SIGNAL_S + 2.0 * FADE_S {
-        return Err(Refusal::TooLong(last.end - first.start));
-    }
+    require_short(last.end - first.start)?;
     let mut signals = calls(clip, &audio, destination)?;
     for gap in gaps(&signals, audio.seconds()) {
         signals.extend(tones::find(&audio, &gap, silence_power)?);
@@ -41,12 +44,50 @@ pub fn for_radio(clip: &Clip, destination: Destination) -> Result<Vec<Signal>, R
             .any(|signal| shrink(&signal.span, -FADE_S).contains(&middle_s))
     };
     match loud.iter().find(|block| !is_near_signal(block)) {
-        Some(block) => Err(Refusal::Unaccounted {
-            at_s: block.start,
-            destination,
-        }),
+        Some(block) => Err(explain_stray(&audio, block, &signals, destination)),
         None => Ok(signals),
     }
+}
+
+pub fn require_short(seconds: f64) -> Result<(), Refusal> {
+    if seconds > LONGEST_SIGNAL_S + 2.0 * FADE_S {
+        return Err(Refusal::TooLong(seconds));
+    }
+    Ok(())
+}
+
+/// Faint sound passes for silence by ear, so its refusal gives its level.
+fn explain_stray(
+    audio: &Audio,
+    block: &Span,
+    signals: &[Signal],
+    destination: Destination,
+) -> Refusal {
+    let powers = signals.iter().map(|signal| audio.power(&signal.span));
+    let below_db = 10.0 * (powers.fold(0.0, f64::max) / audio.power(block)).log10();
+    let at_s = block.start;
+    if below_db >= FAINT_DB {
+        Refusal::Impure {
+            at_s,
+            below_db,
+            limit_db: CLEAN_DB,
+        }
+    } else {
+        Refusal::Unaccounted { at_s, destination }
+    }
+}
+
+/// The clip without a sound card's DC offset, which is no sound.
+pub fn centred(clip: &Clip) -> Clip {
+    let sum: f64 = clip.samples.iter().copied().map(f64::from).sum();
+    let mean = (sum / clip.samples.len().max(1) as f64) as f32;
+    if mean.abs() <= clip.peak() * LEAST_OFFSET {
+        return clip.clone();
+    }
+    // In whole 16-bit steps, so that the file's own steps can still be told.
+    let offset = (mean * 32768.0).round() / 32768.0;
+    let samples = clip.samples.iter().map(|sample| sample - offset);
+    Clip::new(clip.rate, samples.collect())
 }
 
 /// Every call in the clip, on both bands, however quiet the clip is.

@@ -102,8 +102,8 @@ impl<'a> Audio<'a> {
     pub fn new(clip: &'a Clip) -> Self {
         let is_8_bit = clip
             .samples
-            .iter()
-            .all(|sample| (sample * 256.0).fract() == 0.0);
+            .windows(2)
+            .all(|pair| ((pair[1] - pair[0]) * 256.0).fract() == 0.0);
         let step: f64 = if is_8_bit { 1.0 / 128.0 } else { 1.0 / 32768.0 };
         Self {
             samples: &clip.samples,

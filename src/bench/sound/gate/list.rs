@@ -9,6 +9,7 @@ const DISTRESS: u8 = 112;
 const GROUP: u8 = 114;
 const ALL_SHIPS: u8 = 116;
 const INDIVIDUAL: u8 = 120;
+const AUTOMATIC_SERVICE: u8 = 123;
 
 const ROUTINE: u8 = 100;
 const VESSEL_TRAFFIC: u8 = 103;
@@ -53,8 +54,9 @@ pub fn permit(frame: &Frame, destination: Destination) -> Result<(), &'static st
     match symbols {
         [INDIVIDUAL, INDIVIDUAL, ..] if is_well_formed(symbols) => {}
         [INDIVIDUAL, ..] => return Err("a malformed individual call"),
+        [AUTOMATIC_SERVICE, ..] => return Err("an automatic-service call"),
         [GROUP, ..] => return Err("a group call"),
-        _ => return Err("a call that is not an individual call"),
+        _ => return Err("a call in another format"),
     }
     let expansion = frame.expansion.as_ref().map(|block| block.symbols());
     match (destination, symbols[CATEGORY], symbols[TELECOMMAND]) {

@@ -107,6 +107,7 @@ fn pass_signal(play: &Play, destination: Destination) -> Result<(Clip, Vec<Frame
     if destination == Destination::Speaker {
         return Ok((for_speaker(play)?, Vec::new()));
     }
+    let clip = &account::centred(clip);
     let signals = account::for_radio(clip, destination)?;
     let calls: Vec<Frame> = signals
         .iter()
@@ -122,6 +123,8 @@ fn pass_signal(play: &Play, destination: Destination) -> Result<(Clip, Vec<Frame
         }
         (Some(_), _) => return Err(Refusal::NothingToSpoil),
     };
+    // Faults can lengthen a call, and one quiet enough to count as silence is still played.
+    account::require_short(clip.seconds())?;
     Ok((clip, calls))
 }
 

@@ -21,7 +21,7 @@ pub enum Refusal {
     )]
     Damaged { at_s: f64, why: String },
     #[error(
-        "at {at_s:.2} s there is other sound, only {below_db:.1} dB below the signal; a radio takes only a clean signal, with all else {:.0} dB down",
+        "at {at_s:.2} s there is other sound, only {below_db:.1} dB below the signal; a radio takes only a clean signal, with all else {:.0} dB down, so make the signal anew",
         -limit_db
     )]
     Impure {
