@@ -225,6 +225,18 @@ fn speech_noise_or_a_tone_beside_or_under_a_call_is_refused() {
 }
 
 #[test]
+fn an_alarms_gaps_hide_nothing() {
+    let two_tone_with = |gap: &[f32]| [&two_tone(HZ, 1.0), gap, &two_tone(HZ, 1.0)].concat();
+    assert_eq!(ask(&two_tone_with(&silence(0.04)), DummyLoad), Ok(()));
+    refusal(&two_tone_with(&noise(0.04)));
+
+    let dash = tone(HZ, 800.0, 3.2);
+    let dashes_with = |gap: &[f32]| [&dash, gap, &dash, gap, &dash].concat();
+    assert_eq!(ask(&dashes_with(&silence(0.6)), DummyLoad), Ok(()));
+    refusal(&dashes_with(&mix(&silence(0.6), &voice(0.05), 0.3)));
+}
+
+#[test]
 fn tones_that_are_no_listed_signal_are_refused() {
     let morse = |length_s: f64| {
         [tone(HZ, 1300.0, length_s), silence(0.15)]

@@ -123,7 +123,7 @@ fn pass_signal(play: &Play, destination: Destination) -> Result<(Clip, Vec<Frame
         }
         (Some(_), _) => return Err(Refusal::NothingToSpoil),
     };
-    // Faults can lengthen a call, and one quiet enough to count as silence is still played.
+    // A call quiet enough to count as silence is still played, and so counts towards the length.
     account::require_short(clip.seconds())?;
     Ok((clip, calls))
 }

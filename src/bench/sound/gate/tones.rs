@@ -11,6 +11,8 @@ use crate::dsc::Band;
 const FOLLOWING_DB: f64 = -15.0;
 /// How long a tone may take to rise or fall.
 const TONE_FADE_S: f64 = 0.055;
+/// What is too changeable to follow, at the quiet end of a fade, lies this far down.
+const FADE_END_DB: f64 = -10.0;
 /// Longer than a dash of the slowest Morse, so that keying a calibration tone spells nothing.
 const SHORTEST_CALIBRATION_S: f64 = 0.48;
 
@@ -55,6 +57,9 @@ pub fn find(audio: &Audio, within: &Span, silence_power: f64) -> Result<Vec<Sign
                 hz: tone.hz,
             });
             audio.require_leftover_below(cores, CLEAN_DB)?;
+            for pair in named.windows(2) {
+                require_quiet_between(audio, &pair[0], &pair[1])?;
+            }
             signals.push(Signal {
                 span: named[0].span.start..named[count - 1].span.end,
                 kind,
@@ -63,6 +68,25 @@ pub fn find(audio: &Audio, within: &Span, silence_power: f64) -> Result<Vec<Sign
         rest = later;
     }
     Ok(signals)
+}
+
+/// An alarm's gaps are played with it, so they may hold only the ends of its fades.
+fn require_quiet_between(audio: &Audio, tone: &Run, next: &Run) -> Result<(), Refusal> {
+    let tone_power = audio.power(&tone.span).max(audio.power(&next.span));
+    // The block after a tone holds its edge.
+    let gap = tone.span.end + BLOCK_S..next.span.start;
+    let middle = shrink(&gap, FADE_S);
+    for (span, limit_db) in [(gap, FADE_END_DB), (middle, CLEAN_DB)] {
+        let power = audio.power(&span);
+        if length_s(&span) > BLOCK_S / 2.0 && power > audio.negligible_power(tone_power, limit_db) {
+            return Err(Refusal::Impure {
+                at_s: span.start,
+                below_db: 10.0 * (tone_power / power).log10(),
+                limit_db,
+            });
+        }
+    }
+    Ok(())
 }
 
 /// The first alarm signal anywhere in the audio, clean or not.
