@@ -52,8 +52,12 @@ fn a_boat_goes_from_a_template_to_a_record_of_what_was_really_seen() {
     user.press("Send the call");
     user.sees("Sent, and decoded from the audio");
     user.sees("The next may go in");
+    user.go_to(Step::Connect);
+    user.press("Disconnect");
+    user.go_to(Step::Trial);
+    user.sees("No unit is connected");
     user.press("It rang");
-    user.sees("Not saved");
+    user.go_to(Step::Record);
     user.quit();
 
     // The findings outlast the window, and come back with their unit.

@@ -13,16 +13,18 @@ const SCOPE_HEIGHT: f32 = 330.0;
 
 impl Installer {
     pub(in crate::gui::installer) fn trial(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        let findings = self.evidence.findings_for(&shared.job);
         if lacks_configured_unit(ui, shared, &self.link) {
             self.is_confirming_trial = false;
+            // The installer may have carried the laptop to the recipient to ask.
+            if findings.trial != Trial::NotMade {
+                self.trial_outcome(ui, &findings);
+            }
             return;
         }
-        let findings = self.evidence.findings_for(&shared.job);
         kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
             0 => kit::card(ui, "Send it", |ui| self.send_trial(ui, &shared.job)),
-            _ => kit::card(ui, "What came of it", |ui| {
-                self.trial_outcome(ui, &findings)
-            }),
+            _ => self.trial_outcome(ui, &findings),
         });
         self.monitor
             .card(ui, shared, self.link.is_real(), SCOPE_HEIGHT);
@@ -102,6 +104,13 @@ impl Installer {
     }
 
     fn trial_outcome(&mut self, ui: &mut Ui, findings: &Findings) {
+        kit::card(ui, "What came of it", |ui| {
+            self.what_was_heard(ui, findings);
+            self.ask_if_it_rang(ui, findings);
+        });
+    }
+
+    fn what_was_heard(&self, ui: &mut Ui, findings: &Findings) {
         let (status, text) = match &findings.trial {
             _ if self.evidence.is_trial_held_back => {
                 (Status::Info, "Held back until the channel is free.")
@@ -117,6 +126,9 @@ impl Installer {
             Trial::Heard(_) => (Status::Bad, "Sent, but the call that was heard is damaged."),
         };
         kit::status_line(ui, status, text);
+    }
+
+    fn ask_if_it_rang(&mut self, ui: &mut Ui, findings: &Findings) {
         let mut rang = findings.radio_rang;
         let answers = [
             (Some(true), "It rang"),
