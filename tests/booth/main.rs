@@ -4,10 +4,10 @@
 
 // The sound tests' recording card, of which these use only part.
 #[allow(dead_code)]
-#[path = "../sound/generator.rs"]
+#[path = "../common/generator.rs"]
 mod generator;
 #[allow(dead_code)]
-#[path = "../sound/rig.rs"]
+#[path = "../common/sound_rig.rs"]
 mod rig;
 
 mod screen;

@@ -16,6 +16,7 @@ mod pages;
 #[cfg(unix)]
 mod ports;
 #[cfg(unix)]
+#[path = "../common/unit_rig.rs"]
 mod rig;
 #[cfg(unix)]
 mod serve;

@@ -11,11 +11,13 @@ mod commands;
 mod emergency;
 mod gate_passes;
 mod gate_refuses;
+#[path = "../common/generator.rs"]
 mod generator;
 mod handle;
 mod keying;
 #[cfg(target_os = "linux")]
 mod loopback;
+#[path = "../common/sound_rig.rs"]
 mod rig;
 mod routes;
 mod self_test;

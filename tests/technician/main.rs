@@ -13,8 +13,8 @@ mod user;
 
 // The sound tests' card that records. These tests use only part of it.
 #[allow(dead_code)]
-#[path = "../sound/generator.rs"]
+#[path = "../common/generator.rs"]
 mod generator;
 #[allow(dead_code)]
-#[path = "../sound/rig.rs"]
+#[path = "../common/sound_rig.rs"]
 mod rig;

@@ -5,13 +5,13 @@
 // The link's and the sound's own test programs use the rest of these.
 #[cfg(unix)]
 #[allow(dead_code)]
-#[path = "../host/rig.rs"]
+#[path = "../common/unit_rig.rs"]
 mod cable;
 #[allow(dead_code)]
-#[path = "../sound/rig.rs"]
+#[path = "../common/sound_rig.rs"]
 mod card;
 #[allow(dead_code)]
-#[path = "../sound/generator.rs"]
+#[path = "../common/generator.rs"]
 mod generator;
 
 #[path = "../common/mod.rs"]

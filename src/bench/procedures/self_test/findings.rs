@@ -97,10 +97,18 @@ fn clipping(figures: &Figures) -> Finding {
     finding("Clipping", seen, advice.map(String::from))
 }
 
+/// To a tenth, with its sign. Adding zero turns -0.0 into 0.0.
+fn signed(value: f64) -> String {
+    format!("{:+.1}", (value * 10.0).round() / 10.0 + 0.0)
+}
+
 fn steadiness(figures: &Figures) -> Finding {
     let drift_db = db(figures.late_y.power() / figures.early_y.power());
     let advice = format!("Noise suppression or automatic gain is at work. {ENHANCEMENTS}");
-    let seen = format!("A steady tone changes by {drift_db:+.1} dB in two seconds.");
+    let seen = format!(
+        "A steady tone changes by {} dB in two seconds.",
+        signed(drift_db)
+    );
     finding(
         "Steadiness",
         seen,
@@ -125,7 +133,7 @@ fn balance(figures: &Figures) -> Finding {
     // The two looks either side of the change of tone, so that a drift isn't taken for a tilt.
     let tilt_db = db(figures.b.power() / figures.late_y.power());
     let advice = format!("An equaliser or a filter is in the path. Set it flat. {ENHANCEMENTS}");
-    let seen = format!("2100 Hz comes back {tilt_db:+.1} dB against 1300 Hz.");
+    let seen = format!("2100 Hz comes back {} dB against 1300 Hz.", signed(tilt_db));
     finding(
         "Tone balance",
         seen,
