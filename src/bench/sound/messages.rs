@@ -65,6 +65,8 @@ pub enum Event {
     },
     /// The next samples of the input.
     Samples(Clip),
+    /// The window fell behind, so the next samples don't follow on from the last.
+    SamplesLost,
     /// A call from the input, or from a recording being opened.
     Heard(Arc<HeardCall>),
     Decoded {

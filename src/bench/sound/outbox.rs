@@ -62,7 +62,15 @@ impl Outbox {
         } else {
             None
         };
-        surplus.and_then(|index| events.remove(index));
+        let dropped = surplus.and_then(|index| events.remove(index));
+        let is_told = || {
+            events
+                .iter()
+                .any(|event| matches!(event, Event::SamplesLost))
+        };
+        if dropped.as_ref().is_some_and(is_samples) && !is_told() {
+            events.push_front(Event::SamplesLost);
+        }
         events.push_back(event);
         drop(events);
         self.wake();
@@ -85,7 +93,7 @@ mod tests {
     use crate::modem::SampleRate;
 
     #[test]
-    fn a_hidden_window_loses_old_samples_and_nothing_else() {
+    fn a_hidden_window_loses_only_old_samples_and_is_told() {
         let outbox = Outbox::new(Status::default(), || {});
         outbox.post(Event::Opening {
             ticket: Ticket(1),
@@ -98,8 +106,11 @@ mod tests {
             )));
         }
         let events = outbox.take_events();
-        assert_eq!(events.len(), 1 + MOST_SAMPLE_BLOCKS);
-        assert!(matches!(events[0], Event::Opening { .. }));
+        assert_eq!(events.len(), 2 + MOST_SAMPLE_BLOCKS);
+        assert!(matches!(
+            events[..2],
+            [Event::SamplesLost, Event::Opening { .. }]
+        ));
         assert!(matches!(events.last(), Some(Event::Samples(clip)) if clip.samples[0] == 4999.0));
     }
 }

@@ -97,9 +97,15 @@ impl Measure {
     }
 
     pub fn on_sound(&mut self, event: &Event) {
-        let Event::Samples(block) = event else { return };
-        self.basis.push(block);
-        if self.run.as_ref().is_some_and(|run| !run.push(block)) {
+        let is_broken = match event {
+            Event::Samples(block) => {
+                self.basis.push(block);
+                self.run.as_ref().is_some_and(|run| !run.push(block))
+            }
+            Event::SamplesLost => self.is_live(),
+            _ => false,
+        };
+        if is_broken {
             self.end_live(Some("Measuring stopped, as this computer fell behind the audio. Record it, and measure the recording."));
         }
     }
