@@ -20,11 +20,9 @@ pub fn count(
         let [b, y] = balance.levels(outputs);
         (y - b) / ((y + b) / 1.5).max(1.0).powi(2)
     };
-    let mut soft_bits: Vec<f32> = filters
-        .outputs(clock, -(MOST_DOTS as i64)..0)
-        .map(tamed)
-        .collect();
-    soft_bits.reverse();
+    let mut outputs = [Default::default(); MOST_DOTS];
+    filters.fill(clock, -(MOST_DOTS as f64), &mut outputs);
+    let soft_bits: Vec<f32> = outputs.into_iter().rev().map(tamed).collect();
     let variance = usual_variance.max(usual_size * usual_size / 8.0);
     let mut best = (0.0, 0);
     for mut sign in [-1.0, 1.0] {

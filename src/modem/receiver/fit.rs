@@ -123,18 +123,38 @@ pub fn quantile(values: impl Iterator<Item = f32>, fraction: f32) -> f32 {
     *values.select_nth_unstable_by(rank, f32::total_cmp).1
 }
 
+/// The highest score. Eight running maxima vectorise, where one would not.
+pub fn best_score(scores: &Likelihoods) -> f32 {
+    let higher = |a: f32, b: f32| if b > a { b } else { a };
+    let lanes = |tops: [f32; 8], next: &[f32; 8]| {
+        std::array::from_fn(|lane| higher(tops[lane], next[lane]))
+    };
+    scores
+        .as_chunks()
+        .0
+        .iter()
+        .fold([f32::MIN; 8], lanes)
+        .into_iter()
+        .fold(f32::MIN, higher)
+}
+
 /// The symbol with the highest score.
 pub fn best_symbol(scores: &Likelihoods) -> u8 {
-    (0..)
-        .zip(scores)
-        .fold((0, f32::MIN), |best, (symbol, &score)| {
-            if score > best.1 {
-                (symbol, score)
-            } else {
-                best
-            }
-        })
+    let best = best_score(scores);
+    scores.iter().position(|&score| score == best).unwrap_or(0) as u8
+}
+
+/// The sum of the values, vectorised like [`best_score`].
+pub fn total(values: &Likelihoods) -> f32 {
+    let lanes =
+        |sums: [f32; 8], next: &[f32; 8]| std::array::from_fn(|lane| sums[lane] + next[lane]);
+    values
+        .as_chunks()
         .0
+        .iter()
+        .fold([0.0; 8], lanes)
+        .iter()
+        .sum()
 }
 
 #[cfg(test)]

@@ -125,26 +125,27 @@ impl FrontEnd {
     /// Takes samples from the front of `samples`. Returns whether they completed a block.
     pub fn fill(&mut self, samples: &mut &[f32]) -> bool {
         let (taken, rest) = samples.split_at(samples.len().min(self.audio_len - self.audio.len()));
-        // One NaN or infinity would spread through the whole block.
-        self.audio.extend(taken.iter().map(|&sample| {
-            if sample.abs() <= LOUDEST_SAMPLE {
-                sample
-            } else {
-                0.0
-            }
-        }));
+        self.audio.extend_from_slice(taken);
         self.samples_taken += taken.len() as u64;
         *samples = rest;
         if self.audio.len() < self.audio_len {
             return false;
         }
+        // One NaN or infinity would spread through the whole block.
+        let sane = |sample: f32| {
+            if sample.abs() <= LOUDEST_SAMPLE {
+                sample
+            } else {
+                0.0
+            }
+        };
         self.packed.clear();
         self.packed.extend(
             self.audio
                 .as_chunks()
                 .0
                 .iter()
-                .map(|&[even, odd]| Complex32::new(even, odd)),
+                .map(|&[even, odd]| Complex32::new(sane(even), sane(odd))),
         );
         self.forward
             .process_with_scratch(&mut self.packed, &mut self.scratch);

@@ -1,6 +1,6 @@
 //! How likely each of the 128 symbols is in each slot. No decision is made here.
 
-use super::fit::best_symbol;
+use super::fit::{best_score, best_symbol, total};
 use super::grammar::Shape;
 use super::level::Trust;
 use crate::dsc::frame::{FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS, phasing_symbol};
@@ -19,10 +19,7 @@ const UNHEARD: Likelihoods = [1.0; SYMBOL_COUNT];
 /// Mixes a slot's log-likelihoods at the usual level and at an unknown one, both taken against
 /// noise alone. The result averages 1, so each value is the odds against a symbol picked at random.
 pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likelihoods {
-    let top = steady
-        .iter()
-        .chain(faded)
-        .fold(0.0, |top: f32, &value| top.max(value));
+    let top = best_score(steady).max(best_score(faded)).max(0.0);
     let relative = |value: f32| {
         if value > top - 25.0 {
             (value - top).exp()
@@ -34,7 +31,7 @@ pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likeliho
     let mixed: Likelihoods = std::array::from_fn(|symbol| {
         relative(steady[symbol]) + FADED_CHANCE * relative(faded[symbol]) + absent
     });
-    let scale = SYMBOL_COUNT as f32 / mixed.iter().sum::<f32>();
+    let scale = SYMBOL_COUNT as f32 / total(&mixed);
     if scale.is_finite() {
         mixed.map(|value| value * scale + trust.misleading_chance)
     } else {
@@ -43,7 +40,7 @@ pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likeliho
 }
 
 pub fn mean(values: &Likelihoods) -> f32 {
-    values.iter().sum::<f32>() / SYMBOL_COUNT as f32
+    total(values) / SYMBOL_COUNT as f32
 }
 
 /// A call's slots as one model weighs them, from the first phasing character.

@@ -14,6 +14,8 @@ use num_complex::Complex32;
 
 /// Ten soft bits, less what the word's own level and the choice of word take up.
 const NOISE_TERMS: f32 = 8.3;
+/// Most candidates are noise, which stays under this.
+const NOISE_SEPARATION: f32 = 0.5;
 /// About 8 dB.
 const RATE_SHOWING_SEPARATION: f32 = 3.5;
 
@@ -109,6 +111,9 @@ impl PerBit {
             band,
             clock: clock.adjusted(shift, 0.0, 0.0),
         };
+        if nominal.separation(filters, opening) < NOISE_SEPARATION {
+            return nominal;
+        }
         let clock = fit::refine_clock(nominal.clock, opening.len(), 0.3, &score);
         let stretched = Self { band, clock };
         // Only a strong opening is long enough to show the rate.

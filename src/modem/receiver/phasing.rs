@@ -98,8 +98,29 @@ impl PhasingSearch {
             * LANES;
         for first in (0..count).step_by(LANES) {
             let (correlations, repeats) = (self.correlate(first), self.repeated_words(first));
-            for lane in 0..LANES {
-                if correlations[lane].abs() > WORTH_A_LOOK || repeats[lane] != 0 {
+            // Only MF/HF can be inverted.
+            let least = if self.band == Band::Hf {
+                -WORTH_A_LOOK
+            } else {
+                f32::MIN
+            };
+            let looks: [bool; LANES] = std::array::from_fn(|lane| {
+                (correlations[lane] > WORTH_A_LOOK)
+                    | (correlations[lane] < least)
+                    | (repeats[lane] != 0)
+            });
+            for (group, looks) in looks
+                .as_chunks::<8>()
+                .0
+                .iter()
+                .enumerate()
+                .filter(|(_, looks)| **looks != [false; 8])
+            {
+                for lane in (8 * group..)
+                    .zip(looks)
+                    .filter(|(_, is_due)| **is_due)
+                    .map(|(lane, _)| lane)
+                {
                     self.consider(first + lane, correlations[lane], repeats[lane], candidates);
                 }
             }

@@ -1,7 +1,6 @@
 //! Matched filters for the two tones, which can be read at any bit clock.
 
 use std::f64::consts::{PI, TAU};
-use std::ops::Range;
 
 use num_complex::{Complex32, Complex64};
 
@@ -64,41 +63,32 @@ impl ToneFilters {
         }
     }
 
-    /// Both filters over each of `bits`, which count from slot 0.
-    pub fn outputs(
-        &self,
-        clock: Clock,
-        bits: Range<i64>,
-    ) -> impl Iterator<Item = PerTone<Complex32>> {
-        let first_middle = clock.time_of(bits.start as f64 + 0.5) - self.first_bit;
-        let mut phasors = self
+    /// Fills `outputs` with both filters over each bit from `first_bit`, which counts from slot 0.
+    pub fn fill(&self, clock: Clock, first_bit: f64, outputs: &mut [PerTone<Complex32>]) {
+        let first_middle = clock.time_of(first_bit + 0.5) - self.first_bit;
+        let [mut b_phasor, mut y_phasor] = self
             .cycles
             .map(|cycles| narrow(Complex64::cis(TAU * cycles * first_middle)));
-        let turns = self
+        let [b_turn, y_turn] = self
             .cycles
             .map(|cycles| narrow(Complex64::cis(TAU * cycles * clock.bit_length)));
-        let mut before = self.sums_at(clock.time_of(bits.start as f64));
-        bits.map(move |bit| {
-            let after = self.sums_at(clock.time_of((bit + 1) as f64));
-            let outputs = [
-                (after[0] - before[0]) * phasors[0],
-                (after[1] - before[1]) * phasors[1],
-            ];
-            phasors = [phasors[0] * turns[0], phasors[1] * turns[1]];
-            before = after;
-            outputs
-        })
+        let mut time_bits = clock.time_of(first_bit);
+        let [mut b_before, mut y_before] = self.sums_at(time_bits);
+        for output in outputs.iter_mut() {
+            time_bits += clock.bit_length;
+            *output = self.sums_at(time_bits);
+        }
+        for [b, y] in outputs {
+            (*b, b_before) = ((*b - b_before) * b_phasor, *b);
+            (*y, y_before) = ((*y - y_before) * y_phasor, *y);
+            b_phasor *= b_turn;
+            y_phasor *= y_turn;
+        }
     }
 
     pub fn slots(&self, clock: Clock, count: usize) -> Vec<SlotOutputs> {
         let mut slots = vec![SlotOutputs::default(); count];
-        for (place, outputs) in slots
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(self.outputs(clock, 0..(count * WORD_BITS) as i64))
-        {
-            *place = outputs;
-        }
+        self.fill(clock, 0.0, slots.as_flattened_mut());
         slots
     }
 
@@ -127,25 +117,28 @@ impl ToneFilters {
     }
 
     /// Catmull-Rom interpolation. A sum holds everything up to half a sample after its last one.
+    #[inline(always)]
     fn sums_at(&self, time_bits: f64) -> PerTone<Complex32> {
-        let position = ((time_bits - self.first_bit) * self.samples_per_bit - 0.5)
-            .clamp(1.0, (self.sums.len() - 3) as f64);
-        let index = position as usize;
-        let x = (position - index as f64) as f32;
+        let position = (time_bits - self.first_bit) * self.samples_per_bit - 0.5;
+        let index = (position as i32).min(self.sums.len() as i32 - 3).max(1);
+        let x = ((position - f64::from(index)) as f32).clamp(0.0, 1.0);
         let weights = [
             x * (x * (1.0 - 0.5 * x) - 0.5),
             x * x * (1.5 * x - 2.5) + 1.0,
             x * (x * (2.0 - 1.5 * x) + 0.5),
             x * x * (0.5 * x - 0.5),
         ];
-        let near = &self.sums[index - 1..index + 3];
-        let blend = |tone: usize| {
-            near[0][tone] * weights[0]
-                + near[1][tone] * weights[1]
-                + near[2][tone] * weights[2]
-                + near[3][tone] * weights[3]
-        };
-        [blend(0), blend(1)]
+        // Four plain numbers blend as one vector.
+        let mut blend = [0.0; 4];
+        for ([b, y], weight) in self.sums[index as usize - 1..][..4].iter().zip(weights) {
+            for (total, part) in blend.iter_mut().zip([b.re, b.im, y.re, y.im]) {
+                *total += part * weight;
+            }
+        }
+        [
+            Complex32::new(blend[0], blend[1]),
+            Complex32::new(blend[2], blend[3]),
+        ]
     }
 }
 

@@ -1,6 +1,6 @@
 //! Turns the weighed readings of a block into a good one, or a damaged one with its reason.
 
-use super::fit::best_symbol;
+use super::fit::{best_symbol, total};
 use super::grammar::Shape;
 use super::likelihood::{Likelihoods, Slots};
 use super::trellis::Readings;
@@ -197,7 +197,7 @@ fn unended_block(slots: &Slots, first_slot: usize) -> HeardBlock {
 }
 
 fn share(likelihoods: &Likelihoods, value: u8) -> f32 {
-    likelihoods[usize::from(value)] / likelihoods.iter().sum::<f32>()
+    likelihoods[usize::from(value)] / total(likelihoods)
 }
 
 fn top_confidence(slots: &Slots, dx_slot: usize) -> f32 {
