@@ -4,6 +4,7 @@ mod button;
 mod field;
 mod file_chooser;
 mod layout;
+mod plot;
 mod sensor;
 mod status;
 mod task;
@@ -18,6 +19,7 @@ pub use file_chooser::{FileChooser, allow_system_dialogs};
 pub use layout::{
     card, card_with, columns, dialog, empty_state, facts, heading, is_narrow, note, row, subheading,
 };
+pub use plot::fixed_plot;
 pub use sensor::{condition_icon, sensor_title};
 pub use status::{badge, describe, icon, notice, numeral, paint_icon, status_icon, status_line};
 pub use task::Task;

@@ -1,11 +1,11 @@
 //! The waveform and its axes.
 
-use eframe::egui::{self, Color32, Mesh, Painter, Rect, Sense, Stroke, Ui, pos2};
-use egui_plot::{AxisHints, HPlacement, Plot, PlotBounds, VPlacement};
+use eframe::egui::{self, Color32, Mesh, Painter, Rect, Stroke, Ui, pos2};
+use egui_plot::{AxisHints, HPlacement, PlotBounds, VPlacement};
 
 use super::capture::Capture;
 use super::span::Span;
-use crate::gui::theme;
+use crate::gui::{kit, theme};
 
 /// The width of the level axis, under which the rows have their names.
 pub(super) const GUTTER: f32 = 68.0;
@@ -69,7 +69,8 @@ pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, heig
         .label_spacing(16.0..=17.0)
         .formatter(|mark, _| ((mark.value * 1e4).round() / 1e4 + 0.0).to_string())
         .min_thickness(GUTTER);
-    let plot = Plot::new("waveform")
+    // The scope moves the view itself, so that the rows move with the waveform.
+    let plot = kit::fixed_plot(ui, "waveform")
         .height(height)
         .custom_x_axes(vec![time])
         .custom_y_axes(vec![level])
@@ -79,16 +80,6 @@ pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, heig
         .y_grid_spacer(egui_plot::uniform_grid_spacer(move |_| {
             [f64::from(full_scale / HEADROOM) / 2.0; 3]
         }))
-        .grid_color(tokens.grid)
-        .grid_fade(0.0)
-        // The scope moves the view itself, so that the rows move with the waveform.
-        .sense(Sense::hover())
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_drag(false)
-        .allow_boxed_zoom(false)
-        .allow_axis_zoom_drag(false)
-        .allow_double_click_reset(false)
         .show_x(false)
         .show_y(false);
     let shown = plot.show(ui, |plot| plot.set_plot_bounds(bounds));

@@ -1,9 +1,9 @@
 //! A plot that is read and not moved about, in the app's style.
 
-use eframe::egui::{Sense, Ui};
+use eframe::egui::Ui;
 use egui_plot::{AxisHints, HoverPosition, Plot, uniform_grid_spacer};
 
-use crate::gui::theme;
+use crate::gui::{kit, theme};
 
 #[derive(Clone, Copy)]
 pub struct Axis {
@@ -28,7 +28,7 @@ impl Axis {
 
 /// The caller sets the bounds. The pointer reads off values.
 pub fn fixed<'a>(ui: &Ui, name: &str, x: Axis, y: Axis) -> Plot<'a> {
-    Plot::new(name)
+    kit::fixed_plot(ui, name)
         .custom_x_axes(x.hints(ui, AxisHints::new_x().label_spacing(30.0..=31.0)))
         .custom_y_axes(
             y.hints(
@@ -40,18 +40,9 @@ pub fn fixed<'a>(ui: &Ui, name: &str, x: Axis, y: Axis) -> Plot<'a> {
         )
         .x_grid_spacer(uniform_grid_spacer(move |_| [x.step; 3]))
         .y_grid_spacer(uniform_grid_spacer(move |_| [y.step; 3]))
-        .grid_color(theme::tokens(ui.ctx()).grid)
-        .grid_fade(0.0)
         .label_formatter(move |hover| {
             let (HoverPosition::NearDataPoint { position: at, .. }
             | HoverPosition::Elsewhere { position: at }) = hover;
             Some(format!("{:.1} {}, {:.0} {}", at.x, x.unit, at.y, y.unit))
         })
-        .sense(Sense::hover())
-        .allow_zoom(false)
-        .allow_scroll(false)
-        .allow_drag(false)
-        .allow_boxed_zoom(false)
-        .allow_axis_zoom_drag(false)
-        .allow_double_click_reset(false)
 }
