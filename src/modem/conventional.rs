@@ -190,9 +190,7 @@ impl ConventionalReceiver {
             damage: None,
         };
         let unreadable = call
-            .symbols
-            .iter()
-            .chain([&call.ecc])
+            .symbols_and_ecc()
             .filter(|symbol| symbol.value.is_none())
             .count();
         call.damage = match (end, call.values(), call.ecc.value) {

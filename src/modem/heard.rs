@@ -113,6 +113,11 @@ impl Heard {
 }
 
 impl HeardBlock {
+    /// The symbols, then the error check.
+    pub fn symbols_and_ecc(&self) -> impl Iterator<Item = &HeardSymbol> + Clone {
+        self.symbols.iter().chain([&self.ecc])
+    }
+
     /// The symbols, if every one was readable.
     pub fn values(&self) -> Option<Vec<u8>> {
         self.symbols.iter().map(|symbol| symbol.value).collect()

@@ -134,8 +134,11 @@ impl Acquired {
             return Outcome::NoCall;
         }
         let has_end = reading.call.damage != Some(Damage::NoEnd);
-        let expansion = verdict::read_expansion(&reading.slots, verdict::end_slot(&reading.call))
-            .filter(|_| has_end);
+        let expansion = if has_end {
+            verdict::read_expansion(&reading.slots, verdict::end_slot(&reading.call))
+        } else {
+            None
+        };
         let last = expansion.as_ref().unwrap_or(&reading.call);
         let slots_needed = verdict::end_slot(last)
             + if expansion.is_none() {
@@ -146,11 +149,9 @@ impl Acquired {
         if slots_needed > slot_count && !is_last_try {
             return Outcome::Unfinished;
         }
-        let heard = report::describe(self.band, reading, expansion, &filters, scale);
-        Outcome::Call(Box::new(Heard {
-            is_inverted: self.candidate.is_inverted,
-            ..heard
-        }))
+        let is_inverted = self.candidate.is_inverted;
+        let heard = report::describe(self.band, is_inverted, reading, expansion, &filters, scale);
+        Outcome::Call(Box::new(heard))
     }
 
     fn best_reading(&self, excerpt: &Excerpt, filters: &ToneFilters, slot_count: usize) -> Reading {

@@ -117,7 +117,7 @@ impl Reading {
     }
 
     fn contradicts(&self, call: &HeardBlock) -> bool {
-        call.symbols.iter().chain([&call.ecc]).any(|symbol| {
+        call.symbols_and_ecc().any(|symbol| {
             let both = self.slots.both_copies(symbol.dx_slot);
             let favourite = both[usize::from(fit::best_symbol(&both))];
             symbol

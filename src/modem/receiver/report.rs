@@ -14,6 +14,7 @@ use crate::modem::{Heard, HeardBlock};
 
 pub fn describe(
     band: Band,
+    is_inverted: bool,
     reading: Reading,
     mut expansion: Option<HeardBlock>,
     filters: &ToneFilters,
@@ -60,6 +61,6 @@ pub fn describe(
             .collect(),
         snr_db: 10.0 * model.snr(filters, &guesses).max(0.1).log10(),
         tone_offset_hz: (centre_hz - f64::from(band.y_tone_hz().midpoint(band.b_tone_hz()))) as f32,
-        is_inverted: false,
+        is_inverted,
     }
 }

@@ -27,15 +27,13 @@ pub fn accept_if_sliced(call: &mut HeardBlock, soft_words: &[SoftWord], slots: &
         slice(&soft_words[symbol.dx_slot]).or(slice(&soft_words[symbol.rx_slot()]))
     };
     let Some(values) = call
-        .symbols
-        .iter()
-        .chain([&call.ecc])
+        .symbols_and_ecc()
         .map(sliced)
         .collect::<Option<Vec<u8>>>()
     else {
         return;
     };
-    let places = call.symbols.iter().chain([&call.ecc]).zip(&values);
+    let places = call.symbols_and_ecc().zip(&values);
     let mut symbols: Vec<HeardSymbol> = places
         .map(|(symbol, &value)| verdict::described(slots, symbol.dx_slot, value))
         .collect();
@@ -77,7 +75,7 @@ pub fn reject_words_sent_invalid(block: &mut HeardBlock, soft_words: &[SoftWord]
     };
     let is_whole = |symbol: &HeardSymbol| copies(symbol).iter().all(|copy| is_valid(copy));
 
-    let all = || block.symbols.iter().chain([&block.ecc]);
+    let all = || block.symbols_and_ecc();
     if block.damage == Some(Damage::NoEnd)
         || !all().any(is_spoiled)
         || !all().all(|symbol| is_whole(symbol) || is_spoiled(symbol))

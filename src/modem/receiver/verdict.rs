@@ -160,9 +160,7 @@ fn ended_block(
 pub fn unreadable(block: &HeardBlock) -> Damage {
     Damage::Unreadable {
         count: block
-            .symbols
-            .iter()
-            .chain([&block.ecc])
+            .symbols_and_ecc()
             .filter(|symbol| symbol.value.is_none())
             .count(),
     }
