@@ -2,6 +2,7 @@
 
 use super::dots::DotFinder;
 use super::history::History;
+use super::losses::Losses;
 use super::picture::Camera;
 use super::sorter::Sorter;
 use super::tones::Tracker;
@@ -23,6 +24,7 @@ pub struct Analyzer {
     sorter: Sorter,
     dot_finders: [DotFinder; 2],
     camera: Camera,
+    losses: Losses,
     /// Dots wait here, in case they turn out to begin a call.
     held_dots: Vec<Measurement>,
     last_call_s: (f64, f64),
@@ -38,6 +40,7 @@ impl Analyzer {
             sorter: Sorter::new(options),
             dot_finders: [Band::Vhf, Band::Hf].map(|band| DotFinder::new(band, options.clock)),
             camera: Camera::new(rate),
+            losses: Losses::default(),
             held_dots: Vec::new(),
             last_call_s: (f64::NEG_INFINITY, f64::NEG_INFINITY),
         }
@@ -71,9 +74,15 @@ impl Analyzer {
             }
             let calls = self.receiver.push(&step);
             new.extend(self.calls_and_dots(calls, self.history.end_s()));
-            found.extend(self.with_pictures(new));
+            found.extend(self.completed(new));
         }
         found
+    }
+
+    /// Says that the input lost samples between those pushed so far and the next. A signal that
+    /// spans the place is inconclusive, and the next call carries the loss to the audit.
+    pub fn samples_lost(&mut self) {
+        self.losses.add(self.history.end_s());
     }
 
     /// Ends the stream, and returns the signals still open.
@@ -86,13 +95,16 @@ impl Analyzer {
         }
         let calls = self.receiver.finish();
         found.extend(self.calls_and_dots(calls, f64::INFINITY));
-        self.with_pictures(found)
+        self.completed(found)
     }
 
     fn calls_and_dots(&mut self, calls: Vec<Heard>, now_s: f64) -> Vec<Measurement> {
         let mut found = Vec::new();
         for heard in calls {
-            let call = call::measure(&self.history, heard, self.last_call_s.1, self.options.clock);
+            let previous_end_s = self.last_call_s.1;
+            let mut call = call::measure(&self.history, heard, previous_end_s, self.options.clock);
+            call.samples_lost_before =
+                (self.losses).any_between(previous_end_s.min(call.start_s), call.end_s);
             self.last_call_s = (call.start_s, call.end_s);
             self.held_dots
                 .retain(|dots| !dots.lies_within(call.start_s, call.end_s));
@@ -110,10 +122,11 @@ impl Analyzer {
         found
     }
 
-    fn with_pictures(&mut self, mut found: Vec<Measurement>) -> Vec<Measurement> {
-        found
-            .iter_mut()
-            .for_each(|measurement| self.camera.take(&self.history, measurement));
+    fn completed(&mut self, mut found: Vec<Measurement>) -> Vec<Measurement> {
+        for measurement in &mut found {
+            self.losses.excuse(measurement);
+            self.camera.take(&self.history, measurement);
+        }
         found
     }
 }

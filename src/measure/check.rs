@@ -135,6 +135,7 @@ impl Figure {
         let reading = self.reading(estimate);
         let Estimate { value, uncertainty } = reading.estimate;
         let verdict = match limit.margin(value) {
+            _ if !value.is_finite() => Verdict::Inconclusive,
             margin if margin >= uncertainty => Verdict::Pass,
             margin if margin < -uncertainty => Verdict::Fail,
             _ => Verdict::Inconclusive,
@@ -317,6 +318,21 @@ mod tests {
                 verdict,
                 "{value} ±{uncertainty}"
             );
+        }
+    }
+
+    #[test]
+    fn a_value_that_is_no_number_never_passes() {
+        let limits = [
+            Limit::at_least(5.0),
+            Limit::at_most(5.0),
+            Limit::around(5.0, 1.0),
+        ];
+        for limit in limits {
+            for value in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
+                let check = BAUD.check(Estimate::new(value, 0.1), limit, "");
+                assert_eq!(check.verdict, Verdict::Inconclusive, "{value} in {limit:?}");
+            }
         }
     }
 

@@ -39,6 +39,8 @@ pub struct Measurement {
     pub notes: Vec<&'static str>,
     /// The call, if it is one.
     pub heard: Option<Box<Heard>>,
+    /// Of a call: the input lost samples between the end of the call before it and its own end.
+    pub samples_lost_before: bool,
     /// Each tone of an alarm, or the one of a steady signal.
     pub tones: Vec<Tone>,
     /// Hz and dBFS across the voice band.
@@ -95,6 +97,7 @@ impl Measurement {
             readings: Vec::new(),
             notes: Vec::new(),
             heard: None,
+            samples_lost_before: false,
             tones: Vec::new(),
             spectrum: Vec::new(),
             waveform: Vec::new(),
@@ -118,16 +121,20 @@ impl Measurement {
         if median(self.tones.iter().map(|tone| tone.start_s.uncertainty)) < FAINT_EDGE_S {
             return;
         }
-        for check in self
-            .checks
-            .iter_mut()
-            .filter(|check| timing.contains(&check.reading.figure))
-        {
-            *check = check.undetermined();
-        }
-        self.notes.push(
+        self.excuse(
+            |figure| timing.contains(&figure),
             "The signal is too faint for its timing to be judged. Record it with less noise.",
         );
+    }
+
+    /// Leaves the checks of some figures open, and says why.
+    pub(super) fn excuse(&mut self, is_spoiled: impl Fn(Figure) -> bool, why: &'static str) {
+        for check in &mut self.checks {
+            if is_spoiled(check.reading.figure) {
+                *check = check.undetermined();
+            }
+        }
+        self.notes.push(why);
     }
 
     pub fn verdict(&self) -> Verdict {

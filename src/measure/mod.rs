@@ -11,6 +11,7 @@ mod fsk;
 mod history;
 mod level;
 mod limits;
+mod losses;
 mod measurement;
 mod picture;
 mod reference;

@@ -280,3 +280,38 @@ fn no_calls_is_a_result_and_a_bad_file_is_bad_input() {
     }
     assert_eq!(audit(&[], &["--alarms", "0"]).code, Some(2));
 }
+
+#[test]
+fn absurd_times_get_a_verdict_and_never_a_pass() {
+    for start_s in [1e17, -1e17, 1e300] {
+        let log = [
+            line(start_s, &ALARM_CALL),
+            line(start_s, &changed(&[(2, 35)])),
+        ];
+        assert!(outcome(&audit(&log, &[])).starts_with("fail"), "{start_s}");
+    }
+}
+
+#[test]
+fn each_of_many_senders_is_doubted_for_just_the_damaged_calls_that_may_be_its_own() {
+    let from = |sender: u8| changed(&[(10, sender / 10), (11, sender % 10)]);
+    let mut log: Vec<Value> = (0..100)
+        .map(|sender| line(sender.into(), &from(sender)))
+        .collect();
+    for (start_s, sender, unread) in [(200.0, 42, 11), (210.0, 42, 10), (220.0, 42, 12)] {
+        let mut damaged = line(start_s, &from(sender));
+        (damaged["status"], damaged["symbols"][unread]) = ("damaged".into(), Value::Null);
+        log.push(damaged);
+    }
+    let result = audit(&log, &[]).json_lines().remove(0);
+    for (number, sender) in result["senders"].as_array().unwrap().iter().enumerate() {
+        let mut checks = sender["checks"].as_array().unwrap().iter();
+        let doubted = checks.find(|check| check["name"] == "damaged_calls");
+        let expected = [number / 10 == 4, number % 10 == 2, number == 42].map(f64::from);
+        assert_eq!(
+            doubted.map_or(0.0, |check| check["value"].as_f64().unwrap()),
+            expected.iter().sum::<f64>(),
+            "{number}"
+        );
+    }
+}

@@ -11,6 +11,7 @@ mod calls;
 mod command;
 mod coverage;
 mod generate;
+mod losses;
 mod report;
 mod steady;
 mod truth;

@@ -19,6 +19,8 @@ pub struct Call {
     pub has_wrong_error_check: bool,
     /// Whether its tones or baud surely fail. `None` if they weren't measured.
     pub is_out_of_limits: Option<bool>,
+    /// The input lost samples between the end of the call before it, whoever sent that, and its own end.
+    pub samples_lost_before: bool,
 }
 
 impl Call {
@@ -46,6 +48,7 @@ impl Call {
                 Some(Damage::WrongErrorCheck { .. })
             ),
             is_out_of_limits: Some(modulation.any(|check| check.verdict == Verdict::Fail)),
+            samples_lost_before: measurement.samples_lost_before,
         })
     }
 
@@ -62,7 +65,12 @@ impl Call {
 
     /// Whether its symbols can be taken as those that were sent.
     pub(super) fn is_read(&self) -> bool {
-        self.is_good || self.has_wrong_error_check
+        self.is_good || self.is_sent_wrong()
+    }
+
+    /// Lost samples can spoil an error check too.
+    pub(super) fn is_sent_wrong(&self) -> bool {
+        self.has_wrong_error_check && !self.samples_lost_before
     }
 
     /// Without an end of sequence, `end_s` is only where the receiver gave up.
@@ -88,21 +96,5 @@ impl Call {
 
     pub(super) fn from(&self) -> Option<Mmsi> {
         self.identity(Key::From)
-    }
-
-    /// Whether nothing that was read of its sender rules this one out.
-    pub(super) fn may_be_from(&self, mmsi: Mmsi) -> bool {
-        // The last symbol holds a tenth digit, which may be anything.
-        let agrees = |(index, (heard, own)): (usize, (&Option<u8>, u8))| {
-            heard.is_none_or(|heard| {
-                if index == 4 {
-                    heard / 10 == own / 10
-                } else {
-                    heard == own
-                }
-            })
-        };
-        self.field(Key::From)
-            .is_none_or(|heard| heard.iter().zip(mmsi.symbols()).enumerate().all(agrees))
     }
 }

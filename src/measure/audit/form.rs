@@ -45,7 +45,7 @@ pub fn judge(sender: &mut Sender, calls: &[&Call]) {
     sender.forbid(
         WRONG_ERROR_CHECK,
         "80.179(e)(1)",
-        &read(|call| call.has_wrong_error_check),
+        &read(Call::is_sent_wrong),
         "was sent with a wrong error check",
     );
     sender.forbid(

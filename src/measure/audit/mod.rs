@@ -1,6 +1,8 @@
 //! Judges a black-box unit's calls against 47 CFR 80.179(e), sender by sender.
 
 mod call;
+mod channel;
+mod damaged;
 mod form;
 mod split;
 mod timing;
@@ -10,14 +12,8 @@ use std::collections::BTreeMap;
 use super::{Check, Clock, Estimate, Figure, Limit, Verdict, summary};
 use crate::dsc::Mmsi;
 pub use call::Call;
-
-const DAMAGED: Figure = Figure::new("damaged_calls", "damaged calls", "", 0);
-const OVER_OTHERS: Figure = Figure::new("calls_over_others", "calls over another's", "", 0);
-
-/// Two stations that start within one unit of the standard's wait can't have heard each other.
-const UNHEARD_S: f64 = 0.05;
-/// No call lasts longer.
-const LONGEST_CALL_S: f64 = 40.0;
+use channel::Overlap;
+use damaged::Damaged;
 
 /// Each clause that calls alone can't prove, and what it asks. None of them stops a pass.
 pub const NOT_SHOWN: [(&str, &str); 5] = [
@@ -115,20 +111,37 @@ impl Sender {
         fault: &str,
     ) -> &mut Check {
         if let Some(first) = faulty.first() {
-            let more = match faulty.len() - 1 {
-                0 => String::new(),
-                more => format!(" (and {more} more)"),
-            };
-            self.notes
-                .push(format!("The call at {:.2} s{more} {fault}.", first.start_s));
+            self.note(first.start_s, faulty.len(), fault);
         }
-        let check = figure.check(
-            Estimate::exact(faulty.len() as f64),
-            Limit::at_most(0.0),
-            clause,
-        );
-        self.checks.push_mut(check)
+        self.checks.push_mut(none_of(figure, faulty.len(), clause))
     }
+
+    /// Adds an inconclusive check, for `count` calls that stand in the way of a pass.
+    fn doubt(
+        &mut self,
+        figure: Figure,
+        clause: &'static str,
+        first_s: f64,
+        count: usize,
+        why: &str,
+    ) {
+        self.note(first_s, count, why);
+        self.checks
+            .push(none_of(figure, count, clause).undetermined());
+    }
+
+    fn note(&mut self, first_s: f64, count: usize, what: &str) {
+        let more = match count - 1 {
+            0 => String::new(),
+            more => format!(" (and {more} more)"),
+        };
+        self.notes
+            .push(format!("The call at {first_s:.2} s{more} {what}."));
+    }
+}
+
+fn none_of(figure: Figure, count: usize, clause: &'static str) -> Check {
+    figure.check(Estimate::exact(count as f64), Limit::at_most(0.0), clause)
 }
 
 /// The calls may come in any order.
@@ -137,24 +150,27 @@ pub fn judge(calls: &[Call], options: Options) -> Audit {
     all.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
     // Logs that were joined may hold a call twice.
     all.dedup();
-    let mut by_sender: BTreeMap<Mmsi, Vec<&Call>> = BTreeMap::new();
-    for &call in &all {
+    let mut by_sender: BTreeMap<Mmsi, (Vec<&Call>, Vec<Overlap>)> = BTreeMap::new();
+    for (&call, overlap) in all.iter().zip(channel::overlaps(&all)) {
         if let Some(from) = call.from() {
-            by_sender.entry(from).or_default().push(call);
+            by_sender.entry(from).or_default().extend([(call, overlap)]);
         }
     }
     // Others use the channel too. But a unit may be so wrong that no call of its looks like an alarm.
     let is_unit = |calls: &[&Call]| calls.iter().any(|call| form::resembles_alarm(call));
-    let has_unit = by_sender.values().any(|calls| is_unit(calls));
-    by_sender.retain(|&mmsi, calls| match options.from {
+    let has_unit = by_sender.values().any(|(calls, _)| is_unit(calls));
+    by_sender.retain(|&mmsi, (calls, _)| match options.from {
         Some(chosen) => mmsi == chosen,
         None if has_unit => is_unit(calls),
         None => calls.iter().any(|call| call.is_read()),
     });
 
-    let damaged: Vec<&Call> = all.iter().copied().filter(|call| !call.is_read()).collect();
-    let other_calls = all.len() - by_sender.values().map(Vec::len).sum::<usize>();
-    let sender = |(&mmsi, own): (&Mmsi, &Vec<&Call>)| {
+    let damaged = Damaged::among(&all);
+    let after_losses = all.iter().filter(|call| call.samples_lost_before);
+    let losses_s: Vec<f64> = after_losses.map(|call| call.start_s).collect();
+    let judged_calls: usize = by_sender.values().map(|(own, _)| own.len()).sum();
+    let other_calls = all.len() - judged_calls;
+    let sender = |(&mmsi, (own, overlaps)): (&Mmsi, &(Vec<&Call>, Vec<Overlap>))| {
         let mut sender = Sender {
             mmsi,
             calls: Vec::new(),
@@ -162,9 +178,9 @@ pub fn judge(calls: &[Call], options: Options) -> Audit {
             notes: Vec::new(),
         };
         form::judge(&mut sender, own);
-        judge_channel(&mut sender, own, &all);
-        timing::judge(&mut sender, own, options);
-        judge_damage(&mut sender, &damaged);
+        channel::judge(&mut sender, own, overlaps);
+        timing::judge(&mut sender, own, &losses_s, options);
+        damaged.judge(&mut sender);
         sender
     };
     let senders: Vec<Sender> = by_sender.iter().map(sender).collect();
@@ -198,57 +214,4 @@ fn notes(options: Options, other_calls: usize, is_unit_known: bool) -> Vec<Strin
         )),
     }
     notes
-}
-
-/// A call must not begin while another station's is on the channel.
-fn judge_channel(sender: &mut Sender, own: &[&Call], all: &[&Call]) {
-    let begun_over = |is_sure: bool| -> Vec<&Call> {
-        let is_over = |call: &&Call| {
-            let earlier =
-                &all[..all.partition_point(|other| other.start_s < call.start_s - UNHEARD_S)];
-            (earlier
-                .iter()
-                .rev()
-                .take_while(|other| other.start_s > call.start_s - LONGEST_CALL_S))
-            .filter(|other| other.end_s > call.start_s + timing::DOUBT_S && other.band == call.band)
-            .any(|other| other.from() != call.from() && (other.has_end() || !is_sure))
-        };
-        own.iter().copied().filter(is_over).collect()
-    };
-    let (surely, perhaps) = (begun_over(true), begun_over(false));
-    if surely.is_empty() && !perhaps.is_empty() {
-        let check = sender.forbid(
-            OVER_OTHERS,
-            "80.179(e)(7)",
-            &perhaps,
-            "may have begun during a call whose end was lost",
-        );
-        *check = check.undetermined();
-    } else {
-        sender.forbid(
-            OVER_OTHERS,
-            "80.179(e)(7)",
-            &surely,
-            "began while another station's call was on the channel",
-        );
-    }
-}
-
-/// A damaged call proves no fault. But if it may be this sender's, a pass can't be sure.
-fn judge_damage(sender: &mut Sender, damaged: &[&Call]) {
-    let mmsi = sender.mmsi;
-    let doubtful: Vec<&Call> = damaged
-        .iter()
-        .copied()
-        .filter(|call| call.may_be_from(mmsi))
-        .collect();
-    if !doubtful.is_empty() {
-        let check = sender.forbid(
-            DAMAGED,
-            "80.179(e)(6)",
-            &doubtful,
-            "is damaged and may be this sender's; record it more cleanly",
-        );
-        *check = check.undetermined();
-    }
 }

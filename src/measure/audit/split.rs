@@ -80,11 +80,14 @@ impl Search {
     fn new(calls: &[Range<f64>], alarms: usize, gaps: Gaps) -> Self {
         // One sender's calls can't overlap. Where a log says they do, none ends before an earlier one.
         let mut end_s = f64::NEG_INFINITY;
-        let next: Vec<[usize; 2]> = (calls.iter())
-            .map(|call| {
+        let next: Vec<[usize; 2]> = (calls.iter().enumerate())
+            .map(|(index, call)| {
                 end_s = end_s.max(call.end);
-                [gaps.first_s, gaps.later_s]
-                    .map(|gap_s| calls.partition_point(|other| other.start < end_s + gap_s))
+                // Only later calls are searched, since an absurd time swallows any gap added to it.
+                let later = &calls[index + 1..];
+                [gaps.first_s, gaps.later_s].map(|gap_s| {
+                    index + 1 + later.partition_point(|other| other.start - end_s < gap_s)
+                })
             })
             .collect();
         let mut crowds = vec![[0; 3]; calls.len() + 1];

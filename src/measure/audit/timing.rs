@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use super::split::{self, CALLS_PER_ALARM, Gaps, Outcome};
 use super::{Call, Options, Sender};
-use crate::measure::{Clock, Estimate, Figure, Limit};
+use crate::measure::{Check, Clock, Estimate, Figure, Limit};
 
 const CALLS: Figure = Figure::new("calls", "number of calls", "", 0);
 const FIRST_REPEAT: Figure = Figure::new("first_repeat_s", "wait before the first repeat", "s", 2);
 const LATER_REPEAT: Figure = Figure::new("later_repeat_s", "wait before a later repeat", "s", 2);
 const ALARMS_NEEDED: Figure = Figure::new("alarms_needed", "alarms needed", "", 0);
+const LOST_SAMPLES: Figure = Figure::new("lost_samples", "breaks in the input", "", 0);
 
 const CLAUSE: &str = "80.179(e)(8)";
 const LAWFUL: Gaps = Gaps {
@@ -19,7 +20,8 @@ const LAWFUL: Gaps = Gaps {
 /// A receiver may miss a call's first dots, and a log rounds its times.
 pub const DOUBT_S: f64 = 0.01;
 
-pub fn judge(sender: &mut Sender, calls: &[&Call], options: Options) {
+/// `losses_s` has, in order, the start of each call of any sender that follows lost samples.
+pub fn judge(sender: &mut Sender, calls: &[&Call], losses_s: &[f64], options: Options) {
     let Options { alarms, clock, .. } = options;
     let spans: Vec<Range<f64>> = (calls.iter().filter(|call| call.is_read() || call.has_end()))
         .map(|call| call.start_s..call.end_s)
@@ -30,14 +32,24 @@ pub fn judge(sender: &mut Sender, calls: &[&Call], options: Options) {
         .push(CALLS.check(Estimate::exact(spans.len() as f64), most_calls, CLAUSE));
 
     let (strict, lenient) = (gaps(clock, 1.0), gaps(clock, -1.0));
+    let losses: Vec<usize> = (spans.iter())
+        .map(|span| losses_s.partition_point(|&loss_s| loss_s <= span.start))
+        .collect();
+    // Any time may have gone missing at a loss, so a unit fails only if no amount would excuse it.
+    let stretched: Vec<Range<f64>> = (spans.iter().zip(&losses))
+        .map(|(span, &losses)| {
+            let missing_s = losses as f64 * 2.0 * LAWFUL.later_s;
+            span.start + missing_s..span.end + missing_s
+        })
+        .collect();
     let outcome = match split::search(&spans, alarms, strict) {
         found @ Outcome::Found(_) => found,
-        _ => split::search(&spans, alarms, lenient),
+        _ => split::search(&stretched, alarms, lenient),
     };
     sender.calls = spans.iter().map(|span| (span.start, None)).collect();
     match outcome {
         Outcome::Found(alarm_of_call) => {
-            judge_intervals(sender, &spans, &alarm_of_call, clock);
+            judge_intervals(sender, &spans, &losses, &alarm_of_call, clock);
             sender
                 .calls
                 .iter_mut()
@@ -46,9 +58,9 @@ pub fn judge(sender: &mut Sender, calls: &[&Call], options: Options) {
         }
         Outcome::Impossible => {
             if alarms == 1 {
-                judge_intervals(sender, &spans, &vec![0; spans.len()], clock);
+                judge_intervals(sender, &spans, &losses, &vec![0; spans.len()], clock);
             }
-            judge_alarms_needed(sender, &spans, alarms, lenient);
+            judge_alarms_needed(sender, &stretched, alarms, lenient);
         }
         Outcome::TooHard => {
             let unknown = Estimate::new(alarms as f64, spans.len() as f64);
@@ -59,6 +71,12 @@ pub fn judge(sender: &mut Sender, calls: &[&Call], options: Options) {
                 .notes
                 .push("There are too many ways to split these calls. Audit a shorter part.".into());
         }
+    }
+    if let (Some(&first), Some(&last)) = (losses.first(), losses.last())
+        && last > first
+    {
+        let why = "follows lost input samples, so time and perhaps calls are missing before it; record the unit again";
+        sender.doubt(LOST_SAMPLES, CLAUSE, losses_s[first], last - first, why);
     }
 }
 
@@ -74,28 +92,42 @@ fn gaps(clock: Clock, side: f64) -> Gaps {
     }
 }
 
+/// `losses` has, for each call, how many times samples were lost before it.
 fn judge_intervals(
     sender: &mut Sender,
     spans: &[Range<f64>],
+    losses: &[usize],
     alarm_of_call: &[usize],
     clock: Clock,
 ) {
     let (mut first, mut later) = (Vec::new(), Vec::new());
-    // Of each alarm: when its last call ended, and whether that was a repeat.
-    let mut previous: Vec<Option<(f64, bool)>> = vec![None; spans.len()];
-    for (span, &alarm) in spans.iter().zip(alarm_of_call) {
-        if let Some((end_s, was_repeat)) = previous[alarm] {
-            let intervals = if was_repeat { &mut later } else { &mut first };
-            intervals.push(clock.duration(Estimate::new(span.start - end_s, DOUBT_S)));
+    // Of each alarm: its last call, and whether that was a repeat.
+    let mut previous: Vec<Option<(usize, bool)>> = vec![None; spans.len()];
+    for (call, &alarm) in alarm_of_call.iter().enumerate() {
+        if let Some((before, was_repeat)) = previous[alarm] {
+            let (checks, figure, lawful_s) = if was_repeat {
+                (&mut later, LATER_REPEAT, LAWFUL.later_s)
+            } else {
+                (&mut first, FIRST_REPEAT, LAWFUL.first_s)
+            };
+            let wait_s = clock.duration(Estimate::new(
+                spans[call].start - spans[before].end,
+                DOUBT_S,
+            ));
+            let check = figure.check(wait_s, Limit::at_least(lawful_s), CLAUSE);
+            checks.push(if losses[call] > losses[before] {
+                check.undetermined()
+            } else {
+                check
+            });
         }
-        previous[alarm] = Some((span.end, previous[alarm].is_some()));
+        previous[alarm] = Some((call, previous[alarm].is_some()));
     }
-    sender
-        .checks
-        .extend(FIRST_REPEAT.check_worst(first, Limit::at_least(LAWFUL.first_s), CLAUSE));
-    sender
-        .checks
-        .extend(LATER_REPEAT.check_worst(later, Limit::at_least(LAWFUL.later_s), CLAUSE));
+    for checks in [first, later] {
+        sender
+            .checks
+            .extend(checks.into_iter().reduce(Check::worse));
+    }
 }
 
 /// No split into `alarms` series exists. This says how many it would take.
