@@ -34,6 +34,16 @@ impl Faults {
     pub const TILT_DB: RangeInclusive<f64> = -30.0..=30.0;
     pub const DOT_BITS: RangeInclusive<f64> = 0.0..=1000.0;
 
+    /// Whether any is set. Pre-emphasis is no fault, and a seed alone changes nothing.
+    pub(crate) fn spoil_a_call(&self) -> bool {
+        let harmless = Self {
+            has_pre_emphasis: self.has_pre_emphasis,
+            seed: self.seed,
+            ..Self::default()
+        };
+        *self != harmless
+    }
+
     /// The call's samples, with `margin_s` before and after it. They never clip.
     pub fn render(
         &self,

@@ -12,6 +12,18 @@ pub const MAX_CHARACTERS: usize = 500;
 /// The standard word, PARIS, with the space after it.
 const UNITS_PER_WORD: f64 = 50.0;
 
+/// What starts a rescue, with a space between letters.
+const ALARMS: [(&str, &str); 4] = [
+    ("...---...", "SOS in Morse code"),
+    ("... --- ...", "SOS in Morse code"),
+    ("-- .- -.-- -.. .- -.--", "MAYDAY in Morse code"),
+    ("-..- -..- -..-", "the urgency signal XXX in Morse code"),
+];
+/// Between a dot and a dash, and between the gaps within a letter and after it.
+const LONG_UNITS: f64 = 2.0;
+/// Longer than a dash or a gap between words, even from a slow hand.
+const LONGEST_UNITS: f64 = 12.0;
+
 /// How Morse is sent.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Keying {
@@ -60,6 +72,50 @@ pub fn key(text: &str, keying: Keying) -> Result<Tones, SignalError> {
     } else {
         Ok(tones)
     }
+}
+
+/// Names the distress or urgency signal that some marks spell, at any speed. Each has its start and
+/// its end in seconds.
+pub(crate) fn alarm_in(marks: impl Iterator<Item = (f64, f64)>) -> Option<&'static str> {
+    let marks: Vec<(f64, f64)> = marks.collect();
+    let is_spelled = |code: &str| (0..marks.len()).any(|first| spells(&marks, first, code));
+    let found = ALARMS.iter().find(|(code, _)| is_spelled(code));
+    found.map(|&(_, name)| name)
+}
+
+fn spells(marks: &[(f64, f64)], first: usize, code: &str) -> bool {
+    let end = first + code.bytes().filter(|&element| element != b' ').count();
+    if end > marks.len() {
+        return false;
+    }
+    let length_s = |index: usize| marks[index].1 - marks[index].0;
+    let gap_before_s = |index: usize| match (index.checked_sub(1), marks.get(index)) {
+        (Some(earlier), Some(mark)) => mark.0 - marks[earlier].1,
+        _ => f64::INFINITY,
+    };
+    // Heavy or light keying moves time from the gaps to the marks or back, so their mean holds.
+    let dot_s = (first..end).map(length_s).fold(f64::INFINITY, f64::min);
+    let gap_s = (first + 1..end)
+        .map(gap_before_s)
+        .fold(f64::INFINITY, f64::min);
+    let unit_s = (dot_s + gap_s) / 2.0;
+    let is_long = |seconds: f64| seconds > LONG_UNITS * unit_s;
+    let mut heard = String::new();
+    for index in first..end {
+        let gap_s = if index > first {
+            gap_before_s(index)
+        } else {
+            0.0
+        };
+        if gap_s.max(length_s(index)) > LONGEST_UNITS * unit_s {
+            return false;
+        }
+        heard.extend(is_long(gap_s).then_some(' '));
+        heard.push(if is_long(length_s(index)) { '-' } else { '.' });
+    }
+    // Letters must be whole: the B of BOSTON ends as an S does.
+    heard == code
+        && (!code.contains(' ') || is_long(gap_before_s(first)) && is_long(gap_before_s(end)))
 }
 
 /// The dots and dashes of each sign in a word.
@@ -137,6 +193,26 @@ mod tests {
             };
             let tones = key(&("PARIS ".repeat(words) + "E"), keying).unwrap();
             assert!((tones.spans_s().last().unwrap().0 - 60.0).abs() < 1e-9);
+        }
+    }
+
+    #[test]
+    fn distress_and_urgency_are_known_by_their_rhythm_however_they_were_typed() {
+        let alarm = |text| alarm_in(key(text, Keying::default()).unwrap().spans_s());
+        for text in [
+            "<SOS>",
+            "sos",
+            "S O S",
+            "<VTB>",
+            "<SOSSOS>",
+            "CQ SOS DE WXY",
+        ] {
+            assert_eq!(alarm(text), Some("SOS in Morse code"), "{text}");
+        }
+        assert_eq!(alarm("mayday relay"), Some("MAYDAY in Morse code"));
+        assert!(alarm("XXX XXX").unwrap().contains("urgency"));
+        for text in ["BOSTON HOSTS", "VVV DE WXY1234", "SO", "50 5", "XX"] {
+            assert_eq!(alarm(text), None, "{text}");
         }
     }
 

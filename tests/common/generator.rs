@@ -194,7 +194,7 @@ pub fn play(samples: &[f32]) -> Play {
 }
 
 pub fn ask_at(rate_hz: u32, samples: &[f32], destination: Destination) -> Result<(), Refusal> {
-    gate::inspect(&Play::new(clip_at(rate_hz, samples)), destination)
+    gate::inspect(&Play::new(clip_at(rate_hz, samples)), Some(destination))
 }
 
 pub fn ask(samples: &[f32], destination: Destination) -> Result<(), Refusal> {

@@ -121,7 +121,54 @@ fn a_dry_run_asks_only_about_the_signal_and_opens_nothing() {
 }
 
 #[test]
-fn every_channel_of_a_file_is_judged_and_so_is_their_mix() {
+fn a_dry_run_answers_as_play_does() {
+    let machine = without_sound();
+    machine.write(
+        "two.wav",
+        &[[vhf(&routine()), silence(0.2)].concat().repeat(2)],
+    );
+    let off = Generator {
+        offset_hz: 45.0,
+        clock_ppm: 8000.0,
+        ..Generator::new(HZ, ch70::dsc::Band::Vhf)
+    };
+    machine.write("off.wav", &[off.call(&routine())]);
+    for (options, refusal) in [
+        ("two.wav --into antenna", Some("2 calls")),
+        ("two.wav --into dummy-load", None),
+        ("two.wav", None),
+        ("off.wav --into antenna", Some("45 Hz off")),
+        ("off.wav --into dummy-load", None),
+        ("routine.wav --into antenna --pre-emphasis", None),
+        ("routine.wav --into antenna --seed 7", None),
+        ("routine.wav --into antenna --tilt-db 3", Some("faults")),
+    ] {
+        let line = format!("play {options} --input default");
+        let (code, words) = refusal.map_or((0, "passes"), |words| (1, words));
+        machine.expect(&format!("{line} --dry-run"), code, words);
+        // What the gate passes gets as far as the card, which isn't there.
+        machine.expect(&line, 1, refusal.unwrap_or("no sound output"));
+    }
+}
+
+#[test]
+fn morse_distress_gets_a_warning_when_it_is_made_and_when_it_is_played() {
+    let machine = without_sound();
+    for (text, is_distress) in [("<SOS>", true), ("sos", true), ("TEST", false)] {
+        let made = machine.expect(&format!("encode morse {text} --rate 8000 -o m.wav"), 0, "");
+        assert_eq!(made.stderr.contains("distress signal"), is_distress);
+        for line in [
+            "play m.wav --into speaker",
+            "play m.wav --into speaker --dry-run",
+        ] {
+            assert_eq!(machine.run(line).stderr.contains("Warning"), is_distress);
+        }
+    }
+    machine.expect("play alert.wav --into speaker --dry-run", 0, "Warning");
+}
+
+#[test]
+fn every_channel_of_a_file_is_judged_and_none_is_mixed_with_another() {
     let machine = without_sound();
     let (call, alert) = (vhf(&routine()), vhf(&alert()));
     let inverted = |samples: &[f32]| samples.iter().map(|sample| -sample).collect::<Vec<f32>>();
@@ -131,6 +178,7 @@ fn every_channel_of_a_file_is_judged_and_so_is_their_mix() {
         ([Vec::new(), call.clone()], 0),
         ([call.clone(), inverted(&call)], 0),
         ([call.clone(), gain(&call, -6.0)], 0),
+        ([call.clone(), gain(&inverted(&call), -0.01)], 0),
         ([call.clone(), gain(&noise(0.6), -70.0)], 0),
         ([call.clone(), gain(&alert, -60.0)], 1),
         ([call.clone(), gain(&voice(0.5), -20.0)], 1),

@@ -1,16 +1,21 @@
 //! Panics and signals, each tried on a copy of this test program, since they reach every thread.
 
 use std::io::{BufRead, BufReader};
+use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
+use std::sync::Mutex;
 
-use ch70::bench::sound::{Route, Stop, stop_on_signal};
+use ch70::bench::sound::{Keyer, Route, Stop, stop_on_signal};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
 use crate::generator::*;
-use crate::rig::{Fault, Rig, Step};
+use crate::rig::{Fault, Rig, Step, ptt};
 
 const ROLE: &str = "CH70_TEST_ROLE";
+
+/// Waking the window takes its lock, and the window may panic while it holds that.
+static WINDOW: Mutex<()> = Mutex::new(());
 
 /// Keys and stays keyed. The player hangs, so only the emergency path can release in time.
 #[test]
@@ -30,16 +35,20 @@ fn transmitter() {
     } else {
         Stop::default()
     };
-    let station = rig.station(Route::DummyLoad(rig.keyer()));
+    let keyer = Keyer::open(&rig.hardware(), &ptt(), |_| drop(WINDOW.lock())).unwrap();
+    let station = rig.station(Route::DummyLoad(Some(keyer)));
     // Long enough that the watchdog is not what acts.
     let signal = play(&tone(HZ, 1300.0, 30.0));
     let player = std::thread::spawn(move || station.play(&signal, &stop, |_, _| {}));
     if role == "window panics" {
         rig.wait_for(Step::SoundStarted);
         assert!(
-            std::thread::spawn(|| panic!("the window has a bug"))
-                .join()
-                .is_err()
+            std::thread::spawn(|| {
+                let _held = WINDOW.lock();
+                panic!("the window has a bug")
+            })
+            .join()
+            .is_err()
         );
         // As a panic on the main thread does, this ends the program without unwinding the player.
         std::process::exit(101);
@@ -48,7 +57,7 @@ fn transmitter() {
 }
 
 /// What the transmitter printed once its sound had started, and its exit code.
-fn after_sound_started(role: &str, signal: Option<Signal>) -> (Vec<String>, Option<i32>) {
+fn after_sound_started(role: &str, signals: &[Signal]) -> (Vec<String>, Option<i32>) {
     let mut command = Command::new(std::env::current_exe().unwrap());
     command
         .args([
@@ -57,6 +66,8 @@ fn after_sound_started(role: &str, signal: Option<Signal>) -> (Vec<String>, Opti
             "--ignored",
             "--nocapture",
         ])
+        // The system ignores Ctrl-Z in a process group with no parent in its session.
+        .process_group(0)
         .env(ROLE, role);
     let mut child = command
         .stdout(Stdio::piped())
@@ -67,8 +78,9 @@ fn after_sound_started(role: &str, signal: Option<Signal>) -> (Vec<String>, Opti
         .lines()
         .map(Result::unwrap);
     assert!(lines.any(|line| line == "step SoundStarted"));
-    if let Some(signal) = signal {
+    for &signal in signals {
         kill(Pid::from_raw(child.id() as i32), signal).unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(100));
     }
     (lines.collect(), child.wait().unwrap().code())
 }
@@ -77,7 +89,7 @@ fn after_sound_started(role: &str, signal: Option<Signal>) -> (Vec<String>, Opti
 fn a_panic_on_any_thread_releases_ptt() {
     for role in ["player panics", "window panics"] {
         assert_eq!(
-            after_sound_started(role, None).0[0],
+            after_sound_started(role, &[]).0[0],
             "step Released",
             "{role}"
         );
@@ -89,7 +101,7 @@ fn a_signal_releases_ptt_before_the_program_ends() {
     for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP] {
         let expected = (vec!["step Released".to_owned()], Some(130));
         assert_eq!(
-            after_sound_started("window", Some(signal)),
+            after_sound_started("window", &[signal]),
             expected,
             "{signal}"
         );
@@ -98,10 +110,18 @@ fn a_signal_releases_ptt_before_the_program_ends() {
 
 #[test]
 fn a_command_that_is_interrupted_releases_ptt_and_says_that_it_stopped() {
-    let (lines, _) = after_sound_started("command", Some(Signal::SIGINT));
+    let (lines, _) = after_sound_started("command", &[Signal::SIGINT]);
     assert_eq!(lines[0], "step Released");
     assert!(
         lines.contains(&"ended Some(Err(Stopped))".to_owned()),
         "{lines:?}"
+    );
+}
+
+#[test]
+fn ctrl_z_does_not_freeze_a_program_that_holds_ptt() {
+    assert_eq!(
+        after_sound_started("window", &[Signal::SIGTSTP, Signal::SIGTERM]),
+        (vec!["step Released".to_owned()], Some(130))
     );
 }

@@ -7,7 +7,7 @@ use ch70::bench::sound::{Play, gate};
 use ch70::dsc::frame::Block;
 use ch70::dsc::{Band, Frame};
 use ch70::modem::{Damage, Modulation, Receiver, SampleRate, modulate};
-use ch70::signal::{Calibration, Faults, alarm, pre_emphasise};
+use ch70::signal::{Calibration, Faults, alarm, morse, pre_emphasise};
 use proptest::prelude::*;
 
 use crate::generator::*;
@@ -211,7 +211,10 @@ fn a_dummy_load_takes_calibration_and_alarm_signals_which_an_antenna_does_not() 
 fn several_permitted_signals_may_follow_one_another() {
     let call = vhf(&routine());
     assert_eq!(
-        ask(&[&call[..], &call, &silence(0.2), &call].concat(), Antenna),
+        ask(
+            &[&call[..], &call, &silence(0.2), &call].concat(),
+            DummyLoad
+        ),
         Ok(())
     );
     assert_eq!(
@@ -301,4 +304,57 @@ proptest! {
         let samples = Generator { offset_hz, peak, ..Generator::new(rate_hz, Band::Vhf) }.call(&symbols);
         prop_assert_eq!(ask_at(rate_hz, &rounded(&samples, 16), Antenna), Ok(()));
     }
+}
+
+#[test]
+fn morse_distress_is_named_for_a_warning_at_any_speed_and_pitch_and_in_noise() {
+    let rate = SampleRate::new(HZ).unwrap();
+    for (words_per_minute, pitch_hz) in [(8.0, 3000.0), (12.0, 800.0), (16.0, 400.0)] {
+        let keying = morse::Keying {
+            words_per_minute,
+            pitch_hz,
+        };
+        let sos = Some("SOS in Morse code");
+        for (text, warning) in [("K <SOS>", sos), ("SOS", sos), ("BOS", None)] {
+            let clean: Vec<f32> = morse::key(text, keying).unwrap().samples(rate).collect();
+            let hiss = gain(&noise(rate.seconds(clean.len() as u64)), -25.0);
+            for samples in [mix(&clean, &hiss, 0.0), clean] {
+                let named = gate::alarm_in(&clip_at(HZ, &samples));
+                assert_eq!(named, warning, "{text}, {keying:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn pre_emphasis_and_a_seed_are_no_faults_and_the_emphasis_is_played() {
+    let sent = |samples: &[f32], has_pre_emphasis, destination| {
+        let faults = Some(Faults {
+            has_pre_emphasis,
+            seed: 7,
+            ..Faults::default()
+        });
+        let play = Play {
+            faults,
+            ..play(samples)
+        };
+        gate::clear(&play, Some(destination)).unwrap().at_level(0.0)
+    };
+    let call = vhf(&routine());
+    let plain = gate::clear(&play(&call), Some(Antenna)).unwrap();
+    assert_eq!(sent(&call, false, Antenna), plain.at_level(0.0));
+    let emphasised = sent(&call, true, Antenna);
+    assert_ne!(emphasised, plain.at_level(0.0));
+    let heard = Receiver::decode(emphasised.rate, None, &emphasised.samples);
+    assert_eq!(heard[0].call.values(), Some(routine()));
+
+    // 6 dB an octave puts B above Y by the ratio of their frequencies.
+    let [y, b] = [1300.0, 2100.0].map(|hz| {
+        let clip = sent(&tone(HZ, hz, 1.0), true, DummyLoad);
+        clip.samples
+            .iter()
+            .map(|sample| sample * sample)
+            .sum::<f32>()
+    });
+    assert!(((b / y).sqrt() - 2100.0 / 1300.0).abs() < 0.05, "{b} {y}");
 }

@@ -297,7 +297,7 @@ fn faults_never_go_to_an_antenna_and_never_make_a_distress_call() {
         ..Faults::default()
     });
     assert_eq!(
-        gate::inspect(&noisy, Antenna),
+        gate::inspect(&noisy, Some(Antenna)),
         Err(Refusal::FaultsOnAntenna)
     );
 
@@ -313,7 +313,7 @@ fn faults_never_go_to_an_antenna_and_never_make_a_distress_call() {
             ..Faults::default()
         });
         assert_eq!(
-            gate::inspect(&spoiled, DummyLoad),
+            gate::inspect(&spoiled, Some(DummyLoad)),
             Err(Refusal::SpoiledIntoAlarm("a distress alert"))
         );
     }
@@ -364,5 +364,28 @@ fn no_recording_off_the_air_that_holds_an_alarm_passes() {
             ask_at(recording.rate.hz(), &recording.into_mono(), DummyLoad).is_err(),
             "{file}"
         );
+    }
+}
+
+#[test]
+fn a_call_off_the_standards_tones_or_rate_goes_to_a_dummy_load_and_not_to_an_antenna() {
+    let offsets = [(45.0, 8000.0), (-16.0, 0.0), (0.0, 800.0), (0.0, -8000.0)];
+    for band in [Band::Vhf, Band::Hf] {
+        for (offset_hz, clock_ppm) in offsets {
+            let call = Generator {
+                offset_hz,
+                clock_ppm,
+                ..Generator::new(HZ, band)
+            }
+            .call(&routine());
+            let answer = ask(&call, Antenna);
+            assert!(
+                matches!(answer, Err(Refusal::OutOfLimits { .. })),
+                "{band:?}, {offset_hz} Hz, {clock_ppm} ppm: {answer:?}"
+            );
+            if band == Band::Vhf {
+                assert_eq!(ask(&call, DummyLoad), Ok(()));
+            }
+        }
     }
 }

@@ -9,7 +9,8 @@ use ch70::bench::sound::{
 };
 use ch70::files::audio::{Recording, write_wav};
 use ch70::files::settings::{LeadsTo, SoundSettings};
-use ch70::modem::Receiver;
+use ch70::modem::{Receiver, SampleRate};
+use ch70::signal::morse;
 
 use crate::generator::*;
 use crate::rig::Step::{Keyed, PortClosed, PortOpened, Released, SoundStarted};
@@ -131,6 +132,34 @@ fn a_distress_call_for_a_speaker_waits_for_the_users_word() {
         assert_eq!(ending(&sound, ticket).is_ok(), is_played);
         status_when(&sound, |status| status.question.is_none());
     }
+}
+
+#[test]
+fn morse_distress_for_a_speaker_waits_for_the_users_word() {
+    let rig = Rig::default();
+    let sound = start(&rig, settings(LeadsTo::Speaker));
+    let sos = morse::key("<SOS>", morse::Keying::default()).unwrap();
+    let samples: Vec<f32> = sos.samples(SampleRate::new(HZ).unwrap()).collect();
+    sound.play(play(&samples));
+    status_when(
+        &sound,
+        |status| matches!(&status.question, Some(Question::Warning(text)) if text.contains("SOS")),
+    );
+    assert_eq!(rig.steps(), []);
+}
+
+#[test]
+fn a_clip_that_is_turned_away_is_not_said_to_hold_no_calls() {
+    let sound = Sound::with_hardware(Hardware::absent(), SoundSettings::default(), || {});
+    let clip = clip_at(HZ, &vhf(&routine()));
+    for _ in 0..400 {
+        sound.decode(clip.clone());
+    }
+    let events = sound.events();
+    let is_empty =
+        |event: &Event| matches!(event, Event::Decoded { calls, .. } if calls.is_empty());
+    assert!((events.iter()).any(|event| matches!(event, Event::NotDecoded { .. })));
+    assert!(!events.iter().any(is_empty));
 }
 
 #[test]

@@ -12,7 +12,7 @@ use ch70::files::settings::{LeadsTo, SoundSettings};
 use crate::common::run;
 use crate::generator::*;
 use crate::handle::{armed_on_dummy_load, settings, start};
-use crate::rig::{CARD, Rig, Step, wait_for};
+use crate::rig::{CARD, Fault, Rig, Step, wait_for};
 
 fn radio() -> VirtualRadio {
     VirtualRadio {
@@ -228,4 +228,43 @@ fn a_sweep_stops_at_a_silent_radio_a_demo_identity_and_an_antenna() {
         Err(ProcedureError::WrongOutput(_))
     ));
     assert_eq!(rig.state().played.len(), 3);
+}
+
+#[test]
+fn a_virtual_sweep_and_a_playback_stop_apart_and_escape_stops_both() {
+    let rig = Rig::with_fault(Fault::CardNeverEnds);
+    let sound = start(&rig, settings(LeadsTo::Speaker));
+    let endless = || {
+        let plan = Plan {
+            calls_per_step: 1000,
+            ..plan(Answers::VirtualRadio)
+        };
+        sweep::start(&sound, plan).procedure
+    };
+    let stopped = Err(PlayError::Stopped.into());
+    let (first, second) = (endless(), endless());
+    let goes_on = || {
+        let sent = || {
+            second
+                .progress()
+                .points
+                .first()
+                .map_or(0, |point| point.sent)
+        };
+        let before = sent();
+        wait_for(|| (sent() > before + 1 || second.outcome().is_some()).then_some(()));
+        assert_eq!(second.outcome(), None);
+    };
+    sound.play(play(&tone(HZ, 1000.0, 1.0)));
+    rig.wait_for(Step::SoundStarted);
+    first.stop();
+    assert_eq!(wait_for(|| first.outcome()), stopped);
+    goes_on();
+    assert!(sound.status().playing.is_some());
+
+    sound.send(Command::StopPlaying);
+    wait_for(|| sound.status().playing.is_none().then_some(()));
+    goes_on();
+    sound.stop();
+    assert_eq!(wait_for(|| second.outcome()), stopped);
 }

@@ -50,7 +50,7 @@ struct Reporter<Progress> {
 }
 
 impl<Progress: Clone + Default> Procedure<Progress> {
-    fn new(sound: &Sound) -> (Self, Reporter<Progress>) {
+    fn new(sound: &Sound, stop: &Stop) -> (Self, Reporter<Progress>) {
         let state = Arc::new(Mutex::new(State {
             progress: Progress::default(),
             outcome: None,
@@ -62,7 +62,7 @@ impl<Progress: Clone + Default> Procedure<Progress> {
         (
             Self {
                 state,
-                stop: sound.stop_flag(),
+                stop: stop.clone(),
             },
             reporter,
         )
@@ -81,9 +81,7 @@ impl<Progress> Procedure<Progress> {
     }
 
     pub fn stop(&self) {
-        if self.outcome().is_none() && !self.stop.is_set() {
-            self.stop.set();
-        }
+        self.stop.set();
     }
 }
 

@@ -9,10 +9,12 @@ use super::lock;
 static SWITCHES: Mutex<Vec<Weak<Switch>>> = Mutex::new(Vec::new());
 static IS_ENDING: AtomicBool = AtomicBool::new(false);
 
-/// From now on a panic on any thread, SIGINT, SIGTERM or SIGHUP releases this switch.
+/// From now on a panic on any thread, SIGINT, SIGTERM or SIGHUP releases this switch, and
+/// Ctrl-Z does nothing.
 pub fn guard(switch: &Arc<Switch>) {
-    static PANIC_HOOK: Once = Once::new();
-    PANIC_HOOK.call_once(|| {
+    static HOOKS: Once = Once::new();
+    HOOKS.call_once(|| {
+        ignore_suspension();
         let earlier_hook = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             release_all();
@@ -24,6 +26,12 @@ pub fn guard(switch: &Arc<Switch>) {
     let mut switches = lock(&SWITCHES);
     switches.retain(|switch| switch.strong_count() > 0);
     switches.push(Arc::downgrade(switch));
+}
+
+/// Ctrl-Z would freeze the watchdog with PTT held. A handler covers every thread, as a mask doesn't.
+fn ignore_suspension() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGTSTP, Arc::default());
 }
 
 /// After a signal nothing may key again.

@@ -10,7 +10,7 @@ use super::outbox::Outbox;
 use super::{Clip, Command, Event, Hardware, Play, Status, Stop, Ticket, tasks};
 use crate::files::settings::SoundSettings;
 
-/// Clips waiting to be decoded. More than this, and the newest is answered with no calls.
+/// Clips waiting to be decoded. More than this, and the newest is turned away.
 const MOST_WAITING_CLIPS: usize = 256;
 
 pub struct Sound {
@@ -19,6 +19,8 @@ pub struct Sound {
     outbox: Arc<Outbox>,
     playing: Stop,
     opening: Stop,
+    /// Set by Esc and by closing the window, for work that uses no output.
+    everything: Stop,
     tickets: AtomicU64,
     engine: Option<JoinHandle<()>>,
 }
@@ -52,6 +54,7 @@ impl Sound {
             outbox,
             playing: Stop::default(),
             opening: Stop::default(),
+            everything: Stop::default(),
             tickets: AtomicU64::new(0),
             engine: Some(thread::spawn(move || engine.run(&inbox))),
         }
@@ -77,8 +80,9 @@ impl Sound {
         self.request(Request::Command(command));
     }
 
-    /// Esc: stops whatever is playing or held, releases PTT, and disarms.
+    /// Esc: stops whatever is playing or held and every procedure, releases PTT, and disarms.
     pub fn stop(&self) {
+        self.everything.set();
         self.send(Command::Arm(false));
     }
 
@@ -92,10 +96,7 @@ impl Sound {
     pub fn decode(&self, clip: Clip) -> Ticket {
         let ticket = self.ticket();
         if self.clips.try_send((ticket, clip)).is_err() {
-            self.outbox.post(Event::Decoded {
-                ticket,
-                calls: Vec::new(),
-            });
+            self.outbox.post(Event::NotDecoded { ticket });
         }
         ticket
     }
@@ -113,13 +114,18 @@ impl Sound {
     }
 
     /// Lends the output to a procedure, which counts as playing until it returns.
-    pub(in crate::bench) fn run(&self, job: Job) {
-        self.request(Request::Run(self.ticket(), job));
+    pub(in crate::bench) fn run(&self, job: Job, stop: Stop) {
+        let _ = self.requests.send((Request::Run(self.ticket(), job), stop));
     }
 
-    /// A flag that is set when playing is next stopped.
-    pub(in crate::bench) fn stop_flag(&self) -> Stop {
-        self.playing.renewed()
+    /// A flag for a procedure that plays. Stopping playback sets it, and setting it stops nothing else.
+    pub(in crate::bench) fn stop_with_playing(&self) -> Stop {
+        self.playing.renewed().child()
+    }
+
+    /// A flag for a procedure that uses no output. Of the window's stops, only Esc sets it.
+    pub(in crate::bench) fn stop_with_everything(&self) -> Stop {
+        self.everything.renewed().child()
     }
 
     pub(in crate::bench) fn waker(&self) -> impl Fn() + Send + 'static {
@@ -133,7 +139,7 @@ impl Sound {
 
     fn request(&self, request: Request) {
         // The engine ends only when this handle is dropped.
-        let _ = self.requests.send((request, self.stop_flag()));
+        let _ = self.requests.send((request, self.playing.renewed()));
     }
 }
 
@@ -142,6 +148,7 @@ impl Drop for Sound {
     fn drop(&mut self) {
         self.playing.set();
         self.opening.set();
+        self.everything.set();
         self.request(Request::Quit);
         if let Some(engine) = self.engine.take() {
             let _ = engine.join();

@@ -122,20 +122,28 @@ impl Switch {
     }
 
     fn release(&self, line: &mut Option<Box<dyn Line>>, cause: Keying) -> Result<(), PortError> {
-        if !self.is_keyed.swap(false, SeqCst) {
+        let Some(result) = self.lower(line) else {
             return Ok(());
+        };
+        (self.report)(cause);
+        result
+    }
+
+    /// `None` if it wasn't keyed.
+    fn lower(&self, line: &mut Option<Box<dyn Line>>) -> Option<Result<(), PortError>> {
+        if !self.is_keyed.swap(false, SeqCst) {
+            return None;
         }
         let result = line.as_mut().map_or(Ok(()), |line| line.set(false));
         if result.is_err() {
             *line = None;
         }
-        (self.report)(cause);
-        result
+        Some(result)
     }
 
     /// Never waits for long: the thread that panicked may itself hold the line, and then its
     /// [`Keyed`] releases it while unwinding.
-    pub fn release_from_outside(&self) {
+    pub fn release_from_outside(self: Arc<Self>) {
         for _ in 0..EMERGENCY_TRIES {
             let mut line = match self.line.try_lock() {
                 Ok(line) => line,
@@ -145,7 +153,20 @@ impl Switch {
                     continue;
                 }
             };
-            return drop(self.release(&mut line, Keying::Released));
+            if self.lower(&mut line).is_some() {
+                // The report may need a lock that the panicking thread holds, such as the window's.
+                let switch = Arc::clone(&self);
+                drop(thread::Builder::new().spawn(move || switch.report_if_released()));
+            }
+            return;
+        }
+    }
+
+    fn report_if_released(&self) {
+        // Held, so that this report can't overtake that of a later keying.
+        let _line = lock(&self.line);
+        if !self.is_keyed.load(SeqCst) {
+            (self.report)(Keying::Released);
         }
     }
 }

@@ -69,9 +69,15 @@ pub enum Event {
     SamplesLost,
     /// A call from the input, or from a recording being opened.
     Heard(Arc<HeardCall>),
+    /// The window fell so far behind that the oldest calls were dropped.
+    CallsLost,
     Decoded {
         ticket: Ticket,
         calls: Vec<Arc<HeardCall>>,
+    },
+    /// Too many clips were waiting, so this one wasn't looked at.
+    NotDecoded {
+        ticket: Ticket,
     },
     Opening {
         ticket: Ticket,

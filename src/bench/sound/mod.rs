@@ -24,6 +24,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub use clip::Clip;
 #[cfg(feature = "cli")]
 pub use emergency::stop_on_signal;
+pub(super) use engine::Job;
 pub use gate::Destination;
 pub use handle::Sound;
 pub use hardware::Hardware;

@@ -1,12 +1,13 @@
 //! The status and the events, as every thread writes them and the window reads them.
 
 use std::collections::VecDeque;
+use std::mem::discriminant;
 use std::sync::{Arc, Mutex};
 
 use super::{Event, Status, lock};
 
 /// A hidden window takes no events, so the oldest must give way: samples after four seconds,
-/// calls after this many.
+/// calls after this many events. An answer is never dropped, as there is only one to each request.
 const MOST_SAMPLE_BLOCKS: usize = 128;
 const MOST_EVENTS: usize = 2048;
 
@@ -55,21 +56,21 @@ impl Outbox {
                 .position(is_samples)
                 .filter(|_| count >= MOST_SAMPLE_BLOCKS)
         } else if events.len() >= MOST_EVENTS {
-            events
-                .iter()
-                .position(|event| matches!(event, Event::Heard(_)))
-                .or(Some(0))
+            let is_progress = |event: &Event| matches!(event, Event::Opening { .. });
+            let is_call = |event: &Event| matches!(event, Event::Heard(_));
+            (events.iter().position(is_progress)).or_else(|| events.iter().position(is_call))
         } else {
             None
         };
-        let dropped = surplus.and_then(|index| events.remove(index));
-        let is_told = || {
-            events
-                .iter()
-                .any(|event| matches!(event, Event::SamplesLost))
+        let notice = match surplus.and_then(|index| events.remove(index)) {
+            Some(Event::Samples(_)) => Some(Event::SamplesLost),
+            Some(Event::Heard(_)) => Some(Event::CallsLost),
+            _ => None,
         };
-        if dropped.as_ref().is_some_and(is_samples) && !is_told() {
-            events.push_front(Event::SamplesLost);
+        if let Some(notice) = notice
+            && !(events.iter()).any(|event| discriminant(event) == discriminant(&notice))
+        {
+            events.push_front(notice);
         }
         events.push_back(event);
         drop(events);
@@ -89,7 +90,7 @@ impl Outbox {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bench::sound::{Clip, Ticket};
+    use crate::bench::sound::{Clip, PlayError, Ticket};
     use crate::modem::SampleRate;
 
     #[test]
@@ -112,5 +113,17 @@ mod tests {
             [Event::SamplesLost, Event::Opening { .. }]
         ));
         assert!(matches!(events.last(), Some(Event::Samples(clip)) if clip.samples[0] == 4999.0));
+    }
+
+    #[test]
+    fn every_play_gets_its_answer_however_full_the_outbox_is() {
+        let outbox = Outbox::new(Status::default(), || {});
+        for index in 0..MOST_EVENTS + 10 {
+            outbox.post(Event::Played {
+                ticket: Ticket(index as u64),
+                result: Err(PlayError::Stopped),
+            });
+        }
+        assert_eq!(outbox.take_events().len(), MOST_EVENTS + 10);
     }
 }

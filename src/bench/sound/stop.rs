@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 pub struct Stop {
     stops_so_far: Arc<AtomicU64>,
     stops_at_birth: u64,
+    parent: Option<Arc<Stop>>,
 }
 
 impl Stop {
@@ -18,6 +19,7 @@ impl Stop {
 
     pub fn is_set(&self) -> bool {
         self.stops_so_far.load(SeqCst) != self.stops_at_birth
+            || self.parent.as_deref().is_some_and(Self::is_set)
     }
 
     /// A flag that ignores earlier stops and obeys later ones.
@@ -25,6 +27,15 @@ impl Stop {
         Self {
             stops_so_far: Arc::clone(&self.stops_so_far),
             stops_at_birth: self.stops_so_far.load(SeqCst),
+            parent: self.parent.clone(),
+        }
+    }
+
+    /// A flag that obeys this one, and can be set without setting it.
+    pub(super) fn child(self) -> Self {
+        Self {
+            parent: Some(Arc::new(self)),
+            ..Self::default()
         }
     }
 }

@@ -75,7 +75,11 @@ pub struct Morse {
 impl Morse {
     pub fn run(self) -> Outcome {
         let tones = morse::key(&self.text, self.keying.keying()).map_err(Failure::bad_input)?;
-        self.output.save("Morse code", &self.output.render(&tones))
+        let samples = self.output.render(&tones);
+        match morse::alarm_in(tones.spans_s()) {
+            Some(what) => self.output.save_with_warning(what, &samples),
+            None => self.output.save("Morse code", &samples),
+        }
     }
 }
 

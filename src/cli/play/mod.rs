@@ -11,7 +11,6 @@ use super::status::{Failure, Outcome, print_line, tell};
 use crate::bench::sound::gate::{self, Refusal};
 use crate::bench::sound::{Clip, Destination, Play, PlayError, Stage, stop_on_signal};
 use crate::files::audio::Recording;
-use crate::signal::Faults;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,26 +28,33 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let (mix, channels) = load(&arguments.file)?;
+    let channels = load(&arguments.file)?;
     let wired = arguments.wiring.resolve(arguments.ptt.settings())?;
     let destination = wired.destination;
     let refused = |refusal| refusal_failure(refusal, destination);
-    let judged_as = destination.unwrap_or(Destination::Antenna);
-    // Only the mix is played, but an alarm that the mix happens to cancel is still a reason to stop.
-    for channel in channels {
-        if let Err(alarm @ Refusal::Alarming { .. }) = gate::inspect(&Play::new(channel), judged_as)
-        {
-            return Err(refused(alarm));
-        }
+    let chosen = gate::choose_channel(channels, destination).map_err(refused)?;
+    if chosen.leaves_sound_out {
+        tell("ch70: the file's channels hold different sounds, and only the loudest is played");
     }
-    let faults = Some(arguments.faults.faults()).filter(|faults| *faults != Faults::default());
     let play = Play {
-        faults,
-        ..Play::new(mix)
+        faults: Some(arguments.faults.faults()),
+        ..Play::new(chosen.clip)
     };
+    if destination == Some(Destination::Speaker)
+        && let Some(what) = gate::alarm_in(&play.clip)
+    {
+        tell(format_args!("Warning: {}", gate::speaker_warning(what)));
+    }
     if arguments.dry_run {
-        gate::inspect(&play, judged_as).map_err(refused)?;
-        return print_line(format_args!("The gate passes this for {judged_as}."));
+        gate::inspect(&play, destination).map_err(refused)?;
+        return match destination {
+            Some(destination) => {
+                print_line(format_args!("The gate passes this for {destination}."))
+            }
+            None => print_line(
+                "The gate passes this for an undeclared output, which takes the kinds of call that an antenna does.",
+            ),
+        };
     }
 
     let cleared = gate::clear(&play, destination).map_err(refused)?;
@@ -86,8 +92,8 @@ fn refusal_failure(refusal: Refusal, destination: Option<Destination>) -> Failur
     Failure::failed(format_args!("{}{hint}", PlayError::Refused(refusal)))
 }
 
-/// The mix of a file's distinct channels, and those channels if there are several.
-fn load(path: &Path) -> Result<(Clip, Vec<Clip>), Failure> {
+/// A file's distinct channels.
+fn load(path: &Path) -> Result<Vec<Clip>, Failure> {
     let Recording {
         rate,
         channels,
@@ -96,24 +102,6 @@ fn load(path: &Path) -> Result<(Clip, Vec<Clip>), Failure> {
     if let Some(warning) = warning {
         tell(format_args!("ch70: {warning}"));
     }
-    let channels: Vec<Clip> = channels
-        .into_iter()
-        .map(|samples| Clip::new(rate, samples))
-        .collect();
-    if let [only] = &channels[..] {
-        return Ok((only.clone(), Vec::new()));
-    }
-    let length = channels
-        .iter()
-        .map(|channel| channel.samples.len())
-        .min()
-        .unwrap_or(0);
-    let mean = |index: usize| {
-        channels
-            .iter()
-            .map(|channel| channel.samples[index])
-            .sum::<f32>()
-            / channels.len() as f32
-    };
-    Ok((Clip::new(rate, (0..length).map(mean).collect()), channels))
+    let clip = |samples| Clip::new(rate, samples);
+    Ok(channels.into_iter().map(clip).collect())
 }

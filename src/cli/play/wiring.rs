@@ -165,18 +165,11 @@ impl Wired<'_> {
         let Some(ptt) = &self.ptt else {
             return Ok(None);
         };
-        ignore_suspension();
         tell(PORT_PULSE_NOTICE);
         Keyer::open(&self.hardware, ptt, |_| {})
             .map(Some)
             .map_err(Failure::bad_input)
     }
-}
-
-/// Ctrl-Z would freeze the watchdog with PTT held. Threads started from here on inherit this.
-fn ignore_suspension() {
-    #[cfg(unix)]
-    let _ = nix::sys::signal::SigSet::from(nix::sys::signal::SIGTSTP).thread_block();
 }
 
 /// Unreadable settings are an error, since they may say that an output leads to a radio.

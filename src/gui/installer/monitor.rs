@@ -71,6 +71,10 @@ impl Monitor {
                 self.decoding.retain(|other| other != ticket);
                 calls.first()?
             }
+            sound::Event::NotDecoded { ticket } => {
+                self.decoding.retain(|other| other != ticket);
+                return None;
+            }
             sound::Event::Heard(call) if call.origin == Origin::Live && is_unit_real => call,
             sound::Event::Played { ticket, result } if self.playing == Some(*ticket) => {
                 let failure = result

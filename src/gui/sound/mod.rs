@@ -26,14 +26,20 @@ impl SoundPage {
     }
 
     pub fn on_sound(&self, event: &Event, alerts: &mut Alerts) {
-        if let Event::Played {
-            ticket,
-            result: Err(error),
-        } = event
-            && self.sample == Some(*ticket)
-            && !matches!(error, PlayError::Stopped)
-        {
-            alerts.warning(error);
+        match event {
+            Event::Played {
+                ticket,
+                result: Err(error),
+            } if self.sample == Some(*ticket) && *error != PlayError::Stopped => {
+                alerts.warning(error);
+            }
+            Event::NotDecoded { .. } => alerts.warning(
+                "Some audio wasn't decoded, as too much was waiting. Its calls are not shown.",
+            ),
+            Event::CallsLost => alerts.warning(
+                "So many calls came while the window was hidden that the oldest are missing from the log.",
+            ),
+            _ => {}
         }
     }
 

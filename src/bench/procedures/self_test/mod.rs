@@ -7,7 +7,7 @@ pub use findings::{Finding, judge};
 pub use probe::signal;
 
 use super::{Procedure, ProcedureError, unless_stopped};
-use crate::bench::sound::{Clip, Destination, Play, Sound, Station, Stop};
+use crate::bench::sound::{Clip, Destination, Job, Play, Sound, Station, Stop};
 
 /// How long the input is heard after the output has ended, for the delay round the loop.
 const RUN_OUT_S: f64 = 1.0;
@@ -61,8 +61,9 @@ pub fn run(
 }
 
 pub fn start(sound: &Sound) -> Procedure<Progress> {
-    let (procedure, reporter) = Procedure::<Progress>::new(sound);
-    sound.run(Box::new(move |station, stop| {
+    let stop = sound.stop_with_playing();
+    let (procedure, reporter) = Procedure::<Progress>::new(sound, &stop);
+    let job: Job = Box::new(move |station, stop| {
         let mut shown = 0.0;
         let show = |fraction: f32| {
             if std::mem::replace(&mut shown, fraction) != fraction {
@@ -75,6 +76,7 @@ pub fn start(sound: &Sound) -> Procedure<Progress> {
         reporter.finish(
             findings.map(|findings| reporter.update(|progress| progress.findings = findings)),
         );
-    }));
+    });
+    sound.run(job, stop);
     procedure
 }

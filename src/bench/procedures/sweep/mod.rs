@@ -113,14 +113,19 @@ pub fn run(
 }
 
 pub fn start(sound: &Sound, plan: Plan) -> Sweep {
-    let (procedure, reporter) = Procedure::new(sound);
+    let is_virtual = plan.answers == Answers::VirtualRadio;
+    let stop = if is_virtual {
+        sound.stop_with_everything()
+    } else {
+        sound.stop_with_playing()
+    };
+    let (procedure, reporter) = Procedure::new(sound, &stop);
     let may_proceed = Arc::new(AtomicBool::new(false));
     let mut attendant = WindowAttendant {
         reporter,
         may_proceed: Arc::clone(&may_proceed),
-        stop: sound.stop_flag(),
+        stop: stop.clone(),
     };
-    let is_virtual = plan.answers == Answers::VirtualRadio;
     let mut sweep = move |station: Result<Option<Station>, PlayError>| {
         let stop = attendant.stop.clone();
         let station = station.map_err(ProcedureError::from);
@@ -131,7 +136,7 @@ pub fn start(sound: &Sound, plan: Plan) -> Sweep {
     if is_virtual {
         thread::spawn(move || sweep(Ok(None)));
     } else {
-        sound.run(Box::new(move |station, _| sweep(station.map(Some))));
+        sound.run(Box::new(move |station, _| sweep(station.map(Some))), stop);
     }
     Sweep {
         procedure,

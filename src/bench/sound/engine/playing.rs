@@ -92,9 +92,7 @@ impl Engine {
             let needs_warning = matches!(station.route, Route::Speaker) && !was_warned;
             if let Some(what) = needs_warning.then(|| gate::alarm_in(&play.clip)).flatten() {
                 drop(shown);
-                let question = Question::Warning(format!(
-                    "This is {what}. Make sure that no transmitter, and no radio's microphone, can pick it up."
-                ));
+                let question = Question::Warning(gate::speaker_warning(what));
                 let _ = requests.send((
                     Request::Hold(Held {
                         ticket,

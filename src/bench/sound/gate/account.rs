@@ -144,7 +144,7 @@ fn calls(clip: &Clip, audio: &Audio, destination: Destination) -> Result<Vec<Sig
             at_s,
             destination,
         })?;
-        let span = keyed::verify_call(audio, clip.rate, heard, &frame)?;
+        let span = keyed::verify_call(audio, clip.rate, heard, &frame, destination)?;
         Ok(Signal {
             span,
             kind: Kind::Call(Box::new(frame)),

@@ -1,13 +1,18 @@
 //! Checking audio against a known row of bits: a call, or a dot pattern.
 
 use super::fit::{Audio, CLEAN_DB, Run, Span, length_s, power_ratio, shrink};
-use super::{FADE_S, Refusal};
+use super::{Destination, FADE_S, Refusal};
 use crate::dsc::word::WORD_BITS;
 use crate::dsc::{Band, Frame};
 use crate::modem::{Heard, SampleRate};
 
 /// How far a tone may lie from the standard's and still be that tone.
 pub const TONE_TOLERANCE_HZ: f64 = 50.0;
+/// On the air: the standard's 10 Hz (M.493 §1.3), and the error of measuring it.
+const ON_AIR_TONE_HZ: f64 = 13.0;
+/// On the air: the standard's 30 ppm, the clock of a card that recorded the call, and the error of
+/// timing half a second of bits.
+const ON_AIR_BAUD_PPM: f64 = 500.0;
 /// The standard sends 20 or 200 dots.
 const DOT_BITS: std::ops::RangeInclusive<i64> = 10..=256;
 /// A bit weaker than this, against the whole signal, is not there.
@@ -37,6 +42,7 @@ pub fn verify_call(
     rate: SampleRate,
     heard: &Heard,
     frame: &Frame,
+    destination: Destination,
 ) -> Result<Span, Refusal> {
     let bits: Vec<bool> = frame.bits().skip(frame.dot_bits.into()).collect();
     let rate_hz = f64::from(rate.hz());
@@ -74,6 +80,9 @@ pub fn verify_call(
         .shifted(-(dots.len() as f64))
         .runs(&[dots, bits].concat());
     keying.require_clean(audio, &runs)?;
+    if let Some(what) = (keying.off_standard()).filter(|_| destination == Destination::Antenna) {
+        return Err(Refusal::OutOfLimits { at_s, what });
+    }
     Ok(runs[0].span.start..end_s)
 }
 
@@ -156,12 +165,28 @@ impl Keying {
         known_s - ((known_s - earliest_s) / self.bit_s).floor() * self.bit_s
     }
 
-    fn is_in_tune(&self) -> bool {
+    /// Of the tone that is further off.
+    fn tone_error_hz(&self) -> f64 {
         let nominal = Self::nominal(self.band, 0.0);
         (self.y_hz - nominal.y_hz)
             .abs()
             .max((self.b_hz - nominal.b_hz).abs())
-            <= TONE_TOLERANCE_HZ
+    }
+
+    fn is_in_tune(&self) -> bool {
+        self.tone_error_hz() <= TONE_TOLERANCE_HZ
+    }
+
+    /// What makes it unfit for the air, if anything does.
+    fn off_standard(&self) -> Option<String> {
+        let error_hz = self.tone_error_hz();
+        let error_ppm = (1.0 / (self.bit_s * f64::from(self.band.baud())) - 1.0).abs() * 1e6;
+        if error_hz > ON_AIR_TONE_HZ {
+            Some(format!("a tone is {error_hz:.0} Hz off"))
+        } else {
+            (error_ppm > ON_AIR_BAUD_PPM)
+                .then(|| format!("its baud rate is {error_ppm:.0} ppm off"))
+        }
     }
 
     fn runs(&self, bits: &[bool]) -> Vec<Run> {

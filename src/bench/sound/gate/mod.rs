@@ -5,6 +5,7 @@
 //! requires that nothing is left over.
 
 mod account;
+mod channels;
 pub(in crate::bench) mod fit;
 mod keyed;
 mod list;
@@ -14,11 +15,13 @@ mod tones;
 
 use std::fmt;
 
+pub use channels::{Chosen, choose_channel};
 use fit::{Audio, Span};
 pub use refusal::Refusal;
 
 use super::{Clip, Play};
 use crate::dsc::{Band, Frame};
+use crate::signal::{Faults, noise, pre_emphasise};
 
 /// The most that a radio is given at once, from its first sound to its last.
 pub const LONGEST_SIGNAL_S: f64 = 60.0;
@@ -61,10 +64,7 @@ enum Kind {
 /// Passes audio to be played, or says why not. An undeclared output (`None`) may carry the kinds of
 /// call that an antenna may.
 pub fn clear(play: &Play, destination: Option<Destination>) -> Result<Cleared, Refusal> {
-    if destination.is_some_and(Destination::is_radio) && play.is_fast_forwarded {
-        return Err(Refusal::FastForwarded);
-    }
-    let (clip, calls) = pass_signal(play, destination.unwrap_or(Destination::Antenna))?;
+    let (clip, calls) = pass_signal(play, destination)?;
     if destination.is_some_and(Destination::is_radio)
         && let Some(demo) = calls
             .iter()
@@ -72,9 +72,6 @@ pub fn clear(play: &Play, destination: Option<Destination>) -> Result<Cleared, R
             .find(|mmsi| mmsi.is_demo())
     {
         return Err(Refusal::DemoIdentity(demo));
-    }
-    if destination == Some(Destination::Antenna) && calls.len() > 1 {
-        return Err(Refusal::SeveralCalls(calls.len()));
     }
     let band = calls.first().map(|frame| frame.band);
     Ok(Cleared {
@@ -84,36 +81,73 @@ pub fn clear(play: &Play, destination: Option<Destination>) -> Result<Cleared, R
     })
 }
 
-/// Asks about the signal alone, not the identities in it, and yields nothing that can be played.
-pub fn inspect(play: &Play, destination: Destination) -> Result<(), Refusal> {
+/// Answers as [`clear`] does for all but the identities, and yields nothing that can be played.
+pub fn inspect(play: &Play, destination: Option<Destination>) -> Result<(), Refusal> {
     pass_signal(play, destination).map(drop)
 }
 
-/// Names the distress-class call or alarm signal in a clip, for a warning before a speaker plays it.
+/// Names the distress-class call, alarm signal or Morse distress in a clip, for a warning before a
+/// speaker plays it.
 pub fn alarm_in(clip: &Clip) -> Option<&'static str> {
     let call = account::first_alarming(clip, &account::hear(clip));
     call.map(|(what, _)| what).or_else(|| {
-        let audio = Audio::new(clip);
-        Some(tones::first_alarm(&audio, account::loud_blocks(&audio).1)?.name())
+        let clip = account::centred(clip);
+        let audio = Audio::new(&clip);
+        tones::first_alarm(&audio, account::loud_blocks(&audio).1)
     })
 }
 
-/// The audio to play, and for a radio the calls in it.
-fn pass_signal(play: &Play, destination: Destination) -> Result<(Clip, Vec<Frame>), Refusal> {
-    let clip = &play.clip;
-    if !clip.samples.iter().all(|sample| sample.is_finite()) {
-        return Err(Refusal::NotAudio);
+/// What to say before a speaker plays what [`alarm_in`] named.
+pub fn speaker_warning(what: &str) -> String {
+    format!(
+        "This is {what}. Make sure that no transmitter, and no radio's microphone, can pick it up."
+    )
+}
+
+/// Every rule that the signal alone decides. Returns the audio to play, and for a radio the calls in it.
+fn pass_signal(
+    play: &Play,
+    destination: Option<Destination>,
+) -> Result<(Clip, Vec<Frame>), Refusal> {
+    if destination.is_some_and(Destination::is_radio) && play.is_fast_forwarded {
+        return Err(Refusal::FastForwarded);
     }
-    if destination == Destination::Speaker {
-        return Ok((for_speaker(play)?, Vec::new()));
+    require_numbers(&play.clip)?;
+    let spoiling = play.faults.as_ref().filter(|faults| faults.spoil_a_call());
+    let (clip, calls) = match destination.unwrap_or(Destination::Antenna) {
+        Destination::Speaker => (for_speaker(&play.clip, spoiling)?, Vec::new()),
+        radio => for_radio(&play.clip, spoiling, radio)?,
+    };
+    if destination == Some(Destination::Antenna) && calls.len() > 1 {
+        return Err(Refusal::SeveralCalls(calls.len()));
     }
+    // A spoiled call is made anew, and has its pre-emphasis already.
+    let wants_emphasis = (play.faults.as_ref()).is_some_and(|faults| faults.has_pre_emphasis);
+    if wants_emphasis && spoiling.is_none() {
+        let mut samples = pre_emphasise(&clip.samples, clip.rate);
+        noise::keep_from_clipping(&mut samples);
+        return Ok((Clip::new(clip.rate, samples), calls));
+    }
+    Ok((clip, calls))
+}
+
+fn require_numbers(clip: &Clip) -> Result<(), Refusal> {
+    let are_numbers = clip.samples.iter().all(|sample| sample.is_finite());
+    are_numbers.then_some(()).ok_or(Refusal::NotAudio)
+}
+
+fn for_radio(
+    clip: &Clip,
+    spoiling: Option<&Faults>,
+    destination: Destination,
+) -> Result<(Clip, Vec<Frame>), Refusal> {
     let clip = &account::centred(clip);
     let signals = account::for_radio(clip, destination)?;
     let calls: Vec<Frame> = signals
         .iter()
         .filter_map(|signal| signal.kind.frame().cloned())
         .collect();
-    let clip = match (&play.faults, &calls[..]) {
+    let clip = match (spoiling, &calls[..]) {
         (None, _) => only_signals(clip, &signals),
         (Some(_), _) if destination == Destination::Antenna => {
             return Err(Refusal::FaultsOnAntenna);
@@ -128,15 +162,15 @@ fn pass_signal(play: &Play, destination: Destination) -> Result<(Clip, Vec<Frame
     Ok((clip, calls))
 }
 
-fn for_speaker(play: &Play) -> Result<Clip, Refusal> {
-    let Some(faults) = &play.faults else {
-        return Ok(play.clip.clone());
+fn for_speaker(clip: &Clip, spoiling: Option<&Faults>) -> Result<Clip, Refusal> {
+    let Some(faults) = spoiling else {
+        return Ok(clip.clone());
     };
-    match &account::hear(&play.clip)[..] {
+    match &account::hear(clip)[..] {
         [heard] => spoil::render(
             &heard.frame().ok_or(Refusal::NothingToSpoil)?,
             faults,
-            play.clip.rate,
+            clip.rate,
         ),
         _ => Err(Refusal::NothingToSpoil),
     }

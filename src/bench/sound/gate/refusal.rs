@@ -31,6 +31,14 @@ pub enum Refusal {
     },
     #[error("the sound at {at_s:.2} s is neither silence nor a signal that {destination} may carry: {}", destination.may_carry())]
     Unaccounted { at_s: f64, destination: Destination },
+    #[error(
+        "the call at {at_s:.2} s is off the standard: {what}; an antenna takes only a call within the limits, so make it anew, or use a dummy load"
+    )]
+    OutOfLimits { at_s: f64, what: String },
+    #[error(
+        "the file's channels hold different sounds, and a radio takes one; save the channel that you want as a file of its own"
+    )]
+    ChannelsDiffer,
     #[error("the sound lasts {0:.1} s, and a radio takes {LONGEST_SIGNAL_S} s at most; shorten it")]
     TooLong(f64),
     #[error("there is only silence, and a radio is not keyed for that")]

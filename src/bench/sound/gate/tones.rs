@@ -6,6 +6,7 @@ use super::fit::{Audio, CLEAN_DB, Run, Span, length_s, power_ratio, shrink};
 use super::keyed::{self, TONE_TOLERANCE_HZ};
 use super::{BLOCK_S, FADE_S, Kind, Refusal, Signal};
 use crate::dsc::Band;
+use crate::signal::morse;
 
 /// A block belongs to a tone while what is left of it lies this far down.
 const FOLLOWING_DB: f64 = -15.0;
@@ -15,6 +16,10 @@ const TONE_FADE_S: f64 = 0.055;
 const FADE_END_DB: f64 = -10.0;
 /// Longer than a dash of the slowest Morse, so that keying a calibration tone spells nothing.
 const SHORTEST_CALIBRATION_S: f64 = 0.48;
+
+/// Keying is read from the envelope in blocks of this length, sliced this far below the loudest.
+const ENVELOPE_S: f64 = 0.01;
+const KEYED_DB: f64 = -6.0;
 
 /// The alarm signals, with wider limits than the rules': a bench must send ones that should fail.
 const TWO_TONE_HZ: [RangeInclusive<f64>; 2] = [2090.0..=2310.0, 1235.0..=1365.0];
@@ -89,8 +94,8 @@ fn require_quiet_between(audio: &Audio, tone: &Run, next: &Run) -> Result<(), Re
     Ok(())
 }
 
-/// The first alarm signal anywhere in the audio, clean or not.
-pub fn first_alarm(audio: &Audio, silence_power: f64) -> Option<Kind> {
+/// Names an alarm signal or Morse distress anywhere in the audio, clean or not.
+pub fn first_alarm(audio: &Audio, silence_power: f64) -> Option<&'static str> {
     let (mut at_s, mut tones) = (0.0, Vec::new());
     while at_s < audio.seconds() {
         if audio.power(&(at_s..at_s + BLOCK_S)) > silence_power
@@ -102,7 +107,29 @@ pub fn first_alarm(audio: &Audio, silence_power: f64) -> Option<Kind> {
         at_s += BLOCK_S;
     }
     let mut kinds = tones.windows(3).filter_map(|tones| name(tones).1);
-    kinds.find(|kind| !matches!(kind, Kind::Calibration))
+    let alarm = kinds.find(|kind| !matches!(kind, Kind::Calibration));
+    alarm.map(|kind| kind.name()).or_else(|| {
+        let marks = tones.iter().map(|tone| (tone.span.start, tone.span.end));
+        morse::alarm_in(marks).or_else(|| morse::alarm_in(loud_spans(audio).into_iter()))
+    })
+}
+
+/// Where the envelope is high. It finds keying that is too noisy or harsh to follow as a tone.
+fn loud_spans(audio: &Audio) -> Vec<(f64, f64)> {
+    let edge_s = |index: usize| index as f64 * ENVELOPE_S;
+    let count = (audio.seconds() / ENVELOPE_S).ceil() as usize;
+    let powers: Vec<f64> = (0..count)
+        .map(|index| audio.power(&(edge_s(index)..edge_s(index + 1))))
+        .collect();
+    let threshold = powers.iter().copied().fold(0.0, f64::max) * power_ratio(KEYED_DB);
+    let (mut spans, mut start) = (Vec::new(), 0);
+    for run in powers.chunk_by(|a, b| (*a > threshold) == (*b > threshold)) {
+        if run[0] > threshold {
+            spans.push((edge_s(start), edge_s(start + run.len())));
+        }
+        start += run.len();
+    }
+    spans
 }
 
 /// The steady tone at the start of `within`. Its first block may hold an edge, and isn't fitted.

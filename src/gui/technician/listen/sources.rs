@@ -92,6 +92,9 @@ impl Sources {
                     shared.alerts.warning("No call can be read in that audio.");
                 }
             }
+            Event::NotDecoded { ticket } => {
+                self.decoding.take_if(|reading| reading.ticket == *ticket);
+            }
             Event::Opened { ticket, result } => {
                 let Reading { source, .. } =
                     self.opening.take_if(|reading| reading.ticket == *ticket)?;
