@@ -31,7 +31,7 @@ pub struct Arguments {
 pub struct Style {
     /// Print one JSON object a line
     #[arg(long)]
-    json: bool,
+    pub json: bool,
     /// Print NMEA DSC and DSE sentences, for good calls only
     #[arg(long)]
     nmea: bool,

@@ -1,22 +1,25 @@
 //! `ch70 listen`.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use super::decode::Style;
 use super::options::BandChoice;
 use super::play::wiring::saved_settings;
-use super::status::{Failure, Outcome, tell};
-use crate::bench::sound::{Clip, Hardware, Input, stop_on_signal};
-use crate::device::sound::Direction;
-use crate::files::audio::WavRecorder;
-use crate::modem::{Receiver, SampleRate};
+use super::status::{Failure, Outcome, print_line, tell};
+use crate::bench::sound::{
+    Block, Hardware, HeardCall, Input, LiveDecoder, LiveRecorder, News, Stop, Tap, stop_on_signal,
+};
+use crate::device::sound::{Direction, SoundError};
+use crate::files::calls;
+use crate::modem::SampleRate;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The sound input, by its id or name [default: the window's choice, else the system's]
     #[arg(long, value_name = "D")]
     device: Option<String>,
-    /// Stop after this much audio [default: at Ctrl-C]
+    /// Stop after this long, outages included [default: at Ctrl-C]
     #[arg(long, value_name = "S", value_parser = parse_seconds)]
     seconds: Option<f64>,
     /// The band to listen for
@@ -29,13 +32,16 @@ pub struct Arguments {
     style: Style,
 }
 
-/// What is set up once the card has shown its rate.
 struct Session<'a> {
-    style: &'a Style,
-    rate: SampleRate,
-    receiver: Receiver,
-    recorder: Option<WavRecorder>,
-    samples_left: usize,
+    arguments: &'a Arguments,
+    card_name: &'a str,
+    decoder: LiveDecoder,
+    /// Audio has come, and the heading has been printed.
+    has_begun: bool,
+    recorder: Option<LiveRecorder>,
+    recording: Outcome,
+    /// Why the input is away, while it is.
+    outage: Option<SoundError>,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -45,66 +51,119 @@ pub fn run(arguments: Arguments) -> Outcome {
         chosen => chosen,
     };
     let card = hardware.find(Direction::Input, wanted.as_deref())?;
-    let (input, stop) = (Input::new(&hardware, card), stop_on_signal());
-    let mut session = None;
-    let ending = input.tap().for_each(&stop, |block| {
-        let session = match &mut session {
-            Some(session) => session,
-            None => session.insert(Session::begin(&arguments, &input.card().name, block.rate)?),
-        };
-        session.hear(&block)?;
-        if session.samples_left == 0 {
-            stop.set();
-        }
-        Ok(())
-    });
-    ending.and(session.map_or(Ok(()), Session::finish))
+    let input = Input::new(&hardware, card);
+    let mut session = Session {
+        arguments: &arguments,
+        card_name: &input.card().name,
+        decoder: LiveDecoder::new(arguments.band.band()),
+        has_begun: false,
+        recorder: None,
+        recording: Ok(()),
+        outage: None,
+    };
+    let ending = session.follow(&stop_on_signal(), input.tap());
+    ending.and(session.finish())
 }
 
-impl<'a> Session<'a> {
-    fn begin(arguments: &'a Arguments, card_name: &str, rate: SampleRate) -> Result<Self, Failure> {
-        let recorder = arguments
-            .record
-            .as_ref()
-            .map(|path| WavRecorder::create(path, rate));
-        let recorder = recorder.transpose().map_err(Failure::bad_input)?;
+impl Session<'_> {
+    fn follow(&mut self, stop: &Stop, mut tap: Tap) -> Outcome {
+        let started = Instant::now();
+        let length_s = self.arguments.seconds.unwrap_or(f64::INFINITY);
+        while !stop.is_set() {
+            match tap.next_news() {
+                Some(News::Audio(block)) => {
+                    let left_s = length_s - self.decoder.position_s();
+                    let is_last = block.lost_s.unwrap_or(0.0) + block.clip.seconds() >= left_s;
+                    self.hear(&block.first(left_s))?;
+                    if is_last {
+                        break;
+                    }
+                }
+                Some(News::Interrupted(error)) => self.interrupt(error)?,
+                None => {}
+            }
+            if self.outage.is_some() && started.elapsed().as_secs_f64() >= length_s {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn begin(&mut self, rate: SampleRate) -> Outcome {
+        let recorder =
+            (self.arguments.record.as_ref()).map(|path| LiveRecorder::create(path, rate));
+        self.recorder = recorder.transpose().map_err(Failure::bad_input)?;
         tell(format_args!(
-            "Listening on {card_name} at {} Hz. Ctrl-C stops.",
+            "Listening on {} at {} Hz. Ctrl-C stops.",
+            self.card_name,
             rate.hz()
         ));
-        arguments.style.begin()?;
-        Ok(Self {
-            style: &arguments.style,
-            rate,
-            receiver: Receiver::new(rate, arguments.band.band()),
-            recorder,
-            samples_left: arguments
-                .seconds
-                .map_or(usize::MAX, |seconds| rate.samples(seconds)),
+        self.has_begun = true;
+        self.arguments.style.begin()
+    }
+
+    fn hear(&mut self, block: &Block) -> Outcome {
+        if !self.has_begun {
+            self.begin(block.clip.rate)?;
+        } else if self.outage.is_some() {
+            tell(format_args!("Listening again on {}.", self.card_name));
+        }
+        self.outage = None;
+        if let Some(lost_s) = block.lost_s {
+            let recording = match self.recorder {
+                Some(_) => ", and the recording has a gap there",
+                None => "",
+            };
+            tell(format_args!(
+                "ch70: {} at {:.1} s; a call may have been missed{recording}",
+                Block::loss_in_words(lost_s),
+                self.decoder.position_s()
+            ));
+        }
+        if let Some(Err(error)) = self.recorder.as_mut().map(|recorder| recorder.push(block)) {
+            tell(format_args!(
+                "ch70: the recording has ended, and listening goes on: {error}"
+            ));
+            (self.recorder, self.recording) = (None, Err(Failure::failed(error)));
+        }
+        let calls = self.decoder.push(block);
+        self.print(&calls)
+    }
+
+    fn interrupt(&mut self, error: SoundError) -> Outcome {
+        // A card that can't even be opened is more likely the wrong one than one that is away.
+        if !self.has_begun && !matches!(error, SoundError::Stalled(_)) {
+            return Err(error.into());
+        }
+        tell(format_args!(
+            "ch70: {error}. Nothing is heard until it is back."
+        ));
+        self.outage = Some(error);
+        let calls = self.decoder.interrupt();
+        self.print(&calls)
+    }
+
+    fn print(&self, calls: &[HeardCall]) -> Outcome {
+        calls.iter().try_for_each(|call| {
+            let (heard, rate) = (call.in_stream(), call.clip.rate);
+            if self.arguments.style.json {
+                print_line(calls::live_json(&heard, rate, call.samples_lost_before))
+            } else {
+                self.arguments.style.print(&heard, rate)
+            }
         })
     }
 
-    fn hear(&mut self, block: &Clip) -> Outcome {
-        let samples = &block.samples[..block.samples.len().min(self.samples_left)];
-        self.samples_left -= samples.len();
-        if let Some(recorder) = &mut self.recorder {
-            recorder.push(samples).map_err(Failure::failed)?;
-        }
-        let calls = self.receiver.push(samples);
-        calls
-            .iter()
-            .try_for_each(|heard| self.style.print(heard, self.rate))
-    }
-
     fn finish(mut self) -> Outcome {
-        self.recorder
-            .map(WavRecorder::finish)
-            .transpose()
-            .map_err(Failure::failed)?;
-        let calls = self.receiver.finish();
-        calls
-            .iter()
-            .try_for_each(|heard| self.style.print(heard, self.rate))
+        let saved = self.recorder.take().map_or(Ok(()), LiveRecorder::finish);
+        let calls = self.decoder.finish();
+        self.print(&calls)?;
+        saved.map_err(Failure::failed).and(self.recording)?;
+        self.outage.map_or(Ok(()), |_| {
+            Err(Failure::failed(
+                "the sound input didn't come back before the end",
+            ))
+        })
     }
 }
 

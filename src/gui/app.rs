@@ -152,6 +152,7 @@ impl App {
     fn shell(&mut self, ui: &mut Ui) {
         let status = self.shared.sound.status();
         banners::keying(ui, &self.shared.sound, &status);
+        banners::outage(ui, &status);
         let done = self.installer.steps_done(&self.shared);
         sidebar::ui(
             ui,

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use ch70::bench::sound::{Card, Clip, Hardware, Input, Keyer, Route, Station};
 use ch70::device::ptt::{Line, Lines};
 use ch70::device::serial::PortError;
-use ch70::device::sound::{Capture, Cards, Direction, Playback, Progress, SoundError};
+use ch70::device::sound::{Capture, Cards, Direction, Frames, Playback, Progress, SoundError};
 use ch70::files::settings::{PttLine, PttSettings};
 use ch70::modem::SampleRate;
 
@@ -45,6 +45,7 @@ pub enum Fault {
 }
 
 type Reply = Box<dyn Fn(&Clip) -> Vec<f32> + Send>;
+type Wiring = Box<dyn Fn(&[f32]) -> Vec<Vec<f32>> + Send>;
 
 #[derive(Default)]
 pub struct State {
@@ -54,6 +55,12 @@ pub struct State {
     pub played: Vec<Clip>,
     /// What the input will hear next. Silence follows it.
     pub air: VecDeque<f32>,
+    /// The input's channels, made from the air. Without it there is one.
+    pub wiring: Option<Wiring>,
+    /// The input gives nothing, and no error.
+    pub is_stalled: bool,
+    /// The input reports one overrun, once no more than this many samples of `air` are left.
+    pub overruns_with_left: Option<usize>,
     /// Puts on the air what comes back when a signal has been played.
     pub reply: Option<Reply>,
     /// Prints each step, for a test that watches from another process.
@@ -263,14 +270,26 @@ impl Capture for Rig {
         SampleRate::new(HZ).unwrap()
     }
 
-    fn read(&mut self) -> Result<Vec<f32>, SoundError> {
+    fn read(&mut self) -> Result<Option<Frames>, SoundError> {
         let mut state = self.state();
         if state.is_unplugged {
             return Err(SoundError::Lost(Direction::Input, CARD.into()));
         }
-        Ok(silence(0.1)
-            .into_iter()
+        if state.is_stalled {
+            return Ok(None);
+        }
+        let left = state.air.len();
+        let follows_loss = state.overruns_with_left.take_if(|at| left <= *at).is_some();
+        let air: Vec<f32> = (silence(0.1).into_iter())
             .map(|quiet| state.air.pop_front().unwrap_or(quiet))
-            .collect())
+            .collect();
+        let channels = match &state.wiring {
+            Some(wiring) => wiring(&air),
+            None => vec![air],
+        };
+        Ok(Some(Frames {
+            channels,
+            follows_loss,
+        }))
     }
 }

@@ -18,6 +18,13 @@ pub struct SoundServer {
 impl SoundServer {
     pub fn start() -> Self {
         let mut this = Self::absent();
+        this.launch();
+        this
+    }
+
+    /// Starts the server, or starts it again where the last one was.
+    pub fn launch(&mut self) {
+        let _ = fs::remove_file(self.socket());
         let mut command = Command::new("pulseaudio");
         command.args([
             "-n",
@@ -25,18 +32,18 @@ impl SoundServer {
             "--exit-idle-time=-1",
             "--disable-shm",
             "--realtime=no",
+            "--use-pid-file=no",
         ]);
         command.args(["-L", "module-native-protocol-unix auth-anonymous=1"]);
         // With no rewinds the sink keeps only 50 ms ahead, so a new stream starts promptly.
         command.args(["-L", "module-null-sink rate=48000 norewinds=1"]);
-        let server = this.connect(&mut command).stderr(Stdio::null()).spawn();
-        this.server = Some(server.expect("the sound tests need pulseaudio and libasound2-plugins"));
+        let server = self.connect(&mut command).stderr(Stdio::null()).spawn();
+        self.server = Some(server.expect("the sound tests need pulseaudio and libasound2-plugins"));
         let deadline = Instant::now() + Duration::from_secs(60);
-        while !this.socket().exists() {
+        while !self.socket().exists() {
             assert!(Instant::now() < deadline, "pulseaudio didn't start");
             std::thread::sleep(Duration::from_millis(20));
         }
-        this
     }
 
     /// A machine with no sound card.
@@ -69,6 +76,31 @@ impl SoundServer {
             server.kill().unwrap();
             server.wait().unwrap();
         }
+    }
+
+    /// Sends the server a signal, by its name for `kill`.
+    pub fn signal(&self, name: &str) {
+        let id = self.server.as_ref().unwrap().id();
+        let kill = Command::new("sh")
+            .args(["-c", &format!("kill -{name} {id}")])
+            .status();
+        assert!(kill.unwrap().success());
+    }
+
+    /// Ends the server in order, as logging out does.
+    pub fn end(&mut self) {
+        self.signal("TERM");
+        self.server.take().unwrap().wait().unwrap();
+    }
+
+    /// Runs one of PulseAudio's own tools against this server.
+    pub fn tool(&self, name: &str, arguments: &[&str]) {
+        let status = self.connect(Command::new(name).args(arguments)).status();
+        assert!(
+            status
+                .expect("the sound tests need pulseaudio-utils")
+                .success()
+        );
     }
 
     fn socket(&self) -> PathBuf {

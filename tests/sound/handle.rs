@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
 use ch70::bench::sound::{
-    Command, Destination, Event, Hardware, PlayError, Played, Question, Sound, Status, Ticket,
+    Command, Destination, Event, Hardware, HeardCall, PlayError, Played, Question, Sound, Status,
+    Ticket,
 };
 use ch70::files::audio::{Recording, write_wav};
 use ch70::files::settings::{LeadsTo, SoundSettings};
@@ -39,13 +40,21 @@ pub fn armed_on_dummy_load(rig: &Rig) -> Sound {
 }
 
 #[track_caller]
-fn status_when(sound: &Sound, condition: impl Fn(&Status) -> bool) -> Arc<Status> {
+pub fn status_when(sound: &Sound, condition: impl Fn(&Status) -> bool) -> Arc<Status> {
     wait_for(|| Some(sound.status()).filter(|status| condition(status)))
 }
 
 #[track_caller]
 fn next<T>(sound: &Sound, mut pick: impl FnMut(Event) -> Option<T>) -> T {
     wait_for(|| sound.events().into_iter().find_map(&mut pick))
+}
+
+#[track_caller]
+fn next_call(sound: &Sound) -> Arc<HeardCall> {
+    next(sound, |event| match event {
+        Event::Heard(call) => Some(call),
+        _ => None,
+    })
 }
 
 #[track_caller]
@@ -300,7 +309,7 @@ fn with_no_card_it_says_why_and_still_decodes_and_then_lets_the_window_sleep() {
 }
 
 #[test]
-fn listening_hears_calls_records_them_and_says_when_the_card_goes() {
+fn listening_hears_calls_records_them_and_goes_on_when_the_card_comes_back() {
     let (rig, folder) = (Rig::default(), tempfile::tempdir().unwrap());
     let (sound, path) = (
         start(&rig, settings(LeadsTo::Speaker)),
@@ -318,24 +327,28 @@ fn listening_hears_calls_records_them_and_says_when_the_card_goes() {
         matches!(event, Event::Samples(_)).then_some(())
     });
     rig.state().air.extend(vhf(&alert()));
-    let call = next(&sound, |event| {
-        if let Event::Heard(call) = event {
-            Some(call)
-        } else {
-            None
-        }
-    });
+    let call = next_call(&sound);
     assert_eq!(call.heard.call.values(), Some(alert()));
 
+    assert!(!call.samples_lost_before);
+
     rig.state().is_unplugged = true;
-    let status = status_when(&sound, |status| {
-        !status.is_listening && status.recording.is_none()
-    });
-    assert!(status.why_deaf.is_some() && status.problem.is_some());
-    assert_eq!(
-        Recording::load(&path).unwrap().calls(None)[0].call.values(),
-        Some(alert())
-    );
+    let status = status_when(&sound, |status| status.outage().is_some());
+    assert!(!status.hears_calls());
+    // Looking for cards while this one is away doesn't end the wait for it.
+    sound.send(Command::Refresh);
+    status_when(&sound, |status| status.inputs.len() == 1);
+    rig.state().air.extend(vhf(&routine()));
+    rig.state().is_unplugged = false;
+    let call = next_call(&sound);
+    assert!(call.heard.is_good() && call.samples_lost_before);
+    let status = status_when(&sound, |status| status.problem.is_some());
+    assert!(status.hears_calls() && status.outage().is_none());
+
+    drop(sound);
+    let recorded = Recording::load(&path).unwrap().calls(None);
+    let symbols: Vec<_> = recorded.iter().map(|heard| heard.call.values()).collect();
+    assert_eq!(symbols, [Some(alert()), Some(routine())]);
 }
 
 #[test]

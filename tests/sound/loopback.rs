@@ -89,7 +89,7 @@ fn devices_lists_the_server_and_listen_ends_by_itself() {
 }
 
 #[test]
-fn a_card_that_vanishes_ends_play_and_listen_with_the_cause() {
+fn a_card_that_vanishes_ends_play_with_the_cause_and_listen_when_it_is_told_to() {
     let mut machine = Machine::new(SoundServer::start());
     machine.write(
         "long.wav",
@@ -108,8 +108,10 @@ fn a_card_that_vanishes_ends_play_and_listen_with_the_cause() {
         .read_exact(&mut [0])
         .unwrap();
     machine.server.kill();
-    for child in [player, listener] {
-        let output = child.wait_with_output().unwrap();
+    let player = player.wait_with_output().unwrap();
+    std::thread::sleep(std::time::Duration::from_secs(2));
+    kill(Pid::from_raw(listener.id() as i32), Signal::SIGINT).unwrap();
+    for output in [player, listener.wait_with_output().unwrap()] {
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(
             output.status.code() == Some(1)

@@ -15,8 +15,11 @@ mod gate_refuses;
 mod generator;
 mod handle;
 mod keying;
+mod live;
 #[cfg(target_os = "linux")]
 mod loopback;
+#[cfg(target_os = "linux")]
+mod outages;
 #[path = "../common/sound_rig.rs"]
 mod rig;
 mod routes;

@@ -7,7 +7,7 @@ use ch70::signal::Faults;
 use eframe::egui::Key;
 
 use crate::rig::Rig;
-use crate::user::{TEST_CALL, User, call_audio, calls_in};
+use crate::user::{TEST_CALL, User, call_audio, calls_in, rate};
 
 #[test]
 fn with_no_sound_card_the_examples_fill_the_log_and_the_filter_narrows_it() {
@@ -159,4 +159,58 @@ fn on_an_antenna_the_bench_answers_as_itself_and_never_as_the_station_called() {
         user.clicks("Answer");
         user.sees(&format!("Symbols 120 120 33 87 65 43 0 108 {from} 118"));
     }
+}
+
+#[test]
+fn a_lost_input_shows_on_every_page_until_it_is_back_and_the_export_marks_it() {
+    let rig = Rig::default();
+    let mut user = User::with_card(View::Listen, &rig, LeadsTo::Speaker);
+    user.clicks("Start listening");
+    user.sees(", listening");
+    rig.state().is_stalled = true;
+    user.sees("Input lost");
+    for view in View::ALL.into_iter().rev() {
+        user.clicks(view.title());
+        user.sees("NO CALL CAN BE HEARD");
+        assert!(!user.shows(", listening") && !user.shows("Scope, live"));
+    }
+
+    (rig.state().air).extend(call_audio(&TEST_CALL, &Faults::default()));
+    rig.state().is_stalled = false;
+    user.sees("Good call");
+    user.sees("A call may have been missed");
+    assert!(user.shows(", listening") && !user.shows("NO CALL CAN BE HEARD"));
+    user.clicks("Export");
+    user.clicks("JSON");
+    let exported = fs::read_to_string(user.saves_as("calls.jsonl")).unwrap();
+    assert!(exported.contains(r#""samples_lost_before":true"#));
+}
+
+#[test]
+fn a_signal_measured_live_across_a_loss_is_inconclusive() {
+    let rig = Rig::default();
+    let mut user = User::with_card(View::Measure, &rig, LeadsTo::Speaker);
+    user.clicks("Measure live");
+    user.sees("Each signal shows");
+    let off_tune = Faults {
+        b_offset_hz: 25.0,
+        ..Faults::default()
+    };
+    let call = call_audio(&TEST_CALL, &off_tune);
+    rig.state().air.extend(vec![0.0; rate().samples(5.0)]);
+    rig.state().air.extend(&call);
+    rig.state().overruns_with_left = Some(call.len() / 2);
+    user.sees("The input lost samples");
+    user.sees("B tone: inconclusive");
+}
+
+#[test]
+fn a_clock_is_not_calibrated_across_a_loss() {
+    let rig = Rig::default();
+    let mut user = User::with_card(View::Measure, &rig, LeadsTo::Speaker);
+    user.clicks("Calibrate");
+    user.clicks("Listen to it for 20 s");
+    rig.state().air.extend(vec![0.0; rate().samples(10.0)]);
+    rig.state().overruns_with_left = Some(0);
+    user.sees("of the tone were lost");
 }

@@ -27,6 +27,10 @@ pub enum ProcedureError {
     #[error("there is no sound input to listen on; choose one")]
     NoInput,
     #[error(
+        "the sound input lost samples, so the test is inconclusive; close other programs and try again"
+    )]
+    SamplesLost,
+    #[error(
         "the radio didn't acknowledge a clean test call; check its MMSI, that it answers test calls by itself, the level, and the cable that brings its answer back"
     )]
     NoAnswer,

@@ -1,7 +1,6 @@
 //! Giving each call that is heard its own piece of the audio.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use jiff::Timestamp;
 
@@ -29,6 +28,20 @@ pub struct HeardCall {
     pub clip_start_s: f64,
     pub origin: Origin,
     pub at: Timestamp,
+    /// The input lost samples between the call before this one and this one's end.
+    pub samples_lost_before: bool,
+}
+
+impl HeardCall {
+    /// The call, with positions that count from the start of its stream or file.
+    pub fn in_stream(&self) -> Heard {
+        let first_sample = self.clip.rate.samples(self.clip_start_s) as u64;
+        let mut heard = self.heard.clone();
+        heard.start_sample += first_sample;
+        heard.end_sample += first_sample;
+        heard.phasing_sample += first_sample as f64;
+        heard
+    }
 }
 
 /// The latest samples of a stream.
@@ -37,6 +50,8 @@ pub(super) struct History {
     origin: Origin,
     samples: VecDeque<f32>,
     first_sample: u64,
+    /// Where sample 0 lies in the whole stream.
+    start: u64,
 }
 
 impl History {
@@ -46,7 +61,13 @@ impl History {
             origin,
             samples: VecDeque::new(),
             first_sample: 0,
+            start: 0,
         }
+    }
+
+    /// For a receiver that joins a stream at this sample.
+    pub fn starting_at(self, start: u64) -> Self {
+        Self { start, ..self }
     }
 
     /// The newest block is always kept whole.
@@ -60,7 +81,7 @@ impl History {
         self.samples.extend(block);
     }
 
-    pub fn cut(&self, mut heard: Heard) -> Arc<HeardCall> {
+    pub fn cut(&self, mut heard: Heard) -> HeardCall {
         let margin = self.rate.samples(MARGIN_S) as u64;
         let start = heard
             .start_sample
@@ -76,16 +97,17 @@ impl History {
         heard.start_sample = heard.start_sample.saturating_sub(start);
         heard.end_sample = heard.end_sample.saturating_sub(start);
         heard.phasing_sample -= start as f64;
-        Arc::new(HeardCall {
+        HeardCall {
             heard,
             clip: Clip {
                 rate: self.rate,
                 samples,
             },
-            clip_start_s: self.rate.seconds(start),
+            clip_start_s: self.rate.seconds(self.start + start),
             origin: self.origin,
             at: Timestamp::now(),
-        })
+            samples_lost_before: false,
+        }
     }
 
     fn end_sample(&self) -> u64 {

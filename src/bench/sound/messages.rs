@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use jiff::Timestamp;
+
 use super::{Card, Clip, Destination, HeardCall, PlayError, Played, Stage};
 use crate::files::settings::{LeadsTo, PttSettings, SoundSettings};
 use crate::signal::Faults;
@@ -67,6 +69,11 @@ pub enum Event {
     Samples(Clip),
     /// The window fell behind, so the next samples don't follow on from the last.
     SamplesLost,
+    /// The input itself lost about this much, just before its next samples.
+    InputLoss {
+        lost_s: f64,
+        at: Timestamp,
+    },
     /// A call from the input, or from a recording being opened.
     Heard(Arc<HeardCall>),
     /// The window fell so far behind that the oldest calls were dropped.
@@ -131,10 +138,29 @@ pub struct Status {
     pub playing: Option<Playing>,
     /// The PTT line is up.
     pub is_keyed: bool,
+    /// Listening is switched on, whether or not the input works.
     pub is_listening: bool,
+    /// Samples are arriving, to be listened to or recorded.
+    pub is_hearing: bool,
     pub recording: Option<PathBuf>,
     /// A failure to arm or record, or the watchdog's having acted. It stays until dismissed.
     pub problem: Option<String>,
+}
+
+impl Status {
+    pub fn wants_input(&self) -> bool {
+        self.is_listening || self.recording.is_some()
+    }
+
+    /// Whether a call would be heard now.
+    pub fn hears_calls(&self) -> bool {
+        self.is_listening && self.is_hearing
+    }
+
+    /// Why the input that is listened to or recorded has failed, until it is back.
+    pub fn outage(&self) -> Option<&str> {
+        self.why_deaf.as_deref().filter(|_| self.wants_input())
+    }
 }
 
 impl Play {

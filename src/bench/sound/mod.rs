@@ -5,6 +5,7 @@
 
 mod channel;
 mod clip;
+mod decoder;
 mod emergency;
 mod engine;
 pub mod gate;
@@ -15,6 +16,7 @@ mod input;
 mod keyer;
 mod messages;
 mod outbox;
+mod recorder;
 mod station;
 mod stop;
 mod tasks;
@@ -22,6 +24,7 @@ mod tasks;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use clip::Clip;
+pub use decoder::LiveDecoder;
 #[cfg(feature = "cli")]
 pub use emergency::stop_on_signal;
 pub(super) use engine::Job;
@@ -29,11 +32,12 @@ pub use gate::Destination;
 pub use handle::Sound;
 pub use hardware::Hardware;
 pub use hearing::{HeardCall, Origin};
-pub use input::{Input, Tap};
+pub use input::{Block, Input, News, Tap};
 pub use keyer::{Keyer, Keying, LEAD_RANGE_MS, TAIL_RANGE_MS};
 pub use messages::{
     Command, Event, LEVEL_RANGE_DB, Opened, Play, Playing, Question, Status, Ticket,
 };
+pub use recorder::{LiveRecorder, RecordError};
 pub use station::{PlayError, Played, Route, Stage, Station};
 pub use stop::Stop;
 

@@ -56,14 +56,15 @@ impl Outbox {
                 .position(is_samples)
                 .filter(|_| count >= MOST_SAMPLE_BLOCKS)
         } else if events.len() >= MOST_EVENTS {
-            let is_progress = |event: &Event| matches!(event, Event::Opening { .. });
+            let is_minor =
+                |event: &Event| matches!(event, Event::Opening { .. } | Event::InputLoss { .. });
             let is_call = |event: &Event| matches!(event, Event::Heard(_));
-            (events.iter().position(is_progress)).or_else(|| events.iter().position(is_call))
+            (events.iter().position(is_minor)).or_else(|| events.iter().position(is_call))
         } else {
             None
         };
         let notice = match surplus.and_then(|index| events.remove(index)) {
-            Some(Event::Samples(_)) => Some(Event::SamplesLost),
+            Some(Event::Samples(_) | Event::InputLoss { .. }) => Some(Event::SamplesLost),
             Some(Event::Heard(_)) => Some(Event::CallsLost),
             _ => None,
         };

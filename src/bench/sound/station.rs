@@ -41,6 +41,8 @@ pub struct Station {
 pub enum Stage {
     Preparing,
     WaitingForChannel,
+    /// The input is all zeros, so its silence proves nothing.
+    WaitingForSignOfLife,
     Sounding,
 }
 
@@ -81,6 +83,10 @@ pub enum PlayError {
         channel::LONGEST_WAIT_S
     )]
     ChannelBusy,
+    #[error(
+        "the sound input gives only zeros, so the channel is unknown and nothing was sent; choose the receiver's input, unmute it and allow ch70 the microphone, or open the squelch for a moment while ch70 waits"
+    )]
+    InputLifeless,
     #[error(
         "the sound card ran dry and broke the signal, so it was cut off; close other programs and try again"
     )]
@@ -155,8 +161,8 @@ impl Station {
         };
         while on_air.poll()? == Progress::Opening {}
         if let Some(receiver) = receiver {
-            report(Stage::WaitingForChannel, 0.0);
-            channel::wait_until_free(&receiver.tap(), cleared.band().unwrap_or(Band::Vhf), stop)?;
+            let band = cleared.band().unwrap_or(Band::Vhf);
+            channel::wait_until_free(&mut receiver.tap(), band, stop, |stage| report(stage, 0.0))?;
         }
 
         let keyer = self.route.keyer();

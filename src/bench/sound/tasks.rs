@@ -9,9 +9,11 @@ use std::time::Duration;
 
 use super::hearing::History;
 use super::outbox::Outbox;
-use super::{Clip, Event, HeardCall, Opened, Origin, Stop, Tap, Ticket};
-use crate::device::sound::SoundError;
-use crate::files::audio::{ChannelReceivers, Reader, Recording, WavRecorder};
+use super::{
+    Block, Clip, Event, HeardCall, LiveDecoder, LiveRecorder, News, Opened, Origin, RecordError,
+    Stop, Tap, Ticket,
+};
+use crate::files::audio::{ChannelReceivers, Reader, Recording};
 use crate::modem::{Heard, Receiver};
 
 /// How much of an opened recording is kept for the scope, and the most samples over all its channels.
@@ -25,54 +27,69 @@ pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
         let mut history = History::new(clip.rate, Origin::Ticket(ticket));
         history.push(&clip.samples);
         let heard = Receiver::decode(clip.rate, None, &clip.samples);
-        let calls = heard.into_iter().map(|heard| history.cut(heard)).collect();
+        let calls = heard
+            .into_iter()
+            .map(|heard| Arc::new(history.cut(heard)))
+            .collect();
         outbox.post(Event::Decoded { ticket, calls });
     }
 }
 
-pub fn listen(
-    tap: &Tap,
-    streams_samples: &AtomicBool,
-    stop: &Stop,
-    outbox: &Outbox,
-) -> Result<(), SoundError> {
-    let mut ear: Option<(Receiver, History)> = None;
-    let post = |calls: Vec<Heard>, history: &History| {
-        calls
-            .into_iter()
-            .for_each(|heard| outbox.post(Event::Heard(history.cut(heard))));
+pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) {
+    let mut decoder = LiveDecoder::new(None);
+    let post = |calls: Vec<HeardCall>| {
+        (calls.into_iter()).for_each(|call| outbox.post(Event::Heard(Arc::new(call))));
     };
-    let ending = tap.for_each(stop, |block| {
-        let (receiver, history) = ear.get_or_insert_with(|| {
-            (
-                Receiver::new(block.rate, None),
-                History::new(block.rate, Origin::Live),
-            )
-        });
-        if streams_samples.load(Relaxed) {
-            outbox.post(Event::Samples(block.clone()));
+    while !stop.is_set() {
+        match next_news_shown(tap, outbox) {
+            Some(News::Audio(block)) => {
+                if let Some(lost_s) = block.lost_s {
+                    outbox.post(Event::InputLoss {
+                        lost_s,
+                        at: jiff::Timestamp::now(),
+                    });
+                }
+                if streams_samples.load(Relaxed) {
+                    outbox.post(Event::Samples(block.clip.clone()));
+                }
+                post(decoder.push(&block));
+            }
+            Some(News::Interrupted(_)) => post(decoder.interrupt()),
+            None => {}
         }
-        history.push(&block.samples);
-        post(receiver.push(&block.samples), history);
-        Ok(())
-    });
-    if let Some((mut receiver, history)) = ear {
-        post(receiver.finish(), &history);
     }
-    ending
+    post(decoder.finish());
 }
 
-pub fn record(tap: &Tap, path: &Path, stop: &Stop) -> Result<(), Box<dyn Error>> {
-    let mut recorder: Option<WavRecorder> = None;
-    let ending = tap.for_each(stop, |block| {
+pub fn record(tap: &mut Tap, path: &Path, stop: &Stop, outbox: &Outbox) -> Result<(), RecordError> {
+    let mut recorder: Option<LiveRecorder> = None;
+    while !stop.is_set() {
+        let Some(News::Audio(block)) = next_news_shown(tap, outbox) else {
+            continue;
+        };
         let recorder = match &mut recorder {
             Some(recorder) => recorder,
-            None => recorder.insert(WavRecorder::create(path, block.rate)?),
+            None => recorder.insert(LiveRecorder::create(path, block.clip.rate)?),
         };
-        Ok(recorder.push(&block.samples)?)
-    });
-    recorder.map(WavRecorder::finish).transpose()?;
-    ending
+        recorder.push(&block)?;
+        if let Some(lost_s) = block.lost_s {
+            let loss = Block::loss_in_words(lost_s);
+            let problem =
+                format!("The recording has a gap, as {loss}. Don't measure or audit across it.");
+            outbox.update(|status| status.problem = Some(problem));
+        }
+    }
+    recorder.map_or(Ok(()), LiveRecorder::finish)
+}
+
+fn next_news_shown(tap: &mut Tap, outbox: &Outbox) -> Option<News> {
+    let news = tap.next_news()?;
+    let why_deaf = match &news {
+        News::Audio(_) => None,
+        News::Interrupted(error) => Some(error.to_string()),
+    };
+    outbox.update(|status| (status.is_hearing, status.why_deaf) = (why_deaf.is_none(), why_deaf));
+    Some(news)
 }
 
 pub fn open_recording(path: &Path, ticket: Ticket, stop: &Stop, outbox: &Outbox) {
@@ -153,7 +170,9 @@ fn wait_for_room(outbox: &Outbox, stop: &Stop) -> Result<(), &'static str> {
 }
 
 fn cut_from_its_channel(heard: &Heard, histories: &[History]) -> Option<Arc<HeardCall>> {
-    let mut cuts = histories.iter().map(|history| history.cut(heard.clone()));
+    let mut cuts = histories
+        .iter()
+        .map(|history| Arc::new(history.cut(heard.clone())));
     let holds_call = |cut: &Arc<HeardCall>| {
         let again = Receiver::decode(cut.clip.rate, Some(heard.band), &cut.clip.samples);
         again

@@ -59,10 +59,12 @@ pub fn run(arguments: Arguments) -> Outcome {
 
     let cleared = gate::clear(&play, destination).map_err(refused)?;
     let station = wired.open(false)?;
-    let played = station.send(&cleared, &stop_on_signal(), |stage, _| {
-        if stage == Stage::WaitingForChannel {
-            tell("Waiting for a free channel.");
+    let played = station.send(&cleared, &stop_on_signal(), |stage, _| match stage {
+        Stage::WaitingForChannel => tell("Waiting for a free channel."),
+        Stage::WaitingForSignOfLife => {
+            tell("The input gives only zeros. Open the receiver's squelch for a moment.")
         }
+        Stage::Preparing | Stage::Sounding => {}
     })?;
     if played.had_gap {
         tell("ch70: the sound card ran dry, so the sound had a gap; close other programs");

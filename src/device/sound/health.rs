@@ -35,6 +35,11 @@ impl Pulse {
         self.callbacks.fetch_add(1, Relaxed);
     }
 
+    /// How often the card has run dry or overflowed.
+    pub fn gaps(&self) -> u64 {
+        self.gaps.load(Relaxed)
+    }
+
     pub fn note(&self, error: ErrorKind) {
         match error {
             ErrorKind::Xrun => drop(self.gaps.fetch_add(1, Relaxed)),
@@ -65,9 +70,8 @@ impl Health {
         self.pulse.callbacks.load(Relaxed)
     }
 
-    /// How often the card has run dry or overflowed.
     pub fn gaps(&self) -> u64 {
-        self.pulse.gaps.load(Relaxed)
+        self.pulse.gaps()
     }
 
     pub fn check(&mut self, now: Instant) -> Result<(), SoundError> {

@@ -1,4 +1,4 @@
-//! Sound cards, through cpal. Audio is mono here, with full scale at ±1.
+//! Sound cards, through cpal. Full scale is ±1. An output is mono, and an input keeps its channels.
 //!
 //! The callbacks only copy samples and set atomics: they never lock or allocate.
 
@@ -56,6 +56,10 @@ pub enum SoundError {
     Denied(Direction, String),
     #[error("the sound {0} \"{1}\" has stopped; check that it is still plugged in")]
     Lost(Direction, String),
+    #[error(
+        "the sound input \"{0}\" has stopped giving samples; check the card and the sound server"
+    )]
+    Stalled(String),
     #[error("the sound {0} \"{1}\" can't be used ({2}); choose another")]
     Unusable(Direction, String, String),
 }
@@ -99,8 +103,16 @@ pub enum Progress {
 pub trait Capture {
     fn rate(&self) -> SampleRate;
 
-    /// The samples that have come since the last call. It doesn't wait.
-    fn read(&mut self) -> Result<Vec<f32>, SoundError>;
+    /// The samples that have come since the last call, up to the next loss. It doesn't wait.
+    fn read(&mut self) -> Result<Option<Frames>, SoundError>;
+}
+
+/// Unbroken samples from an input.
+pub struct Frames {
+    /// At least one, and all of one length.
+    pub channels: Vec<Vec<f32>>,
+    /// The card overran just before these.
+    pub follows_loss: bool,
 }
 
 /// The real sound cards.

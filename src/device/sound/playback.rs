@@ -9,7 +9,7 @@ use cpal::{FromSample, SizedSample};
 
 use super::health::{Health, Pulse};
 use super::resample::resample;
-use super::stream::{self, Setup, with_sample_type};
+use super::stream::{self, OpenStream, Setup, with_sample_type};
 use super::{Card, Direction, Playback, Progress, SoundError, list};
 use crate::modem::SampleRate;
 
@@ -19,7 +19,7 @@ const PERIOD_S: f64 = 0.1;
 const CALLBACKS_TO_RUN: u64 = 3;
 
 pub struct CardPlayback {
-    _stream: cpal::Stream,
+    _stream: OpenStream,
     cursor: Arc<Cursor>,
     health: Health,
     gaps_before_start: Option<u64>,
@@ -53,7 +53,7 @@ pub fn open(
     .and_then(|stream| stream.play().map(|()| stream))
     .map_err(|error| stream::explain(&error, card, direction))?;
     Ok(CardPlayback {
-        _stream: stream,
+        _stream: OpenStream::new(stream),
         cursor,
         health,
         gaps_before_start: None,

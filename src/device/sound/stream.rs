@@ -1,11 +1,19 @@
 //! What opening an output and an input have in common.
 
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
 use cpal::traits::DeviceTrait;
 use cpal::{BufferSize, ErrorKind, SampleFormat, StreamConfig, SupportedBufferSize};
 
 use super::list::DEFAULT_ID;
 use super::{Card, Direction, SoundError};
 use crate::modem::SampleRate;
+
+const LONGEST_CLOSING: Duration = Duration::from_millis(500);
+/// Windows' E_ACCESSDENIED, which cpal passes on only as text.
+const ACCESS_DENIED: &str = "0x80070005";
 
 /// Calls `$build::<T>(…)` with the Rust type of a sample format.
 macro_rules! with_sample_type {
@@ -29,6 +37,26 @@ macro_rules! with_sample_type {
     }};
 }
 pub(super) use with_sample_type;
+
+/// A stream that is closed on another thread: with its sound server stopped or gone, closing can hang.
+pub struct OpenStream(Option<cpal::Stream>);
+
+impl OpenStream {
+    pub fn new(stream: cpal::Stream) -> Self {
+        Self(Some(stream))
+    }
+}
+
+impl Drop for OpenStream {
+    fn drop(&mut self) {
+        let (stream, (closing, closed)) = (self.0.take(), mpsc::channel::<()>());
+        thread::spawn(move || {
+            super::hush_alsa();
+            drop((stream, closing));
+        });
+        let _ = closed.recv_timeout(LONGEST_CLOSING);
+    }
+}
 
 pub struct Setup {
     pub config: StreamConfig,
@@ -79,6 +107,7 @@ pub fn explain(error: &cpal::Error, card: &Card, direction: Direction) -> SoundE
     match error.kind() {
         ErrorKind::DeviceBusy => SoundError::Busy(direction, name),
         ErrorKind::PermissionDenied => SoundError::Denied(direction, name),
+        _ if error.to_string().contains(ACCESS_DENIED) => SoundError::Denied(direction, name),
         ErrorKind::DeviceNotAvailable | ErrorKind::BackendError if card.id == DEFAULT_ID => {
             SoundError::NoCard(direction)
         }

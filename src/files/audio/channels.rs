@@ -91,7 +91,7 @@ impl ChannelReceivers {
 }
 
 /// Two receivers on two channels may well hear different calls at once.
-fn is_same_call(one: &Heard, other: &Heard) -> bool {
+pub(crate) fn is_same_call(one: &Heard, other: &Heard) -> bool {
     let are_different =
         one.is_good() && other.is_good() && one.call.values() != other.call.values();
     one.band == other.band
@@ -99,7 +99,7 @@ fn is_same_call(one: &Heard, other: &Heard) -> bool {
         && !are_different
 }
 
-fn quality(heard: &Heard) -> (bool, bool, f32) {
+pub(crate) fn quality(heard: &Heard) -> (bool, bool, f32) {
     let has_good_expansion = heard
         .expansion
         .as_ref()

@@ -10,6 +10,7 @@ mod wav;
 mod write;
 
 pub use channels::{ChannelReceivers, for_each_call};
+pub(crate) use channels::{is_same_call, quality};
 pub use error::{AudioError, Problem};
 pub use reader::Reader;
 pub use recording::{MAX_LOADED_SAMPLES, Recording};

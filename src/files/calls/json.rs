@@ -57,6 +57,15 @@ pub fn json(heard: &Heard, rate: SampleRate) -> Value {
     object.into()
 }
 
+/// What `listen --json` prints. The mark of a loss is left out where there was none.
+pub fn live_json(heard: &Heard, rate: SampleRate, samples_lost_before: bool) -> Value {
+    let mut line = json(heard, rate);
+    if samples_lost_before {
+        line["samples_lost_before"] = true.into();
+    }
+    line
+}
+
 fn put(object: &mut Object, key: &str, value: impl Into<Value>) {
     object.insert(key.into(), value.into());
 }

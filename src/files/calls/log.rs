@@ -24,6 +24,7 @@ pub struct Logged {
     pub symbols: Vec<Option<u8>>,
     pub ecc: Option<u8>,
     pub has_expansion: bool,
+    pub samples_lost_before: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -48,6 +49,7 @@ struct Line {
     symbols: Option<Vec<Option<u8>>>,
     ecc: Option<u8>,
     expansion: Option<Value>,
+    samples_lost_before: Option<bool>,
 }
 
 /// Reads objects one after another, on a line each or not, or in a list.
@@ -123,5 +125,6 @@ fn logged(object: &Value) -> Result<Logged, String> {
         symbols,
         ecc: line.ecc,
         has_expansion: line.expansion.is_some(),
+        samples_lost_before: line.samples_lost_before.unwrap_or(false),
     })
 }

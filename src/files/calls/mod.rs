@@ -9,7 +9,7 @@ mod symbols;
 mod text;
 
 pub use csv::{CSV_HEADER, csv_row};
-pub use json::json;
+pub use json::{json, live_json};
 pub use log::{LogError, Logged, read_log};
 pub use nmea::nmea;
 pub use parse::{JsonError, call_from_json};

@@ -6,7 +6,7 @@ use crate::dsc::field::FieldError;
 use crate::dsc::{Band, Call, CallType, Draft, DraftError, Key};
 
 /// What `decode --json` and `listen --json` print about a call, beside the fields that make it.
-const DERIVED_KEYS: [&str; 23] = [
+const DERIVED_KEYS: [&str; 24] = [
     "start_s",
     "end_s",
     "band",
@@ -30,6 +30,7 @@ const DERIVED_KEYS: [&str; 23] = [
     "copy",
     "dx_sample",
     "rx_sample",
+    "samples_lost_before",
 ];
 
 #[derive(Debug, thiserror::Error)]

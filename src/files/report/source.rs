@@ -75,7 +75,7 @@ impl Calls {
             has_wrong_error_check: !logged.is_good
                 && Call::is_error_check_wrong(&logged.symbols, logged.ecc),
             is_out_of_limits: None,
-            samples_lost_before: false,
+            samples_lost_before: logged.samples_lost_before,
             symbols: logged.symbols,
         };
         Self::Log(log.into_iter().map(call).collect())

@@ -70,10 +70,12 @@ fn sound_state(status: &sound::Status) -> (Icon, String) {
         Some(Destination::DummyLoad) => (Icon::RadioTower, "To a dummy load"),
         Some(Destination::Antenna) => (Icon::RadioTower, "To an antenna"),
     };
-    let input = match (&status.recording, status.is_listening) {
-        (Some(_), _) => ", recording",
+    let input = match (&status.recording, status.is_hearing) {
+        _ if !status.wants_input() => "",
+        _ if status.outage().is_some() => return (Icon::MicOff, format!("{output}, input lost")),
+        (_, false) => ", opening the input",
+        (Some(_), true) => ", recording",
         (None, true) => ", listening",
-        (None, false) => "",
     };
     (icon, format!("{output}{input}"))
 }

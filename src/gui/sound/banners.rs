@@ -1,4 +1,4 @@
-//! What must be seen on every page: armed keying, the watchdog, and the gate's questions.
+//! What must be seen on every page: armed keying, the watchdog, a lost input, and the gate's questions.
 
 use eframe::egui::{Color32, Context, Frame, Margin, Panel, RichText, Ui};
 
@@ -64,6 +64,19 @@ pub fn keying(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
             },
         );
     }
+}
+
+/// Across the top of the window, until the input is back or is no longer wanted.
+pub fn outage(ui: &mut Ui, status: &sound::Status) {
+    let Some(why) = status.outage() else { return };
+    let tokens = theme::tokens(ui.ctx());
+    banner(ui, Panel::top("input outage"), tokens.bad, |ui| {
+        kit::icon(ui, Icon::MicOff, 19.0, tokens.on_accent);
+        let title = RichText::new("NO CALL CAN BE HEARD").font(theme::strong(15.0));
+        ui.label(title.color(tokens.on_accent));
+        let text = format!("{} ch70 reconnects when it is back.", kit::sentence(why));
+        ui.label(RichText::new(text).color(tokens.on_accent));
+    });
 }
 
 /// Asks what the output leads to, and leaves the window usable. Returns whether it was put off.

@@ -80,7 +80,7 @@ fn destination(ui: &mut Ui, sound: &Sound, destination: Option<Destination>) {
     let options = LEADS_TO.map(|(option, text)| (Some(option), text));
     let field = Field::new("This output leads to").width(f32::INFINITY).note(match destination {
         None => "Nothing plays until you say. An interface with VOX keys a radio on sound alone.",
-        Some(Destination::Speaker) => "It may carry anything, and never keys. ch70 warns before distress calls and alarm signals.",
+        Some(Destination::Speaker) => "It may carry anything, and never keys. ch70 warns before distress calls, alarm signals and SOS.",
         Some(Destination::DummyLoad) => {
             "On a dummy load it may carry individual calls other than distress and urgency, with or without \
              faults, and up to 60 s of a calibration or alarm signal."

@@ -8,7 +8,7 @@ use eframe::egui::{Context, Ui};
 
 use super::kit;
 use super::shell::Alerts;
-use crate::bench::sound::{Command, Event, PlayError, Sound, Ticket};
+use crate::bench::sound::{Block, Command, Event, PlayError, Sound, Ticket};
 use keying::Keying;
 
 #[derive(Default)]
@@ -33,6 +33,11 @@ impl SoundPage {
             } if self.sample == Some(*ticket) && *error != PlayError::Stopped => {
                 alerts.warning(error);
             }
+            Event::InputLoss { lost_s, at } => alerts.warning(format!(
+                "Just before {}, {}. A call may have been missed.",
+                at.strftime("%H:%M:%SZ"),
+                Block::loss_in_words(*lost_s)
+            )),
             Event::NotDecoded { .. } => alerts.warning(
                 "Some audio wasn't decoded, as too much was waiting. Its calls are not shown.",
             ),

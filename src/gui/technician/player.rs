@@ -50,6 +50,9 @@ impl Player {
             match playing.stage {
                 Stage::Preparing => ui.weak("Checking the signal…"),
                 Stage::WaitingForChannel => ui.weak("Waiting for a free channel…"),
+                Stage::WaitingForSignOfLife => {
+                    ui.label("No sign of life on the input: open the squelch for a moment")
+                }
                 Stage::Sounding => ui
                     .add(progress(playing.fraction))
                     .accessible_name("Playing"),

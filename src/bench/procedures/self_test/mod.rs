@@ -7,7 +7,7 @@ pub use findings::{Finding, judge};
 pub use probe::signal;
 
 use super::{Procedure, ProcedureError, unless_stopped};
-use crate::bench::sound::{Clip, Destination, Job, Play, Sound, Station, Stop};
+use crate::bench::sound::{Block, Clip, Destination, Job, Play, Sound, Station, Stop, Tap};
 
 /// How long the input is heard after the output has ended, for the delay round the loop.
 const RUN_OUT_S: f64 = 1.0;
@@ -36,28 +36,34 @@ pub fn run(
     mut report: impl FnMut(f32),
 ) -> Result<Vec<Finding>, ProcedureError> {
     check_destination(station.route.destination())?;
-    let tap = station.input.as_ref().ok_or(ProcedureError::NoInput)?.tap();
-    let next_block = || -> Result<Clip, ProcedureError> {
-        loop {
-            unless_stopped(stop)?;
-            if let Some(block) = tap.next_block()? {
-                return Ok(block);
-            }
-        }
-    };
+    let mut tap = station.input.as_ref().ok_or(ProcedureError::NoInput)?.tap();
     // The input must be running before the signal starts.
-    let rate = next_block()?.rate;
+    let rate = wait_for_block(&mut tap, stop)?.clip.rate;
     station.play(&Play::new(signal()), stop, |_, fraction| report(fraction))?;
-    let mut heard: Vec<f32> = tap
-        .waiting_blocks()?
-        .iter()
-        .flat_map(|block| block.samples.iter().copied())
-        .collect();
-    let length = heard.len() + rate.samples(RUN_OUT_S);
-    while heard.len() < length {
-        heard.extend(next_block()?.samples.iter());
+    let mut blocks = tap.waiting_blocks()?;
+    let mut run_out_s = 0.0;
+    while run_out_s < RUN_OUT_S {
+        run_out_s += blocks
+            .push_mut(wait_for_block(&mut tap, stop)?)
+            .clip
+            .seconds();
     }
-    Ok(judge(&Clip::new(rate, heard)))
+    if blocks.iter().any(|block| block.lost_s.is_some()) {
+        return Err(ProcedureError::SamplesLost);
+    }
+    let heard = blocks
+        .iter()
+        .flat_map(|block| block.clip.samples.iter().copied());
+    Ok(judge(&Clip::new(rate, heard.collect())))
+}
+
+fn wait_for_block(tap: &mut Tap, stop: &Stop) -> Result<Block, ProcedureError> {
+    loop {
+        unless_stopped(stop)?;
+        if let Some(block) = tap.next_block()? {
+            return Ok(block);
+        }
+    }
 }
 
 pub fn start(sound: &Sound) -> Procedure<Progress> {

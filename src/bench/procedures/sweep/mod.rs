@@ -27,6 +27,7 @@ const RATE: SampleRate = match SampleRate::new(9600) {
 };
 const CLEAN_TRIES: u32 = 3;
 /// Noise can make a call read as an alarm. The gate withholds it, and the next seed is tried.
+/// So it is when the input lost samples.
 const MOST_SEEDS_A_CALL: u32 = 20;
 const ASK_AGAIN: Duration = Duration::from_millis(50);
 
@@ -198,7 +199,10 @@ impl<'a> Sender<'a> {
     fn is_acknowledged(&mut self, step: Option<f64>) -> Result<bool, ProcedureError> {
         for _ in 1..MOST_SEEDS_A_CALL {
             match self.try_next_seed(step) {
-                Err(ProcedureError::Play(PlayError::Refused(Refusal::SpoiledIntoAlarm(_)))) => {}
+                Err(
+                    ProcedureError::Play(PlayError::Refused(Refusal::SpoiledIntoAlarm(_)))
+                    | ProcedureError::SamplesLost,
+                ) => {}
                 result => return result,
             }
         }

@@ -4,7 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::{Answers, Plan, Scale, check_destination};
 use crate::bench::procedures::{ProcedureError, VirtualRadio, unless_stopped};
-use crate::bench::sound::{Clip, Destination, Input, Play, PlayError, Station, Stop, gate};
+use crate::bench::sound::{
+    Clip, Destination, HeardCall, Input, LiveDecoder, Play, PlayError, Station, Stop, gate,
+};
 use crate::device::serial::Port;
 use crate::dsc::{Call, Mmsi};
 use crate::files::calls;
@@ -63,9 +65,9 @@ impl<'a> Radio<'a> {
     }
 }
 
-fn is_answer(heard: &[Heard], trial: &Trial) -> bool {
+fn is_answer<'a>(heard: impl IntoIterator<Item = &'a Heard>, trial: &Trial) -> bool {
     heard
-        .iter()
+        .into_iter()
         .filter_map(calls::call)
         .any(|answer| answer.acknowledges(trial.call))
 }
@@ -96,24 +98,31 @@ fn by_audio(
     stop: &Stop,
 ) -> Result<bool, ProcedureError> {
     // Tapped first, so that the card is running when a quick radio answers.
-    let tap = input.tap();
+    let mut tap = input.tap();
     station.play(&trial.play, stop, |_, _| {})?;
     let mut blocks = tap.waiting_blocks()?;
-    let mut left_s = trial.plan.wait_s + blocks.iter().map(Clip::seconds).sum::<f64>();
-    let (mut receiver, mut has_answered) = (None, false);
+    let played_s: f64 = blocks.iter().map(|block| block.clip.seconds()).sum();
+    let mut left_s = trial.plan.wait_s + played_s;
+    let mut decoder = LiveDecoder::new(Some(trial.plan.band));
+    let holds_answer =
+        |calls: Vec<HeardCall>| is_answer(calls.iter().map(|call| &call.heard), trial);
+    let (mut has_answered, mut has_loss) = (false, false);
     while left_s > 0.0 {
         unless_stopped(stop)?;
         blocks.extend(tap.next_block()?);
         for block in blocks.drain(..) {
-            left_s -= block.seconds();
-            let receiver =
-                receiver.get_or_insert_with(|| Receiver::new(block.rate, Some(trial.plan.band)));
-            if is_answer(&receiver.push(&block.samples), trial) {
+            left_s -= block.clip.seconds();
+            has_loss |= block.lost_s.is_some();
+            if holds_answer(decoder.push(&block)) {
                 (has_answered, left_s) = (true, TURNAROUND_S);
             }
         }
     }
-    Ok(has_answered || receiver.is_some_and(|mut receiver| is_answer(&receiver.finish(), trial)))
+    // With a loss, an answer that was heard isn't counted either, as that would favor the radio.
+    if has_loss {
+        return Err(ProcedureError::SamplesLost);
+    }
+    Ok(has_answered || holds_answer(decoder.finish()))
 }
 
 fn by_nmea(

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread;
 
 use super::{Engine, Task};
-use crate::bench::sound::{Input, Stop, tasks};
+use crate::bench::sound::outbox::Outbox;
+use crate::bench::sound::{Input, Status, Stop, tasks};
 use crate::device::sound::Direction;
 
 #[derive(Default)]
@@ -28,22 +30,59 @@ fn end(task: &mut Option<Task>) {
     }
 }
 
+/// Shows a task as ended when it is dropped, even by a panic.
+struct Shown {
+    outbox: Arc<Outbox>,
+    clear: fn(&mut Status),
+}
+
+impl Drop for Shown {
+    fn drop(&mut self) {
+        self.outbox.update(|status| {
+            (self.clear)(status);
+            if !status.wants_input() {
+                (status.is_hearing, status.why_deaf) = (false, None);
+            }
+            if thread::panicking() {
+                status.problem = Some("ch70 failed while it read the input; start again".into());
+            }
+        });
+    }
+}
+
 impl Engine {
     /// Listening follows the choice to another card. A recording ends there.
     pub(super) fn find_input(&mut self) {
-        let (cards, card) = self.find(Direction::Input, self.settings.input.as_deref());
-        self.outbox.update(|status| {
-            status.inputs = cards;
-            status.why_deaf = card.as_ref().err().map(ToString::to_string);
-        });
-        if card.as_ref() != self.input.as_ref().map(Input::card) {
-            self.input = card.map(|card| Input::new(&self.hardware, card));
-            let was_listening = self.outbox.status().is_listening;
-            end(&mut self.listening.recorder);
-            end(&mut self.listening.listener);
-            if was_listening {
-                self.start_listener();
-            }
+        self.update_input(self.outbox.status().wants_input());
+    }
+
+    pub(super) fn choose_input(&mut self, id: Option<String>) {
+        self.settings.input = id;
+        self.update_input(false);
+    }
+
+    /// With `waits_for_return`, a card that has gone stays the input, to be opened when it is back.
+    fn update_input(&mut self, waits_for_return: bool) {
+        let (cards, card) = self.find(Direction::Input, self.settings.input.clone());
+        self.outbox.update(|status| status.inputs = cards);
+        let is_kept = match (&card, &self.input) {
+            // The system's default may have moved to a microphone, which is no cure for an outage.
+            (_, Ok(_)) if waits_for_return && self.outbox.status().outage().is_some() => true,
+            (Ok(found), Ok(input)) => found.id == input.card().id,
+            (Err(_), Ok(_)) => waits_for_return,
+            (_, Err(_)) => false,
+        };
+        if is_kept {
+            return;
+        }
+        let was_listening = self.outbox.status().is_listening;
+        end(&mut self.listening.recorder);
+        end(&mut self.listening.listener);
+        let why_deaf = card.as_ref().err().map(ToString::to_string);
+        self.outbox.update(|status| status.why_deaf = why_deaf);
+        self.input = card.map(|card| Input::new(&self.hardware, card));
+        if was_listening {
+            self.start_listener();
         }
     }
 
@@ -53,7 +92,7 @@ impl Engine {
         }
         end(&mut self.listening.listener);
         if is_on {
-            self.find_input();
+            self.update_input(true);
             self.start_listener();
         }
     }
@@ -61,43 +100,39 @@ impl Engine {
     pub(super) fn record(&mut self, path: Option<PathBuf>) {
         end(&mut self.listening.recorder);
         let Some(path) = path else { return };
-        self.find_input();
-        let (tap, outbox) = (
-            self.input.as_ref().map(Input::tap),
-            Arc::clone(&self.outbox),
-        );
-        let tap = match tap {
-            Ok(tap) => tap,
+        self.update_input(true);
+        let mut tap = match &self.input {
+            Ok(input) => input.tap(),
             Err(error) => {
-                return outbox
+                return (self.outbox)
                     .update(|status| status.problem = Some(format!("Can't record: {error}")));
             }
         };
-        outbox.update(|status| status.recording = Some(path.clone()));
+        self.outbox
+            .update(|status| status.recording = Some(path.clone()));
+        let shown = self.shown(|status| status.recording = None);
         self.listening.recorder = Some(Task::spawn(Stop::default(), move |stop| {
-            let problem = tasks::record(&tap, &path, stop).err();
-            outbox.update(|status| {
-                status.recording = None;
-                status.problem = problem
-                    .map(|why| format!("The recording has ended: {why}"))
-                    .or(status.problem.take());
-            });
+            let outbox = &shown.outbox;
+            if let Err(why) = tasks::record(&mut tap, &path, stop, outbox) {
+                let problem = format!("The recording has ended: {why}");
+                outbox.update(|status| status.problem = Some(problem));
+            }
         }));
     }
 
     fn start_listener(&mut self) {
         let Ok(input) = &self.input else { return };
-        let (tap, outbox) = (input.tap(), Arc::clone(&self.outbox));
+        let mut tap = input.tap();
         let streams_samples = Arc::clone(&self.listening.streams_samples);
-        outbox.update(|status| status.is_listening = true);
+        self.outbox.update(|status| status.is_listening = true);
+        let shown = self.shown(|status| status.is_listening = false);
         self.listening.listener = Some(Task::spawn(Stop::default(), move |stop| {
-            let why_deaf = tasks::listen(&tap, &streams_samples, stop, &outbox).err();
-            outbox.update(|status| {
-                status.is_listening = false;
-                status.why_deaf = why_deaf
-                    .map(|error| error.to_string())
-                    .or(status.why_deaf.take());
-            });
+            tasks::listen(&mut tap, &streams_samples, stop, &shown.outbox);
         }));
+    }
+
+    fn shown(&self, clear: fn(&mut Status)) -> Shown {
+        let outbox = Arc::clone(&self.outbox);
+        Shown { outbox, clear }
     }
 }

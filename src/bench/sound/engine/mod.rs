@@ -5,6 +5,7 @@ mod playing;
 
 use std::sync::{Arc, mpsc};
 use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use listening::Listening;
 use playing::Held;
@@ -16,6 +17,8 @@ use super::{
 };
 use crate::device::sound::{Direction, SoundError};
 use crate::files::settings::{LeadsTo, SoundSettings};
+
+const LONGEST_LISTING: Duration = Duration::from_secs(1);
 
 /// A procedure. It gets the station, or the reason why there is none.
 pub type Job = Box<dyn FnOnce(Result<Station, PlayError>, &Stop) + Send>;
@@ -41,6 +44,8 @@ pub struct Engine {
     held: Option<Held>,
     player: Option<Task>,
     listening: Listening,
+    /// A listing that a stalled sound server has yet to answer.
+    late_listing: Option<JoinHandle<()>>,
 }
 
 /// Keying is armed, with the open PTT line unless the radio has VOX.
@@ -86,6 +91,7 @@ impl Engine {
             held: None,
             player: None,
             listening: Listening::default(),
+            late_listing: None,
         }
     }
 
@@ -121,10 +127,7 @@ impl Engine {
                 self.settings.output = id;
                 self.find_output();
             }
-            Command::ChooseInput(id) => {
-                self.settings.input = id;
-                self.find_input();
-            }
+            Command::ChooseInput(id) => self.choose_input(id),
             Command::SetLevel { db } => {
                 self.settings.level_db = db.max(*LEVEL_RANGE_DB.start()).min(*LEVEL_RANGE_DB.end());
             }
@@ -147,24 +150,42 @@ impl Engine {
 
     /// Lists the cards and finds the chosen one. A choice that is missing stays chosen.
     fn find(
-        &self,
+        &mut self,
         direction: Direction,
-        wanted: Option<&str>,
+        wanted: Option<String>,
     ) -> (Vec<Card>, Result<Card, SoundError>) {
-        let cards = self.hardware.list(direction);
-        let card = self
-            .hardware
-            .find(direction, wanted)
-            .and_then(|card| match wanted {
-                _ if cards.contains(&card) => Ok(card),
-                Some(_) => Err(SoundError::Missing(direction, card.name)),
-                None => Err(SoundError::NoCard(direction)),
-            });
+        // This comes first: on Windows, cpal needs the thread that first used it to live on.
+        let found = self.hardware.find(direction, wanted.as_deref());
+        let Some(cards) = self.list(direction) else {
+            let status = self.outbox.status();
+            return match direction {
+                Direction::Input => (status.inputs.clone(), found),
+                Direction::Output => (status.outputs.clone(), found),
+            };
+        };
+        let card = found.and_then(|card| match wanted {
+            _ if cards.contains(&card) => Ok(card),
+            Some(_) => Err(SoundError::Missing(direction, card.name)),
+            None => Err(SoundError::NoCard(direction)),
+        });
         (cards, card)
     }
 
+    /// Listing asks the sound server, and a stalled one must not hold up Stop. `None` if it is late.
+    fn list(&mut self, direction: Direction) -> Option<Vec<Card>> {
+        self.late_listing.take_if(|thread| thread.is_finished());
+        if self.late_listing.is_some() {
+            return None;
+        }
+        let (hardware, (sender, answer)) = (self.hardware.clone(), mpsc::channel());
+        let thread = thread::spawn(move || drop(sender.send(hardware.list(direction))));
+        let cards = answer.recv_timeout(LONGEST_LISTING).ok();
+        self.late_listing = cards.is_none().then_some(thread);
+        cards
+    }
+
     fn find_output(&mut self) {
-        let (cards, output) = self.find(Direction::Output, self.settings.output.as_deref());
+        let (cards, output) = self.find(Direction::Output, self.settings.output.clone());
         if output != self.output {
             (self.armed, self.is_dummy_load) = (None, false);
         }

@@ -40,11 +40,7 @@ pub fn menu(ui: &mut Ui, log: &Log, desk: &mut Desk) {
     Popup::menu(&button).show(|ui| {
         for (form, name, file_name) in FORMS {
             if ui.button(name).clicked() {
-                let entries: Vec<_> = log
-                    .passing()
-                    .iter()
-                    .filter_map(|&id| log.entry(id).cloned())
-                    .collect();
+                let entries = log.passing_with_losses();
                 desk.save(ui.ctx(), "Export the calls shown", file_name, move |path| {
                     store::write_atomically(path, form.write(&entries).as_bytes())
                 });
@@ -54,11 +50,11 @@ pub fn menu(ui: &mut Ui, log: &Log, desk: &mut Desk) {
 }
 
 impl Form {
-    fn write(self, entries: &[Arc<Entry>]) -> String {
+    fn write(self, entries: &[(Arc<Entry>, bool)]) -> String {
         let header = matches!(self, Self::Csv).then(|| calls::CSV_HEADER.to_string());
-        let lines = entries.iter().flat_map(|entry| match self {
+        let lines = entries.iter().flat_map(|(entry, has_loss)| match self {
             Self::Csv => vec![calls::csv_row(&entry.heard, entry.rate)],
-            Self::Json => vec![calls::json(&entry.heard, entry.rate).to_string()],
+            Self::Json => vec![calls::live_json(&entry.heard, entry.rate, *has_loss).to_string()],
             Self::Nmea => calls::nmea(&entry.heard),
             Self::Text => vec![calls::text(&entry.heard, entry.rate)],
         });

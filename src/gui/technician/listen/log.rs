@@ -36,6 +36,7 @@ pub struct Entry {
     pub source: Source,
     pub summary: String,
     pub is_distress: bool,
+    pub samples_lost_before: bool,
     first_sample: u64,
     searched: String,
 }
@@ -44,10 +45,7 @@ impl Entry {
     pub fn new(call: &HeardCall, source: Source) -> Self {
         let rate = call.clip.rate;
         let first_sample = rate.samples(call.clip_start_s) as u64;
-        let mut heard = call.heard.clone();
-        heard.start_sample += first_sample;
-        heard.end_sample += first_sample;
-        heard.phasing_sample += first_sample as f64;
+        let heard = call.in_stream();
         let when = match call.origin {
             Origin::Live => call.at.strftime("%H:%M:%SZ").to_string(),
             Origin::Ticket(_) => format!("{:.2} s", rate.seconds(heard.start_sample)),
@@ -57,6 +55,7 @@ impl Entry {
             is_distress: calls::call(&heard).is_some_and(|call| call.is_distress_class()),
             searched: format!("{when} {} {}", source.name, calls::text(&heard, rate))
                 .to_lowercase(),
+            samples_lost_before: call.samples_lost_before,
             source,
             heard,
             rate,
@@ -133,6 +132,18 @@ impl Log {
             self.sample_count -= self.audio.pop_front().map_or(0, |audio| audio.len());
         }
         id
+    }
+
+    /// The calls that pass the filter, each with whether samples were lost since the one before it.
+    pub fn passing_with_losses(&self) -> Vec<(Arc<Entry>, bool)> {
+        let (mut passing, mut has_loss) = (Vec::new(), false);
+        for entry in &self.entries {
+            has_loss |= entry.samples_lost_before;
+            if self.filter.passes(entry) {
+                passing.push((Arc::clone(entry), std::mem::take(&mut has_loss)));
+            }
+        }
+        passing
     }
 
     pub fn clear(&mut self) {
@@ -212,6 +223,7 @@ mod tests {
         let samples = Faults::default().render(&frame, rate, 0.1).unwrap();
         let heard = Receiver::decode(rate, Some(Band::Vhf), &samples).remove(0);
         let entry = |number: usize| Entry {
+            samples_lost_before: false,
             heard: heard.clone(),
             rate,
             when: String::new(),

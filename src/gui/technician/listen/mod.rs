@@ -100,7 +100,7 @@ impl Listen {
     }
 
     fn show(&mut self, id: Option<Id>, capture: Capture, sound: &Sound) {
-        if !sound.status().is_listening {
+        if !sound.status().hears_calls() {
             self.spectrum.show(capture.rate, &capture.samples);
         }
         self.calls.selected = id;
@@ -120,7 +120,7 @@ impl Listen {
         if let Some(id) = self.arrived.take().filter(|_| !self.scope.is_held()) {
             self.select(id, sound);
         }
-        if !sound.status().is_listening {
+        if !sound.status().hears_calls() {
             self.end_live();
         }
         if self.scope.shown().is_none() {

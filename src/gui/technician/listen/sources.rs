@@ -80,6 +80,7 @@ impl Sources {
     pub fn on_sound(&mut self, event: &Event, shared: &mut Shared) -> Option<Clip> {
         match event {
             Event::Samples(clip) => self.meter.push(clip.rate, &clip.samples),
+            Event::InputLoss { .. } => self.meter = Meter::default(),
             Event::Opening { ticket, fraction } => {
                 self.opening
                     .as_mut()
@@ -122,8 +123,12 @@ impl Sources {
             self.example.start(ui.ctx(), examples::traffic);
         }
         self.opening_ui(ui, sound);
-        if status.is_listening {
+        if status.hears_calls() {
             self.meter.ui(ui);
+        } else if status.outage().is_some() {
+            kit::badge(ui, Status::Bad, "Input lost");
+        } else if status.is_listening {
+            kit::badge(ui, Status::Idle, "Opening the input");
         } else if let Some(why) = &status.why_deaf {
             kit::badge(ui, Status::Idle, "No sound input").on_hover_text(kit::sentence(why));
         }

@@ -52,6 +52,12 @@ impl Basis {
         }
     }
 
+    pub fn samples_lost(&mut self) {
+        if let Some(calibration) = &mut self.calibration {
+            calibration.samples_lost();
+        }
+    }
+
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
         let before = self.options(shared);
         let field = |ui: &Ui, label| Field::new(label).width(ui.available_width());

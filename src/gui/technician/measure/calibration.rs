@@ -87,6 +87,14 @@ impl Calibration {
         }
     }
 
+    /// A slip would be taken for the clock's error.
+    pub fn samples_lost(&mut self) {
+        if self.heard.take_if(|heard| !heard.is_empty()).is_some() {
+            let why = "samples of the tone were lost, so it gives no figure; listen to it again";
+            self.outcome = Some(Err(why.into()));
+        }
+    }
+
     /// Returns whether the dialog stays open.
     pub fn ui(&mut self, ctx: &Context, shared: &mut Shared) -> bool {
         self.keep_up(ctx);

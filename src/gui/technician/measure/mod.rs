@@ -24,7 +24,7 @@ use crate::measure::{Clock, Measurement, Options};
 use audit::Auditor;
 pub use audit::LOG_EXTENSIONS;
 use basis::Basis;
-use run::{News, Run, Subject};
+use run::{News, Piece, Run, Subject};
 pub use verdicts::status;
 
 /// Live measuring stops by itself here.
@@ -47,6 +47,7 @@ pub struct Measure {
     run: Option<Run>,
     fraction: f32,
     was_listening: bool,
+    has_loss: bool,
     problem: Option<String>,
     measurements: Vec<Measurement>,
     selected: usize,
@@ -86,6 +87,7 @@ impl Measure {
     fn take(&mut self, name: String, subject: Subject, recorder: Recorder) {
         (self.subject, self.basis.recorder) = (Some((name, subject)), recorder);
         (self.options, self.run, self.selected) = (None, None, 0);
+        self.has_loss = false;
     }
 
     fn is_live(&self) -> bool {
@@ -100,9 +102,19 @@ impl Measure {
         let is_broken = match event {
             Event::Samples(block) => {
                 self.basis.push(block);
-                self.run.as_ref().is_some_and(|run| !run.push(block))
+                self.run
+                    .as_ref()
+                    .is_some_and(|run| !run.push(Piece::Audio(block.clone())))
             }
-            Event::SamplesLost => self.is_live(),
+            Event::InputLoss { .. } => {
+                self.basis.samples_lost();
+                self.has_loss |= self.is_live();
+                self.run.as_ref().is_some_and(|run| !run.push(Piece::Loss))
+            }
+            Event::SamplesLost => {
+                self.basis.samples_lost();
+                self.is_live()
+            }
             _ => false,
         };
         if is_broken {
@@ -204,6 +216,13 @@ impl Measure {
         if let Some(problem) = &self.problem {
             kit::notice(ui, Status::Bad, kit::sentence(problem));
         }
+        if self.has_loss {
+            kit::notice(
+                ui,
+                Status::Warning,
+                "The input lost samples. A signal or an audit that spans the loss is inconclusive, and later times are early by its length.",
+            );
+        }
         kit::columns(ui, &[1.0, 2.15], |ui, column| {
             if column == 0 {
                 kit::card(ui, "", |ui| self.list_ui(ui));
@@ -238,7 +257,7 @@ impl Measure {
             {
                 self.end_live(None);
             }
-            match shared.sound.status().is_listening {
+            match shared.sound.status().hears_calls() {
                 true => ui.weak("Each signal shows a few seconds after it ends."),
                 false => kit::badge(ui, Status::Warning, "Not listening"),
             };

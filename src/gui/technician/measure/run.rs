@@ -23,6 +23,12 @@ pub enum Subject {
     Live,
 }
 
+pub enum Piece {
+    Audio(Clip),
+    /// The input lost samples here.
+    Loss,
+}
+
 pub enum News {
     Progress {
         found: Vec<Measurement>,
@@ -34,7 +40,7 @@ pub enum News {
 /// Dropping it stops the work.
 pub struct Run {
     news: Receiver<News>,
-    live: Option<SyncSender<Clip>>,
+    live: Option<SyncSender<Piece>>,
 }
 
 struct Reporter {
@@ -73,10 +79,10 @@ impl Run {
     }
 
     /// Takes the next of the live audio. Returns `false` if it had to be dropped.
-    pub fn push(&self, block: &Clip) -> bool {
+    pub fn push(&self, piece: Piece) -> bool {
         self.live
             .as_ref()
-            .is_none_or(|live| live.try_send(block.clone()).is_ok())
+            .is_none_or(|live| live.try_send(piece).is_ok())
     }
 
     /// Ends the live audio. What is still sounding is measured as far as it got.
@@ -110,23 +116,32 @@ impl Reporter {
 fn measure_clip(clip: &Clip, options: Options, reporter: &mut Reporter) -> Result<(), String> {
     let seconds = clip.samples.chunks(clip.rate.samples(1.0));
     let count = seconds.len() as f32;
-    let blocks = seconds
-        .enumerate()
-        .map(|(index, second)| (Clip::new(clip.rate, second.to_vec()), index as f32 / count));
+    let blocks = seconds.enumerate().map(|(index, second)| {
+        (
+            Piece::Audio(Clip::new(clip.rate, second.to_vec())),
+            index as f32 / count,
+        )
+    });
     measure_blocks(blocks, options, reporter)
 }
 
 fn measure_blocks(
-    blocks: impl Iterator<Item = (Clip, f32)>,
+    blocks: impl Iterator<Item = (Piece, f32)>,
     options: Options,
     reporter: &mut Reporter,
 ) -> Result<(), String> {
-    let mut blocks = blocks.peekable();
-    let Some(rate) = blocks.peek().map(|(block, _)| block.rate) else {
+    let mut blocks = blocks
+        .skip_while(|(piece, _)| matches!(piece, Piece::Loss))
+        .peekable();
+    let Some(&(Piece::Audio(Clip { rate, .. }), _)) = blocks.peek() else {
         return Ok(());
     };
     let mut analyzer = Analyzer::new(rate, options);
-    for (block, fraction) in blocks {
+    for (piece, fraction) in blocks {
+        let Piece::Audio(block) = piece else {
+            analyzer.samples_lost();
+            continue;
+        };
         if block.rate != rate {
             return Err("the input's sample rate changed; start measuring again".into());
         }
