@@ -101,10 +101,10 @@ fn time_a_day(name: &str, steps: &[Step]) -> bool {
 
 fn run_scenarios(count: u64) -> bool {
     let start_s = cpu_seconds();
-    let (mut calls, mut breaches) = (0, 0);
+    let (mut calls, mut owed, mut breaches) = (0, 0, 0);
     for seed in 0..count {
-        match scenarios::run(seed, Rules::LAWFUL) {
-            Ok(judged) => calls += judged,
+        match scenarios::run(seed, Rules::LAWFUL, None) {
+            Ok(tally) => (calls, owed) = (calls + tally.calls, owed + tally.owed),
             Err(breach) => {
                 breaches += 1;
                 println!("seed {seed}: {breach:?}");
@@ -112,7 +112,9 @@ fn run_scenarios(count: u64) -> bool {
         }
     }
     let spent_s = cpu_seconds() - start_s;
-    println!("{count} scenarios, {calls} calls judged, {breaches} breaches, {spent_s:.1} s of CPU");
+    println!(
+        "{count} scenarios, {calls} calls judged, {owed} of them owed, {breaches} breaches, {spent_s:.1} s of CPU"
+    );
     breaches == 0
 }
 

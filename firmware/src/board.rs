@@ -161,7 +161,8 @@ impl Board for BlackPill {
         while let Some(byte) = serial::read_gps() {
             self.gps.receive(byte, now_ms);
         }
-        self.inputs.senses(self.gps.fix(now_ms))
+        self.inputs
+            .senses(self.gps.fix(now_ms), self.gps.steady_position(now_ms))
     }
 
     fn memory(&mut self) -> &mut Memory {

@@ -1,6 +1,6 @@
 //! The eight inputs, the squelch line, the switch and the button.
 
-use ch70::unit::{Channel, Circuit, END_OF_LINE_OHMS, Fix, INPUT_COUNT, Senses};
+use ch70::unit::{Channel, Circuit, END_OF_LINE_OHMS, Fix, INPUT_COUNT, Position, Senses};
 use stm32f4xx_hal::adc::Adc;
 use stm32f4xx_hal::adc::config::SampleTime;
 use stm32f4xx_hal::gpio::{Analog, PA0, PA1, PA2, PA4, PA5, PA6, PA7, PB0, PB1, PB13, PB14};
@@ -106,7 +106,7 @@ impl Inputs {
         );
     }
 
-    pub fn senses(&self, fix: Fix) -> Senses {
+    pub fn senses(&self, fix: Fix, steady_position: Option<Position>) -> Senses {
         let Scan {
             circuits,
             channel,
@@ -119,6 +119,7 @@ impl Inputs {
             is_moored,
             is_reset_pressed,
             fix,
+            steady_position,
         }
     }
 }

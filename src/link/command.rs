@@ -269,7 +269,7 @@ impl Task {
     }
 }
 
-pub(crate) fn push_dropping_oldest(log: &mut Log, entry: LogEntry) {
+fn push_dropping_oldest(log: &mut Log, entry: LogEntry) {
     if log.is_full() {
         log.pop_front();
     }

@@ -12,7 +12,6 @@ mod settings;
 mod status;
 
 pub use client::{ATTEMPTS, Client, REPLY_TIMEOUT_MS, Received};
-pub(crate) use command::push_dropping_oldest;
 pub use command::{Command, LinkError, Log, Outcome};
 pub use fields::ParseError;
 pub use line::{Line, LineError, LineReader, MAX_LINE_BYTES, open};

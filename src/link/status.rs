@@ -3,10 +3,10 @@
 use core::fmt;
 
 use super::fields::{Fields, ParseError, flag, hex, plain, set, words, yes_no};
-use crate::unit::{INPUT_COUNT, InputStatus, Keyword, Status};
+use crate::unit::{CALLS_PER_ALARM, INPUT_COUNT, InputStatus, Keyword, Outlook, Status};
 
 const INPUT_KEYS: [&str; INPUT_COUNT] = ["in1", "in2", "in3", "in4", "in5", "in6", "in7", "in8"];
-const NO_CALL: &str = "-";
+const NO_TIME: &str = "-";
 
 pub(super) fn write(f: &mut fmt::Formatter<'_>, status: &Status) -> fmt::Result {
     write!(f, "status boot={} at_ms={}", status.boot, status.uptime_ms)?;
@@ -43,11 +43,24 @@ fn write_input(f: &mut fmt::Formatter<'_>, key: &str, input: &InputStatus) -> fm
         " {key}={reading},{alarm},{},{},",
         input.set_percent, input.calls_sent
     )?;
-    match input.next_call_ms {
-        Some(next_call_ms) => write!(f, "{next_call_ms}")?,
-        None => f.write_str(NO_CALL)?,
+    write!(f, "{},{}", time(input.next_call_ms), yes_no(input.seen))?;
+    input.outlook.map_or(Ok(()), |it| {
+        write!(f, ",{},{}", it.calls_left, time(it.hold_ms))
+    })
+}
+
+fn time(ms: Option<u32>) -> impl fmt::Display {
+    fmt::from_fn(move |f| match ms {
+        Some(ms) => write!(f, "{ms}"),
+        None => f.write_str(NO_TIME),
+    })
+}
+
+fn parse_time(text: &str) -> Option<Option<u32>> {
+    match text {
+        NO_TIME => Some(None),
+        digits => plain(digits).map(Some),
     }
-    write!(f, ",{}", yes_no(input.seen))
 }
 
 pub(super) fn parse(fields: Fields) -> Result<Status, ParseError> {
@@ -78,10 +91,16 @@ fn parse_input(text: &str) -> Option<InputStatus> {
         alarm: Keyword::from_keyword(parts.next()?)?,
         set_percent: plain(parts.next()?)?,
         calls_sent: plain(parts.next()?)?,
-        next_call_ms: match parts.next()? {
-            NO_CALL => None,
-            digits => Some(plain(digits)?),
-        },
+        next_call_ms: parse_time(parts.next()?)?,
         seen: flag(parts.next()?)?,
+        outlook: parse_outlook(parts),
+    })
+}
+
+/// A unit may leave these out, or have items of its own in their place.
+fn parse_outlook<'a>(mut parts: impl Iterator<Item = &'a str>) -> Option<Outlook> {
+    Some(Outlook {
+        calls_left: plain(parts.next()?).filter(|&calls| calls <= CALLS_PER_ALARM)?,
+        hold_ms: parse_time(parts.next()?)?,
     })
 }

@@ -2,6 +2,7 @@
 
 mod board;
 mod recorder;
+mod retention;
 #[cfg(feature = "std")]
 mod simulator;
 mod station;
@@ -50,13 +51,16 @@ impl Runtime {
     /// before the next poll, unless a byte comes or something that the board senses changes.
     pub fn poll(&mut self, board: &mut impl Board) -> u32 {
         let now_ms = self.read_clock(board);
+        let was_keyed = self.station.unit.is_keyed();
         if self.station.step(board, now_ms) {
             let now_ms = self.read_clock(board);
             self.station.unit.confirm_keying(now_ms);
             board.set_ptt(true);
         }
         board.set_lamp(self.station.unit.lamp());
-        if self.serve(board) {
+        // An erase leaves the clock and the senses stale, and keying may have masked the channel.
+        let has_unkeyed = was_keyed && !self.station.unit.is_keyed();
+        if has_unkeyed || self.station.has_stalled() || self.serve(board) {
             return 0;
         }
         let deadline_ms = self.station.deadline_ms().unwrap_or(u64::MAX);

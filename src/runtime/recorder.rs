@@ -1,11 +1,11 @@
 //! Where events go: to the host at once, and into the log if they are worth its room.
 
-use super::Board;
-use crate::link::{Log, push_dropping_oldest};
+use super::{Board, retention};
+use crate::link::Log;
 use crate::unit::{Cause, Event, LogEntry, Report};
 
-/// A chattering contact must neither wear out the memory nor push the calls out of the log. So of
-/// the events that it can cause, this many are logged in a row, and then one in each interval.
+/// A chattering contact must not wear out the memory. So a leaky bucket admits this many of the
+/// events that it can repeat in a row, and then one in each interval.
 const CHATTER_BURST: u64 = 40;
 const CHATTER_INTERVAL_MS: u64 = 300_000;
 
@@ -52,13 +52,14 @@ impl Recorder {
                 .log
                 .back()
                 .map_or(1, |last| last.number.saturating_add(1));
-            push_dropping_oldest(&mut self.log, LogEntry { number, report });
+            retention::push(&mut self.log, LogEntry { number, report });
         }
     }
 
     fn admit(&mut self, event: Event) -> bool {
         match event {
             Event::Input { .. } | Event::Channel(_) => false,
+            _ if retention::is_vital(&self.log, event) => true,
             Event::AlarmSet(_)
             | Event::AlarmCleared(_)
             | Event::HeldBack(_)

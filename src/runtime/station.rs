@@ -17,6 +17,8 @@ pub(super) struct Station {
     /// A memory that couldn't be opened is never written: it may be a newer version's.
     pub store: Result<Store, MemoryError>,
     retry_at_ms: Option<u64>,
+    /// The store's count of erases at the latest step. A board reads nothing during one.
+    erases_seen: u32,
     recorder: Recorder,
     staged: Option<Draft>,
 }
@@ -30,7 +32,10 @@ impl Station {
         let hello = board.hello();
         let seed = CRC_32.checksum(hello.serial.as_bytes());
         let config_crc = contents.config.as_ref().map(Config::crc);
-        let unit = Unit::start(hello.kind, contents.config, contents.ledger, rules, seed);
+        let mut unit = Unit::start(hello.kind, contents.config, contents.ledger, rules, seed);
+        if contents.is_damaged {
+            unit.note_memory_damage();
+        }
         let mut recorder = Recorder::new(contents.log, unit.boot());
         recorder.record(board, Event::Started);
         Self {
@@ -38,6 +43,7 @@ impl Station {
             config_crc,
             store,
             retry_at_ms: None,
+            erases_seen: 0,
             recorder,
             staged: None,
         }
@@ -49,14 +55,24 @@ impl Station {
         let was_keyed = self.unit.is_keyed();
         let senses = board.sense();
         self.recorder.now_ms = now_ms;
+        if self.has_stalled() {
+            self.erases_seen = self.erases();
+            self.unit.listen_again(now_ms);
+        }
         self.unit
             .step(now_ms, &senses, &mut self.recorder.sink(board));
         if self.recorder.call.take().is_some() {
             self.play_call(board);
         }
         match (was_keyed, self.unit.is_keyed()) {
-            (false, true) if self.save(board).is_ok() => return true,
-            (false, true) => self.unit.cancel_keying(),
+            (false, true) if self.append(board).is_ok() => return true,
+            (false, true) => {
+                // Making room takes an erase, after which the channel must be heard afresh.
+                self.unit.cancel_keying();
+                if self.save(board).is_err() {
+                    self.unit.postpone_calls();
+                }
+            }
             (true, false) => board.set_ptt(false),
             _ => {}
         }
@@ -67,6 +83,15 @@ impl Station {
         false
     }
 
+    fn erases(&self) -> u32 {
+        self.store.as_ref().map_or(0, Store::erases)
+    }
+
+    /// Whether there has been an erase since the senses were last read.
+    pub fn has_stalled(&self) -> bool {
+        self.erases() != self.erases_seen
+    }
+
     pub fn deadline_ms(&self) -> Option<u64> {
         let retry_at_ms = self.retry_at_ms.filter(|_| !self.unit.is_keyed());
         self.unit.deadline_ms().into_iter().chain(retry_at_ms).min()
@@ -74,20 +99,22 @@ impl Station {
 
     /// Logs the call first, since this is when a weak battery gives out.
     fn play_call(&mut self, board: &mut impl Board) {
-        let (Some(config), Ok(store)) = (self.unit.config(), &mut self.store) else {
-            return;
-        };
-        let ledger = self.unit.ledger();
         // The count is stored already, and the save after the call makes up for a failure.
-        _ = store.append(
-            board.memory(),
-            State {
-                config: Some(config),
-                ledger: &ledger,
-                log: &self.recorder.log,
-            },
-        );
-        board.play(alarm::frame(config.call_to, config.mmsi));
+        _ = self.append(board);
+        if let Some(config) = self.unit.config() {
+            board.play(alarm::frame(config.call_to, config.mmsi));
+        }
+    }
+
+    /// Stores what has changed, if that takes no erase.
+    fn append(&mut self, board: &mut impl Board) -> Result<(), MemoryError> {
+        let state = State {
+            config: self.unit.config(),
+            ledger: &self.unit.ledger(),
+            log: &self.recorder.log,
+        };
+        let store = self.store.as_mut().map_err(|error| *error)?;
+        store.append(board.memory(), state)
     }
 
     fn save(&mut self, board: &mut impl Board) -> Result<(), Reason> {
@@ -97,8 +124,8 @@ impl Station {
             ledger: &ledger,
             log: &self.recorder.log,
         };
-        let works = (self.store.as_mut())
-            .is_ok_and(|store| store.holds(state) || store.save(board.memory(), state).is_ok());
+        let works =
+            (self.store.as_mut()).is_ok_and(|store| store.save(board.memory(), state).is_ok());
         self.retry_at_ms = (!works).then_some(self.recorder.now_ms + MEMORY_RETRY_MS);
         self.unit.note_memory(works, &mut self.recorder.sink(board));
         if works { Ok(()) } else { Err(Reason::Memory) }
@@ -156,7 +183,7 @@ impl Station {
     fn commit(&mut self, board: &mut impl Board, crc: u32) -> Result<(), Reason> {
         let draft = self.staged.take().ok_or(Reason::NotBegun)?;
         let config = draft.checked(crc)?;
-        if config == self.unit.config() {
+        if config == self.unit.config() && !self.unit.is_memory_damaged() {
             return Ok(());
         }
         let mut changed = self.unit.clone();

@@ -51,6 +51,13 @@ impl Listener {
         self.fault = fault;
     }
 
+    /// Time in which the channel wasn't read is no part of the wait.
+    pub fn restart_wait(&mut self, now_ms: u64) {
+        if self.channel() == Channel::Free {
+            self.since_ms = now_ms;
+        }
+    }
+
     /// A linear congruential generator: two units need only differ.
     fn random_wait_ms(&mut self) -> u32 {
         self.random = self

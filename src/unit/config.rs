@@ -116,7 +116,7 @@ pub struct Config {
     pub vessel: Name,
     pub mmsi: Mmsi,
     pub call_to: Mmsi,
-    /// How long an input must stay clear before its next trip is a new alarm.
+    /// How long an input must be out of alarm before its next trip is a new alarm.
     pub rearm_s: u32,
     pub attested: Attested,
     /// By [`Input::index`].

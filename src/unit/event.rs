@@ -39,7 +39,7 @@ pub enum Event {
     AlarmSet(Input),
     /// By its clear delay, a reset, disarming or rewiring.
     AlarmCleared(Input),
-    /// The input has been clear for the re-arm time, so its next trip is a new alarm.
+    /// The input has been out of alarm for the re-arm time, so its next trip is a new alarm.
     Rearmed(Input),
     /// A call is due, but the channel is not free.
     HeldBack(Cause),

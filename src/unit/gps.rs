@@ -1,5 +1,8 @@
 //! A position that can be trusted, from a GPS receiver's NMEA 0183 sentences.
 
+use super::MIN_RADIUS_M;
+use super::nmea::{Quality, Sentence};
+
 const MAX_SENTENCE_BYTES: usize = 100;
 /// A receiver that has given no fix for this long has lost it.
 const STALE_MS: u32 = 5_000;
@@ -9,6 +12,14 @@ const MAX_SPEED_M_PER_S: f32 = 15.0;
 const WANDER_M: f32 = 30.0;
 /// After a jump, this many believable fixes must come in a row.
 const STEADY_FIXES: u8 = 10;
+/// The first position is believed once this many fixes in a row bear each other out.
+const FIRST_FIXES: u8 = 3;
+/// A center is the mean of this many good fixes, all within the smallest radius of it.
+const CENTER_FIXES: usize = 8;
+/// Sentences with the same time are one fix, unless they come this far apart.
+const FIX_INTERVAL_MS: u32 = 900;
+/// After this long, fixes that agree are believed however far they have jumped.
+const MAX_DISBELIEF_MS: u32 = 120_000;
 const METRES_PER_MICRODEGREE: f32 = 0.111_195;
 const HALF_TURN: i32 = 180_000_000;
 
@@ -22,8 +33,7 @@ impl Position {
     /// On a flat chart, which is exact enough over a few kilometres.
     pub fn metres_to(self, other: Self) -> f32 {
         let north = other.north_microdegrees - self.north_microdegrees;
-        let east = other.east_microdegrees - self.east_microdegrees;
-        let east = (east + HALF_TURN).rem_euclid(2 * HALF_TURN) - HALF_TURN;
+        let east = wrapped(other.east_microdegrees - self.east_microdegrees);
         let narrowing = libm::cosf((self.north_microdegrees as f32 / 1e6).to_radians());
         libm::hypotf(north as f32, east as f32 * narrowing) * METRES_PER_MICRODEGREE
     }
@@ -36,20 +46,38 @@ impl Position {
     }
 }
 
+/// The same longitude, within half a turn of zero.
+fn wrapped(microdegrees: i32) -> i32 {
+    (microdegrees + HALF_TURN).rem_euclid(2 * HALF_TURN) - HALF_TURN
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fix {
     Lost,
     Jumping,
+    /// From too few satellites, or badly placed ones. It can only show that a boat is far off.
+    Rough {
+        position: Position,
+        error_m: u16,
+    },
     At(Position),
 }
 
-/// Reads `RMC`, `GGA` and `GLL` from any talker. Times are a board's wrapping milliseconds.
+/// Times are a board's wrapping milliseconds.
 #[derive(Clone, Debug, Default)]
 pub struct Gps {
     sentence: heapless::Vec<u8, MAX_SENTENCE_BYTES>,
     /// The latest believable position, and when it came.
     trusted: Option<(Position, u32)>,
+    /// How many fixes have borne out the first position, up to [`FIRST_FIXES`].
+    first_fixes: u8,
     heard_at_ms: Option<u32>,
+    /// The latest fix's own time, and when its first sentence came.
+    epoch: Option<(Option<u32>, u32)>,
+    /// What the latest `GGA` said, and when. It holds for the other sentences too.
+    quality: Option<(Quality, u32)>,
+    /// The latest unbroken run of good fixes.
+    recent: heapless::HistoryBuf<Position, CENTER_FIXES>,
     fixes_until_steady: u8,
 }
 
@@ -57,8 +85,8 @@ impl Gps {
     pub fn receive(&mut self, byte: u8, now_ms: u32) {
         match byte {
             b'\r' | b'\n' => {
-                if let Some(position) = position_in(&self.sentence) {
-                    self.take(position, now_ms);
+                if let Some(sentence) = Sentence::parse(&self.sentence) {
+                    self.take(&sentence, now_ms);
                 }
                 self.sentence.clear();
             }
@@ -68,64 +96,93 @@ impl Gps {
         }
     }
 
-    fn take(&mut self, position: Position, now_ms: u32) {
+    fn take(&mut self, sentence: &Sentence, now_ms: u32) {
+        self.forget_stale(now_ms);
         self.heard_at_ms = Some(now_ms);
-        let is_believable = self.trusted.is_none_or(|(trusted, then_ms)| {
-            let elapsed_s = now_ms.wrapping_sub(then_ms) as f32 / 1000.0;
-            trusted.metres_to(position) <= WANDER_M + MAX_SPEED_M_PER_S * elapsed_s
+        self.quality = sentence.quality.map(|it| (it, now_ms)).or(self.quality);
+        let is_new = self.epoch.is_none_or(|(time, then_ms)| {
+            time != sentence.time || now_ms.wrapping_sub(then_ms) >= FIX_INTERVAL_MS
         });
-        if is_believable {
-            self.trusted = Some((position, now_ms));
+        if is_new {
+            self.epoch = Some((sentence.time, now_ms));
+            self.recent.write(sentence.position);
+        }
+        if self.rough_error_m().is_some() {
+            self.recent.clear();
+        }
+
+        if self.is_believable(sentence.position, now_ms) {
+            self.trusted = Some((sentence.position, now_ms));
+            self.first_fixes = (self.first_fixes + u8::from(is_new)).min(FIRST_FIXES);
             self.fixes_until_steady = self.fixes_until_steady.saturating_sub(1);
+        } else if self.first_fixes < FIRST_FIXES {
+            // There is no telling which of the two is wrong, so the newer gets its turn.
+            (self.trusted, self.first_fixes) = (Some((sentence.position, now_ms)), 1);
         } else {
             self.fixes_until_steady = STEADY_FIXES;
         }
     }
 
-    pub fn fix(&mut self, now_ms: u32) -> Fix {
-        // Forgotten, or it would look fresh again when the clock wraps.
-        (self.heard_at_ms).take_if(|then_ms| now_ms.wrapping_sub(*then_ms) >= STALE_MS);
-        match self.heard_at_ms.and(self.trusted) {
-            None => Fix::Lost,
-            Some(_) if self.fixes_until_steady > 0 => Fix::Jumping,
-            Some((position, _)) => Fix::At(position),
+    fn is_believable(&self, position: Position, now_ms: u32) -> bool {
+        self.trusted.is_none_or(|(trusted, then_ms)| {
+            let elapsed_ms = now_ms.wrapping_sub(then_ms);
+            let reach_m = WANDER_M + MAX_SPEED_M_PER_S * elapsed_ms as f32 / 1000.0;
+            trusted.metres_to(position) <= reach_m
+                || (elapsed_ms >= MAX_DISBELIEF_MS && self.agreed_position().is_some())
+        })
+    }
+
+    /// Forgotten, or it would look fresh again when the clock wraps.
+    fn forget_stale(&mut self, now_ms: u32) {
+        let is_stale = |then_ms: u32| now_ms.wrapping_sub(then_ms) >= STALE_MS;
+        self.quality.take_if(|(_, then_ms)| is_stale(*then_ms));
+        if self.heard_at_ms.take_if(|it| is_stale(*it)).is_some() {
+            self.recent.clear();
         }
     }
-}
 
-/// The position in a sentence without its `$`, if the checksum is right and the fix is measured.
-fn position_in(sentence: &[u8]) -> Option<Position> {
-    let (body, checksum) = str::from_utf8(sentence).ok()?.rsplit_once('*')?;
-    if u8::from_str_radix(checksum, 16) != Ok(body.bytes().fold(0, |sum, byte| sum ^ byte)) {
-        return None;
+    fn rough_error_m(&self) -> Option<u16> {
+        match self.quality? {
+            (Quality::Rough { error_m }, _) => Some(error_m),
+            (Quality::Good, _) => None,
+        }
     }
-    let field = |index| body.split(',').nth(index).unwrap_or("");
-    let is_measured = |mode| matches!(field(mode), "" | "A" | "D" | "F" | "P" | "R");
-    let first = match field(0).get(2..)? {
-        "RMC" if field(2) == "A" && is_measured(12) => 3,
-        "GLL" if field(6) == "A" && is_measured(7) => 1,
-        "GGA" if matches!(field(6), "1" | "2" | "3" | "4" | "5") => 2,
-        _ => return None,
-    };
-    Some(Position {
-        north_microdegrees: microdegrees(field(first), field(first + 1), ["N", "S"], 90)?,
-        east_microdegrees: microdegrees(field(first + 2), field(first + 3), ["E", "W"], 180)?,
-    })
-}
 
-/// From `dddmm.mmmm` and its hemisphere.
-fn microdegrees(angle: &str, hemisphere: &str, signs: [&str; 2], max_degrees: u32) -> Option<i32> {
-    let (whole, fraction) = angle.split_once('.').unwrap_or((angle, ""));
-    let whole: u32 = whole.parse().ok()?;
-    let mut digits = fraction.chars().chain(core::iter::repeat('0')).take(6);
-    let microminutes = digits.try_fold(whole % 100, |sum, digit| {
-        Some(sum * 10 + digit.to_digit(10)?)
-    })?;
-    let size = (whole / 100)
-        .checked_mul(1_000_000)?
-        .checked_add(microminutes / 60)?;
-    let sign = [1, -1][signs.iter().position(|&sign| sign == hemisphere)?];
-    (whole % 100 < 60 && size <= max_degrees * 1_000_000).then(|| sign * size as i32)
+    pub fn fix(&mut self, now_ms: u32) -> Fix {
+        self.forget_stale(now_ms);
+        let trusted = self.trusted.filter(|_| self.first_fixes == FIRST_FIXES);
+        match (self.heard_at_ms.and(trusted), self.rough_error_m()) {
+            (None, _) => Fix::Lost,
+            _ if self.fixes_until_steady > 0 => Fix::Jumping,
+            (Some((position, _)), Some(error_m)) => Fix::Rough { position, error_m },
+            (Some((position, _)), None) => Fix::At(position),
+        }
+    }
+
+    /// A position that is fit to be the center of a radius.
+    pub fn steady_position(&mut self, now_ms: u32) -> Option<Position> {
+        matches!(self.fix(now_ms), Fix::At(_)).then(|| self.agreed_position())?
+    }
+
+    fn agreed_position(&self) -> Option<Position> {
+        let latest = *self.recent.recent().filter(|_| self.recent.is_full())?;
+        let mean_offset = |part: fn(&Position) -> i32| {
+            let offsets = self
+                .recent
+                .iter()
+                .map(|it| wrapped(part(it) - part(&latest)));
+            offsets.sum::<i32>() / CENTER_FIXES as i32
+        };
+        let mean = Position {
+            north_microdegrees: latest.north_microdegrees + mean_offset(|it| it.north_microdegrees),
+            east_microdegrees: wrapped(
+                latest.east_microdegrees + mean_offset(|it| it.east_microdegrees),
+            ),
+        };
+        (self.recent.iter())
+            .all(|&it| mean.metres_to(it) <= MIN_RADIUS_M as f32)
+            .then_some(mean)
+    }
 }
 
 #[cfg(test)]
@@ -144,6 +201,14 @@ mod tests {
         gps.fix(now_ms)
     }
 
+    /// As often as a first position needs, a second apart and last at `now_ms`.
+    fn acquire(gps: &mut Gps, text: &str, now_ms: u32) -> Fix {
+        for before_ms in [2_000, 1_000] {
+            assert_eq!(hear(gps, text, now_ms.wrapping_sub(before_ms)), Fix::Lost);
+        }
+        hear(gps, text, now_ms)
+    }
+
     fn at(north_microdegrees: i32, east_microdegrees: i32) -> Position {
         Position {
             north_microdegrees,
@@ -160,17 +225,17 @@ mod tests {
         // The example that NMEA primers use, with its published checksum.
         let gga = "$GPGGA,123519,4807.038,N,01131.000,E,1,08,0.9,545.4,M,46.9,M,,*47\r\n";
         assert_eq!(
-            hear(&mut Gps::default(), gga, 0),
+            acquire(&mut Gps::default(), gga, 0),
             Fix::At(at(48_117_300, 11_516_666))
         );
         let rmc = sentence("GNRMC,120000,A,3351.60000000,S,15112.3,E,0.1,,010126,,,D");
         assert_eq!(
-            hear(&mut Gps::default(), &rmc, 0),
+            acquire(&mut Gps::default(), &rmc, 0),
             Fix::At(at(-33_860_000, 151_205_000))
         );
         let gll = at_minutes("30");
         assert_eq!(
-            hear(&mut Gps::default(), &gll, 0),
+            acquire(&mut Gps::default(), &gll, 0),
             Fix::At(at(41_500_000, -70_500_000))
         );
     }
@@ -187,9 +252,10 @@ mod tests {
             sentence("GPGLL,9100.0,N,07030.0,W,120000,A"),
             sentence("GPGLL,4294967259.0,N,07030.0,W,120000,A"),
             sentence("GPGLL,,,,,120000,A"),
+            sentence("GPRMC,120000,A,0000.0000,N,00000.0000,E,0.0,,010126,,,A"),
             sentence("é"),
         ] {
-            assert_eq!(hear(&mut Gps::default(), &text, 0), Fix::Lost, "{text}");
+            assert_eq!(acquire(&mut Gps::default(), &text, 0), Fix::Lost, "{text}");
         }
     }
 
@@ -197,7 +263,7 @@ mod tests {
     fn five_silent_seconds_lose_the_fix_even_as_the_clock_wraps() {
         let mut gps = Gps::default();
         let start_ms = u32::MAX - 1_000;
-        let fix = hear(&mut gps, &at_minutes("30.0"), start_ms);
+        let fix = acquire(&mut gps, &at_minutes("30.0"), start_ms);
         assert_eq!(gps.fix(start_ms.wrapping_add(4_999)), fix);
         assert_eq!(gps.fix(start_ms.wrapping_add(5_000)), Fix::Lost);
         assert_eq!(gps.fix(start_ms), Fix::Lost);
@@ -206,7 +272,7 @@ mod tests {
     #[test]
     fn a_jump_is_not_believed_but_a_drift_is() {
         let mut gps = Gps::default();
-        let home = hear(&mut gps, &at_minutes("30.0"), 0);
+        let home = acquire(&mut gps, &at_minutes("30.0"), 0);
         for second in 1..60 {
             assert_eq!(
                 hear(&mut gps, &at_minutes("31.0"), second * 1000),

@@ -85,8 +85,8 @@ keywords! {
         Shorted = "shorted", "wire shorted";
         FixLost = "fix-lost", "no GPS fix";
         FixJumping = "fix-jumping", "GPS fix jumping";
-        /// A GPS radius has no centre until the unit is armed.
-        Waiting = "waiting", "waiting to be armed";
+        /// A GPS radius has no centre until the unit is armed and its fixes agree.
+        Waiting = "waiting", "no center yet";
     }
 }
 

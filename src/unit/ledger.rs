@@ -5,8 +5,7 @@ use super::{INPUT_COUNT, Position};
 /// One input's alarm, in the sense of 80.179(e)(8).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Series {
-    /// It stands after re-arming, until a new alarm sets: a latch may still be repeating, and
-    /// rewiring takes re-arming back.
+    /// It stands after re-arming, until a new alarm sets: a latch may still be repeating.
     pub calls_sent: u8,
     /// Whether a trip now carries on with this count. Re-arming ends that.
     pub is_open: bool,
@@ -36,6 +35,8 @@ pub struct Ledger {
     pub has_called: bool,
     /// A trial call went less than its interval ago.
     pub is_trial_recent: bool,
+    /// The memory was found damaged, and no job has been written since.
+    pub is_memory_damaged: bool,
     pub centre: Option<Position>,
     pub series: [Series; INPUT_COUNT],
 }

@@ -28,6 +28,8 @@ pub struct Senses {
     pub is_moored: bool,
     pub is_reset_pressed: bool,
     pub fix: Fix,
+    /// Where the latest good fixes agree that the boat is, if they do.
+    pub steady_position: Option<Position>,
 }
 
 /// Why a unit won't do as it is told.
@@ -49,6 +51,7 @@ pub(crate) struct Unit {
     was_reset_pressed: bool,
     centre: Option<Position>,
     walk_test_until_ms: Option<u64>,
+    is_memory_damaged: bool,
     memory_fault: Option<Fault>,
     listener: Listener,
     schedule: Schedule,
@@ -83,6 +86,7 @@ impl Unit {
             was_reset_pressed: true,
             centre: ledger.centre,
             walk_test_until_ms: None,
+            is_memory_damaged: ledger.is_memory_damaged,
             memory_fault: None,
             listener: Listener::new(ledger.is_channel_proven, seed ^ ledger.boots),
             schedule: Schedule::after_restart(&ledger, rules),
@@ -97,6 +101,7 @@ impl Unit {
             is_channel_proven: self.listener.is_proven,
             has_called: self.schedule.has_called,
             is_trial_recent: self.schedule.trial_allowed_at_ms.is_some(),
+            is_memory_damaged: self.is_memory_damaged,
             centre: self.centre,
             series: self.schedule.watches.each_ref().map(|watch| watch.series),
         }
@@ -126,6 +131,7 @@ impl Unit {
     }
 
     fn follow_controls(&mut self, senses: &Senses, emit: &mut impl FnMut(Event)) {
+        self.disarm_if_unfit(emit);
         let was_under_way = core::mem::replace(&mut self.is_under_way, !senses.is_moored);
         if self.is_under_way {
             self.disarm(emit);
@@ -136,8 +142,8 @@ impl Unit {
             // If it is blocked, the status says why, and the next step tries again.
             _ = self.arm(emit);
         }
-        if let (Arming::Armed, Fix::At(position)) = (self.arming, senses.fix) {
-            self.centre.get_or_insert(position);
+        if self.arming == Arming::Armed {
+            self.centre = self.centre.or(senses.steady_position);
         }
         let was_pressed = core::mem::replace(&mut self.was_reset_pressed, senses.is_reset_pressed);
         if senses.is_reset_pressed && !was_pressed {
@@ -148,11 +154,22 @@ impl Unit {
         }
     }
 
+    /// It arms again by itself once it has a configuration that it may use.
+    fn disarm_if_unfit(&mut self, emit: &mut impl FnMut(Event)) {
+        if self.arming == Arming::Armed && !self.config_blockers().is_empty() {
+            self.disarm(emit);
+            self.arming = Arming::Wanted;
+        }
+    }
+
     fn read_inputs(&mut self, senses: &Senses, was_watching: bool, emit: &mut impl FnMut(Event)) {
         let is_watching = self.is_watching();
-        let Some(config) = &self.config else { return };
-        for (input, sensor) in config.inputs() {
-            let watch = &mut self.schedule.watches[input.index()];
+        for (input, watch) in Input::ALL.into_iter().zip(&mut self.schedule.watches) {
+            let config = self.config.as_ref();
+            let Some((config, sensor)) = config.and_then(|it| Some((it, it.sensor(input)?))) else {
+                watch.step_unused(self.now_ms, emit);
+                continue;
+            };
             let reading = read(
                 sensor,
                 senses.circuits[input.index()],
@@ -182,12 +199,19 @@ impl Unit {
         let inputs = self
             .duties()
             .map(|(_, watch, duty)| watch.deadline_ms(duty));
+        let unused = (Input::ALL.into_iter())
+            .filter(|&input| {
+                self.config
+                    .as_ref()
+                    .is_none_or(|it| it.sensor(input).is_none())
+            })
+            .map(|input| self.schedule.watches[input.index()].unused_deadline_ms());
         let others = [
             self.walk_test_until_ms,
             self.listener.deadline_ms(),
             (self.schedule).deadline_ms(self.now_ms, &self.listener, self.is_watching()),
         ];
-        inputs.chain(others).flatten().min()
+        inputs.chain(unused).chain(others).flatten().min()
     }
 
     fn duties(&self) -> impl Iterator<Item = (Input, &Watch, Duty<'_>)> {
@@ -213,13 +237,32 @@ impl Unit {
         self.schedule.restart_lead(now_ms);
     }
 
-    /// The count could not be stored, so the call must wait.
+    /// The count could not be stored at once, so the call is not made yet.
     pub fn cancel_keying(&mut self) {
-        self.schedule.withdraw(self.now_ms);
+        self.schedule.uncount();
+    }
+
+    /// Keeps the next try as far off as a next call would be.
+    pub fn postpone_calls(&mut self) {
+        self.schedule.keep_quiet(self.now_ms);
+    }
+
+    /// The board has not read the channel for a while, up to `now_ms`.
+    pub fn listen_again(&mut self, now_ms: u64) {
+        self.listener.restart_wait(now_ms);
+    }
+
+    pub fn is_memory_damaged(&self) -> bool {
+        self.is_memory_damaged
+    }
+
+    /// The fault stands until a configuration is written, so that someone sees it.
+    pub fn note_memory_damage(&mut self) {
+        self.is_memory_damaged = true;
     }
 
     pub fn note_memory(&mut self, works: bool, emit: &mut impl FnMut(Event)) {
-        let fault = (!works).then_some(Fault::Memory);
+        let fault = (!works || self.is_memory_damaged).then_some(Fault::Memory);
         Event::for_fault_change(self.memory_fault, fault, None, emit);
         self.memory_fault = fault;
     }
@@ -228,7 +271,8 @@ impl Unit {
 /// What a host can tell a unit. The runtime passes none of it on while the transmitter is keyed.
 impl Unit {
     /// An input whose sensor is added, removed or rewired takes on the strictest count and waits
-    /// among all such inputs and the unused ones. So no series of writes can shed a count.
+    /// among the open series of all such inputs and the unused ones. So no run of writes can shed
+    /// a count before its re-arm time is over.
     pub fn configure(&mut self, config: Option<Config>, emit: &mut impl FnMut(Event)) {
         let old = core::mem::replace(&mut self.config, config);
         let is_kept = Input::ALL.map(|input| {
@@ -239,20 +283,18 @@ impl Unit {
         let watches = &mut self.schedule.watches;
         let strictest = (watches.iter().zip(is_kept))
             .filter(|(_, is_kept)| !is_kept)
-            .map(|(watch, _)| watch.debt())
-            .fold(Debt::default(), Debt::strictest);
+            .filter_map(|(watch, _)| watch.debt())
+            .reduce(Debt::strictest);
         for (watch, _) in watches
             .iter_mut()
             .zip(is_kept)
             .filter(|(_, is_kept)| !is_kept)
         {
-            watch.rewire(strictest, emit);
+            watch.rewire(strictest, self.now_ms, emit);
         }
+        self.is_memory_damaged = false;
         self.schedule.give_up_trial(emit);
-        if self.arming == Arming::Armed && !self.config_blockers().is_empty() {
-            self.disarm(emit);
-            self.arming = Arming::Wanted;
-        }
+        self.disarm_if_unfit(emit);
     }
 
     pub fn arm(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Denied> {
@@ -366,7 +408,8 @@ impl Unit {
                 .next_call_at_ms(input)
                 .filter(|_| duty.is_watching);
             let next_call_ms = next_call_at_ms.map(|at_ms| self.ms_until(at_ms));
-            inputs[input.index()] = Some(watch.status(duty, next_call_ms));
+            let outlook = watch.outlook(self.now_ms, self.schedule.due_ms(input), duty);
+            inputs[input.index()] = Some(watch.status(duty, next_call_ms, outlook));
         }
         Status {
             boot: self.boot,
@@ -393,7 +436,8 @@ impl Unit {
             _ if !self.faults().is_empty() => Lamp::Fault,
             // The owner has set the switch to moored, and must see that it didn't take.
             Arming::Wanted => Lamp::Fault,
-            Arming::Armed => Lamp::Armed,
+            Arming::Armed if self.status(None).is_ready() => Lamp::Armed,
+            Arming::Armed => Lamp::Fault,
             Arming::Disarmed => Lamp::Off,
         }
     }
@@ -404,7 +448,12 @@ fn read(sensor: &Sensor, circuit: Circuit, fix: Fix, centre: Option<Position>) -
         return circuit.reading(sensor.contact, sensor.supervision);
     };
     match (fix, centre) {
-        (Fix::Lost, _) => Reading::FixLost,
+        (Fix::Rough { position, error_m }, Some(centre))
+            if centre.metres_to(position) > (radius_m + u32::from(error_m)) as f32 =>
+        {
+            Reading::Tripped
+        }
+        (Fix::Lost | Fix::Rough { .. }, _) => Reading::FixLost,
         (Fix::Jumping, _) => Reading::FixJumping,
         (Fix::At(_), None) => Reading::Waiting,
         (Fix::At(here), Some(centre)) if centre.metres_to(here) > radius_m as f32 => {

@@ -11,6 +11,8 @@ mod keyword;
 mod ledger;
 mod limits;
 mod machine;
+mod nmea;
+mod readiness;
 mod rules;
 mod schedule;
 mod status;
@@ -29,6 +31,7 @@ pub use limits::{
 };
 pub(crate) use machine::{Denied, Unit};
 pub use machine::{Kind, Senses};
+pub use readiness::{Hindrance, Outlook};
 pub use rules::{
     CALL_MS, CALLS_PER_ALARM, PTT_LEAD_MS, PTT_TAIL_MS, Rules, TRIAL_INTERVAL_MS, WALK_TEST_MS,
 };

@@ -82,6 +82,19 @@ impl Schedule {
         (watch.wants_call(&self.rules)).then(|| watch.due_ms.max(self.quiet_until_ms))
     }
 
+    /// When an input's series may have another call, counting one that is on the air now.
+    pub fn due_ms(&self, input: Input) -> u64 {
+        let watch = &self.watches[input.index()];
+        match self.transmission {
+            Some(Transmission {
+                cause: Cause::Alarm { input: keyed, .. },
+                until_ms,
+                ..
+            }) if keyed == input => until_ms + self.rules.wait_after_ms(watch.series.calls_sent),
+            _ => watch.due_ms,
+        }
+    }
+
     /// The call that may go first, and when. Of those that may go now, first calls lead, so that
     /// news doesn't wait behind repeats; a trial call comes last.
     fn next_call(&self, now_ms: u64, is_watching: bool) -> Option<(Cause, u64)> {
@@ -197,9 +210,15 @@ impl Schedule {
         }
     }
 
-    /// Gives up a call before any of its audio, and takes it off the count.
-    pub fn withdraw(&mut self, now_ms: u64) {
-        match self.unkey(now_ms) {
+    /// Gives up a call that is keyed, before any of its audio.
+    fn withdraw(&mut self, now_ms: u64) {
+        self.uncount();
+        self.keep_quiet(now_ms);
+    }
+
+    /// Takes the call that was about to go off the count.
+    pub fn uncount(&mut self) {
+        match self.transmission.take().map(|it| it.cause) {
             Some(Cause::Alarm { input, .. }) => {
                 let calls_sent = &mut self.watches[input.index()].series.calls_sent;
                 *calls_sent = calls_sent.saturating_sub(1);
@@ -210,7 +229,8 @@ impl Schedule {
     }
 
     fn finish(&mut self, now_ms: u64, cause: Cause, emit: &mut impl FnMut(Event)) {
-        self.unkey(now_ms);
+        self.transmission = None;
+        self.keep_quiet(now_ms);
         match cause {
             Cause::Alarm { input, .. } => {
                 let watch = &mut self.watches[input.index()];
@@ -225,11 +245,8 @@ impl Schedule {
         }
     }
 
-    fn unkey(&mut self, now_ms: u64) -> Option<Cause> {
+    pub fn keep_quiet(&mut self, now_ms: u64) {
         self.quiet_until_ms = now_ms + with_margin(self.rules.spacing_ms);
-        self.transmission
-            .take()
-            .map(|transmission| transmission.cause)
     }
 
     pub fn deadline_ms(&self, now_ms: u64, listener: &Listener, is_watching: bool) -> Option<u64> {

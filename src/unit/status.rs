@@ -1,6 +1,6 @@
 //! What a unit says of itself at one moment.
 
-use super::{INPUT_COUNT, Input, Reading, Set, keywords};
+use super::{INPUT_COUNT, Input, Outlook, Reading, Set, keywords};
 
 keywords! {
     /// Channel 70, as the squelch line has it.
@@ -38,7 +38,8 @@ keywords! {
         FixJumping = "fix-jumping", "the GPS fix is jumping";
         ChannelStuck = "channel-stuck", "the channel has been busy for a minute; check the squelch";
         ChannelUnknown = "channel-unknown", "the squelch line is missing, so no call can go";
-        Memory = "memory", "the unit can't write its memory, so no call can go";
+        Memory = "memory",
+            "the unit's memory is damaged or can't be written; write the job again, and replace the unit if this stays";
         /// From a unit that is newer than this program.
         Other = "other", "a fault that this version of ch70 doesn't know";
     }
@@ -78,6 +79,8 @@ pub struct InputStatus {
     pub next_call_ms: Option<u32>,
     /// Whether it was seen both clear and tripped in the latest walk test.
     pub seen: bool,
+    /// `None` from a unit that doesn't report it.
+    pub outlook: Option<Outlook>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +115,7 @@ impl Status {
 pub enum Lamp {
     WalkTest,
     Alarm,
+    /// A fault, or a unit that should be ready and isn't.
     Fault,
     Armed,
     Off,

@@ -1,7 +1,10 @@
 //! One input: its set and clear timers, its latch, its count of calls and its re-arming.
 
 use super::rules::{Rules, with_margin};
-use super::{Alarm, Event, Input, InputStatus, Reading, Sensor, Series};
+use super::{
+    Alarm, CALLS_PER_ALARM, Event, Input, InputStatus, MIN_REARM_S, Outlook, Reading, Sensor,
+    Series,
+};
 
 /// The set timer gains this much for each tripped millisecond, and leaks one for each other.
 const GAIN: u64 = 4;
@@ -17,7 +20,12 @@ pub(super) struct Watch {
     reading_since_ms: u64,
     /// The set timer, as it stood at `level_at_ms`.
     level: u64,
+    /// A twin of the set timer that also runs while the unit isn't watching, so that disarming
+    /// can't pass a trip off as rest.
+    contact_level: u64,
     level_at_ms: u64,
+    /// When the re-arm time began: at the first clear reading since `contact_level` was full.
+    rest_since_ms: Option<u64>,
     seen_clear: bool,
     seen_tripped: bool,
 }
@@ -37,31 +45,54 @@ impl Watch {
             reading: Reading::Waiting,
             reading_since_ms: 0,
             level: 0,
+            contact_level: 0,
             level_at_ms: 0,
+            rest_since_ms: None,
             seen_clear: false,
             seen_tripped: false,
         }
     }
 
     /// Starts over for another sensor, bound by the count and the waits of `strictest`.
-    pub fn rewire(&mut self, strictest: Debt, emit: &mut impl FnMut(Event)) {
+    pub fn rewire(&mut self, strictest: Option<Debt>, now_ms: u64, emit: &mut impl FnMut(Event)) {
         self.clear(emit);
-        self.read(Reading::Waiting, 0, emit);
-        let series = Series {
-            calls_sent: strictest.calls_sent,
-            is_open: strictest.calls_sent > 0,
-            is_latched: false,
-            rearm_s: strictest.rearm_s,
-        };
-        *self = Self::fresh(self.input, series, strictest.due_ms);
+        self.read(Reading::Waiting, now_ms, emit);
+        *self = Self::fresh(self.input, Series::default(), 0);
+        if let Some(debt) = strictest {
+            self.series = Series {
+                calls_sent: debt.calls_sent,
+                is_open: true,
+                is_latched: false,
+                rearm_s: debt.rearm_s,
+            };
+            (self.due_ms, self.rest_since_ms) = (debt.due_ms, debt.rest_since_ms);
+        }
     }
 
-    pub fn debt(&self) -> Debt {
-        Debt {
+    /// A series that has closed, or has had no call, owes nothing.
+    pub fn debt(&self) -> Option<Debt> {
+        (self.series.is_open && self.series.calls_sent > 0).then_some(Debt {
             calls_sent: self.series.calls_sent,
             due_ms: self.due_ms,
             rearm_s: self.series.rearm_s,
+            rest_since_ms: self.rest_since_ms,
+        })
+    }
+
+    /// An input with no sensor is not in alarm, so what it owes runs out after the re-arm time.
+    pub fn step_unused(&mut self, now_ms: u64, emit: &mut impl FnMut(Event)) {
+        self.clear(emit);
+        self.rest_since_ms.get_or_insert(now_ms);
+        if self
+            .unused_deadline_ms()
+            .is_some_and(|at_ms| at_ms <= now_ms)
+        {
+            self.series = Series::default();
         }
+    }
+
+    pub fn unused_deadline_ms(&self) -> Option<u64> {
+        self.rearms_at_ms(MIN_REARM_S)
     }
 
     /// Runs the timers up to `now_ms` on the old reading, then takes the new one.
@@ -81,6 +112,9 @@ impl Watch {
             self.read(reading, now_ms, emit);
             self.run_timers(now_ms, duty, emit);
         }
+        if matches!(reading, Reading::Clear | Reading::Waiting) {
+            self.rest_since_ms.get_or_insert(now_ms);
+        }
     }
 
     fn read(&mut self, reading: Reading, now_ms: u64, emit: &mut impl FnMut(Event)) {
@@ -94,30 +128,42 @@ impl Watch {
     }
 
     fn run_timers(&mut self, now_ms: u64, duty: Duty, emit: &mut impl FnMut(Event)) {
-        let elapsed_ms = now_ms - self.level_at_ms;
-        self.level_at_ms = now_ms;
-        self.level = match self.reading {
-            _ if !duty.is_watching => 0,
-            Reading::Tripped => (self.level + elapsed_ms * GAIN).min(duty.full_level()),
-            _ => self.level.saturating_sub(elapsed_ms),
-        };
         let has_come = |time_ms: Option<u64>| time_ms.is_some_and(|time_ms| time_ms <= now_ms);
+        let in_alarm_at_ms = self.fills_at_ms(self.contact_level, duty);
+        // After a late step both may have passed, and the earlier one counts.
+        let rearms_at_ms = self.rearms_at_ms(duty.rearm_s);
+        if has_come(rearms_at_ms.filter(|&at_ms| at_ms <= in_alarm_at_ms.unwrap_or(u64::MAX))) {
+            self.series.is_open = false;
+            emit(Event::Rearmed(self.input));
+        }
+        if has_come(in_alarm_at_ms) {
+            self.rest_since_ms = None;
+        }
+
+        let elapsed_ms = now_ms - core::mem::replace(&mut self.level_at_ms, now_ms);
+        let run = |level: u64| match self.reading {
+            Reading::Tripped => (level + elapsed_ms * GAIN).min(duty.full_level()),
+            _ => level.saturating_sub(elapsed_ms),
+        };
+        self.contact_level = run(self.contact_level);
+        self.level = if duty.is_watching { run(self.level) } else { 0 };
         if has_come(self.sets_at_ms(duty)) {
             self.set(now_ms, duty, emit);
         }
         if has_come(self.clears_at_ms(duty)) {
             self.clear(emit);
         }
-        if has_come(self.rearms_at_ms(duty)) {
-            self.series.is_open = false;
-            emit(Event::Rearmed(self.input));
-        }
+    }
+
+    fn fills_at_ms(&self, level: u64, duty: Duty) -> Option<u64> {
+        (self.reading == Reading::Tripped)
+            .then(|| self.level_at_ms + duty.full_level().saturating_sub(level).div_ceil(GAIN))
     }
 
     fn sets_at_ms(&self, duty: Duty) -> Option<u64> {
         let is_news = !(self.is_set && self.series.is_open);
-        (duty.is_watching && self.reading == Reading::Tripped && is_news)
-            .then(|| self.level_at_ms + duty.full_level().saturating_sub(self.level).div_ceil(GAIN))
+        self.fills_at_ms(self.level, duty)
+            .filter(|_| duty.is_watching && is_news)
     }
 
     fn clears_at_ms(&self, duty: Duty) -> Option<u64> {
@@ -129,17 +175,16 @@ impl Watch {
         }
     }
 
-    fn rearms_at_ms(&self, duty: Duty) -> Option<u64> {
-        (self.series.is_open && self.reading == Reading::Clear).then(|| {
-            self.reading_since_ms + with_margin(duty.rearm_s.max(self.series.rearm_s) * 1000)
-        })
+    fn rearms_at_ms(&self, rearm_s: u32) -> Option<u64> {
+        let since_ms = self.rest_since_ms.filter(|_| self.series.is_open)?;
+        Some(since_ms + with_margin(rearm_s.max(self.series.rearm_s) * 1000))
     }
 
     pub fn deadline_ms(&self, duty: Duty) -> Option<u64> {
         let times_ms = [
             self.sets_at_ms(duty),
             self.clears_at_ms(duty),
-            self.rearms_at_ms(duty),
+            self.rearms_at_ms(duty.rearm_s),
         ];
         times_ms.into_iter().flatten().min()
     }
@@ -191,7 +236,24 @@ impl Watch {
         self.is_set && self.series.calls_sent < rules.calls_per_alarm
     }
 
-    pub fn status(&self, duty: Duty, next_call_ms: Option<u32>) -> InputStatus {
+    /// What an alarm that set now would get, if the series' next call may go at `due_ms`.
+    pub fn outlook(&self, now_ms: u64, due_ms: u64, duty: Duty) -> Outlook {
+        if !self.series.is_open {
+            return Outlook::FRESH;
+        }
+        let calls_left = CALLS_PER_ALARM.saturating_sub(self.series.calls_sent);
+        let ends_ms = [
+            (calls_left > 0).then_some(due_ms),
+            self.rearms_at_ms(duty.rearm_s),
+        ];
+        let end_ms = ends_ms.into_iter().flatten().min();
+        Outlook {
+            calls_left,
+            hold_ms: end_ms.map(|end_ms| end_ms.saturating_sub(now_ms) as u32),
+        }
+    }
+
+    pub fn status(&self, duty: Duty, next_call_ms: Option<u32>, outlook: Outlook) -> InputStatus {
         let without_delay = if self.reading == Reading::Tripped {
             100
         } else {
@@ -214,6 +276,7 @@ impl Watch {
             },
             next_call_ms,
             seen: self.seen_clear && self.seen_tripped,
+            outlook: Some(outlook),
         }
     }
 }
@@ -234,11 +297,12 @@ impl Duty<'_> {
 }
 
 /// The calls that an alarm has used up, and the waits that it still owes.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Debt {
     calls_sent: u8,
     due_ms: u64,
     rearm_s: u32,
+    rest_since_ms: Option<u64>,
 }
 
 impl Debt {
@@ -247,6 +311,10 @@ impl Debt {
             calls_sent: self.calls_sent.max(other.calls_sent),
             due_ms: self.due_ms.max(other.due_ms),
             rearm_s: self.rearm_s.max(other.rearm_s),
+            rest_since_ms: self
+                .rest_since_ms
+                .zip(other.rest_since_ms)
+                .map(|(a, b)| a.max(b)),
         }
     }
 }

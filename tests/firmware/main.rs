@@ -226,12 +226,17 @@ fn follows_the_gps(emulator: &mut Emulator) {
     emulator.wait_for_status("no fix", |status| {
         input(status, 1).reading == Reading::FixLost
     });
-    // The second position is 22 m north of the first.
-    for (minutes, reading) in [("30.000", Reading::Clear), ("30.012", Reading::Tripped)] {
-        let body = format!("GPGLL,41{minutes},N,07030.000,W,120000,A");
-        let checksum = body.bytes().fold(0, |sum, byte| sum ^ byte);
-        emulator.act(&[&format!("gps ${body}*{checksum:02X}")]);
-        emulator.wait_for_status(&body, |status| input(status, 1).reading == reading);
+    // A center takes eight fixes. The second position is 22 m north of it.
+    for (minutes, seconds, reading) in [
+        ("30.000", 0..9, Reading::Clear),
+        ("30.012", 9..10, Reading::Tripped),
+    ] {
+        for second in seconds {
+            let body = format!("GPGLL,41{minutes},N,07030.000,W,1200{second:02},A");
+            let checksum = body.bytes().fold(0, |sum, byte| sum ^ byte);
+            emulator.act(&[&format!("gps ${body}*{checksum:02X}")]);
+        }
+        emulator.wait_for_status(minutes, |status| input(status, 1).reading == reading);
     }
 }
 

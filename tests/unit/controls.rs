@@ -195,12 +195,12 @@ fn tricks() -> Vec<Vec<Command>> {
 }
 
 #[test]
-fn no_command_restores_a_count_however_long_it_stands() {
+fn no_command_restores_a_count_within_the_rearm_time() {
     for trick in tricks() {
         let mut boat = Boat::with([Flooding]);
         boat.does(Wire(ONE, Some(Circuit::Short))).at(3_600);
-        for (hours, command) in (2..).zip(&trick) {
-            boat.told(command.clone()).at(hours * 3_600);
+        for (index, command) in (1..).zip(&trick) {
+            boat.told(command.clone()).at(3_600 + index * 880);
         }
         assert_eq!(
             boat.restarts().at(86_400).numbers(),
@@ -208,6 +208,18 @@ fn no_command_restores_a_count_however_long_it_stands() {
             "{trick:?}"
         );
     }
+}
+
+#[test]
+fn a_contact_in_alarm_does_not_rest_while_the_unit_is_disarmed() {
+    let mut boat = Boat::with([Flooding]);
+    boat.does(Trip(ONE)).at(3_600).told(Disarm).does(Clear(ONE));
+    boat.at(3_700)
+        .does(Trip(ONE))
+        .at(86_400)
+        .told(Arm)
+        .at(90_000);
+    assert_eq!(boat.numbers(), [1, 2, 3, 4, 5]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use ch70::link::{
 use ch70::runtime::{Action, Setup, Simulator};
 use ch70::unit::{
     Alarm, Blocker, Cause, Channel, Condition, Config, Contact, Event, Fault, Input, InputStatus,
-    Keyword, LogEntry, Problem, Reading, Report, Sensor, Status, Supervision,
+    Keyword, LogEntry, Outlook, Problem, Reading, Report, Sensor, Status, Supervision,
 };
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -253,8 +253,12 @@ fn the_longest_status_fits_a_line_and_reads_back() {
         alarm: Alarm::Latched,
         set_percent: 100,
         calls_sent: 5,
-        next_call_ms: Some(u32::MAX),
+        next_call_ms: Some(901_800),
         seen: true,
+        outlook: Some(Outlook {
+            calls_left: 0,
+            hold_ms: Some(86_572_800),
+        }),
     };
     let status = Reply::Status(Status {
         boot: u32::MAX,

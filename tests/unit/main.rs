@@ -4,11 +4,15 @@
 
 mod boat;
 mod controls;
+mod damage;
 mod document;
+mod gps;
 mod link;
 mod memory;
 mod properties;
+mod readiness;
 mod scenarios;
 mod sensors;
+mod slow_flash;
 mod timetable;
 mod worn_board;

@@ -1,17 +1,17 @@
 //! The unit's memory under power cuts, wear, damage and other versions.
 
 use ch70::link::Command;
-use ch70::runtime::Action::{Clear, PowerOffAfterBytes, PowerOn, Trip};
-use ch70::runtime::{Happening, MEMORY_BYTES, MemoryError, Setup, Simulator};
-use ch70::unit::Condition::{Collision, Fire, Flooding};
+use ch70::runtime::Action::{Clear, Gps, Moored, PowerOff, PowerOffAfterBytes, PowerOn, Trip};
+use ch70::runtime::{GpsState, Happening, MEMORY_BYTES, MemoryError, Setup, Simulator};
+use ch70::unit::Condition::{Adrift, Collision, Fire, Flooding};
 use ch70::unit::{Alarm, Cause, Config, Event, LOG_ENTRIES, Sensor};
 
 use crate::boat::{Boat, ONE, TWO, config, flooding};
 
 const BANK_BYTES: u32 = MEMORY_BYTES as u32 / 2;
-const SAMPLE: &[u8] = include_bytes!("../samples/unit-memory-1.bin");
+pub const SAMPLE: &[u8] = include_bytes!("../samples/unit-memory-1.bin");
 
-fn reopened(image: &[u8]) -> Result<Boat, MemoryError> {
+pub fn reopened(image: &[u8]) -> Result<Boat, MemoryError> {
     Simulator::with_memory(Setup::default(), image).map(Boat::from)
 }
 
@@ -22,7 +22,7 @@ pub fn with_newer_header(mut image: Vec<u8>) -> Vec<u8> {
     image
 }
 
-fn sample_config() -> Config {
+pub fn sample_config() -> Config {
     let float = Sensor {
         name: "Aft bilge float".parse().unwrap(),
         ..Sensor::new(Flooding)
@@ -50,6 +50,10 @@ fn a_power_cut_at_any_byte_of_a_write_leaves_the_old_configuration_or_the_new() 
             break;
         }
         unit.apply(PowerOn);
+        assert!(
+            unit.status().unwrap().faults.is_empty(),
+            "cut after {bytes} bytes"
+        );
         found_new |= unit.config() == Some(&new);
         assert_eq!(
             unit.config(),
@@ -87,6 +91,7 @@ fn a_call_is_counted_in_memory_before_the_transmitter_is_keyed() {
             2,
             "cut after {bytes} bytes"
         );
+        assert!(boat.status().faults.is_empty(), "cut after {bytes} bytes");
     }
     assert!((100..250).contains(&keyed_runs), "{keyed_runs}");
 }
@@ -103,10 +108,14 @@ fn the_log_keeps_its_latest_entries_through_restarts_and_full_banks() {
     assert!(
         before
             .windows(2)
-            .all(|pair| pair[0].number + 1 == pair[1].number)
+            .all(|pair| pair[0].number < pair[1].number)
     );
     let after = boat.restarts().log();
-    assert_eq!(after[..LOG_ENTRIES - 1], before[1..]);
+    // The first is the write, which outlives the rest.
+    assert_eq!(
+        (after[0], &after[1..LOG_ENTRIES - 1]),
+        (before[0], &before[2..])
+    );
     assert_eq!(
         (
             after[LOG_ENTRIES - 1].report.event,
@@ -125,6 +134,40 @@ fn a_call_is_in_the_log_even_if_the_power_fails_during_it() {
         number: 1,
     });
     assert!(log.iter().any(|entry| entry.report.event == call));
+}
+
+#[test]
+fn calls_and_alarms_outlive_every_kind_of_chatter() {
+    let chatter = [
+        [Gps(GpsState::Lost), Gps(GpsState::Good)],
+        [Trip(ONE), Clear(ONE)],
+        [PowerOff, PowerOn],
+        [Moored(false), Moored(true)],
+    ];
+    for [start, end] in chatter {
+        let circle = Sensor {
+            gps_radius_m: Some(50),
+            ..Sensor::new(Adrift)
+        };
+        let mut boat = Boat::armed(&config([Sensor::new(Flooding), Sensor::new(Fire), circle]));
+        boat.does(Trip(ONE)).at(3_600).does(Clear(ONE));
+        for start_s in (4_000..).step_by(200).take(150) {
+            boat.at(start_s).does(start).at(start_s + 20).does(end);
+        }
+        // By now chatter has used up its share of the log.
+        let log = boat.does(Trip(TWO)).at(34_000).restarts().log();
+        let has = |event| log.iter().any(|entry| entry.report.event == event);
+        let call = |input, number| Event::Call(Cause::Alarm { input, number });
+        assert_eq!(log.len(), LOG_ENTRIES);
+        assert!((1..=5).all(|number| has(call(ONE, number))), "{start:?}");
+        let others = [
+            Event::AlarmSet(ONE),
+            Event::AlarmSet(TWO),
+            call(TWO, 1),
+            Event::Started,
+        ];
+        assert_eq!(others.map(has), [true; 4], "{start:?}");
+    }
 }
 
 #[test]
@@ -153,25 +196,6 @@ fn an_idle_unit_and_an_unchanged_write_leave_the_memory_alone() {
         .told(Command::Write(flooding()))
         .told(Command::Arm);
     assert_eq!(boat.unit.take_changed_memory(), None);
-}
-
-#[test]
-fn a_spoiled_setting_leaves_no_configuration_but_keeps_the_counts() {
-    let mut image = SAMPLE.to_vec();
-    let digits = image
-        .windows(9)
-        .position(|bytes| bytes == b"366123450")
-        .unwrap();
-    image[digits] ^= 1;
-    let mut boat = reopened(&image).unwrap();
-    assert_eq!(boat.unit.config(), None);
-    assert_eq!(
-        boat.does(Trip(TWO))
-            .told(Command::Write(sample_config()))
-            .input(TWO)
-            .calls_sent,
-        2
-    );
 }
 
 #[test]

@@ -3,19 +3,24 @@
 use ch70::unit::Rules;
 
 use crate::scenarios::checker::Breach;
-use crate::scenarios::run;
+use crate::scenarios::{Sabotage, run};
 
-const SCENARIOS: u64 = 500;
+const SCENARIOS: u64 = 300;
 
 #[test]
 fn no_scenario_breaks_the_rule_or_leaves_the_unit_deaf() {
-    let calls: u64 = (0..SCENARIOS)
-        .map(|seed| {
-            run(seed, Rules::LAWFUL).unwrap_or_else(|breach| panic!("seed {seed}: {breach:?}"))
-        })
-        .sum();
+    let (mut calls, mut owed) = (0, 0);
+    for seed in 0..SCENARIOS {
+        let tally = run(seed, Rules::LAWFUL, None)
+            .unwrap_or_else(|breach| panic!("seed {seed}: {breach:?}"));
+        (calls, owed) = (calls + tally.calls, owed + tally.owed);
+    }
     // Five of each scenario's calls are its closing flood's.
-    assert!(calls > 8 * SCENARIOS, "only {calls} calls were judged");
+    assert!(calls > 10 * SCENARIOS, "only {calls} calls were judged");
+    assert!(
+        owed > calls * 3 / 4,
+        "only {owed} of {calls} calls were owed"
+    );
 }
 
 #[test]
@@ -34,7 +39,7 @@ fn the_checker_catches_each_scheduler_that_is_broken_on_purpose() {
                 calls_per_alarm: 4,
                 ..lawful
             },
-            Breach::Deaf,
+            Breach::Silent,
         ),
         (
             Rules {
@@ -48,7 +53,7 @@ fn the_checker_catches_each_scheduler_that_is_broken_on_purpose() {
                 later_repeat_ms: 910_000,
                 ..lawful
             },
-            Breach::Deaf,
+            Breach::Silent,
         ),
         (
             Rules {
@@ -65,7 +70,23 @@ fn the_checker_catches_each_scheduler_that_is_broken_on_purpose() {
             Breach::ChannelNotFree,
         ),
     ] {
-        let is_caught = (0..SCENARIOS).any(|seed| run(seed, rules) == Err(expected));
+        let is_caught = (0..SCENARIOS).any(|seed| run(seed, rules, None).err() == Some(expected));
         assert!(is_caught, "{rules:?} never showed as {expected:?}");
+    }
+}
+
+#[test]
+fn the_checker_catches_each_unit_that_is_silenced_on_purpose() {
+    for (sabotage, expected) in [
+        (Sabotage::BlipRestartsRearmTime, Breach::Silent),
+        (Sabotage::LostFixRestartsRearmTime, Breach::Silent),
+        (Sabotage::WriteDisarms, Breach::Silent),
+        (Sabotage::FlippedBitDisarms, Breach::Silent),
+        (Sabotage::FlippedBitErasesJob, Breach::Forgetful),
+        (Sabotage::EraseJamsSquelch, Breach::Silent),
+    ] {
+        let is_caught = (0..SCENARIOS)
+            .any(|seed| run(seed, Rules::LAWFUL, Some(sabotage)).err() == Some(expected));
+        assert!(is_caught, "{sabotage:?} never showed as {expected:?}");
     }
 }

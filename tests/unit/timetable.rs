@@ -75,11 +75,12 @@ fn a_trip_before_rearming_carries_on_with_the_old_count_and_clock() {
 }
 
 #[test]
-fn a_new_alarm_needs_the_whole_rearm_time_clear() {
-    for (clear_s, next_number) in [(901.799, 3), (901.8, 1)] {
+fn a_new_alarm_needs_the_whole_rearm_time_out_of_alarm() {
+    // The alarm sets 10 s after the trip.
+    for (clear_s, next_number) in [(891.799, 3), (891.8, 1)] {
         let mut boat = Boat::with([Flooding]);
         boat.does(Trip(ONE)).at(100).does(Clear(ONE));
-        boat.at(100.0 + clear_s).does(Trip(ONE)).at(1_015);
+        boat.at(100.0 + clear_s).does(Trip(ONE)).at(1_005);
         assert_eq!(boat.numbers(), [1, 2, next_number], "clear for {clear_s} s");
     }
 }

@@ -72,6 +72,7 @@ impl Board for WornBoard {
             is_moored: true,
             is_reset_pressed: false,
             fix: Fix::Lost,
+            steady_position: None,
         }
     }
 

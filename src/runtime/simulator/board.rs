@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Action, GpsState, Happening, SentCall, Setup, SimulatedFlash, Timed};
+use super::{Action, GpsState, Happening, SentCall, Setup, SimulatedFlash, Step, Timed};
 use crate::dsc::Frame;
 use crate::link::Hello;
 use crate::runtime::Board;
@@ -38,10 +38,14 @@ pub(super) struct SimulatedBoard {
     pub to_unit: VecDeque<u8>,
     pub to_host: Vec<u8>,
     pub happenings: Vec<Timed>,
+    /// The steps still to be taken, in order of time.
+    pub steps: VecDeque<Step>,
     pub lamp: Lamp,
     pub is_reset_pressed: bool,
     terminals: [Terminal; INPUT_COUNT],
     channel: Channel,
+    /// As the board last read it.
+    heard_channel: Channel,
     is_moored: bool,
     gps: GpsState,
     is_keyed: bool,
@@ -50,7 +54,8 @@ pub(super) struct SimulatedBoard {
 }
 
 impl SimulatedBoard {
-    pub fn new(setup: Setup, flash: SimulatedFlash) -> Self {
+    pub fn new(setup: Setup, mut flash: SimulatedFlash) -> Self {
+        flash.erase_ms = setup.erase_ms;
         Self {
             setup,
             now_ms: 0,
@@ -58,10 +63,12 @@ impl SimulatedBoard {
             to_unit: VecDeque::new(),
             to_host: Vec::new(),
             happenings: Vec::new(),
+            steps: VecDeque::new(),
             lamp: Lamp::Off,
             is_reset_pressed: false,
             terminals: Default::default(),
             channel: Channel::Free,
+            heard_channel: Channel::Free,
             is_moored: true,
             gps: GpsState::Good,
             is_keyed: false,
@@ -69,7 +76,31 @@ impl SimulatedBoard {
         }
     }
 
+    /// Lets the time of an erase go by. The boat and the channel go on meanwhile, unseen.
+    pub fn pass_stall(&mut self) {
+        let stall_ms = std::mem::take(&mut self.flash.stall_ms);
+        let end_ms = self.now_ms + stall_ms;
+        let needs_no_unit = |action| {
+            !matches!(
+                action,
+                Action::PowerOff
+                    | Action::PowerOn
+                    | Action::PowerOffAfterBytes(_)
+                    | Action::PressReset
+            )
+        };
+        while let Some(step) = self
+            .steps
+            .pop_front_if(|it| stall_ms > 0 && it.at_ms < end_ms && needs_no_unit(it.action))
+        {
+            self.now_ms = self.now_ms.max(step.at_ms);
+            self.apply(step.action);
+        }
+        self.now_ms = end_ms;
+    }
+
     pub fn note(&mut self, what: Happening) {
+        self.pass_stall();
         self.happenings.push(Timed {
             at_ms: self.now_ms,
             what,
@@ -130,7 +161,7 @@ impl SimulatedBoard {
     }
 
     fn clock_ms(&self) -> u128 {
-        u128::from(self.now_ms) * self.clock_rate() / u128::from(MILLION)
+        u128::from(self.now_ms + self.flash.stall_ms) * self.clock_rate() / u128::from(MILLION)
     }
 
     /// The true time at which the board's clock will have gained `board_ms`.
@@ -168,6 +199,15 @@ impl Board for SimulatedBoard {
 
     fn sense(&mut self) -> Senses {
         let is_adrift = self.terminals.iter().any(|it| it.is_gps && it.is_tripped);
+        let drift_m = if is_adrift {
+            1.1 * MAX_RADIUS_M as f32
+        } else {
+            0.0
+        };
+        let position = MOORING.moved_north(drift_m);
+        if !(self.is_keyed && self.setup.is_deaf_while_keyed) {
+            self.heard_channel = self.channel;
+        }
         Senses {
             circuits: self.terminals.map(|terminal| {
                 let fitted = terminal
@@ -175,17 +215,15 @@ impl Board for SimulatedBoard {
                     .map(|it| it[usize::from(terminal.is_tripped)]);
                 terminal.forced.or(fitted).unwrap_or(Circuit::Open)
             }),
-            channel: self.channel,
+            channel: self.heard_channel,
             is_moored: self.is_moored,
             is_reset_pressed: self.is_reset_pressed,
             fix: match self.gps {
-                GpsState::Good if is_adrift => {
-                    Fix::At(MOORING.moved_north(1.1 * MAX_RADIUS_M as f32))
-                }
-                GpsState::Good => Fix::At(MOORING),
+                GpsState::Good => Fix::At(position),
                 GpsState::Lost => Fix::Lost,
                 GpsState::Jumping => Fix::Jumping,
             },
+            steady_position: (self.gps == GpsState::Good).then_some(position),
         }
     }
 

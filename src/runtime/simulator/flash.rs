@@ -16,6 +16,9 @@ const BANK_BYTES: usize = 16 * 1024;
 pub struct SimulatedFlash {
     bytes: Vec<u8>,
     erases: u32,
+    pub(super) erase_ms: u32,
+    /// The time that it has taken, and that the board's clock has yet to be moved on by.
+    pub(super) stall_ms: u64,
     pub(super) is_changed: bool,
     pub(super) bytes_until_power_fails: Option<u32>,
     pub(super) has_power_failed: bool,
@@ -26,6 +29,8 @@ impl Default for SimulatedFlash {
         Self {
             bytes: vec![0xFF; MEMORY_BYTES],
             erases: 0,
+            erase_ms: 0,
+            stall_ms: 0,
             is_changed: false,
             bytes_until_power_fails: None,
             has_power_failed: false,
@@ -54,6 +59,11 @@ impl SimulatedFlash {
     /// How many times either bank has been erased.
     pub fn erases(&self) -> u32 {
         self.erases
+    }
+
+    pub(super) fn flip(&mut self, bit: usize) {
+        self.bytes[bit / 8] ^= 1 << (bit % 8);
+        self.is_changed = true;
     }
 
     /// Changes as much of `range` as the power lasts for.
@@ -103,6 +113,7 @@ impl NorFlash for SimulatedFlash {
     fn erase(&mut self, from: u32, to: u32) -> Result<(), Self::Error> {
         check_erase(self, from, to)?;
         self.erases += 1;
+        self.stall_ms += u64::from(self.erase_ms);
         self.change(from as usize..to as usize, |cells| cells.fill(0xFF))
     }
 

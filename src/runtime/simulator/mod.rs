@@ -16,7 +16,7 @@ use crate::link::{Client, Command, LinkError, Outcome, Reason};
 use crate::unit::{Config, Kind, Lamp, Rules, Status};
 use board::{SERIAL_BUFFER_BYTES, SimulatedBoard};
 
-/// The board to simulate. The default is a virtual unit with a true clock.
+/// The board to simulate. The default is a virtual unit with a true clock and an instant memory.
 #[derive(Clone, Debug)]
 pub struct Setup {
     pub serial: String,
@@ -25,6 +25,10 @@ pub struct Setup {
     pub clock_start_ms: u32,
     /// How fast that clock runs; less than zero is slow.
     pub clock_error_ppm: i16,
+    /// How long an erase stops the processor.
+    pub erase_ms: u32,
+    /// It ignores the squelch line while it is keyed, as the reference firmware does.
+    pub is_deaf_while_keyed: bool,
     pub rules: Rules,
 }
 
@@ -35,6 +39,8 @@ impl Default for Setup {
             kind: Kind::Virtual,
             clock_start_ms: 0,
             clock_error_ppm: 0,
+            erase_ms: 0,
+            is_deaf_while_keyed: false,
             rules: Rules::LAWFUL,
         }
     }
@@ -95,6 +101,7 @@ impl Simulator {
         while let Some(runtime) = &mut self.runtime {
             self.board.fit_sensors(runtime.station.unit.config());
             let sleep_ms = runtime.poll(&mut self.board);
+            self.board.pass_stall();
             if self.board.flash.has_power_failed {
                 self.apply(Action::PowerOff);
             } else if sleep_ms > 0 {
@@ -133,26 +140,36 @@ impl Simulator {
     }
 
     /// As [`Self::run_until`], taking the steps up to `end_ms` on the way, in order of time.
-    /// A step in the past is taken now.
+    /// A step in the past is taken now. An erase may carry the clock past `end_ms`.
     pub fn play(&mut self, steps: &[Step], end_ms: u64) -> Vec<Timed> {
-        let mut steps: Vec<&Step> = steps.iter().filter(|step| step.at_ms <= end_ms).collect();
+        let mut steps: Vec<Step> = steps
+            .iter()
+            .copied()
+            .filter(|step| step.at_ms <= end_ms)
+            .collect();
         steps.sort_by_key(|step| step.at_ms);
-        for step in steps {
-            self.approach(step.at_ms);
-            self.apply(step.action);
+        self.board.steps = steps.into();
+        // The board takes the steps that fall within an erase, so the next one may change.
+        loop {
+            let next_ms = self.board.steps.front().map_or(end_ms, |step| step.at_ms);
+            if let Some(wake_at_ms) = self.next_deadline_ms().filter(|&at_ms| at_ms < next_ms) {
+                self.board.now_ms = wake_at_ms;
+                self.settle();
+                continue;
+            }
+            self.board.now_ms = self.board.now_ms.max(next_ms);
+            match self.board.steps.pop_front() {
+                Some(step) => self.apply(step.action),
+                None => break,
+            }
         }
-        self.approach(end_ms);
         self.settle();
         std::mem::take(&mut self.board.happenings)
     }
 
-    /// Sets the clock to `time_ms`, having done what was due before then.
-    fn approach(&mut self, time_ms: u64) {
-        while let Some(wake_at_ms) = self.next_deadline_ms().filter(|&at_ms| at_ms < time_ms) {
-            self.board.now_ms = wake_at_ms;
-            self.settle();
-        }
-        self.board.now_ms = self.board.now_ms.max(time_ms);
+    /// Spoils one bit of the memory, counted from the lowest bit of its first byte.
+    pub fn flip_memory_bit(&mut self, bit: usize) {
+        self.board.flash.flip(bit);
     }
 
     /// Bytes from a host. The unit answers at once, if it has power.

@@ -14,6 +14,7 @@ pub fn encode(ledger: &Ledger) -> heapless::Vec<u8, LEDGER_BYTES> {
         ledger.has_called,
         ledger.is_trial_recent,
         ledger.centre.is_some(),
+        ledger.is_memory_damaged,
     ]);
     let mut bytes = heapless::Vec::new();
     bytes.extend(ledger.boots.to_le_bytes());
@@ -35,6 +36,7 @@ pub fn decode(mut bytes: &[u8]) -> Option<Ledger> {
         has_called,
         is_trial_recent,
         has_centre,
+        is_memory_damaged,
     ] = unpack(flags);
     let centre = Position {
         north_microdegrees: i32::from_le_bytes(take(&mut bytes)?),
@@ -59,6 +61,7 @@ pub fn decode(mut bytes: &[u8]) -> Option<Ledger> {
         is_channel_proven,
         has_called,
         is_trial_recent,
+        is_memory_damaged,
         centre: has_centre.then_some(centre),
         series: all_series,
     })

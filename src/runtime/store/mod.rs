@@ -6,21 +6,22 @@
 
 mod ledger;
 mod record;
+mod recovery;
 
 use core::fmt::Write;
 
 use embedded_storage::nor_flash::NorFlash;
 
-use crate::link::{Draft, Log, Reply, SettingText, push_dropping_oldest};
+use crate::link::{Log, Reply, SettingText};
 use crate::unit::{Config, Ledger, LogEntry};
-use record::{ALIGN, BLANK, EMPTY_BUFFER};
+use record::ALIGN;
 
 /// The version of the layout. A header keeps its form in every version.
 const MEMORY_FORMAT: u8 = 1;
 
 const MAGIC: [u8; 4] = *b"ch70";
 const HEADER_BYTES: u32 = record::size(MAGIC.len() + 5);
-/// Kept free, so that a call can be logged without an erase while the transmitter is keyed.
+/// Kept free, so that a call can be counted and logged without an erase.
 const RESERVE_BYTES: u32 = 512;
 
 const HEADER: u8 = b'H';
@@ -28,6 +29,7 @@ const SETTING: u8 = b'S';
 const SETTINGS_CRC: u8 = b'C';
 const LEDGER: u8 = b'L';
 const ENTRY: u8 = b'E';
+const TAGS: [u8; 5] = [HEADER, SETTING, SETTINGS_CRC, LEDGER, ENTRY];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum MemoryError {
@@ -45,6 +47,8 @@ pub(super) struct Contents {
     pub config: Option<Config>,
     pub ledger: Option<Ledger>,
     pub log: Log,
+    /// Something was spoiled, whether or not it could be put right.
+    pub is_damaged: bool,
 }
 
 /// What the memory should hold.
@@ -70,6 +74,7 @@ pub(super) struct Store {
     ledger: Option<Ledger>,
     /// The number of the latest log entry that is stored.
     latest_entry: u32,
+    erases: u32,
 }
 
 impl Store {
@@ -78,31 +83,34 @@ impl Store {
             assert!((ALIGN as usize).is_multiple_of(Flash::WRITE_SIZE));
             assert!((ALIGN as usize).is_multiple_of(Flash::READ_SIZE));
         }
-        let banks = [Bank::find(flash, 0)?, Bank::find(flash, bank_bytes(flash))?];
-        let mut live = banks
-            .into_iter()
-            .flatten()
-            .max_by_key(|bank| bank.generation);
-        let contents = match &mut live {
-            Some(bank) => bank.read(flash)?,
-            None => Contents::default(),
+        let (live, contents) = recovery::recover(flash)?;
+        let mut store = Self {
+            live,
+            ledger: contents.ledger,
+            latest_entry: latest_number(&contents.log),
+            erases: 0,
         };
-        let latest_entry = latest_number(&contents.log);
-        Ok((
-            Self {
-                live,
-                ledger: contents.ledger,
-                latest_entry,
-            },
-            contents,
-        ))
+        if contents.is_damaged {
+            store.retire_bank();
+        }
+        Ok((store, contents))
     }
 
-    pub fn holds(&self, state: State) -> bool {
-        self.ledger.as_ref() == Some(state.ledger) && self.latest_entry == latest_number(state.log)
+    /// How many erases it has tried since it was opened.
+    pub fn erases(&self) -> u32 {
+        self.erases
     }
 
-    /// Stores a changed ledger and new log entries. It may erase, which is slow.
+    /// Puts nothing more in the live bank, so that the next save makes a fresh copy in the other.
+    fn retire_bank(&mut self) {
+        self.ledger = None;
+        if let Some(bank) = &mut self.live {
+            bank.next = bank.end;
+        }
+    }
+
+    /// Stores a changed ledger and new log entries, and renews the reserve. It may erase, which is
+    /// slow. With nothing to do, it leaves the memory alone.
     pub fn save(&mut self, flash: &mut impl NorFlash, state: State) -> Result<(), MemoryError> {
         match (self.append(flash, state), self.live) {
             (Ok(()), Some(bank)) if bank.next + RESERVE_BYTES <= bank.end => Ok(()),
@@ -120,7 +128,18 @@ impl Store {
             self.ledger = Some(*state.ledger);
         }
         let stored = self.latest_entry;
-        for entry in state.log.iter().filter(|entry| entry.number > stored) {
+        let unstored = state
+            .log
+            .iter()
+            .rev()
+            .take_while(|entry| entry.number > stored)
+            .count();
+        for entry in state
+            .log
+            .iter()
+            .skip(state.log.len() - unstored)
+            .take(unstored)
+        {
             bank.append_entry(flash, entry)?;
             self.latest_entry = entry.number;
         }
@@ -134,6 +153,7 @@ impl Store {
             Some(live) => Bank::new(size - live.start, size, live.generation.saturating_add(1)),
             None => Bank::new(0, size, 1),
         };
+        self.erases = self.erases.wrapping_add(1);
         (flash.erase(bank.start, bank.end)).map_err(|_| MemoryError::Failed)?;
         if let Some(config) = state.config {
             for setting in config.settings() {
@@ -148,6 +168,7 @@ impl Store {
             live: Some(bank),
             ledger: Some(*state.ledger),
             latest_entry: latest_number(state.log),
+            erases: self.erases,
         };
         Ok(())
     }
@@ -171,23 +192,6 @@ impl Bank {
         }
     }
 
-    /// The bank at `start`, if it has a header.
-    fn find(flash: &mut impl NorFlash, start: u32) -> Result<Option<Self>, MemoryError> {
-        let size = bank_bytes(flash);
-        let mut buffer = EMPTY_BUFFER;
-        let header = record::read(flash, start, start + size, &mut buffer)?
-            .and_then(|(tag, payload)| payload.strip_prefix(&MAGIC).filter(|_| tag == HEADER));
-        match header {
-            Some(&[format, ..]) if format > MEMORY_FORMAT => Err(MemoryError::Newer(format)),
-            Some(&[_, a, b, c, d]) => Ok(Some(Self::new(
-                start,
-                size,
-                u32::from_le_bytes([a, b, c, d]),
-            ))),
-            _ => Ok(None),
-        }
-    }
-
     fn write_header(&self, flash: &mut impl NorFlash) -> Result<(), MemoryError> {
         let ([m, n, o, p], [a, b, c, d]) = (MAGIC, self.generation.to_le_bytes());
         record::write(
@@ -196,41 +200,6 @@ impl Bank {
             HEADER,
             &[m, n, o, p, MEMORY_FORMAT, a, b, c, d],
         )
-    }
-
-    /// Reads every whole record, passing over torn ones, and finds where the next one goes.
-    fn read(&mut self, flash: &mut impl NorFlash) -> Result<Contents, MemoryError> {
-        let (mut contents, mut draft) = (Contents::default(), Draft::default());
-        let used_end = self.used_end(flash)?;
-        let mut buffer = EMPTY_BUFFER;
-        while self.next < used_end {
-            self.next += match record::read(flash, self.next, self.end, &mut buffer)? {
-                Some((tag, payload)) => {
-                    contents.take(tag, payload, &mut draft);
-                    record::size(payload.len())
-                }
-                None => ALIGN,
-            };
-        }
-        Ok(contents)
-    }
-
-    /// Just past the last byte that isn't blank.
-    fn used_end(&self, flash: &mut impl NorFlash) -> Result<u32, MemoryError> {
-        const BLANK_CHUNK: [u8; 256] = [BLANK; _];
-        let mut chunk = BLANK_CHUNK;
-        for offset in (self.start..self.end).step_by(chunk.len()).rev() {
-            record::read_bytes(flash, offset, &mut chunk)?;
-            if chunk != BLANK_CHUNK {
-                let blank_tail = chunk
-                    .iter()
-                    .rev()
-                    .take_while(|&&byte| byte == BLANK)
-                    .count();
-                return Ok(offset + (chunk.len() - blank_tail) as u32);
-            }
-        }
-        Ok(self.start)
     }
 
     fn append(
@@ -256,26 +225,5 @@ impl Bank {
         let mut text = SettingText::new();
         write!(text, "{}", Reply::Entry(*entry)).map_err(|_| MemoryError::Failed)?;
         self.append(flash, ENTRY, text.as_bytes())
-    }
-}
-
-impl Contents {
-    /// A setting that was lost or spoiled shows in the CRC, and leaves no configuration.
-    fn take(&mut self, tag: u8, payload: &[u8], draft: &mut Draft) {
-        let text = || str::from_utf8(payload).unwrap_or("");
-        match (tag, payload) {
-            (SETTING, _) => _ = draft.set(text()),
-            (SETTINGS_CRC, &[a, b, c, d]) => {
-                let checked = draft.checked(u32::from_le_bytes([a, b, c, d]));
-                self.config = checked.ok().flatten().cloned();
-            }
-            (LEDGER, _) => self.ledger = ledger::decode(payload).or(self.ledger),
-            (ENTRY, _) => {
-                if let Ok(Reply::Entry(entry)) = Reply::parse(text()) {
-                    push_dropping_oldest(&mut self.log, entry);
-                }
-            }
-            _ => {}
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::MemoryError;
+use super::{MemoryError, TAGS};
 use crate::link::CRC_32;
 
 /// Records start on multiples of this.
@@ -27,22 +27,90 @@ pub fn read_bytes(
     flash.read(offset, bytes).map_err(|_| MemoryError::Failed)
 }
 
-/// The tag and payload at `offset`, if a whole record lies between there and `end`.
+pub struct Record<'a> {
+    pub tag: u8,
+    pub payload: &'a [u8],
+    pub flaw: Option<Flaw>,
+}
+
+/// One wrong bit, which has been put right in what was read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flaw {
+    /// It is in the last byte written, and still blank: the power may have failed just then.
+    Unfinished,
+    Flipped,
+}
+
+/// How far a record reaches from its start, without its padding.
+pub const fn extent(payload_bytes: u8) -> u32 {
+    (HEAD_BYTES + payload_bytes as usize + CRC_BYTES) as u32
+}
+
+/// The record at `offset`, if one lies between there and `end` with one wrong bit at most. Over
+/// these lengths CRC-32 has a Hamming distance of five, so three wrong bits can't pass for one.
 pub fn read<'a>(
     flash: &mut impl NorFlash,
     offset: u32,
     end: u32,
     buffer: &'a mut Buffer,
-) -> Result<Option<(u8, &'a [u8])>, MemoryError> {
+) -> Result<Option<Record<'a>>, MemoryError> {
     read_bytes(flash, offset, &mut buffer[..ALIGN as usize])?;
-    let (tag, length) = (buffer[0], usize::from(buffer[1]));
-    if tag == BLANK || offset + size(length) > end {
+    if buffer[0] == BLANK {
         return Ok(None);
     }
-    read_bytes(flash, offset, &mut buffer[..size(length) as usize])?;
-    let (covered, rest) = buffer.split_at(HEAD_BYTES + length);
-    let is_whole = rest[..CRC_BYTES] == CRC_32.checksum(covered).to_le_bytes();
-    Ok(is_whole.then_some((tag, &covered[HEAD_BYTES..])))
+    let [tag, stored_length, ..] = *buffer;
+    // Noise is passed over quickly, so that a start stays within the watchdog's time.
+    let is_tag_near = TAGS.iter().any(|known| (known ^ tag).count_ones() <= 1);
+    let length_errors = (0..8).map(|bit| 1 << bit).filter(|_| TAGS.contains(&tag));
+    for length_error in core::iter::once(0).chain(length_errors) {
+        let length = stored_length ^ length_error;
+        let size = size(length.into());
+        if offset + size > end {
+            continue;
+        }
+        read_bytes(flash, offset, &mut buffer[..size as usize])?;
+        buffer[1] = length;
+        let bytes = &mut buffer[..extent(length) as usize];
+        let flaw = match (syndrome(bytes), length_error) {
+            (0, 0) => None,
+            (0, _) => Some(Flaw::Flipped),
+            (syndrome, 0) if is_tag_near => match correct(bytes, syndrome) {
+                Some(flaw) if bytes[1] == length => Some(flaw),
+                _ => continue,
+            },
+            _ => continue,
+        };
+        return Ok(Some(Record {
+            tag: buffer[0],
+            payload: &buffer[HEAD_BYTES..][..length.into()],
+            flaw,
+        }));
+    }
+    Ok(None)
+}
+
+/// The CRC as computed, less the CRC as stored.
+fn syndrome(bytes: &[u8]) -> u32 {
+    let (covered, stored) = bytes.split_last_chunk().expect("a record ends in its CRC");
+    CRC_32.checksum(covered) ^ u32::from_le_bytes(*stored)
+}
+
+/// Meggitt decoding: a wrong last bit leaves the syndrome's top bit, and each earlier one leaves
+/// that shifted once more through the CRC's register.
+fn correct(bytes: &mut [u8], syndrome: u32) -> Option<Flaw> {
+    let polynomial = CRC_32.algorithm.poly.reverse_bits();
+    let shifted = |&it: &u32| Some((it >> 1) ^ ((it & 1) * polynomial));
+    let syndromes = core::iter::successors(Some(1 << 31), shifted);
+    let (bit, _) = ((0..bytes.len() * 8).rev().zip(syndromes)).find(|&(_, it)| it == syndrome)?;
+    let (index, mask) = (bit / 8, 1 << (bit % 8));
+    let is_unfinished =
+        bytes[index] & mask != 0 && bytes[index + 1..].iter().all(|&it| it == BLANK);
+    bytes[index] ^= mask;
+    Some(if is_unfinished {
+        Flaw::Unfinished
+    } else {
+        Flaw::Flipped
+    })
 }
 
 /// Writes a record, and reads it back: worn flash can fail without saying so.

@@ -6,10 +6,9 @@
 
 use ch70::link::Command;
 use ch70::runtime::{Action, Happening, SentCall, Timed};
-use ch70::unit::{Cause, Channel, Circuit, Config, Contact, Sensor, Supervision};
+use ch70::unit::{Cause, Channel, Config};
 
-const SECOND: u64 = 1_000;
-const MINUTE: u64 = 60 * SECOND;
+use super::boat::{Boat, MINUTE, SECOND, State, interval_ms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Breach {
@@ -25,6 +24,12 @@ pub enum Breach {
     KeyedTooLong,
     /// After all was put right, a fresh alarm didn't get its five calls on time.
     Deaf,
+    /// An alarm was owed a call, and the call didn't come.
+    Silent,
+    /// The status said ready, and a new alarm was not sent.
+    FalselyReady,
+    /// The configuration changed, and nobody had written one.
+    Forgetful,
 }
 
 /// One way to account for an input's calls.
@@ -32,73 +37,56 @@ pub enum Breach {
 struct Account {
     calls: u8,
     not_before_ms: u64,
-    /// Trips after a quarter of an hour clear that no call has used yet. Two can be outstanding:
+    /// Trips after a quarter of an hour out of alarm that no call has used yet. Two can be outstanding:
     /// an alarm that has had no call so far, and the next one.
     fresh_trips: u8,
 }
 
-fn interval_ms(calls: u8) -> u64 {
-    [0, 5 * SECOND, 15 * MINUTE][usize::from(calls.min(2))]
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum State {
-    Clear,
-    Tripped,
-    #[default]
-    Neither,
-}
-
 #[derive(Debug, Default)]
 struct Terminal {
-    is_tripped: bool,
-    forced: Option<Circuit>,
     state: State,
     since_ms: u64,
-    has_rested: bool,
+    /// The earliest that the re-arm time can have begun.
+    rest_since_ms: Option<u64>,
     has_tripped: bool,
     /// The most generous that any configuration has been, since the last rewiring.
     may_latch: bool,
     clear_delay_ms: u64,
+    set_delay_ms: u64,
     accounts: Vec<Account>,
 }
 
 impl Terminal {
-    fn update(&mut self, now_ms: u64, sensor: Option<&Sensor>) {
-        let state = sensor.map_or(State::Neither, |sensor| self.state_as(sensor));
-        if state == self.state {
-            return;
-        }
-        self.has_rested |= self.state == State::Clear && now_ms - self.since_ms >= 15 * MINUTE;
-        (self.state, self.since_ms) = (state, now_ms);
-        self.has_tripped |= state == State::Tripped;
-        if state == State::Tripped && std::mem::take(&mut self.has_rested) {
-            self.accounts
-                .iter_mut()
-                .for_each(|account| account.fresh_trips = (account.fresh_trips + 1).min(2));
+    /// Brings the re-arm time up to `now_ms`. A trip surely ends it once the unit, which has run
+    /// since `on_since_ms`, has had the whole set delay to see it.
+    fn advance(&mut self, now_ms: u64, on_since_ms: Option<u64>, slack_ms: u64) {
+        match self.state {
+            State::Clear | State::Unused => _ = self.rest_since_ms.get_or_insert(self.since_ms),
+            State::Faulty => {}
+            State::Tripped => {
+                let in_alarm_at_ms = on_since_ms.map_or(u64::MAX, |on_ms| {
+                    self.since_ms.max(on_ms) + self.set_delay_ms * 101 / 100 + slack_ms
+                });
+                if self.has_rested(now_ms.min(in_alarm_at_ms)) {
+                    self.rest_since_ms = None;
+                    for account in &mut self.accounts {
+                        account.fresh_trips = (account.fresh_trips + 1).min(2);
+                    }
+                }
+                self.rest_since_ms.take_if(|_| in_alarm_at_ms <= now_ms);
+            }
         }
     }
 
-    fn state_as(&self, sensor: &Sensor) -> State {
-        let normal = if sensor.contact == Contact::NormallyOpen {
-            Circuit::Open
-        } else {
-            Circuit::Short
-        };
-        match (self.forced, sensor.supervision) {
-            (None, _) if self.is_tripped => State::Tripped,
-            (None, _) => State::Clear,
-            (Some(_), Supervision::TwoResistors) => State::Neither,
-            (Some(circuit), _) if circuit != normal => State::Tripped,
-            (Some(_), Supervision::None) => State::Clear,
-            (Some(_), Supervision::OneResistor) => State::Neither,
-        }
+    fn has_rested(&self, now_ms: u64) -> bool {
+        self.rest_since_ms
+            .is_some_and(|since_ms| now_ms >= since_ms + 15 * MINUTE)
     }
 
     /// The least that it can owe.
-    fn least_owed(&self) -> Account {
+    fn least_owed(&self, now_ms: u64) -> Account {
         let owed = |account: &Account| {
-            if account.fresh_trips > 0 {
+            if account.fresh_trips > 0 || self.has_rested(now_ms) {
                 Account::default()
             } else {
                 *account
@@ -116,10 +104,11 @@ impl Terminal {
         }
     }
 
-    fn judge(&mut self, call: &SentCall) -> Result<(), Breach> {
+    fn judge(&mut self, call: &SentCall, slack_ms: u64) -> Result<(), Breach> {
         // The clock may be slow, and a call that is already keyed goes.
         let clear_for_ms = call.start_ms - self.since_ms;
-        let has_cleared = self.state == State::Clear && clear_for_ms > self.clear_delay_ms + SECOND;
+        let has_cleared =
+            self.state == State::Clear && clear_for_ms > self.clear_delay_ms + SECOND + slack_ms;
         require(
             self.has_tripped && (self.may_latch || !has_cleared),
             Breach::NoAlarm,
@@ -157,9 +146,12 @@ pub fn require(holds: bool, otherwise: Breach) -> Result<(), Breach> {
 
 #[derive(Debug, Default)]
 pub struct Checker {
-    config: Option<Config>,
+    /// How late the board may see a change.
+    slack_ms: u64,
+    is_deaf_while_keyed: bool,
+    boat: Boat,
     terminals: [Terminal; 8],
-    is_off: bool,
+    on_since_ms: Option<u64>,
     is_under_way: bool,
     is_disarmed: bool,
     walk_test_until_ms: u64,
@@ -173,8 +165,13 @@ pub struct Checker {
 }
 
 impl Checker {
-    pub fn new() -> Self {
-        let mut checker = Self::default();
+    pub fn new(slack_ms: u64, is_deaf_while_keyed: bool) -> Self {
+        let mut checker = Self {
+            slack_ms,
+            is_deaf_while_keyed,
+            on_since_ms: Some(0),
+            ..Self::default()
+        };
         checker
             .terminals
             .iter_mut()
@@ -184,54 +181,50 @@ impl Checker {
 
     /// The configuration that the unit is now known to hold.
     pub fn holds(&mut self, now_ms: u64, config: Option<&Config>) {
-        if self.config.as_ref() == config {
-            return;
-        }
-        let wiring = |config: Option<&Config>, index: usize| {
-            (config?.sensors[index].as_ref()).map(|it| (it.condition, it.contact, it.supervision))
-        };
-        let is_loose = |&index: &usize| {
-            wiring(config, index).is_none()
-                || wiring(config, index) != wiring(self.config.as_ref(), index)
-        };
-        let loose: Vec<usize> = (0..8).filter(is_loose).collect();
+        self.advance(now_ms);
+        let loose = self.boat.rewire(config);
         // Any of these sensors may have been moved to any of these inputs.
-        let mut owed = Account::default();
-        for debt in loose
-            .iter()
-            .map(|&index| self.terminals[index].least_owed())
-        {
-            owed.calls = owed.calls.max(debt.calls);
-            owed.not_before_ms = owed.not_before_ms.max(debt.not_before_ms);
+        let (mut owed, mut rest_since_ms) = (Account::default(), Some(0));
+        for terminal in loose.iter().map(|&index| &self.terminals[index]) {
+            let debt = terminal.least_owed(now_ms);
+            if debt.calls > 0 {
+                owed.calls = owed.calls.max(debt.calls);
+                owed.not_before_ms = owed.not_before_ms.max(debt.not_before_ms);
+                rest_since_ms = rest_since_ms
+                    .zip(terminal.rest_since_ms)
+                    .map(|(a, b)| a.max(b));
+            }
         }
         for index in loose {
-            let Terminal {
-                is_tripped, forced, ..
-            } = self.terminals[index];
             self.terminals[index] = Terminal {
-                is_tripped,
-                forced,
+                since_ms: now_ms,
+                rest_since_ms: rest_since_ms.filter(|_| owed.calls > 0),
                 accounts: vec![owed],
                 ..Terminal::default()
             };
         }
-        self.config = config.cloned();
         for (input, sensor) in config.iter().flat_map(|config| config.inputs()) {
             let terminal = &mut self.terminals[input.index()];
             terminal.may_latch |= sensor.latch;
             terminal.clear_delay_ms = terminal.clear_delay_ms.max(sensor.clear_delay_ms.into());
+            terminal.set_delay_ms = terminal.set_delay_ms.max(sensor.set_delay_ms.into());
         }
         self.update_terminals(now_ms);
     }
 
+    fn advance(&mut self, now_ms: u64) {
+        for terminal in &mut self.terminals {
+            terminal.advance(now_ms, self.on_since_ms, self.slack_ms);
+        }
+    }
+
     fn update_terminals(&mut self, now_ms: u64) {
         for (index, terminal) in self.terminals.iter_mut().enumerate() {
-            terminal.update(
-                now_ms,
-                self.config
-                    .as_ref()
-                    .and_then(|it| it.sensors[index].as_ref()),
-            );
+            let state = self.boat.state(index);
+            if std::mem::replace(&mut terminal.state, state) != state {
+                terminal.since_ms = now_ms;
+            }
+            terminal.has_tripped |= state == State::Tripped;
         }
     }
 
@@ -250,6 +243,7 @@ impl Checker {
     }
 
     pub fn see(&mut self, &Timed { at_ms, ref what }: &Timed) -> Result<(), Breach> {
+        self.advance(at_ms);
         match what {
             Happening::Action(action) => self.act(at_ms, *action),
             Happening::Ptt(true) => {
@@ -267,10 +261,8 @@ impl Checker {
     }
 
     fn act(&mut self, now_ms: u64, action: Action) {
+        self.boat.act(action);
         match action {
-            Action::Trip(input) => self.terminals[input.index()].is_tripped = true,
-            Action::Clear(input) => self.terminals[input.index()].is_tripped = false,
-            Action::Wire(input, circuit) => self.terminals[input.index()].forced = circuit,
             Action::Channel(channel) if self.is_channel_taken != (channel != Channel::Free) => {
                 (self.is_channel_taken, self.channel_since_ms) = (channel != Channel::Free, now_ms);
             }
@@ -279,10 +271,11 @@ impl Checker {
                 self.is_under_way = !is_moored;
             }
             Action::PowerOff => {
-                (self.is_off, self.walk_test_until_ms) = (true, 0);
+                (self.on_since_ms, self.walk_test_until_ms) = (None, 0);
                 self.last_end_ms = self.last_end_ms.map(|end_ms| end_ms.min(now_ms));
             }
-            Action::PowerOn if std::mem::take(&mut self.is_off) => {
+            Action::PowerOn if self.on_since_ms.is_none() => {
+                self.on_since_ms = Some(now_ms);
                 for account in self.terminals.iter_mut().flat_map(|it| &mut it.accounts) {
                     account.not_before_ms = now_ms + interval_ms(account.calls);
                 }
@@ -296,10 +289,14 @@ impl Checker {
         self.calls += 1;
         let start_ms = call.start_ms;
         require(!self.is_under_way, Breach::NotMoored)?;
-        require(!self.is_channel_taken, Breach::ChannelNotFree)?;
+        require(
+            !self.is_channel_taken || self.is_deaf_while_keyed,
+            Breach::ChannelNotFree,
+        )?;
         require(start_ms >= self.walk_test_until_ms, Breach::ToldToBeSilent)?;
         require(
-            self.config
+            self.boat
+                .config
                 .as_ref()
                 .is_some_and(|it| is_the_rules_call(call, it)),
             Breach::WrongCall,
@@ -312,7 +309,7 @@ impl Checker {
         match call.cause {
             Cause::Alarm { input, .. } => {
                 require(!self.is_disarmed, Breach::ToldToBeSilent)?;
-                self.terminals[input.index()].judge(call)
+                self.terminals[input.index()].judge(call, self.slack_ms)
             }
             Cause::Trial => {
                 let last_ms = self.last_trial_ms.replace(start_ms);
