@@ -139,6 +139,42 @@ fn a_trip_is_heard_and_logged_and_its_count_outlives_a_kill() {
 }
 
 #[test]
+fn an_input_that_cannot_call_shows_in_the_status_and_at_a_write() {
+    let home = tempfile::tempdir().unwrap();
+    let mut unit = Served::start(home.path());
+    let standing = |unit: &Served| {
+        let status = unit.status();
+        (
+            status["ready"].as_bool().unwrap(),
+            status["inputs"][0]["calls_left"].as_u64(),
+        )
+    };
+    assert_eq!(standing(&unit), (false, None));
+    assert_eq!(unit.succeed(&["write", JOB_PATH]).stderr, "");
+    assert_eq!(standing(&unit), (true, Some(5)));
+    unit.act("trip 1\nskip 3600");
+    eventually(|| (standing(&unit) == (false, Some(0))).then_some(()));
+    assert!(
+        unit.succeed(&["status"])
+            .stdout
+            .contains("not ready: input 1 can't call")
+    );
+
+    let job =
+        std::fs::read_to_string(JOB_PATH).unwrap() + "[[sensor]]\ninput = 3\ncondition = 'fire'\n";
+    std::fs::write(
+        home.path().join("new.toml"),
+        job.replace("one-resistor", "none"),
+    )
+    .unwrap();
+    let warnings = unit.succeed(&["write", "new.toml"]).stderr;
+    let is_named = |number| warnings.contains(&format!("warning: input {number} can't call"));
+    assert_eq!([1, 2, 3].map(is_named), [true, false, true], "{warnings}");
+    unit.act("clear 1\nskip 910");
+    eventually(|| (standing(&unit) == (true, Some(5))).then_some(()));
+}
+
+#[test]
 fn arming_follows_the_commands_and_is_refused_under_way() {
     let home = tempfile::tempdir().unwrap();
     let mut unit = Served::start(home.path());

@@ -1,9 +1,14 @@
 //! `ch70 unit verify` against units that are faulty on purpose.
 
+use std::process::Stdio;
+use std::time::Duration;
+
 use ch70::files::install::Job;
 use ch70::link::{Command, Line};
 use ch70::runtime::{Action, Simulator, Timed};
 use ch70::unit::{Config, Input};
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 
 use crate::common;
 use crate::rig::{Cable, Rig, pass, rewritten};
@@ -113,4 +118,85 @@ fn a_pulled_cable_fails_the_run_and_leaves_a_backup() {
             .1,
         config()
     );
+}
+
+#[test]
+fn a_lost_link_says_what_is_left_and_nothing_else() {
+    let all = ["vessel name", "walk test", "disarmed"];
+    for (pull_at, left) in [
+        ("no-such-request", [false, false, false]),
+        ("log after", [true, false, false]),
+        (" walk-start", [true, true, false]),
+        (" disarm", [true, false, true]),
+    ] {
+        let rig = Rig::new(Simulator::armed(&config()).unwrap());
+        rig.parts().pull_at = Some(pull_at);
+        let ran = common::run(rig.home.path(), &["unit", "verify", "--port", &rig.port()]);
+        assert_eq!(
+            (ran.code, all.map(|it| ran.stderr.contains(it))),
+            (Some(1), left),
+            "{ran:?}"
+        );
+        assert_eq!(ran.stderr.contains("backups"), left[0], "{ran:?}");
+    }
+}
+
+#[track_caller]
+fn assert_as_found(rig: &Rig) {
+    let unit = &rig.parts().unit;
+    assert_eq!(
+        (unit.config(), unit.status().unwrap().is_ready()),
+        (Some(&config()), true)
+    );
+}
+
+#[test]
+fn a_signal_at_any_stage_puts_the_unit_back() {
+    for (words, signal) in [
+        ("commit", Signal::SIGINT),
+        ("log after", Signal::SIGTERM),
+        (" walk-start", Signal::SIGINT),
+        (" disarm", Signal::SIGHUP),
+    ] {
+        let rig = Rig::new(Simulator::armed(&config()).unwrap());
+        let mut command = common::ch70(rig.home.path());
+        command.args(["unit", "verify", "--port", &rig.port()]);
+        let mut parts = rig.parts();
+        let child = command
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut pid = Some(Pid::from_raw(child.id() as i32));
+        parts.cable = Box::new(move |unit, line| {
+            if let Some(pid) = pid.take_if(|_| String::from_utf8_lossy(line).contains(words)) {
+                kill(pid, signal).unwrap();
+                std::thread::sleep(Duration::from_millis(100));
+            }
+            pass(unit, line)
+        });
+        drop(parts);
+        let ran = common::Ran::from(child.wait_with_output().unwrap());
+        assert!(
+            ran.code == Some(1) && ran.stderr.contains("as it was found"),
+            "{ran:?}"
+        );
+        assert_as_found(&rig);
+    }
+}
+
+#[test]
+fn a_unit_that_missed_its_arming_or_the_end_of_its_walk_test_is_put_back() {
+    for (request, check) in [(" arm", "arming"), (" walk-end", "walk-test")] {
+        let rig = Rig::new(Simulator::armed(&config()).unwrap());
+        let mut missed = Some(request);
+        rig.parts().cable = Box::new(move |unit, line| {
+            match missed.take_if(|it| String::from_utf8_lossy(line).contains(*it)) {
+                Some(request) => pass(unit, &rewritten(line, request, " hello")),
+                None => pass(unit, line),
+            }
+        });
+        assert_eq!(verify(&rig, "fail"), [check]);
+        assert_as_found(&rig);
+    }
 }

@@ -29,7 +29,7 @@ pub use session::{PortWire, SerialLine, Session, UnitError, Wire, Written};
 pub use state::{
     Boat, CallAudio, Command, Connected, Connection, Done, Event, State, Target, Task,
 };
-pub use verify::{Finding, Verdict, verify};
+pub use verify::{Finding, Verdict, Verification, verify};
 pub use virtual_unit::VirtualUnit;
 
 /// Commands in, events out. No call blocks, and no port is opened until one is chosen.

@@ -307,6 +307,10 @@ fn without_times(unit: &Connected) -> Status {
     status.walk_test_ms = status.walk_test_ms.map(|_| 0);
     for input in status.inputs.iter_mut().flatten() {
         input.next_call_ms = input.next_call_ms.map(|_| 0);
+        if let Some(outlook) = &mut input.outlook {
+            // It is shown in minutes.
+            outlook.hold_ms = outlook.hold_ms.map(|ms| ms.div_ceil(60_000));
+        }
     }
     status
 }

@@ -10,11 +10,13 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line, tell};
+use crate::bench::sound::stop_on_signal;
 use crate::bench::unit::{Connected, PortWire, Session, UnitError, Verdict, verify};
 use crate::device::serial::{OPENING_PULSE_WARNING, PortError};
 use crate::files::install::{Job, diff};
 use crate::files::store::home_folder;
 use crate::link::{Command, LinkError};
+use crate::unit::{Hindrance, Status};
 
 pub use events::happening_line;
 
@@ -99,7 +101,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         Action::Read(link) => read(&link),
         Action::Status(report) => status(&report),
         Action::Log(report) => log(&report),
-        Action::Arm(link) => order(&link, Command::Arm, "armed"),
+        Action::Arm(link) => arm(&link),
         Action::Disarm(link) => order(&link, Command::Disarm, "disarmed"),
         Action::Reset(link) => order(&link, Command::Reset, "latches reset"),
         Action::Verify(report) => check_protocol(&report),
@@ -135,8 +137,11 @@ fn write(job: &Path, report: &Report) -> Outcome {
     let mut session = Session::new(report.link.open()?);
     let written = session.write(&config, home_folder().as_deref())?;
     // The write stands, whether or not the unit answers this.
-    if session.status().is_ok_and(|status| !status.armed) {
-        tell("the unit is not armed; `ch70 unit arm` arms it, or says why it can't");
+    match session.status() {
+        Ok(status) => warn_unless_ready(&status),
+        Err(error) => tell(format_args!(
+            "warning: the unit didn't say whether it is ready: {error}"
+        )),
     }
     let changes = diff(written.replaced.as_ref(), &config);
     let crc = format!("{:08X}", written.crc);
@@ -156,6 +161,18 @@ fn write(job: &Path, report: &Report) -> Outcome {
         ));
     }
     print_line(format_args!("written, read back and verified: CRC {crc}"))
+}
+
+fn warn_unless_ready(status: &Status) {
+    for hindrance in status.hindrances() {
+        match hindrance {
+            Hindrance::Disarmed => {
+                tell("the unit is not armed; `ch70 unit arm` arms it, or says why it can't")
+            }
+            Hindrance::Blocked(_) if !status.armed => {}
+            _ => tell(format_args!("warning: {hindrance}")),
+        }
+    }
 }
 
 fn read(link: &Link) -> Outcome {
@@ -183,13 +200,29 @@ fn log(report: &Report) -> Outcome {
     (entries.iter()).try_for_each(|entry| print_line(events::log_line(entry, report.json)))
 }
 
+fn arm(link: &Link) -> Outcome {
+    let mut session = link.greet()?;
+    session.run(Command::Arm)?;
+    // It is armed, whether or not it answers this.
+    session.status().iter().for_each(warn_unless_ready);
+    print_line("armed")
+}
+
 fn order(link: &Link, command: Command, done: &str) -> Outcome {
     link.greet()?.run(command)?;
     print_line(done)
 }
 
 fn check_protocol(report: &Report) -> Outcome {
-    let findings = verify(&mut report.link.open()?, home_folder().as_deref())?;
+    let stop = stop_on_signal();
+    let run = verify(&mut report.link.open()?, home_folder().as_deref(), || {
+        stop.is_set()
+    })?;
+    // First, since whatever reads the findings may have been ended too.
+    for left in &run.left {
+        tell(format_args!("warning: {left}"));
+    }
+    let findings = run.findings;
     for finding in &findings {
         let (verdict, detail) = match &finding.verdict {
             Verdict::Pass => ("pass", None),
@@ -212,6 +245,12 @@ fn check_protocol(report: &Report) -> Outcome {
         .iter()
         .filter(|it| matches!(it.verdict, Verdict::Fail(_)));
     match failed.map(|it| it.name).collect::<Vec<_>>().join(", ") {
+        _ if !run.left.is_empty() => {
+            Err(Failure::failed("the unit could not be put back as it was"))
+        }
+        _ if run.was_interrupted => Err(Failure::failed(
+            "interrupted before the last check; the unit is as it was found",
+        )),
         names if names.is_empty() => Ok(()),
         names => Err(Failure::failed(format_args!(
             "the unit does not follow the protocol: {names}"

@@ -43,6 +43,12 @@ pub fn lines(unit: &Connected) -> Vec<String> {
             status.channel,
             if status.keyed { ", transmitting" } else { "" }
         ),
+        match Vec::from_iter(status.hindrances().map(|it| it.to_string())).join("; ") {
+            reasons if reasons.is_empty() => {
+                "ready: a new alarm on any input would be sent".to_owned()
+            }
+            reasons => format!("not ready: {reasons}"),
+        },
     ];
     lines.extend(
         status
@@ -61,13 +67,14 @@ pub fn lines(unit: &Connected) -> Vec<String> {
             .next_call_ms
             .map(|ms| format!(", the next in {} s", ms.div_ceil(1000)));
         format!(
-            "input {input} {} ({}): {}, {}, {} of {CALLS_PER_ALARM} calls sent{}",
+            "input {input} {} ({}): {}, {}, {} of {CALLS_PER_ALARM} calls sent{}; {} left for a new alarm",
             sensor.name,
             sensor.condition.keyword(),
             state.reading,
             state.alarm,
             state.calls_sent,
-            next.unwrap_or_default()
+            next.unwrap_or_default(),
+            state.calls_left()
         )
     }));
     lines
@@ -88,6 +95,7 @@ pub fn json(unit: &Connected) -> Value {
             "reading": state.reading.keyword(),
             "alarm": state.alarm.keyword(),
             "calls_sent": state.calls_sent,
+            "calls_left": state.calls_left(),
             "next_call_s": state.next_call_ms.map(wait_s),
         })
     });
@@ -104,6 +112,8 @@ pub fn json(unit: &Connected) -> Value {
         "mmsi": config.as_ref().map(|it| it.mmsi.to_string()),
         "call_to": config.as_ref().map(|it| it.call_to.to_string()),
         "armed": status.armed,
+        "ready": status.is_ready(),
+        "not_ready": Value::from_iter(status.hindrances().map(|it| it.to_string())),
         "moored": status.moored,
         "channel": status.channel.keyword(),
         "keyed": status.keyed,

@@ -95,7 +95,7 @@ enum Needs {
     Quiet,
     /// Armed and quiet, with no GPS centre to lose.
     Rearming,
-    /// It is tried even if the unit has stopped answering.
+    /// It is tried even if the unit has stopped answering, or the run is interrupted.
     LastChance,
 }
 
@@ -127,15 +127,19 @@ pub const CHECKS: [Check; 20] = [
     Check("walk-test", "starts and ends a walk test", Needs::QuietAnd(Capability::Walk), runs_a_walk_test),
     Check("reset", "takes a reset", Needs::QuietAnd(Capability::Arm), |probe, _| probe.expect_ok("reset")),
     Check("arming", "disarms and arms", Needs::Rearming, disarms_and_arms),
-    Check("restore", "holds again what it held before", Needs::LastChance, is_restored),
+    Check("restore", "is again as it was before", Needs::LastChance, is_restored),
     Check("silence", "made no call during these checks", Needs::Quiet, made_no_call),
     Check("lines", "sent only well-formed lines", Needs::Nothing, |probe, _| probe.malformed.take().map_or(Ok(()), Err)),
 ];
 
 impl Check {
-    pub fn run(&self, probe: &mut Probe, subject: &Subject) -> Finding {
+    pub fn run(&self, probe: &mut Probe, subject: &Subject, is_interrupted: bool) -> Finding {
         let Self(name, requirement, needs, test) = *self;
-        let verdict = match needs.unmet(probe, subject) {
+        let unmet = match is_interrupted && needs != Needs::LastChance {
+            true => Some("the run was interrupted".to_owned()),
+            false => needs.unmet(probe, subject),
+        };
+        let verdict = match unmet {
             Some(reason) => Verdict::Skipped(reason),
             None => test(probe, subject).map_or_else(Verdict::Fail, |()| Verdict::Pass),
         };
@@ -157,7 +161,7 @@ impl Needs {
             Self::Rearming => (Some(Capability::Arm), true),
             Self::LastChance => {
                 probe.lost = None;
-                (Some(Capability::Config), false)
+                (None, false)
             }
         };
         if let Some(lacking) = capability.filter(|&it| !subject.hello.capabilities.contains(it)) {
@@ -292,11 +296,13 @@ fn expect_commit_refused(
     crc: u32,
     reason: Reason,
 ) -> Outcome {
+    probe.changes.has_other_settings = true;
     let refused = probe.expect_refusal(&commit(crc), reason);
     let unchanged = probe.expect_settings(&subject.settings);
     if unchanged.is_err() {
         probe.write(&subject.settings)?;
     }
+    probe.changes.has_other_settings = false;
     refused.and(unchanged)
 }
 
@@ -325,6 +331,7 @@ fn stores_a_write(probe: &mut Probe, subject: &Subject) -> Outcome {
         // An earlier run was cut short.
         settings = subject.settings_with("vessel", "ch70 verify");
     }
+    probe.changes.has_other_settings = true;
     probe.write(&settings)?;
     expect_crc(
         "status",
@@ -394,24 +401,45 @@ fn expect_effect(
 }
 
 fn runs_a_walk_test(probe: &mut Probe, _: &Subject) -> Outcome {
+    probe.changes.is_in_walk_test = true;
     let started = expect_effect(probe, "walk-start", Event::WalkTestStarted, |it| {
         it.walk_test_ms.is_some()
     });
     let ended = expect_effect(probe, "walk-end", Event::WalkTestEnded, |it| {
         it.walk_test_ms.is_none()
     });
+    probe.changes.is_in_walk_test = ended.is_err();
     started.and(ended)
 }
 
 fn disarms_and_arms(probe: &mut Probe, _: &Subject) -> Outcome {
+    probe.changes.is_disarmed = true;
     let disarmed = expect_effect(probe, "disarm", Event::Disarmed, |it| !it.armed);
     let armed = expect_effect(probe, "arm", Event::Armed, |it| it.armed);
+    probe.changes.is_disarmed = armed.is_err();
     disarmed.and(armed)
 }
 
+/// What silences the unit is undone first, and one failure doesn't keep the rest from being tried.
 fn is_restored(probe: &mut Probe, subject: &Subject) -> Outcome {
-    probe.write(&subject.settings)?;
-    match (subject.status.armed, probe.status()?.armed) {
+    let mut outcome = Ok(());
+    if probe.changes.is_disarmed {
+        outcome = outcome.and(probe.expect_ok("arm"));
+    }
+    if probe.changes.is_in_walk_test {
+        outcome = outcome.and(probe.expect_ok("walk-end"));
+    }
+    if subject.hello.capabilities.contains(Capability::Config) {
+        let written = probe.write(&subject.settings);
+        probe.changes.has_other_settings &= written.is_err();
+        outcome = outcome.and(written);
+    }
+    let status = probe.status()?;
+    probe.changes.is_disarmed &= !status.armed;
+    probe.changes.is_in_walk_test &= status.walk_test_ms.is_some();
+    outcome?;
+    match (subject.status.armed, status.armed) {
+        _ if probe.changes.is_in_walk_test => Err("it is still in the walk test".into()),
         (true, false) => Err("it was armed, and now is not".into()),
         (false, true) => probe.expect_ok("disarm").and(Err("it armed itself".into())),
         _ => Ok(()),

@@ -16,6 +16,15 @@ const MAX_BUSY_REPLIES: usize = 40;
 /// What the unit did wrong, or why it couldn't be asked.
 pub type Fault = String;
 
+/// What the checks may have done to the unit. Each is noted before it is asked for, and stands
+/// until the unit has shown that it is undone.
+#[derive(Clone, Copy, Default)]
+pub struct Changes {
+    pub has_other_settings: bool,
+    pub is_in_walk_test: bool,
+    pub is_disarmed: bool,
+}
+
 pub struct Probe<'a> {
     wire: &'a mut dyn Wire,
     reader: LineReader,
@@ -27,6 +36,7 @@ pub struct Probe<'a> {
     pub malformed: Option<String>,
     /// Once set, nothing more is sent until it is taken.
     pub lost: Option<PortError>,
+    pub changes: Changes,
 }
 
 impl<'a> Probe<'a> {
@@ -39,6 +49,7 @@ impl<'a> Probe<'a> {
             events: Vec::new(),
             malformed: None,
             lost: None,
+            changes: Changes::default(),
         }
     }
 
