@@ -2,10 +2,11 @@
 
 use ch70::device::serial::Pty;
 use ch70::dsc::alarm;
+use ch70::files::install::Job;
 use ch70::gui::Step;
 use ch70::modem::{Modulation, SampleRate, modulate};
 use ch70::runtime::{Action, Setup, Simulator};
-use ch70::unit::{Channel, Kind};
+use ch70::unit::{Channel, Input, Kind};
 use tempfile::tempdir;
 
 use crate::cable::Rig;
@@ -62,17 +63,41 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
         run(&rig, None);
         user.can_see("Sent, not heard")
     });
-    let call = alarm::frame("211000010".parse().unwrap(), "211000020".parse().unwrap());
     let rate = SampleRate::new(generator::HZ).unwrap();
-    card.state()
-        .air
-        .extend(modulate(call.bits(), Modulation::nominal(call.band), rate));
-    user.sees("Sent, and decoded from the audio");
+    for (from, outcome) in [
+        ("211000030", "it was another boat's"),
+        ("211000020", "Sent, and decoded from the audio"),
+    ] {
+        let call = alarm::frame("211000010".parse().unwrap(), from.parse().unwrap());
+        let audio = modulate(call.bits(), Modulation::nominal(call.band), rate);
+        card.state().air.extend(audio);
+        user.sees(outcome);
+    }
     (0..4).for_each(|_| run(&rig, None));
     user.go_to(Step::Record);
     user.press("Arm the unit");
     user.sees("Armed: an alarm sends a call");
     assert!(rig.parts().unit.status().unwrap().armed);
+}
+
+#[test]
+fn an_armed_unit_that_would_not_call_is_not_shown_as_ready() {
+    let mut unit = Simulator::armed(&Job::demo().config().unwrap()).unwrap();
+    unit.apply(Action::Trip(Input::ALL[0]));
+    unit.run_until(3_600_000);
+    unit.apply(Action::Clear(Input::ALL[0]));
+    unit.run_until(3_700_000);
+    let rig = Rig::new(unit);
+    let mut user = User::new(rig.home.path());
+    connect(&mut user, &rig.port());
+    user.sees("armed, not ready");
+    user.go_to(Step::WalkTest);
+    user.sees("Clear, no calls left");
+    user.go_to(Step::Record);
+    user.sees("Armed, but not ready: input 1 can't call");
+    assert!(!user.can_see("an alarm sends a call"));
+    rig.parts().unit.run_until(4_600_000);
+    user.sees("Armed: an alarm sends a call");
 }
 
 #[test]

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::Job;
 use super::backup::write_in_folder;
 use super::refusal::{InstallError, Refusal};
+use crate::dsc::alarm;
 use crate::files::store::read_text;
 use crate::modem::Heard;
 use crate::unit::INPUT_COUNT;
@@ -41,6 +42,14 @@ pub struct TrialCall {
 }
 
 impl TrialCall {
+    /// Whether it is whole, and the very call that a unit with this job sends.
+    pub fn is_call_of(&self, job: &Job) -> bool {
+        let (Ok(to), Ok(from)) = (job.call_to.parse(), job.mmsi.parse()) else {
+            return false;
+        };
+        self.damage.is_none() && self.values() == Some(alarm::symbols(to, from).to_vec())
+    }
+
     /// The symbols, if every one was readable.
     pub(super) fn values(&self) -> Option<Vec<u8>> {
         self.symbols.iter().copied().collect()

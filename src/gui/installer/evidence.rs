@@ -9,7 +9,7 @@ use super::keeper::{Keep, Keeper};
 use crate::bench::unit::Connected;
 use crate::dsc::Mmsi;
 use crate::files::calls;
-use crate::files::install::{Findings, InstallError, Job, Trial, Visit};
+use crate::files::install::{Findings, InstallError, Job, Trial, TrialCall, Visit};
 use crate::gui::Shared;
 use crate::modem::Heard;
 use crate::unit::{Cause, Event, Input};
@@ -106,15 +106,18 @@ impl Evidence {
     }
 
     pub fn on_heard(&mut self, heard: &Heard, now_s: f64) {
-        // A stranger's call that was read well is no evidence; a damaged one may be ours.
-        let is_ours = calls::call(heard).is_none_or(|call| call.is_moored_alarm());
-        if is_ours
+        // A call of another kind is no evidence. A damaged one may be ours, and so may an alarm with
+        // the wrong MMSIs; either stands only until the right call is heard.
+        let may_be_ours = calls::call(heard).is_none_or(|call| call.is_moored_alarm());
+        if may_be_ours
             && self
                 .trial_sent_s
                 .is_some_and(|sent_s| now_s - sent_s < HEARD_WITHIN_S)
         {
-            self.visit.findings.trial = Trial::Heard(heard.into());
-            self.trial_sent_s.take_if(|_| heard.is_good());
+            let call = TrialCall::from(heard);
+            self.trial_sent_s
+                .take_if(|_| call.is_call_of(&self.visit.held));
+            self.visit.findings.trial = Trial::Heard(call);
         }
     }
 

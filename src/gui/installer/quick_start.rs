@@ -8,7 +8,7 @@ use super::{Installer, live_timeline};
 use crate::files::install::Job;
 use crate::gui::Shared;
 use crate::gui::kit::{self, Field, Icon, Status};
-use crate::unit::{CALLS_PER_ALARM, Input};
+use crate::unit::Input;
 
 const SCOPE_HEIGHT: Rangef = Rangef {
     min: 280.0,
@@ -124,7 +124,7 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
         .inputs
         .iter()
         .flatten()
-        .any(|input| input.calls_sent == CALLS_PER_ALARM)
+        .any(|input| input.calls_left() == 0)
     {
         let way_out = if link.is_real() {
             ""
@@ -134,7 +134,7 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
         kit::note(
             ui,
             format!(
-                "An input that has had its five calls is silent until it has stayed clear for the re-arm time.{way_out}"
+                "An input that has had its five calls is silent until it has been out of alarm for the re-arm time.{way_out}"
             ),
         );
     }

@@ -52,7 +52,7 @@ impl Moment<'_> {
                 format!("sending call {number} of {CALLS_PER_ALARM}")
             }
             _ if self.holds(SpanKind::Silent(input)) => {
-                "all five calls sent, so silent until it has stayed clear for the re-arm time"
+                "all five calls sent, so silent until it has been out of alarm for the re-arm time"
                     .into()
             }
             _ if self.holds(SpanKind::HeldBack(input)) => {

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use super::{Checklist, Detail, Findings, Job, Standing, Trial, UnitFacts};
-use crate::dsc::{Mmsi, alarm};
+use crate::dsc::Mmsi;
 use crate::files::report::{ReportError, render};
-use crate::unit::Kind;
+use crate::unit::{Hindrance, Kind};
 
 /// All that the three pages are made from.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +50,21 @@ impl Commissioning<'_> {
             .into_iter()
             .flat_map(|unit| unit.status.faults.iter());
         items.extend(faults.map(|fault| format!("The unit reports a fault: {fault}")));
+        let hindrances = self
+            .unit
+            .into_iter()
+            .flat_map(|unit| unit.status.hindrances());
+        // The faults and the checklist have told of the rest.
+        let untold = hindrances.filter(|it| {
+            matches!(
+                it,
+                Hindrance::NoCenter(_)
+                    | Hindrance::NoCallsLeft(..)
+                    | Hindrance::Waiting(..)
+                    | Hindrance::WalkTest
+            )
+        });
+        items.extend(untold.map(|why| format!("The unit is not ready: {why}")));
         let others = [
             (
                 self.findings.trial == Trial::NotMade,
@@ -90,11 +105,7 @@ impl Commissioning<'_> {
         let Trial::Heard(heard) = &self.findings.trial else {
             return None;
         };
-        let expected = self
-            .job
-            .config()
-            .map(|it| alarm::symbols(it.call_to, it.mmsi).to_vec());
-        Some(heard.damage.is_none() && expected.is_ok_and(|it| heard.values() == Some(it)))
+        Some(heard.is_call_of(self.job))
     }
 
     fn values(&self) -> Value {
@@ -118,6 +129,7 @@ impl Commissioning<'_> {
                 "name": self.unit_name,
                 "crc": unit.status.config_crc.map(|crc| format!("{crc:08X}")),
                 "armed": unit.status.armed,
+                "ready": unit.status.is_ready(),
             })),
             "date": self.date.to_string(),
         })

@@ -1,5 +1,6 @@
 //! The job as a document: its file, its undo history and its draft.
 
+mod queue;
 mod toolbar;
 
 use std::path::{Path, PathBuf};
@@ -11,7 +12,8 @@ use super::keeper::{Keep, Keeper};
 use crate::files::install::{Draft, InstallError, Job};
 use crate::files::store::FileError;
 use crate::gui::Shared;
-use crate::gui::kit::{self, FileChooser, Icon, Task};
+use crate::gui::kit::{self, FileChooser, Icon};
+use queue::Queue;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JobAction {
@@ -31,7 +33,8 @@ pub enum Replacement {
 
 enum Outcome {
     Opened(Result<Job, InstallError>),
-    Saved(Result<Job, FileError>),
+    /// With the [`Document::generation`] of the job that was saved.
+    Saved(Result<Job, FileError>, u32),
 }
 
 /// `None` while the job has no unsaved changes.
@@ -60,7 +63,9 @@ pub struct Document {
     is_saving_first: bool,
     open_chooser: FileChooser,
     save_chooser: FileChooser,
-    file_work: Task<(PathBuf, Outcome)>,
+    file_work: Queue<(PathBuf, Outcome)>,
+    /// How often the job has been replaced. A late save must not lend its file to the next job.
+    generation: u32,
 }
 
 impl Document {
@@ -87,7 +92,7 @@ impl Document {
     }
 
     pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
-        if let Some((path, outcome)) = self.file_work.poll() {
+        if let Some((path, outcome)) = self.file_work.poll(ctx) {
             self.conclude(ctx, shared, path, outcome);
         }
         self.history.feed_state(ctx.time(), &shared.job);
@@ -97,8 +102,12 @@ impl Document {
 
     /// Leaves the draft up to date as the window closes.
     pub fn finish(&mut self, shared: &Shared) -> Result<(), InstallError> {
-        if let Some((_, Outcome::Saved(Ok(saved)))) = self.file_work.wait() {
-            self.unchanged = Some(saved);
+        for (path, outcome) in self.file_work.finish() {
+            if let Outcome::Saved(Ok(saved), generation) = outcome
+                && generation == self.generation
+            {
+                (self.path, self.unchanged) = (Some(path), Some(saved));
+            }
         }
         let draft = self.draft(&shared.job);
         self.drafts.finish(shared, &draft)
@@ -119,7 +128,7 @@ impl Document {
         match (action, self.path.clone()) {
             (JobAction::New, _) => self.is_choosing_template = true,
             (JobAction::Open, _) => self.open_chooser.open(ctx, "Open a job", &["toml"]),
-            (JobAction::Save, Some(path)) => self.save(ctx, &shared.job, path),
+            (JobAction::Save, Some(path)) => self.save(ctx, shared, path),
             (JobAction::Save | JobAction::SaveAs, _) => {
                 self.save_chooser
                     .save(ctx, "Save the job", &file_name(&shared.job, ".toml"));
@@ -149,7 +158,7 @@ impl Document {
     fn replace_now(&mut self, ctx: &Context, shared: &mut Shared, replacement: Replacement) {
         match replacement {
             Replacement::Job(job) => self.adopt(shared, *job, None),
-            Replacement::File(path) => self.file_work.start(ctx, move || {
+            Replacement::File(path) => self.start(ctx, shared, move || {
                 let opened = Job::open(&path);
                 (path, Outcome::Opened(opened))
             }),
@@ -158,19 +167,29 @@ impl Document {
 
     fn adopt(&mut self, shared: &mut Shared, job: Job, path: Option<PathBuf>) {
         (self.path, self.unchanged) = (path, Some(job.clone()));
+        self.generation = self.generation.wrapping_add(1);
         self.history = Undoer::default();
         self.history.add_undo(&job);
         shared.job = job;
     }
 
-    fn save(&mut self, ctx: &Context, job: &Job, path: PathBuf) {
-        // Two saves at once could finish in either order.
-        self.file_work.wait();
-        let job = job.clone();
-        self.file_work.start(ctx, move || {
+    fn save(&mut self, ctx: &Context, shared: &mut Shared, path: PathBuf) {
+        let (job, generation) = (shared.job.clone(), self.generation);
+        self.start(ctx, shared, move || {
             let saved = job.save(&path).map(|()| job);
-            (path, Outcome::Saved(saved))
+            (path, Outcome::Saved(saved, generation))
         });
+    }
+
+    fn start(
+        &mut self,
+        ctx: &Context,
+        shared: &mut Shared,
+        work: impl FnOnce() -> (PathBuf, Outcome) + Send + 'static,
+    ) {
+        if !self.file_work.push(ctx, work) {
+            shared.alerts.error("That was not done: the disk is still busy with earlier saves. Try again when they are over.");
+        }
     }
 
     fn conclude(&mut self, ctx: &Context, shared: &mut Shared, path: PathBuf, outcome: Outcome) {
@@ -179,16 +198,20 @@ impl Document {
                 shared.settings.remember_job(&path);
                 self.adopt(shared, job, Some(path));
             }
-            Outcome::Saved(Ok(job)) => {
+            Outcome::Saved(Ok(job), generation) => {
                 shared.settings.remember_job(&path);
                 shared.alerts.good(format!("Saved {}", path.display()));
+                if generation != self.generation {
+                    return;
+                }
                 (self.path, self.unchanged) = (Some(path), Some(job));
-                if let Some(replacement) = self.pending.take_if(|_| self.is_saving_first) {
+                let is_safe = self.is_saving_first && !self.is_changed(&shared.job);
+                if let Some(replacement) = self.pending.take_if(|_| is_safe) {
                     self.replace_now(ctx, shared, replacement);
                 }
             }
             Outcome::Opened(Err(error)) => shared.alerts.error(error),
-            Outcome::Saved(Err(error)) => shared.alerts.error(error),
+            Outcome::Saved(Err(error), _) => shared.alerts.error(error),
         }
     }
 
@@ -198,7 +221,7 @@ impl Document {
             self.replace(ctx, shared, Replacement::File(path));
         }
         if let Some(path) = self.save_chooser.ui(ctx) {
-            self.save(ctx, &shared.job, path);
+            self.save(ctx, shared, path);
         }
         if self.is_choosing_template {
             self.choose_template(ctx, shared);

@@ -83,7 +83,11 @@ fn facts(
         ),
         (
             "State",
-            if status.armed { "Armed" } else { "Not armed" }.to_owned(),
+            match status.hindrances().next() {
+                None => "Armed and ready".to_owned(),
+                Some(why) if status.armed => format!("Armed, but not ready: {why}"),
+                Some(_) => "Not armed".to_owned(),
+            },
         ),
     ]
 }

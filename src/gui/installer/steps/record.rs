@@ -160,9 +160,10 @@ fn arming(ui: &mut Ui, link: &Link, job: &Job) {
         (Some(unit), Some(why)) if unit.status.armed => {
             (Status::Warning, format!("Armed, but {why}"))
         }
-        (Some(unit), None) if unit.status.armed => {
-            (Status::Good, "Armed: an alarm sends a call.".into())
-        }
+        (Some(unit), None) if unit.status.armed => match unit.status.hindrances().next() {
+            Some(why) => (Status::Warning, format!("Armed, but not ready: {why}")),
+            None => (Status::Good, "Armed: an alarm sends a call.".into()),
+        },
         (_, Some(why)) => (
             Status::Warning,
             format!("Not armed, and it can't be yet: {why}"),

@@ -18,13 +18,13 @@ impl Installer {
             self.is_confirming_trial = false;
             // The installer may have carried the laptop to the recipient to ask.
             if findings.trial != Trial::NotMade {
-                self.trial_outcome(ui, &findings);
+                self.trial_outcome(ui, &findings, &shared.job);
             }
             return;
         }
         kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
             0 => kit::card(ui, "Send it", |ui| self.send_trial(ui, &shared.job)),
-            _ => self.trial_outcome(ui, &findings),
+            _ => self.trial_outcome(ui, &findings, &shared.job),
         });
         self.monitor
             .card(ui, shared, self.link.is_real(), SCOPE_HEIGHT);
@@ -103,14 +103,14 @@ impl Installer {
         self.is_confirming_trial = !is_closed;
     }
 
-    fn trial_outcome(&mut self, ui: &mut Ui, findings: &Findings) {
+    fn trial_outcome(&mut self, ui: &mut Ui, findings: &Findings, job: &Job) {
         kit::card(ui, "What came of it", |ui| {
-            self.what_was_heard(ui, findings);
+            self.what_was_heard(ui, findings, job);
             self.ask_if_it_rang(ui, findings);
         });
     }
 
-    fn what_was_heard(&self, ui: &mut Ui, findings: &Findings) {
+    fn what_was_heard(&self, ui: &mut Ui, findings: &Findings, job: &Job) {
         let (status, text) = match &findings.trial {
             _ if self.evidence.is_trial_held_back => {
                 (Status::Info, "Held back until the channel is free.")
@@ -120,9 +120,13 @@ impl Installer {
                 Status::Warning,
                 "Sent, not heard: no audio of it reached ch70.",
             ),
-            Trial::Heard(call) if call.damage.is_none() => {
+            Trial::Heard(call) if call.is_call_of(job) => {
                 (Status::Good, "Sent, and decoded from the audio.")
             }
+            Trial::Heard(call) if call.damage.is_none() => (
+                Status::Bad,
+                "Sent, but the call that was heard has other MMSIs: it was another boat's, or the unit sends the wrong ones.",
+            ),
             Trial::Heard(_) => (Status::Bad, "Sent, but the call that was heard is damaged."),
         };
         kit::status_line(ui, status, text);

@@ -51,7 +51,7 @@ fn identity(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     }
     kit::note(
         ui,
-        "An alarm gets five calls. Its input must stay clear this long before a trip is a new alarm.",
+        "An alarm gets five calls. Its input must be out of alarm this long before a trip is a new alarm.",
     );
 }
 

@@ -39,6 +39,9 @@ fn write(ui: &mut Ui, link: &mut Link, job: &Job) {
         .unwrap_or_default();
     link.write_button(ui, job);
     link.write_outcome(ui, job);
+    if link.holds(job) {
+        link.input_warnings(ui);
+    }
     match link.backup() {
         Some(path) => kit::facts(
             ui,

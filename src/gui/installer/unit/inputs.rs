@@ -30,7 +30,7 @@ impl Link {
             .into_iter()
             .flat_map(Config::inputs)
             .filter_map(|(input, sensor)| {
-                let (status, text) = standing(self.unit()?.status.input(input)?, sensor);
+                let (status, text) = standing(input, self.unit()?.status.input(input)?, sensor);
                 let (name, icon) = (
                     kit::sensor_title(input, &sensor.name),
                     kit::condition_icon(sensor.condition),
@@ -143,7 +143,7 @@ fn lamp_row(ui: &mut Ui, icon: Icon, name: &str, right: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn standing(status: &InputStatus, sensor: &Sensor) -> (Status, String) {
+fn standing(input: Input, status: &InputStatus, sensor: &Sensor) -> (Status, String) {
     match (status.reading, status.alarm) {
         (reading, _) if reading.fault().is_some() => (Status::Warning, kit::sentence(reading)),
         (_, Alarm::Latched) => (Status::Bad, "Latched".into()),
@@ -158,6 +158,12 @@ fn standing(status: &InputStatus, sensor: &Sensor) -> (Status, String) {
             )
         }
         (Reading::Tripped, _) => (Status::Warning, "Tripped".into()),
+        (Reading::Clear, _) if status.calls_left() == 0 => {
+            (Status::Warning, "Clear, no calls left".into())
+        }
+        (Reading::Clear, _) if status.hold(input).is_some() => {
+            (Status::Warning, "Clear, must wait".into())
+        }
         (Reading::Clear, _) => (Status::Good, "Clear".into()),
         (reading, _) => (Status::Idle, kit::sentence(reading)),
     }

@@ -161,6 +161,17 @@ impl Link {
         kit::status_line(ui, status, text);
     }
 
+    /// A line for each input that can't call.
+    pub fn input_warnings(&self, ui: &mut Ui) {
+        let hindrances = self
+            .unit()
+            .into_iter()
+            .flat_map(|unit| unit.status.hindrances());
+        for hindrance in hindrances.filter(|it| it.input().is_some()) {
+            kit::status_line(ui, Status::Warning, kit::sentence(hindrance));
+        }
+    }
+
     pub fn backup(&self) -> Option<&Path> {
         self.last_write.as_ref()?.as_ref().ok()?.backup.as_deref()
     }
@@ -216,7 +227,8 @@ impl Link {
         };
         let state = match self.unit().map(|unit| &unit.status) {
             _ if self.is_in_walk_test() => "walk test",
-            Some(status) if status.armed => "armed",
+            Some(status) if status.is_ready() => "armed",
+            Some(status) if status.armed => "armed, not ready",
             _ => "not armed",
         };
         (Icon::Cpu, format!("{place}: {state}"))
