@@ -7,7 +7,7 @@ use crate::modem::{Heard, Modulation, RateError, Receiver, SampleRate, modulate}
 ///
 /// # Errors
 ///
-/// If `rate_hz` is outside 8,000 to 192,000.
+/// If `rate_hz` is outside 8,000 to 384,000.
 pub fn encode(call: &Call, rate_hz: u32) -> Result<Vec<f32>, RateError> {
     let modulation = Modulation::nominal(call.band());
     Ok(modulate(
@@ -40,7 +40,7 @@ impl Decoder {
     ///
     /// # Errors
     ///
-    /// If `rate_hz` is outside 8,000 to 192,000.
+    /// If `rate_hz` is outside 8,000 to 384,000.
     pub fn new(rate_hz: u32) -> Result<Self, RateError> {
         let rate = SampleRate::new(rate_hz)?;
         Ok(Self {

@@ -73,7 +73,7 @@ mod codec;
 
 #[cfg(feature = "std")]
 pub use codec::{Decoded, Decoder, encode};
-/// The sample rate is outside 8,000 to 192,000 Hz.
+/// The sample rate is outside 8,000 to 384,000 Hz.
 #[cfg(feature = "std")]
 pub use modem::RateError;
 

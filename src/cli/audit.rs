@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::measure::{clock, conclude, recording, rounded_s, table};
-use super::status::{Failure, Outcome, print_line};
+use super::status::{Failure, Outcome, print_line, tell};
 use crate::dsc::Mmsi;
 use crate::files::report::source::Calls;
 use crate::measure::Options;
@@ -15,7 +15,7 @@ const MAX_ALARMS: i64 = 1000;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A recording, or a log that `decode --json` or `listen --json` printed
+    /// A recording, or a log that `decode --json` or `listen --json` printed; - is standard input
     file: PathBuf,
     /// How many separate alarms each sender had; a call doesn't name its sensor
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=MAX_ALARMS))]
@@ -59,7 +59,10 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn read_calls(path: &Path, options: Options) -> Result<Vec<Call>, Failure> {
     Ok(match Calls::open(path).map_err(Failure::bad_input)? {
-        Calls::Log(calls) => calls,
+        Calls::Log { calls, warning } => {
+            warning.inspect(|warning| tell(format_args!("ch70: {warning}")));
+            calls
+        }
         Calls::Recording(mut reader) => recording::measure(&mut reader, options)?
             .iter()
             .filter_map(Call::measured)

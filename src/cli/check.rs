@@ -10,7 +10,7 @@ use crate::unit::Config;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The job file
+    /// The job file, or - for standard input
     job: PathBuf,
     /// Print one JSON object
     #[arg(long)]

@@ -1,19 +1,18 @@
 //! `ch70 decode`.
 
-use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use super::options::{BandChoice, parse_rate};
 use super::progress::Progress;
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::files::audio::{self, AudioError, Reader};
+use crate::files::audio::{self, AudioError, Input, Reader};
 use crate::files::calls;
 use crate::modem::{Heard, SampleRate};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A WAV, FLAC, MP3, Ogg Vorbis, M4A or AIFF file, or - for standard input
+    /// A WAV, FLAC, MP3, Ogg, Opus, WebM, M4A or AIFF file, or - for standard input
     file: PathBuf,
     /// The band to listen for
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
@@ -72,11 +71,11 @@ pub fn run(arguments: Arguments) -> Outcome {
     let Arguments { band, style, .. } = &arguments;
     let mut reader = open(&arguments)?;
     let rate = reader.rate();
-    let mut progress = Progress::new(rate, reader.frames());
+    let mut progress = Progress::new(&reader);
     let (mut good, mut damaged) = (0, 0);
     style.begin()?;
     let ending = audio::for_each_call(&mut reader, band.band(), |reader, calls| {
-        progress.show(reader.frames_read());
+        progress.show(reader);
         let printed = calls.iter().try_for_each(|heard| {
             *(if heard.is_good() {
                 &mut good
@@ -101,15 +100,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn open(arguments: &Arguments) -> Result<Reader, Failure> {
-    let reader = if arguments.file.as_os_str() != "-" {
-        Reader::open_or_raw(&arguments.file, arguments.rate)
-    } else if io::stdin().is_terminal() {
-        return Err(Failure::bad_input(
-            "standard input is the keyboard; pipe audio in, or name a file",
-        ));
-    } else {
-        Reader::standard_input(arguments.rate)
-    };
+    let reader = Input::open(&arguments.file).and_then(|input| Reader::new(input, arguments.rate));
     reader.map_err(|error| match error {
         AudioError::NotAudio(_) => Failure::bad_input(format_args!(
             "{error}, or give --rate for raw 16-bit samples"

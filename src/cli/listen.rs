@@ -25,7 +25,7 @@ pub struct Arguments {
     /// The band to listen for
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     band: BandChoice,
-    /// Also record what is heard
+    /// Also record what is heard; - is standard output
     #[arg(long, value_name = "F.wav")]
     record: Option<PathBuf>,
     #[command(flatten)]
@@ -45,6 +45,7 @@ struct Session<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    (arguments.record.iter()).try_for_each(|path| super::streams::claim_output(path, &[]))?;
     let hardware = Hardware::system();
     let wanted = match arguments.device.clone() {
         None => saved_settings()?.input,

@@ -14,6 +14,7 @@ mod progress;
 mod self_test;
 mod simulate;
 mod status;
+mod streams;
 mod sweep;
 mod unit;
 

@@ -5,60 +5,56 @@ use std::time::{Duration, Instant};
 use indicatif::{FormattedDuration, ProgressBar, ProgressStyle};
 
 use super::status::tell;
-use crate::modem::SampleRate;
+use crate::files::audio::Reader;
 
 /// Work that ends sooner shows nothing.
 const QUIET_TIME: Duration = Duration::from_millis(300);
 const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 /// Where standard error is a file, it gets a line this often in place of a bar.
 const LINE_INTERVAL: Duration = Duration::from_secs(5);
+/// How finely the bar is divided.
+const STEPS: u64 = 1000;
 
 pub struct Progress {
-    rate: SampleRate,
-    frames: Option<u64>,
     bar: ProgressBar,
     due: Instant,
 }
 
 impl Progress {
-    pub fn new(rate: SampleRate, frames: Option<u64>) -> Self {
-        let template = if frames.is_some() {
+    pub fn new(reader: &Reader) -> Self {
+        let template = if reader.progress().is_some() {
             "{wide_bar} {percent:>3}% {msg}"
         } else {
             "{spinner} {msg}"
         };
         let style = ProgressStyle::with_template(template).expect("the template is valid");
-        let bar = ProgressBar::new(frames.unwrap_or(u64::MAX)).with_style(style);
+        let bar = ProgressBar::new(STEPS).with_style(style);
         let due = Instant::now()
             + if bar.is_hidden() {
                 LINE_INTERVAL
             } else {
                 QUIET_TIME
             };
-        Self {
-            rate,
-            frames,
-            bar,
-            due,
-        }
+        Self { bar, due }
     }
 
-    pub fn show(&mut self, frames_read: u64) {
+    pub fn show(&mut self, reader: &Reader) {
         let now = Instant::now();
         if now < self.due {
             return;
         }
-        let time =
-            |frames| FormattedDuration(Duration::from_secs(frames / u64::from(self.rate.hz())));
-        let message = match self.frames {
-            Some(frames) => format!("{} of {} read", time(frames_read), time(frames)),
-            None => format!("{} read", time(frames_read)),
-        };
+        let time = Duration::from_secs_f64(reader.rate().seconds(reader.frames_read()));
+        let message = format!("{} read", FormattedDuration(time));
         if !self.bar.is_hidden() {
-            self.bar.set_position(frames_read);
+            let steps = reader.progress().unwrap_or(0.0) * STEPS as f64;
+            // Any position but 0 means that the bar has been drawn.
+            self.bar.set_position((steps as u64).max(1));
             self.bar.set_message(message);
-        } else if self.frames.is_some() {
-            tell(message);
+        } else if let Some(fraction) = reader.progress() {
+            tell(format_args!(
+                "{message}, {:.0} % of the file",
+                100.0 * fraction
+            ));
         }
         self.due = now
             + if self.bar.is_hidden() {

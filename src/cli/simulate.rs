@@ -5,14 +5,15 @@ use std::path::PathBuf;
 use super::status::{Failure, Outcome, print_line, tell};
 use super::unit::happening_line;
 use crate::files::install::{Job, Scenario, action_name};
+use crate::files::store::is_standard_stream;
 use crate::runtime::Simulator;
 use crate::unit::{Config, Input};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The job file
+    /// The job file, or - for standard input
     job: PathBuf,
-    /// The scenario file: what happens to the boat, and when
+    /// The scenario file: what happens to the boat, and when; or - for standard input
     scenario: PathBuf,
     /// Print one JSON object for each event
     #[arg(long)]
@@ -20,6 +21,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
+    if is_standard_stream(&arguments.job) && is_standard_stream(&arguments.scenario) {
+        return Err(Failure::bad_input(
+            "standard input can't be both the job and the scenario; name a file for one of them",
+        ));
+    }
     let (_, config) = Job::open_finished(&arguments.job)?;
     let scenario = Scenario::open(&arguments.scenario)?;
     warn_of_idle_steps(&scenario, &config);

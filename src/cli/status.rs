@@ -3,6 +3,9 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+static IS_DIVERTED: AtomicBool = AtomicBool::new(false);
 
 pub type Outcome = Result<(), Failure>;
 
@@ -36,8 +39,17 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
     ExitCode::from(code)
 }
 
+/// Sends results to standard error, as standard output is to carry a file.
+pub fn divert_results() {
+    IS_DIVERTED.store(true, Relaxed);
+}
+
 /// Prints one line of results. Unlike `println!`, it doesn't panic on a closed pipe.
 pub fn print_line(line: impl Display) -> Outcome {
+    if IS_DIVERTED.load(Relaxed) {
+        tell(line);
+        return Ok(());
+    }
     writeln!(io::stdout(), "{line}").map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::OutputClosed,
         _ => Failure::failed(format_args!("can't write the results: {error}")),

@@ -5,6 +5,8 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use same_file::Handle;
+use tempfile::TempPath;
 
 /// Names a folder to hold the settings, drafts and backups in place of the user's usual one.
 pub const HOME_VARIABLE: &str = "CH70_HOME";
@@ -38,6 +40,7 @@ fn cause(error: &io::Error) -> String {
 /// The folder for settings, drafts and backups. It may not exist yet.
 pub fn home_folder() -> Option<PathBuf> {
     std::env::var_os(HOME_VARIABLE)
+        .filter(|folder| !folder.is_empty())
         .map(PathBuf::from)
         .or_else(|| {
             Some(
@@ -48,24 +51,71 @@ pub fn home_folder() -> Option<PathBuf> {
         })
 }
 
-/// Reads a text file in any usual encoding, and gives its lines Unix endings.
-pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String, FileError> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(limit_bytes + 1).read_to_end(&mut bytes))
-        .map_err(|source| FileError::Read {
-            path: path.to_owned(),
-            source,
-        })?;
-    if bytes.len() as u64 > limit_bytes {
-        return Err(FileError::TooLarge {
-            path: path.to_owned(),
-            limit_bytes,
-        });
+/// Whether this is `-`, the name of standard input and of standard output.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call a file that is read.
+pub fn input_name(path: &Path) -> &Path {
+    if is_standard_stream(path) {
+        Path::new("standard input")
+    } else {
+        path
     }
-    decode_text(&bytes).ok_or_else(|| FileError::NotText {
+}
+
+/// What messages call a file that is written.
+pub fn output_name(path: &Path) -> &Path {
+    if is_standard_stream(path) {
+        Path::new("standard output")
+    } else {
+        path
+    }
+}
+
+/// Whether two names lead to one file on disk: by any spelling, link or redirection.
+pub fn would_replace(output: &Path, input: &Path) -> bool {
+    let open = |path: &Path, stream: fn() -> io::Result<Handle>| {
+        let handle = match is_standard_stream(path) {
+            true => stream().ok()?,
+            // Opening a named pipe would wait for its other end.
+            false => path.is_file().then(|| Handle::from_path(path))?.ok()?,
+        };
+        handle
+            .as_file()
+            .metadata()
+            .ok()?
+            .is_file()
+            .then_some(handle)
+    };
+    open(output, Handle::stdout).is_some_and(|output| Some(output) == open(input, Handle::stdin))
+}
+
+/// Reads a text file, or `-`, in any usual encoding, and gives its lines Unix endings.
+pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String, FileError> {
+    if is_standard_stream(path) {
+        return read_text_from(io::stdin(), input_name(path), limit_bytes);
+    }
+    let file = File::open(path).map_err(|source| FileError::Read {
         path: path.to_owned(),
-    })
+        source,
+    })?;
+    read_text_from(file, path, limit_bytes)
+}
+
+/// As [`read_text`], for what is already open.
+pub fn read_text_from(
+    input: impl Read,
+    name: &Path,
+    limit_bytes: u64,
+) -> Result<String, FileError> {
+    let (path, mut bytes) = (name.to_owned(), Vec::new());
+    match input.take(limit_bytes + 1).read_to_end(&mut bytes) {
+        Err(source) => Err(FileError::Read { path, source }),
+        Ok(count) if count as u64 > limit_bytes => Err(FileError::TooLarge { path, limit_bytes }),
+        Ok(_) => decode_text(&bytes).ok_or(FileError::NotText { path }),
+    }
 }
 
 /// UTF-8 or UTF-16, with or without a byte order mark, or else Windows-1252. `None` if binary.
@@ -83,14 +133,19 @@ pub fn decode_text(bytes: &[u8]) -> Option<String> {
 }
 
 /// Replaces a file in one step: after a crash it holds all of the old or all of the new.
+/// `-` is standard output.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     replace(path, bytes).map_err(|source| FileError::Write {
-        path: path.to_owned(),
+        path: output_name(path).to_owned(),
         source,
     })
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if is_standard_stream(path) {
+        let mut output = io::stdout().lock();
+        return output.write_all(bytes).and_then(|()| output.flush());
+    }
     let existing = fs::metadata(path).ok();
     if existing
         .as_ref()
@@ -103,18 +158,69 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = target
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty());
-    // `File::create_new` gives the usual permissions, where a temporary file would be private.
-    let mut file = tempfile::Builder::new().make_in(folder.unwrap_or(Path::new(".")), |path| {
-        File::create_new(path)
-    })?;
-    file.write_all(bytes)?;
-    if let Some(existing) = existing {
-        file.as_file().set_permissions(existing.permissions())?;
+    let fill = |mut file: &File| {
+        file.write_all(bytes)?;
+        if let Some(existing) = &existing {
+            file.set_permissions(existing.permissions())?;
+        }
+        file.sync_all()
+    };
+    #[cfg(unix)]
+    let _held = HeldSignals::new()?;
+    let temporary = filled_temporary(folder.unwrap_or(Path::new(".")), fill)?;
+    temporary.persist(target).map_err(|failure| failure.error)
+}
+
+/// A temporary file that is already whole. Where the file system allows, it has no name till then,
+/// so that not even a kill leaves it behind.
+fn filled_temporary(folder: &Path, fill: impl Fn(&File) -> io::Result<()>) -> io::Result<TempPath> {
+    #[cfg(target_os = "linux")]
+    {
+        use nix::fcntl::{AT_FDCWD, AtFlags, OFlag};
+        use std::os::{fd::AsRawFd, unix::fs::OpenOptionsExt};
+
+        let flags = OFlag::O_TMPFILE.bits();
+        if let Ok(file) = File::options().write(true).custom_flags(flags).open(folder) {
+            fill(&file)?;
+            let (unnamed, follow) = (
+                format!("/proc/self/fd/{}", file.as_raw_fd()),
+                AtFlags::AT_SYMLINK_FOLLOW,
+            );
+            let link = |name: &Path| {
+                Ok(nix::unistd::linkat(
+                    AT_FDCWD, &*unnamed, AT_FDCWD, name, follow,
+                )?)
+            };
+            if let Ok(linked) = tempfile::Builder::new().make_in(folder, link) {
+                return Ok(linked.into_temp_path());
+            }
+        }
     }
-    file.as_file().sync_all()?;
-    file.persist(target)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    // `File::create_new` gives the usual permissions, where a temporary file would be private.
+    let file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+    fill(file.as_file())?;
+    Ok(file.into_temp_path())
+}
+
+/// While it lives, Ctrl-C and its like wait for this thread.
+#[cfg(unix)]
+struct HeldSignals(nix::sys::signal::SigSet);
+
+#[cfg(unix)]
+impl HeldSignals {
+    fn new() -> io::Result<Self> {
+        use nix::sys::signal::{SigSet, SigmaskHow, Signal};
+
+        let held = SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP]);
+        Ok(Self(held.thread_swap_mask(SigmaskHow::SIG_BLOCK)?))
+    }
+}
+
+#[cfg(unix)]
+impl Drop for HeldSignals {
+    fn drop(&mut self) {
+        let _ = self.0.thread_set_mask();
+    }
 }
 
 #[cfg(test)]

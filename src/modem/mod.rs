@@ -19,7 +19,7 @@ pub use transmitter::modulate;
 pub use transmitter::{Modulation, Transmitter};
 
 pub const MIN_RATE_HZ: u32 = 8_000;
-pub const MAX_RATE_HZ: u32 = 192_000;
+pub const MAX_RATE_HZ: u32 = 384_000;
 
 /// A sample rate that the modem works at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,17 +13,21 @@ use proptest::test_runner::RngSeed;
 
 use crate::support::{ALARM, ALERT, alarm_frame, audio, call, rate, symbols};
 
-const COMPRESSED: [&str; 5] = [
+const COMPRESSED: [&str; 9] = [
     "alarm.flac",
     "alarm.mp3",
     "alarm.ogg",
     "alarm.m4a",
     "alarm-ulaw.wav",
+    "alarm-adpcm.wav",
+    "alarm.aiff",
+    "silk-mono.opus",
+    "hybrid-mono.webm",
 ];
 /// Where a plain header keeps the length of its samples.
-const DATA_LENGTH: std::ops::Range<usize> = 40..44;
+pub const DATA_LENGTH: std::ops::Range<usize> = 40..44;
 
-fn sample(name: &str) -> PathBuf {
+pub fn sample(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
         .join("tests/samples/audio")
         .join(name)
@@ -56,17 +60,17 @@ fn wav(channels: &[&[f32]], bits_per_sample: u16, sample_format: SampleFormat) -
     bytes.into_inner()
 }
 
-fn plain_wav(channels: &[&[f32]]) -> Vec<u8> {
+pub fn plain_wav(channels: &[&[f32]]) -> Vec<u8> {
     wav(channels, 16, SampleFormat::Int)
 }
 
-fn load(bytes: &[u8]) -> Result<Recording, AudioError> {
+pub fn load(bytes: &[u8]) -> Result<Recording, AudioError> {
     let file = tempfile::NamedTempFile::new().unwrap();
     fs::write(&file, bytes).unwrap();
     Recording::load(file.path())
 }
 
-fn calls(recording: &Recording) -> Vec<Option<Vec<u8>>> {
+pub fn calls(recording: &Recording) -> Vec<Option<Vec<u8>>> {
     recording
         .calls(Some(Band::Vhf))
         .iter()
@@ -181,6 +185,8 @@ fn a_file_that_cant_be_used_is_refused_with_its_cause() {
     let good = plain_wav(&[&[0.5; 100]]);
     let mut slow = good.clone();
     slow[24..28].copy_from_slice(&4_000u32.to_le_bytes());
+    let mut fast = good.clone();
+    fast[24..28].copy_from_slice(&384_001u32.to_le_bytes());
     let utf16: Vec<u8> = "\u{feff}{\"start_s\":1}\n"
         .repeat(400)
         .encode_utf16()
@@ -189,14 +195,16 @@ fn a_file_that_cant_be_used_is_refused_with_its_cause() {
     let scrambled: Vec<u8> = (0..200_000u64)
         .map(|index| (index.pow(3) % 65_521) as u8)
         .collect();
-    let cases: [(&[u8], &str); 10] = [
+    let cases: [(&[u8], &str); 12] = [
         (b"", "is empty"),
         (&plain_wav(&[&[]]), "is empty"),
         (&good[..6], "is cut off"),
         (&good[..30], "is cut off"),
         (&good[..44], "is cut off"),
         (&fs::read(sample("alarm.m4a")).unwrap()[..1_000], "cut off"),
-        (&slow, "4000 Hz, outside 8000 to 192000"),
+        (&slow, "4000 Hz, outside 8000 to 384000"),
+        (&fast, "384001 Hz, outside 8000 to 384000"),
+        (&fs::read(sample("alarm-gsm.wav")).unwrap(), "holds GSM"),
         (b"format = 1\n", "is not audio"),
         (&utf16, "is not audio"),
         (&scrambled, "is not audio"),

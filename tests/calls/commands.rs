@@ -11,10 +11,11 @@ use serde_json::json;
 use crate::common::{self, Ran};
 use crate::support::{ALARM, ALERT, alarm_frame, audio, decode, rate, symbols};
 
-const ENCODE_ALARM: &str = "encode alarm --to 366-123-450 --from 338765430 --rate 8k -o out.wav";
+pub const ENCODE_ALARM: &str =
+    "encode alarm --to 366-123-450 --from 338765430 --rate 8k -o out.wav";
 
 /// Splits the command at spaces, and turns `+` within a word into one.
-fn run(home: &Path, command: &str) -> Ran {
+pub fn run(home: &Path, command: &str) -> Ran {
     let words: Vec<String> = command
         .split(' ')
         .map(|word| word.replace('+', " "))
@@ -22,7 +23,7 @@ fn run(home: &Path, command: &str) -> Ran {
     common::run(home, &words.iter().map(String::as_str).collect::<Vec<_>>())
 }
 
-fn succeed(home: &Path, command: &str) -> Ran {
+pub fn succeed(home: &Path, command: &str) -> Ran {
     let ran = run(home, command);
     assert_eq!(ran.code, Some(0), "{command}: {ran:?}");
     ran
@@ -67,6 +68,19 @@ fn the_alarm_is_written_as_mono_16_bit_and_read_back_in_every_style() {
         2
     );
     assert_eq!(succeed(home, "decode out.wav --band hf --json").stdout, "");
+}
+
+#[test]
+fn the_highest_sample_rates_are_decoded_measured_and_cleared_to_play() {
+    let folder = tempfile::tempdir().unwrap();
+    let home = folder.path();
+    for rate in ["250k", "288k", "352.8k", "384k"] {
+        succeed(home, &ENCODE_ALARM.replace("8k", rate));
+        assert_eq!(decode(home, "out.wav")[0]["symbols"], json!(symbols(ALARM)));
+        let measured = succeed(home, "measure out.wav --json --clock-uncertainty-ppm 0");
+        assert_eq!(measured.json_lines()[0]["verdict"], "pass", "{rate}");
+        succeed(home, "play out.wav --dry-run --into speaker");
+    }
 }
 
 #[test]
@@ -156,7 +170,7 @@ fn bad_input_exits_with_2_names_the_cause_and_keeps_the_old_file() {
             ENCODE_ALARM.replace("338765430", "003661234"),
             "not a ship's MMSI",
         ),
-        (ENCODE_ALARM.replace("8k", "7999"), "8000 to 192000"),
+        (ENCODE_ALARM.replace("8k", "7999"), "8000 to 384000"),
         (
             ENCODE_ALARM.replace("out.wav", "no/out.wav"),
             "no such file or folder",
@@ -167,7 +181,8 @@ fn bad_input_exits_with_2_names_the_cause_and_keeps_the_old_file() {
             "\"128\" is not a symbol",
         ),
         ("encode symbols + -o out.wav".into(), "no symbols"),
-        ("encode call out.wav -o out.wav".into(), "not JSON"),
+        ("encode call out.wav -o new.wav".into(), "not JSON"),
+        (ENCODE_ALARM.replace("8k", "384001"), "8000 to 384000"),
         (
             "encode two-tone --seconds 1e9 -o out.wav".into(),
             "out of range",

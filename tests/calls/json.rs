@@ -198,6 +198,7 @@ fn a_log_reads_as_printed_or_typed_and_a_bad_line_is_named() {
     std::fs::write(&path, &log).unwrap();
     let read: Vec<_> = read_log(&path)
         .unwrap()
+        .calls
         .into_iter()
         .map(|logged| logged.symbols)
         .collect();

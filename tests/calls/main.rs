@@ -11,4 +11,6 @@ mod composing;
 mod json;
 mod outside;
 mod printing;
+mod streams;
 mod support;
+mod whole_files;

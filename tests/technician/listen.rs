@@ -71,6 +71,18 @@ fn the_export_holds_the_calls_shown_with_their_times_in_the_recording() {
 }
 
 #[test]
+fn nothing_is_saved_over_the_recording_that_is_open() {
+    let mut user = User::at(View::Listen);
+    user.drops_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
+    user.sees("Read call.wav: 1 call");
+    user.clicks("Export");
+    user.clicks("CSV");
+    user.chooses_file("./call.wav");
+    user.sees("That file is open here");
+    assert!(!user.shows("Replace"));
+}
+
+#[test]
 fn a_file_that_is_not_audio_is_named_and_the_log_is_kept() {
     let mut user = User::at(View::Listen);
     user.drops_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));

@@ -124,6 +124,17 @@ fn the_audit_fails_a_repeat_that_is_too_soon_unless_there_were_two_alarms() {
 }
 
 #[test]
+fn a_log_that_is_cut_off_is_audited_with_a_message() {
+    let mut user = User::at(View::Measure);
+    let call =
+        serde_json::json!({"start_s": 0.0, "end_s": 0.53, "ecc": 92, "symbols": MOORED_ALARM});
+    fs::write(user.path("unit.jsonl"), format!("{call}\n{{\"start_s\":3")).unwrap();
+    user.drops(user.path("unit.jsonl"));
+    user.sees("From 338765430, calls: 1");
+    user.sees("is cut off in its last line");
+}
+
+#[test]
 fn the_report_holds_what_was_typed_as_text_and_what_was_measured() {
     let mut user = measuring(&call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Signals: 1");

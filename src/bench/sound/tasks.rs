@@ -13,7 +13,7 @@ use super::{
     Block, Clip, Event, HeardCall, LiveDecoder, LiveRecorder, News, Opened, Origin, RecordError,
     Stop, Tap, Ticket,
 };
-use crate::files::audio::{ChannelReceivers, Reader, Recording};
+use crate::files::audio::{ChannelReceivers, Reader, Recording, silence};
 use crate::modem::{Heard, Receiver};
 
 /// How much of an opened recording is kept for the scope, and the most samples over all its channels.
@@ -107,7 +107,7 @@ fn read_recording(
     let rate = reader.rate();
     let mut receivers = ChannelReceivers::new(rate, None);
     let (mut histories, mut kept): (Vec<History>, Vec<Vec<f32>>) = Default::default();
-    let (mut call_count, mut shown_fraction) = (0, 0.0);
+    let (mut call_count, mut shown_fraction, mut frames) = (0, 0.0, 0);
     let mut post = |calls: Vec<Heard>, histories: &[History]| {
         for call in calls
             .iter()
@@ -118,10 +118,12 @@ fn read_recording(
         }
     };
     while let Some(block) = reader.next_block()? {
-        if histories.is_empty() {
-            histories.resize_with(block.len(), || History::new(rate, Origin::Ticket(ticket)));
-            kept.resize_with(block.len(), Vec::new);
+        while histories.len() < block.len() {
+            let history = histories.push_mut(History::new(rate, Origin::Ticket(ticket)));
+            silence(frames).for_each(|samples| history.push(samples));
+            kept.push(kept.first().cloned().unwrap_or_default());
         }
+        frames += block[0].len() as u64;
         let most_kept = rate
             .samples(KEPT_S)
             .min(MOST_KEPT_SAMPLES / kept.len().max(1));
@@ -131,7 +133,7 @@ fn read_recording(
             .zip(block.iter().cycle())
         {
             history.push(samples);
-            kept.extend(samples.iter().take(most_kept - kept.len()));
+            kept.extend(samples.iter().take(most_kept.saturating_sub(kept.len())));
         }
         post(receivers.push(block), &histories);
         let fraction = reader.progress().unwrap_or(0.0) as f32;

@@ -58,6 +58,10 @@ impl Server {
         self.pty.path()
     }
 
+    pub fn memory_path(&self) -> Option<&Path> {
+        self.memory.as_ref().map(|(path, _)| path.as_path())
+    }
+
     pub fn act(&mut self, action: Action) {
         self.simulator.apply(action);
     }

@@ -1,10 +1,10 @@
 //! `encode alarm`, `encode call` and `encode symbols`.
 
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::{FaultFlags, OneBand, Output};
 use crate::cli::status::{Failure, Outcome, tell};
+use crate::cli::streams::claim_output;
 use crate::dsc::frame::Block;
 use crate::dsc::{Call, Frame, Mmsi, MmsiKind, alarm};
 use crate::files::{calls, store};
@@ -57,27 +57,13 @@ pub struct FromJson {
 
 impl FromJson {
     pub fn run(self) -> Outcome {
-        let (name, text) = if self.file.as_os_str() == "-" {
-            (Path::new("standard input"), read_standard_input()?)
-        } else {
-            (
-                self.file.as_path(),
-                store::read_text(&self.file, MAX_JSON_BYTES).map_err(Failure::bad_input)?,
-            )
-        };
+        claim_output(&self.sending.output.output, &[&self.file])?;
+        let text = store::read_text(&self.file, MAX_JSON_BYTES).map_err(Failure::bad_input)?;
+        let name = store::input_name(&self.file);
         let call = calls::call_from_json(&text)
             .map_err(|error| Failure::bad_input(format_args!("{}: {error}", name.display())))?;
         self.sending.save(&call.frame())
     }
-}
-
-fn read_standard_input() -> Result<String, Failure> {
-    let mut bytes = Vec::new();
-    (io::stdin().take(MAX_JSON_BYTES + 1).read_to_end(&mut bytes))
-        .map_err(|error| Failure::bad_input(format_args!("can't read standard input: {error}")))?;
-    store::decode_text(&bytes)
-        .filter(|_| bytes.len() as u64 <= MAX_JSON_BYTES)
-        .ok_or_else(|| Failure::bad_input("standard input is not text, or is over 1 MiB; give one line of `ch70 decode --json`"))
 }
 
 #[derive(clap::Args)]

@@ -10,8 +10,10 @@ pub use faults::FaultFlags;
 
 use super::options::parse_rate;
 use super::status::{Failure, Outcome, tell};
+use super::streams::{claim_output, unsaved};
 use crate::dsc::Band;
-use crate::files::audio::write_wav;
+use crate::files::audio::{AudioError, write_wav};
+use crate::files::store::output_name;
 use crate::modem::SampleRate;
 use crate::signal::Tones;
 
@@ -56,10 +58,10 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 #[derive(clap::Args)]
 struct Output {
-    /// The WAV file to write: mono, 16 bits
+    /// The WAV file to write: mono, 16 bits; - is standard output
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// Samples a second, 8000 to 192000
+    /// Samples a second, 8000 to 384000
     #[arg(long, value_name = "HZ", default_value = "48000", value_parser = parse_rate)]
     rate: SampleRate,
 }
@@ -70,11 +72,15 @@ impl Output {
     }
 
     fn save(&self, what: &str, samples: &[f32]) -> Outcome {
-        write_wav(&self.output, self.rate, samples).map_err(Failure::bad_input)?;
+        claim_output(&self.output, &[])?;
+        write_wav(&self.output, self.rate, samples).map_err(|error| match error {
+            AudioError::File(error) => unsaved(error),
+            _ => Failure::bad_input(error),
+        })?;
         let seconds = self.rate.seconds(samples.len() as u64);
         tell(format_args!(
             "Wrote {} ({seconds:.2} s): {what}",
-            self.output.display()
+            output_name(&self.output).display()
         ));
         Ok(())
     }

@@ -16,7 +16,7 @@ use crate::measure::{Measurement, Options, TwoToneRule, Verdict, summary};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A WAV, FLAC, MP3, Ogg Vorbis, M4A or AIFF file
+    /// A WAV, FLAC, MP3, Ogg, Opus, WebM, M4A or AIFF file, or - for standard input
     file: PathBuf,
     /// Print one JSON object a signal
     #[arg(long)]

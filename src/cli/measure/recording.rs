@@ -20,9 +20,9 @@ pub fn with_progress<T>(
     reader: &mut Reader,
     work: impl FnOnce(&mut Reader, Watch) -> Result<T, SourceError>,
 ) -> Result<T, Failure> {
-    let mut progress = Progress::new(reader.rate(), reader.frames());
+    let mut progress = Progress::new(reader);
     let result = work(reader, &mut |reader| {
-        progress.show(reader.frames_read());
+        progress.show(reader);
         ControlFlow::Continue(())
     });
     drop(progress);

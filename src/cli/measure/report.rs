@@ -1,10 +1,10 @@
 //! The options of `ch70 measure --report`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::conclude;
 use crate::cli::status::{Failure, Outcome, tell};
+use crate::cli::streams::{claim_output, unsaved};
 use crate::dsc::Mmsi;
 use crate::files::report::{PositionError, TestReport, TypedReading, parse_position};
 use crate::files::store;
@@ -14,7 +14,7 @@ use crate::measure::{Clock, Measurement};
 #[group(id = "report_options", requires = "report")]
 #[command(next_help_heading = "The printable report")]
 pub struct Arguments {
-    /// Write a report, as one HTML file
+    /// Write a report, as one HTML file; - is standard output
     #[arg(long, value_name = "F.html")]
     report: Option<PathBuf>,
     /// The ship's name
@@ -46,16 +46,7 @@ pub struct Arguments {
 impl Arguments {
     /// Refuses to write the report over the recording.
     pub fn spare(&self, recording: &Path) -> Outcome {
-        let target = self
-            .report
-            .as_deref()
-            .and_then(|path| fs::canonicalize(path).ok());
-        if target.is_some() && target == fs::canonicalize(recording).ok() {
-            return Err(Failure::bad_input(
-                "the report would replace the recording; give it another name",
-            ));
-        }
-        Ok(())
+        (self.report.as_deref()).map_or(Ok(()), |report| claim_output(report, &[recording]))
     }
 
     /// Fails, once the report is written, if the radio didn't send what was expected.
@@ -81,8 +72,11 @@ impl Arguments {
             ..TestReport::default()
         };
         let html = report.html().map_err(Failure::bad_input)?;
-        store::write_atomically(&path, html.as_bytes()).map_err(Failure::bad_input)?;
-        tell(format_args!("Wrote {}.", path.display()));
+        store::write_atomically(&path, html.as_bytes()).map_err(unsaved)?;
+        tell(format_args!(
+            "Wrote {}.",
+            store::output_name(&path).display()
+        ));
         report.comparisons().iter().try_for_each(|row| {
             let summary = format!(
                 "{}: expected {}, decoded {}",

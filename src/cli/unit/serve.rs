@@ -11,6 +11,7 @@ use nix::sys::signal::{SigSet, Signal};
 use super::{ServeArguments, happening_line};
 use crate::bench::unit::{ServeError, Server, audio_with_silence};
 use crate::cli::status::{Failure, Outcome, print_line, tell};
+use crate::cli::streams::claim_output;
 use crate::files::audio::write_wav;
 use crate::files::install::parse_action;
 use crate::modem::SampleRate;
@@ -28,6 +29,9 @@ enum Order {
 
 pub fn run(arguments: &ServeArguments) -> Outcome {
     let mut server = Server::start(arguments.state.as_deref())?;
+    if let Some(audio) = &arguments.audio {
+        claim_output(audio, server.memory_path().as_slice())?;
+    }
     print_line(server.path())?;
     let (orders, lines) = (read_orders(), start_printer());
     loop {

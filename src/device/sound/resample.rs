@@ -40,7 +40,7 @@ mod tests {
                 .map(|index| (turns(index) * std::f64::consts::TAU).sin() as f32)
                 .collect()
         };
-        for from_hz in [8_000, 44_100, 192_000] {
+        for from_hz in [8_000, 44_100, 250_000, 384_000] {
             let from = SampleRate::new(from_hz).unwrap();
             let made = resample(tone(from_hz), from, SampleRate::DEFAULT).unwrap();
             assert!(made.len().abs_diff(9600) <= 1);

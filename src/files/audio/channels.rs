@@ -39,9 +39,9 @@ impl ChannelReceivers {
 
     /// Takes the next samples of each channel, and returns the calls that are now complete.
     pub fn push(&mut self, channels: &[Vec<f32>]) -> Vec<Heard> {
-        if self.receivers.is_empty() {
-            self.receivers
-                .resize_with(channels.len(), || Receiver::new(self.rate, self.band));
+        while self.receivers.len() < channels.len() {
+            let receiver = (self.receivers).push_mut(Receiver::new(self.rate, self.band));
+            silence(self.frames).for_each(|samples| drop(receiver.push(samples)));
         }
         self.frames += channels.first().map_or(0, Vec::len) as u64;
         // A stream may change its channels partway, and every receiver must still keep time.
@@ -88,6 +88,15 @@ impl ChannelReceivers {
             }
         }
     }
+}
+
+/// Silence in blocks, to bring the listener to a channel that begins late up to the present.
+pub fn silence(frames: u64) -> impl Iterator<Item = &'static [f32]> {
+    static BLOCK: [f32; 4096] = [0.0; 4096];
+    let block_frames = BLOCK.len() as u64;
+    (0..frames)
+        .step_by(BLOCK.len())
+        .map(move |start| &BLOCK[..(frames - start).min(block_frames) as usize])
 }
 
 /// Two receivers on two channels may well hear different calls at once.

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::input::MAX_SPOOLED_BYTES;
 use super::{MAX_CHANNELS, MAX_LOADED_SAMPLES};
 use crate::files::store::FileError;
 use crate::modem::{MAX_RATE_HZ, MIN_RATE_HZ};
@@ -12,7 +13,7 @@ pub enum AudioError {
     #[error(transparent)]
     File(#[from] FileError),
     #[error(
-        "{} is not audio in a known format; use WAV, FLAC, MP3, Ogg Vorbis, M4A or AIFF",
+        "{} is not audio in a known format; use WAV, FLAC, MP3, Ogg, Opus, WebM, M4A or AIFF",
         .0.display()
     )]
     NotAudio(PathBuf),
@@ -27,6 +28,19 @@ pub enum Problem {
     Io(#[from] io::Error),
     #[error("is not audio")]
     NotAudio,
+    #[error("is the keyboard; pipe audio in, or name a file")]
+    Keyboard,
+    #[error("has no sound track; check that it is the right file")]
+    NoTrack,
+    #[error(
+        "can't be read in order, and no temporary copy could be made ({0}); save it as a file first"
+    )]
+    NotSpooled(io::Error),
+    #[error(
+        "can't be read in order, and is over the {} GiB that is copied from a pipe; save it as a file first",
+        MAX_SPOOLED_BYTES >> 30
+    )]
+    TooLongForPipe,
     #[error("is empty: it holds no audio; record or copy it again")]
     Empty,
     #[error("is cut off before its audio begins; record or copy it again")]
@@ -49,6 +63,8 @@ pub enum Problem {
         MAX_LOADED_SAMPLES / 48_000 / 60
     )]
     TooLong,
+    #[error("is the terminal, which can't show audio; pipe it to a program, or name a file")]
+    Terminal,
     #[error("has reached the 4 GiB that a WAV file can hold; go on in a new file")]
     Full,
 }

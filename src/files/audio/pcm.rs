@@ -1,134 +1,143 @@
-//! Plain samples, read in big blocks. Long recordings are nearly always these, so this is the hot path.
+//! Plain samples, converted in big blocks. Long recordings are nearly always these, so this is the
+//! hot path.
 
-use std::io::{self, Read};
+use symphonia::core::audio::Channels;
+use symphonia::core::codecs::audio::AudioCodecParameters;
 
-use super::{Problem, Source, finite};
+use super::codec::Decoder;
+use super::layout::{Encoding, Layout};
+use super::{Block, Input, Piece, Pieces, Problem, Source, finite};
+use crate::modem::SampleRate;
 
-/// Large enough to make system calls rare, and small enough to stay in the processor's cache.
-const BLOCK_BYTES: usize = 64 * 1024;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Encoding {
-    U8,
-    I16,
-    I24,
-    I32,
-    F32,
-    F64,
+pub(super) struct Samples {
+    pub layout: Layout,
+    adpcm: Option<Decoder>,
 }
 
-impl Encoding {
-    const fn bytes(self) -> usize {
-        match self {
-            Self::U8 => 1,
-            Self::I16 => 2,
-            Self::I24 => 3,
-            Self::I32 | Self::F32 => 4,
-            Self::F64 => 8,
+impl Samples {
+    pub fn new(layout: Layout) -> Result<Self, Problem> {
+        let mut adpcm = None;
+        if let Encoding::Adpcm(codec) = layout.encoding {
+            let mut parameters = AudioCodecParameters::new();
+            parameters
+                .for_codec(codec)
+                .with_sample_rate(layout.rate_hz)
+                .with_channels(Channels::Discrete(layout.channels as u16))
+                .with_frames_per_block(layout.block_frames)
+                .with_max_frames_per_packet(layout.block_frames);
+            adpcm = Some(Decoder::new(&parameters)?);
         }
+        Ok(Self { layout, adpcm })
+    }
+
+    /// Decodes all the whole blocks, and returns how many bytes they took.
+    pub fn decode(&mut self, bytes: &[u8], pieces: &mut Pieces) -> usize {
+        let layout = self.layout;
+        let bytes = &bytes[..bytes.len() - bytes.len() % layout.block_bytes];
+        match &mut self.adpcm {
+            Some(decoder) => pieces.extend(
+                (bytes.chunks(layout.block_bytes))
+                    .map(|block| decoder.decode(block, Some(layout.block_frames))),
+            ),
+            None => pieces.push_back(Piece::Audio(convert(bytes, layout))),
+        }
+        bytes.len()
     }
 }
 
-/// How interleaved samples are laid out.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Layout {
-    pub encoding: Encoding,
-    pub is_big_endian: bool,
-    pub channels: usize,
-    pub rate_hz: u32,
-}
-
-impl Layout {
-    pub const fn frame_bytes(&self) -> usize {
-        self.channels * self.encoding.bytes()
-    }
-}
-
-pub(super) struct Pcm {
-    input: Box<dyn Read + Send>,
-    layout: Layout,
+/// Signed 16-bit little-endian mono with no header.
+pub(super) struct Raw {
+    samples: Samples,
     frames: Option<u64>,
-    warning: Option<String>,
-    bytes: Vec<u8>,
-    /// The start of a frame that the last read left unfinished.
-    kept_bytes: usize,
 }
 
-impl Pcm {
-    /// Reads `length_bytes` if that is known, and otherwise to the end.
-    pub fn new(
-        input: impl Read + Send + 'static,
-        layout: Layout,
-        length_bytes: Option<u64>,
-        warning: Option<String>,
-    ) -> Self {
+impl Raw {
+    pub fn new(rate: SampleRate, input: &Input) -> Self {
+        let layout = Layout::plain(Encoding::I16, 1, rate.hz());
         Self {
-            input: Box::new(input.take(length_bytes.unwrap_or(u64::MAX))),
-            layout,
-            frames: length_bytes.map(|bytes| bytes / layout.frame_bytes() as u64),
-            warning,
-            bytes: vec![0; BLOCK_BYTES],
-            kept_bytes: 0,
+            samples: Samples {
+                layout,
+                adpcm: None,
+            },
+            frames: input.bytes_left().map(|bytes| layout.frames(bytes)),
         }
-    }
-
-    /// Waits for one whole frame and no more, so that a live pipe's calls come out at once.
-    fn fill(&mut self) -> io::Result<usize> {
-        let mut filled = self.kept_bytes;
-        while filled < self.layout.frame_bytes() {
-            match self.input.read(&mut self.bytes[filled..]) {
-                Ok(0) => return Ok(0),
-                Ok(count) => filled += count,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => (),
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(filled)
     }
 }
 
-impl Source for Pcm {
-    fn rate_hz(&self) -> u32 {
-        self.layout.rate_hz
-    }
-
+impl Source for Raw {
     fn frames(&self) -> Option<u64> {
         self.frames
     }
 
-    fn read(&mut self, channels: &mut Vec<Vec<f32>>) -> Result<bool, Problem> {
-        let filled = self.fill()?;
-        self.kept_bytes = filled % self.layout.frame_bytes();
-        let whole = filled - self.kept_bytes;
-        let bytes = &mut self.bytes[..whole];
-        if self.layout.is_big_endian {
-            bytes
-                .chunks_exact_mut(self.layout.encoding.bytes())
-                .for_each(<[u8]>::reverse);
-        }
-        channels.resize_with(self.layout.channels, Vec::new);
-        const I32_SCALE: f32 = 1.0 / 2_147_483_648.0;
-        match self.layout.encoding {
-            Encoding::U8 => split(bytes, channels, |[byte]| (f32::from(byte) - 128.0) / 128.0),
-            Encoding::I16 => split(bytes, channels, |b| {
-                f32::from(i16::from_le_bytes(b)) / 32_768.0
-            }),
-            Encoding::I24 => split(bytes, channels, |[a, b, c]| {
-                i32::from_le_bytes([0, a, b, c]) as f32 * I32_SCALE
-            }),
-            Encoding::I32 => split(bytes, channels, |b| {
-                i32::from_le_bytes(b) as f32 * I32_SCALE
-            }),
-            Encoding::F32 => split(bytes, channels, |b| finite(f32::from_le_bytes(b))),
-            Encoding::F64 => split(bytes, channels, |b| finite(f64::from_le_bytes(b) as f32)),
-        }
-        self.bytes.copy_within(whole..filled, 0);
-        Ok(whole > 0)
+    fn read(&mut self, input: &mut Input, pieces: &mut Pieces) -> Result<bool, Problem> {
+        let held = input.peek(self.samples.layout.block_bytes)?;
+        let used_bytes = self.samples.decode(held, pieces);
+        // At the end, half a sample may be left.
+        input.consume(used_bytes.max(1));
+        Ok(used_bytes > 0)
     }
+}
 
-    fn warning(&self) -> Option<String> {
-        self.warning.clone()
+fn convert(bytes: &[u8], layout: Layout) -> Block {
+    const I16_SCALE: f32 = 1.0 / 32_768.0;
+    const I32_SCALE: f32 = 1.0 / 2_147_483_648.0;
+    let mut swapped = Vec::new();
+    if layout.is_big_endian {
+        swapped = bytes.to_vec();
+        (swapped.chunks_exact_mut(layout.block_bytes / layout.channels)).for_each(<[u8]>::reverse);
     }
+    let bytes = if layout.is_big_endian {
+        &swapped
+    } else {
+        bytes
+    };
+    let mut all = vec![Vec::new(); layout.channels];
+    let channels = &mut all;
+    match layout.encoding {
+        Encoding::U8 => split(bytes, channels, |[byte]| (f32::from(byte) - 128.0) / 128.0),
+        Encoding::I8 => split(bytes, channels, |[byte]| {
+            f32::from(byte.cast_signed()) / 128.0
+        }),
+        Encoding::I16 => split(bytes, channels, |b| {
+            f32::from(i16::from_le_bytes(b)) * I16_SCALE
+        }),
+        Encoding::I24 => split(bytes, channels, |[a, b, c]| {
+            i32::from_le_bytes([0, a, b, c]) as f32 * I32_SCALE
+        }),
+        Encoding::I32 => split(bytes, channels, |b| {
+            i32::from_le_bytes(b) as f32 * I32_SCALE
+        }),
+        Encoding::F32 => split(bytes, channels, |b| finite(f32::from_le_bytes(b))),
+        Encoding::F64 => split(bytes, channels, |b| finite(f64::from_le_bytes(b) as f32)),
+        Encoding::MuLaw => split(bytes, channels, |[byte]| {
+            f32::from(mu_law(byte)) * I16_SCALE
+        }),
+        Encoding::ALaw => split(bytes, channels, |[byte]| f32::from(a_law(byte)) * I16_SCALE),
+        Encoding::Adpcm(_) => (),
+    }
+    Block {
+        rate_hz: layout.rate_hz,
+        channels: all,
+    }
+}
+
+/// ITU-T G.711: a sign, a segment and a step within it, with every bit inverted.
+fn mu_law(byte: u8) -> i16 {
+    const BIAS: i16 = 132;
+    let (segment, step) = (!byte >> 4 & 7, i16::from(!byte & 15));
+    let size = ((8 * step + BIAS) << segment) - BIAS;
+    if byte & 0x80 == 0 { -size } else { size }
+}
+
+/// ITU-T G.711: the same fields, with every other bit inverted and a linear first segment.
+fn a_law(byte: u8) -> i16 {
+    let code = byte ^ 0x55;
+    let middle = 16 * i16::from(code & 15) + 8;
+    let size = match code >> 4 & 7 {
+        0 => middle,
+        segment => (middle + 256) << (segment - 1),
+    };
+    if code & 0x80 == 0 { -size } else { size }
 }
 
 fn split<const BYTES: usize>(
@@ -139,7 +148,6 @@ fn split<const BYTES: usize>(
     let (samples, _) = bytes.as_chunks::<BYTES>();
     let count = channels.len();
     for (index, channel) in channels.iter_mut().enumerate() {
-        channel.clear();
         if count == 1 {
             // With no stride, the compiler vectorises the conversion.
             channel.extend(samples.iter().map(|&sample| convert(sample)));

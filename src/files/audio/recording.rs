@@ -24,15 +24,17 @@ impl Recording {
         let stated_frames = reader.frames().unwrap_or(0);
         let mut channels: Vec<Vec<f32>> = Vec::new();
         while let Some(block) = reader.next_block()? {
-            if channels.is_empty() {
-                channels.resize_with(block.len(), Vec::new);
+            let so_far = channels.first().map_or(0, Vec::len);
+            let frames = stated_frames.max((so_far + block[0].len()) as u64);
+            if frames.saturating_mul(channels.len().max(block.len()) as u64) > MAX_LOADED_SAMPLES {
+                return Err(Problem::TooLong.in_file(reader.name()));
+            }
+            // Mono that is joined to stereo is on both channels.
+            while channels.len() < block.len() {
+                channels.push(channels.first().cloned().unwrap_or_default());
             }
             for (channel, samples) in channels.iter_mut().zip(block.iter().cycle()) {
                 channel.extend(samples);
-            }
-            let frames = stated_frames.max(reader.frames_read());
-            if frames.saturating_mul(channels.len() as u64) > MAX_LOADED_SAMPLES {
-                return Err(Problem::TooLong.in_file(path));
             }
         }
         Ok(Self {

@@ -1,7 +1,7 @@
 //! Writing 16-bit mono WAV.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Cursor, Seek, Write};
+use std::io::{self, BufWriter, Cursor, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use hound::{SampleFormat, WavSpec, WavWriter};
@@ -15,6 +15,7 @@ const MAX_SAMPLES: usize = (u32::MAX as usize - 64) / 2;
 
 /// Saves a whole recording. A crash leaves any earlier file of that name as it was.
 pub fn write_wav(path: &Path, rate: SampleRate, samples: &[f32]) -> Result<(), AudioError> {
+    refuse_terminal(path)?;
     let mut bytes = Cursor::new(Vec::new());
     let mut writer =
         WavWriter::new(&mut bytes, spec(rate)).map_err(|error| unsaved(path, error))?;
@@ -26,12 +27,19 @@ pub fn write_wav(path: &Path, rate: SampleRate, samples: &[f32]) -> Result<(), A
 /// Saves audio as it comes. The header is kept up to date, so a crash loses a second at most.
 pub struct WavRecorder {
     path: PathBuf,
-    writer: WavWriter<BufWriter<File>>,
+    /// `None` on standard output, where the header states no length.
+    writer: Option<WavWriter<BufWriter<File>>>,
 }
 
 impl WavRecorder {
     pub fn create(path: &Path, rate: SampleRate) -> Result<Self, AudioError> {
-        let writer = WavWriter::create(path, spec(rate)).map_err(|error| unsaved(path, error))?;
+        refuse_terminal(path)?;
+        let writer = if store::is_standard_stream(path) {
+            store::write_atomically(path, &spec(rate).into_header_for_infinite_file())?;
+            None
+        } else {
+            Some(WavWriter::create(path, spec(rate)).map_err(|error| unsaved(path, error))?)
+        };
         Ok(Self {
             path: path.to_owned(),
             writer,
@@ -39,20 +47,25 @@ impl WavRecorder {
     }
 
     pub fn push(&mut self, samples: &[f32]) -> Result<(), AudioError> {
-        let rate_hz = self.writer.spec().sample_rate;
-        let second = self.writer.len() / rate_hz;
-        append(&mut self.writer, &self.path, samples)?;
-        if self.writer.len() / rate_hz > second {
-            self.writer
-                .flush()
-                .map_err(|error| unsaved(&self.path, error))?;
+        let Some(writer) = &mut self.writer else {
+            let bytes: Vec<u8> = samples
+                .iter()
+                .map(quantize)
+                .flat_map(i16::to_le_bytes)
+                .collect();
+            return Ok(store::write_atomically(&self.path, &bytes)?);
+        };
+        let rate_hz = writer.spec().sample_rate;
+        let second = writer.len() / rate_hz;
+        append(writer, &self.path, samples)?;
+        if writer.len() / rate_hz > second {
+            writer.flush().map_err(|error| unsaved(&self.path, error))?;
         }
         Ok(())
     }
 
     pub fn finish(self) -> Result<(), AudioError> {
-        self.writer
-            .finalize()
+        (self.writer.map_or(Ok(()), WavWriter::finalize))
             .map_err(|error| unsaved(&self.path, error))
     }
 }
@@ -74,10 +87,21 @@ fn append(
     if writer.len() as usize + samples.len() > MAX_SAMPLES {
         return Err(Problem::Full.in_file(path));
     }
-    // The cast clips what is over full scale.
     (samples.iter())
-        .try_for_each(|sample| writer.write_sample((sample * 32_768.0).round() as i16))
+        .try_for_each(|sample| writer.write_sample(quantize(sample)))
         .map_err(|error| unsaved(path, error))
+}
+
+/// The cast clips what is over full scale.
+fn quantize(sample: &f32) -> i16 {
+    (sample * 32_768.0).round() as i16
+}
+
+fn refuse_terminal(path: &Path) -> Result<(), AudioError> {
+    if store::is_standard_stream(path) && io::stdout().is_terminal() {
+        return Err(Problem::Terminal.in_file(store::output_name(path)));
+    }
+    Ok(())
 }
 
 fn unsaved(path: &Path, error: hound::Error) -> AudioError {

@@ -1,5 +1,6 @@
 //! A log of calls as `decode --json` and `listen --json` print it.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -12,6 +13,13 @@ use crate::files::store::{self, FileError};
 
 /// About 50,000 calls.
 const MAX_LOG_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Log {
+    pub calls: Vec<Logged>,
+    /// What was wrong with a log that could still be read.
+    pub warning: Option<String>,
+}
 
 /// One call in a log.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,28 +60,56 @@ struct Line {
     samples_lost_before: Option<bool>,
 }
 
-/// Reads objects one after another, on a line each or not, or in a list.
-pub fn read_log(path: &Path) -> Result<Vec<Logged>, LogError> {
-    let text = store::read_text(path, MAX_LOG_BYTES)?;
+/// Reads objects one after another, on a line each or not, or in a list. `-` is standard input.
+pub fn read_log(path: &Path) -> Result<Log, LogError> {
+    parse(
+        &store::read_text(path, MAX_LOG_BYTES)?,
+        store::input_name(path),
+    )
+}
+
+/// As [`read_log`], for what is already open.
+pub fn read_log_from(input: impl Read, name: &Path) -> Result<Log, LogError> {
+    parse(&store::read_text_from(input, name, MAX_LOG_BYTES)?, name)
+}
+
+fn parse(text: &str, name: &Path) -> Result<Log, LogError> {
     let error = |line, cause| LogError::Line {
-        path: path.to_owned(),
+        path: name.to_owned(),
         line,
         cause,
     };
-    let mut values = serde_json::Deserializer::from_str(&text).into_iter::<Value>();
-    let mut calls = Vec::new();
+    let mut values = serde_json::Deserializer::from_str(text).into_iter::<Value>();
+    let mut log = Log::default();
     while let Some(value) = values.next() {
-        let objects =
-            match value.map_err(|cause| error(cause.line(), syntax_cause(&cause).into()))? {
-                Value::Array(list) => list,
-                object => vec![object],
-            };
+        let objects = match value {
+            Ok(Value::Array(list)) => list,
+            Ok(object) => vec![object],
+            Err(_) if is_half_written(&text[values.byte_offset()..]) => {
+                log.warning = Some(format!(
+                    "{} is cut off in its last line, line {}, so that call was left out",
+                    name.display(),
+                    text.trim_end().lines().count()
+                ));
+                break;
+            }
+            Err(cause) => return Err(error(cause.line(), syntax_cause(&cause).into())),
+        };
         for object in objects {
             let line = || text[..values.byte_offset()].lines().count();
-            calls.push(logged(&object).map_err(|cause| error(line(), cause))?);
+            (log.calls).push(logged(&object).map_err(|cause| error(line(), cause))?);
         }
     }
-    Ok(calls)
+    Ok(log)
+}
+
+/// Whether this is one line that begins an object and stops, as when its writer is still at work.
+fn is_half_written(rest: &str) -> bool {
+    // The cut may fall within a character.
+    let line = rest.trim().trim_end_matches(char::REPLACEMENT_CHARACTER);
+    line.starts_with('{')
+        && !line.contains('\n')
+        && serde_json::from_str::<Value>(line).is_err_and(|error| error.is_eof())
 }
 
 fn syntax_cause(error: &serde_json::Error) -> &'static str {

@@ -10,7 +10,7 @@ mod text;
 
 pub use csv::{CSV_HEADER, csv_row};
 pub use json::{json, live_json};
-pub use log::{LogError, Logged, read_log};
+pub use log::{Log, LogError, Logged, read_log, read_log_from};
 pub use nmea::nmea;
 pub use parse::{JsonError, call_from_json};
 pub use symbols::{SymbolError, parse_symbol, parse_symbols};

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::document::{Entry, Table, nearest};
 use super::refusal::{InstallError, Refusal, excerpt};
 use super::typed::canonical;
-use crate::files::store::read_text;
+use crate::files::store::{input_name, read_text};
 use crate::runtime::{Action, GpsState, Step};
 use crate::unit::{Channel, Circuit, Input};
 
@@ -58,7 +58,8 @@ pub struct Scenario {
 
 impl Scenario {
     pub fn open(path: &Path) -> Result<Self, InstallError> {
-        Self::parse(&read_text(path, MAX_SCENARIO_BYTES)?).map_err(|refusal| refusal.in_file(path))
+        Self::parse(&read_text(path, MAX_SCENARIO_BYTES)?)
+            .map_err(|refusal| refusal.in_file(input_name(path)))
     }
 
     /// Its steps come out in order of time, and in the file's order within one instant.

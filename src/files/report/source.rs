@@ -5,9 +5,9 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use crate::files::audio::{AudioError, Reader};
-use crate::files::calls::{self, LogError, Logged};
-use crate::files::store::FileError;
+use crate::files::audio::{self, AudioError, Input, Reader};
+use crate::files::calls::{self, Log, LogError, Logged};
+use crate::files::store::{self, FileError};
 use crate::measure::audit::Call;
 use crate::measure::{
     Analyzer, Calibrator, Clock, ClockError, Measurement, Options, merge_channels,
@@ -15,7 +15,6 @@ use crate::measure::{
 
 /// The results are held, so that they can be put in order. This bounds their memory.
 const MAX_SIGNALS: usize = 20_000;
-const AUDIO_ENDINGS: [&str; 7] = ["wav", "flac", "mp3", "ogg", "m4a", "aif", "aiff"];
 
 #[derive(Debug, thiserror::Error)]
 pub enum SourceError {
@@ -36,26 +35,37 @@ pub enum SourceError {
 /// A file that can be audited.
 pub enum Calls {
     Recording(Box<Reader>),
-    Log(Vec<Call>),
+    Log {
+        calls: Vec<Call>,
+        /// What was wrong with a log that could still be read.
+        warning: Option<String>,
+    },
 }
 
 impl Calls {
     /// Tells a recording from a log by what it holds.
     pub fn open(path: &Path) -> Result<Self, SourceError> {
-        // Trying a pipe as audio would use up the start of a log, so a pipe is taken as a log.
-        if path.metadata().is_ok_and(|file| !file.is_file()) {
-            return Ok(Self::of_log(calls::read_log(path)?));
+        let (mut input, name) = (Input::open(path)?, store::input_name(path));
+        // A pipe can be read only once, so its first bytes must decide.
+        if input.is_pipe() {
+            if input.is_text()? {
+                return Ok(Self::of_log(calls::read_log_from(input, name)?));
+            }
+            return match Reader::new(input, None) {
+                Err(AudioError::NotAudio(path)) => Err(SourceError::Neither(path)),
+                reader => Ok(Self::Recording(Box::new(reader?))),
+            };
         }
-        let as_audio = match Reader::open(path) {
+        let as_audio = match Reader::new(input, None) {
             Ok(reader) => return Ok(Self::Recording(Box::new(reader))),
             Err(error) => error,
         };
         let ending = path.extension().unwrap_or_default();
-        let is_named_as_audio = AUDIO_ENDINGS
+        let is_named_as_audio = audio::EXTENSIONS
             .iter()
             .any(|audio| ending.eq_ignore_ascii_case(audio));
         match (calls::read_log(path), as_audio) {
-            (Ok(log), _) if !log.is_empty() => Ok(Self::of_log(log)),
+            (Ok(log), _) if !log.calls.is_empty() => Ok(Self::of_log(log)),
             (_, as_audio) if is_named_as_audio => Err(as_audio.into()),
             (Err(LogError::File(FileError::NotText { path })), AudioError::NotAudio(_)) => {
                 Err(SourceError::Neither(path))
@@ -65,7 +75,7 @@ impl Calls {
         }
     }
 
-    fn of_log(log: Vec<Logged>) -> Self {
+    fn of_log(log: Log) -> Self {
         let call = |logged: Logged| Call {
             start_s: logged.start_s,
             end_s: logged.end_s,
@@ -78,7 +88,10 @@ impl Calls {
             samples_lost_before: logged.samples_lost_before,
             symbols: logged.symbols,
         };
-        Self::Log(log.into_iter().map(call).collect())
+        Self::Log {
+            calls: log.calls.into_iter().map(call).collect(),
+            warning: log.warning,
+        }
     }
 }
 
@@ -137,10 +150,13 @@ fn read_channels<Listener>(
     mut push: impl FnMut(&mut Listener, &[f32]) -> Result<(), SourceError>,
 ) -> Result<Vec<Listener>, SourceError> {
     let mut listeners = Vec::new();
+    let mut frames = 0;
     while let Some(block) = reader.next_block()? {
-        if listeners.is_empty() {
-            listeners.resize_with(block.len(), &mut start);
+        while listeners.len() < block.len() {
+            let listener = listeners.push_mut(start());
+            audio::silence(frames).try_for_each(|samples| push(listener, samples))?;
         }
+        frames += block[0].len() as u64;
         // A stream may change its channels partway, and every listener must still keep time.
         for (listener, samples) in listeners.iter_mut().zip(block.iter().cycle()) {
             push(listener, samples)?;

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use eframe::egui::{Context, Id, Key, Ui};
 
 use super::{Field, Icon, Status, Task, button, dialog, note, notice};
+use crate::files::store::would_replace;
 
 /// `rfd` reports "no dialog here" as it does "cancelled". Nobody cancels as quickly as this.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(1200);
@@ -18,6 +19,24 @@ pub fn allow_system_dialogs(ctx: &Context) {
     ctx.data_mut(|data| data.insert_temp(Id::NULL, SystemDialogs));
 }
 
+/// The kinds of file that the window has open, one of each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum OpenFile {
+    Recording,
+    Log,
+    Job,
+}
+
+/// Says which file of a kind is open, so that nothing else is saved over it.
+pub fn spare(ctx: &Context, kind: OpenFile, path: Option<&Path>) {
+    ctx.data_mut(|data| data.insert_temp(Id::unique(kind), path.map(Path::to_owned)));
+}
+
+fn spared(ctx: &Context, kinds: &[OpenFile]) -> Vec<PathBuf> {
+    let path = |kind| ctx.data(|data| data.get_temp::<Option<PathBuf>>(Id::unique(kind)));
+    kinds.iter().filter_map(path).flatten().collect()
+}
+
 #[derive(Default)]
 pub struct FileChooser {
     question: Option<Question>,
@@ -27,6 +46,8 @@ struct Question {
     title: String,
     /// The name to suggest, if the file is to be saved.
     save_as: Option<String>,
+    /// Files that may not be chosen.
+    spared: Vec<PathBuf>,
     typed: String,
     needs_focus: bool,
     objection: Option<Objection>,
@@ -40,6 +61,21 @@ enum Answer {
     Objection(Objection),
 }
 
+impl Answer {
+    fn sparing(self, spared: &[PathBuf]) -> Self {
+        match &self {
+            Self::Chosen(path) | Self::Objection(Objection::WouldReplace(path))
+                if spared.iter().any(|open| would_replace(path, open)) =>
+            {
+                Self::Objection(Objection::Unusable(
+                    "That file is open here, and would be lost. Give another name.",
+                ))
+            }
+            _ => self,
+        }
+    }
+}
+
 enum Objection {
     Unusable(&'static str),
     WouldReplace(PathBuf),
@@ -48,15 +84,33 @@ enum Objection {
 impl FileChooser {
     pub fn open(&mut self, ctx: &Context, title: &str, extensions: &[&str]) {
         let dialog = rfd::FileDialog::new().add_filter(extensions.join(", "), extensions);
-        self.ask(ctx, title, None, dialog.add_filter("All files", &["*"]));
+        self.ask(
+            ctx,
+            title,
+            None,
+            Vec::new(),
+            dialog.add_filter("All files", &["*"]),
+        );
     }
 
     pub fn save(&mut self, ctx: &Context, title: &str, file_name: &str) {
+        let kinds = [OpenFile::Recording, OpenFile::Log, OpenFile::Job];
+        self.save_sparing(ctx, title, file_name, &kinds);
+    }
+
+    /// The open job's file may be chosen for this, and for nothing else.
+    pub fn save_job(&mut self, ctx: &Context, title: &str, file_name: &str) {
+        self.save_sparing(ctx, title, file_name, &[OpenFile::Recording, OpenFile::Log]);
+    }
+
+    fn save_sparing(&mut self, ctx: &Context, title: &str, file_name: &str, kinds: &[OpenFile]) {
+        let dialog = rfd::FileDialog::new().set_file_name(file_name);
         self.ask(
             ctx,
             title,
             Some(file_name.into()),
-            rfd::FileDialog::new().set_file_name(file_name),
+            spared(ctx, kinds),
+            dialog,
         );
     }
 
@@ -65,6 +119,7 @@ impl FileChooser {
         ctx: &Context,
         title: &str,
         save_as: Option<String>,
+        spared: Vec<PathBuf>,
         dialog: rfd::FileDialog,
     ) {
         let mut answer = Task::default();
@@ -73,12 +128,16 @@ impl FileChooser {
             .is_some()
         {
             let (dialog, is_saving) = (dialog.set_title(title), save_as.is_some());
-            answer.start(ctx, move || ask_the_system(dialog, is_saving));
+            let spared = spared.clone();
+            answer.start(ctx, move || {
+                ask_the_system(dialog, is_saving).sparing(&spared)
+            });
         }
         let (title, typed) = (title.into(), String::new());
         self.question = Some(Question {
             title,
             save_as,
+            spared,
             typed,
             needs_focus: true,
             objection: None,
@@ -147,8 +206,9 @@ impl Question {
             }
         } else if button(Icon::Check, "Choose").primary().clicked(ui) || is_entered {
             let (typed, save_as) = (self.typed.clone(), self.save_as.clone());
+            let spared = self.spared.clone();
             self.answer
-                .start(ui.ctx(), move || examine(&typed, save_as));
+                .start(ui.ctx(), move || examine(&typed, save_as).sparing(&spared));
         }
         button(Icon::X, "Cancel")
             .clicked(ui)

@@ -10,8 +10,6 @@ use crate::files::audio;
 use crate::gui::Shared;
 use crate::gui::kit::{self, FileChooser, Icon, Task};
 
-pub const AUDIO_EXTENSIONS: [&str; 7] = ["wav", "flac", "mp3", "ogg", "m4a", "aif", "aiff"];
-
 /// Something that one view passes to another.
 pub enum Handoff {
     /// Opens a call in the composer.
@@ -69,7 +67,7 @@ impl Desk {
     pub fn open_button(&mut self, ui: &mut Ui) {
         if kit::button(Icon::FolderOpen, "Open a recording").clicked(ui) {
             self.opener
-                .open(ui.ctx(), "Open a recording", &AUDIO_EXTENSIONS);
+                .open(ui.ctx(), "Open a recording", &audio::EXTENSIONS);
         }
     }
 

@@ -128,6 +128,7 @@ impl Technician {
             self.measure.audit_log(ctx, path);
             return shared.go_to(Page::Technician(View::Measure));
         }
+        kit::spare(ctx, kit::OpenFile::Recording, Some(&path));
         self.measure.take_file(path.clone());
         self.listen.sources.open(path, &shared.sound);
         if shared.page() != Page::Technician(View::Measure) {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Detail, FORMAT, Job, JobProblem, JobSensor, MAX_JOB_BYTES};
 use crate::files::install::document::{Entry, Table};
 use crate::files::install::refusal::{InstallError, Refusal};
-use crate::files::store::read_text;
+use crate::files::store::{input_name, read_text};
 use crate::unit::{
     Attested, Condition, Config, Contact, INPUT_COUNT, Input, MIN_REARM_S, Supervision,
 };
@@ -55,7 +55,7 @@ impl Job {
 
     /// Opens a job for use. Each of its problems is refused with its line.
     pub fn open_finished(path: &Path) -> Result<(Self, Config), InstallError> {
-        let text = read_text(path, MAX_JOB_BYTES)?;
+        let (text, path) = (read_text(path, MAX_JOB_BYTES)?, input_name(path));
         let table = parse_table(&text).map_err(|refusal| refusal.in_file(path))?;
         let job = read_job(&table).map_err(|refusal| refusal.in_file(path))?;
         match job.config() {

@@ -95,6 +95,7 @@ impl Document {
         if let Some((path, outcome)) = self.file_work.poll(ctx) {
             self.conclude(ctx, shared, path, outcome);
         }
+        kit::spare(ctx, kit::OpenFile::Job, self.path.as_deref());
         self.history.feed_state(ctx.time(), &shared.job);
         let draft = self.draft(&shared.job);
         self.drafts.logic(ctx, shared, &draft);
@@ -131,7 +132,7 @@ impl Document {
             (JobAction::Save, Some(path)) => self.save(ctx, shared, path),
             (JobAction::Save | JobAction::SaveAs, _) => {
                 self.save_chooser
-                    .save(ctx, "Save the job", &file_name(&shared.job, ".toml"));
+                    .save_job(ctx, "Save the job", &file_name(&shared.job, ".toml"));
             }
             (JobAction::Undo | JobAction::Redo, _) => {
                 let step = if action == JobAction::Undo {

@@ -17,6 +17,9 @@ const MAX_ALARMS: usize = 1000;
 /// A busy channel's recording can hold hundreds of stations.
 const MAX_SENDERS_SHOWN: usize = 20;
 
+/// Its name, its calls, and what was wrong with it.
+type OpenedLog = (String, Vec<Call>, Option<String>);
+
 #[derive(Default)]
 pub struct Auditor {
     input: (Vec<Call>, Options),
@@ -24,7 +27,7 @@ pub struct Auditor {
     log_name: Option<String>,
     problem: Option<String>,
     chooser: FileChooser,
-    reading: Task<Result<(String, Vec<Call>), String>>,
+    reading: Task<Result<OpenedLog, String>>,
     judging: Latest<(Vec<Call>, Options), Audit>,
     audit: Option<Audit>,
 }
@@ -37,8 +40,9 @@ impl Auditor {
     }
 
     pub fn open_log(&mut self, ctx: &Context, path: PathBuf) {
+        kit::spare(ctx, kit::OpenFile::Log, Some(&path));
         self.reading.start(ctx, move || match Calls::open(&path) {
-            Ok(Calls::Log(calls)) => Ok((desk::file_name(&path), calls)),
+            Ok(Calls::Log { calls, warning }) => Ok((desk::file_name(&path), calls, warning)),
             Ok(Calls::Recording(_)) => {
                 Err("that is a recording, not a log; use Open a recording".into())
             }
@@ -48,8 +52,8 @@ impl Auditor {
 
     pub fn keep_up(&mut self, ctx: &Context, clock: Clock) {
         match self.reading.poll() {
-            Some(Ok((name, calls))) => {
-                (self.log_name, self.input.0, self.problem) = (Some(name), calls, None)
+            Some(Ok((name, calls, warning))) => {
+                (self.log_name, self.input.0, self.problem) = (Some(name), calls, warning)
             }
             Some(Err(problem)) => self.problem = Some(problem),
             None => {}

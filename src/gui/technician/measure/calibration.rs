@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Ui};
 
 use crate::bench::sound::{Clip, Command};
-use crate::files::audio::Reader;
+use crate::files::audio::{self, Reader};
 use crate::files::report::source;
 use crate::files::settings::ClockCalibration;
 use crate::gui::Shared;
 use crate::gui::kit::{self, Field, FileChooser, Icon, Status, Task};
-use crate::gui::technician::desk::{AUDIO_EXTENSIONS, Recorder};
+use crate::gui::technician::desk::Recorder;
 use crate::gui::technician::listen::no_input;
 use crate::gui::technician::player;
 use crate::measure::{Calibrator, Clock};
@@ -29,9 +29,12 @@ pub struct Calibration {
     /// The blocks heard so far, while it listens to the reference.
     heard: Option<Vec<Clip>>,
     chooser: FileChooser,
-    task: Task<Result<Clock, String>>,
-    outcome: Option<Result<Clock, String>>,
+    task: Task<Found>,
+    outcome: Option<Found>,
 }
+
+/// A clock, and what was wrong with the recording that it was found in.
+type Found = Result<(Clock, Option<String>), String>;
 
 #[derive(Clone, Copy)]
 struct Reference {
@@ -136,7 +139,7 @@ impl Calibration {
             self.task.start(ctx, move || reference.find(&heard));
         }
         if let Some(outcome) = self.task.poll() {
-            if let Ok(clock) = outcome {
+            if let Ok((clock, _)) = outcome {
                 (self.ppm, self.uncertainty_ppm) = (clock.ppm(), clock.uncertainty_ppm());
             }
             self.outcome = Some(outcome);
@@ -182,7 +185,7 @@ impl Calibration {
                 self.chooser.open(
                     ui.ctx(),
                     "A recording of the reference tone",
-                    &AUDIO_EXTENSIONS,
+                    &audio::EXTENSIONS,
                 );
             }
         });
@@ -191,7 +194,12 @@ impl Calibration {
                 .add(player::progress((seconds(heard) / LISTEN_S) as f32))
                 .accessible_name("Listening"),
             _ if is_busy => ui.weak("Measuring the tone…"),
-            (_, Some(Ok(clock))) => {
+            (_, Some(Ok((clock, Some(warning))))) => kit::status_line(
+                ui,
+                Status::Warning,
+                format!("Measured: {clock}. {}", kit::sentence(warning)),
+            ),
+            (_, Some(Ok((clock, None)))) => {
                 kit::status_line(ui, Status::Good, format!("Measured: {clock}."))
             }
             (_, Some(Err(error))) => kit::status_line(ui, Status::Bad, kit::sentence(error)),
@@ -233,19 +241,23 @@ impl Calibration {
 }
 
 impl Reference {
-    fn find(self, blocks: &[Clip]) -> Result<Clock, String> {
+    fn find(self, blocks: &[Clip]) -> Found {
         let mut calibrator = Calibrator::new(blocks[0].rate, self.hz, self.uncertainty_ppm);
         blocks
             .iter()
             .for_each(|block| calibrator.push(&block.samples));
-        calibrator.finish().map_err(|error| error.to_string())
+        calibrator
+            .finish()
+            .map(|clock| (clock, None))
+            .map_err(|error| error.to_string())
     }
 
-    fn find_in_file(self, path: PathBuf) -> Result<Clock, String> {
+    fn find_in_file(self, path: PathBuf) -> Found {
         let mut reader = Reader::open(&path).map_err(|error| error.to_string())?;
         source::calibrate(&mut reader, self.hz, self.uncertainty_ppm, |_| {
             ControlFlow::Continue(())
         })
+        .map(|clock| (clock, reader.warning()))
         .map_err(|error| error.to_string())
     }
 }

@@ -162,5 +162,5 @@ fn measure_file(path: &Path, options: Options, reporter: &mut Reporter) -> Resul
         |reader: &Reader| reporter.progress(Vec::new(), reader.progress().unwrap_or(0.0) as f32);
     let found = source::measure(&mut reader, options, watch).map_err(|error| error.to_string())?;
     let _ = reporter.progress(found, 1.0);
-    Ok(())
+    reader.warning().map_or(Ok(()), Err)
 }
