@@ -67,7 +67,7 @@ impl Tones {
     }
 
     /// When each tone starts and ends, in seconds.
-    pub(crate) fn spans_s(&self) -> impl Iterator<Item = (f64, f64)> {
+    pub fn spans_s(&self) -> impl Iterator<Item = (f64, f64)> {
         self.tones.iter().map(|tone| (tone.start_s, tone.end_s))
     }
 }

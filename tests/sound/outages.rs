@@ -156,6 +156,16 @@ fn listen_outlasts_a_server_that_ends_in_order() {
 }
 
 #[test]
+fn listen_is_back_promptly_when_the_server_restarts_at_once() {
+    let mut machine = machine();
+    let listener = Listener::start(&machine, "--seconds 60");
+    machine.server.end();
+    machine.server.launch();
+    listener.says("Listening again", PROMPTLY);
+    listener.hears(&machine, "call.wav");
+}
+
+#[test]
 fn a_loss_too_short_to_be_an_outage_is_reported_too() {
     let machine = machine();
     let listener = Listener::start(&machine, "--seconds 60");

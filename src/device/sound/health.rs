@@ -10,6 +10,9 @@ use super::{Card, Direction, SoundError};
 
 /// An idle sound server can take two seconds to serve a new stream.
 const LONGEST_STALL: Duration = Duration::from_secs(5);
+/// An input is opened again when it is lost, and must be back within 5 s of a server that restarts.
+const LONGEST_INPUT_OPENING: Duration = Duration::from_secs(3);
+const LONGEST_INPUT_STALL: Duration = Duration::from_millis(1500);
 /// A running stream that complains gets only this long to recover.
 const LONGEST_COMPLAINT: Duration = Duration::from_millis(500);
 
@@ -24,6 +27,7 @@ pub struct Pulse {
 
 pub struct Health {
     pulse: Arc<Pulse>,
+    direction: Direction,
     lost: SoundError,
     callbacks_seen: u64,
     last_change: Instant,
@@ -56,6 +60,7 @@ impl Health {
     pub fn new(card: &Card, direction: Direction) -> Self {
         Self {
             pulse: Arc::default(),
+            direction,
             lost: SoundError::Lost(direction, card.name.clone()),
             callbacks_seen: 0,
             last_change: Instant::now(),
@@ -78,11 +83,11 @@ impl Health {
         if self.callbacks() != self.callbacks_seen {
             (self.callbacks_seen, self.last_change) = (self.callbacks(), now);
         }
-        let is_complaining = self.callbacks_seen > 0 && self.pulse.has_complained.load(Relaxed);
-        let patience = if is_complaining {
-            LONGEST_COMPLAINT
-        } else {
-            LONGEST_STALL
+        let patience = match (self.direction, self.callbacks_seen) {
+            (_, 1..) if self.pulse.has_complained.load(Relaxed) => LONGEST_COMPLAINT,
+            (Direction::Input, 0) => LONGEST_INPUT_OPENING,
+            (Direction::Input, _) => LONGEST_INPUT_STALL,
+            (Direction::Output, _) => LONGEST_STALL,
         };
         if self.pulse.has_failed.load(Relaxed) || now - self.last_change > patience {
             return Err(self.lost.clone());

@@ -11,7 +11,7 @@ use super::list::DEFAULT_ID;
 use super::{Card, Direction, SoundError};
 use crate::modem::SampleRate;
 
-const LONGEST_CLOSING: Duration = Duration::from_millis(500);
+const LONGEST_CLOSING: Duration = Duration::from_millis(300);
 /// Windows' E_ACCESSDENIED, which cpal passes on only as text.
 const ACCESS_DENIED: &str = "0x80070005";
 

@@ -74,7 +74,7 @@ pub fn outage(ui: &mut Ui, status: &sound::Status) {
         kit::icon(ui, Icon::MicOff, 19.0, tokens.on_accent);
         let title = RichText::new("NO CALL CAN BE HEARD").font(theme::strong(15.0));
         ui.label(title.color(tokens.on_accent));
-        let text = format!("{} ch70 reconnects when it is back.", kit::sentence(why));
+        let text = format!("{}. ch70 reconnects when it is back.", kit::sentence(why));
         ui.label(RichText::new(text).color(tokens.on_accent));
     });
 }

@@ -34,8 +34,8 @@ impl SoundPage {
                 alerts.warning(error);
             }
             Event::InputLoss { lost_s, at } => alerts.warning(format!(
-                "Just before {}, {}. A call may have been missed.",
-                at.strftime("%H:%M:%SZ"),
+                "At about {}, {}. A call may have been missed.",
+                at.strftime("%H:%MZ"),
                 Block::loss_in_words(*lost_s)
             )),
             Event::NotDecoded { .. } => alerts.warning(

@@ -18,7 +18,7 @@ use super::{Card, Clip, Hardware, lock};
 use crate::device::sound::{Direction, SoundError};
 
 const READ_EVERY: Duration = Duration::from_millis(16);
-const REOPEN_EVERY: Duration = Duration::from_millis(300);
+const REOPEN_EVERY: Duration = Duration::from_millis(200);
 /// A minute or more of audio. A listener further behind than this loses samples, and is told.
 const MOST_WAITING_BLOCKS: usize = 4096;
 
