@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use ch70::bench::sound::{Card, Hardware};
 use ch70::device::ptt::{Line, Lines};
 use ch70::device::serial::PortError;
-use ch70::device::sound::{Capture, Cards, Direction, Playback, SoundError};
+use ch70::device::sound::{Capture, Cards, Direction, Frames, Playback, SoundError};
 use ch70::dsc::{Band, Call, Mmsi};
 use ch70::files::audio;
 use ch70::files::settings::PttLine;
@@ -40,11 +40,14 @@ impl Capture for Hiss {
         SampleRate::DEFAULT
     }
 
-    fn read(&mut self) -> Result<Vec<f32>, SoundError> {
+    fn read(&mut self) -> Result<Option<Frames>, SoundError> {
         let due = self.rate().samples(self.started.elapsed().as_secs_f64());
         let mut samples = vec![0.0; due - std::mem::replace(&mut self.given, due)];
         noise::add(&mut samples, 0.1, due as u64);
-        Ok(samples)
+        Ok(Some(Frames {
+            channels: vec![samples],
+            follows_loss: false,
+        }))
     }
 }
 
