@@ -1,12 +1,14 @@
 //! The receiver's figures: `cargo bench --bench receiver -- [PART]...`.
 //!
-//! With no part named it runs `curve`, `impairments` and `speed`. `false-calls` and `memory` take
-//! minutes. Every run is seeded. The thresholds were set on seeds from 50,000,000 up.
+//! With no part named it runs `curve`, `impairments` and `speed`. `false-calls`, `mishaps` and
+//! `memory` take minutes. Every run is seeded. The thresholds were set on seeds from 50,000,000 up.
 
 #[path = "../../tests/receiver/air.rs"]
 mod air;
 #[path = "../../tests/receiver/cases.rs"]
 mod cases;
+#[path = "../../tests/receiver/mishaps.rs"]
+mod mishaps;
 mod plot;
 #[cfg(unix)]
 mod resources;
@@ -22,6 +24,7 @@ use rand_distr::StandardNormal;
 
 use air::{Air, Sender};
 use cases::{IMPAIRMENTS, RATE_HZ, Score, score};
+use mishaps::{Aim, Mishap};
 use traffic::{Random, random_expansion};
 
 const CALLS_A_POINT: u64 = 500;
@@ -37,12 +40,13 @@ fn main() {
             "curve" => curve(),
             "impairments" => impairments(),
             "false-calls" => false_calls(),
+            "mishaps" => mishaps(),
             #[cfg(unix)]
             "speed" => resources::speed(),
             #[cfg(unix)]
             "memory" => resources::memory(),
             other => eprintln!(
-                "no part named {other} here: use curve, impairments, false-calls, speed or memory"
+                "no part named {other} here: use curve, impairments, false-calls, mishaps, speed or memory"
             ),
         }
     }
@@ -134,6 +138,25 @@ fn impairments() {
             a.wrong,
             percent(&b)
         );
+    }
+    println!();
+}
+
+fn mishaps() {
+    println!("| Band | Mishap | Aim | Calls | Read, % | Wrong | Another valid call |");
+    println!("|---|---|---|--:|--:|--:|--:|");
+    for band in [Band::Vhf, Band::Hf] {
+        for (aim, count) in [(Aim::Random, 20_000), (Aim::Worst, 2_000)] {
+            for mishap in Mishap::ALL {
+                let tally = mishap.tally(band, aim, 25.0, 6_000_000..6_000_000 + count);
+                println!(
+                    "| {band:?} | {mishap:?} | {aim:?} | {count} | {:.1} | {} | {} |",
+                    100.0 * f64::from(tally.read) / f64::from(tally.sent),
+                    tally.wrong,
+                    tally.other_valid
+                );
+            }
+        }
     }
     println!();
 }

@@ -81,6 +81,10 @@ pub enum Damage {
     NoEnd,
     /// The two format specifiers differ, or a distress or all-ships one was heard only once.
     FormatUnconfirmed,
+    /// The audio may have slipped, or a second call cut in.
+    Spliced,
+    /// Strong bits are wrong, and mending others would give another call.
+    BitsFlipped,
 }
 
 impl Heard {
@@ -168,6 +172,10 @@ impl fmt::Display for Damage {
             Self::FormatUnconfirmed => {
                 f.write_str("the format specifier was not heard twice alike")
             }
+            Self::Spliced => {
+                f.write_str("the parts don't fit: audio was lost or added, or a second call cut in")
+            }
+            Self::BitsFlipped => f.write_str("too many bits are wrong to be sure of the call"),
         }
     }
 }

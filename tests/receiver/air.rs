@@ -59,11 +59,20 @@ impl Sender {
 
     /// The call, with 100 to 200 bits of silence on each side.
     pub fn send(self, frame: &Frame, rate_hz: u32, random: &mut Random) -> Air {
+        self.send_bits(frame.bits(), rate_hz, random)
+    }
+
+    pub fn send_bits(
+        self,
+        bits: impl Iterator<Item = bool>,
+        rate_hz: u32,
+        random: &mut Random,
+    ) -> Air {
         let rate = f64::from(rate_hz);
         let start = random.random_range(100.0..200.0) / self.baud * rate;
         let mut samples = vec![Complex64::ZERO; start.ceil() as usize];
         let (mut phase, mut last_bit) = (random.random_range(0.0..TAU), None);
-        for (index, is_y) in frame.bits().enumerate() {
+        for (index, is_y) in bits.enumerate() {
             let step = TAU * if is_y { self.y_hz } else { self.b_hz } / rate;
             let [from, to] = [index, index + 1].map(|bit| start + bit as f64 * rate / self.baud);
             phase = match self.phase {
@@ -169,6 +178,44 @@ impl Air {
             .skip(from)
             .take(count)
             .for_each(|sample| *sample = Complex64::ZERO);
+        self
+    }
+
+    pub fn samples_per_bit(&self) -> f64 {
+        self.rate / self.baud
+    }
+
+    /// Plays up to sample `until`, then `gap` samples of silence, then on from sample `from`.
+    pub fn spliced(mut self, until: usize, gap: usize, from: usize) -> Self {
+        let silence = vec![Complex64::ZERO; gap];
+        let from = from.min(self.samples.len());
+        self.samples = [&self.samples[..until], &silence, &self.samples[from..]].concat();
+        self
+    }
+
+    /// Another call begins at sample `at`, and leaves this one `left_db` of its level.
+    pub fn taken_over(mut self, at: usize, other: &Self, left_db: f64) -> Self {
+        let other = &other.samples[other.call.start..];
+        let length = self.samples.len().max(at + other.len());
+        self.samples.resize(length, Complex64::ZERO);
+        let others = other.iter().chain(std::iter::repeat(&Complex64::ZERO));
+        for (sample, other) in self.samples[at..].iter_mut().zip(others) {
+            *sample = *sample * ratio(left_db) + other;
+        }
+        self
+    }
+
+    /// Wow, as from a tape: the speed swings by `depth` of itself, `hz` times a second. The sender
+    /// must be oversampled four times, since this keeps every fourth sample of a linear blend.
+    pub fn wobbling(mut self, depth: f64, hz: f64, random: &mut Random) -> Self {
+        let (step, phase) = (TAU * hz / self.rate, random.random_range(0.0..TAU));
+        let played = |index: usize| {
+            let at = index as f64 + depth / step * (1.0 + (step * index as f64 + phase).sin());
+            let pair = self.samples.get(at as usize..at as usize + 2)?;
+            Some(pair[0] + (pair[1] - pair[0]) * at.fract())
+        };
+        self.samples = (0..).step_by(4).map_while(played).collect();
+        self.rate /= 4.0;
         self
     }
 

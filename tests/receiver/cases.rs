@@ -31,6 +31,11 @@ fn with_clock_off(sender: Sender, frame: &Frame, r: &mut Random) -> Air {
     .noise(12.0, r)
 }
 
+fn with_wobble(sender: Sender, frame: &Frame, r: &mut Random) -> Air {
+    let air = sender.send(frame, 4 * RATE_HZ, r);
+    air.wobbling(0.005, 2.0, r).noise(25.0, r)
+}
+
 pub const IMPAIRMENTS: &[(&str, Band, Path)] = &[
     (
         "FM, carrier 4 dB over noise, flat audio",
@@ -96,6 +101,11 @@ pub const IMPAIRMENTS: &[(&str, Band, Path)] = &[
     ("20 dB, first 70 ms lost", Band::Vhf, |s, f, r| {
         s.send(f, RATE_HZ, r).noise(20.0, r).muted(0.0, 0.07)
     }),
+    (
+        "25 dB, speed wobbling 0.5 % at 2 Hz",
+        Band::Vhf,
+        with_wobble,
+    ),
     ("9 dB, 100 Hz mistuned", Band::Hf, |s, f, r| {
         s.shifted(either(100.0, r))
             .send(f, RATE_HZ, r)
@@ -145,6 +155,7 @@ pub const IMPAIRMENTS: &[(&str, Band, Path)] = &[
         with_phase(Phase::Random, s, f, r)
     }),
     ("12 dB, clock 0.3 % off", Band::Hf, with_clock_off),
+    ("25 dB, speed wobbling 0.5 % at 2 Hz", Band::Hf, with_wobble),
 ];
 
 /// One seeded call through a path.
@@ -172,24 +183,18 @@ pub struct Score {
     pub damaged: u32,
 }
 
+/// Whether the call, and its expansion if that is marked good, are those of `frame`.
+pub fn is_as_sent(heard: &Heard, frame: &Frame) -> bool {
+    let expansion = heard.expansion.iter().find(|block| block.damage.is_none());
+    let sent_expansion = frame.expansion.as_ref().map(|block| block.symbols());
+    heard.call.values().as_deref() == Some(frame.call.symbols())
+        && expansion.is_none_or(|block| block.values().as_deref() == sent_expansion)
+}
+
 impl Score {
     pub fn add(&mut self, frame: &Frame, heard: &[Heard]) {
-        let is_as_sent = |call: &Heard| {
-            let expansion = call
-                .expansion
-                .as_ref()
-                .filter(|block| block.damage.is_none())
-                .and_then(|block| block.values());
-            call.call.values().as_deref() == Some(frame.call.symbols())
-                && expansion.is_none_or(|symbols| {
-                    frame
-                        .expansion
-                        .as_ref()
-                        .is_some_and(|sent| sent.symbols() == symbols)
-                })
-        };
         let good = heard.iter().filter(|call| call.is_good());
-        let read = u32::from(good.clone().any(is_as_sent));
+        let read = u32::from(good.clone().any(|call| is_as_sent(call, frame)));
         self.sent += 1;
         self.read += read;
         self.wrong += good.count() as u32 - read;

@@ -10,10 +10,10 @@ use crate::cases::RATE_HZ;
 use crate::traffic::{Random, random_call, random_expansion};
 use crate::{ALARM, ALERT, RATE, audio_of, decode_vhf, only, vhf};
 
-const DOT_BITS: usize = 20;
+pub const DOT_BITS: usize = 20;
 
 /// A call whose words in some slots are replaced.
-fn with_words(symbols: &[u8], replaced: impl Fn(usize, u16) -> u16) -> Vec<f32> {
+pub fn with_words(symbols: &[u8], replaced: impl Fn(usize, u16) -> u16) -> Vec<f32> {
     let frame = vhf(symbols);
     let words = frame
         .slots()
@@ -22,7 +22,7 @@ fn with_words(symbols: &[u8], replaced: impl Fn(usize, u16) -> u16) -> Vec<f32> 
     audio_of(frame.bits().take(DOT_BITS).chain(words))
 }
 
-fn copies(index: usize) -> [usize; 2] {
+pub fn copies(index: usize) -> [usize; 2] {
     [
         HeardSymbol::call_dx_slot(index),
         HeardSymbol::call_dx_slot(index) + RX_DELAY_SLOTS,

@@ -7,7 +7,9 @@ mod cases;
 #[path = "../common/mod.rs"]
 mod common;
 mod honesty;
+mod mishaps;
 mod recordings;
+mod rivals;
 mod sensitivity;
 mod streaming;
 mod traffic;

@@ -71,5 +71,5 @@ fn every_hard_call_and_most_soft_ones_are_read_and_none_wrongly() {
         }
     }
     assert_eq!(hard, 220);
-    assert!(soft >= 25, "{soft} soft calls");
+    assert!(soft >= 27, "{soft} soft calls");
 }

@@ -109,3 +109,35 @@ pub fn random_expansion(call: &Frame, random: &mut Random) -> Block {
     let end = call.call.symbols().last().copied();
     Block::expansion(&[vec![100], digits(4, random), end.into_iter().collect()].concat()).unwrap()
 }
+
+/// Also the rarer shapes: other lengths, a telephone number of any length, and expansions.
+pub fn any_call(band: Band, random: &mut Random) -> Frame {
+    let r = random;
+    let opening = |format: u8, category: u8, r: &mut Random| {
+        [vec![format; 2], identity(r), vec![category], identity(r)].concat()
+    };
+    let parts = match r.random_range(0..10) {
+        0 => vec![
+            opening(123, 100, r),
+            vec![101, 126, 90, 0, r.random_range(1..89), 106],
+            digits(r.random_range(2..=8), r),
+            vec![117],
+        ],
+        1 => vec![
+            opening(120, 108, r),
+            vec![121, 126, r.random_range(0..39)],
+            digits(4, r),
+            vec![126],
+            digits(2, r),
+            vec![122],
+        ],
+        2 => vec![opening(114, 100, r), channel(band, r), vec![127]],
+        3 => {
+            let mut frame = random_call(band, r);
+            frame.expansion = Some(random_expansion(&frame, r));
+            return frame;
+        }
+        _ => return random_call(band, r),
+    };
+    Frame::new(band, &parts.concat()).unwrap()
+}

@@ -37,6 +37,30 @@ pub fn expansion_fields(symbols: &[Option<u8>]) -> Fields<'_> {
     cursor.finish()
 }
 
+/// Whether a call has each field that its layout gives it, and nothing more.
+pub fn is_whole_call(symbols: &[Option<u8>]) -> bool {
+    let mut cursor = Cursor::new(symbols);
+    cursor.call().is_some() && cursor.remaining() == 0
+}
+
+/// Whether each field of an expansion has the length that M.821 §2.1.2 gives it.
+pub fn is_whole_expansion(symbols: &[Option<u8>]) -> bool {
+    expansion_fields(symbols).iter().all(|field| {
+        let data = &field.symbols[1..];
+        let lengths = match field.key {
+            Key::Unparsed => return false,
+            Key::End => 0..=0,
+            _ if matches!(data, [Some(DATA_REQUEST | NO_INFORMATION)]) => return true,
+            Key::PositionDecimals => 4..=4,
+            Key::PositionSource => 3..=3,
+            Key::StationName => 1..=10,
+            Key::AreaDecimals => 12..=12,
+            _ => 2..=2,
+        };
+        lengths.contains(&data.len())
+    })
+}
+
 struct Cursor<'a> {
     symbols: &'a [Option<u8>],
     next: usize,

@@ -14,7 +14,7 @@ use core::ops::Range;
 
 pub use code::Code;
 pub use key::Key;
-pub use layout::{Fields, expansion_fields, fields};
+pub use layout::{Fields, expansion_fields, fields, is_whole_call, is_whole_expansion};
 pub use notation::FieldError;
 pub use place::Position;
 

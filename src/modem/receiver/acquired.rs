@@ -6,13 +6,15 @@ use super::dots::MOST_DOTS;
 use super::echo;
 use super::fit::Model;
 use super::front_end::Scale;
-use super::per_bit::PerBit;
+use super::per_bit::{Balance, PerBit};
 use super::phasing::{Candidate, OPENING_SLOTS, PHASING_SLOTS};
 use super::reading::Reading;
 use super::report;
+use super::timing;
 use super::tones::{Clock, PerTone, ToneFilters};
 use super::verdict::{self, EXPANSION_OPENING_SLOTS};
 use crate::dsc::Band;
+use crate::dsc::frame::call_slot_count;
 use crate::dsc::word::WORD_BITS;
 use crate::modem::{Damage, Heard};
 
@@ -28,6 +30,8 @@ const ECHO_PASSES: usize = 3;
 const ECHO_CAUTION: f32 = 1.5;
 /// About 7 dB. An echo that leaves words this far apart misleads no one.
 const ECHO_PROOF_SEPARATION: f32 = 6.0;
+/// A distress alert's.
+const SHORTEST_CALL_SLOTS: usize = call_slot_count(17);
 /// Room for the filters' reach and for a slow clock.
 const MARGIN_BITS: f64 = 16.0;
 
@@ -47,6 +51,12 @@ pub enum Outcome {
     /// The call, or its expansion, may go on past the slots that were read.
     Unfinished,
     NoCall,
+}
+
+impl Outcome {
+    fn is_good(&self) -> bool {
+        matches!(self, Self::Call(call) if call.is_good())
+    }
 }
 
 impl Acquired {
@@ -127,18 +137,49 @@ impl Acquired {
     ) -> Outcome {
         let bits = Self::first_bit(self.start_bit())..Self::end_bit(self.start_bit(), slot_count);
         let excerpt = baseband.excerpt(bits, self.cycles[0].midpoint(self.cycles[1]));
-        let filters = ToneFilters::new(&excerpt, self.cycles);
-        let reading = self.best_reading(&excerpt, &filters, slot_count);
+        let mut filters = ToneFilters::new(&excerpt, self.cycles);
+        let conclude = |reading: Reading, filters: &ToneFilters| {
+            self.conclude(reading, filters, scale, slot_count, is_last_try)
+        };
+        let steady = conclude(self.best_reading(&excerpt, &filters, slot_count), &filters);
+        if steady.is_good() || !self.track_clock(&mut filters, slot_count) {
+            return steady;
+        }
+        let opening = &self.candidate.opening;
+        let reading = Reading::new(&mut self.per_bit.clone(), &filters, opening, slot_count);
+        match conclude(reading, &filters) {
+            tracked if tracked.is_good() => tracked,
+            Outcome::Unfinished => Outcome::Unfinished,
+            _ => steady,
+        }
+    }
 
+    /// Makes the filters follow the sender's clock, if it can be seen to wander.
+    fn track_clock(&self, filters: &mut ToneFilters, slot_count: usize) -> bool {
+        let (opening, clock) = (&self.candidate.opening, self.per_bit.clock());
+        if !self.per_bit.shows_timing(filters, opening) {
+            return false;
+        }
+        let balance = Balance::new(&filters.slots(clock, opening.len()), opening);
+        filters.wander_bits = timing::wander_bits(filters, clock, balance, slot_count);
+        !timing::is_steady(&filters.wander_bits[..SHORTEST_CALL_SLOTS])
+    }
+
+    fn conclude(
+        &self,
+        reading: Reading,
+        filters: &ToneFilters,
+        scale: Scale,
+        slot_count: usize,
+        is_last_try: bool,
+    ) -> Outcome {
         if !reading.is_a_call() {
             return Outcome::NoCall;
         }
         let has_end = reading.call.damage != Some(Damage::NoEnd);
-        let expansion = if has_end {
-            verdict::read_expansion(&reading.slots, verdict::end_slot(&reading.call))
-        } else {
-            None
-        };
+        let expansion = has_end
+            .then(|| verdict::read_expansion(&reading.slots, &reading.call))
+            .flatten();
         let last = expansion.as_ref().unwrap_or(&reading.call);
         let slots_needed = verdict::end_slot(last)
             + if expansion.is_none() {
@@ -150,7 +191,7 @@ impl Acquired {
             return Outcome::Unfinished;
         }
         let is_inverted = self.candidate.is_inverted;
-        let heard = report::describe(self.band, is_inverted, reading, expansion, &filters, scale);
+        let heard = report::describe(self.band, is_inverted, reading, expansion, filters, scale);
         Outcome::Call(Box::new(heard))
     }
 

@@ -3,12 +3,13 @@
 //! From here on, time is counted in nominal bits and frequency in cycles a nominal bit, so that
 //! one set of stages serves both bands.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::PI;
 use std::ops::Range;
 
-use num_complex::Complex32;
+use num_complex::{Complex32, Complex64};
 
 use super::front_end::{BASEBAND_HZ, passband_gain};
+use super::tones::narrow;
 use crate::dsc::Band;
 
 /// An MF/HF call is cut out by a filter this wide on each side, to shut out its neighbours.
@@ -91,32 +92,51 @@ impl Baseband {
             .collect()
     }
 
-    /// Band-passes and decimates. The tones alias, which is harmless: they stay apart.
+    /// Band-passes and decimates: down to zero, a windowed-sinc low-pass, and up again. The tones
+    /// alias, which is harmless: they stay apart.
     fn narrow(&self, bits: Range<i64>, centre_cycles: f64) -> Vec<Complex32> {
         let per_bit = samples_per_bit(self.band);
-        let reach_bits = (HF_FILTER_BITS / 2) as i64;
-        let wide = self.copy(bits.start - reach_bits..bits.end + reach_bits);
-        let taps: Vec<Complex32> = (0..HF_FILTER_BITS * per_bit)
+        let (reach_bits, step) = (HF_FILTER_BITS / 2, per_bit / HF_SAMPLES_PER_BIT);
+        let mut wide = self.copy(bits.start - reach_bits as i64..bits.end + reach_bits as i64);
+        let radians = std::f64::consts::TAU * centre_cycles / per_bit as f64;
+        mix(&mut wide, 0.0, -radians);
+        let taps: Vec<f32> = (0..HF_FILTER_BITS * per_bit)
             .map(|tap| tap as f32 / per_bit as f32 - reach_bits as f32)
             .map(|bit| {
                 let window = 0.5 + 0.5 * (PI * bit / reach_bits as f32).cos();
-                let low_pass = 2.0 * HF_HALF_WIDTH_CYCLES * sinc(2.0 * HF_HALF_WIDTH_CYCLES * bit)
-                    / per_bit as f32;
-                Complex32::from_polar(window * low_pass, -TAU * centre_cycles as f32 * bit)
+                window * 2.0 * HF_HALF_WIDTH_CYCLES * sinc(2.0 * HF_HALF_WIDTH_CYCLES * bit)
+                    / per_bit as f32
             })
             .collect();
-        let filtered = |window: &[Complex32]| {
-            window
-                .iter()
-                .zip(&taps)
-                .map(|(sample, tap)| sample * tap)
-                .sum()
-        };
-        wide.windows(taps.len())
-            .step_by(per_bit / HF_SAMPLES_PER_BIT)
-            .map(filtered)
-            .collect()
+        let (re, im): (Vec<f32>, Vec<f32>) = wide.iter().map(|x| (x.re, x.im)).unzip();
+        let mut channel: Vec<Complex32> = (re.windows(taps.len()).zip(im.windows(taps.len())))
+            .step_by(step)
+            .map(|(re, im)| Complex32::new(dot(re, &taps), dot(im, &taps)))
+            .collect();
+        let middle = (reach_bits * per_bit) as f64;
+        mix(&mut channel, radians * middle, radians * step as f64);
+        channel
     }
+}
+
+/// Turns the samples by a phase that starts at `first_radians` and grows by `step_radians`.
+fn mix(samples: &mut [Complex32], first_radians: f64, step_radians: f64) {
+    let (mut phasor, turn) = (Complex64::cis(first_radians), Complex64::cis(step_radians));
+    for sample in samples {
+        *sample *= narrow(phasor);
+        phasor *= turn;
+    }
+}
+
+/// Sixteen running sums vectorize, where one would not. The length is a multiple of that.
+fn dot(a: &[f32], b: &[f32]) -> f32 {
+    let mut sums = [0.0; 16];
+    for (a, b) in a.as_chunks::<16>().0.iter().zip(b.as_chunks::<16>().0) {
+        for lane in 0..16 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    sums.iter().sum()
 }
 
 /// The share of white noise, as a bit's matched filter sees it, that the channel filter lets by.

@@ -3,15 +3,25 @@
 //! Real stations stray from the standard's tables and a test bench strays on purpose, so these
 //! are leanings. The one hard rule is that a block stops at its first end-of-sequence symbol.
 
+use std::ops::RangeInclusive;
+
+use crate::dsc::field::{self, Key};
 use crate::dsc::frame::{END_SYMBOLS, NO_INFORMATION};
 use crate::dsc::word::SYMBOL_COUNT;
 
 /// A chance for each symbol.
 pub type Prior = [f64; SYMBOL_COUNT];
 
+/// The symbols that open an expansion's fields.
+const SPECIFIERS: RangeInclusive<usize> = 100..=106;
+/// The chance of an expansion that follows the check at once, in place of the end's repeats.
+const GAPLESS_CHANCE: f32 = 1e-3;
+
 /// The chance of a symbol, or of a length, that the standard doesn't put there.
 const STRAY_SYMBOL: f64 = 1e-4;
 const STRAY_LENGTH: f64 = 1e-3;
+/// The least chance of a length that most calls of a shape have.
+const USUAL_LENGTH: f64 = 0.45;
 const ACS_CATEGORY_PLACE: usize = 7;
 /// An automatic-connection call may have 122 as its second telecommand.
 const SECOND_TELECOMMAND_PLACE: usize = ACS_CATEGORY_PLACE + 7;
@@ -25,6 +35,17 @@ pub enum Shape {
     /// A format specifier that the standard doesn't assign.
     Unknown,
     Expansion,
+}
+
+/// What the standard says of a block's length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Length {
+    /// Its fields give just this length.
+    Fixed,
+    /// It may have this length or another, as with a telephone number.
+    Free,
+    /// The standard never gives it this length.
+    Stray,
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +82,7 @@ impl Shape {
 
     pub fn opening_prior(self) -> Prior {
         prior(|symbol| match (self, symbol) {
-            (Self::Expansion, 100..=106) => 0.14,
+            (Self::Expansion, _) if SPECIFIERS.contains(&symbol.into()) => 0.14,
             (Self::Expansion, _) => STRAY_SYMBOL,
             _ if Self::of_format(symbol) != self => 0.0,
             (Self::Unknown, _) => STRAY_SYMBOL / 10.0,
@@ -97,11 +118,30 @@ impl Shape {
     pub fn length_chance(self, count: usize) -> f64 {
         match (self, count) {
             (Self::Alert, 17) | (Self::Addressed, 22) => 0.8,
-            (Self::AllShips, 17 | 24) | (Self::Expansion, 6) => 0.45,
+            (Self::AllShips, 17 | 24) | (Self::Expansion, 6) => USUAL_LENGTH,
             (Self::Addressed, 19..=33)
             | (Self::AllShips, 19)
             | (Self::Expansion | Self::Unknown, _) => 0.01,
             _ => STRAY_LENGTH,
+        }
+    }
+
+    pub fn length_of(self, symbols: &[u8]) -> Length {
+        let is_usual = self.length_chance(symbols.len()) >= USUAL_LENGTH;
+        let symbols = field::readable(symbols);
+        let (is_whole, may_vary) = if self == Self::Expansion {
+            (field::is_whole_expansion(&symbols), !is_usual)
+        } else {
+            let fields = field::fields(&symbols);
+            let width = |key| Some(fields.iter().find(|field| field.key == key)?.range.len());
+            let may_vary =
+                width(Key::Phone).is_some() || width(Key::Receive) != width(Key::Transmit);
+            (field::is_whole_call(&symbols), may_vary)
+        };
+        match (is_whole, is_usual) {
+            (true, _) if !may_vary => Length::Fixed,
+            (false, false) => Length::Stray,
+            _ => Length::Free,
         }
     }
 
@@ -120,6 +160,12 @@ impl Shape {
         };
         header.get(after_opening).copied().unwrap_or(Field::Data)
     }
+}
+
+/// The odds that such an expansion opens at a place, given the odds of each symbol there.
+pub fn gapless_odds(both_copies: &[f32; SYMBOL_COUNT]) -> f32 {
+    let specifiers = &both_copies[SPECIFIERS];
+    GAPLESS_CHANCE * specifiers.iter().sum::<f32>() / specifiers.len() as f32
 }
 
 fn prior(chance: impl Fn(u8) -> f64) -> Prior {

@@ -1,7 +1,7 @@
 //! How likely each of the 128 symbols is in each slot. No decision is made here.
 
 use super::fit::{best_score, best_symbol, total};
-use super::grammar::Shape;
+use super::grammar::{Shape, gapless_odds};
 use super::level::Trust;
 use crate::dsc::frame::{FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS, phasing_symbol};
 use crate::dsc::word::SYMBOL_COUNT;
@@ -62,6 +62,13 @@ impl Slots {
     pub fn both_copies(&self, dx_slot: usize) -> Likelihoods {
         let (dx, rx) = (self.at(dx_slot), self.at(dx_slot + RX_DELAY_SLOTS));
         std::array::from_fn(|symbol| dx[symbol] * rx[symbol])
+    }
+
+    /// The odds that the end of sequence whose DX copy is in `dx_slot` is there twice more, or
+    /// that an expansion has taken those two places.
+    pub fn end_repeats(&self, dx_slot: usize, end: u8) -> f32 {
+        let [first, second] = [4, 6].map(|later| self.at(dx_slot + later)[usize::from(end)]);
+        first * second + gapless_odds(&self.both_copies(dx_slot + 4))
     }
 
     /// The log-odds that a slot holds `symbol`, allowing for a `lost_chance` that it was lost.

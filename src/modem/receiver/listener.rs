@@ -18,6 +18,10 @@ const TRY_SLOTS: [usize; 4] = [76, 104, 160, 284];
 const RIVAL_REACH_BITS: f64 = 130.0;
 /// A rival peak weaker than this share of the strongest is not worth a fit.
 const RIVAL_STRENGTH_SHARE: f32 = 0.85;
+/// Peaks this close together are one call's, in neighboring channels.
+const SAME_CALL_BITS: usize = 5;
+/// No sidelobe has this much evidence, so a candidate that does is a second call.
+const SECOND_CALL_EVIDENCE: f32 = 55.0;
 const MOST_RIVALS: usize = 6;
 /// Noise as good as never correlates this well.
 const LIKELY_CALL_STRENGTH: f32 = 6.5;
@@ -32,6 +36,8 @@ pub struct Listener {
     current: Option<(Acquired, usize)>,
     /// Candidates before this lie inside a call that was reported.
     taken_until_bit: f64,
+    /// Candidates before this lie in the opening of a damaged call, so most are its sidelobes.
+    shadowed_until_bit: f64,
     last_good_end_sample: u64,
 }
 
@@ -45,6 +51,7 @@ impl Listener {
             candidates: VecDeque::new(),
             current: None,
             taken_until_bit: f64::MIN,
+            shadowed_until_bit: f64::MIN,
             last_good_end_sample: 0,
         }
     }
@@ -100,16 +107,15 @@ impl Listener {
             .take()
             .or_else(|| Some((self.next_acquired(end_bit)?, 0)))
         {
-            if Acquired::end_bit(acquired.start_bit(), TRY_SLOTS[attempt]) > end_bit {
+            let needed_bit = Acquired::end_bit(acquired.start_bit(), TRY_SLOTS[attempt]);
+            if needed_bit > end_bit {
                 self.current = Some((acquired, attempt));
                 break;
             }
-            match acquired.read(
-                &self.baseband,
-                self.scale,
-                TRY_SLOTS[attempt],
-                attempt + 1 == TRY_SLOTS.len(),
-            ) {
+            // Past the end of the stream, a longer try would add only silence.
+            let is_last_try = attempt + 1 == TRY_SLOTS.len()
+                || needed_bit > self.baseband.end_bit() + OPENING_BITS as f64 / 2.0;
+            match acquired.read(&self.baseband, self.scale, TRY_SLOTS[attempt], is_last_try) {
                 Outcome::Call(call) => heard.push(self.accept(*call, acquired.start_bit())),
                 Outcome::Unfinished => self.current = Some((acquired, attempt + 1)),
                 Outcome::NoCall => {}
@@ -123,8 +129,9 @@ impl Listener {
         let taken_bits = if call.is_good() {
             call.bits.len() - OPENING_BITS / 2
         } else {
-            OPENING_BITS
+            SAME_CALL_BITS
         };
+        self.shadowed_until_bit = start_bit + OPENING_BITS as f64;
         self.taken_until_bit = start_bit + taken_bits as f64;
         self.candidates
             .retain(|candidate| candidate.start_bit >= self.taken_until_bit);
@@ -160,7 +167,9 @@ impl Listener {
                 if evidence < UNBEATABLE_EVIDENCE {
                     // A tie goes to the stronger correlation.
                     let fitted = Acquired::new(self.band, &self.baseband, rival);
+                    let is_shadowed = rival.start_bit < self.shadowed_until_bit;
                     winner = fitted
+                        .filter(|fitted| !is_shadowed || fitted.evidence > SECOND_CALL_EVIDENCE)
                         .filter(|fitted| fitted.evidence > evidence + 1.0)
                         .or(winner);
                 }
@@ -170,8 +179,17 @@ impl Listener {
                 winner.candidate != first && winner.evidence < UNBEATABLE_EVIDENCE
             });
             let waiting = waiting.map(|winner| winner.candidate);
-            self.candidates
-                .retain(|candidate| Some(*candidate) == waiting || !rivals.contains(candidate));
+            // A sure winner left its rivals unfitted, and a later one may talk over it.
+            let later_bit = (winner.as_ref())
+                .filter(|winner| winner.evidence >= UNBEATABLE_EVIDENCE)
+                .map_or(f64::MAX, |winner| {
+                    winner.start_bit() + SAME_CALL_BITS as f64
+                });
+            self.candidates.retain(|candidate| {
+                Some(*candidate) == waiting
+                    || candidate.start_bit > later_bit
+                    || !rivals.contains(candidate)
+            });
             if winner.is_some() {
                 return winner;
             }

@@ -77,7 +77,7 @@ fn correlate(soft_bits: &[f32; WORD_BITS], word: u16) -> f32 {
 }
 
 /// The correlation with every word, from those of its two halves.
-fn correlate_all(soft_bits: &[f32; WORD_BITS]) -> Likelihoods {
+pub fn correlate_all(soft_bits: &[f32; WORD_BITS]) -> Likelihoods {
     const HALF: usize = WORD_BITS / 2;
     let [first, second] = [&soft_bits[..HALF], &soft_bits[HALF..]].map(|half| {
         let mut sums = [-half.iter().sum::<f32>(); 1 << HALF];
@@ -117,9 +117,14 @@ impl PerBit {
         let clock = fit::refine_clock(nominal.clock, opening.len(), 0.3, &score);
         let stretched = Self { band, clock };
         // Only a strong opening is long enough to show the rate.
-        let is_clearer = stretched.separation(filters, opening) > RATE_SHOWING_SEPARATION
-            && score(clock) > 1.02 * score(nominal.clock);
+        let is_clearer =
+            stretched.shows_timing(filters, opening) && score(clock) > 1.02 * score(nominal.clock);
         if is_clearer { stretched } else { nominal }
+    }
+
+    /// Whether the opening is strong enough for its timing to be followed.
+    pub fn shows_timing(&self, filters: &ToneFilters, opening: &Guesses) -> bool {
+        self.separation(filters, opening) > RATE_SHOWING_SEPARATION
     }
 
     /// What [`Slots::separation`] would be, without the work of weighing.

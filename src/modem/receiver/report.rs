@@ -3,12 +3,16 @@
 use super::baseband::samples_per_bit;
 use super::dots;
 use super::front_end::Scale;
+use super::grammar::Shape;
 use super::per_bit::{self, Balance};
 use super::reading::Reading;
-use super::slicer;
+use super::rivals;
+use super::slicer::{self, Slicer};
+use super::timing;
 use super::tones::ToneFilters;
 use super::verdict;
 use crate::dsc::Band;
+use crate::dsc::frame::FIRST_SYMBOL_SLOT;
 use crate::dsc::word::WORD_BITS;
 use crate::modem::{Heard, HeardBlock};
 
@@ -32,13 +36,26 @@ pub fn describe(
     let outputs = filters.slots(clock, end_slot);
     let balance = Balance::new(&outputs, &guesses);
     let usual = per_bit::usual_level(&outputs, &guesses, balance).level;
-    let soft_words: Vec<[f32; WORD_BITS]> = outputs
-        .iter()
-        .map(|outputs| balance.soft_word(outputs))
-        .collect();
-    slicer::accept_if_sliced(&mut call, &soft_words, &slots);
-    for block in [Some(&mut call), expansion.as_mut()].into_iter().flatten() {
-        slicer::reject_words_sent_invalid(block, &soft_words, usual.amplitude);
+    let slicer = Slicer {
+        soft_words: outputs.iter().map(|slot| balance.soft_word(slot)).collect(),
+        usual,
+    };
+    slicer::accept_if_sliced(&mut call, &slicer, &slots);
+    slicer::confirm_format(&mut call, &slicer, &slots);
+    let shape = Shape::of_format(call.symbols[0].value.unwrap_or_default());
+    let blocks = [
+        (Some(&mut call), shape),
+        (expansion.as_mut(), Shape::Expansion),
+    ];
+    for (block, shape) in blocks {
+        let Some(block) = block else { continue };
+        slicer::reject_words_sent_invalid(block, &slicer);
+        let has_steady_clock = || {
+            let wander = timing::wander_bits(filters, clock, balance, verdict::end_slot(block));
+            filters.wander_bits.is_empty() && timing::is_steady(&wander[FIRST_SYMBOL_SLOT..])
+        };
+        block.damage = (block.damage)
+            .or_else(|| rivals::challenge(block, shape, &slots, &slicer, has_steady_clock));
     }
     let dot_bits = dots::count(filters, clock, balance, usual.amplitude, usual.noise);
 
@@ -54,7 +71,8 @@ pub fn describe(
         dot_bits,
         call,
         expansion,
-        bits: soft_words
+        bits: slicer
+            .soft_words
             .as_flattened()
             .iter()
             .map(|&soft| soft > 0.0)

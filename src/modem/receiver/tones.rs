@@ -40,6 +40,8 @@ pub struct ToneFilters {
     sums: Vec<PerTone<Complex32>>,
     first_bit: f64,
     samples_per_bit: f64,
+    /// How many bits later than the clock has it each slot is read. Empty for a steady clock.
+    pub wander_bits: Vec<f64>,
 }
 
 impl ToneFilters {
@@ -60,6 +62,7 @@ impl ToneFilters {
             sums: excerpt.samples.iter().map(add).collect(),
             first_bit: excerpt.first_bit,
             samples_per_bit,
+            wander_bits: Vec::new(),
         }
     }
 
@@ -88,7 +91,13 @@ impl ToneFilters {
 
     pub fn slots(&self, clock: Clock, count: usize) -> Vec<SlotOutputs> {
         let mut slots = vec![SlotOutputs::default(); count];
-        self.fill(clock, 0.0, slots.as_flattened_mut());
+        if self.wander_bits.is_empty() {
+            self.fill(clock, 0.0, slots.as_flattened_mut());
+        }
+        for (slot, (outputs, &late_bits)) in slots.iter_mut().zip(&self.wander_bits).enumerate() {
+            let clock = clock.adjusted(late_bits, 0.0, 0.0);
+            self.fill(clock, (slot * WORD_BITS) as f64, outputs);
+        }
         slots
     }
 

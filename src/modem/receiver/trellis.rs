@@ -3,7 +3,7 @@
 //! The sums cover all formats, all lengths and all symbols, so the best reading's share of the
 //! total is the chance that it is right.
 
-use super::grammar::{Prior, Shape};
+use super::grammar::{Prior, Shape, gapless_odds};
 use super::likelihood::{self, Slots};
 use crate::dsc::frame::{END_SYMBOLS, MAX_SYMBOLS};
 use crate::dsc::word::SYMBOL_COUNT;
@@ -104,8 +104,8 @@ impl Readings {
         let check = &places[place + 1].both;
         let unchecked = total(&paths.sums) * total(check);
         for end in END_SYMBOLS.map(usize::from) {
-            let copies =
-                places[place].both[end] * places[place + 2].dx[end] * places[place + 3].dx[end];
+            let repeats = places[place + 2].dx[end] * places[place + 3].dx[end];
+            let copies = places[place].both[end] * (repeats + places[place + 2].gapless);
             let weight = copies * shape.length_chance(place + 1) / END_SYMBOLS.len() as f64;
             self.weight_by_length[place + 1] += weight * unchecked;
             // An end that fits this badly loses to going on, by far more than a verdict can feel.
@@ -132,6 +132,7 @@ impl Readings {
 struct Place {
     both: Weights,
     dx: Weights,
+    gapless: f64,
 }
 
 impl Place {
@@ -143,6 +144,7 @@ impl Place {
         Self {
             both: weights(&both),
             dx: weights(slots.at(dx_slot)),
+            gapless: f64::from(gapless_odds(&both)) / past_the_end,
         }
     }
 

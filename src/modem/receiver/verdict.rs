@@ -8,7 +8,7 @@ use crate::dsc::frame::{self, END_SYMBOLS, FIRST_SYMBOL_SLOT, NO_INFORMATION, RX
 use crate::modem::{Damage, HeardBlock, HeardSymbol, Source};
 
 /// A reading is good only if all its rivals together are no likelier than this.
-const MOST_RIVAL_ODDS: f64 = 2e-5;
+pub const MOST_RIVAL_ODDS: f64 = 2e-5;
 /// Below this, "the sender's check is wrong" is too strong a rival for the check to mend anything.
 const LEAST_CHECK_CHANCE: f64 = 1e-3;
 /// Below this the check is plainly wrong, and not merely in doubt.
@@ -17,7 +17,9 @@ const WRONG_CHECK_CHANCE: f64 = 1e-5;
 const READABLE_CONFIDENCE: f32 = 0.9;
 /// A symbol whose copies favour nothing this much was not heard at all. The check could fill it
 /// in, but would then have checked nothing.
-const HEARD_CONFIDENCE: f32 = 0.03;
+pub const HEARD_CONFIDENCE: f32 = 0.03;
+/// The odds against any other word that an end of sequence needs from its own four copies.
+const HEARD_END_ODDS: f32 = 30.0;
 /// The log-odds at which an expansion's opening counts as heard.
 const EXPANSION_EVIDENCE: f32 = 10.0;
 /// How many slots after a call show whether an expansion follows.
@@ -25,37 +27,24 @@ pub const EXPANSION_OPENING_SLOTS: usize = 10;
 
 pub fn read_call(slots: &Slots) -> HeardBlock {
     let mut block = read_block(slots, FIRST_SYMBOL_SLOT, &Shape::CALLS);
-    if let [first, second, ..] = &mut block.symbols[..] {
-        // M.493 §4.2: a distress or all-ships call needs both of its format specifiers.
-        let needs_both = matches!(first.value, Some(112 | 116));
-        let is_doubted = |symbol: &HeardSymbol| {
-            symbol.confidence < if needs_both { HEARD_CONFIDENCE } else { 1e-4 }
-        };
-        let was_forced = block.damage.is_none() && (is_doubted(first) || is_doubted(second));
-        if was_forced {
-            (*first, *second) = (
-                as_heard(slots, first.dx_slot),
-                as_heard(slots, second.dx_slot),
-            );
-        }
-        if was_forced
-            || first
-                .value
-                .zip(second.value)
-                .is_some_and(|(first, second)| first != second)
-        {
-            block.damage = Some(Damage::FormatUnconfirmed);
-        }
+    if let [first, second, ..] = &block.symbols[..]
+        && (first.value.zip(second.value)).is_some_and(|(first, second)| first != second)
+    {
+        block.damage = Some(Damage::FormatUnconfirmed);
     }
     block
 }
 
-/// The M.821 expansion that begins at `first_slot`, if one does.
-pub fn read_expansion(slots: &Slots, first_slot: usize) -> Option<HeardBlock> {
-    let fillers: f32 = [1, 3]
-        .iter()
-        .map(|rx| slots.evidence_for(first_slot + rx, NO_INFORMATION, 0.2))
-        .sum();
+/// The M.821 expansion of a call: after its last slot, or else straight after its check.
+pub fn read_expansion(slots: &Slots, call: &HeardBlock) -> Option<HeardBlock> {
+    let first_slot = end_slot(call);
+    let fillers = [1, 3].map(|rx| slots.evidence_for(first_slot + rx, NO_INFORMATION, 0.2));
+    expansion_at(slots, first_slot, fillers.iter().sum())
+        .or_else(|| expansion_at(slots, call.ecc.dx_slot + 2, 0.0))
+}
+
+/// `fillers` is the log-odds of the two symbols that fill the RX slots before an expansion.
+fn expansion_at(slots: &Slots, first_slot: usize, fillers: f32) -> Option<HeardBlock> {
     let specifiers = &slots.both_copies(first_slot)[100..=116];
     let specifier = (1e-5 + specifiers.iter().sum::<f32>() / specifiers.len() as f32).ln();
     let evidence = fillers + specifier + slots.repeat_evidence(first_slot + 2, 2);
@@ -95,6 +84,7 @@ fn read_block(slots: &Slots, first_slot: usize, shapes: &[Shape]) -> HeardBlock 
                 && top_confidence(slots, symbol.dx_slot) < HEARD_CONFIDENCE
         };
         if !symbols.iter().enumerate().any(is_lost)
+            && heard_end(slots, first_slot, end_place + 1) == Some(readings.best[end_place])
             && let Some(ecc) = symbols.pop()
         {
             let damage = (readings.rival_odds() > MOST_RIVAL_ODDS).then_some(Damage::Uncertain);
@@ -105,11 +95,12 @@ fn read_block(slots: &Slots, first_slot: usize, shapes: &[Shape]) -> HeardBlock 
             };
         }
     }
-    match readings.likely_length() {
-        Some(count) => ended_block(
+    let count = readings.likely_length();
+    match count.and_then(|count| Some((count, heard_end(slots, first_slot, count)?))) {
+        Some(ending) => ended_block(
             slots,
             first_slot,
-            count,
+            ending,
             opening_places,
             readings.check_chance(),
         ),
@@ -117,11 +108,32 @@ fn read_block(slots: &Slots, first_slot: usize, shapes: &[Shape]) -> HeardBlock 
     }
 }
 
+/// The end of a block of `count` symbols, if its own copies show one. The check can't supply it,
+/// since where the check lies depends on it.
+fn heard_end(slots: &Slots, first_slot: usize, count: usize) -> Option<u8> {
+    let dx_slot = first_slot + 2 * (count - 1);
+    let both = slots.both_copies(dx_slot);
+    let odds = |end: u8| {
+        let own = both[usize::from(end)];
+        // Two copies that agree need no repeats.
+        let least = if share(&both, end) > READABLE_CONFIDENCE {
+            own
+        } else {
+            0.0
+        };
+        (own * slots.end_repeats(dx_slot, end)).max(least)
+    };
+    END_SYMBOLS
+        .into_iter()
+        .max_by(|&a, &b| odds(a).total_cmp(&odds(b)))
+        .filter(|&end| odds(end) > HEARD_END_ODDS)
+}
+
 /// A block whose end is clear, shown as it was heard with no help from the check.
 fn ended_block(
     slots: &Slots,
     first_slot: usize,
-    count: usize,
+    (count, end): (usize, u8),
     opening_places: usize,
     check_chance: f64,
 ) -> HeardBlock {
@@ -129,16 +141,7 @@ fn ended_block(
         .map(|place| as_heard(slots, first_slot + 2 * place))
         .collect();
     let end_slot = first_slot + 2 * (count - 1);
-    let weight = |end: u8| {
-        [0, RX_DELAY_SLOTS, 4, 6]
-            .iter()
-            .map(|copy| slots.at(end_slot + copy)[usize::from(end)])
-            .product::<f32>()
-    };
-    let end = END_SYMBOLS
-        .into_iter()
-        .max_by(|&a, &b| weight(a).total_cmp(&weight(b)));
-    symbols[count - 1] = described(slots, end_slot, end.unwrap_or_default());
+    symbols[count - 1] = described(slots, end_slot, end);
 
     let mut block = HeardBlock {
         symbols,
@@ -203,7 +206,7 @@ fn top_confidence(slots: &Slots, dx_slot: usize) -> f32 {
     share(&both, best_symbol(&both))
 }
 
-fn as_heard(slots: &Slots, dx_slot: usize) -> HeardSymbol {
+pub fn as_heard(slots: &Slots, dx_slot: usize) -> HeardSymbol {
     let symbol = described(slots, dx_slot, best_symbol(&slots.both_copies(dx_slot)));
     if symbol.confidence < READABLE_CONFIDENCE {
         HeardSymbol {
