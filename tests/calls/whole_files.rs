@@ -131,6 +131,20 @@ fn opus_matches_libopus_in_every_mode() {
 }
 
 #[test]
+fn opus_of_more_than_two_channels_is_refused() {
+    let mut file = bytes("celt-stereo.webm");
+    let channels_at = position(&file, b"OpusHead") + 9;
+    file[channels_at] = 6;
+    assert!(load(&file).unwrap_err().to_string().contains("surround"));
+}
+
+#[test]
+fn the_sound_of_a_longer_video_is_whole() {
+    let read = load(&bytes("video.webm")).unwrap();
+    assert_eq!((calls(&read).len(), read.warning), (1, None));
+}
+
+#[test]
 fn files_joined_end_to_end_are_all_read_at_their_times() {
     let plain = plain_wav(&[&load(&bytes("alarm.flac")).unwrap().into_mono()]);
     let names = [
@@ -244,6 +258,7 @@ fn damage_in_the_middle_is_named_and_later_calls_keep_their_times() {
         ("three.ogg", 62),
         ("three.opus", 45),
         ("three.flac", 45),
+        ("three.webm", 45),
     ] {
         let mut file = bytes(name);
         let whole_s = times_s(&load(&file).unwrap());

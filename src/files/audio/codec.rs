@@ -1,6 +1,6 @@
 //! Packets to samples: Opus through `rusty-opus`, and the other codecs through Symphonia.
 
-use rusty_opus::multistream::{ChannelLayout, OpusMSDecoder};
+use rusty_opus::OpusDecoder;
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_OPUS};
 use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
 use symphonia::core::packet::Packet;
@@ -102,7 +102,7 @@ fn decode(decoder: &mut dyn AudioDecoder, packet: &[u8], frames: Option<u64>) ->
 }
 
 struct Opus {
-    decoder: OpusMSDecoder,
+    decoder: OpusDecoder,
     channels: usize,
     gain: f32,
     interleaved: Vec<f32>,
@@ -119,14 +119,12 @@ impl Opus {
             0 => u16::from_be_bytes([fixed[at], fixed[at + 1]]),
             _ => u16::from_le_bytes([fixed[at], fixed[at + 1]]),
         };
-        let (channels, family) = (usize::from(fixed[9]), i32::from(fixed[18]));
-        let is_usual = |layout: ChannelLayout| {
-            let streams = [layout.nb_streams as u8, layout.nb_coupled_streams as u8];
-            family == 0 || table.starts_with(&streams)
-        };
-        let decoder = (OpusMSDecoder::new(OPUS_RATE_HZ as i32, channels, family).ok())
-            .filter(|_| ChannelLayout::surround(channels, family).is_ok_and(is_usual))
-            .ok_or(Problem::Unsupported("Opus with an unusual set of channels"))?;
+        let (channels, family) = (usize::from(fixed[9]), fixed[18]);
+        // The crate's decoder of several streams at once garbles them, so it is not used.
+        let is_one_stream = family == 0 || table.first() == Some(&1);
+        let decoder = (OpusDecoder::new(OPUS_RATE_HZ as i32, channels).ok())
+            .filter(|_| is_one_stream)
+            .ok_or(Problem::Unsupported("surround or multistream Opus"))?;
         let gain_db = f32::from(number(16).cast_signed()) / 256.0;
         let opus = Self {
             decoder,

@@ -1,9 +1,10 @@
 //! FLAC, Matroska (WebM) and MP4 (M4A), through Symphonia.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use memchr::memmem;
 use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatReader, TrackType};
 use symphonia::core::io::{MediaSource, MediaSourceStream};
@@ -20,6 +21,14 @@ use super::{Flaw, Input, Piece, Pieces, Problem, Source};
 const LENGTH_SLACK_S: f64 = 0.15;
 /// A browser stamps its packets by the wall clock, so a shorter gap between them is no loss.
 const STAMP_SLACK_S: f64 = 0.1;
+/// Symphonia is given this much at a time, so that the input stands near where it stops.
+const READ_BYTES: usize = 512;
+/// The most that may follow the last packet of a file that states no length.
+const MAX_TAIL_BYTES: u64 = 4 * READ_BYTES as u64;
+/// The most of a header that is looked through.
+const HEADER_BYTES: usize = 64 * 1024;
+/// Begins each cluster of packets in Matroska.
+const CLUSTER_ID: &[u8] = b"\x1f\x43\xb6\x75";
 
 pub(super) struct Container {
     mark: Mark,
@@ -34,23 +43,25 @@ pub(super) struct Container {
     decoder: Decoder,
     /// The stamp that the next packet should have.
     due_s: Option<f64>,
+    /// How far the packets of all the tracks have come, in time and in the input.
+    reached_s: f64,
+    reached_position: u64,
+    /// Matroska's header, with which reading can start again at any cluster.
+    header: Option<Vec<u8>>,
 }
 
 impl Container {
     pub fn open(input: &mut Input, mark: Mark, pieces: &mut Pieces) -> Result<Self, Problem> {
-        let start = input.position();
         let end = match mark {
             Mark::Mp4 => mp4_end(input)?,
             _ => None,
         };
-        let loan = Loan::default();
-        let part = Part {
-            loan: loan.clone(),
-            start,
-            end,
+        let header = match mark {
+            Mark::Matroska => matroska_header(input)?,
+            _ => None,
         };
-        let stream = MediaSourceStream::new(Box::new(part), Default::default());
-        let format = loan.during(input, || open_format(stream, mark));
+        let loan = Loan::default();
+        let format = open_format(input, &loan, mark, end, Vec::new());
         let format = format.map_err(|error| match error {
             Error::IoError(error) => Problem::Io(error),
             _ if mark == Mark::Mp4 => Problem::Damaged("its index is missing or unreadable"),
@@ -70,8 +81,7 @@ impl Container {
             pieces.push_back(Piece::Flaw(Flaw::OtherTracks(count)));
         }
         let whole = format.media_info();
-        let length = (track.time_base.zip(track.duration))
-            .or((whole.time_base.zip(whole.duration)).filter(|_| format.tracks().len() == 1));
+        let length = (track.time_base.zip(track.duration)).or(whole.time_base.zip(whole.duration));
         Ok(Self {
             mark,
             loan,
@@ -82,6 +92,9 @@ impl Container {
             stated_s: length.map(|(base, ticks)| seconds(base, ticks.get() as f64)),
             decoder: Decoder::new(codec)?,
             due_s: (mark == Mark::Flac).then_some(0.0),
+            reached_s: 0.0,
+            reached_position: input.position(),
+            header,
             format,
         })
     }
@@ -109,12 +122,46 @@ impl Container {
         }
     }
 
-    fn is_short(&self) -> bool {
-        let end_s = self
-            .due_s
-            .unwrap_or(0.0)
-            .max(self.decoder.seconds(self.decoder.frames()));
-        (self.stated_s).is_some_and(|stated_s| end_s + self.slack_s(LENGTH_SLACK_S) < stated_s)
+    fn note_reach(&mut self, packet: &Packet, position: u64) {
+        let track = (self.format.tracks().iter()).find(|track| track.id == packet.track_id);
+        let end_ticks = packet.pts.get() as f64 + packet.dur.get() as f64;
+        let end_s = (track.and_then(|track| track.time_base)).map(|base| seconds(base, end_ticks));
+        self.reached_s = (end_s.into_iter().chain(self.due_s)).fold(self.reached_s, f64::max);
+        self.reached_position = position;
+    }
+
+    /// Whether the packets ran out where they should.
+    fn is_whole(&self, position: u64) -> bool {
+        match self.stated_s.filter(|&stated_s| stated_s > 0.0) {
+            Some(stated_s) => self.reached_s + self.slack_s(LENGTH_SLACK_S) >= stated_s,
+            // What is written as it is recorded states no length, and just stops.
+            None => self.end.is_some() || position <= self.reached_position + MAX_TAIL_BYTES,
+        }
+    }
+
+    /// Starts again at the next cluster, if there is one. Its stamps will show what was lost.
+    fn resume(&mut self, input: &mut Input) -> io::Result<bool> {
+        let Some(header) = &self.header else {
+            return Ok(false);
+        };
+        loop {
+            let ahead = input.peek_in_part(CLUSTER_ID.len())?;
+            let step = match memmem::find(ahead, CLUSTER_ID) {
+                None if ahead.len() < CLUSTER_ID.len() => return Ok(false),
+                None => ahead.len() + 1 - CLUSTER_ID.len(),
+                Some(0) => {
+                    let start = input.position();
+                    let format = open_format(input, &self.loan, self.mark, None, header.clone());
+                    if let Some(format) = format.ok().filter(|_| input.position() > start) {
+                        self.format = format;
+                        return Ok(true);
+                    }
+                    1
+                }
+                Some(step) => step,
+            };
+            input.consume(step);
+        }
     }
 }
 
@@ -129,18 +176,20 @@ impl Source for Container {
                 if packet.track_id == self.track_id {
                     self.decode(&packet, pieces);
                 }
+                self.note_reach(&packet, input.position());
                 return Ok(true);
             }
-            Ok(None) => !self.is_short(),
             Err(Error::IoError(error)) if error.kind() != io::ErrorKind::UnexpectedEof => {
                 return Err(error.into());
             }
-            // What is written as it is recorded has no length, and just stops.
-            Err(Error::IoError(_)) if self.mark != Mark::Mp4 => {
-                !self.is_short() && (self.stated_s.is_some() || self.format.tracks().len() == 1)
-            }
+            Err(Error::IoError(_)) if self.end.is_none() => self.is_whole(input.position()),
+            Ok(None) => self.is_whole(input.position()),
             Err(_) => false,
         };
+        if !is_whole && self.resume(input)? {
+            pieces.push_back(Piece::Lost { seconds: 0.0 });
+            return Ok(true);
+        }
         if !is_whole {
             pieces.push_back(Piece::Flaw(Flaw::CutOff));
         }
@@ -154,25 +203,56 @@ impl Source for Container {
 }
 
 fn open_format(
-    stream: MediaSourceStream<'static>,
+    input: &mut Input,
+    loan: &Loan,
     mark: Mark,
+    end: Option<u64>,
+    header: Vec<u8>,
 ) -> Result<Box<dyn FormatReader>, Error> {
-    Ok(match mark {
-        Mark::Flac => Box::new(FlacReader::try_new(stream, Default::default())?),
-        Mark::Matroska => Box::new(MkvReader::try_new(stream, Default::default())?),
-        _ => Box::new(IsoMp4Reader::try_new(stream, Default::default())?),
+    let part = Part {
+        loan: loan.clone(),
+        header: Cursor::new(header),
+        start: input.position(),
+        end,
+    };
+    let stream = MediaSourceStream::new(Box::new(part), Default::default());
+    loan.during(input, || {
+        Ok(match mark {
+            Mark::Flac => {
+                Box::new(FlacReader::try_new(stream, Default::default())?) as Box<dyn FormatReader>
+            }
+            Mark::Matroska => Box::new(MkvReader::try_new(stream, Default::default())?) as _,
+            _ => Box::new(IsoMp4Reader::try_new(stream, Default::default())?) as _,
+        })
     })
+}
+
+/// All that comes before the first cluster, unless that is a great deal.
+fn matroska_header(input: &mut Input) -> io::Result<Option<Vec<u8>>> {
+    for count in (READ_BYTES..=HEADER_BYTES).step_by(READ_BYTES) {
+        let start = input.peek(count)?;
+        // An index at the start names the cluster too, as the four bytes of a seek ID.
+        let is_cluster = |&at: &usize| !start[..at].ends_with(b"\x53\xab\x84");
+        if let Some(at) = memmem::find_iter(start, CLUSTER_ID).find(is_cluster) {
+            return Ok(Some(start[..at].to_vec()));
+        }
+    }
+    Ok(None)
 }
 
 fn seconds(base: TimeBase, ticks: f64) -> f64 {
     ticks * f64::from(base.numer.get()) / f64::from(base.denom.get())
 }
 
-/// Where an MP4 file's boxes end. `None` on a pipe that can be read in order, as its index is first.
+/// Where an MP4 file's boxes end. `None` for fragments on a pipe, which may be live.
 fn mp4_end(input: &mut Input) -> Result<Option<u64>, Problem> {
     let first_bytes = box_bytes(input.peek(16)?).unwrap_or(0) as usize;
     if input.is_pipe() && input.peek_at(first_bytes + 4, 4)?.starts_with(b"moov") {
-        return Ok(None);
+        let index_bytes = box_bytes(input.peek_at(first_bytes, 16)?).unwrap_or(0);
+        let index = input.peek_at(first_bytes, HEADER_BYTES.min(index_bytes as usize))?;
+        if memmem::find(index, b"mvex").is_some() {
+            return Ok(None);
+        }
     }
     input.spool()?;
     let (start, length) = (input.position(), input.length().unwrap_or(0));
@@ -221,19 +301,27 @@ impl Loan {
 /// One file within the input. With no `end` it is read in order, up to the mark of another.
 struct Part {
     loan: Loan,
+    /// What is given before the input's own bytes.
+    header: Cursor<Vec<u8>>,
     start: u64,
     end: Option<u64>,
 }
 
 impl Read for Part {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let count @ 1.. = self.header.read(buffer)? {
+            return Ok(count);
+        }
         let mut input = self.loan.input();
         let count = match self.end {
             Some(end) => {
                 let bytes_left = end.saturating_sub(input.position());
                 input.peek(1)?.take(bytes_left).read(buffer)?
             }
-            None => input.peek_in_part(1)?.read(buffer)?,
+            None => input
+                .peek_in_part(1)?
+                .take(READ_BYTES as u64)
+                .read(buffer)?,
         };
         input.consume(count);
         Ok(count)
