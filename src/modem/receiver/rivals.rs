@@ -5,7 +5,7 @@
 //! factor. The block stays good only if they are all as unlikely as the rivals in noise must be.
 
 use super::grammar::{Length, Prior, Shape};
-use super::likelihood::{Likelihoods, Slots};
+use super::likelihood::{Likelihoods, Slots, mean};
 use super::slicer::Slicer;
 use super::trellis::Readings;
 use super::verdict::MOST_RIVAL_ODDS;
@@ -63,6 +63,8 @@ struct Factors {
     rx_slot: usize,
     /// Both copies are of one call, but no error check binds them.
     unchecked: f64,
+    /// The same, but the symbol may belong at another place.
+    displaced: f64,
     /// Each copy is of its own call.
     split: f64,
     /// Only the DX copy is of a call.
@@ -81,13 +83,15 @@ impl Factors {
                 .sum()
         };
         let (dx_slot, rx_slot) = (symbol.dx_slot, symbol.rx_slot());
-        let (dx, rx) = (marginal(slots.at(dx_slot)), marginal(slots.at(rx_slot)));
+        let anywhere = |values: &Likelihoods| marginal(values).max(mean(values).into());
+        let (dx, rx) = (marginal(slots.at(dx_slot)), anywhere(slots.at(rx_slot)));
         let both = slots.both_copies(dx_slot);
         let own = chance * f64::from(both[usize::from(symbol.value.unwrap_or_default())]);
         Self {
             dx_slot,
             rx_slot,
             unchecked: marginal(&both) / own,
+            displaced: anywhere(&both) / own,
             split: dx * rx / own,
             half_lost: dx / own,
             lost: 1.0 / own,
@@ -133,7 +137,7 @@ fn splice_odds(
             } else if symbol.dx_slot < first_after {
                 (symbol.half_lost, symbol.split)
             } else {
-                (symbol.lost, symbol.unchecked)
+                (symbol.lost, symbol.displaced)
             };
             (broken, spliced) = (broken * if_broken, spliced * if_spliced);
         }
