@@ -172,6 +172,14 @@ impl Call {
         })
     }
 
+    /// The ten digits that an ATIS transmitter sends in place of an MMSI.
+    pub fn atis_identity(&self) -> Option<u64> {
+        let readable = field::readable(self.symbols());
+        field::fields(&readable)
+            .iter()
+            .find_map(field::Field::atis_identity)
+    }
+
     pub fn call_type(&self) -> CallType {
         CallType::of(self)
     }
@@ -243,6 +251,9 @@ impl fmt::Display for Call {
         }
         if let Some(from) = self.from() {
             write!(f, " from {from}")?;
+        }
+        if let Some(identity) = self.atis_identity() {
+            write!(f, " from {identity}")?;
         }
         if let Some(to) = self.to() {
             write!(f, " to {to}")?;

@@ -33,6 +33,8 @@ pub enum CallType {
     RelayAcknowledgement,
     RelayAcknowledgementToGroup,
     RelayAcknowledgementToAllShips,
+    /// The identification that follows speech on inland waterways. It is read, but not composed.
+    Atis,
     /// A format whose layout the standard doesn't give. It is read, but not composed.
     Other,
 }
@@ -110,6 +112,7 @@ impl CallType {
         let either = |request, reply| if is_reply { reply } else { request };
         match (call.format(), call.command(Key::FirstTelecommand)) {
             (Format::Distress, _) => Self::DistressAlert,
+            (Format::Other(_), _) if call.atis_identity().is_some() => Self::Atis,
             (Format::Other(_), _) => Self::Other,
             (_, Some(DISTRESS_ACKNOWLEDGEMENT)) => {
                 let casualty = call
@@ -132,6 +135,9 @@ impl CallType {
             (Format::Area, _) => Self::Area,
             (Format::Group, _) => Self::Group,
             (Format::AllShips, _) => Self::AllShips,
+            (Format::Automatic, _) if call.field(Key::Duration).is_some() => {
+                Self::AutomaticEndAcknowledgement
+            }
             (Format::Automatic, Some(END_OF_CALL)) => {
                 either(Self::AutomaticEnd, Self::AutomaticEndAcknowledgement)
             }
@@ -195,7 +201,8 @@ impl CallType {
             Self::RelayAcknowledgement => ("Relay acknowledgement", INDIVIDUAL, DISTRESS, RELAY, REPLY, ADDRESSED),
             Self::RelayAcknowledgementToGroup => ("Group relay acknowledgement", GROUP, DISTRESS, RELAY, REPLY, ADDRESSED),
             Self::RelayAcknowledgementToAllShips => ("All-ships relay acknowledgement", ALL_SHIPS, DISTRESS, RELAY, REPLY, BROADCAST),
-            Self::Other => ("Call of another format", 121, ROUTINE, None, TELL, &[]),
+            Self::Atis => ("ATIS (format 121, inland waterways)", NATIONAL, ROUTINE, None, TELL, &[]),
+            Self::Other => ("Call of another format", NATIONAL, ROUTINE, None, TELL, &[]),
         };
         Recipe { name, format, category, telecommand, end, inputs }
     }

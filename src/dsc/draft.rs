@@ -145,9 +145,15 @@ impl Draft {
         // A receiver must find each field where it was put.
         let readable = field::readable(&symbols);
         let read = field::fields(&readable);
+        // A saved call may name as frequencies what is an unasked end's duration.
+        let has_unnamed_duration = call.end() == NO_ACKNOWLEDGEMENT
+            && call.field(Key::Duration).is_some()
+            && !self.has(Key::Duration);
         let is_found = |key, range| {
-            read.iter()
-                .any(|field| field.key == key && field.range == range)
+            has_unnamed_duration && matches!(key, Key::Receive | Key::Transmit)
+                || read
+                    .iter()
+                    .any(|field| field.key == key && field.range == range)
         };
         let lost = placed
             .iter()
@@ -211,6 +217,7 @@ impl Draft {
         use Key::*;
         let (format, telecommand) = (self.command(Format), self.command(FirstTelecommand));
         let is_reply = self.command(End) == Some(ACKNOWLEDGEMENT);
+        let gives_duration = is_reply || self.has(Duration);
         match (format, key) {
             (_, Format | End) => true,
             (Some(DISTRESS), _) => matches!(key, From | Nature | Position | Time | Mode),
@@ -223,7 +230,10 @@ impl Draft {
                 SecondTelecommand => true,
                 Phone => format == Some(AUTOMATIC),
                 _ if self.has(ShipPosition) => false,
-                _ if format == Some(AUTOMATIC) && telecommand == Some(END_OF_CALL) && is_reply => {
+                _ if format == Some(AUTOMATIC)
+                    && telecommand == Some(END_OF_CALL)
+                    && gives_duration =>
+                {
                     key == Duration
                 }
                 _ if format == Some(AUTOMATIC) && self.band == Band::Vhf => key == Receive,

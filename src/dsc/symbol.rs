@@ -8,6 +8,8 @@ pub const DISTRESS: u8 = 112;
 pub const GROUP: u8 = 114;
 pub const ALL_SHIPS: u8 = 116;
 pub const INDIVIDUAL: u8 = 120;
+/// For national use. On Europe's inland waterways it is ATIS, which names a transmitter.
+pub const NATIONAL: u8 = 121;
 pub const AUTOMATIC: u8 = 123;
 
 // Categories.

@@ -108,3 +108,78 @@ fn a_long_expansion_is_split_into_sentences_of_lawful_length() {
             .all(|sentence| sentence.len() + "\r\n".len() <= 82)
     );
 }
+
+#[test]
+fn the_end_of_a_phone_call_gives_its_duration_whether_or_not_it_was_asked_for() {
+    let end_of_call = |rest: &str| {
+        let text = format!("123 123 33 87 65 43 0 100 0 36 61 23 40 105 126 {rest}");
+        heard(&call(&text).frame())
+    };
+    for rest in [
+        "0 4 30 106 55 50 122",
+        "0 4 30 106 55 50 127",
+        "0 4 30 126 126 126 106 55 50 127",
+    ] {
+        let mut heard = end_of_call(rest);
+        let json = calls::json(&heard, rate());
+        assert_eq!(json["duration"], "00:04:30", "{rest}");
+        assert_eq!(
+            calls::call_from_json(&json.to_string()).ok(),
+            calls::call(&heard)
+        );
+        assert!(!calls::text(&heard, rate()).contains("kHz"), "{rest}");
+        assert!(!calls::nmea(&heard)[0].contains("000430"), "{rest}");
+        heard.call.symbols.pop();
+        heard.call.damage = Some(Damage::NoEnd);
+        assert_eq!(
+            calls::json(&heard, rate())["duration"],
+            "00:04:30",
+            "{rest}"
+        );
+    }
+    for (rest, receive) in [
+        ("2 18 20 2 18 20 106 55 117", "2182.0 kHz"),
+        ("90 0 26 106 55 127", "channel 26"),
+    ] {
+        let json = calls::json(&end_of_call(rest), rate());
+        assert!(
+            json["receive"] == receive && json["duration"].is_null(),
+            "{json}"
+        );
+    }
+
+    let as_frequency = r#"{"format":"automatic","to":"338765430","category":"routine","from":"003661234",
+        "first_telecommand":"end-of-call","receive":"43.0 kHz","transmit":"none","phone":"5550","end":"no-acknowledgement"}"#;
+    assert_eq!(
+        calls::call_from_json(as_frequency).ok(),
+        calls::call(&end_of_call("0 4 30 126 126 126 106 55 50 127"))
+    );
+}
+
+#[test]
+fn atis_is_named_with_its_identity_and_no_call_without_a_sender_reaches_a_plotter() {
+    let atis = call("121 121 92 44 26 99 99 127");
+    let heard_atis = heard(&atis.frame());
+    assert_eq!(
+        calls::summary(&heard_atis),
+        "ATIS (format 121, inland waterways) from 9244269999"
+    );
+    assert!(calls::text(&heard_atis, rate()).contains("ATIS identity       9244269999"));
+    let json = calls::json(&heard_atis, rate());
+    assert!(
+        json["atis"] == "9244269999" && json["format"] == "national",
+        "{json}"
+    );
+    assert_eq!(calls::call_from_json(&json.to_string()).unwrap(), atis);
+    assert!(calls::nmea(&heard_atis).is_empty());
+
+    for other in [
+        "121 121 12 44 26 99 99 127",
+        "121 121 92 44 26 99 127",
+        "103 103 92 44 26 99 99 127",
+    ] {
+        let other = heard(&call(other).frame());
+        assert_eq!(calls::summary(&other), "Call of another format");
+        assert!(calls::nmea(&other).is_empty());
+    }
+}

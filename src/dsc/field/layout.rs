@@ -11,6 +11,8 @@ use crate::dsc::symbol::*;
 const DISTRESS_DETAIL_SYMBOLS: usize = 14;
 /// A position, its filler and its time.
 const POSITION_REPLY_SYMBOLS: usize = 8;
+/// In a call that has an address.
+const FIRST_SENDER_SYMBOL: usize = 8;
 
 pub type Fields<'a> = heapless::Vec<Field<'a>, MAX_SYMBOLS>;
 
@@ -40,7 +42,7 @@ pub fn expansion_fields(symbols: &[Option<u8>]) -> Fields<'_> {
 /// Whether a call has each field that its layout gives it, and nothing more.
 pub fn is_whole_call(symbols: &[Option<u8>]) -> bool {
     let mut cursor = Cursor::new(symbols);
-    cursor.call().is_some() && cursor.remaining() == 0
+    is_atis(symbols) || cursor.call().is_some() && cursor.remaining() == 0
 }
 
 /// Whether each field of an expansion has the length that M.821 §2.1.2 gives it.
@@ -59,6 +61,22 @@ pub fn is_whole_expansion(symbols: &[Option<u8>]) -> bool {
         };
         lengths.contains(&data.len())
     })
+}
+
+/// Whether a call is ATIS: format 121, ten digits of which the first is 9, and the end.
+fn is_atis(symbols: &[Option<u8>]) -> bool {
+    let [
+        first,
+        second,
+        identity @ ..,
+        None | Some(NO_ACKNOWLEDGEMENT),
+    ] = symbols
+    else {
+        return false;
+    };
+    second.or(*first) == Some(NATIONAL)
+        && matches!(identity, [None | Some(90..100), _, _, _, _])
+        && identity.iter().flatten().all(|&pair| pair < 100)
 }
 
 struct Cursor<'a> {
@@ -102,6 +120,7 @@ impl<'a> Cursor<'a> {
                 key,
                 range,
                 symbols,
+                is_atis: is_atis(self.symbols),
             })
             .ok()
     }
@@ -171,7 +190,7 @@ impl<'a> Cursor<'a> {
     }
 
     fn automatic_service(&mut self, telecommand: Option<u8>) -> Option<()> {
-        if telecommand == Some(END_OF_CALL) && self.symbols.last() == Some(&Some(ACKNOWLEDGEMENT)) {
+        if telecommand == Some(END_OF_CALL) && self.has_duration() {
             self.take(Key::Duration, 3)?;
         }
         if !self.is_at_phone() {
@@ -179,6 +198,20 @@ impl<'a> Cursor<'a> {
         }
         self.is_at_phone()
             .then(|| self.take(Key::Phone, self.remaining()))?
+    }
+
+    /// The coast station gives the duration in its reply, and also when it ends a call unasked, with
+    /// 127 (Table A1-4.10.1, note 1). A ship's request has the channel there.
+    fn has_duration(&self) -> bool {
+        // A channel, a fine frequency, a position or a phone number; no call lasts so many hours.
+        let may_be_hours = !matches!(self.peek(0), Some(30..=EVEN_DIGITS));
+        match self.symbols.get(self.end) {
+            Some(Some(ACKNOWLEDGEMENT)) => true,
+            Some(Some(NO_ACKNOWLEDGEMENT)) => may_be_hours,
+            Some(_) => false,
+            // With the end lost, the sender's leading 00 shows a coast station.
+            None => may_be_hours && self.symbols[FIRST_SENDER_SYMBOL] == Some(0),
+        }
     }
 
     fn is_at_phone(&self) -> bool {

@@ -29,6 +29,8 @@ pub struct Field<'a> {
     /// Which of the call's symbols it covers.
     pub range: Range<usize>,
     symbols: &'a [Option<u8>],
+    /// ATIS is a national use, so its identity lies in [`Key::Unparsed`].
+    is_atis: bool,
 }
 
 impl Field<'_> {
@@ -42,6 +44,24 @@ impl Field<'_> {
         Mmsi::from_symbols(&self.symbols().filter(|_| self.key.is_identity())?)
     }
 
+    /// The ten digits, if the field is an ATIS identity.
+    pub fn atis_identity(&self) -> Option<u64> {
+        digits::number(&self.symbols().filter(|_| self.is_atis_identity())?)
+    }
+
+    fn is_atis_identity(&self) -> bool {
+        self.is_atis && self.key == Key::Unparsed
+    }
+
+    /// Its name as a person reads it.
+    pub fn label(&self) -> &'static str {
+        if self.is_atis_identity() {
+            "ATIS identity"
+        } else {
+            self.key.label()
+        }
+    }
+
     /// Its value in the notation that [`super::Draft::set`] reads, if all of it was readable.
     pub fn text(&self) -> Option<impl fmt::Display + use<>> {
         let (key, symbols) = (self.key, self.symbols()?);
@@ -53,6 +73,9 @@ impl Field<'_> {
     /// What it says, in plain words.
     pub fn words(&self) -> impl fmt::Display {
         fmt::from_fn(|f| {
+            if let Some(identity) = self.atis_identity() {
+                return write!(f, "{identity}");
+            }
             if let Some(words) = self.usual_words() {
                 return f.write_str(&words);
             }
@@ -71,6 +94,8 @@ impl Field<'_> {
         let mut words = Text::new();
         if let Some(mmsi) = self.mmsi() {
             write!(words, "{text} ({})", mmsi.description()).ok()?;
+        } else if self.is_atis && self.key == Key::Format {
+            words.push_str("ATIS").ok()?;
         } else if let Some(code) = code::by_symbol(self.key.choices(), symbols[0]) {
             words.push_str(code.words).ok()?;
         } else if self.key == Key::Time && symbols[0] < 24 {

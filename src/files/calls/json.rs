@@ -89,6 +89,9 @@ fn put_call(object: &mut Object, call: &Call) {
             None => (),
         }
     }
+    if let Some(identity) = call.atis_identity() {
+        put(object, "atis", identity.to_string());
+    }
     if let Some(position) = call.position() {
         put(object, "latitude_deg", rounded(position.latitude_deg(), 6));
         put(

@@ -10,8 +10,12 @@ use crate::modem::Heard;
 const MAX_DSE_DATA: usize = 52;
 
 /// The sentences, without their CR LF. A damaged call has none: a plotter would believe it.
+/// Nor has one with no sender's MMSI, such as ATIS, since a plotter files each call under that.
 pub fn nmea(heard: &Heard) -> Vec<String> {
-    call(heard).map(|call| sentences(&call)).unwrap_or_default()
+    call(heard)
+        .filter(|call| call.from().is_some())
+        .map(|call| sentences(&call))
+        .unwrap_or_default()
 }
 
 fn sentences(call: &Call) -> Vec<String> {

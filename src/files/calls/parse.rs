@@ -6,7 +6,7 @@ use crate::dsc::field::FieldError;
 use crate::dsc::{Band, Call, CallType, Draft, DraftError, Key};
 
 /// What `decode --json` and `listen --json` print about a call, beside the fields that make it.
-const DERIVED_KEYS: [&str; 24] = [
+const DERIVED_KEYS: &[&str] = &[
     "start_s",
     "end_s",
     "band",
@@ -14,6 +14,7 @@ const DERIVED_KEYS: [&str; 24] = [
     "reason",
     "latitude_deg",
     "longitude_deg",
+    "atis",
     "moored_alarm",
     "summary",
     "ecc",

@@ -16,7 +16,9 @@ pub fn summary(heard: &Heard) -> String {
         let mmsi = fields.iter().find(|field| field.key == key)?.mmsi()?;
         Some(format!(" {word} {mmsi}"))
     };
-    let identities: String = [identity(Key::From, "from"), identity(Key::To, "to")]
+    let atis =
+        (fields.iter().find_map(Field::atis_identity)).map(|atis| format!(" from ATIS {atis}"));
+    let identities: String = [identity(Key::From, "from"), atis, identity(Key::To, "to")]
         .into_iter()
         .flatten()
         .collect();
@@ -47,7 +49,7 @@ pub fn text(heard: &Heard, rate: SampleRate) -> String {
     {
         lines.push(match position.filter(|_| field.key == Key::Position) {
             Some(with_decimals) => line(field.key.label(), with_decimals),
-            None => line(field.key.label(), field.words()),
+            None => line(field.label(), field.words()),
         });
     }
     lines.push(line("Symbols", symbols_and_check(&heard.call)));

@@ -75,7 +75,7 @@ impl Decoded {
         let fields = fields.into_iter().filter(|field| !field.range.is_empty());
         self.fields.extend(fields.map(|field| {
             Field {
-                name: field.key.label().into(),
+                name: field.label().into(),
                 value: field.words().to_string(),
                 is_sound: block.symbols[field.range.clone()]
                     .iter()
