@@ -74,8 +74,11 @@ pub fn run(arguments: Arguments) -> Outcome {
     let mut progress = Progress::new(&reader);
     let (mut good, mut damaged) = (0, 0);
     style.begin()?;
-    let ending = audio::for_each_call(&mut reader, band.band(), |reader, calls| {
+    let ending = audio::for_each_call(&mut reader, band.band(), |reader, calls, unread| {
         progress.show(reader);
+        for burst in unread {
+            progress.hide_during(|| tell(burst));
+        }
         let printed = calls.iter().try_for_each(|heard| {
             *(if heard.is_good() {
                 &mut good

@@ -6,7 +6,7 @@ use super::losses::Losses;
 use super::picture::Camera;
 use super::sorter::Sorter;
 use super::tones::Tracker;
-use super::{Measurement, Options, Signal, call};
+use super::{Measurement, Options, Signal, call, drop_background};
 use crate::dsc::Band;
 use crate::modem::{Heard, Receiver, SampleRate};
 
@@ -52,6 +52,7 @@ impl Analyzer {
         let mut found = analyzer.push(samples);
         found.extend(analyzer.finish());
         found.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        drop_background(&mut found);
         found
     }
 
@@ -102,7 +103,7 @@ impl Analyzer {
         let mut found = Vec::new();
         for heard in calls {
             let previous_end_s = self.last_call_s.1;
-            let mut call = call::measure(&self.history, heard, previous_end_s, self.options.clock);
+            let mut call = call::measure(&self.history, heard, previous_end_s, self.options);
             call.samples_lost_before =
                 (self.losses).any_between(previous_end_s.min(call.start_s), call.end_s);
             self.last_call_s = (call.start_s, call.end_s);

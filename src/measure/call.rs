@@ -2,9 +2,9 @@
 
 use super::fsk::{Direction, Grid, Keyed, Pair};
 use super::history::History;
-use super::{Check, Clock, Estimate, Figure, Limit, Measurement, Signal, limits};
+use super::{Check, Estimate, Figure, Limit, Measurement, Options, Signal, Verdict, limits};
 use crate::dsc::{Band, Frame, word};
-use crate::modem::{Damage, Heard};
+use crate::modem::{Damage, Heard, SampleRate};
 
 const DOT_BITS: Figure = Figure::new("dot_bits", "dot pattern", "bits", 0);
 const ERROR_CHECK: Figure = Figure::new("error_check", "error check", "", 0);
@@ -14,8 +14,28 @@ const UNREAD_SYMBOLS: Figure = Figure::new("unread_symbols", "content", "symbols
 const SHORT_DOT_BITS: u16 = 20;
 const MAX_DOT_BITS: usize = 1000;
 
+/// The Y tone, the B tone and the baud of a call in some audio, by an uncalibrated clock.
+/// `first_sample` and the positions in `heard` count from the start of the same stream.
+pub fn modulation(
+    rate: SampleRate,
+    first_sample: u64,
+    samples: &[f32],
+    heard: Heard,
+) -> Vec<Check> {
+    let mut history = History::starting_at(rate, first_sample);
+    history.push(samples);
+    let mut checks = measure(&history, heard, f64::NEG_INFINITY, Options::default()).checks;
+    checks.retain(|check| limits::MODULATION.contains(&check.reading.figure));
+    checks
+}
+
 /// `previous_end_s` is where the call before it ended, whose last bits are not this one's dots.
-pub fn measure(history: &History, heard: Heard, previous_end_s: f64, clock: Clock) -> Measurement {
+pub fn measure(
+    history: &History,
+    heard: Heard,
+    previous_end_s: f64,
+    options: Options,
+) -> Measurement {
     let rate_hz = f64::from(history.rate().hz());
     let (phasing_s, bit_s) = (
         heard.phasing_sample / rate_hz,
@@ -39,7 +59,10 @@ pub fn measure(history: &History, heard: Heard, previous_end_s: f64, clock: Cloc
         samples_per_bit: heard.samples_per_bit,
     };
     let mut keyed = Keyed::new(&excerpt, bits, hz, grid);
-    let fit = keyed.fit_call();
+    let mut fit = keyed.fit_call();
+    if fit.has_slip || !is_read(&heard) {
+        fit.distrust_baud();
+    }
     let dots = keyed.count_dots(Direction::Before, most_dots);
 
     let time_s = |bit: f64| {
@@ -52,7 +75,7 @@ pub fn measure(history: &History, heard: Heard, previous_end_s: f64, clock: Cloc
         time_s(-dots.value),
         time_s(keyed.bit_count() as f64),
     );
-    limits::judge(&mut measurement, heard.band, &fit, clock);
+    limits::judge(&mut measurement, heard.band, &fit, options.clock);
 
     let wanted = heard.frame().map_or(SHORT_DOT_BITS, |frame| frame.dot_bits);
     let mut dot_check = DOT_BITS.check(dots, Limit::at_least(wanted.into()), "M.493 §3.4");
@@ -61,12 +84,19 @@ pub fn measure(history: &History, heard: Heard, previous_end_s: f64, clock: Cloc
         measurement
             .notes
             .push("The recording starts within the dots, so more may have been sent.");
-    } else if dots.value < wanted.into() {
-        measurement.notes.push("A receiver's squelch can swallow dots. Measure with it open before blaming the sender.");
+    } else if !fit.has_slip {
+        dot_check = measurement.allow_for_squelch(dot_check, options);
     }
+    // A slip puts the dots off the grid, and may spoil symbols too.
     measurement
         .checks
-        .extend([dot_check, content_check(&heard)]);
+        .extend([dot_check, content_check(&heard)].map(|check| {
+            if fit.has_slip && check.verdict == Verdict::Fail {
+                check.undetermined()
+            } else {
+                check
+            }
+        }));
 
     if heard.is_inverted {
         measurement
@@ -81,12 +111,15 @@ pub fn measure(history: &History, heard: Heard, previous_end_s: f64, clock: Cloc
     measurement
 }
 
-/// From slot 0. The call as it was read has fewer errors than its bits decided one by one.
-fn sent_bits(heard: &Heard) -> Vec<bool> {
-    let is_sure = matches!(
+fn is_read(heard: &Heard) -> bool {
+    matches!(
         heard.call.damage,
         None | Some(Damage::WrongErrorCheck { .. })
-    );
+    )
+}
+
+/// From slot 0. The call as it was read has fewer errors than its bits decided one by one.
+fn sent_bits(heard: &Heard) -> Vec<bool> {
     let of_frame = |frame: Frame| {
         frame
             .slots()
@@ -96,7 +129,7 @@ fn sent_bits(heard: &Heard) -> Vec<bool> {
     };
     heard
         .frame()
-        .filter(|_| is_sure)
+        .filter(|_| is_read(heard))
         .map_or_else(|| heard.bits.clone(), of_frame)
 }
 

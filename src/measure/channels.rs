@@ -1,9 +1,10 @@
 //! One list of signals from several channels of a recording.
 
-use super::Measurement;
 use super::measurement::LEVEL;
+use super::{Measurement, drop_background};
 
-/// Where two channels hold the same signal, the louder is kept. The rest come in order of their starts.
+/// Where two channels hold the same signal, the louder is kept. The rest come in order of their
+/// starts, less any background.
 pub fn merge_channels(channels: impl IntoIterator<Item = Vec<Measurement>>) -> Vec<Measurement> {
     let mut all: Vec<Measurement> = channels.into_iter().flatten().collect();
     all.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
@@ -25,6 +26,7 @@ pub fn merge_channels(channels: impl IntoIterator<Item = Vec<Measurement>>) -> V
             }
         }
     }
+    drop_background(&mut merged);
     merged
 }
 

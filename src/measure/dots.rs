@@ -158,7 +158,7 @@ impl DotFinder {
         };
         let bits = (0..count).map(|bit| bit % 2 == 0).collect();
         let mut keyed = Keyed::new(&excerpt, bits, self.nominal_hz(), grid);
-        let fit = keyed.fit_inside_bits();
+        let fit = keyed.fit_dots();
 
         let edge_s = |bit: f64, doubt_bits: f64| {
             let time_s = excerpt
@@ -195,6 +195,9 @@ impl DotFinder {
             .zip(head.iter().flat_map(|head| judged(head).checks))
         {
             *check = check.worse(earlier);
+        }
+        if let Some(head) = head.filter(|head| head.fit.has_slip && !tail.fit.has_slip) {
+            measurement.notes.extend(judged(&head).notes);
         }
         measurement
             .readings

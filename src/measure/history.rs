@@ -30,9 +30,13 @@ pub struct Excerpt {
 
 impl History {
     pub fn new(rate: SampleRate) -> Self {
+        Self::starting_at(rate, 0)
+    }
+
+    pub fn starting_at(rate: SampleRate, first: u64) -> Self {
         Self {
             rate,
-            first: 0,
+            first,
             samples: Vec::new(),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::fsk::Fit;
 use super::measurement::LEVEL;
-use super::{Check, Clock, Estimate, Figure, Limit, Measurement};
+use super::{Check, Clock, Estimate, Figure, Limit, Measurement, Verdict};
 use crate::dsc::Band;
 
 const Y_TONE: Figure = Figure::new("y_tone_hz", "Y tone", "Hz", 2);
@@ -44,14 +44,28 @@ pub fn judge(measurement: &mut Measurement, band: Band, fit: &Fit, clock: Clock)
         Band::Hf => "M.493 §1.3.1",
     };
     let nominal = f64::from(band.baud());
+    let limit = Limit::around(nominal, nominal * BAUD_TOLERANCE);
+    let mut baud = BAUD.check(clock.frequency(fit.baud), limit, clause);
+    let Estimate { value, uncertainty } = baud.reading.estimate;
+    if baud.verdict == Verdict::Fail {
+        // A failure must stand even if the timing's likeliest step is a slip.
+        baud = BAUD.check(
+            Estimate::new(value, uncertainty + value * fit.slip_doubt),
+            limit,
+            clause,
+        );
+    }
+    if fit.has_slip {
+        // The step may be the sender's own, so a right baud beside it is no pass.
+        baud.verdict = baud.verdict.max(Verdict::Inconclusive);
+        measurement.notes.push(
+            "The bit timing or the phase has a step, as when a recorder drops or repeats samples. The figures are from the longest part without one. Record it again to pass the baud.",
+        );
+    }
     measurement.checks.extend([
         tone(band, true, clock.frequency(fit.hz.y)),
         tone(band, false, clock.frequency(fit.hz.b)),
-        BAUD.check(
-            clock.frequency(fit.baud),
-            Limit::around(nominal, nominal * BAUD_TOLERANCE),
-            clause,
-        ),
+        baud,
     ]);
     let stronger = if fit.dbfs.y.value > fit.dbfs.b.value {
         fit.dbfs.y

@@ -10,11 +10,15 @@ pub(super) const LENGTH: Figure = Figure::new("length_s", "length", "s", 3);
 
 /// Edges are this uncertain when a tone is a little weaker than the noise in 3 kHz.
 const FAINT_EDGE_S: f64 = 0.01;
+/// A slow squelch takes this long to open.
+pub(super) const SQUELCH_ATTACK_S: f64 = 0.3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Options {
     pub clock: Clock,
     pub two_tone_rule: TwoToneRule,
+    /// Nothing between the sender and the recording can have cut the start of a signal.
+    pub has_no_squelch: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,6 +129,21 @@ impl Measurement {
             |figure| timing.contains(&figure),
             "The signal is too faint for its timing to be judged. Record it with less noise.",
         );
+    }
+
+    /// For a check that a squelch, by cutting the signal's start, may have made fail.
+    pub(super) fn allow_for_squelch(&mut self, check: Check, options: Options) -> Check {
+        if check.verdict != Verdict::Fail {
+            check
+        } else if options.has_no_squelch {
+            self.notes.push("The path is stated to have no squelch, so the short start counts against the sender.");
+            check
+        } else {
+            self.notes.push(
+                "A receiver's squelch may have cut the start. To judge the sender, record by cable or with the squelch open, and state that there is no squelch.",
+            );
+            check.undetermined()
+        }
     }
 
     /// Leaves the checks of some figures open, and says why.

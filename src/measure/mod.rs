@@ -2,6 +2,8 @@
 
 mod analyzer;
 pub mod audit;
+mod background;
+mod burst;
 mod call;
 mod channels;
 mod check;
@@ -23,6 +25,9 @@ mod tones;
 mod two_tone;
 
 pub use analyzer::Analyzer;
+pub use background::drop_background;
+pub use burst::{Burst, BurstFinder, Keying};
+pub use call::modulation;
 pub use channels::merge_channels;
 pub use check::{Check, Estimate, Figure, Limit, Reading, Verdict, summarise, summary};
 pub use clock::{Clock, ClockError};

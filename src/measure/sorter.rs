@@ -1,13 +1,12 @@
 //! Sorts tones into two-tone alarms, telegraph alarms and steady signals, in that order of claim.
 
+use super::background::BACKGROUND_DB;
 use super::measurement::LENGTH;
 use super::{Measurement, Options, Signal, Tone, limits, telegraph, two_tone};
 use crate::dsc::Band;
 
 /// A signal that never stops is reported in parts of this many tones.
 const MAX_TONES: usize = 2400;
-/// A tone so far under an alarm is the background, heard in a gap.
-const BACKGROUND_DB: f64 = 26.0;
 pub const MIN_STEADY_S: f64 = 0.4;
 
 pub struct Sorter {
@@ -105,7 +104,7 @@ impl Sorter {
 
     fn end_dashes(&mut self) {
         let dashes = std::mem::take(&mut self.dashes);
-        let mut found = telegraph::measure(&dashes, self.options.clock, self.recording_s);
+        let mut found = telegraph::measure(&dashes, self.options, self.recording_s);
         if found.is_empty() {
             found.extend(dashes.iter().filter_map(|tone| self.steady(tone)));
         }

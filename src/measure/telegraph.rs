@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::measurement::LENGTH;
+use super::measurement::{LENGTH, SQUELCH_ATTACK_S};
 use super::statistics::median;
-use super::{Clock, Estimate, Figure, Limit, Measurement, Signal, Tone};
+use super::{Check, Estimate, Figure, Limit, Measurement, Options, Signal, Tone};
 use crate::signal::alarm::{DASH_COUNT, DASH_GAP_S, DASH_LENGTH_S};
 
 const DASHES: Figure = Figure::new("dashes", "number of dashes", "", 0);
@@ -30,7 +30,7 @@ pub fn is_same_pitch(dash: &Tone, next: &Tone) -> bool {
 }
 
 /// The alarms that these dashes make: none, one, or whole ones sent back to back.
-pub fn measure(dashes: &[Tone], clock: Clock, recording_s: f64) -> Vec<Measurement> {
+pub fn measure(dashes: &[Tone], options: Options, recording_s: f64) -> Vec<Measurement> {
     let usual_gap_s = median(
         dashes
             .windows(2)
@@ -49,11 +49,12 @@ pub fn measure(dashes: &[Tone], clock: Clock, recording_s: f64) -> Vec<Measureme
     };
     dashes
         .chunks(each)
-        .map(|series| measure_series(series, clock, recording_s))
+        .map(|series| measure_series(series, options, recording_s))
         .collect()
 }
 
-fn measure_series(dashes: &[Tone], clock: Clock, recording_s: f64) -> Measurement {
+fn measure_series(dashes: &[Tone], options: Options, recording_s: f64) -> Measurement {
+    let clock = options.clock;
     let mut measurement = Measurement::of_tones(Signal::TelegraphAlarm, dashes);
     let shortest_s =
         median(dashes.iter().map(|dash| dash.length_s().value)) - TOLERANCE_MS / 1000.0;
@@ -73,20 +74,25 @@ fn measure_series(dashes: &[Tone], clock: Clock, recording_s: f64) -> Measuremen
         );
     }
     let milliseconds = |time_s: Estimate| clock.duration(time_s).times(1000.0);
-    let lengths = dashes
-        .iter()
-        .filter(|dash| !is_cut(dash))
-        .map(|dash| milliseconds(dash.length_s()));
+    let dash_length = (dashes.iter().enumerate())
+        .filter(|(_, dash)| !is_cut(dash))
+        .map(|(index, dash)| {
+            let limit = Limit::around(1000.0 * DASH_LENGTH_S, TOLERANCE_MS);
+            let check = DASH_LENGTH.check(milliseconds(dash.length_s()), limit, TOLERANCE_CLAUSE);
+            let missing_s = DASH_LENGTH_S - TOLERANCE_MS / 1000.0 - dash.length_s().value;
+            if index == 0 && (0.0..SQUELCH_ATTACK_S).contains(&missing_s) {
+                measurement.allow_for_squelch(check, options)
+            } else {
+                check
+            }
+        })
+        .reduce(Check::worse);
     let gaps = dashes
         .windows(2)
         .map(|pair| milliseconds(pair[0].gap_s_before(&pair[1])));
     let checks = [
         Some(count),
-        DASH_LENGTH.check_worst(
-            lengths,
-            Limit::around(1000.0 * DASH_LENGTH_S, TOLERANCE_MS),
-            TOLERANCE_CLAUSE,
-        ),
+        dash_length,
         GAP.check_worst(
             gaps,
             Limit::around(1000.0 * DASH_GAP_S, TOLERANCE_MS),

@@ -1,6 +1,6 @@
 //! The radiotelephone alarm: which tones make one, and how it stands against 80.221.
 
-use super::measurement::LENGTH;
+use super::measurement::{LENGTH, SQUELCH_ATTACK_S};
 use super::statistics::median;
 use super::{Check, Clock, Estimate, Figure, Limit, Measurement, Options, Signal, Tone};
 use crate::signal::alarm::{HIGH_TONE_HZ, LAWFUL_LENGTH_S, LOW_TONE_HZ, TONE_LENGTH_S};
@@ -106,6 +106,7 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
     let Options {
         clock,
         two_tone_rule,
+        ..
     } = options;
     let rule = two_tone_rule.rule();
     let [
@@ -174,6 +175,10 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
         measurement.notes.push(
             "The recording holds only part of the alarm. Record it whole to judge its length.",
         );
+    } else if (0.0..SQUELCH_ATTACK_S)
+        .contains(&(LAWFUL_LENGTH_S.start() - length.reading.estimate.value))
+    {
+        length = measurement.allow_for_squelch(length, options);
     }
     measurement.checks.push(length);
     measurement.excuse_if_faint(&[TONE_LENGTH, GAP, LENGTH]);

@@ -250,3 +250,24 @@ fn a_telegraph_alarm_fails_on_its_count_and_on_one_short_dash() {
         ["dashes", "dash_length_ms"]
     );
 }
+
+#[test]
+fn a_start_that_a_squelch_may_have_cut_fails_only_without_one() {
+    let mut dashes = [Tone {
+        gap_s: 1.0,
+        ..Tone::new(1000.0, 4.0)
+    }; 4];
+    dashes[0].length_s = 3.7;
+    for (tones, name) in [
+        (&two_tone(119)[..], "length_s"),
+        (&dashes, "dash_length_ms"),
+    ] {
+        let audio = Audio::new(8_000).silence(0.5).tones(tones).silence(0.5);
+        let maybe_squelched = audio.measure_with(Options::default()).remove(0);
+        assert_eq!(
+            with_verdict(&maybe_squelched, Verdict::Inconclusive),
+            [name]
+        );
+        assert!(with_verdict(&audio.measure()[0], Verdict::Fail).contains(&name));
+    }
+}

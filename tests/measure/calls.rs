@@ -312,7 +312,7 @@ fn a_wrong_error_check_fails() {
 }
 
 #[test]
-fn real_radios_are_near_their_tones() {
+fn real_stations_seldom_fail() {
     let Some(folder) = common::shared("recordings/vhf") else {
         return;
     };
@@ -324,17 +324,43 @@ fn real_radios_are_near_their_tones() {
     paths.sort();
     let calls: Vec<_> = paths
         .iter()
-        .step_by(12)
-        .flat_map(|path| Audio::load(path).measure())
+        .step_by(7)
+        .flat_map(|path| Audio::load(path).measure_with(Options::default()))
         .collect();
     assert!(
-        calls.len() >= 18 && names(&calls).iter().all(|&name| name == "dsc"),
+        calls.len() >= 34 && names(&calls).iter().all(|&name| name == "dsc"),
         "{:?}",
         names(&calls)
     );
-    let is_right = |name: &&str| !name.ends_with("tone_hz");
-    let right = calls
-        .iter()
-        .filter(|call| with_verdict(call, Verdict::Fail).iter().all(is_right));
-    assert!(right.count() >= calls.len() - 1);
+    let failed = calls.iter().filter(|call| call.verdict() == Verdict::Fail);
+    assert!(100 * failed.count() <= 3 * calls.len());
+}
+
+#[test]
+fn a_faint_whistle_beside_a_call_is_no_signal_but_a_weak_tone_by_itself_is() {
+    let whistle = |peak: f64| {
+        [Tone {
+            peak,
+            ..Tone::new(2185.0, 0.5)
+        }]
+    };
+    let beside_a_call = |peak: f64| {
+        let audio = Audio::new(8_000)
+            .tones(&whistle(peak))
+            .keyed(VHF, &call_bits(20, &ALARM_CALL));
+        names(
+            &audio
+                .silence(3.0)
+                .tones(&whistle(peak))
+                .silence(0.1)
+                .measure(),
+        )
+    };
+    assert_eq!(beside_a_call(PEAK / 160.0), ["dsc"]);
+    assert_eq!(beside_a_call(PEAK / 4.0), ["b-tone", "dsc", "b-tone"]);
+    let alone = Audio::new(8_000)
+        .silence(0.1)
+        .tones(&whistle(PEAK / 160.0))
+        .silence(0.1);
+    assert_eq!(alone.measure_one("b-tone").verdict(), Verdict::Fail);
 }

@@ -116,3 +116,25 @@ fn a_cards_calibration_is_kept_with_its_date_and_used_by_name() {
         "{ran:?}"
     );
 }
+
+#[test]
+fn too_few_dots_fail_only_where_no_squelch_can_have_cut_them() {
+    let home = tempfile::tempdir().unwrap();
+    call(8_000, VHF, 10).save(&home.path().join("call.wav"));
+    let dots = |flags: &[&str]| {
+        let ran = run(
+            home.path(),
+            &[&["measure", "call.wav", "--json"], flags].concat(),
+        );
+        let signal = ran.json_lines().remove(0);
+        assert!(
+            ran.code == Some(1) && signal["notes"].to_string().contains("squelch"),
+            "{ran:?}"
+        );
+        signal["checks"][3]["verdict"].clone()
+    };
+    assert_eq!(
+        [dots(&[]), dots(&["--no-squelch"])],
+        ["inconclusive", "fail"]
+    );
+}

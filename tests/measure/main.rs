@@ -7,11 +7,13 @@ mod common;
 
 mod alarms;
 mod audit;
+mod bursts;
 mod calls;
 mod command;
 mod coverage;
 mod generate;
 mod losses;
 mod report;
+mod slips;
 mod steady;
 mod truth;

@@ -10,10 +10,11 @@ use ch70::modem::SampleRate;
 use crate::generate::Audio;
 
 impl Audio {
-    /// With a perfect clock, so that every uncertainty is the measurement's own.
+    /// With a perfect clock and no squelch, so that every uncertainty is the measurement's own.
     pub fn measure(&self) -> Vec<Measurement> {
         self.measure_with(Options {
             clock: Clock::new(0.0, 0.0).unwrap(),
+            has_no_squelch: true,
             ..Options::default()
         })
     }

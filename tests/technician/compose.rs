@@ -51,7 +51,7 @@ fn an_hf_call_is_made_at_100_baud() {
     user.clicks("MF/HF");
     user.picks("Type of call", "Area call");
     user.sees("Area: ");
-    assert!(user.sees(" Bd · ").starts_with("100 Bd"));
+    assert!(user.sees(" Bd ·").starts_with("100.00 Bd"));
 }
 
 #[test]

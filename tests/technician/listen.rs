@@ -226,3 +226,18 @@ fn a_clock_is_not_calibrated_across_a_loss() {
     rig.state().overruns_with_left = Some(0);
     user.sees("of the tone were lost");
 }
+
+#[test]
+fn a_recording_whose_call_is_too_fast_to_read_gets_a_note_of_its_tones_and_rate() {
+    let mut user = User::at(View::Listen);
+    let fast = Faults {
+        baud_offset_ppm: 50_000.0,
+        ..Faults::default()
+    };
+    user.drops_recording("fast.wav", &call_audio(&TEST_CALL, &fast));
+    let note = user.sees("Read fast.wav: no calls");
+    assert!(
+        note.contains("Unread FSK burst") && note.contains("Hz at 1260 Bd"),
+        "{note}"
+    );
+}

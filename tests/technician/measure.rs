@@ -160,3 +160,16 @@ fn the_report_holds_what_was_typed_as_text_and_what_was_measured() {
         assert!(html.contains(part), "{part}");
     }
 }
+
+#[test]
+fn too_few_dots_fail_only_once_the_path_is_said_to_have_no_squelch() {
+    let few_dots = Faults {
+        dot_bits: Some(8),
+        ..Faults::default()
+    };
+    let mut user = measuring(&[vec![0.0; 1000], call_audio(&TEST_CALL, &few_dots)].concat());
+    user.sees("squelch may have cut the start");
+    assert!(!user.shows("fails on"));
+    user.clicks("No squelch: by cable, or squelch open");
+    user.sees("Fails on dot pattern");
+}

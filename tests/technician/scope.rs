@@ -22,6 +22,25 @@ fn samples_in_view(user: &mut User) -> f64 {
 }
 
 #[test]
+fn the_tones_and_the_baud_are_measured_and_flagged_only_when_out_of_limits() {
+    let mut user = looking_at(&Faults {
+        y_offset_hz: 120.0,
+        b_offset_hz: -150.0,
+        ..Faults::default()
+    });
+    user.sees("Y 1420.0 Hz, out of limits");
+    user.sees("B 1950.0 Hz, out of limits");
+    assert!(!user.sees("1200.00 Bd").contains("out of limits"));
+
+    let mut user = looking_at(&Faults {
+        baud_offset_ppm: 2000.0,
+        ..Faults::default()
+    });
+    user.sees("1202.40 Bd, out of limits");
+    assert!(!user.sees("Y 1300.0 Hz").contains("out of limits"));
+}
+
+#[test]
 fn a_clicked_symbol_shows_its_field_its_two_copies_and_which_supplied_it() {
     let spoils = vec![Spoil {
         symbol: 7,

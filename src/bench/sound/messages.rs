@@ -102,6 +102,8 @@ pub struct Opened {
     pub clip: Clip,
     pub seconds: f64,
     pub call_count: usize,
+    /// The first few bursts of keying that gave no call.
+    pub unread: Vec<crate::measure::Burst>,
     /// What was wrong with a file that could still be read.
     pub warning: Option<String>,
 }

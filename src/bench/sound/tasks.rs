@@ -14,11 +14,13 @@ use super::{
     Stop, Tap, Ticket,
 };
 use crate::files::audio::{ChannelReceivers, Reader, Recording, silence};
+use crate::measure::BurstFinder;
 use crate::modem::{Heard, Receiver};
 
 /// How much of an opened recording is kept for the scope, and the most samples over all its channels.
 const KEPT_S: f64 = 600.0;
 const MOST_KEPT_SAMPLES: usize = 64_000_000;
+const MOST_KEPT_BURSTS: usize = 2;
 const PROGRESS_STEP: f32 = 0.01;
 const CROWDED_WAIT: Duration = Duration::from_millis(50);
 
@@ -106,6 +108,7 @@ fn read_recording(
     let mut reader = Reader::open(path)?;
     let rate = reader.rate();
     let mut receivers = ChannelReceivers::new(rate, None);
+    let (mut bursts, mut unread) = (BurstFinder::new(rate), Vec::new());
     let (mut histories, mut kept): (Vec<History>, Vec<Vec<f32>>) = Default::default();
     let (mut call_count, mut shown_fraction, mut frames) = (0, 0.0, 0);
     let mut post = |calls: Vec<Heard>, histories: &[History]| {
@@ -135,7 +138,10 @@ fn read_recording(
             history.push(samples);
             kept.extend(samples.iter().take(most_kept.saturating_sub(kept.len())));
         }
-        post(receivers.push(block), &histories);
+        let calls = receivers.push(block);
+        unread.extend(bursts.push(block, &calls));
+        unread.truncate(MOST_KEPT_BURSTS);
+        post(calls, &histories);
         let fraction = reader.progress().unwrap_or(0.0) as f32;
         if fraction >= shown_fraction + PROGRESS_STEP {
             shown_fraction = fraction;
@@ -143,7 +149,9 @@ fn read_recording(
         }
         wait_for_room(outbox, stop)?;
     }
-    post(receivers.finish(), &histories);
+    let calls = receivers.finish();
+    unread.extend(bursts.finish(&calls));
+    post(calls, &histories);
     let loudest = Recording {
         rate,
         channels: kept,
@@ -155,6 +163,7 @@ fn read_recording(
         clip: Clip::new(rate, loudest),
         seconds,
         call_count,
+        unread,
         warning: reader.warning(),
     })
 }

@@ -24,6 +24,9 @@ pub struct Arguments {
     /// Judge a two-tone alarm by 80.221(b), for a generator installed before 1983
     #[arg(long)]
     before_1983: bool,
+    /// State that the audio came by cable or with the squelch open, so that too few dots fail
+    #[arg(long)]
+    no_squelch: bool,
     #[command(flatten)]
     clock: clock::Choice,
     #[command(flatten)]
@@ -49,6 +52,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         } else {
             TwoToneRule::From1983
         },
+        has_no_squelch: arguments.no_squelch,
     };
     let found = recording::measure(&mut reader, options)?;
     let printed = found.iter().try_for_each(|measurement| {

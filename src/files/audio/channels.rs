@@ -9,6 +9,7 @@ use super::{AudioError, Reader};
 use crate::dsc::Band;
 use crate::dsc::frame::{MAX_SYMBOLS, call_slot_count};
 use crate::dsc::word::WORD_BITS;
+use crate::measure::{Burst, BurstFinder};
 use crate::modem::{Heard, Receiver, SampleRate};
 
 /// Two channels' reports of one call begin within this many bits of each other.
@@ -117,22 +118,30 @@ pub(crate) fn quality(heard: &Heard) -> (bool, bool, f32) {
 }
 
 /// Reads a recording to its end in constant memory. After every block, `each` gets the reader, for
-/// its progress, and the calls just completed, often none. Calls before a fault are still given.
+/// its progress, the calls just completed and the bursts that gave no call, often none of either.
+/// Those before a fault are still given.
 pub fn for_each_call<Stop>(
     reader: &mut Reader,
     band: Option<Band>,
-    mut each: impl FnMut(&Reader, Vec<Heard>) -> ControlFlow<Stop>,
+    mut each: impl FnMut(&Reader, Vec<Heard>, Vec<Burst>) -> ControlFlow<Stop>,
 ) -> Result<ControlFlow<Stop>, AudioError> {
     let mut receivers = ChannelReceivers::new(reader.rate(), band);
+    let mut bursts = BurstFinder::new(reader.rate());
     let ending = loop {
-        let calls = match reader.next_block() {
-            Ok(Some(channels)) => receivers.push(channels),
+        let (calls, unread) = match reader.next_block() {
+            Ok(Some(channels)) => {
+                let calls = receivers.push(channels);
+                let unread = bursts.push(channels, &calls);
+                (calls, unread)
+            }
             ending => break ending.map(drop),
         };
-        if let stop @ ControlFlow::Break(_) = each(reader, calls) {
+        if let stop @ ControlFlow::Break(_) = each(reader, calls, unread) {
             return Ok(stop);
         }
     };
-    let flow = each(reader, receivers.finish());
+    let calls = receivers.finish();
+    let unread = bursts.finish(&calls);
+    let flow = each(reader, calls, unread);
     ending.map(|()| flow)
 }

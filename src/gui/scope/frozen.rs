@@ -6,6 +6,7 @@ use eframe::egui::{Key, Modifiers, Response, Ui};
 
 use super::capture::Capture;
 use super::decoded::{Decoded, Sending};
+use super::modulation::Modulation;
 use super::rows::Request;
 use super::span::Span;
 use super::trace::Screen;
@@ -19,6 +20,7 @@ const SHORT_WINDOW: f32 = 500.0;
 pub(super) struct Frozen {
     pub capture: Arc<Capture>,
     pub decoded: Decoded,
+    pub modulation: Modulation,
     pub span: Span,
     pub selected: Option<(usize, Sending)>,
 }
@@ -30,6 +32,7 @@ impl Frozen {
             span: capture.home(),
             capture,
             decoded,
+            modulation: Modulation::default(),
             selected: None,
         }
     }

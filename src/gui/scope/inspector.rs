@@ -9,24 +9,26 @@ use crate::gui::kit::{self, Status};
 use crate::gui::theme;
 use crate::modem::{Heard, HeardSymbol};
 
-/// Whether the call is good, and how well it was heard.
-pub(super) fn quality(ui: &mut Ui, heard: &Heard) {
+/// Whether the call was read whole.
+pub(super) fn status(ui: &mut Ui, heard: &Heard) {
     match heard.call.damage {
         None => kit::badge(ui, Status::Good, "Good call"),
         Some(damage) => {
             kit::badge(ui, Status::Bad, "Damaged call").on_hover_text(kit::sentence(damage))
         }
     };
+}
+
+/// How well the call was heard.
+pub(super) fn quality(ui: &mut Ui, heard: &Heard) {
     let sideband = if heard.is_inverted {
         " · tones swapped (wrong sideband)"
     } else {
         ""
     };
     let text = format!(
-        "{} Bd · SNR {:.1} dB · tone offset {:+.1} Hz{sideband}",
-        heard.band.baud(),
-        heard.snr_db,
-        heard.tone_offset_hz
+        "SNR {:.1} dB · tone offset {:+.1} Hz{sideband}",
+        heard.snr_db, heard.tone_offset_hz
     );
     ui.label(RichText::new(text).color(theme::tokens(ui.ctx()).text_weak))
         .on_hover_text("SNR is Eb/N0: the energy of one bit over the density of the noise.");

@@ -8,6 +8,7 @@ mod display;
 mod focus;
 mod frozen;
 mod inspector;
+mod modulation;
 mod rows;
 mod span;
 mod trace;
@@ -146,7 +147,11 @@ impl Scope {
                 self.trigger_controls(ui);
             }
             self.zoom_controls(ui);
-            if let Some(heard) = self.shown().and_then(|capture| capture.heard.as_ref()) {
+            if let Some(frozen) = &mut self.frozen
+                && let Some(heard) = &frozen.capture.heard
+            {
+                inspector::status(ui, heard);
+                frozen.modulation.ui(ui, &frozen.capture);
                 inspector::quality(ui, heard);
             }
         });

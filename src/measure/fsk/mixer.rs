@@ -11,6 +11,7 @@ use crate::measure::history::Excerpt;
 /// A bit is cut no finer than this, which bounds the memory at high sample rates.
 const MAX_STEPS_PER_BIT: f64 = 128.0;
 
+#[derive(Clone)]
 pub struct Mixer {
     pub hz: f64,
     /// Spans begin and end on multiples of this many samples.

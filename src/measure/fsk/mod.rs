@@ -8,6 +8,7 @@ mod dot_count;
 mod mixer;
 mod phase;
 mod regression;
+mod slip;
 mod timing;
 mod within;
 
@@ -20,12 +21,17 @@ use super::level::decibels;
 use super::statistics::{mean, quantile, variance};
 pub use dot_count::Direction;
 pub use mixer::{Mixer, Sine};
+use slip::Finding;
 
 /// In standard deviations.
 const COVERAGE: f64 = 3.3;
 const LEVEL_FLOOR_DB: f64 = 0.02;
 /// With fewer bits of a tone, their scatter says nothing.
 const MIN_BITS: usize = 12;
+/// Several slips, none of which stands out, lean the baud by up to so many times its uncertainty.
+const HIDDEN_SLIPS_PER_UNCERTAINTY: f64 = 3.0;
+/// A part between slips that is shorter than this can't be measured.
+const MIN_PART_BITS: usize = 6 * MIN_BITS;
 
 /// Something that each of the two tones has.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,9 +83,23 @@ pub struct Fit {
     pub hz: Pair<Estimate>,
     pub baud: Estimate,
     pub dbfs: Pair<Estimate>,
+    /// Samples seem to have been dropped or repeated, so the figures are those of a part.
+    pub has_slip: bool,
+    /// How far a slip too small to be sure of may have moved the baud, as a share of it.
+    pub slip_doubt: f64,
+    has_continuous_phase: bool,
+}
+
+impl Fit {
+    /// For a signal that may hide slips, whose errors don't average out as noise does.
+    pub fn distrust_baud(&mut self) {
+        let doubt = HIDDEN_SLIPS_PER_UNCERTAINTY * self.baud.uncertainty / self.baud.value;
+        self.slip_doubt = self.slip_doubt.max(doubt);
+    }
 }
 
 /// Bits laid over an excerpt, with the best tones and grid so far.
+#[derive(Clone)]
 pub struct Keyed<'a> {
     excerpt: &'a Excerpt,
     /// `true` is Y.
@@ -106,6 +126,53 @@ impl<'a> Keyed<'a> {
 
     /// Measures a call. The bits need only be nearly right.
     pub fn fit_call(&mut self) -> Fit {
+        self.fit_between_slips(Self::fit_across_bits)
+    }
+
+    /// Measures dots, whose phase says nothing of their tones.
+    pub fn fit_dots(&mut self) -> Fit {
+        self.fit_between_slips(Self::fit_inside_bits)
+    }
+
+    /// Binary segmentation: fits the longer side of each slip, until a part has none. The grid stays
+    /// that of the whole.
+    fn fit_between_slips(&mut self, fit_heard: fn(&mut Self) -> Fit) -> Fit {
+        let read_bits = self.bits.clone();
+        let mut fit = fit_heard(self);
+        let mut part = self.clone();
+        loop {
+            match slip::find(&mut part, &read_bits, fit.has_continuous_phase) {
+                Finding::Slip(bit) => part.keep_longer_side(bit),
+                Finding::Doubt(slip_doubt) => return Fit { slip_doubt, ..fit },
+            }
+            if part.heard().count() < MIN_PART_BITS {
+                let baud = fit.baud.widened(fit.baud.value / MIN_PART_BITS as f64);
+                return Fit {
+                    baud,
+                    has_slip: true,
+                    ..fit
+                };
+            }
+            // Bits that were corrected across the slip may be wrong beside it.
+            part.bits.clone_from(&read_bits);
+            fit = Fit {
+                has_slip: true,
+                ..fit_heard(&mut part)
+            };
+        }
+    }
+
+    fn keep_longer_side(&mut self, slip: usize) {
+        let before = self.heard().filter(|&bit| bit < slip).count();
+        let dropped = if 2 * before > self.heard().count() {
+            slip.saturating_sub(slip::REACH_BITS)..self.bits.len()
+        } else {
+            0..(slip + slip::REACH_BITS).min(self.bits.len())
+        };
+        self.is_heard[dropped].fill(false);
+    }
+
+    fn fit_across_bits(&mut self) -> Fit {
         timing::align(self);
         self.correct_bits();
         if let Some(hz) = phase::rough_tones(self) {
@@ -124,14 +191,17 @@ impl<'a> Keyed<'a> {
                 hz: from_phase.hz,
                 baud: baud.unwrap_or(from_edges),
                 dbfs: self.levels(),
+                has_slip: false,
+                slip_doubt: 0.0,
+                has_continuous_phase: from_phase.baud.is_some(),
             }
         } else {
             self.fit_inside_bits()
         }
     }
 
-    /// Measures with no use of the phase between bits, as dots must be measured.
-    pub fn fit_inside_bits(&mut self) -> Fit {
+    /// Measures with no use of the phase between bits.
+    fn fit_inside_bits(&mut self) -> Fit {
         for _ in 0..2 {
             timing::align(self);
             within::converge(self);
@@ -149,6 +219,9 @@ impl<'a> Keyed<'a> {
                     .widened(20.0 / LN_10 * bending_hz / baud.value)
             }),
             baud,
+            has_slip: false,
+            slip_doubt: 0.0,
+            has_continuous_phase: false,
         }
     }
 

@@ -27,6 +27,11 @@ const PARTS: usize = 10;
 const PARTS_COVERAGE: f64 = 3.7;
 /// Steps larger than this, in square radians, say nothing of where an edge lies.
 const MAX_TIMED_STEP: f64 = 0.3;
+const UNDISTURBED: Disturbance = Disturbance {
+    step_at_change: 0.0,
+    wander_per_bit: 0.0,
+    noise_beside_change: 1.0,
+};
 const FLOOR_HZ: f64 = 0.02;
 const FLOOR_OF_BAUD: f64 = 3e-7;
 
@@ -38,6 +43,7 @@ pub struct PhaseFit {
 
 /// One heard bit.
 struct Row {
+    bit: usize,
     terms: [f64; TERMS],
     /// Its phase less what the mixers and the grid predict.
     phase: f64,
@@ -113,6 +119,20 @@ pub fn fit(keyed: &Keyed) -> PhaseFit {
     }
 }
 
+/// Each heard bit, and the radians of its phase that steady tones and a steady baud don't explain.
+pub fn residuals(keyed: &Keyed) -> Vec<(usize, f64)> {
+    let rows = rows(keyed);
+    let (parts, _) = whiten(&rows, UNDISTURBED);
+    let solution = parts.iter().sum::<Normal>().solve();
+    let explained = |row: &Row| -> f64 {
+        let products = row.terms.iter().zip(solution.terms);
+        products.map(|(term, weight)| term * weight).sum()
+    };
+    rows.iter()
+        .map(|row| (row.bit, row.phase - explained(row)))
+        .collect()
+}
+
 fn rows(keyed: &Keyed) -> Vec<Row> {
     /// How quickly the phase to unwrap against follows the bits: one noisy bit must not turn it.
     const FOLLOW: f64 = 0.4;
@@ -141,6 +161,7 @@ fn rows(keyed: &Keyed) -> Vec<Row> {
                 .iter()
                 .fold(0, |pattern, &bit| 2 * pattern + usize::from(bit))] = 1.0;
         rows.push(Row {
+            bit,
             terms,
             phase,
             changes,
@@ -169,14 +190,9 @@ fn likeliest_disturbance(rows: &[Row]) -> Disturbance {
         )
     };
     let steps = [0.0, 1e-3, 1e-2, 0.1, 1.0, 10.0, 1e2, 1e3, 1e5, 1e7, 1e9];
-    let none = Disturbance {
-        step_at_change: 0.0,
-        wander_per_bit: 0.0,
-        noise_beside_change: 1.0,
-    };
     let stepping = best(&steps, &|step_at_change| Disturbance {
         step_at_change,
-        ..none
+        ..UNDISTURBED
     });
     let wandering = best(&[0.0, 1e-3, 0.03, 1.0], &|wander_per_bit| Disturbance {
         wander_per_bit,

@@ -15,10 +15,26 @@ const SEARCH_STEPS: [f64; 4] = [1.0 / 6.0, 1.0 / 30.0, 1.0 / 150.0, 1.0 / 750.0]
 
 /// Moves the grid to where the sines fit best, and returns the baud.
 pub fn align(keyed: &mut Keyed) -> Estimate {
+    let (points, heard) = (shifts(keyed, BLOCKS), keyed.heard().count());
+    if points.len() < 4 {
+        return Estimate::new(keyed.baud(), keyed.baud() / heard.max(1) as f64);
+    }
+    let line = Line::through(&points);
+    keyed.grid = Grid {
+        start: keyed.grid.edge(line.intercept),
+        samples_per_bit: keyed.grid.samples_per_bit * (1.0 + line.slope),
+    };
+    let unseen = unseen_drift_bits(keyed) / heard as f64;
+    let doubt = (COVERAGE * (line.scatter / line.leverage).sqrt()).hypot(unseen);
+    Estimate::new(keyed.baud(), keyed.baud() * doubt)
+}
+
+/// For each of up to so many blocks: its middle bit, and how many bits it lies after the grid.
+pub fn shifts(keyed: &Keyed, blocks: usize) -> Vec<[f64; 2]> {
     let heard: Vec<usize> = keyed.heard().collect();
     let mut shift_bits = 0.0;
-    let points: Vec<[f64; 2]> = heard
-        .chunks(heard.len().div_ceil(BLOCKS).max(MIN_BITS))
+    heard
+        .chunks(heard.len().div_ceil(blocks).max(MIN_BITS))
         .filter(|block| block.len() >= MIN_BITS)
         .map(|block| {
             let block = &block[..block.len().min(MAX_BLOCK_BITS)];
@@ -27,23 +43,12 @@ pub fn align(keyed: &mut Keyed) -> Estimate {
             });
             [mean(block.iter().map(|&bit| bit as f64)), shift_bits]
         })
-        .collect();
-    if points.len() < 4 {
-        return Estimate::new(keyed.baud(), keyed.baud() / heard.len().max(1) as f64);
-    }
-    let line = Line::through(&points);
-    keyed.grid = Grid {
-        start: keyed.grid.edge(line.intercept),
-        samples_per_bit: keyed.grid.samples_per_bit * (1.0 + line.slope),
-    };
-    let unseen = unseen_drift_bits(keyed) / heard.len() as f64;
-    let doubt = (COVERAGE * (line.scatter / line.leverage).sqrt()).hypot(unseen);
-    Estimate::new(keyed.baud(), keyed.baud() * doubt)
+        .collect()
 }
 
 /// A drift that moves no edge past a sample leaves no trace. It can be a whole sample where bits
 /// are a whole number of samples long, and less where their edges fall in different places.
-fn unseen_drift_bits(keyed: &Keyed) -> f64 {
+pub fn unseen_drift_bits(keyed: &Keyed) -> f64 {
     let steps_per_bit = keyed.grid.samples_per_bit / keyed.mixers.y.step as f64;
     let mut places: Vec<f64> = (0..MIN_BITS)
         .map(|bit| (bit as f64 * steps_per_bit).fract())

@@ -207,10 +207,16 @@ fn announce(name: &str, opened: &Opened, shared: &mut Shared) {
         count => format!("{count} calls"),
     };
     let found = format!("Read {name}: {calls} in {}.", kit::duration(opened.seconds));
-    match &opened.warning {
-        Some(warning) => shared
+    let mut warnings: Vec<String> = opened.warning.iter().map(kit::sentence).collect();
+    warnings.extend(opened.unread.first().map(ToString::to_string));
+    if opened.unread.len() > 1 {
+        warnings.push("More follow, which ch70 decode lists.".into());
+    }
+    if warnings.is_empty() {
+        shared.alerts.info(found);
+    } else {
+        shared
             .alerts
-            .warning(format!("{found} {}", kit::sentence(warning))),
-        None => shared.alerts.info(found),
+            .warning(format!("{found} {}", warnings.join(" ")));
     }
 }

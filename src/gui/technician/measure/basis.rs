@@ -1,4 +1,4 @@
-//! What the figures rest on: the clock of the card that recorded them, and the rule to judge by.
+//! What the figures rest on: the clock of the card that recorded them, the path, and the rule to judge by.
 
 use std::collections::BTreeSet;
 
@@ -18,6 +18,7 @@ const OTHER_RECORDER: &str = "Another recorder";
 pub struct Basis {
     pub recorder: Recorder,
     two_tone_rule: TwoToneRule,
+    has_no_squelch: bool,
     calibration: Option<Calibration>,
 }
 
@@ -37,6 +38,7 @@ impl Basis {
         Options {
             clock: clock.unwrap_or_default(),
             two_tone_rule: self.two_tone_rule,
+            has_no_squelch: self.has_no_squelch || self.recorder == Recorder::None,
         }
     }
 
@@ -63,6 +65,15 @@ impl Basis {
         let field = |ui: &Ui, label| Field::new(label).width(ui.available_width());
         field(ui, "Recorded with").choice(ui, &mut self.recorder, recorders(shared));
         self.clock_ui(ui, shared);
+        if self.recorder != Recorder::None {
+            ui.checkbox(
+                &mut self.has_no_squelch,
+                "No squelch: by cable, or squelch open",
+            )
+            .on_hover_text(
+                "A squelch cuts the start of a signal, so too few dots fail only without one.",
+            );
+        }
         let rules = [
             (TwoToneRule::From1983, "From 1983: 80.221(c)"),
             (TwoToneRule::Before1983, "Before 1983: 80.221(b)"),

@@ -20,7 +20,7 @@ use crate::bench::sound::{Command, Event, Sound};
 use crate::gui::Shared;
 use crate::gui::kit::{self, Icon, Status, Task};
 use crate::measure::audit::Audit;
-use crate::measure::{Clock, Measurement, Options};
+use crate::measure::{Clock, Measurement, Options, drop_background};
 use audit::Auditor;
 pub use audit::LOG_EXTENSIONS;
 use basis::Basis;
@@ -163,6 +163,8 @@ impl Measure {
         self.measurements.extend(found);
         self.measurements
             .sort_by(|one, other| one.start_s.total_cmp(&other.start_s));
+        drop_background(&mut self.measurements);
+        self.selected = self.selected.min(self.measurements.len() - 1);
         self.auditor.use_measured(&self.measurements);
         if follows_newest {
             self.selected = self.measurements.len() - 1;
