@@ -255,6 +255,21 @@ proptest! {
     })]
 
     #[test]
+    fn a_scrap_of_any_file_never_hides_the_next_without_a_message(
+        name in proptest::sample::select(COMPRESSED.to_vec()),
+        ends in any::<[Index; 2]>(),
+        has_start in any::<bool>(),
+    ) {
+        let bytes = fs::read(sample(name)).unwrap();
+        let [one, other] = ends.map(|end| end.index(bytes.len()));
+        let scrap = &bytes[if has_start { 0 } else { one.min(other) }..one.max(other)];
+        let next = plain_wav(&[&[0.5; 800]]);
+        let Recording { channels, warning, .. } = load(&[&next, scrap, &next].concat()).unwrap();
+        let is_whole = channels[0].ends_with(&[0.5; 800]);
+        prop_assert!(is_whole || warning.is_some());
+    }
+
+    #[test]
     fn a_corrupt_file_gives_finite_samples_or_an_error(
         name in proptest::option::of(proptest::sample::select(COMPRESSED.to_vec())),
         changes in proptest::collection::vec((0..60usize, any::<Index>(), any::<u8>()), 1..4),

@@ -23,7 +23,7 @@ pub(super) struct Decoder {
 }
 
 enum Codec {
-    Opus(Opus),
+    Opus(Box<Opus>),
     Other(Box<dyn AudioDecoder>),
 }
 
@@ -31,7 +31,7 @@ impl Decoder {
     pub fn new(parameters: &AudioCodecParameters) -> Result<Self, Problem> {
         let (codec, rate_hz, delay_frames) = if parameters.codec == CODEC_ID_OPUS {
             let (opus, pre_skip) = Opus::new(parameters.extra_data.as_deref().unwrap_or_default())?;
-            (Codec::Opus(opus), OPUS_RATE_HZ, pre_skip.into())
+            (Codec::Opus(Box::new(opus)), OPUS_RATE_HZ, pre_skip.into())
         } else {
             let decoder = symphonia::default::get_codecs()
                 .make_audio_decoder(parameters, &Default::default())

@@ -123,7 +123,9 @@ pub(super) fn of_wav(body: &[u8], is_big_endian: bool) -> Result<Layout, Problem
         (A_LAW, _) => (Encoding::ALaw, None),
         (MU_LAW, _) => (Encoding::MuLaw, None),
         (MS_ADPCM, _) if channel_bytes > 7 => adpcm(CODEC_ID_ADPCM_MS, 2 * (channel_bytes - 7) + 2),
-        (IMA_ADPCM, _) if channel_bytes > 4 && channel_bytes % 4 == 0 && field(14, 2)? == 4 => {
+        (IMA_ADPCM, _)
+            if channel_bytes > 4 && channel_bytes.is_multiple_of(4) && field(14, 2)? == 4 =>
+        {
             adpcm(CODEC_ID_ADPCM_IMA_WAV, 2 * (channel_bytes - 4) + 1)
         }
         (GSM, _) => return Err(Problem::Unsupported("GSM telephone audio")),

@@ -79,7 +79,7 @@ impl Parts {
     }
 
     fn note_refusal(&mut self, piece: &Piece) {
-        self.refusal.get_or_insert_with(|| match piece {
+        self.refusal.get_or_insert(match piece {
             Piece::Flaw(Flaw::Junk { .. }) => Problem::NotAudio,
             Piece::Flaw(Flaw::CutOff | Flaw::WrongLength { .. }) => Problem::CutOff,
             _ => Problem::Damaged("none of its audio could be decoded"),
