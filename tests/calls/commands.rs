@@ -212,6 +212,21 @@ fn calls_before_a_cut_are_printed_and_the_cut_is_named() {
 }
 
 #[test]
+fn an_audit_across_audio_that_a_file_has_lost_is_inconclusive() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("two.wav");
+    let first = [audio(&alarm_frame()), vec![0.0; 6 * 8_000]].concat();
+    write_wav(&path, rate(), &first).unwrap();
+    let whole = fs::read(&path).unwrap();
+    for (lost_bytes, verdict) in [(0, "pass"), (800, "inconclusive")] {
+        let joined = [&whole[..whole.len() - lost_bytes], &whole].concat();
+        fs::write(&path, joined).unwrap();
+        let ran = run(folder.path(), "audit two.wav --json");
+        assert_eq!(ran.json_lines()[0]["verdict"], verdict, "{ran:?}");
+    }
+}
+
+#[test]
 fn raw_samples_on_a_pipe_give_their_call_before_the_pipe_closes() {
     let folder = tempfile::tempdir().unwrap();
     let mut command = common::ch70(folder.path());

@@ -27,6 +27,15 @@ pub(super) enum Flaw {
 }
 
 impl Flaw {
+    /// Whether audio may be missing at its place.
+    pub fn is_loss(&self) -> bool {
+        match self {
+            Self::WrongLength { stated_s, held_s } => stated_s > held_s,
+            Self::OtherTracks(_) | Self::Rate { .. } => false,
+            Self::CutOff | Self::Junk { .. } | Self::Unread(_) | Self::Jump => true,
+        }
+    }
+
     /// Worded to follow a file's name.
     fn describe(&self, at_s: f64) -> String {
         match self {

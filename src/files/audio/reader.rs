@@ -25,6 +25,7 @@ pub struct Reader {
     channels: Vec<Vec<f32>>,
     frames_read: u64,
     flaws: Flaws,
+    follows_loss: bool,
 }
 
 impl Reader {
@@ -51,6 +52,7 @@ impl Reader {
             channels: Vec::new(),
             frames_read: 0,
             flaws: Flaws::default(),
+            follows_loss: false,
         };
         let first = loop {
             let piece = reader.parts.next()?.ok_or(Problem::Empty)?;
@@ -92,6 +94,7 @@ impl Reader {
     /// The next samples of each channel, or `None` at the end. Where files were joined, the number
     /// of channels may change.
     pub fn next_block(&mut self) -> Result<Option<&[Vec<f32>]>, AudioError> {
+        self.follows_loss = false;
         loop {
             let next = self.next_channels();
             let Some(channels) = next.map_err(|problem| problem.in_file(self.name()))? else {
@@ -103,6 +106,16 @@ impl Reader {
                 return Ok(Some(&self.channels));
             }
         }
+    }
+
+    /// What [`Self::next_block`] gave last.
+    pub fn block(&self) -> &[Vec<f32>] {
+        &self.channels
+    }
+
+    /// Whether audio was lost between that block and the one before it.
+    pub fn follows_loss(&self) -> bool {
+        self.follows_loss
     }
 
     /// Ask at the end: what was wrong with a file that could still be read, such as a cut.
@@ -140,6 +153,11 @@ impl Reader {
     /// Notes a loss or a flaw, and passes audio on. Silence keeps later calls at their times.
     fn account_for(&mut self, piece: Piece) -> Option<Block> {
         let at_s = self.rate.seconds(self.frames_read) + self.owed_silence_s.max(0.0);
+        self.follows_loss |= match &piece {
+            Piece::Audio(_) => false,
+            Piece::Lost { .. } => true,
+            Piece::Flaw(flaw) => flaw.is_loss(),
+        };
         match piece {
             Piece::Audio(block) => return Some(block),
             Piece::Lost { seconds } if seconds <= MAX_GAP_S => {

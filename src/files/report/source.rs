@@ -104,7 +104,8 @@ pub fn measure(
 ) -> Result<Vec<Measurement>, SourceError> {
     let rate = reader.rate();
     let start = || (Analyzer::new(rate, options), Vec::new());
-    let channels = read_channels(reader, watch, start, |(analyzer, found), samples| {
+    let lose = |(analyzer, _): &mut (Analyzer, _)| analyzer.samples_lost();
+    let channels = read_channels(reader, watch, start, lose, |(analyzer, found), samples| {
         found.extend(analyzer.push(samples));
         if found.len() > MAX_SIGNALS {
             Err(SourceError::TooManySignals)
@@ -129,10 +130,16 @@ pub fn calibrate(
 ) -> Result<Clock, SourceError> {
     let rate = reader.rate();
     let start = || Calibrator::new(rate, reference_hz, reference_uncertainty_ppm);
-    let channels = read_channels(reader, watch, start, |calibrator, samples| {
-        calibrator.push(samples);
-        Ok(())
-    })?;
+    let channels = read_channels(
+        reader,
+        watch,
+        start,
+        |_| (),
+        |calibrator, samples| {
+            calibrator.push(samples);
+            Ok(())
+        },
+    )?;
     let doubt =
         |clock: &Result<Clock, ClockError>| clock.map_or(f64::INFINITY, Clock::uncertainty_ppm);
     let best = channels
@@ -142,16 +149,21 @@ pub fn calibrate(
     Ok(best.unwrap_or(Err(ClockError::NoReference(reference_hz)))?)
 }
 
-/// Gives each channel's samples to a listener of its own.
+/// Gives each channel's samples to a listener of its own, and tells each where audio was lost.
 fn read_channels<Listener>(
     reader: &mut Reader,
     mut watch: impl FnMut(&Reader) -> ControlFlow<()>,
     mut start: impl FnMut() -> Listener,
+    lose: impl Fn(&mut Listener),
     mut push: impl FnMut(&mut Listener, &[f32]) -> Result<(), SourceError>,
 ) -> Result<Vec<Listener>, SourceError> {
     let mut listeners = Vec::new();
     let mut frames = 0;
-    while let Some(block) = reader.next_block()? {
+    while reader.next_block()?.is_some() {
+        let block = reader.block();
+        if reader.follows_loss() {
+            listeners.iter_mut().for_each(&lose);
+        }
         while listeners.len() < block.len() {
             let listener = listeners.push_mut(start());
             audio::silence(frames).try_for_each(|samples| push(listener, samples))?;
