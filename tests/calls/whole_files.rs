@@ -204,7 +204,7 @@ fn a_part_at_another_rate_with_a_call_on_a_new_channel_is_heard_and_measured() {
 
     let mut heard_s = Vec::new();
     let mut reader = Reader::open(file.path()).unwrap();
-    let ending = for_each_call::<()>(&mut reader, Some(Band::Vhf), |_, calls| {
+    let ending = for_each_call::<()>(&mut reader, Some(Band::Vhf), |_, calls, _| {
         heard_s.extend(calls.iter().map(|heard| heard.phasing_sample / 8_000.0));
         std::ops::ControlFlow::Continue(())
     });
