@@ -9,7 +9,7 @@ use serde::Serialize;
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     Pass,
-    /// The uncertainty reaches across the limit.
+    /// The uncertainty reaches across the limit, or the recording path may be to blame.
     Inconclusive,
     Fail,
 }

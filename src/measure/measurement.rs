@@ -140,7 +140,7 @@ impl Measurement {
             check
         } else {
             self.notes.push(
-                "A receiver's squelch may have cut the start. To judge the sender, record by cable or with the squelch open, and state that there is no squelch.",
+                "A receiver's squelch may have cut the start. To judge the sender, record by cable or with the squelch open, and choose No squelch (--no-squelch).",
             );
             check.undetermined()
         }

@@ -22,7 +22,7 @@ pub fn ui(ui: &mut Ui, measurement: &Measurement) {
     }
     kit::note(
         ui,
-        "A verdict is inconclusive where the uncertainty reaches across the limit.",
+        "A verdict is inconclusive where the uncertainty reaches across the limit, or for the reason that a note gives.",
     );
     if !measurement.spectrum.is_empty() {
         let alarm = (measurement.signal == Signal::TwoTone).then_some(spectrum::ALARM_TONES);
