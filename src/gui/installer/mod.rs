@@ -135,7 +135,11 @@ impl Installer {
             Step::WalkTest => {
                 sensors.is_empty() && job.inputs().all(|(input, _)| findings.seen[input.index()])
             }
-            Step::Trial => findings.trial != Trial::NotMade && findings.radio_rang == Some(true),
+            Step::Trial => match &findings.trial {
+                Trial::NotMade => false,
+                Trial::Heard(call) if !call.is_call_of(job) => false,
+                _ => findings.radio_rang == Some(true),
+            },
             Step::Record | Step::WhatIf => false,
         };
         Step::ALL.into_iter().filter(is_done).collect()

@@ -8,7 +8,7 @@ use super::{Installer, live_timeline};
 use crate::files::install::Job;
 use crate::gui::Shared;
 use crate::gui::kit::{self, Field, Icon, Status};
-use crate::unit::Input;
+use crate::unit::{Alarm, Input};
 
 const SCOPE_HEIGHT: Rangef = Rangef {
     min: 280.0,
@@ -136,6 +136,14 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
             format!(
                 "An input that has had its five calls is silent until it has been out of alarm for the re-arm time.{way_out}"
             ),
+        );
+    } else if Input::ALL.into_iter().any(|input| {
+        let state = unit.status.input(input);
+        state.is_some_and(|it| it.alarm == Alarm::Quiet && it.hold(input).is_some())
+    }) {
+        kit::note(
+            ui,
+            "A trip before the re-arm time is the same alarm, and waits for that alarm's next call.",
         );
     }
     if link.is_in_walk_test() {

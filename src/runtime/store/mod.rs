@@ -128,18 +128,10 @@ impl Store {
             self.ledger = Some(*state.ledger);
         }
         let stored = self.latest_entry;
-        let unstored = state
-            .log
-            .iter()
-            .rev()
-            .take_while(|entry| entry.number > stored)
-            .count();
-        for entry in state
-            .log
-            .iter()
-            .skip(state.log.len() - unstored)
-            .take(unstored)
-        {
+        if stored == latest_number(state.log) {
+            return Ok(());
+        }
+        for entry in state.log.iter().filter(|entry| entry.number > stored) {
             bank.append_entry(flash, entry)?;
             self.latest_entry = entry.number;
         }

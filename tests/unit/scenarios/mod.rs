@@ -4,6 +4,8 @@ mod boat;
 pub mod checker;
 mod liveness;
 
+use std::ops::Range;
+
 use ch70::dsc::Mmsi;
 use ch70::link::{Command, LinkError};
 use ch70::runtime::{Action, GpsState, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed};
@@ -113,15 +115,21 @@ impl Scenario {
         scenario.run_until(0);
         scenario.tell(Command::Write(scenario.config.clone()));
         scenario.run_until(10_000);
-        if scenario.random.random() {
-            scenario.fill_the_bank();
+        match scenario.random.random_range(0..4) {
+            0 => scenario.fill_the_bank(700..2_000),
+            1 => {
+                scenario.fill_the_bank(850..1_100);
+                scenario.run_until(20_000);
+                scenario.talk_just_after_a_trip(INPUTS[0]);
+            }
+            _ => {}
         }
         scenario
     }
 
     /// A restart goes on from the last bit that isn't blank, so this brings an erase near.
-    fn fill_the_bank(&mut self) {
-        let room = self.random.random_range(700..2_000);
+    fn fill_the_bank(&mut self, room_bytes: Range<usize>) {
+        let room = self.random.random_range(room_bytes);
         self.act(Action::PowerOff);
         self.unit.flip_memory_bit(8 * (MEMORY_BYTES - room));
         self.act(Action::PowerOn);
@@ -267,7 +275,7 @@ impl Scenario {
 
     fn make_a_move(&mut self) {
         let (input, at_ms) = (self.pick(&INPUTS), self.any_time_ms());
-        let action = match self.random.random_range(0..116) {
+        let action = match self.random.random_range(0..120) {
             0..24 => Action::Trip(input),
             24..38 => Action::Clear(input),
             38..42 => Action::Wire(
@@ -297,6 +305,7 @@ impl Scenario {
                     100..106 => self.blip_between_two_trips(input),
                     106..109 => self.flip_a_bit(),
                     109..113 => self.talk_just_after_a_trip(input),
+                    113..117 => self.rewire_after_an_alarm(input),
                     _ => self.try_readiness(input),
                 };
             }
@@ -335,6 +344,20 @@ impl Scenario {
             self.sabotage(occasion);
         }
         self.act_at(self.unit.now_ms() + 60_000, Action::Trip(input));
+    }
+
+    /// Two writes, each before or after the re-arm time is over, and then a trip on any input.
+    fn rewire_after_an_alarm(&mut self, input: Input) {
+        self.act(Action::Trip(input));
+        self.act_at(self.unit.now_ms() + 3_000_000, Action::Clear(input));
+        let other = self.pick(&INPUTS);
+        for changed in [input, other] {
+            let wait_ms = self.pick(&[1_000, 600_000, 1_000_000]);
+            self.run_until(self.unit.now_ms() + wait_ms);
+            let config = self.changed_config(changed);
+            self.tell(Command::Write(config));
+        }
+        self.act(Action::Trip(other));
     }
 
     /// One in a scenario, since two in one record are more than a unit can put right.
@@ -418,9 +441,10 @@ impl Scenario {
 
     fn changed_config(&mut self, input: Input) -> Config {
         let other = self.pick(&INPUTS);
-        match self.random.random_range(0..4) {
+        match self.random.random_range(0..5) {
             _ if self.is_anchored && [input, other].contains(&GPS_INPUT) => {}
             0 => self.config.sensors.swap(input.index(), other.index()),
+            2 if self.config.inputs().count() > 1 => self.config.sensors[input.index()] = None,
             1 => std::mem::swap(&mut self.config.mmsi, &mut self.config.call_to),
             _ => self.config.sensors[input.index()] = Some(self.any_sensor()),
         }
