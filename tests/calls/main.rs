@@ -8,6 +8,7 @@ mod common;
 mod audio_files;
 mod commands;
 mod composing;
+mod golden;
 mod json;
 mod outside;
 mod printing;
