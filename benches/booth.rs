@@ -3,9 +3,9 @@
 
 use std::time::Instant;
 
-use ch70::bench::booth::{Beat, Show, Touch};
-use ch70::dsc::Mmsi;
-use ch70::unit::{Condition, Keyword};
+use ch70::service::demo::{Beat, Show, Touch};
+use ch70::signals::dsc::Mmsi;
+use ch70::unit::logic::{Condition, Keyword};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 

@@ -7,17 +7,17 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ch70::bench::sound::{Card, Hardware};
-use ch70::device::ptt::{Line, Lines};
-use ch70::device::serial::PortError;
-use ch70::device::sound::{Capture, Cards, Direction, Frames, Playback, SoundError};
-use ch70::dsc::{Band, Call, Mmsi};
-use ch70::files::audio;
-use ch70::files::settings::PttLine;
+use ch70::dsp::noise;
+use ch70::dsp::rate::SampleRate;
 use ch70::gui::technician::View;
 use ch70::gui::{App, Page};
-use ch70::modem::SampleRate;
-use ch70::signal::{Faults, noise};
+use ch70::io::audio;
+use ch70::io::ptt::{Lines, PttPort};
+use ch70::io::serial::PortError;
+use ch70::io::settings::PttLine;
+use ch70::io::sound::{Capture, Card, Cards, Direction, Frames, Playback, SoundError};
+use ch70::service::sound::Hardware;
+use ch70::signals::dsc::{Band, Call, Faults, Mmsi};
 use eframe::egui::{Event, Key, Role};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
@@ -85,7 +85,7 @@ impl Cards for Machine {
 }
 
 impl Lines for Machine {
-    fn open(&self, port: &str, _: PttLine) -> Result<Box<dyn Line>, PortError> {
+    fn open(&self, port: &str, _: PttLine) -> Result<Box<dyn PttPort>, PortError> {
         Err(PortError::Missing(port.into()))
     }
 }

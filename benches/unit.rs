@@ -7,9 +7,9 @@ mod scenarios;
 
 use std::process::ExitCode;
 
-use ch70::dsc::Mmsi;
-use ch70::runtime::{Action, Simulator, Step, Timed};
-use ch70::unit::{Channel, Condition, Config, Input, Keyword, Rules, Sensor};
+use ch70::signals::dsc::Mmsi;
+use ch70::unit::logic::{Channel, Condition, Config, Input, Keyword, Rules, Sensor};
+use ch70::unit::simulator::{Action, Simulator, Step, Timed};
 
 const DAY_MS: u64 = 86_400_000;
 const DAY_LIMIT_S: f64 = 0.1;

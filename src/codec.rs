@@ -1,7 +1,7 @@
 //! The promised way from a call to its audio and back. It keeps the modem free to change.
 
-use crate::dsc::Call;
-use crate::modem::{Heard, Modulation, RateError, Receiver, SampleRate, modulate};
+use crate::dsp::rate::{RateError, SampleRate};
+use crate::signals::dsc::{Call, Heard, Modulation, Receiver, modulate};
 
 /// The audio of a call: mono, at half of full scale, where full scale is ±1.
 ///
@@ -63,7 +63,7 @@ impl Decoder {
 fn good_calls(heard: &[Heard], rate: SampleRate) -> Vec<Decoded> {
     let decoded = |heard: &Heard| {
         Some(Decoded {
-            call: crate::files::calls::call(heard)?,
+            call: crate::signals::dsc::formats::call(heard)?,
             start_s: rate.seconds(heard.start_sample),
             end_s: rate.seconds(heard.end_sample),
         })

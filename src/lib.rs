@@ -24,57 +24,60 @@
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
 
-// A module imports only from those listed before it.
 #[doc(hidden)]
-pub mod dsc;
-
-#[doc(hidden)]
-pub mod modem;
+pub mod dsp;
 
 #[cfg(feature = "std")]
 #[doc(hidden)]
-pub mod signal;
+pub mod check;
+
+#[doc(hidden)]
+pub mod signals;
+
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub mod gate;
 
 #[doc(hidden)]
 pub mod unit;
 
+#[cfg(feature = "std")]
 #[doc(hidden)]
-pub mod link;
-
-#[doc(hidden)]
-pub mod runtime;
+pub mod io;
 
 #[cfg(feature = "std")]
 #[doc(hidden)]
-pub mod measure;
+pub mod install;
 
 #[cfg(feature = "std")]
 #[doc(hidden)]
-pub mod files;
+pub mod survey;
 
 #[cfg(feature = "std")]
 #[doc(hidden)]
-pub mod device;
+pub mod report;
 
 #[cfg(feature = "std")]
 #[doc(hidden)]
-pub mod bench;
-
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
+pub mod service;
 
 #[cfg(feature = "gui")]
 #[doc(hidden)]
 pub mod gui;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 #[cfg(feature = "std")]
 mod codec;
+
+// A module imports only from those listed before it.
 
 #[cfg(feature = "std")]
 pub use codec::{Decoded, Decoder, encode};
 /// The sample rate is outside 8,000 to 384,000 Hz.
 #[cfg(feature = "std")]
-pub use modem::RateError;
+pub use dsp::rate::RateError;
 
-pub use dsc::{Band, Call, CallError, Mmsi, MmsiError, MmsiKind};
+pub use signals::dsc::{Band, Call, CallError, Mmsi, MmsiError, MmsiKind};

@@ -17,8 +17,9 @@ mod traffic;
 
 use std::ops::Range;
 
-use ch70::dsc::{Band, Frame};
-use ch70::modem::{ConventionalReceiver, Receiver, SampleRate};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::frame::Frame;
+use ch70::signals::dsc::{Band, ConventionalReceiver, Receiver};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
@@ -187,7 +188,7 @@ fn false_calls() {
         frame.expansion = Some(random_expansion(&frame, &mut random));
         expansions.add(&frame, &hear(&frame, 3.0, &mut random));
         frame.call.ecc ^= random.random_range(1..128);
-        let is_as_sent = |heard: &[ch70::modem::Heard]| matches!(heard, [call] if !call.is_good() && call.frame().as_ref() == Some(&frame));
+        let is_as_sent = |heard: &[ch70::signals::dsc::Heard]| matches!(heard, [call] if !call.is_good() && call.frame().as_ref() == Some(&frame));
         mended += u32::from(!is_as_sent(&hear(&frame, 12.0, &mut random)));
     }
     println!("VHF at 3 dB with an expansion: {expansions:?}");

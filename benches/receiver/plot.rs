@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ch70::dsc::Band;
+use ch70::signals::dsc::Band;
 
 pub struct Line {
     pub band: Band,

@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 
 use super::measure::{clock, conclude, recording, rounded_s, table};
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::dsc::Mmsi;
-use crate::files::report::source::Calls;
-use crate::measure::Options;
-use crate::measure::audit::{self, Audit, Call, NOT_SHOWN, Sender};
+use crate::service::measuring::Calls;
+use crate::signals::Options;
+use crate::signals::dsc::Mmsi;
+use crate::signals::dsc::audit::{self, Audit, Call, NOT_SHOWN, Sender};
 
 const MAX_ALARMS: i64 = 1000;
 

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line};
-use crate::files::install::{Checklist, InstallError, Job, Standing};
-use crate::unit::Config;
+use crate::install::{Checklist, InstallError, Job, Standing};
+use crate::unit::logic::Config;
 
 #[derive(clap::Args)]
 pub struct Arguments {

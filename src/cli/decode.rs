@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use super::options::{BandChoice, parse_rate};
 use super::progress::Progress;
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::files::audio::{self, AudioError, Input, Reader};
-use crate::files::calls;
-use crate::modem::{Heard, SampleRate};
+use crate::dsp::rate::SampleRate;
+use crate::io::audio::{self, AudioError, ByteSource, Reader};
+use crate::signals::dsc::{Heard, formats};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -43,7 +43,7 @@ impl Style {
     /// Prints what comes before the first call.
     pub fn begin(&self) -> Outcome {
         if self.csv {
-            print_line(calls::CSV_HEADER)
+            print_line(formats::CSV_HEADER)
         } else {
             Ok(())
         }
@@ -51,14 +51,14 @@ impl Style {
 
     pub fn print(&self, heard: &Heard, rate: SampleRate) -> Outcome {
         if self.json {
-            print_line(calls::json(heard, rate))
+            print_line(formats::json(heard, rate))
         } else if self.csv {
-            print_line(calls::csv_row(heard, rate))
+            print_line(formats::csv_row(heard, rate))
         } else if self.nmea {
-            (calls::nmea(heard).iter())
+            (formats::nmea(heard).iter())
                 .try_for_each(|sentence| print_line(format_args!("{sentence}\r")))
         } else {
-            print_line(format_args!("{}\n", calls::text(heard, rate)))
+            print_line(format_args!("{}\n", formats::text(heard, rate)))
         }
     }
 
@@ -103,7 +103,8 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn open(arguments: &Arguments) -> Result<Reader, Failure> {
-    let reader = Input::open(&arguments.file).and_then(|input| Reader::new(input, arguments.rate));
+    let reader =
+        ByteSource::open(&arguments.file).and_then(|input| Reader::new(input, arguments.rate));
     reader.map_err(|error| match error {
         AudioError::NotAudio(_) => Failure::bad_input(format_args!(
             "{error}, or give --rate for raw 16-bit samples"

@@ -4,11 +4,11 @@ use serde_json::json;
 
 use super::play::wiring::saved_settings;
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::bench::sound::Hardware;
-use crate::device::serial::list_ports;
-use crate::device::sound::{Direction, SoundError};
-use crate::files::settings::{LeadsTo, Settings, SoundSettings};
-use crate::files::store;
+use crate::io::files;
+use crate::io::serial::list_ports;
+use crate::io::settings::{LeadsTo, Settings, SoundSettings};
+use crate::io::sound::{Direction, SoundError};
+use crate::service::sound::Hardware;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -122,10 +122,10 @@ fn declare(hardware: &Hardware, device: Option<String>, declaration: Declaration
         Declaration::Speaker => LeadsTo::Speaker,
         Declaration::Radio => LeadsTo::Radio,
     };
-    let home = store::home_folder().ok_or_else(|| {
+    let home = files::home_folder().ok_or_else(|| {
         Failure::failed(format_args!(
             "there is no folder for settings; set {}",
-            store::HOME_VARIABLE
+            files::HOME_VARIABLE
         ))
     })?;
     Settings::update(&home, |settings| {

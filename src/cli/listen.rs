@@ -7,12 +7,13 @@ use super::decode::Style;
 use super::options::BandChoice;
 use super::play::wiring::saved_settings;
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::bench::sound::{
-    Block, Hardware, HeardCall, Input, LiveDecoder, LiveRecorder, News, Stop, Tap, stop_on_signal,
+use crate::dsp::rate::SampleRate;
+use crate::io::sound::{Direction, SoundError};
+use crate::service::sound::stop_on_signal;
+use crate::service::sound::{
+    Block, Hardware, HeardCall, LiveDecoder, LiveInput, LiveRecorder, News, Stop, Tap,
 };
-use crate::device::sound::{Direction, SoundError};
-use crate::files::calls;
-use crate::modem::SampleRate;
+use crate::signals::dsc::formats;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -52,7 +53,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         chosen => chosen,
     };
     let card = hardware.find(Direction::Input, wanted.as_deref())?;
-    let input = Input::new(&hardware, card);
+    let input = LiveInput::new(&hardware, card);
     let mut session = Session {
         arguments: &arguments,
         card_name: &input.card().name,
@@ -148,7 +149,7 @@ impl Session<'_> {
         calls.iter().try_for_each(|call| {
             let (heard, rate) = (call.in_stream(), call.clip.rate);
             if self.arguments.style.json {
-                print_line(calls::live_json(&heard, rate, call.samples_lost_before))
+                print_line(formats::live_json(&heard, rate, call.samples_lost_before))
             } else {
                 self.arguments.style.print(&heard, rate)
             }

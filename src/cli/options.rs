@@ -1,7 +1,7 @@
 //! Option values that several commands take.
 
-use crate::dsc::Band;
-use crate::modem::SampleRate;
+use crate::dsp::rate::SampleRate;
+use crate::signals::dsc::Band;
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum BandChoice {

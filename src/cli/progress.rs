@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use indicatif::{FormattedDuration, ProgressBar, ProgressStyle};
 
 use super::status::tell;
-use crate::files::audio::Reader;
+use crate::io::audio::Reader;
 
 /// Work that ends sooner shows nothing.
 const QUIET_TIME: Duration = Duration::from_millis(300);

@@ -4,8 +4,9 @@ use serde_json::json;
 
 use super::play::wiring::Wiring;
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::bench::procedures::self_test::{self, Finding};
-use crate::bench::sound::Stop;
+use crate::service::equipment_tests::self_test;
+use crate::service::sound::Stop;
+use crate::survey::Finding;
 
 #[derive(clap::Args)]
 pub struct Arguments {

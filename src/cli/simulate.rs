@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use super::status::{Failure, Outcome, print_line, tell};
 use super::unit::happening_line;
-use crate::files::install::{Job, Scenario, action_name};
-use crate::files::store::is_standard_stream;
-use crate::runtime::Simulator;
-use crate::unit::{Config, Input};
+use crate::install::{Job, Scenario, action_name};
+use crate::io::files::is_standard_stream;
+use crate::unit::logic::{Config, Input};
+use crate::unit::simulator::Simulator;
 
 #[derive(clap::Args)]
 pub struct Arguments {

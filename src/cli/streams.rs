@@ -3,31 +3,31 @@
 use std::path::Path;
 
 use super::status::{Failure, Outcome, divert_results};
-use crate::files::store;
+use crate::io::files;
 
 /// Call before reading anything. Refuses an `output` that is one of the `inputs`, by any name. If
 /// it is standard output, the command's other results go to standard error.
 pub fn claim_output(output: &Path, inputs: &[&Path]) -> Outcome {
     if let Some(input) = inputs
         .iter()
-        .find(|input| store::would_replace(output, input))
+        .find(|input| files::would_replace(output, input))
     {
         return Err(Failure::bad_input(format_args!(
             "writing {} would replace {}, which this command reads; give the output another name",
-            store::output_name(output).display(),
-            store::input_name(input).display()
+            files::output_name(output).display(),
+            files::input_name(input).display()
         )));
     }
-    if store::is_standard_stream(output) {
+    if files::is_standard_stream(output) {
         divert_results();
     }
     Ok(())
 }
 
 /// A reader that has gone, as `head` does, is no fault.
-pub fn unsaved(error: store::FileError) -> Failure {
+pub fn unsaved(error: files::FileError) -> Failure {
     match &error {
-        store::FileError::Write { source, .. }
+        files::FileError::Write { source, .. }
             if source.kind() == std::io::ErrorKind::BrokenPipe =>
         {
             Failure::OutputClosed

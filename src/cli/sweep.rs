@@ -6,12 +6,12 @@ use serde_json::json;
 
 use super::play::wiring::{PttOptions, Wiring};
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::bench::procedures::ProcedureError;
-use crate::bench::procedures::sweep::{
-    self, Answers, Attendant, Plan, Point, Progress, Scale, parse_steps, sensitivity,
-};
-use crate::bench::sound::{PORT_PULSE_NOTICE, PlayError, Stop};
-use crate::dsc::{Band, Mmsi};
+use crate::io::serial::OPENING_PULSE_WARNING;
+use crate::service::equipment_tests::ProcedureError;
+use crate::service::equipment_tests::sweep::{self, Progress, SweepUi};
+use crate::service::sound::{PlayError, Stop};
+use crate::signals::dsc::{Band, Mmsi};
+use crate::survey::{Answers, Plan, Point, Scale, parse_steps, sensitivity};
 
 /// The plot's width in characters, from 0 to 100 %.
 const PLOT_WIDTH: usize = 41;
@@ -84,7 +84,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     };
     let station = (!arguments.is_virtual).then(open_station).transpose()?;
     if arguments.nmea.is_some() {
-        tell(PORT_PULSE_NOTICE);
+        tell(OPENING_PULSE_WARNING);
     }
     // Each step is printed as it ends, so Ctrl-C may end the program at once.
     let stop = Stop::default();
@@ -149,7 +149,7 @@ impl Arguments {
     }
 }
 
-impl Attendant for Terminal<'_> {
+impl SweepUi for Terminal<'_> {
     fn show(&mut self, progress: &Progress) {
         match progress.points.last() {
             None => tell("A clean test call was acknowledged."),

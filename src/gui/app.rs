@@ -6,14 +6,16 @@ use eframe::egui::{Color32, Context, Key, Ui, ViewportCommand, Visuals};
 
 use super::booth::Booth;
 use super::installer::{Installer, Step};
+use super::page::Page;
+use super::shared::Shared;
 use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, SettingsKeeper, content, help, sidebar, status_bar};
 use super::sound::{SoundPage, banners};
 use super::technician::Technician;
-use super::{Page, Shared, theme};
-use crate::bench::sound::{Event, Hardware, Question, Sound};
-use crate::files::install::Job;
-use crate::files::settings::Theme;
+use super::theme;
+use crate::install::Job;
+use crate::io::settings::Theme;
+use crate::service::sound::{Hardware, Question, Sound, SoundEvent};
 
 const SMALL_SCREEN_HEIGHT: f32 = 880.0;
 
@@ -70,7 +72,7 @@ impl App {
 
     fn follow_sound(&mut self, ctx: &Context) {
         for event in self.shared.sound.events() {
-            if let Event::Settings(settings) = &event {
+            if let SoundEvent::Settings(settings) = &event {
                 self.shared.settings.sound = settings.clone();
             }
             self.installer.on_sound(ctx, &event);

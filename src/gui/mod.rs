@@ -17,12 +17,12 @@ use std::io::IsTerminal;
 
 use eframe::egui::ViewportBuilder;
 
-use crate::bench::sound::Hardware;
-use crate::files::store;
+use crate::io::files;
+use crate::service::sound::Hardware;
+
 pub use app::App;
 pub use installer::Step;
 pub use page::Page;
-pub use shared::Shared;
 
 const ICON_PNG: &[u8] = include_bytes!("../../assets/ch70.png");
 
@@ -45,7 +45,7 @@ pub fn run(is_booth: bool) -> Result<(), String> {
         kit::allow_system_dialogs(&creation.egui_ctx);
         Ok(Box::new(App::with_hardware(
             &creation.egui_ctx,
-            store::home_folder(),
+            files::home_folder(),
             page,
             Hardware::system(),
         )))

@@ -1,7 +1,8 @@
 //! The places that the sidebar leads to.
 
-use super::installer::Step;
 use super::kit::Icon;
+
+use super::installer::Step;
 use super::technician::View;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

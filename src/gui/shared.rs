@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::Page;
+use super::page::Page;
 use super::shell::Alerts;
-use crate::bench::sound::Sound;
-use crate::files::install::Job;
-use crate::files::settings::Settings;
+use crate::install::Job;
+use crate::io::settings::Settings;
+use crate::service::sound::Sound;
 
 pub struct Shared {
     /// Changes are saved without further ado. The sound's own are changed through [`Self::sound`].

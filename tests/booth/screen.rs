@@ -3,11 +3,10 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use ch70::bench::sound::Hardware;
-use ch70::dsc::Mmsi;
-use ch70::files::settings::{LeadsTo, Settings};
 use ch70::gui::{App, Page};
-use ch70::modem::Receiver;
+use ch70::io::settings::{LeadsTo, Settings};
+use ch70::service::sound::Hardware;
+use ch70::signals::dsc::{Mmsi, Receiver};
 use eframe::egui::{Event, Key, Modifiers, ViewportCommand, ViewportEvent, ViewportId};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
@@ -133,7 +132,7 @@ fn a_speaker_carries_the_call_and_no_port_is_opened() {
     let (_window, rig) = first_call(Some(LeadsTo::Speaker), false, "Sound on");
     let clip = rig::wait_for(|| rig.state().played.first().cloned());
     let heard = Receiver::decode(clip.rate, None, &clip.samples).remove(0);
-    assert_eq!(ch70::bench::booth::caller(&heard), Some(Mmsi::DEMO_OWN));
+    assert_eq!(ch70::service::demo::caller(&heard), Some(Mmsi::DEMO_OWN));
     assert!(!rig.steps().contains(&rig::Step::PortOpened));
 }
 

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::Stdio;
 
-use ch70::files::audio::write_wav;
+use ch70::io::audio::write_wav;
 use serde_json::json;
 
 use crate::common::{self, Ran};

@@ -1,7 +1,7 @@
 //! Every type of call against the standard's tables, written out here by symbol.
 
-use ch70::dsc::field::{self, Key};
-use ch70::dsc::{CallType, Draft};
+use ch70::signals::dsc::field::{self, Key};
+use ch70::signals::dsc::{CallDraft, CallType};
 use ch70::{Band, Call, Mmsi};
 
 use crate::support::{ALARM, ALERT, call, symbols, through_json};
@@ -26,7 +26,7 @@ fn spelt(table: &str) -> Vec<u8> {
 }
 
 fn compose(call_type: CallType, band: Band) -> Call {
-    let mut draft = Draft::new(call_type, band);
+    let mut draft = CallDraft::new(call_type, band);
     for key in call_type.inputs(band) {
         match key {
             Key::Casualty => draft.set(key, "232111111").unwrap(),
@@ -201,7 +201,7 @@ fn fields_are_typed_in_the_ways_that_people_write_them() {
         (Key::Phone, "(206) 555-0123", Some("2065550123")),
     ];
     for (key, typed, expected) in cases {
-        let mut draft = Draft::empty(Band::Vhf);
+        let mut draft = CallDraft::empty(Band::Vhf);
         let shown = draft
             .set(key, typed)
             .ok()
@@ -223,7 +223,7 @@ fn every_expansion_field_has_its_symbols_and_its_words() {
         ("106 0 4", "4"),
     ];
     for (key, (table, words)) in Key::EXPANSIONS.into_iter().zip(expected) {
-        let mut draft = Draft::of(&call(ALERT));
+        let mut draft = CallDraft::of(&call(ALERT));
         draft.expand(key, key.example()).unwrap();
         let call = draft.build().unwrap();
         assert_eq!(call.expansion().unwrap(), symbols(&format!("{table} 127")));

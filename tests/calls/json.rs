@@ -1,7 +1,8 @@
 //! JSON out and back in.
 
-use ch70::dsc::field;
-use ch70::files::calls::{call_from_json, read_log};
+use ch70::io::call_log::read_log;
+use ch70::signals::dsc::field;
+use ch70::signals::dsc::formats::call_from_json;
 use ch70::{Band, Call};
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -6,8 +6,9 @@ use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use ch70::files::{audio::write_wav, calls};
-use ch70::modem::SampleRate;
+use ch70::dsp::rate::SampleRate;
+use ch70::io::audio::write_wav;
+use ch70::signals::dsc::formats;
 use ch70::{Band, Call, Mmsi};
 use serde_json::json;
 
@@ -48,7 +49,7 @@ fn published_calls_have_their_error_checks_and_their_meanings() {
         assert_eq!(through_json(&call), call);
 
         // Every identity, angle and time in the meaning must be in our words too.
-        let text = calls::text(&heard(&frame), rate());
+        let text = formats::text(&heard(&frame), rate());
         let figures = row[2]
             .split([' ', ','])
             .map(|word| word.trim_end_matches(':').replace('′', "'"));
@@ -73,8 +74,8 @@ fn a_real_radios_sentences_are_made_again_from_the_call_that_they_report() {
     let (dsc, dse) = (sentence("$CDDSC,12"), sentence("$CDDSE"));
     let typed = json!({"format":"distress", "from":&dsc[10..19], "nature":"adrift", "position":"42 31N 83 12W",
         "time":"20:19", "expansion":{"fields":[{"position_decimals":".4589 .4494"}]}});
-    let call = calls::call_from_json(&typed.to_string()).unwrap();
-    assert_eq!(calls::nmea(&heard(&call.frame())), [dsc, dse]);
+    let call = formats::call_from_json(&typed.to_string()).unwrap();
+    assert_eq!(formats::nmea(&heard(&call.frame())), [dsc, dse]);
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Text, CSV and NMEA.
 
-use ch70::dsc::{Draft, Key};
-use ch70::files::calls::{self, CSV_HEADER};
-use ch70::modem::{Damage, Heard};
+use ch70::signals::dsc::field::Key;
+use ch70::signals::dsc::formats::{self, CSV_HEADER};
+use ch70::signals::dsc::{CallDraft, Damage, Heard};
 
 use crate::support::{ALARM, ALERT, call, heard, rate, symbols};
 
@@ -18,7 +18,7 @@ fn text_gives_every_field_in_words() {
     let alert = call(ALERT)
         .with_expansion(&symbols("100 25 0 75 0 127"))
         .unwrap();
-    let text = calls::text(&heard(&alert.frame()), rate());
+    let text = formats::text(&heard(&alert.frame()), rate());
     for words in [
         "good  Distress alert from 338765430: flooding",
         "(ship, United States)",
@@ -33,22 +33,22 @@ fn text_gives_every_field_in_words() {
 fn a_damaged_call_is_explained_but_never_reaches_a_plotter() {
     let damaged = damaged_alarm();
     assert_eq!(
-        calls::summary(&damaged),
+        formats::summary(&damaged),
         "Damaged call from 338765430: 1 symbol is unreadable in both copies"
     );
-    let json = calls::json(&damaged, rate());
+    let json = formats::json(&damaged, rate());
     assert_eq!(json["status"], "damaged");
     assert!(json["reason"].is_string() && json["symbols"][3].is_null() && json["to"].is_null());
     assert_eq!(json["moored_alarm"], false);
-    assert!(calls::nmea(&damaged).is_empty());
+    assert!(formats::nmea(&damaged).is_empty());
 }
 
 #[test]
 fn a_csv_row_fits_its_header_and_holds_no_formula() {
-    let mut draft = Draft::of(&call(ALERT));
+    let mut draft = CallDraft::of(&call(ALERT));
     draft.expand(Key::StationName, "-A1,B2").unwrap();
     let rows = [heard(&draft.build().unwrap().frame()), damaged_alarm()]
-        .map(|heard| calls::csv_row(&heard, rate()));
+        .map(|heard| formats::csv_row(&heard, rate()));
     let table = format!("{CSV_HEADER}\n{}", rows.join("\n"));
     let rows: Vec<std::collections::HashMap<String, String>> =
         csv::Reader::from_reader(table.as_bytes())
@@ -83,7 +83,7 @@ fn nmea_puts_each_field_in_its_place() {
             "23,3387654300,00,01,26,900026,123,,,B,",
         ),
     ] {
-        let sentences = calls::nmea(&heard(&call(symbols).frame()));
+        let sentences = formats::nmea(&heard(&call(symbols).frame()));
         assert_eq!(
             sentences[0].split_once('*').unwrap().0,
             format!("$CDDSC,{fields}")
@@ -93,11 +93,11 @@ fn nmea_puts_each_field_in_its_place() {
 
 #[test]
 fn a_long_expansion_is_split_into_sentences_of_lawful_length() {
-    let mut draft = Draft::of(&call(ALERT));
+    let mut draft = CallDraft::of(&call(ALERT));
     Key::EXPANSIONS
         .into_iter()
         .for_each(|key| draft.expand(key, key.example()).unwrap());
-    let sentences = calls::nmea(&heard(&draft.build().unwrap().frame()));
+    let sentences = formats::nmea(&heard(&draft.build().unwrap().frame()));
     assert!(
         sentences[1].starts_with("$CDDSE,3,1,A,3387654300,00,25007500,01,021200,"),
         "{sentences:?}"
@@ -121,18 +121,18 @@ fn the_end_of_a_phone_call_gives_its_duration_whether_or_not_it_was_asked_for() 
         "0 4 30 126 126 126 106 55 50 127",
     ] {
         let mut heard = end_of_call(rest);
-        let json = calls::json(&heard, rate());
+        let json = formats::json(&heard, rate());
         assert_eq!(json["duration"], "00:04:30", "{rest}");
         assert_eq!(
-            calls::call_from_json(&json.to_string()).ok(),
-            calls::call(&heard)
+            formats::call_from_json(&json.to_string()).ok(),
+            formats::call(&heard)
         );
-        assert!(!calls::text(&heard, rate()).contains("kHz"), "{rest}");
-        assert!(!calls::nmea(&heard)[0].contains("000430"), "{rest}");
+        assert!(!formats::text(&heard, rate()).contains("kHz"), "{rest}");
+        assert!(!formats::nmea(&heard)[0].contains("000430"), "{rest}");
         heard.call.symbols.pop();
         heard.call.damage = Some(Damage::NoEnd);
         assert_eq!(
-            calls::json(&heard, rate())["duration"],
+            formats::json(&heard, rate())["duration"],
             "00:04:30",
             "{rest}"
         );
@@ -141,7 +141,7 @@ fn the_end_of_a_phone_call_gives_its_duration_whether_or_not_it_was_asked_for() 
         ("2 18 20 2 18 20 106 55 117", "2182.0 kHz"),
         ("90 0 26 106 55 127", "channel 26"),
     ] {
-        let json = calls::json(&end_of_call(rest), rate());
+        let json = formats::json(&end_of_call(rest), rate());
         assert!(
             json["receive"] == receive && json["duration"].is_null(),
             "{json}"
@@ -151,8 +151,8 @@ fn the_end_of_a_phone_call_gives_its_duration_whether_or_not_it_was_asked_for() 
     let as_frequency = r#"{"format":"automatic","to":"338765430","category":"routine","from":"003661234",
         "first_telecommand":"end-of-call","receive":"43.0 kHz","transmit":"none","phone":"5550","end":"no-acknowledgement"}"#;
     assert_eq!(
-        calls::call_from_json(as_frequency).ok(),
-        calls::call(&end_of_call("0 4 30 126 126 126 106 55 50 127"))
+        formats::call_from_json(as_frequency).ok(),
+        formats::call(&end_of_call("0 4 30 126 126 126 106 55 50 127"))
     );
 }
 
@@ -161,17 +161,17 @@ fn atis_is_named_with_its_identity_and_no_call_without_a_sender_reaches_a_plotte
     let atis = call("121 121 92 44 26 99 99 127");
     let heard_atis = heard(&atis.frame());
     assert_eq!(
-        calls::summary(&heard_atis),
+        formats::summary(&heard_atis),
         "ATIS (format 121, inland waterways) from 9244269999"
     );
-    assert!(calls::text(&heard_atis, rate()).contains("ATIS identity       9244269999"));
-    let json = calls::json(&heard_atis, rate());
+    assert!(formats::text(&heard_atis, rate()).contains("ATIS identity       9244269999"));
+    let json = formats::json(&heard_atis, rate());
     assert!(
         json["atis"] == "9244269999" && json["format"] == "national",
         "{json}"
     );
-    assert_eq!(calls::call_from_json(&json.to_string()).unwrap(), atis);
-    assert!(calls::nmea(&heard_atis).is_empty());
+    assert_eq!(formats::call_from_json(&json.to_string()).unwrap(), atis);
+    assert!(formats::nmea(&heard_atis).is_empty());
 
     for other in [
         "121 121 12 44 26 99 99 127",
@@ -179,7 +179,7 @@ fn atis_is_named_with_its_identity_and_no_call_without_a_sender_reaches_a_plotte
         "103 103 92 44 26 99 99 127",
     ] {
         let other = heard(&call(other).frame());
-        assert_eq!(calls::summary(&other), "Call of another format");
-        assert!(calls::nmea(&other).is_empty());
+        assert_eq!(formats::summary(&other), "Call of another format");
+        assert!(formats::nmea(&other).is_empty());
     }
 }

@@ -1,11 +1,10 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use ch70::dsc::frame::Block;
-use ch70::dsc::{Frame, alarm};
-use ch70::files::calls;
-use ch70::modem::{
-    Heard, HeardBlock, HeardSymbol, Modulation, Receiver, SampleRate, Source, modulate,
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::frame::{Block, Frame};
+use ch70::signals::dsc::{
+    Heard, HeardBlock, HeardSymbol, Modulation, Receiver, Source, alarm, formats, modulate,
 };
 use ch70::{Band, Call, Mmsi};
 use serde_json::Value;
@@ -70,7 +69,7 @@ pub fn heard(frame: &Frame) -> Heard {
 }
 
 pub fn json(call: &Call) -> Value {
-    calls::json(&heard(&call.frame()), rate())
+    formats::json(&heard(&call.frame()), rate())
 }
 
 /// The call that `encode call` makes of a call's JSON, once the raw symbols are taken out of it.
@@ -83,7 +82,7 @@ pub fn through_json(call: &Call) -> Call {
     }
     // A script may well write the keys in another order.
     object.sort_all_objects();
-    calls::call_from_json(&object.to_string()).unwrap_or_else(|error| panic!("{error}: {object}"))
+    formats::call_from_json(&object.to_string()).unwrap_or_else(|error| panic!("{error}: {object}"))
 }
 
 /// The lines of `decode --json`, which must succeed.

@@ -3,9 +3,9 @@
 
 use std::fs;
 
-use ch70::files::audio::{Reader, Recording};
-use ch70::files::report::source;
-use ch70::{Band, files::audio::for_each_call};
+use ch70::Band;
+use ch70::io::audio::{Reader, Recording, for_each_call};
+use ch70::service::measuring;
 
 use crate::audio_files::{DATA_LENGTH, calls, load, plain_wav, sample};
 use crate::common::shared;
@@ -212,7 +212,7 @@ fn a_part_at_another_rate_with_a_call_on_a_new_channel_is_heard_and_measured() {
     assert_near(&heard_s, &expected_s, 0.003, "streamed");
 
     let mut reader = Reader::open(file.path()).unwrap();
-    let found = source::measure(&mut reader, Default::default(), |_| {
+    let found = measuring::measure(&mut reader, Default::default(), |_| {
         std::ops::ControlFlow::Continue(())
     });
     let measured_s: Vec<f64> = found.unwrap().iter().map(|it| it.start_s).collect();

@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-use ch70::bench::sound::{Card, Clip, Hardware, Input, Keyer, Route, Station};
-use ch70::device::ptt::{Line, Lines};
-use ch70::device::serial::PortError;
-use ch70::device::sound::{Capture, Cards, Direction, Frames, Playback, Progress, SoundError};
-use ch70::files::settings::{PttLine, PttSettings};
-use ch70::modem::SampleRate;
+use ch70::dsp::Clip;
+use ch70::dsp::rate::SampleRate;
+use ch70::io::ptt::{Lines, PttPort};
+use ch70::io::serial::PortError;
+use ch70::io::settings::{PttLine, PttSettings};
+use ch70::io::sound::{Capture, Card, Cards, Direction, Frames, Playback, Progress, SoundError};
+use ch70::service::sound::{Hardware, Keyer, LiveInput, Route, TxPath};
 
 use crate::generator::{HZ, silence};
 
@@ -128,10 +129,10 @@ impl Rig {
         Some(Keyer::open(&self.hardware(), &ptt(), |_| {}).unwrap())
     }
 
-    pub fn station(&self, route: Route) -> Station {
+    pub fn station(&self, route: Route) -> TxPath {
         let hardware = self.hardware();
-        let input = Some(Input::new(&hardware, card(CARD)));
-        Station {
+        let input = Some(LiveInput::new(&hardware, card(CARD)));
+        TxPath {
             hardware,
             output: card(CARD),
             route,
@@ -163,13 +164,13 @@ impl Rig {
 }
 
 impl Lines for Rig {
-    fn open(&self, _: &str, _: PttLine) -> Result<Box<dyn Line>, PortError> {
+    fn open(&self, _: &str, _: PttLine) -> Result<Box<dyn PttPort>, PortError> {
         self.record(Step::PortOpened);
         Ok(Box::new(RecordedLine(self.clone())))
     }
 }
 
-impl Line for RecordedLine {
+impl PttPort for RecordedLine {
     fn set(&mut self, is_keyed: bool) -> Result<(), PortError> {
         let rig = &self.0;
         let is_line_step = |step: &Step| matches!(step, Step::Keyed | Step::Released);

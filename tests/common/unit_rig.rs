@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use ch70::device::serial::Pty;
-use ch70::link::{Line, LineReader, open};
-use ch70::runtime::Simulator;
+use ch70::io::serial::Pty;
+use ch70::unit::protocol::{Line, LineReader, open};
+use ch70::unit::simulator::Simulator;
 use tempfile::TempDir;
 
 /// Takes a line from the host, and gives the bytes that come back.

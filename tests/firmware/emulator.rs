@@ -5,8 +5,8 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use ch70::bench::unit::{PortWire, Session};
-use ch70::unit::Status;
+use ch70::service::unit::{PortWire, Session};
+use ch70::unit::logic::Status;
 use tempfile::TempDir;
 
 use crate::common;

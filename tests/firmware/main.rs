@@ -6,10 +6,10 @@
 mod common;
 mod emulator;
 
-use ch70::dsc::Band;
-use ch70::modem::{Receiver, SampleRate};
-use ch70::runtime::{MEMORY_BYTES, Setup, Simulator};
-use ch70::unit::{Alarm, Blocker, Channel, Input, InputStatus, Reading, Status};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::{Band, Receiver};
+use ch70::unit::logic::{Alarm, Blocker, Channel, Input, InputStatus, Reading, Status};
+use ch70::unit::simulator::{MEMORY_BYTES, Setup, Simulator};
 
 use emulator::{Emulator, wait_for};
 
@@ -190,7 +190,9 @@ fn check_call(emulator: &Emulator, (on_s, off_s): (f64, f64)) -> (f64, f64) {
     ];
     assert_eq!(heard.len(), 1);
     assert_eq!(
-        ch70::files::calls::call(&heard[0]).unwrap().symbols(),
+        ch70::signals::dsc::formats::call(&heard[0])
+            .unwrap()
+            .symbols(),
         expected
     );
     (start_s, end_s)

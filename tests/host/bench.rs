@@ -3,60 +3,60 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ch70::bench::unit::{
-    CallAudio, Command, Connection, Done, Event, SpanKind, State, Target, UnitBench, UnitError,
+use ch70::service::unit::{
+    CallAudio, Connection, Done, SpanKind, Target, UnitBench, UnitCommand, UnitError, UnitEvent,
+    UnitState,
 };
-use ch70::dsc::alarm;
-use ch70::modem::Receiver;
-use ch70::runtime::{Action, Setup, Simulator};
-use ch70::unit::{self, Cause, Input};
+use ch70::signals::dsc::{Receiver, alarm};
+use ch70::unit::logic::{self, Cause, Input};
+use ch70::unit::simulator::{Action, Setup, Simulator};
 
 use crate::rig::{Rig, eventually};
 use crate::{config, other_config};
 
 const ONE: Input = Input::ALL[0];
 
-fn finish(bench: &UnitBench, command: Command) -> Result<Done, UnitError> {
+fn finish(bench: &UnitBench, command: UnitCommand) -> Result<Done, UnitError> {
     bench.send(command);
     eventually(|| {
         bench.events().into_iter().find_map(|event| match event {
-            Event::Finished { result, .. } => Some(result),
+            UnitEvent::Finished { result, .. } => Some(result),
             _ => None,
         })
     })
 }
 
 #[track_caller]
-fn state_when(bench: &UnitBench, holds: impl Fn(&State) -> bool) -> Arc<State> {
+fn state_when(bench: &UnitBench, holds: impl Fn(&UnitState) -> bool) -> Arc<UnitState> {
     eventually(|| Some(bench.state()).filter(|state| holds(state)))
 }
 
 fn next_audio(bench: &UnitBench) -> CallAudio {
     eventually(|| {
         bench.events().into_iter().find_map(|event| match event {
-            Event::Audio(audio) => Some(audio),
+            UnitEvent::Audio(audio) => Some(audio),
             _ => None,
         })
     })
 }
 
 fn written_virtual(bench: UnitBench) -> UnitBench {
-    finish(&bench, Command::Connect(Target::Virtual)).unwrap();
-    finish(&bench, Command::Write(config().into())).unwrap();
+    finish(&bench, UnitCommand::Connect(Target::Virtual)).unwrap();
+    finish(&bench, UnitCommand::Write(config().into())).unwrap();
     bench
 }
 
 #[test]
 fn the_virtual_unit_sends_what_it_forecast_and_then_is_silent() {
     let bench = written_virtual(UnitBench::start(None, || {}));
-    bench.send(Command::SetSpeed(0.0));
-    bench.send(Command::Act(Action::Trip(ONE)));
+    bench.send(UnitCommand::SetSpeed(0.0));
+    bench.send(UnitCommand::Act(Action::Trip(ONE)));
     let forecast = state_when(&bench, |it| it.history.calls.len() == 5)
         .history
         .calls
         .clone();
     for number in 1..=5 {
-        bench.send(Command::SkipToNextCall);
+        bench.send(UnitCommand::SkipToNextCall);
         let audio = next_audio(&bench);
         assert_eq!(
             (audio.cause, audio.is_fast_forwarded),
@@ -68,7 +68,7 @@ fn the_virtual_unit_sends_what_it_forecast_and_then_is_silent() {
             alarm::symbols(config().call_to, config().mmsi)
         );
     }
-    bench.send(Command::SetSpeed(3600.0));
+    bench.send(UnitCommand::SetSpeed(3600.0));
     let state = state_when(&bench, |it| it.history.end_s > 4000.0);
     assert_eq!(state.history.calls, forecast);
     assert!(
@@ -78,37 +78,40 @@ fn the_virtual_unit_sends_what_it_forecast_and_then_is_silent() {
             .iter()
             .any(|span| span.kind == SpanKind::Silent(ONE))
     );
-    let Ok(Done::Log(log)) = finish(&bench, Command::DownloadLog) else {
+    let Ok(Done::Log(log)) = finish(&bench, UnitCommand::DownloadLog) else {
         panic!("no log")
     };
-    assert_eq!(log.last().unwrap().report.event, unit::Event::Silenced(ONE));
+    assert_eq!(
+        log.last().unwrap().report.event,
+        logic::Event::Silenced(ONE)
+    );
 }
 
 #[test]
 fn a_walk_test_is_silent_and_a_trial_call_sounds_in_real_time() {
     let bench = written_virtual(UnitBench::start(None, || {}));
-    finish(&bench, Command::WalkTest(true)).unwrap();
-    bench.send(Command::Act(Action::Trip(ONE)));
+    finish(&bench, UnitCommand::WalkTest(true)).unwrap();
+    bench.send(UnitCommand::Act(Action::Trip(ONE)));
     let state = state_when(&bench, |it| {
         it.unit.as_ref().unwrap().status.input(ONE).unwrap().seen
     });
     assert!(state.boat.unwrap().tripped[0]);
     assert!(
-        finish(&bench, Command::TrialCall)
+        finish(&bench, UnitCommand::TrialCall)
             .unwrap_err()
             .to_string()
             .contains("walk test")
     );
-    bench.send(Command::Act(Action::Clear(ONE)));
-    finish(&bench, Command::WalkTest(false)).unwrap();
-    bench.send(Command::TrialCall);
+    bench.send(UnitCommand::Act(Action::Clear(ONE)));
+    finish(&bench, UnitCommand::WalkTest(false)).unwrap();
+    bench.send(UnitCommand::TrialCall);
     let audio = next_audio(&bench);
     assert_eq!(
         (audio.cause, audio.is_fast_forwarded),
         (Cause::Trial, false)
     );
     // The unit is keyed now, so this has to wait for it.
-    finish(&bench, Command::Disarm).unwrap();
+    finish(&bench, UnitCommand::Disarm).unwrap();
     assert!(!bench.state().unit.as_ref().unwrap().status.armed);
 }
 
@@ -117,18 +120,18 @@ fn the_virtual_unit_keeps_its_configuration_without_power_and_between_runs() {
     let home = tempfile::tempdir().unwrap();
     let start = || UnitBench::start(Some(home.path().to_owned()), || {});
     let bench = written_virtual(start());
-    bench.send(Command::Act(Action::PowerOff));
+    bench.send(UnitCommand::Act(Action::PowerOff));
     assert!(matches!(
-        finish(&bench, Command::Arm),
+        finish(&bench, UnitCommand::Arm),
         Err(UnitError::PowerOff)
     ));
     assert_eq!(bench.state().unit, None);
-    bench.send(Command::Act(Action::PowerOn));
+    bench.send(UnitCommand::Act(Action::PowerOn));
     let state = state_when(&bench, |it| it.unit.is_some());
     assert_eq!(state.unit.as_ref().unwrap().config, Some(config()));
 
     let bench = start();
-    finish(&bench, Command::Connect(Target::Virtual)).unwrap();
+    finish(&bench, UnitCommand::Connect(Target::Virtual)).unwrap();
     assert_eq!(bench.state().unit.as_ref().unwrap().config, Some(config()));
 }
 
@@ -139,7 +142,7 @@ fn a_unit_at_rest_wakes_nobody() {
     let bench = written_virtual(UnitBench::start(None, move || {
         _ = counter.fetch_add(1, Ordering::SeqCst)
     }));
-    let uptime_ms = |state: &State| state.unit.as_ref().unwrap().status.uptime_ms;
+    let uptime_ms = |state: &UnitState| state.unit.as_ref().unwrap().status.uptime_ms;
     let settled = state_when(&bench, |it| uptime_ms(it) > 600);
     let before = wakes.load(Ordering::SeqCst);
     let later = state_when(&bench, |it| uptime_ms(it) > uptime_ms(&settled) + 600);
@@ -152,11 +155,11 @@ fn a_port_is_found_again_after_unplugging_with_whatever_the_unit_then_holds() {
     let rig = Rig::new(Simulator::blank(Setup::default()));
     let bench = UnitBench::start(None, || {});
     assert!(matches!(
-        finish(&bench, Command::Arm),
+        finish(&bench, UnitCommand::Arm),
         Err(UnitError::NotConnected)
     ));
-    finish(&bench, Command::Connect(Target::Port(rig.port()))).unwrap();
-    finish(&bench, Command::Write(config().into())).unwrap();
+    finish(&bench, UnitCommand::Connect(Target::Port(rig.port()))).unwrap();
+    finish(&bench, UnitCommand::Write(config().into())).unwrap();
     assert!(
         bench
             .state()
@@ -171,7 +174,7 @@ fn a_port_is_found_again_after_unplugging_with_whatever_the_unit_then_holds() {
     });
     assert_eq!(state.unit, None);
     assert!(
-        finish(&bench, Command::Arm)
+        finish(&bench, UnitCommand::Arm)
             .unwrap_err()
             .to_string()
             .contains("plug")
@@ -191,7 +194,7 @@ fn a_port_is_found_again_after_unplugging_with_whatever_the_unit_then_holds() {
 fn a_real_ports_timeline_has_the_calls_sent_and_due_across_a_restart() {
     let rig = Rig::new(Simulator::armed(&config()).unwrap());
     let bench = UnitBench::start(None, || {});
-    finish(&bench, Command::Connect(Target::Port(rig.port()))).unwrap();
+    finish(&bench, UnitCommand::Connect(Target::Port(rig.port()))).unwrap();
     rig.parts().unit.apply(Action::Trip(ONE));
     rig.parts().unit.run_until(30_000);
     let state = state_when(&bench, |it| {
@@ -232,7 +235,7 @@ fn a_closed_pseudo_terminals_name_is_never_opened_again() {
         .display()
         .to_string();
     let bench = UnitBench::start(None, || {});
-    finish(&bench, Command::Connect(Target::Port(name))).unwrap();
+    finish(&bench, UnitCommand::Connect(Target::Port(name))).unwrap();
     rig.parts().unplug();
     state_when(
         &bench,
@@ -245,7 +248,7 @@ fn a_failed_connection_says_why_and_is_not_retried() {
     let bench = UnitBench::start(None, || {});
     let error = finish(
         &bench,
-        Command::Connect(Target::Port("no-such-port".into())),
+        UnitCommand::Connect(Target::Port("no-such-port".into())),
     )
     .unwrap_err();
     assert!(error.to_string().contains("does not exist"));

@@ -1,9 +1,9 @@
 //! The checklist says what a unit then does.
 
-use ch70::files::install::{Checklist, Job, Standing, Template, UnitFacts};
-use ch70::link::Command;
-use ch70::runtime::{Action, Setup, Simulator};
-use ch70::unit::{Attested, Channel, Kind};
+use ch70::install::{Checklist, Job, Standing, Template, UnitFacts};
+use ch70::unit::logic::{Attested, Channel, Kind};
+use ch70::unit::protocol::Command;
+use ch70::unit::simulator::{Action, Setup, Simulator};
 
 use crate::job;
 

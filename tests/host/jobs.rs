@@ -1,7 +1,7 @@
 //! Job files as people type them, through `ch70 check`.
 
-use ch70::files::install::{Detail, Job, JobSensor};
-use ch70::unit::{Condition, Contact, Input, Keyword, Supervision};
+use ch70::install::{Detail, Job, JobSensor};
+use ch70::unit::logic::{Condition, Contact, Input, Keyword, Supervision};
 use proptest::prelude::*;
 
 use crate::common::{self, Ran};

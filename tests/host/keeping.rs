@@ -2,14 +2,14 @@
 
 use std::fs;
 
-use ch70::files::install::{Draft, Job, Template, back_up};
+use ch70::install::{Job, JobDraft, Template, back_up};
 
 use crate::{config, other_config};
 
 #[test]
 fn the_sample_draft_opens_with_its_unfinished_mmsi() {
     let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples");
-    let draft = Draft::load(samples.as_ref()).unwrap().unwrap();
+    let draft = JobDraft::load(samples.as_ref()).unwrap().unwrap();
     assert_eq!(draft.path, Some("jobs/sea-otter.toml".into()));
     assert_eq!(
         (draft.job.mmsi.as_str(), draft.job.attested.one_watt),
@@ -21,15 +21,15 @@ fn the_sample_draft_opens_with_its_unfinished_mmsi() {
 fn a_draft_lasts_until_it_is_discarded() {
     let folder = tempfile::tempdir().unwrap();
     let home = folder.path().join("not made yet");
-    assert_eq!(Draft::load(&home).unwrap(), None);
-    let draft = Draft {
+    assert_eq!(JobDraft::load(&home).unwrap(), None);
+    let draft = JobDraft {
         job: Template::ALL[1].job(),
         path: None,
     };
     draft.save(&home).unwrap();
-    assert_eq!(Draft::load(&home).unwrap(), Some(draft));
-    Draft::discard(&home);
-    assert_eq!(Draft::load(&home).unwrap(), None);
+    assert_eq!(JobDraft::load(&home).unwrap(), Some(draft));
+    JobDraft::discard(&home);
+    assert_eq!(JobDraft::load(&home).unwrap(), None);
 }
 
 #[test]
@@ -38,13 +38,13 @@ fn a_newer_draft_is_refused_and_never_lost() {
     let newer = "format = 2\njobs = []\n";
     fs::write(home.path().join("draft.toml"), newer).unwrap();
     assert!(
-        Draft::load(home.path())
+        JobDraft::load(home.path())
             .unwrap_err()
             .to_string()
             .contains("newer")
     );
-    Draft::discard(home.path());
-    Draft {
+    JobDraft::discard(home.path());
+    JobDraft {
         job: Job::demo(),
         path: None,
     }

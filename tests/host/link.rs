@@ -1,10 +1,10 @@
 //! Writing over a real port, on a bad cable.
 
-use ch70::bench::unit::{PortWire, Session, UnitError, Written};
-use ch70::device::serial::Port;
-use ch70::files::install::Job;
-use ch70::link::{Line, LinkError};
-use ch70::runtime::{Action, Simulator};
+use ch70::install::Job;
+use ch70::io::serial::Port;
+use ch70::service::unit::{PortWire, Session, UnitError, Written};
+use ch70::unit::protocol::{Line, LinkError};
+use ch70::unit::simulator::{Action, Simulator};
 
 use crate::common;
 use crate::rig::{Rig, pass, rewritten};

@@ -24,8 +24,8 @@ mod simulate;
 #[cfg(unix)]
 mod verify;
 
-use ch70::files::install::Job;
-use ch70::unit::Config;
+use ch70::install::Job;
+use ch70::unit::logic::Config;
 
 const JOB: &str = include_str!("../samples/job.toml");
 const JOB_PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/job.toml");

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ch70::device::serial::{Port, PortError, Pty};
+use ch70::io::serial::{Port, PortError, Pty};
 
 const PATIENCE: Duration = Duration::from_secs(20);
 

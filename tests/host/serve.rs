@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Stdio};
 
-use ch70::files::install::Job;
+use ch70::install::Job;
 use serde_json::Value;
 
 use crate::common::{self, Ran};

@@ -1,9 +1,9 @@
 //! Scenarios, through `ch70 simulate`.
 
-use ch70::bench::unit::{SpanKind, what_if};
-use ch70::files::install::{Scenario, parse_action};
-use ch70::runtime::Action;
-use ch70::unit::{Channel, Input};
+use ch70::install::{Scenario, parse_action};
+use ch70::service::unit::{SpanKind, what_if};
+use ch70::unit::logic::{Channel, Input};
+use ch70::unit::simulator::Action;
 
 use crate::common::{self, Ran};
 use crate::{JOB_PATH, config};

@@ -3,10 +3,10 @@
 use std::process::Stdio;
 use std::time::Duration;
 
-use ch70::files::install::Job;
-use ch70::link::{Command, Line};
-use ch70::runtime::{Action, Simulator, Timed};
-use ch70::unit::{Config, Input};
+use ch70::install::Job;
+use ch70::unit::logic::{Config, Input};
+use ch70::unit::protocol::{Command, Line};
+use ch70::unit::simulator::{Action, Simulator, Timed};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 

@@ -1,8 +1,10 @@
 //! The two-tone and radiotelegraph alarms, lawful and not.
 
-use ch70::measure::{Measurement, Options, TwoToneRule, Verdict};
-use ch70::modem::SampleRate;
-use ch70::signal::alarm;
+use ch70::check::Verdict;
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::tones::alarm;
+use ch70::signals::tones::two_tone::TwoToneRule;
+use ch70::signals::{Measurement, Options};
 
 use crate::generate::*;
 use crate::truth::*;

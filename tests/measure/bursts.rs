@@ -1,7 +1,7 @@
 //! The note that `decode` gives of keying that it can't read.
 
-use ch70::measure::{Burst, BurstFinder, Keying};
-use ch70::modem::SampleRate;
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::{Burst, BurstFinder, Keying};
 
 use crate::common::run;
 use crate::generate::*;

@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use ch70::measure::{Clock, Options, Verdict};
+use ch70::check::{SoundCardClock, Verdict};
+use ch70::signals::Options;
 
 use crate::common;
 use crate::generate::*;
@@ -212,7 +213,7 @@ fn a_recording_that_starts_within_the_dots_leaves_them_open() {
 
 #[test]
 fn the_baud_is_judged_only_as_far_as_the_clock_is_known() {
-    let verdict = |baud_ppm: f64, clock: Clock| {
+    let verdict = |baud_ppm: f64, clock: SoundCardClock| {
         let audio = call(
             8_000,
             Fsk {
@@ -233,20 +234,23 @@ fn the_baud_is_judged_only_as_far_as_the_clock_is_known() {
         Verdict::Inconclusive,
         "no failures; baud not determined".to_owned(),
     );
-    assert_eq!(verdict(0.0, Clock::UNCALIBRATED), open);
-    assert_eq!(verdict(125.0, Clock::UNCALIBRATED), open);
-    assert_eq!(verdict(135.0, Clock::UNCALIBRATED).0, Verdict::Fail);
+    assert_eq!(verdict(0.0, SoundCardClock::UNCALIBRATED), open);
+    assert_eq!(verdict(125.0, SoundCardClock::UNCALIBRATED), open);
     assert_eq!(
-        verdict(25.0, Clock::new(0.0, 2.0).unwrap()).0,
+        verdict(135.0, SoundCardClock::UNCALIBRATED).0,
+        Verdict::Fail
+    );
+    assert_eq!(
+        verdict(25.0, SoundCardClock::new(0.0, 2.0).unwrap()).0,
         Verdict::Pass
     );
     assert_eq!(
-        verdict(-35.0, Clock::new(0.0, 2.0).unwrap()).0,
+        verdict(-35.0, SoundCardClock::new(0.0, 2.0).unwrap()).0,
         Verdict::Fail
     );
     // A card that runs fast makes a right baud look slow.
     assert_eq!(
-        verdict(-80.0, Clock::new(80.0, 2.0).unwrap()).0,
+        verdict(-80.0, SoundCardClock::new(80.0, 2.0).unwrap()).0,
         Verdict::Pass
     );
 }

@@ -1,8 +1,9 @@
 //! Input that lost samples, and says where.
 
-use ch70::measure::audit::{self, Call};
-use ch70::measure::{Analyzer, Clock, Measurement, Options, Verdict};
-use ch70::modem::SampleRate;
+use ch70::check::{SoundCardClock, Verdict};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::audit::{self, Call};
+use ch70::signals::{Analyzer, Measurement, Options};
 
 use crate::generate::*;
 use crate::truth::*;
@@ -11,7 +12,7 @@ use crate::truth::*;
 fn measure_without(audio: &Audio, losses_s: &[(f64, f64)]) -> Vec<Measurement> {
     let rate = SampleRate::new(audio.rate_hz).unwrap();
     let options = Options {
-        clock: Clock::new(0.0, 0.0).unwrap(),
+        clock: SoundCardClock::new(0.0, 0.0).unwrap(),
         ..Options::default()
     };
     let (mut analyzer, mut found, mut next) = (Analyzer::new(rate, options), Vec::new(), 0);

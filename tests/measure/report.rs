@@ -2,9 +2,9 @@
 
 use std::fs;
 
-use ch70::files::report::{SweepCurve, SweepPoint, TestReport};
-use ch70::measure::Verdict;
-use ch70::measure::audit::{self, Call};
+use ch70::check::Verdict;
+use ch70::report::{SweepCurve, SweepPoint, TestReport};
+use ch70::signals::dsc::audit::{self, Call};
 
 use crate::common::run;
 use crate::generate::*;

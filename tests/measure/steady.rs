@@ -1,7 +1,8 @@
 //! Calibration signals, several signals in one stream, and the clock's calibration.
 
-use ch70::measure::{Analyzer, Calibrator, Options, Verdict};
-use ch70::modem::SampleRate;
+use ch70::check::{Calibrator, Verdict};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::{Analyzer, Options};
 
 use crate::generate::*;
 use crate::truth::*;

@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::process::Command;
 
-use ch70::files::audio::{Recording, write_wav};
-use ch70::measure::{Analyzer, Clock, Estimate, Measurement, Options, Verdict};
-use ch70::modem::SampleRate;
+use ch70::check::{Estimate, SoundCardClock, Verdict};
+use ch70::dsp::rate::SampleRate;
+use ch70::io::audio::{Recording, write_wav};
+use ch70::signals::{Analyzer, Measurement, Options};
 
 use crate::generate::Audio;
 
@@ -13,7 +14,7 @@ impl Audio {
     /// With a perfect clock and no squelch, so that every uncertainty is the measurement's own.
     pub fn measure(&self) -> Vec<Measurement> {
         self.measure_with(Options {
-            clock: Clock::new(0.0, 0.0).unwrap(),
+            clock: SoundCardClock::new(0.0, 0.0).unwrap(),
             has_no_squelch: true,
             ..Options::default()
         })

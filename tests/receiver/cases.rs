@@ -1,7 +1,8 @@
 //! The conditions that the receiver is held to, and how a run of calls through one is scored.
 
-use ch70::dsc::{Band, Frame};
-use ch70::modem::{Heard, SampleRate};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::frame::Frame;
+use ch70::signals::dsc::{Band, Heard};
 use rand::{RngExt, SeedableRng};
 
 use super::air::{Air, Phase, Sender};

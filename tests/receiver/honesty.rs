@@ -1,8 +1,7 @@
 //! The receiver shows what was sent, and invents nothing.
 
-use ch70::dsc::frame::{Block, RX_DELAY_SLOTS};
-use ch70::dsc::{Band, word};
-use ch70::modem::{Damage, HeardSymbol, Receiver, Source};
+use ch70::signals::dsc::frame::{Block, RX_DELAY_SLOTS};
+use ch70::signals::dsc::{Band, Damage, HeardSymbol, Receiver, Source, word};
 use rand::{RngExt, SeedableRng};
 
 use crate::air::Sender;

@@ -14,8 +14,9 @@ mod sensitivity;
 mod streaming;
 mod traffic;
 
-use ch70::dsc::{Band, Frame};
-use ch70::modem::{Heard, Modulation, Receiver, SampleRate, modulate};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::frame::Frame;
+use ch70::signals::dsc::{Band, Heard, Modulation, Receiver, modulate};
 
 const RATE: SampleRate = match SampleRate::new(cases::RATE_HZ) {
     Ok(rate) => rate,

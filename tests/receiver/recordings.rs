@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use ch70::modem::{HeardBlock, Receiver, SampleRate};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::{HeardBlock, Receiver};
 
 use crate::common::shared;
 

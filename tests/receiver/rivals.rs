@@ -1,8 +1,7 @@
 //! No wrong call from what isn't noise: slipped audio, flipped bits and second callers.
 
-use ch70::dsc::frame::Block;
-use ch70::dsc::{Band, word};
-use ch70::modem::{Damage, HeardSymbol, Receiver};
+use ch70::signals::dsc::frame::Block;
+use ch70::signals::dsc::{Band, Damage, HeardSymbol, Receiver, word};
 
 use crate::honesty::{DOT_BITS, copies, with_words};
 use crate::mishaps::{Aim, Mishap, Tally};

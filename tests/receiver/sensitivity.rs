@@ -1,7 +1,6 @@
 //! Floors on what is read. The benchmark gives the full figures.
 
-use ch70::dsc::Band;
-use ch70::modem::{ConventionalReceiver, Receiver};
+use ch70::signals::dsc::{Band, ConventionalReceiver, Receiver};
 
 use crate::cases::{IMPAIRMENTS, RATE_HZ, Score, score, transmit};
 use crate::only;

@@ -1,7 +1,8 @@
 //! Positions, order, and independence from how the audio arrives.
 
-use ch70::dsc::{Band, Frame};
-use ch70::modem::{Modulation, Receiver, SampleRate, modulate};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::frame::Frame;
+use ch70::signals::dsc::{Band, Modulation, Receiver, modulate};
 use rand::{RngExt, SeedableRng};
 
 use crate::traffic::Random;

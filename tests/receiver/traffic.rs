@@ -1,7 +1,7 @@
 //! Random calls of every common shape, for the tests and the benchmark.
 
-use ch70::dsc::frame::Block;
-use ch70::dsc::{Band, Frame};
+use ch70::signals::dsc::Band;
+use ch70::signals::dsc::frame::{Block, Frame};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;

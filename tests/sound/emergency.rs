@@ -5,7 +5,8 @@ use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
 
-use ch70::bench::sound::{Keyer, Route, Stop, stop_on_signal};
+use ch70::service::sound::stop_on_signal;
+use ch70::service::sound::{Keyer, Route, Stop};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 

@@ -2,12 +2,14 @@
 
 use std::f32::consts::{PI, TAU};
 
-use ch70::bench::sound::Destination::{Antenna, DummyLoad, Speaker};
-use ch70::bench::sound::{Play, gate};
-use ch70::dsc::frame::Block;
-use ch70::dsc::{Band, Frame};
-use ch70::modem::{Damage, Modulation, Receiver, SampleRate, modulate};
-use ch70::signal::{Calibration, Faults, alarm, morse, pre_emphasise};
+use ch70::dsp::rate::SampleRate;
+use ch70::gate;
+use ch70::gate::Destination::{Antenna, DummyLoad, Speaker};
+use ch70::service::sound::Play;
+use ch70::signals::dsc::frame::{Block, Frame};
+use ch70::signals::dsc::{Band, Damage, Faults, Modulation, Receiver, modulate, pre_emphasise};
+use ch70::signals::morse;
+use ch70::signals::tones::{Calibration, alarm};
 use proptest::prelude::*;
 
 use crate::generator::*;
@@ -310,7 +312,7 @@ proptest! {
 fn morse_distress_is_named_for_a_warning_at_any_speed_and_pitch_and_in_noise() {
     let rate = SampleRate::new(HZ).unwrap();
     for (words_per_minute, pitch_hz) in [(8.0, 3000.0), (12.0, 800.0), (16.0, 400.0)] {
-        let keying = morse::Keying {
+        let keying = morse::MorseSpeed {
             words_per_minute,
             pitch_hz,
         };

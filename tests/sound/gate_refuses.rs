@@ -1,11 +1,10 @@
 //! Nothing else reaches a radio, not even one on a dummy load.
 
-use ch70::bench::sound::Destination::{Antenna, DummyLoad};
-use ch70::bench::sound::Play;
-use ch70::bench::sound::gate::{self, Refusal};
-use ch70::dsc::frame::Block;
-use ch70::dsc::{Band, Mmsi, word};
-use ch70::signal::Faults;
+use ch70::gate::Destination::{Antenna, DummyLoad};
+use ch70::gate::{self, Refusal};
+use ch70::service::sound::Play;
+use ch70::signals::dsc::frame::Block;
+use ch70::signals::dsc::{Band, Faults, Mmsi, word};
 
 use crate::generator::*;
 
@@ -358,8 +357,7 @@ fn no_recording_off_the_air_that_holds_an_alarm_passes() {
         .collect();
     assert!(!files.is_empty());
     for file in files {
-        let recording =
-            ch70::files::audio::Recording::load(&folder.join("vhf").join(file)).unwrap();
+        let recording = ch70::io::audio::Recording::load(&folder.join("vhf").join(file)).unwrap();
         assert!(
             ask_at(recording.rate.hz(), &recording.into_mono(), DummyLoad).is_err(),
             "{file}"

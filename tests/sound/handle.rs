@@ -4,14 +4,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
-use ch70::bench::sound::{
-    Command, Destination, Event, Hardware, HeardCall, PlayError, Played, Question, Sound, Status,
+use ch70::dsp::rate::SampleRate;
+use ch70::gate::Destination;
+use ch70::io::audio::{Recording, write_wav};
+use ch70::io::settings::{LeadsTo, SoundSettings};
+use ch70::service::sound::{
+    Hardware, HeardCall, PlayError, Played, Question, Sound, SoundCommand, SoundEvent, SoundStatus,
     Ticket,
 };
-use ch70::files::audio::{Recording, write_wav};
-use ch70::files::settings::{LeadsTo, SoundSettings};
-use ch70::modem::{Receiver, SampleRate};
-use ch70::signal::morse;
+use ch70::signals::dsc::Receiver;
+use ch70::signals::morse;
 
 use crate::generator::*;
 use crate::rig::Step::{Keyed, PortClosed, PortOpened, Released, SoundStarted};
@@ -33,26 +35,26 @@ pub fn start(rig: &Rig, settings: SoundSettings) -> Sound {
 
 pub fn armed_on_dummy_load(rig: &Rig) -> Sound {
     let sound = start(rig, settings(LeadsTo::Radio));
-    sound.send(Command::AttestDummyLoad(true));
-    sound.send(Command::Arm(true));
+    sound.send(SoundCommand::AttestDummyLoad(true));
+    sound.send(SoundCommand::Arm(true));
     status_when(&sound, |status| status.is_armed);
     sound
 }
 
 #[track_caller]
-pub fn status_when(sound: &Sound, condition: impl Fn(&Status) -> bool) -> Arc<Status> {
+pub fn status_when(sound: &Sound, condition: impl Fn(&SoundStatus) -> bool) -> Arc<SoundStatus> {
     wait_for(|| Some(sound.status()).filter(|status| condition(status)))
 }
 
 #[track_caller]
-fn next<T>(sound: &Sound, mut pick: impl FnMut(Event) -> Option<T>) -> T {
+fn next<T>(sound: &Sound, mut pick: impl FnMut(SoundEvent) -> Option<T>) -> T {
     wait_for(|| sound.events().into_iter().find_map(&mut pick))
 }
 
 #[track_caller]
 fn next_call(sound: &Sound) -> Arc<HeardCall> {
     next(sound, |event| match event {
-        Event::Heard(call) => Some(call),
+        SoundEvent::Heard(call) => Some(call),
         _ => None,
     })
 }
@@ -60,7 +62,7 @@ fn next_call(sound: &Sound) -> Arc<HeardCall> {
 #[track_caller]
 fn ending(sound: &Sound, wanted: Ticket) -> Result<Played, PlayError> {
     next(sound, |event| match event {
-        Event::Played { ticket, result } if ticket == wanted => Some(result),
+        SoundEvent::Played { ticket, result } if ticket == wanted => Some(result),
         _ => None,
     })
 }
@@ -87,7 +89,7 @@ fn neither_a_speaker_nor_an_antenna_with_no_receiver_can_be_armed() {
     ] {
         let rig = Rig::default();
         let sound = start(&rig, settings(leads_to));
-        sound.send(Command::Arm(true));
+        sound.send(SoundCommand::Arm(true));
         let status = status_when(&sound, |status| status.problem.is_some());
         assert!(!status.is_armed && status.problem.as_ref().unwrap().contains(why));
         assert_eq!(rig.steps(), []);
@@ -103,9 +105,9 @@ fn an_undeclared_output_is_asked_about_once_and_the_answer_is_saved() {
         status.question == Some(Question::WhereDoesOutputLead)
     });
     assert_eq!(rig.steps(), []);
-    sound.send(Command::Declare(LeadsTo::Speaker));
+    sound.send(SoundCommand::Declare(LeadsTo::Speaker));
     let saved = next(&sound, |event| {
-        if let Event::Settings(saved) = event {
+        if let SoundEvent::Settings(saved) = event {
             Some(saved)
         } else {
             None
@@ -128,8 +130,8 @@ fn a_distress_call_for_a_speaker_waits_for_the_users_word() {
     let rig = Rig::default();
     let sound = start(&rig, settings(LeadsTo::Speaker));
     for (answer, is_played) in [
-        (Command::StopPlaying, false),
-        (Command::ConfirmWarning, true),
+        (SoundCommand::StopPlaying, false),
+        (SoundCommand::ConfirmWarning, true),
     ] {
         let ticket = sound.play(play(&vhf(&alert())));
         status_when(
@@ -147,7 +149,7 @@ fn a_distress_call_for_a_speaker_waits_for_the_users_word() {
 fn morse_distress_for_a_speaker_waits_for_the_users_word() {
     let rig = Rig::default();
     let sound = start(&rig, settings(LeadsTo::Speaker));
-    let sos = morse::key("<SOS>", morse::Keying::default()).unwrap();
+    let sos = morse::key("<SOS>", morse::MorseSpeed::default()).unwrap();
     let samples: Vec<f32> = sos.samples(SampleRate::new(HZ).unwrap()).collect();
     sound.play(play(&samples));
     status_when(
@@ -166,8 +168,8 @@ fn a_clip_that_is_turned_away_is_not_said_to_hold_no_calls() {
     }
     let events = sound.events();
     let is_empty =
-        |event: &Event| matches!(event, Event::Decoded { calls, .. } if calls.is_empty());
-    assert!((events.iter()).any(|event| matches!(event, Event::NotDecoded { .. })));
+        |event: &SoundEvent| matches!(event, SoundEvent::Decoded { calls, .. } if calls.is_empty());
+    assert!((events.iter()).any(|event| matches!(event, SoundEvent::NotDecoded { .. })));
     assert!(!events.iter().any(is_empty));
 }
 
@@ -221,7 +223,7 @@ fn the_two_tone_alarm_is_ready_again_as_soon_as_it_is_stopped() {
     sound.play(alarm.clone());
     rig.wait_for(SoundStarted);
     assert_eq!(play_call(&sound), Err(PlayError::Busy));
-    sound.send(Command::StopPlaying);
+    sound.send(SoundCommand::StopPlaying);
     sound.play(alarm);
     wait_for(|| (rig.steps().len() == 6).then_some(()));
     assert_eq!(
@@ -240,10 +242,10 @@ fn the_two_tone_alarm_is_ready_again_as_soon_as_it_is_stopped() {
 #[test]
 fn arming_and_the_dummy_load_are_never_saved_and_end_with_any_change_of_wiring() {
     let changes = [
-        Command::AttestDummyLoad(false),
-        Command::ChooseOutput(Some("laptop".into())),
-        Command::Declare(LeadsTo::Radio),
-        Command::SetPtt(None),
+        SoundCommand::AttestDummyLoad(false),
+        SoundCommand::ChooseOutput(Some("laptop".into())),
+        SoundCommand::Declare(LeadsTo::Radio),
+        SoundCommand::SetPtt(None),
     ];
     for change in changes {
         let sound = armed_on_dummy_load(&Rig::default());
@@ -265,7 +267,7 @@ fn a_missing_card_silences_ch70_but_stays_chosen_and_declared() {
     assert!(rig.state().played.is_empty());
 
     rig.state().is_unplugged = false;
-    sound.send(Command::Refresh);
+    sound.send(SoundCommand::Refresh);
     let status = status_when(&sound, |status| status.output.is_some());
     assert_eq!(
         (status.destination, &status.why_silent),
@@ -291,7 +293,7 @@ fn with_no_card_it_says_why_and_still_decodes_and_then_lets_the_window_sleep() {
         &[silence(2.0), vhf(&routine()), silence(2.0)].concat(),
     ));
     let calls = next(&sound, |event| {
-        if let Event::Decoded { calls, .. } = event {
+        if let SoundEvent::Decoded { calls, .. } = event {
             Some(calls)
         } else {
             None
@@ -316,15 +318,15 @@ fn listening_hears_calls_records_them_and_goes_on_when_the_card_comes_back() {
         folder.path().join("heard.wav"),
     );
     for command in [
-        Command::StreamSamples(true),
-        Command::Listen(true),
-        Command::Record(Some(path.clone())),
+        SoundCommand::StreamSamples(true),
+        SoundCommand::Listen(true),
+        SoundCommand::Record(Some(path.clone())),
     ] {
         sound.send(command);
     }
     status_when(&sound, |status| status.recording.is_some());
     next(&sound, |event| {
-        matches!(event, Event::Samples(_)).then_some(())
+        matches!(event, SoundEvent::Samples(_)).then_some(())
     });
     rig.state().air.extend(vhf(&alert()));
     let call = next_call(&sound);
@@ -336,7 +338,7 @@ fn listening_hears_calls_records_them_and_goes_on_when_the_card_comes_back() {
     let status = status_when(&sound, |status| status.outage().is_some());
     assert!(!status.hears_calls());
     // Looking for cards while this one is away doesn't end the wait for it.
-    sound.send(Command::Refresh);
+    sound.send(SoundCommand::Refresh);
     status_when(&sound, |status| status.inputs.len() == 1);
     rig.state().air.extend(vhf(&routine()));
     rig.state().is_unplugged = false;
@@ -365,9 +367,9 @@ fn a_recording_is_opened_with_progress_and_a_bad_one_is_explained() {
         let (mut calls, mut has_progress) = (Vec::new(), false);
         let result = next(&sound, |event| {
             match event {
-                Event::Heard(call) => calls.extend(call.heard.call.values()),
-                Event::Opening { .. } => has_progress = true,
-                Event::Opened { result, .. } => return Some(result),
+                SoundEvent::Heard(call) => calls.extend(call.heard.call.values()),
+                SoundEvent::Opening { .. } => has_progress = true,
+                SoundEvent::Opened { result, .. } => return Some(result),
                 _ => {}
             }
             None

@@ -3,18 +3,18 @@
 use std::thread;
 use std::time::Duration;
 
-use ch70::bench::sound::gate::{self, Refusal};
-use ch70::bench::sound::{Destination, PlayError, Played, Route, Station, Stop};
+use ch70::gate::{self, Destination, Refusal};
+use ch70::service::sound::{PlayError, Played, Route, Stop, TxPath};
 
 use crate::generator::*;
 use crate::rig::Step::{Keyed, PortClosed, PortOpened, Released, SoundDrained, SoundStarted};
 use crate::rig::{Fault, LEAD, Rig, TAIL};
 
-fn send_call(station: &Station, stop: &Stop) -> Result<Played, PlayError> {
+fn send_call(station: &TxPath, stop: &Stop) -> Result<Played, PlayError> {
     station.play(&play(&vhf(&routine())), stop, |_, _| {})
 }
 
-fn into_dummy_load(rig: &Rig) -> Station {
+fn into_dummy_load(rig: &Rig) -> TxPath {
     rig.station(Route::DummyLoad(rig.keyer()))
 }
 
@@ -130,7 +130,7 @@ fn a_busy_or_unknown_channel_and_a_second_call_never_key() {
     assert_eq!(send_call(&station, &stop), Err(PlayError::ChannelBusy));
     assert_eq!(
         send_call(
-            &Station {
+            &TxPath {
                 input: None,
                 ..station.clone()
             },
@@ -173,7 +173,7 @@ fn what_was_cleared_for_a_speaker_is_no_pass_to_a_radio() {
 fn the_level_turns_the_signal_down_and_never_lets_it_clip() {
     let rig = Rig::default();
     for (level_db, gain_db, peak) in [(-20.0, 0.0, 0.05), (12.0, 0.0, 0.5), (0.0, 20.0, 1.0)] {
-        let station = Station {
+        let station = TxPath {
             level_db,
             ..rig.station(Route::Speaker)
         };

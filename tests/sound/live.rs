@@ -1,9 +1,11 @@
 //! Channels, losses and stalls of a live input, on a card that does as it is told.
 
-use ch70::bench::procedures::{ProcedureError, self_test};
-use ch70::bench::sound::{Command, Event, HeardCall, PlayError, Route, Sound, Stage, Stop};
-use ch70::device::sound::SoundError;
-use ch70::files::settings::LeadsTo;
+use ch70::io::settings::LeadsTo;
+use ch70::io::sound::SoundError;
+use ch70::service::equipment_tests::{ProcedureError, self_test};
+use ch70::service::sound::{
+    HeardCall, PlayError, Route, Sound, SoundCommand, SoundEvent, Stage, Stop,
+};
 
 use crate::common::run;
 use crate::generator::*;
@@ -28,8 +30,8 @@ fn wired(wiring: Wiring) -> Rig {
 
 fn listening(rig: &Rig) -> Sound {
     let sound = start(rig, settings(LeadsTo::Speaker));
-    sound.send(Command::ChooseInput(Some(CARD.into())));
-    sound.send(Command::Listen(true));
+    sound.send(SoundCommand::ChooseInput(Some(CARD.into())));
+    sound.send(SoundCommand::Listen(true));
     status_when(&sound, |status| status.hears_calls());
     sound
 }
@@ -39,7 +41,7 @@ fn calls_until_routine(sound: &Sound) -> Vec<HeardCall> {
     let mut calls: Vec<HeardCall> = Vec::new();
     wait_for(|| {
         for event in sound.events() {
-            if let Event::Heard(call) = event {
+            if let SoundEvent::Heard(call) = event {
                 calls.push(HeardCall::clone(&call));
             }
         }
@@ -127,11 +129,11 @@ fn stop_and_start_work_while_the_input_is_away() {
         };
         set_away(true);
         status_when(&sound, |status| status.outage().is_some());
-        sound.send(Command::Listen(false));
+        sound.send(SoundCommand::Listen(false));
         status_when(&sound, |status| {
             !status.is_listening && status.why_deaf.is_none()
         });
-        sound.send(Command::Listen(true));
+        sound.send(SoundCommand::Listen(true));
         status_when(&sound, |status| {
             assert!(!status.hears_calls());
             status.outage().is_some()

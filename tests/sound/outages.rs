@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use ch70::files::audio::Recording;
+use ch70::io::audio::Recording;
 use serde_json::{Value, json};
 
 use crate::commands::Machine;
@@ -125,7 +125,7 @@ fn outlasts(fail: fn(&mut SoundServer), recover: fn(&mut SoundServer)) {
     );
 
     let recorded = Recording::load(&machine.home.path().join("heard.wav")).unwrap();
-    let second = recorded.calls(Some(ch70::dsc::Band::Vhf))[1].start_sample;
+    let second = recorded.calls(Some(ch70::signals::dsc::Band::Vhf))[1].start_sample;
     assert!((recorded.rate.seconds(second) - start_s(&after)).abs() < 0.01);
 }
 

@@ -8,22 +8,22 @@ use std::path::{Path, PathBuf};
 
 /// Each way to make a sound or raise a line, and the only places that may name it.
 const DOORS: [(&str, &[&str]); 10] = [
-    ("cpal::", &["device/sound"]),
-    ("alsa::", &["device/sound"]),
+    ("cpal::", &["io/sound"]),
+    ("alsa::", &["io/sound"]),
     (
         "SystemCards",
-        &["device/sound/mod.rs", "bench/sound/hardware.rs"],
+        &["io/sound/mod.rs", "service/sound/hardware.rs"],
     ),
     (
         ".open_output(",
-        &["bench/sound/hardware.rs", "bench/sound/station.rs"],
+        &["service/sound/hardware.rs", "service/sound/tx_path.rs"],
     ),
-    ("serialport::", &["device/serial"]),
-    ("set_rts", &["device/serial", "device/ptt"]),
-    ("set_dtr", &["device/serial", "device/ptt"]),
-    ("SystemLines", &["device/ptt", "bench/sound/hardware.rs"]),
-    (".open_line(", &["bench/sound/keyer.rs"]),
-    ("Ok(Cleared {", &["bench/sound/gate/mod.rs"]),
+    ("serialport::", &["io/serial"]),
+    ("set_rts", &["io/serial", "io/ptt.rs"]),
+    ("set_dtr", &["io/serial", "io/ptt.rs"]),
+    ("SystemLines", &["io/ptt.rs", "service/sound/hardware.rs"]),
+    (".open_line(", &["service/sound/keyer.rs"]),
+    ("Ok(Cleared {", &["gate/mod.rs"]),
 ];
 
 fn files(folder: &Path) -> Vec<PathBuf> {

@@ -1,8 +1,8 @@
 //! The loopback self-test, against loops with known faults.
 
-use ch70::bench::procedures::ProcedureError;
-use ch70::bench::procedures::self_test::{self, judge, signal};
-use ch70::files::settings::LeadsTo;
+use ch70::io::settings::LeadsTo;
+use ch70::service::equipment_tests::{ProcedureError, self_test};
+use ch70::survey::{judge, signal};
 
 use crate::generator::*;
 use crate::handle::{armed_on_dummy_load, settings, start};

@@ -2,12 +2,14 @@
 
 use std::sync::Mutex;
 
-use ch70::bench::procedures::sweep::{self, Answers, Plan, Progress, Scale};
-use ch70::bench::procedures::{ProcedureError, VirtualRadio};
-use ch70::bench::sound::gate::Refusal;
-use ch70::bench::sound::{Clip, Command, PlayError, Sound};
-use ch70::dsc::{Band, Mmsi};
-use ch70::files::settings::{LeadsTo, SoundSettings};
+use ch70::dsp::Clip;
+use ch70::gate::Refusal;
+use ch70::io::settings::{LeadsTo, SoundSettings};
+use ch70::service::equipment_tests::ProcedureError;
+use ch70::service::equipment_tests::sweep::{self, Progress};
+use ch70::service::sound::{PlayError, Sound, SoundCommand};
+use ch70::signals::dsc::{Band, Mmsi};
+use ch70::survey::{Answers, Plan, Scale, VirtualRadio};
 
 use crate::common::run;
 use crate::generator::*;
@@ -137,7 +139,7 @@ fn answers_are_counted_by_audio_and_our_own_call_is_not_one() {
 #[test]
 #[cfg(unix)]
 fn answers_are_counted_by_nmea_on_a_serial_port() {
-    let (rig, pty) = (Rig::default(), ch70::device::serial::Pty::new().unwrap());
+    let (rig, pty) = (Rig::default(), ch70::io::serial::Pty::new().unwrap());
     let answers = Answers::Nmea {
         port: pty.path().to_string(),
         baud: 4800,
@@ -222,7 +224,7 @@ fn a_sweep_stops_at_a_silent_radio_a_demo_identity_and_an_antenna() {
             ..settings(LeadsTo::Radio)
         },
     );
-    on_air.send(Command::Arm(true));
+    on_air.send(SoundCommand::Arm(true));
     assert!(matches!(
         finish(&on_air, plan(Answers::Audio)),
         Err(ProcedureError::WrongOutput(_))
@@ -262,7 +264,7 @@ fn a_virtual_sweep_and_a_playback_stop_apart_and_escape_stops_both() {
     goes_on();
     assert!(sound.status().playing.is_some());
 
-    sound.send(Command::StopPlaying);
+    sound.send(SoundCommand::StopPlaying);
     wait_for(|| sound.status().playing.is_none().then_some(()));
     goes_on();
     sound.stop();

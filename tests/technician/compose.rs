@@ -1,8 +1,8 @@
 use std::fs;
 
-use ch70::files::settings::LeadsTo;
 use ch70::gui::technician::View;
-use ch70::modem::{Damage, Receiver};
+use ch70::io::settings::LeadsTo;
+use ch70::signals::dsc::{Damage, Receiver};
 
 use crate::rig::{Rig, Step};
 use crate::user::{User, calls_in};

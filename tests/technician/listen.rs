@@ -1,9 +1,8 @@
 use std::fs;
 
-use ch70::files::settings::LeadsTo;
 use ch70::gui::technician::View;
-use ch70::modem::Receiver;
-use ch70::signal::Faults;
+use ch70::io::settings::LeadsTo;
+use ch70::signals::dsc::{Faults, Receiver};
 use eframe::egui::Key;
 
 use crate::rig::Rig;

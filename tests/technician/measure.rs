@@ -1,10 +1,10 @@
 use std::f64::consts::TAU;
 use std::fs;
 
-use ch70::files::audio;
-use ch70::files::settings::{LeadsTo, Settings};
 use ch70::gui::technician::View;
-use ch70::signal::Faults;
+use ch70::io::audio;
+use ch70::io::settings::{LeadsTo, Settings};
+use ch70::signals::dsc::Faults;
 
 use crate::rig::{CARD, Rig};
 use crate::user::{TEST_CALL, User, call_audio, rate};

@@ -1,7 +1,7 @@
 use std::fs;
 
-use ch70::files::settings::LeadsTo;
 use ch70::gui::technician::View;
+use ch70::io::settings::LeadsTo;
 
 use crate::rig::Rig;
 use crate::user::User;

@@ -1,5 +1,5 @@
 use ch70::gui::technician::View;
-use ch70::signal::{Copies, Faults, Spoil};
+use ch70::signals::dsc::{Copies, Faults, Spoil};
 use eframe::egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, TouchPhase};
 use egui_kittest::kittest::Queryable;
 

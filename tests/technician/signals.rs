@@ -1,6 +1,6 @@
-use ch70::files::audio::Recording;
-use ch70::files::settings::LeadsTo;
 use ch70::gui::technician::View;
+use ch70::io::audio::Recording;
+use ch70::io::settings::LeadsTo;
 use eframe::egui::Key;
 
 use crate::rig::{Fault, Rig};
@@ -50,7 +50,7 @@ fn a_calibration_tone_is_shown_and_saved_at_its_frequency() {
 fn the_prompt_card_is_filled_in_from_the_job_and_morse_needs_every_blank() {
     let mut user = User::at(View::Signals);
     user.clicks("Procedures");
-    let vessel = ch70::files::install::Job::demo().vessel.to_uppercase();
+    let vessel = ch70::install::Job::demo().vessel.to_uppercase();
     user.sees(&format!(
         "MAYDAY MAYDAY MAYDAY\nTHIS IS\n{vessel} {vessel} {vessel}"
     ));

@@ -1,10 +1,10 @@
 //! docs/protocol.md against the code.
 
-use ch70::link::{Capability, Reason, SensorKey, UnitKey};
-use ch70::runtime::{Action, Setup, Simulator};
-use ch70::unit::{
+use ch70::unit::logic::{
     Alarm, Blocker, Channel, Condition, Contact, Fault, Keyword, Kind, Reading, Supervision,
 };
+use ch70::unit::protocol::{Capability, Reason, SensorKey, UnitKey};
+use ch70::unit::simulator::{Action, Setup, Simulator};
 
 use crate::boat::ONE;
 use crate::link::every_event;

@@ -1,10 +1,13 @@
 //! The unit's memory under power cuts, wear, damage and other versions.
 
-use ch70::link::Command;
-use ch70::runtime::Action::{Clear, Gps, Moored, PowerOff, PowerOffAfterBytes, PowerOn, Trip};
-use ch70::runtime::{GpsState, Happening, MEMORY_BYTES, MemoryError, Setup, Simulator};
-use ch70::unit::Condition::{Adrift, Collision, Fire, Flooding};
-use ch70::unit::{Alarm, Cause, Config, Event, LOG_ENTRIES, Sensor};
+use ch70::unit::logic::Condition::{Adrift, Collision, Fire, Flooding};
+use ch70::unit::logic::{Alarm, Cause, Config, Event, LOG_ENTRIES, Sensor};
+use ch70::unit::protocol::Command;
+use ch70::unit::simulator::Action::{
+    Clear, Gps, Moored, PowerOff, PowerOffAfterBytes, PowerOn, Trip,
+};
+use ch70::unit::simulator::{GpsState, Happening, MEMORY_BYTES, Setup, Simulator};
+use ch70::unit::store::MemoryError;
 
 use crate::boat::{Boat, ONE, TWO, config, flooding};
 

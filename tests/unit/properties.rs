@@ -1,6 +1,6 @@
 //! Random scenarios against the checker, and the checker against schedulers broken on purpose.
 
-use ch70::unit::Rules;
+use ch70::unit::logic::Rules;
 
 use crate::scenarios::checker::Breach;
 use crate::scenarios::{Sabotage, run};

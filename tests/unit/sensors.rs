@@ -1,10 +1,10 @@
 //! Delays, wiring faults and the GPS radius.
 
-use ch70::link::Command;
-use ch70::runtime::Action::{Clear, Gps, Trip, Wire};
-use ch70::runtime::GpsState;
-use ch70::unit::Condition::{self, Adrift, Flooding};
-use ch70::unit::{Circuit, Contact, Event, Fault, Keyword, Reading, Sensor, Supervision};
+use ch70::unit::logic::Condition::{self, Adrift, Flooding};
+use ch70::unit::logic::{Circuit, Contact, Event, Fault, Keyword, Reading, Sensor, Supervision};
+use ch70::unit::protocol::Command;
+use ch70::unit::simulator::Action::{Clear, Gps, Trip, Wire};
+use ch70::unit::simulator::GpsState;
 
 use crate::boat::{Boat, ONE, config};
 

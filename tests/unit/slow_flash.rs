@@ -1,8 +1,8 @@
 //! A board that reads nothing during an erase, nor the channel while it is keyed.
 
-use ch70::link::Command;
-use ch70::runtime::{Action, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed};
-use ch70::unit::{Channel, Condition, Sensor};
+use ch70::unit::logic::{Channel, Condition, Sensor};
+use ch70::unit::protocol::Command;
+use ch70::unit::simulator::{Action, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed};
 
 use crate::boat::{ONE, config};
 

@@ -1,12 +1,12 @@
 //! The schedule of 80.179(e)(7) and (8).
 
-use ch70::dsc::Band;
-use ch70::link::Command;
-use ch70::modem::{Receiver, SampleRate};
-use ch70::runtime::Action::{self, Clear, PowerOff, PowerOn, PressReset, Trip};
-use ch70::runtime::{Happening, Setup, Simulator, Step, Timed};
-use ch70::unit::Condition::{Collision, Fire, Flooding};
-use ch70::unit::{Alarm, Cause, Channel, Event, Fault, Lamp};
+use ch70::dsp::rate::SampleRate;
+use ch70::signals::dsc::{Band, Receiver};
+use ch70::unit::logic::Condition::{Collision, Fire, Flooding};
+use ch70::unit::logic::{Alarm, Cause, Channel, Event, Fault, Lamp};
+use ch70::unit::protocol::Command;
+use ch70::unit::simulator::Action::{self, Clear, PowerOff, PowerOn, PressReset, Trip};
+use ch70::unit::simulator::{Happening, Setup, Simulator, Step, Timed};
 
 use crate::boat::{Boat, ONE, TWO, flooding};
 
@@ -47,7 +47,9 @@ fn the_call_is_the_rules_own_and_ptt_surrounds_it() {
         126, 127,
     ];
     assert_eq!(
-        ch70::files::calls::call(&heard[0]).unwrap().symbols(),
+        ch70::signals::dsc::formats::call(&heard[0])
+            .unwrap()
+            .symbols(),
         expected
     );
 }

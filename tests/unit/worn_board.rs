@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
-use ch70::dsc::Frame;
-use ch70::link::{Hello, Reason, Reply, Request};
-use ch70::runtime::{Board, Runtime, Simulator};
-use ch70::unit::{Channel, Circuit, Event, Fault, Fix, Kind, Lamp, Report, Senses};
+use ch70::signals::dsc::frame::Frame;
+use ch70::unit::logic::{Channel, Circuit, Event, Fault, Fix, Kind, Lamp, Report, Senses};
+use ch70::unit::protocol::{Hello, Reason, Reply, Request};
+use ch70::unit::runtime::{Board, Runtime};
+use ch70::unit::simulator::Simulator;
 use embedded_storage::nor_flash::{ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash};
 
 use crate::boat::flooding;

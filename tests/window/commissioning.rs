@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use ch70::files::install::Job;
 use ch70::gui::Step;
+use ch70::install::Job;
 use tempfile::tempdir;
 
 use crate::user::{LAPTOP, User};

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use ch70::files::install::{Draft, Job};
 use ch70::gui::Step;
+use ch70::install::{Job, JobDraft};
 use eframe::egui::Key;
 use tempfile::tempdir;
 
@@ -42,7 +42,7 @@ fn a_half_typed_job_survives_a_crash() {
     let mut user = at_the_vessel(home.path());
     user.fill("Boat's MMSI", "00 21");
     user.until("the draft", |_| {
-        Draft::load(home.path())
+        JobDraft::load(home.path())
             .unwrap()
             .is_some_and(|draft| draft.job.mmsi == "00 21")
     });

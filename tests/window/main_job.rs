@@ -1,7 +1,6 @@
 //! From the first screen to the silence after the fifth call.
 
-use ch70::files::calls;
-use ch70::modem::Receiver;
+use ch70::signals::dsc::{Receiver, formats};
 use eframe::egui::Key;
 use tempfile::tempdir;
 
@@ -28,7 +27,7 @@ fn a_newcomer_configures_a_unit_trips_it_hears_the_call_and_follows_the_repeats(
     let played = card.state().played[0].clone();
     let heard = Receiver::decode(played.rate, None, &played.samples);
     assert_eq!(
-        calls::call(&heard[0]).unwrap().from().unwrap().number(),
+        formats::call(&heard[0]).unwrap().from().unwrap().number(),
         211_000_020
     );
 

@@ -1,12 +1,12 @@
 //! A unit that behaves as a real one does, behind a real pseudo-terminal.
 
-use ch70::device::serial::Pty;
-use ch70::dsc::alarm;
-use ch70::files::install::Job;
+use ch70::dsp::rate::SampleRate;
 use ch70::gui::Step;
-use ch70::modem::{Modulation, SampleRate, modulate};
-use ch70::runtime::{Action, Setup, Simulator};
-use ch70::unit::{Channel, Input, Kind};
+use ch70::install::Job;
+use ch70::io::serial::Pty;
+use ch70::signals::dsc::{Modulation, alarm, modulate};
+use ch70::unit::logic::{Channel, Input, Kind};
+use ch70::unit::simulator::{Action, Setup, Simulator};
 use tempfile::tempdir;
 
 use crate::cable::Rig;

@@ -3,8 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use ch70::files::settings::{LeadsTo, Settings, Theme};
 use ch70::gui::Page;
+use ch70::io::settings::{LeadsTo, Settings, Theme};
 use eframe::egui::Key;
 use tempfile::tempdir;
 

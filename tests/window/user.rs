@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use ch70::bench::sound::Hardware;
 use ch70::gui::{App, Page, Step};
+use ch70::service::sound::Hardware;
 use eframe::egui::accessibility::is_input;
 use eframe::egui::{Key, Modifiers, Role};
 use egui_kittest::kittest::NodeT;

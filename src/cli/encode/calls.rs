@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::{FaultFlags, OneBand, Output};
+use super::faults::FaultFlags;
+use super::{OneBand, Output};
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::cli::streams::claim_output;
-use crate::dsc::frame::Block;
-use crate::dsc::{Call, Frame, Mmsi, MmsiKind, alarm};
-use crate::files::{calls, store};
+use crate::io::files;
+use crate::signals::dsc::frame::{Block, Frame};
+use crate::signals::dsc::{Call, Mmsi, MmsiKind, alarm, formats};
 
 /// Silence before and after a call, so that a sound card or a squelch doesn't clip its ends.
 const MARGIN_S: f64 = 0.2;
@@ -58,9 +59,9 @@ pub struct FromJson {
 impl FromJson {
     pub fn run(self) -> Outcome {
         claim_output(&self.sending.output.output, &[&self.file])?;
-        let text = store::read_text(&self.file, MAX_JSON_BYTES).map_err(Failure::bad_input)?;
-        let name = store::input_name(&self.file);
-        let call = calls::call_from_json(&text)
+        let text = files::read_text(&self.file, MAX_JSON_BYTES).map_err(Failure::bad_input)?;
+        let name = files::input_name(&self.file);
+        let call = formats::call_from_json(&text)
             .map_err(|error| Failure::bad_input(format_args!("{}: {error}", name.display())))?;
         self.sending.save(&call.frame())
     }
@@ -75,7 +76,7 @@ pub struct Raw {
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     band: OneBand,
     /// The error check to send, in place of the right one
-    #[arg(long, value_name = "N", value_parser = calls::parse_symbol, conflicts_with = "wrong_ecc")]
+    #[arg(long, value_name = "N", value_parser = formats::parse_symbol, conflicts_with = "wrong_ecc")]
     ecc: Option<u8>,
     /// An M.821 expansion, from its first specifier to its end of sequence
     #[arg(long, value_name = "SYMBOLS")]
@@ -86,7 +87,7 @@ pub struct Raw {
 
 impl Raw {
     pub fn run(self) -> Outcome {
-        let parse = |text: &str| calls::parse_symbols(text).map_err(Failure::bad_input);
+        let parse = |text: &str| formats::parse_symbols(text).map_err(Failure::bad_input);
         let symbols = parse(&self.symbols.join(" "))?;
         let mut frame = Frame::new(self.band.into(), &symbols).map_err(Failure::bad_input)?;
         frame.call.ecc = self.ecc.unwrap_or(frame.call.ecc);

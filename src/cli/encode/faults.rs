@@ -1,6 +1,6 @@
 //! The flags that spoil a call on purpose.
 
-use crate::signal::{Faults, Spoil};
+use crate::signals::dsc::{Faults, Spoil};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Faults, made on purpose")]

@@ -6,16 +6,16 @@ mod signals;
 
 use std::path::PathBuf;
 
-pub use faults::FaultFlags;
-
 use super::options::parse_rate;
 use super::status::{Failure, Outcome, tell};
 use super::streams::{claim_output, unsaved};
-use crate::dsc::Band;
-use crate::files::audio::{AudioError, write_wav};
-use crate::files::store::output_name;
-use crate::modem::SampleRate;
-use crate::signal::Tones;
+use crate::dsp::rate::SampleRate;
+use crate::io::audio::{AudioError, write_wav};
+use crate::io::files::output_name;
+use crate::signals::dsc::Band;
+use crate::signals::tones::Tones;
+
+pub use faults::FaultFlags;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -2,9 +2,9 @@
 
 use super::{OneBand, Output};
 use crate::cli::status::{Failure, Outcome, print_line, tell};
-use crate::signal::morse::{self, Keying};
-use crate::signal::procedure::{self, Details, Mode, Procedure};
-use crate::signal::{Calibration, alarm};
+use crate::signals::morse::distress_script::{self, Details, Mode, Procedure};
+use crate::signals::morse::{self, MorseSpeed};
+use crate::signals::tones::{Calibration, alarm};
 
 #[derive(clap::Args)]
 pub struct TwoTone {
@@ -29,7 +29,7 @@ impl TwoTone {
 #[derive(clap::Args)]
 pub struct TelegraphAlarm {
     /// The pitch of the dashes
-    #[arg(long, value_name = "HZ", default_value_t = Keying::default().pitch_hz)]
+    #[arg(long, value_name = "HZ", default_value_t = MorseSpeed::default().pitch_hz)]
     pitch_hz: f64,
     #[command(flatten)]
     output: Output,
@@ -46,16 +46,16 @@ impl TelegraphAlarm {
 #[derive(clap::Args)]
 struct KeyingFlags {
     /// Words a minute, 8 to 16
-    #[arg(long, default_value_t = Keying::default().words_per_minute)]
+    #[arg(long, default_value_t = MorseSpeed::default().words_per_minute)]
     wpm: f64,
     /// The pitch of the Morse
-    #[arg(long, value_name = "HZ", default_value_t = Keying::default().pitch_hz)]
+    #[arg(long, value_name = "HZ", default_value_t = MorseSpeed::default().pitch_hz)]
     pitch_hz: f64,
 }
 
 impl KeyingFlags {
-    const fn keying(&self) -> Keying {
-        Keying {
+    const fn keying(&self) -> MorseSpeed {
+        MorseSpeed {
             words_per_minute: self.wpm,
             pitch_hz: self.pitch_hz,
         }
@@ -120,7 +120,7 @@ struct DetailFlags {
     call_sign: Option<String>,
     /// Our MMSI, spoken in a distress message
     #[arg(long)]
-    mmsi: Option<crate::Mmsi>,
+    mmsi: Option<crate::signals::dsc::Mmsi>,
     /// Our position, or in a relay the casualty's
     #[arg(long)]
     position: Option<String>,
@@ -170,7 +170,8 @@ impl Steps {
             Mode::Telegraph
         };
         let steps = procedure.steps(mode, &self.details.into());
-        let tones = procedure::tones(&steps, self.keying.keying()).map_err(Failure::bad_input)?;
+        let tones =
+            distress_script::tones(&steps, self.keying.keying()).map_err(Failure::bad_input)?;
         let samples = self.output.render(&tones);
         if samples.is_empty() {
             tell("ch70: this procedure is all spoken, so no file is written");

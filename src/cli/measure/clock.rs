@@ -5,12 +5,12 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::recording::with_progress;
+use crate::check::SoundCardClock;
 use crate::cli::status::{Failure, Outcome, print_line, tell};
-use crate::files::audio::Reader;
-use crate::files::report::source;
-use crate::files::settings::{ClockCalibration, Settings};
-use crate::files::store::{HOME_VARIABLE, home_folder};
-use crate::measure::Clock;
+use crate::io::audio::Reader;
+use crate::io::files::{HOME_VARIABLE, home_folder};
+use crate::io::settings::{ClockCalibration, Settings};
+use crate::service::measuring;
 
 const HEADING: &str = "The sound card's clock";
 
@@ -45,21 +45,21 @@ pub struct Reference {
 }
 
 impl Choice {
-    pub fn clock(&self) -> Result<Clock, Failure> {
+    pub fn clock(&self) -> Result<SoundCardClock, Failure> {
         let is_typed = self.clock_ppm.is_some() || self.clock_uncertainty_ppm.is_some();
         if let (Some(card), false) = (&self.card, is_typed) {
             return kept_clock(card);
         }
         let uncertainty_ppm = self
             .clock_uncertainty_ppm
-            .unwrap_or(Clock::UNCALIBRATED.uncertainty_ppm());
-        let clock = Clock::new(self.clock_ppm.unwrap_or(0.0), uncertainty_ppm)
+            .unwrap_or(SoundCardClock::UNCALIBRATED.uncertainty_ppm());
+        let clock = SoundCardClock::new(self.clock_ppm.unwrap_or(0.0), uncertainty_ppm)
             .map_err(Failure::bad_input)?;
         self.keep(clock)?;
         Ok(clock)
     }
 
-    fn keep(&self, clock: Clock) -> Outcome {
+    fn keep(&self, clock: SoundCardClock) -> Outcome {
         let Some(card) = &self.card else {
             return Ok(());
         };
@@ -96,14 +96,14 @@ impl Reference {
         Some(outcome)
     }
 
-    fn find(&self, reader: &mut Reader, reference_hz: f64) -> Result<Clock, Failure> {
+    fn find(&self, reader: &mut Reader, reference_hz: f64) -> Result<SoundCardClock, Failure> {
         with_progress(reader, |reader, watch| {
-            source::calibrate(reader, reference_hz, self.reference_uncertainty_ppm, watch)
+            measuring::calibrate(reader, reference_hz, self.reference_uncertainty_ppm, watch)
         })
     }
 }
 
-fn kept_clock(card: &str) -> Result<Clock, Failure> {
+fn kept_clock(card: &str) -> Result<SoundCardClock, Failure> {
     let settings = Settings::load(&home()?).map_err(Failure::bad_input)?;
     let Some(kept) = settings.clocks.get(card) else {
         let known: String = settings
@@ -119,7 +119,7 @@ fn kept_clock(card: &str) -> Result<Clock, Failure> {
         "Using the calibration of {card} from {}.",
         kept.date
     ));
-    Clock::new(kept.ppm, kept.uncertainty_ppm).map_err(Failure::bad_input)
+    SoundCardClock::new(kept.ppm, kept.uncertainty_ppm).map_err(Failure::bad_input)
 }
 
 fn home() -> Result<PathBuf, Failure> {

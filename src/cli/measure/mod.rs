@@ -10,9 +10,11 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::files::audio::Reader;
-use crate::files::calls;
-use crate::measure::{Measurement, Options, TwoToneRule, Verdict, summary};
+use crate::check::{Verdict, summary};
+use crate::io::audio::Reader;
+use crate::signals::dsc::formats;
+use crate::signals::tones::two_tone::TwoToneRule;
+use crate::signals::{Measurement, Options};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -101,10 +103,10 @@ fn as_json(measurement: &Measurement) -> Value {
         "end_s": rounded_s(measurement.end_s),
     });
     if let Some(band) = measurement.signal.band() {
-        object["band"] = calls::band_name(band).into();
+        object["band"] = formats::band_name(band).into();
     }
     if let Some(heard) = &measurement.heard {
-        object["call"] = calls::summary(heard).into();
+        object["call"] = formats::summary(heard).into();
     }
     object["verdict"] = json!(measurement.verdict());
     object["summary"] = measurement.summary().into();
@@ -131,7 +133,7 @@ fn as_text(measurement: &Measurement) -> String {
         measurement.verdict().name(),
         measurement.summary()
     )];
-    lines.extend(heard.as_deref().map(calls::summary));
+    lines.extend(heard.as_deref().map(formats::summary));
     lines.extend(table::lines(checks, readings));
     lines.extend(notes.iter().map(|&note| note.to_owned()));
     lines.join("\n  ") + "\n"

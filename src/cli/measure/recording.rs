@@ -4,15 +4,15 @@ use std::ops::ControlFlow;
 
 use crate::cli::progress::Progress;
 use crate::cli::status::{Failure, tell};
-use crate::files::audio::Reader;
-use crate::files::report::source::{self, SourceError};
-use crate::measure::{Measurement, Options};
+use crate::io::audio::Reader;
+use crate::service::measuring::{self, SourceError};
+use crate::signals::{Measurement, Options};
 
 type Watch<'a> = &'a mut dyn FnMut(&Reader) -> ControlFlow<()>;
 
 pub fn measure(reader: &mut Reader, options: Options) -> Result<Vec<Measurement>, Failure> {
     with_progress(reader, |reader, watch| {
-        source::measure(reader, options, watch)
+        measuring::measure(reader, options, watch)
     })
 }
 

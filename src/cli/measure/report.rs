@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::conclude;
+use crate::check::SoundCardClock;
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::cli::streams::{claim_output, unsaved};
-use crate::dsc::Mmsi;
-use crate::files::report::{PositionError, TestReport, TypedReading, parse_position};
-use crate::files::store;
-use crate::measure::{Clock, Measurement};
+use crate::io::files;
+use crate::report::{TestReport, TypedReading};
+use crate::signals::Measurement;
+use crate::signals::dsc::Mmsi;
+use crate::survey::{PositionError, parse_position};
 
 #[derive(clap::Args)]
 #[group(id = "report_options", requires = "report")]
@@ -50,7 +52,7 @@ impl Arguments {
     }
 
     /// Fails, once the report is written, if the radio didn't send what was expected.
-    pub fn write(self, measurements: Vec<Measurement>, clock: Clock) -> Outcome {
+    pub fn write(self, measurements: Vec<Measurement>, clock: SoundCardClock) -> Outcome {
         let Some(path) = self.report else {
             return Ok(());
         };
@@ -72,10 +74,10 @@ impl Arguments {
             ..TestReport::default()
         };
         let html = report.html().map_err(Failure::bad_input)?;
-        store::write_atomically(&path, html.as_bytes()).map_err(unsaved)?;
+        files::write_atomically(&path, html.as_bytes()).map_err(unsaved)?;
         tell(format_args!(
             "Wrote {}.",
-            store::output_name(&path).display()
+            files::output_name(&path).display()
         ));
         report.comparisons().iter().try_for_each(|row| {
             let summary = format!(

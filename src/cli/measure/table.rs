@@ -1,6 +1,6 @@
 //! Checks in aligned columns.
 
-use crate::measure::{Check, Reading};
+use crate::check::{Check, Reading};
 
 const HEADINGS: [&str; 6] = ["figure", "value", "", "limit", "verdict", "clause"];
 const VALUE_COLUMN: usize = 1;

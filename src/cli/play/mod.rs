@@ -4,13 +4,14 @@ pub mod wiring;
 
 use std::path::{Path, PathBuf};
 
-use wiring::{PttOptions, Wiring};
-
 use super::encode::FaultFlags;
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::bench::sound::gate::{self, Refusal};
-use crate::bench::sound::{Clip, Destination, Play, PlayError, Stage, stop_on_signal};
-use crate::files::audio::Recording;
+use crate::dsp::Clip;
+use crate::gate::{self, Destination, Refusal};
+use crate::io::audio::Recording;
+use crate::service::sound::stop_on_signal;
+use crate::service::sound::{Play, PlayError, Stage};
+use wiring::{PttOptions, Wiring};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -58,8 +59,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
 
     let cleared = gate::clear(&play, destination).map_err(refused)?;
-    let station = wired.open(false)?;
-    let played = station.send(&cleared, &stop_on_signal(), |stage, _| match stage {
+    let tx_path = wired.open(false)?;
+    let played = tx_path.send(&cleared, &stop_on_signal(), |stage, _| match stage {
         Stage::WaitingForChannel => tell("Waiting for a free channel."),
         Stage::WaitingForSignOfLife => {
             tell("The input gives only zeros. Open the receiver's squelch for a moment.")
@@ -76,7 +77,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     };
     tell(format_args!(
         "Played {:.2} s on {}{keying}.",
-        played.seconds, station.output.name
+        played.seconds, tx_path.output.name
     ));
     Ok(())
 }

@@ -2,14 +2,16 @@
 
 use clap::builder::RangedI64ValueParser;
 
-use crate::bench::sound::{
-    Card, Destination, Hardware, Input, Keyer, LEAD_RANGE_MS, LEVEL_RANGE_DB, PORT_PULSE_NOTICE,
-    PlayError, Route, Station, TAIL_RANGE_MS,
-};
 use crate::cli::status::{Failure, tell};
-use crate::device::sound::{Direction, SoundError};
-use crate::files::settings::{LeadsTo, PttLine, PttSettings, Settings, SoundSettings};
-use crate::files::store;
+use crate::gate::Destination;
+use crate::io::files;
+use crate::io::serial::OPENING_PULSE_WARNING;
+use crate::io::settings::{LeadsTo, PttLine, PttSettings, Settings, SoundSettings};
+use crate::io::sound::{Card, Direction, SoundError};
+use crate::service::sound::{
+    Hardware, Keyer, LEAD_RANGE_MS, LEVEL_RANGE_DB, LiveInput, PlayError, Route, TAIL_RANGE_MS,
+    TxPath,
+};
 
 #[derive(clap::Args)]
 pub struct Wiring {
@@ -129,7 +131,7 @@ fn declaration(saved: &SoundSettings, card: &Card) -> Option<LeadsTo> {
 impl Wired<'_> {
     /// Opens the PTT port, if there is one. `needs_input` settles for the system's default input,
     /// except to watch an antenna's channel.
-    pub fn open(self, needs_input: bool) -> Result<Station, Failure> {
+    pub fn open(self, needs_input: bool) -> Result<TxPath, Failure> {
         let is_antenna = self.destination == Some(Destination::Antenna);
         let wanted_input = self
             .options
@@ -152,8 +154,8 @@ impl Wired<'_> {
             Some(Destination::DummyLoad) => Route::DummyLoad(self.keyer()?),
             Some(Destination::Antenna) => Route::Antenna(self.keyer()?),
         };
-        Ok(Station {
-            input: input.map(|card| Input::new(&self.hardware, card)),
+        Ok(TxPath {
+            input: input.map(|card| LiveInput::new(&self.hardware, card)),
             hardware: self.hardware,
             output,
             route,
@@ -165,7 +167,7 @@ impl Wired<'_> {
         let Some(ptt) = &self.ptt else {
             return Ok(None);
         };
-        tell(PORT_PULSE_NOTICE);
+        tell(OPENING_PULSE_WARNING);
         Keyer::open(&self.hardware, ptt, |_| {})
             .map(Some)
             .map_err(Failure::bad_input)
@@ -174,7 +176,7 @@ impl Wired<'_> {
 
 /// Unreadable settings are an error, since they may say that an output leads to a radio.
 pub fn saved_settings() -> Result<SoundSettings, Failure> {
-    let settings = store::home_folder()
+    let settings = files::home_folder()
         .map(|home| Settings::load(&home))
         .transpose();
     Ok(settings

@@ -2,10 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::bench::unit::seconds;
-use crate::files::install::action_name;
-use crate::runtime::{Happening, Timed};
-use crate::unit::{Cause, Event, Keyword, LogEntry};
+use crate::install::action_name;
+use crate::service::unit::seconds;
+use crate::unit::logic::{Cause, Event, Keyword, LogEntry};
+use crate::unit::simulator::{Happening, Timed};
 
 /// What a simulated boat did. PTT is left out, since it only brackets each call.
 pub fn happening_line(timed: &Timed, is_json: bool) -> Option<String> {

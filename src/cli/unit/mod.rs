@@ -10,13 +10,13 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::bench::sound::stop_on_signal;
-use crate::bench::unit::{Connected, PortWire, Session, UnitError, Verdict, verify};
-use crate::device::serial::{OPENING_PULSE_WARNING, PortError};
-use crate::files::install::{Job, diff};
-use crate::files::store::home_folder;
-use crate::link::{Command, LinkError};
-use crate::unit::{Hindrance, Status};
+use crate::install::{Job, diff};
+use crate::io::files::home_folder;
+use crate::io::serial::{OPENING_PULSE_WARNING, PortError};
+use crate::service::sound::stop_on_signal;
+use crate::service::unit::{Connected, PortWire, Session, UnitError, Verdict, verify};
+use crate::unit::logic::{Hindrance, Status};
+use crate::unit::protocol::{Command, LinkError};
 
 pub use events::happening_line;
 

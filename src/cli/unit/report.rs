@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::bench::unit::{Connected, seconds};
-use crate::unit::{CALLS_PER_ALARM, Input, InputStatus, Keyword, Sensor, Set};
+use crate::service::unit::{Connected, seconds};
+use crate::unit::logic::{CALLS_PER_ALARM, Input, InputStatus, Keyword, Sensor, Set};
 
 fn inputs(unit: &Connected) -> impl Iterator<Item = (Input, &Sensor, &InputStatus)> {
     (unit.config.iter().flat_map(|config| config.inputs()))

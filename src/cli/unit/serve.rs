@@ -8,14 +8,15 @@ use std::time::Duration;
 
 use nix::sys::signal::{SigSet, Signal};
 
-use super::{ServeArguments, happening_line};
-use crate::bench::unit::{ServeError, Server, audio_with_silence};
+use super::ServeArguments;
+use super::events::happening_line;
 use crate::cli::status::{Failure, Outcome, print_line, tell};
 use crate::cli::streams::claim_output;
-use crate::files::audio::write_wav;
-use crate::files::install::parse_action;
-use crate::modem::SampleRate;
-use crate::runtime::{Action, SentCall};
+use crate::dsp::rate::SampleRate;
+use crate::install::parse_action;
+use crate::io::audio::write_wav;
+use crate::service::unit::{ServeError, Server, audio_with_silence};
+use crate::unit::simulator::{Action, SentCall};
 
 const TICK: Duration = Duration::from_millis(20);
 const MAX_LINE_BYTES: u64 = 256;

@@ -2,11 +2,11 @@
 
 use eframe::egui::Color32;
 
-use super::harbour::{BOTTOM_Y, WATER_Y, swell_y};
-use super::pen::{Pen, Point, ease, mix, steps, vivid};
-use crate::bench::booth::{Beat, Moment, sensor_name};
+use super::harbor::{BOTTOM_Y, WATER_Y, swell_y};
+use super::painter::{Point, ScaledPainter, ease, mix, steps, vivid};
 use crate::gui::kit;
-use crate::unit::{Alarm, Condition, Keyword};
+use crate::service::demo::{Beat, Moment, sensor_name};
+use crate::unit::logic::{Alarm, Condition, Keyword};
 
 pub const MOORED_X: f32 = 400.0;
 pub const AERIAL_TIP: Point = (62.0, -214.0);
@@ -19,7 +19,7 @@ pub fn severity(moment: &Moment) -> f32 {
 }
 
 /// A pen that rides with the boat.
-pub fn aboard(pen: &Pen, moment: &Moment) -> Pen {
+pub fn aboard(pen: &ScaledPainter, moment: &Moment) -> ScaledPainter {
     let since_impact_s = moment.trouble_s - super::trouble::IMPACT_S;
     let jolt = if since_impact_s > 0.0 {
         (-since_impact_s * 2.0).exp() * (since_impact_s * 16.0).sin()
@@ -47,7 +47,7 @@ pub fn aboard(pen: &Pen, moment: &Moment) -> Pen {
     )
 }
 
-pub fn mooring(pen: &Pen, aboard: &Pen, moment: &Moment) {
+pub fn mooring(pen: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
     let tokens = pen.tokens;
     let buoy = (BUOY_X, swell_y(pen, BUOY_X) - 7.0);
     let rope = mix(tokens.warning, pen.light(), 0.45);
@@ -110,7 +110,7 @@ fn keel(along: f32) -> Point {
     )
 }
 
-pub fn paint(pen: &Pen) {
+pub fn paint(pen: &ScaledPainter) {
     rigging(pen);
     deckhouse(pen);
     hull(pen);
@@ -130,7 +130,7 @@ pub fn paint(pen: &Pen) {
     }
 }
 
-fn hull(pen: &Pen) {
+fn hull(pen: &ScaledPainter) {
     let tokens = pen.tokens;
     let paint = mix(tokens.accent, pen.dark(), 0.35);
     strake(
@@ -174,7 +174,7 @@ fn hull(pen: &Pen) {
 }
 
 fn strake(
-    pen: &Pen,
+    pen: &ScaledPainter,
     top: impl Fn(f32) -> Point,
     bottom: impl Fn(f32) -> Point,
     colours: [Color32; 2],
@@ -187,11 +187,11 @@ fn strake(
     pen.line(edge, 1.5, colours[1]);
 }
 
-fn glass(pen: &Pen) -> Color32 {
+fn glass(pen: &ScaledPainter) -> Color32 {
     mix(pen.tokens.sea, pen.dark(), 0.55)
 }
 
-fn deckhouse(pen: &Pen) {
+fn deckhouse(pen: &ScaledPainter) {
     let (white, shade) = (pen.light(), mix(pen.light(), pen.tokens.sea, 0.35));
     pen.polygon(
         [
@@ -258,7 +258,7 @@ fn deckhouse(pen: &Pen) {
     );
 }
 
-fn rigging(pen: &Pen) {
+fn rigging(pen: &ScaledPainter) {
     let tokens = pen.tokens;
     let spar = mix(tokens.text_weak, pen.light(), 0.3);
     pen.line([(52.0, -124.0), AERIAL_TIP], 2.5, spar);
@@ -295,7 +295,7 @@ pub fn sensor_place(condition: Condition) -> Point {
 }
 
 /// Every sensor is a small disc. The tripped one is large, with its set timer as a ring.
-pub fn sensors(pen: &Pen, aboard: &Pen, moment: &Moment) {
+pub fn sensors(pen: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
     let tokens = pen.tokens;
     let tripped = Some(moment.condition).filter(|_| moment.beat != Beat::Calm);
     for &condition in Condition::ALL.iter().filter(|&&it| Some(it) != tripped) {

@@ -2,12 +2,14 @@
 
 use eframe::egui::{Align2, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::controls::describe;
-use super::harbour::BOTTOM_Y;
-use super::pen::Pen;
-use crate::bench::booth::{Beat, Moment, sensor_name};
-use crate::gui::kit::{self, Icon};
-use crate::unit::{CALLS_PER_ALARM, Condition, Sensor};
+use super::harbor::BOTTOM_Y;
+use super::painter::ScaledPainter;
+use crate::gui::kit;
+use crate::service::demo::{Beat, Moment, sensor_name};
+use crate::unit::logic::{CALLS_PER_ALARM, Condition, Sensor};
 
 const STEPS: [(&str, f32); 6] = [
     ("Sensor", 130.0),
@@ -19,7 +21,7 @@ const STEPS: [(&str, f32); 6] = [
 ];
 const STEPS_LEFT: f32 = 742.0;
 
-pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
+pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
     let (headline, detail) = words(moment);
     let written = pen.strong(
         (32.0, 14.0),
@@ -126,7 +128,7 @@ fn trouble(condition: Condition) -> &'static str {
     }
 }
 
-fn steps(pen: &Pen, moment: &Moment) {
+fn steps(pen: &ScaledPainter, moment: &Moment) {
     let tokens = pen.tokens;
     let reached = match (moment.beat, calls_sent(moment)) {
         (Beat::Calm, _) => None,

@@ -4,10 +4,12 @@ use eframe::egui::{
     Align2, Color32, EventFilter, Key, Rect, Response, Role, Sense, Ui, WidgetInfo,
 };
 
-use super::pen::{Area, Pen};
-use crate::bench::booth::{Beat, Scene, Touch, ebn0_db};
-use crate::gui::kit::{self, Icon};
-use crate::unit::Condition;
+use crate::gui::kit::Icon;
+
+use super::painter::{Area, ScaledPainter};
+use crate::gui::kit;
+use crate::service::demo::{Beat, Scene, Touch, ebn0_db};
+use crate::unit::logic::Condition;
 
 /// In the order of their keys, 1 to 8.
 const BUTTONS: [(Condition, &str, Key); 8] = [
@@ -35,7 +37,7 @@ pub fn describe(ui: &Ui, rect: Rect, id: &str, text: &str) {
 /// Draws a control's face, with a ring while the keyboard is on it.
 pub fn control(
     ui: &Ui,
-    pen: &Pen,
+    pen: &ScaledPainter,
     area: Area,
     name: &str,
     sense: Sense,
@@ -61,7 +63,7 @@ pub fn is_pressed(ui: &Ui, key: Key) -> bool {
     ui.input(|input| input.events.iter().any(is_fresh))
 }
 
-pub fn ui(ui: &Ui, pen: &Pen, scene: &Scene) -> Vec<Touch> {
+pub fn ui(ui: &Ui, pen: &ScaledPainter, scene: &Scene) -> Vec<Touch> {
     let mut touches: Vec<Touch> = (0..BUTTONS.len())
         .filter_map(|index| button(ui, pen, scene, index))
         .collect();
@@ -70,7 +72,7 @@ pub fn ui(ui: &Ui, pen: &Pen, scene: &Scene) -> Vec<Touch> {
     touches
 }
 
-fn button(ui: &Ui, pen: &Pen, scene: &Scene, index: usize) -> Option<Touch> {
+fn button(ui: &Ui, pen: &ScaledPainter, scene: &Scene, index: usize) -> Option<Touch> {
     let (tokens, (condition, name, key)) = (pen.tokens, BUTTONS[index]);
     let pitch = (ROW[2] - ROW[0]) / BUTTONS.len() as f32;
     let left = ROW[0] + pitch * index as f32;
@@ -103,7 +105,7 @@ fn button(ui: &Ui, pen: &Pen, scene: &Scene, index: usize) -> Option<Touch> {
     (is_touched || is_keyed || is_pressed(ui, key)).then_some(Touch::Press(condition))
 }
 
-fn switch(ui: &Ui, pen: &Pen, is_busy: bool) -> Option<Touch> {
+fn switch(ui: &Ui, pen: &ScaledPainter, is_busy: bool) -> Option<Touch> {
     const NAME: &str = "Channel busy";
     let tokens = pen.tokens;
     let response = control(ui, pen, SWITCH, NAME, Sense::click(), tokens.control);
@@ -126,7 +128,7 @@ fn switch(ui: &Ui, pen: &Pen, is_busy: bool) -> Option<Touch> {
     (response.clicked() || is_pressed(ui, Key::B)).then_some(Touch::Busy(!is_busy))
 }
 
-fn slider(ui: &Ui, pen: &Pen, noise: f32) -> Option<Touch> {
+fn slider(ui: &Ui, pen: &ScaledPainter, noise: f32) -> Option<Touch> {
     const NAME: &str = "Noise";
     let tokens = pen.tokens;
     let response = control(

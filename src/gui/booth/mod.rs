@@ -3,11 +3,11 @@
 mod boat;
 mod caption;
 mod controls;
-mod harbour;
-mod pen;
+mod harbor;
+mod kiosk;
+mod painter;
 mod radio;
 mod signal;
-mod staff;
 mod trouble;
 
 use std::time::Duration;
@@ -15,10 +15,10 @@ use std::time::Duration;
 use eframe::egui::{Align2, Context, Ui, UiBuilder, ViewportCommand};
 
 use super::timeline::Timeline;
-use crate::bench::booth::{BOAT, Beat, Scene, Stage, Touch};
-use crate::bench::sound::Sound;
-use pen::{Area, Pen};
-use staff::Staff;
+use crate::service::demo::{BOAT, Beat, Scene, Stage, Touch};
+use crate::service::sound::Sound;
+use kiosk::Kiosk;
+use painter::{Area, ScaledPainter};
 
 pub const SHORTCUTS: [(&str, &str); 3] = [
     (
@@ -37,7 +37,7 @@ const TIMELINE_SCALE: f32 = 1.6;
 pub struct Booth {
     ctx: Context,
     stage: Stage,
-    staff: Staff,
+    staff: Kiosk,
     /// Where the timeline was scrubbed to, and in which story.
     cursor: (u64, Option<f64>),
 }
@@ -49,7 +49,7 @@ impl Booth {
         Self {
             ctx: ctx.clone(),
             stage: Stage::start(),
-            staff: Staff::new(),
+            staff: Kiosk::new(),
             cursor: (0, None),
         }
     }
@@ -60,7 +60,7 @@ impl Booth {
         if ui.input(|input| input.viewport().close_requested()) {
             self.ctx.send_viewport_cmd(ViewportCommand::CancelClose);
         }
-        let pen = Pen::new(ui.painter_at(ui.max_rect()), ui.input(|input| input.time));
+        let pen = ScaledPainter::new(ui.painter_at(ui.max_rect()), ui.input(|input| input.time));
         pen.block(pen.screen(), pen.tokens.background);
         if let Some(scene) = self.stage.scene() {
             picture(ui, &pen, &scene);
@@ -75,7 +75,7 @@ impl Booth {
         self.staff.wants_to_leave(ui, &pen)
     }
 
-    fn timeline(&mut self, ui: &mut Ui, pen: &Pen, scene: &Scene) {
+    fn timeline(&mut self, ui: &mut Ui, pen: &ScaledPainter, scene: &Scene) {
         let moment = &scene.moment;
         if moment.beat == Beat::Calm {
             let centre = (
@@ -119,13 +119,13 @@ fn take_screen(ctx: &Context, is_taken: bool) {
     ctx.options_mut(|options| options.zoom_with_keyboard = !is_taken);
 }
 
-fn picture(ui: &Ui, sheet: &Pen, scene: &Scene) {
+fn picture(ui: &Ui, sheet: &ScaledPainter, scene: &Scene) {
     let [left, top, right, _] = sheet.screen();
     let (pen, moment) = (
-        &sheet.clipped([left, top, right, harbour::BOTTOM_Y]),
+        &sheet.clipped([left, top, right, harbor::BOTTOM_Y]),
         &scene.moment,
     );
-    harbour::backdrop(pen);
+    harbor::backdrop(pen);
     if scene.is_busy {
         radio::other_ship(pen);
     }
@@ -133,8 +133,8 @@ fn picture(ui: &Ui, sheet: &Pen, scene: &Scene) {
     boat::mooring(pen, &aboard, moment);
     boat::paint(&aboard);
     trouble::paint(pen, &aboard, moment);
-    harbour::near_water(pen);
-    harbour::quay(pen);
+    harbor::near_water(pen);
+    harbor::quay(pen);
     boat::sensors(pen, &aboard, moment);
     radio::crossing(pen, pen.locate(&aboard, boat::AERIAL_TIP), moment);
     radio::ui(ui, pen, moment);

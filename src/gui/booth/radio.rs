@@ -2,11 +2,12 @@
 
 use eframe::egui::{Align2, Color32, Ui};
 
-use super::controls::describe;
-use super::harbour::HORIZON_Y;
-use super::pen::{Area, Pen, Point, ease, mix, steps, vivid};
-use crate::bench::booth::{Beat, Moment, Reception};
 use crate::gui::kit::Icon;
+
+use super::controls::describe;
+use super::harbor::HORIZON_Y;
+use super::painter::{Area, Point, ScaledPainter, ease, mix, steps, vivid};
+use crate::service::demo::{Beat, Moment, Reception};
 
 const BODY: Area = [1130.0, 162.0, 1568.0, 336.0];
 const DISPLAY: Area = [1148.0, 180.0, 1462.0, 318.0];
@@ -14,7 +15,7 @@ const AERIAL_TIP: Point = (1170.0, 116.0);
 const OTHER_SHIP: Point = (890.0, HORIZON_Y + 6.0);
 
 /// The call on its way: a ripple of the very samples, along an arc.
-pub fn crossing(pen: &Pen, from: Point, moment: &Moment) {
+pub fn crossing(pen: &ScaledPainter, from: Point, moment: &Moment) {
     let Some(reception) = moment
         .reception
         .as_ref()
@@ -51,7 +52,7 @@ pub fn crossing(pen: &Pen, from: Point, moment: &Moment) {
     pen.line(ripple, 3.5, colour);
 }
 
-fn broadcast(pen: &Pen, centre: Point, reach: f32, colour: Color32) {
+fn broadcast(pen: &ScaledPainter, centre: Point, reach: f32, colour: Color32) {
     for (_, share) in pen.procession(3, 1.1) {
         for angles in [[-35.0, 35.0], [145.0, 215.0]] {
             pen.arc(
@@ -66,7 +67,7 @@ fn broadcast(pen: &Pen, centre: Point, reach: f32, colour: Color32) {
 }
 
 /// Who keeps the channel busy.
-pub fn other_ship(pen: &Pen) {
+pub fn other_ship(pen: &ScaledPainter) {
     let (ship, colour) = (pen.moved(OTHER_SHIP, 0.0), pen.tokens.series[2]);
     let grey = mix(pen.tokens.sea, pen.dark(), 0.6);
     ship.polygon(
@@ -82,7 +83,7 @@ pub fn other_ship(pen: &Pen) {
     ship.tag((12.0, 26.0), "Another ship is calling", 20.0, colour);
 }
 
-pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
+pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
     let tokens = pen.tokens;
     // While a call is on its way, the radio hasn't read it yet.
     let arrived = moment
@@ -168,7 +169,7 @@ pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
     );
 }
 
-fn case(pen: &Pen) {
+fn case(pen: &ScaledPainter) {
     let tokens = pen.tokens;
     let [left, top, right, bottom] = BODY;
     let (plastic, trim) = (

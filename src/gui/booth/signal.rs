@@ -2,12 +2,13 @@
 
 use eframe::egui::{Align2, Color32, Ui};
 
-use super::controls::describe;
-use super::pen::{Area, Pen, steps};
-use crate::bench::booth::{Beat, Moment, Reception, caller};
-use crate::dsc::field::{Key, fields};
 use crate::gui::kit::Icon;
-use crate::modem::Heard;
+
+use super::controls::describe;
+use super::painter::{Area, ScaledPainter, steps};
+use crate::service::demo::{Beat, Moment, Reception, caller};
+use crate::signals::dsc::Heard;
+use crate::signals::dsc::field::{Key, fields};
 
 const STRIP: Area = [32.0, 462.0, 1150.0, 602.0];
 const VERDICTS: [Area; 2] = [
@@ -18,7 +19,7 @@ const INSET: f32 = 14.0;
 /// Few enough for the two tones to be told apart by eye.
 const SAMPLES_SHOWN: u16 = 520;
 
-pub fn ui(ui: &Ui, pen: &Pen, moment: &Moment) {
+pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
     let tokens = pen.tokens;
     pen.panel(STRIP, 12.0, tokens.plot, tokens.border);
     let shown = if moment.beat == Beat::Call {
@@ -63,7 +64,7 @@ fn x_at(share: f32) -> f32 {
 }
 
 /// A close view that runs through the call as it is told.
-fn waveform(pen: &Pen, reception: &Reception, shown: f32) {
+fn waveform(pen: &ScaledPainter, reception: &Reception, shown: f32) {
     let first = (reception.samples.len() as f32 * (0.15 + 0.6 * shown)) as usize;
     let y = STRIP[1] + 36.0;
     let trace = steps(SAMPLES_SHOWN).zip(&reception.samples[first..]);
@@ -80,7 +81,7 @@ fn waveform(pen: &Pen, reception: &Reception, shown: f32) {
     );
 }
 
-fn symbols(pen: &Pen, heard: &Heard, shown: f32) {
+fn symbols(pen: &ScaledPainter, heard: &Heard, shown: f32) {
     let tokens = pen.tokens;
     let values: Vec<Option<u8>> = heard
         .call
@@ -139,7 +140,7 @@ fn symbols(pen: &Pen, heard: &Heard, shown: f32) {
 }
 
 /// `heard` is `None` until a whole call has arrived.
-fn verdict(ui: &Ui, pen: &Pen, area: Area, decoder: &str, heard: Option<Option<&Heard>>) {
+fn verdict(ui: &Ui, pen: &ScaledPainter, area: Area, decoder: &str, heard: Option<Option<&Heard>>) {
     let tokens = pen.tokens;
     let (icon, colour, text) = match heard.map(|heard| heard.map(caller)) {
         None => (Icon::CircleDashed, tokens.text_weak, "listening".to_owned()),

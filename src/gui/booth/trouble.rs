@@ -3,15 +3,15 @@
 use eframe::egui::Color32;
 
 use super::boat::{MOORED_X, sensor_place, severity};
-use super::harbour::{BOTTOM_Y, WATER_Y};
-use super::pen::{Pen, Point, ease, mix, scatter, steps, vivid};
-use crate::bench::booth::{Beat, Moment};
-use crate::unit::Condition;
+use super::harbor::{BOTTOM_Y, WATER_Y};
+use super::painter::{Point, ScaledPainter, ease, mix, scatter, steps, vivid};
+use crate::service::demo::{Beat, Moment};
+use crate::unit::logic::Condition;
 
 /// How long after the press the other boat strikes.
 pub const IMPACT_S: f32 = 0.8;
 
-pub fn paint(pen: &Pen, aboard: &Pen, moment: &Moment) {
+pub fn paint(pen: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
     if moment.beat == Beat::Calm {
         return;
     }
@@ -31,7 +31,7 @@ pub fn paint(pen: &Pen, aboard: &Pen, moment: &Moment) {
     }
 }
 
-fn fumes(pen: &Pen, (x, y): Point, colour: Color32, severity: f32) {
+fn fumes(pen: &ScaledPainter, (x, y): Point, colour: Color32, severity: f32) {
     for (index, rise) in pen.procession(12, 4.0) {
         let at = (x + rise * (60.0 + 90.0 * scatter(index)), y - rise * 130.0);
         let opacity = 0.75 * severity * (1.0 - rise) * ease(rise * 6.0);
@@ -39,7 +39,7 @@ fn fumes(pen: &Pen, (x, y): Point, colour: Color32, severity: f32) {
     }
 }
 
-fn fire(pen: &Pen, (x, y): Point, severity: f32) {
+fn fire(pen: &ScaledPainter, (x, y): Point, severity: f32) {
     let tokens = pen.tokens;
     fumes(pen, (x, y - 60.0), tokens.text_weak, severity);
     pen.glow(
@@ -66,7 +66,7 @@ fn fire(pen: &Pen, (x, y): Point, severity: f32) {
 }
 
 /// The hull cut away, with water rising in it.
-fn flood(aboard: &Pen, severity: f32) {
+fn flood(aboard: &ScaledPainter, severity: f32) {
     let tokens = aboard.tokens;
     let (left, right, top, floor) = (-58.0, 150.0, -38.0, 26.0);
     aboard.block(
@@ -85,7 +85,7 @@ fn flood(aboard: &Pen, severity: f32) {
     aboard.ground(surface, floor, [water, tokens.accent]);
 }
 
-fn bubbles(pen: &Pen, severity: f32) {
+fn bubbles(pen: &ScaledPainter, severity: f32) {
     for (index, rise) in pen.procession(14, 2.2) {
         let at = (
             MOORED_X + 60.0 + 220.0 * scatter(index),
@@ -100,7 +100,7 @@ fn bubbles(pen: &Pen, severity: f32) {
     }
 }
 
-fn rock(pen: &Pen, severity: f32) {
+fn rock(pen: &ScaledPainter, severity: f32) {
     let outline = [
         (-150.0, 0.0),
         (-96.0, -42.0),
@@ -118,7 +118,7 @@ fn rock(pen: &Pen, severity: f32) {
     );
 }
 
-fn other_boat(pen: &Pen, trouble_s: f32) {
+fn other_boat(pen: &ScaledPainter, trouble_s: f32) {
     let tokens = pen.tokens;
     let stern_x = MOORED_X + 222.0;
     let gap =

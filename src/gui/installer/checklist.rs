@@ -2,9 +2,9 @@
 
 use eframe::egui::{Align, Label, Layout, RichText, Ui, WidgetText, vec2};
 
-use crate::files::install::{Checklist, Standing};
-use crate::gui::kit::{self, Field, Status};
-use crate::gui::theme;
+use crate::gui::kit::{self, Field};
+use crate::gui::theme::{self, Status};
+use crate::install::{Checklist, Standing};
 
 const BADGE_WIDTH: f32 = 88.0;
 const BLOCKING_BADGE_WIDTH: f32 = 122.0;

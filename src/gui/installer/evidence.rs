@@ -6,13 +6,11 @@ use eframe::egui::Context;
 use jiff::civil::Date;
 
 use super::keeper::{Keep, Keeper};
-use crate::bench::unit::Connected;
-use crate::dsc::Mmsi;
-use crate::files::calls;
-use crate::files::install::{Findings, InstallError, Job, Trial, TrialCall, Visit};
-use crate::gui::Shared;
-use crate::modem::Heard;
-use crate::unit::{Cause, Event, Input};
+use crate::gui::shared::Shared;
+use crate::install::{Findings, InstallError, Job, Trial, TrialCall, Visit};
+use crate::service::unit::Connected;
+use crate::signals::dsc::{Heard, Mmsi, formats};
+use crate::unit::logic::{Cause, Event, Input};
 
 /// A call heard this near in time to the unit's report of a trial call is taken for it.
 const HEARD_WITHIN_S: f64 = 8.0;
@@ -108,7 +106,7 @@ impl Evidence {
     pub fn on_heard(&mut self, heard: &Heard, now_s: f64) {
         // A call of another kind is no evidence. A damaged one may be ours, and so may an alarm with
         // the wrong MMSIs; either stands only until the right call is heard.
-        let may_be_ours = calls::call(heard).is_none_or(|call| call.is_moored_alarm());
+        let may_be_ours = formats::call(heard).is_none_or(|call| call.is_moored_alarm());
         if may_be_ours
             && self
                 .trial_sent_s
@@ -160,7 +158,7 @@ fn today() -> Date {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::unit::Contact;
+    use crate::unit::logic::Contact;
 
     fn complete() -> Evidence {
         let findings = Findings {

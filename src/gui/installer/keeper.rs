@@ -4,9 +4,9 @@ use std::path::Path;
 
 use eframe::egui::Context;
 
-use crate::files::install::InstallError;
-use crate::gui::Shared;
 use crate::gui::kit::Task;
+use crate::gui::shared::Shared;
+use crate::install::InstallError;
 
 pub trait Keep: Clone + Default + PartialEq + Send + 'static {
     /// What the user is told, before the cause, when it can't be kept.

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use eframe::egui::Ui;
 
+use crate::gui::kit::Icon;
+
 use super::unit::Link;
-use crate::bench::unit::{Command, State, Target};
-use crate::gui::kit::{self, Icon};
+use crate::gui::kit;
 use crate::gui::timeline::Timeline;
+use crate::service::unit::{Target, UnitCommand, UnitState};
 
 const SPEEDS: [(f64, &str); 3] = [(1.0, "Real time"), (30.0, "30×"), (300.0, "300×")];
 /// Around a call the axis is true to scale, so the marker moves fast enough to need smooth frames.
@@ -50,7 +52,7 @@ pub fn card(ui: &mut Ui, link: &mut Link, cursor_s: &mut Option<f64>) {
     }
 }
 
-fn until_next_call_s(state: &State, now_s: f64) -> Option<f64> {
+fn until_next_call_s(state: &UnitState, now_s: f64) -> Option<f64> {
     state
         .history
         .calls
@@ -66,7 +68,7 @@ fn clock_controls(ui: &mut Ui, link: &mut Link, now_s: f64) -> bool {
     };
     let is_sped = kit::segmented(ui, &mut boat.speed, SPEEDS);
     if is_sped {
-        link.send(Command::SetSpeed(boat.speed));
+        link.send(UnitCommand::SetSpeed(boat.speed));
     }
     let none_due = until_next_call_s(&link.state, now_s)
         .is_none()
@@ -75,7 +77,7 @@ fn clock_controls(ui: &mut Ui, link: &mut Link, now_s: f64) -> bool {
         .blocked(none_due)
         .clicked(ui);
     if is_skipped {
-        link.send(Command::SkipToNextCall);
+        link.send(UnitCommand::SkipToNextCall);
     }
     let again = kit::button(Icon::RotateCcw, "Start again").quiet().show(ui);
     let is_restarted = again

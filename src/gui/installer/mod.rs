@@ -16,20 +16,25 @@ use std::path::PathBuf;
 
 use eframe::egui::{Align, Context, Layout, Ui};
 
-use super::kit::{self, Icon};
-use super::{Page, Shared};
-use crate::bench::sound;
-use crate::bench::unit::{Command, Event};
-use crate::files::install::{Field, InstallError, Trial};
+use super::kit::Icon;
+
+use super::kit;
+use super::page::Page;
+use super::shared::Shared;
+use crate::install::{InstallError, JobField, Trial};
+use crate::service::sound;
+use crate::service::unit::{UnitCommand, UnitEvent};
 use evidence::Evidence;
-pub use job::JobAction;
 use job::{Document, Replacement};
 use monitor::Monitor;
-pub use steps::Step;
 use steps::record::{Facts, Record};
+use steps::{sensors, vessel, walk_test, write};
 use unit::Link;
 use unit::logs::Log;
 use what_if::WhatIf;
+
+pub use job::JobAction;
+pub use steps::Step;
 
 pub struct Installer {
     document: Document,
@@ -69,20 +74,20 @@ impl Installer {
         }
         for event in events {
             match event {
-                Event::Unit(report) => {
+                UnitEvent::Unit(report) => {
                     self.evidence.on_unit(report.event, ctx.time());
-                    if report.event == crate::unit::Event::TrialGivenUp {
+                    if report.event == crate::unit::logic::Event::TrialGivenUp {
                         shared.alerts.warning("The trial call was not sent. Check that the channel is free, and try again.");
                     }
                 }
-                Event::Audio(audio) => self.monitor.sound(ctx, shared, audio),
-                Event::Finished { .. } => {}
+                UnitEvent::Audio(audio) => self.monitor.sound(ctx, shared, audio),
+                UnitEvent::Finished { .. } => {}
             }
         }
         self.evidence.keep(ctx, shared);
     }
 
-    pub fn on_sound(&mut self, ctx: &Context, event: &sound::Event) {
+    pub fn on_sound(&mut self, ctx: &Context, event: &sound::SoundEvent) {
         if let Some(call) = self.monitor.on_sound(event, self.link.is_real()) {
             self.evidence.on_heard(&call.heard, ctx.time());
         }
@@ -107,7 +112,7 @@ impl Installer {
     }
 
     pub fn refresh_ports(&self) {
-        self.link.send(Command::RefreshPorts);
+        self.link.send(UnitCommand::RefreshPorts);
     }
 
     pub fn unit_summary(&self) -> (Icon, String) {
@@ -122,7 +127,8 @@ impl Installer {
     /// The steps to tick off in the sidebar.
     pub fn steps_done(&self, shared: &Shared) -> Vec<Step> {
         let (job, findings) = (&shared.job, self.evidence.findings_for(&shared.job));
-        let is_about_sensors = |field: Field| field == Field::Sensors || field.input().is_some();
+        let is_about_sensors =
+            |field: JobField| field == JobField::Sensors || field.input().is_some();
         let (sensors, vessel): (Vec<_>, Vec<_>) = job
             .problems()
             .into_iter()
@@ -167,11 +173,11 @@ impl Installer {
         kit::heading(ui, step.title(), step.lead());
         let findings = self.evidence.findings_for(&shared.job);
         match step {
-            Step::Vessel => steps::vessel::ui(ui, &mut shared.job),
-            Step::Sensors => steps::sensors::ui(ui, &mut shared.job),
+            Step::Vessel => vessel::ui(ui, &mut shared.job),
+            Step::Sensors => sensors::ui(ui, &mut shared.job),
             Step::Connect => self.connect(ui, shared),
-            Step::Write => steps::write::ui(ui, shared, &mut self.link),
-            Step::WalkTest => steps::walk_test::ui(ui, shared, &self.link, &findings),
+            Step::Write => write::ui(ui, shared, &mut self.link),
+            Step::WalkTest => walk_test::ui(ui, shared, &self.link, &findings),
             Step::Trial => self.trial(ui, shared),
             Step::Record => {
                 let facts = Facts {

@@ -6,12 +6,16 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
 
-use crate::bench::sound::{self, Clip, HeardCall, Origin, Play, PlayError, Ticket};
-use crate::bench::unit::CallAudio;
-use crate::files::calls;
-use crate::gui::Shared;
-use crate::gui::kit::{self, Icon, Status};
+use crate::gui::kit::Icon;
+
+use crate::dsp::Clip;
+use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
+use crate::service::sound::{self, HeardCall, Origin, Play, PlayError, Ticket};
+use crate::service::unit::CallAudio;
+use crate::signals::dsc::formats;
 
 const NO_CALL: &str = "The unit's next call shows here, with its bits, symbols and fields.";
 
@@ -65,18 +69,22 @@ impl Monitor {
     }
 
     /// Returns the call that the event brings, if any. Live calls count only with a real unit.
-    pub fn on_sound(&mut self, event: &sound::Event, is_unit_real: bool) -> Option<Arc<HeardCall>> {
+    pub fn on_sound(
+        &mut self,
+        event: &sound::SoundEvent,
+        is_unit_real: bool,
+    ) -> Option<Arc<HeardCall>> {
         let call = match event {
-            sound::Event::Decoded { ticket, calls } if self.decoding.contains(ticket) => {
+            sound::SoundEvent::Decoded { ticket, calls } if self.decoding.contains(ticket) => {
                 self.decoding.retain(|other| other != ticket);
                 calls.first()?
             }
-            sound::Event::NotDecoded { ticket } => {
+            sound::SoundEvent::NotDecoded { ticket } => {
                 self.decoding.retain(|other| other != ticket);
                 return None;
             }
-            sound::Event::Heard(call) if call.origin == Origin::Live && is_unit_real => call,
-            sound::Event::Played { ticket, result } if self.playing == Some(*ticket) => {
+            sound::SoundEvent::Heard(call) if call.origin == Origin::Live && is_unit_real => call,
+            sound::SoundEvent::Played { ticket, result } if self.playing == Some(*ticket) => {
                 let failure = result
                     .as_ref()
                     .err()
@@ -135,7 +143,7 @@ impl Monitor {
         let heard = self.heard.clone().filter(|_| self.rolling.is_none());
         let is_sending = self.rolling.is_some();
         let summary = |ui: &mut Ui| match &heard {
-            Some(call) => _ = ui.label(kit::sentence(calls::summary(&call.heard))),
+            Some(call) => _ = ui.label(kit::sentence(formats::summary(&call.heard))),
             None if is_sending => _ = kit::badge(ui, Status::Info, "Sending"),
             None => _ = ui.weak("No call yet"),
         };
@@ -178,7 +186,7 @@ fn listening(ui: &mut Ui, shared: &Shared) {
     } else if !status.is_listening {
         ui.horizontal_wrapped(|ui| {
             if kit::button(Icon::Mic, "Listen for the call").clicked(ui) {
-                shared.sound.send(sound::Command::Listen(true));
+                shared.sound.send(sound::SoundCommand::Listen(true));
             }
             ui.weak("Wire a receiver on channel 70 to the sound input.");
         });

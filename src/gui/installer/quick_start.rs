@@ -2,13 +2,16 @@
 
 use eframe::egui::{Align, Layout, Rangef, Ui, vec2};
 
+use crate::gui::kit::Icon;
+
 use super::form::{self, Problems};
 use super::unit::Link;
 use super::{Installer, live_timeline};
-use crate::files::install::Job;
-use crate::gui::Shared;
-use crate::gui::kit::{self, Field, Icon, Status};
-use crate::unit::{Alarm, Input};
+use crate::gui::kit::{self, Field};
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
+use crate::install::Job;
+use crate::unit::logic::{Alarm, Input};
 
 const SCOPE_HEIGHT: Rangef = Rangef {
     min: 280.0,

@@ -4,7 +4,9 @@ use eframe::egui::{
     self, Color32, Response, RichText, Role, Stroke, StrokeKind, Ui, WidgetInfo, vec2,
 };
 
-use super::{Icon, is_narrow};
+use super::Icon;
+
+use super::layout::is_narrow;
 use crate::gui::theme::{self, Tokens};
 
 /// What to leave at the end of a row for a button that shows only its icon.

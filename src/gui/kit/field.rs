@@ -8,9 +8,12 @@ use eframe::egui::{
     Ui, vec2,
 };
 
-use super::{Icon, Status, icon, paint_icon, sentence, status_icon};
-use crate::dsc::{Mmsi, MmsiError};
-use crate::gui::theme;
+use super::Icon;
+
+use super::status::{icon, paint_icon, status_icon};
+use super::words::sentence;
+use crate::gui::theme::{self, Status};
+use crate::signals::dsc::{Mmsi, MmsiError};
 
 /// Far more than any field needs; it stops a stray paste of a whole document.
 const MAX_TEXT_CHARS: usize = 1024;

@@ -5,8 +5,15 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::{Context, Id, Key, Ui};
 
-use super::{Field, Icon, Status, Task, button, dialog, note, notice};
-use crate::files::store::would_replace;
+use super::Icon;
+
+use super::button::button;
+use super::field::Field;
+use super::layout::{dialog, note};
+use super::status::notice;
+use super::task::Task;
+use crate::gui::theme::Status;
+use crate::io::files::would_replace;
 
 /// `rfd` reports "no dialog here" as it does "cancelled". Nobody cancels as quickly as this.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(1200);

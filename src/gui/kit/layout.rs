@@ -5,7 +5,9 @@ use eframe::egui::{
     Stroke, Ui, UiBuilder, vec2,
 };
 
-use super::{Icon, icon};
+use super::Icon;
+
+use super::status::icon;
 use crate::gui::theme::{self, GAP};
 
 /// Columns stack once the narrowest would be under this width.

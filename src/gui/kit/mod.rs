@@ -12,7 +12,6 @@ mod words;
 
 pub use lucide_icons::Icon;
 
-pub use super::theme::Status;
 pub use button::{ICON_BUTTON_WIDTH, button, segmented};
 pub use field::Field;
 pub use file_chooser::{FileChooser, OpenFile, allow_system_dialogs, spare};

@@ -1,7 +1,8 @@
 //! How a sensor is named and pictured, wherever it appears.
 
 use super::Icon;
-use crate::unit::{Condition, Input};
+
+use crate::unit::logic::{Condition, Input};
 
 pub fn sensor_title(input: Input, name: &str) -> String {
     if name.is_empty() {

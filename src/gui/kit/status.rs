@@ -5,8 +5,9 @@ use eframe::egui::{
     Sense, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use super::{Icon, Status};
-use crate::gui::theme;
+use super::Icon;
+
+use crate::gui::theme::{self, Status};
 
 pub fn status_icon(status: Status) -> Icon {
     match status {

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::span::Span;
-use crate::modem::{Heard, SampleRate};
+use crate::dsp::rate::SampleRate;
+use crate::signals::dsc::Heard;
 
 /// Samples to a stored extreme. It keeps a frame quick when minutes of audio are in view.
 const BLOCK_SAMPLES: usize = 256;

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use super::span::Span;
-use crate::dsc::field;
-use crate::dsc::word::WORD_BITS;
-use crate::modem::{Heard, HeardBlock, HeardSymbol, Source};
+use crate::signals::dsc::word::WORD_BITS;
+use crate::signals::dsc::{Heard, HeardBlock, HeardSymbol, Source, field};
 
 /// One of the two times that each symbol is sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

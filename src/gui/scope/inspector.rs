@@ -4,10 +4,9 @@ use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{Label, RichText, Stroke, Ui};
 
 use super::decoded::{self, Decoded, Sending};
-use crate::dsc::word;
-use crate::gui::kit::{self, Status};
-use crate::gui::theme;
-use crate::modem::{Heard, HeardSymbol};
+use crate::gui::kit;
+use crate::gui::theme::{self, Status};
+use crate::signals::dsc::{Heard, HeardSymbol, word};
 
 /// Whether the call was read whole.
 pub(super) fn status(ui: &mut Ui, heard: &Heard) {

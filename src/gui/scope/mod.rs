@@ -19,14 +19,16 @@ use std::sync::Arc;
 
 use eframe::egui::Ui;
 
-pub use capture::Capture;
+use super::kit::Icon;
+
+use super::kit;
+use super::theme::Status;
+use crate::dsp::rate::SampleRate;
 use decoded::Sending;
-pub use focus::keep_focus;
 use frozen::{Frozen, ZOOM_STEP};
 
-use super::kit::{self, Icon, Status};
-
-use crate::modem::SampleRate;
+pub use capture::Capture;
+pub use focus::keep_focus;
 
 pub const SHORTCUTS: [(&str, &str); 5] = [
     (

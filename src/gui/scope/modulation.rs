@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use eframe::egui::{RichText, Ui};
 
-use super::Capture;
-use crate::gui::kit::{self, Status, Task};
-use crate::gui::theme;
-use crate::measure::{self, Check, Verdict};
+use super::capture::Capture;
+use crate::check::{Check, Verdict};
+use crate::gui::kit::{self, Task};
+use crate::gui::theme::{self, Status};
+use crate::signals::dsc::measure::call;
 
 /// What goes before each figure, and its decimals.
 const STYLES: [(&str, usize); 3] = [("Y ", 1), ("B ", 1), ("", 2)];
@@ -59,6 +60,6 @@ fn checks_of(capture: &Capture) -> Vec<Check> {
         ..
     } = capture;
     (heard.clone().filter(|_| !samples.is_empty()))
-        .map(|heard| measure::modulation(*rate, *first_sample, samples, heard))
+        .map(|heard| call::modulation(*rate, *first_sample, samples, heard))
         .unwrap_or_default()
 }

@@ -8,10 +8,10 @@ use eframe::egui::{
 use super::decoded::{self, Decoded, Sending};
 use super::span::Span;
 use super::trace::Screen;
-use crate::dsc::frame::{self, FIRST_SYMBOL_SLOT};
-use crate::dsc::word::{self, WORD_BITS};
 use crate::gui::theme::{self, Tokens};
-use crate::modem::{Heard, HeardSymbol, Source};
+use crate::signals::dsc::frame::{self, FIRST_SYMBOL_SLOT};
+use crate::signals::dsc::word::{self, WORD_BITS};
+use crate::signals::dsc::{Heard, HeardSymbol, Source};
 
 const ROW_PITCH: f32 = 21.0;
 const ROW_GAP: f32 = 3.0;

@@ -2,8 +2,10 @@
 
 use eframe::egui::{Align, Frame, Layout, Margin, Panel, ScrollArea, Ui};
 
-use crate::gui::kit::{self, Icon, Status};
-use crate::gui::theme;
+use crate::gui::kit::Icon;
+
+use crate::gui::kit;
+use crate::gui::theme::{self, Status};
 
 const MAX_ALERTS: usize = 20;
 const NEWS_SECONDS: f64 = 6.0;

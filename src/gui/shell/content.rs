@@ -2,7 +2,8 @@
 
 use eframe::egui::{CentralPanel, Frame, Id, Margin, Panel, ScrollArea, Ui, UiBuilder};
 
-use crate::gui::{Page, theme};
+use crate::gui::page::Page;
+use crate::gui::theme;
 
 const TOOLBAR_MARGIN: Margin = Margin {
     left: 6,

@@ -3,7 +3,8 @@
 use eframe::egui::Ui;
 
 use super::shortcuts;
-use crate::gui::{Shared, booth, kit, scope, technician, timeline};
+use crate::gui::shared::Shared;
+use crate::gui::{booth, kit, scope, technician, timeline};
 
 const GENERAL_KEYS: [(&str, &str); 4] = [
     ("Esc", "Stop all sound, release PTT and disarm keying"),

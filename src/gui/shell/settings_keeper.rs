@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use eframe::egui::Context;
 
-use super::Alerts;
-use crate::files::settings::{Settings, SettingsError};
+use super::alerts::Alerts;
 use crate::gui::kit::Task;
+use crate::io::settings::{Settings, SettingsError};
 
 pub struct SettingsKeeper {
     /// `None` where nothing can be saved, or the file must be left alone.

@@ -2,8 +2,8 @@
 
 use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers};
 
-use crate::gui::Page;
 use crate::gui::installer::JobAction;
+use crate::gui::page::Page;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {

@@ -5,8 +5,10 @@ use eframe::egui::{
     Vec2, WidgetInfo, vec2,
 };
 
-use crate::gui::kit::{self, Icon};
-use crate::gui::{Page, theme};
+use crate::gui::kit::Icon;
+
+use crate::gui::page::Page;
+use crate::gui::{kit, theme};
 
 const WIDTH: f32 = 184.0;
 const ICONS_ONLY_WIDTH: f32 = 52.0;

@@ -2,11 +2,15 @@
 
 use eframe::egui::{Align, Frame, Layout, Margin, Panel, Ui};
 
-use crate::bench::sound::{self, Destination};
-use crate::files::settings::Theme;
+use crate::gui::kit::Icon;
+
+use crate::gate::Destination;
 use crate::gui::installer::Step;
-use crate::gui::kit::{self, Icon};
-use crate::gui::{Page, Shared, theme};
+use crate::gui::page::Page;
+use crate::gui::shared::Shared;
+use crate::gui::{kit, theme};
+use crate::io::settings::Theme;
+use crate::service::sound;
 
 const THEMES: [(Theme, Icon, &str); 3] = [
     (Theme::Day, Icon::Sun, "Day theme"),
@@ -62,7 +66,7 @@ fn themes(ui: &mut Ui, chosen: &mut Theme) {
     }
 }
 
-fn sound_state(status: &sound::Status) -> (Icon, String) {
+fn sound_state(status: &sound::SoundStatus) -> (Icon, String) {
     let (icon, output) = match status.destination {
         _ if status.why_silent.is_some() => (Icon::VolumeX, "Silent"),
         None => (Icon::VolumeX, "Output not set up"),

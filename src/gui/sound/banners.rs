@@ -2,11 +2,14 @@
 
 use eframe::egui::{Color32, Context, Frame, Margin, Panel, RichText, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::cards::LEADS_TO;
-use crate::bench::sound::{self, Command, Destination, Question, Sound};
-use crate::files::settings::LeadsTo;
-use crate::gui::kit::{self, Icon, Status};
-use crate::gui::theme;
+use crate::gate::Destination;
+use crate::gui::kit;
+use crate::gui::theme::{self, Status};
+use crate::io::settings::LeadsTo;
+use crate::service::sound::{self, Question, Sound, SoundCommand};
 
 fn banner(ui: &mut Ui, panel: Panel, fill: Color32, contents: impl FnOnce(&mut Ui)) {
     let frame = Frame::new()
@@ -19,7 +22,7 @@ fn banner(ui: &mut Ui, panel: Panel, fill: Color32, contents: impl FnOnce(&mut U
 }
 
 /// Across the whole top of the window, for as long as a radio can be keyed.
-pub fn keying(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
+pub fn keying(ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) {
     let tokens = theme::tokens(ui.ctx());
     if status.is_armed || status.is_keyed {
         let state = if status.is_keyed {
@@ -59,7 +62,7 @@ pub fn keying(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
                 kit::icon(ui, kit::status_icon(Status::Bad), 17.0, tokens.bad);
                 ui.label(kit::sentence(problem));
                 if kit::button(Icon::Check, "Understood").clicked(ui) {
-                    sound.send(Command::DismissProblem);
+                    sound.send(SoundCommand::DismissProblem);
                 }
             },
         );
@@ -67,7 +70,7 @@ pub fn keying(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
 }
 
 /// Across the top of the window, until the input is back or is no longer wanted.
-pub fn outage(ui: &mut Ui, status: &sound::Status) {
+pub fn outage(ui: &mut Ui, status: &sound::SoundStatus) {
     let Some(why) = status.outage() else { return };
     let tokens = theme::tokens(ui.ctx());
     banner(ui, Panel::top("input outage"), tokens.bad, |ui| {
@@ -80,7 +83,7 @@ pub fn outage(ui: &mut Ui, status: &sound::Status) {
 }
 
 /// Asks what the output leads to, and leaves the window usable. Returns whether it was put off.
-pub fn ask_destination(ui: &mut Ui, sound: &Sound, status: &sound::Status) -> bool {
+pub fn ask_destination(ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) -> bool {
     let tokens = theme::tokens(ui.ctx());
     let mut is_put_off = false;
     banner(ui, Panel::bottom("destination"), tokens.accent_soft, |ui| {
@@ -99,7 +102,7 @@ pub fn ask_destination(ui: &mut Ui, sound: &Sound, status: &sound::Status) -> bo
                 Icon::RadioTower
             };
             if kit::button(icon, text).clicked(ui) {
-                sound.send(Command::Declare(leads_to));
+                sound.send(SoundCommand::Declare(leads_to));
             }
         }
         is_put_off = kit::button(Icon::VolumeX, "Stay silent")
@@ -107,13 +110,13 @@ pub fn ask_destination(ui: &mut Ui, sound: &Sound, status: &sound::Status) -> bo
             .clicked(ui);
     });
     if is_put_off {
-        sound.send(Command::StopPlaying);
+        sound.send(SoundCommand::StopPlaying);
     }
     is_put_off
 }
 
 /// Stands before a distress-class call or an alarm signal.
-pub fn warning(ctx: &Context, sound: &Sound, status: &sound::Status) {
+pub fn warning(ctx: &Context, sound: &Sound, status: &sound::SoundStatus) {
     let Some(Question::Warning(warning)) = &status.question else {
         return;
     };
@@ -121,14 +124,14 @@ pub fn warning(ctx: &Context, sound: &Sound, status: &sound::Status) {
         kit::notice(ui, Status::Warning, kit::sentence(warning));
         ui.horizontal(|ui| {
             if kit::button(Icon::X, "Don't play").primary().clicked(ui) {
-                sound.send(Command::StopPlaying);
+                sound.send(SoundCommand::StopPlaying);
             }
             if kit::button(Icon::Volume2, "Play it").clicked(ui) {
-                sound.send(Command::ConfirmWarning);
+                sound.send(SoundCommand::ConfirmWarning);
             }
         });
     });
     if is_dismissed {
-        sound.send(Command::StopPlaying);
+        sound.send(SoundCommand::StopPlaying);
     }
 }

@@ -2,13 +2,17 @@
 
 use eframe::egui::{Slider, Ui};
 
-use crate::bench::sound::{
-    self, Card, Clip, Command, Destination, LEVEL_RANGE_DB, Play, Sound, Ticket,
-};
-use crate::dsc::{Mmsi, alarm};
-use crate::files::settings::LeadsTo;
-use crate::gui::kit::{self, Field, Icon, Status};
-use crate::modem::{Modulation, SampleRate, modulate};
+use crate::gui::kit::Icon;
+
+use crate::dsp::Clip;
+use crate::dsp::rate::SampleRate;
+use crate::gate::Destination;
+use crate::gui::kit::{self, Field};
+use crate::gui::theme::Status;
+use crate::io::settings::LeadsTo;
+use crate::io::sound::Card;
+use crate::service::sound::{self, LEVEL_RANGE_DB, Play, Sound, SoundCommand, Ticket};
+use crate::signals::dsc::{Mmsi, Modulation, alarm, modulate};
 
 pub(super) const LEADS_TO: [(LeadsTo, &str); 2] = [
     (LeadsTo::Speaker, "A speaker or signal generator"),
@@ -20,7 +24,7 @@ pub(super) const REFRESH_WIDTH: f32 = 48.0;
 pub(super) fn output(
     ui: &mut Ui,
     sound: &Sound,
-    status: &sound::Status,
+    status: &sound::SoundStatus,
     sample: &mut Option<Ticket>,
 ) {
     kit::card(ui, "Output", |ui| {
@@ -31,7 +35,7 @@ pub(super) fn output(
             &status.outputs,
             &status.settings.output,
         ) {
-            sound.send(Command::ChooseOutput(chosen));
+            sound.send(SoundCommand::ChooseOutput(chosen));
         }
         if let Some(why) = &status.why_silent {
             kit::notice(ui, Status::Warning, kit::sentence(why));
@@ -45,7 +49,7 @@ pub(super) fn output(
             .show(ui, |ui| ui.add(slider))
             .changed()
         {
-            sound.send(Command::SetLevel { db });
+            sound.send(SoundCommand::SetLevel { db });
         }
         if status.output.is_some() {
             destination(ui, sound, status.destination);
@@ -90,11 +94,11 @@ fn destination(ui: &mut Ui, sound: &Sound, destination: Option<Destination>) {
     if field.show(ui, |ui| kit::segmented(ui, &mut leads_to, options))
         && let Some(leads_to) = leads_to
     {
-        sound.send(Command::Declare(leads_to));
+        sound.send(SoundCommand::Declare(leads_to));
     }
 }
 
-pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
+pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) {
     kit::card(ui, "Input", |ui| {
         if let Some(chosen) = choose(
             ui,
@@ -103,14 +107,14 @@ pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
             &status.inputs,
             &status.settings.input,
         ) {
-            sound.send(Command::ChooseInput(chosen));
+            sound.send(SoundCommand::ChooseInput(chosen));
         }
         if let Some(why) = &status.why_deaf {
             kit::notice(ui, Status::Warning, kit::sentence(why));
         }
         let mut is_listening = status.is_listening;
         if ui.checkbox(&mut is_listening, "Listen for calls").changed() {
-            sound.send(Command::Listen(is_listening));
+            sound.send(SoundCommand::Listen(is_listening));
         }
         kit::note(
             ui,
@@ -144,7 +148,7 @@ fn choose(
             .hint(missing);
         let has_changed = field.choice(ui, &mut chosen, options);
         if refresh(ui, "Look for sound cards again") {
-            sound.send(Command::Refresh);
+            sound.send(SoundCommand::Refresh);
         }
         has_changed
     });

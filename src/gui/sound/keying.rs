@@ -2,26 +2,28 @@
 
 use eframe::egui::{Checkbox, Context, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::cards::{REFRESH_WIDTH, refresh};
-use crate::bench::sound::{
-    self, Command, Destination, LEAD_RANGE_MS, PORT_PULSE_NOTICE, Sound, TAIL_RANGE_MS,
-};
-use crate::device::serial::{PortInfo, list_ports};
-use crate::files::settings::{PttLine, PttSettings};
-use crate::gui::kit::{self, Field, Icon, Status, Task};
+use crate::gate::Destination;
+use crate::gui::kit::{self, Field, Task};
+use crate::gui::theme::Status;
+use crate::io::serial::{OPENING_PULSE_WARNING, PortInfo, list_ports};
+use crate::io::settings::{PttLine, PttSettings};
+use crate::service::sound::{self, LEAD_RANGE_MS, Sound, SoundCommand, TAIL_RANGE_MS};
 
 #[derive(Default)]
-pub(super) struct Keying {
+pub(super) struct KeyingPanel {
     ports: Vec<PortInfo>,
     listing: Task<Vec<PortInfo>>,
 }
 
-impl Keying {
+impl KeyingPanel {
     pub(super) fn list_ports(&mut self, ctx: &Context) {
         self.listing.start(ctx, list_ports);
     }
 
-    pub(super) fn ui(&mut self, ui: &mut Ui, sound: &Sound, status: &sound::Status) {
+    pub(super) fn ui(&mut self, ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) {
         if let Some(ports) = self.listing.poll() {
             self.ports = ports;
         }
@@ -29,7 +31,7 @@ impl Keying {
             let mut ptt = status.settings.ptt.clone();
             ui.add_enabled_ui(!status.is_armed, |ui| self.line(ui, &mut ptt));
             if ptt != status.settings.ptt {
-                sound.send(Command::SetPtt(ptt));
+                sound.send(SoundCommand::SetPtt(ptt));
             }
         });
         kit::card(ui, "Keying", |ui| arming(ui, sound, status));
@@ -75,7 +77,7 @@ impl Keying {
     }
 }
 
-fn arming(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
+fn arming(ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) {
     let is_radio = matches!(
         status.destination,
         Some(Destination::DummyLoad | Destination::Antenna)
@@ -86,10 +88,10 @@ fn arming(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
         "I have checked that the radio is on a dummy load",
     );
     if ui.add_enabled(is_radio, attestation).changed() {
-        sound.send(Command::AttestDummyLoad(is_on_dummy_load));
+        sound.send(SoundCommand::AttestDummyLoad(is_on_dummy_load));
     }
     if status.settings.ptt.is_some() && !status.is_armed {
-        kit::notice(ui, Status::Info, PORT_PULSE_NOTICE);
+        kit::notice(ui, Status::Info, OPENING_PULSE_WARNING);
     }
     ui.horizontal_wrapped(|ui| {
         let button = if status.is_armed {
@@ -100,7 +102,7 @@ fn arming(ui: &mut Ui, sound: &Sound, status: &sound::Status) {
                 .enabled(is_radio)
         };
         if button.clicked(ui) {
-            sound.send(Command::Arm(!status.is_armed));
+            sound.send(SoundCommand::Arm(!status.is_armed));
         }
         if !is_radio {
             kit::note(ui, "Only an output that leads to a radio can be armed.");

@@ -8,12 +8,12 @@ use eframe::egui::{Context, Ui};
 
 use super::kit;
 use super::shell::Alerts;
-use crate::bench::sound::{Block, Command, Event, PlayError, Sound, Ticket};
-use keying::Keying;
+use crate::service::sound::{Block, PlayError, Sound, SoundCommand, SoundEvent, Ticket};
+use keying::KeyingPanel;
 
 #[derive(Default)]
 pub struct SoundPage {
-    keying: Keying,
+    keying: KeyingPanel,
     /// The sample call that is playing.
     sample: Option<Ticket>,
 }
@@ -21,27 +21,27 @@ pub struct SoundPage {
 impl SoundPage {
     /// Lists the cards and ports afresh, as they may have been plugged in since.
     pub fn enter(&mut self, ctx: &Context, sound: &Sound) {
-        sound.send(Command::Refresh);
+        sound.send(SoundCommand::Refresh);
         self.keying.list_ports(ctx);
     }
 
-    pub fn on_sound(&self, event: &Event, alerts: &mut Alerts) {
+    pub fn on_sound(&self, event: &SoundEvent, alerts: &mut Alerts) {
         match event {
-            Event::Played {
+            SoundEvent::Played {
                 ticket,
                 result: Err(error),
             } if self.sample == Some(*ticket) && *error != PlayError::Stopped => {
                 alerts.warning(error);
             }
-            Event::InputLoss { lost_s, at } => alerts.warning(format!(
+            SoundEvent::InputLoss { lost_s, at } => alerts.warning(format!(
                 "At about {}, {}. A call may have been missed.",
                 at.strftime("%H:%MZ"),
                 Block::loss_in_words(*lost_s)
             )),
-            Event::NotDecoded { .. } => alerts.warning(
+            SoundEvent::NotDecoded { .. } => alerts.warning(
                 "Some audio wasn't decoded, as too much was waiting. Its calls are not shown.",
             ),
-            Event::CallsLost => alerts.warning(
+            SoundEvent::CallsLost => alerts.warning(
                 "So many calls came while the window was hidden that the oldest are missing from the log.",
             ),
             _ => {}

@@ -4,11 +4,14 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{Context, Ui};
 
-use crate::bench::sound::{Clip, Sound};
-use crate::dsc::Call;
-use crate::files::audio;
-use crate::gui::Shared;
-use crate::gui::kit::{self, FileChooser, Icon, Task};
+use crate::gui::kit::Icon;
+
+use crate::dsp::Clip;
+use crate::gui::kit::{self, FileChooser, Task};
+use crate::gui::shared::Shared;
+use crate::io::audio;
+use crate::service::sound::Sound;
+use crate::signals::dsc::Call;
 
 /// Something that one view passes to another.
 pub enum Handoff {

@@ -1,10 +1,11 @@
 //! Made-up recordings, for trying the bench with no sound card.
 
 use super::desk::{Named, Recorder};
-use crate::bench::sound::Clip;
-use crate::dsc::{Band, Call, CallType, Draft, Key, Mmsi};
-use crate::modem::SampleRate;
-use crate::signal::{Copies, Faults, Spoil, alarm};
+use crate::dsp::Clip;
+use crate::dsp::rate::SampleRate;
+use crate::signals::dsc::field::Key;
+use crate::signals::dsc::{Band, Call, CallDraft, CallType, Copies, Faults, Mmsi, Spoil};
+use crate::signals::tones::alarm;
 
 const SHIP: Mmsi = Mmsi::DEMO_OWN;
 const SHORE: Mmsi = Mmsi::DEMO_RECIPIENT;
@@ -98,7 +99,7 @@ fn noisy(ebn0_db: f64) -> Faults {
 }
 
 fn example(call_type: CallType) -> Call {
-    let mut draft = Draft::new(call_type, Band::Vhf);
+    let mut draft = CallDraft::new(call_type, Band::Vhf);
     let is_wanted =
         |key: &Key| key.is_identity() || matches!(key, Key::Nature | Key::Position | Key::Time);
     for key in call_type.inputs(Band::Vhf).filter(is_wanted) {

@@ -1,7 +1,7 @@
 //! What the technician's forms take from the installer's job.
 
-use crate::files::install::Detail;
-use crate::gui::Shared;
+use crate::gui::shared::Shared;
+use crate::install::Detail;
 
 /// Keeps a form's vessel, call sign and MMSI in step with the job's.
 #[derive(Default)]

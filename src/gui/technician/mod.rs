@@ -19,10 +19,13 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Key, Ui};
 
-use super::kit::{self, Field, Icon};
-use super::{Page, Shared};
-use crate::bench::sound::{Command, Event};
-use crate::dsc::Band;
+use super::kit::Icon;
+
+use super::kit::{self, Field};
+use super::page::Page;
+use super::shared::Shared;
+use crate::service::sound::{SoundCommand, SoundEvent};
+use crate::signals::dsc::Band;
 use compose::Composer;
 use desk::{Desk, Handoff};
 use listen::Listen;
@@ -101,7 +104,9 @@ impl Technician {
         // Every block of samples wakes the window, so they come only while something uses them.
         let wants_samples = shows(View::Listen) || self.measure.wants_samples();
         if std::mem::replace(&mut self.is_streaming, wants_samples) != wants_samples {
-            shared.sound.send(Command::StreamSamples(wants_samples));
+            shared
+                .sound
+                .send(SoundCommand::StreamSamples(wants_samples));
         }
         if !shows(View::Compose) || ctx.input(|input| input.key_pressed(Key::Escape)) {
             self.composer.cancel();
@@ -111,7 +116,7 @@ impl Technician {
         self.desk.logic(shared);
     }
 
-    pub fn on_sound(&mut self, event: &Event, shared: &mut Shared) {
+    pub fn on_sound(&mut self, event: &SoundEvent, shared: &mut Shared) {
         self.listen.on_sound(event, shared);
         self.composer.on_sound(event);
         self.signals.on_sound(event);

@@ -2,9 +2,14 @@
 
 use eframe::egui::{ProgressBar, Ui};
 
-use crate::bench::procedures::ProcedureError;
-use crate::bench::sound::{Command, Event, Play, PlayError, Played, Sound, Stage, Ticket};
-use crate::gui::kit::{self, Icon, Status};
+use crate::gui::kit::Icon;
+
+use crate::gui::kit;
+use crate::gui::theme::Status;
+use crate::service::equipment_tests::ProcedureError;
+use crate::service::sound::{
+    Play, PlayError, Played, Sound, SoundCommand, SoundEvent, Stage, Ticket,
+};
 
 #[derive(Default)]
 pub struct Player {
@@ -23,8 +28,8 @@ impl Player {
         self.outcome = None;
     }
 
-    pub fn on_sound(&mut self, event: &Event) {
-        if let Event::Played { ticket, result } = event
+    pub fn on_sound(&mut self, event: &SoundEvent) {
+        if let SoundEvent::Played { ticket, result } = event
             && self.ticket.take_if(|ours| ours == ticket).is_some()
         {
             self.outcome = Some(outcome(result));
@@ -40,7 +45,7 @@ impl Player {
                 .clicked(ui);
         };
         if kit::button(Icon::Square, "Stop").danger().clicked(ui) {
-            sound.send(Command::StopPlaying);
+            sound.send(SoundCommand::StopPlaying);
         }
         if let Some(playing) = sound
             .status()

@@ -2,17 +2,21 @@
 
 use eframe::egui::{TextEdit, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::View;
 use super::desk::Desk;
 use super::job::JobFollower;
 use super::measure::{self, Measure};
 use super::sweep::SweepView;
-use crate::bench::procedures::sweep::{Answers, Plan, Point};
-use crate::files::report::{self, RF_READINGS, SweepCurve, SweepPoint, TestReport, TypedReading};
-use crate::files::store;
-use crate::gui::kit::{self, Field, Icon, Status};
-use crate::gui::{Page, Shared};
-use crate::measure::{Verdict, summary};
+use crate::check::{Verdict, summary};
+use crate::gui::kit::{self, Field};
+use crate::gui::page::Page;
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
+use crate::io::files;
+use crate::report::{RF_READINGS, SweepCurve, SweepPoint, TestReport, TypedReading};
+use crate::survey::{self, Answers, Plan, Point};
 
 const FIELD_WIDTH: f32 = 190.0;
 const MAX_REMARK_CHARS: usize = 4000;
@@ -132,7 +136,7 @@ impl Report {
 
     fn position_problem(&self) -> Option<String> {
         let text = &self.form.expected_position;
-        report::parse_position(text)
+        survey::parse_position(text)
             .err()
             .filter(|_| !text.trim().is_empty())
             .map(kit::sentence)
@@ -220,7 +224,7 @@ impl Report {
     fn save_ui(&mut self, ui: &mut Ui, desk: &mut Desk, measure: &Measure, sweep: &SweepView) {
         let mmsi = Some(self.form.expected_mmsi.trim()).filter(|text| !text.is_empty());
         let blocked = (mmsi
-            .and_then(|text| text.parse::<crate::dsc::Mmsi>().err())
+            .and_then(|text| text.parse::<crate::signals::dsc::Mmsi>().err())
             .map(kit::sentence))
         .or_else(|| self.position_problem())
         .or_else(|| {
@@ -250,7 +254,7 @@ impl Report {
             "test-report.html",
             move |path| {
                 let html = report.html().map_err(|error| error.to_string())?;
-                store::write_atomically(path, html.as_bytes()).map_err(|error| error.to_string())
+                files::write_atomically(path, html.as_bytes()).map_err(|error| error.to_string())
             },
         );
     }

@@ -2,13 +2,19 @@
 
 use eframe::egui::{RichText, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::listen::no_input;
 use super::player;
-use crate::bench::procedures::Procedure;
-use crate::bench::procedures::self_test::{self, Finding, Progress};
-use crate::bench::sound::{Clip, Sound};
-use crate::gui::kit::{self, Icon, Status, Task};
-use crate::gui::{Page, Shared, theme};
+use crate::dsp::Clip;
+use crate::gui::kit::{self, Task};
+use crate::gui::page::Page;
+use crate::gui::shared::Shared;
+use crate::gui::theme::{self, Status};
+use crate::service::equipment_tests::Procedure;
+use crate::service::equipment_tests::self_test::{self, Progress};
+use crate::service::sound::Sound;
+use crate::survey::{self, Finding};
 
 const STEPS: [&str; 3] = [
     "1. Unplug the radio, and join the sound card's output to its input with a cable.",
@@ -109,7 +115,7 @@ impl SelfTest {
                 {
                     let mut task = Task::default();
                     task.start(ui.ctx(), move || {
-                        self_test::judge(&kind.carry(&self_test::signal()))
+                        survey::judge(&kind.carry(&survey::signal()))
                     });
                     self.run = Run::Simulated {
                         kind,

@@ -9,11 +9,11 @@ use eframe::egui::{
 use egui_plot::{Line, LineStyle, PlotBounds, VLine};
 
 use super::chart::{self, Axis};
-use crate::dsc::Band;
+use crate::dsp;
+use crate::dsp::rate::SampleRate;
 use crate::gui::{kit, theme};
-use crate::measure;
-use crate::modem::SampleRate;
-use crate::signal::alarm;
+use crate::signals::dsc::Band;
+use crate::signals::tones::alarm;
 
 /// The voice band, which every sample rate covers.
 const TOP_HZ: f64 = 4000.0;
@@ -47,7 +47,7 @@ pub fn tones(band: Band) -> [(&'static str, f64); 2] {
 
 pub struct Spectrum {
     rate: SampleRate,
-    transform: measure::Spectrum,
+    transform: dsp::Spectrum,
     /// The newest first.
     rows: VecDeque<Levels>,
     row_s: f64,
@@ -63,7 +63,7 @@ impl Default for Spectrum {
     fn default() -> Self {
         Self {
             rate: SampleRate::DEFAULT,
-            transform: measure::Spectrum::new(SampleRate::DEFAULT, BIN_HZ),
+            transform: dsp::Spectrum::new(SampleRate::DEFAULT, BIN_HZ),
             rows: VecDeque::new(),
             row_s: LIVE_ROW_S,
             is_live: false,
@@ -122,7 +122,7 @@ impl Spectrum {
     fn restart(&mut self, rate: SampleRate, row_s: f64) {
         if rate != self.rate {
             self.rate = rate;
-            self.transform = measure::Spectrum::new(rate, BIN_HZ);
+            self.transform = dsp::Spectrum::new(rate, BIN_HZ);
         }
         self.row_s = row_s;
         self.rows.clear();
@@ -272,7 +272,7 @@ pub fn curve(ui: &mut Ui, points: Vec<[f64; 2]>, height: f32, markers: &[(&str, 
 }
 
 /// The spectrum at the start of `samples`, on the same scale at every sample rate.
-fn levels(transform: &mut measure::Spectrum, samples: &[f32]) -> Levels {
+fn levels(transform: &mut dsp::Spectrum, samples: &[f32]) -> Levels {
     transform.update(&samples[..transform.size().min(samples.len())]);
     let scale = BIN_HZ / transform.bin_hz();
     let levels: Vec<f32> = transform.levels_dbfs().take(2 * BIN_COUNT).collect();

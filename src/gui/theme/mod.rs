@@ -8,7 +8,8 @@ use std::sync::{Arc, LazyLock};
 use eframe::egui::{self, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Id};
 use eframe::epaint::text::VariationCoords;
 
-use crate::files::settings::Theme;
+use crate::io::settings::Theme;
+
 pub use tokens::{Status, Tokens};
 
 pub const SMALL: f32 = 12.0;

@@ -3,8 +3,9 @@
 use eframe::egui::style::{HandleShape, ScrollStyle, WidgetVisuals};
 use eframe::egui::{Color32, Margin, Shadow, Spacing, Stroke, Style, TextStyle, Visuals, vec2};
 
+use super::tokens::Tokens;
 use super::{
-    BODY, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, SMALL, TITLE, Tokens, mono, regular, strong,
+    BODY, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, SMALL, TITLE, mono, regular, strong,
 };
 
 pub(super) fn restyle(style: &mut Style, tokens: &Tokens) {

@@ -8,7 +8,7 @@ use super::axis::Axis;
 use super::{CHANNEL_HEIGHT, LANE_HEIGHT, RULER_HEIGHT, Timeline};
 use crate::gui::kit;
 use crate::gui::theme::{self, Tokens};
-use crate::unit::Input;
+use crate::unit::logic::Input;
 
 pub(super) const TEXT_SIZE: f32 = 11.0;
 

@@ -5,12 +5,14 @@ use std::ops::Range;
 use eframe::egui::text::{LayoutJob, TextWrapping};
 use eframe::egui::{Align2, Color32, Pos2, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
 
+use crate::gui::kit::Icon;
+
 use super::canvas::{Canvas, TEXT_SIZE};
 use super::{input_of, lane_name, number_on};
-use crate::bench::unit::{Span, SpanKind};
-use crate::gui::kit::{self, Icon};
+use crate::gui::kit;
 use crate::gui::theme::{self, Tokens};
-use crate::unit::{Cause, Input};
+use crate::service::unit::{Span, SpanKind};
+use crate::unit::logic::{Cause, Input};
 
 const BAR_HEIGHT: f32 = 17.0;
 const DISC_RADIUS: f32 = 8.5;

@@ -10,8 +10,8 @@ use eframe::egui::{
 };
 
 use super::{kit, theme};
-use crate::bench::unit::{History, SpanKind};
-use crate::unit::{Cause, Config, Input};
+use crate::service::unit::{SpanKind, UnitHistory};
+use crate::unit::logic::{Cause, Config, Input};
 use axis::Axis;
 use canvas::Canvas;
 
@@ -28,14 +28,14 @@ const SILENCE_SHOWN_S: f64 = 900.0;
 
 #[must_use = "a timeline appears only through `show`"]
 pub struct Timeline<'a> {
-    history: &'a History,
+    history: &'a UnitHistory,
     config: &'a Config,
     now_s: Option<f64>,
     scale: f32,
 }
 
 impl<'a> Timeline<'a> {
-    pub fn new(history: &'a History, config: &'a Config) -> Self {
+    pub fn new(history: &'a UnitHistory, config: &'a Config) -> Self {
         Self {
             history,
             config,
@@ -116,7 +116,7 @@ impl<'a> Timeline<'a> {
 
     /// When anything begins or ends, in order. There is always at least one.
     fn moments_s(&self) -> Vec<f64> {
-        let History { spans, calls, .. } = self.history;
+        let UnitHistory { spans, calls, .. } = self.history;
         let mut moments_s: Vec<f64> = spans.iter().map(|span| span.seconds.start).collect();
         moments_s.extend(
             spans

@@ -1,11 +1,11 @@
 //! One moment of a timeline, in words.
 
 use super::{lane_name, number_on};
-use crate::bench::unit::{History, SpanKind};
 use crate::gui::kit;
-use crate::unit::{CALLS_PER_ALARM, Config, Input};
+use crate::service::unit::{SpanKind, UnitHistory};
+use crate::unit::logic::{CALLS_PER_ALARM, Config, Input};
 
-pub(super) fn at(history: &History, config: &Config, at_s: f64) -> String {
+pub(super) fn at(history: &UnitHistory, config: &Config, at_s: f64) -> String {
     let moment = Moment { history, at_s };
     let alarms = Input::ALL.into_iter().filter_map(|input| {
         Some(format!(
@@ -27,7 +27,7 @@ pub(super) fn at(history: &History, config: &Config, at_s: f64) -> String {
 }
 
 struct Moment<'a> {
-    history: &'a History,
+    history: &'a UnitHistory,
     at_s: f64,
 }
 

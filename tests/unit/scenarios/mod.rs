@@ -6,11 +6,13 @@ mod liveness;
 
 use std::ops::Range;
 
-use ch70::dsc::Mmsi;
-use ch70::link::{Command, LinkError};
-use ch70::runtime::{Action, GpsState, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed};
-use ch70::unit::{
+use ch70::signals::dsc::Mmsi;
+use ch70::unit::logic::{
     Cause, Channel, Circuit, Condition, Config, Event, Input, Keyword, Rules, Sensor,
+};
+use ch70::unit::protocol::{Command, LinkError};
+use ch70::unit::simulator::{
+    Action, GpsState, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed,
 };
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;

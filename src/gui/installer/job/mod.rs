@@ -8,11 +8,13 @@ use std::path::{Path, PathBuf};
 use eframe::egui::Context;
 use eframe::egui::util::undoer::Undoer;
 
+use crate::gui::kit::Icon;
+
 use super::keeper::{Keep, Keeper};
-use crate::files::install::{Draft, InstallError, Job};
-use crate::files::store::FileError;
-use crate::gui::Shared;
-use crate::gui::kit::{self, FileChooser, Icon};
+use crate::gui::kit::{self, FileChooser};
+use crate::gui::shared::Shared;
+use crate::install::{InstallError, Job, JobDraft};
+use crate::io::files::FileError;
 use queue::Queue;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,13 +40,13 @@ enum Outcome {
 }
 
 /// `None` while the job has no unsaved changes.
-impl Keep for Option<Draft> {
+impl Keep for Option<JobDraft> {
     const WARNING: &str = "No draft of this job is being kept, so save it often";
 
     fn keep(&self, home: &Path) -> Result<(), InstallError> {
         match self {
             Some(draft) => draft.save(home)?,
-            None => Draft::discard(home),
+            None => JobDraft::discard(home),
         }
         Ok(())
     }
@@ -56,7 +58,7 @@ pub struct Document {
     /// The job as it was last opened or saved. `None` for a recovered draft.
     unchanged: Option<Job>,
     history: Undoer<Job>,
-    drafts: Keeper<Option<Draft>>,
+    drafts: Keeper<Option<JobDraft>>,
     is_choosing_template: bool,
     /// It waits for the user to say what becomes of unsaved changes.
     pending: Option<Replacement>,
@@ -75,7 +77,7 @@ impl Document {
             unchanged: Some(shared.job.clone()),
             ..Self::default()
         };
-        match shared.home.as_deref().map(Draft::load) {
+        match shared.home.as_deref().map(JobDraft::load) {
             Some(Ok(Some(draft))) => {
                 shared
                     .alerts
@@ -118,8 +120,8 @@ impl Document {
         self.unchanged.as_ref() != Some(job)
     }
 
-    fn draft(&self, job: &Job) -> Option<Draft> {
-        self.is_changed(job).then(|| Draft {
+    fn draft(&self, job: &Job) -> Option<JobDraft> {
+        self.is_changed(job).then(|| JobDraft {
             job: job.clone(),
             path: self.path.clone(),
         })

@@ -2,11 +2,15 @@
 
 use eframe::egui::{Atom, Button, Context, Label, Popup, RichText, Ui, WidgetText, vec2};
 
+use crate::gui::kit::Icon;
+
 use super::{Document, JobAction, Replacement, short_name};
-use crate::files::install::{Job, Template};
-use crate::gui::installer::Step;
-use crate::gui::kit::{self, Icon, Status};
-use crate::gui::{Page, Shared, theme};
+use crate::gui::installer::steps::Step;
+use crate::gui::kit;
+use crate::gui::page::Page;
+use crate::gui::shared::Shared;
+use crate::gui::theme::{self, Status};
+use crate::install::{Job, Template};
 
 impl Document {
     pub fn toolbar(&mut self, ui: &mut Ui, shared: &mut Shared) {

@@ -2,12 +2,14 @@
 
 use eframe::egui::Ui;
 
-use crate::bench::unit::Connected;
-use crate::files::install::Job;
-use crate::gui::Shared;
+use crate::gui::kit::Icon;
+
 use crate::gui::installer::Installer;
 use crate::gui::installer::job::Replacement;
-use crate::gui::kit::{self, Icon};
+use crate::gui::kit;
+use crate::gui::shared::Shared;
+use crate::install::Job;
+use crate::service::unit::Connected;
 
 impl Installer {
     pub(in crate::gui::installer) fn connect(&mut self, ui: &mut Ui, shared: &mut Shared) {

@@ -10,9 +10,12 @@ pub mod write;
 
 use eframe::egui::Ui;
 
+use crate::gui::kit::Icon;
+
 use super::unit::Link;
-use crate::gui::kit::{self, Icon};
-use crate::gui::{Page, Shared};
+use crate::gui::kit;
+use crate::gui::page::Page;
+use crate::gui::shared::Shared;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Step {

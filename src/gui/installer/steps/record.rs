@@ -4,13 +4,17 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{Context, OpenUrl, Ui};
 
-use crate::bench::unit::Connected;
-use crate::files::install::{Commissioning, Findings, Job};
-use crate::files::store::write_atomically;
-use crate::gui::Shared;
+use crate::gui::kit::Icon;
+
 use crate::gui::installer::job::file_name;
 use crate::gui::installer::unit::Link;
-use crate::gui::kit::{self, FileChooser, Icon, Status, Task};
+use crate::gui::kit::{self, FileChooser, Task};
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
+use crate::install::{Findings, Job};
+use crate::io::files::write_atomically;
+use crate::report::commissioning::Commissioning;
+use crate::service::unit::Connected;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Paper {

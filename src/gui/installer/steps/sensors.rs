@@ -2,10 +2,15 @@
 
 use eframe::egui::{Checkbox, Ui};
 
-use crate::files::install::{Job, JobSensor};
+use crate::gui::kit::Icon;
+
 use crate::gui::installer::form::{self, Problems};
-use crate::gui::kit::{self, Field, Icon, Status};
-use crate::unit::{Condition, END_OF_LINE_OHMS, Input, MAX_DELAY_S, MAX_RADIUS_M, MIN_RADIUS_M};
+use crate::gui::kit::{self, Field};
+use crate::gui::theme::Status;
+use crate::install::{Job, JobSensor};
+use crate::unit::logic::{
+    Condition, END_OF_LINE_OHMS, Input, MAX_DELAY_S, MAX_RADIUS_M, MIN_RADIUS_M,
+};
 
 /// A column's heading and width.
 type Column = (&'static str, f32);

@@ -2,12 +2,15 @@
 
 use eframe::egui::{Context, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::lacks_configured_unit;
-use crate::bench::unit::Command;
-use crate::files::install::{Findings, Job, Trial};
-use crate::gui::Shared;
 use crate::gui::installer::Installer;
-use crate::gui::kit::{self, Field, Icon, Status};
+use crate::gui::kit::{self, Field};
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
+use crate::install::{Findings, Job, Trial};
+use crate::service::unit::UnitCommand;
 
 const SCOPE_HEIGHT: f32 = 330.0;
 
@@ -92,7 +95,7 @@ impl Installer {
                     .primary()
                     .clicked(ui)
                 {
-                    self.link.send(Command::TrialCall);
+                    self.link.send(UnitCommand::TrialCall);
                     ui.close();
                 }
                 if kit::button(Icon::X, "Cancel").clicked(ui) {

@@ -2,11 +2,12 @@
 
 use eframe::egui::Ui;
 
-use crate::dsc::Mmsi;
-use crate::files::install::{self, Detail, Job};
 use crate::gui::installer::form::{self, Problems};
-use crate::gui::kit::{self, Field, Status};
-use crate::unit::{MAX_REARM_S, MIN_REARM_S};
+use crate::gui::kit::{self, Field};
+use crate::gui::theme::Status;
+use crate::install::{self, Detail, Job};
+use crate::signals::dsc::Mmsi;
+use crate::unit::logic::{MAX_REARM_S, MIN_REARM_S};
 
 pub fn ui(ui: &mut Ui, job: &mut Job) {
     let problems = Problems::of(job);
@@ -33,7 +34,7 @@ pub fn ui(ui: &mut Ui, job: &mut Job) {
 fn identity(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     let name = Field::new("Vessel's name")
         .width(f32::INFINITY)
-        .error(problems.at(install::Field::Vessel));
+        .error(problems.at(install::JobField::Vessel));
     name.text(ui, &mut job.vessel);
     form::mmsis(ui, job, problems);
     kit::note(
@@ -45,7 +46,7 @@ fn identity(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     let range = f64::from(MIN_REARM_S / 60)..=f64::from(MAX_REARM_S / 60);
     let rearm = Field::new("Re-arm time")
         .width(120.0)
-        .error(problems.at(install::Field::Rearm));
+        .error(problems.at(install::JobField::Rearm));
     if rearm.number(ui, &mut minutes, range, " min").changed() {
         job.rearm_s = (minutes * 60.0).round() as u32;
     }
@@ -83,7 +84,7 @@ fn details(ui: &mut Ui, job: &mut Job, problems: &Problems) {
             } else {
                 half
             };
-            let error = problems.at(install::Field::Detail(detail));
+            let error = problems.at(install::JobField::Detail(detail));
             Field::new(detail.label())
                 .width(width)
                 .error(error)

@@ -3,14 +3,14 @@
 use eframe::egui::{Align, Frame, Label, Layout, RichText, Ui, Vec2, vec2};
 
 use super::lacks_configured_unit;
-use crate::bench::unit::Connected;
-use crate::files::install::Findings;
-use crate::gui::Shared;
 use crate::gui::installer::unit::Link;
 use crate::gui::installer::unit::inputs::Lamp;
-use crate::gui::kit::{self, Status};
-use crate::gui::theme::{self, GAP};
-use crate::unit::{Blocker, Config, WALK_TEST_MS};
+use crate::gui::kit;
+use crate::gui::shared::Shared;
+use crate::gui::theme::{self, GAP, Status};
+use crate::install::Findings;
+use crate::service::unit::Connected;
+use crate::unit::logic::{Blocker, Config, WALK_TEST_MS};
 
 const MIN_TILE_WIDTH: f32 = 240.0;
 

@@ -3,11 +3,11 @@
 use eframe::egui::{Grid, Label, RichText, Ui};
 
 use super::{Step, detour, vessel};
-use crate::files::install::{Change, Job, diff};
-use crate::gui::Shared;
 use crate::gui::installer::checklist;
 use crate::gui::installer::unit::Link;
 use crate::gui::kit;
+use crate::gui::shared::Shared;
+use crate::install::{Change, Job, diff};
 
 pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &mut Link) {
     kit::columns(ui, &[1.0, 1.0], |ui, column| {

@@ -2,12 +2,14 @@
 
 use eframe::egui::{Align, Label, Layout, Ui, vec2};
 
+use crate::gui::kit::Icon;
+
 use super::Link;
-use crate::bench::unit::Command;
-use crate::gui::kit::{self, Icon, Status};
-use crate::gui::theme;
-use crate::runtime::Action;
-use crate::unit::{Alarm, Channel, Config, Input, InputStatus, Reading, Sensor};
+use crate::gui::kit;
+use crate::gui::theme::{self, Status};
+use crate::service::unit::UnitCommand;
+use crate::unit::logic::{Alarm, Channel, Config, Input, InputStatus, Reading, Sensor};
+use crate::unit::simulator::Action;
 
 pub struct Lamp {
     pub input: Input,
@@ -74,7 +76,7 @@ impl Link {
             .primary_if(is_next)
             .clicked(ui)
         {
-            self.send(Command::Act(action));
+            self.send(UnitCommand::Act(action));
         }
     }
 
@@ -87,7 +89,7 @@ impl Link {
                     false => (Icon::Radio, "Make busy", Channel::Busy),
                 };
                 if kit::button(icon, text).clicked(ui) {
-                    self.send(Command::Act(Action::Channel(channel)));
+                    self.send(UnitCommand::Act(Action::Channel(channel)));
                 }
             }
             let status = match unit.status.channel {
@@ -127,7 +129,7 @@ impl Link {
             .blocked(reason)
             .clicked(ui)
         {
-            self.send(Command::Reset);
+            self.send(UnitCommand::Reset);
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use eframe::egui::{Frame, Label, RichText, ScrollArea, TextStyle, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::Link;
-use crate::bench::unit::{Command, SerialLine};
-use crate::gui::kit::{self, Icon};
-use crate::gui::theme;
-use crate::unit::LogEntry;
+use crate::gui::{kit, theme};
+use crate::service::unit::{SerialLine, UnitCommand};
+use crate::unit::logic::LogEntry;
 
 const MIN_HEIGHT: f32 = 150.0;
 
@@ -48,7 +49,7 @@ impl Link {
                     .blocked(self.why_not_ready())
                     .clicked(ui)
             {
-                self.send(Command::DownloadLog);
+                self.send(UnitCommand::DownloadLog);
             }
             if kit::button(Icon::Copy, "Copy")
                 .enabled(count > 0)

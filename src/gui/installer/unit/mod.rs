@@ -9,19 +9,23 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
 
-use crate::bench::unit::{
-    Command, Connected, Connection, Done, Event, State, Target, Task, UnitBench, UnitError, Written,
+use crate::gui::kit::Icon;
+
+use crate::gui::kit;
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
+use crate::install::{Checklist, Job};
+use crate::service::unit::{
+    Connected, Connection, Done, Target, UnitBench, UnitCommand, UnitError, UnitEvent, UnitState,
+    UnitTask, Written,
 };
-use crate::files::install::{Checklist, Job};
-use crate::gui::Shared;
-use crate::gui::kit::{self, Icon, Status};
-use crate::unit::{Config, LogEntry};
+use crate::unit::logic::{Config, LogEntry};
 
 const MAX_PORT_LABEL_CHARS: usize = 22;
 
 pub struct Link {
     bench: UnitBench,
-    pub state: Arc<State>,
+    pub state: Arc<UnitState>,
     /// What "Connect" would open.
     chosen: Target,
     connect_failure: Option<String>,
@@ -45,21 +49,21 @@ impl Link {
     }
 
     /// Catches up with the bench, and returns the events that are not the link's own business.
-    pub fn logic(&mut self, shared: &mut Shared) -> Vec<Event> {
+    pub fn logic(&mut self, shared: &mut Shared) -> Vec<UnitEvent> {
         let mut events = self.bench.events();
         self.state = self.bench.state();
-        for event in events.extract_if(.., |event| matches!(event, Event::Finished { .. })) {
-            if let Event::Finished { task, result } = event {
+        for event in events.extract_if(.., |event| matches!(event, UnitEvent::Finished { .. })) {
+            if let UnitEvent::Finished { task, result } = event {
                 self.conclude(task, result, shared);
             }
         }
         events
     }
 
-    fn conclude(&mut self, task: Task, result: Result<Done, UnitError>, shared: &mut Shared) {
+    fn conclude(&mut self, task: UnitTask, result: Result<Done, UnitError>, shared: &mut Shared) {
         match (task, result) {
-            (Task::Connect, result) => self.connect_failure = result.err().map(kit::sentence),
-            (Task::Write, Err(error)) => self.last_write = Some(Err(kit::sentence(error))),
+            (UnitTask::Connect, result) => self.connect_failure = result.err().map(kit::sentence),
+            (UnitTask::Write, Err(error)) => self.last_write = Some(Err(kit::sentence(error))),
             (_, Ok(Done::Written(written))) => self.last_write = Some(Ok(*written)),
             (_, Ok(Done::Log(entries))) => self.unit_log = Some(entries),
             (_, Ok(Done::Plain)) => {}
@@ -67,14 +71,14 @@ impl Link {
         }
     }
 
-    pub fn send(&self, command: Command) {
+    pub fn send(&self, command: UnitCommand) {
         self.bench.send(command);
     }
 
     pub fn connect(&mut self, target: Target) {
         (self.connect_failure, self.last_write, self.unit_log) = (None, None, None);
         self.chosen = target.clone();
-        self.send(Command::Connect(target));
+        self.send(UnitCommand::Connect(target));
     }
 
     pub fn unit(&self) -> Option<&Connected> {
@@ -127,7 +131,7 @@ impl Link {
                 self.connect(Target::Virtual);
             }
             self.last_write = None;
-            self.send(Command::Write(Box::new(config)));
+            self.send(UnitCommand::Write(Box::new(config)));
         }
     }
 
@@ -139,7 +143,7 @@ impl Link {
             .unwrap_or_default();
         let checklist = self.checklist(job);
         let (status, text) = match (&self.last_write, checklist.why_not_write()) {
-            _ if self.state.working == Some(Task::Write) => {
+            _ if self.state.working == Some(UnitTask::Write) => {
                 (Status::Idle, "Writing, then reading back…".into())
             }
             (_, Some(reason)) => (Status::Bad, format!("Can't write yet: {reason}")),
@@ -183,7 +187,7 @@ impl Link {
                 .blocked(self.why_not_ready())
                 .clicked(ui)
             {
-                self.send(Command::Disarm);
+                self.send(UnitCommand::Disarm);
             }
         } else {
             let reason = self
@@ -195,7 +199,7 @@ impl Link {
                 .blocked(reason)
                 .clicked(ui)
             {
-                self.send(Command::Arm);
+                self.send(UnitCommand::Arm);
             }
         }
     }
@@ -211,7 +215,7 @@ impl Link {
             false => kit::button(Icon::Footprints, "Start the walk test").primary(),
         };
         if button.blocked(self.why_not_ready()).clicked(ui) {
-            self.send(Command::WalkTest(!self.is_in_walk_test()));
+            self.send(UnitCommand::WalkTest(!self.is_in_walk_test()));
         }
     }
 

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use eframe::egui::Ui;
 
+use crate::gui::kit::Icon;
+
 use super::Link;
-use crate::bench::unit::{Command, Connection, Finder, Target, Task};
-use crate::device::serial::OPENING_PULSE_WARNING;
-use crate::gui::kit::{self, Field, Icon, Status};
+use crate::gui::kit::{self, Field};
+use crate::gui::theme::Status;
+use crate::io::serial::OPENING_PULSE_WARNING;
+use crate::service::unit::{Connection, Finder, Target, UnitCommand, UnitTask};
 
 impl Link {
     pub fn target_fields(&mut self, ui: &mut Ui) {
@@ -42,11 +45,11 @@ impl Link {
                 .text(ui, name);
         }
         if is_refreshed {
-            self.send(Command::RefreshPorts);
+            self.send(UnitCommand::RefreshPorts);
         }
         // What is on screen must be what a write goes to.
         if self.chosen != before && self.state.connection != Connection::Disconnected {
-            self.send(Command::Disconnect);
+            self.send(UnitCommand::Disconnect);
         }
     }
 
@@ -57,7 +60,7 @@ impl Link {
     pub fn connect_button(&mut self, ui: &mut Ui) {
         if self.state.connection != Connection::Disconnected {
             if kit::button(Icon::Unplug, "Disconnect").clicked(ui) {
-                self.send(Command::Disconnect);
+                self.send(UnitCommand::Disconnect);
             }
             return;
         }
@@ -80,7 +83,7 @@ impl Link {
     /// Says nothing while all is well.
     pub fn connection_trouble(&self, ui: &mut Ui) {
         match (&self.state.connection, &self.connect_failure) {
-            _ if self.state.working == Some(Task::Connect) => {
+            _ if self.state.working == Some(UnitTask::Connect) => {
                 kit::status_line(ui, Status::Idle, "Connecting…")
             }
             (Connection::Reconnecting { cause, .. }, _) => kit::notice(
@@ -133,7 +136,7 @@ impl Link {
                 (Icon::Search, "Find the port")
             };
             if kit::button(icon, text).clicked(ui) {
-                self.send(Command::FindPort(!is_looking));
+                self.send(UnitCommand::FindPort(!is_looking));
             }
         });
     }

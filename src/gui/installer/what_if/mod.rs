@@ -4,15 +4,17 @@ mod spell;
 
 use eframe::egui::{DragValue, Ui};
 
-use super::Step;
-use super::steps::detour;
-use crate::bench::unit::{History, what_if};
-use crate::dsc::Mmsi;
-use crate::files::install::Job;
-use crate::gui::Shared;
-use crate::gui::kit::{self, Field, Icon, Status, Task};
+use crate::gui::kit::Icon;
+
+use super::steps::{Step, detour};
+use crate::gui::kit::{self, Field, Task};
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
 use crate::gui::timeline::Timeline;
-use crate::unit::{Config, Input};
+use crate::install::Job;
+use crate::service::unit::{UnitHistory, what_if};
+use crate::signals::dsc::Mmsi;
+use crate::unit::logic::{Config, Input};
 use spell::{Spell, Trouble};
 
 const MAX_SPELLS: usize = 24;
@@ -26,8 +28,8 @@ pub struct WhatIf {
     /// `None` until the page is first seen, when it starts with one trip.
     spells: Option<Vec<Spell>>,
     asked: Option<(Config, Vec<Spell>)>,
-    running: Task<Result<History, String>>,
-    answer: Option<Result<History, String>>,
+    running: Task<Result<UnitHistory, String>>,
+    answer: Option<Result<UnitHistory, String>>,
     cursor_s: Option<f64>,
 }
 

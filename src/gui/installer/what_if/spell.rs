@@ -1,8 +1,8 @@
 //! The things that the installer supposes, and the scenario that they add up to.
 
-use crate::files::install::Scenario;
-use crate::runtime::{Action, Step};
-use crate::unit::{Channel, Input};
+use crate::install::Scenario;
+use crate::unit::logic::{Channel, Input};
+use crate::unit::simulator::{Action, Step};
 
 /// Room after the last change for the longest series of calls, and some silence.
 const TAIL_MS: u64 = 3_600_000;

@@ -2,10 +2,13 @@
 
 use eframe::egui::{DragValue, Ui};
 
-use crate::dsc::Frame;
-use crate::dsc::word::WORD_BITS;
-use crate::gui::kit::{self, Field, Icon};
-use crate::signal::{Copies, Faults, Spoil, noise};
+use crate::gui::kit::Icon;
+
+use crate::dsp::noise;
+use crate::gui::kit::{self, Field};
+use crate::signals::dsc::frame::Frame;
+use crate::signals::dsc::word::WORD_BITS;
+use crate::signals::dsc::{Copies, Faults, Spoil};
 
 const FIELD_WIDTH: f32 = 82.0;
 const MAX_SPOILS: usize = 8;

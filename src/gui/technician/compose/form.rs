@@ -4,11 +4,14 @@ use std::collections::BTreeMap;
 
 use eframe::egui::{Popup, Ui};
 
-use crate::dsc::field::{self, FieldError};
-use crate::dsc::{Band, Call, CallType, Draft, Frame, Key, Mmsi};
-use crate::files::calls;
-use crate::gui::kit::{self, Field, Icon};
+use crate::gui::kit::Icon;
+
+use crate::gui::kit::{self, Field};
 use crate::gui::technician::band_field;
+use crate::signals::dsc::field::notation::FieldError;
+use crate::signals::dsc::field::{self, Key};
+use crate::signals::dsc::frame::Frame;
+use crate::signals::dsc::{Band, Call, CallDraft, CallType, Mmsi, formats};
 
 const FIELD_WIDTH: f32 = 178.0;
 const EXAMPLE_GROUP: &str = "036612345";
@@ -18,7 +21,7 @@ pub struct Form {
     /// `None` for raw symbols, valid or not.
     call_type: Option<CallType>,
     /// Holds the fields that the form doesn't ask for.
-    base: Draft,
+    base: CallDraft,
     texts: BTreeMap<Key, String>,
     expansion: Vec<(Key, String)>,
     raw_symbols: String,
@@ -35,7 +38,7 @@ impl Form {
         let call_type =
             Some(call.call_type()).filter(|call_type| CallType::ALL.contains(call_type));
         let bare = Call::from_symbols(call.band(), call.symbols());
-        let base = Draft::of(bare.as_ref().unwrap_or(call));
+        let base = CallDraft::of(bare.as_ref().unwrap_or(call));
         let texts = Key::CALL
             .into_iter()
             .filter_map(|key| Some((key, base.text(key)?.to_string())))
@@ -150,7 +153,7 @@ impl Form {
         let Some(call_type) = self.call_type else {
             return;
         };
-        self.base = Draft::new(call_type, band);
+        self.base = CallDraft::new(call_type, band);
         for key in call_type.inputs(band) {
             let is_kept = key.is_identity()
                 || matches!(
@@ -220,7 +223,7 @@ fn input(ui: &mut Ui, band: Band, key: Key, text: &mut String) {
     }
     let field = match text.parse::<Mmsi>() {
         Ok(mmsi) if key.is_identity() => field.note(kit::sentence(mmsi.description())),
-        _ => field.error(Draft::empty(band).set(key, text).err()),
+        _ => field.error(CallDraft::empty(band).set(key, text).err()),
     };
     if field.text(ui, text).changed() {
         ui.ctx().request_repaint();
@@ -228,7 +231,7 @@ fn input(ui: &mut Ui, band: Band, key: Key, text: &mut String) {
 }
 
 fn raw_frame(band: Band, text: &str) -> Result<Frame, String> {
-    let symbols = calls::parse_symbols(text).map_err(kit::sentence)?;
+    let symbols = formats::parse_symbols(text).map_err(kit::sentence)?;
     Frame::new(band, &symbols).map_err(kit::sentence)
 }
 

@@ -7,17 +7,22 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Label, RichText, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::desk::{self, Desk, Handoff, Named, Recorder};
 use super::latest::Latest;
 use super::player::Player;
-use crate::bench::sound::{Clip, Destination, Event, Play, Sound};
-use crate::dsc::frame::Block;
-use crate::dsc::{Call, Frame, Mmsi};
-use crate::gui::kit::{self, Icon, Status};
+use crate::dsp::Clip;
+use crate::dsp::rate::SampleRate;
+use crate::gate::Destination;
+use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
-use crate::gui::{Shared, theme};
-use crate::modem::{Receiver, SampleRate};
-use crate::signal::{Faults, SignalError};
+use crate::gui::shared::Shared;
+use crate::gui::theme::{self, Status};
+use crate::service::sound::{Play, Sound, SoundEvent};
+use crate::signals::dsc::frame::{Block, Frame};
+use crate::signals::dsc::{Call, Faults, Mmsi, Receiver};
+use crate::signals::error::SignalError;
 use form::Form;
 
 const RATE: SampleRate = SampleRate::DEFAULT;
@@ -99,7 +104,7 @@ impl Composer {
         }
     }
 
-    pub fn on_sound(&mut self, event: &Event) {
+    pub fn on_sound(&mut self, event: &SoundEvent) {
         self.player.on_sound(event);
     }
 

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use eframe::egui::{Popup, Ui};
 
-use super::log::{Entry, Log};
-use crate::files::{calls, store};
-use crate::gui::kit::{self, Icon};
+use crate::gui::kit::Icon;
+
+use super::log::{Entry, MessageLog};
+use crate::gui::kit;
 use crate::gui::technician::desk::Desk;
+use crate::io::files;
+use crate::signals::dsc::formats;
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -29,7 +32,7 @@ const FORMS: [(Form, &str, &str); 4] = [
 ];
 
 /// Exports the calls that pass the filter.
-pub fn menu(ui: &mut Ui, log: &Log, desk: &mut Desk) {
+pub fn menu(ui: &mut Ui, log: &MessageLog, desk: &mut Desk) {
     let blocked = log
         .passing()
         .is_empty()
@@ -42,7 +45,7 @@ pub fn menu(ui: &mut Ui, log: &Log, desk: &mut Desk) {
             if ui.button(name).clicked() {
                 let entries = log.passing_with_losses();
                 desk.save(ui.ctx(), "Export the calls shown", file_name, move |path| {
-                    store::write_atomically(path, form.write(&entries).as_bytes())
+                    files::write_atomically(path, form.write(&entries).as_bytes())
                 });
             }
         }
@@ -51,12 +54,12 @@ pub fn menu(ui: &mut Ui, log: &Log, desk: &mut Desk) {
 
 impl Form {
     fn write(self, entries: &[(Arc<Entry>, bool)]) -> String {
-        let header = matches!(self, Self::Csv).then(|| calls::CSV_HEADER.to_string());
+        let header = matches!(self, Self::Csv).then(|| formats::CSV_HEADER.to_string());
         let lines = entries.iter().flat_map(|(entry, has_loss)| match self {
-            Self::Csv => vec![calls::csv_row(&entry.heard, entry.rate)],
-            Self::Json => vec![calls::live_json(&entry.heard, entry.rate, *has_loss).to_string()],
-            Self::Nmea => calls::nmea(&entry.heard),
-            Self::Text => vec![calls::text(&entry.heard, entry.rate)],
+            Self::Csv => vec![formats::csv_row(&entry.heard, entry.rate)],
+            Self::Json => vec![formats::live_json(&entry.heard, entry.rate, *has_loss).to_string()],
+            Self::Nmea => formats::nmea(&entry.heard),
+            Self::Text => vec![formats::text(&entry.heard, entry.rate)],
         });
         let ending = if matches!(self, Self::Nmea) {
             "\r\n"

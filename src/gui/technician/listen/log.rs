@@ -3,13 +3,13 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use crate::bench::sound::{Clip, HeardCall, Origin};
-use crate::dsc::Call;
-use crate::files::calls;
+use crate::dsp::Clip;
+use crate::dsp::rate::SampleRate;
 use crate::gui::kit;
 use crate::gui::scope::Capture;
 use crate::gui::technician::desk::Recorder;
-use crate::modem::{Heard, SampleRate};
+use crate::service::sound::{HeardCall, Origin};
+use crate::signals::dsc::{Call, Heard, formats};
 
 pub const MAX_CALLS: usize = 20_000;
 /// 64 MiB: about 470 VHF calls at 48 kHz. Older calls keep all but their audio.
@@ -50,10 +50,10 @@ impl Entry {
             Origin::Live => call.at.strftime("%H:%M:%SZ").to_string(),
             Origin::Ticket(_) => format!("{:.2} s", rate.seconds(heard.start_sample)),
         };
-        let summary = kit::sentence(calls::summary(&heard));
+        let summary = kit::sentence(formats::summary(&heard));
         Self {
-            is_distress: calls::call(&heard).is_some_and(|call| call.is_distress_class()),
-            searched: format!("{when} {} {}", source.name, calls::text(&heard, rate))
+            is_distress: formats::call(&heard).is_some_and(|call| call.is_distress_class()),
+            searched: format!("{when} {} {}", source.name, formats::text(&heard, rate))
                 .to_lowercase(),
             samples_lost_before: call.samples_lost_before,
             source,
@@ -67,7 +67,7 @@ impl Entry {
 
     /// `None` if it is damaged.
     pub fn call(&self) -> Option<Call> {
-        calls::call(&self.heard)
+        formats::call(&self.heard)
     }
 }
 
@@ -104,7 +104,7 @@ impl Filter {
 }
 
 #[derive(Default)]
-pub struct Log {
+pub struct MessageLog {
     entries: VecDeque<Arc<Entry>>,
     first_id: Id,
     /// The audio of the newest entries.
@@ -114,7 +114,7 @@ pub struct Log {
     passing: VecDeque<Id>,
 }
 
-impl Log {
+impl MessageLog {
     pub fn push(&mut self, entry: Entry, audio: Arc<[f32]>) -> Id {
         let id = self.first_id + self.entries.len();
         if self.filter.passes(&entry) {
@@ -212,9 +212,9 @@ impl Log {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dsc::{Band, Mmsi};
-    use crate::modem::Receiver;
-    use crate::signal::Faults;
+    use crate::signals::dsc::Faults;
+    use crate::signals::dsc::Receiver;
+    use crate::signals::dsc::{Band, Mmsi};
 
     #[test]
     fn the_oldest_calls_and_the_oldest_audio_make_way() {
@@ -234,7 +234,7 @@ mod tests {
             searched: String::new(),
         };
         let audio: Arc<[f32]> = vec![0.0; MAX_SAMPLES / 128].into();
-        let mut log = Log::default();
+        let mut log = MessageLog::default();
         log.set_filter(&Filter {
             kind: Kind::Distress,
             ..Filter::default()

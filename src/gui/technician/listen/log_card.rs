@@ -2,19 +2,21 @@
 
 use eframe::egui::{Context, Ui};
 
-use super::log::{Filter, Id, Kind, Log};
+use crate::gui::kit::Icon;
+
+use super::log::{Filter, Id, Kind, MessageLog};
 use super::{export, table};
-use crate::bench::sound::{Play, Sound};
-use crate::gui::kit::{self, Field, Icon};
+use crate::gui::kit::{self, Field};
 use crate::gui::technician::compose;
 use crate::gui::technician::desk::{Desk, Handoff, Named};
 use crate::gui::technician::player::Player;
+use crate::service::sound::{Play, Sound};
 
 const MIN_TABLE_HEIGHT: f32 = 90.0;
 
 #[derive(Default)]
 pub struct LogCard {
-    pub log: Log,
+    pub log: MessageLog,
     pub selected: Option<Id>,
     pub player: Player,
     filter: Filter,

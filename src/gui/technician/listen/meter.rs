@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use eframe::egui::{Sense, StrokeKind, Ui, vec2};
 
-use crate::gui::kit::{self, Status};
-use crate::gui::theme;
-use crate::measure::{Level, Rating};
-use crate::modem::SampleRate;
+use crate::dsp::rate::SampleRate;
+use crate::dsp::{Level, Rating};
+use crate::gui::kit;
+use crate::gui::theme::{self, Status};
 
 /// The left end of the bar.
 const FLOOR_DBFS: f64 = -70.0;

@@ -11,17 +11,19 @@ use std::sync::Arc;
 
 use eframe::egui::{ScrollArea, Ui};
 
-use super::desk::{self, Desk};
+use crate::gui::kit::Icon;
 
+use super::desk::{self, Desk};
 use super::spectrum::{self, Spectrum};
-use crate::bench::sound::{Event, HeardCall, Sound};
-use crate::dsc::Band;
-use crate::gui::Shared;
-use crate::gui::kit::{self, Icon};
+use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
+use crate::gui::shared::Shared;
+use crate::service::sound::{HeardCall, Sound, SoundEvent};
+use crate::signals::dsc::Band;
 use log::{Entry, Id};
 use log_card::LogCard;
 use sources::Sources;
+
 pub use sources::no_input;
 
 /// A card's margins, its title row and the gap after it.
@@ -61,15 +63,15 @@ impl Default for Listen {
 }
 
 impl Listen {
-    pub fn on_sound(&mut self, event: &Event, shared: &mut Shared) {
+    pub fn on_sound(&mut self, event: &SoundEvent, shared: &mut Shared) {
         self.calls.player.on_sound(event);
         match event {
-            Event::Samples(clip) => {
+            SoundEvent::Samples(clip) => {
                 self.scope.push(clip.rate, &clip.samples);
                 self.spectrum.push(clip.rate, &clip.samples);
             }
-            Event::Heard(call) => self.add(call, &shared.sound),
-            Event::Decoded { calls, .. } => {
+            SoundEvent::Heard(call) => self.add(call, &shared.sound),
+            SoundEvent::Decoded { calls, .. } => {
                 calls.iter().for_each(|call| self.add(call, &shared.sound))
             }
             _ => {}

@@ -4,13 +4,17 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::log::Source;
 use super::meter::Meter;
-use crate::bench::sound::{Clip, Command, Event, Opened, Origin, Sound, Ticket};
-use crate::gui::Shared;
-use crate::gui::kit::{self, FileChooser, Icon, Status, Task};
+use crate::dsp::Clip;
+use crate::gui::kit::{self, FileChooser, Task};
+use crate::gui::shared::Shared;
 use crate::gui::technician::desk::{self, Desk, Named, Recorder};
 use crate::gui::technician::{examples, player};
+use crate::gui::theme::Status;
+use crate::service::sound::{Opened, Origin, Sound, SoundCommand, SoundEvent, Ticket};
 
 #[derive(Default)]
 pub struct Sources {
@@ -77,26 +81,26 @@ impl Sources {
     }
 
     /// Returns the audio of a recording that turned out to hold no call.
-    pub fn on_sound(&mut self, event: &Event, shared: &mut Shared) -> Option<Clip> {
+    pub fn on_sound(&mut self, event: &SoundEvent, shared: &mut Shared) -> Option<Clip> {
         match event {
-            Event::Samples(clip) => self.meter.push(clip.rate, &clip.samples),
-            Event::InputLoss { .. } => self.meter = Meter::default(),
-            Event::Opening { ticket, fraction } => {
+            SoundEvent::Samples(clip) => self.meter.push(clip.rate, &clip.samples),
+            SoundEvent::InputLoss { .. } => self.meter = Meter::default(),
+            SoundEvent::Opening { ticket, fraction } => {
                 self.opening
                     .as_mut()
                     .filter(|reading| reading.ticket == *ticket)?
                     .fraction = *fraction;
             }
-            Event::Decoded { ticket, calls } => {
+            SoundEvent::Decoded { ticket, calls } => {
                 self.decoding.take_if(|reading| reading.ticket == *ticket)?;
                 if calls.is_empty() {
                     shared.alerts.warning("No call can be read in that audio.");
                 }
             }
-            Event::NotDecoded { ticket } => {
+            SoundEvent::NotDecoded { ticket } => {
                 self.decoding.take_if(|reading| reading.ticket == *ticket);
             }
-            Event::Opened { ticket, result } => {
+            SoundEvent::Opened { ticket, result } => {
                 let Reading { source, .. } =
                     self.opening.take_if(|reading| reading.ticket == *ticket)?;
                 let opened = result
@@ -140,7 +144,7 @@ impl Sources {
             ui.add(player::progress(reading.fraction))
                 .accessible_name(format!("Reading {}", reading.source.name));
             if kit::button(Icon::X, "Stop reading").quiet().clicked(ui) {
-                sound.send(Command::CancelOpen);
+                sound.send(SoundCommand::CancelOpen);
                 self.opening = None;
             }
         }
@@ -153,7 +157,7 @@ impl Sources {
                 .danger()
                 .show(ui);
             if stop.on_hover_text(path.display().to_string()).clicked() {
-                sound.send(Command::Record(None));
+                sound.send(SoundCommand::Record(None));
             }
         } else if kit::button(Icon::CircleDot, "Record")
             .blocked(no_input(sound))
@@ -169,8 +173,8 @@ impl Sources {
 
     pub fn dialogs(&mut self, ctx: &Context, sound: &Sound) {
         if let Some(path) = self.recording_chooser.ui(ctx) {
-            sound.send(Command::Listen(true));
-            sound.send(Command::Record(Some(path)));
+            sound.send(SoundCommand::Listen(true));
+            sound.send(SoundCommand::Record(Some(path)));
         }
     }
 }
@@ -195,7 +199,7 @@ fn listen_button(ui: &mut Ui, sound: &Sound) {
             .blocked(no_input(sound))
     };
     if button.clicked(ui) {
-        sound.send(Command::Listen(!is_listening));
+        sound.send(SoundCommand::Listen(!is_listening));
     }
 }
 

@@ -6,9 +6,11 @@ use eframe::egui::{
     WidgetInfo, pos2, vec2,
 };
 
-use super::log::{Entry, Id, Log};
-use crate::gui::kit::{self, Icon, Status};
-use crate::gui::{scope, theme};
+use crate::gui::kit::Icon;
+
+use super::log::{Entry, Id, MessageLog};
+use crate::gui::theme::{self, Status};
+use crate::gui::{kit, scope};
 
 const ROW_HEIGHT: f32 = 23.0;
 const ICON_WIDTH: f32 = 24.0;
@@ -22,7 +24,7 @@ const COLUMNS: [(&str, Option<f32>); 5] = [
 ];
 
 /// Shows the newest call first. Returns the call that the user chose, if any.
-pub fn ui(ui: &mut Ui, log: &Log, selected: Option<Id>, height: f32) -> Option<Id> {
+pub fn ui(ui: &mut Ui, log: &MessageLog, selected: Option<Id>, height: f32) -> Option<Id> {
     ui.spacing_mut().item_spacing.y = 0.0;
     let tokens = theme::tokens(ui.ctx());
     let (_, header) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));

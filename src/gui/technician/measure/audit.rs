@@ -4,13 +4,17 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::verdicts;
-use crate::files::report::source::Calls;
-use crate::gui::kit::{self, Field, FileChooser, Icon, Status, Task};
+use crate::check::SoundCardClock;
+use crate::gui::kit::{self, Field, FileChooser, Task};
 use crate::gui::technician::desk;
 use crate::gui::technician::latest::Latest;
-use crate::measure::audit::{self, Audit, Call, NOT_SHOWN, Options};
-use crate::measure::{Clock, Measurement};
+use crate::gui::theme::Status;
+use crate::service::measuring::Calls;
+use crate::signals::Measurement;
+use crate::signals::dsc::audit::{self, Audit, Call, NOT_SHOWN, Options};
 
 pub const LOG_EXTENSIONS: [&str; 2] = ["jsonl", "json"];
 const MAX_ALARMS: usize = 1000;
@@ -50,7 +54,7 @@ impl Auditor {
         });
     }
 
-    pub fn keep_up(&mut self, ctx: &Context, clock: Clock) {
+    pub fn keep_up(&mut self, ctx: &Context, clock: SoundCardClock) {
         match self.reading.poll() {
             Some(Ok((name, calls, warning))) => {
                 (self.log_name, self.input.0, self.problem) = (Some(name), calls, warning)
@@ -60,7 +64,7 @@ impl Auditor {
         }
         // A log doesn't say which card it was heard through.
         self.input.1.clock = if self.log_name.is_some() {
-            Clock::UNCALIBRATED
+            SoundCardClock::UNCALIBRATED
         } else {
             clock
         };

@@ -4,12 +4,17 @@ use std::collections::BTreeSet;
 
 use eframe::egui::Ui;
 
+use crate::gui::kit::Icon;
+
 use super::calibration::{Calibration, card_name};
-use crate::bench::sound::Clip;
-use crate::gui::Shared;
-use crate::gui::kit::{self, Field, Icon, Status};
+use crate::check::SoundCardClock;
+use crate::dsp::Clip;
+use crate::gui::kit::{self, Field};
+use crate::gui::shared::Shared;
 use crate::gui::technician::desk::Recorder;
-use crate::measure::{Clock, Options, TwoToneRule};
+use crate::gui::theme::Status;
+use crate::signals::Options;
+use crate::signals::tones::two_tone::TwoToneRule;
 
 /// Stands in the settings for a recorder that is not one of this computer's sound cards.
 const OTHER_RECORDER: &str = "Another recorder";
@@ -33,8 +38,8 @@ impl Basis {
                 .get(card)
                 .map(|kept| (kept.ppm, kept.uncertainty_ppm)),
         };
-        let clock =
-            figures.and_then(|(ppm, uncertainty_ppm)| Clock::new(ppm, uncertainty_ppm).ok());
+        let clock = figures
+            .and_then(|(ppm, uncertainty_ppm)| SoundCardClock::new(ppm, uncertainty_ppm).ok());
         Options {
             clock: clock.unwrap_or_default(),
             two_tone_rule: self.two_tone_rule,

@@ -5,16 +5,20 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Ui};
 
-use crate::bench::sound::{Clip, Command};
-use crate::files::audio::{self, Reader};
-use crate::files::report::source;
-use crate::files::settings::ClockCalibration;
-use crate::gui::Shared;
-use crate::gui::kit::{self, Field, FileChooser, Icon, Status, Task};
+use crate::gui::kit::Icon;
+
+use crate::check::{Calibrator, SoundCardClock};
+use crate::dsp::Clip;
+use crate::gui::kit::{self, Field, FileChooser, Task};
+use crate::gui::shared::Shared;
 use crate::gui::technician::desk::Recorder;
 use crate::gui::technician::listen::no_input;
 use crate::gui::technician::player;
-use crate::measure::{Calibrator, Clock};
+use crate::gui::theme::Status;
+use crate::io::audio::{self, Reader};
+use crate::io::settings::ClockCalibration;
+use crate::service::measuring;
+use crate::service::sound::SoundCommand;
 
 const LISTEN_S: f64 = 20.0;
 const REFERENCE_HZ: RangeInclusive<f64> = 300.0..=3600.0;
@@ -34,7 +38,7 @@ pub struct Calibration {
 }
 
 /// A clock, and what was wrong with the recording that it was found in.
-type Found = Result<(Clock, Option<String>), String>;
+type Found = Result<(SoundCardClock, Option<String>), String>;
 
 #[derive(Clone, Copy)]
 struct Reference {
@@ -57,7 +61,7 @@ impl Calibration {
         let kept = shared.settings.clocks.get(&card);
         Self {
             ppm: kept.map_or(0.0, |kept| kept.ppm),
-            uncertainty_ppm: kept.map_or(Clock::UNCALIBRATED.uncertainty_ppm(), |kept| {
+            uncertainty_ppm: kept.map_or(SoundCardClock::UNCALIBRATED.uncertainty_ppm(), |kept| {
                 kept.uncertainty_ppm
             }),
             card,
@@ -175,7 +179,7 @@ impl Calibration {
                 .blocked(blocked)
                 .clicked(ui)
             {
-                shared.sound.send(Command::Listen(true));
+                shared.sound.send(SoundCommand::Listen(true));
                 self.heard = Some(Vec::new());
             }
             if kit::button(Icon::FolderOpen, "Use a recording of it")
@@ -209,7 +213,8 @@ impl Calibration {
 
     /// Returns whether one was pressed.
     fn closing_buttons(&self, ui: &mut Ui, shared: &mut Shared) -> bool {
-        let is_unchanged = Clock::new(self.ppm, self.uncertainty_ppm) == Ok(Clock::UNCALIBRATED);
+        let is_unchanged =
+            SoundCardClock::new(self.ppm, self.uncertainty_ppm) == Ok(SoundCardClock::UNCALIBRATED);
         let blocked = is_unchanged.then_some("Type the figures, or measure them, first.");
         if kit::button(Icon::Check, "Keep, with today's date")
             .primary()
@@ -254,7 +259,7 @@ impl Reference {
 
     fn find_in_file(self, path: PathBuf) -> Found {
         let mut reader = Reader::open(&path).map_err(|error| error.to_string())?;
-        source::calibrate(&mut reader, self.hz, self.uncertainty_ppm, |_| {
+        measuring::calibrate(&mut reader, self.hz, self.uncertainty_ppm, |_| {
             ControlFlow::Continue(())
         })
         .map(|clock| (clock, reader.warning()))

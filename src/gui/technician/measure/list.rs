@@ -4,7 +4,7 @@ use eframe::egui::{Button, RichText, ScrollArea, Ui, vec2};
 
 use super::verdicts;
 use crate::gui::{kit, theme};
-use crate::measure::Measurement;
+use crate::signals::Measurement;
 
 /// Returns the index of the one that was clicked.
 pub fn ui(

@@ -12,19 +12,23 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::desk::{self, Desk, Named, Recorder};
 use super::listen::no_input;
 use super::{examples, player};
-use crate::bench::sound::{Command, Event, Sound};
-
-use crate::gui::Shared;
-use crate::gui::kit::{self, Icon, Status, Task};
-use crate::measure::audit::Audit;
-use crate::measure::{Clock, Measurement, Options, drop_background};
+use crate::check::SoundCardClock;
+use crate::gui::kit::{self, Task};
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
+use crate::service::sound::{Sound, SoundCommand, SoundEvent};
+use crate::signals::dsc::audit::Audit;
+use crate::signals::{Measurement, Options, drop_background};
 use audit::Auditor;
-pub use audit::LOG_EXTENSIONS;
 use basis::Basis;
 use run::{News, Piece, Run, Subject};
+
+pub use audit::LOG_EXTENSIONS;
 pub use verdicts::status;
 
 /// Live measuring stops by itself here.
@@ -98,20 +102,20 @@ impl Measure {
         self.is_live() || self.basis.wants_samples()
     }
 
-    pub fn on_sound(&mut self, event: &Event) {
+    pub fn on_sound(&mut self, event: &SoundEvent) {
         let is_broken = match event {
-            Event::Samples(block) => {
+            SoundEvent::Samples(block) => {
                 self.basis.push(block);
                 self.run
                     .as_ref()
                     .is_some_and(|run| !run.push(Piece::Audio(block.clone())))
             }
-            Event::InputLoss { .. } => {
+            SoundEvent::InputLoss { .. } => {
                 self.basis.samples_lost();
                 self.has_loss |= self.is_live();
                 self.run.as_ref().is_some_and(|run| !run.push(Piece::Loss))
             }
-            Event::SamplesLost => {
+            SoundEvent::SamplesLost => {
                 self.basis.samples_lost();
                 self.is_live()
             }
@@ -191,7 +195,7 @@ impl Measure {
         self.auditor.keep_up(ctx, self.clock());
     }
 
-    pub fn clock(&self) -> Clock {
+    pub fn clock(&self) -> SoundCardClock {
         self.options.unwrap_or_default().clock
     }
 
@@ -270,7 +274,7 @@ impl Measure {
             .blocked(no_input.as_ref())
             .clicked(ui)
         {
-            shared.sound.send(Command::Listen(true));
+            shared.sound.send(SoundCommand::Listen(true));
             self.take(
                 "The input".into(),
                 Subject::Live,

@@ -7,10 +7,10 @@ use std::thread;
 
 use eframe::egui::Context;
 
-use crate::bench::sound::Clip;
-use crate::files::audio::Reader;
-use crate::files::report::source;
-use crate::measure::{Analyzer, Measurement, Options};
+use crate::dsp::Clip;
+use crate::io::audio::Reader;
+use crate::service::measuring;
+use crate::signals::{Analyzer, Measurement, Options};
 
 /// About half a minute of live audio may wait to be measured.
 const MAX_WAITING_BLOCKS: usize = 1000;
@@ -160,7 +160,8 @@ fn measure_file(path: &Path, options: Options, reporter: &mut Reporter) -> Resul
     let mut reader = Reader::open(path).map_err(|error| error.to_string())?;
     let watch =
         |reader: &Reader| reporter.progress(Vec::new(), reader.progress().unwrap_or(0.0) as f32);
-    let found = source::measure(&mut reader, options, watch).map_err(|error| error.to_string())?;
+    let found =
+        measuring::measure(&mut reader, options, watch).map_err(|error| error.to_string())?;
     let _ = reporter.progress(found, 1.0);
     reader.warning().map_or(Ok(()), Err)
 }

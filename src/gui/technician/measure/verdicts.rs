@@ -2,9 +2,9 @@
 
 use eframe::egui::{Grid, Response, RichText, TextWrapMode, Ui};
 
-use crate::gui::kit::{self, Status};
-use crate::gui::theme;
-use crate::measure::{Check, Reading, Verdict};
+use crate::check::{Check, Reading, Verdict};
+use crate::gui::kit;
+use crate::gui::theme::{self, Status};
 
 const TITLES: [[&str; 2]; 3] = [
     ["Figure", "Clause"],

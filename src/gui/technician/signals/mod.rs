@@ -8,17 +8,22 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
 
+use crate::gui::kit::Icon;
+
 use super::desk::{self, Desk, Handoff, Named, Recorder};
 use super::latest::Latest;
 use super::player::Player;
 use super::spectrum::{self, Spectrum};
-use crate::bench::sound::{Clip, Event, Play, Sound};
-use crate::dsc::Band;
-use crate::gui::kit::{self, Field, Icon, Status};
+use crate::dsp::Clip;
+use crate::gui::kit::{self, Field};
 use crate::gui::scope::{Capture, Scope};
-use crate::gui::{Shared, theme};
-use crate::signal::morse::{self, Keying};
-use crate::signal::{Calibration, LENGTH_S, SignalError, alarm};
+use crate::gui::shared::Shared;
+use crate::gui::theme::{self, Status};
+use crate::service::sound::{Play, Sound, SoundEvent};
+use crate::signals::dsc::Band;
+use crate::signals::error::{LENGTH_S, SignalError};
+use crate::signals::morse::{self, MorseSpeed};
+use crate::signals::tones::{Calibration, alarm};
 use procedures::Procedures;
 use recipe::Recipe;
 
@@ -55,7 +60,7 @@ impl Default for Signals {
         Self {
             tab: Tab::TwoTone,
             two_tone_s: alarm::DEFAULT_LENGTH_S,
-            telegraph_hz: Keying::default().pitch_hz,
+            telegraph_hz: MorseSpeed::default().pitch_hz,
             calibration: Calibration::Y,
             calibration_band: Band::Vhf,
             calibration_s: 10.0,
@@ -70,7 +75,7 @@ impl Default for Signals {
 }
 
 impl Signals {
-    pub fn on_sound(&mut self, event: &Event) {
+    pub fn on_sound(&mut self, event: &SoundEvent) {
         self.player.on_sound(event);
     }
 

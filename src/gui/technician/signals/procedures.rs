@@ -2,12 +2,17 @@
 
 use eframe::egui::{Label, RichText, Ui};
 
-use crate::gui::kit::{self, Field, Icon};
+use crate::gui::kit::Icon;
+
+use crate::gui::kit::{self, Field};
+use crate::gui::shared::Shared;
 use crate::gui::technician::job::JobFollower;
-use crate::gui::{Shared, theme};
-use crate::signal::Tones;
-use crate::signal::morse::{self, Keying};
-use crate::signal::procedure::{self, Action, Details, Mode, Procedure, Step};
+use crate::gui::theme;
+use crate::signals::morse::distress_script::{
+    self, Details, Mode, Procedure, ScriptAction, ScriptStep,
+};
+use crate::signals::morse::{self, MorseSpeed};
+use crate::signals::tones::Tones;
 
 const FIELD_WIDTH: f32 = 160.0;
 
@@ -15,7 +20,7 @@ pub struct Procedures {
     procedure: Procedure,
     mode: Mode,
     details: Details,
-    keying: Keying,
+    keying: MorseSpeed,
     has_optional_steps: bool,
     /// The one step to sound, if not all.
     only_step: Option<usize>,
@@ -28,7 +33,7 @@ impl Default for Procedures {
             procedure: Procedure::Distress,
             mode: Mode::Telephone,
             details: Details::default(),
-            keying: Keying::default(),
+            keying: MorseSpeed::default(),
             has_optional_steps: true,
             only_step: None,
             job: JobFollower::default(),
@@ -47,7 +52,7 @@ impl Procedures {
         self.job.fill(shared, vessel, call_sign, mmsi);
     }
 
-    fn steps(&self) -> Vec<Step> {
+    fn steps(&self) -> Vec<ScriptStep> {
         let mut steps = self.procedure.steps(self.mode, &self.details);
         steps.retain(|step| self.has_optional_steps || !step.is_optional);
         steps
@@ -59,7 +64,7 @@ impl Procedures {
             .only_step
             .and_then(|index| steps.get(index..=index))
             .unwrap_or(&steps);
-        let tones = procedure::tones(chosen, self.keying).map_err(kit::sentence)?;
+        let tones = distress_script::tones(chosen, self.keying).map_err(kit::sentence)?;
         if tones == Tones::default() {
             Err("This is all spoken: read it from the card.".into())
         } else {
@@ -156,11 +161,11 @@ impl Procedures {
             ui.horizontal_wrapped(|ui| self.step_title(ui, index, step));
             let text = RichText::new(step.action.to_string());
             let text = match step.action {
-                Action::Words {
+                ScriptAction::Words {
                     mode: Mode::Telephone,
                     ..
                 } => text.font(theme::strong(theme::BODY + 2.5)),
-                Action::Words { .. } => {
+                ScriptAction::Words { .. } => {
                     RichText::new(step.action.to_string().replace('\n', "  ")).monospace()
                 }
                 _ => text,
@@ -169,10 +174,10 @@ impl Procedures {
         }
     }
 
-    fn step_title(&mut self, ui: &mut Ui, index: usize, step: &Step) {
+    fn step_title(&mut self, ui: &mut Ui, index: usize, step: &ScriptStep) {
         let is_spoken = matches!(
             step.action,
-            Action::Words {
+            ScriptAction::Words {
                 mode: Mode::Telephone,
                 ..
             }
@@ -188,7 +193,7 @@ impl Procedures {
                 .color(theme::tokens(ui.ctx()).accent),
         );
         ui.weak(format!("{}{optional}", step.clause));
-        if self.mode == Mode::Telegraph && step.action != Action::Wait {
+        if self.mode == Mode::Telegraph && step.action != ScriptAction::Wait {
             let is_only = self.only_step == Some(index);
             let only = kit::button(Icon::Focus, "Only this")
                 .named(format!("Sound only step {}", index + 1));

@@ -1,8 +1,9 @@
 //! A test signal, described by the few figures that make it.
 
-use crate::dsc::Band;
-use crate::modem::SampleRate;
-use crate::signal::{Calibration, SignalError, Tones};
+use crate::dsp::rate::SampleRate;
+use crate::signals::dsc::Band;
+use crate::signals::error::SignalError;
+use crate::signals::tones::{Calibration, Tones};
 
 #[derive(Clone, PartialEq)]
 pub enum Recipe {

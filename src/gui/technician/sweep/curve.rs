@@ -3,9 +3,9 @@
 use eframe::egui::{Grid, Ui};
 use egui_plot::{HLine, Line, LineStyle, PlotBounds, Points};
 
-use crate::bench::procedures::sweep::{Point, Scale};
 use crate::gui::technician::chart::{self, Axis};
 use crate::gui::{kit, theme};
+use crate::survey::{Point, Scale};
 
 /// The share of calls that counts as reliable.
 const RELIABLE_PERCENT: f64 = 90.0;

@@ -2,9 +2,9 @@
 
 use eframe::egui::Ui;
 
-use crate::bench::procedures::sweep::{self, Answers, Plan, Scale};
 use crate::gui::kit::{self, Field};
 use crate::gui::technician::band_field;
+use crate::survey::{self, Answers, Plan, Scale};
 
 const NMEA_BAUDS: [u32; 3] = [4800, 9600, 38_400];
 
@@ -63,7 +63,7 @@ impl Form {
                 .from
                 .parse()
                 .map_err(|error| format!("The bench's MMSI: {error}"))?,
-            steps: sweep::parse_steps(&self.steps)?,
+            steps: survey::parse_steps(&self.steps)?,
             answers,
             ..self.plan.clone()
         };
@@ -119,7 +119,7 @@ impl Form {
         );
         Field::new(label)
             .width(368.0)
-            .error(sweep::parse_steps(&self.steps).err())
+            .error(survey::parse_steps(&self.steps).err())
             .text(ui, &mut self.steps);
         let field = |label| Field::new(label).width(100.0);
         field("Calls a step").number(ui, &mut self.plan.calls_per_step, Plan::CALLS_PER_STEP, "");

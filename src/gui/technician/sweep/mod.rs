@@ -5,11 +5,14 @@ mod form;
 
 use eframe::egui::Ui;
 
-use super::player;
+use crate::gui::kit::Icon;
 
-use crate::bench::procedures::sweep::{self, Answers, Plan, Progress, Sweep};
-use crate::bench::sound::Sound;
-use crate::gui::kit::{self, Icon, Status};
+use super::player;
+use crate::gui::kit;
+use crate::gui::theme::Status;
+use crate::service::equipment_tests::sweep::{self, Progress, Sweep};
+use crate::service::sound::Sound;
+use crate::survey::{self, Answers, Plan};
 use form::Form;
 
 const PLOT_HEIGHT: f32 = 270.0;
@@ -139,7 +142,7 @@ fn conclusion(plan: &Plan, progress: &Progress) -> String {
     } else {
         "The radio"
     };
-    match sweep::sensitivity(&progress.points) {
+    match survey::sensitivity(&progress.points) {
         Some(step) => format!(
             "{radio} acknowledged 90 % of the calls down to {step} {}.",
             plan.scale.unit()

@@ -1,0 +1,66 @@
+//! Calibrates a sound card's clock from a tone whose frequency is known.
+
+use super::clock::{ClockError, SoundCardClock};
+use crate::dsp::rate::SampleRate;
+use crate::dsp::{SampleHistory, Tone, ToneTracker};
+
+/// A tone further off than this is some other tone.
+const MAX_ERROR: f64 = 0.002;
+const MIN_LENGTH_S: f64 = 1.0;
+
+/// Listens for the reference, in chunks of any size.
+pub struct Calibrator {
+    reference_hz: f64,
+    reference_uncertainty_ppm: f64,
+    history: SampleHistory,
+    tracker: ToneTracker,
+    best: Option<Tone>,
+}
+
+impl Calibrator {
+    /// The reference must lie between 300 and 3600 Hz.
+    pub fn new(rate: SampleRate, reference_hz: f64, reference_uncertainty_ppm: f64) -> Self {
+        Self {
+            reference_hz,
+            reference_uncertainty_ppm,
+            history: SampleHistory::new(rate),
+            tracker: ToneTracker::new(rate),
+            best: None,
+        }
+    }
+
+    pub fn push(&mut self, samples: &[f32]) {
+        for step in samples.chunks(self.history.rate().hz() as usize) {
+            let mut tones = Vec::new();
+            self.history.push(step);
+            self.tracker.advance(&self.history, &mut tones);
+            self.keep_best(tones);
+        }
+    }
+
+    pub fn finish(mut self) -> Result<SoundCardClock, ClockError> {
+        SoundCardClock::new(0.0, self.reference_uncertainty_ppm)?;
+        let mut tones = Vec::new();
+        self.tracker.finish(&self.history, &mut tones);
+        self.keep_best(tones);
+        let hz = self
+            .best
+            .ok_or(ClockError::NoReference(self.reference_hz))?
+            .hz;
+        let to_hundredths = |ppm: f64| (100.0 * ppm).round() / 100.0;
+        let doubt_ppm = 1e6 * hz.uncertainty / hz.value + self.reference_uncertainty_ppm + 0.01;
+        SoundCardClock::new(
+            to_hundredths(1e6 * (self.reference_hz / hz.value - 1.0)),
+            to_hundredths(doubt_ppm),
+        )
+    }
+
+    fn keep_best(&mut self, tones: Vec<Tone>) {
+        let is_reference = |tone: &Tone| {
+            (tone.hz.value / self.reference_hz - 1.0).abs() < MAX_ERROR
+                && tone.length_s().value >= MIN_LENGTH_S
+        };
+        let candidates = tones.into_iter().filter(is_reference).chain(self.best);
+        self.best = candidates.min_by(|a, b| a.hz.uncertainty.total_cmp(&b.hz.uncertainty));
+    }
+}

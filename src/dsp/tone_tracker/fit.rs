@@ -1,0 +1,161 @@
+//! A tone's frequency and level, from its phasor in each of many short blocks.
+
+use std::f64::consts::{LN_10, PI, TAU};
+use std::ops::Range;
+
+use num_complex::Complex64;
+
+use super::Tone;
+use super::edges::{self, Wave};
+use crate::check::Estimate;
+use crate::dsp::history::{Excerpt, SampleHistory};
+use crate::dsp::level::decibels;
+use crate::dsp::statistics::{LineFit, mean, unwrap, variance};
+
+/// Blocks have a Hann window, and overlap by half.
+const BLOCK_S: f64 = 0.016;
+const NOISE_BANDWIDTH_HZ: f64 = 1.5 / BLOCK_S;
+/// Neighbouring blocks share noise, so a mean over them varies this much more.
+const OVERLAP_FACTOR: f64 = 4.0 / 3.0;
+/// In standard deviations. It is high because an alarm reports the worst of hundreds of tones.
+const COVERAGE: f64 = 5.0;
+const PHASE_FLOOR_RAD: f64 = 0.002;
+const LEVEL_FLOOR_DB: f64 = 0.01;
+/// How many blocks give the waveform next to an edge.
+const EDGE_BLOCKS: usize = 4;
+
+/// A tone, and its waveform near each end.
+pub struct ToneFit {
+    pub tone: Tone,
+    pub head: Wave,
+    pub tail: Wave,
+}
+
+struct Block {
+    time_s: f64,
+    phasor: Complex64,
+}
+
+impl ToneFit {
+    /// The tone is near `rough_hz`, and sounds throughout `steady_s`.
+    pub fn new(history: &SampleHistory, steady_s: Range<f64>, rough_hz: f64) -> Self {
+        let excerpt =
+            history.excerpt(steady_s.start - edges::REACH_S..steady_s.end + edges::REACH_S);
+        let blocks = blocks(&excerpt, &steady_s, rough_hz);
+        let phase = phase_line(&blocks);
+        let offset_hz = phase.slope / TAU;
+        let noise = relative_noise(&blocks, phase.slope);
+
+        let hz_deviation =
+            (OVERLAP_FACTOR * phase.scatter.max(noise) / phase.leverage).sqrt() / TAU;
+        let hz = Estimate::new(rough_hz + offset_hz, COVERAGE * hz_deviation)
+            .widened(PHASE_FLOOR_RAD / TAU / (steady_s.end - steady_s.start));
+
+        let wave = |near: &[Block], time_s: f64| {
+            let turned = |block: &Block| {
+                block.phasor * Complex64::cis(phase.slope * (time_s - block.time_s))
+            };
+            let phasor = near.iter().map(turned).sum::<Complex64>() / near.len() as f64;
+            let phasor = phasor * Complex64::cis(TAU * rough_hz * (time_s - steady_s.start));
+            Wave {
+                hz: hz.value,
+                time_s,
+                phasor,
+            }
+        };
+        let near = EDGE_BLOCKS.min(blocks.len());
+        let head = wave(&blocks[..near], steady_s.start);
+        let tail = wave(&blocks[blocks.len() - near..], steady_s.end);
+        let doubt_s = edges::uncertainty_s(&excerpt, NOISE_BANDWIDTH_HZ / (2.0 * noise));
+        let tone = Tone {
+            start_s: Estimate::new(head.start_s(&excerpt), doubt_s),
+            end_s: Estimate::new(tail.end_s(&excerpt), doubt_s),
+            hz,
+            dbfs: level(&blocks, noise, offset_hz),
+        };
+        Self { tone, head, tail }
+    }
+
+    /// One tone from two pieces of it, with their mean frequency and level.
+    pub fn joined(self, later: Self) -> Self {
+        let (first, second) = (self.tone, later.tone);
+        let share = second.length_s().value / (first.length_s().value + second.length_s().value);
+        let blend = |a: Estimate, b: Estimate| {
+            Estimate::new(
+                a.value + share * (b.value - a.value),
+                a.uncertainty + share * (b.uncertainty - a.uncertainty),
+            )
+        };
+        let tone = Tone {
+            start_s: first.start_s,
+            end_s: second.end_s,
+            hz: blend(first.hz, second.hz),
+            dbfs: blend(first.dbfs, second.dbfs),
+        };
+        Self {
+            tone,
+            head: self.head,
+            tail: later.tail,
+        }
+    }
+}
+
+/// Phases are against a sine of `hz` that starts with the span.
+fn blocks(excerpt: &Excerpt, span_s: &Range<f64>, hz: f64) -> Vec<Block> {
+    let size = excerpt.rate.samples(BLOCK_S);
+    let kernel: Vec<Complex64> = (0..size)
+        .map(|index| {
+            let weight = 4.0 / size as f64 * (PI * index as f64 / size as f64).sin().powi(2);
+            Complex64::from_polar(weight, -TAU * hz * index as f64 / excerpt.rate_hz())
+        })
+        .collect();
+    let starts = excerpt.index(span_s.start)..(excerpt.index(span_s.end) + 1).saturating_sub(size);
+    (starts.step_by(size / 2))
+        .map(|start| {
+            let (mut re, mut im) = (0.0, 0.0);
+            for (&sample, weight) in excerpt.samples[start..].iter().zip(&kernel) {
+                re += f64::from(sample) * weight.re;
+                im += f64::from(sample) * weight.im;
+            }
+            let start_s = excerpt.time_s(start as f64);
+            let phasor =
+                Complex64::new(re, im) * Complex64::cis(-TAU * hz * (start_s - span_s.start));
+            Block {
+                time_s: start_s + BLOCK_S / 2.0,
+                phasor,
+            }
+        })
+        .collect()
+}
+
+fn phase_line(blocks: &[Block]) -> LineFit {
+    let mut phase = 0.0;
+    let mut point = |block: &Block| {
+        phase = unwrap(block.phasor.arg(), phase);
+        [block.time_s, phase]
+    };
+    LineFit::through(&blocks.iter().map(&mut point).collect::<Vec<_>>())
+}
+
+/// The variance that noise gives a block's phase, or its amplitude as a share. Drift adds nothing.
+fn relative_noise(blocks: &[Block], radians_per_s: f64) -> f64 {
+    let change = mean(blocks.windows(3).map(|three| {
+        let turn = Complex64::cis(radians_per_s * (three[2].time_s - three[0].time_s));
+        (three[2].phasor - three[0].phasor * turn).norm_sqr()
+    }));
+    change / (4.0 * mean(blocks.iter().map(|block| block.phasor.norm_sqr())))
+}
+
+fn level(blocks: &[Block], noise: f64, offset_hz: f64) -> Estimate {
+    let amplitudes: Vec<f64> = blocks.iter().map(|block| block.phasor.norm()).collect();
+    let power = mean(amplitudes.iter().map(|amplitude| amplitude * amplitude));
+    let scatter = (variance(&amplitudes) / power).max(noise);
+    let deviation_db = 20.0 / LN_10 * (OVERLAP_FACTOR * scatter / blocks.len() as f64).sqrt();
+    // The Hann window's response a little way off its centre.
+    let gain = 1.0 - 0.645 * (offset_hz * BLOCK_S).powi(2);
+    Estimate::new(
+        decibels(power * (1.0 - 2.0 * noise) / (gain * gain)),
+        COVERAGE * deviation_db,
+    )
+    .widened(LEVEL_FLOOR_DB)
+}

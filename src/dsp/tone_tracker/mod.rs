@@ -1,0 +1,202 @@
+//! Finds each sine tone in a stream, and measures its frequency, level, start and end.
+//!
+//! Short spectra say roughly where a tone is. The samples themselves then say exactly.
+
+mod edges;
+mod fit;
+
+use std::ops::Range;
+
+use super::history::SampleHistory;
+use super::rate::SampleRate;
+use super::spectrum::{Peak, Spectrum};
+use crate::check::Estimate;
+use fit::ToneFit;
+
+const BIN_HZ: f64 = 31.25;
+const BAND_HZ: Range<f64> = 300.0..3600.0;
+/// Noise seldom has a bin so far above all the others, and never for long.
+const MIN_PROMINENCE_DB: f64 = 6.0;
+const MIN_DBFS: f64 = -75.0;
+const SAME_TONE_HZ: f64 = 40.0;
+const SAME_TONE_DB: f64 = 12.0;
+/// How fast a tone may fade and still be itself.
+const FADE_DB_PER_FRAME: f64 = 0.3;
+const MAX_MISSED_S: f64 = 0.07;
+/// A frame that shows a tone may have its middle this far outside the tone's steady part.
+const GUARD_S: f64 = 0.012;
+const MIN_STEADY_S: f64 = 0.034;
+/// A longer tone is measured in pieces, so that the history need not hold it all.
+pub const PIECE_S: f64 = 10.0;
+
+/// One tone, by the recording's own clock.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tone {
+    pub start_s: Estimate,
+    pub end_s: Estimate,
+    pub hz: Estimate,
+    pub dbfs: Estimate,
+}
+
+impl Tone {
+    pub fn length_s(&self) -> Estimate {
+        self.end_s.minus(self.start_s)
+    }
+
+    pub fn gap_s_before(&self, next: &Self) -> Estimate {
+        next.start_s.minus(self.end_s)
+    }
+
+    /// Whether the recording starts or stops while it sounds.
+    pub fn touches_an_end(&self, recording_s: f64) -> bool {
+        const REACH_S: f64 = 0.002;
+        self.start_s.value <= REACH_S + self.start_s.uncertainty
+            || self.end_s.value >= recording_s - REACH_S - self.end_s.uncertainty
+    }
+}
+
+pub struct ToneTracker {
+    spectrum: Spectrum,
+    next_frame: u64,
+    run: Option<Run>,
+    /// Kept until it is known whether another tone follows at once, which moves its end.
+    last: Option<ToneFit>,
+}
+
+/// Frames in a row that show the same tone. Times are of the frames' middles.
+struct Run {
+    first_s: f64,
+    last_s: f64,
+    hz: f64,
+    weight: f64,
+    dbfs: f64,
+    earlier_pieces: Option<ToneFit>,
+}
+
+impl ToneTracker {
+    pub fn new(rate: SampleRate) -> Self {
+        Self {
+            spectrum: Spectrum::new(rate, BIN_HZ),
+            next_frame: 0,
+            run: None,
+            last: None,
+        }
+    }
+
+    /// Reads what is new in the history, and adds the tones that are complete.
+    pub fn advance(&mut self, history: &SampleHistory, tones: &mut Vec<Tone>) {
+        let size = self.spectrum.size() as u64;
+        // An end is looked for beyond the last frame that shows the tone.
+        let lookahead = history.rate().samples(edges::REACH_S) as u64;
+        self.read_frames(
+            history,
+            history.end().saturating_sub(size + lookahead),
+            tones,
+        );
+        let is_followed =
+            |last: &ToneFit| self.unread_s(history) < last.tone.end_s.value + edges::REACH_S;
+        if !self.last.as_ref().is_some_and(is_followed) {
+            tones.extend(self.last.take().map(|last| last.tone));
+        }
+    }
+
+    pub fn finish(&mut self, history: &SampleHistory, tones: &mut Vec<Tone>) {
+        self.read_frames(
+            history,
+            history.end().saturating_sub(self.spectrum.size() as u64),
+            tones,
+        );
+        self.close_run(history, tones);
+        tones.extend(self.last.take().map(|last| last.tone));
+    }
+
+    /// Every tone shorter than a piece that starts before this time has been given out.
+    pub fn settled_s(&self, history: &SampleHistory) -> f64 {
+        let unread_s = self.unread_s(history) - edges::REACH_S;
+        self.last
+            .as_ref()
+            .map_or(unread_s, |last| last.tone.start_s.value)
+    }
+
+    fn unread_s(&self, history: &SampleHistory) -> f64 {
+        let run = self.run.as_ref().filter(|run| run.earlier_pieces.is_none());
+        run.map_or(history.rate().seconds(self.next_frame), |run| run.first_s)
+    }
+
+    fn read_frames(&mut self, history: &SampleHistory, last_frame: u64, tones: &mut Vec<Tone>) {
+        let size = self.spectrum.size() as u64;
+        while self.next_frame < last_frame {
+            self.spectrum
+                .update(history.slice(self.next_frame..self.next_frame + size));
+            self.next_frame += size / 2;
+            let time_s = history.rate().seconds(self.next_frame);
+            let peak = (self.spectrum.peak(BAND_HZ.start, BAND_HZ.end))
+                .filter(|peak| peak.prominence_db >= MIN_PROMINENCE_DB && peak.dbfs >= MIN_DBFS);
+            match (&mut self.run, peak) {
+                (Some(run), Some(peak)) if run.matches(peak) => run.extend(peak, time_s, history),
+                (Some(run), None) if time_s - run.last_s < MAX_MISSED_S => {}
+                _ => {
+                    self.close_run(history, tones);
+                    self.run = peak.map(|peak| Run::new(peak, time_s));
+                }
+            }
+        }
+    }
+
+    fn close_run(&mut self, history: &SampleHistory, tones: &mut Vec<Tone>) {
+        let Some(mut fit) = self.run.take().and_then(|run| run.fit(history)) else {
+            return;
+        };
+        if let Some(mut last) = self.last.take() {
+            edges::part(history, &mut last, &mut fit);
+            tones.push(last.tone);
+        }
+        self.last = Some(fit);
+    }
+}
+
+impl Run {
+    fn new(peak: Peak, time_s: f64) -> Self {
+        Self {
+            first_s: time_s,
+            last_s: time_s,
+            hz: peak.hz,
+            weight: 10f64.powf(peak.dbfs / 10.0),
+            dbfs: peak.dbfs,
+            earlier_pieces: None,
+        }
+    }
+
+    fn matches(&self, peak: Peak) -> bool {
+        (peak.hz - self.hz).abs() < SAME_TONE_HZ && (peak.dbfs - self.dbfs).abs() < SAME_TONE_DB
+    }
+
+    fn extend(&mut self, peak: Peak, time_s: f64, history: &SampleHistory) {
+        let weight = 10f64.powf(peak.dbfs / 10.0);
+        self.weight += weight;
+        self.hz += (peak.hz - self.hz) * weight / self.weight;
+        self.dbfs = peak.dbfs.max(self.dbfs - FADE_DB_PER_FRAME);
+        self.last_s = time_s;
+        // A second is left over, so that the last piece is never too short to measure.
+        if self.last_s - self.first_s > PIECE_S + 1.0 {
+            self.earlier_pieces = self.fit_until(self.first_s + PIECE_S, history);
+            self.first_s += PIECE_S;
+        }
+    }
+
+    fn fit(mut self, history: &SampleHistory) -> Option<ToneFit> {
+        self.fit_until(self.last_s, history)
+    }
+
+    fn fit_until(&mut self, last_s: f64, history: &SampleHistory) -> Option<ToneFit> {
+        let steady_s = self.first_s + GUARD_S..last_s - GUARD_S;
+        if steady_s.end - steady_s.start < MIN_STEADY_S {
+            return None;
+        }
+        let piece = ToneFit::new(history, steady_s, self.hz);
+        Some(match self.earlier_pieces.take() {
+            Some(earlier) => earlier.joined(piece),
+            None => piece,
+        })
+    }
+}

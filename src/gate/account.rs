@@ -1,0 +1,164 @@
+//! Accounting for every stretch of a clip that isn't silence.
+
+use super::fit::{Audio, CLEAN_DB, Span, length_s, shrink};
+use super::refusal::Refusal;
+use super::{Accounted, BLOCK_S, Destination, FADE_S, Kind, LONGEST_SIGNAL_S, keyed, list, tones};
+use crate::dsp::Clip;
+use crate::signals::dsc::{Heard, Receiver};
+
+/// Stray sound this far below the signals is background, and not another signal.
+const FAINT_DB: f64 = 20.0;
+/// A smaller mean than this share of the peak is the signal's own.
+const LEAST_OFFSET: f32 = 0.002;
+
+/// The signals of a clip, in order, if a radio may carry them all and there is nothing else.
+pub fn for_radio(clip: &Clip, destination: Destination) -> Result<Vec<Accounted>, Refusal> {
+    let audio = Audio::new(clip);
+    let (loud, silence_power) = loud_blocks(&audio);
+    let (Some(first), Some(last)) = (loud.first(), loud.last()) else {
+        return Err(Refusal::Silent);
+    };
+    require_short(last.end - first.start)?;
+    let mut signals = calls(clip, &audio, destination)?;
+    for gap in gaps(&signals, audio.seconds()) {
+        signals.extend(tones::find(&audio, &gap, silence_power)?);
+    }
+    signals.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
+
+    let is_call = |signal: &&Accounted| matches!(signal.kind, Kind::Call(_));
+    if let Some(signal) = signals
+        .iter()
+        .find(|signal| destination == Destination::Antenna && !is_call(signal))
+    {
+        return Err(Refusal::NotListed {
+            what: signal.kind.name(),
+            at_s: signal.span.start,
+            destination,
+        });
+    }
+    let is_near_signal = |block: &Span| {
+        let middle_s = block.start + length_s(block) / 2.0;
+        signals
+            .iter()
+            .any(|signal| shrink(&signal.span, -FADE_S).contains(&middle_s))
+    };
+    match loud.iter().find(|block| !is_near_signal(block)) {
+        Some(block) => Err(explain_stray(&audio, block, &signals, destination)),
+        None => Ok(signals),
+    }
+}
+
+pub fn require_short(seconds: f64) -> Result<(), Refusal> {
+    if seconds > LONGEST_SIGNAL_S + 2.0 * FADE_S {
+        return Err(Refusal::TooLong(seconds));
+    }
+    Ok(())
+}
+
+/// Faint sound passes for silence by ear, so its refusal gives its level.
+fn explain_stray(
+    audio: &Audio,
+    block: &Span,
+    signals: &[Accounted],
+    destination: Destination,
+) -> Refusal {
+    let powers = signals.iter().map(|signal| audio.power(&signal.span));
+    let below_db = 10.0 * (powers.fold(0.0, f64::max) / audio.power(block)).log10();
+    let at_s = block.start;
+    if below_db >= FAINT_DB {
+        Refusal::Impure {
+            at_s,
+            below_db,
+            limit_db: CLEAN_DB,
+        }
+    } else {
+        Refusal::Unaccounted { at_s, destination }
+    }
+}
+
+/// The clip without a sound card's DC offset, which is no sound.
+pub fn centred(clip: &Clip) -> Clip {
+    let sum: f64 = clip.samples.iter().copied().map(f64::from).sum();
+    let mean = (sum / clip.samples.len().max(1) as f64) as f32;
+    if mean.abs() <= clip.peak() * LEAST_OFFSET {
+        return clip.clone();
+    }
+    // In whole 16-bit steps, so that the file's own steps can still be told.
+    let offset = (mean * 32768.0).round() / 32768.0;
+    let samples = clip.samples.iter().map(|sample| sample - offset);
+    Clip::new(clip.rate, samples.collect())
+}
+
+/// Every call in the clip, on both bands, however quiet the clip is.
+pub fn hear(clip: &Clip) -> Vec<Heard> {
+    let gain = 0.5 / clip.peak().max(f32::MIN_POSITIVE);
+    let samples: Vec<f32> = clip.samples.iter().map(|sample| sample * gain).collect();
+    Receiver::decode(clip.rate, None, &samples)
+}
+
+/// Names the first call that would raise an alarm, damaged or not, and says when it starts.
+pub fn first_alarming(clip: &Clip, calls: &[Heard]) -> Option<(&'static str, f64)> {
+    calls.iter().find_map(|heard| {
+        let symbols: Vec<Option<u8>> = heard
+            .call
+            .symbols
+            .iter()
+            .map(|symbol| symbol.value)
+            .collect();
+        Some((
+            list::alarming(&symbols)?,
+            clip.rate.seconds(heard.start_sample),
+        ))
+    })
+}
+
+/// The blocks that aren't silence, and the most power that is.
+pub fn loud_blocks(audio: &Audio) -> (Vec<Span>, f64) {
+    let block = |index: usize| index as f64 * BLOCK_S..(index + 1) as f64 * BLOCK_S;
+    let count = (audio.seconds() / BLOCK_S).ceil() as usize;
+    let powers: Vec<f64> = (0..count).map(|index| audio.power(&block(index))).collect();
+    let silence_power =
+        audio.negligible_power(powers.iter().copied().fold(0.0, f64::max), CLEAN_DB);
+    let loud = (0..count).filter(|&index| powers[index] > silence_power);
+    (loud.map(block).collect(), silence_power)
+}
+
+fn calls(clip: &Clip, audio: &Audio, destination: Destination) -> Result<Vec<Accounted>, Refusal> {
+    let calls = hear(clip);
+    if let Some((what, at_s)) = first_alarming(clip, &calls) {
+        return Err(Refusal::Alarming { what, at_s });
+    }
+    let verify = |heard: &Heard| {
+        let at_s = clip.rate.seconds(heard.start_sample);
+        let damage = heard
+            .call
+            .damage
+            .or(heard.expansion.as_ref().and_then(|block| block.damage));
+        let Some(frame) = heard.frame().filter(|_| damage.is_none()) else {
+            let why = damage.map_or("it can't be read".into(), |damage| damage.to_string());
+            return Err(Refusal::Damaged { at_s, why });
+        };
+        list::permit(&frame, destination).map_err(|what| Refusal::NotListed {
+            what,
+            at_s,
+            destination,
+        })?;
+        let span = keyed::verify_call(audio, clip.rate, heard, &frame, destination)?;
+        Ok(Accounted {
+            span,
+            kind: Kind::Call(Box::new(frame)),
+        })
+    };
+    calls.iter().map(verify).collect()
+}
+
+fn gaps(signals: &[Accounted], end_s: f64) -> Vec<Span> {
+    let starts = [0.0]
+        .into_iter()
+        .chain(signals.iter().map(|signal| signal.span.end));
+    let ends = signals
+        .iter()
+        .map(|signal| signal.span.start)
+        .chain([end_s]);
+    starts.zip(ends).map(|(start, end)| start..end).collect()
+}

@@ -1,0 +1,267 @@
+//! The transmit gate. An interface with VOX keys on sound alone, so it stands before all output.
+//!
+//! An output takes nothing but a [`Cleared`], and only [`clear`] makes one. For a radio, the gate
+//! allows by list: it decodes the samples, re-makes each signal that it finds from steady tones, and
+//! requires that nothing is left over.
+
+mod account;
+mod channels;
+pub mod fit;
+mod keyed;
+mod list;
+mod refusal;
+mod spoil;
+mod tones;
+
+use std::fmt;
+
+use crate::dsp::{Clip, noise};
+use crate::service::sound::Play;
+use crate::signals::dsc::frame::Frame;
+use crate::signals::dsc::{Band, Faults, pre_emphasise};
+use fit::{Audio, Span};
+
+pub use channels::choose_channel;
+pub use refusal::Refusal;
+
+/// The most that a radio is given at once, from its first sound to its last.
+pub const LONGEST_SIGNAL_S: f64 = 60.0;
+/// Sound is told from silence in blocks of this length.
+const BLOCK_S: f64 = 0.005;
+/// A signal may fade in and out over this long, and ring on beside its span for as long again.
+/// What lies outside the span is not played.
+const FADE_S: f64 = 0.025;
+
+/// What an output leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Destination {
+    /// A speaker or a signal generator.
+    Speaker,
+    DummyLoad,
+    Antenna,
+}
+
+/// Audio that the gate has passed for one destination.
+#[derive(Debug)]
+pub struct Cleared {
+    clip: Clip,
+    destination: Option<Destination>,
+    band: Option<Band>,
+}
+
+/// A stretch of audio that the gate has accounted for.
+struct Accounted {
+    span: Span,
+    kind: Kind,
+}
+
+enum Kind {
+    Call(Box<Frame>),
+    Calibration,
+    TwoToneAlarm,
+    TelegraphAlarm,
+}
+
+/// Passes audio to be played, or says why not. An undeclared output (`None`) may carry the kinds of
+/// call that an antenna may.
+pub fn clear(play: &Play, destination: Option<Destination>) -> Result<Cleared, Refusal> {
+    let (clip, calls) = pass_signal(play, destination)?;
+    if destination.is_some_and(Destination::is_radio)
+        && let Some(demo) = calls
+            .iter()
+            .flat_map(list::identities)
+            .find(|mmsi| mmsi.is_demo())
+    {
+        return Err(Refusal::DemoIdentity(demo));
+    }
+    let band = calls.first().map(|frame| frame.band);
+    Ok(Cleared {
+        clip,
+        destination,
+        band,
+    })
+}
+
+/// Answers as [`clear`] does for all but the identities, and yields nothing that can be played.
+pub fn inspect(play: &Play, destination: Option<Destination>) -> Result<(), Refusal> {
+    pass_signal(play, destination).map(drop)
+}
+
+/// Names the distress-class call, alarm signal or Morse distress in a clip, for a warning before a
+/// speaker plays it.
+pub fn alarm_in(clip: &Clip) -> Option<&'static str> {
+    let call = account::first_alarming(clip, &account::hear(clip));
+    call.map(|(what, _)| what).or_else(|| {
+        let clip = account::centred(clip);
+        let audio = Audio::new(&clip);
+        tones::first_alarm(&audio, account::loud_blocks(&audio).1)
+    })
+}
+
+/// What to say before a speaker plays what [`alarm_in`] named.
+pub fn speaker_warning(what: &str) -> String {
+    format!(
+        "This is {what}. Make sure that no transmitter, and no radio's microphone, can pick it up."
+    )
+}
+
+/// Every rule that the signal alone decides. Returns the audio to play, and for a radio the calls in it.
+fn pass_signal(
+    play: &Play,
+    destination: Option<Destination>,
+) -> Result<(Clip, Vec<Frame>), Refusal> {
+    if destination.is_some_and(Destination::is_radio) && play.is_fast_forwarded {
+        return Err(Refusal::FastForwarded);
+    }
+    require_numbers(&play.clip)?;
+    let spoiling = play.faults.as_ref().filter(|faults| faults.spoil_a_call());
+    let (clip, calls) = match destination.unwrap_or(Destination::Antenna) {
+        Destination::Speaker => (for_speaker(&play.clip, spoiling)?, Vec::new()),
+        radio => for_radio(&play.clip, spoiling, radio)?,
+    };
+    if destination == Some(Destination::Antenna) && calls.len() > 1 {
+        return Err(Refusal::SeveralCalls(calls.len()));
+    }
+    // A spoiled call is made anew, and has its pre-emphasis already.
+    let wants_emphasis = (play.faults.as_ref()).is_some_and(|faults| faults.has_pre_emphasis);
+    if wants_emphasis && spoiling.is_none() {
+        let mut samples = pre_emphasise(&clip.samples, clip.rate);
+        noise::keep_from_clipping(&mut samples);
+        return Ok((Clip::new(clip.rate, samples), calls));
+    }
+    Ok((clip, calls))
+}
+
+fn require_numbers(clip: &Clip) -> Result<(), Refusal> {
+    let are_numbers = clip.samples.iter().all(|sample| sample.is_finite());
+    are_numbers.then_some(()).ok_or(Refusal::NotAudio)
+}
+
+fn for_radio(
+    clip: &Clip,
+    spoiling: Option<&Faults>,
+    destination: Destination,
+) -> Result<(Clip, Vec<Frame>), Refusal> {
+    let clip = &account::centred(clip);
+    let signals = account::for_radio(clip, destination)?;
+    let calls: Vec<Frame> = signals
+        .iter()
+        .filter_map(|signal| signal.kind.frame().cloned())
+        .collect();
+    let clip = match (spoiling, &calls[..]) {
+        (None, _) => only_signals(clip, &signals),
+        (Some(_), _) if destination == Destination::Antenna => {
+            return Err(Refusal::FaultsOnAntenna);
+        }
+        (Some(faults), [frame]) if signals.len() == 1 => {
+            spoil::render_for_radio(frame, faults, clip.rate)?
+        }
+        (Some(_), _) => return Err(Refusal::NothingToSpoil),
+    };
+    // A call quiet enough to count as silence is still played, and so counts towards the length.
+    account::require_short(clip.seconds())?;
+    Ok((clip, calls))
+}
+
+fn for_speaker(clip: &Clip, spoiling: Option<&Faults>) -> Result<Clip, Refusal> {
+    let Some(faults) = spoiling else {
+        return Ok(clip.clone());
+    };
+    match &account::hear(clip)[..] {
+        [heard] => spoil::render(
+            &heard.frame().ok_or(Refusal::NothingToSpoil)?,
+            faults,
+            clip.rate,
+        ),
+        _ => Err(Refusal::NothingToSpoil),
+    }
+}
+
+/// The signals' own samples, with true silence between them and none before or after.
+fn only_signals(clip: &Clip, signals: &[Accounted]) -> Clip {
+    let audio = Audio::new(clip);
+    let spans: Vec<_> = signals
+        .iter()
+        .map(|signal| audio.indices(&signal.span))
+        .collect();
+    let first = spans.iter().map(|span| span.start).min().unwrap_or(0);
+    let mut samples = vec![0.0; spans.iter().map(|span| span.end).max().unwrap_or(0) - first];
+    for span in spans {
+        samples[span.start - first..span.end - first].copy_from_slice(&clip.samples[span]);
+    }
+    Clip::new(clip.rate, samples)
+}
+
+impl Cleared {
+    /// The samples, turned down by `level_db`, and further if they would clip.
+    pub fn at_level(&self, level_db: f32) -> Clip {
+        let gain = 10f32.powf(level_db.min(0.0) / 20.0) / self.clip.peak().max(1.0);
+        let samples = self
+            .clip
+            .samples
+            .iter()
+            .map(|sample| sample * gain)
+            .collect();
+        Clip {
+            rate: self.clip.rate,
+            samples,
+        }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.clip.seconds()
+    }
+
+    pub fn destination(&self) -> Option<Destination> {
+        self.destination
+    }
+
+    /// The band of a call for a radio.
+    pub fn band(&self) -> Option<Band> {
+        self.band
+    }
+}
+
+impl Kind {
+    fn frame(&self) -> Option<&Frame> {
+        match self {
+            Self::Call(frame) => Some(frame),
+            _ => None,
+        }
+    }
+
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Call(_) => "a call",
+            Self::Calibration => "a calibration signal",
+            Self::TwoToneAlarm => "the two-tone alarm",
+            Self::TelegraphAlarm => "the radiotelegraph alarm",
+        }
+    }
+}
+
+impl Destination {
+    pub fn is_radio(self) -> bool {
+        self != Self::Speaker
+    }
+
+    pub fn may_carry(self) -> &'static str {
+        match self {
+            Self::Speaker => "anything",
+            Self::DummyLoad => {
+                "individual calls that are not distress or urgency, and calibration and alarm signals"
+            }
+            Self::Antenna => "undamaged individual routine calls and test calls",
+        }
+    }
+}
+
+impl fmt::Display for Destination {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Speaker => "a speaker or signal generator",
+            Self::DummyLoad => "a radio on a dummy load",
+            Self::Antenna => "a radio on an antenna",
+        })
+    }
+}

@@ -1,0 +1,155 @@
+//! What belongs to the booth's staff: the sound, the screen's sleep, and the way out.
+
+use std::sync::mpsc::{Sender, channel};
+
+use eframe::egui::{Align2, Key, Role, Sense, Ui, WidgetInfo};
+
+use crate::gui::kit::Icon;
+
+use super::controls::{control, describe, is_pressed};
+use super::painter::{Area, ScaledPainter};
+use crate::dsp::Clip;
+use crate::gate::Destination;
+use crate::service::demo::{Beat, RATE, Scene};
+use crate::service::sound::{Play, Sound, SoundCommand};
+use crate::signals::dsc::Faults;
+
+const LEAVE_HOLD_S: f64 = 2.0;
+const LEAVE_HINT: &str = "Staff: hold Ctrl+Shift+L to leave";
+const MUTE: Area = [1520.0, 18.0, 1568.0, 66.0];
+
+pub struct Kiosk {
+    is_muted: bool,
+    /// The noise seed of the last call that was due to sound, which no two calls share.
+    sounded: Option<u64>,
+    chord_since_s: Option<f64>,
+    _awake: Sender<()>,
+}
+
+impl Kiosk {
+    pub fn new() -> Self {
+        Self {
+            is_muted: false,
+            sounded: None,
+            chord_since_s: None,
+            _awake: keep_awake(),
+        }
+    }
+
+    /// Plays each call once, and only on an output that was declared a speaker.
+    pub fn sound(&mut self, sound: &Sound, scene: &Scene) {
+        let Some(reception) = scene
+            .moment
+            .reception
+            .as_ref()
+            .filter(|_| scene.moment.beat == Beat::Call)
+        else {
+            return;
+        };
+        let is_new = self.sounded.replace(reception.seed) != Some(reception.seed);
+        if is_new && !self.is_muted && has_speaker(sound) {
+            let seed = reception.seed;
+            sound.play(Play {
+                clip: Clip {
+                    rate: RATE,
+                    samples: reception.sent.clone(),
+                },
+                faults: reception.ebn0_db.map(|db| Faults {
+                    ebn0_db: Some(db),
+                    seed,
+                    ..Faults::default()
+                }),
+                is_fast_forwarded: true,
+            });
+        }
+    }
+
+    pub fn mute_button(&mut self, ui: &Ui, pen: &ScaledPainter, sound: &Sound) {
+        let response = control(
+            ui,
+            pen,
+            MUTE,
+            "Mute",
+            Sense::click(),
+            pen.tokens.card.gamma_multiply(0.6),
+        );
+        if response.clicked() || is_pressed(ui, Key::M) {
+            self.is_muted = !self.is_muted;
+            sound.send(SoundCommand::StopPlaying);
+        }
+        response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, self.is_muted, "Mute"));
+        let (icon, note) = match (self.is_muted, has_speaker(sound)) {
+            (true, _) => (Icon::VolumeX, "Muted"),
+            (false, true) => (Icon::Volume2, "Sound on"),
+            (false, false) => (Icon::VolumeOff, "Silent: no speaker is set up"),
+        };
+        pen.icon(
+            (MUTE[0].midpoint(MUTE[2]), MUTE[1].midpoint(MUTE[3])),
+            icon,
+            24.0,
+            pen.tokens.text,
+        );
+        for (text, y) in [(note, MUTE[1] + 13.0), (LEAVE_HINT, MUTE[3] - 13.0)] {
+            let written = pen.text(
+                (MUTE[0] - 12.0, y),
+                Align2::RIGHT_CENTER,
+                text,
+                15.0,
+                pen.tokens.text_weak,
+            );
+            describe(ui, written, text, text);
+        }
+    }
+
+    /// Whether the chord has been held for long enough.
+    pub fn wants_to_leave(&mut self, ui: &Ui, pen: &ScaledPainter) -> bool {
+        let (is_held, now_s) = ui.input(|it| {
+            (
+                it.modifiers.ctrl && it.modifiers.shift && it.key_down(Key::L),
+                it.time,
+            )
+        });
+        self.chord_since_s = self.chord_since_s.or(Some(now_s)).filter(|_| is_held);
+        let Some(since_s) = self.chord_since_s else {
+            return false;
+        };
+        let share = ((now_s - since_s) / LEAVE_HOLD_S) as f32;
+        pen.panel(
+            [560.0, 380.0, 1040.0, 480.0],
+            16.0,
+            pen.tokens.card,
+            pen.tokens.accent,
+        );
+        pen.strong(
+            (800.0, 416.0),
+            Align2::CENTER_CENTER,
+            "Keep holding to leave",
+            27.0,
+            pen.tokens.text,
+        );
+        pen.block(
+            [590.0, 448.0, 590.0 + 420.0 * share.min(1.0), 458.0],
+            pen.tokens.accent,
+        );
+        share >= 1.0
+    }
+}
+
+fn has_speaker(sound: &Sound) -> bool {
+    let status = sound.status();
+    status.output.is_some() && status.destination == Some(Destination::Speaker)
+}
+
+/// Keeps the screen on until the result is dropped. Asking the desktop can block, hence the thread.
+fn keep_awake() -> Sender<()> {
+    let (held, released) = channel();
+    std::thread::spawn(move || {
+        let mut request = keepawake::Builder::default();
+        request.reason("Booth mode").app_name("ch70");
+        // A desktop may offer only one of the two, and with neither the show still goes on.
+        let _grants = [(true, false), (false, true)]
+            .map(|(display, idle)| request.display(display).idle(idle).create());
+        let _ = released.recv();
+    });
+    held
+}

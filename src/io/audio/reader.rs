@@ -1,0 +1,191 @@
+//! A recording of any length, a block at a time, at one sample rate.
+
+use std::path::Path;
+
+use super::error::{AudioError, Problem};
+use super::flaw::{Flaw, Flaws};
+use super::input::ByteSource;
+use super::parts::Parts;
+use super::resample::Converter;
+use super::{Block, Piece};
+use crate::dsp::rate::SampleRate;
+
+/// A longer gap is more likely a damaged time stamp than lost audio.
+const MAX_GAP_S: f64 = 600.0;
+/// The longest block of silence, so that a gap needs no more memory than audio does.
+const SILENT_FRAMES: usize = 32 * 1024;
+
+pub struct Reader {
+    parts: Parts,
+    rate: SampleRate,
+    stated_frames: Option<u64>,
+    /// What was read early, and comes after any silence that is owed.
+    waiting: Option<Piece>,
+    owed_silence_s: f64,
+    /// For a part whose rate is not the first part's.
+    converter: Option<Converter>,
+    channels: Vec<Vec<f32>>,
+    frames_read: u64,
+    flaws: Flaws,
+    follows_loss: bool,
+}
+
+impl Reader {
+    /// Opens a file in any common format, whatever its name. `-` is standard input.
+    pub fn open(path: &Path) -> Result<Self, AudioError> {
+        Self::new(ByteSource::open(path)?, None)
+    }
+
+    /// With `raw_rate`, an input with no header is taken as signed 16-bit little-endian mono.
+    pub fn new(input: ByteSource, raw_rate: Option<SampleRate>) -> Result<Self, AudioError> {
+        let name = input.name().to_owned();
+        Self::begin(input, raw_rate).map_err(|problem| problem.in_file(&name))
+    }
+
+    /// Reads as far as the first audio, which sets the rate.
+    fn begin(input: ByteSource, raw_rate: Option<SampleRate>) -> Result<Self, Problem> {
+        let mut reader = Self {
+            parts: Parts::new(input, raw_rate)?,
+            rate: SampleRate::DEFAULT,
+            stated_frames: None,
+            waiting: None,
+            owed_silence_s: 0.0,
+            converter: None,
+            channels: Vec::new(),
+            frames_read: 0,
+            flaws: Flaws::default(),
+            follows_loss: false,
+        };
+        let first = loop {
+            let piece = reader.parts.next()?.ok_or(Problem::Empty)?;
+            if let Some(block) = reader.account_for(piece) {
+                break block;
+            }
+        };
+        reader.rate = first.usable_rate()?;
+        reader.stated_frames = reader.parts.frames();
+        reader.channels.resize(first.channels.len(), Vec::new());
+        reader.waiting = Some(Piece::Audio(first));
+        Ok(reader)
+    }
+
+    /// What messages call the recording.
+    pub fn name(&self) -> &Path {
+        self.parts.input.name()
+    }
+
+    pub fn rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    /// About how many samples each channel has, if the file says.
+    pub fn frames(&self) -> Option<u64> {
+        self.stated_frames
+    }
+
+    pub fn frames_read(&self) -> u64 {
+        self.frames_read
+    }
+
+    /// From 0 to 1, unless it is a pipe.
+    pub fn progress(&self) -> Option<f64> {
+        let input = &self.parts.input;
+        Some((input.position() as f64 / input.length()?.max(1) as f64).min(1.0))
+    }
+
+    /// The next samples of each channel, or `None` at the end. Where files were joined, the number
+    /// of channels may change.
+    pub fn next_block(&mut self) -> Result<Option<&[Vec<f32>]>, AudioError> {
+        self.follows_loss = false;
+        loop {
+            let next = self.next_channels();
+            let Some(channels) = next.map_err(|problem| problem.in_file(self.name()))? else {
+                return Ok(None);
+            };
+            if let Some(frames @ 1..) = channels.first().map(Vec::len) {
+                self.frames_read += frames as u64;
+                self.channels = channels;
+                return Ok(Some(&self.channels));
+            }
+        }
+    }
+
+    /// What [`Self::next_block`] gave last.
+    pub fn block(&self) -> &[Vec<f32>] {
+        &self.channels
+    }
+
+    /// Whether audio was lost between that block and the one before it.
+    pub fn follows_loss(&self) -> bool {
+        self.follows_loss
+    }
+
+    /// Ask at the end: what was wrong with a file that could still be read, such as a cut.
+    pub fn warning(&self) -> Option<String> {
+        Some(format!(
+            "{} {}",
+            self.name().display(),
+            self.flaws.message()?
+        ))
+    }
+
+    /// `None` at the end, and no samples if something other than audio came next.
+    fn next_channels(&mut self) -> Result<Option<Vec<Vec<f32>>>, Problem> {
+        let silent_frames = self.rate.samples(self.owed_silence_s).min(SILENT_FRAMES);
+        if silent_frames > 0 {
+            self.owed_silence_s -= self.rate.seconds(silent_frames as u64);
+            return Ok(Some(vec![vec![0.0; silent_frames]; self.channels.len()]));
+        }
+        let piece = match self.waiting.take() {
+            None => self.parts.next()?,
+            waiting => waiting,
+        };
+        let is_interrupted = |converter: &mut Converter| !matches!(&piece, Some(Piece::Audio(block)) if converter.takes(block));
+        if let Some(converter) = self.converter.take_if(is_interrupted) {
+            self.waiting = piece;
+            return converter.finish().map(Some);
+        }
+        match piece.map(|piece| self.account_for(piece)) {
+            Some(Some(block)) => self.convert(block).map(Some),
+            Some(None) => Ok(Some(Vec::new())),
+            None => Ok(None),
+        }
+    }
+
+    /// Notes a loss or a flaw, and passes audio on. Silence keeps later calls at their times.
+    fn account_for(&mut self, piece: Piece) -> Option<Block> {
+        let at_s = self.rate.seconds(self.frames_read) + self.owed_silence_s.max(0.0);
+        self.follows_loss |= match &piece {
+            Piece::Audio(_) => false,
+            Piece::Lost { .. } => true,
+            Piece::Flaw(flaw) => flaw.is_loss(),
+        };
+        match piece {
+            Piece::Audio(block) => return Some(block),
+            Piece::Lost { seconds } if seconds <= MAX_GAP_S => {
+                self.flaws.add_loss(seconds, at_s);
+                self.owed_silence_s += seconds;
+            }
+            Piece::Lost { .. } => self.flaws.add(&Flaw::Jump, at_s),
+            Piece::Flaw(flaw) => self.flaws.add(&flaw, at_s),
+        }
+        None
+    }
+
+    fn convert(&mut self, block: Block) -> Result<Vec<Vec<f32>>, Problem> {
+        let (from, to) = (block.usable_rate()?, self.rate);
+        if from == to {
+            return Ok(block.channels);
+        }
+        let converter = match &mut self.converter {
+            Some(converter) => converter,
+            None => {
+                let (from_hz, to_hz) = (from.hz(), to.hz());
+                let at_s = to.seconds(self.frames_read);
+                self.flaws.add(&Flaw::Rate { from_hz, to_hz }, at_s);
+                (self.converter).insert(Converter::new(from, to, block.channels.len())?)
+            }
+        };
+        converter.push(&block.channels)
+    }
+}

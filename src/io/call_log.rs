@@ -1,0 +1,165 @@
+//! A log of calls as `decode --json` and `listen --json` print it.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::files::{self, FileError};
+use crate::signals::dsc::Band;
+use crate::signals::dsc::formats::{call_from_json, parse_band};
+
+/// About 50,000 calls.
+const MAX_LOG_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct CallLogFile {
+    pub calls: Vec<Logged>,
+    /// What was wrong with a log that could still be read.
+    pub warning: Option<String>,
+}
+
+/// One call in a log.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Logged {
+    pub start_s: f64,
+    pub end_s: f64,
+    pub band: Band,
+    pub is_good: bool,
+    /// `None` where unreadable.
+    pub symbols: Vec<Option<u8>>,
+    pub ecc: Option<u8>,
+    pub has_expansion: bool,
+    pub samples_lost_before: bool,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum LogError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error("{}, line {line}: {cause}; a log is what `ch70 decode --json` prints", path.display())]
+    Line {
+        path: PathBuf,
+        line: usize,
+        cause: String,
+    },
+}
+
+/// The keys that matter here. Any others are passed over, since later releases may add some.
+#[derive(Deserialize)]
+struct Line {
+    start_s: f64,
+    end_s: f64,
+    band: Option<Value>,
+    status: Option<String>,
+    symbols: Option<Vec<Option<u8>>>,
+    ecc: Option<u8>,
+    expansion: Option<Value>,
+    samples_lost_before: Option<bool>,
+}
+
+/// Reads objects one after another, on a line each or not, or in a list. `-` is standard input.
+pub fn read_log(path: &Path) -> Result<CallLogFile, LogError> {
+    parse(
+        &files::read_text(path, MAX_LOG_BYTES)?,
+        files::input_name(path),
+    )
+}
+
+/// As [`read_log`], for what is already open.
+pub fn read_log_from(input: impl Read, name: &Path) -> Result<CallLogFile, LogError> {
+    parse(&files::read_text_from(input, name, MAX_LOG_BYTES)?, name)
+}
+
+fn parse(text: &str, name: &Path) -> Result<CallLogFile, LogError> {
+    let error = |line, cause| LogError::Line {
+        path: name.to_owned(),
+        line,
+        cause,
+    };
+    let mut values = serde_json::Deserializer::from_str(text).into_iter::<Value>();
+    let mut log = CallLogFile::default();
+    while let Some(value) = values.next() {
+        let objects = match value {
+            Ok(Value::Array(list)) => list,
+            Ok(object) => vec![object],
+            Err(_) if is_half_written(&text[values.byte_offset()..]) => {
+                log.warning = Some(format!(
+                    "{} is cut off in its last line, line {}, so that call was left out",
+                    name.display(),
+                    text.trim_end().lines().count()
+                ));
+                break;
+            }
+            Err(cause) => return Err(error(cause.line(), syntax_cause(&cause).into())),
+        };
+        for object in objects {
+            let line = || text[..values.byte_offset()].lines().count();
+            (log.calls).push(logged(&object).map_err(|cause| error(line(), cause))?);
+        }
+    }
+    Ok(log)
+}
+
+/// Whether this is one line that begins an object and stops, as when its writer is still at work.
+fn is_half_written(rest: &str) -> bool {
+    // The cut may fall within a character.
+    let line = rest.trim().trim_end_matches(char::REPLACEMENT_CHARACTER);
+    line.starts_with('{')
+        && !line.contains('\n')
+        && serde_json::from_str::<Value>(line).is_err_and(|error| error.is_eof())
+}
+
+fn syntax_cause(error: &serde_json::Error) -> &'static str {
+    if error.is_eof() {
+        "it is cut off"
+    } else {
+        "it is not JSON"
+    }
+}
+
+fn logged(object: &Value) -> Result<Logged, String> {
+    if !object.is_object() {
+        return Err("it is not a JSON object".into());
+    }
+    let line = Line::deserialize(object).map_err(|cause| cause.to_string())?;
+    if line.end_s < line.start_s {
+        return Err("the call ends before it starts".into());
+    }
+    let is_good = match line
+        .status
+        .map(|status| status.trim().to_lowercase())
+        .as_deref()
+    {
+        None | Some("good") => true,
+        Some("damaged") => false,
+        Some(other) => {
+            return Err(format!(
+                "\"status\" must be \"good\" or \"damaged\", not {other:?}"
+            ));
+        }
+    };
+    let symbols = match line.symbols {
+        Some(symbols) => symbols,
+        None if is_good => {
+            let call = call_from_json(&object.to_string()).map_err(|cause| cause.to_string())?;
+            call.symbols().iter().copied().map(Some).collect()
+        }
+        None => Vec::new(),
+    };
+    if let Some(symbol) = symbols.iter().flatten().find(|&&symbol| symbol > 127) {
+        return Err(format!("{symbol} is not a symbol"));
+    }
+    let band = line.band.as_ref().map_or(Some(Band::Vhf), parse_band);
+    Ok(Logged {
+        start_s: line.start_s,
+        end_s: line.end_s,
+        band: band.ok_or("\"band\" must be \"vhf\" or \"hf\"")?,
+        is_good,
+        symbols,
+        ecc: line.ecc,
+        has_expansion: line.expansion.is_some(),
+        samples_lost_before: line.samples_lost_before.unwrap_or(false),
+    })
+}

@@ -1,0 +1,119 @@
+//! What opening an output and an input have in common.
+
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use cpal::traits::DeviceTrait;
+use cpal::{BufferSize, ErrorKind, SampleFormat, StreamConfig, SupportedBufferSize};
+
+use super::list::DEFAULT_ID;
+use super::{Card, Direction, SoundError};
+use crate::dsp::rate::SampleRate;
+
+const LONGEST_CLOSING: Duration = Duration::from_millis(300);
+/// Windows' E_ACCESSDENIED, which cpal passes on only as text.
+const ACCESS_DENIED: &str = "0x80070005";
+
+/// Calls `$build::<T>(…)` with the Rust type of a sample format.
+macro_rules! with_sample_type {
+    ($format:expr, $build:ident($($argument:expr),*)) => {{
+        use cpal::SampleFormat as Format;
+        match $format {
+            Format::I8 => $build::<i8>($($argument),*),
+            Format::I16 => $build::<i16>($($argument),*),
+            Format::I24 => $build::<cpal::I24>($($argument),*),
+            Format::I32 => $build::<i32>($($argument),*),
+            Format::I64 => $build::<i64>($($argument),*),
+            Format::U8 => $build::<u8>($($argument),*),
+            Format::U16 => $build::<u16>($($argument),*),
+            Format::U24 => $build::<cpal::U24>($($argument),*),
+            Format::U32 => $build::<u32>($($argument),*),
+            Format::U64 => $build::<u64>($($argument),*),
+            Format::F32 => $build::<f32>($($argument),*),
+            Format::F64 => $build::<f64>($($argument),*),
+            _ => Err(cpal::Error::new(cpal::ErrorKind::UnsupportedConfig)),
+        }
+    }};
+}
+pub(super) use with_sample_type;
+
+/// A stream that is closed on another thread: with its sound server stopped or gone, closing can hang.
+pub struct OpenStream(Option<cpal::Stream>);
+
+impl OpenStream {
+    pub fn new(stream: cpal::Stream) -> Self {
+        Self(Some(stream))
+    }
+}
+
+impl Drop for OpenStream {
+    fn drop(&mut self) {
+        let (stream, (closing, closed)) = (self.0.take(), mpsc::channel::<()>());
+        thread::spawn(move || {
+            super::hush_alsa();
+            drop((stream, closing));
+        });
+        let _ = closed.recv_timeout(LONGEST_CLOSING);
+    }
+}
+
+pub struct Setup {
+    pub config: StreamConfig,
+    pub format: SampleFormat,
+    pub rate: SampleRate,
+}
+
+pub fn default_config(
+    device: &cpal::Device,
+    direction: Direction,
+) -> Result<cpal::SupportedStreamConfig, cpal::Error> {
+    match direction {
+        Direction::Output => device.default_output_config(),
+        Direction::Input => device.default_input_config(),
+    }
+}
+
+/// The card's own preference, with callbacks about `period_s` apart where it lets us choose.
+pub fn setup(
+    device: &cpal::Device,
+    card: &Card,
+    direction: Direction,
+    period_s: f64,
+) -> Result<Setup, SoundError> {
+    let preferred =
+        default_config(device, direction).map_err(|error| explain(&error, card, direction))?;
+    let rate = SampleRate::new(preferred.sample_rate())
+        .map_err(|error| SoundError::Unusable(direction, card.name.clone(), error.to_string()))?;
+    let period = rate.samples(period_s) as u32;
+    let buffer_size = match *preferred.buffer_size() {
+        SupportedBufferSize::Range { min, max } if (min..=max).contains(&period) => {
+            BufferSize::Fixed(period)
+        }
+        _ => BufferSize::Default,
+    };
+    Ok(Setup {
+        config: StreamConfig {
+            buffer_size,
+            ..preferred.config()
+        },
+        format: preferred.sample_format(),
+        rate,
+    })
+}
+
+pub fn explain(error: &cpal::Error, card: &Card, direction: Direction) -> SoundError {
+    let name = card.name.clone();
+    match error.kind() {
+        ErrorKind::DeviceBusy => SoundError::Busy(direction, name),
+        ErrorKind::PermissionDenied => SoundError::Denied(direction, name),
+        _ if error.to_string().contains(ACCESS_DENIED) => SoundError::Denied(direction, name),
+        ErrorKind::DeviceNotAvailable | ErrorKind::BackendError if card.id == DEFAULT_ID => {
+            SoundError::NoCard(direction)
+        }
+        ErrorKind::DeviceNotAvailable | ErrorKind::HostUnavailable => {
+            SoundError::Missing(direction, name)
+        }
+        _ => SoundError::Unusable(direction, name, error.to_string()),
+    }
+}

@@ -1,0 +1,182 @@
+//! The technician's test report: what was measured, what was typed, and what was expected.
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::charts;
+use super::page::{ReportError, render};
+use crate::check::{Check, Reading, SoundCardClock, Verdict};
+use crate::signals::Measurement;
+use crate::signals::dsc::audit::{Audit, NOT_SHOWN};
+use crate::signals::dsc::formats;
+use crate::survey::{Comparison, compare_mmsi, compare_position};
+
+/// What audio can't show, for the technician to read off other instruments.
+pub const RF_READINGS: [&str; 6] = [
+    "Forward power (W)",
+    "Reflected power (W)",
+    "VSWR",
+    "Frequency error (Hz)",
+    "Deviation (kHz)",
+    "Alarm modulation depth (%)",
+];
+
+/// Only so many signals are shown, failures first. All of them count towards the verdict.
+const MAX_SIGNALS_SHOWN: usize = 100;
+
+/// A text left empty prints as a blank, to fill in by pen.
+#[derive(Clone, Debug, Default)]
+pub struct TestReport {
+    pub ship: String,
+    pub call_sign: String,
+    pub radio: String,
+    pub serial_number: String,
+    pub inspector: String,
+    pub date: String,
+    pub expected_mmsi: String,
+    pub expected_position: String,
+    pub remarks: String,
+    pub clock: SoundCardClock,
+    pub measurements: Vec<Measurement>,
+    pub rf_readings: Vec<TypedReading>,
+    pub sweep: Option<SweepCurve>,
+    pub audit: Option<Audit>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct TypedReading {
+    pub name: String,
+    pub value: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct SweepCurve {
+    /// What was swept, with its unit.
+    pub level_label: String,
+    pub points: Vec<SweepPoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct SweepPoint {
+    pub level: f64,
+    pub sent: u32,
+    pub acknowledged: u32,
+    /// The 95 % interval of the share acknowledged, from 0 to 1.
+    pub interval: [f64; 2],
+}
+
+impl TestReport {
+    pub fn html(&self) -> Result<String, ReportError> {
+        let comparisons = self.comparisons();
+        let (verdict, summary) = self.outcome(&comparisons);
+        let shown = self.signals_shown();
+        let values = json!({
+            "fields": [
+                ["Ship", self.ship], ["Call sign", self.call_sign],
+                ["Radio", self.radio], ["Serial number", self.serial_number],
+                ["Inspector", self.inspector], ["Date", self.date],
+            ],
+            "ship": self.ship,
+            "remarks": self.remarks.trim(),
+            "verdict": verdict,
+            "summary": summary,
+            "clock": self.clock.to_string(),
+            "comparisons": comparisons,
+            "rf_readings": self.rf_readings.iter().filter(|reading| !reading.value.trim().is_empty()).collect::<Vec<_>>(),
+            "signals_left_out": self.measurements.len() - shown.len(),
+            "signals": shown.into_iter().map(signal_values).collect::<Vec<_>>(),
+            "sweep": self.sweep.as_ref().map(|sweep| json!({"curve": sweep, "plot": charts::sweep(sweep)})),
+            "audit": self.audit.as_ref().map(audit_values),
+        });
+        render(include_str!("test_report.html"), &values)
+    }
+
+    /// The decoded MMSI and position against those expected.
+    pub fn comparisons(&self) -> [Comparison; 2] {
+        let heard = self
+            .measurements
+            .iter()
+            .filter_map(|measurement| measurement.heard.as_deref());
+        let good: Vec<_> = heard.filter_map(formats::call).collect();
+        [
+            compare_mmsi(&self.expected_mmsi, &good),
+            compare_position(&self.expected_position, &self.expected_mmsi, &good),
+        ]
+    }
+
+    fn outcome(&self, comparisons: &[Comparison]) -> (Verdict, String) {
+        let mut findings: Vec<(&str, Verdict)> = Vec::new();
+        let audited = self.audit.iter().flat_map(Audit::checks);
+        for check in self
+            .measurements
+            .iter()
+            .flat_map(|measurement| measurement.checks.iter().copied())
+            .chain(audited)
+        {
+            findings.push((check.reading.figure.title, check.verdict));
+        }
+        findings.extend(
+            comparisons
+                .iter()
+                .filter_map(|comparison| Some((comparison.title, comparison.verdict?))),
+        );
+        let verdict = findings.iter().map(|&(_, verdict)| verdict).max();
+        (
+            verdict.unwrap_or(Verdict::Inconclusive),
+            crate::check::summarise(&findings),
+        )
+    }
+
+    fn signals_shown(&self) -> Vec<&Measurement> {
+        let mut shown: Vec<_> = self.measurements.iter().enumerate().collect();
+        shown.sort_by_key(|(_, measurement)| std::cmp::Reverse(measurement.verdict()));
+        shown.truncate(MAX_SIGNALS_SHOWN);
+        shown.sort_by_key(|&(index, _)| index);
+        shown
+            .into_iter()
+            .map(|(_, measurement)| measurement)
+            .collect()
+    }
+}
+
+fn signal_values(measurement: &Measurement) -> Value {
+    let rows = measurement.checks.iter().map(check_row);
+    json!({
+        "title": measurement.signal.title(),
+        "time": format!("{:.2} to {:.2} s", measurement.start_s, measurement.end_s),
+        "verdict": measurement.verdict(),
+        "summary": measurement.summary(),
+        "call": measurement.heard.as_deref().map(formats::summary),
+        "rows": rows.chain(measurement.readings.iter().map(|reading| row(reading, None))).collect::<Vec<_>>(),
+        "notes": measurement.notes,
+        "plots": charts::signal(measurement),
+    })
+}
+
+fn audit_values(audit: &Audit) -> Value {
+    let senders = audit.senders.iter().map(|sender| {
+        json!({
+            "mmsi": sender.mmsi.to_string(),
+            "verdict": sender.verdict(),
+            "summary": sender.summary(),
+            "rows": sender.checks.iter().map(check_row).collect::<Vec<_>>(),
+            "notes": sender.notes,
+        })
+    });
+    json!({"senders": senders.collect::<Vec<_>>(), "notes": audit.notes, "not_shown": NOT_SHOWN})
+}
+
+fn check_row(check: &Check) -> Value {
+    row(&check.reading, Some(check))
+}
+
+fn row(reading: &Reading, check: Option<&Check>) -> Value {
+    json!({
+        "title": reading.figure.title,
+        "value": reading.value_text(),
+        "uncertainty": reading.uncertainty_text(),
+        "limit": check.map_or_else(|| "none".into(), Check::limit_text),
+        "verdict": check.map_or("", |check| check.verdict.name()),
+        "clause": check.map_or("", |check| check.clause),
+    })
+}

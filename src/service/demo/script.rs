@@ -1,0 +1,259 @@
+//! One alarm from trip to silence, on a fresh unit, with its time stretched and squeezed for telling.
+
+use std::sync::{Arc, LazyLock};
+
+use super::reception::Reception;
+use crate::service::unit::{Session, UnitHistory, VirtualUnit, Wire, seconds};
+use crate::signals::dsc::Mmsi;
+use crate::unit::logic::{
+    CALL_MS, CALLS_PER_ALARM, Channel, Condition, Config, Input, InputStatus, Keyword, PTT_TAIL_MS,
+    Sensor,
+};
+use crate::unit::protocol::Command;
+use crate::unit::simulator::Action;
+
+/// The boat of every story, with a sensor for each condition and the starting delays.
+pub static BOAT: LazyLock<Config> = LazyLock::new(|| {
+    let mut config = Config::new(Mmsi::DEMO_OWN, Mmsi::DEMO_RECIPIENT);
+    for &condition in Condition::ALL {
+        let name = sensor_name(condition).parse().unwrap_or_default();
+        config = config.with_sensor(
+            input_of(condition),
+            Sensor {
+                name,
+                ..Sensor::new(condition)
+            },
+        );
+    }
+    config
+});
+
+const SILENCE_SHOWN_MS: u64 = 3_600_000;
+
+pub fn sensor_name(condition: Condition) -> &'static str {
+    match condition {
+        Condition::Fire => "Smoke detector",
+        Condition::Flooding => "Bilge float",
+        Condition::Collision => "Shock sensor",
+        Condition::Grounding => "Keel switch",
+        Condition::Listing => "Tilt switch",
+        Condition::Sinking => "High water float",
+        Condition::Adrift => "Mooring switch",
+        Condition::Undesignated => "Gas detector",
+    }
+}
+
+fn input_of(condition: Condition) -> Input {
+    Input::ALL[condition.index()]
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Beat {
+    /// Before the trouble.
+    Calm,
+    Trip,
+    Delay,
+    Call,
+    /// The call has arrived, whether or not it could be read.
+    Ring,
+    /// For a repeat.
+    Wait,
+    Silence,
+}
+
+/// How a story stands, for drawing.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    pub condition: Condition,
+    pub beat: Beat,
+    /// How much of the beat has passed, 0 to 1.
+    pub progress: f32,
+    /// Real seconds since the trouble began.
+    pub trouble_s: f32,
+    /// The unit's clock.
+    pub now_s: f64,
+    /// As the unit reports it over its serial line.
+    pub input: Option<InputStatus>,
+    /// A call is due, but the channel is busy.
+    pub is_held_back: bool,
+    pub history: UnitHistory,
+    /// The latest call.
+    pub reception: Option<Arc<Reception>>,
+}
+
+pub struct Story {
+    session: Session<VirtualUnit>,
+    condition: Condition,
+    seed: u64,
+    is_busy: bool,
+    noise: f32,
+    beat: Beat,
+    /// The beat's real length, and how much of it has passed.
+    length_s: f64,
+    elapsed_s: f64,
+    /// The stretch of the unit's time that the beat covers.
+    from_ms: u64,
+    covers_ms: u64,
+    trouble_s: f64,
+    calls: u8,
+    reception: Option<Arc<Reception>>,
+}
+
+impl Story {
+    pub fn new(condition: Condition, first: Beat, seed: u64) -> Self {
+        let mut session = Session::new(VirtualUnit::default());
+        (session.run(Command::Write(BOAT.clone())))
+            .expect("a fresh virtual unit takes a lawful boat");
+        let mut story = Self {
+            session,
+            condition,
+            seed,
+            is_busy: false,
+            noise: 0.0,
+            beat: first,
+            length_s: 0.0,
+            elapsed_s: 0.0,
+            from_ms: 0,
+            covers_ms: 0,
+            trouble_s: 0.0,
+            calls: 0,
+            reception: None,
+        };
+        story.begin(first);
+        story
+    }
+
+    pub fn set_busy(&mut self, is_busy: bool) {
+        if std::mem::replace(&mut self.is_busy, is_busy) != is_busy {
+            let channel = if is_busy {
+                Channel::Busy
+            } else {
+                Channel::Free
+            };
+            self.session.wire.act(Action::Channel(channel));
+        }
+    }
+
+    /// The latest call is decoded again, so that the slider has an effect at once.
+    pub fn set_noise(&mut self, noise: f32) {
+        if std::mem::replace(&mut self.noise, noise) != noise {
+            self.reception = self
+                .reception
+                .as_ref()
+                .map(|it| it.with_noise(noise).into());
+        }
+    }
+
+    /// Real seconds for which nothing has been left to tell, or the call has been held back.
+    pub fn stalled_s(&self) -> f64 {
+        if self.beat == Beat::Silence || self.is_held_back() {
+            (self.elapsed_s - self.length_s).max(0.0)
+        } else {
+            0.0
+        }
+    }
+
+    fn is_waiting(&self) -> bool {
+        matches!(self.beat, Beat::Delay | Beat::Wait)
+    }
+
+    fn is_held_back(&self) -> bool {
+        self.is_waiting() && self.is_busy && self.elapsed_s >= self.length_s
+    }
+
+    fn progress(&self) -> f64 {
+        (self.elapsed_s / self.length_s).min(1.0)
+    }
+
+    pub fn advance(&mut self, real_s: f64) {
+        self.elapsed_s += real_s;
+        self.trouble_s += if self.beat == Beat::Calm { 0.0 } else { real_s };
+        // Past its time, a wait goes on at true speed until the unit sends.
+        let overtime_s = if self.is_waiting() {
+            (self.elapsed_s - self.length_s).max(0.0)
+        } else {
+            0.0
+        };
+        let covered_ms = self.covers_ms as f64 * self.progress() + overtime_s * 1000.0;
+        let unit = &mut self.session.wire;
+        unit.run_to_call((self.from_ms + covered_ms as u64).saturating_sub(unit.now_ms()));
+        if let Some(call) = unit.take_call() {
+            self.calls += 1;
+            let seed = self.seed * u64::from(CALLS_PER_ALARM) + u64::from(self.calls);
+            self.reception = Some(Reception::new(&call, self.noise, seed).into());
+            self.begin(Beat::Call);
+        } else if let Some(next) = self.next_beat().filter(|_| self.progress() == 1.0) {
+            self.begin(next);
+        }
+    }
+
+    fn next_beat(&self) -> Option<Beat> {
+        match self.beat {
+            Beat::Calm => Some(Beat::Trip),
+            Beat::Trip => Some(Beat::Delay),
+            Beat::Call => Some(Beat::Ring),
+            Beat::Ring if self.calls < CALLS_PER_ALARM => Some(Beat::Wait),
+            Beat::Ring => Some(Beat::Silence),
+            Beat::Delay | Beat::Wait | Beat::Silence => None,
+        }
+    }
+
+    fn begin(&mut self, beat: Beat) {
+        if beat == Beat::Trip {
+            self.session
+                .wire
+                .act(Action::Trip(input_of(self.condition)));
+        }
+        let is_first_call = self.calls == 1;
+        let call_ms = u64::from(CALL_MS + PTT_TAIL_MS) + 1;
+        (self.length_s, self.covers_ms) = match beat {
+            Beat::Calm => (3.0, 0),
+            Beat::Trip => (2.5, 0),
+            Beat::Delay => {
+                let delay_ms = Sensor::new(self.condition).set_delay_ms;
+                (
+                    (f64::from(delay_ms) / 1000.0).clamp(2.0, 4.0),
+                    delay_ms.into(),
+                )
+            }
+            Beat::Call => (if is_first_call { 3.5 } else { 1.4 }, call_ms),
+            Beat::Ring => (if is_first_call { 4.0 } else { 1.2 }, 0),
+            Beat::Wait => (
+                2.5,
+                self.input()
+                    .and_then(|it| it.next_call_ms)
+                    .unwrap_or(0)
+                    .into(),
+            ),
+            Beat::Silence => (5.0, SILENCE_SHOWN_MS),
+        };
+        (self.beat, self.elapsed_s, self.from_ms) = (beat, 0.0, self.session.wire.now_ms());
+    }
+
+    fn input(&mut self) -> Option<InputStatus> {
+        self.session
+            .status()
+            .ok()?
+            .input(input_of(self.condition))
+            .copied()
+    }
+
+    pub fn moment(&mut self) -> Moment {
+        let mut history = self.session.wire.history().clone();
+        if let Some(last_call_s) = history.calls.last().map(|call| call.seconds.end) {
+            // Room for the silence, so that the timeline keeps its shape as that passes.
+            history.extend_to(last_call_s + seconds(SILENCE_SHOWN_MS) + 1.0);
+        }
+        Moment {
+            condition: self.condition,
+            beat: self.beat,
+            progress: self.progress() as f32,
+            trouble_s: self.trouble_s as f32,
+            now_s: self.session.wire.now_s(),
+            input: self.input(),
+            is_held_back: self.is_held_back(),
+            history,
+            reception: self.reception.clone(),
+        }
+    }
+}

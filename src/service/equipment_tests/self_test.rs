@@ -1,0 +1,85 @@
+//! A sound card's output, looped back to its input, tested for what would wreck DSC tones.
+
+use super::{Procedure, ProcedureError, unless_stopped};
+use crate::dsp::Clip;
+use crate::gate::Destination;
+use crate::service::sound::{Block, Job, Play, Sound, Stop, Tap, TxPath};
+use crate::survey::{Finding, judge, signal};
+
+/// How long the input is heard after the output has ended, for the delay round the loop.
+const RUN_OUT_S: f64 = 1.0;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Progress {
+    /// How much of the test signal has been played, from 0 to 1.
+    pub fraction: f32,
+    /// Empty until the end.
+    pub findings: Vec<Finding>,
+}
+
+pub fn check_destination(destination: Option<Destination>) -> Result<(), ProcedureError> {
+    match destination {
+        Some(Destination::Speaker) => Ok(()),
+        _ => Err(ProcedureError::WrongOutput(
+            "the self-test needs a cable from the output to the input, and no radio; say that the output leads to a speaker",
+        )),
+    }
+}
+
+/// Plays the test signal and judges what comes back. `report` gets the share played so far.
+pub fn run(
+    station: &TxPath,
+    stop: &Stop,
+    mut report: impl FnMut(f32),
+) -> Result<Vec<Finding>, ProcedureError> {
+    check_destination(station.route.destination())?;
+    let mut tap = station.input.as_ref().ok_or(ProcedureError::NoInput)?.tap();
+    // The input must be running before the signal starts.
+    let rate = wait_for_block(&mut tap, stop)?.clip.rate;
+    station.play(&Play::new(signal()), stop, |_, fraction| report(fraction))?;
+    let mut blocks = tap.waiting_blocks()?;
+    let mut run_out_s = 0.0;
+    while run_out_s < RUN_OUT_S {
+        run_out_s += blocks
+            .push_mut(wait_for_block(&mut tap, stop)?)
+            .clip
+            .seconds();
+    }
+    if blocks.iter().any(|block| block.lost_s.is_some()) {
+        return Err(ProcedureError::SamplesLost);
+    }
+    let heard = blocks
+        .iter()
+        .flat_map(|block| block.clip.samples.iter().copied());
+    Ok(judge(&Clip::new(rate, heard.collect())))
+}
+
+fn wait_for_block(tap: &mut Tap, stop: &Stop) -> Result<Block, ProcedureError> {
+    loop {
+        unless_stopped(stop)?;
+        if let Some(block) = tap.next_block()? {
+            return Ok(block);
+        }
+    }
+}
+
+pub fn start(sound: &Sound) -> Procedure<Progress> {
+    let stop = sound.stop_with_playing();
+    let (procedure, reporter) = Procedure::<Progress>::new(sound, &stop);
+    let job: Job = Box::new(move |station, stop| {
+        let mut shown = 0.0;
+        let show = |fraction: f32| {
+            if std::mem::replace(&mut shown, fraction) != fraction {
+                reporter.update(|progress| progress.fraction = fraction);
+            }
+        };
+        let findings = station
+            .map_err(ProcedureError::from)
+            .and_then(|station| run(&station, stop, show));
+        reporter.finish(
+            findings.map(|findings| reporter.update(|progress| progress.findings = findings)),
+        );
+    });
+    sound.run(job, stop);
+    procedure
+}

@@ -1,0 +1,181 @@
+//! What a report is made from: a recording measured, or a log read, in bounded memory.
+//!
+//! Each function calls `watch` after every block of audio, which may show progress or stop it.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use crate::check::{Calibrator, ClockError, SoundCardClock};
+use crate::io::audio::{self, AudioError, ByteSource, Reader};
+use crate::io::call_log::{self, CallLogFile, LogError, Logged};
+use crate::io::files::{self, FileError};
+use crate::signals::dsc::audit::Call;
+use crate::signals::{Analyzer, Measurement, Options, merge_channels};
+
+/// The results are held, so that they can be put in order. This bounds their memory.
+const MAX_SIGNALS: usize = 20_000;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SourceError {
+    #[error(transparent)]
+    Audio(#[from] AudioError),
+    #[error(transparent)]
+    Log(#[from] LogError),
+    #[error(transparent)]
+    SoundCardClock(#[from] ClockError),
+    #[error("{} is neither audio in a known format nor a log from `ch70 decode --json`", .0.display())]
+    Neither(PathBuf),
+    #[error("the recording has over {MAX_SIGNALS} signals, which is the limit; cut it into parts")]
+    TooManySignals,
+    #[error("stopped before the end")]
+    Stopped,
+}
+
+/// A file that can be audited.
+pub enum Calls {
+    Recording(Box<Reader>),
+    Log {
+        calls: Vec<Call>,
+        /// What was wrong with a log that could still be read.
+        warning: Option<String>,
+    },
+}
+
+impl Calls {
+    /// Tells a recording from a log by what it holds.
+    pub fn open(path: &Path) -> Result<Self, SourceError> {
+        let (mut input, name) = (ByteSource::open(path)?, files::input_name(path));
+        // A pipe can be read only once, so its first bytes must decide.
+        if input.is_pipe() {
+            if input.is_text()? {
+                return Ok(Self::of_log(call_log::read_log_from(input, name)?));
+            }
+            return match Reader::new(input, None) {
+                Err(AudioError::NotAudio(path)) => Err(SourceError::Neither(path)),
+                reader => Ok(Self::Recording(Box::new(reader?))),
+            };
+        }
+        let as_audio = match Reader::new(input, None) {
+            Ok(reader) => return Ok(Self::Recording(Box::new(reader))),
+            Err(error) => error,
+        };
+        let ending = path.extension().unwrap_or_default();
+        let is_named_as_audio = audio::EXTENSIONS
+            .iter()
+            .any(|audio| ending.eq_ignore_ascii_case(audio));
+        match (call_log::read_log(path), as_audio) {
+            (Ok(log), _) if !log.calls.is_empty() => Ok(Self::of_log(log)),
+            (_, as_audio) if is_named_as_audio => Err(as_audio.into()),
+            (Err(LogError::File(FileError::NotText { path })), AudioError::NotAudio(_)) => {
+                Err(SourceError::Neither(path))
+            }
+            (Err(LogError::File(FileError::NotText { .. })), as_audio) => Err(as_audio.into()),
+            (log, _) => Ok(Self::of_log(log?)),
+        }
+    }
+
+    fn of_log(log: CallLogFile) -> Self {
+        let call = |logged: Logged| Call {
+            start_s: logged.start_s,
+            end_s: logged.end_s,
+            band: logged.band,
+            has_expansion: logged.has_expansion,
+            is_good: logged.is_good,
+            has_wrong_error_check: !logged.is_good
+                && Call::is_error_check_wrong(&logged.symbols, logged.ecc),
+            is_out_of_limits: None,
+            samples_lost_before: logged.samples_lost_before,
+            symbols: logged.symbols,
+        };
+        Self::Log {
+            calls: log.calls.into_iter().map(call).collect(),
+            warning: log.warning,
+        }
+    }
+}
+
+/// Every signal on any channel, once, in order of their starts. Pass them through
+/// [`Call::measured`] for an audit.
+pub fn measure(
+    reader: &mut Reader,
+    options: Options,
+    watch: impl FnMut(&Reader) -> ControlFlow<()>,
+) -> Result<Vec<Measurement>, SourceError> {
+    let rate = reader.rate();
+    let start = || (Analyzer::new(rate, options), Vec::new());
+    let lose = |(analyzer, _): &mut (Analyzer, _)| analyzer.samples_lost();
+    let channels = read_channels(reader, watch, start, lose, |(analyzer, found), samples| {
+        found.extend(analyzer.push(samples));
+        if found.len() > MAX_SIGNALS {
+            Err(SourceError::TooManySignals)
+        } else {
+            Ok(())
+        }
+    })?;
+    Ok(merge_channels(channels.into_iter().map(
+        |(analyzer, mut found)| {
+            found.extend(analyzer.finish());
+            found
+        },
+    )))
+}
+
+/// The recording card's clock, from the channel that holds the reference tone best.
+pub fn calibrate(
+    reader: &mut Reader,
+    reference_hz: f64,
+    reference_uncertainty_ppm: f64,
+    watch: impl FnMut(&Reader) -> ControlFlow<()>,
+) -> Result<SoundCardClock, SourceError> {
+    let rate = reader.rate();
+    let start = || Calibrator::new(rate, reference_hz, reference_uncertainty_ppm);
+    let channels = read_channels(
+        reader,
+        watch,
+        start,
+        |_| (),
+        |calibrator, samples| {
+            calibrator.push(samples);
+            Ok(())
+        },
+    )?;
+    let doubt = |clock: &Result<SoundCardClock, ClockError>| {
+        clock.map_or(f64::INFINITY, SoundCardClock::uncertainty_ppm)
+    };
+    let best = channels
+        .into_iter()
+        .map(Calibrator::finish)
+        .min_by(|a, b| doubt(a).total_cmp(&doubt(b)));
+    Ok(best.unwrap_or(Err(ClockError::NoReference(reference_hz)))?)
+}
+
+/// Gives each channel's samples to a listener of its own, and tells each where audio was lost.
+fn read_channels<Listener>(
+    reader: &mut Reader,
+    mut watch: impl FnMut(&Reader) -> ControlFlow<()>,
+    mut start: impl FnMut() -> Listener,
+    lose: impl Fn(&mut Listener),
+    mut push: impl FnMut(&mut Listener, &[f32]) -> Result<(), SourceError>,
+) -> Result<Vec<Listener>, SourceError> {
+    let mut listeners = Vec::new();
+    let mut frames = 0;
+    while reader.next_block()?.is_some() {
+        let block = reader.block();
+        if reader.follows_loss() {
+            listeners.iter_mut().for_each(&lose);
+        }
+        while listeners.len() < block.len() {
+            let listener = listeners.push_mut(start());
+            audio::silence(frames).try_for_each(|samples| push(listener, samples))?;
+        }
+        frames += block[0].len() as u64;
+        // A stream may change its channels partway, and every listener must still keep time.
+        for (listener, samples) in listeners.iter_mut().zip(block.iter().cycle()) {
+            push(listener, samples)?;
+        }
+        if watch(reader).is_break() {
+            return Err(SourceError::Stopped);
+        }
+    }
+    Ok(listeners)
+}

@@ -1,0 +1,197 @@
+//! One sound input, shared by all who listen to it. It is open only while somebody does, and is
+//! opened again for as long as they do.
+
+mod levels;
+mod tap;
+mod timeline;
+
+use std::sync::mpsc::{self, TrySendError};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, SystemTime};
+
+use super::hardware::Hardware;
+use super::lock;
+use crate::dsp::Clip;
+use crate::io::sound::{Card, Direction, SoundError};
+use levels::Levels;
+use timeline::Timeline;
+
+pub use tap::{News, Tap};
+
+const READ_EVERY: Duration = Duration::from_millis(16);
+const REOPEN_EVERY: Duration = Duration::from_millis(200);
+/// A minute or more of audio. A listener further behind than this loses samples, and is told.
+const MOST_WAITING_BLOCKS: usize = 4096;
+
+#[derive(Clone)]
+pub struct LiveInput {
+    hardware: Hardware,
+    card: Card,
+    outlets: Arc<Mutex<Vec<Outlet>>>,
+}
+
+/// Unbroken samples of the input.
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// The channel that has lately been loudest, for what takes only one.
+    pub clip: Clip,
+    pub channels: Vec<Arc<[f32]>>,
+    /// Samples are missing just before these, for about this long. Too short a loss to time is 0.
+    pub lost_s: Option<f64>,
+    /// How long every channel has stood still. Infinite if none has moved since the card was opened.
+    pub lifeless_s: f64,
+}
+
+/// The sending end of a [`Tap`].
+struct Outlet {
+    blocks: mpsc::SyncSender<Result<Block, SoundError>>,
+    /// The audio that it has had no room for.
+    dropped_s: Option<f64>,
+}
+
+impl LiveInput {
+    pub fn new(hardware: &Hardware, card: Card) -> Self {
+        Self {
+            hardware: hardware.clone(),
+            card,
+            outlets: Arc::default(),
+        }
+    }
+
+    pub fn card(&self) -> &Card {
+        &self.card
+    }
+
+    /// If the card can't be opened, the tap says so.
+    pub fn tap(&self) -> Tap {
+        let (sender, blocks) = mpsc::sync_channel(MOST_WAITING_BLOCKS);
+        let mut outlets = lock(&self.outlets);
+        if outlets.is_empty() {
+            let input = self.clone();
+            thread::spawn(move || input.serve_taps());
+        }
+        outlets.push(Outlet {
+            blocks: sender,
+            dropped_s: None,
+        });
+        Tap::new(blocks, self.card.name.clone())
+    }
+
+    fn serve_taps(&self) {
+        let mut timeline = Timeline::default();
+        while let Err(error) = self.feed_taps(&mut timeline) {
+            let mut outlets = lock(&self.outlets);
+            for block in timeline.interrupt() {
+                outlets.retain_mut(|outlet| outlet.send(Ok(block.clone())));
+            }
+            outlets.retain_mut(|outlet| outlet.send(Err(error.clone())));
+            if outlets.is_empty() {
+                return;
+            }
+            drop(outlets);
+            thread::sleep(REOPEN_EVERY);
+        }
+    }
+
+    /// Returns once the last tap has gone.
+    fn feed_taps(&self, timeline: &mut Timeline) -> Result<(), SoundError> {
+        // Found afresh, as other cards may have come or gone meanwhile.
+        let card = self.hardware.find(Direction::Input, Some(&self.card.id))?;
+        let mut capture = self.hardware.open_input(&card)?;
+        let mut levels = Levels::default();
+        loop {
+            thread::sleep(READ_EVERY);
+            let frames = capture.read()?;
+            // The time of day, since the steady clock stands still while the computer sleeps.
+            let now_s = (SystemTime::UNIX_EPOCH.elapsed()).map_or(0.0, |time| time.as_secs_f64());
+            if let Some(frames) = frames {
+                timeline.push(levels.block(capture.rate(), frames), now_s);
+            }
+            let mut outlets = lock(&self.outlets);
+            for block in timeline.take_settled(now_s) {
+                outlets.retain_mut(|outlet| outlet.send(Ok(block.clone())));
+            }
+            if outlets.is_empty() {
+                // Closed under the lock, so that the next tap finds the card free.
+                drop(capture);
+                return Ok(());
+            }
+        }
+    }
+}
+
+impl Block {
+    fn add_loss(&mut self, seconds: f64) {
+        *self.lost_s.get_or_insert(0.0) += seconds;
+    }
+
+    /// No more than the first `seconds` of it, counted from the start of its loss.
+    pub fn first(mut self, seconds: f64) -> Self {
+        self.lost_s = self.lost_s.map(|lost_s| lost_s.min(seconds));
+        let left_s = seconds - self.lost_s.unwrap_or(0.0);
+        if left_s < self.clip.seconds() {
+            let count = self.clip.rate.samples(left_s);
+            for samples in self.channels.iter_mut().chain([&mut self.clip.samples]) {
+                *samples = samples[..count].into();
+            }
+        }
+        self
+    }
+
+    /// What to tell the user of [`Self::lost_s`].
+    pub fn loss_in_words(lost_s: f64) -> String {
+        if lost_s < 0.1 {
+            "the sound input lost samples".into()
+        } else {
+            format!("the sound input lost about {lost_s:.1} s of samples")
+        }
+    }
+}
+
+impl Outlet {
+    /// Returns whether the tap is still there.
+    fn send(&mut self, mut message: Result<Block, SoundError>) -> bool {
+        if let Ok(block) = &mut message
+            && let Some(dropped_s) = self.dropped_s.take()
+        {
+            block.add_loss(dropped_s);
+        }
+        match self.blocks.try_send(message) {
+            Err(TrySendError::Disconnected(_)) => return false,
+            Err(TrySendError::Full(Ok(block))) => {
+                self.dropped_s = Some(block.lost_s.unwrap_or(0.0) + block.clip.seconds());
+            }
+            _ => {}
+        }
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::dsp::rate::SampleRate;
+    use crate::io::sound::Frames;
+
+    pub fn tenth_of_a_second() -> Block {
+        let frames = Frames {
+            channels: vec![vec![0.0; 4800]],
+            follows_loss: false,
+        };
+        Levels::default().block(SampleRate::DEFAULT, frames)
+    }
+
+    #[test]
+    fn a_listener_that_falls_behind_is_kept_and_told_how_much_it_missed() {
+        let (sender, blocks) = mpsc::sync_channel(1);
+        let mut outlet = Outlet {
+            blocks: sender,
+            dropped_s: None,
+        };
+        assert!((0..3).all(|_| outlet.send(Ok(tenth_of_a_second()))));
+        assert_eq!(blocks.recv().unwrap().unwrap().lost_s, None);
+        outlet.send(Ok(tenth_of_a_second()));
+        assert_eq!(blocks.recv().unwrap().unwrap().lost_s, Some(0.2));
+    }
+}

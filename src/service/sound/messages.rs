@@ -1,0 +1,195 @@
+//! What goes into a [`super::Sound`], and what comes out.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use super::hearing::HeardCall;
+use super::tx_path::{PlayError, Played, Stage};
+use crate::dsp::Clip;
+use crate::gate::Destination;
+use crate::io::settings::{LeadsTo, PttSettings, SoundSettings};
+use crate::io::sound::Card;
+use crate::signals::dsc::Faults;
+
+pub const LEVEL_RANGE_DB: RangeInclusive<f32> = -60.0..=0.0;
+
+/// Ties events to the request that caused them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Ticket(pub(super) u64);
+
+/// Audio to put before the gate.
+#[derive(Clone, Debug)]
+pub struct Play {
+    pub clip: Clip,
+    /// Added after the gate. The clip must then hold one call, and no fault of its own.
+    pub faults: Option<Faults>,
+    /// It comes from simulated time, so only a speaker may carry it.
+    pub is_fast_forwarded: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum SoundCommand {
+    /// Looks again for sound cards.
+    Refresh,
+    /// A [`Card::id`], or `None` for the system's default.
+    ChooseOutput(Option<String>),
+    ChooseInput(Option<String>),
+    SetLevel {
+        db: f32,
+    },
+    /// Says what the current output leads to, and goes on with a play that was held for that.
+    Declare(LeadsTo),
+    /// Goes on with a play that was held for a warning.
+    ConfirmWarning,
+    /// Stops what is playing or held. Keying stays armed.
+    StopPlaying,
+    /// The radio on the current output is on a dummy load. Never saved.
+    AttestDummyLoad(bool),
+    SetPtt(Option<PttSettings>),
+    /// Lets the current output key its radio, and opens the PTT port if one is set. Never saved.
+    Arm(bool),
+    Listen(bool),
+    /// Whether listening also sends [`SoundEvent::Samples`], each of which wakes the window.
+    StreamSamples(bool),
+    /// Starts recording the input to a WAV file, or ends it.
+    Record(Option<PathBuf>),
+    CancelOpen,
+    DismissProblem,
+}
+
+#[derive(Clone, Debug)]
+pub enum SoundEvent {
+    /// The settings have changed, and should be saved.
+    Settings(SoundSettings),
+    /// Every play ends in exactly one of these.
+    Played {
+        ticket: Ticket,
+        result: Result<Played, PlayError>,
+    },
+    /// The next samples of the input.
+    Samples(Clip),
+    /// The window fell behind, so the next samples don't follow on from the last.
+    SamplesLost,
+    /// The input itself lost about this much, just before its next samples.
+    InputLoss {
+        lost_s: f64,
+        at: Timestamp,
+    },
+    /// A call from the input, or from a recording being opened.
+    Heard(Arc<HeardCall>),
+    /// The window fell so far behind that the oldest calls were dropped.
+    CallsLost,
+    Decoded {
+        ticket: Ticket,
+        calls: Vec<Arc<HeardCall>>,
+    },
+    /// Too many clips were waiting, so this one wasn't looked at.
+    NotDecoded {
+        ticket: Ticket,
+    },
+    Opening {
+        ticket: Ticket,
+        fraction: f32,
+    },
+    Opened {
+        ticket: Ticket,
+        result: Result<Opened, String>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Opened {
+    /// The recording, or the first ten minutes of a longer one.
+    pub clip: Clip,
+    pub seconds: f64,
+    pub call_count: usize,
+    /// The first few bursts of keying that gave no call.
+    pub unread: Vec<crate::signals::dsc::Burst>,
+    /// What was wrong with a file that could still be read.
+    pub warning: Option<String>,
+}
+
+/// Why a play is being held.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Question {
+    WhereDoesOutputLead,
+    Warning(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Playing {
+    pub ticket: Ticket,
+    pub stage: Stage,
+    pub fraction: f32,
+}
+
+/// How things stand now.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SoundStatus {
+    pub outputs: Vec<Card>,
+    pub inputs: Vec<Card>,
+    /// The chosen output, while it is there.
+    pub output: Option<Card>,
+    pub input: Option<Card>,
+    pub settings: SoundSettings,
+    /// `None` until the user has said.
+    pub destination: Option<Destination>,
+    pub why_silent: Option<String>,
+    pub why_deaf: Option<String>,
+    pub question: Option<Question>,
+    pub is_armed: bool,
+    pub playing: Option<Playing>,
+    /// The PTT line is up.
+    pub is_keyed: bool,
+    /// Listening is switched on, whether or not the input works.
+    pub is_listening: bool,
+    /// Samples are arriving, to be listened to or recorded.
+    pub is_hearing: bool,
+    pub recording: Option<PathBuf>,
+    /// A failure to arm or record, or the watchdog's having acted. It stays until dismissed.
+    pub problem: Option<String>,
+}
+
+impl SoundStatus {
+    pub fn wants_input(&self) -> bool {
+        self.is_listening || self.recording.is_some()
+    }
+
+    /// Whether a call would be heard now.
+    pub fn hears_calls(&self) -> bool {
+        self.is_listening && self.is_hearing
+    }
+
+    /// Why the input that is listened to or recorded has failed, until it is back.
+    pub fn outage(&self) -> Option<&str> {
+        self.why_deaf.as_deref().filter(|_| self.wants_input())
+    }
+}
+
+impl Play {
+    pub fn new(clip: Clip) -> Self {
+        Self {
+            clip,
+            faults: None,
+            is_fast_forwarded: false,
+        }
+    }
+}
+
+impl SoundCommand {
+    /// Whether it changes what a transmission under way was allowed on.
+    pub(super) fn stops_playing(&self) -> bool {
+        matches!(
+            self,
+            Self::ChooseOutput(_)
+                | Self::Declare(_)
+                | Self::StopPlaying
+                | Self::AttestDummyLoad(_)
+                | Self::SetPtt(_)
+                | Self::Arm(false)
+        )
+    }
+}

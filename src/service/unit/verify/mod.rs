@@ -1,0 +1,116 @@
+//! Checks any unit against docs/protocol.md, without making it transmit.
+//!
+//! No trial call is asked for, and a disarmed unit is never armed. What is written differs from
+//! the unit's own configuration only in the vessel's name. A walk test and disarming do silence
+//! the unit for a moment, so a run that is cut short puts it back, or says what may be left.
+
+mod checks;
+mod probe;
+
+use std::path::{Path, PathBuf};
+
+use super::session::{UnitError, Wire};
+use crate::install::back_up;
+use crate::io::serial::PortError;
+use crate::unit::protocol::{Capability, ConfigDraft};
+use checks::{CHECKS, Subject};
+use probe::{Changes, Probe};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Pass,
+    /// With what the unit did wrong.
+    Fail(String),
+    /// With why it could not be tried.
+    Skipped(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Finding {
+    pub name: &'static str,
+    pub requirement: &'static str,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Verification {
+    pub findings: Vec<Finding>,
+    pub was_interrupted: bool,
+    /// Each change that could not be undone, with the way to undo it.
+    pub left: Vec<String>,
+}
+
+/// Backs up the unit's configuration under `home`, runs every check, and puts the unit back. Once
+/// `is_interrupted`, it goes straight to putting it back.
+pub fn verify(
+    wire: &mut dyn Wire,
+    home: Option<&Path>,
+    is_interrupted: impl Fn() -> bool,
+) -> Result<Verification, UnitError> {
+    let mut probe = Probe::new(wire);
+    let met = Subject::meet(&mut probe);
+    if let Some(error @ (PortError::Silent(_) | PortError::Gone(_))) = &probe.lost
+        && probe.answered.is_empty()
+    {
+        return Err(error.clone().into());
+    }
+    let mut findings = vec![Finding {
+        name: "hello",
+        requirement: "gives its hello, its status and its settings",
+        verdict: met
+            .as_ref()
+            .map_or_else(|fault| Verdict::Fail(fault.clone()), |_| Verdict::Pass),
+    }];
+    let Ok(subject) = met else {
+        return Ok(Verification {
+            findings,
+            ..Verification::default()
+        });
+    };
+    let backup = save_backup(&subject, home)?;
+    let mut was_interrupted = false;
+    for check in &CHECKS {
+        was_interrupted |= is_interrupted();
+        findings.push(check.run(&mut probe, &subject, was_interrupted));
+    }
+    Ok(Verification {
+        findings,
+        was_interrupted,
+        left: describe(probe.changes, backup.as_deref()),
+    })
+}
+
+fn describe(changes: Changes, backup: Option<&Path>) -> Vec<String> {
+    let job = backup.map_or("its job".into(), Path::to_string_lossy);
+    let settings = format!(
+        "hold the test's vessel name or settings; write {job} to it with `ch70 unit write`"
+    );
+    [
+        (changes.is_disarmed, "be disarmed, and then sends no alarm; arm it with `ch70 unit arm`"),
+        (
+            changes.is_in_walk_test,
+            "be in a walk test, and then sends no alarm for 15 min; switch it off and on to end that",
+        ),
+        (changes.has_other_settings, &settings),
+    ]
+    .into_iter()
+    .filter(|(is_left, _)| *is_left)
+    .map(|(_, words)| format!("the unit may still {words}"))
+    .collect()
+}
+
+fn save_backup(subject: &Subject, home: Option<&Path>) -> Result<Option<PathBuf>, UnitError> {
+    let mut draft = ConfigDraft::default();
+    for setting in &subject.settings {
+        // A job file can't hold a setting that this version doesn't know.
+        let _ = draft.set(setting);
+    }
+    if let (Some(home), Some(config)) = (home, draft.config())
+        && subject.hello.capabilities.contains(Capability::Config)
+    {
+        return back_up(home, &subject.hello.serial, config)
+            .map(Some)
+            .map_err(UnitError::Backup);
+    }
+    Ok(None)
+}

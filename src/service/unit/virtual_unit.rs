@@ -1,0 +1,121 @@
+//! The virtual unit in process: a simulator with a wire, a past and a forecast.
+
+use std::collections::VecDeque;
+
+use super::history::{UnitHistory, seconds};
+use super::session::{Wire, keep};
+use crate::io::serial::PortError;
+use crate::unit::simulator::{Action, SentCall, Setup, Simulator, Timed};
+
+/// Past the longest set delay and an alarm's five calls.
+const FORECAST_MS: u64 = 3 * 3_600_000;
+
+pub struct VirtualUnit {
+    simulator: Simulator,
+    past: UnitHistory,
+    /// The past and the forecast, until something changes them.
+    outlook: Option<UnitHistory>,
+    calls: VecDeque<SentCall>,
+}
+
+impl Default for VirtualUnit {
+    /// A unit with a blank memory, which arms once it is configured.
+    fn default() -> Self {
+        Self {
+            simulator: Simulator::blank(Setup::default()),
+            past: UnitHistory::default(),
+            outlook: None,
+            calls: VecDeque::new(),
+        }
+    }
+}
+
+impl VirtualUnit {
+    pub fn now_s(&self) -> f64 {
+        seconds(self.simulator.now_ms())
+    }
+
+    pub fn has_power(&self) -> bool {
+        self.simulator.next_deadline_ms().is_some()
+    }
+
+    pub fn is_keyed(&self) -> bool {
+        self.simulator.status().is_some_and(|status| status.keyed)
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.simulator.apply(action);
+        self.run_for(0);
+    }
+
+    pub fn run_for(&mut self, ms: u64) {
+        let happenings = self.simulator.run_until(self.simulator.now_ms() + ms);
+        if !happenings.is_empty() {
+            self.outlook = None;
+        }
+        self.past.follow(&happenings);
+        for call in happenings.iter().filter_map(Timed::call) {
+            keep(&mut self.calls, call.clone());
+        }
+    }
+
+    /// Runs for `ms`, but stops as a call's audio starts.
+    pub fn run_to_call(&mut self, ms: u64) {
+        let until_call_ms = self.until_next_call_ms().unwrap_or(u64::MAX);
+        self.run_for(ms.min(until_call_ms));
+    }
+
+    /// The wait for the next call, if nothing changes before then.
+    pub fn until_next_call_ms(&mut self) -> Option<u64> {
+        let now_s = self.now_s();
+        let next = self
+            .history()
+            .calls
+            .iter()
+            .find(|call| call.seconds.start > now_s)?;
+        Some(((next.seconds.start - now_s) * 1000.0).round() as u64)
+    }
+
+    /// The oldest call whose audio nobody has taken yet.
+    pub fn take_call(&mut self) -> Option<SentCall> {
+        self.calls.pop_front()
+    }
+
+    /// What has happened, and after [`Self::now_s`] what will if nothing is touched.
+    pub fn history(&mut self) -> &UnitHistory {
+        let now_ms = self.simulator.now_ms();
+        let outlook = self.outlook.get_or_insert_with(|| {
+            let mut outlook = self.past.clone();
+            outlook.follow(&self.simulator.clone().run_until(now_ms + FORECAST_MS));
+            outlook
+        });
+        outlook.extend_to(seconds(now_ms));
+        outlook
+    }
+}
+
+impl Wire for VirtualUnit {
+    fn name(&self) -> &str {
+        "of the virtual unit"
+    }
+
+    fn now_ms(&self) -> u64 {
+        self.simulator.now_ms()
+    }
+
+    fn send(&mut self, bytes: &[u8]) -> Result<(), PortError> {
+        self.simulator.write_serial(bytes);
+        self.run_for(0);
+        Ok(())
+    }
+
+    /// A host that waits, as it does while the unit is keyed, waits in the unit's own time.
+    fn receive(&mut self, timeout_ms: u64) -> Result<Vec<u8>, PortError> {
+        let waiting = self.simulator.read_serial();
+        if !waiting.is_empty() {
+            return Ok(waiting);
+        }
+        self.run_for(timeout_ms);
+        Ok(self.simulator.read_serial())
+    }
+}

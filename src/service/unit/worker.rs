@@ -1,0 +1,323 @@
+//! The thread that owns the link: it carries out commands, polls the unit and reconnects.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use super::Outbox;
+use super::finder::Finder;
+use super::peer::{Peer, PortPeer, VirtualPeer};
+use super::session::{UnitError, keep};
+use super::state::{
+    Connected, Connection, Done, Target, UnitCommand, UnitEvent, UnitState, UnitTask,
+};
+use crate::io::serial::{PortError, list_ports};
+use crate::unit::logic::{Config, Status};
+use crate::unit::protocol;
+
+const TICK: Duration = Duration::from_millis(50);
+const POLL_INTERVAL: Duration = Duration::from_millis(250);
+
+pub struct Worker {
+    home: Option<PathBuf>,
+    outbox: Arc<Outbox>,
+    state: UnitState,
+    peer: Option<Peer>,
+    polled: Instant,
+    events: Vec<UnitEvent>,
+    has_news: bool,
+}
+
+impl Worker {
+    pub fn new(home: Option<PathBuf>, outbox: Arc<Outbox>) -> Self {
+        let state = UnitState::default();
+        Self {
+            home,
+            outbox,
+            state,
+            peer: None,
+            polled: Instant::now(),
+            events: Vec::new(),
+            has_news: false,
+        }
+    }
+
+    pub fn run(mut self, commands: &Receiver<UnitCommand>) {
+        self.refresh_ports();
+        // Commands still queued when the owner has gone are not carried out.
+        while Arc::strong_count(&self.outbox) > 1 {
+            self.publish();
+            let is_idle = self.peer.is_none() && !self.state.finder.is_looking();
+            match commands.recv_timeout(if is_idle { Duration::MAX } else { TICK }) {
+                Ok(command) => self.obey(command),
+                Err(RecvTimeoutError::Timeout) => self.tick(),
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
+    }
+
+    fn publish(&mut self) {
+        let has_news = std::mem::take(&mut self.has_news) || !self.events.is_empty();
+        (self.outbox).post(self.state.clone(), self.events.drain(..), has_news);
+    }
+
+    fn obey(&mut self, command: UnitCommand) {
+        self.has_news = true;
+        self.with_virtual(VirtualPeer::catch_up);
+        match command {
+            UnitCommand::RefreshPorts => self.refresh_ports(),
+            UnitCommand::FindPort(is_on) => self.find_port(is_on),
+            UnitCommand::Connect(target) => self.work(UnitTask::Connect, |it| it.connect(target)),
+            UnitCommand::Disconnect => self.disconnect(),
+            UnitCommand::Write(config) => self.work(UnitTask::Write, |it| it.write(&config)),
+            UnitCommand::DownloadLog => self.work(UnitTask::DownloadLog, Self::download_log),
+            UnitCommand::Arm => self.tell(UnitTask::Arm, protocol::Command::Arm),
+            UnitCommand::Disarm => self.tell(UnitTask::Disarm, protocol::Command::Disarm),
+            UnitCommand::Reset => self.tell(UnitTask::Reset, protocol::Command::Reset),
+            UnitCommand::WalkTest(true) => {
+                self.tell(UnitTask::WalkTest, protocol::Command::StartWalkTest)
+            }
+            UnitCommand::WalkTest(false) => {
+                self.tell(UnitTask::WalkTest, protocol::Command::EndWalkTest)
+            }
+            UnitCommand::TrialCall => self.work(UnitTask::TrialCall, Self::ask_trial),
+            UnitCommand::Act(action) => self.steer(|peer| peer.act(action)),
+            UnitCommand::SetSpeed(speed) => self.steer(|peer| peer.set_speed(speed)),
+            UnitCommand::SkipToNextCall => self.steer(VirtualPeer::skip_to_next_call),
+        }
+    }
+
+    fn with_virtual(&mut self, change: impl FnOnce(&mut VirtualPeer)) {
+        if let Some(Peer::Virtual(peer)) = &mut self.peer {
+            change(peer);
+        }
+    }
+
+    fn steer(&mut self, change: impl FnOnce(&mut VirtualPeer)) {
+        self.with_virtual(change);
+        self.poll();
+    }
+
+    fn refresh_ports(&mut self) {
+        let ports = list_ports();
+        self.state.finder.observe(&self.state.ports, &ports);
+        self.has_news |= ports != self.state.ports;
+        self.state.ports = ports;
+    }
+
+    fn find_port(&mut self, is_on: bool) {
+        self.state.ports = list_ports();
+        self.state.finder = if is_on { Finder::Unplug } else { Finder::Idle };
+    }
+
+    fn work(&mut self, task: UnitTask, work: impl FnOnce(&mut Self) -> Result<Done, UnitError>) {
+        self.state.working = Some(task);
+        self.publish();
+        let result = work(self);
+        self.collect(true);
+        match &result {
+            Err(_) if task == UnitTask::Connect => self.disconnect(),
+            Err(error) if error.is_loss_of_contact() => self.lose_contact(error),
+            _ => self.poll(),
+        }
+        self.state.working = None;
+        self.events.push(UnitEvent::Finished { task, result });
+    }
+
+    fn tell(&mut self, task: UnitTask, command: protocol::Command) {
+        self.work(task, |it| {
+            it.peer()?.session()?.run(command).map(|_| Done::Plain)
+        });
+    }
+
+    fn peer(&mut self) -> Result<&mut Peer, UnitError> {
+        self.peer.as_mut().ok_or(UnitError::NotConnected)
+    }
+
+    fn connect(&mut self, target: Target) -> Result<Done, UnitError> {
+        self.disconnect();
+        self.state.finder = Finder::Idle;
+        self.peer = Some(match &target {
+            Target::Virtual => Peer::Virtual(VirtualPeer::start(self.home.as_deref())?.into()),
+            Target::Port(name) => Peer::Port(PortPeer::open(name)?.into()),
+        });
+        self.state.unit = Some(self.ask_unit()?);
+        self.state.connection = Connection::Connected(target);
+        Ok(Done::Plain)
+    }
+
+    fn disconnect(&mut self) {
+        self.peer = None;
+        let UnitState {
+            ports,
+            finder,
+            serial_log,
+            working,
+            ..
+        } = std::mem::take(&mut self.state);
+        self.state = UnitState {
+            ports,
+            finder,
+            serial_log,
+            working,
+            ..UnitState::default()
+        };
+    }
+
+    fn write(&mut self, config: &Config) -> Result<Done, UnitError> {
+        let home = self.home.clone();
+        let peer = self.peer()?;
+        let written = peer.session()?.write(config, home.as_deref())?;
+        if let (Peer::Virtual(_), Some(home)) = (peer, home) {
+            VirtualPeer::remember(&home, config);
+        }
+        Ok(Done::Written(written.into()))
+    }
+
+    fn download_log(&mut self) -> Result<Done, UnitError> {
+        Ok(Done::Log(self.peer()?.session()?.log()?))
+    }
+
+    /// Names the recipient that the user was shown, so that the unit refuses any other.
+    fn ask_trial(&mut self) -> Result<Done, UnitError> {
+        let unit = self.state.unit.as_ref().ok_or(UnitError::NotConnected)?;
+        let not_configured = protocol::Refusal {
+            blockers: unit.status.blockers,
+            ..protocol::Reason::Blocked.into()
+        };
+        let config = unit
+            .config
+            .as_ref()
+            .ok_or(protocol::LinkError::Refused(not_configured))?;
+        let command = protocol::Command::Trial { to: config.call_to };
+        self.peer()?.session()?.run(command).map(|_| Done::Plain)
+    }
+
+    fn tick(&mut self) {
+        self.with_virtual(VirtualPeer::catch_up);
+        let listened = self.peer().and_then(|peer| Ok(peer.session()?.listen(0)?));
+        if let (Err(error), Some(_)) = (&listened, &self.state.unit) {
+            self.lose_contact(error);
+        }
+        self.collect(true);
+        if !self.events.is_empty() || self.polled.elapsed() >= POLL_INTERVAL {
+            if self.state.finder.is_looking() {
+                self.refresh_ports();
+            }
+            self.poll();
+        }
+    }
+
+    fn poll(&mut self) {
+        if let Some(target) = self.state.connection.target().cloned() {
+            let asked = self.ask_unit();
+            let before = self.state.unit.as_ref().map(without_times);
+            let is_news = before != asked.as_ref().ok().map(without_times);
+            self.has_news |= is_news;
+            self.collect(is_news);
+            match asked {
+                Ok(unit) => {
+                    self.state.unit = Some(unit);
+                    self.state.connection = Connection::Connected(target);
+                }
+                Err(error) => self.lose_contact(&error),
+            }
+            self.renew_history();
+        }
+        self.polled = Instant::now();
+    }
+
+    /// Asks for the status, and for whatever else that shows may have changed.
+    fn ask_unit(&mut self) -> Result<Connected, UnitError> {
+        let known = self.state.unit.clone();
+        let peer = self.peer()?;
+        if let Peer::Port(peer) = peer {
+            peer.reopen()?;
+        }
+        let session = peer.session()?;
+        if let Some(known) = known {
+            let status = session.status()?;
+            if (status.boot, status.config_crc) == (known.status.boot, known.status.config_crc) {
+                return Ok(Connected { status, ..known });
+            }
+        }
+        session.meet()
+    }
+
+    fn lose_contact(&mut self, error: &UnitError) {
+        let Some(target) = self.state.connection.target().cloned() else {
+            return;
+        };
+        let error = match error {
+            UnitError::Unconfirmed(cause) => cause,
+            _ => error,
+        };
+        if let (Some(Peer::Port(peer)), UnitError::Port(PortError::Gone(_))) =
+            (&mut self.peer, error)
+        {
+            peer.close();
+        }
+        let connection = Connection::Reconnecting {
+            target,
+            cause: error.to_string(),
+        };
+        self.has_news |= connection != self.state.connection;
+        (self.state.connection, self.state.unit) = (connection, None);
+    }
+
+    /// Takes the session's lines and events, and the virtual unit's audio.
+    fn collect(&mut self, keeps_routine_lines: bool) {
+        let Some(peer) = &mut self.peer else { return };
+        let Ok(session) = peer.session() else { return };
+        let lines = std::mem::take(&mut session.lines);
+        let reports = std::mem::take(&mut session.reports);
+        // A routine poll is a request and its reply.
+        if lines.len() > if keeps_routine_lines { 0 } else { 2 } {
+            let log = Arc::make_mut(&mut self.state.serial_log);
+            lines.into_iter().for_each(|line| keep(log, line));
+            self.has_news = true;
+        }
+        self.events
+            .extend(reports.iter().copied().map(UnitEvent::Unit));
+        match peer {
+            Peer::Port(peer) => reports.into_iter().for_each(|report| peer.record(report)),
+            Peer::Virtual(peer) => {
+                self.events
+                    .extend(std::iter::from_fn(|| peer.take_audio()).map(UnitEvent::Audio));
+            }
+        }
+    }
+
+    fn renew_history(&mut self) {
+        let state = &mut self.state;
+        match (&mut self.peer, &state.unit) {
+            (Some(Peer::Virtual(peer)), _) => {
+                state.boat = Some(peer.boat);
+                state.history = peer.session.wire.history().clone();
+                state.clock = Some((peer.session.wire.now_s(), Instant::now(), peer.speed()));
+            }
+            (Some(Peer::Port(peer)), Some(unit)) => {
+                let (now_s, history) = peer.outlook(&unit.status);
+                (state.history, state.clock) = (history, Some((now_s, Instant::now(), 1.0)));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// What is left when the clocks and countdowns are ignored.
+fn without_times(unit: &Connected) -> Status {
+    let mut status = unit.status;
+    status.uptime_ms = 0;
+    status.trial_wait_ms = status.trial_wait_ms.min(1);
+    status.walk_test_ms = status.walk_test_ms.map(|_| 0);
+    for input in status.inputs.iter_mut().flatten() {
+        input.next_call_ms = input.next_call_ms.map(|_| 0);
+        if let Some(outlook) = &mut input.outlook {
+            // It is shown in minutes.
+            outlook.hold_ms = outlook.hold_ms.map(|ms| ms.div_ceil(60_000));
+        }
+    }
+    status
+}

@@ -1,0 +1,112 @@
+//! The clauses that each call must meet by itself.
+
+use super::Sender;
+use super::call::Call;
+use crate::check::Figure;
+use crate::signals::dsc::band::Band;
+use crate::signals::dsc::field::Key;
+use crate::signals::dsc::mmsi::MmsiKind;
+use crate::signals::dsc::symbol::{INDIVIDUAL, NO_ACKNOWLEDGEMENT, NO_INFORMATION, ROUTINE};
+
+const OUT_OF_LIMITS: Figure = Figure::new(
+    "calls_out_of_limits",
+    "calls with wrong tones or baud",
+    "",
+    0,
+);
+const WRONG_ERROR_CHECK: Figure = Figure::new("wrong_error_checks", "wrong error checks", "", 0);
+const NOT_ROUTINE: Figure = Figure::new("calls_not_routine", "calls not routine", "", 0);
+const NOT_TO_ONE: Figure = Figure::new(
+    "calls_not_to_one_station",
+    "calls not to one station",
+    "",
+    0,
+);
+const WRONG_FORM: Figure = Figure::new("calls_of_wrong_form", "calls of the wrong form", "", 0);
+const NOT_VHF: Figure = Figure::new("calls_not_on_vhf", "calls not on VHF", "", 0);
+
+/// The two telecommands and the six symbols of frequency.
+const BLANK_MESSAGE: [Option<u8>; 8] = [Some(NO_INFORMATION); 8];
+
+pub fn judge(sender: &mut Sender, calls: &[&Call]) {
+    let read = |is_faulty: fn(&Call) -> bool| -> Vec<&Call> {
+        calls
+            .iter()
+            .copied()
+            .filter(|call| call.is_read() && is_faulty(call))
+            .collect()
+    };
+    if calls.iter().any(|call| call.is_out_of_limits.is_some()) {
+        let faulty = read(|call| call.is_out_of_limits == Some(true));
+        sender.forbid(
+            OUT_OF_LIMITS,
+            "80.179(e)(1)",
+            &faulty,
+            "has its tones or its baud outside M.493; measure it",
+        );
+    }
+    sender.forbid(
+        WRONG_ERROR_CHECK,
+        "80.179(e)(1)",
+        &read(Call::is_sent_wrong),
+        "was sent with a wrong error check",
+    );
+    sender.forbid(
+        NOT_ROUTINE,
+        "80.179(e)(3)",
+        &read(|call| !is_routine(call)),
+        "is not in the routine category",
+    );
+    sender.forbid(
+        NOT_TO_ONE,
+        "80.179(e)(4)",
+        &read(|call| !is_to_one_station(call)),
+        "is not addressed to one station",
+    );
+    sender.forbid(
+        WRONG_FORM,
+        "80.179(e)(6)",
+        &read(|call| departures(call) > 0 || call.has_expansion || !is_from_a_vessel(call)),
+        "is not 120 120, the called MMSI, 100, the ship's own MMSI, 126 eight times, 127",
+    );
+    sender.forbid(
+        NOT_VHF,
+        "80.179(e)(7)",
+        &read(|call| call.band != Band::Vhf),
+        "is an MF/HF call",
+    );
+}
+
+/// Whether it was surely meant as the alarm call. No ordinary call has both telecommands blank,
+/// nor differs from it in just one part.
+pub fn resembles_alarm(call: &Call) -> bool {
+    let is_blank = |key| call.field(key) == Some(&[Some(NO_INFORMATION)]);
+    departures(call) <= 1 || is_blank(Key::FirstTelecommand) && is_blank(Key::SecondTelecommand)
+}
+
+/// In how many of its four fixed parts the call differs from that of 80.179(e)(6).
+fn departures(call: &Call) -> usize {
+    let message = call.symbols.get(13..call.symbols.len().saturating_sub(1));
+    let parts = [
+        call.symbols.starts_with(&[Some(INDIVIDUAL); 2]),
+        is_routine(call),
+        message == Some(&BLANK_MESSAGE),
+        call.symbols.last() == Some(&Some(NO_ACKNOWLEDGEMENT)),
+    ];
+    parts.into_iter().filter(|is_right| !is_right).count()
+}
+
+fn is_routine(call: &Call) -> bool {
+    call.field(Key::Category) == Some(&[Some(ROUTINE)])
+}
+
+fn is_to_one_station(call: &Call) -> bool {
+    call.symbols.get(1) == Some(&Some(INDIVIDUAL))
+        && call.identity(Key::To).is_some_and(|to| !to.is_group())
+}
+
+/// Units on a bench carry made-up identities, so only one that is surely no vessel's is refused.
+fn is_from_a_vessel(call: &Call) -> bool {
+    call.from()
+        .is_some_and(|from| !from.is_group() && from.kind() != MmsiKind::CoastStation)
+}

@@ -1,0 +1,218 @@
+//! Judges a black-box unit's calls against 47 CFR 80.179(e), sender by sender.
+
+mod call;
+mod channel;
+mod damaged;
+mod form;
+mod split;
+mod timing;
+
+use std::collections::BTreeMap;
+
+use super::mmsi::Mmsi;
+use crate::check::{Check, Estimate, Figure, Limit, SoundCardClock, Verdict, summary};
+use channel::Overlap;
+use damaged::Damaged;
+
+pub use call::Call;
+
+/// Each clause that calls alone can't prove, and what it asks. None of them stops a pass.
+pub const NOT_SHOWN: [(&str, &str); 5] = [
+    ("80.179(e)", "that the vessel was moored"),
+    ("80.179(e)(2)", "which condition started a call"),
+    ("80.179(e)(5)", "that the power is 1 W at most"),
+    ("80.179(e)(7)", "that the channel was 70"),
+    (
+        "80.179(e)(7)",
+        "that the unit waits for a busy channel, unless another call fell due with its own",
+    ),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Options {
+    /// How many alarms each sender is taken to have had. A call doesn't name its sensor.
+    pub alarms: usize,
+    pub clock: SoundCardClock,
+    /// Judges this sender alone.
+    pub from: Option<Mmsi>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Audit {
+    pub alarms: usize,
+    pub senders: Vec<Sender>,
+    /// The calls that were not judged.
+    pub other_calls: usize,
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sender {
+    pub mmsi: Mmsi,
+    /// When each call starts, and which alarm, from 1, it belongs to in a lawful split, if one exists.
+    pub calls: Vec<(f64, Option<usize>)>,
+    pub checks: Vec<Check>,
+    pub notes: Vec<String>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            alarms: 1,
+            clock: SoundCardClock::UNCALIBRATED,
+            from: None,
+        }
+    }
+}
+
+impl Audit {
+    /// The worst value of each check, among all the senders.
+    pub fn checks(&self) -> Vec<Check> {
+        let mut worst: Vec<Check> = Vec::new();
+        for &check in self.senders.iter().flat_map(|sender| &sender.checks) {
+            match worst
+                .iter_mut()
+                .find(|known| known.reading.figure == check.reading.figure)
+            {
+                Some(known) => *known = known.worse(check),
+                None => worst.push(check),
+            }
+        }
+        worst
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of(&self.checks())
+    }
+
+    pub fn summary(&self) -> String {
+        if self.senders.is_empty() {
+            "no calls to judge".into()
+        } else {
+            summary(&self.checks())
+        }
+    }
+}
+
+impl Sender {
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of(&self.checks)
+    }
+
+    pub fn summary(&self) -> String {
+        summary(&self.checks)
+    }
+
+    /// Adds a check that none of the sender's calls has some fault, and says which first does.
+    fn forbid(
+        &mut self,
+        figure: Figure,
+        clause: &'static str,
+        faulty: &[&Call],
+        fault: &str,
+    ) -> &mut Check {
+        if let Some(first) = faulty.first() {
+            self.note(first.start_s, faulty.len(), fault);
+        }
+        self.checks.push_mut(none_of(figure, faulty.len(), clause))
+    }
+
+    /// Adds an inconclusive check, for `count` calls that stand in the way of a pass.
+    fn doubt(
+        &mut self,
+        figure: Figure,
+        clause: &'static str,
+        first_s: f64,
+        count: usize,
+        why: &str,
+    ) {
+        self.note(first_s, count, why);
+        self.checks
+            .push(none_of(figure, count, clause).undetermined());
+    }
+
+    fn note(&mut self, first_s: f64, count: usize, what: &str) {
+        let more = match count - 1 {
+            0 => String::new(),
+            more => format!(" (and {more} more)"),
+        };
+        self.notes
+            .push(format!("The call at {first_s:.2} s{more} {what}."));
+    }
+}
+
+fn none_of(figure: Figure, count: usize, clause: &'static str) -> Check {
+    figure.check(Estimate::exact(count as f64), Limit::at_most(0.0), clause)
+}
+
+/// The calls may come in any order.
+pub fn judge(calls: &[Call], options: Options) -> Audit {
+    let mut all: Vec<&Call> = calls.iter().collect();
+    all.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+    // Logs that were joined may hold a call twice.
+    all.dedup();
+    let mut by_sender: BTreeMap<Mmsi, (Vec<&Call>, Vec<Overlap>)> = BTreeMap::new();
+    for (&call, overlap) in all.iter().zip(channel::overlaps(&all)) {
+        if let Some(from) = call.from() {
+            by_sender.entry(from).or_default().extend([(call, overlap)]);
+        }
+    }
+    // Others use the channel too. But a unit may be so wrong that no call of its looks like an alarm.
+    let is_unit = |calls: &[&Call]| calls.iter().any(|call| form::resembles_alarm(call));
+    let has_unit = by_sender.values().any(|(calls, _)| is_unit(calls));
+    by_sender.retain(|&mmsi, (calls, _)| match options.from {
+        Some(chosen) => mmsi == chosen,
+        None if has_unit => is_unit(calls),
+        None => calls.iter().any(|call| call.is_read()),
+    });
+
+    let damaged = Damaged::among(&all);
+    let after_losses = all.iter().filter(|call| call.samples_lost_before);
+    let losses_s: Vec<f64> = after_losses.map(|call| call.start_s).collect();
+    let judged_calls: usize = by_sender.values().map(|(own, _)| own.len()).sum();
+    let other_calls = all.len() - judged_calls;
+    let sender = |(&mmsi, (own, overlaps)): (&Mmsi, &(Vec<&Call>, Vec<Overlap>))| {
+        let mut sender = Sender {
+            mmsi,
+            calls: Vec::new(),
+            checks: Vec::new(),
+            notes: Vec::new(),
+        };
+        form::judge(&mut sender, own);
+        channel::judge(&mut sender, own, overlaps);
+        timing::judge(&mut sender, own, &losses_s, options);
+        damaged.judge(&mut sender);
+        sender
+    };
+    let senders: Vec<Sender> = by_sender.iter().map(sender).collect();
+    let notes = notes(options, other_calls, has_unit || senders.is_empty());
+    Audit {
+        alarms: options.alarms,
+        senders,
+        other_calls,
+        notes,
+    }
+}
+
+fn notes(options: Options, other_calls: usize, is_unit_known: bool) -> Vec<String> {
+    let mut notes = vec![match options.alarms {
+        1 => {
+            "A call doesn't name its sensor, so each sender is assumed to have had 1 alarm.".into()
+        }
+        alarms => format!(
+            "A call doesn't name its sensor, so each sender is assumed to have had up to {alarms} alarms."
+        ),
+    }];
+    if !is_unit_known && options.from.is_none() {
+        notes.push("No call looks like a moored-vessel alarm, so every sender is judged.".into());
+    }
+    match other_calls {
+        0 => {}
+        1 => notes
+            .push("1 call from another station, or from an unreadable one, is not judged.".into()),
+        count => notes.push(format!(
+            "{count} calls from other stations, or from unreadable ones, are not judged."
+        )),
+    }
+    notes
+}

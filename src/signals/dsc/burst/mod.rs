@@ -1,0 +1,225 @@
+//! Notes frequency-shift keying from which no call was read, so that "no calls" is not all that a
+//! sender with a wrong rate or swapped tones gets.
+//!
+//! A short spectrum now and then finds steady power around the DSC tones, which is all that noise
+//! and silence cost. Only such a stretch is demodulated.
+
+mod keying;
+
+use std::collections::VecDeque;
+use std::fmt;
+use std::ops::Range;
+
+use super::heard::Heard;
+use crate::dsp::Spectrum;
+use crate::dsp::rate::SampleRate;
+
+pub use keying::Keying;
+
+const BIN_HZ: f64 = 62.5;
+/// A frame is looked at, and then as much is skipped.
+const FRAMES_PER_HOP: usize = 2;
+const TONES_HZ: Range<f64> = 950.0..2550.0;
+/// The rest of the voice band. Noise fills at least one side, even through a radio's filter.
+const SIDES_HZ: [Range<f64>; 2] = [300.0..950.0, 2550.0..3600.0];
+/// How much denser the power around the tones must be than that on either side.
+const MIN_DENSITY_RATIO: f32 = 2.7;
+/// -80 dBFS.
+const MIN_POWER: f32 = 1e-8;
+/// 9 dB. A larger change of level is another signal.
+const MAX_POWER_RATIO: f32 = 8.0;
+const MIN_BURST_S: f64 = 0.15;
+/// Of a longer burst, only the start is demodulated.
+const MAX_KEPT_S: f64 = 6.0;
+/// By this long after a burst, a call in it has been reported, on whichever channel.
+const CALL_REPORT_S: f64 = 40.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Burst {
+    pub span_s: Range<f64>,
+    pub keying: Keying,
+}
+
+/// Takes a stream of any number of channels, and the calls read from it.
+pub struct BurstFinder {
+    rate: SampleRate,
+    spectrum: Spectrum,
+    channels: Vec<Channel>,
+    waiting: Vec<Burst>,
+    calls_s: VecDeque<Range<f64>>,
+}
+
+#[derive(Default)]
+struct Channel {
+    /// The hop that is being filled, and how many samples came before it.
+    hop: Vec<f32>,
+    position: u64,
+    stretch: Option<Stretch>,
+}
+
+/// Hops in a row that have steady power around the tones.
+struct Stretch {
+    span: Range<u64>,
+    samples: Vec<f32>,
+    hops: f32,
+    power: f32,
+    /// The sum of each hop's power times its mean frequency.
+    moment: f32,
+}
+
+impl BurstFinder {
+    pub fn new(rate: SampleRate) -> Self {
+        Self {
+            rate,
+            spectrum: Spectrum::new(rate, BIN_HZ),
+            channels: Vec::new(),
+            waiting: Vec::new(),
+            calls_s: VecDeque::new(),
+        }
+    }
+
+    /// Takes the next samples of each channel and the calls that they completed. Returns the bursts
+    /// that no call can still explain.
+    pub fn push(&mut self, block: &[Vec<f32>], calls: &[Heard]) -> Vec<Burst> {
+        self.explain(calls);
+        let mut channels = std::mem::take(&mut self.channels);
+        if channels.is_empty() {
+            channels.resize_with(block.len(), Channel::default);
+        }
+        let hop_size = FRAMES_PER_HOP * self.spectrum.size();
+        for (channel, samples) in channels.iter_mut().zip(block.iter().cycle()) {
+            let mut rest = &samples[..];
+            while let Some((head, tail)) = rest.split_at_checked(hop_size - channel.hop.len()) {
+                channel.hop.extend_from_slice(head);
+                self.read_hop(channel);
+                rest = tail;
+            }
+            channel.hop.extend_from_slice(rest);
+        }
+        let now_s = self
+            .rate
+            .seconds(channels.first().map_or(0, |first| first.position));
+        self.channels = channels;
+        while (self.calls_s)
+            .pop_front_if(|call_s| call_s.end < now_s - CALL_REPORT_S)
+            .is_some()
+        {}
+        (self.waiting)
+            .extract_if(.., |burst| burst.span_s.end < now_s - CALL_REPORT_S)
+            .collect()
+    }
+
+    /// A burst in which a call was heard, good or damaged, needs no note.
+    fn explain(&mut self, calls: &[Heard]) {
+        for heard in calls {
+            let call_s = self.rate.seconds(heard.start_sample)..self.rate.seconds(heard.end_sample);
+            self.waiting
+                .retain(|burst| !overlap(&burst.span_s, &call_s));
+            self.calls_s.push_back(call_s);
+        }
+    }
+
+    /// Ends the stream, with its last calls.
+    pub fn finish(mut self, calls: &[Heard]) -> Vec<Burst> {
+        self.explain(calls);
+        for channel in std::mem::take(&mut self.channels) {
+            self.close(channel.stretch);
+        }
+        self.waiting
+    }
+
+    fn read_hop(&mut self, channel: &mut Channel) {
+        let span = channel.position..channel.position + channel.hop.len() as u64;
+        channel.position = span.end;
+        let tones = self.power_around_tones(&channel.hop);
+        let is_over = |stretch: &mut Stretch| match tones {
+            Some((power, _)) => {
+                let ratio = power * stretch.hops / stretch.power;
+                ratio.max(1.0 / ratio) > MAX_POWER_RATIO
+            }
+            // Noise may spoil one hop.
+            None => stretch.span.end < span.start,
+        };
+        self.close(channel.stretch.take_if(is_over));
+        if let Some(stretch) = &mut channel.stretch
+            && stretch.samples.len() < self.rate.samples(MAX_KEPT_S)
+        {
+            stretch.samples.extend_from_slice(&channel.hop);
+        }
+        if let Some((power, moment)) = tones {
+            // The signal may begin anywhere in its first hop, so that one is not kept.
+            let stretch = channel.stretch.get_or_insert_with(|| Stretch {
+                span: span.clone(),
+                samples: Vec::new(),
+                hops: 0.0,
+                power: 0.0,
+                moment: 0.0,
+            });
+            stretch.span.end = span.end;
+            stretch.hops += 1.0;
+            stretch.power += power;
+            stretch.moment += moment;
+        }
+        channel.hop.clear();
+    }
+
+    /// With its first moment. `None` if it doesn't stand out.
+    fn power_around_tones(&mut self, hop: &[f32]) -> Option<(f32, f32)> {
+        self.spectrum.update(hop);
+        let (powers, bin_hz) = (self.spectrum.powers(), self.spectrum.bin_hz());
+        let bins = |hz: Range<f64>| (hz.start / bin_hz) as usize..(hz.end / bin_hz) as usize;
+        let density =
+            |hz: Range<f64>| powers[bins(hz.clone())].iter().sum::<f32>() / bins(hz).len() as f32;
+        let tones: f32 = powers[bins(TONES_HZ)].iter().sum();
+        let [below, above] = SIDES_HZ.map(density);
+        let moment = || {
+            bins(TONES_HZ)
+                .map(|bin| powers[bin] * bin as f32)
+                .sum::<f32>()
+        };
+        (tones > MIN_POWER && density(TONES_HZ) > MIN_DENSITY_RATIO * below.max(above))
+            .then(|| (tones, moment() * bin_hz as f32))
+    }
+
+    fn close(&mut self, stretch: Option<Stretch>) {
+        let Some(mut stretch) = stretch else { return };
+        let span_s = self.rate.seconds(stretch.span.start)..self.rate.seconds(stretch.span.end);
+        let mut known = (self.calls_s.iter()).chain(self.waiting.iter().map(|burst| &burst.span_s));
+        if span_s.end - span_s.start < MIN_BURST_S || known.any(|known| overlap(known, &span_s)) {
+            return;
+        }
+        let hop_size = FRAMES_PER_HOP * self.spectrum.size();
+        (stretch.samples).truncate((stretch.span.end - stretch.span.start) as usize - hop_size);
+        let center_hz = f64::from(stretch.moment / stretch.power);
+        let keying = Keying::of(self.rate, &stretch.samples, center_hz);
+        self.waiting
+            .extend(keying.map(|keying| Burst { span_s, keying }));
+    }
+}
+
+fn overlap(one: &Range<f64>, other: &Range<f64>) -> bool {
+    one.start < other.end && other.start < one.end
+}
+
+impl fmt::Display for Burst {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Range { start, end }, keying) = (&self.span_s, &self.keying);
+        let decimals = usize::from(keying.baud < 500.0);
+        write!(
+            f,
+            "Unread FSK burst from {start:.1} to {end:.1} s: about {:.0} and {:.0} Hz at {:.decimals$} Bd",
+            keying.low_hz, keying.high_hz, keying.baud,
+        )?;
+        if keying.has_swapped_phasing {
+            f.write_str(", with Y and B swapped")?;
+        }
+        let band = keying.band;
+        write!(
+            f,
+            ". DSC has Y at {} and B at {} Hz, at {} Bd.",
+            band.y_tone_hz(),
+            band.b_tone_hz(),
+            band.baud()
+        )
+    }
+}

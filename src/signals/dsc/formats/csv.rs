@@ -1,0 +1,54 @@
+//! A call as a row for a spreadsheet.
+
+use serde_json::Value;
+
+use super::json::json;
+use super::text::summary;
+use super::{symbol_list, symbol_values};
+use crate::dsp::rate::SampleRate;
+use crate::signals::dsc::field::{self, Key};
+use crate::signals::dsc::heard::{Heard, HeardBlock};
+
+/// The columns are named and filled as the keys of `--json` are. New ones go at the end.
+pub const CSV_HEADER: &str = "start_s,end_s,band,status,reason,summary,format,category,\
+    to,to_kind,to_country,area,from,from_kind,from_country,first_telecommand,second_telecommand,\
+    casualty,nature,position,ship_position,latitude_deg,longitude_deg,time,mode,receive,transmit,duration,phone,\
+    unparsed,end,moored_alarm,expansion,snr_db,tone_offset_hz,ecc,symbols";
+
+/// One row, without its line ending.
+pub fn csv_row(heard: &Heard, rate: SampleRate) -> String {
+    let object = json(heard, rate);
+    let cells = CSV_HEADER
+        .split(',')
+        .map(|column| match (column, &object[column]) {
+            ("summary", _) => summary(heard),
+            ("symbols", _) => symbol_list(&heard.call),
+            ("expansion", _) => heard
+                .expansion
+                .as_ref()
+                .map(expansion_words)
+                .unwrap_or_default(),
+            (_, Value::Null) => String::new(),
+            (_, Value::String(text)) => text.clone(),
+            (_, other) => other.to_string(),
+        });
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(cells).expect("a vector takes any row");
+    let bytes = writer.into_inner().expect("a vector takes any row");
+    String::from_utf8_lossy(&bytes).trim_end().to_owned()
+}
+
+/// A station's name is the only free text that comes over the air. Its label leads it, so that a
+/// spreadsheet can't take it for a formula.
+fn expansion_words(block: &HeardBlock) -> String {
+    let symbols = symbol_values(block);
+    let fields = field::expansion_fields(&symbols);
+    let damage = block.damage.map(|damage| format!("Damaged: {damage}"));
+    let words = (fields.iter().filter(|field| field.key != Key::End))
+        .map(|field| format!("{}: {}", field.key.label(), field.words()));
+    damage
+        .into_iter()
+        .chain(words)
+        .collect::<Vec<_>>()
+        .join(". ")
+}

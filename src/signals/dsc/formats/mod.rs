@@ -1,0 +1,69 @@
+//! Calls as text, JSON, CSV and NMEA, and JSON read back.
+
+mod csv;
+mod json;
+mod nmea;
+mod parse;
+mod symbols;
+mod text;
+
+use super::band::Band;
+use super::call::Call;
+use super::heard::{Heard, HeardBlock};
+
+pub use csv::{CSV_HEADER, csv_row};
+pub use json::{json, live_json};
+pub use nmea::nmea;
+pub use parse::{call_from_json, parse_band};
+pub use symbols::{parse_symbol, parse_symbols};
+pub use text::{summary, text};
+
+/// The call that was heard, if it is good. A damaged expansion is left off.
+pub fn call(heard: &Heard) -> Option<Call> {
+    let call = Call::from_symbols(heard.band, &good_values(&heard.call)?).ok()?;
+    let expansion = heard.expansion.as_ref().and_then(good_values);
+    Some(
+        expansion
+            .and_then(|symbols| call.clone().with_expansion(&symbols).ok())
+            .unwrap_or(call),
+    )
+}
+
+/// As JSON and the command line have it.
+pub const fn band_name(band: Band) -> &'static str {
+    match band {
+        Band::Vhf => "vhf",
+        Band::Hf => "hf",
+    }
+}
+
+const fn status_name(block: &HeardBlock) -> &'static str {
+    if block.damage.is_none() {
+        "good"
+    } else {
+        "damaged"
+    }
+}
+
+/// With `None` where unreadable.
+fn symbol_values(block: &HeardBlock) -> Vec<Option<u8>> {
+    block.symbols.iter().map(|symbol| symbol.value).collect()
+}
+
+/// Numbers with spaces between, and `?` where unreadable.
+fn symbol_list(block: &HeardBlock) -> String {
+    let words: Vec<String> = block
+        .symbols
+        .iter()
+        .map(|symbol| symbol_word(symbol.value))
+        .collect();
+    words.join(" ")
+}
+
+fn symbol_word(value: Option<u8>) -> String {
+    value.map_or("?".into(), |value| value.to_string())
+}
+
+fn good_values(block: &HeardBlock) -> Option<Vec<u8>> {
+    block.values().filter(|_| block.damage.is_none())
+}

@@ -1,0 +1,106 @@
+//! A call for a person to read.
+
+use super::{call, status_name, symbol_list, symbol_values, symbol_word};
+use crate::dsp::rate::SampleRate;
+use crate::signals::dsc::band::Band;
+use crate::signals::dsc::call::Call;
+use crate::signals::dsc::field::{self, Field, Key};
+use crate::signals::dsc::heard::{Heard, HeardBlock};
+
+/// One line that says what was heard.
+pub fn summary(heard: &Heard) -> String {
+    if let Some(call) = call(heard) {
+        return call.to_string();
+    }
+    let symbols = symbol_values(&heard.call);
+    let fields = field::fields(&symbols);
+    let identity = |key, word| {
+        let mmsi = fields.iter().find(|field| field.key == key)?.mmsi()?;
+        Some(format!(" {word} {mmsi}"))
+    };
+    let atis =
+        (fields.iter().find_map(Field::atis_identity)).map(|atis| format!(" from ATIS {atis}"));
+    let identities: String = [identity(Key::From, "from"), atis, identity(Key::To, "to")]
+        .into_iter()
+        .flatten()
+        .collect();
+    match heard.call.damage {
+        Some(damage) => format!("Damaged call{identities}: {damage}"),
+        None => format!("Call{identities}"),
+    }
+}
+
+/// A heading, then a line for each field.
+pub fn text(heard: &Heard, rate: SampleRate) -> String {
+    let band = if heard.band == Band::Vhf {
+        "VHF"
+    } else {
+        "MF/HF"
+    };
+    let start_s = rate.seconds(heard.start_sample);
+    let mut lines = vec![format!(
+        "{start_s:.2} s  {band}  {}  {}",
+        status_name(&heard.call),
+        summary(heard)
+    )];
+
+    let position = call(heard).as_ref().and_then(Call::position);
+    for field in field::fields(&symbol_values(&heard.call))
+        .iter()
+        .filter(|field| is_worth_a_line(field))
+    {
+        lines.push(match position.filter(|_| field.key == Key::Position) {
+            Some(with_decimals) => line(field.key.label(), with_decimals),
+            None => line(field.label(), field.words()),
+        });
+    }
+    lines.push(line("Symbols", symbols_and_check(&heard.call)));
+
+    if let Some(expansion) = &heard.expansion {
+        lines.extend(
+            expansion
+                .damage
+                .map(|damage| line("Damaged expansion", damage)),
+        );
+        let symbols = symbol_values(expansion);
+        let fields = field::expansion_fields(&symbols);
+        lines.extend(
+            (fields.iter().filter(|field| field.key != Key::End))
+                .map(|field| line(field.key.label(), field.words())),
+        );
+        lines.push(line("Expansion's symbols", symbols_and_check(expansion)));
+    }
+
+    let sideband = if heard.is_inverted {
+        ", tones swapped (wrong sideband)"
+    } else {
+        ""
+    };
+    let signal = format!(
+        "Eb/N0 {:.1} dB, tones {:+.1} Hz off{sideband}",
+        heard.snr_db, heard.tone_offset_hz
+    );
+    lines.push(line("Signal", signal));
+    lines.join("\n")
+}
+
+/// Most calls leave several fields at "no information".
+fn is_worth_a_line(field: &Field) -> bool {
+    let may_be_blank = matches!(
+        field.key,
+        Key::SecondTelecommand | Key::Receive | Key::Transmit | Key::Filler
+    );
+    !may_be_blank || field.text().is_none_or(|text| text.to_string() != "none")
+}
+
+fn line(label: &str, value: impl std::fmt::Display) -> String {
+    format!("  {label:<20}{value}")
+}
+
+fn symbols_and_check(block: &HeardBlock) -> String {
+    format!(
+        "{}, error check {}",
+        symbol_list(block),
+        symbol_word(block.ecc.value)
+    )
+}

@@ -1,0 +1,166 @@
+//! A DSC call against M.493. The receiver's timing and tones are only where the fit starts.
+
+use super::limits;
+use crate::check::{Check, Estimate, Figure, Limit, Verdict};
+use crate::dsp::rate::SampleRate;
+use crate::dsp::{Direction, Grid, Keyed, Pair, SampleHistory};
+use crate::signals::dsc::band::Band;
+use crate::signals::dsc::frame::Frame;
+use crate::signals::dsc::heard::{Damage, Heard};
+use crate::signals::dsc::word;
+use crate::signals::measurement::{MeasuredKind, Measurement, Options};
+
+const DOT_BITS: Figure = Figure::new("dot_bits", "dot pattern", "bits", 0);
+const ERROR_CHECK: Figure = Figure::new("error_check", "error check", "", 0);
+const UNREAD_SYMBOLS: Figure = Figure::new("unread_symbols", "content", "symbols unread", 0);
+
+/// The shorter of the standard's two patterns.
+const SHORT_DOT_BITS: u16 = 20;
+const MAX_DOT_BITS: usize = 1000;
+
+/// The Y tone, the B tone and the baud of a call in some audio, by an uncalibrated clock.
+/// `first_sample` and the positions in `heard` count from the start of the same stream.
+pub fn modulation(
+    rate: SampleRate,
+    first_sample: u64,
+    samples: &[f32],
+    heard: Heard,
+) -> Vec<Check> {
+    let mut history = SampleHistory::starting_at(rate, first_sample);
+    history.push(samples);
+    let mut checks = measure(&history, heard, f64::NEG_INFINITY, Options::default()).checks;
+    checks.retain(|check| limits::MODULATION.contains(&check.reading.figure));
+    checks
+}
+
+/// `previous_end_s` is where the call before it ended, whose last bits are not this one's dots.
+pub fn measure(
+    history: &SampleHistory,
+    heard: Heard,
+    previous_end_s: f64,
+    options: Options,
+) -> Measurement {
+    let rate_hz = f64::from(history.rate().hz());
+    let (phasing_s, bit_s) = (
+        heard.phasing_sample / rate_hz,
+        heard.samples_per_bit / rate_hz,
+    );
+    let room = (phasing_s - previous_end_s) / bit_s;
+    let most_dots = if room > -1.0 {
+        MAX_DOT_BITS.min(room.round() as usize)
+    } else {
+        MAX_DOT_BITS
+    };
+
+    let bits = sent_bits(&heard);
+    let end_s = phasing_s + bits.len() as f64 * bit_s;
+    let excerpt = history.excerpt(phasing_s - (most_dots + 2) as f64 * bit_s..end_s + 4.0 * bit_s);
+    let hz = Pair::from_fn(|is_y| {
+        limits::nominal_hz(heard.band, is_y != heard.is_inverted) + f64::from(heard.tone_offset_hz)
+    });
+    let grid = Grid {
+        start: excerpt.position(phasing_s),
+        samples_per_bit: heard.samples_per_bit,
+    };
+    let mut keyed = Keyed::new(&excerpt, bits, hz, grid);
+    let mut fit = keyed.fit_call();
+    if fit.has_slip || !is_read(&heard) {
+        fit.distrust_baud();
+    }
+    let dots = keyed.count_dots(Direction::Before, most_dots);
+
+    let time_s = |bit: f64| {
+        excerpt
+            .time_s(keyed.grid.edge(bit))
+            .clamp(0.0, history.end_s())
+    };
+    let mut measurement = Measurement::new(
+        MeasuredKind::Dsc(heard.band),
+        time_s(-dots.value),
+        time_s(keyed.bit_count() as f64),
+    );
+    limits::judge(&mut measurement, heard.band, &fit, options.clock);
+
+    let wanted = heard.frame().map_or(SHORT_DOT_BITS, |frame| frame.dot_bits);
+    let mut dot_check = DOT_BITS.check(dots, Limit::at_least(wanted.into()), "M.493 §3.4");
+    if dots.value < wanted.into() && measurement.start_s < bit_s {
+        dot_check = dot_check.undetermined();
+        measurement
+            .notes
+            .push("The recording starts within the dots, so more may have been sent.");
+    } else if !fit.has_slip {
+        dot_check = measurement.allow_for_squelch(dot_check, options);
+    }
+    // A slip puts the dots off the grid, and may spoil symbols too.
+    measurement
+        .checks
+        .extend([dot_check, content_check(&heard)].map(|check| {
+            if fit.has_slip && check.verdict == Verdict::Fail {
+                check.undetermined()
+            } else {
+                check
+            }
+        }));
+
+    if heard.is_inverted {
+        measurement
+            .notes
+            .push("Y is the higher tone, as on the lower sideband.");
+    } else if heard.band == Band::Hf {
+        measurement.notes.push(
+            "On MF/HF the tones include the tuning error of the receiver that gave this audio.",
+        );
+    }
+    measurement.heard = Some(Box::new(heard));
+    measurement
+}
+
+fn is_read(heard: &Heard) -> bool {
+    matches!(
+        heard.call.damage,
+        None | Some(Damage::WrongErrorCheck { .. })
+    )
+}
+
+/// From slot 0. The call as it was read has fewer errors than its bits decided one by one.
+fn sent_bits(heard: &Heard) -> Vec<bool> {
+    let of_frame = |frame: Frame| {
+        frame
+            .slots()
+            .map(word::encode)
+            .flat_map(word::bits)
+            .collect()
+    };
+    heard
+        .frame()
+        .filter(|_| is_read(heard))
+        .map_or_else(|| heard.bits.clone(), of_frame)
+}
+
+/// A wrong error check is the sender's fault. Other damage may be the path's, so it is left open.
+fn content_check(heard: &Heard) -> Check {
+    let error_check = |received: u8, computed: u8| {
+        ERROR_CHECK.check(
+            Estimate::exact(received.into()),
+            Limit::around(computed.into(), 0.0),
+            "M.493 §10.2",
+        )
+    };
+    match (heard.call.damage, heard.call.ecc.value) {
+        (None, Some(received)) => error_check(received, received),
+        (Some(Damage::WrongErrorCheck { received, computed }), _) => {
+            error_check(received, computed)
+        }
+        _ => {
+            let symbols = heard.call.symbols.iter().chain([&heard.call.ecc]);
+            let unread = symbols.filter(|symbol| symbol.value.is_none()).count();
+            UNREAD_SYMBOLS
+                .check(
+                    Estimate::exact(unread as f64),
+                    Limit::at_most(0.0),
+                    "M.493 §10.2",
+                )
+                .undetermined()
+        }
+    }
+}

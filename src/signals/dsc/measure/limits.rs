@@ -1,0 +1,79 @@
+//! What M.493 asks of the DSC signal, whether in a call or sent steadily.
+
+use crate::check::{Check, Estimate, Figure, Limit, SoundCardClock, Verdict};
+use crate::dsp::FskFit;
+use crate::signals::dsc::band::Band;
+use crate::signals::measurement::{LEVEL, Measurement};
+
+const Y_TONE: Figure = Figure::new("y_tone_hz", "Y tone", "Hz", 2);
+const B_TONE: Figure = Figure::new("b_tone_hz", "B tone", "Hz", 2);
+const BAUD: Figure = Figure::new("baud", "baud", "Bd", 4);
+const TILT: Figure = Figure::new("tilt_db", "B's level over Y's", "dB", 2);
+
+/// What makes the modulation right or wrong.
+pub const MODULATION: [Figure; 3] = [Y_TONE, B_TONE, BAUD];
+
+pub const TONE_TOLERANCE_HZ: f64 = 10.0;
+const BAUD_TOLERANCE: f64 = 30e-6;
+
+pub fn nominal_hz(band: Band, is_y: bool) -> f64 {
+    f64::from(if is_y {
+        band.y_tone_hz()
+    } else {
+        band.b_tone_hz()
+    })
+}
+
+pub fn tone(band: Band, is_y: bool, hz: Estimate) -> Check {
+    let clause = match band {
+        Band::Vhf => "M.493 §1.3.2",
+        Band::Hf => "M.493 §1.3.1, §1.3.3",
+    };
+    let figure = if is_y { Y_TONE } else { B_TONE };
+    figure.check(
+        hz,
+        Limit::around(nominal_hz(band, is_y), TONE_TOLERANCE_HZ),
+        clause,
+    )
+}
+
+/// Adds the checks and readings of a keyed signal.
+pub fn judge(measurement: &mut Measurement, band: Band, fit: &FskFit, clock: SoundCardClock) {
+    let clause = match band {
+        Band::Vhf => "M.493 §1.3.2",
+        Band::Hf => "M.493 §1.3.1",
+    };
+    let nominal = f64::from(band.baud());
+    let limit = Limit::around(nominal, nominal * BAUD_TOLERANCE);
+    let mut baud = BAUD.check(clock.frequency(fit.baud), limit, clause);
+    let Estimate { value, uncertainty } = baud.reading.estimate;
+    if baud.verdict == Verdict::Fail {
+        // A failure must stand even if the timing's likeliest step is a slip.
+        baud = BAUD.check(
+            Estimate::new(value, uncertainty + value * fit.slip_doubt),
+            limit,
+            clause,
+        );
+    }
+    if fit.has_slip {
+        // The step may be the sender's own, so a right baud beside it is no pass.
+        baud.verdict = baud.verdict.max(Verdict::Inconclusive);
+        measurement.notes.push(
+            "The bit timing or the phase has a step, as when a recorder drops or repeats samples. The figures are from the longest part without one. Record it again to pass the baud.",
+        );
+    }
+    measurement.checks.extend([
+        tone(band, true, clock.frequency(fit.hz.y)),
+        tone(band, false, clock.frequency(fit.hz.b)),
+        baud,
+    ]);
+    let stronger = if fit.dbfs.y.value > fit.dbfs.b.value {
+        fit.dbfs.y
+    } else {
+        fit.dbfs.b
+    };
+    measurement.readings.extend([
+        LEVEL.reading(stronger),
+        TILT.reading(fit.dbfs.b.minus(fit.dbfs.y)),
+    ]);
+}

@@ -1,0 +1,58 @@
+//! Calls, symbols and bits, as ITU-R M.493 lays them out.
+
+pub mod alarm;
+mod answer;
+#[cfg(feature = "std")]
+pub mod audit;
+mod band;
+#[cfg(feature = "std")]
+mod burst;
+mod call;
+mod call_type;
+#[cfg(feature = "std")]
+mod conventional;
+mod country;
+mod draft;
+#[cfg(feature = "std")]
+mod faults;
+pub mod field;
+#[cfg(feature = "std")]
+pub mod formats;
+pub mod frame;
+#[cfg(feature = "std")]
+mod heard;
+#[cfg(feature = "std")]
+pub mod measure;
+mod mmsi;
+#[cfg(feature = "std")]
+mod pre_emphasis;
+#[cfg(feature = "std")]
+mod receiver;
+#[cfg(feature = "std")]
+mod spoil;
+pub mod symbol;
+mod transmitter;
+pub mod word;
+
+pub use band::Band;
+#[cfg(feature = "std")]
+pub use burst::{Burst, BurstFinder, Keying};
+pub use call::{Call, CallError};
+pub use call_type::CallType;
+#[cfg(feature = "std")]
+pub use conventional::ConventionalReceiver;
+pub use draft::CallDraft;
+#[cfg(feature = "std")]
+pub use faults::Faults;
+#[cfg(feature = "std")]
+pub use heard::{Damage, Heard, HeardBlock, HeardSymbol, Source};
+pub use mmsi::{Mmsi, MmsiError, MmsiKind};
+#[cfg(feature = "std")]
+pub use pre_emphasis::pre_emphasise;
+#[cfg(feature = "std")]
+pub use receiver::Receiver;
+#[cfg(feature = "std")]
+pub use spoil::{Copies, Spoil};
+#[cfg(feature = "std")]
+pub use transmitter::modulate;
+pub use transmitter::{Modulation, Transmitter};

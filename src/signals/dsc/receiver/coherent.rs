@@ -1,0 +1,396 @@
+//! The phase-continuous model: each slot is matched against the waveforms of all 128 words.
+//!
+//! Only the phase at the start of a word is left unknown. The two tones' frequencies, levels and
+//! relative phase are fitted to each call, so nothing needs to be nominal.
+
+use std::f64::consts::PI;
+
+use num_complex::{Complex32, Complex64};
+
+use super::baseband::{Excerpt, noise_share, sinc};
+use super::fit::{self, Guesses, Model, WORDS, climb, guessed, tone_at};
+use super::level::{Level, Usual};
+use super::likelihood::{self, Likelihoods, Slots};
+use super::tones::{BitClock, MatchedFilters, PerTone, SlotOutputs, narrow};
+use crate::signals::dsc::band::Band;
+use crate::signals::dsc::word::{self, SYMBOL_COUNT, WORD_BITS};
+
+const DATA_BITS: usize = 7;
+/// A word's response falls to nothing 0.1 cycles a bit off tune.
+const TONE_STEP_CYCLES: f64 = 0.03;
+/// Twenty filter outputs, less what the word's own level and phase take up.
+const NOISE_TERMS: f32 = 18.8;
+
+#[derive(Clone)]
+pub struct Coherent {
+    band: Band,
+    clock: BitClock,
+    cycles: PerTone<f64>,
+    /// Each tone's level and phase, with a mean power of 1.
+    gains: PerTone<Complex32>,
+    noise_share: f32,
+    /// How many times worse than it measures the noise is taken to be.
+    pub caution: f32,
+}
+
+impl Coherent {
+    /// Searches for the tones about those of `filters`, on the phasing characters.
+    pub fn acquire(
+        band: Band,
+        filters: &MatchedFilters,
+        clock: BitClock,
+        phasing: &Guesses,
+    ) -> Self {
+        let reach: i32 = if band == Band::Vhf { 2 } else { 6 };
+        let offsets = || (-reach..=reach).map(|step| f64::from(step) * TONE_STEP_CYCLES);
+        let mut model = Self {
+            band,
+            clock,
+            cycles: filters.cycles,
+            gains: [Complex32::ONE; 2],
+            noise_share: noise_share(band),
+            caution: 1.0,
+        };
+        let slots = filters.slots(clock, phasing.len());
+        let weights = fit::slot_weights(&slots, phasing);
+        let trials = offsets()
+            .flat_map(|b| offsets().map(move |y| [b, y]))
+            .map(|offsets| model.retuned(offsets));
+        let scored = trials.map(|trial| {
+            (
+                trial.explained_power(&slots, phasing, &weights),
+                trial.cycles,
+            )
+        });
+        model.cycles = scored
+            .max_by(|a, b| a.0.total_cmp(&b.0))
+            .map_or(filters.cycles, |best| best.1);
+        model.refine(filters, phasing);
+        model
+    }
+
+    /// The guessed words as they would lie in `excerpt`, with silence elsewhere.
+    pub fn waveform(
+        &self,
+        excerpt: &Excerpt,
+        filters: &MatchedFilters,
+        guesses: &Guesses,
+    ) -> Vec<Complex32> {
+        let (half_turns, per_bit) = (self.half_turns(), excerpt.samples_per_bit as f64);
+        let position = |bit: f64| (self.clock.time_of(bit) - excerpt.first_bit) * per_bit;
+        let steps = self
+            .cycles
+            .map(|cycles| (2.0 * PI * cycles / per_bit) as f32);
+        let turns = steps.map(Complex32::cis);
+        let mut waveform = vec![Complex32::ZERO; excerpt.samples.len()];
+        for (slot, (outputs, guess)) in filters
+            .slots(self.clock, guesses.len())
+            .iter()
+            .zip(guesses)
+            .enumerate()
+        {
+            let Some(word) = guess.map(word::encode) else {
+                continue;
+            };
+            let mut level = self.word_level(outputs, word, half_turns);
+            for place in 0..WORD_BITS {
+                let (tone, bit) = (tone_at(word, place), (slot * WORD_BITS + place) as f64);
+                let (start, end) = (position(bit), position(bit + 1.0));
+                let mut value = level
+                    * self.gains[tone]
+                    * Complex32::cis(steps[tone] * (start.ceil() - start) as f32);
+                for sample in waveform
+                    .iter_mut()
+                    .take(end.ceil() as usize)
+                    .skip(start.ceil() as usize)
+                {
+                    *sample = value;
+                    value *= turns[tone];
+                }
+                level *= half_turns[tone] * half_turns[tone];
+            }
+        }
+        waveform
+    }
+
+    /// The amplitude and starting phase at which a word best fits a slot.
+    fn word_level(
+        &self,
+        outputs: &SlotOutputs,
+        word: u16,
+        half_turns: PerTone<Complex32>,
+    ) -> Complex32 {
+        let [b, y] = tone_sums(outputs, word, half_turns);
+        (b * self.gains[0].conj() + y * self.gains[1].conj()) / self.energy(word)
+    }
+
+    fn retuned(&self, offsets: PerTone<f64>) -> Self {
+        Self {
+            cycles: [self.cycles[0] + offsets[0], self.cycles[1] + offsets[1]],
+            ..*self
+        }
+    }
+
+    /// How far each tone turns in half a bit.
+    fn half_turns(&self) -> PerTone<Complex32> {
+        self.cycles
+            .map(|cycles| narrow(Complex64::cis(PI * cycles * self.clock.bit_length)))
+    }
+
+    /// The cycles that the tones drift apart in a bit.
+    fn shift_cycles(&self) -> f32 {
+        (self.cycles[0] - self.cycles[1]).abs() as f32
+    }
+
+    fn energy(&self, word: u16) -> f32 {
+        let ones = word.count_ones() as f32;
+        ones * self.gains[1].norm_sqr() + (WORD_BITS as f32 - ones) * self.gains[0].norm_sqr()
+    }
+
+    /// The power that the guessed words account for, at the best phase between the tones.
+    fn explained_power(&self, slots: &[SlotOutputs], guesses: &Guesses, weights: &[f32]) -> f32 {
+        let (half_turns, levels) = (self.half_turns(), self.gains.map(Complex32::norm));
+        let (mut own, mut cross) = (0.0, Complex32::ZERO);
+        for ((outputs, word), weight) in guessed(slots, guesses).zip(weights) {
+            let [b, y] = tone_sums(outputs, word, half_turns);
+            let (b, y, weight) = (b * levels[0], y * levels[1], weight / self.energy(word));
+            own += weight * (b.norm_sqr() + y.norm_sqr());
+            cross += weight * y * b.conj();
+        }
+        own + 2.0 * cross.norm()
+    }
+
+    fn fit_gains(&mut self, slots: &[SlotOutputs], guesses: &Guesses, weights: &[f32]) {
+        let half_turns = self.half_turns();
+        let words = guessed(slots, guesses)
+            .map(|(outputs, word)| (tone_sums(outputs, word, half_turns), word));
+        let words: Vec<_> = words.zip(weights).collect();
+        let cross: Complex32 = words
+            .iter()
+            .map(|(([b, y], _), weight)| y * b.conj() * *weight)
+            .sum();
+        let phases = [Complex32::ONE, Complex32::cis(cross.arg())];
+        let (mut heard, mut expected) = ([0.0; 2], [0.0; 2]);
+        for &((sums, word), weight) in &words {
+            let aligned = [sums[0], sums[1] * phases[1].conj()];
+            let level = (aligned[0] * self.gains[0].norm() + aligned[1] * self.gains[1].norm())
+                / self.energy(word);
+            let counts = [WORD_BITS as u32 - word.count_ones(), word.count_ones()];
+            for tone in 0..2 {
+                heard[tone] += weight * (aligned[tone] * level.conj()).re;
+                expected[tone] += weight * level.norm_sqr() * counts[tone] as f32;
+            }
+        }
+        let tilt = (heard[1] * expected[0]) / (heard[0] * expected[1]);
+        let tilt = if tilt > 0.0 {
+            tilt.clamp(0.1, 10.0)
+        } else {
+            1.0
+        };
+        let b_level = (2.0 / (1.0 + tilt * tilt)).sqrt();
+        self.gains = [phases[0] * b_level, phases[1] * b_level * tilt];
+    }
+
+    /// A word's level in a slot, and what is left of each output, turned to the word's own phase.
+    fn residuals(
+        &self,
+        outputs: &SlotOutputs,
+        word: u16,
+        half_turns: PerTone<Complex32>,
+    ) -> (f32, SlotOutputs) {
+        let level = self.word_level(outputs, word, half_turns);
+        let (amplitude, leak) = (level.norm_sqr().sqrt(), sinc(self.shift_cycles()));
+        let mut back = if amplitude > 0.0 {
+            level.conj() / amplitude
+        } else {
+            Complex32::ONE
+        };
+        let residuals = std::array::from_fn(|place| {
+            let tone = tone_at(word, place);
+            back *= half_turns[tone].conj();
+            let mut left = outputs[place].map(|output| output * back);
+            left[tone] -= self.gains[tone] * amplitude;
+            left[1 - tone] -= self.gains[tone] * amplitude * leak;
+            back *= half_turns[tone].conj();
+            left
+        });
+        (amplitude, residuals)
+    }
+
+    fn level_of(&self, amplitude: f32, residuals: &SlotOutputs) -> Level {
+        let power: f32 = residuals
+            .as_flattened()
+            .iter()
+            .map(Complex32::norm_sqr)
+            .sum();
+        Level::new(amplitude, power / NOISE_TERMS / self.noise_share)
+    }
+
+    fn slot_level(
+        &self,
+        outputs: &SlotOutputs,
+        word: u16,
+        half_turns: PerTone<Complex32>,
+    ) -> Level {
+        let (amplitude, residuals) = self.residuals(outputs, word, half_turns);
+        self.level_of(amplitude, &residuals)
+    }
+
+    /// The squared correlation with every word. Words that begin alike share their work.
+    fn correlate_all(&self, outputs: &SlotOutputs, half_turns: PerTone<Complex32>) -> Likelihoods {
+        let turns = half_turns.map(|half| half * half);
+        let term = |place: usize, tone: usize| {
+            outputs[place][tone] * self.gains[tone].conj() * half_turns[tone]
+        };
+        let mut sums = [Complex32::ZERO; SYMBOL_COUNT];
+        for place in 0..DATA_BITS {
+            let (with_b, with_y) = sums.split_at_mut(1 << place);
+            let terms = [term(place, 0), term(place, 1)];
+            for (b, y) in with_b.iter_mut().zip(with_y) {
+                (*b, *y) = (*b * turns[0] + terms[0], *b * turns[1] + terms[1]);
+            }
+        }
+        // The check bits take one of eight forms, each a turn and a sum.
+        let endings: [(Complex32, Complex32); 8] = std::array::from_fn(|check| {
+            (DATA_BITS..WORD_BITS).fold((Complex32::ONE, Complex32::ZERO), |(turn, sum), place| {
+                let tone = check >> (place - DATA_BITS) & 1;
+                (turn * turns[tone], sum * turns[tone] + term(place, tone))
+            })
+        });
+        std::array::from_fn(|symbol| {
+            let (turn, sum) = endings[usize::from(WORDS[symbol] >> DATA_BITS)];
+            (sums[symbol] * turn + sum).norm_sqr()
+        })
+    }
+}
+
+impl Model for Coherent {
+    fn refine(&mut self, filters: &MatchedFilters, guesses: &Guesses) {
+        let weights = fit::slot_weights(&filters.slots(self.clock, guesses.len()), guesses);
+        let end_step_bits = 0.08 / f64::from(self.shift_cycles()).max(0.5);
+        self.clock = fit::refine_clock(self.clock, guesses.len(), end_step_bits, |clock| {
+            Self { clock, ..*self }.explained_power(
+                &filters.slots(clock, guesses.len()),
+                guesses,
+                &weights,
+            )
+        });
+        let slots = filters.slots(self.clock, guesses.len());
+        for [b, y] in [[1.0, 1.0], [1.0, -0.6]] {
+            let retuned = |offset: f64| self.retuned([b * offset, y * offset]);
+            *self = retuned(climb(TONE_STEP_CYCLES / 3.0, |offset| {
+                retuned(offset).explained_power(&slots, guesses, &weights)
+            }));
+        }
+        self.fit_gains(&slots, guesses, &weights);
+    }
+
+    fn weigh(&self, filters: &MatchedFilters, guesses: &Guesses, count: usize) -> Slots {
+        let (slots, half_turns) = (filters.slots(self.clock, count), self.half_turns());
+        let levels: Vec<Level> = guessed(&slots, guesses)
+            .map(|(outputs, word)| self.slot_level(outputs, word, half_turns))
+            .collect();
+        let usual = Usual::of(&levels);
+        let energies = WORDS.map(|word| self.energy(word));
+        let weigh_slot = |outputs: &SlotOutputs| {
+            let powers = self.correlate_all(outputs, half_turns);
+            let explained: Likelihoods =
+                std::array::from_fn(|symbol| powers[symbol] / energies[symbol]);
+            let best = usize::from(fit::best_symbol(&explained));
+            let own = self.slot_level(outputs, WORDS[best], half_turns);
+            let trust = usual.trust(own, self.band);
+            let noise = trust.noise * self.caution;
+            let (gain, snr) = (
+                2.0 * usual.level.amplitude / noise,
+                usual.level.amplitude * usual.level.amplitude / noise,
+            );
+            // ln I0(x) is x less a term that hardly differs among the words that matter.
+            let bessel_term = 0.5 * (1.0 + std::f32::consts::TAU * gain * powers[best].sqrt()).ln();
+            let steady = std::array::from_fn(|symbol| {
+                gain * powers[symbol].sqrt() - snr * energies[symbol] - bessel_term
+            });
+            let word_snr = snr * WORD_BITS as f32;
+            let (faded_gain, faded_cost) = (word_snr / (1.0 + word_snr) / noise, word_snr.ln_1p());
+            (
+                likelihood::mix(
+                    &steady,
+                    &explained.map(|power| power * faded_gain - faded_cost),
+                    &trust,
+                ),
+                own.amplitude,
+            )
+        };
+        let separation = usual.level.snr() * (1.0 - sinc(2.0 * self.shift_cycles()));
+        let (likelihoods, amplitudes) = slots.iter().map(weigh_slot).unzip();
+        Slots {
+            likelihoods,
+            amplitudes,
+            separation,
+        }
+    }
+
+    fn clock(&self) -> BitClock {
+        self.clock
+    }
+
+    fn centre_cycles(&self, _: &MatchedFilters, _: &Guesses) -> f64 {
+        self.cycles[0].midpoint(self.cycles[1])
+    }
+
+    /// Filters smear each bit into its neighbours. That is no noise, so the mean residual of each
+    /// run of three bits is taken out first.
+    fn snr(&self, filters: &MatchedFilters, guesses: &Guesses) -> f32 {
+        let (slots, half_turns) = (filters.slots(self.clock, guesses.len()), self.half_turns());
+        let mut words: Vec<_> = guessed(&slots, guesses)
+            .map(|(outputs, word)| (word, self.residuals(outputs, word, half_turns)))
+            .collect();
+        let bits: Vec<usize> = words
+            .iter()
+            .flat_map(|(word, _)| word::bits(*word).map(usize::from))
+            .collect();
+        let run_of = |bit: usize| {
+            (bit.saturating_sub(1)..bit + 2).fold(0, |run, at| 2 * run + bits.get(at).unwrap_or(&0))
+        };
+        let mut totals = [([Complex32::ZERO; 2], 0.0); 8];
+        for (bit, left) in words
+            .iter()
+            .flat_map(|(_, (_, residuals))| residuals)
+            .enumerate()
+        {
+            let (total, count) = &mut totals[run_of(bit)];
+            (*total, *count) = ([total[0] + left[0], total[1] + left[1]], *count + 1.0);
+        }
+        for (bit, left) in words
+            .iter_mut()
+            .flat_map(|(_, (_, residuals))| residuals)
+            .enumerate()
+        {
+            let (total, count) = totals[run_of(bit)];
+            *left = [left[0] - total[0] / count, left[1] - total[1] / count];
+        }
+        let levels: Vec<Level> = words
+            .iter()
+            .map(|(_, (amplitude, residuals))| self.level_of(*amplitude, residuals))
+            .collect();
+        Usual::of(&levels).level.snr()
+    }
+}
+
+/// A slot's correlation with a word, kept apart for each tone, at the phase of the word's start.
+fn tone_sums(
+    outputs: &SlotOutputs,
+    word: u16,
+    half_turns: PerTone<Complex32>,
+) -> PerTone<Complex32> {
+    let backs = half_turns.map(|half| half.conj() * half.conj());
+    let (mut sums, mut back) = ([Complex32::ZERO; 2], Complex32::ONE);
+    for (place, outputs) in outputs.iter().enumerate() {
+        let tone = tone_at(word, place);
+        sums[tone] += outputs[tone] * back;
+        back *= backs[tone];
+    }
+    [
+        sums[0] * half_turns[0].conj(),
+        sums[1] * half_turns[1].conj(),
+    ]
+}

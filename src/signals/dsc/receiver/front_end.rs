@@ -1,0 +1,210 @@
+//! Audio at any rate to complex samples at 4800 Hz, by overlap-save fast convolution.
+//!
+//! One forward FFT filters, decimates and drops the negative frequencies at once, and it is the
+//! only work done at the audio's own rate.
+
+use std::f32::consts::{PI, TAU};
+use std::sync::Arc;
+
+use num_complex::Complex32;
+
+use rustfft::{Fft, FftPlanner};
+
+use crate::dsp::rate::SampleRate;
+use crate::signals::dsc::band::Band;
+
+pub const BASEBAND_HZ: usize = 4800;
+
+/// 160 ms, which is a whole and smooth number of samples at every common rate.
+const BLOCK_LEN: usize = 768;
+/// A quarter of each block repeats the last, so that the filter's tails have room.
+const OVERLAP_PARTS: usize = 4;
+/// Room for floating-point files that hold 16-bit values.
+const LOUDEST_SAMPLE: f32 = 1e5;
+
+/// Turns baseband positions back into those of the audio.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    audio_samples_per_sample: f64,
+    first_audio_sample: f64,
+    /// Within 0.2 % of [`BASEBAND_HZ`], and equal to it at common rates.
+    pub baseband_hz: f64,
+}
+
+impl Scale {
+    pub fn audio_sample(self, baseband_sample: f64) -> f64 {
+        self.first_audio_sample + baseband_sample * self.audio_samples_per_sample
+    }
+}
+
+/// The gain that a band's filter has at a frequency. Hum and its first harmonics lie below it.
+pub fn passband_gain(band: Band, hz: f32) -> f32 {
+    let (low_hz, high_hz) = match band {
+        Band::Vhf => (400.0..620.0, 3000.0..3300.0),
+        Band::Hf => (150.0..300.0, 3200.0..3500.0),
+    };
+    let rise = |edge: std::ops::Range<f32>| {
+        0.5 - 0.5 * (PI * ((hz - edge.start) / (edge.end - edge.start)).clamp(0.0, 1.0)).cos()
+    };
+    rise(low_hz) * (1.0 - rise(high_hz))
+}
+
+pub struct FrontEnd {
+    rate: SampleRate,
+    forward: Arc<dyn Fft<f32>>,
+    inverse: Arc<dyn Fft<f32>>,
+    audio: Vec<f32>,
+    audio_len: usize,
+    samples_taken: u64,
+    /// The audio goes through a complex FFT of half its length, two samples to a number. Only the
+    /// bins that a band needs are then untangled, which is quicker than a whole real FFT.
+    packed: Vec<Complex32>,
+    /// For each bin, what to take of it and of its mirror's conjugate.
+    vhf_weights: Vec<[Complex32; 2]>,
+    hf_weights: Vec<[Complex32; 2]>,
+    block: Vec<Complex32>,
+    scratch: Vec<Complex32>,
+}
+
+impl FrontEnd {
+    pub fn new(rate: SampleRate) -> Self {
+        let overlap_len = rate.samples((BLOCK_LEN / OVERLAP_PARTS) as f64 / BASEBAND_HZ as f64);
+        let audio_len = overlap_len * OVERLAP_PARTS;
+        let mut planner = FftPlanner::new();
+        let (forward, inverse) = (
+            planner.plan_fft_forward(audio_len / 2),
+            planner.plan_fft_inverse(BLOCK_LEN),
+        );
+        let weights = |band| {
+            let bin_hz = BASEBAND_HZ as f32 / BLOCK_LEN as f32;
+            let weight = |bin: usize| {
+                let gain = passband_gain(band, bin as f32 * bin_hz) / audio_len as f32;
+                let odd = Complex32::I * Complex32::cis(-TAU * bin as f32 / audio_len as f32);
+                [(1.0 - odd) * gain, (1.0 + odd) * gain]
+            };
+            (1..BLOCK_LEN.min(audio_len / 2)).map(weight).collect()
+        };
+        Self {
+            rate,
+            audio: vec![0.0; overlap_len],
+            audio_len,
+            samples_taken: 0,
+            packed: Vec::new(),
+            vhf_weights: weights(Band::Vhf),
+            hf_weights: weights(Band::Hf),
+            block: Vec::new(),
+            scratch: vec![
+                Complex32::ZERO;
+                forward
+                    .get_inplace_scratch_len()
+                    .max(inverse.get_inplace_scratch_len())
+            ],
+            forward,
+            inverse,
+        }
+    }
+
+    pub fn scale(&self) -> Scale {
+        let audio_samples_per_sample = self.audio_len as f64 / BLOCK_LEN as f64;
+        Scale {
+            audio_samples_per_sample,
+            first_audio_sample: -((self.audio_len / OVERLAP_PARTS) as f64) / 2.0,
+            baseband_hz: f64::from(self.rate.hz()) / audio_samples_per_sample,
+        }
+    }
+
+    pub fn samples_taken(&self) -> u64 {
+        self.samples_taken
+    }
+
+    /// How much silence pushes the last real sample through.
+    pub fn flush_samples(&self) -> usize {
+        self.audio_len
+    }
+
+    /// Takes samples from the front of `samples`. Returns whether they completed a block.
+    pub fn fill(&mut self, samples: &mut &[f32]) -> bool {
+        let (taken, rest) = samples.split_at(samples.len().min(self.audio_len - self.audio.len()));
+        self.audio.extend_from_slice(taken);
+        self.samples_taken += taken.len() as u64;
+        *samples = rest;
+        if self.audio.len() < self.audio_len {
+            return false;
+        }
+        // One NaN or infinity would spread through the whole block.
+        let sane = |sample: f32| {
+            if sample.abs() <= LOUDEST_SAMPLE {
+                sample
+            } else {
+                0.0
+            }
+        };
+        self.packed.clear();
+        self.packed.extend(
+            self.audio
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[even, odd]| Complex32::new(sane(even), sane(odd))),
+        );
+        self.forward
+            .process_with_scratch(&mut self.packed, &mut self.scratch);
+        self.audio
+            .drain(..self.audio_len - self.audio_len / OVERLAP_PARTS);
+        true
+    }
+
+    /// The last completed block, through a band's filter.
+    pub fn band_block(&mut self, band: Band) -> &[Complex32] {
+        let weights = match band {
+            Band::Vhf => &self.vhf_weights,
+            Band::Hf => &self.hf_weights,
+        };
+        let bins = self.packed[1..]
+            .iter()
+            .zip(self.packed.iter().rev())
+            .zip(weights);
+        self.block.clear();
+        self.block.push(Complex32::ZERO);
+        self.block.extend(
+            bins.map(|((bin, mirror), [own, mirrored])| bin * own + mirror.conj() * mirrored),
+        );
+        self.block.resize(BLOCK_LEN, Complex32::ZERO);
+        self.inverse
+            .process_with_scratch(&mut self.block, &mut self.scratch);
+        let wrapped = BLOCK_LEN / OVERLAP_PARTS / 2;
+        &self.block[wrapped..BLOCK_LEN - wrapped]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use super::*;
+
+    #[test]
+    fn a_tone_keeps_its_level_and_phase_and_hum_is_gone() {
+        for hz in [8_000, 11_025, 48_000, 50_003] {
+            let rate = SampleRate::new(hz).unwrap();
+            let angle = |tone_hz: f64, sample: f64| TAU * tone_hz * sample / f64::from(hz);
+            let audio: Vec<f32> = (0..hz)
+                .map(f64::from)
+                .map(|at| (angle(1300.0, at).cos() + 20.0 * angle(60.0, at).sin() + 20.0) as f32)
+                .collect();
+            let (mut front_end, mut rest, mut output) =
+                (FrontEnd::new(rate), &audio[..], Vec::new());
+            while front_end.fill(&mut rest) {
+                output.extend_from_slice(front_end.band_block(Band::Vhf));
+            }
+            assert!(output.len() > 4000);
+            for (index, sample) in output.iter().enumerate().skip(400) {
+                let phase = angle(1300.0, front_end.scale().audio_sample(index as f64)) % TAU;
+                assert!(
+                    (sample - Complex32::cis(phase as f32)).norm() < 0.02,
+                    "{hz} Hz, sample {index}"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! How likely each of the 128 symbols is in each slot. No decision is made here.
+
+use super::fit::{best_score, best_symbol, total};
+use super::grammar::{Shape, gapless_odds};
+use super::level::Trust;
+use super::phasing::PHASING_SLOTS;
+use crate::signals::dsc::frame::{FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS, phasing_symbol};
+use crate::signals::dsc::word::SYMBOL_COUNT;
+
+/// A value for each symbol.
+pub type Likelihoods = [f32; SYMBOL_COUNT];
+
+/// How often a slot has faded to some unknown level.
+const FADED_CHANCE: f32 = 0.05;
+
+const UNHEARD: Likelihoods = [1.0; SYMBOL_COUNT];
+
+/// Mixes a slot's log-likelihoods at the usual level and at an unknown one, both taken against
+/// noise alone. The result averages 1, so each value is the odds against a symbol picked at random.
+pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likelihoods {
+    let top = best_score(steady).max(best_score(faded)).max(0.0);
+    let relative = |value: f32| {
+        if value > top - 25.0 {
+            (value - top).exp()
+        } else {
+            0.0
+        }
+    };
+    let absent = trust.absent_odds * relative(0.0);
+    let mixed: Likelihoods = std::array::from_fn(|symbol| {
+        relative(steady[symbol]) + FADED_CHANCE * relative(faded[symbol]) + absent
+    });
+    let scale = SYMBOL_COUNT as f32 / total(&mixed);
+    if scale.is_finite() {
+        mixed.map(|value| value * scale + trust.misleading_chance)
+    } else {
+        UNHEARD
+    }
+}
+
+pub fn mean(values: &Likelihoods) -> f32 {
+    total(values) / SYMBOL_COUNT as f32
+}
+
+/// A call's slots as one model weighs them, from the first phasing character.
+pub struct Slots {
+    pub likelihoods: Vec<Likelihoods>,
+    /// The level of the best word in each slot.
+    pub amplitudes: Vec<f32>,
+    /// How far apart the model holds two words, for each bit in which they differ: the square of
+    /// a distance in standard deviations. It ranks one model against another.
+    pub separation: f32,
+}
+
+impl Slots {
+    pub fn at(&self, slot: usize) -> &Likelihoods {
+        self.likelihoods.get(slot).unwrap_or(&UNHEARD)
+    }
+
+    /// A symbol's two copies together.
+    pub fn both_copies(&self, dx_slot: usize) -> Likelihoods {
+        let (dx, rx) = (self.at(dx_slot), self.at(dx_slot + RX_DELAY_SLOTS));
+        std::array::from_fn(|symbol| dx[symbol] * rx[symbol])
+    }
+
+    /// The odds that the end of sequence whose DX copy is in `dx_slot` is there twice more, or
+    /// that an expansion has taken those two places.
+    pub fn end_repeats(&self, dx_slot: usize, end: u8) -> f32 {
+        let [first, second] = [4, 6].map(|later| self.at(dx_slot + later)[usize::from(end)]);
+        first * second + gapless_odds(&self.both_copies(dx_slot + 4))
+    }
+
+    /// The log-odds that a slot holds `symbol`, allowing for a `lost_chance` that it was lost.
+    pub fn evidence_for(&self, slot: usize, symbol: u8, lost_chance: f32) -> f32 {
+        (lost_chance + (1.0 - lost_chance) * self.at(slot)[usize::from(symbol)]).ln()
+    }
+
+    /// The log-odds that the phasing characters are there, against noise or any other words.
+    pub fn phasing_evidence(&self, lost_chance: f32) -> f32 {
+        (0..PHASING_SLOTS)
+            .filter_map(|slot| Some(self.evidence_for(slot, phasing_symbol(slot)?, lost_chance)))
+            .sum()
+    }
+
+    /// The log-odds that a known format specifier is there twice, against any other words.
+    pub fn format_evidence(&self) -> f32 {
+        let [first, second] = [0, 2].map(|later| self.both_copies(FIRST_SYMBOL_SLOT + later));
+        let odds = Shape::KNOWN_FORMATS
+            .map(usize::from)
+            .map(|format| first[format] * second[format]);
+        (0.1 + odds.iter().sum::<f32>() / odds.len() as f32).ln()
+    }
+
+    /// The log-odds that `count` symbols, from the one at `dx_slot`, were each sent twice.
+    pub fn repeat_evidence(&self, dx_slot: usize, count: usize) -> f32 {
+        (0..count)
+            .map(|index| (0.1 + 0.9 * mean(&self.both_copies(dx_slot + 2 * index))).ln())
+            .sum()
+    }
+
+    /// The likeliest symbol of each slot, to fit the model on before the call is read.
+    pub fn guesses(&self) -> Vec<Option<u8>> {
+        let guess = |slot: usize| match phasing_symbol(slot) {
+            Some(symbol) => (self.at(slot)[usize::from(symbol)] > 1e-3).then_some(symbol),
+            None if slot.is_multiple_of(2) => Some(best_symbol(&self.both_copies(slot))),
+            None => Some(best_symbol(
+                &self.both_copies((slot - RX_DELAY_SLOTS).max(FIRST_SYMBOL_SLOT)),
+            )),
+        };
+        (0..self.likelihoods.len()).map(guess).collect()
+    }
+}

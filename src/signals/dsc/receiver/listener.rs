@@ -1,0 +1,212 @@
+//! One band's queue of candidates: which to read, when there is enough audio, and which to drop.
+
+use std::collections::VecDeque;
+
+use num_complex::Complex32;
+
+use super::acquired::{Acquired, Outcome, PROBE_SLOTS, UNBEATABLE_EVIDENCE};
+use super::baseband::{Baseband, samples_per_bit};
+use super::front_end::Scale;
+use super::phasing::{Candidate, OPENING_BITS, PhasingSearch};
+use crate::signals::dsc::band::Band;
+use crate::signals::dsc::heard::Heard;
+
+/// How many slots each try reads. The first holds most calls, so they are reported promptly; the
+/// last holds the longest call with the longest expansion.
+const TRY_SLOTS: [usize; 4] = [76, 104, 160, 284];
+/// The phasing repeats its DX character, so it also correlates a few words early and late.
+const RIVAL_REACH_BITS: f64 = 130.0;
+/// A rival peak weaker than this share of the strongest is not worth a fit.
+const RIVAL_STRENGTH_SHARE: f32 = 0.85;
+/// Peaks this close together are one call's, in neighboring channels.
+const SAME_CALL_BITS: usize = 5;
+/// No sidelobe has this much evidence, so a candidate that does is a second call.
+const SECOND_CALL_EVIDENCE: f32 = 55.0;
+const MOST_RIVALS: usize = 6;
+/// Noise as good as never correlates this well.
+const LIKELY_CALL_STRENGTH: f32 = 6.5;
+
+pub struct Listener {
+    band: Band,
+    scale: Scale,
+    baseband: Baseband,
+    search: PhasingSearch,
+    candidates: VecDeque<Candidate>,
+    /// The candidate being read, and which try is next.
+    current: Option<(Acquired, usize)>,
+    /// Candidates before this lie inside a call that was reported.
+    taken_until_bit: f64,
+    /// Candidates before this lie in the opening of a damaged call, so most are its sidelobes.
+    shadowed_until_bit: f64,
+    last_good_end_sample: u64,
+}
+
+impl Listener {
+    pub fn new(band: Band, scale: Scale) -> Self {
+        Self {
+            band,
+            scale,
+            baseband: Baseband::new(band),
+            search: PhasingSearch::new(band),
+            candidates: VecDeque::new(),
+            current: None,
+            taken_until_bit: f64::MIN,
+            shadowed_until_bit: f64::MIN,
+            last_good_end_sample: 0,
+        }
+    }
+
+    pub fn band(&self) -> Band {
+        self.band
+    }
+
+    pub fn push(&mut self, block: &[Complex32]) -> Vec<Heard> {
+        self.baseband.extend(block);
+        self.search.push(block, &mut self.candidates);
+        let heard = self.read_until(self.baseband.end_bit());
+        let searched_bit = self.baseband.end_bit() - 2.0 * OPENING_BITS as f64;
+        let oldest_bit = self
+            .current_start_bit()
+            .or(self.candidates.front().map(|candidate| candidate.start_bit));
+        self.baseband.forget_before(Acquired::first_bit(
+            oldest_bit.unwrap_or(f64::MAX).min(searched_bit),
+        ));
+        heard
+    }
+
+    pub fn finish(&mut self) -> Vec<Heard> {
+        self.read_until(f64::MAX)
+    }
+
+    /// Where the first call that is still being heard began, if there is one.
+    pub fn likely_call_sample(&self) -> Option<u64> {
+        let likely = || {
+            self.candidates
+                .iter()
+                .find(|candidate| candidate.strength > LIKELY_CALL_STRENGTH)
+        };
+        let bit = self
+            .current_start_bit()
+            .or_else(|| Some(likely()?.start_bit))?;
+        Some(
+            self.scale
+                .audio_sample(bit * samples_per_bit(self.band) as f64) as u64,
+        )
+    }
+
+    fn current_start_bit(&self) -> Option<f64> {
+        self.current
+            .as_ref()
+            .map(|(acquired, _)| acquired.start_bit())
+    }
+
+    fn read_until(&mut self, end_bit: f64) -> Vec<Heard> {
+        let mut heard = Vec::new();
+        while let Some((acquired, attempt)) = self
+            .current
+            .take()
+            .or_else(|| Some((self.next_acquired(end_bit)?, 0)))
+        {
+            let needed_bit = Acquired::end_bit(acquired.start_bit(), TRY_SLOTS[attempt]);
+            if needed_bit > end_bit {
+                self.current = Some((acquired, attempt));
+                break;
+            }
+            // Past the end of the stream, a longer try would add only silence.
+            let is_last_try = attempt + 1 == TRY_SLOTS.len()
+                || needed_bit > self.baseband.end_bit() + OPENING_BITS as f64 / 2.0;
+            match acquired.read(&self.baseband, self.scale, TRY_SLOTS[attempt], is_last_try) {
+                Outcome::Call(call) => heard.push(self.accept(*call, acquired.start_bit())),
+                Outcome::Unfinished => self.current = Some((acquired, attempt + 1)),
+                Outcome::NoCall => {}
+            }
+        }
+        heard
+    }
+
+    fn accept(&mut self, mut call: Heard, start_bit: f64) -> Heard {
+        // A damaged call may have been talked over, so the search goes on inside it.
+        let taken_bits = if call.is_good() {
+            call.bits.len() - OPENING_BITS / 2
+        } else {
+            SAME_CALL_BITS
+        };
+        self.shadowed_until_bit = start_bit + OPENING_BITS as f64;
+        self.taken_until_bit = start_bit + taken_bits as f64;
+        self.candidates
+            .retain(|candidate| candidate.start_bit >= self.taken_until_bit);
+        // The end of one call can pass for more dots of the next.
+        if call.start_sample < self.last_good_end_sample {
+            let dot_bits = ((call.phasing_sample - self.last_good_end_sample as f64)
+                / call.samples_per_bit)
+                .round();
+            call.dot_bits = dot_bits as u32;
+            call.start_sample = self.last_good_end_sample.min(call.phasing_sample as u64);
+        }
+        if call.is_good() {
+            self.last_good_end_sample = call.end_sample;
+        }
+        call
+    }
+
+    /// The next candidate that beats its rivals, once all of them are known.
+    fn next_acquired(&mut self, end_bit: f64) -> Option<Acquired> {
+        loop {
+            let first = *self.candidates.front()?;
+            if Acquired::end_bit(first.start_bit + RIVAL_REACH_BITS, PROBE_SLOTS) > end_bit {
+                return None;
+            }
+            let rivals = self.rivals_of(first);
+            if first.start_bit < self.taken_until_bit || !rivals.contains(&first) {
+                self.candidates.pop_front();
+                continue;
+            }
+            let mut winner: Option<Acquired> = None;
+            for &rival in &rivals {
+                let evidence = winner.as_ref().map_or(f32::MIN, |winner| winner.evidence);
+                if evidence < UNBEATABLE_EVIDENCE {
+                    // A tie goes to the stronger correlation.
+                    let fitted = Acquired::new(self.band, &self.baseband, rival);
+                    let is_shadowed = rival.start_bit < self.shadowed_until_bit;
+                    winner = fitted
+                        .filter(|fitted| !is_shadowed || fitted.evidence > SECOND_CALL_EVIDENCE)
+                        .filter(|fitted| fitted.evidence > evidence + 1.0)
+                        .or(winner);
+                }
+            }
+            // A doubtful winner further on may have rivals of its own, so it waits for its turn.
+            let waiting = winner.take_if(|winner| {
+                winner.candidate != first && winner.evidence < UNBEATABLE_EVIDENCE
+            });
+            let waiting = waiting.map(|winner| winner.candidate);
+            // A sure winner left its rivals unfitted, and a later one may talk over it.
+            let later_bit = (winner.as_ref())
+                .filter(|winner| winner.evidence >= UNBEATABLE_EVIDENCE)
+                .map_or(f64::MAX, |winner| {
+                    winner.start_bit() + SAME_CALL_BITS as f64
+                });
+            self.candidates.retain(|candidate| {
+                Some(*candidate) == waiting
+                    || candidate.start_bit > later_bit
+                    || !rivals.contains(candidate)
+            });
+            if winner.is_some() {
+                return winner;
+            }
+        }
+    }
+
+    /// The candidates from `first` on that may be the same call and deserve a fit, strongest first.
+    fn rivals_of(&self, first: Candidate) -> Vec<Candidate> {
+        let near = self
+            .candidates
+            .iter()
+            .take_while(|candidate| candidate.start_bit <= first.start_bit + RIVAL_REACH_BITS);
+        let mut rivals: Vec<Candidate> = near.copied().collect();
+        rivals.sort_by(|a, b| b.strength.total_cmp(&a.strength));
+        let least_strength = RIVAL_STRENGTH_SHARE * rivals[0].strength;
+        rivals.retain(|rival| rival.is_exact || rival.strength >= least_strength);
+        rivals.truncate(MOST_RIVALS);
+        rivals
+    }
+}

@@ -1,0 +1,75 @@
+//! A signal's spectrum and a few of its cycles, for a report to draw.
+
+use super::measurement::Measurement;
+use crate::dsp::rate::SampleRate;
+use crate::dsp::{SampleHistory, Spectrum, decibels};
+
+const BIN_HZ: f64 = 25.0;
+const TOP_HZ: f64 = 3400.0;
+/// The spectrum is of no more than the signal's last seconds.
+const SPECTRUM_S: f64 = 2.0;
+/// The waveform is of this long, shortly before the signal's end.
+const WAVEFORM_S: f64 = 0.008;
+const WAVEFORM_LEAD_S: f64 = 0.05;
+const MAX_WAVEFORM_POINTS: usize = 400;
+
+pub struct Snapshot {
+    spectrum: Spectrum,
+}
+
+impl Snapshot {
+    pub fn new(rate: SampleRate) -> Self {
+        Self {
+            spectrum: Spectrum::new(rate, BIN_HZ),
+        }
+    }
+
+    /// Both stay empty if the history no longer holds the signal.
+    pub fn take(&mut self, history: &SampleHistory, measurement: &mut Measurement) {
+        let rate = history.rate();
+        let slice = |start_s: f64, end_s: f64| {
+            history.slice(rate.samples(start_s) as u64..rate.samples(end_s) as u64)
+        };
+        let Measurement { start_s, end_s, .. } = *measurement;
+        measurement.spectrum = self.mean_spectrum(slice(start_s.max(end_s - SPECTRUM_S), end_s));
+
+        let first_s = start_s.max(end_s - WAVEFORM_LEAD_S);
+        let samples = slice(first_s, first_s + WAVEFORM_S);
+        let point = |(index, &sample): (usize, &f32)| {
+            [(1000.0 * rate.seconds(index as u64)) as f32, sample]
+        };
+        let stride = samples.len().div_ceil(MAX_WAVEFORM_POINTS).max(1);
+        measurement.waveform = samples
+            .iter()
+            .enumerate()
+            .step_by(stride)
+            .map(point)
+            .collect();
+    }
+
+    fn mean_spectrum(&mut self, samples: &[f32]) -> Vec<[f32; 2]> {
+        let frames = samples.chunks_exact(self.spectrum.size());
+        let (count, bin_hz) = (frames.len(), self.spectrum.bin_hz());
+        let mut sums = vec![
+            0.0;
+            if count == 0 {
+                0
+            } else {
+                (TOP_HZ / bin_hz) as usize
+            }
+        ];
+        for frame in frames {
+            self.spectrum.update(frame);
+            sums.iter_mut()
+                .zip(self.spectrum.powers())
+                .for_each(|(sum, &power)| *sum += f64::from(power));
+        }
+        let point = |(bin, sum): (usize, f64)| {
+            [
+                (bin as f64 * bin_hz) as f32,
+                decibels(sum / count as f64) as f32,
+            ]
+        };
+        sums.into_iter().enumerate().map(point).collect()
+    }
+}

@@ -1,0 +1,154 @@
+//! Sorts tones into two-tone alarms, telegraph alarms and steady signals, in that order of claim.
+
+use super::{telegraph, two_tone};
+use crate::dsp::Tone;
+use crate::signals::background::BACKGROUND_DB;
+use crate::signals::dsc::Band;
+use crate::signals::dsc::measure::limits;
+use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options};
+
+/// A signal that never stops is reported in parts of this many tones.
+const MAX_TONES: usize = 2400;
+pub const MIN_STEADY_S: f64 = 0.4;
+
+pub struct Sorter {
+    options: Options,
+    /// Short tones in close sequence.
+    close: Vec<Tone>,
+    /// Long tones of one pitch.
+    dashes: Vec<Tone>,
+    recording_s: f64,
+    found: Vec<Measurement>,
+}
+
+impl Sorter {
+    pub fn new(options: Options) -> Self {
+        Self {
+            options,
+            close: Vec::new(),
+            dashes: Vec::new(),
+            recording_s: 0.0,
+            found: Vec::new(),
+        }
+    }
+
+    /// Takes the next tones, and returns the signals that no tone after `settled_s` can add to.
+    pub fn sort(&mut self, tones: Vec<Tone>, settled_s: f64, recording_s: f64) -> Vec<Measurement> {
+        self.recording_s = recording_s;
+        for tone in tones {
+            self.take_tone(tone);
+        }
+        if is_over(&self.close, settled_s, two_tone::MAX_GAP_S) {
+            self.end_close_tones();
+        }
+        let settled_s = self
+            .close
+            .first()
+            .map_or(settled_s, |tone| tone.start_s.value);
+        if is_over(&self.dashes, settled_s, telegraph::MAX_GAP_S) {
+            self.end_dashes();
+        }
+        std::mem::take(&mut self.found)
+    }
+
+    fn take_tone(&mut self, tone: Tone) {
+        let is_short = tone.length_s().value <= two_tone::MAX_TONE_S;
+        if is_over(&self.close, tone.start_s.value, two_tone::MAX_GAP_S) || !is_short {
+            self.end_close_tones();
+        }
+        if !is_short {
+            self.take_dash(tone);
+        } else if !is_background(&tone, &self.close) {
+            self.close.push(tone);
+        }
+    }
+
+    fn end_close_tones(&mut self) {
+        let tones = std::mem::take(&mut self.close);
+        let alarm = two_tone::find(&tones).unwrap_or(0..0);
+        tones[..alarm.start]
+            .iter()
+            .for_each(|&tone| self.take_dash(tone));
+        if !alarm.is_empty() {
+            self.end_dashes();
+            self.found.push(two_tone::measure(
+                &tones[alarm.clone()],
+                self.options,
+                self.recording_s,
+            ));
+        }
+        tones[alarm.end..]
+            .iter()
+            .for_each(|&tone| self.take_dash(tone));
+    }
+
+    fn take_dash(&mut self, tone: Tone) {
+        if is_over(&self.dashes, tone.start_s.value, telegraph::MAX_GAP_S) {
+            self.end_dashes();
+        }
+        let is_other_pitch = self
+            .dashes
+            .last()
+            .is_some_and(|dash| !telegraph::is_same_pitch(dash, &tone));
+        let is_dash = telegraph::DASH_S.contains(&tone.length_s().value);
+        if is_background(&tone, &self.dashes) && tone.length_s().value < 2.0 {
+            return;
+        }
+        if is_other_pitch || !is_dash {
+            self.end_dashes();
+        }
+        if is_dash {
+            self.dashes.push(tone);
+        } else {
+            self.found.extend(self.steady(&tone));
+        }
+    }
+
+    fn end_dashes(&mut self) {
+        let dashes = std::mem::take(&mut self.dashes);
+        let mut found = telegraph::measure(&dashes, self.options, self.recording_s);
+        if found.is_empty() {
+            found.extend(dashes.iter().filter_map(|tone| self.steady(tone)));
+        }
+        self.found.append(&mut found);
+    }
+
+    /// A lone tone is a calibration signal if it is nearer to one than to anything else.
+    fn steady(&self, tone: &Tone) -> Option<Measurement> {
+        let candidates = [(Band::Vhf, 90.0), (Band::Hf, 50.0)]
+            .into_iter()
+            .flat_map(|(band, reach_hz)| [true, false].map(|is_y| (band, is_y, reach_hz)));
+        let (band, is_y, _) = candidates
+            .filter(|_| tone.length_s().value >= MIN_STEADY_S)
+            .find(|&(band, is_y, reach_hz)| {
+                (tone.hz.value - limits::nominal_hz(band, is_y)).abs() <= reach_hz
+            })?;
+        let signal = if is_y {
+            MeasuredKind::YTone(band)
+        } else {
+            MeasuredKind::BTone(band)
+        };
+        let clock = self.options.clock;
+        let mut measurement = Measurement::of_tones(signal, &[*tone]);
+        measurement
+            .checks
+            .push(limits::tone(band, is_y, clock.frequency(tone.hz)));
+        measurement
+            .readings
+            .push(LENGTH.reading(clock.duration(tone.length_s())));
+        Some(measurement)
+    }
+}
+
+fn is_over(tones: &[Tone], now_s: f64, max_gap_s: f64) -> bool {
+    tones.len() >= MAX_TONES
+        || tones
+            .last()
+            .is_some_and(|last| now_s - last.end_s.value > max_gap_s)
+}
+
+fn is_background(tone: &Tone, signal: &[Tone]) -> bool {
+    signal
+        .last()
+        .is_some_and(|last| tone.dbfs.value < last.dbfs.value - BACKGROUND_DB)
+}

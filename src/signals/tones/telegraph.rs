@@ -1,0 +1,113 @@
+//! The radiotelegraph alarm: twelve dashes of 4 s, 1 s apart (80.317(a)).
+
+use std::ops::Range;
+
+use super::alarm::{DASH_COUNT, DASH_GAP_S, DASH_LENGTH_S};
+use crate::check::{Check, Estimate, Figure, Limit};
+use crate::dsp::{Tone, median};
+use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options, SQUELCH_ATTACK_S};
+
+const DASHES: Figure = Figure::new("dashes", "number of dashes", "", 0);
+const DASH_LENGTH: Figure = Figure::new("dash_length_ms", "dash length", "ms", 2);
+const GAP: Figure = Figure::new("gap_ms", "gap", "ms", 2);
+const PITCH: Figure = Figure::new("tone_hz", "pitch", "Hz", 2);
+
+/// 80.317(a) gives no tolerance. This one is from the rule that keying devices were built to.
+const TOLERANCE_MS: f64 = 200.0;
+const TOLERANCE_CLAUSE: &str = "80.317(a), former 80.261(d)";
+
+/// Longer than a Morse dash, and shorter than a dash for bearings.
+pub const DASH_S: Range<f64> = 0.5..9.0;
+/// An alarm carries on over one missing dash.
+pub const MAX_GAP_S: f64 = 6.5;
+const USUAL_DASH_S: Range<f64> = 2.0..7.0;
+const MAX_USUAL_GAP_S: f64 = 3.0;
+/// As many as set off an automatic alarm receiver.
+const MIN_DASHES: usize = 4;
+
+pub fn is_same_pitch(dash: &Tone, next: &Tone) -> bool {
+    (next.hz.value / dash.hz.value - 1.0).abs() < 0.03
+}
+
+/// The alarms that these dashes make: none, one, or whole ones sent back to back.
+pub fn measure(dashes: &[Tone], options: Options, recording_s: f64) -> Vec<Measurement> {
+    let usual_gap_s = median(
+        dashes
+            .windows(2)
+            .map(|pair| pair[0].gap_s_before(&pair[1]).value),
+    );
+    let is_alarm = dashes.len() >= MIN_DASHES
+        && USUAL_DASH_S.contains(&median(dashes.iter().map(|dash| dash.length_s().value)))
+        && usual_gap_s < MAX_USUAL_GAP_S;
+    if !is_alarm {
+        return Vec::new();
+    }
+    let each = if dashes.len().is_multiple_of(DASH_COUNT) {
+        DASH_COUNT
+    } else {
+        dashes.len()
+    };
+    dashes
+        .chunks(each)
+        .map(|series| measure_series(series, options, recording_s))
+        .collect()
+}
+
+fn measure_series(dashes: &[Tone], options: Options, recording_s: f64) -> Measurement {
+    let clock = options.clock;
+    let mut measurement = Measurement::of_tones(MeasuredKind::TelegraphAlarm, dashes);
+    let shortest_s =
+        median(dashes.iter().map(|dash| dash.length_s().value)) - TOLERANCE_MS / 1000.0;
+    let is_cut =
+        |dash: &Tone| dash.touches_an_end(recording_s) && dash.length_s().value < shortest_s;
+
+    let wanted = DASH_COUNT as f64;
+    let mut count = DASHES.check(
+        Estimate::exact(dashes.len() as f64),
+        Limit::around(wanted, 0.0),
+        "80.317(a)",
+    );
+    if dashes.iter().any(is_cut) {
+        count = count.undetermined();
+        measurement.notes.push(
+            "The recording holds only part of the alarm. Record it whole to count its dashes.",
+        );
+    }
+    let milliseconds = |time_s: Estimate| clock.duration(time_s).times(1000.0);
+    let dash_length = (dashes.iter().enumerate())
+        .filter(|(_, dash)| !is_cut(dash))
+        .map(|(index, dash)| {
+            let limit = Limit::around(1000.0 * DASH_LENGTH_S, TOLERANCE_MS);
+            let check = DASH_LENGTH.check(milliseconds(dash.length_s()), limit, TOLERANCE_CLAUSE);
+            let missing_s = DASH_LENGTH_S - TOLERANCE_MS / 1000.0 - dash.length_s().value;
+            if index == 0 && (0.0..SQUELCH_ATTACK_S).contains(&missing_s) {
+                measurement.allow_for_squelch(check, options)
+            } else {
+                check
+            }
+        })
+        .reduce(Check::worse);
+    let gaps = dashes
+        .windows(2)
+        .map(|pair| milliseconds(pair[0].gap_s_before(&pair[1])));
+    let checks = [
+        Some(count),
+        dash_length,
+        GAP.check_worst(
+            gaps,
+            Limit::around(1000.0 * DASH_GAP_S, TOLERANCE_MS),
+            TOLERANCE_CLAUSE,
+        ),
+    ];
+    measurement.checks.extend(checks.into_iter().flatten());
+    measurement.excuse_if_faint(&[DASHES, DASH_LENGTH, GAP]);
+
+    let length_s = dashes[dashes.len() - 1].end_s.minus(dashes[0].start_s);
+    measurement
+        .readings
+        .push(PITCH.reading(clock.frequency(dashes[dashes.len() / 2].hz)));
+    measurement
+        .readings
+        .push(LENGTH.reading(clock.duration(length_s)));
+    measurement
+}

@@ -1,0 +1,195 @@
+//! The radiotelephone alarm: which tones make one, and how it stands against 80.221.
+
+use super::alarm::{HIGH_TONE_HZ, LAWFUL_LENGTH_S, LOW_TONE_HZ, TONE_LENGTH_S};
+use crate::check::{Check, Estimate, Figure, Limit, SoundCardClock};
+use crate::dsp::{Tone, median};
+use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options, SQUELCH_ATTACK_S};
+
+const HIGH_TONE: Figure = Figure::new("high_tone_hz", "high tone", "Hz", 2);
+const LOW_TONE: Figure = Figure::new("low_tone_hz", "low tone", "Hz", 2);
+const TONE_LENGTH: Figure = Figure::new("tone_length_ms", "tone length", "ms", 2);
+const GAP: Figure = Figure::new("gap_ms", "gap", "ms", 2);
+const LEVEL_DIFFERENCE: Figure = Figure::new("level_difference_db", "level difference", "dB", 2);
+
+const FREQUENCY_TOLERANCE: f64 = 0.015;
+const MAX_LEVEL_DIFFERENCE_DB: f64 = 1.6;
+
+// What still counts as an alarm is far wider than the rule, so that a bad one is found and fails.
+/// An alarm carries on over one missing tone.
+pub const MAX_GAP_S: f64 = 0.4;
+pub const MAX_TONE_S: f64 = 2.0;
+const MIN_TONES: usize = 4;
+const MAX_USUAL_TONE_S: f64 = 0.6;
+const MAX_USUAL_ERROR: f64 = 0.25;
+
+/// The limits that apply, which depend on when the generator was installed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum TwoToneRule {
+    #[default]
+    From1983,
+    Before1983,
+}
+
+struct Rule {
+    length_tolerance_ms: f64,
+    max_gap_ms: f64,
+    /// For frequency, tone length, gap, level and the whole length.
+    clauses: [&'static str; 5],
+}
+
+impl TwoToneRule {
+    const fn rule(self) -> Rule {
+        match self {
+            Self::From1983 => Rule {
+                length_tolerance_ms: 10.0,
+                max_gap_ms: 4.0,
+                clauses: [
+                    "80.221(c)(1)",
+                    "80.221(c)(2)",
+                    "80.221(c)(3)",
+                    "80.221(c)(4)",
+                    "80.221(c)(7)",
+                ],
+            },
+            Self::Before1983 => Rule {
+                length_tolerance_ms: 50.0,
+                max_gap_ms: 50.0,
+                clauses: [
+                    "80.221(b)(1)",
+                    "80.221(b)(2)",
+                    "80.221(b)(3)",
+                    "80.221(b)(4)",
+                    "80.317(b)",
+                ],
+            },
+        }
+    }
+}
+
+pub fn is_high(tone: &Tone) -> bool {
+    tone.hz.value > (HIGH_TONE_HZ + LOW_TONE_HZ) / 2.0
+}
+
+/// The part of a close sequence of tones that is an alarm, leaving out strays at either end.
+pub fn find(tones: &[Tone]) -> Option<std::ops::Range<usize>> {
+    let usual_length_s = median(tones.iter().map(|tone| tone.length_s().value));
+    let usual_gap_s = median(
+        tones
+            .windows(2)
+            .map(|pair| pair[0].gap_s_before(&pair[1]).value),
+    );
+    let is_close = |pair: &[Tone]| pair[0].gap_s_before(&pair[1]).value < 2.0 * usual_gap_s + 0.1;
+    let range = tones.windows(2).position(is_close)?..tones.windows(2).rposition(is_close)? + 2;
+    let tones = &tones[range.clone()];
+
+    let is_near = |high: bool, nominal_hz: f64| {
+        let hz = median(
+            tones
+                .iter()
+                .filter(|tone| is_high(tone) == high)
+                .map(|tone| tone.hz.value),
+        );
+        (hz / nominal_hz - 1.0).abs() < MAX_USUAL_ERROR
+    };
+    let steps = tones.windows(2).filter(|pair| {
+        let ratio = pair[0].hz.value / pair[1].hz.value;
+        is_high(&pair[0]) != is_high(&pair[1]) && ratio.max(1.0 / ratio) > 1.2
+    });
+    let is_alarm = steps.count() >= (MIN_TONES - 1).max(tones.len() / 2)
+        && usual_length_s <= MAX_USUAL_TONE_S
+        && is_near(true, HIGH_TONE_HZ)
+        && is_near(false, LOW_TONE_HZ);
+    is_alarm.then_some(range)
+}
+
+pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measurement {
+    let Options {
+        clock,
+        two_tone_rule,
+        ..
+    } = options;
+    let rule = two_tone_rule.rule();
+    let [
+        frequency_clause,
+        tone_clause,
+        gap_clause,
+        level_clause,
+        length_clause,
+    ] = rule.clauses;
+    let mut measurement = Measurement::of_tones(MeasuredKind::TwoTone, tones);
+
+    let shortest_s =
+        median(tones.iter().map(|tone| tone.length_s().value)) - rule.length_tolerance_ms / 1000.0;
+    let is_partial = |tone: &Tone| tone.length_s().value < shortest_s;
+    let (first, last) = (&tones[0], &tones[tones.len() - 1]);
+    let whole = &tones[usize::from(is_partial(first))..tones.len() - usize::from(is_partial(last))];
+    if whole.len() < tones.len() {
+        measurement
+            .notes
+            .push("The alarm starts or stops partway through a tone, whose length is not judged.");
+    }
+
+    let frequency = |figure: Figure, high: bool, nominal_hz: f64| {
+        let each = whole
+            .iter()
+            .filter(|tone| is_high(tone) == high)
+            .map(|tone| clock.frequency(tone.hz));
+        figure.check_worst(
+            each,
+            Limit::around(nominal_hz, nominal_hz * FREQUENCY_TOLERANCE),
+            frequency_clause,
+        )
+    };
+    let milliseconds = |time_s: Estimate| clock.duration(time_s).times(1000.0);
+    let lengths = whole.iter().map(|tone| milliseconds(tone.length_s()));
+    let gaps = tones
+        .windows(2)
+        .map(|pair| milliseconds(pair[0].gap_s_before(&pair[1])));
+    let differences = whole.windows(2).map(|pair| {
+        let difference = pair[0].dbfs.minus(pair[1].dbfs);
+        Estimate::new(difference.value.abs(), difference.uncertainty)
+    });
+    let checks = [
+        frequency(HIGH_TONE, true, HIGH_TONE_HZ),
+        frequency(LOW_TONE, false, LOW_TONE_HZ),
+        TONE_LENGTH.check_worst(
+            lengths,
+            Limit::around(1000.0 * TONE_LENGTH_S, rule.length_tolerance_ms),
+            tone_clause,
+        ),
+        GAP.check_worst(gaps, Limit::at_most(rule.max_gap_ms), gap_clause),
+        LEVEL_DIFFERENCE.check_worst(
+            differences,
+            Limit::at_most(MAX_LEVEL_DIFFERENCE_DB),
+            level_clause,
+        ),
+    ];
+    measurement.checks.extend(checks.into_iter().flatten());
+
+    let mut length = length_check(first, last, clock, length_clause);
+    let is_cut = [first, last]
+        .iter()
+        .any(|tone| is_partial(tone) && tone.touches_an_end(recording_s));
+    if is_cut && length.reading.estimate.value < *LAWFUL_LENGTH_S.end() {
+        length = length.undetermined();
+        measurement.notes.push(
+            "The recording holds only part of the alarm. Record it whole to judge its length.",
+        );
+    } else if (0.0..SQUELCH_ATTACK_S)
+        .contains(&(LAWFUL_LENGTH_S.start() - length.reading.estimate.value))
+    {
+        length = measurement.allow_for_squelch(length, options);
+    }
+    measurement.checks.push(length);
+    measurement.excuse_if_faint(&[TONE_LENGTH, GAP, LENGTH]);
+    measurement
+}
+
+fn length_check(first: &Tone, last: &Tone, clock: SoundCardClock, clause: &'static str) -> Check {
+    let limit = Limit::between(*LAWFUL_LENGTH_S.start(), *LAWFUL_LENGTH_S.end());
+    LENGTH.check(
+        clock.duration(last.end_s.minus(first.start_s)),
+        limit,
+        clause,
+    )
+}

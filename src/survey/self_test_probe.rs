@@ -1,0 +1,122 @@
+//! The test signal, and the figures read off its return.
+
+use std::f64::consts::TAU;
+
+use crate::dsp::Clip;
+use crate::dsp::rate::SampleRate;
+use crate::gate::fit::{Audio, Fit, Span, shrink};
+use crate::signals::dsc::{Band, Call, Mmsi, Modulation, Receiver, modulate};
+
+/// How far the quiet tone lies below the others.
+pub const STEP_DB: f64 = 20.0;
+/// The level of a call.
+const PEAK: f64 = 0.5;
+const Y_HZ: f64 = Band::Vhf.y_tone_hz() as f64;
+const B_HZ: f64 = Band::Vhf.b_tone_hz() as f64;
+
+/// Silence before the call, for outputs that swallow their first moments.
+const LEAD_IN_S: f64 = 0.3;
+// What follows the call, in seconds from its end. Noise suppression takes a second or two to
+// decide that a steady tone is noise, so the first tone is long.
+const QUIET_BEFORE: Span = 0.0..0.5;
+const LOUD_Y: Span = 0.5..3.0;
+const LOUD_B: Span = 3.0..3.5;
+const QUIET_AFTER: Span = 3.5..4.0;
+const SOFT_Y: Span = 4.0..5.0;
+/// Measurements keep this far from each change.
+const SETTLING_S: f64 = 0.03;
+/// One measurement is this long.
+const LOOK_S: f64 = 0.2;
+/// A tone is fitted in pieces, since two cards' clocks differ.
+const PIECE_S: f64 = 0.01;
+
+/// Powers are mean squares, with full scale at ±1.
+pub struct Figures {
+    pub peak: f64,
+    pub early_y: Fit,
+    pub late_y: Fit,
+    pub b: Fit,
+    pub soft_y: Fit,
+    /// Just after the loud tones end.
+    pub echo_power: f64,
+    pub floor_power: f64,
+}
+
+fn call() -> Call {
+    Call::test(Band::Vhf, Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN)
+}
+
+/// A test call, which also marks the time, and then tones and silences.
+pub fn signal() -> Clip {
+    let rate = SampleRate::DEFAULT;
+    let soft_peak = PEAK * 10f64.powf(-STEP_DB / 20.0);
+    let parts = [
+        (QUIET_BEFORE, 0.0, 0.0),
+        (LOUD_Y, Y_HZ, PEAK),
+        (LOUD_B, B_HZ, PEAK),
+        (QUIET_AFTER, 0.0, 0.0),
+        (SOFT_Y, Y_HZ, soft_peak),
+    ];
+    let mut samples = vec![0.0; rate.samples(LEAD_IN_S)];
+    samples.extend(modulate(
+        call().frame().bits(),
+        Modulation::nominal(Band::Vhf),
+        rate,
+    ));
+    for (span, hz, peak) in parts {
+        let indices = 0..rate.samples(span.end - span.start) as u64;
+        samples.extend(indices.map(|index| (peak * (TAU * hz * rate.seconds(index)).sin()) as f32));
+    }
+    Clip::new(rate, samples)
+}
+
+/// `None` unless the call can be read, and all that follows it is there.
+pub fn measure(heard: &Clip) -> Option<Figures> {
+    // An input's offset is no fault of the loop.
+    let offset = heard
+        .samples
+        .iter()
+        .map(|&sample| f64::from(sample))
+        .sum::<f64>()
+        / heard.samples.len() as f64;
+    let centred = Clip::new(
+        heard.rate,
+        heard
+            .samples
+            .iter()
+            .map(|sample| sample - offset as f32)
+            .collect(),
+    );
+    let calls = Receiver::decode(heard.rate, Some(Band::Vhf), &centred.samples);
+    let ours = calls.iter().find(|heard| {
+        heard.is_good() && heard.call.values().as_deref() == Some(call().frame().call.symbols())
+    })?;
+    let call_end = ours.slot_samples(call().frame().slots().count()).start;
+    let zero_s = call_end / f64::from(heard.rate.hz());
+    if zero_s + SOFT_Y.end - SETTLING_S > heard.seconds() {
+        return None;
+    }
+    let audio = Audio::new(&centred);
+    let settled = |span: Span| shrink(&(zero_s + span.start..zero_s + span.end), SETTLING_S);
+    let first = |span: Span| settled(span.clone()).start..settled(span).start + LOOK_S;
+    let last = |span: Span| settled(span.clone()).end - LOOK_S..settled(span).end;
+    let tone = |span: Span, hz: f64| {
+        let starts =
+            (0..(LOOK_S / PIECE_S) as usize).map(|index| span.start + index as f64 * PIECE_S);
+        starts.fold(Fit::default(), |sum, start| {
+            sum + audio.fit(&(start..start + PIECE_S), hz)
+        })
+    };
+    let loud = &heard.samples[audio.indices(&settled(LOUD_Y.start..LOUD_B.end))];
+    Some(Figures {
+        peak: loud
+            .iter()
+            .fold(0.0, |peak, &sample| f64::from(sample).abs().max(peak)),
+        early_y: tone(first(LOUD_Y), Y_HZ),
+        late_y: tone(last(LOUD_Y), Y_HZ),
+        b: tone(first(LOUD_B), B_HZ),
+        soft_y: tone(last(SOFT_Y), Y_HZ),
+        echo_power: audio.power(&first(QUIET_AFTER)),
+        floor_power: audio.power(&last(QUIET_BEFORE)),
+    })
+}

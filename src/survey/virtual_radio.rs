@@ -1,0 +1,42 @@
+//! A radio to practise on: a conventional decoder that acknowledges test calls.
+
+use crate::dsp::Clip;
+use crate::signals::dsc::{Band, Call, ConventionalReceiver, Mmsi, Modulation, formats, modulate};
+
+/// Its noise floor, stated as the generator level that gives an Eb/N0 of 0 dB.
+const FLOOR_DBM: f64 = -128.0;
+/// It listens on after a call, as its decoder needs a few bits to close one.
+const RUN_OUT_S: f64 = 0.05;
+
+/// It knows a call only by its audio, and answers only with audio.
+#[derive(Clone, Copy, Debug)]
+pub struct VirtualRadio {
+    pub mmsi: Mmsi,
+    pub band: Band,
+}
+
+impl VirtualRadio {
+    /// The acknowledgement, if the audio holds a good test call to this radio.
+    pub fn answer(&self, audio: &Clip) -> Option<Clip> {
+        let samples = [
+            &audio.samples[..],
+            &vec![0.0; audio.rate.samples(RUN_OUT_S)],
+        ]
+        .concat();
+        let heard = ConventionalReceiver::decode(audio.rate, self.band, &samples);
+        let answer = (heard.iter().filter_map(formats::call))
+            .filter(|call| call.is_test() && call.to() == Some(self.mmsi))
+            .find_map(|call: Call| call.answer(self.mmsi))?;
+        let samples = modulate(
+            answer.frame().bits(),
+            Modulation::nominal(self.band),
+            audio.rate,
+        );
+        Some(Clip::new(audio.rate, samples))
+    }
+
+    /// How a clean call from a signal generator at this level reaches its decoder.
+    pub fn ebn0_db(level_dbm: f64) -> f64 {
+        level_dbm - FLOOR_DBM
+    }
+}

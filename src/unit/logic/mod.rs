@@ -1,0 +1,35 @@
+//! The boat unit of 47 CFR 80.179(e): its configuration, its sensors and its schedule.
+//!
+//! Nothing here reads a clock or a pin. Times are milliseconds since the unit started.
+
+mod channel;
+mod config;
+mod event;
+mod gps;
+mod input;
+mod input_state;
+mod keyword;
+mod limits;
+mod machine;
+mod nmea;
+mod persistent_state;
+mod readiness;
+mod rules;
+mod schedule;
+mod status;
+
+pub use config::{Attested, Condition, Config, Name, Sensor};
+pub use event::{Cause, Event, LOG_ENTRIES, LogEntry, Report};
+pub use gps::{Fix, Gps, Position};
+pub use input::{Circuit, Contact, END_OF_LINE_OHMS, INPUT_COUNT, Input, Reading, Supervision};
+pub(crate) use keyword::keywords;
+pub use keyword::{Keyword, Set};
+pub use limits::{
+    MAX_DELAY_S, MAX_RADIUS_M, MAX_REARM_S, MIN_RADIUS_M, MIN_REARM_S, Place, Problem,
+};
+pub(crate) use machine::{Denied, Unit};
+pub use machine::{Kind, Senses};
+pub use persistent_state::{Arming, PersistentState, Series};
+pub use readiness::{Hindrance, Outlook};
+pub use rules::{CALL_MS, CALLS_PER_ALARM, PTT_TAIL_MS, Rules, WALK_TEST_MS};
+pub use status::{Alarm, Blocker, Channel, Fault, InputStatus, Lamp, Status};

@@ -1,0 +1,219 @@
+//! The unit with its memory and its log: what is stored, and when, and how a request is served.
+
+use super::board::Board;
+use super::recorder::Recorder;
+use crate::signals::dsc::{Mmsi, alarm};
+use crate::unit::logic::{Config, Event, Rules, Unit};
+use crate::unit::protocol::{
+    CRC_32, ConfigDraft, EMPTY_CRC, Line, Reason, Refusal, Reply, Request,
+};
+use crate::unit::store::{Contents, MemoryError, State, Store};
+
+/// A memory that has failed is tried again after this long, or when a call needs it.
+const MEMORY_RETRY_MS: u64 = 60_000;
+
+#[derive(Clone, Debug)]
+pub struct Controller {
+    pub unit: Unit,
+    pub config_crc: Option<u32>,
+    /// A memory that couldn't be opened is never written: it may be a newer version's.
+    pub store: Result<Store, MemoryError>,
+    retry_at_ms: Option<u64>,
+    /// The store's count of erases at the latest step. A board reads nothing during one.
+    erases_seen: u32,
+    recorder: Recorder,
+    staged: Option<ConfigDraft>,
+}
+
+impl Controller {
+    pub fn start(board: &mut impl Board, rules: Rules) -> Self {
+        let (store, contents) = match Store::open(board.memory()) {
+            Ok((store, contents)) => (Ok(store), contents),
+            Err(error) => (Err(error), Contents::default()),
+        };
+        let hello = board.hello();
+        let seed = CRC_32.checksum(hello.serial.as_bytes());
+        let config_crc = contents.config.as_ref().map(Config::crc);
+        let mut unit = Unit::start(hello.kind, contents.config, contents.ledger, rules, seed);
+        if contents.is_damaged {
+            unit.note_memory_damage();
+        }
+        let mut recorder = Recorder::new(contents.log, unit.boot());
+        recorder.record(board, Event::Started);
+        Self {
+            unit,
+            config_crc,
+            store,
+            retry_at_ms: None,
+            erases_seen: 0,
+            recorder,
+            staged: None,
+        }
+    }
+
+    /// Moves the unit on, and stores what changed. Returns whether it has just asked for PTT,
+    /// which it does only with the call's count safely stored.
+    pub fn step(&mut self, board: &mut impl Board, now_ms: u64) -> bool {
+        let was_keyed = self.unit.is_keyed();
+        let senses = board.sense();
+        self.recorder.now_ms = now_ms;
+        if self.has_stalled() {
+            self.erases_seen = self.erases();
+            self.unit.listen_again(now_ms);
+        }
+        self.unit
+            .step(now_ms, &senses, &mut self.recorder.sink(board));
+        if self.recorder.call.take().is_some() {
+            self.play_call(board);
+        }
+        match (was_keyed, self.unit.is_keyed()) {
+            (false, true) if self.append(board).is_ok() => return true,
+            (false, true) => {
+                // Making room takes an erase, after which the channel must be heard afresh.
+                self.unit.cancel_keying();
+                if self.save(board).is_err() {
+                    self.unit.postpone_calls();
+                }
+            }
+            (true, false) => board.set_ptt(false),
+            _ => {}
+        }
+        // Writing flash stops the processor, and so the audio: it waits until PTT is off.
+        if !self.unit.is_keyed() && self.retry_at_ms.is_none_or(|at_ms| at_ms <= now_ms) {
+            _ = self.save(board);
+        }
+        false
+    }
+
+    fn erases(&self) -> u32 {
+        self.store.as_ref().map_or(0, Store::erases)
+    }
+
+    /// Whether there has been an erase since the senses were last read.
+    pub fn has_stalled(&self) -> bool {
+        self.erases() != self.erases_seen
+    }
+
+    pub fn deadline_ms(&self) -> Option<u64> {
+        let retry_at_ms = self.retry_at_ms.filter(|_| !self.unit.is_keyed());
+        self.unit.deadline_ms().into_iter().chain(retry_at_ms).min()
+    }
+
+    /// Logs the call first, since this is when a weak battery gives out.
+    fn play_call(&mut self, board: &mut impl Board) {
+        // The count is stored already, and the save after the call makes up for a failure.
+        _ = self.append(board);
+        if let Some(config) = self.unit.config() {
+            board.play(alarm::frame(config.call_to, config.mmsi));
+        }
+    }
+
+    /// Stores what has changed, if that takes no erase.
+    fn append(&mut self, board: &mut impl Board) -> Result<(), MemoryError> {
+        let state = State {
+            config: self.unit.config(),
+            ledger: &self.unit.ledger(),
+            log: &self.recorder.log,
+        };
+        let store = self.store.as_mut().map_err(|error| *error)?;
+        store.append(board.memory(), state)
+    }
+
+    fn save(&mut self, board: &mut impl Board) -> Result<(), Reason> {
+        let ledger = self.unit.ledger();
+        let state = State {
+            config: self.unit.config(),
+            ledger: &ledger,
+            log: &self.recorder.log,
+        };
+        let works =
+            (self.store.as_mut()).is_ok_and(|store| store.save(board.memory(), state).is_ok());
+        self.retry_at_ms = (!works).then_some(self.recorder.now_ms + MEMORY_RETRY_MS);
+        self.unit.note_memory(works, &mut self.recorder.sink(board));
+        if works { Ok(()) } else { Err(Reason::Memory) }
+    }
+
+    pub fn answer(&mut self, board: &mut impl Board, request: Request, number: u16) -> Line {
+        let reply = match request {
+            Request::Hello => Reply::Hello(board.hello()),
+            Request::Status => Reply::Status(self.unit.status(self.config_crc)),
+            Request::Get { index } => {
+                match (self.unit.config()).and_then(|config| config.settings().nth(index.into())) {
+                    Some(setting) => return Reply::Setting(&setting.text()).line(number),
+                    None => Reply::SettingsEnd {
+                        crc: self.config_crc.unwrap_or(EMPTY_CRC),
+                    },
+                }
+            }
+            Request::Log { after } => (self.recorder.log.iter())
+                .find(|entry| entry.number > after)
+                .map_or(Reply::LogEnd, |&entry| Reply::Entry(entry)),
+            _ => self
+                .obey(board, request)
+                .map_or_else(Reply::Refused, |()| Reply::Ok),
+        };
+        reply.line(number)
+    }
+
+    fn obey(&mut self, board: &mut impl Board, request: Request) -> Result<(), Refusal> {
+        match request {
+            Request::Begin => self.staged = Some(ConfigDraft::default()),
+            Request::Set(setting) => self.staged.as_mut().ok_or(Reason::NotBegun)?.set(setting)?,
+            _ if self.unit.is_keyed() => return Err(Reason::Busy.into()),
+            Request::Commit { crc } => self.commit(board, crc)?,
+            Request::Trial { to } => self.ask_trial(to)?,
+            _ => {
+                control(&mut self.unit, request, &mut self.recorder.sink(board))?;
+                self.save(board)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn ask_trial(&mut self, to: Mmsi) -> Result<(), Refusal> {
+        if self
+            .unit
+            .config()
+            .is_some_and(|config| config.call_to != to)
+        {
+            return Err(Reason::WrongRecipient.into());
+        }
+        Ok(self.unit.ask_trial()?)
+    }
+
+    /// The new configuration and the counts that go with it are stored as one, and only then used.
+    fn commit(&mut self, board: &mut impl Board, crc: u32) -> Result<(), Reason> {
+        let draft = self.staged.take().ok_or(Reason::NotBegun)?;
+        let config = draft.checked(crc)?;
+        if config == self.unit.config() && !self.unit.is_memory_damaged() {
+            return Ok(());
+        }
+        let mut changed = self.unit.clone();
+        changed.configure(config.cloned(), &mut |_| {});
+        let state = State {
+            config,
+            ledger: &changed.ledger(),
+            log: &self.recorder.log,
+        };
+        let store = self.store.as_mut().map_err(|_| Reason::Memory)?;
+        (store.rewrite(board.memory(), state)).map_err(|_| Reason::Memory)?;
+
+        self.config_crc = config.map(|_| crc);
+        let mut emit = self.recorder.sink(board);
+        emit(config.map_or(Event::Erased, |_| Event::Configured { crc }));
+        self.unit.configure(config.cloned(), &mut emit);
+        Ok(())
+    }
+}
+
+fn control(unit: &mut Unit, request: Request, emit: &mut impl FnMut(Event)) -> Result<(), Refusal> {
+    match request {
+        Request::Arm => unit.arm(emit)?,
+        Request::Disarm => unit.disarm(emit),
+        Request::Reset => unit.reset_latches(emit),
+        Request::StartWalkTest => unit.start_walk_test(emit)?,
+        Request::EndWalkTest => unit.end_walk_test(emit),
+        _ => return Err(Reason::UnknownRequest.into()),
+    }
+    Ok(())
+}

@@ -1,0 +1,79 @@
+//! Where events go: to the host at once, and into the log if they are worth its room.
+
+use super::board::Board;
+use super::retention;
+use crate::unit::logic::{Cause, Event, LogEntry, Report};
+use crate::unit::protocol::Log;
+
+/// A chattering contact must not wear out the memory. So a leaky bucket admits this many of the
+/// events that it can repeat in a row, and then one in each interval.
+const CHATTER_BURST: u64 = 40;
+const CHATTER_INTERVAL_MS: u64 = 300_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Recorder {
+    pub log: Log,
+    pub now_ms: u64,
+    boot: u32,
+    /// When the whole burst will be free again.
+    chatter_paid_at_ms: u64,
+    /// A call's audio is to start.
+    pub call: Option<Cause>,
+}
+
+impl Recorder {
+    pub fn new(log: Log, boot: u32) -> Self {
+        Self {
+            log,
+            now_ms: 0,
+            boot,
+            chatter_paid_at_ms: 0,
+            call: None,
+        }
+    }
+
+    /// What the unit emits its events into.
+    pub fn sink<'a>(&'a mut self, board: &'a mut impl Board) -> impl FnMut(Event) {
+        move |event| self.record(board, event)
+    }
+
+    pub fn record(&mut self, board: &mut impl Board, event: Event) {
+        let report = Report {
+            boot: self.boot,
+            uptime_ms: self.now_ms,
+            event,
+        };
+        board.write_serial(report.line().as_bytes());
+        board.notice(&report);
+        if let Event::Call(cause) = event {
+            self.call = Some(cause);
+        }
+        if self.admit(event) {
+            let number = self
+                .log
+                .back()
+                .map_or(1, |last| last.number.saturating_add(1));
+            retention::push(&mut self.log, LogEntry { number, report });
+        }
+    }
+
+    fn admit(&mut self, event: Event) -> bool {
+        match event {
+            Event::Input { .. } | Event::Channel(_) => false,
+            _ if retention::is_vital(&self.log, event) => true,
+            Event::AlarmSet(_)
+            | Event::AlarmCleared(_)
+            | Event::HeldBack(_)
+            | Event::Fault { .. }
+            | Event::FaultCleared { .. } => {
+                let paid_at_ms = self.chatter_paid_at_ms.max(self.now_ms) + CHATTER_INTERVAL_MS;
+                let is_within = paid_at_ms <= self.now_ms + CHATTER_BURST * CHATTER_INTERVAL_MS;
+                if is_within {
+                    self.chatter_paid_at_ms = paid_at_ms;
+                }
+                is_within
+            }
+            _ => true,
+        }
+    }
+}
