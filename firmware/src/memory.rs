@@ -51,10 +51,10 @@ impl NorFlash for Memory {
 
     fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
         check_write(self, offset, bytes.len())?;
-        (self
+        self
             .0
             .unlocked()
-            .program(START + offset as usize, bytes.iter()))
+            .program(START + offset as usize, bytes.iter())
         .map_err(|_| NorFlashErrorKind::Other)
     }
 }

@@ -55,7 +55,8 @@ impl Style {
         } else if self.csv {
             print_line(formats::csv_row(heard, rate))
         } else if self.nmea {
-            (formats::nmea(heard).iter())
+            formats::nmea(heard)
+                .iter()
                 .try_for_each(|sentence| print_line(format_args!("{sentence}\r")))
         } else {
             print_line(format_args!("{}\n", formats::text(heard, rate)))

@@ -89,7 +89,9 @@ fn cards(hardware: &Hardware, direction: Direction, saved: &SoundSettings) -> Ve
             .copied()
             .filter(|_| direction == Direction::Output)
     };
-    (hardware.list(direction).into_iter())
+    hardware
+        .list(direction)
+        .into_iter()
         .map(|card| Row {
             id: card.id,
             name: card.name,

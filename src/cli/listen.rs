@@ -46,7 +46,10 @@ struct Session<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    (arguments.record.iter()).try_for_each(|path| super::streams::claim_output(path, &[]))?;
+    arguments
+        .record
+        .iter()
+        .try_for_each(|path| super::streams::claim_output(path, &[]))?;
     let hardware = Hardware::system();
     let wanted = match arguments.device.clone() {
         None => saved_settings()?.input,
@@ -92,8 +95,11 @@ impl Session<'_> {
     }
 
     fn begin(&mut self, rate: SampleRate) -> Outcome {
-        let recorder =
-            (self.arguments.record.as_ref()).map(|path| LiveRecorder::create(path, rate));
+        let recorder = self
+            .arguments
+            .record
+            .as_ref()
+            .map(|path| LiveRecorder::create(path, rate));
         self.recorder = recorder.transpose().map_err(Failure::bad_input)?;
         tell(format_args!(
             "Listening on {} at {} Hz. Ctrl-C stops.",

@@ -31,7 +31,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     warn_of_idle_steps(&scenario, &config);
     let mut simulator = Simulator::armed(&config).map_err(Failure::failed)?;
     let happenings = simulator.play(&scenario.steps, scenario.length_ms);
-    (happenings.iter())
+    happenings
+        .iter()
         .filter_map(|timed| happening_line(timed, arguments.json))
         .try_for_each(print_line)
 }

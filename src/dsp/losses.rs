@@ -28,7 +28,9 @@ impl Losses {
     }
 
     pub fn any_between(&self, start_s: f64, end_s: f64) -> bool {
-        (self.stretches_s.iter()).any(|lost| *lost.end() >= start_s && *lost.start() <= end_s)
+        self.stretches_s
+            .iter()
+            .any(|lost| *lost.end() >= start_s && *lost.start() <= end_s)
     }
 
     /// Leaves every check open if the signal spans a loss, or may have gone on beyond one.

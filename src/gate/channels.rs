@@ -30,7 +30,8 @@ pub fn choose_channel(
         }
     }
     let energies = channels.iter().map(|clip| covariance(clip, clip));
-    let (loudest, energy) = (energies.enumerate())
+    let (loudest, energy) = energies
+        .enumerate()
         .max_by(|one, other| one.1.total_cmp(&other.1))
         .ok_or(Refusal::Silent)?;
     let clip = channels.swap_remove(loudest);

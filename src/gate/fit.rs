@@ -223,7 +223,8 @@ impl<'a> Audio<'a> {
         runs: impl Iterator<Item = Run>,
         limit_db: f64,
     ) -> Result<(), Refusal> {
-        let pieces: Vec<(f64, Fit)> = (runs.flat_map(pieces))
+        let pieces: Vec<(f64, Fit)> = runs
+            .flat_map(pieces)
             .map(|piece| (piece.span.start, self.fit(&piece.span, piece.hz)))
             .collect();
         let window_count = (WINDOW_S * self.rate_hz) as usize;

@@ -82,7 +82,10 @@ pub fn verify_call(
         .shifted(-(dots.len() as f64))
         .runs(&[dots, bits].concat());
     keying.require_clean(audio, &runs)?;
-    if let Some(what) = (keying.off_standard()).filter(|_| destination == Destination::Antenna) {
+    if let Some(what) = keying
+        .off_standard()
+        .filter(|_| destination == Destination::Antenna)
+    {
         return Err(Refusal::OutOfLimits { at_s, what });
     }
     Ok(runs[0].span.start..end_s)

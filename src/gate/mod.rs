@@ -123,7 +123,10 @@ fn pass_signal(
         return Err(Refusal::SeveralCalls(calls.len()));
     }
     // A spoiled call is made anew, and has its pre-emphasis already.
-    let wants_emphasis = (play.faults.as_ref()).is_some_and(|faults| faults.has_pre_emphasis);
+    let wants_emphasis = play
+        .faults
+        .as_ref()
+        .is_some_and(|faults| faults.has_pre_emphasis);
     if wants_emphasis && spoiling.is_none() {
         let mut samples = pre_emphasise(&clip.samples, clip.rate);
         noise::keep_from_clipping(&mut samples);

@@ -40,7 +40,8 @@ pub fn render_for_radio(frame: &Frame, faults: &Faults, rate: SampleRate) -> Res
 fn alarming_as_sent(frame: &Frame, faults: &Faults) -> Result<Option<&'static str>, Refusal> {
     let bits = faults.bits(frame)?;
     let dots = usize::from(faults.dot_bits.unwrap_or(frame.dot_bits));
-    let slots: Vec<Option<u8>> = (bits[dots..].chunks(WORD_BITS))
+    let slots: Vec<Option<u8>> = bits[dots..]
+        .chunks(WORD_BITS)
         .map(|bits| word::decode(word::from_bits(bits.iter().copied())))
         .collect();
     Ok([0, RX_DELAY_SLOTS].into_iter().find_map(|delay| {

@@ -144,7 +144,9 @@ impl App {
     /// No shortcut, dropped file or dialog gets past the booth.
     fn booth(&mut self, ui: &mut Ui) {
         let sound = &self.shared.sound;
-        let booth = (self.booth).get_or_insert_with(|| Booth::new(ui.ctx(), sound));
+        let booth = self
+            .booth
+            .get_or_insert_with(|| Booth::new(ui.ctx(), sound));
         if booth.ui(ui, sound) {
             self.booth = None;
             self.shared.go_to(Page::QuickStart);

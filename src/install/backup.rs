@@ -12,7 +12,8 @@ const BACKUPS_PER_UNIT: usize = 50;
 /// Saves `config` under `home`, in a folder for the unit, and returns the file's path.
 pub fn back_up(home: &Path, serial_number: &str, config: &Config) -> Result<PathBuf, FileError> {
     // A serial number is whatever the unit says, so it must not steer the path.
-    let unit: String = (serial_number.chars())
+    let unit: String = serial_number
+        .chars()
         .map(|each| {
             if each.is_ascii_alphanumeric() {
                 each
@@ -36,7 +37,10 @@ pub(super) fn time_stamp() -> String {
 }
 
 fn remove_oldest(folder: &Path, newest: &Path) {
-    let mut earlier: Vec<PathBuf> = (fs::read_dir(folder).into_iter().flatten().flatten())
+    let mut earlier: Vec<PathBuf> = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
         .map(|entry| entry.path())
         .filter(|path| path != newest && path.to_string_lossy().ends_with("Z.toml"))
         .collect();

@@ -159,7 +159,12 @@ impl Facts<'_> {
     }
 
     fn blocker(&self, among: &[Blocker]) -> Option<Finding> {
-        let blocker = (self.unit?.status.blockers.iter()).find(|it| among.contains(it))?;
+        let blocker = self
+            .unit?
+            .status
+            .blockers
+            .iter()
+            .find(|it| among.contains(it))?;
         Some((Standing::BlocksArming, blocker.to_string()))
     }
 
@@ -257,7 +262,8 @@ impl Facts<'_> {
                 "the unit doesn't hold this job; write it",
             ),
         };
-        (problem.or_else(|| self.blocker(&[Blocker::Other])))
+        problem
+            .or_else(|| self.blocker(&[Blocker::Other]))
             .unwrap_or_else(|| (standing, reason.to_owned()))
     }
 }

@@ -58,19 +58,19 @@ fn compare<const N: usize>(
             .unwrap_or(NOTHING)
             .to_owned()
     };
-    (after
+    after
         .as_ref()
         .or(before.as_ref())
         .into_iter()
         .flatten()
-        .enumerate())
-    .map(|(index, (name, _))| Change {
-        setting: format!("{prefix}{name}"),
-        before: value(&before, index),
-        after: value(&after, index),
-    })
-    .filter(|change| change.before != change.after)
-    .collect()
+        .enumerate()
+        .map(|(index, (name, _))| Change {
+            setting: format!("{prefix}{name}"),
+            before: value(&before, index),
+            after: value(&after, index),
+        })
+        .filter(|change| change.before != change.after)
+        .collect()
 }
 
 fn yes_or_no(flag: bool) -> String {

@@ -40,7 +40,11 @@ impl Table {
         };
         let mut table = source.table(root.get_ref(), 1);
         for entry in &mut table.entries {
-            if (entry.key.strip_suffix('s')).is_some_and(|singular| lists.contains(&singular)) {
+            if entry
+                .key
+                .strip_suffix('s')
+                .is_some_and(|singular| lists.contains(&singular))
+            {
                 entry.key.pop();
             }
         }
@@ -143,7 +147,8 @@ fn unknown_key(entry: &Entry, known: &[&str]) -> FileRefusal {
 /// The word that `typed` is most likely a slip for.
 pub fn nearest<'a>(typed: &str, words: &[&'a str]) -> Option<&'a str> {
     let typed = excerpt(typed);
-    (words.iter())
+    words
+        .iter()
         .map(|&word| (strsim::jaro_winkler(&typed, word), word))
         .filter(|&(likeness, _)| likeness > 0.85)
         .max_by(|a, b| a.0.total_cmp(&b.0))
@@ -182,7 +187,8 @@ impl<'a> Source<'a> {
     }
 
     fn table(&self, table: &DeTable<'_>, line: usize) -> Table {
-        let mut entries: Vec<Entry> = (table.iter())
+        let mut entries: Vec<Entry> = table
+            .iter()
             .map(|(key, value)| Entry {
                 key: canonical(key.get_ref()),
                 line: self.line(key.span().start),

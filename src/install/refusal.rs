@@ -61,7 +61,8 @@ pub enum InstallError {
 }
 
 fn list(path: &Path, refusals: &[FileRefusal]) -> String {
-    let lines: Vec<String> = (refusals.iter())
+    let lines: Vec<String> = refusals
+        .iter()
         .map(|refusal| format!("{}: {refusal}", path.display()))
         .collect();
     lines.join("\n")
@@ -69,7 +70,9 @@ fn list(path: &Path, refusals: &[FileRefusal]) -> String {
 
 /// Enough of a user's text to recognise it, with nothing that a terminal would obey.
 pub(super) fn excerpt(text: &str) -> String {
-    let mut excerpt: String = (text.chars().take(EXCERPT_CHARS))
+    let mut excerpt: String = text
+        .chars()
+        .take(EXCERPT_CHARS)
         .map(|each| if each.is_control() { ' ' } else { each })
         .collect();
     if text.chars().nth(EXCERPT_CHARS).is_some() {

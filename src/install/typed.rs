@@ -47,7 +47,8 @@ pub fn plain_spaces(text: &str) -> String {
             '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}'
         )
     };
-    (text.chars().filter(|&each| !is_invisible(each)))
+    text.chars()
+        .filter(|&each| !is_invisible(each))
         .map(|each| match each {
             '\t' | '\n' => each,
             _ if each.is_whitespace() => ' ',
@@ -74,7 +75,9 @@ fn mend_line(line: &str, lists: &[&str]) -> String {
 
 fn is_bare_key(key: &str) -> bool {
     key.starts_with(|first: char| first.is_ascii_alphabetic())
-        && (key.chars()).all(|each| each.is_ascii_alphanumeric() || "_- \t".contains(each))
+        && key
+            .chars()
+            .all(|each| each.is_ascii_alphanumeric() || "_- \t".contains(each))
 }
 
 /// A list's heading may have single brackets, or be in the plural.

@@ -50,8 +50,9 @@ impl Entry {
     pub fn keyword<K: Keyword>(&self, spellings: &[(&str, K)]) -> Result<K, FileRefusal> {
         let typed = canonical(self.text()?);
         let is_typed = |name: &str| canonical(name) == typed;
-        let by_name =
-            (K::ALL.iter()).find(|it| is_typed(it.keyword()) || is_typed(&it.to_string()));
+        let by_name = K::ALL
+            .iter()
+            .find(|it| is_typed(it.keyword()) || is_typed(&it.to_string()));
         let by_spelling = spellings.iter().find(|(name, _)| is_typed(name));
         if let Some(&found) = by_name.or(by_spelling.map(|(_, it)| it)) {
             return Ok(found);
@@ -92,7 +93,8 @@ impl Entry {
         }
         let number = digits.replace(',', ".").parse::<f64>().ok();
         let scale = units.iter().find(|(names, _)| names.contains(&unit));
-        (number.zip(scale))
+        number
+            .zip(scale)
             .map(|(number, (_, scale))| number * scale)
             .filter(|number| number.is_finite() && *number >= 0.0)
             .ok_or_else(|| self.expected(what))

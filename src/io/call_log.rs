@@ -96,7 +96,8 @@ fn parse(text: &str, name: &Path) -> Result<CallLogFile, LogError> {
         };
         for object in objects {
             let line = || text[..values.byte_offset()].lines().count();
-            (log.calls).push(logged(&object).map_err(|cause| error(line(), cause))?);
+            log.calls
+                .push(logged(&object).map_err(|cause| error(line(), cause))?);
         }
     }
     Ok(log)

@@ -103,8 +103,9 @@ impl Analyzer {
         for heard in calls {
             let previous_end_s = self.last_call_s.1;
             let mut call = call::measure(&self.history, heard, previous_end_s, self.options);
-            call.samples_lost_before =
-                (self.losses).any_between(previous_end_s.min(call.start_s), call.end_s);
+            call.samples_lost_before = self
+                .losses
+                .any_between(previous_end_s.min(call.start_s), call.end_s);
             self.last_call_s = (call.start_s, call.end_s);
             self.held_dots
                 .retain(|dots| !dots.lies_within(call.start_s, call.end_s));

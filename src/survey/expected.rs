@@ -152,12 +152,11 @@ fn numbers(text: &str, is_signed: bool) -> Option<Vec<f64>> {
             || character == '.'
             || character == if is_signed { '-' } else { ',' }
     };
-    (text
-        .split(|character| !is_numeric(character))
-        .map(|number| number.trim_matches(',')))
-    .filter(|number| !number.is_empty())
-    .map(|number| number.replace(',', ".").parse().ok())
-    .collect()
+    text.split(|character| !is_numeric(character))
+        .map(|number| number.trim_matches(','))
+        .filter(|number| !number.is_empty())
+        .map(|number| number.replace(',', ".").parse().ok())
+        .collect()
 }
 
 #[cfg(test)]

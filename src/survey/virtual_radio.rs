@@ -24,7 +24,9 @@ impl VirtualRadio {
         ]
         .concat();
         let heard = ConventionalReceiver::decode(audio.rate, self.band, &samples);
-        let answer = (heard.iter().filter_map(formats::call))
+        let answer = heard
+            .iter()
+            .filter_map(formats::call)
             .filter(|call| call.is_test() && call.to() == Some(self.mmsi))
             .find_map(|call: Call| call.answer(self.mmsi))?;
         let samples = modulate(

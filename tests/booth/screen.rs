@@ -21,10 +21,12 @@ fn open(home: &Path) -> Window {
 
 fn open_with(home: &Path, hardware: Hardware) -> Window {
     let home = Some(home.to_owned());
-    let mut window = (Harness::builder()
+    let mut window = Harness::builder()
         .with_size([1366.0, 768.0])
-        .with_step_dt(0.25))
-    .build_eframe(|creation| App::with_hardware(&creation.egui_ctx, home, Page::Booth, hardware));
+        .with_step_dt(0.25)
+        .build_eframe(|creation| {
+            App::with_hardware(&creation.egui_ctx, home, Page::Booth, hardware)
+        });
     wait_for(&mut window, "Flood");
     window
 }

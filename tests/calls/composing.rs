@@ -241,7 +241,8 @@ fn a_damaged_call_still_shows_the_fields_that_were_read() {
     for index in [0, 9, 16] {
         damaged[index] = None;
     }
-    let shown: Vec<String> = (field::fields(&damaged).iter())
+    let shown: Vec<String> = field::fields(&damaged)
+        .iter()
         .map(|field| format!("{:?} {}: {}", field.range, field.key.label(), field.words()))
         .collect();
     let expected = [

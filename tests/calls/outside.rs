@@ -28,7 +28,11 @@ fn published_calls_have_their_error_checks_and_their_meanings() {
     let Some(facts) = shared_text("dsc-facts.md") else {
         return;
     };
-    let rows: Vec<Vec<&str>> = (facts.split_once("## 7. Vectors").unwrap().1.lines())
+    let rows: Vec<Vec<&str>> = facts
+        .split_once("## 7. Vectors")
+        .unwrap()
+        .1
+        .lines()
         .filter(|line| line.starts_with("| `"))
         .map(|line| line.split('|').skip(1).map(str::trim).collect())
         .collect();
@@ -187,7 +191,9 @@ fn an_outside_modem_reads_the_standards_bits_from_our_audio() {
 #[test]
 fn we_read_the_call_from_an_outside_modems_audio() {
     let bits = "10".repeat(10) + &alarm_bits();
-    let bytes: Vec<u8> = (bits.as_bytes().chunks(8))
+    let bytes: Vec<u8> = bits
+        .as_bytes()
+        .chunks(8)
         .map(|byte| byte.iter().rev().fold(0, |byte, bit| byte << 1 | bit & 1))
         .collect();
     for (_, settings) in MODEMS {

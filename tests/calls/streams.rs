@@ -14,7 +14,8 @@ const SCENARIO: &str = include_str!("../samples/scenario.toml");
 const CALL: &str = include_str!("../samples/call-1.json");
 
 fn pipe(home: &Path, command: &str, input: &[u8]) -> Output {
-    let mut child = (common::ch70(home).args(command.split(' ')))
+    let mut child = common::ch70(home)
+        .args(command.split(' '))
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -183,7 +184,8 @@ fn a_signal_during_a_save_leaves_the_old_file_or_the_new_and_no_other() {
         let folder = tempfile::tempdir().unwrap();
         let home = folder.path().canonicalize().unwrap();
         fs::write(home.join("out.wav"), "old").unwrap();
-        let mut child = (common::ch70(&home).stderr(Stdio::null()))
+        let mut child = common::ch70(&home)
+            .stderr(Stdio::null())
             .args("encode calibration y --seconds 4 --rate 384k -o out.wav".split(' '))
             .spawn()
             .unwrap();

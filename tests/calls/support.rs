@@ -54,7 +54,10 @@ pub fn heard(frame: &Frame) -> Heard {
         dx_slot: HeardSymbol::call_dx_slot(index),
     };
     let block = |block: &Block| HeardBlock {
-        symbols: (block.symbols().iter().enumerate())
+        symbols: block
+            .symbols()
+            .iter()
+            .enumerate()
             .map(|(index, &value)| symbol(index, value))
             .collect(),
         ecc: symbol(block.symbols().len(), block.ecc),

@@ -25,7 +25,9 @@ fn seconds(recording: &Recording) -> f64 {
 
 /// When each good call's phasing begins.
 fn times_s(recording: &Recording) -> Vec<f64> {
-    (recording.calls(Some(Band::Vhf)).iter())
+    recording
+        .calls(Some(Band::Vhf))
+        .iter()
         .filter(|heard| heard.is_good())
         .map(|heard| heard.phasing_sample / f64::from(recording.rate.hz()))
         .collect()
@@ -34,7 +36,10 @@ fn times_s(recording: &Recording) -> Vec<f64> {
 #[track_caller]
 fn assert_near(found_s: &[f64], expected_s: &[f64], slack_s: f64, case: &str) {
     let is_near = found_s.len() == expected_s.len()
-        && (found_s.iter().zip(expected_s)).all(|(a, b)| (a - b).abs() <= slack_s);
+        && found_s
+            .iter()
+            .zip(expected_s)
+            .all(|(a, b)| (a - b).abs() <= slack_s);
     assert!(is_near, "{case}: {found_s:?}, not {expected_s:?}");
 }
 
@@ -45,7 +50,10 @@ fn assert_warns(recording: &Recording, words: &str, case: &str) {
 }
 
 fn position(bytes: &[u8], wanted: &[u8]) -> usize {
-    (bytes.windows(wanted.len()).position(|it| it == wanted)).unwrap()
+    bytes
+        .windows(wanted.len())
+        .position(|it| it == wanted)
+        .unwrap()
 }
 
 /// The WAV files were made from the MP3 files by another decoder.

@@ -281,7 +281,8 @@ impl Capture for Rig {
         }
         let left = state.air.len();
         let follows_loss = state.overruns_with_left.take_if(|at| left <= *at).is_some();
-        let air: Vec<f32> = (silence(0.1).into_iter())
+        let air: Vec<f32> = silence(0.1)
+            .into_iter()
             .map(|quiet| state.air.pop_front().unwrap_or(quiet))
             .collect();
         let channels = match &state.wiring {

@@ -25,7 +25,8 @@ fn the_sample_means_what_it_says_and_gaps_get_the_starting_delays() {
         (&*config.vessel, config.mmsi.number()),
         ("Sea Otter", 338_765_430)
     );
-    let sensors: Vec<_> = (config.inputs())
+    let sensors: Vec<_> = config
+        .inputs()
         .map(|(input, it)| {
             (
                 input.number(),

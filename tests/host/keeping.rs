@@ -50,8 +50,9 @@ fn a_newer_draft_is_refused_and_never_lost() {
     }
     .save(home.path())
     .unwrap();
-    let mut texts =
-        (fs::read_dir(home.path()).unwrap()).map(|it| fs::read_to_string(it.unwrap().path()));
+    let mut texts = fs::read_dir(home.path())
+        .unwrap()
+        .map(|it| fs::read_to_string(it.unwrap().path()));
     assert!(texts.any(|text| text.unwrap() == newer));
 }
 

@@ -43,7 +43,9 @@ fn one_flood_is_five_calls_and_the_third_waits_for_the_channel() {
 fn the_timeline_shows_the_same_story() {
     let history = what_if(&config(), &Scenario::parse(SCENARIO).unwrap()).unwrap();
     let one = Input::ALL[0];
-    let spans: Vec<_> = (history.spans.iter())
+    let spans: Vec<_> = history
+        .spans
+        .iter()
         .map(|span| {
             (
                 span.kind,

@@ -169,7 +169,11 @@ fn a_clip_that_is_turned_away_is_not_said_to_hold_no_calls() {
     let events = sound.events();
     let is_empty =
         |event: &SoundEvent| matches!(event, SoundEvent::Decoded { calls, .. } if calls.is_empty());
-    assert!((events.iter()).any(|event| matches!(event, SoundEvent::NotDecoded { .. })));
+    assert!(
+        events
+            .iter()
+            .any(|event| matches!(event, SoundEvent::NotDecoded { .. }))
+    );
     assert!(!events.iter().any(is_empty));
 }
 

@@ -61,7 +61,9 @@ fn a_call_is_heard_once_and_at_its_level_however_the_channels_are_wired() {
     for wiring in [INVERTED_PAIR, UNEQUAL_PAIR, ONE_OF_18] {
         let rig = wired(wiring);
         let sound = listening(&rig);
-        (rig.state().air).extend([vhf(&alert()), silence(2.0), vhf(&routine())].concat());
+        rig.state()
+            .air
+            .extend([vhf(&alert()), silence(2.0), vhf(&routine())].concat());
         let calls = calls_until_routine(&sound);
         assert_eq!(calls.len(), 2);
         assert!(calls[0].heard.is_good() && calls[0].clip.peak() > 0.3);
@@ -72,7 +74,7 @@ fn a_call_is_heard_once_and_at_its_level_however_the_channels_are_wired() {
 fn a_faint_signal_keeps_the_channel_busy_however_the_channels_are_wired() {
     for wiring in [INVERTED_PAIR, ONE_OF_18] {
         let rig = wired(wiring);
-        (rig.state().air).extend(gain(&tone(HZ, 1000.0, 15.0), -35.0));
+        rig.state().air.extend(gain(&tone(HZ, 1000.0, 15.0), -35.0));
         assert_eq!(to_antenna(&rig, |_, _| {}), Err(PlayError::ChannelBusy));
         assert!(!rig.steps().contains(&Step::Keyed));
     }
@@ -112,7 +114,8 @@ fn an_overrun_marks_the_call_that_it_cut_and_the_next_and_no_later_one() {
     rig.state().air.extend([&call[..], &rest].concat());
     rig.state().overruns_with_left = Some(rest.len() + call.len() / 2);
     let calls = calls_until_routine(&sound);
-    let seen: Vec<_> = (calls.iter())
+    let seen: Vec<_> = calls
+        .iter()
         .map(|call| (call.heard.is_good(), call.samples_lost_before))
         .collect();
     assert_eq!(seen, [(false, true), (true, true), (true, false)]);

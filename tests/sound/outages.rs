@@ -51,7 +51,7 @@ impl Listener {
     #[track_caller]
     fn says(&self, words: &str, within: Duration) {
         let (deadline, mut said) = (Instant::now() + within, Vec::new());
-        while let Ok(line) = (self.messages).recv_timeout(deadline - Instant::now()) {
+        while let Ok(line) = self.messages.recv_timeout(deadline - Instant::now()) {
             if line.contains(words) {
                 return;
             }
@@ -64,7 +64,7 @@ impl Listener {
     #[track_caller]
     fn hears(&self, machine: &Machine, name: &str) -> Value {
         let path = machine.home.path().join(name);
-        (machine.server).tool("paplay", &[path.to_str().unwrap()]);
+        machine.server.tool("paplay", &[path.to_str().unwrap()]);
         let line = self.calls.recv_timeout(EVENTUALLY).unwrap();
         let call: Value = serde_json::from_str(&line).unwrap();
         assert_eq!(call["status"], "good");
@@ -169,9 +169,9 @@ fn listen_is_back_promptly_when_the_server_restarts_at_once() {
 fn a_loss_too_short_to_be_an_outage_is_reported_too() {
     let machine = machine();
     let listener = Listener::start(&machine, "--seconds 60");
-    (machine.server).tool("pactl", &["suspend-sink", "null", "1"]);
+    machine.server.tool("pactl", &["suspend-sink", "null", "1"]);
     thread::sleep(Duration::from_millis(400));
-    (machine.server).tool("pactl", &["suspend-sink", "null", "0"]);
+    machine.server.tool("pactl", &["suspend-sink", "null", "0"]);
     listener.says("lost", PROMPTLY);
     assert_eq!(
         listener.hears(&machine, "call.wav")["samples_lost_before"],

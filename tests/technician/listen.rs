@@ -142,7 +142,10 @@ fn a_call_is_replayed_and_one_click_answers_it() {
     user.sees("Faults on purpose");
     user.sees("Played for");
 
-    let played: Vec<Vec<u8>> = (rig.state().played.iter())
+    let played: Vec<Vec<u8>> = rig
+        .state()
+        .played
+        .iter()
         .map(|clip| {
             Receiver::decode(clip.rate, None, &clip.samples)[0]
                 .call
@@ -186,7 +189,9 @@ fn a_lost_input_shows_on_every_page_until_it_is_back_and_the_export_marks_it() {
         assert!(!user.shows(", listening") && !user.shows("Scope, live"));
     }
 
-    (rig.state().air).extend(call_audio(&TEST_CALL, &Faults::default()));
+    rig.state()
+        .air
+        .extend(call_audio(&TEST_CALL, &Faults::default()));
     rig.state().is_stalled = false;
     user.sees("Good call");
     user.sees("A call may have been missed");

@@ -13,9 +13,12 @@ pub const TWO: Input = Input::ALL[1];
 /// The demo identities, with these sensors on inputs 1, 2 and so on.
 pub fn config(sensors: impl IntoIterator<Item = Sensor>) -> Config {
     let empty = Config::new(Mmsi::DEMO_OWN, Mmsi::DEMO_RECIPIENT);
-    (Input::ALL.into_iter().zip(sensors)).fold(empty, |config, (input, sensor)| {
-        config.with_sensor(input, sensor)
-    })
+    Input::ALL
+        .into_iter()
+        .zip(sensors)
+        .fold(empty, |config, (input, sensor)| {
+            config.with_sensor(input, sensor)
+        })
 }
 
 pub fn flooding() -> Config {

@@ -109,11 +109,11 @@ struct Sending {
 
 impl Sending {
     fn save(&self, frame: &Frame) -> Outcome {
-        let samples = (self
+        let samples = self
             .faults
             .faults()
-            .render(frame, self.output.rate, MARGIN_S))
-        .map_err(Failure::bad_input)?;
+            .render(frame, self.output.rate, MARGIN_S)
+            .map_err(Failure::bad_input)?;
         match Call::from_symbols(frame.band, frame.call.symbols()) {
             Ok(call) if call.is_distress_class() => {
                 self.output.save_with_warning(&call.to_string(), &samples)

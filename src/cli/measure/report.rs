@@ -48,7 +48,9 @@ pub struct Arguments {
 impl Arguments {
     /// Refuses to write the report over the recording.
     pub fn spare(&self, recording: &Path) -> Outcome {
-        (self.report.as_deref()).map_or(Ok(()), |report| claim_output(report, &[recording]))
+        self.report
+            .as_deref()
+            .map_or(Ok(()), |report| claim_output(report, &[recording]))
     }
 
     /// Fails, once the report is written, if the radio didn't send what was expected.

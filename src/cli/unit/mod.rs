@@ -146,7 +146,8 @@ fn write(job: &Path, report: &Report) -> Outcome {
     let changes = diff(written.replaced.as_ref(), &config);
     let crc = format!("{:08X}", written.crc);
     if report.json {
-        let changes = (changes.iter())
+        let changes = changes
+            .iter()
             .map(|it| json!({"setting": it.setting, "before": it.before, "after": it.after}));
         let backup = written.backup.as_deref().map(Path::to_string_lossy);
         return print_line(
@@ -197,7 +198,9 @@ fn status(report: &Report) -> Outcome {
 
 fn log(report: &Report) -> Outcome {
     let entries = report.link.greet()?.log()?;
-    (entries.iter()).try_for_each(|entry| print_line(events::log_line(entry, report.json)))
+    entries
+        .iter()
+        .try_for_each(|entry| print_line(events::log_line(entry, report.json)))
 }
 
 fn arm(link: &Link) -> Outcome {

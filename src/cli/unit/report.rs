@@ -6,7 +6,9 @@ use crate::service::unit::{Connected, seconds};
 use crate::unit::logic::{CALLS_PER_ALARM, Input, InputStatus, Keyword, Sensor, Set};
 
 fn inputs(unit: &Connected) -> impl Iterator<Item = (Input, &Sensor, &InputStatus)> {
-    (unit.config.iter().flat_map(|config| config.inputs()))
+    unit.config
+        .iter()
+        .flat_map(|config| config.inputs())
         .filter_map(|(input, sensor)| Some((input, sensor, unit.status.input(input)?)))
 }
 

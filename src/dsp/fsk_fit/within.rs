@@ -52,7 +52,9 @@ pub fn tones(keyed: &Keyed, share: f64) -> Pair<Estimate> {
     Pair::from_fn(|is_y| {
         let mixer = keyed.mixers.of(is_y);
         let rate_hz = keyed.excerpt.rate_hz();
-        let (turns, spacings): (Vec<Complex64>, Vec<f64>) = (keyed.settled_bits(is_y).into_iter())
+        let (turns, spacings): (Vec<Complex64>, Vec<f64>) = keyed
+            .settled_bits(is_y)
+            .into_iter()
             .map(|bit| {
                 let span = keyed.grid.inside(bit as f64);
                 let (middle, half) = (

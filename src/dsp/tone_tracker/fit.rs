@@ -110,7 +110,8 @@ fn blocks(excerpt: &Excerpt, span_s: &Range<f64>, hz: f64) -> Vec<Block> {
         })
         .collect();
     let starts = excerpt.index(span_s.start)..(excerpt.index(span_s.end) + 1).saturating_sub(size);
-    (starts.step_by(size / 2))
+    starts
+        .step_by(size / 2)
         .map(|start| {
             let (mut re, mut im) = (0.0, 0.0);
             for (&sample, weight) in excerpt.samples[start..].iter().zip(&kernel) {

@@ -130,7 +130,9 @@ impl ToneTracker {
                 .update(history.slice(self.next_frame..self.next_frame + size));
             self.next_frame += size / 2;
             let time_s = history.rate().seconds(self.next_frame);
-            let peak = (self.spectrum.peak(BAND_HZ.start, BAND_HZ.end))
+            let peak = self
+                .spectrum
+                .peak(BAND_HZ.start, BAND_HZ.end)
                 .filter(|peak| peak.prominence_db >= MIN_PROMINENCE_DB && peak.dbfs >= MIN_DBFS);
             match (&mut self.run, peak) {
                 (Some(run), Some(peak)) if run.matches(peak) => run.extend(peak, time_s, history),

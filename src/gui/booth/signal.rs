@@ -92,7 +92,8 @@ fn symbols(pen: &ScaledPainter, heard: &Heard, shown: f32) {
     let count = values.len() + 1;
     let edge = |index: usize| x_at(index as f32 / count as f32);
     let arrived = (shown * count as f32) as usize;
-    let mut groups: Vec<(&str, std::ops::Range<usize>, Color32)> = (fields(&values).iter())
+    let mut groups: Vec<(&str, std::ops::Range<usize>, Color32)> = fields(&values)
+        .iter()
         .filter_map(|field| {
             let (name, series) = match field.key {
                 Key::Format => ("Format", 0),

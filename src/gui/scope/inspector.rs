@@ -36,11 +36,11 @@ pub(super) fn quality(ui: &mut Ui, heard: &Heard) {
 /// Why the call or its expansion is damaged, if either is.
 pub(super) fn damage(heard: &Heard) -> Option<String> {
     let expansion = heard.expansion.as_ref().and_then(|block| block.damage);
-    (heard
+    heard
         .call
         .damage
-        .map(|damage| format!("Damaged: {damage}.")))
-    .or_else(|| expansion.map(|damage| format!("The expansion is damaged: {damage}.")))
+        .map(|damage| format!("Damaged: {damage}."))
+        .or_else(|| expansion.map(|damage| format!("The expansion is damaged: {damage}.")))
 }
 
 pub(super) fn symbol(ui: &mut Ui, heard: &Heard, decoded: &Decoded, index: usize) {

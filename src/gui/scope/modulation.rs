@@ -59,7 +59,9 @@ fn checks_of(capture: &Capture) -> Vec<Check> {
         heard,
         ..
     } = capture;
-    (heard.clone().filter(|_| !samples.is_empty()))
+    heard
+        .clone()
+        .filter(|_| !samples.is_empty())
         .map(|heard| call::modulation(*rate, *first_sample, samples, heard))
         .unwrap_or_default()
 }

@@ -391,7 +391,8 @@ impl Rows<'_> {
     fn fit_text(&self, cell: Rect, texts: &[&str], colour: Color32) {
         let room = cell.intersect(self.painter.clip_rect());
         let sized = |size| texts.iter().map(move |&text| (text, theme::regular(size)));
-        let fitting = (sized(TEXT_SIZE).chain(sized(TIGHT_TEXT_SIZE)))
+        let fitting = sized(TEXT_SIZE)
+            .chain(sized(TIGHT_TEXT_SIZE))
             .filter(|_| room.is_positive())
             .map(|(text, font)| self.painter.layout_no_wrap(text.into(), font, colour))
             .find(|galley| galley.size().x + 1.0 <= room.width());

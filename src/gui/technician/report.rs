@@ -223,15 +223,15 @@ impl Report {
 
     fn save_ui(&mut self, ui: &mut Ui, desk: &mut Desk, measure: &Measure, sweep: &SweepView) {
         let mmsi = Some(self.form.expected_mmsi.trim()).filter(|text| !text.is_empty());
-        let blocked = (mmsi
+        let blocked = mmsi
             .and_then(|text| text.parse::<crate::signals::dsc::Mmsi>().err())
-            .map(kit::sentence))
-        .or_else(|| self.position_problem())
-        .or_else(|| {
-            measure
-                .is_busy()
-                .then(|| "The measuring has not ended yet.".into())
-        });
+            .map(kit::sentence)
+            .or_else(|| self.position_problem())
+            .or_else(|| {
+                measure
+                    .is_busy()
+                    .then(|| "The measuring has not ended yet.".into())
+            });
         if !kit::button(Icon::Save, "Save the report")
             .primary()
             .blocked(blocked)

@@ -143,8 +143,11 @@ impl Spectrum {
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let top = ui.cursor().top();
-            let points =
-                (self.curve.iter().enumerate()).map(|(bin, &db)| [bin as f64 * BIN_HZ, db.into()]);
+            let points = self
+                .curve
+                .iter()
+                .enumerate()
+                .map(|(bin, &db)| [bin as f64 * BIN_HZ, db.into()]);
             let frame = curve(ui, points.collect(), height * 0.55, markers);
             let size = vec2(ui.available_width(), top + height - ui.cursor().top());
             let (rect, response) = ui.allocate_exact_size(size, Sense::hover());

@@ -137,10 +137,10 @@ impl Canvas<'_> {
             .spans
             .iter()
             .filter(|span| input_of(span.kind) == input);
-        let mut spans: Vec<(Look, Rangef)> = (spans
-            .filter(|span| span.is_open || self.is_in_view(&span.seconds)))
-        .map(|span| (self.look(span), self.extent(span)))
-        .collect();
+        let mut spans: Vec<(Look, Rangef)> = spans
+            .filter(|span| span.is_open || self.is_in_view(&span.seconds))
+            .map(|span| (self.look(span), self.extent(span)))
+            .collect();
         spans.sort_by_key(|(look, _)| look.layer);
         for (index, (look, x)) in spans.iter().enumerate() {
             let rect = Rect::from_x_y_ranges(x.min..=x.max.max(x.min + 2.0), bar);

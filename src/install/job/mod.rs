@@ -111,7 +111,9 @@ impl Job {
 
     /// The inputs in use, in order.
     pub fn inputs(&self) -> impl Iterator<Item = (Input, &JobSensor)> {
-        (Input::ALL.into_iter().zip(&self.sensors))
+        Input::ALL
+            .into_iter()
+            .zip(&self.sensors)
             .filter_map(|(input, sensor)| Some((input, sensor.as_ref()?)))
     }
 }
@@ -124,7 +126,10 @@ impl From<&Config> for Job {
             call_to: config.call_to.to_string(),
             rearm_s: config.rearm_s,
             attested: config.attested,
-            sensors: (config.sensors.each_ref()).map(|sensor| sensor.as_ref().map(JobSensor::from)),
+            sensors: config
+                .sensors
+                .each_ref()
+                .map(|sensor| sensor.as_ref().map(JobSensor::from)),
             details: Default::default(),
         }
     }

@@ -92,7 +92,9 @@ fn read_job(table: &Table) -> Result<Job, FileRefusal> {
         vessel: table.text_or_blank("vessel")?,
         mmsi: table.text_or_blank("mmsi")?,
         call_to: table.text_or_blank("call_to")?,
-        rearm_s: (table.optional("rearm_s", Entry::whole_seconds)?).unwrap_or(MIN_REARM_S),
+        rearm_s: table
+            .optional("rearm_s", Entry::whole_seconds)?
+            .unwrap_or(MIN_REARM_S),
         attested: Attested {
             one_watt: attests("attest_one_watt")?,
             channel_70: attests("attest_channel_70")?,
@@ -167,6 +169,8 @@ fn locate(problem: &JobProblem, job: &Table) -> FileRefusal {
 }
 
 fn sensor_table(job: &Table, input: Input) -> Option<&Table> {
-    (job.tables("sensor").ok()?.into_iter())
+    job.tables("sensor")
+        .ok()?
+        .into_iter()
         .find(|sensor| sensor.optional("input", Entry::input) == Ok(Some(input)))
 }

@@ -41,12 +41,15 @@ impl ChannelReceivers {
     /// Takes the next samples of each channel, and returns the calls that are now complete.
     pub fn push(&mut self, channels: &[Vec<f32>]) -> Vec<Heard> {
         while self.receivers.len() < channels.len() {
-            let receiver = (self.receivers).push_mut(Receiver::new(self.rate, self.band));
+            let receiver = self.receivers.push_mut(Receiver::new(self.rate, self.band));
             silence(self.frames).for_each(|samples| drop(receiver.push(samples)));
         }
         self.frames += channels.first().map_or(0, Vec::len) as u64;
         // A stream may change its channels partway, and every receiver must still keep time.
-        let reports: Vec<Heard> = (self.receivers.iter_mut().zip(channels.iter().cycle()))
+        let reports: Vec<Heard> = self
+            .receivers
+            .iter_mut()
+            .zip(channels.iter().cycle())
             .flat_map(|(receiver, samples)| receiver.push(samples))
             .collect();
         self.merge(reports, self.frames)

@@ -95,7 +95,10 @@ fn decode(decoder: &mut dyn AudioDecoder, packet: &[u8], frames: Option<u64>) ->
     let audio = decoder.decode(&packet).ok()?;
     let mut channels: Vec<Vec<f32>> = Vec::new();
     audio.copy_to_vecs_planar(&mut channels);
-    (channels.iter_mut().flatten()).for_each(|sample| *sample = finite(*sample));
+    channels
+        .iter_mut()
+        .flatten()
+        .for_each(|sample| *sample = finite(*sample));
     Some(Block {
         rate_hz: audio.spec().rate(),
         channels,
@@ -123,7 +126,8 @@ impl Opus {
         let (channels, family) = (usize::from(fixed[9]), fixed[18]);
         // The crate's decoder of several streams at once garbles them, so it is not used.
         let is_one_stream = family == 0 || table.first() == Some(&1);
-        let decoder = (OpusDecoder::new(OPUS_RATE_HZ as i32, channels).ok())
+        let decoder = OpusDecoder::new(OPUS_RATE_HZ as i32, channels)
+            .ok()
             .filter(|_| is_one_stream)
             .ok_or(Problem::Unsupported("surround or multistream Opus"))?;
         let gain_db = f32::from(number(16).cast_signed()) / 256.0;
@@ -139,10 +143,13 @@ impl Opus {
     fn decode(&mut self, packet: &[u8]) -> Option<Block> {
         // For an empty packet the decoder would make audio up.
         packet.first()?;
-        let frames = (self.decoder).decode(packet, MAX_OPUS_FRAMES, &mut self.interleaved);
+        let frames = self
+            .decoder
+            .decode(packet, MAX_OPUS_FRAMES, &mut self.interleaved);
         let samples = self.interleaved.get(..frames.ok()? * self.channels)?;
         let channel = |index| {
-            (samples.chunks_exact(self.channels))
+            samples
+                .chunks_exact(self.channels)
                 .map(|frame| finite(frame[index] * self.gain))
                 .collect()
         };

@@ -74,7 +74,10 @@ impl Container {
         let track = format
             .default_track(TrackType::Audio)
             .ok_or(Problem::NoTrack)?;
-        let codec = (track.codec_params.as_ref().and_then(|codec| codec.audio()))
+        let codec = track
+            .codec_params
+            .as_ref()
+            .and_then(|codec| codec.audio())
             .ok_or(Problem::Unsupported("audio in a rare codec"))?;
         let tracks = format.tracks().iter();
         if let count @ 2.. = tracks
@@ -84,7 +87,10 @@ impl Container {
             pieces.push_back(Piece::Flaw(Flaw::OtherTracks(count)));
         }
         let whole = format.media_info();
-        let length = (track.time_base.zip(track.duration)).or(whole.time_base.zip(whole.duration));
+        let length = track
+            .time_base
+            .zip(track.duration)
+            .or(whole.time_base.zip(whole.duration));
         Ok(Self {
             mark,
             loan,
@@ -103,7 +109,9 @@ impl Container {
     }
 
     fn decode(&mut self, packet: &Packet, pieces: &mut Pieces) {
-        let stamp_s = (self.time_base).map(|base| seconds(base, packet.pts.get() as f64));
+        let stamp_s = self
+            .time_base
+            .map(|base| seconds(base, packet.pts.get() as f64));
         let frame_s = self.decoder.seconds(1);
         let gap_s = stamp_s
             .zip(self.due_s)
@@ -126,10 +134,19 @@ impl Container {
     }
 
     fn note_reach(&mut self, packet: &Packet, position: u64) {
-        let track = (self.format.tracks().iter()).find(|track| track.id == packet.track_id);
+        let track = self
+            .format
+            .tracks()
+            .iter()
+            .find(|track| track.id == packet.track_id);
         let end_ticks = packet.pts.get() as f64 + packet.dur.get() as f64;
-        let end_s = (track.and_then(|track| track.time_base)).map(|base| seconds(base, end_ticks));
-        self.reached_s = (end_s.into_iter().chain(self.due_s)).fold(self.reached_s, f64::max);
+        let end_s = track
+            .and_then(|track| track.time_base)
+            .map(|base| seconds(base, end_ticks));
+        self.reached_s = end_s
+            .into_iter()
+            .chain(self.due_s)
+            .fold(self.reached_s, f64::max);
         self.reached_position = position;
     }
 

@@ -94,8 +94,11 @@ impl Flaws {
         });
         let unnamed = self.count - self.named.len();
         let rest = (unnamed > 0).then(|| format!("has other such faults, {unnamed} in all"));
-        let clauses: Vec<String> =
-            (loss.into_iter().chain(self.named.clone()).chain(rest)).collect();
+        let clauses: Vec<String> = loss
+            .into_iter()
+            .chain(self.named.clone())
+            .chain(rest)
+            .collect();
         (!clauses.is_empty()).then(|| clauses.join("; it "))
     }
 }

@@ -95,7 +95,7 @@ impl ByteSource {
         while self.end - self.start < count.min(MAX_PEEK_BYTES) && !self.is_drained {
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
-            match (self.origin).read(&mut self.buffer[self.end..][..READ_BYTES]) {
+            match self.origin.read(&mut self.buffer[self.end..][..READ_BYTES]) {
                 Ok(0) => self.is_drained = true,
                 Ok(count) => self.end += count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => (),

@@ -58,7 +58,8 @@ impl Mark {
             memmem::find_iter(bytes.get(offset..)?, key)
                 .find(|&at| Self::at_start(&bytes[at..]) == Some(mark))
         };
-        (KEYS.iter().filter(|(mark, ..)| Some(*mark) != ignored))
+        KEYS.iter()
+            .filter(|(mark, ..)| Some(*mark) != ignored)
             .filter_map(first)
             .min()
     }

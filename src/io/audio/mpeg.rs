@@ -137,7 +137,7 @@ impl Summary {
             return Some(Self::default());
         }
         let rest = frame.get(header.summary_at..)?;
-        let rest = (rest.strip_prefix(b"Xing")).or(rest.strip_prefix(b"Info"))?;
+        let rest = rest.strip_prefix(b"Xing").or(rest.strip_prefix(b"Info"))?;
         let number = |at: usize| Some(u32::from_be_bytes(*rest.get(at..)?.first_chunk()?));
         let flags = number(0)?;
         let field_bytes = |bit: usize| [4, 4, 100, 4][bit] * (flags as usize >> bit & 1);
@@ -269,7 +269,10 @@ impl Mpeg {
 
     /// Holds back what would be padding, if the file ended where its summary says.
     fn pass_on(&mut self, mut piece: Piece, packet_frames: u64, pieces: &mut Pieces) {
-        let packets_left = (self.summary.packets).and_then(|all| all.checked_sub(self.packets));
+        let packets_left = self
+            .summary
+            .packets
+            .and_then(|all| all.checked_sub(self.packets));
         let frames_left = packets_left.map_or(MAX_PADDING_FRAMES, |left| left * packet_frames);
         let padding_frames = self.summary.padding_frames.saturating_sub(frames_left) as usize;
         if let (Piece::Audio(block), 1..) = (&mut piece, padding_frames) {
@@ -283,7 +286,10 @@ impl Mpeg {
 
     fn end(&self, pieces: &mut Pieces, is_within_frame: bool) -> bool {
         // Some encoders count the summary's own frame.
-        let is_short = (self.summary.packets).is_some_and(|stated| self.packets + 1 < stated);
+        let is_short = self
+            .summary
+            .packets
+            .is_some_and(|stated| self.packets + 1 < stated);
         if is_within_frame || is_short {
             pieces.push_back(Piece::Flaw(Flaw::CutOff));
         }

@@ -93,7 +93,10 @@ impl Page {
             (b"\x01vorbis", CODEC_ID_VORBIS),
             (b"\x7fFLAC", CODEC_ID_FLAC),
         ];
-        (codecs.iter().find(|(name, _)| self.body.starts_with(name))).map(|&(_, codec)| codec)
+        codecs
+            .iter()
+            .find(|(name, _)| self.body.starts_with(name))
+            .map(|&(_, codec)| codec)
     }
 }
 
@@ -235,7 +238,9 @@ impl Stream {
             Some(decoder) => decoder,
             None => {
                 let mut parameters = AudioCodecParameters::new();
-                (parameters.for_codec(self.codec)).with_extra_data(self.headers[..].into());
+                parameters
+                    .for_codec(self.codec)
+                    .with_extra_data(self.headers[..].into());
                 self.decoder.insert(Decoder::new(&parameters)?)
             }
         };

@@ -166,7 +166,9 @@ pub(super) fn skip_tags(input: &mut ByteSource) -> io::Result<()> {
 /// The length of the tag that begins here, if one does.
 pub(super) fn tag_bytes(bytes: &[u8]) -> Option<u64> {
     if Mark::at_start(bytes) == Some(Mark::Id3) {
-        let body = (bytes[6..10].iter()).fold(0, |sum, &byte| sum << 7 | u64::from(byte));
+        let body = bytes[6..10]
+            .iter()
+            .fold(0, |sum, &byte| sum << 7 | u64::from(byte));
         let has_footer = bytes[5] & 0x10 != 0;
         Some(body + if has_footer { 20 } else { 10 })
     } else if let Some(header) = bytes.strip_prefix(b"APETAGEX") {

@@ -38,7 +38,8 @@ impl Samples {
         let bytes = &bytes[..bytes.len() - bytes.len() % layout.block_bytes];
         match &mut self.adpcm {
             Some(decoder) => pieces.extend(
-                (bytes.chunks(layout.block_bytes))
+                bytes
+                    .chunks(layout.block_bytes)
                     .map(|block| decoder.decode(block, Some(layout.block_frames))),
             ),
             None => pieces.push_back(Piece::Audio(convert(bytes, layout))),
@@ -86,7 +87,9 @@ fn convert(bytes: &[u8], layout: Layout) -> Block {
     let mut swapped = Vec::new();
     if layout.is_big_endian {
         swapped = bytes.to_vec();
-        (swapped.chunks_exact_mut(layout.block_bytes / layout.channels)).for_each(<[u8]>::reverse);
+        swapped
+            .chunks_exact_mut(layout.block_bytes / layout.channels)
+            .for_each(<[u8]>::reverse);
     }
     let bytes = if layout.is_big_endian {
         &swapped

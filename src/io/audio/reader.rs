@@ -183,7 +183,8 @@ impl Reader {
                 let (from_hz, to_hz) = (from.hz(), to.hz());
                 let at_s = to.seconds(self.frames_read);
                 self.flaws.add(&Flaw::Rate { from_hz, to_hz }, at_s);
-                (self.converter).insert(Converter::new(from, to, block.channels.len())?)
+                self.converter
+                    .insert(Converter::new(from, to, block.channels.len())?)
             }
         };
         converter.push(&block.channels)

@@ -63,7 +63,8 @@ impl Recording {
                 .map(|&sample| f64::from(sample).powi(2))
                 .sum::<f64>()
         };
-        (self.channels.into_iter())
+        self.channels
+            .into_iter()
             .max_by(|one, other| energy(one).total_cmp(&energy(other)))
             .unwrap_or_default()
     }

@@ -38,7 +38,8 @@ impl Converter {
 
     pub fn push(&mut self, channels: &[Vec<f32>]) -> Result<Vec<Vec<f32>>, Problem> {
         for index in 0..channels[0].len() {
-            (self.waiting).extend(channels.iter().map(|channel| channel[index]));
+            self.waiting
+                .extend(channels.iter().map(|channel| channel[index]));
         }
         self.frames_taken += channels[0].len();
         let mut made = vec![Vec::new(); channels.len()];
@@ -68,7 +69,9 @@ impl Converter {
         let wanted = self.resampler.output_delay()..end;
         for frame in output.take_data().chunks_exact(made.len()) {
             if wanted.contains(&self.frames_made) {
-                (made.iter_mut().zip(frame)).for_each(|(channel, &sample)| channel.push(sample));
+                made.iter_mut()
+                    .zip(frame)
+                    .for_each(|(channel, &sample)| channel.push(sample));
             }
             self.frames_made += 1;
         }

@@ -65,7 +65,8 @@ impl WavRecorder {
     }
 
     pub fn finish(self) -> Result<(), AudioError> {
-        (self.writer.map_or(Ok(()), WavWriter::finalize))
+        self.writer
+            .map_or(Ok(()), WavWriter::finalize)
             .map_err(|error| unsaved(&self.path, error))
     }
 }
@@ -87,7 +88,8 @@ fn append(
     if writer.len() as usize + samples.len() > MAX_SAMPLES {
         return Err(Problem::Full.in_file(path));
     }
-    (samples.iter())
+    samples
+        .iter()
         .try_for_each(|sample| writer.write_sample(quantize(sample)))
         .map_err(|error| unsaved(path, error))
 }

@@ -55,7 +55,9 @@ impl PortError {
 }
 
 fn is_listed(name: &str) -> bool {
-    (super::list_ports().iter()).any(|port| port.name.eq_ignore_ascii_case(name))
+    super::list_ports()
+        .iter()
+        .any(|port| port.name.eq_ignore_ascii_case(name))
 }
 
 fn is_no_terminal(name: &str, error: &serialport::Error) -> bool {

@@ -33,7 +33,8 @@ pub fn list_ports() -> Vec<PortInfo> {
     if cfg!(target_os = "linux") && !std::path::Path::new("/sys/class/tty").is_dir() {
         return Vec::new();
     }
-    let mut ports: Vec<PortInfo> = (serialport::available_ports().unwrap_or_default())
+    let mut ports: Vec<PortInfo> = serialport::available_ports()
+        .unwrap_or_default()
         .into_iter()
         .map(|port| PortInfo {
             name: port.port_name,
@@ -108,7 +109,9 @@ impl Port {
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), PortError> {
-        (self.port.set_timeout(WRITE_TIMEOUT)).map_err(|_| self.gone())?;
+        self.port
+            .set_timeout(WRITE_TIMEOUT)
+            .map_err(|_| self.gone())?;
         self.port
             .write_all(bytes)
             .map_err(|error| match error.kind() {

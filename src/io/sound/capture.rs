@@ -99,7 +99,11 @@ fn read_to_next_loss(ring: &mut Consumer<f32>, channel_count: usize) -> Option<F
     let chunk = ring.read_chunk(ring.slots()).ok()?;
     let (first, second) = chunk.as_slices();
     let marks = usize::from(follows_loss);
-    let unbroken = (first.iter().chain(second).skip(marks)).take_while(|sample| !sample.is_nan());
+    let unbroken = first
+        .iter()
+        .chain(second)
+        .skip(marks)
+        .take_while(|sample| !sample.is_nan());
     let interleaved: Vec<f32> = unbroken.copied().collect();
     chunk.commit(marks + interleaved.len());
     let channel = |index: usize| {

@@ -40,7 +40,8 @@ pub fn usable(direction: Direction) -> Vec<Card> {
     let is_there = |card: &Card, device: &cpal::Device| {
         !is_routed(&card.id) || stream::default_config(device, direction).is_ok()
     };
-    (all(direction).into_iter())
+    all(direction)
+        .into_iter()
         .filter(|(card, device)| is_listed(&card.id) && is_there(card, device))
         .map(|(card, _)| card)
         .collect()
@@ -104,7 +105,8 @@ fn all(direction: Direction) -> Vec<(Card, cpal::Device)> {
         }
     }
     let plugged_in = card_names(devices.iter().map(|(id, _)| id.as_str()));
-    (devices.into_iter())
+    devices
+        .into_iter()
         .map(|(id, device)| (describe(id, &device, &plugged_in), device))
         .collect()
 }

@@ -111,7 +111,7 @@ impl Commissioning<'_> {
     fn values(&self) -> Value {
         let job = self.job;
         let details = Detail::ALL.map(|it| (it.key().to_owned(), job.detail(it).into()));
-        let checks: Vec<Value> = (Checklist::new(job, self.unit).checks.iter())
+        let checks: Vec<Value> = Checklist::new(job, self.unit).checks.iter()
             .map(|it| json!({"clause": it.clause, "rule": it.rule, "standing": it.standing.keyword(), "reason": it.reason}))
             .collect();
         json!({
@@ -136,7 +136,8 @@ impl Commissioning<'_> {
     }
 
     fn sensors(&self) -> Vec<Value> {
-        (self.job.inputs())
+        self.job
+            .inputs()
             .map(|(input, sensor)| {
                 json!({
                     "input": input.number(),

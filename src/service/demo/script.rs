@@ -102,7 +102,8 @@ pub struct Story {
 impl Story {
     pub fn new(condition: Condition, first: Beat, seed: u64) -> Self {
         let mut session = Session::new(VirtualUnit::default());
-        (session.run(Command::Write(BOAT.clone())))
+        session
+            .run(Command::Write(BOAT.clone()))
             .expect("a fresh virtual unit takes a lawful boat");
         let mut story = Self {
             session,

@@ -77,7 +77,11 @@ fn free_after(block: &Block, free_before_s: f64) -> f64 {
             }
         })
     };
-    (block.channels.iter().map(free_on)).fold(f64::INFINITY, f64::min)
+    block
+        .channels
+        .iter()
+        .map(free_on)
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// The variance. Cheap cards have an offset, which is no signal.

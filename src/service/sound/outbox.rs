@@ -64,7 +64,10 @@ impl Outbox {
                 )
             };
             let is_call = |event: &SoundEvent| matches!(event, SoundEvent::Heard(_));
-            (events.iter().position(is_minor)).or_else(|| events.iter().position(is_call))
+            events
+                .iter()
+                .position(is_minor)
+                .or_else(|| events.iter().position(is_call))
         } else {
             None
         };

@@ -32,7 +32,9 @@ impl LiveRecorder {
         if block.clip.rate != self.rate {
             return Err(RecordError::RateChanged);
         }
-        let mut missing = (self.rate).samples(block.lost_s.unwrap_or(0.0).min(LONGEST_FILL_S));
+        let mut missing = self
+            .rate
+            .samples(block.lost_s.unwrap_or(0.0).min(LONGEST_FILL_S));
         while missing > 0 {
             let count = missing.min(self.rate.samples(1.0));
             self.file.push(&vec![0.0; count])?;

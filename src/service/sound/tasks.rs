@@ -41,7 +41,9 @@ pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
 pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) {
     let mut decoder = LiveDecoder::new(None);
     let post = |calls: Vec<HeardCall>| {
-        (calls.into_iter()).for_each(|call| outbox.post(SoundEvent::Heard(Arc::new(call))));
+        calls
+            .into_iter()
+            .for_each(|call| outbox.post(SoundEvent::Heard(Arc::new(call))));
     };
     while !stop.is_set() {
         match next_news_shown(tap, outbox) {

@@ -175,7 +175,10 @@ impl UnitHistory {
     /// Begins or ends a span. Saying what is already so changes nothing.
     pub(super) fn set(&mut self, at_s: f64, kind: SpanKind, holds: bool) {
         self.extend_to(at_s);
-        let open = (self.spans.iter_mut()).rfind(|span| span.is_open && span.kind == kind);
+        let open = self
+            .spans
+            .iter_mut()
+            .rfind(|span| span.is_open && span.kind == kind);
         match open {
             Some(span) => span.is_open = holds,
             None if holds => {

@@ -92,7 +92,8 @@ impl Server {
 
 fn lock(folder: &Path) -> Result<File, ServeError> {
     let path = folder.join(LOCK_FILE);
-    let file = (fs::create_dir_all(folder).and_then(|()| File::create(&path)))
+    let file = fs::create_dir_all(folder)
+        .and_then(|()| File::create(&path))
         .map_err(|source| FileError::Write { path, source })?;
     match file.try_lock() {
         Err(fs::TryLockError::WouldBlock) => Err(ServeError::InUse(folder.to_owned())),

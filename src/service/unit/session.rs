@@ -239,7 +239,10 @@ impl<W: Wire + ?Sized> Session<W> {
     pub fn write(&mut self, config: &Config, home: Option<&Path>) -> Result<Written, UnitError> {
         let serial_number = self.hello()?.serial;
         let (replaced, _) = self.read()?;
-        let backup = (replaced.as_ref().filter(|&held| held != config).zip(home))
+        let backup = replaced
+            .as_ref()
+            .filter(|&held| held != config)
+            .zip(home)
             .map(|(held, home)| back_up(home, &serial_number, held))
             .transpose()
             .map_err(UnitError::Backup)?;

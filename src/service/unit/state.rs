@@ -187,7 +187,7 @@ pub struct UnitState {
 impl UnitState {
     /// The present on the history's axis.
     pub fn now_s(&self) -> f64 {
-        (self.clock).map_or(0.0, |(at_s, instant, speed)| {
+        self.clock.map_or(0.0, |(at_s, instant, speed)| {
             at_s + instant.elapsed().as_secs_f64() * speed
         })
     }

@@ -59,7 +59,8 @@ impl Worker {
 
     fn publish(&mut self) {
         let has_news = std::mem::take(&mut self.has_news) || !self.events.is_empty();
-        (self.outbox).post(self.state.clone(), self.events.drain(..), has_news);
+        self.outbox
+            .post(self.state.clone(), self.events.drain(..), has_news);
     }
 
     fn obey(&mut self, command: UnitCommand) {

@@ -205,7 +205,8 @@ impl Call {
             .or_else(|| self.field(Key::ShipPosition)?.get(1..))?;
         let position = Position::from_symbols(symbols)?;
         let expansion = self.expansion().unwrap_or_default();
-        let decimals = (field::expansion_fields(&field::readable(expansion)).iter())
+        let decimals = field::expansion_fields(&field::readable(expansion))
+            .iter()
             .find(|field| field.key == Key::PositionDecimals)
             .map(|field| &expansion[field.range.start + 1..field.range.end]);
         Some(position.with_decimals(decimals.unwrap_or_default()))

@@ -99,7 +99,10 @@ impl CallType {
     /// The fields that a composer asks for, in order.
     pub fn inputs(self, band: Band) -> impl Iterator<Item = Key> + Clone {
         let has_one_channel = band == Band::Vhf && self.recipe().format == AUTOMATIC;
-        (self.recipe().inputs.iter().copied())
+        self.recipe()
+            .inputs
+            .iter()
+            .copied()
             .filter(move |&key| key != Key::Transmit || !has_one_channel)
     }
 

@@ -169,7 +169,8 @@ impl CallDraft {
         let Some(mut expansion) = self.expansion.clone() else {
             return Ok(call);
         };
-        (expansion.push(self.expansion_end.unwrap_or(call.end())))
+        expansion
+            .push(self.expansion_end.unwrap_or(call.end()))
             .map_err(|_| CallError::OutOfRange)?;
         Ok(call.with_expansion(&expansion)?)
     }

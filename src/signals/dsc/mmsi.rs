@@ -151,8 +151,9 @@ impl Mmsi {
     pub fn from_symbols(symbols: &[u8]) -> Option<Self> {
         let is_identity = symbols.len() == 5 && symbols.iter().all(|&pair| pair < 100);
         is_identity.then(|| {
-            let ten_digits =
-                (symbols.iter()).fold(0, |number, &pair| number * 100 + u64::from(pair));
+            let ten_digits = symbols
+                .iter()
+                .fold(0, |number, &pair| number * 100 + u64::from(pair));
             Self((ten_digits / 10) as u32)
         })
     }
@@ -202,7 +203,9 @@ impl FromStr for Mmsi {
         }
         let (mut number, mut count) = (0u32, 0);
         for character in digits.chars().filter(|&c| !is_separator(c)) {
-            let digit = (character.to_digit(10)).ok_or(MmsiError::NotADigit(character))?;
+            let digit = character
+                .to_digit(10)
+                .ok_or(MmsiError::NotADigit(character))?;
             number = number.saturating_mul(10).saturating_add(digit);
             count += 1;
         }

@@ -141,7 +141,9 @@ mod tests {
         } else {
             (100.0, 1615.0, 1785.0)
         };
-        let turns: f64 = (bits.iter().enumerate())
+        let turns: f64 = bits
+            .iter()
+            .enumerate()
             .map(|(index, &bit)| {
                 (time_s - index as f64 / baud).clamp(0.0, 1.0 / baud)
                     * if bit { y_hz } else { b_hz }

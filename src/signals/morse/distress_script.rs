@@ -358,7 +358,8 @@ impl<'a> Script<'a> {
             }
             Fixed(text) | Detail(_, text) => text.trim().to_uppercase(),
         };
-        let lines = (lines.iter())
+        let lines = lines
+            .iter()
             .map(|line| line.iter().map(&mut write).collect::<Vec<_>>().join(" "))
             .collect();
         ScriptAction::Words {
@@ -429,7 +430,9 @@ mod tests {
             .unwrap()
             .spans_s()
             .collect();
-        let long: Vec<f64> = (spans.iter().map(|(start, end)| (end - start).round()))
+        let long: Vec<f64> = spans
+            .iter()
+            .map(|(start, end)| (end - start).round())
             .filter(|&length_s| length_s > 1.0)
             .collect();
         assert_eq!(long[..12], [4.0; 12]);

@@ -74,7 +74,9 @@ fn measure_series(dashes: &[Tone], options: Options, recording_s: f64) -> Measur
         );
     }
     let milliseconds = |time_s: Estimate| clock.duration(time_s).times(1000.0);
-    let dash_length = (dashes.iter().enumerate())
+    let dash_length = dashes
+        .iter()
+        .enumerate()
         .filter(|(_, dash)| !is_cut(dash))
         .map(|(index, dash)| {
             let limit = Limit::around(1000.0 * DASH_LENGTH_S, TOLERANCE_MS);

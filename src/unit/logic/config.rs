@@ -149,7 +149,9 @@ impl Config {
 
     /// The inputs in use, in order.
     pub fn inputs(&self) -> impl Iterator<Item = (Input, &Sensor)> {
-        (Input::ALL.into_iter()).filter_map(|input| Some((input, self.sensor(input)?)))
+        Input::ALL
+            .into_iter()
+            .filter_map(|input| Some((input, self.sensor(input)?)))
     }
 
     pub fn has_demo_identity(&self) -> bool {

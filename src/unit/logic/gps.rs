@@ -179,7 +179,8 @@ impl Gps {
                 latest.east_microdegrees + mean_offset(|it| it.east_microdegrees),
             ),
         };
-        (self.recent.iter())
+        self.recent
+            .iter()
             .all(|&it| mean.metres_to(it) <= MIN_RADIUS_M as f32)
             .then_some(mean)
     }

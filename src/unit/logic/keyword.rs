@@ -10,7 +10,10 @@ pub trait Keyword: Copy + PartialEq + fmt::Display + 'static {
     fn keyword(self) -> &'static str;
 
     fn from_keyword(word: &str) -> Option<Self> {
-        (Self::ALL.iter().copied()).find(|value| value.keyword() == word)
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|value| value.keyword() == word)
     }
 
     /// Where it stands in [`Self::ALL`].
@@ -71,7 +74,10 @@ impl<K: Keyword> Set<K> {
     }
 
     pub fn iter(self) -> impl Iterator<Item = K> + Clone {
-        (K::ALL.iter().copied()).filter(move |&value| self.contains(value))
+        K::ALL
+            .iter()
+            .copied()
+            .filter(move |&value| self.contains(value))
     }
 
     /// This set, and `value` too if it `applies`.
@@ -89,7 +95,9 @@ impl<K: Keyword> Default for Set<K> {
 
 impl<K: Keyword> FromIterator<K> for Set<K> {
     fn from_iter<Values: IntoIterator<Item = K>>(values: Values) -> Self {
-        (values.into_iter()).fold(Self::EMPTY, |set, value| set.with_if(true, value))
+        values
+            .into_iter()
+            .fold(Self::EMPTY, |set, value| set.with_if(true, value))
     }
 }
 

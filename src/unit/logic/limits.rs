@@ -64,7 +64,9 @@ fn require(holds: bool, otherwise: Problem) -> Result<(), Problem> {
 fn failures(
     checks: impl IntoIterator<Item = (Place, Result<(), Problem>)>,
 ) -> impl Iterator<Item = (Place, Problem)> {
-    (checks.into_iter()).filter_map(|(place, result)| Some((place, result.err()?)))
+    checks
+        .into_iter()
+        .filter_map(|(place, result)| Some((place, result.err()?)))
 }
 
 impl Sensor {
@@ -94,7 +96,8 @@ impl Config {
             .and(require(self.call_to != self.mmsi, Problem::CallsItself));
         let rearm = require(REARM_S.contains(&self.rearm_s), Problem::RearmOutOfRange);
         let any_sensor = require(self.inputs().next().is_some(), Problem::NoSensors);
-        let further_radii = (self.inputs())
+        let further_radii = self
+            .inputs()
             .filter(|(_, sensor)| sensor.gps_radius_m.is_some())
             .skip(1)
             .map(|(input, _)| (Place::Radius(input), Problem::SecondRadius));
@@ -104,7 +107,10 @@ impl Config {
             (Place::Rearm, rearm),
             (Place::Sensors, any_sensor),
         ])
-        .chain((self.inputs()).flat_map(|(input, sensor)| sensor.problems(input)))
+        .chain(
+            self.inputs()
+                .flat_map(|(input, sensor)| sensor.problems(input)),
+        )
         .chain(further_radii)
     }
 }

@@ -124,7 +124,8 @@ impl Unit {
 
     pub fn step(&mut self, now_ms: u64, senses: &Senses, emit: &mut impl FnMut(Event)) {
         self.now_ms = now_ms;
-        (self.listener).step(now_ms, senses.channel, &self.schedule.rules, emit);
+        self.listener
+            .step(now_ms, senses.channel, &self.schedule.rules, emit);
         let was_watching = self.is_watching();
         self.follow_controls(senses, emit);
         self.read_inputs(senses, was_watching, emit);
@@ -152,7 +153,10 @@ impl Unit {
         if senses.is_reset_pressed && !was_pressed {
             self.reset_latches(emit);
         }
-        if (self.walk_test_until_ms).is_some_and(|until_ms| until_ms <= self.now_ms) {
+        if self
+            .walk_test_until_ms
+            .is_some_and(|until_ms| until_ms <= self.now_ms)
+        {
             self.end_walk_test(emit);
         }
     }
@@ -202,7 +206,8 @@ impl Unit {
         let inputs = self
             .duties()
             .map(|(_, watch, duty)| watch.deadline_ms(duty));
-        let unused = (Input::ALL.into_iter())
+        let unused = Input::ALL
+            .into_iter()
             .filter(|&input| {
                 self.config
                     .as_ref()
@@ -212,7 +217,8 @@ impl Unit {
         let others = [
             self.walk_test_until_ms,
             self.listener.deadline_ms(),
-            (self.schedule).deadline_ms(self.now_ms, &self.listener, self.is_watching()),
+            self.schedule
+                .deadline_ms(self.now_ms, &self.listener, self.is_watching()),
         ];
         inputs.chain(unused).chain(others).flatten().min()
     }
@@ -284,7 +290,9 @@ impl Unit {
                 .is_some_and(|(old, new)| old.is_wired_like(new))
         });
         let watches = &mut self.schedule.watches;
-        let strictest = (watches.iter().zip(is_kept))
+        let strictest = watches
+            .iter()
+            .zip(is_kept)
             .filter(|(_, is_kept)| !is_kept)
             .filter_map(|(watch, _)| watch.debt())
             .reduce(Carryover::strictest);
@@ -317,7 +325,10 @@ impl Unit {
     }
 
     pub fn reset_latches(&mut self, emit: &mut impl FnMut(Event)) {
-        (self.schedule.watches.iter_mut()).for_each(|watch| watch.reset(emit));
+        self.schedule
+            .watches
+            .iter_mut()
+            .for_each(|watch| watch.reset(emit));
     }
 
     pub fn start_walk_test(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Denied> {

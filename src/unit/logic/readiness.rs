@@ -82,9 +82,11 @@ impl Status {
     pub fn hindrances(&self) -> impl Iterator<Item = Hindrance> {
         let has_no_input = self.inputs.iter().all(Option::is_none);
         let blockers = self.blockers.with_if(has_no_input, Blocker::NotConfigured);
-        let inputs = (Input::ALL.into_iter()).filter_map(|input| Some((input, self.input(input)?)));
+        let inputs = Input::ALL
+            .into_iter()
+            .filter_map(|input| Some((input, self.input(input)?)));
         let named = inputs.clone();
-        let faults = (self.faults.iter()).filter(move |&fault| {
+        let faults = self.faults.iter().filter(move |&fault| {
             !named
                 .clone()
                 .any(|(_, it)| it.reading.fault() == Some(fault))

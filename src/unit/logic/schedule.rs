@@ -82,7 +82,9 @@ impl Schedule {
     /// When an input's next call may go, if it has one to come and the channel is free.
     pub fn next_call_at_ms(&self, input: Input) -> Option<u64> {
         let watch = &self.watches[input.index()];
-        (watch.wants_call(&self.rules)).then(|| watch.due_ms.max(self.quiet_until_ms))
+        watch
+            .wants_call(&self.rules)
+            .then(|| watch.due_ms.max(self.quiet_until_ms))
     }
 
     /// When an input's series may have another call, counting one that is on the air now.
@@ -101,12 +103,17 @@ impl Schedule {
     /// The call that may go first, and when. Of those that may go now, first calls lead, so that
     /// news doesn't wait behind repeats; a trial call comes last.
     fn next_call(&self, now_ms: u64, is_watching: bool) -> Option<(Cause, u64)> {
-        let alarms = (Input::ALL.into_iter().filter(|_| is_watching)).filter_map(|input| {
-            let at_ms = self.next_call_at_ms(input)?;
-            let number = self.watches[input.index()].series.calls_sent + 1;
-            Some((Cause::Alarm { input, number }, at_ms))
-        });
-        let trial = (self.trial_asked_at_ms).map(|_| (Cause::Trial, self.quiet_until_ms));
+        let alarms = Input::ALL
+            .into_iter()
+            .filter(|_| is_watching)
+            .filter_map(|input| {
+                let at_ms = self.next_call_at_ms(input)?;
+                let number = self.watches[input.index()].series.calls_sent + 1;
+                Some((Cause::Alarm { input, number }, at_ms))
+            });
+        let trial = self
+            .trial_asked_at_ms
+            .map(|_| (Cause::Trial, self.quiet_until_ms));
         alarms
             .chain(trial)
             .min_by_key(|&(cause, at_ms)| match cause {
@@ -139,7 +146,9 @@ impl Schedule {
         {
             self.give_up_trial(emit);
         }
-        let due = (self.next_call(now_ms, is_watching)).filter(|&(_, at_ms)| at_ms <= now_ms);
+        let due = self
+            .next_call(now_ms, is_watching)
+            .filter(|&(_, at_ms)| at_ms <= now_ms);
         match (due, listener.open_at_ms()) {
             (None, _) => self.held_back = None,
             (Some((cause, _)), None) => self.hold_back(cause, emit),
@@ -260,10 +269,10 @@ impl Schedule {
             .next_call(now_ms, is_watching)
             .and_then(|(cause, at_ms)| {
                 let report_at_ms = (self.held_back != Some(cause)).then_some(at_ms);
-                (listener
+                listener
                     .open_at_ms()
-                    .map(|open_at_ms| open_at_ms.max(at_ms)))
-                .or(report_at_ms)
+                    .map(|open_at_ms| open_at_ms.max(at_ms))
+                    .or(report_at_ms)
             });
         let times_ms = [
             call_at_ms,

@@ -29,8 +29,10 @@ impl<'a> Fields<'a> {
         key: &'static str,
         parse: impl FnOnce(&'a str) -> Option<T>,
     ) -> Result<Option<T>, ParseError> {
-        let value =
-            (self.0.split(' ')).find_map(|field| field.strip_prefix(key)?.strip_prefix('='));
+        let value = self
+            .0
+            .split(' ')
+            .find_map(|field| field.strip_prefix(key)?.strip_prefix('='));
         value
             .map(|value| parse(value).ok_or(ParseError::Field(key)))
             .transpose()
@@ -82,7 +84,7 @@ pub(super) fn joined(
     separator: &str,
 ) -> impl fmt::Display {
     fmt::from_fn(move |f| {
-        (items.clone().enumerate()).try_for_each(|(index, item)| {
+        items.clone().enumerate().try_for_each(|(index, item)| {
             write!(f, "{}{item}", if index == 0 { "" } else { separator })
         })
     })

@@ -53,7 +53,8 @@ pub fn open(line: &[u8]) -> Result<&str, LineError> {
         return Err(LineError::TooLong);
     }
     let text = str::from_utf8(line).map_err(|_| LineError::NotText)?;
-    let (body, digits) = (text.rsplit_once('*'))
+    let (body, digits) = text
+        .rsplit_once('*')
         .filter(|(_, digits)| digits.len() == 4)
         .ok_or(LineError::NoChecksum)?;
     let found = u16::from_str_radix(digits, 16).map_err(|_| LineError::NoChecksum)?;

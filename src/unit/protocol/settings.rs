@@ -90,9 +90,14 @@ impl Config {
     /// Every setting, in canonical order.
     pub fn settings(&self) -> impl Iterator<Item = Setting<'_>> {
         let of_sensors = self.inputs().flat_map(|(input, sensor)| {
-            (SensorKey::ALL.iter()).map(move |&key| Setting::Sensor(input, key, sensor))
+            SensorKey::ALL
+                .iter()
+                .map(move |&key| Setting::Sensor(input, key, sensor))
         });
-        (UnitKey::ALL.iter().map(|&key| Setting::Unit(key, self))).chain(of_sensors)
+        UnitKey::ALL
+            .iter()
+            .map(|&key| Setting::Unit(key, self))
+            .chain(of_sensors)
     }
 
     /// What a write is committed under, and what a unit's status shows.
@@ -164,7 +169,9 @@ fn set_key(config: &mut Config, key: &str, value: &str) -> Result<(), Reason> {
     }
     let (input, key) = sensor_key(key).ok_or(Reason::UnknownKey)?;
     let slot = &mut config.sensors[input.index()];
-    let mut sensor = (slot.clone()).unwrap_or_else(|| Sensor::new(Condition::Undesignated));
+    let mut sensor = slot
+        .clone()
+        .unwrap_or_else(|| Sensor::new(Condition::Undesignated));
     set_sensor_key(&mut sensor, key, value).ok_or(Reason::BadValue)?;
     *slot = Some(sensor);
     Ok(())

@@ -31,7 +31,9 @@ pub(super) fn write(f: &mut fmt::Formatter<'_>, status: &Status) -> fmt::Result 
         words(status.blockers),
         words(status.faults)
     )?;
-    (INPUT_KEYS.iter().zip(&status.inputs))
+    INPUT_KEYS
+        .iter()
+        .zip(&status.inputs)
         .filter_map(|(key, input)| Some((key, input.as_ref()?)))
         .try_for_each(|(key, input)| write_input(f, key, input))
 }

@@ -126,8 +126,10 @@ impl Controller {
             ledger: &ledger,
             log: &self.recorder.log,
         };
-        let works =
-            (self.store.as_mut()).is_ok_and(|store| store.save(board.memory(), state).is_ok());
+        let works = self
+            .store
+            .as_mut()
+            .is_ok_and(|store| store.save(board.memory(), state).is_ok());
         self.retry_at_ms = (!works).then_some(self.recorder.now_ms + MEMORY_RETRY_MS);
         self.unit.note_memory(works, &mut self.recorder.sink(board));
         if works { Ok(()) } else { Err(Reason::Memory) }
@@ -138,14 +140,21 @@ impl Controller {
             Request::Hello => Reply::Hello(board.hello()),
             Request::Status => Reply::Status(self.unit.status(self.config_crc)),
             Request::Get { index } => {
-                match (self.unit.config()).and_then(|config| config.settings().nth(index.into())) {
+                match self
+                    .unit
+                    .config()
+                    .and_then(|config| config.settings().nth(index.into()))
+                {
                     Some(setting) => return Reply::Setting(&setting.text()).line(number),
                     None => Reply::SettingsEnd {
                         crc: self.config_crc.unwrap_or(EMPTY_CRC),
                     },
                 }
             }
-            Request::Log { after } => (self.recorder.log.iter())
+            Request::Log { after } => self
+                .recorder
+                .log
+                .iter()
                 .find(|entry| entry.number > after)
                 .map_or(Reply::LogEnd, |&entry| Reply::Entry(entry)),
             _ => self
@@ -196,7 +205,9 @@ impl Controller {
             log: &self.recorder.log,
         };
         let store = self.store.as_mut().map_err(|_| Reason::Memory)?;
-        (store.rewrite(board.memory(), state)).map_err(|_| Reason::Memory)?;
+        store
+            .rewrite(board.memory(), state)
+            .map_err(|_| Reason::Memory)?;
 
         self.config_crc = config.map(|_| crc);
         let mut emit = self.recorder.sink(board);

@@ -61,8 +61,10 @@ pub(super) fn is_vital(log: &Log, event: Event) -> bool {
 pub fn push(log: &mut Log, entry: LogEntry) {
     if log.is_full() {
         let mut ranker = Ranker::default();
-        let mut minor =
-            (log.iter().enumerate()).filter(|(_, it)| !ranker.is_vital(it.report.event));
+        let mut minor = log
+            .iter()
+            .enumerate()
+            .filter(|(_, it)| !ranker.is_vital(it.report.event));
         let oldest_minor = minor.next().map_or(0, |(index, _)| index);
         let dropped = if minor.count() >= MINOR_ENTRIES {
             oldest_minor

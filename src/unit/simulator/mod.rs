@@ -92,7 +92,7 @@ impl Simulator {
 
     fn power_on(&mut self) {
         let board = &mut self.board;
-        (self.runtime)
+        self.runtime
             .get_or_insert_with(|| Box::new(Runtime::start_under(board.setup.rules, board)));
     }
 

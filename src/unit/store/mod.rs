@@ -146,7 +146,9 @@ impl Store {
             None => Bank::new(0, size, 1),
         };
         self.erases = self.erases.wrapping_add(1);
-        (flash.erase(bank.start, bank.end)).map_err(|_| MemoryError::Failed)?;
+        flash
+            .erase(bank.start, bank.end)
+            .map_err(|_| MemoryError::Failed)?;
         if let Some(config) = state.config {
             for setting in config.settings() {
                 bank.append(flash, SETTING, setting.text().as_bytes())?;
@@ -154,7 +156,10 @@ impl Store {
             bank.append(flash, SETTINGS_CRC, &config.crc().to_le_bytes())?;
         }
         bank.append(flash, LEDGER, &state_codec::encode(state.ledger))?;
-        (state.log.iter()).try_for_each(|entry| bank.append_entry(flash, entry))?;
+        state
+            .log
+            .iter()
+            .try_for_each(|entry| bank.append_entry(flash, entry))?;
         bank.write_header(flash)?;
         *self = Self {
             live: Some(bank),

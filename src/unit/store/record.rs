@@ -128,7 +128,9 @@ pub fn write(
     rest[..CRC_BYTES].copy_from_slice(&CRC_32.checksum(covered).to_le_bytes());
 
     let size = size(payload.len()) as usize;
-    (flash.write(offset, &record[..size])).map_err(|_| MemoryError::Failed)?;
+    flash
+        .write(offset, &record[..size])
+        .map_err(|_| MemoryError::Failed)?;
     read_bytes(flash, offset, &mut found[..size])?;
     if found == record {
         Ok(())

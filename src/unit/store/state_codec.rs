@@ -7,7 +7,9 @@ const SERIES_BYTES: usize = 6;
 const LEDGER_BYTES: usize = 14 + INPUT_COUNT * SERIES_BYTES;
 
 pub fn encode(ledger: &PersistentState) -> heapless::Vec<u8, LEDGER_BYTES> {
-    let centre = (ledger.centre).map_or([0; 2], |it| [it.north_microdegrees, it.east_microdegrees]);
+    let centre = ledger
+        .centre
+        .map_or([0; 2], |it| [it.north_microdegrees, it.east_microdegrees]);
     let flags = pack([
         ledger.was_under_way,
         ledger.is_channel_proven,

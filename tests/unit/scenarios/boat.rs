@@ -47,7 +47,7 @@ impl Boat {
     /// Takes a new configuration. Returns the inputs between which a sensor may have moved.
     pub fn rewire(&mut self, config: Option<&Config>) -> Vec<usize> {
         let wiring = |boat: &Self, index| {
-            (boat.sensor(index))
+            boat.sensor(index)
                 .map(|it| (it.condition, it.contact, it.supervision, it.gps_radius_m))
         };
         let before: [_; 8] = std::array::from_fn(|index| wiring(self, index));

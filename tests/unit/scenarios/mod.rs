@@ -174,7 +174,8 @@ impl Scenario {
         let erases = self.unit.memory().erases();
         let happened = self.unit.play(steps, end_ms);
         for timed in &happened {
-            self.verdict = (self.verdict)
+            self.verdict = self
+                .verdict
                 .and(self.checker.see(timed))
                 .and(self.liveness.see(timed));
         }

@@ -54,7 +54,8 @@ pub(super) fn scenario(spells: &[Spell]) -> Scenario {
     let edges = spells.iter().flat_map(|spell| {
         [Some(spell.start_ms()), spell.end_ms()].map(|at_ms| Some((at_ms?, spell.trouble)))
     });
-    let mut steps: Vec<Step> = (edges.flatten())
+    let mut steps: Vec<Step> = edges
+        .flatten()
         .map(|(at_ms, trouble)| {
             let holds = spells
                 .iter()

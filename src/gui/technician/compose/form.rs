@@ -44,7 +44,8 @@ impl Form {
             .filter_map(|key| Some((key, base.text(key)?.to_string())))
             .collect();
         let expansion = field::readable(call.expansion().unwrap_or_default());
-        let expansion = (field::expansion_fields(&expansion).iter())
+        let expansion = field::expansion_fields(&expansion)
+            .iter()
             .filter(|field| Key::EXPANSIONS.contains(&field.key))
             .filter_map(|field| Some((field.key, field.text()?.to_string())))
             .collect();

@@ -107,7 +107,8 @@ impl Engine {
         let mut tap = match &self.input {
             Ok(input) => input.tap(),
             Err(error) => {
-                return (self.outbox)
+                return self
+                    .outbox
                     .update(|status| status.problem = Some(format!("Can't record: {error}")));
             }
         };

@@ -104,7 +104,9 @@ impl LiveInput {
             thread::sleep(READ_EVERY);
             let frames = capture.read()?;
             // The time of day, since the steady clock stands still while the computer sleeps.
-            let now_s = (SystemTime::UNIX_EPOCH.elapsed()).map_or(0.0, |time| time.as_secs_f64());
+            let now_s = SystemTime::UNIX_EPOCH
+                .elapsed()
+                .map_or(0.0, |time| time.as_secs_f64());
             if let Some(frames) = frames {
                 timeline.push(levels.block(capture.rate(), frames), now_s);
             }

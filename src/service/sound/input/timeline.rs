@@ -74,7 +74,9 @@ mod tests {
             blocks.extend(timeline.take_settled(now_s));
         }
         assert_eq!(blocks.len(), 1000);
-        (blocks.iter().enumerate())
+        blocks
+            .iter()
+            .enumerate()
             .filter_map(|(index, block)| Some((index, (block.lost_s? * 10.0).round())))
             .collect()
     }

@@ -81,7 +81,7 @@ impl Subject {
 
     /// Disarming would make it forget where it is moored.
     fn has_gps_radius(&self) -> bool {
-        (self.settings.iter()).any(|it| {
+        self.settings.iter().any(|it| {
             it.split_once(".gps_radius_m=")
                 .is_some_and(|it| it.1 != "0")
         })

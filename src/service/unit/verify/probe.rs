@@ -116,7 +116,8 @@ impl<'a> Probe<'a> {
         };
         // The first line heard may have begun before the port was opened.
         if !self.answered.is_empty() {
-            (self.malformed).get_or_insert_with(|| format!("`{}`: {cause}", line.escape_ascii()));
+            self.malformed
+                .get_or_insert_with(|| format!("`{}`: {cause}", line.escape_ascii()));
         }
         None
     }
@@ -174,7 +175,9 @@ impl<'a> Probe<'a> {
 
     pub fn stage(&mut self, settings: &[String]) -> Result<(), Fault> {
         self.expect_ok("begin")?;
-        (settings.iter()).try_for_each(|setting| self.expect_ok(&format!("set {setting}")))
+        settings
+            .iter()
+            .try_for_each(|setting| self.expect_ok(&format!("set {setting}")))
     }
 
     pub fn write(&mut self, settings: &[String]) -> Result<(), Fault> {

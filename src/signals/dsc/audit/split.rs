@@ -80,7 +80,9 @@ impl Search {
     fn new(calls: &[Range<f64>], alarms: usize, gaps: Gaps) -> Self {
         // One sender's calls can't overlap. Where a log says they do, none ends before an earlier one.
         let mut end_s = f64::NEG_INFINITY;
-        let next: Vec<[usize; 2]> = (calls.iter().enumerate())
+        let next: Vec<[usize; 2]> = calls
+            .iter()
+            .enumerate()
             .map(|(index, call)| {
                 end_s = end_s.max(call.end);
                 // Only later calls are searched, since an absurd time swallows any gap added to it.
@@ -139,14 +141,19 @@ impl Search {
 
     /// Whether more calls than there are series fall too close together even for a first repeat.
     fn has_burst(&self) -> bool {
-        (self.next.iter().enumerate())
+        self.next
+            .iter()
+            .enumerate()
             .any(|(index, &[burst_end, _])| burst_end - index > self.series.len())
     }
 
     /// Gives the next call to a series that is ready, and has one of these counts.
     fn try_move(&mut self, counts: Range<usize>) -> bool {
         let call = self.moves.len();
-        let ready = (self.series.iter().enumerate())
+        let ready = self
+            .series
+            .iter()
+            .enumerate()
             .filter(|(_, series)| counts.contains(&series.calls) && series.ready_at <= call);
         let Some((index, &before)) = ready.min_by_key(|(_, series)| series.calls) else {
             return false;

@@ -24,7 +24,9 @@ pub const DOUBT_S: f64 = 0.01;
 /// `losses_s` has, in order, the start of each call of any sender that follows lost samples.
 pub fn judge(sender: &mut Sender, calls: &[&Call], losses_s: &[f64], options: Options) {
     let Options { alarms, clock, .. } = options;
-    let spans: Vec<Range<f64>> = (calls.iter().filter(|call| call.is_read() || call.has_end()))
+    let spans: Vec<Range<f64>> = calls
+        .iter()
+        .filter(|call| call.is_read() || call.has_end())
         .map(|call| call.start_s..call.end_s)
         .collect();
     let most_calls = Limit::at_most((alarms * CALLS_PER_ALARM) as f64);
@@ -33,11 +35,14 @@ pub fn judge(sender: &mut Sender, calls: &[&Call], losses_s: &[f64], options: Op
         .push(CALLS.check(Estimate::exact(spans.len() as f64), most_calls, CLAUSE));
 
     let (strict, lenient) = (gaps(clock, 1.0), gaps(clock, -1.0));
-    let losses: Vec<usize> = (spans.iter())
+    let losses: Vec<usize> = spans
+        .iter()
         .map(|span| losses_s.partition_point(|&loss_s| loss_s <= span.start))
         .collect();
     // Any time may have gone missing at a loss, so a unit fails only if no amount would excuse it.
-    let stretched: Vec<Range<f64>> = (spans.iter().zip(&losses))
+    let stretched: Vec<Range<f64>> = spans
+        .iter()
+        .zip(&losses)
         .map(|(span, &losses)| {
             let missing_s = losses as f64 * 2.0 * LAWFUL.later_s;
             span.start + missing_s..span.end + missing_s

@@ -62,7 +62,9 @@ impl Keying {
         if high_hz - low_hz < SHIFT_PER_BAUD.start * nominal_baud / 2.0 {
             return None;
         }
-        let edges: Vec<f64> = (hz.windows(2).enumerate())
+        let edges: Vec<f64> = hz
+            .windows(2)
+            .enumerate()
             .filter(|(_, two)| (two[0] < middle_hz) != (two[1] < middle_hz))
             .map(|(index, two)| index as f64 + (middle_hz - two[0]) / (two[1] - two[0]))
             .take(MAX_EDGES)
@@ -138,7 +140,8 @@ fn discriminate(
     let lag = STEPS_PER_BIT as usize / 3;
     let radians_per_hz = TAU * (lag * step) as f64 / rate_hz;
     let at_center = Complex64::cis(center_hz * radians_per_hz);
-    (analytic.windows(lag + 1))
+    analytic
+        .windows(lag + 1)
         .map(|span| center_hz + (span[lag] * (span[0] * at_center).conj()).arg() / radians_per_hz)
         .collect()
 }
@@ -173,6 +176,6 @@ fn bit_clock(edges: &[f64], nominal: f64) -> Option<(f64, f64)> {
 fn has_phasing(bits: &[bool]) -> bool {
     let is_phasing =
         |slot: &[bool]| word::from_bits(slot.iter().copied()) == word::encode(DX_PHASING);
-    (bits.windows(5 * word::WORD_BITS))
+    bits.windows(5 * word::WORD_BITS)
         .any(|slots| slots.chunks(2 * word::WORD_BITS).all(is_phasing))
 }

@@ -100,11 +100,12 @@ impl BurstFinder {
             .rate
             .seconds(channels.first().map_or(0, |first| first.position));
         self.channels = channels;
-        while (self.calls_s)
+        while self
+            .calls_s
             .pop_front_if(|call_s| call_s.end < now_s - CALL_REPORT_S)
             .is_some()
         {}
-        (self.waiting)
+        self.waiting
             .extract_if(.., |burst| burst.span_s.end < now_s - CALL_REPORT_S)
             .collect()
     }
@@ -184,12 +185,17 @@ impl BurstFinder {
     fn close(&mut self, stretch: Option<Stretch>) {
         let Some(mut stretch) = stretch else { return };
         let span_s = self.rate.seconds(stretch.span.start)..self.rate.seconds(stretch.span.end);
-        let mut known = (self.calls_s.iter()).chain(self.waiting.iter().map(|burst| &burst.span_s));
+        let mut known = self
+            .calls_s
+            .iter()
+            .chain(self.waiting.iter().map(|burst| &burst.span_s));
         if span_s.end - span_s.start < MIN_BURST_S || known.any(|known| overlap(known, &span_s)) {
             return;
         }
         let hop_size = FRAMES_PER_HOP * self.spectrum.size();
-        (stretch.samples).truncate((stretch.span.end - stretch.span.start) as usize - hop_size);
+        stretch
+            .samples
+            .truncate((stretch.span.end - stretch.span.start) as usize - hop_size);
         let center_hz = f64::from(stretch.moment / stretch.power);
         let keying = Keying::of(self.rate, &stretch.samples, center_hz);
         self.waiting

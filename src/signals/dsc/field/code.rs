@@ -146,13 +146,19 @@ pub(super) fn by_symbol(codes: &'static [Code], symbol: u8) -> Option<&'static C
 
 /// Finds a code by its name, its words or its symbol, whatever the case and punctuation.
 pub(super) fn parse(codes: &[Code], text: &str) -> Option<u8> {
-    let named = (codes.iter()).find(|code| is_alike(code.name, text) || is_alike(code.words, text));
-    (named.map(|code| code.symbol)).or_else(|| text.parse().ok().filter(|&symbol| symbol < 128))
+    let named = codes
+        .iter()
+        .find(|code| is_alike(code.name, text) || is_alike(code.words, text));
+    named
+        .map(|code| code.symbol)
+        .or_else(|| text.parse().ok().filter(|&symbol| symbol < 128))
 }
 
 pub(super) fn is_alike(one: &str, other: &str) -> bool {
     fn letters(text: &str) -> impl Iterator<Item = char> {
-        (text.chars().filter(|c| c.is_alphanumeric())).map(|c| c.to_ascii_lowercase())
+        text.chars()
+            .filter(|c| c.is_alphanumeric())
+            .map(|c| c.to_ascii_lowercase())
     }
     letters(one).eq(letters(other))
 }

@@ -25,8 +25,10 @@ pub(super) fn parse_fixed(text: &str, places: u32) -> Option<u64> {
     }
     let decimals = decimals.trim_end_matches('0');
     let padding = (places as usize).checked_sub(decimals.len())?;
-    let mut digits =
-        (whole.chars().chain(decimals.chars())).chain(core::iter::repeat_n('0', padding));
+    let mut digits = whole
+        .chars()
+        .chain(decimals.chars())
+        .chain(core::iter::repeat_n('0', padding));
     digits.try_fold(0u64, |number, digit| {
         number
             .checked_mul(10)?

@@ -28,12 +28,12 @@ pub(super) fn write(key: Key, data: &[u8], text: &mut impl Write) -> Option<()> 
             let datum = code::by_symbol(DATUMS, datum)?.name;
             write!(text, "{source} {} {datum}", fixed(hdop.into(), 1)).ok()
         }
-        (Key::StationName, _) => (data.iter()).try_for_each(|&symbol| {
+        (Key::StationName, _) => data.iter().try_for_each(|&symbol| {
             text.write_char(char::from(*ALPHABET.get(usize::from(symbol))?))
                 .ok()
         }),
         (Key::Persons, _) => write!(text, "{}", number(data)?).ok(),
-        _ => (data.chunks(2).zip(places(key)).enumerate()).try_for_each(
+        _ => data.chunks(2).zip(places(key)).enumerate().try_for_each(
             |(index, (digits, &places))| {
                 let gap = if index == 0 { "" } else { " " };
                 write!(text, "{gap}{}", fixed(number(digits)?, places)).ok()
@@ -85,7 +85,8 @@ pub(super) fn parse(key: Key, text: &str) -> Option<Symbols> {
                 .filter(|data| number(data).is_some())
         }
         Key::StationName if text.len() > MAX_NAME_CHARACTERS => None,
-        Key::StationName => (text.bytes())
+        Key::StationName => text
+            .bytes()
             .map(|byte| {
                 let place = ALPHABET
                     .iter()

@@ -36,7 +36,9 @@ pub enum FieldError {
 
 fn choices(key: Key) -> impl fmt::Display {
     fmt::from_fn(move |f| {
-        (key.choices().iter()).try_for_each(|code| write!(f, "{}, ", code.name))?;
+        key.choices()
+            .iter()
+            .try_for_each(|code| write!(f, "{}, ", code.name))?;
         f.write_str("or a symbol from 0 to 127")
     })
 }

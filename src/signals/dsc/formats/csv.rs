@@ -44,7 +44,9 @@ fn expansion_words(block: &HeardBlock) -> String {
     let symbols = symbol_values(block);
     let fields = field::expansion_fields(&symbols);
     let damage = block.damage.map(|damage| format!("Damaged: {damage}"));
-    let words = (fields.iter().filter(|field| field.key != Key::End))
+    let words = fields
+        .iter()
+        .filter(|field| field.key != Key::End)
         .map(|field| format!("{}: {}", field.key.label(), field.words()));
     damage
         .into_iter()

@@ -134,7 +134,8 @@ fn put_field(object: &mut Object, key: Key, text: Option<String>) {
 
 /// A list, since the fields may come in any order, and more than once.
 fn put_expansion(object: &mut Object, symbols: &[Option<u8>]) {
-    let fields: Vec<Value> = (field::expansion_fields(symbols).iter())
+    let fields: Vec<Value> = field::expansion_fields(symbols)
+        .iter()
         .map(|field| json!({ field.key.name(): field_text(field) }))
         .collect();
     put(object, "fields", fields);

@@ -16,7 +16,8 @@ pub fn parse_symbols(text: &str) -> Result<Vec<u8>, SymbolError> {
 }
 
 pub fn parse_symbol(word: &str) -> Result<u8, SymbolError> {
-    (word.parse().ok())
+    word.parse()
+        .ok()
         .filter(|&symbol| usize::from(symbol) < SYMBOL_COUNT)
         .ok_or_else(|| SymbolError(word.into()))
 }

@@ -18,8 +18,10 @@ pub fn summary(heard: &Heard) -> String {
         let mmsi = fields.iter().find(|field| field.key == key)?.mmsi()?;
         Some(format!(" {word} {mmsi}"))
     };
-    let atis =
-        (fields.iter().find_map(Field::atis_identity)).map(|atis| format!(" from ATIS {atis}"));
+    let atis = fields
+        .iter()
+        .find_map(Field::atis_identity)
+        .map(|atis| format!(" from ATIS {atis}"));
     let identities: String = [identity(Key::From, "from"), atis, identity(Key::To, "to")]
         .into_iter()
         .flatten()
@@ -65,7 +67,9 @@ pub fn text(heard: &Heard, rate: SampleRate) -> String {
         let symbols = symbol_values(expansion);
         let fields = field::expansion_fields(&symbols);
         lines.extend(
-            (fields.iter().filter(|field| field.key != Key::End))
+            fields
+                .iter()
+                .filter(|field| field.key != Key::End)
                 .map(|field| line(field.key.label(), field.words())),
         );
         lines.push(line("Expansion's symbols", symbols_and_check(expansion)));

@@ -109,7 +109,9 @@ impl Baseband {
             })
             .collect();
         let (re, im): (Vec<f32>, Vec<f32>) = wide.iter().map(|x| (x.re, x.im)).unzip();
-        let mut channel: Vec<Complex32> = (re.windows(taps.len()).zip(im.windows(taps.len())))
+        let mut channel: Vec<Complex32> = re
+            .windows(taps.len())
+            .zip(im.windows(taps.len()))
             .step_by(step)
             .map(|(re, im)| Complex32::new(dot(re, &taps), dot(im, &taps)))
             .collect();

@@ -180,7 +180,8 @@ impl Listener {
             });
             let waiting = waiting.map(|winner| winner.candidate);
             // A sure winner left its rivals unfitted, and a later one may talk over it.
-            let later_bit = (winner.as_ref())
+            let later_bit = winner
+                .as_ref()
                 .filter(|winner| winner.evidence >= UNBEATABLE_EVIDENCE)
                 .map_or(f64::MAX, |winner| {
                     winner.start_bit() + SAME_CALL_BITS as f64

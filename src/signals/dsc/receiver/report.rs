@@ -51,7 +51,8 @@ pub fn describe(
             let wander = timing::wander_bits(filters, clock, balance, verdict::end_slot(block));
             filters.wander_bits.is_empty() && timing::is_steady(&wander[FIRST_SYMBOL_SLOT..])
         };
-        block.damage = (block.damage)
+        block.damage = block
+            .damage
             .or_else(|| rivals::challenge(block, shape, &slots, &slicer, has_steady_clock));
     }
     let dot_bits = dots::count(filters, clock, balance, usual.amplitude, usual.noise);

@@ -114,8 +114,11 @@ pub fn accept_if_sliced(call: &mut HeardBlock, slicer: &Slicer, slots: &Slots) {
     ) {
         return;
     }
-    let sliced =
-        |symbol: &HeardSymbol| (slicer.symbol(symbol.dx_slot)).or(slicer.symbol(symbol.rx_slot()));
+    let sliced = |symbol: &HeardSymbol| {
+        slicer
+            .symbol(symbol.dx_slot)
+            .or(slicer.symbol(symbol.rx_slot()))
+    };
     let Some(values) = call
         .symbols_and_ecc()
         .map(sliced)

@@ -29,7 +29,10 @@ pub const EXPANSION_OPENING_SLOTS: usize = 10;
 pub fn read_call(slots: &Slots) -> HeardBlock {
     let mut block = read_block(slots, FIRST_SYMBOL_SLOT, &Shape::CALLS);
     if let [first, second, ..] = &block.symbols[..]
-        && (first.value.zip(second.value)).is_some_and(|(first, second)| first != second)
+        && first
+            .value
+            .zip(second.value)
+            .is_some_and(|(first, second)| first != second)
     {
         block.damage = Some(Damage::FormatUnconfirmed);
     }
