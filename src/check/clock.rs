@@ -1,6 +1,6 @@
 //! The sound card's clock, by which every frequency and every time is measured.
 
-use super::Estimate;
+use crate::dsp::Estimate;
 
 /// No working sound card is further off than this.
 const MAX_PPM: f64 = 10_000.0;

@@ -7,6 +7,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::dsp::Estimate;
 pub use clock::{ClockError, SoundCardClock};
 pub use reference::Calibrator;
 
@@ -30,13 +31,6 @@ pub struct Figure {
     pub unit: &'static str,
     #[serde(skip)]
     decimals: usize,
-}
-
-/// The truth lies within `uncertainty` of `value` about 99 times in 100, or more often.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Estimate {
-    pub value: f64,
-    pub uncertainty: f64,
 }
 
 /// A figure that no rule limits.
@@ -176,32 +170,6 @@ impl Figure {
 pub(super) fn tidy(value: f64) -> f64 {
     // Adding zero turns -0 into 0.
     (value * 1e6).round() / 1e6 + 0.0
-}
-
-impl Estimate {
-    pub const fn new(value: f64, uncertainty: f64) -> Self {
-        Self { value, uncertainty }
-    }
-
-    pub const fn exact(value: f64) -> Self {
-        Self::new(value, 0.0)
-    }
-
-    pub(super) fn minus(self, other: Self) -> Self {
-        Self::new(
-            self.value - other.value,
-            self.uncertainty.hypot(other.uncertainty),
-        )
-    }
-
-    pub(super) fn times(self, factor: f64) -> Self {
-        Self::new(self.value * factor, self.uncertainty * factor.abs())
-    }
-
-    /// With one more, independent, source of error.
-    pub(super) fn widened(self, uncertainty: f64) -> Self {
-        Self::new(self.value, self.uncertainty.hypot(uncertainty))
-    }
 }
 
 impl Reading {

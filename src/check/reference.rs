@@ -23,7 +23,7 @@ impl Calibrator {
         Self {
             reference_hz,
             reference_uncertainty_ppm,
-            history: SampleHistory::new(rate),
+            history: SampleHistory::new(rate, ToneTracker::HISTORY_S),
             tracker: ToneTracker::new(rate),
             best: None,
         }

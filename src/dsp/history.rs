@@ -1,14 +1,10 @@
-//! The recent past of a stream, from which a signal is measured once it has been found.
+//! A sliding window on a stream, from which a signal is cut once it has been found.
 
 use std::ops::Range;
 
 use super::noise::mean_power;
 use super::rate::SampleRate;
 
-/// The longest MF/HF call with its dots, and the time that the receiver takes to report it.
-const KEPT_S: f64 = 40.0;
-/// Old samples go in batches, since dropping them moves the rest.
-const SLACK_S: f64 = 5.0;
 /// A mean over this time cancels 1300 Hz and, nearly, 2100 and 2200 Hz.
 const HUM_MEAN_S: f64 = 3.0 / 1300.0;
 
@@ -17,6 +13,7 @@ const MIN_HUM_SHARE: f64 = 0.02;
 
 pub struct SampleHistory {
     rate: SampleRate,
+    kept: usize,
     first: u64,
     samples: Vec<f32>,
 }
@@ -29,25 +26,29 @@ pub struct Excerpt {
 }
 
 impl SampleHistory {
-    pub fn new(rate: SampleRate) -> Self {
-        Self::starting_at(rate, 0)
-    }
-
-    pub fn starting_at(rate: SampleRate, first: u64) -> Self {
+    /// It holds at least the newest block, and the `kept_s` before it.
+    pub fn new(rate: SampleRate, kept_s: f64) -> Self {
         Self {
             rate,
-            first,
+            kept: rate.samples(kept_s),
+            first: 0,
             samples: Vec::new(),
         }
     }
 
-    pub fn push(&mut self, samples: &[f32]) {
-        if self.samples.len() > self.rate.samples(KEPT_S + SLACK_S) {
-            let old = self.samples.len() - self.rate.samples(KEPT_S);
+    /// For a stream that is joined at this sample.
+    pub fn starting_at(self, first: u64) -> Self {
+        Self { first, ..self }
+    }
+
+    pub fn push(&mut self, block: &[f32]) {
+        // Old samples go in batches, since dropping them moves the rest.
+        let old = self.samples.len().saturating_sub(self.kept);
+        if old > self.kept / 8 {
             self.samples.drain(..old);
             self.first += old as u64;
         }
-        self.samples.extend_from_slice(samples);
+        self.samples.extend_from_slice(block);
     }
 
     pub fn rate(&self) -> SampleRate {
@@ -63,10 +64,16 @@ impl SampleHistory {
         self.rate.seconds(self.end())
     }
 
+    /// The part of a range that is held.
+    pub fn held(&self, range: Range<u64>) -> Range<u64> {
+        let start = range.start.clamp(self.first, self.end());
+        start..range.end.clamp(start, self.end())
+    }
+
     /// As much of the range as is held.
     pub fn slice(&self, range: Range<u64>) -> &[f32] {
-        let index = |sample: u64| (sample.clamp(self.first, self.end()) - self.first) as usize;
-        &self.samples[index(range.start)..index(range.end.max(range.start))]
+        let Range { start, end } = self.held(range);
+        &self.samples[(start - self.first) as usize..(end - self.first) as usize]
     }
 
     /// As much of the time as is held, without its hum and DC.
@@ -77,7 +84,7 @@ impl SampleHistory {
         remove_hum(&mut samples, self.rate);
         Excerpt {
             rate: self.rate,
-            first: start.clamp(self.first, self.end()),
+            first: self.held(start..end).start,
             samples,
         }
     }

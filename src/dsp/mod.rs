@@ -3,6 +3,8 @@
 #[cfg(feature = "std")]
 mod clip;
 #[cfg(feature = "std")]
+mod estimate;
+#[cfg(feature = "std")]
 mod fsk_fit;
 #[cfg(feature = "std")]
 mod history;
@@ -22,6 +24,8 @@ mod tone_tracker;
 
 #[cfg(feature = "std")]
 pub use clip::Clip;
+#[cfg(feature = "std")]
+pub use estimate::Estimate;
 #[cfg(feature = "std")]
 pub use fsk_fit::{Direction, FskFit, Grid, Keyed, Mixer, Pair};
 #[cfg(feature = "std")]

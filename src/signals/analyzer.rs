@@ -9,6 +9,8 @@ use super::tones::Sorter;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Losses, SampleHistory, ToneTracker};
 
+/// The longest MF/HF call with its dots, and the time that the receiver takes to report it.
+const HISTORY_S: f64 = 40.0;
 /// The finders see the stream in steps no longer than this, so that none outruns the history.
 const STEP_S: f64 = 0.25;
 /// By this many bits and a second after its dots, the receiver has reported a call.
@@ -33,7 +35,7 @@ impl Analyzer {
     pub fn new(rate: SampleRate, options: Options) -> Self {
         Self {
             options,
-            history: SampleHistory::new(rate),
+            history: SampleHistory::new(rate, HISTORY_S),
             receiver: Receiver::new(rate, None),
             tracker: ToneTracker::new(rate),
             sorter: Sorter::new(options),

@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::process::Command;
 
-use ch70::check::{Estimate, SoundCardClock, Verdict};
+use ch70::check::{SoundCardClock, Verdict};
+use ch70::dsp::Estimate;
 use ch70::dsp::rate::SampleRate;
 use ch70::io::audio::{Recording, write_wav};
 use ch70::signals::{Analyzer, Measurement, Options};

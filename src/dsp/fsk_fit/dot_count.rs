@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::{Keyed, Pair};
-use crate::check::Estimate;
+use crate::dsp::estimate::Estimate;
 use crate::dsp::statistics::{mean, variance};
 
 /// Scores are logarithms of likelihood ratios. No one bit may count for more than this.

@@ -18,7 +18,7 @@ use std::ops::Range;
 use super::history::Excerpt;
 use super::level::decibels;
 use super::statistics::{mean, quantile, variance};
-use crate::check::Estimate;
+use crate::dsp::estimate::Estimate;
 use mixer::Sine;
 use slip::Finding;
 

@@ -11,7 +11,7 @@ use num_complex::Complex64;
 
 use super::regression::{Normal, TERMS};
 use super::{COVERAGE, Keyed, Pair};
-use crate::check::Estimate;
+use crate::dsp::estimate::Estimate;
 use crate::dsp::statistics::unwrap;
 
 /// The terms: the error of each tone and of the bit's length, and then a constant phase for each

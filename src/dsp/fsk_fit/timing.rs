@@ -1,7 +1,7 @@
 //! The bit clock, from where the tones change. It needs nothing of the phase.
 
 use super::{Grid, Keyed, MIN_BITS};
-use crate::check::Estimate;
+use crate::dsp::estimate::Estimate;
 use crate::dsp::statistics::{LineFit, mean};
 
 /// Each block of bits finds its own best shift, and their scatter gives the uncertainty.

@@ -6,7 +6,7 @@ use num_complex::Complex64;
 
 use super::mixer::Sine;
 use super::{COVERAGE, Keyed, MIN_BITS, Pair};
-use crate::check::Estimate;
+use crate::dsp::estimate::Estimate;
 use crate::dsp::statistics::mean;
 
 const FLOOR_HZ: f64 = 0.05;

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::Tone;
 use super::edges::{self, Wave};
-use crate::check::Estimate;
+use crate::dsp::estimate::Estimate;
 use crate::dsp::history::{Excerpt, SampleHistory};
 use crate::dsp::level::decibels;
 use crate::dsp::statistics::{LineFit, mean, unwrap, variance};

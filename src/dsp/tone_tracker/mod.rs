@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::history::SampleHistory;
 use super::rate::SampleRate;
 use super::spectrum::{Peak, Spectrum};
-use crate::check::Estimate;
+use crate::dsp::estimate::Estimate;
 use fit::ToneFit;
 
 const BIN_HZ: f64 = 31.25;
@@ -74,6 +74,9 @@ struct Run {
 }
 
 impl ToneTracker {
+    /// The least history that it needs: a piece, what is left over, and the reach to both edges.
+    pub const HISTORY_S: f64 = PIECE_S + 2.0;
+
     pub fn new(rate: SampleRate) -> Self {
         Self {
             spectrum: Spectrum::new(rate, BIN_HZ),

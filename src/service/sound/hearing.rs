@@ -1,12 +1,10 @@
 //! Giving each call that is heard its own piece of the audio.
 
-use std::collections::VecDeque;
-
 use jiff::Timestamp;
 
 use super::messages::Ticket;
-use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
+use crate::dsp::{Clip, SampleHistory};
 use crate::signals::dsc::Heard;
 
 /// Audio kept either side of a call.
@@ -48,10 +46,8 @@ impl HeardCall {
 
 /// The latest samples of a stream.
 pub(super) struct History {
-    rate: SampleRate,
     origin: Origin,
-    samples: VecDeque<f32>,
-    first_sample: u64,
+    samples: SampleHistory,
     /// Where sample 0 lies in the whole stream.
     start: u64,
 }
@@ -59,10 +55,8 @@ pub(super) struct History {
 impl History {
     pub fn new(rate: SampleRate, origin: Origin) -> Self {
         Self {
-            rate,
             origin,
-            samples: VecDeque::new(),
-            first_sample: 0,
+            samples: SampleHistory::new(rate, HISTORY_S),
             start: 0,
         }
     }
@@ -72,47 +66,26 @@ impl History {
         Self { start, ..self }
     }
 
-    /// The newest block is always kept whole.
     pub fn push(&mut self, block: &[f32]) {
-        let surplus = self
-            .samples
-            .len()
-            .saturating_sub(self.rate.samples(HISTORY_S));
-        self.samples.drain(..surplus);
-        self.first_sample += surplus as u64;
-        self.samples.extend(block);
+        self.samples.push(block);
     }
 
     pub fn cut(&self, mut heard: Heard) -> HeardCall {
-        let margin = self.rate.samples(MARGIN_S) as u64;
-        let start = heard
-            .start_sample
-            .saturating_sub(margin)
-            .clamp(self.first_sample, self.end_sample());
-        let end = (heard.end_sample + margin).clamp(start, self.end_sample());
-        let index = |sample: u64| (sample - self.first_sample) as usize;
-        let samples = self
-            .samples
-            .range(index(start)..index(end))
-            .copied()
-            .collect();
+        let rate = self.samples.rate();
+        let margin = rate.samples(MARGIN_S) as u64;
+        let wanted = heard.start_sample.saturating_sub(margin)..heard.end_sample + margin;
+        let start = self.samples.held(wanted.clone()).start;
+        let samples = self.samples.slice(wanted).into();
         heard.start_sample = heard.start_sample.saturating_sub(start);
         heard.end_sample = heard.end_sample.saturating_sub(start);
         heard.phasing_sample -= start as f64;
         HeardCall {
             heard,
-            clip: Clip {
-                rate: self.rate,
-                samples,
-            },
-            clip_start_s: self.rate.seconds(self.start + start),
+            clip: Clip { rate, samples },
+            clip_start_s: rate.seconds(self.start + start),
             origin: self.origin,
             at: Timestamp::now(),
             samples_lost_before: false,
         }
-    }
-
-    fn end_sample(&self) -> u64 {
-        self.first_sample + self.samples.len() as u64
     }
 }

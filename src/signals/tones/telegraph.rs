@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::alarm::{DASH_COUNT, DASH_GAP_S, DASH_LENGTH_S};
-use crate::check::{Check, Estimate, Figure, Limit};
+use crate::check::{Check, Figure, Limit};
+use crate::dsp::Estimate;
 use crate::dsp::{Tone, median};
 use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options, SQUELCH_ATTACK_S};
 

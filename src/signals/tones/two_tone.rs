@@ -1,7 +1,8 @@
 //! The radiotelephone alarm: which tones make one, and how it stands against 80.221.
 
 use super::alarm::{HIGH_TONE_HZ, LAWFUL_LENGTH_S, LOW_TONE_HZ, TONE_LENGTH_S};
-use crate::check::{Check, Estimate, Figure, Limit, SoundCardClock};
+use crate::check::{Check, Figure, Limit, SoundCardClock};
+use crate::dsp::Estimate;
 use crate::dsp::{Tone, median};
 use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options, SQUELCH_ATTACK_S};
 

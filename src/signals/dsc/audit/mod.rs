@@ -10,7 +10,8 @@ mod timing;
 use std::collections::BTreeMap;
 
 use super::mmsi::Mmsi;
-use crate::check::{Check, Estimate, Figure, Limit, SoundCardClock, Verdict, summary};
+use crate::check::{Check, Figure, Limit, SoundCardClock, Verdict, summary};
+use crate::dsp::Estimate;
 use channel::Overlap;
 use damaged::Damaged;
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::call::Call;
 use super::split::{self, CALLS_PER_ALARM, Gaps, Outcome};
 use super::{Options, Sender};
-use crate::check::{Check, Estimate, Figure, Limit, SoundCardClock};
+use crate::check::{Check, Figure, Limit, SoundCardClock};
+use crate::dsp::Estimate;
 
 const CALLS: Figure = Figure::new("calls", "number of calls", "", 0);
 const FIRST_REPEAT: Figure = Figure::new("first_repeat_s", "wait before the first repeat", "s", 2);

@@ -1,7 +1,8 @@
 //! A DSC call against M.493. The receiver's timing and tones are only where the fit starts.
 
 use super::limits;
-use crate::check::{Check, Estimate, Figure, Limit, Verdict};
+use crate::check::{Check, Figure, Limit, Verdict};
+use crate::dsp::Estimate;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Direction, Grid, Keyed, Pair, SampleHistory};
 use crate::signals::dsc::band::Band;
@@ -26,7 +27,7 @@ pub fn modulation(
     samples: &[f32],
     heard: Heard,
 ) -> Vec<Check> {
-    let mut history = SampleHistory::starting_at(rate, first_sample);
+    let mut history = SampleHistory::new(rate, 0.0).starting_at(first_sample);
     history.push(samples);
     let mut checks = measure(&history, heard, f64::NEG_INFINITY, Options::default()).checks;
     checks.retain(|check| limits::MODULATION.contains(&check.reading.figure));

@@ -6,7 +6,8 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 
 use super::limits;
-use crate::check::{Estimate, SoundCardClock};
+use crate::check::SoundCardClock;
+use crate::dsp::Estimate;
 use crate::dsp::{
     Direction, FskFit, Grid, Keyed, LineFit, Mixer, Pair, SampleHistory, mean, unwrap, variance,
 };

@@ -1,6 +1,7 @@
 //! What M.493 asks of the DSC signal, whether in a call or sent steadily.
 
-use crate::check::{Check, Estimate, Figure, Limit, SoundCardClock, Verdict};
+use crate::check::{Check, Figure, Limit, SoundCardClock, Verdict};
+use crate::dsp::Estimate;
 use crate::dsp::FskFit;
 use crate::signals::dsc::band::Band;
 use crate::signals::measurement::{LEVEL, Measurement};
