@@ -20,12 +20,12 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let wired = arguments.wiring.resolve(None)?;
     self_test::check_destination(wired.destination)?;
-    let station = wired.open(true)?;
+    let tx_path = wired.open(true)?;
     tell(format_args!(
         "Testing the loop from {}.",
-        station.output.name
+        tx_path.output.name
     ));
-    let findings = self_test::run(&station, &Stop::default(), |_| {})?;
+    let findings = self_test::run(&tx_path, &Stop::default(), |_| {})?;
     for Finding { name, seen, advice } in &findings {
         let verdict = if advice.is_none() { "pass" } else { "fail" };
         if arguments.json {

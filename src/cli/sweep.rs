@@ -82,7 +82,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         sweep::check_destination(wired.destination)?;
         wired.open(plan.answers == Answers::Audio)
     };
-    let station = (!arguments.is_virtual).then(open_station).transpose()?;
+    let tx_path = (!arguments.is_virtual).then(open_station).transpose()?;
     if arguments.nmea.is_some() {
         tell(OPENING_PULSE_WARNING);
     }
@@ -95,7 +95,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         finished: Vec::new(),
         printing: Ok(()),
     };
-    let outcome = sweep::run(&plan, station.as_ref(), &stop, &mut terminal);
+    let outcome = sweep::run(&plan, tx_path.as_ref(), &stop, &mut terminal);
     terminal.printing?;
     outcome?;
     let verdict = match sensitivity(&terminal.finished) {

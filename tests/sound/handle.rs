@@ -266,7 +266,7 @@ fn a_missing_card_silences_ch70_but_stays_chosen_and_declared() {
     rig.state().is_unplugged = true;
     assert!(matches!(play_call(&sound), Err(PlayError::Sound(_))));
     let status = status_when(&sound, |status| status.output.is_none());
-    assert!(status.why_silent.as_ref().unwrap().contains("missing") && !status.is_armed);
+    assert!(status.output_error.as_ref().unwrap().contains("missing") && !status.is_armed);
     assert_eq!(status.settings, settings(LeadsTo::Radio));
     assert!(rig.state().played.is_empty());
 
@@ -274,7 +274,7 @@ fn a_missing_card_silences_ch70_but_stays_chosen_and_declared() {
     sound.send(SoundCommand::Refresh);
     let status = status_when(&sound, |status| status.output.is_some());
     assert_eq!(
-        (status.destination, &status.why_silent),
+        (status.destination, &status.output_error),
         (Some(Destination::Antenna), &None)
     );
 }

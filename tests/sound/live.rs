@@ -134,7 +134,7 @@ fn stop_and_start_work_while_the_input_is_away() {
         status_when(&sound, |status| status.outage().is_some());
         sound.send(SoundCommand::Listen(false));
         status_when(&sound, |status| {
-            !status.is_listening && status.why_deaf.is_none()
+            !status.is_listening && status.input_error.is_none()
         });
         sound.send(SoundCommand::Listen(true));
         status_when(&sound, |status| {

@@ -188,7 +188,7 @@ fn read(link: &Link) -> Outcome {
 }
 
 fn status(report: &Report) -> Outcome {
-    let unit: Connected = Session::new(report.link.open()?).meet()?;
+    let unit: Connected = Session::new(report.link.open()?).handshake()?;
     if report.json {
         print_line(report::json(&unit))
     } else {

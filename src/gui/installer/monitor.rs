@@ -165,7 +165,7 @@ impl Monitor {
         let undeclared = (!shared.wants_unit_sound())
             .then_some("say what the output leads to, under Sound and keying");
         if let Some(why) = status
-            .why_silent
+            .output_error
             .as_deref()
             .or(undeclared)
             .or(self.why_unplayed.as_deref())
@@ -177,7 +177,7 @@ impl Monitor {
 
 fn listening(ui: &mut Ui, shared: &Shared) {
     let status = shared.sound.status();
-    if let Some(why) = &status.why_deaf {
+    if let Some(why) = &status.input_error {
         kit::status_line(
             ui,
             Status::Warning,

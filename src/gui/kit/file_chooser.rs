@@ -35,11 +35,11 @@ pub enum OpenFile {
 }
 
 /// Says which file of a kind is open, so that nothing else is saved over it.
-pub fn spare(ctx: &Context, kind: OpenFile, path: Option<&Path>) {
+pub fn refuse_overwrite(ctx: &Context, kind: OpenFile, path: Option<&Path>) {
     ctx.data_mut(|data| data.insert_temp(Id::unique(kind), path.map(Path::to_owned)));
 }
 
-fn spared(ctx: &Context, kinds: &[OpenFile]) -> Vec<PathBuf> {
+fn protected(ctx: &Context, kinds: &[OpenFile]) -> Vec<PathBuf> {
     let path = |kind| ctx.data(|data| data.get_temp::<Option<PathBuf>>(Id::unique(kind)));
     kinds.iter().filter_map(path).flatten().collect()
 }
@@ -54,7 +54,7 @@ struct Question {
     /// The name to suggest, if the file is to be saved.
     save_as: Option<String>,
     /// Files that may not be chosen.
-    spared: Vec<PathBuf>,
+    protected: Vec<PathBuf>,
     typed: String,
     needs_focus: bool,
     objection: Option<Objection>,
@@ -69,10 +69,10 @@ enum Answer {
 }
 
 impl Answer {
-    fn sparing(self, spared: &[PathBuf]) -> Self {
+    fn protecting(self, protected: &[PathBuf]) -> Self {
         match &self {
             Self::Chosen(path) | Self::Objection(Objection::WouldReplace(path))
-                if spared.iter().any(|open| would_replace(path, open)) =>
+                if protected.iter().any(|open| would_replace(path, open)) =>
             {
                 Self::Objection(Objection::Unusable(
                     "That file is open here, and would be lost. Give another name.",
@@ -102,21 +102,21 @@ impl FileChooser {
 
     pub fn save(&mut self, ctx: &Context, title: &str, file_name: &str) {
         let kinds = [OpenFile::Recording, OpenFile::Log, OpenFile::Job];
-        self.save_sparing(ctx, title, file_name, &kinds);
+        self.save_protecting(ctx, title, file_name, &kinds);
     }
 
     /// The open job's file may be chosen for this, and for nothing else.
     pub fn save_job(&mut self, ctx: &Context, title: &str, file_name: &str) {
-        self.save_sparing(ctx, title, file_name, &[OpenFile::Recording, OpenFile::Log]);
+        self.save_protecting(ctx, title, file_name, &[OpenFile::Recording, OpenFile::Log]);
     }
 
-    fn save_sparing(&mut self, ctx: &Context, title: &str, file_name: &str, kinds: &[OpenFile]) {
+    fn save_protecting(&mut self, ctx: &Context, title: &str, file_name: &str, kinds: &[OpenFile]) {
         let dialog = rfd::FileDialog::new().set_file_name(file_name);
         self.ask(
             ctx,
             title,
             Some(file_name.into()),
-            spared(ctx, kinds),
+            protected(ctx, kinds),
             dialog,
         );
     }
@@ -126,7 +126,7 @@ impl FileChooser {
         ctx: &Context,
         title: &str,
         save_as: Option<String>,
-        spared: Vec<PathBuf>,
+        protected: Vec<PathBuf>,
         dialog: rfd::FileDialog,
     ) {
         let mut answer = Task::default();
@@ -135,16 +135,16 @@ impl FileChooser {
             .is_some()
         {
             let (dialog, is_saving) = (dialog.set_title(title), save_as.is_some());
-            let spared = spared.clone();
+            let protected = protected.clone();
             answer.start(ctx, move || {
-                ask_the_system(dialog, is_saving).sparing(&spared)
+                ask_the_system(dialog, is_saving).protecting(&protected)
             });
         }
         let (title, typed) = (title.into(), String::new());
         self.question = Some(Question {
             title,
             save_as,
-            spared,
+            protected,
             typed,
             needs_focus: true,
             objection: None,
@@ -213,9 +213,10 @@ impl Question {
             }
         } else if button(Icon::Check, "Choose").primary().clicked(ui) || is_entered {
             let (typed, save_as) = (self.typed.clone(), self.save_as.clone());
-            let spared = self.spared.clone();
-            self.answer
-                .start(ui.ctx(), move || examine(&typed, save_as).sparing(&spared));
+            let protected = self.protected.clone();
+            self.answer.start(ui.ctx(), move || {
+                examine(&typed, save_as).protecting(&protected)
+            });
         }
         button(Icon::X, "Cancel")
             .clicked(ui)

@@ -14,7 +14,7 @@ pub use lucide_icons::Icon;
 
 pub use button::{ICON_BUTTON_WIDTH, button, segmented};
 pub use field::Field;
-pub use file_chooser::{FileChooser, OpenFile, allow_system_dialogs, spare};
+pub use file_chooser::{FileChooser, OpenFile, allow_system_dialogs, refuse_overwrite};
 pub use layout::{
     card, card_with, columns, dialog, empty_state, facts, heading, is_narrow, note, row, subheading,
 };

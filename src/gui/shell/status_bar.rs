@@ -68,7 +68,7 @@ fn themes(ui: &mut Ui, chosen: &mut Theme) {
 
 fn sound_state(status: &sound::SoundStatus) -> (Icon, String) {
     let (icon, output) = match status.destination {
-        _ if status.why_silent.is_some() => (Icon::VolumeX, "Silent"),
+        _ if status.output_error.is_some() => (Icon::VolumeX, "Silent"),
         None => (Icon::VolumeX, "Output not set up"),
         Some(Destination::Speaker) => (Icon::Volume2, "To a speaker"),
         Some(Destination::DummyLoad) => (Icon::RadioTower, "To a dummy load"),

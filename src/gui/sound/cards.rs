@@ -37,7 +37,7 @@ pub(super) fn output(
         ) {
             sound.send(SoundCommand::ChooseOutput(chosen));
         }
-        if let Some(why) = &status.why_silent {
+        if let Some(why) = &status.output_error {
             kit::notice(ui, Status::Warning, kit::sentence(why));
         }
         let mut db = status.settings.level_db;
@@ -109,7 +109,7 @@ pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) {
         ) {
             sound.send(SoundCommand::ChooseInput(chosen));
         }
-        if let Some(why) = &status.why_deaf {
+        if let Some(why) = &status.input_error {
             kit::notice(ui, Status::Warning, kit::sentence(why));
         }
         let mut is_listening = status.is_listening;

@@ -133,7 +133,7 @@ impl Technician {
             self.measure.audit_log(ctx, path);
             return shared.go_to(Page::Technician(View::Measure));
         }
-        kit::spare(ctx, kit::OpenFile::Recording, Some(&path));
+        kit::refuse_overwrite(ctx, kit::OpenFile::Recording, Some(&path));
         self.measure.take_file(path.clone());
         self.listen.sources.open(path, &shared.sound);
         if shared.page() != Page::Technician(View::Measure) {
@@ -150,7 +150,7 @@ impl Technician {
             View::Sweep => self.sweep.ui(ui, &shared.sound),
             View::SelfTest => self.self_test.ui(ui, shared),
             View::Report => {
-                self.measure.keep_up(ui.ctx(), shared);
+                self.measure.update(ui.ctx(), shared);
                 self.report
                     .ui(ui, shared, &mut self.desk, &self.measure, &self.sweep);
             }

@@ -165,7 +165,7 @@ impl SelfTest {
 fn why_not(sound: &Sound) -> Option<String> {
     sound
         .status()
-        .why_silent
+        .output_error
         .as_ref()
         .map(kit::sentence)
         .or_else(|| no_input(sound))

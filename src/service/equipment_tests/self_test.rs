@@ -28,15 +28,15 @@ pub fn check_destination(destination: Option<Destination>) -> Result<(), Procedu
 
 /// Plays the test signal and judges what comes back. `report` gets the share played so far.
 pub fn run(
-    station: &TxPath,
+    tx_path: &TxPath,
     stop: &Stop,
     mut report: impl FnMut(f32),
 ) -> Result<Vec<Finding>, ProcedureError> {
-    check_destination(station.route.destination())?;
-    let mut tap = station.input.as_ref().ok_or(ProcedureError::NoInput)?.tap();
+    check_destination(tx_path.route.destination())?;
+    let mut tap = tx_path.input.as_ref().ok_or(ProcedureError::NoInput)?.tap();
     // The input must be running before the signal starts.
     let rate = wait_for_block(&mut tap, stop)?.clip.rate;
-    station.play(&Play::new(signal()), stop, |_, fraction| report(fraction))?;
+    tx_path.play(&Play::new(signal()), stop, |_, fraction| report(fraction))?;
     let mut blocks = tap.waiting_blocks()?;
     let mut run_out_s = 0.0;
     while run_out_s < RUN_OUT_S {
@@ -66,16 +66,16 @@ fn wait_for_block(tap: &mut Tap, stop: &Stop) -> Result<Block, ProcedureError> {
 pub fn start(sound: &Sound) -> Procedure<Progress> {
     let stop = sound.stop_with_playing();
     let (procedure, reporter) = Procedure::<Progress>::new(sound, &stop);
-    let job: Job = Box::new(move |station, stop| {
+    let job: Job = Box::new(move |tx_path, stop| {
         let mut shown = 0.0;
         let show = |fraction: f32| {
             if std::mem::replace(&mut shown, fraction) != fraction {
                 reporter.update(|progress| progress.fraction = fraction);
             }
         };
-        let findings = station
+        let findings = tx_path
             .map_err(ProcedureError::from)
-            .and_then(|station| run(&station, stop, show));
+            .and_then(|tx_path| run(&tx_path, stop, show));
         reporter.finish(
             findings.map(|findings| reporter.update(|progress| progress.findings = findings)),
         );

@@ -137,8 +137,8 @@ pub struct SoundStatus {
     pub settings: SoundSettings,
     /// `None` until the user has said.
     pub destination: Option<Destination>,
-    pub why_silent: Option<String>,
-    pub why_deaf: Option<String>,
+    pub output_error: Option<String>,
+    pub input_error: Option<String>,
     pub question: Option<Question>,
     pub is_armed: bool,
     pub playing: Option<Playing>,
@@ -165,7 +165,7 @@ impl SoundStatus {
 
     /// Why the input that is listened to or recorded has failed, until it is back.
     pub fn outage(&self) -> Option<&str> {
-        self.why_deaf.as_deref().filter(|_| self.wants_input())
+        self.input_error.as_deref().filter(|_| self.wants_input())
     }
 }
 

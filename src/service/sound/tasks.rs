@@ -89,11 +89,13 @@ pub fn record(tap: &mut Tap, path: &Path, stop: &Stop, outbox: &Outbox) -> Resul
 
 fn next_news_shown(tap: &mut Tap, outbox: &Outbox) -> Option<News> {
     let news = tap.next_news()?;
-    let why_deaf = match &news {
+    let input_error = match &news {
         News::Audio(_) => None,
         News::Interrupted(error) => Some(error.to_string()),
     };
-    outbox.update(|status| (status.is_hearing, status.why_deaf) = (why_deaf.is_none(), why_deaf));
+    outbox.update(|status| {
+        (status.is_hearing, status.input_error) = (input_error.is_none(), input_error)
+    });
     Some(news)
 }
 

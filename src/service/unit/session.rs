@@ -212,8 +212,8 @@ impl<W: Wire + ?Sized> Session<W> {
         }
     }
 
-    /// Who the unit is, what it holds and how it stands.
-    pub fn meet(&mut self) -> Result<Connected, UnitError> {
+    /// Reads the identity, the configuration and the status, and checks that their CRCs agree.
+    pub fn handshake(&mut self) -> Result<Connected, UnitError> {
         let hello = self.hello()?;
         let (config, crc) = self.read()?;
         let status = self.status()?;

@@ -50,7 +50,7 @@ impl Worker {
             self.publish();
             let is_idle = self.peer.is_none() && !self.state.finder.is_looking();
             match commands.recv_timeout(if is_idle { Duration::MAX } else { TICK }) {
-                Ok(command) => self.obey(command),
+                Ok(command) => self.handle(command),
                 Err(RecvTimeoutError::Timeout) => self.tick(),
                 Err(RecvTimeoutError::Disconnected) => break,
             }
@@ -63,7 +63,7 @@ impl Worker {
             .post(self.state.clone(), self.events.drain(..), has_news);
     }
 
-    fn obey(&mut self, command: UnitCommand) {
+    fn handle(&mut self, command: UnitCommand) {
         self.has_news = true;
         self.with_virtual(VirtualPeer::catch_up);
         match command {
@@ -243,7 +243,7 @@ impl Worker {
                 return Ok(Connected { status, ..known });
             }
         }
-        session.meet()
+        session.handshake()
     }
 
     fn lose_contact(&mut self, error: &UnitError) {

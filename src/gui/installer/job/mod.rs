@@ -97,7 +97,7 @@ impl Document {
         if let Some((path, outcome)) = self.file_work.poll(ctx) {
             self.conclude(ctx, shared, path, outcome);
         }
-        kit::spare(ctx, kit::OpenFile::Job, self.path.as_deref());
+        kit::refuse_overwrite(ctx, kit::OpenFile::Job, self.path.as_deref());
         self.history.feed_state(ctx.time(), &shared.job);
         let draft = self.draft(&shared.job);
         self.drafts.logic(ctx, shared, &draft);

@@ -127,7 +127,7 @@ impl Composer {
             }),
         });
         let frame = self.form.frame();
-        self.keep_up(ui.ctx(), frame.as_ref().ok());
+        self.update(ui.ctx(), frame.as_ref().ok());
         self.act(ui.ctx(), sound, desk);
         let bottom = ui.cursor().top() + desk::height_left(ui) - theme::GAP;
         kit::card(ui, "", |ui| {
@@ -159,7 +159,7 @@ impl Composer {
         });
     }
 
-    fn keep_up(&mut self, ctx: &Context, frame: Option<&Frame>) {
+    fn update(&mut self, ctx: &Context, frame: Option<&Frame>) {
         let Some(frame) = frame else {
             self.scope.resume();
             return self.cancel();

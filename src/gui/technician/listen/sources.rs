@@ -133,7 +133,7 @@ impl Sources {
             kit::badge(ui, Status::Bad, "Input lost");
         } else if status.is_listening {
             kit::badge(ui, Status::Idle, "Opening the input");
-        } else if let Some(why) = &status.why_deaf {
+        } else if let Some(why) = &status.input_error {
             kit::badge(ui, Status::Idle, "No sound input").on_hover_text(kit::sentence(why));
         }
     }
@@ -183,7 +183,7 @@ impl Sources {
 pub fn no_input(sound: &Sound) -> Option<String> {
     let status = sound.status();
     let why = status
-        .why_deaf
+        .input_error
         .as_deref()
         .unwrap_or("there is no sound input");
     status.input.is_none().then(|| kit::sentence(why))

@@ -44,7 +44,7 @@ impl Auditor {
     }
 
     pub fn open_log(&mut self, ctx: &Context, path: PathBuf) {
-        kit::spare(ctx, kit::OpenFile::Log, Some(&path));
+        kit::refuse_overwrite(ctx, kit::OpenFile::Log, Some(&path));
         self.reading.start(ctx, move || match Calls::open(&path) {
             Ok(Calls::Log { calls, warning }) => Ok((desk::file_name(&path), calls, warning)),
             Ok(Calls::Recording(_)) => {
@@ -54,7 +54,7 @@ impl Auditor {
         });
     }
 
-    pub fn keep_up(&mut self, ctx: &Context, clock: SoundCardClock) {
+    pub fn update(&mut self, ctx: &Context, clock: SoundCardClock) {
         match self.reading.poll() {
             Some(Ok((name, calls, warning))) => {
                 (self.log_name, self.input.0, self.problem) = (Some(name), calls, warning)

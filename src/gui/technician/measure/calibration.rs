@@ -104,7 +104,7 @@ impl Calibration {
 
     /// Returns whether the dialog stays open.
     pub fn ui(&mut self, ctx: &Context, shared: &mut Shared) -> bool {
-        self.keep_up(ctx);
+        self.update(ctx);
         let mut is_open = true;
         let is_dismissed = kit::dialog(ctx, "Calibrate the clock", |ui| {
             ui.label(format!(
@@ -137,7 +137,7 @@ impl Calibration {
         is_open && !is_dismissed
     }
 
-    fn keep_up(&mut self, ctx: &Context) {
+    fn update(&mut self, ctx: &Context) {
         if let Some(heard) = self.heard.take_if(|heard| seconds(heard) >= LISTEN_S) {
             let reference = self.reference;
             self.task.start(ctx, move || reference.find(&heard));

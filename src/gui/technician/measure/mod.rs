@@ -179,7 +179,7 @@ impl Measure {
     }
 
     /// Starts on a new subject, or again with another clock or rule.
-    pub fn keep_up(&mut self, ctx: &Context, shared: &Shared) {
+    pub fn update(&mut self, ctx: &Context, shared: &Shared) {
         let options = self.basis.options(shared);
         // Live audio is gone once heard, so its figures keep the options that they were made with.
         let is_due = |subject: &Subject| {
@@ -192,7 +192,7 @@ impl Measure {
             self.measurements.clear();
             self.auditor.use_measured(&[]);
         }
-        self.auditor.keep_up(ctx, self.clock());
+        self.auditor.update(ctx, self.clock());
     }
 
     pub fn clock(&self) -> SoundCardClock {
@@ -218,7 +218,7 @@ impl Measure {
 
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, desk: &mut Desk) {
         ui.horizontal_wrapped(|ui| self.toolbar(ui, shared, desk));
-        self.keep_up(ui.ctx(), shared);
+        self.update(ui.ctx(), shared);
         if let Some(problem) = &self.problem {
             kit::notice(ui, Status::Bad, kit::sentence(problem));
         }

@@ -190,7 +190,7 @@ impl Signals {
     }
 
     /// The signal of the form as it stands. `None` while it is being made.
-    fn keep_up(&mut self, ctx: &Context) -> Result<Option<Clip>, String> {
+    fn update(&mut self, ctx: &Context) -> Result<Option<Clip>, String> {
         let recipe = self.recipe().inspect_err(|_| self.scope.resume())?;
         if let Some(rendered) = self.rendering.follow(ctx, &recipe, render) {
             self.rendered = Some(rendered);
@@ -216,7 +216,7 @@ impl Signals {
     }
 
     fn actions(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
-        let signal = self.keep_up(ui.ctx());
+        let signal = self.update(ui.ctx());
         let clip = signal.clone().ok().flatten();
         let blocked = signal
             .as_ref()

@@ -51,7 +51,7 @@ pub struct Sweep {
     may_proceed: Arc<AtomicBool>,
 }
 
-struct WindowAttendant {
+struct WindowSweepUi {
     reporter: Reporter<Progress>,
     may_proceed: Arc<AtomicBool>,
     stop: Stop,
@@ -76,24 +76,24 @@ pub fn check_destination(destination: Option<Destination>) -> Result<(), Procedu
     }
 }
 
-/// Runs a sweep to its end. The virtual radio needs no station.
+/// Runs a sweep to its end. The virtual radio needs no output.
 pub fn run(
     plan: &Plan,
-    station: Option<&TxPath>,
+    tx_path: Option<&TxPath>,
     stop: &Stop,
-    attendant: &mut impl SweepUi,
+    sweep_ui: &mut impl SweepUi,
 ) -> Result<(), ProcedureError> {
     plan.check()?;
-    let mut sender = Sender::new(plan, Radio::connect(plan, station)?, stop);
+    let mut sender = Sender::new(plan, Radio::connect(plan, tx_path)?, stop);
     sender.prove_the_path()?;
     let mut progress = Progress {
         has_answered: true,
         ..Progress::default()
     };
-    attendant.show(&progress);
+    sweep_ui.show(&progress);
     for (index, &step) in plan.steps.iter().enumerate() {
         if plan.scale == Scale::GeneratorLevel && plan.answers != Answers::VirtualRadio {
-            attendant.set_generator(step)?;
+            sweep_ui.set_generator(step)?;
         }
         progress.points.push(Point {
             step,
@@ -103,7 +103,7 @@ pub fn run(
         for _ in 0..plan.calls_per_step {
             progress.points[index].acknowledged += u32::from(sender.is_acknowledged(Some(step))?);
             progress.points[index].sent += 1;
-            attendant.show(&progress);
+            sweep_ui.show(&progress);
         }
     }
     Ok(())
@@ -118,22 +118,22 @@ pub fn start(sound: &Sound, plan: Plan) -> Sweep {
     };
     let (procedure, reporter) = Procedure::new(sound, &stop);
     let may_proceed = Arc::new(AtomicBool::new(false));
-    let mut attendant = WindowAttendant {
+    let mut sweep_ui = WindowSweepUi {
         reporter,
         may_proceed: Arc::clone(&may_proceed),
         stop: stop.clone(),
     };
-    let mut sweep = move |station: Result<Option<TxPath>, PlayError>| {
-        let stop = attendant.stop.clone();
-        let station = station.map_err(ProcedureError::from);
+    let mut sweep = move |tx_path: Result<Option<TxPath>, PlayError>| {
+        let stop = sweep_ui.stop.clone();
+        let tx_path = tx_path.map_err(ProcedureError::from);
         let outcome =
-            station.and_then(|station| run(&plan, station.as_ref(), &stop, &mut attendant));
-        attendant.reporter.finish(outcome);
+            tx_path.and_then(|tx_path| run(&plan, tx_path.as_ref(), &stop, &mut sweep_ui));
+        sweep_ui.reporter.finish(outcome);
     };
     if is_virtual {
         thread::spawn(move || sweep(Ok(None)));
     } else {
-        sound.run(Box::new(move |station, _| sweep(station.map(Some))), stop);
+        sound.run(Box::new(move |tx_path, _| sweep(tx_path.map(Some))), stop);
     }
     Sweep {
         procedure,
@@ -148,7 +148,7 @@ impl Sweep {
     }
 }
 
-impl SweepUi for WindowAttendant {
+impl SweepUi for WindowSweepUi {
     fn show(&mut self, progress: &Progress) {
         self.reporter.update(|shown| shown.clone_from(progress));
     }

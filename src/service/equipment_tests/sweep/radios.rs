@@ -34,21 +34,21 @@ pub enum Radio<'a> {
 }
 
 impl<'a> Radio<'a> {
-    pub fn connect(plan: &Plan, station: Option<&'a TxPath>) -> Result<Self, ProcedureError> {
+    pub fn connect(plan: &Plan, tx_path: Option<&'a TxPath>) -> Result<Self, ProcedureError> {
         if plan.answers != Answers::VirtualRadio {
-            check_destination(station.and_then(|station| station.route.destination()))?;
+            check_destination(tx_path.and_then(|tx_path| tx_path.route.destination()))?;
         }
-        match (&plan.answers, station) {
+        match (&plan.answers, tx_path) {
             (Answers::VirtualRadio, _) | (_, None) => Ok(Self::Virtual(VirtualRadio {
                 mmsi: plan.to,
                 band: plan.band,
             })),
-            (Answers::Audio, Some(station)) => Ok(Self::Audio(
-                station,
-                station.input.as_ref().ok_or(ProcedureError::NoInput)?,
+            (Answers::Audio, Some(tx_path)) => Ok(Self::Audio(
+                tx_path,
+                tx_path.input.as_ref().ok_or(ProcedureError::NoInput)?,
             )),
-            (Answers::Nmea { port, baud }, Some(station)) => {
-                Ok(Self::Nmea(station, Port::open(port, *baud)?))
+            (Answers::Nmea { port, baud }, Some(tx_path)) => {
+                Ok(Self::Nmea(tx_path, Port::open(port, *baud)?))
             }
         }
     }
@@ -57,8 +57,8 @@ impl<'a> Radio<'a> {
         unless_stopped(stop)?;
         match self {
             Self::Virtual(radio) => by_virtual_radio(radio, trial),
-            Self::Audio(station, input) => by_audio(station, input, trial, stop),
-            Self::Nmea(station, port) => by_nmea(station, port, trial, stop),
+            Self::Audio(tx_path, input) => by_audio(tx_path, input, trial, stop),
+            Self::Nmea(tx_path, port) => by_nmea(tx_path, port, trial, stop),
         }
     }
 }
@@ -90,14 +90,14 @@ fn by_virtual_radio(radio: &VirtualRadio, trial: &Trial) -> Result<bool, Procedu
 }
 
 fn by_audio(
-    station: &TxPath,
+    tx_path: &TxPath,
     input: &LiveInput,
     trial: &Trial,
     stop: &Stop,
 ) -> Result<bool, ProcedureError> {
     // Tapped first, so that the card is running when a quick radio answers.
     let mut tap = input.tap();
-    station.play(&trial.play, stop, |_, _| {})?;
+    tx_path.play(&trial.play, stop, |_, _| {})?;
     let mut blocks = tap.waiting_blocks()?;
     let played_s: f64 = blocks.iter().map(|block| block.clip.seconds()).sum();
     let mut left_s = trial.plan.wait_s + played_s;
@@ -124,7 +124,7 @@ fn by_audio(
 }
 
 fn by_nmea(
-    station: &TxPath,
+    tx_path: &TxPath,
     port: &mut Port,
     trial: &Trial,
     stop: &Stop,
@@ -132,7 +132,7 @@ fn by_nmea(
     let mut bytes = [0; 4096];
     // A late report of the last call must not count for this one.
     while port.read(&mut bytes, Duration::ZERO)? == bytes.len() {}
-    station.play(&trial.play, stop, |_, _| {})?;
+    tx_path.play(&trial.play, stop, |_, _| {})?;
     let mut end = Instant::now() + Duration::from_secs_f64(trial.plan.wait_s);
     let (mut line, mut has_answered) = (Vec::new(), false);
     while Instant::now() < end {

@@ -44,7 +44,7 @@ impl Drop for Shown {
         self.outbox.update(|status| {
             (self.clear)(status);
             if !status.wants_input() {
-                (status.is_hearing, status.why_deaf) = (false, None);
+                (status.is_hearing, status.input_error) = (false, None);
             }
             if thread::panicking() {
                 status.problem = Some("ch70 failed while it read the input; start again".into());
@@ -81,8 +81,9 @@ impl Engine {
         let was_listening = self.outbox.status().is_listening;
         end(&mut self.listening.recorder);
         end(&mut self.listening.listener);
-        let why_deaf = card.as_ref().err().map(ToString::to_string);
-        self.outbox.update(|status| status.why_deaf = why_deaf);
+        let input_error = card.as_ref().err().map(ToString::to_string);
+        self.outbox
+            .update(|status| status.input_error = input_error);
         self.input = card.map(|card| LiveInput::new(&self.hardware, card));
         if was_listening {
             self.start_listener();

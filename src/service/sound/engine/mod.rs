@@ -22,7 +22,7 @@ use playing::Held;
 
 const LONGEST_LISTING: Duration = Duration::from_secs(1);
 
-/// A procedure. It gets the station, or the reason why there is none.
+/// A procedure. It gets the tx_path, or the reason why there is none.
 pub type Job = Box<dyn FnOnce(Result<TxPath, PlayError>, &Stop) + Send>;
 
 pub enum Request {
@@ -103,7 +103,7 @@ impl Engine {
         self.publish();
         for (request, stop) in inbox {
             match request {
-                Request::Command(command) => self.obey(command, stop),
+                Request::Command(command) => self.handle(command, stop),
                 Request::Play(ticket, play) => self.play(ticket, play, stop),
                 Request::Hold(held) => self.hold(held, &stop),
                 Request::Run(ticket, job) => self.run_job(ticket, job, stop),
@@ -116,7 +116,7 @@ impl Engine {
         self.record(None);
     }
 
-    fn obey(&mut self, command: SoundCommand, stop: Stop) {
+    fn handle(&mut self, command: SoundCommand, stop: Stop) {
         if command.stops_playing() && !matches!(command, SoundCommand::Declare(_)) {
             self.drop_held();
         }
@@ -194,7 +194,7 @@ impl Engine {
         self.output = output;
         self.outbox.update(|status| {
             status.outputs = cards;
-            status.why_silent = self.output.as_ref().err().map(ToString::to_string);
+            status.output_error = self.output.as_ref().err().map(ToString::to_string);
         });
     }
 

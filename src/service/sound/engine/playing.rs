@@ -55,12 +55,12 @@ impl Engine {
     }
 
     pub(super) fn run_job(&mut self, ticket: Ticket, job: Job, stop: Stop) {
-        match self.station(&stop) {
-            Ok(station) => {
+        match self.tx_path(&stop) {
+            Ok(tx_path) => {
                 let shown = Shown::new(&self.outbox, ticket);
                 self.player = Some(Task::spawn(stop, move |stop| {
                     shown.show(Stage::Sounding, 0.0);
-                    job(Ok(station), stop);
+                    job(Ok(tx_path), stop);
                 }));
             }
             Err(error) => job(Err(error), &stop),
@@ -68,8 +68,8 @@ impl Engine {
     }
 
     fn start_playing(&mut self, ticket: Ticket, play: Play, stop: Stop, was_warned: bool) {
-        let station = match self.station(&stop) {
-            Ok(station) => station,
+        let tx_path = match self.tx_path(&stop) {
+            Ok(tx_path) => tx_path,
             Err(PlayError::Undeclared) => {
                 return self.hold(
                     Held {
@@ -89,7 +89,7 @@ impl Engine {
         };
         let (shown, requests) = (Shown::new(&self.outbox, ticket), self.requests.clone());
         self.player = Some(Task::spawn(stop, move |stop| {
-            let needs_warning = matches!(station.route, Route::Speaker) && !was_warned;
+            let needs_warning = matches!(tx_path.route, Route::Speaker) && !was_warned;
             if let Some(what) = needs_warning.then(|| gate::alarm_in(&play.clip)).flatten() {
                 drop(shown);
                 let question = Question::Warning(gate::speaker_warning(what));
@@ -103,14 +103,14 @@ impl Engine {
                 ));
             } else {
                 let result =
-                    station.play(&play, stop, |stage, fraction| shown.show(stage, fraction));
+                    tx_path.play(&play, stop, |stage, fraction| shown.show(stage, fraction));
                 shown.finish(result);
             }
         }));
     }
 
     /// The output as it is now, once the last player has let go of it.
-    fn station(&mut self, stop: &Stop) -> Result<TxPath, PlayError> {
+    fn tx_path(&mut self, stop: &Stop) -> Result<TxPath, PlayError> {
         if stop.is_set() {
             return Err(PlayError::Stopped);
         }
@@ -171,7 +171,7 @@ impl Shown {
         let (outbox, ticket) = (Arc::clone(&self.outbox), self.ticket);
         drop(self);
         outbox.update(|status| match &result {
-            Err(PlayError::Sound(error)) => status.why_silent = Some(error.to_string()),
+            Err(PlayError::Sound(error)) => status.output_error = Some(error.to_string()),
             Err(error @ (PlayError::Watchdog | PlayError::Ptt(_))) => {
                 status.problem = Some(error.to_string())
             }

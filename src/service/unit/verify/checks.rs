@@ -25,7 +25,7 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn meet(probe: &mut Probe) -> Result<Self, Fault> {
+    pub fn handshake(probe: &mut Probe) -> Result<Self, Fault> {
         let reply = probe.ask("hello")?;
         let hello = match Reply::parse(&reply) {
             Ok(Reply::Hello(hello)) if hello.protocol == PROTOCOL_VERSION => hello,
