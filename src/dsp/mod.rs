@@ -20,6 +20,8 @@ mod spectrum;
 #[cfg(feature = "std")]
 mod statistics;
 #[cfg(feature = "std")]
+mod stream;
+#[cfg(feature = "std")]
 mod tone_tracker;
 
 #[cfg(feature = "std")]
@@ -38,5 +40,7 @@ pub use losses::Losses;
 pub use spectrum::Spectrum;
 #[cfg(feature = "std")]
 pub use statistics::{LineFit, mean, median, quantile, unwrap, variance};
+#[cfg(feature = "std")]
+pub use stream::{Samples, Stream};
 #[cfg(feature = "std")]
 pub use tone_tracker::{Tone, ToneTracker};

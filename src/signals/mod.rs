@@ -12,6 +12,8 @@ mod measurement;
 #[cfg(feature = "std")]
 mod merge;
 #[cfg(feature = "std")]
+mod message;
+#[cfg(feature = "std")]
 pub mod morse;
 #[cfg(feature = "std")]
 mod snapshot;
@@ -26,3 +28,5 @@ pub use background::drop_background;
 pub use measurement::{MeasuredKind, Measurement, Options};
 #[cfg(feature = "std")]
 pub use merge::merge_channels;
+#[cfg(feature = "std")]
+pub use message::{Content, Marker, Message, SignalInfo};

@@ -23,6 +23,8 @@ pub mod frame;
 mod heard;
 #[cfg(feature = "std")]
 pub mod measure;
+#[cfg(feature = "std")]
+mod message;
 mod mmsi;
 #[cfg(feature = "std")]
 mod pre_emphasis;
@@ -46,6 +48,8 @@ pub use draft::CallDraft;
 pub use faults::Faults;
 #[cfg(feature = "std")]
 pub use heard::{Damage, Heard, HeardBlock, HeardSymbol, Source};
+#[cfg(feature = "std")]
+pub use message::{INFO, markers};
 pub use mmsi::{Mmsi, MmsiError, MmsiKind};
 #[cfg(feature = "std")]
 pub use pre_emphasis::pre_emphasise;

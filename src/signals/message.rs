@@ -1,0 +1,122 @@
+//! A decoded message of any signal, which is all that the log, the exports, the reports and the scope see.
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use crate::dsp::Stream;
+
+/// What is fixed about a signal.
+#[derive(Debug, PartialEq)]
+pub struct SignalInfo {
+    /// The `signal` key of its JSON. Scripts rely on it.
+    pub name: &'static str,
+    /// The longest from the start of a message or a measurement to its report. It sizes the histories.
+    pub longest_s: f64,
+    /// Empty if the signal has no messages.
+    pub csv_header: &'static str,
+}
+
+/// A label and a frequency in Hz, to mark on a spectrum.
+pub type Marker = (&'static str, f64);
+
+/// Cheap to clone and to keep: every printed form is made on demand, by its [`Content`].
+#[derive(Clone, Debug)]
+pub struct Message {
+    pub signal: &'static SignalInfo,
+    pub stream: Stream,
+    /// Where it lies. Like every position in it, this counts from the start of the stream.
+    pub samples: Range<u64>,
+    /// The input lost samples between the message before this one and this one's end.
+    pub samples_lost_before: bool,
+    pub content: Arc<dyn Content>,
+}
+
+/// A signal's own part of a [`Message`].
+pub trait Content: Any + Debug + Send + Sync {
+    /// Read whole, with every check of the signal's own holding.
+    fn is_good(&self) -> bool;
+
+    /// One line that says what was heard.
+    fn summary(&self) -> String;
+
+    /// A heading, then the details, for a person to read.
+    fn text(&self) -> String;
+
+    /// An object with the keys that follow `signal`.
+    fn fields(&self) -> Value;
+
+    /// A row under [`SignalInfo::csv_header`], without its line ending.
+    fn csv_row(&self) -> String;
+
+    /// Whether `other`, of the same signal on another channel, is the same transmission.
+    fn is_same_transmission(&self, other: &Message) -> bool;
+
+    /// Of two readings that are both good or both damaged, the greater is kept.
+    fn rank(&self) -> (bool, f32) {
+        (false, self.snr_db().unwrap_or(0.0))
+    }
+
+    /// How much later another channel may report it, if that is less than [`SignalInfo::longest_s`].
+    fn channel_lag_s(&self) -> Option<f64> {
+        None
+    }
+
+    fn is_distress(&self) -> bool {
+        false
+    }
+
+    fn snr_db(&self) -> Option<f32> {
+        None
+    }
+
+    /// The signal's nominal tones.
+    fn markers(&self) -> &'static [Marker] {
+        &[]
+    }
+
+    /// NMEA 0183 sentences, without their line endings.
+    fn nmea(&self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+impl Message {
+    pub fn start_s(&self) -> f64 {
+        self.stream.seconds(self.samples.start)
+    }
+
+    /// What `decode --json` and `listen --json` print. The mark of a loss is left out where there was none.
+    pub fn json(&self) -> Value {
+        let mut line = json!({"signal": self.signal.name});
+        if let (Value::Object(line), Value::Object(fields)) = (&mut line, self.fields()) {
+            line.extend(fields);
+        }
+        if self.samples_lost_before {
+            line["samples_lost_before"] = true.into();
+        }
+        line
+    }
+
+    /// The content as its own type, for what serves one signal alone.
+    pub fn downcast<T: Content>(&self) -> Option<&T> {
+        (&*self.content as &dyn Any).downcast_ref()
+    }
+}
+
+impl Deref for Message {
+    type Target = dyn Content;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.content
+    }
+}
+
+impl PartialEq for Message {
+    fn eq(&self, other: &Self) -> bool {
+        self.json() == other.json()
+    }
+}
