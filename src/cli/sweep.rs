@@ -77,12 +77,12 @@ struct Terminal<'a> {
 pub fn run(arguments: Arguments) -> Outcome {
     let plan = arguments.plan();
     plan.check()?;
-    let open_station = || {
+    let open_output = || {
         let wired = arguments.wiring.resolve(arguments.ptt.settings())?;
         sweep::check_destination(wired.destination)?;
         wired.open(plan.answers == Answers::Audio)
     };
-    let tx_path = (!arguments.is_virtual).then(open_station).transpose()?;
+    let tx_path = (!arguments.is_virtual).then(open_output).transpose()?;
     if arguments.nmea.is_some() {
         tell(OPENING_PULSE_WARNING);
     }

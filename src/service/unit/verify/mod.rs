@@ -48,7 +48,7 @@ pub fn verify(
     is_interrupted: impl Fn() -> bool,
 ) -> Result<Verification, UnitError> {
     let mut probe = Probe::new(wire);
-    let met = Subject::meet(&mut probe);
+    let met = Subject::handshake(&mut probe);
     if let Some(error @ (PortError::Silent(_) | PortError::Gone(_))) = &probe.lost
         && probe.answered.is_empty()
     {
