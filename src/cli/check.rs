@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line};
-use crate::install::{Checklist, InstallError, Job, Standing};
+use crate::install::{Checklist, InstallError, Job};
 use crate::unit::logic::Config;
 
 #[derive(clap::Args)]
@@ -62,32 +62,23 @@ fn print_passed(job: &Job, config: &Config) -> Outcome {
         ))?;
     }
     for check in Checklist::new(job, None).checks {
-        let standing = check.standing.keyword();
+        let standing = Checklist::standing(&check);
         print_line(format_args!(
             "{:<13} {standing:<9} {}: {}",
-            check.clause, check.rule, check.reason
+            check.clause, check.figure.title, check.detail
         ))?;
     }
     print_line(format_args!(
-        "pass: the job can be written (CRC {:08X}); what is {} is settled on the boat",
-        config.crc(),
-        Standing::Open.keyword()
+        "pass: the job can be written (CRC {:08X}); what is open is settled on the boat",
+        config.crc()
     ))
 }
 
 fn passed_json(job: &Job, config: &Config) -> Value {
-    let checks = Checklist::new(job, None).checks.into_iter().map(|check| {
-        json!({
-            "clause": check.clause,
-            "rule": check.rule,
-            "standing": check.standing.keyword(),
-            "reason": check.reason,
-        })
-    });
     json!({
         "verdict": "pass",
         "problems": [],
         "crc": format!("{:08X}", config.crc()),
-        "checks": Value::from_iter(checks),
+        "checks": Checklist::new(job, None).json(),
     })
 }

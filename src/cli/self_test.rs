@@ -4,9 +4,9 @@ use serde_json::json;
 
 use super::play::wiring::Wiring;
 use super::status::{Failure, Outcome, print_line, tell};
+use crate::check::Verdict;
 use crate::service::equipment_tests::self_test;
 use crate::service::sound::Stop;
-use crate::survey::Finding;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,8 +26,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         tx_path.output.name
     ));
     let findings = self_test::run(&tx_path, &Stop::default(), |_| {})?;
-    for Finding { name, seen, advice } in &findings {
-        let verdict = if advice.is_none() { "pass" } else { "fail" };
+    for finding in &findings {
+        let (name, verdict) = (finding.figure.name, finding.verdict.name());
+        let (seen, advice) = (&finding.detail, &finding.advice);
         if arguments.json {
             print_line(json!({"name": name, "verdict": verdict, "seen": seen, "advice": advice}))?;
         } else {
@@ -39,7 +40,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     match findings
         .iter()
-        .filter(|finding| finding.advice.is_some())
+        .filter(|finding| finding.verdict != Verdict::Pass)
         .count()
     {
         0 => Ok(()),

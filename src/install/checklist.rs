@@ -1,41 +1,10 @@
 //! 47 CFR 80.179(e), clause by clause, for one job and the unit that it is for.
 
+use serde_json::{Value, json};
+
 use super::job::{Job, JobField, JobProblem};
+use crate::check::{Check, Figure, Verdict};
 use crate::unit::logic::{Blocker, Config, Kind, Status};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
-    Met,
-    /// Met on the installer's word alone.
-    Attested,
-    /// It blocks nothing now, but must be seen to on the boat.
-    Open,
-    BlocksArming,
-    /// And so arming too.
-    BlocksWriting,
-}
-
-impl Standing {
-    pub const fn keyword(self) -> &'static str {
-        match self {
-            Self::Met => "met",
-            Self::Attested => "attested",
-            Self::Open => "open",
-            Self::BlocksArming => "blocks-arming",
-            Self::BlocksWriting => "blocks-writing",
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Check {
-    /// Such as `80.179(e)(4)`.
-    pub clause: &'static str,
-    pub rule: &'static str,
-    pub standing: Standing,
-    /// Why it stands so, and what to do if it isn't met.
-    pub reason: String,
-}
 
 /// The connected unit, as far as the checklist needs it.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +14,9 @@ pub struct UnitFacts<'a> {
     pub config: Option<&'a Config>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A failed check blocks arming, and a fatal one writing too. A skipped one blocks nothing, but must
+/// be seen to on the boat. Each detail says why it stands so, and what to do if it isn't met.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Checklist {
     pub checks: Vec<Check>,
 }
@@ -57,7 +28,7 @@ impl Checklist {
             config: job.config(),
             unit,
         };
-        let by_design = |reason: &str| (Standing::Met, reason.to_owned());
+        let by_design = |reason| finding(Verdict::Pass, reason);
         let rows = [
             ("80.179(e)", "Only while moored", facts.moored()),
             (
@@ -107,35 +78,62 @@ impl Checklist {
             ),
             ("Job", "Complete, and held by the unit", facts.written()),
         ];
-        let check = |(clause, rule, (standing, reason))| Check {
+        let named = |(clause, rule, found)| Check {
+            figure: Figure::new(rule, rule, "", 0),
             clause,
-            rule,
-            standing,
-            reason,
+            ..found
         };
         Self {
-            checks: rows.into_iter().map(check).collect(),
+            checks: rows.map(named).into(),
         }
     }
 
     pub fn why_not_write(&self) -> Option<&str> {
-        self.first(Standing::BlocksWriting)
+        self.first(|check| check.is_fatal)
     }
 
     pub fn why_not_arm(&self) -> Option<&str> {
-        self.why_not_write().or(self.first(Standing::BlocksArming))
+        self.why_not_write()
+            .or(self.first(|check| check.verdict == Verdict::Fail))
     }
 
-    fn first(&self, standing: Standing) -> Option<&str> {
-        let check = self
-            .checks
-            .iter()
-            .find(|check| check.standing == standing)?;
-        Some(&check.reason)
+    /// The word for one of the checks that users and scripts see.
+    pub fn standing(check: &Check) -> &'static str {
+        match check.verdict {
+            Verdict::Pass => "met",
+            Verdict::Attested => "attested",
+            Verdict::Skipped | Verdict::Inconclusive => "open",
+            Verdict::Fail if check.is_fatal => "blocks-writing",
+            Verdict::Fail => "blocks-arming",
+        }
+    }
+
+    pub fn json(&self) -> Value {
+        Value::from_iter(self.checks.iter().map(|check| {
+            json!({
+                "clause": check.clause,
+                "rule": check.figure.title,
+                "standing": Self::standing(check),
+                "reason": check.detail,
+            })
+        }))
+    }
+
+    fn first(&self, is_wanted: fn(&&Check) -> bool) -> Option<&str> {
+        Some(&self.checks.iter().find(is_wanted)?.detail)
     }
 }
 
-type Finding = (Standing, String);
+fn finding(verdict: Verdict, reason: impl Into<String>) -> Check {
+    Check::finding("", verdict, reason)
+}
+
+fn blocks_writing(reason: String) -> Check {
+    Check {
+        is_fatal: true,
+        ..finding(Verdict::Fail, reason)
+    }
+}
 
 struct Facts<'a> {
     job: &'a Job,
@@ -144,7 +142,7 @@ struct Facts<'a> {
 }
 
 impl Facts<'_> {
-    fn problem(&self, is_about: impl Fn(JobField) -> bool) -> Option<Finding> {
+    fn problem(&self, is_about: impl Fn(JobField) -> bool) -> Option<Check> {
         let problems = self.config.as_ref().err()?;
         let problem = problems.iter().find(|problem| is_about(problem.field))?;
         let place = match (problem.field, problem.field.input()) {
@@ -155,40 +153,40 @@ impl Facts<'_> {
             (JobField::Detail(detail), _) => format!("{}: ", detail.label()),
             _ => String::new(),
         };
-        Some((Standing::BlocksWriting, place + &problem.cause))
+        Some(blocks_writing(place + &problem.cause))
     }
 
-    fn blocker(&self, among: &[Blocker]) -> Option<Finding> {
+    fn blocker(&self, among: &[Blocker]) -> Option<Check> {
         let blocker = self
             .unit?
             .status
             .blockers
             .iter()
             .find(|it| among.contains(it))?;
-        Some((Standing::BlocksArming, blocker.to_string()))
+        Some(finding(Verdict::Fail, blocker.to_string()))
     }
 
     /// For what stops a real unit only.
-    fn on_air_standing(&self) -> Standing {
+    fn on_air_verdict(&self) -> Verdict {
         match self.unit.map(|unit| unit.kind) {
-            Some(Kind::Real) => Standing::BlocksArming,
-            Some(Kind::Virtual) | None => Standing::Open,
+            Some(Kind::Real) => Verdict::Fail,
+            Some(Kind::Virtual) | None => Verdict::Skipped,
         }
     }
 
-    fn seen_by_unit(&self, blockers: &[Blocker], met: &str, open: &str) -> Finding {
+    fn seen_by_unit(&self, blockers: &[Blocker], met: &str, open: &str) -> Check {
         self.blocker(blockers).unwrap_or_else(|| match self.unit {
-            Some(_) => (Standing::Met, met.to_owned()),
-            None => (Standing::Open, open.to_owned()),
+            Some(_) => finding(Verdict::Pass, met),
+            None => finding(Verdict::Skipped, open),
         })
     }
 
-    fn moored(&self) -> Finding {
+    fn moored(&self) -> Check {
         let open = "the unit arms only with its switch at moored";
         self.seen_by_unit(&[Blocker::UnderWay], "the unit's switch is at moored", open)
     }
 
-    fn inhibit(&self) -> Finding {
+    fn inhibit(&self) -> Check {
         self.seen_by_unit(
             &[Blocker::ChannelUnknown, Blocker::ChannelUnproven],
             "the unit has seen the channel busy, then free",
@@ -196,18 +194,18 @@ impl Facts<'_> {
         )
     }
 
-    fn sensors(&self) -> Finding {
+    fn sensors(&self) -> Check {
         let problem = self.problem(|field| field == JobField::Sensors || field.input().is_some());
         problem.unwrap_or_else(|| match self.job.inputs().count() {
-            1 => (Standing::Met, "1 sensor, for a listed condition".to_owned()),
-            count => (
-                Standing::Met,
+            1 => finding(Verdict::Pass, "1 sensor, for a listed condition"),
+            count => finding(
+                Verdict::Pass,
                 format!("{count} sensors, each for a listed condition"),
             ),
         })
     }
 
-    fn identity(&self, field: JobField) -> Finding {
+    fn identity(&self, field: JobField) -> Check {
         let typed = if field == JobField::Mmsi {
             &self.job.mmsi
         } else {
@@ -216,54 +214,51 @@ impl Facts<'_> {
         let mmsi = typed.parse::<crate::signals::dsc::Mmsi>();
         self.problem(|it| it == field)
             .unwrap_or_else(|| match mmsi {
-                Ok(mmsi) if mmsi.is_demo() => (
-                    self.on_air_standing(),
+                Ok(mmsi) if mmsi.is_demo() => finding(
+                    self.on_air_verdict(),
                     format!(
                         "{mmsi} is a demo identity; a real unit won't arm until it is replaced"
                     ),
                 ),
-                Ok(mmsi) => (Standing::Met, format!("{mmsi}: {}", mmsi.description())),
-                Err(error) => (Standing::BlocksWriting, error.to_string()),
+                Ok(mmsi) => finding(Verdict::Pass, format!("{mmsi}: {}", mmsi.description())),
+                Err(error) => blocks_writing(error.to_string()),
             })
     }
 
-    fn attestation(&self, is_attested: bool, setting: &str) -> Finding {
+    fn attestation(&self, is_attested: bool, setting: &str) -> Check {
         if is_attested {
             let reason = format!("the installer attests that the radio is set to {setting}");
-            (Standing::Attested, reason)
+            finding(Verdict::Attested, reason)
         } else {
             let reason = format!(
                 "a real unit won't arm until you attest that the radio is set to {setting}"
             );
-            (self.on_air_standing(), reason)
+            finding(self.on_air_verdict(), reason)
         }
     }
 
-    fn repeats(&self) -> Finding {
+    fn repeats(&self) -> Check {
         self.problem(|field| field == JobField::Rearm)
             .unwrap_or_else(|| {
                 let minutes = self.job.rearm_s / 60;
                 let reason =
                     format!("the unit counts them; an input re-arms after {minutes} min clear");
-                (Standing::Met, reason)
+                finding(Verdict::Pass, reason)
             })
     }
 
-    fn written(&self) -> Finding {
+    fn written(&self) -> Check {
         let problem = self.problem(|field| matches!(field, JobField::Vessel | JobField::Detail(_)));
-        let (standing, reason) = match (&self.config, self.unit) {
-            (Err(_), _) => (Standing::Open, "finish the job first"),
-            (Ok(_), None) => (Standing::Open, "write the job to a unit"),
+        let (verdict, reason) = match (&self.config, self.unit) {
+            (Err(_), _) => (Verdict::Skipped, "finish the job first"),
+            (Ok(_), None) => (Verdict::Skipped, "write the job to a unit"),
             (Ok(config), Some(unit)) if unit.config == Some(config) => {
-                (Standing::Met, "read back from the unit, and the same")
+                (Verdict::Pass, "read back from the unit, and the same")
             }
-            (Ok(_), Some(_)) => (
-                Standing::BlocksArming,
-                "the unit doesn't hold this job; write it",
-            ),
+            (Ok(_), Some(_)) => (Verdict::Fail, "the unit doesn't hold this job; write it"),
         };
         problem
             .or_else(|| self.blocker(&[Blocker::Other]))
-            .unwrap_or_else(|| (standing, reason.to_owned()))
+            .unwrap_or_else(|| finding(verdict, reason))
     }
 }

@@ -14,7 +14,7 @@ mod typed;
 mod values;
 
 pub use backup::back_up;
-pub use checklist::{Checklist, Standing, UnitFacts};
+pub use checklist::{Checklist, UnitFacts};
 pub use diff::{Change, diff};
 pub use draft::JobDraft;
 pub use findings::{Findings, Trial, TrialCall, Visit};

@@ -89,7 +89,7 @@ fn bounds(measurement: &Measurement, name: &str) -> impl Iterator<Item = f64> {
     let check = measurement
         .checks
         .iter()
-        .find(|check| check.reading.figure.name == name);
+        .find(|check| check.figure.name == name);
     check.into_iter().flat_map(|check| {
         let Limit { min, max } = check.limit;
         min.into_iter().chain(max)

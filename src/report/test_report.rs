@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 
 use super::charts;
 use super::page::{ReportError, render};
-use crate::check::{Check, Reading, SoundCardClock, Verdict};
+use crate::check::{Check, SoundCardClock, Verdict, rows, summary};
 use crate::signals::Measurement;
 use crate::signals::dsc::audit::{Audit, NOT_SHOWN};
 use crate::signals::dsc::formats;
-use crate::survey::{Comparison, compare_mmsi, compare_position};
+use crate::survey::{compare_mmsi, compare_position};
 
 /// What audio can't show, for the technician to read off other instruments.
 pub const RF_READINGS: [&str; 6] = [
@@ -81,7 +81,7 @@ impl TestReport {
             "verdict": verdict,
             "summary": summary,
             "clock": self.clock.to_string(),
-            "comparisons": comparisons,
+            "comparisons": rows(&comparisons, &[]),
             "rf_readings": self.rf_readings.iter().filter(|reading| !reading.value.trim().is_empty()).collect::<Vec<_>>(),
             "signals_left_out": self.measurements.len() - shown.len(),
             "signals": shown.into_iter().map(signal_values).collect::<Vec<_>>(),
@@ -92,7 +92,7 @@ impl TestReport {
     }
 
     /// The decoded MMSI and position against those expected.
-    pub fn comparisons(&self) -> [Comparison; 2] {
+    pub fn comparisons(&self) -> [Check; 2] {
         let heard = self
             .measurements
             .iter()
@@ -104,27 +104,15 @@ impl TestReport {
         ]
     }
 
-    fn outcome(&self, comparisons: &[Comparison]) -> (Verdict, String) {
-        let mut findings: Vec<(&str, Verdict)> = Vec::new();
-        let audited = self.audit.iter().flat_map(Audit::checks);
-        for check in self
-            .measurements
+    /// A comparison with nothing expected is no part of the verdict.
+    fn outcome(&self, comparisons: &[Check]) -> (Verdict, String) {
+        let audited = self.audit.as_ref().map(Audit::checks).unwrap_or_default();
+        let compared = comparisons
             .iter()
-            .flat_map(|measurement| measurement.checks.iter().copied())
-            .chain(audited)
-        {
-            findings.push((check.reading.figure.title, check.verdict));
-        }
-        findings.extend(
-            comparisons
-                .iter()
-                .filter_map(|comparison| Some((comparison.title, comparison.verdict?))),
-        );
-        let verdict = findings.iter().map(|&(_, verdict)| verdict).max();
-        (
-            verdict.unwrap_or(Verdict::Inconclusive),
-            crate::check::summarise(&findings),
-        )
+            .filter(|it| it.verdict != Verdict::Skipped);
+        let measured = self.measurements.iter().flat_map(|it| &it.checks);
+        let checks = measured.chain(&audited).chain(compared);
+        (Verdict::of(checks.clone()), summary(checks))
     }
 
     fn signals_shown(&self) -> Vec<&Measurement> {
@@ -140,14 +128,13 @@ impl TestReport {
 }
 
 fn signal_values(measurement: &Measurement) -> Value {
-    let rows = measurement.checks.iter().map(check_row);
     json!({
         "title": measurement.signal.title(),
         "time": format!("{:.2} to {:.2} s", measurement.start_s, measurement.end_s),
         "verdict": measurement.verdict(),
         "summary": measurement.summary(),
         "call": measurement.heard.as_deref().map(formats::summary),
-        "rows": rows.chain(measurement.readings.iter().map(|reading| row(reading, None))).collect::<Vec<_>>(),
+        "rows": rows(&measurement.checks, &measurement.readings),
         "notes": measurement.notes,
         "plots": charts::signal(measurement),
     })
@@ -159,24 +146,9 @@ fn audit_values(audit: &Audit) -> Value {
             "mmsi": sender.mmsi.to_string(),
             "verdict": sender.verdict(),
             "summary": sender.summary(),
-            "rows": sender.checks.iter().map(check_row).collect::<Vec<_>>(),
+            "rows": rows(&sender.checks, &[]),
             "notes": sender.notes,
         })
     });
     json!({"senders": senders.collect::<Vec<_>>(), "notes": audit.notes, "not_shown": NOT_SHOWN})
-}
-
-fn check_row(check: &Check) -> Value {
-    row(&check.reading, Some(check))
-}
-
-fn row(reading: &Reading, check: Option<&Check>) -> Value {
-    json!({
-        "title": reading.figure.title,
-        "value": reading.value_text(),
-        "uncertainty": reading.uncertainty_text(),
-        "limit": check.map_or_else(|| "none".into(), Check::limit_text),
-        "verdict": check.map_or("", |check| check.verdict.name()),
-        "clause": check.map_or("", |check| check.clause),
-    })
 }

@@ -149,8 +149,8 @@ impl Measurement {
     /// Leaves the checks of some figures open, and says why.
     pub fn excuse(&mut self, is_spoiled: impl Fn(Figure) -> bool, why: &'static str) {
         for check in &mut self.checks {
-            if is_spoiled(check.reading.figure) {
-                *check = check.undetermined();
+            if is_spoiled(check.figure) {
+                check.verdict = Verdict::Inconclusive;
             }
         }
         self.notes.push(why);
@@ -165,10 +165,10 @@ impl Measurement {
     }
 
     /// The check or the reading of this name.
-    pub fn reading(&self, name: &str) -> Option<&Reading> {
-        let checked = self.checks.iter().map(|check| &check.reading);
+    pub fn reading(&self, name: &str) -> Option<Reading> {
+        let checked = self.checks.iter().filter_map(Check::reading);
         checked
-            .chain(&self.readings)
+            .chain(self.readings.iter().copied())
             .find(|reading| reading.figure.name == name)
     }
 

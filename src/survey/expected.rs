@@ -1,8 +1,6 @@
 //! What the radio sent of itself, against what the technician typed.
 
-use serde::Serialize;
-
-use crate::check::Verdict;
+use crate::check::{Check, Verdict};
 use crate::signals::dsc::field::Position;
 use crate::signals::dsc::{Call, Mmsi};
 
@@ -10,48 +8,33 @@ use crate::signals::dsc::{Call, Mmsi};
 const POSITION_TOLERANCE_DEG: f64 = 1.001 / 60.0;
 const MAX_SENDERS_LISTED: usize = 6;
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Comparison {
-    pub title: &'static str,
-    pub expected: String,
-    pub decoded: String,
-    /// `None` if nothing was expected.
-    pub verdict: Option<Verdict>,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("this is not a position; write it like 41 30.5 N 70 40.2 W, or 41.508 -70.67")]
 pub struct PositionError;
 
-impl Comparison {
-    /// `agrees` is `None` where there is nothing to compare with.
-    fn new(
-        title: &'static str,
-        expected: &str,
-        decoded: Option<String>,
-        agrees: Option<bool>,
-    ) -> Self {
-        let verdict = agrees.map_or(Verdict::Inconclusive, |agrees| {
-            if agrees { Verdict::Pass } else { Verdict::Fail }
-        });
-        Self {
-            title,
-            expected: expected.trim().to_owned(),
-            decoded: decoded.unwrap_or_else(|| "none heard".into()),
-            verdict: (!expected.trim().is_empty()).then_some(verdict),
-        }
-    }
-
-    fn not_understood(mut self) -> Self {
-        if self.verdict.is_some() {
-            self.expected += " (not understood)";
-        }
-        self
+/// `wanted` is the `typed` text as it was understood. With nothing typed, the check is skipped.
+fn compare<T>(
+    title: &'static str,
+    typed: &str,
+    wanted: Option<T>,
+    decoded: Option<String>,
+    agrees: impl FnOnce(T) -> bool,
+) -> Check {
+    let typed = typed.trim();
+    let (verdict, remark) = match wanted {
+        _ if typed.is_empty() => (Verdict::Skipped, ""),
+        None => (Verdict::Inconclusive, " (not understood)"),
+        Some(_) if decoded.is_none() => (Verdict::Inconclusive, ""),
+        Some(wanted) => (Verdict::pass_if(agrees(wanted)), ""),
+    };
+    Check {
+        expected: format!("{typed}{remark}"),
+        ..Check::finding(title, verdict, decoded.as_deref().unwrap_or("none heard"))
     }
 }
 
 /// Other stations may be heard too, so one call from the expected identity is enough.
-pub fn compare_mmsi(expected: &str, calls: &[Call]) -> Comparison {
+pub fn compare_mmsi(expected: &str, calls: &[Call]) -> Check {
     let wanted = expected.parse::<Mmsi>().ok();
     let mut senders: Vec<Mmsi> = calls.iter().filter_map(Call::from).collect();
     senders.sort_by_key(|&sender| (Some(sender) != wanted, sender));
@@ -62,24 +45,14 @@ pub fn compare_mmsi(expected: &str, calls: &[Call]) -> Comparison {
         .map(Mmsi::to_string)
         .collect();
     listed.extend((senders.len() > MAX_SENDERS_LISTED).then(|| "and others".into()));
-    let agrees = wanted
-        .zip(senders.first())
-        .map(|(wanted, &sender)| sender == wanted);
-    let comparison = Comparison::new(
-        "MMSI",
-        expected,
-        (!listed.is_empty()).then(|| listed.join(", ")),
-        agrees,
-    );
-    if wanted.is_some() {
-        comparison
-    } else {
-        comparison.not_understood()
-    }
+    let decoded = (!listed.is_empty()).then(|| listed.join(", "));
+    compare("MMSI", expected, wanted, decoded, |wanted| {
+        senders.contains(&wanted)
+    })
 }
 
 /// Takes the last position from the expected identity, or else the last from anyone.
-pub fn compare_position(expected: &str, expected_mmsi: &str, calls: &[Call]) -> Comparison {
+pub fn compare_position(expected: &str, expected_mmsi: &str, calls: &[Call]) -> Check {
     let sender = expected_mmsi
         .parse::<Mmsi>()
         .ok()
@@ -89,20 +62,10 @@ pub fn compare_position(expected: &str, expected_mmsi: &str, calls: &[Call]) -> 
         .filter(|call| sender.is_none() || call.from() == sender);
     let decoded = own.filter_map(Call::position).next_back();
     let wanted = parse_position(expected).ok();
-    let agrees = wanted
-        .zip(decoded)
-        .map(|(wanted, decoded)| is_near(wanted, decoded));
-    let comparison = Comparison::new(
-        "position",
-        expected,
-        decoded.map(|position| position.to_string()),
-        agrees,
-    );
-    if wanted.is_some() {
-        comparison
-    } else {
-        comparison.not_understood()
-    }
+    let text = decoded.map(|position| position.to_string());
+    compare("position", expected, wanted, text, |wanted| {
+        decoded.is_some_and(|decoded| is_near(wanted, decoded))
+    })
 }
 
 fn is_near([latitude, longitude]: [f64; 2], decoded: Position) -> bool {

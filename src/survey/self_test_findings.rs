@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::self_test_probe::{self, Figures, STEP_DB};
+use crate::check::{Check, Verdict};
 use crate::dsp::Clip;
 
 // These limits are our own: each is well inside what a decoder tolerates.
@@ -21,17 +22,8 @@ const LEAST_DB: f64 = -120.0;
 
 const ENHANCEMENTS: &str = "Turn off audio enhancements on both the input and the output (Windows: Sound settings, the device's properties; macOS: Mic Mode Standard; Linux: any echo-cancel or noise filter).";
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
-    pub name: &'static str,
-    /// What was measured, in words.
-    pub seen: String,
-    /// What to do about it. `None` if it is as it should be.
-    pub advice: Option<String>,
-}
-
-/// Judges a recording of [`probe::signal`].
-pub fn judge(heard: &Clip) -> Vec<Finding> {
+/// Judges a recording of [`self_test_probe::signal`].
+pub fn judge(heard: &Clip) -> Vec<Check> {
     let Some(figures) = self_test_probe::measure(heard) else {
         return vec![no_loop(heard)];
     };
@@ -47,15 +39,20 @@ pub fn judge(heard: &Clip) -> Vec<Finding> {
         .collect()
 }
 
-fn finding(name: &'static str, seen: String, advice: Option<String>) -> Finding {
-    Finding { name, seen, advice }
+/// It fails if there is advice to give.
+fn finding(name: &'static str, seen: String, advice: Option<String>) -> Check {
+    let verdict = Verdict::pass_if(advice.is_none());
+    Check {
+        advice,
+        ..Check::finding(name, verdict, seen)
+    }
 }
 
 fn db(power_ratio: f64) -> f64 {
     (10.0 * power_ratio.log10()).max(LEAST_DB)
 }
 
-fn no_loop(heard: &Clip) -> Finding {
+fn no_loop(heard: &Clip) -> Check {
     let (seen, advice) = if db(f64::from(heard.peak()).powi(2)) < NOTHING_DBFS {
         ("Nothing came back.", "Join the output to the input with a cable, and check that both are chosen and not muted.".into())
     } else {
@@ -67,7 +64,7 @@ fn no_loop(heard: &Clip) -> Finding {
     finding("Loopback", seen.into(), Some(advice))
 }
 
-fn level(figures: &Figures) -> Finding {
+fn level(figures: &Figures) -> Check {
     let dbfs = db(figures.peak.powi(2));
     let way = if dbfs < BEST_LEVEL_DBFS { "up" } else { "down" };
     let advice = format!(
@@ -81,7 +78,7 @@ fn level(figures: &Figures) -> Finding {
     )
 }
 
-fn clipping(figures: &Figures) -> Finding {
+fn clipping(figures: &Figures) -> Check {
     // What the soft tone leaves over too is noise, not distortion.
     let distortion = figures.early_y.leftover_power() - figures.soft_y.leftover_power();
     let distortion_db = db(distortion / figures.early_y.power());
@@ -102,7 +99,7 @@ fn signed(value: f64) -> String {
     format!("{:+.1}", (value * 10.0).round() / 10.0 + 0.0)
 }
 
-fn steadiness(figures: &Figures) -> Finding {
+fn steadiness(figures: &Figures) -> Check {
     let drift_db = db(figures.late_y.power() / figures.early_y.power());
     let advice = format!("Noise suppression or automatic gain is at work. {ENHANCEMENTS}");
     let seen = format!(
@@ -116,7 +113,7 @@ fn steadiness(figures: &Figures) -> Finding {
     )
 }
 
-fn linearity(figures: &Figures) -> Finding {
+fn linearity(figures: &Figures) -> Check {
     let step_db = db(figures.early_y.tone_power() / figures.soft_y.tone_power());
     let advice = format!(
         "Mend any clipping first. If this stays, a compressor, automatic gain or noise gate is at work. {ENHANCEMENTS}"
@@ -129,7 +126,7 @@ fn linearity(figures: &Figures) -> Finding {
     )
 }
 
-fn balance(figures: &Figures) -> Finding {
+fn balance(figures: &Figures) -> Check {
     // The two looks either side of the change of tone, so that a drift isn't taken for a tilt.
     let tilt_db = db(figures.b.power() / figures.late_y.power());
     let advice = format!("An equaliser or a filter is in the path. Set it flat. {ENHANCEMENTS}");
@@ -141,7 +138,7 @@ fn balance(figures: &Figures) -> Finding {
     )
 }
 
-fn echo(figures: &Figures) -> Finding {
+fn echo(figures: &Figures) -> Check {
     // Noise varies from one look to the next, so only what is well above it counts.
     let echo_db = db((figures.echo_power - 2.0 * figures.floor_power) / figures.b.power());
     let advice = format!(
@@ -154,7 +151,7 @@ fn echo(figures: &Figures) -> Finding {
     )
 }
 
-fn noise(figures: &Figures) -> Finding {
+fn noise(figures: &Figures) -> Check {
     let noise_db = db(figures.floor_power / figures.early_y.power());
     let advice = "Turn the output up and the input gain down. Against hum, run on battery or use an isolating transformer.";
     finding(

@@ -1,6 +1,6 @@
 //! The checklist says what a unit then does.
 
-use ch70::install::{Checklist, Job, Standing, Template, UnitFacts};
+use ch70::install::{Checklist, Job, Template, UnitFacts};
 use ch70::unit::logic::{Attested, Channel, Kind};
 use ch70::unit::protocol::Command;
 use ch70::unit::simulator::{Action, Setup, Simulator};
@@ -83,11 +83,11 @@ fn writing_is_blocked_under_the_clause_that_is_broken_and_attestations_are_marke
         let checks = checklist
             .checks
             .iter()
-            .filter(|check| check.standing == standing);
+            .filter(|check| Checklist::standing(check) == standing);
         checks.map(|check| check.clause).collect::<Vec<_>>()
     };
-    assert_eq!(clauses(Standing::BlocksWriting), ["80.179(e)(4)"]);
-    assert_eq!(clauses(Standing::Attested), ["80.179(e)(5)"]);
+    assert_eq!(clauses("blocks-writing"), ["80.179(e)(4)"]);
+    assert_eq!(clauses("attested"), ["80.179(e)(5)"]);
     assert!(
         checklist
             .why_not_write()

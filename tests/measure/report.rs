@@ -105,19 +105,10 @@ fn what_was_decoded_is_held_against_what_was_expected() {
         };
         report.comparisons().map(|comparison| comparison.verdict)
     };
-    assert_eq!(
-        verdicts("338765430", "41.51 -70.76"),
-        [Some(Verdict::Pass); 2]
-    );
-    assert_eq!(
-        verdicts("366123450", "41 30N 70 45E"),
-        [Some(Verdict::Fail); 2]
-    );
-    assert_eq!(
-        verdicts("33876", "the dock"),
-        [Some(Verdict::Inconclusive); 2]
-    );
-    assert_eq!(verdicts("", " "), [None; 2]);
+    assert_eq!(verdicts("338765430", "41.51 -70.76"), [Verdict::Pass; 2]);
+    assert_eq!(verdicts("366123450", "41 30N 70 45E"), [Verdict::Fail; 2]);
+    assert_eq!(verdicts("33876", "the dock"), [Verdict::Inconclusive; 2]);
+    assert_eq!(verdicts("", " "), [Verdict::Skipped; 2]);
 }
 
 #[test]

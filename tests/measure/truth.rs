@@ -104,5 +104,5 @@ pub fn with_verdict(measurement: &Measurement, verdict: Verdict) -> Vec<&'static
         .checks
         .iter()
         .filter(|check| check.verdict == verdict);
-    checks.map(|check| check.reading.figure.name).collect()
+    checks.map(|check| check.figure.name).collect()
 }

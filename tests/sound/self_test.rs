@@ -23,7 +23,7 @@ fn probe() -> Vec<f32> {
 fn failures(heard: &[f32]) -> Vec<(&'static str, String)> {
     let findings = judge(&clip_at(HZ, heard)).into_iter();
     findings
-        .filter_map(|finding| Some((finding.name, finding.advice?)))
+        .filter_map(|finding| Some((finding.figure.name, finding.advice?)))
         .collect()
 }
 
@@ -122,5 +122,8 @@ fn the_window_runs_it_on_a_cable_and_never_into_a_radio() {
     let sound = start(&rig, settings(LeadsTo::Speaker));
     let procedure = self_test::start(&sound);
     assert_eq!(wait_for(|| procedure.outcome()), Ok(()));
-    assert_eq!(procedure.progress().findings[0].seen, "Nothing came back.");
+    assert_eq!(
+        procedure.progress().findings[0].detail,
+        "Nothing came back."
+    );
 }

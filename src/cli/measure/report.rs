@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::conclude;
-use crate::check::SoundCardClock;
+use crate::check::{SoundCardClock, Verdict};
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::cli::streams::{claim_output, unsaved};
 use crate::io::files;
@@ -81,14 +81,16 @@ impl Arguments {
             "Wrote {}.",
             files::output_name(&path).display()
         ));
-        report.comparisons().iter().try_for_each(|row| {
-            let summary = format!(
-                "{}: expected {}, decoded {}",
-                row.title, row.expected, row.decoded
-            );
-            row.verdict
-                .map_or(Ok(()), |verdict| conclude(verdict, &summary))
-        })
+        let compared = report.comparisons().into_iter();
+        compared
+            .filter(|it| it.verdict != Verdict::Skipped)
+            .try_for_each(|it| {
+                let title = it.figure.title;
+                conclude(
+                    it.verdict,
+                    &format!("{title}: expected {}, decoded {}", it.expected, it.detail),
+                )
+            })
     }
 }
 

@@ -1,30 +1,24 @@
 //! Checks in aligned columns.
 
-use crate::check::{Check, Reading};
+use crate::check::{self, Check, Reading};
 
 const HEADINGS: [&str; 6] = ["figure", "value", "", "limit", "verdict", "clause"];
 const VALUE_COLUMN: usize = 1;
 
 pub fn lines(checks: &[Check], readings: &[Reading]) -> Vec<String> {
-    let row = |reading: &Reading, [limit, verdict, clause]: [&str; 3]| {
+    let mut rows = vec![HEADINGS.map(str::to_owned)];
+    rows.extend(check::rows(checks, readings).iter().map(|row| {
+        let (limit, verdict) = row.verdict.map_or(("", ""), |it| (&row.limit, it.name()));
         [
-            reading.figure.title,
-            &reading.value_text(),
-            &reading.uncertainty_text(),
+            row.title,
+            &row.value,
+            &row.uncertainty,
             limit,
             verdict,
-            clause,
+            row.clause,
         ]
         .map(str::to_owned)
-    };
-    let mut rows = vec![HEADINGS.map(str::to_owned)];
-    rows.extend(checks.iter().map(|check| {
-        row(
-            &check.reading,
-            [&check.limit_text(), check.verdict.name(), check.clause],
-        )
     }));
-    rows.extend(readings.iter().map(|reading| row(reading, [""; 3])));
 
     let widths: [usize; 6] = std::array::from_fn(|column| {
         rows.iter()

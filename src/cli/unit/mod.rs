@@ -10,11 +10,12 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line, tell};
+use crate::check::Verdict;
 use crate::install::{Job, diff};
 use crate::io::files::home_folder;
 use crate::io::serial::{OPENING_PULSE_WARNING, PortError};
 use crate::service::sound::stop_on_signal;
-use crate::service::unit::{Connected, PortWire, Session, UnitError, Verdict, verify};
+use crate::service::unit::{Connected, PortWire, Session, UnitError, verify};
 use crate::unit::logic::{Hindrance, Status};
 use crate::unit::protocol::{Command, LinkError};
 
@@ -227,12 +228,9 @@ fn check_protocol(report: &Report) -> Outcome {
     }
     let findings = run.findings;
     for finding in &findings {
-        let (verdict, detail) = match &finding.verdict {
-            Verdict::Pass => ("pass", None),
-            Verdict::Fail(fault) => ("fail", Some(fault)),
-            Verdict::Skipped(reason) => ("skipped", Some(reason)),
-        };
-        let (name, requirement) = (finding.name, finding.requirement);
+        let (name, requirement) = (finding.figure.name, finding.figure.title);
+        let verdict = finding.verdict.name();
+        let detail = Some(&finding.detail).filter(|detail| !detail.is_empty());
         if report.json {
             print_line(
                 json!({"name": name, "verdict": verdict, "requirement": requirement, "detail": detail}),
@@ -244,10 +242,12 @@ fn check_protocol(report: &Report) -> Outcome {
             print_line(format_args!("{verdict:<8}{name:<16}{requirement}{detail}"))?;
         }
     }
-    let failed = findings
-        .iter()
-        .filter(|it| matches!(it.verdict, Verdict::Fail(_)));
-    match failed.map(|it| it.name).collect::<Vec<_>>().join(", ") {
+    let failed = findings.iter().filter(|it| it.verdict == Verdict::Fail);
+    match failed
+        .map(|it| it.figure.name)
+        .collect::<Vec<_>>()
+        .join(", ")
+    {
         _ if !run.left.is_empty() => {
             Err(Failure::failed("the unit could not be put back as it was"))
         }

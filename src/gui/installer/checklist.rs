@@ -2,9 +2,10 @@
 
 use eframe::egui::{Align, Label, Layout, RichText, Ui, WidgetText, vec2};
 
+use crate::check::Verdict;
 use crate::gui::kit::{self, Field};
 use crate::gui::theme::{self, Status};
-use crate::install::{Checklist, Standing};
+use crate::install::Checklist;
 
 const BADGE_WIDTH: f32 = 88.0;
 const BLOCKING_BADGE_WIDTH: f32 = 122.0;
@@ -17,12 +18,12 @@ pub fn card(ui: &mut Ui, checklist: &Checklist) {
     };
     kit::card(ui, "Checklist of 47 CFR 80.179(e)", |ui| {
         for check in &checklist.checks {
-            let (status, word) = match check.standing {
-                Standing::Met => (Status::Good, "Met"),
-                Standing::Attested => (Status::Info, "Attested"),
-                Standing::Open => (Status::Idle, "To do"),
-                Standing::BlocksArming => (Status::Warning, "Blocks arming"),
-                Standing::BlocksWriting => (Status::Bad, "Blocks writing"),
+            let (status, word) = match check.verdict {
+                Verdict::Pass => (Status::Good, "Met"),
+                Verdict::Attested => (Status::Info, "Attested"),
+                Verdict::Skipped | Verdict::Inconclusive => (Status::Idle, "To do"),
+                Verdict::Fail if check.is_fatal => (Status::Bad, "Blocks writing"),
+                Verdict::Fail => (Status::Warning, "Blocks arming"),
             };
             ui.allocate_ui_with_layout(
                 vec2(ui.available_width(), 0.0),
@@ -34,14 +35,12 @@ pub fn card(ui: &mut Ui, checklist: &Checklist) {
                         .show(ui, |ui| kit::badge(ui, status, word));
                     ui.vertical(|ui| {
                         ui.spacing_mut().item_spacing.y = 1.0;
+                        let rule = RichText::new(check.figure.title);
                         let clause = RichText::new(format!("  {}", check.clause))
                             .font(theme::regular(theme::SMALL))
                             .weak();
-                        ui.add(
-                            Label::new(WidgetText::concat(ui, [RichText::new(check.rule), clause]))
-                                .wrap(),
-                        );
-                        kit::note(ui, kit::sentence(&check.reason));
+                        ui.add(Label::new(WidgetText::concat(ui, [rule, clause])).wrap());
+                        kit::note(ui, kit::sentence(&check.detail));
                     });
                 },
             );

@@ -29,11 +29,8 @@ impl Modulation {
         });
         checks.extend(self.measuring.poll().unwrap_or_default());
         for ((name, decimals), check) in STYLES.into_iter().zip(checks) {
-            let reading = check.reading;
-            let text = format!(
-                "{name}{:.decimals$} {}",
-                reading.estimate.value, reading.figure.unit
-            );
+            let row = check.row();
+            let text = format!("{name}{:.decimals$} {}", check.value(), check.figure.unit);
             let response = if check.verdict == Verdict::Fail {
                 kit::badge(ui, Status::Bad, format!("{text}, out of limits"))
             } else {
@@ -42,9 +39,9 @@ impl Modulation {
             };
             response.on_hover_text(format!(
                 "Measured as {} {}, by an uncalibrated clock. The limit is {}. Measure gives the verdict.",
-                reading.value_text(),
-                reading.uncertainty_text(),
-                check.limit_text()
+                row.value,
+                row.uncertainty,
+                row.limit
             ));
         }
     }

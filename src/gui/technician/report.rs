@@ -159,16 +159,15 @@ impl Report {
             }
         });
         for comparison in self.form.comparisons() {
-            let verdict = comparison.verdict.map_or("nothing expected", Verdict::name);
+            let verdict = match comparison.verdict {
+                Verdict::Skipped => "nothing expected",
+                verdict => verdict.name(),
+            };
             let text = format!(
                 "Decoded {}: {} ({verdict})",
-                comparison.title, comparison.decoded
+                comparison.figure.title, comparison.detail
             );
-            kit::status_line(
-                ui,
-                comparison.verdict.map_or(Status::Idle, measure::status),
-                text,
-            );
+            kit::status_line(ui, measure::status(comparison.verdict), text);
         }
     }
 

@@ -5,7 +5,8 @@ use eframe::egui::{RichText, Ui};
 use crate::gui::kit::Icon;
 
 use super::listen::no_input;
-use super::player;
+use super::{measure, player};
+use crate::check::{Check, Verdict};
 use crate::dsp::Clip;
 use crate::gui::kit::{self, Task};
 use crate::gui::page::Page;
@@ -14,7 +15,7 @@ use crate::gui::theme::{self, Status};
 use crate::service::equipment_tests::Procedure;
 use crate::service::equipment_tests::self_test::{self, Progress};
 use crate::service::sound::Sound;
-use crate::survey::{self, Finding};
+use crate::survey;
 
 const STEPS: [&str; 3] = [
     "1. Unplug the radio, and join the sound card's output to its input with a cable.",
@@ -37,8 +38,8 @@ enum Run {
     Real(Procedure<Progress>),
     Simulated {
         kind: Loop,
-        task: Task<Vec<Finding>>,
-        findings: Vec<Finding>,
+        task: Task<Vec<Check>>,
+        findings: Vec<Check>,
     },
 }
 
@@ -171,10 +172,10 @@ fn why_not(sound: &Sound) -> Option<String> {
         .or_else(|| no_input(sound))
 }
 
-fn list(ui: &mut Ui, findings: &[Finding]) {
+fn list(ui: &mut Ui, findings: &[Check]) {
     match findings
         .iter()
-        .filter(|finding| finding.advice.is_some())
+        .filter(|finding| finding.verdict != Verdict::Pass)
         .count()
     {
         _ if findings.is_empty() => ui.weak("Judging…"),
@@ -188,14 +189,10 @@ fn list(ui: &mut Ui, findings: &[Finding]) {
     };
     for finding in findings {
         ui.separator();
-        let status = if finding.advice.is_some() {
-            Status::Bad
-        } else {
-            Status::Good
-        };
-        kit::status_line(ui, status, format!("{}: {}", finding.name, finding.seen));
+        let text = format!("{}: {}", finding.figure.title, finding.detail);
+        kit::status_line(ui, measure::status(finding.verdict), text);
         if let Some(advice) = &finding.advice {
-            ui.indent(finding.name, |ui| {
+            ui.indent(finding.figure.name, |ui| {
                 ui.label(RichText::new(advice.to_string()).font(theme::strong(theme::BODY)))
             });
         }

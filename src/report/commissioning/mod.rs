@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::page::{ReportError, render};
-use crate::install::{Checklist, Detail, Findings, Job, Standing, Trial, UnitFacts};
+use crate::check::Verdict;
+use crate::install::{Checklist, Detail, Findings, Job, Trial, UnitFacts};
 use crate::signals::dsc::Mmsi;
 use crate::unit::logic::{Hindrance, Kind};
 
@@ -34,9 +35,9 @@ impl Commissioning<'_> {
     /// What is still to do before the boat counts as commissioned.
     pub fn outstanding(&self) -> Vec<String> {
         let checks = Checklist::new(self.job, self.unit).checks.into_iter();
-        let unmet = checks.filter(|it| !matches!(it.standing, Standing::Met | Standing::Attested));
+        let unmet = checks.filter(|it| !matches!(it.verdict, Verdict::Pass | Verdict::Attested));
         let mut items: Vec<String> = unmet
-            .map(|it| format!("{}: {}", it.clause, it.reason))
+            .map(|it| format!("{}: {}", it.clause, it.detail))
             .collect();
         let unseen = self
             .job
@@ -111,9 +112,6 @@ impl Commissioning<'_> {
     fn values(&self) -> Value {
         let job = self.job;
         let details = Detail::ALL.map(|it| (it.key().to_owned(), job.detail(it).into()));
-        let checks: Vec<Value> = Checklist::new(job, self.unit).checks.iter()
-            .map(|it| json!({"clause": it.clause, "rule": it.rule, "standing": it.standing.keyword(), "reason": it.reason}))
-            .collect();
         json!({
             "vessel": if job.vessel.trim().is_empty() { "Unnamed vessel" } else { &job.vessel },
             "own": identity(&job.mmsi),
@@ -121,7 +119,7 @@ impl Commissioning<'_> {
             "details": Value::Object(details.into_iter().collect()),
             "rearm_min": job.rearm_s.div_ceil(60),
             "sensors": self.sensors(),
-            "checks": checks,
+            "checks": Checklist::new(job, self.unit).json(),
             "outstanding": self.outstanding(),
             "trial": self.trial(),
             "radio_rang": self.findings.radio_rang,

@@ -1,10 +1,11 @@
 //! A sound card's output, looped back to its input, tested for what would wreck DSC tones.
 
 use super::{Procedure, ProcedureError, unless_stopped};
+use crate::check::Check;
 use crate::dsp::Clip;
 use crate::gate::Destination;
 use crate::service::sound::{Block, Job, Play, Sound, Stop, Tap, TxPath};
-use crate::survey::{Finding, judge, signal};
+use crate::survey::{judge, signal};
 
 /// How long the input is heard after the output has ended, for the delay round the loop.
 const RUN_OUT_S: f64 = 1.0;
@@ -14,7 +15,7 @@ pub struct Progress {
     /// How much of the test signal has been played, from 0 to 1.
     pub fraction: f32,
     /// Empty until the end.
-    pub findings: Vec<Finding>,
+    pub findings: Vec<Check>,
 }
 
 pub fn check_destination(destination: Option<Destination>) -> Result<(), ProcedureError> {
@@ -31,7 +32,7 @@ pub fn run(
     tx_path: &TxPath,
     stop: &Stop,
     mut report: impl FnMut(f32),
-) -> Result<Vec<Finding>, ProcedureError> {
+) -> Result<Vec<Check>, ProcedureError> {
     check_destination(tx_path.route.destination())?;
     let mut tap = tx_path.input.as_ref().ok_or(ProcedureError::NoInput)?.tap();
     // The input must be running before the signal starts.

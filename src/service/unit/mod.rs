@@ -29,7 +29,7 @@ pub use session::{PortWire, SerialLine, Session, UnitError, Wire, Written};
 pub use state::{
     CallAudio, Connected, Connection, Done, Target, UnitCommand, UnitEvent, UnitState, UnitTask,
 };
-pub use verify::{Verdict, verify};
+pub use verify::verify;
 pub use virtual_unit::VirtualUnit;
 
 /// Commands in, events out. No call blocks, and no port is opened until one is chosen.

@@ -171,14 +171,12 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
     let is_cut = [first, last]
         .iter()
         .any(|tone| is_partial(tone) && tone.touches_an_end(recording_s));
-    if is_cut && length.reading.estimate.value < *LAWFUL_LENGTH_S.end() {
+    if is_cut && length.value() < *LAWFUL_LENGTH_S.end() {
         length = length.undetermined();
         measurement.notes.push(
             "The recording holds only part of the alarm. Record it whole to judge its length.",
         );
-    } else if (0.0..SQUELCH_ATTACK_S)
-        .contains(&(LAWFUL_LENGTH_S.start() - length.reading.estimate.value))
-    {
+    } else if (0.0..SQUELCH_ATTACK_S).contains(&(LAWFUL_LENGTH_S.start() - length.value())) {
         length = measurement.allow_for_squelch(length, options);
     }
     measurement.checks.push(length);

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Grid, Response, RichText, TextWrapMode, Ui};
 
-use crate::check::{Check, Reading, Verdict};
+use crate::check::{self, Check, Reading, Row, Verdict};
 use crate::gui::kit;
 use crate::gui::theme::{self, Status};
 
@@ -17,6 +17,8 @@ const UNFOLDED_WIDTH: f32 = 730.0;
 pub fn status(verdict: Verdict) -> Status {
     match verdict {
         Verdict::Pass => Status::Good,
+        Verdict::Attested => Status::Info,
+        Verdict::Skipped => Status::Idle,
         Verdict::Inconclusive => Status::Warning,
         Verdict::Fail => Status::Bad,
     }
@@ -43,34 +45,33 @@ pub fn table(ui: &mut Ui, checks: &[Check], readings: &[Reading]) {
             pair(ui, is_folded, |ui| ui.weak(first), |ui| ui.weak(second));
         }
         ui.end_row();
-        for check in checks {
-            row(ui, is_folded, &check.reading, Some(check));
-        }
-        for reading in readings {
-            row(ui, is_folded, reading, None);
+        for row in check::rows(checks, readings) {
+            cells(ui, is_folded, row);
         }
     });
 }
 
-fn row(ui: &mut Ui, is_folded: bool, reading: &Reading, check: Option<&Check>) {
-    let title = kit::sentence(reading.figure.title);
-    let value = RichText::new(reading.value_text()).font(theme::strong(theme::BODY));
-    let (clause, limit) = check.map_or(("", "none".into()), |check| {
-        (check.clause, check.limit_text())
-    });
-    let verdict = |ui: &mut Ui| match check.map(|check| check.verdict) {
+fn cells(ui: &mut Ui, is_folded: bool, row: Row) {
+    let title = kit::sentence(row.title);
+    let value = RichText::new(row.value).font(theme::strong(theme::BODY));
+    let verdict = |ui: &mut Ui| match row.verdict {
         Some(verdict) => kit::badge(ui, status(verdict), kit::sentence(verdict.name()))
             .accessible_name(format!("{title}: {}", verdict.name())),
         None => ui.label(""),
     };
-    pair(ui, is_folded, |ui| ui.label(&title), |ui| ui.weak(clause));
+    pair(
+        ui,
+        is_folded,
+        |ui| ui.label(&title),
+        |ui| ui.weak(row.clause),
+    );
     pair(
         ui,
         is_folded,
         |ui| ui.label(value),
-        |ui| ui.weak(reading.uncertainty_text()),
+        |ui| ui.weak(row.uncertainty),
     );
-    pair(ui, is_folded, |ui| ui.label(limit), verdict);
+    pair(ui, is_folded, |ui| ui.label(row.limit), verdict);
     ui.end_row();
 }
 

@@ -1,7 +1,7 @@
 //! What the protocol requires, one function for each requirement.
 
 use super::probe::{Fault, Probe, commit, crc, expect, unexpected};
-use super::{Finding, Verdict};
+use crate::check::{Check, Verdict};
 use crate::signals::dsc::Mmsi;
 use crate::unit::logic::{
     Alarm, Condition, Config, Event, Input, MAX_DELAY_S, Reading, Sensor, Status,
@@ -101,7 +101,7 @@ enum Needs {
     LastChance,
 }
 
-pub struct Check(
+pub struct Requirement(
     &'static str,
     &'static str,
     Needs,
@@ -111,46 +111,59 @@ pub struct Check(
 const CONFIG: Needs = Needs::Can(Capability::Config);
 
 #[rustfmt::skip]
-pub const CHECKS: [Check; 20] = [
-    Check("crc", "states the CRC-32 of its settings, also in its status", CONFIG, states_its_crc),
-    Check("line-ends", "takes CR or LF alone, and a checksum in lower case", Needs::Nothing, takes_any_line_end),
-    Check("checksum", "ignores a line whose checksum is wrong or missing", Needs::Nothing, ignores_bad_checksums),
-    Check("noise", "ignores noise and an overlong line", Needs::Nothing, ignores_noise),
-    Check("unknown-request", "refuses a request that it doesn't know", Needs::Nothing, refuses_unknown_requests),
-    Check("unknown-field", "ignores a field that it doesn't know", Needs::Nothing, ignores_unknown_fields),
-    Check("bad-request", "refuses a request with a malformed field", CONFIG, refuses_bad_requests),
-    Check("bad-setting", "refuses an unknown key, and a forbidden condition", CONFIG, refuses_bad_settings),
-    Check("staging", "changes nothing before the commit", CONFIG, changes_nothing_before_commit),
-    Check("wrong-crc", "refuses a commit under the wrong CRC", CONFIG, refuses_a_wrong_crc),
-    Check("invalid", "refuses a group as the recipient", CONFIG, refuses_a_group),
-    Check("write", "stores a write, reports it and reads it back", CONFIG, stores_a_write),
-    Check("repeat", "answers a repeated request alike, and a commit with no begin with a refusal", CONFIG, answers_a_repeat_alike),
-    Check("log", "lists its log in order", Needs::Can(Capability::Log), lists_its_log),
-    Check("walk-test", "starts and ends a walk test", Needs::QuietAnd(Capability::Walk), runs_a_walk_test),
-    Check("reset", "takes a reset", Needs::QuietAnd(Capability::Arm), |probe, _| probe.expect_ok("reset")),
-    Check("arming", "disarms and arms", Needs::Rearming, disarms_and_arms),
-    Check("restore", "is again as it was before", Needs::LastChance, is_restored),
-    Check("silence", "made no call during these checks", Needs::Quiet, made_no_call),
-    Check("lines", "sent only well-formed lines", Needs::Nothing, |probe, _| probe.malformed.take().map_or(Ok(()), Err)),
+pub const REQUIREMENTS: [Requirement; 20] = [
+    Requirement("crc", "states the CRC-32 of its settings, also in its status", CONFIG, states_its_crc),
+    Requirement("line-ends", "takes CR or LF alone, and a checksum in lower case", Needs::Nothing, takes_any_line_end),
+    Requirement("checksum", "ignores a line whose checksum is wrong or missing", Needs::Nothing, ignores_bad_checksums),
+    Requirement("noise", "ignores noise and an overlong line", Needs::Nothing, ignores_noise),
+    Requirement("unknown-request", "refuses a request that it doesn't know", Needs::Nothing, refuses_unknown_requests),
+    Requirement("unknown-field", "ignores a field that it doesn't know", Needs::Nothing, ignores_unknown_fields),
+    Requirement("bad-request", "refuses a request with a malformed field", CONFIG, refuses_bad_requests),
+    Requirement("bad-setting", "refuses an unknown key, and a forbidden condition", CONFIG, refuses_bad_settings),
+    Requirement("staging", "changes nothing before the commit", CONFIG, changes_nothing_before_commit),
+    Requirement("wrong-crc", "refuses a commit under the wrong CRC", CONFIG, refuses_a_wrong_crc),
+    Requirement("invalid", "refuses a group as the recipient", CONFIG, refuses_a_group),
+    Requirement("write", "stores a write, reports it and reads it back", CONFIG, stores_a_write),
+    Requirement("repeat", "answers a repeated request alike, and a commit with no begin with a refusal", CONFIG, answers_a_repeat_alike),
+    Requirement("log", "lists its log in order", Needs::Can(Capability::Log), lists_its_log),
+    Requirement("walk-test", "starts and ends a walk test", Needs::QuietAnd(Capability::Walk), runs_a_walk_test),
+    Requirement("reset", "takes a reset", Needs::QuietAnd(Capability::Arm), |probe, _| probe.expect_ok("reset")),
+    Requirement("arming", "disarms and arms", Needs::Rearming, disarms_and_arms),
+    Requirement("restore", "is again as it was before", Needs::LastChance, is_restored),
+    Requirement("silence", "made no call during these checks", Needs::Quiet, made_no_call),
+    Requirement("lines", "sent only well-formed lines", Needs::Nothing, |probe, _| probe.malformed.take().map_or(Ok(()), Err)),
 ];
 
-impl Check {
-    pub fn run(&self, probe: &mut Probe, subject: &Subject, is_interrupted: bool) -> Finding {
-        let Self(name, requirement, needs, test) = *self;
+impl Requirement {
+    pub fn check(&self, probe: &mut Probe, subject: &Subject, is_interrupted: bool) -> Check {
+        let Self(name, title, needs, test) = *self;
         let unmet = match is_interrupted && needs != Needs::LastChance {
             true => Some("the run was interrupted".to_owned()),
             false => needs.unmet(probe, subject),
         };
-        let verdict = match unmet {
-            Some(reason) => Verdict::Skipped(reason),
-            None => test(probe, subject).map_or_else(Verdict::Fail, |()| Verdict::Pass),
+        let outcome = match unmet {
+            Some(reason) => (Verdict::Skipped, reason),
+            None => judge(test(probe, subject).as_ref()),
         };
-        Finding {
-            name,
-            requirement,
-            verdict,
-        }
+        finding(name, title, outcome)
     }
+}
+
+pub fn judge<T>(outcome: Result<T, &Fault>) -> (Verdict, String) {
+    (
+        Verdict::pass_if(outcome.is_ok()),
+        outcome.err().cloned().unwrap_or_default(),
+    )
+}
+
+pub fn finding(
+    name: &'static str,
+    title: &'static str,
+    (verdict, detail): (Verdict, String),
+) -> Check {
+    let mut check = Check::finding(title, verdict, detail);
+    check.figure.name = name;
+    check
 }
 
 impl Needs {

@@ -10,31 +10,16 @@ mod probe;
 use std::path::{Path, PathBuf};
 
 use super::session::{UnitError, Wire};
+use crate::check::Check;
 use crate::install::back_up;
 use crate::io::serial::PortError;
 use crate::unit::protocol::{Capability, ConfigDraft};
-use checks::{CHECKS, Subject};
+use checks::{REQUIREMENTS, Subject, finding, judge};
 use probe::{Changes, Probe};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Pass,
-    /// With what the unit did wrong.
-    Fail(String),
-    /// With why it could not be tried.
-    Skipped(String),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
-    pub name: &'static str,
-    pub requirement: &'static str,
-    pub verdict: Verdict,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Verification {
-    pub findings: Vec<Finding>,
+    pub findings: Vec<Check>,
     pub was_interrupted: bool,
     /// Each change that could not be undone, with the way to undo it.
     pub left: Vec<String>,
@@ -54,13 +39,11 @@ pub fn verify(
     {
         return Err(error.clone().into());
     }
-    let mut findings = vec![Finding {
-        name: "hello",
-        requirement: "gives its hello, its status and its settings",
-        verdict: met
-            .as_ref()
-            .map_or_else(|fault| Verdict::Fail(fault.clone()), |_| Verdict::Pass),
-    }];
+    let mut findings = vec![finding(
+        "hello",
+        "gives its hello, its status and its settings",
+        judge(met.as_ref()),
+    )];
     let Ok(subject) = met else {
         return Ok(Verification {
             findings,
@@ -69,9 +52,9 @@ pub fn verify(
     };
     let backup = save_backup(&subject, home)?;
     let mut was_interrupted = false;
-    for check in &CHECKS {
+    for requirement in &REQUIREMENTS {
         was_interrupted |= is_interrupted();
-        findings.push(check.run(&mut probe, &subject, was_interrupted));
+        findings.push(requirement.check(&mut probe, &subject, was_interrupted));
     }
     Ok(Verification {
         findings,

@@ -33,7 +33,7 @@ impl Call {
         let mut modulation = measurement
             .checks
             .iter()
-            .filter(|check| limits::MODULATION.contains(&check.reading.figure));
+            .filter(|check| limits::MODULATION.contains(&check.figure));
         Some(Self {
             start_s: measurement.start_s,
             end_s: measurement.end_s,

@@ -3,7 +3,7 @@
 use super::Sender;
 use super::call::Call;
 use super::timing::DOUBT_S;
-use crate::check::Figure;
+use crate::check::{Figure, Verdict};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::mmsi::Mmsi;
 
@@ -65,7 +65,7 @@ pub fn judge(sender: &mut Sender, own: &[&Call], overlaps: &[Overlap]) {
     if surely.is_empty() && !perhaps.is_empty() {
         let fault = "may have begun during a call whose end was lost";
         let check = sender.forbid(OVER_OTHERS, CLAUSE, &perhaps, fault);
-        *check = check.undetermined();
+        check.verdict = Verdict::Inconclusive;
     } else {
         let fault = "began while another station's call was on the channel";
         sender.forbid(OVER_OTHERS, CLAUSE, &surely, fault);

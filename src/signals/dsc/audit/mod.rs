@@ -70,13 +70,10 @@ impl Audit {
     /// The worst value of each check, among all the senders.
     pub fn checks(&self) -> Vec<Check> {
         let mut worst: Vec<Check> = Vec::new();
-        for &check in self.senders.iter().flat_map(|sender| &sender.checks) {
-            match worst
-                .iter_mut()
-                .find(|known| known.reading.figure == check.reading.figure)
-            {
-                Some(known) => *known = known.worse(check),
-                None => worst.push(check),
+        for check in self.senders.iter().flat_map(|sender| &sender.checks) {
+            match worst.iter_mut().find(|known| known.figure == check.figure) {
+                Some(known) => *known = known.clone().worse(check.clone()),
+                None => worst.push(check.clone()),
             }
         }
         worst

@@ -30,7 +30,7 @@ pub fn modulation(
     let mut history = SampleHistory::new(rate, 0.0).starting_at(first_sample);
     history.push(samples);
     let mut checks = measure(&history, heard, f64::NEG_INFINITY, Options::default()).checks;
-    checks.retain(|check| limits::MODULATION.contains(&check.reading.figure));
+    checks.retain(|check| limits::MODULATION.contains(&check.figure));
     checks
 }
 

@@ -199,7 +199,7 @@ impl DotFinder {
             .iter_mut()
             .zip(head.iter().flat_map(|head| judged(head).checks))
         {
-            *check = check.worse(earlier);
+            *check = check.clone().worse(earlier);
         }
         if let Some(head) = head.filter(|head| head.fit.has_slip && !tail.fit.has_slip) {
             measurement.notes.extend(judged(&head).notes);

@@ -47,8 +47,7 @@ pub fn judge(measurement: &mut Measurement, band: Band, fit: &FskFit, clock: Sou
     let nominal = f64::from(band.baud());
     let limit = Limit::around(nominal, nominal * BAUD_TOLERANCE);
     let mut baud = BAUD.check(clock.frequency(fit.baud), limit, clause);
-    let Estimate { value, uncertainty } = baud.reading.estimate;
-    if baud.verdict == Verdict::Fail {
+    if let (Verdict::Fail, Some(Estimate { value, uncertainty })) = (baud.verdict, baud.estimate) {
         // A failure must stand even if the timing's likeliest step is a slip.
         baud = BAUD.check(
             Estimate::new(value, uncertainty + value * fit.slip_doubt),
