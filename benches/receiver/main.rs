@@ -149,7 +149,7 @@ fn mishaps() {
     for band in [Band::Vhf, Band::Hf] {
         for (aim, count) in [(Aim::Random, 20_000), (Aim::Worst, 2_000)] {
             for mishap in Mishap::ALL {
-                let tally = mishap.tally(band, aim, 25.0, 6_000_000..6_000_000 + count);
+                let tally = mishap.tally(band, aim, 25.0, 7_000_000..7_000_000 + count);
                 println!(
                     "| {band:?} | {mishap:?} | {aim:?} | {count} | {:.1} | {} | {} |",
                     100.0 * f64::from(tally.read) / f64::from(tally.sent),

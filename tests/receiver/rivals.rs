@@ -55,6 +55,20 @@ fn the_tally_counts_a_call_that_was_not_sent_as_wrong() {
 }
 
 #[test]
+fn shifted_words_that_resemble_an_end_and_a_check_are_neither() {
+    let tally = Mishap::Repeated.tally(Band::Vhf, Aim::Random, 25.0, 6_010_686..6_010_687);
+    assert_eq!((tally.read, tally.wrong), (0, 0));
+}
+
+#[test]
+fn a_flawless_call_is_good_however_unusual_its_symbols() {
+    let unusual = [
+        120, 120, 0, 0, 0, 0, 1, 100, 0, 0, 0, 0, 1, 100, 126, 2, 67, 9, 45, 10, 81, 117,
+    ];
+    assert!(only(decode_vhf(&audio_of(vhf(&unusual).bits()))).is_good());
+}
+
+#[test]
 fn a_lost_buffer_never_ends_an_alert_early() {
     for slot in (28..44).step_by(2) {
         assert_damaged_or_as_sent(&dropping(&ALERT, slot, 12.0), &ALERT);

@@ -22,8 +22,7 @@ const SPLICE_CHANCE_IF_FREE: f64 = 1e-5;
 /// A gap in a block of free length may as well be silence put in as words left out.
 const SPLICE_CHANCE_IN_GAP: f64 = 0.1;
 
-/// Why a block that the likelihoods hold good is not, if it isn't. `has_steady_clock` is asked only
-/// of a block whose length is a stray one.
+/// Why a block that the likelihoods hold good is not, if it isn't.
 pub fn challenge(
     block: &HeardBlock,
     shape: Shape,
@@ -32,14 +31,14 @@ pub fn challenge(
     has_steady_clock: impl FnOnce() -> bool,
 ) -> Option<Damage> {
     let values = block.values()?;
-    let is_one_call = match shape.length_of(&values) {
-        // A slip explains a stray length better than a sender does, given any sign of one.
-        Length::Stray => {
-            copies(block).all(|(slot, value)| slicer.symbol(slot) == Some(value))
-                && has_steady_clock()
-        }
-        length => splice_odds(block, shape, length, slots, slicer) <= MOST_RIVAL_ODDS,
+    let length = shape.length_of(&values);
+    let is_flawless = || {
+        copies(block).all(|(slot, value)| slicer.symbol(slot) == Some(value)) && has_steady_clock()
     };
+    // A slip explains a stray length better than a sender does, given any sign of one.
+    let is_one_call = length != Length::Stray
+        && splice_odds(block, shape, length, slots, slicer) <= MOST_RIVAL_ODDS
+        || is_flawless();
     if !is_one_call {
         Some(Damage::Spliced)
     } else if overrules_while_lost(block, slicer) || flips_leave_doubt(block, shape, slicer) {
@@ -129,8 +128,20 @@ fn splice_odds(
     let end = block.symbols[end_place].value.unwrap_or_default();
     let end_repeats = f64::from(slots.end_repeats(block.symbols[end_place].dx_slot, end));
 
+    let is_misread = |&(slot, value): &(usize, u8)| {
+        slot <= block.ecc.dx_slot && slicer.symbol(slot) != Some(value) && !slicer.is_silent(slot)
+    };
+    let misread: Vec<usize> = copies(block)
+        .filter(is_misread)
+        .map(|copy| copy.0)
+        .collect();
+
     let odds_at = |first_after: usize| {
-        let (mut broken, mut spliced) = (1.0 / end_repeats, 1.0);
+        // After a break every word is misread. Without one, they are as rare as they were before.
+        let before = misread.iter().filter(|&&slot| slot < first_after).count();
+        let rate = (before as f64 + 0.5) / (first_after - block.symbols[0].dx_slot + 1) as f64;
+        let surprise = rate.powi(before as i32 - misread.len() as i32);
+        let (mut broken, mut spliced) = (surprise / end_repeats, 1.0);
         for symbol in &factors {
             let (if_broken, if_spliced) = if symbol.rx_slot < first_after {
                 (symbol.unchecked, symbol.unchecked)

@@ -112,14 +112,17 @@ impl Readings {
             if copies < NEGLIGIBLE_BRANCH * total(&places[place].both) {
                 continue;
             }
+            let mut best_state = None;
             for state in 0..SYMBOL_COUNT {
                 let closed = weight * check[state ^ end];
                 self.checked_weight += closed * paths.sums[state];
                 if closed * paths.bests[state] > self.best_weight {
-                    self.best_weight = closed * paths.bests[state];
-                    self.best = paths.trace(state, shape);
-                    self.best.push(end as u8);
+                    (self.best_weight, best_state) = (closed * paths.bests[state], Some(state));
                 }
+            }
+            if let Some(state) = best_state {
+                self.best = paths.trace(state, shape);
+                self.best.push(end as u8);
             }
         }
     }
@@ -169,8 +172,8 @@ fn total(weights: &Weights) -> f64 {
 struct Paths {
     sums: Weights,
     bests: Weights,
-    /// For each step and state, the symbol that the best path came by.
-    symbols: Vec<[u8; SYMBOL_COUNT]>,
+    /// For each step, the best paths before it and its symbols' weights, to trace back through.
+    steps: Vec<(Weights, Weights)>,
 }
 
 impl Paths {
@@ -179,33 +182,54 @@ impl Paths {
         Self {
             sums: start,
             bests: start,
-            symbols: Vec::new(),
+            steps: Vec::new(),
         }
     }
 
+    /// A symbol takes each state to `state ^ symbol`. Its low bits shuffle the lanes of a group of
+    /// states and its high bits the groups, so that each group is worked as one vector.
     fn extend(&mut self, weights: &Weights) {
-        let (mut sums, mut bests, mut symbols) =
-            ([0.0; SYMBOL_COUNT], [0.0; SYMBOL_COUNT], [0; SYMBOL_COUNT]);
-        let states = significant(&self.sums);
-        for symbol in significant(weights) {
-            for &state in &states {
-                let next = (state ^ symbol) % SYMBOL_COUNT;
-                sums[next] += self.sums[state] * weights[symbol];
-                let best = self.bests[state] * weights[symbol];
-                if best > bests[next] {
-                    (bests[next], symbols[next]) = (best, symbol as u8);
+        const LANES: usize = 4;
+        const GROUPS: usize = SYMBOL_COUNT / LANES;
+        let (mut sums, mut bests) = ([0.0; SYMBOL_COUNT], [0.0; SYMBOL_COUNT]);
+        let symbols = significant(weights);
+        for low in (0..LANES).filter(|&low| symbols.iter().any(|symbol| symbol % LANES == low)) {
+            let [old_sums, old_bests] = [&self.sums, &self.bests].map(|old| {
+                let group = |group| std::array::from_fn(|lane| old[(group * LANES + lane) ^ low]);
+                std::array::from_fn::<[f64; LANES], GROUPS, _>(group)
+            });
+            for &symbol in symbols.iter().filter(|&symbol| symbol % LANES == low) {
+                let groups = sums.as_chunks_mut::<LANES>().0.iter_mut();
+                for (group, (sums, bests)) in
+                    groups.zip(bests.as_chunks_mut::<LANES>().0).enumerate()
+                {
+                    let from = (group ^ (symbol / LANES)) % GROUPS;
+                    for lane in 0..LANES {
+                        sums[lane] += old_sums[from][lane] * weights[symbol];
+                        let best = old_bests[from][lane] * weights[symbol];
+                        bests[lane] = if best > bests[lane] {
+                            best
+                        } else {
+                            bests[lane]
+                        };
+                    }
                 }
             }
         }
+        self.steps.push((self.bests, *weights));
         (self.sums, self.bests) = (sums, bests);
-        self.symbols.push(symbols);
     }
 
     fn trace(&self, mut state: usize, shape: Shape) -> Vec<u8> {
         let mut path = Vec::new();
-        for step in self.symbols.iter().rev() {
-            path.push(step[state]);
-            state ^= usize::from(step[state]);
+        for (bests, weights) in self.steps.iter().rev() {
+            let weight = |symbol: &usize| bests[state ^ symbol] * weights[*symbol];
+            let symbols = (0..SYMBOL_COUNT).rev();
+            let symbol = symbols
+                .max_by(|a, b| weight(a).total_cmp(&weight(b)))
+                .unwrap_or(0);
+            path.push(symbol as u8);
+            state ^= symbol;
         }
         let opening = path[path.len() - 1];
         path.resize(path.len() + shape.opening_places() - 1, opening);
