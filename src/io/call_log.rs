@@ -84,7 +84,9 @@ fn parse(text: &str, name: &Path) -> Result<CallLogFile, LogError> {
         let objects = match value {
             Ok(Value::Array(list)) => list,
             Ok(object) => vec![object],
-            Err(_) if is_half_written(&text[values.byte_offset()..]) => {
+            Err(_)
+                if values.byte_offset() > 0 && is_half_written(&text[values.byte_offset()..]) =>
+            {
                 log.warning = Some(format!(
                     "{} is cut off in its last line, line {}, so that call was left out",
                     name.display(),
