@@ -10,9 +10,10 @@ use super::flaw::Flaw;
 use super::input::ByteSource;
 use super::layout::{self, number};
 use super::mark::{MARK_BYTES, Mark};
-use super::parts::tag_bytes;
+use super::mpeg_header;
 use super::pcm::Samples;
-use super::{Piece, Pieces, Source, mpeg};
+use super::resync::tag_bytes;
+use super::source::{Piece, Pieces, Source};
 
 const HEADER_BYTES: usize = 8;
 /// Lengths from here up are what recorders write when they can't know the length.
@@ -120,7 +121,7 @@ impl Chunks {
         let is_true = input.peek_in_part(end + HEADER_BYTES + 1)?.len() <= end + HEADER_BYTES
             || self.syntax.chunk_at(input, end)?.is_some()
             || tag_bytes(input.peek_at(end, 2 * MARK_BYTES)?).is_some()
-            || mpeg::begins_at(input, end)?;
+            || mpeg_header::begins_at(input, end)?;
         if !is_true {
             self.is_overrun = true;
             return Ok(true);

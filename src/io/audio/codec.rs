@@ -7,7 +7,7 @@ use symphonia::core::packet::Packet;
 use symphonia::core::units::Timestamp;
 
 use super::error::Problem;
-use super::{Block, Piece, finite};
+use super::source::{Block, Piece, finite};
 
 const OPUS_RATE_HZ: u32 = 48_000;
 /// 120 ms.

@@ -17,8 +17,8 @@ use super::error::Problem;
 use super::flaw::Flaw;
 use super::input::ByteSource;
 use super::mark::Mark;
-use super::parts::skip_part;
-use super::{Piece, Pieces, Source};
+use super::resync::skip_part;
+use super::source::{Piece, Pieces, Source};
 
 /// A file may fall this far short of its stated length through a codec's delay and padding.
 const LENGTH_SLACK_S: f64 = 0.15;

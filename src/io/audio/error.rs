@@ -3,9 +3,6 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::MAX_CHANNELS;
-use super::input::MAX_SPOOLED_BYTES;
-use super::recording::MAX_LOADED_SAMPLES;
 use crate::dsp::rate::{MAX_RATE_HZ, MIN_RATE_HZ};
 use crate::io::files::FileError;
 
@@ -83,3 +80,12 @@ impl Problem {
         }
     }
 }
+
+/// Each channel has a receiver of its own, so their number bounds the memory.
+pub const MAX_CHANNELS: usize = 32;
+
+/// The most of a pipe that is copied to disk, for a format that can't be read in order.
+pub(super) const MAX_SPOOLED_BYTES: u64 = 2 << 30;
+
+/// Over all channels: 720 MB, or an hour of mono at 48 kHz with a little to spare.
+pub const MAX_LOADED_SAMPLES: u64 = 180_000_000;

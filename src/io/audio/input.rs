@@ -4,17 +4,14 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use super::error::{AudioError, Problem};
+use super::error::{AudioError, MAX_SPOOLED_BYTES, Problem};
 use super::mark::{MARK_BYTES, Mark};
-use super::mpeg;
 use crate::io::files;
 
 /// Large enough to make system calls rare, and small enough to stay in the processor's cache.
 const READ_BYTES: usize = 64 * 1024;
 /// The farthest look ahead: two blocks of a WAV file, or a page of Ogg.
 const MAX_PEEK_BYTES: usize = 3 * READ_BYTES;
-/// The most of a pipe that is copied to disk, for a format that can't be read in order.
-pub(super) const MAX_SPOOLED_BYTES: u64 = 2 << 30;
 
 #[derive(Default)]
 enum Origin {
@@ -61,17 +58,6 @@ impl ByteSource {
 
     pub fn is_pipe(&self) -> bool {
         self.length().is_none()
-    }
-
-    /// Whether it begins as text does. Nothing is used up.
-    pub fn is_text(&mut self) -> Result<bool, AudioError> {
-        let mut look = || {
-            let start = self.peek(4 * MARK_BYTES)?;
-            let is_text = Mark::at_start(start).is_none()
-                && files::decode_text(&start[..start.len().min(512)]).is_some();
-            Ok(is_text && !mpeg::begins_at(self, 0)?)
-        };
-        look().map_err(|error| Problem::Io(error).in_file(&self.name))
     }
 
     pub(super) fn position(&self) -> u64 {

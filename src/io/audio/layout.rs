@@ -5,8 +5,7 @@ use symphonia::core::codecs::audio::well_known::{
     CODEC_ID_ADPCM_IMA_QT, CODEC_ID_ADPCM_IMA_WAV, CODEC_ID_ADPCM_MS,
 };
 
-use super::MAX_CHANNELS;
-use super::error::Problem;
+use super::error::{MAX_CHANNELS, Problem};
 
 const INTEGER: u64 = 1;
 const MS_ADPCM: u64 = 2;

@@ -13,114 +13,14 @@ use super::codec::Decoder;
 use super::error::Problem;
 use super::flaw::Flaw;
 use super::input::ByteSource;
-use super::parts::{skip_junk, skip_tags};
-use super::{Piece, Pieces, Source};
+use super::mpeg_header::{HEADER_BYTES, Header, Stream, begins_at};
+use super::resync::{skip_junk, skip_tags};
+use super::source::{Piece, Pieces, Source};
 
-/// Every frame's first byte.
-pub(super) const SYNC: u8 = 0xff;
-/// Enough for the header of either kind.
-const HEADER_BYTES: usize = 7;
-/// One header can be chance, but not this many, each where the last one says.
-const SURE_RUN: usize = 3;
 /// What the MP3 decoder adds to the delay that an encoder states.
 const DECODER_DELAY_FRAMES: u64 = 529;
 /// Padding lies within this much of the end.
 const MAX_PADDING_FRAMES: u64 = 4_095;
-
-/// What all the frames of a stream share.
-#[derive(Clone, Copy, PartialEq)]
-struct Stream {
-    is_aac: bool,
-    rate_hz: u32,
-    channels: u16,
-    /// Samples of each channel in an MPEG frame.
-    frames: u64,
-}
-
-struct Header {
-    stream: Stream,
-    /// The whole frame's length.
-    bytes: usize,
-    /// Where the packet for the decoder begins.
-    packet_at: usize,
-    /// Where an encoder's summary would begin.
-    summary_at: usize,
-}
-
-impl Header {
-    fn parse(bytes: &[u8]) -> Option<Self> {
-        match *bytes.first_chunk::<HEADER_BYTES>()? {
-            [SYNC, kind, rates, mode, ..] if kind & 0xe6 == 0xe2 => Self::mp3(kind, rates, mode),
-            header @ [SYNC, kind, ..] if kind & 0xf6 == 0xf0 => Self::adts(header),
-            _ => None,
-        }
-    }
-
-    /// ISO/IEC 11172-3 and 13818-3, layer III.
-    fn mp3(kind: u8, rates: u8, mode: u8) -> Option<Self> {
-        const MPEG_1_KBPS: [u32; 14] = [
-            32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320,
-        ];
-        const MPEG_2_KBPS: [u32; 14] = [8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160];
-        let is_mono = mode >> 6 == 3;
-        let (divisor, frames, all_kbps, side_bytes) = match kind >> 3 & 3 {
-            3 => (1, 1152, MPEG_1_KBPS, if is_mono { 17 } else { 32 }),
-            2 => (2, 576, MPEG_2_KBPS, if is_mono { 9 } else { 17 }),
-            0 => (4, 576, MPEG_2_KBPS, if is_mono { 9 } else { 17 }),
-            _ => return None,
-        };
-        let kbps = all_kbps.get(usize::from(rates >> 4).checked_sub(1)?)?;
-        let rate_hz = [44_100, 48_000, 32_000].get(usize::from(rates >> 2 & 3))? / divisor;
-        Some(Self {
-            stream: Stream {
-                is_aac: false,
-                rate_hz,
-                channels: if is_mono { 1 } else { 2 },
-                frames: frames.into(),
-            },
-            bytes: (frames * 125 * kbps / rate_hz) as usize + usize::from(rates >> 1 & 1),
-            packet_at: 0,
-            summary_at: 4 + side_bytes,
-        })
-    }
-
-    /// ISO/IEC 13818-7 §6.2.
-    fn adts([_, kind, rates, a, b, c, _]: [u8; HEADER_BYTES]) -> Option<Self> {
-        const RATES_HZ: [u32; 12] = [
-            96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025,
-            8_000,
-        ];
-        let bytes = usize::from(a & 3) << 11 | usize::from(b) << 3 | usize::from(c >> 5);
-        let packet_at = HEADER_BYTES + if kind & 1 == 0 { 2 } else { 0 };
-        let stream = Stream {
-            is_aac: true,
-            rate_hz: *RATES_HZ.get(usize::from(rates >> 2 & 15))?,
-            channels: u16::from((rates & 1) << 2 | a >> 6),
-            frames: 1024,
-        };
-        (bytes > packet_at && stream.channels > 0).then_some(Self {
-            stream,
-            bytes,
-            packet_at,
-            summary_at: bytes,
-        })
-    }
-}
-
-/// Whether a run of frames begins this far ahead. The input's end may cut it short.
-pub(super) fn begins_at(input: &mut ByteSource, mut offset: usize) -> io::Result<bool> {
-    let mut stream = None;
-    for count in 0..SURE_RUN {
-        let next = input.peek_at(offset, HEADER_BYTES)?;
-        match Header::parse(next) {
-            Some(header) if *stream.get_or_insert(header.stream) == header.stream => {
-                offset += header.bytes;
-            }
-            _ => return Ok(count > 1 && next.len() < HEADER_BYTES),
-        }
-    }
-    Ok(true)
-}
 
 /// The silent frame in which an encoder describes the file that it begins.
 #[derive(Default)]

@@ -15,8 +15,8 @@ use super::codec::Decoder;
 use super::error::Problem;
 use super::flaw::Flaw;
 use super::input::ByteSource;
-use super::parts::skip_junk;
-use super::{Piece, Pieces, Source};
+use super::resync::skip_junk;
+use super::source::{Piece, Pieces, Source};
 
 const CAPTURE_PATTERN: &[u8] = b"OggS";
 const HEADER_BYTES: usize = 27;

@@ -4,19 +4,21 @@ use std::io;
 
 use super::chunks::Chunks;
 use super::container::Container;
-use super::error::Problem;
+use super::error::{AudioError, Problem};
 use super::flaw::Flaw;
 use super::input::ByteSource;
 use super::mark::{MARK_BYTES, Mark};
-use super::mpeg::{self, Mpeg};
+use super::mpeg::Mpeg;
+use super::mpeg_header;
 use super::ogg::Ogg;
 use super::pcm::Raw;
-use super::{Piece, Pieces, Source};
+use super::resync::{Junk, skip_junk, skip_part, skip_tags};
+use super::source::{Piece, Pieces, Source};
 use crate::dsp::rate::SampleRate;
+use crate::io::files;
 
 /// An input with no audio this far in is taken to have none.
 const MAX_LEADING_JUNK_BYTES: u64 = 1 << 20;
-const ID3V1_BYTES: u64 = 128;
 
 pub(super) struct Parts {
     pub input: ByteSource,
@@ -106,7 +108,7 @@ impl Parts {
             Some(mark @ (Mark::Wav | Mark::Aiff)) => Box::new(Chunks::open(input, mark)?),
             Some(Mark::Ogg) => Box::new(Ogg::default()),
             Some(mark) => Box::new(Container::open(input, mark, &mut self.pieces)?),
-            None if mpeg::begins_at(input, 0)? => Box::new(Mpeg::default()),
+            None if mpeg_header::begins_at(input, 0)? => Box::new(Mpeg::default()),
             None => return self.skip_junk(),
         });
         Ok(true)
@@ -145,70 +147,15 @@ impl Parts {
     }
 }
 
-/// Passes everything up to the mark of another file.
-pub(super) fn skip_part(input: &mut ByteSource) -> io::Result<()> {
-    while let count @ 1.. = input.peek_in_part(1)?.len() {
-        input.consume(count);
-    }
-    Ok(())
-}
-
-/// Passes ID3 and APE tags, which may stand before, after or between files.
-pub(super) fn skip_tags(input: &mut ByteSource) -> io::Result<()> {
-    while let Some(bytes) = tag_bytes(input.peek(MARK_BYTES + 8)?) {
-        if !input.skip(bytes)? {
-            return Err(io::ErrorKind::UnexpectedEof.into());
-        }
-    }
-    Ok(())
-}
-
-/// The length of the tag that begins here, if one does.
-pub(super) fn tag_bytes(bytes: &[u8]) -> Option<u64> {
-    if Mark::at_start(bytes) == Some(Mark::Id3) {
-        let body = bytes[6..10]
-            .iter()
-            .fold(0, |sum, &byte| sum << 7 | u64::from(byte));
-        let has_footer = bytes[5] & 0x10 != 0;
-        Some(body + if has_footer { 20 } else { 10 })
-    } else if let Some(header) = bytes.strip_prefix(b"APETAGEX") {
-        let body = u32::from_le_bytes(*header.get(4..)?.first_chunk()?);
-        let is_header = header.get(15)? & 0x20 != 0;
-        Some(32 + if is_header { body.into() } else { 0 })
-    } else {
-        bytes.starts_with(b"TAG").then_some(ID3V1_BYTES)
-    }
-}
-
-pub(super) struct Junk {
-    pub bytes: u64,
-    /// All zeros, as padding is.
-    pub is_blank: bool,
-}
-
-/// Passes at least a byte, and then all up to a mark, a run of MPEG frames, or `wanted`.
-pub(super) fn skip_junk(
-    input: &mut ByteSource,
-    wanted: Option<&[u8]>,
-    limit_bytes: Option<u64>,
-) -> io::Result<Junk> {
-    let (start, mut is_blank) = (input.position(), true);
-    let first_wanted = wanted.map_or(mpeg::SYNC, |wanted| wanted[0]);
-    loop {
-        let bytes = input.position() - start;
-        let is_found = bytes > 0
-            && (wanted.is_some_and(|wanted| {
-                input
-                    .peek(wanted.len())
-                    .is_ok_and(|next| next.starts_with(wanted))
-            }) || mpeg::begins_at(input, 0)?);
-        let ahead = input.peek_in_part(1)?;
-        if is_found || ahead.is_empty() || limit_bytes.is_some_and(|limit| bytes >= limit) {
-            return Ok(Junk { bytes, is_blank });
-        }
-        let step =
-            memchr::memchr2(mpeg::SYNC, first_wanted, &ahead[1..]).map_or(ahead.len(), |at| at + 1);
-        is_blank = is_blank && ahead[..step].iter().all(|&byte| byte == 0);
-        input.consume(step);
+impl ByteSource {
+    /// Whether it begins as text does. Nothing is used up.
+    pub fn is_text(&mut self) -> Result<bool, AudioError> {
+        let mut look = || {
+            let start = self.peek(4 * MARK_BYTES)?;
+            let is_text = Mark::at_start(start).is_none()
+                && files::decode_text(&start[..start.len().min(512)]).is_some();
+            Ok(is_text && !mpeg_header::begins_at(self, 0)?)
+        };
+        look().map_err(|error| Problem::Io(error).in_file(self.name()))
     }
 }

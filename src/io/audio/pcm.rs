@@ -8,7 +8,7 @@ use super::codec::Decoder;
 use super::error::Problem;
 use super::input::ByteSource;
 use super::layout::{Encoding, Layout};
-use super::{Block, Piece, Pieces, Source, finite};
+use super::source::{Block, Piece, Pieces, Source, finite};
 use crate::dsp::rate::SampleRate;
 
 pub(super) struct Samples {

@@ -7,7 +7,7 @@ use super::flaw::{Flaw, Flaws};
 use super::input::ByteSource;
 use super::parts::Parts;
 use super::resample::Converter;
-use super::{Block, Piece};
+use super::source::{Block, Piece};
 use crate::dsp::rate::SampleRate;
 
 /// A longer gap is more likely a damaged time stamp than lost audio.

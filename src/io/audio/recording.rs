@@ -3,13 +3,10 @@
 use std::path::Path;
 
 use super::channels::ChannelReceivers;
-use super::error::{AudioError, Problem};
+use super::error::{AudioError, MAX_LOADED_SAMPLES, Problem};
 use super::reader::Reader;
 use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::{Band, Heard};
-
-/// Over all channels: 720 MB, or an hour of mono at 48 kHz with a little to spare.
-pub const MAX_LOADED_SAMPLES: u64 = 180_000_000;
 
 #[derive(Clone, Debug)]
 pub struct Recording {

@@ -3,8 +3,8 @@
 use rubato::audioadapter_buffers::direct::InterleavedSlice;
 use rubato::{Fft, FixedSync, Resampler};
 
-use super::Block;
 use super::error::Problem;
+use super::source::Block;
 use crate::dsp::rate::SampleRate;
 
 const CHUNK_FRAMES: usize = 1024;

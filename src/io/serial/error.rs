@@ -55,7 +55,7 @@ impl PortError {
 }
 
 fn is_listed(name: &str) -> bool {
-    super::list_ports()
+    super::list::list_ports()
         .iter()
         .any(|port| port.name.eq_ignore_ascii_case(name))
 }

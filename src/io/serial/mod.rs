@@ -1,15 +1,17 @@
 //! Serial ports. Opening one can key a radio, so they are listed without being opened.
 
 mod error;
+mod list;
 #[cfg(unix)]
 mod pty;
 
 use std::io::{ErrorKind, Read, Write};
 use std::time::Duration;
 
-use serialport::{ClearBuffer, SerialPort, SerialPortType};
+use serialport::{ClearBuffer, SerialPort};
 
 pub use error::PortError;
+pub use list::{PortInfo, list_ports};
 #[cfg(unix)]
 pub use pty::Pty;
 
@@ -18,50 +20,6 @@ pub const OPENING_PULSE_WARNING: &str = "Opening a port raises DTR and RTS for a
     can key a radio wired to them. ch70 opens only the port that you choose, and drops both at once.";
 
 const WRITE_TIMEOUT: Duration = Duration::from_secs(2);
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct PortInfo {
-    /// What [`Port::open`] takes, such as `/dev/ttyUSB0` or `COM3`.
-    pub name: String,
-    /// The adapter's maker, product and serial number, or else the kind of port.
-    pub description: String,
-}
-
-/// The ports that are plugged in now, sorted by name. None is opened.
-pub fn list_ports() -> Vec<PortInfo> {
-    // Without sysfs, as in some containers, serialport panics instead of failing.
-    if cfg!(target_os = "linux") && !std::path::Path::new("/sys/class/tty").is_dir() {
-        return Vec::new();
-    }
-    let mut ports: Vec<PortInfo> = serialport::available_ports()
-        .unwrap_or_default()
-        .into_iter()
-        .map(|port| PortInfo {
-            name: port.port_name,
-            description: describe(port.port_type),
-        })
-        .collect();
-    ports.sort();
-    ports
-}
-
-fn describe(kind: SerialPortType) -> String {
-    match kind {
-        SerialPortType::UsbPort(usb) => {
-            let names: Vec<String> = [usb.manufacturer, usb.product, usb.serial_number]
-                .into_iter()
-                .flatten()
-                .collect();
-            if names.is_empty() {
-                format!("USB adapter {:04x}:{:04x}", usb.vid, usb.pid)
-            } else {
-                names.join(" ")
-            }
-        }
-        SerialPortType::BluetoothPort => "Bluetooth port".into(),
-        SerialPortType::PciPort | SerialPortType::Unknown => "Serial port".into(),
-    }
-}
 
 /// Whether it is a pseudo-terminal's own name, as opposed to a link that somebody made to one.
 pub fn is_pseudo_terminal(name: &str) -> bool {

@@ -8,9 +8,10 @@ use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{FromSample, SizedSample};
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use super::card::{Capture, Card, Direction, Frames, SoundError};
 use super::health::{Health, Pulse};
+use super::list;
 use super::stream::{self, OpenStream, Setup, with_sample_type};
-use super::{Capture, Card, Direction, Frames, SoundError, list};
 use crate::dsp::rate::SampleRate;
 
 const PERIOD_S: f64 = 0.032;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use cpal::ErrorKind;
 
-use super::{Card, Direction, SoundError};
+use super::card::{Card, Direction, SoundError};
 
 /// An idle sound server can take two seconds to serve a new stream.
 const LONGEST_STALL: Duration = Duration::from_secs(5);

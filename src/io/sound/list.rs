@@ -2,10 +2,9 @@
 
 use cpal::traits::{DeviceTrait, HostTrait};
 
-use super::{Card, Direction, SoundError, hush_alsa, stream};
+use super::card::{Card, DEFAULT_ID, Direction, SoundError, WIRING_SEPARATOR};
+use super::stream::{self, hush_alsa};
 
-pub const DEFAULT_ID: &str = "default";
-pub const WIRING_SEPARATOR: &str = " with ";
 /// ALSA names whose sound goes wherever a sound server sends it.
 const ROUTED_IDS: [&str; 3] = [DEFAULT_ID, "pulse", "pipewire"];
 /// ALSA's converters, and its further names for a card that `plughw` already reaches.

@@ -7,10 +7,11 @@ use std::time::Instant;
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{FromSample, SizedSample};
 
+use super::card::{Card, Direction, Playback, Progress, SoundError};
 use super::health::{Health, Pulse};
+use super::list;
 use super::resample::resample;
 use super::stream::{self, OpenStream, Setup, with_sample_type};
-use super::{Card, Direction, Playback, Progress, SoundError, list};
 use crate::dsp::rate::SampleRate;
 
 /// Long, so that a busy machine doesn't break a call. Stopping doesn't wait for it.

@@ -7,8 +7,7 @@ use std::time::Duration;
 use cpal::traits::DeviceTrait;
 use cpal::{BufferSize, ErrorKind, SampleFormat, StreamConfig, SupportedBufferSize};
 
-use super::list::DEFAULT_ID;
-use super::{Card, Direction, SoundError};
+use super::card::{Card, DEFAULT_ID, Direction, SoundError};
 use crate::dsp::rate::SampleRate;
 
 const LONGEST_CLOSING: Duration = Duration::from_millis(300);
@@ -51,7 +50,7 @@ impl Drop for OpenStream {
     fn drop(&mut self) {
         let (stream, (closing, closed)) = (self.0.take(), mpsc::channel::<()>());
         thread::spawn(move || {
-            super::hush_alsa();
+            hush_alsa();
             drop((stream, closing));
         });
         let _ = closed.recv_timeout(LONGEST_CLOSING);
@@ -116,4 +115,10 @@ pub fn explain(error: &cpal::Error, card: &Card, direction: Direction) -> SoundE
         }
         _ => SoundError::Unusable(direction, name, error.to_string()),
     }
+}
+
+/// Keeps ALSA from printing its own complaints on this thread. Ours name the cause instead.
+pub fn hush_alsa() {
+    #[cfg(target_os = "linux")]
+    drop(alsa::Output::local_error_handler());
 }

@@ -1,10 +1,7 @@
 //! A whole call, and what can be asked of it.
 
-use core::fmt;
-
 use super::alarm;
 use super::band::Band;
-use super::call_type::CallType;
 use super::field::{self, Key, Position};
 use super::frame::{Block, END_SYMBOLS, Frame, MAX_SYMBOLS};
 use super::mmsi::Mmsi;
@@ -183,10 +180,6 @@ impl Call {
             .find_map(field::Field::atis_identity)
     }
 
-    pub fn call_type(&self) -> CallType {
-        CallType::of(self)
-    }
-
     /// A test call or its acknowledgement: individual, and neither distress nor urgency.
     pub fn is_test(&self) -> bool {
         self.format() == Format::Individual
@@ -235,33 +228,5 @@ fn check_end(symbols: &[u8]) -> Result<(), CallError> {
     match symbols.last() {
         Some(last) if END_SYMBOLS.contains(last) => Ok(()),
         _ => Err(CallError::NoEnd),
-    }
-}
-
-impl fmt::Display for Call {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let call_type = self.call_type();
-        f.write_str(call_type.name())?;
-        let readable = field::readable(self.symbols());
-        let fields = field::fields(&readable);
-        let words = |key| {
-            fields
-                .iter()
-                .find(|field| field.key == key)
-                .map(|field| field.words())
-        };
-        if let Some(category) = words(Key::Category).filter(|_| call_type.has_any_category()) {
-            write!(f, " ({category})")?;
-        }
-        if let Some(from) = self.from() {
-            write!(f, " from {from}")?;
-        }
-        if let Some(identity) = self.atis_identity() {
-            write!(f, " from {identity}")?;
-        }
-        if let Some(to) = self.to() {
-            write!(f, " to {to}")?;
-        }
-        words(Key::Nature).map_or(Ok(()), |nature| write!(f, ": {nature}"))
     }
 }

@@ -1,8 +1,10 @@
 //! The types of call (M.493 Tables A1-4.x), and what each fixes or leaves to its sender.
 
+use core::fmt;
+
 use super::band::Band;
 use super::call::{Call, Format};
-use super::field::Key;
+use super::field::{self, Key};
 use super::symbol::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -209,5 +211,40 @@ impl CallType {
             Self::Other => ("Call of another format", NATIONAL, ROUTINE, None, TELL, &[]),
         };
         Recipe { name, format, category, telecommand, end, inputs }
+    }
+}
+
+#[doc(hidden)]
+impl Call {
+    pub fn call_type(&self) -> CallType {
+        CallType::of(self)
+    }
+}
+
+impl fmt::Display for Call {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let call_type = self.call_type();
+        f.write_str(call_type.name())?;
+        let readable = field::readable(self.symbols());
+        let fields = field::fields(&readable);
+        let words = |key| {
+            fields
+                .iter()
+                .find(|field| field.key == key)
+                .map(|field| field.words())
+        };
+        if let Some(category) = words(Key::Category).filter(|_| call_type.has_any_category()) {
+            write!(f, " ({category})")?;
+        }
+        if let Some(from) = self.from() {
+            write!(f, " from {from}")?;
+        }
+        if let Some(identity) = self.atis_identity() {
+            write!(f, " from {identity}")?;
+        }
+        if let Some(to) = self.to() {
+            write!(f, " to {to}")?;
+        }
+        words(Key::Nature).map_or(Ok(()), |nature| write!(f, ": {nature}"))
     }
 }

@@ -4,9 +4,9 @@ use core::fmt;
 use core::ops::Deref;
 use core::str::FromStr;
 
-use super::input::{Contact, INPUT_COUNT, Input, Supervision};
+use super::input::{Contact, Input, Supervision};
 use super::keyword::keywords;
-use super::limits::{MAX_NAME_CHARS, MIN_REARM_S, Problem};
+use super::limits::{INPUT_COUNT, MAX_NAME_CHARS, MIN_REARM_S, Problem};
 use crate::signals::dsc::Mmsi;
 
 /// A vessel's or a sensor's name: one line, with no space at either end. It may be empty.

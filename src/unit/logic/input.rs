@@ -4,9 +4,8 @@ use core::fmt;
 use core::str::FromStr;
 
 use super::keyword::keywords;
-use super::limits::Problem;
+use super::limits::{INPUT_COUNT, Problem};
 
-pub const INPUT_COUNT: usize = 8;
 /// The value of each end-of-line resistor.
 pub const END_OF_LINE_OHMS: u32 = 4_700;
 

@@ -5,9 +5,8 @@ use super::event::Event;
 use super::input::{Input, Reading};
 use super::limits::MIN_REARM_S;
 use super::persistent_state::Series;
-use super::readiness::Outlook;
 use super::rules::{CALLS_PER_ALARM, Rules, with_margin};
-use super::status::{Alarm, InputStatus};
+use super::status::{Alarm, InputStatus, Outlook};
 
 /// The set timer gains this much for each tripped millisecond, and leaks one for each other.
 const GAIN: u64 = 4;

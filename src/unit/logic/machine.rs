@@ -3,11 +3,13 @@
 use super::channel::Listener;
 use super::config::{Config, Sensor};
 use super::event::Event;
-use super::gps::{Fix, Position};
-use super::input::{Circuit, INPUT_COUNT, Input, Reading};
+use super::gps::Fix;
+use super::input::{Circuit, Input, Reading};
 use super::input_state::{Carryover, InputContext, InputState};
 use super::keyword::{Set, keywords};
+use super::limits::INPUT_COUNT;
 use super::persistent_state::{Arming, PersistentState};
+use super::position::Position;
 use super::rules::{Rules, WALK_TEST_MS};
 use super::schedule::Schedule;
 use super::status::{Blocker, Channel, Fault, Lamp, Status};

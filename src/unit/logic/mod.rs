@@ -13,23 +13,27 @@ mod limits;
 mod machine;
 mod nmea;
 mod persistent_state;
+mod position;
 mod readiness;
 mod rules;
 mod schedule;
 mod status;
+mod validation;
 
 pub use config::{Attested, Condition, Config, Name, Sensor};
 pub use event::{Cause, Event, LOG_ENTRIES, LogEntry, Report};
-pub use gps::{Fix, Gps, Position};
-pub use input::{Circuit, Contact, END_OF_LINE_OHMS, INPUT_COUNT, Input, Reading, Supervision};
+pub use gps::{Fix, Gps};
+pub use input::{Circuit, Contact, END_OF_LINE_OHMS, Input, Reading, Supervision};
 pub(crate) use keyword::keywords;
 pub use keyword::{Keyword, Set};
 pub use limits::{
-    MAX_DELAY_S, MAX_RADIUS_M, MAX_REARM_S, MIN_RADIUS_M, MIN_REARM_S, Place, Problem,
+    INPUT_COUNT, MAX_DELAY_S, MAX_RADIUS_M, MAX_REARM_S, MIN_RADIUS_M, MIN_REARM_S, Problem,
 };
 pub(crate) use machine::{Denied, Unit};
 pub use machine::{Kind, Senses};
 pub use persistent_state::{Arming, PersistentState, Series};
-pub use readiness::{Hindrance, Outlook};
+pub use position::Position;
+pub use readiness::Hindrance;
 pub use rules::{CALL_MS, CALLS_PER_ALARM, PTT_TAIL_MS, Rules, WALK_TEST_MS};
-pub use status::{Alarm, Blocker, Channel, Fault, InputStatus, Lamp, Status};
+pub use status::{Alarm, Blocker, Channel, Fault, InputStatus, Lamp, Outlook, Status};
+pub use validation::Place;

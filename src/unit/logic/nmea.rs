@@ -1,6 +1,6 @@
 //! The position sentences of NMEA 0183: `RMC`, `GGA` and `GLL`, from any talker.
 
-use super::gps::Position;
+use super::position::Position;
 
 /// Fewer can't fix a position without guessing the height.
 const MIN_SATELLITES: u8 = 4;

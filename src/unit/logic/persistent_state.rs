@@ -1,7 +1,7 @@
 //! What a unit must remember through a power cut, besides its configuration.
 
-use super::gps::Position;
-use super::input::INPUT_COUNT;
+use super::limits::INPUT_COUNT;
+use super::position::Position;
 
 /// One input's alarm, in the sense of 80.179(e)(8).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

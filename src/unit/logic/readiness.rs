@@ -6,22 +6,6 @@ use super::input::{Input, Reading};
 use super::rules::CALLS_PER_ALARM;
 use super::status::{Blocker, Fault, InputStatus, Status};
 
-/// What an alarm would get if it set on an input now.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Outlook {
-    pub calls_left: u8,
-    /// How long the input's count or wait keeps it from calling. `None` while it has no call left
-    /// and its re-arm time has not begun.
-    pub hold_ms: Option<u32>,
-}
-
-impl Outlook {
-    pub const FRESH: Self = Self {
-        calls_left: CALLS_PER_ALARM,
-        hold_ms: Some(0),
-    };
-}
-
 /// A reason why a unit is not ready.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hindrance {

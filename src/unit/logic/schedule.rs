@@ -2,8 +2,9 @@
 
 use super::channel::Listener;
 use super::event::{Cause, Event};
-use super::input::{INPUT_COUNT, Input};
+use super::input::Input;
 use super::input_state::InputState;
+use super::limits::INPUT_COUNT;
 use super::persistent_state::PersistentState;
 use super::rules::{
     CALL_MS, PTT_LEAD_MS, PTT_TAIL_MS, Rules, TRIAL_INTERVAL_MS, TRIAL_PATIENCE_MS, with_margin,

@@ -1,8 +1,9 @@
 //! What a unit says of itself at one moment.
 
-use super::input::{INPUT_COUNT, Input, Reading};
+use super::input::{Input, Reading};
 use super::keyword::{Set, keywords};
-use super::readiness::Outlook;
+use super::limits::INPUT_COUNT;
+use super::rules::CALLS_PER_ALARM;
 
 keywords! {
     /// Channel 70, as the squelch line has it.
@@ -121,4 +122,20 @@ pub enum Lamp {
     Fault,
     Armed,
     Off,
+}
+
+/// What an alarm would get if it set on an input now.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outlook {
+    pub calls_left: u8,
+    /// How long the input's count or wait keeps it from calling. `None` while it has no call left
+    /// and its re-arm time has not begun.
+    pub hold_ms: Option<u32>,
+}
+
+impl Outlook {
+    pub const FRESH: Self = Self {
+        calls_left: CALLS_PER_ALARM,
+        hold_ms: Some(0),
+    };
 }

@@ -2,13 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::Setup;
 use super::events::{Action, GpsState, Happening, SentCall, Step, Timed};
 use super::flash::SimulatedFlash;
 use crate::signals::dsc::frame::Frame;
 use crate::unit::logic::{
-    CALL_MS, Cause, Channel, Circuit, Config, Contact, Event, Fix, INPUT_COUNT, Lamp, MAX_RADIUS_M,
-    Position, Report, Senses, Sensor, Supervision,
+    CALL_MS, Cause, Channel, Circuit, Config, Contact, Event, Fix, INPUT_COUNT, Kind, Lamp,
+    MAX_RADIUS_M, Position, Report, Rules, Senses, Sensor, Supervision,
 };
 use crate::unit::protocol::Hello;
 use crate::unit::runtime::Board;
@@ -272,6 +271,36 @@ impl Board for SimulatedBoard {
             _ if self.flash.has_power_failed => {}
             Event::Call(cause) => self.cause = cause,
             event => self.note(Happening::Unit(event)),
+        }
+    }
+}
+
+/// The board to simulate. The default is a virtual unit with a true clock and an instant memory.
+#[derive(Clone, Debug)]
+pub struct Setup {
+    pub serial: String,
+    pub kind: Kind,
+    /// What the board's wrapping clock reads at time 0.
+    pub clock_start_ms: u32,
+    /// How fast that clock runs; less than zero is slow.
+    pub clock_error_ppm: i16,
+    /// How long an erase stops the processor.
+    pub erase_ms: u32,
+    /// It ignores the squelch line while it is keyed, as the reference firmware does.
+    pub is_deaf_while_keyed: bool,
+    pub rules: Rules,
+}
+
+impl Default for Setup {
+    fn default() -> Self {
+        Self {
+            serial: "V-0001".to_owned(),
+            kind: Kind::Virtual,
+            clock_start_ms: 0,
+            clock_error_ppm: 0,
+            erase_ms: 0,
+            is_deaf_while_keyed: false,
+            rules: Rules::LAWFUL,
         }
     }
 }

@@ -7,44 +7,15 @@ mod board;
 mod events;
 mod flash;
 
-use super::logic::{Config, Kind, Lamp, Rules, Status};
+use super::logic::{Config, Lamp, Status};
 use super::protocol::{Client, Command, LinkError, Outcome, Reason};
 use super::runtime::Runtime;
 use super::store::{MemoryError, Store};
 use board::{SERIAL_BUFFER_BYTES, SimulatedBoard};
 
+pub use board::Setup;
 pub use events::{Action, GpsState, Happening, SentCall, Step, Timed};
 pub use flash::{MEMORY_BYTES, SimulatedFlash};
-
-/// The board to simulate. The default is a virtual unit with a true clock and an instant memory.
-#[derive(Clone, Debug)]
-pub struct Setup {
-    pub serial: String,
-    pub kind: Kind,
-    /// What the board's wrapping clock reads at time 0.
-    pub clock_start_ms: u32,
-    /// How fast that clock runs; less than zero is slow.
-    pub clock_error_ppm: i16,
-    /// How long an erase stops the processor.
-    pub erase_ms: u32,
-    /// It ignores the squelch line while it is keyed, as the reference firmware does.
-    pub is_deaf_while_keyed: bool,
-    pub rules: Rules,
-}
-
-impl Default for Setup {
-    fn default() -> Self {
-        Self {
-            serial: "V-0001".to_owned(),
-            kind: Kind::Virtual,
-            clock_start_ms: 0,
-            clock_error_ppm: 0,
-            erase_ms: 0,
-            is_deaf_while_keyed: false,
-            rules: Rules::LAWFUL,
-        }
-    }
-}
 
 /// A unit on a moored boat. At time 0 it is powered, each input is clear and the channel is free.
 #[derive(Clone, Debug)]

@@ -4,52 +4,23 @@
 //! that matters is copied to the other bank, whose header is written last. So a power cut at any
 //! byte leaves the old state or the new, and the banks wear evenly.
 
+mod bank;
 mod record;
 mod recovery;
 mod state_codec;
 
-use core::fmt::Write;
-
 use embedded_storage::nor_flash::NorFlash;
 
-use super::logic::{Config, LogEntry, PersistentState};
-use super::protocol::{Log, Reply, SettingText};
-use record::ALIGN;
+use super::logic::{Config, PersistentState};
+use super::protocol::Log;
+use bank::{Bank, bank_bytes, latest_number};
+use record::{ALIGN, LEDGER, SETTING, SETTINGS_CRC};
 
-/// The version of the layout. A header keeps its form in every version.
-const MEMORY_FORMAT: u8 = 1;
+pub use bank::Contents;
+pub use record::MemoryError;
 
-const MAGIC: [u8; 4] = *b"ch70";
-const HEADER_BYTES: u32 = record::size(MAGIC.len() + 5);
 /// Kept free, so that a call can be counted and logged without an erase.
 const RESERVE_BYTES: u32 = 512;
-
-const HEADER: u8 = b'H';
-const SETTING: u8 = b'S';
-const SETTINGS_CRC: u8 = b'C';
-const LEDGER: u8 = b'L';
-const ENTRY: u8 = b'E';
-const TAGS: [u8; 5] = [HEADER, SETTING, SETTINGS_CRC, LEDGER, ENTRY];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum MemoryError {
-    #[error("the unit's memory is in format {0}, and this ch70 reads {MEMORY_FORMAT}; update ch70")]
-    Newer(u8),
-    #[error("this is not a unit's memory: it has {found} bytes, not {expected}")]
-    WrongSize { found: usize, expected: usize },
-    #[error("the unit's memory can't be read or written")]
-    Failed,
-}
-
-/// What the memory held.
-#[derive(Default)]
-pub(super) struct Contents {
-    pub config: Option<Config>,
-    pub ledger: Option<PersistentState>,
-    pub log: Log,
-    /// Something was spoiled, whether or not it could be put right.
-    pub is_damaged: bool,
-}
 
 /// What the memory should hold.
 #[derive(Clone, Copy)]
@@ -57,15 +28,6 @@ pub(super) struct State<'a> {
     pub config: Option<&'a Config>,
     pub ledger: &'a PersistentState,
     pub log: &'a Log,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Bank {
-    start: u32,
-    /// Where the next record goes.
-    next: u32,
-    end: u32,
-    generation: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -168,59 +130,5 @@ impl Store {
             erases: self.erases,
         };
         Ok(())
-    }
-}
-
-fn bank_bytes(flash: &impl NorFlash) -> u32 {
-    (flash.capacity() / 2) as u32
-}
-
-fn latest_number(log: &Log) -> u32 {
-    log.back().map_or(0, |entry| entry.number)
-}
-
-impl Bank {
-    fn new(start: u32, size: u32, generation: u32) -> Self {
-        Self {
-            start,
-            next: start + HEADER_BYTES,
-            end: start + size,
-            generation,
-        }
-    }
-
-    fn write_header(&self, flash: &mut impl NorFlash) -> Result<(), MemoryError> {
-        let ([m, n, o, p], [a, b, c, d]) = (MAGIC, self.generation.to_le_bytes());
-        record::write(
-            flash,
-            self.start,
-            HEADER,
-            &[m, n, o, p, MEMORY_FORMAT, a, b, c, d],
-        )
-    }
-
-    fn append(
-        &mut self,
-        flash: &mut impl NorFlash,
-        tag: u8,
-        payload: &[u8],
-    ) -> Result<(), MemoryError> {
-        let (offset, size) = (self.next, record::size(payload.len()));
-        if offset + size > self.end {
-            return Err(MemoryError::Failed);
-        }
-        // Even a failed write has used its place.
-        self.next += size;
-        record::write(flash, offset, tag, payload)
-    }
-
-    fn append_entry(
-        &mut self,
-        flash: &mut impl NorFlash,
-        entry: &LogEntry,
-    ) -> Result<(), MemoryError> {
-        let mut text = SettingText::new();
-        write!(text, "{}", Reply::Entry(*entry)).map_err(|_| MemoryError::Failed)?;
-        self.append(flash, ENTRY, text.as_bytes())
     }
 }

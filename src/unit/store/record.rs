@@ -2,7 +2,6 @@
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::{MemoryError, TAGS};
 use crate::unit::protocol::CRC_32;
 
 /// Records start on multiples of this.
@@ -137,4 +136,24 @@ pub fn write(
     } else {
         Err(MemoryError::Failed)
     }
+}
+
+/// The version of the layout. A header keeps its form in every version.
+pub const MEMORY_FORMAT: u8 = 1;
+
+pub const HEADER: u8 = b'H';
+pub const SETTING: u8 = b'S';
+pub const SETTINGS_CRC: u8 = b'C';
+pub const LEDGER: u8 = b'L';
+pub const ENTRY: u8 = b'E';
+const TAGS: [u8; 5] = [HEADER, SETTING, SETTINGS_CRC, LEDGER, ENTRY];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum MemoryError {
+    #[error("the unit's memory is in format {0}, and this ch70 reads {MEMORY_FORMAT}; update ch70")]
+    Newer(u8),
+    #[error("this is not a unit's memory: it has {found} bytes, not {expected}")]
+    WrongSize { found: usize, expected: usize },
+    #[error("the unit's memory can't be read or written")]
+    Failed,
 }

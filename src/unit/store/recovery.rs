@@ -2,11 +2,12 @@
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::record::{self, ALIGN, BLANK, EMPTY_BUFFER, Flaw, Record};
-use super::{
-    Bank, Contents, ENTRY, HEADER, HEADER_BYTES, LEDGER, MAGIC, MEMORY_FORMAT, MemoryError,
-    SETTING, SETTINGS_CRC, bank_bytes, latest_number, state_codec,
+use super::bank::{Bank, Contents, HEADER_BYTES, MAGIC, bank_bytes, latest_number};
+use super::record::{
+    self, ALIGN, BLANK, EMPTY_BUFFER, ENTRY, Flaw, HEADER, LEDGER, MEMORY_FORMAT, MemoryError,
+    Record, SETTING, SETTINGS_CRC,
 };
+use super::state_codec;
 use crate::unit::logic::{Arming, Cause, Config, Event, PersistentState};
 use crate::unit::protocol::{ConfigDraft, Reply};
 use crate::unit::runtime::retention;

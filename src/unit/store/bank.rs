@@ -1,0 +1,84 @@
+//! One bank of the memory: a header, then a journal of records.
+
+use core::fmt::Write;
+
+use embedded_storage::nor_flash::NorFlash;
+
+use super::record::{self, ENTRY, HEADER, MEMORY_FORMAT, MemoryError};
+use crate::unit::logic::{Config, LogEntry, PersistentState};
+use crate::unit::protocol::{Log, Reply, SettingText};
+
+pub const MAGIC: [u8; 4] = *b"ch70";
+pub const HEADER_BYTES: u32 = record::size(MAGIC.len() + 5);
+/// What the memory held.
+#[derive(Default)]
+pub struct Contents {
+    pub config: Option<Config>,
+    pub ledger: Option<PersistentState>,
+    pub log: Log,
+    /// Something was spoiled, whether or not it could be put right.
+    pub is_damaged: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Bank {
+    pub start: u32,
+    /// Where the next record goes.
+    pub next: u32,
+    pub end: u32,
+    pub generation: u32,
+}
+
+pub fn bank_bytes(flash: &impl NorFlash) -> u32 {
+    (flash.capacity() / 2) as u32
+}
+
+pub fn latest_number(log: &Log) -> u32 {
+    log.back().map_or(0, |entry| entry.number)
+}
+
+impl Bank {
+    pub fn new(start: u32, size: u32, generation: u32) -> Self {
+        Self {
+            start,
+            next: start + HEADER_BYTES,
+            end: start + size,
+            generation,
+        }
+    }
+
+    pub fn write_header(&self, flash: &mut impl NorFlash) -> Result<(), MemoryError> {
+        let ([m, n, o, p], [a, b, c, d]) = (MAGIC, self.generation.to_le_bytes());
+        record::write(
+            flash,
+            self.start,
+            HEADER,
+            &[m, n, o, p, MEMORY_FORMAT, a, b, c, d],
+        )
+    }
+
+    pub fn append(
+        &mut self,
+        flash: &mut impl NorFlash,
+        tag: u8,
+        payload: &[u8],
+    ) -> Result<(), MemoryError> {
+        let (offset, size) = (self.next, record::size(payload.len()));
+        if offset + size > self.end {
+            return Err(MemoryError::Failed);
+        }
+        // Even a failed write has used its place.
+        self.next += size;
+        record::write(flash, offset, tag, payload)
+    }
+
+    pub fn append_entry(
+        &mut self,
+        flash: &mut impl NorFlash,
+        entry: &LogEntry,
+    ) -> Result<(), MemoryError> {
+        let mut text = SettingText::new();
+        write!(text, "{}", Reply::Entry(*entry)).map_err(|_| MemoryError::Failed)?;
+        self.append(flash, ENTRY, text.as_bytes())
+    }
+}
