@@ -3,6 +3,9 @@
 //! A frame is the app's logic, its layout and the tessellation, with the accessibility tree on.
 //! The graphics driver's own work is left out.
 
+#[path = "../tests/common/mod.rs"]
+mod common;
+
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -18,9 +21,10 @@ use ch70::io::settings::PttLine;
 use ch70::io::sound::{Capture, Card, Cards, Direction, Frames, Playback, SoundError};
 use ch70::service::sound::Hardware;
 use ch70::signals::dsc::{Band, Call, Faults, Mmsi};
-use eframe::egui::{Event, Key, Role};
+use eframe::egui::{Event, Key};
 use egui_kittest::Harness;
-use egui_kittest::kittest::Queryable;
+
+use common::user::User;
 
 const CALL_COUNT: usize = 10_000;
 const FRAME_COUNT: usize = 300;
@@ -114,25 +118,6 @@ fn thread_time() -> Duration {
     std::time::UNIX_EPOCH.elapsed().unwrap()
 }
 
-fn wait_for(harness: &mut Harness<App>, text: &str) {
-    let deadline = Instant::now() + Duration::from_secs(900);
-    while harness.query_all_by_label_contains(text).next().is_none() {
-        assert!(
-            Instant::now() < deadline,
-            "the window never showed {text:?}: {:#?}",
-            harness.root()
-        );
-        std::thread::sleep(FRAME_PERIOD);
-        harness.step();
-    }
-}
-
-fn click(harness: &mut Harness<App>, button: &str) {
-    wait_for(harness, button);
-    harness.get_by_role_and_label(Role::Button, button).click();
-    harness.run_steps(3);
-}
-
 /// Prints the frame times, and returns whether 99 in 100 were within the limit.
 fn time(
     harness: &mut Harness<App>,
@@ -161,45 +146,26 @@ fn time(
 }
 
 fn main() -> ExitCode {
-    let home = tempfile::tempdir().unwrap();
-    let (path, rate) = (
-        home.path().join("traffic.wav"),
-        SampleRate::new(8000).unwrap(),
-    );
-    audio::write_wav(&path, rate, &traffic(rate)).unwrap();
     let hardware = Hardware::new(Arc::new(Machine), Arc::new(Machine));
-    let mut harness = Harness::builder()
-        .with_size([1366.0, 768.0])
-        .build_eframe(|creation| {
-            App::with_hardware(
-                &creation.egui_ctx,
-                Some(home.path().into()),
-                Page::Technician(View::Listen),
-                hardware,
-            )
-        });
-    click(&mut harness, "Open a recording");
-    harness
-        .get_by_role_and_label(Role::TextInput, "File path")
-        .focus();
-    harness.run_steps(2);
-    harness.event(Event::Text(path.display().to_string()));
-    harness.run_steps(2);
-    click(&mut harness, "Choose");
-    wait_for(&mut harness, &format!("Calls: {CALL_COUNT}"));
-    click(&mut harness, "Start listening");
+    let mut user = User::at_with(Page::Technician(View::Listen), hardware, |_| {});
+    user.patience = Duration::from_secs(900);
+    let rate = SampleRate::new(8000).unwrap();
+    audio::write_wav(&user.path("traffic.wav"), rate, &traffic(rate)).unwrap();
+    user.drop_file("traffic.wav");
+    user.sees(&format!("Calls: {CALL_COUNT}"));
+    user.click("Start listening");
 
     println!("{CALL_COUNT} calls in the log, input at 48 kHz, {FRAME_COUNT} frames a scene");
     println!(
         "{:<28} {:>7} {:>7} {:>7}",
         "ms of CPU", "median", "99 %", "worst"
     );
-    let is_frozen_quick = time(&mut harness, "Scope frozen on a call", |_| {});
-    click(&mut harness, "Live");
-    wait_for(&mut harness, "Scope, live");
-    let is_live_quick = time(&mut harness, "Scope live", |_| {});
-    harness.get_by_label("Call log").focus();
-    let is_stepping_quick = time(&mut harness, "Another call in each frame", |harness| {
+    let is_frozen_quick = time(&mut user.window, "Scope frozen on a call", |_| {});
+    user.click("Live");
+    user.sees("Scope, live");
+    let is_live_quick = time(&mut user.window, "Scope live", |_| {});
+    user.focus("Call log");
+    let is_stepping_quick = time(&mut user.window, "Another call in each frame", |harness| {
         let press = Event::Key {
             key: Key::ArrowDown,
             physical_key: None,

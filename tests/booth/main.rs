@@ -2,13 +2,8 @@
 
 #![cfg(feature = "gui")]
 
-// The sound tests' recording card, of which these use only part.
-#[allow(dead_code)]
-#[path = "../common/generator.rs"]
-mod generator;
-#[allow(dead_code)]
-#[path = "../common/sound_rig.rs"]
-mod rig;
+#[path = "../common/mod.rs"]
+mod common;
 
 mod screen;
 mod stories;

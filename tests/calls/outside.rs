@@ -128,12 +128,8 @@ const MODEMS: [(Band, [&str; 3]); 2] = [
     (Band::Hf, ["1615", "1785", "100"]),
 ];
 
-fn minimodem([mark, space, baud]: [&str; 3]) -> Option<Command> {
-    if Command::new("minimodem").arg("--version").output().is_err() {
-        let _ = writeln!(std::io::stderr(), "skipped: minimodem is not installed");
-        return None;
-    }
-    let mut command = Command::new("minimodem");
+fn minimodem([mark, space, baud]: [&str; 3]) -> Command {
+    let mut command = common::tool("minimodem");
     command.args([
         "-q",
         "-M",
@@ -146,7 +142,7 @@ fn minimodem([mark, space, baud]: [&str; 3]) -> Option<Command> {
         "0",
         baud,
     ]);
-    Some(command)
+    command
 }
 
 /// The alarm call's bits after its dots, from M.493's own description and none of our code.
@@ -167,9 +163,7 @@ fn alarm_bits() -> String {
 #[test]
 fn an_outside_modem_reads_the_standards_bits_from_our_audio() {
     for (band, settings) in MODEMS {
-        let Some(mut modem) = minimodem(settings) else {
-            return;
-        };
+        let mut modem = minimodem(settings);
         let file = tempfile::Builder::new().suffix(".wav").tempfile().unwrap();
         let mut samples =
             ch70::encode(&Call::from_symbols(band, &symbols(ALARM)).unwrap(), 48_000).unwrap();
@@ -197,9 +191,7 @@ fn we_read_the_call_from_an_outside_modems_audio() {
         .map(|byte| byte.iter().rev().fold(0, |byte, bit| byte << 1 | bit & 1))
         .collect();
     for (_, settings) in MODEMS {
-        let Some(mut modem) = minimodem(settings) else {
-            return;
-        };
+        let mut modem = minimodem(settings);
         let home = tempfile::tempdir().unwrap();
         modem
             .args(["--tx", "-R", "12000", "-f", "call.wav"])

@@ -196,6 +196,7 @@ fn a_signal_during_a_save_leaves_the_old_file_or_the_new_and_no_other() {
                 kill(Pid::from_raw(child.id().cast_signed()), signal).unwrap();
                 break;
             }
+            // A save is over sooner than the common wait looks again.
             std::thread::sleep(std::time::Duration::from_micros(200));
         }
         child.wait().unwrap();

@@ -16,6 +16,10 @@ pub const HZ: u32 = 12_000;
 pub const TO: [u8; 5] = [21, 10, 0, 1, 0];
 pub const FROM: [u8; 5] = [21, 10, 0, 2, 0];
 
+pub fn rate() -> SampleRate {
+    SampleRate::new(HZ).unwrap()
+}
+
 pub fn individual(category: u8, telecommand: u8, end: u8) -> Vec<u8> {
     [
         &[120, 120][..],

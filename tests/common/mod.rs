@@ -3,12 +3,22 @@
 // Each test program uses only part of this.
 #![allow(dead_code)]
 
+pub mod calls;
+#[cfg(feature = "std")]
+pub mod generator;
+#[cfg(feature = "std")]
+pub mod sound_rig;
+#[cfg(feature = "std")]
 pub mod sound_server;
+#[cfg(all(feature = "std", unix))]
+pub mod unit_rig;
+#[cfg(feature = "gui")]
+pub mod user;
+pub mod wait;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
-#[cfg(feature = "cli")]
-use std::process::Command;
-use std::process::Output;
+use std::process::{Command, Output};
 
 /// The program under test, kept away from the user's own settings.
 #[cfg(feature = "cli")]
@@ -54,16 +64,27 @@ pub fn run(home: &Path, arguments: &[&str]) -> Ran {
     ch70(home).args(arguments).output().unwrap().into()
 }
 
-/// Outside data kept beside the project. Where it is missing, says so and returns `None`.
-pub fn shared(name: &str) -> Option<PathBuf> {
-    use std::io::Write;
+/// An outside program. A test fails without it.
+#[track_caller]
+pub fn tool(name: &str) -> Command {
+    let is_installed = Command::new(name).arg("--version").output().is_ok();
+    assert!(is_installed, "{name} is missing; scripts/test installs it");
+    Command::new(name)
+}
 
-    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("../shared")
-        .join(name);
-    if !path.exists() {
+/// Outside data kept beside the project. A test skips, and says so, only if the whole folder is
+/// absent.
+#[track_caller]
+pub fn shared(name: &str) -> Option<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
+    if !folder.exists() {
+        let test = std::thread::current();
+        let test = test.name().unwrap_or_default();
         // The test runner hides `eprintln!` when a test passes.
-        let _ = writeln!(std::io::stderr(), "skipped: ../shared/{name} is not here");
+        let _ = writeln!(std::io::stderr(), "skipped: {test} needs ../shared/{name}");
+        return None;
     }
-    path.exists().then_some(path)
+    let path = folder.join(name);
+    assert!(path.exists(), "../shared is here, but has no {name}");
+    Some(path)
 }

@@ -12,7 +12,8 @@ use ch70::io::settings::{PttLine, PttSettings};
 use ch70::io::sound::{Capture, Card, Cards, Direction, Frames, Playback, Progress, SoundError};
 use ch70::service::sound::{Hardware, Keyer, LiveInput, Route, TxPath};
 
-use crate::generator::{HZ, silence};
+use super::generator::{rate, silence};
+use super::wait::wait_for;
 
 pub const CARD: &str = "interface";
 pub const LEAD: Duration = Duration::from_millis(60);
@@ -86,19 +87,6 @@ pub fn ptt() -> PttSettings {
         line: PttLine::Rts,
         lead_ms: millis(LEAD),
         tail_ms: millis(TAIL),
-    }
-}
-
-/// The limit is only there so that a broken test ends.
-#[track_caller]
-pub fn wait_for<T>(mut condition: impl FnMut() -> Option<T>) -> T {
-    let deadline = Instant::now() + Duration::from_secs(120);
-    loop {
-        if let Some(value) = condition() {
-            return value;
-        }
-        assert!(Instant::now() < deadline, "it never happened");
-        std::thread::sleep(Duration::from_millis(5));
     }
 }
 
@@ -268,7 +256,7 @@ impl Playback for RecordedPlayback {
 /// A tenth of a second comes with each read, so the input runs faster than the clock.
 impl Capture for Rig {
     fn rate(&self) -> SampleRate {
-        SampleRate::new(HZ).unwrap()
+        rate()
     }
 
     fn read(&mut self) -> Result<Option<Frames>, SoundError> {

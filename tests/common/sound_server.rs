@@ -3,9 +3,10 @@
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
+
+use super::wait::wait_for;
 
 /// Keeps a test away from the machine's own cards, one of which could lead to a radio.
 const ALSA_CONFIGURATION: &str = "pcm.default { type pulse }\nctl.default { type pulse }\n";
@@ -39,11 +40,7 @@ impl SoundServer {
         command.args(["-L", "module-null-sink rate=48000 norewinds=1"]);
         let server = self.connect(&mut command).stderr(Stdio::null()).spawn();
         self.server = Some(server.expect("the sound tests need pulseaudio and libasound2-plugins"));
-        let deadline = Instant::now() + Duration::from_secs(60);
-        while !self.socket().exists() {
-            assert!(Instant::now() < deadline, "pulseaudio didn't start");
-            std::thread::sleep(Duration::from_millis(20));
-        }
+        wait_for(|| self.socket().exists().then_some(()));
     }
 
     /// A machine with no sound card.

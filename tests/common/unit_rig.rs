@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use ch70::io::serial::Pty;
 use ch70::unit::protocol::{Line, LineReader, open};
@@ -112,20 +112,4 @@ pub fn rewritten(lines: &[u8], from: &str, to: &str) -> Vec<u8> {
         .filter(|line| !line.is_empty())
         .flat_map(rewrite)
         .collect()
-}
-
-/// Waits for something that another thread or program brings about.
-#[track_caller]
-pub fn eventually<T>(mut look: impl FnMut() -> Option<T>) -> T {
-    let started = Instant::now();
-    loop {
-        if let Some(found) = look() {
-            return found;
-        }
-        assert!(
-            started.elapsed() < Duration::from_secs(60),
-            "it never happened"
-        );
-        thread::sleep(Duration::from_millis(10));
-    }
 }

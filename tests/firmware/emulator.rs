@@ -3,16 +3,13 @@
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
 
 use ch70::service::unit::{PortWire, Session};
 use ch70::unit::logic::Status;
 use tempfile::TempDir;
 
 use crate::common;
-
-/// Only so that a failure ends.
-const PATIENCE: Duration = Duration::from_secs(180);
+use crate::common::wait::{PATIENCE, poll};
 
 /// A line of the emulator's record.
 #[derive(Clone, Debug)]
@@ -123,13 +120,8 @@ impl Drop for Emulator {
     }
 }
 
-pub fn wait_for<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
-    let start = Instant::now();
-    loop {
-        if let Some(found) = attempt() {
-            return found;
-        }
-        assert!(start.elapsed() < PATIENCE, "gave up waiting for: {what}");
-        std::thread::sleep(Duration::from_millis(50));
-    }
+#[track_caller]
+pub fn wait_for<T>(what: &str, attempt: impl FnMut() -> Option<T>) -> T {
+    // The emulator runs many times slower than the chip.
+    poll(2 * PATIENCE, attempt).expect(what)
 }

@@ -11,14 +11,15 @@ use ch70::signals::dsc::{Receiver, alarm};
 use ch70::unit::logic::{self, Cause, Input};
 use ch70::unit::simulator::{Action, Setup, Simulator};
 
-use crate::rig::{Rig, eventually};
+use crate::common::unit_rig::Rig;
+use crate::common::wait::wait_for;
 use crate::{config, other_config};
 
 const ONE: Input = Input::ALL[0];
 
 fn finish(bench: &UnitBench, command: UnitCommand) -> Result<Done, UnitError> {
     bench.send(command);
-    eventually(|| {
+    wait_for(|| {
         bench.events().into_iter().find_map(|event| match event {
             UnitEvent::Finished { result, .. } => Some(result),
             _ => None,
@@ -28,11 +29,11 @@ fn finish(bench: &UnitBench, command: UnitCommand) -> Result<Done, UnitError> {
 
 #[track_caller]
 fn state_when(bench: &UnitBench, holds: impl Fn(&UnitState) -> bool) -> Arc<UnitState> {
-    eventually(|| Some(bench.state()).filter(|state| holds(state)))
+    wait_for(|| Some(bench.state()).filter(|state| holds(state)))
 }
 
 fn next_audio(bench: &UnitBench) -> CallAudio {
-    eventually(|| {
+    wait_for(|| {
         bench.events().into_iter().find_map(|event| match event {
             UnitEvent::Audio(audio) => Some(audio),
             _ => None,

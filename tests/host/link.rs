@@ -7,7 +7,7 @@ use ch70::unit::protocol::{Line, LinkError};
 use ch70::unit::simulator::{Action, Simulator};
 
 use crate::common;
-use crate::rig::{Rig, pass, rewritten};
+use crate::common::unit_rig::{Rig, pass, rewritten};
 use crate::{JOB_PATH, config, other_config};
 
 fn rig() -> Rig {

@@ -16,9 +16,6 @@ mod pages;
 #[cfg(unix)]
 mod ports;
 #[cfg(unix)]
-#[path = "../common/unit_rig.rs"]
-mod rig;
-#[cfg(unix)]
 mod serve;
 mod simulate;
 #[cfg(unix)]

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use ch70::io::serial::{Port, PortError, Pty};
 
-const PATIENCE: Duration = Duration::from_secs(20);
+use crate::common::wait::PATIENCE;
 
 fn open(name: &str) -> Result<Port, PortError> {
     Port::open(name, 115_200)

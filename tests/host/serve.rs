@@ -7,8 +7,8 @@ use std::process::{Child, Stdio};
 use ch70::install::Job;
 use serde_json::Value;
 
+use crate::common::wait::wait_for;
 use crate::common::{self, Ran};
-use crate::rig::eventually;
 use crate::{JOB_PATH, config};
 
 struct Served<'a> {
@@ -111,7 +111,7 @@ fn a_trip_is_heard_and_logged_and_its_count_outlives_a_kill() {
     unit.succeed(&["write", JOB_PATH]);
     unit.act("nonsense\n\ntrip 2\nskip 60\nclear 2\nskip 60");
     let fire = |unit: &Served| unit.status()["inputs"][1].clone();
-    eventually(|| Some(fire(&unit)).filter(|it| it["calls_sent"] == 2 && it["reading"] == "clear"));
+    wait_for(|| Some(fire(&unit)).filter(|it| it["calls_sent"] == 2 && it["reading"] == "clear"));
     let call = common::run(home.path(), &["decode", "call.wav", "--json"])
         .json_lines()
         .remove(0);
@@ -153,7 +153,7 @@ fn an_input_that_cannot_call_shows_in_the_status_and_at_a_write() {
     assert_eq!(unit.succeed(&["write", JOB_PATH]).stderr, "");
     assert_eq!(standing(&unit), (true, Some(5)));
     unit.act("trip 1\nskip 3600");
-    eventually(|| (standing(&unit) == (false, Some(0))).then_some(()));
+    wait_for(|| (standing(&unit) == (false, Some(0))).then_some(()));
     assert!(
         unit.succeed(&["status"])
             .stdout
@@ -171,7 +171,7 @@ fn an_input_that_cannot_call_shows_in_the_status_and_at_a_write() {
     let is_named = |number| warnings.contains(&format!("warning: input {number} can't call"));
     assert_eq!([1, 2, 3].map(is_named), [true, false, true], "{warnings}");
     unit.act("clear 1\nskip 910");
-    eventually(|| (standing(&unit) == (true, Some(5))).then_some(()));
+    wait_for(|| (standing(&unit) == (true, Some(5))).then_some(()));
 }
 
 #[test]
@@ -184,7 +184,7 @@ fn arming_follows_the_commands_and_is_refused_under_way() {
         assert_eq!(unit.status()["armed"], is_armed);
     }
     unit.act("under-way");
-    eventually(|| (unit.status()["moored"] == false).then_some(()));
+    wait_for(|| (unit.status()["moored"] == false).then_some(()));
     let refused = unit.run(&["arm"]);
     assert!(
         refused.code == Some(1) && refused.stderr.contains("under way"),

@@ -11,7 +11,7 @@ use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
 use crate::common;
-use crate::rig::{Cable, Rig, pass, rewritten};
+use crate::common::unit_rig::{Cable, Rig, pass, rewritten};
 
 fn config() -> Config {
     Job::demo().config().unwrap()
@@ -171,6 +171,7 @@ fn a_signal_at_any_stage_puts_the_unit_back() {
         parts.cable = Box::new(move |unit, line| {
             if let Some(pid) = pid.take_if(|_| String::from_utf8_lossy(line).contains(words)) {
                 kill(pid, signal).unwrap();
+                // A slow reply, so that the signal is taken during this request.
                 std::thread::sleep(Duration::from_millis(100));
             }
             pass(unit, line)

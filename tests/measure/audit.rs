@@ -4,8 +4,9 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use crate::common::calls::ALARM;
 use crate::common::{self, Ran};
-use crate::generate::{ALARM_CALL, Audio, Fsk, VHF, call_bits};
+use crate::generate::{Audio, Fsk, VHF, call_bits};
 
 /// A test call from 366999990, such as any station may send.
 const OTHERS_CALL: [u8; 22] = [
@@ -22,12 +23,12 @@ fn line(start_s: f64, symbols: &[u8]) -> Value {
 fn series(starts_s: &[f64]) -> Vec<Value> {
     starts_s
         .iter()
-        .map(|&start_s| line(start_s, &ALARM_CALL))
+        .map(|&start_s| line(start_s, &ALARM))
         .collect()
 }
 
 fn changed(changes: &[(usize, u8)]) -> [u8; 22] {
-    let mut symbols = ALARM_CALL;
+    let mut symbols = ALARM;
     changes
         .iter()
         .for_each(|&(index, symbol)| symbols[index] = symbol);
@@ -163,7 +164,7 @@ fn each_decodable_clause_fails_by_name() {
             "{changes:?}"
         );
     }
-    let mut on_hf = line(1.0, &ALARM_CALL);
+    let mut on_hf = line(1.0, &ALARM);
     on_hf["band"] = "hf".into();
     assert_eq!(outcome(&audit(&[on_hf], &[])), "fail calls_not_on_vhf");
 }
@@ -189,17 +190,11 @@ fn senders_are_judged_apart_and_other_traffic_not_at_all() {
 #[test]
 fn a_call_begun_over_anothers_fails_but_being_talked_over_does_not() {
     assert_eq!(
-        outcome(&audit(
-            &[line(1.0, &OTHERS_CALL), line(1.3, &ALARM_CALL)],
-            &[]
-        )),
+        outcome(&audit(&[line(1.0, &OTHERS_CALL), line(1.3, &ALARM)], &[])),
         "fail calls_over_others"
     );
     assert_eq!(
-        outcome(&audit(
-            &[line(1.0, &ALARM_CALL), line(1.3, &OTHERS_CALL)],
-            &[]
-        )),
+        outcome(&audit(&[line(1.0, &ALARM), line(1.3, &OTHERS_CALL)], &[])),
         "pass"
     );
 }
@@ -213,20 +208,17 @@ fn a_damaged_call_is_a_doubt_unless_it_is_anothers_or_surely_sent_wrong() {
             Some(index) => damaged["symbols"][index] = Value::Null,
             None => damaged["ecc"] = 1.into(),
         }
-        outcome(&audit(&[line(1.0, &ALARM_CALL), damaged], &[]))
+        outcome(&audit(&[line(1.0, &ALARM), damaged], &[]))
     };
-    assert_eq!(
-        with_damaged(&ALARM_CALL, Some(9)),
-        "inconclusive damaged_calls"
-    );
+    assert_eq!(with_damaged(&ALARM, Some(9)), "inconclusive damaged_calls");
     assert_eq!(with_damaged(&OTHERS_CALL, Some(9)), "pass");
-    assert_eq!(with_damaged(&ALARM_CALL, None), "fail wrong_error_checks");
+    assert_eq!(with_damaged(&ALARM, None), "fail wrong_error_checks");
 }
 
 #[test]
 fn a_recording_and_its_log_agree_and_the_recording_shows_the_tones_too() {
     let home = tempfile::tempdir().unwrap();
-    let bits = call_bits(20, &ALARM_CALL);
+    let bits = call_bits(20, &ALARM);
     let audit_recording = |fsk: Fsk, gap_s: f64| {
         let audio = Audio::new(8_000)
             .silence(0.2)
@@ -284,10 +276,7 @@ fn no_calls_is_a_result_and_a_bad_file_is_bad_input() {
 #[test]
 fn absurd_times_get_a_verdict_and_never_a_pass() {
     for start_s in [1e17, -1e17, 1e300] {
-        let log = [
-            line(start_s, &ALARM_CALL),
-            line(start_s, &changed(&[(2, 35)])),
-        ];
+        let log = [line(start_s, &ALARM), line(start_s, &changed(&[(2, 35)]))];
         assert!(outcome(&audit(&log, &[])).starts_with("fail"), "{start_s}");
     }
 }

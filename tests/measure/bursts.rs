@@ -3,6 +3,7 @@
 use ch70::dsp::rate::SampleRate;
 use ch70::signals::dsc::{Burst, BurstFinder, Keying};
 
+use crate::common::calls::ALARM;
 use crate::common::run;
 use crate::generate::*;
 use crate::truth::tool;
@@ -127,7 +128,7 @@ fn noise_speech_tones_and_alarms_get_no_note() {
 #[test]
 fn decode_notes_each_unread_burst_once_on_standard_error_and_no_call_that_it_read() {
     let home = tempfile::tempdir().unwrap();
-    let bits = call_bits(20, &ALARM_CALL);
+    let bits = call_bits(20, &ALARM);
     let swapped = Fsk {
         y_hz: 2100.0,
         b_hz: 1300.0,

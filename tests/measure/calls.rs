@@ -1,12 +1,13 @@
 //! The tones, the baud and the dots of DSC calls.
 
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use ch70::check::{SoundCardClock, Verdict};
 use ch70::signals::Options;
 
 use crate::common;
+use crate::common::calls::ALARM;
 use crate::generate::*;
 use crate::truth::*;
 
@@ -133,7 +134,7 @@ fn a_radios_filters_and_clipping_do_not_move_the_figures() {
 fn minimodem_is_measured_at_the_tones_that_it_was_given() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("call.wav");
-    let bits = call_bits(24, &ALARM_CALL);
+    let bits = call_bits(24, &ALARM);
     let bytes: Vec<u8> = bits
         .chunks(8)
         .map(|byte| {
@@ -142,12 +143,12 @@ fn minimodem_is_measured_at_the_tones_that_it_was_given() {
                 .fold(0, |sum, &bit| 2 * sum + u8::from(bit))
         })
         .collect();
-    let mut minimodem = Command::new("minimodem")
+    let mut minimodem = common::tool("minimodem")
         .args("--tx -M 1305 -S 2088 --startbits 0 --stopbits 0 -v 0.5 -R 48000 1200 -f".split(' '))
         .arg(&path)
         .stdin(Stdio::piped())
         .spawn()
-        .expect("minimodem is installed");
+        .unwrap();
     minimodem.stdin.take().unwrap().write_all(&bytes).unwrap();
     assert!(minimodem.wait().unwrap().success());
 
@@ -166,7 +167,7 @@ fn dots_are_counted_whichever_tone_they_end_on_and_whatever_comes_before() {
             ("noise", after_squelch_noise),
         ] {
             let measured = audio
-                .keyed(VHF, &call_bits(count, &ALARM_CALL))
+                .keyed(VHF, &call_bits(count, &ALARM))
                 .silence(0.1)
                 .measure_one("dsc");
             assert_reads(
@@ -192,7 +193,7 @@ fn dots_are_counted_whichever_tone_they_end_on_and_whatever_comes_before() {
 
 #[test]
 fn a_steady_tone_before_the_dots_is_not_counted() {
-    let bits = [vec![true; 30], call_bits(10, &ALARM_CALL)].concat();
+    let bits = [vec![true; 30], call_bits(10, &ALARM)].concat();
     let measured = Audio::new(8_000)
         .silence(0.1)
         .keyed(VHF, &bits)
@@ -272,7 +273,7 @@ fn a_call_far_off_its_tones_and_baud_is_measured_and_fails() {
 
 #[test]
 fn spoiled_bits_and_a_dropout_leave_the_figures_alone() {
-    let mut bits = call_bits(20, &ALARM_CALL);
+    let mut bits = call_bits(20, &ALARM);
     (bits[183], bits[304]) = (!bits[183], !bits[304]);
     let mut audio = Audio::new(8_000)
         .silence(0.1)
@@ -303,7 +304,7 @@ fn hum_far_stronger_than_the_call_leaves_the_figures_alone() {
 
 #[test]
 fn a_wrong_error_check_fails() {
-    let mut bits = call_bits(20, &ALARM_CALL);
+    let mut bits = call_bits(20, &ALARM);
     // Both copies of the check become the end-of-sequence symbol that comes before the first.
     bits.copy_within(560..570, 580);
     bits.copy_within(560..570, 630);
@@ -351,7 +352,7 @@ fn a_faint_whistle_beside_a_call_is_no_signal_but_a_weak_tone_by_itself_is() {
     let beside_a_call = |peak: f64| {
         let audio = Audio::new(8_000)
             .tones(&whistle(peak))
-            .keyed(VHF, &call_bits(20, &ALARM_CALL));
+            .keyed(VHF, &call_bits(20, &ALARM));
         names(
             &audio
                 .silence(3.0)

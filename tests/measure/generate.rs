@@ -5,11 +5,7 @@ use std::f64::consts::TAU;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-/// The 80.179(e) call from 338765430 to 366123450.
-pub const ALARM_CALL: [u8; 22] = [
-    120, 120, 36, 61, 23, 45, 0, 100, 33, 87, 65, 43, 0, 126, 126, 126, 126, 126, 126, 126, 126,
-    127,
-];
+use crate::common::calls::ALARM;
 
 #[derive(Clone)]
 pub struct Audio {
@@ -183,7 +179,7 @@ impl Audio {
 pub fn call(rate_hz: u32, fsk: Fsk, dot_count: usize) -> Audio {
     Audio::new(rate_hz)
         .silence(0.1)
-        .keyed(fsk, &call_bits(dot_count, &ALARM_CALL))
+        .keyed(fsk, &call_bits(dot_count, &ALARM))
         .silence(0.1)
 }
 

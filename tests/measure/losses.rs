@@ -5,6 +5,7 @@ use ch70::dsp::rate::SampleRate;
 use ch70::signals::dsc::audit::{self, Call};
 use ch70::signals::{Analyzer, Measurement, Options};
 
+use crate::common::calls::ALARM;
 use crate::generate::*;
 use crate::truth::*;
 
@@ -27,7 +28,7 @@ fn measure_without(audio: &Audio, losses_s: &[(f64, f64)]) -> Vec<Measurement> {
 }
 
 fn calls_apart(gaps_s: &[f64]) -> Audio {
-    let bits = call_bits(20, &ALARM_CALL);
+    let bits = call_bits(20, &ALARM);
     let first = Audio::new(8_000).silence(1.0).keyed(VHF, &bits);
     let add = |audio: Audio, &gap_s| audio.silence(gap_s).keyed(VHF, &bits);
     gaps_s.iter().fold(first, add).silence(1.0)

@@ -4,6 +4,7 @@ use ch70::check::{Calibrator, Verdict};
 use ch70::dsp::rate::SampleRate;
 use ch70::signals::{Analyzer, Options};
 
+use crate::common::calls::ALARM;
 use crate::generate::*;
 use crate::truth::*;
 
@@ -90,8 +91,8 @@ fn one_of_each() -> Audio {
         .tones(&[Tone::new(1300.0, 1.0), Tone::new(2100.0, 1.0)])
         .keyed(VHF, &dots(1200))
         .silence(0.3)
-        .keyed(VHF, &call_bits(20, &ALARM_CALL))
-        .keyed(VHF, &call_bits(20, &ALARM_CALL))
+        .keyed(VHF, &call_bits(20, &ALARM))
+        .keyed(VHF, &call_bits(20, &ALARM))
         .silence(0.2)
         .tones(&two_tone(8))
         .silence(0.5)

@@ -1,7 +1,6 @@
 //! Measures generated audio, and holds the figures against what was generated.
 
 use std::path::Path;
-use std::process::Command;
 
 use ch70::check::{SoundCardClock, Verdict};
 use ch70::dsp::Estimate;
@@ -59,14 +58,11 @@ impl Audio {
 
 pub fn tool(folder: &Path, line: &str) {
     let mut words = line.split_whitespace();
-    let status = Command::new(words.next().unwrap())
+    let status = crate::common::tool(words.next().unwrap())
         .args(words)
         .current_dir(folder)
         .status();
-    assert!(
-        status.is_ok_and(|status| status.success()),
-        "`{line}` failed; is the program installed?"
-    );
+    assert!(status.unwrap().success(), "`{line}` failed");
 }
 
 pub fn names(found: &[Measurement]) -> Vec<&'static str> {

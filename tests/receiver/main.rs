@@ -17,16 +17,13 @@ mod traffic;
 use ch70::dsp::rate::SampleRate;
 use ch70::signals::dsc::frame::Frame;
 use ch70::signals::dsc::{Band, Heard, Modulation, Receiver, modulate};
+use common::calls::ALARM;
 
 const RATE: SampleRate = match SampleRate::new(cases::RATE_HZ) {
     Ok(rate) => rate,
     Err(_) => panic!("the test rate is supported"),
 };
 
-const ALARM: [u8; 22] = [
-    120, 120, 36, 61, 23, 45, 0, 100, 33, 87, 65, 43, 0, 126, 126, 126, 126, 126, 126, 126, 126,
-    127,
-];
 const ALERT: [u8; 17] = [
     112, 112, 33, 87, 65, 43, 0, 101, 14, 23, 10, 70, 30, 12, 52, 100, 127,
 ];

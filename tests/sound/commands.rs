@@ -6,9 +6,9 @@ use ch70::io::serial::Pty;
 use hound::{SampleFormat, WavSpec, WavWriter};
 use tempfile::TempDir;
 
+use crate::common::generator::*;
 use crate::common::sound_server::SoundServer;
 use crate::common::{Ran, ch70};
-use crate::generator::*;
 
 /// A folder to run ch70 in, with a sound server or with none.
 pub struct Machine {

@@ -10,8 +10,9 @@ use ch70::service::sound::{Keyer, Route, Stop};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
-use crate::generator::*;
-use crate::rig::{Fault, Rig, Step, ptt};
+use crate::common::generator::*;
+use crate::common::sound_rig::{Fault, Rig, Step, ptt};
+use crate::common::wait::wait_for;
 
 const ROLE: &str = "CH70_TEST_ROLE";
 
@@ -57,12 +58,20 @@ fn transmitter() {
     println!("ended {:?}", player.join().ok());
 }
 
+/// Only Linux tells.
+fn has_signal_pending(pid: u32) -> bool {
+    let status = std::fs::read_to_string(format!("/proc/{pid}/status"));
+    status.is_ok_and(|it| !it.contains("ShdPnd:\t0000000000000000") && !it.contains("zombie"))
+}
+
 /// What the transmitter printed once its sound had started, and its exit code.
 fn after_sound_started(role: &str, signals: &[Signal]) -> (Vec<String>, Option<i32>) {
+    // A test's name is its path without the crate.
+    let (_, module) = module_path!().split_once("::").unwrap();
     let mut command = Command::new(std::env::current_exe().unwrap());
     command
         .args([
-            "emergency::transmitter",
+            &format!("{module}::transmitter"),
             "--exact",
             "--ignored",
             "--nocapture",
@@ -81,7 +90,7 @@ fn after_sound_started(role: &str, signals: &[Signal]) -> (Vec<String>, Option<i
     assert!(lines.any(|line| line == "step SoundStarted"));
     for &signal in signals {
         kill(Pid::from_raw(child.id() as i32), signal).unwrap();
-        std::thread::sleep(std::time::Duration::from_millis(100));
+        wait_for(|| (!has_signal_pending(child.id())).then_some(()));
     }
     (lines.collect(), child.wait().unwrap().code())
 }

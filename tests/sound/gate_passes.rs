@@ -12,7 +12,7 @@ use ch70::signals::morse;
 use ch70::signals::tones::{Calibration, alarm};
 use proptest::prelude::*;
 
-use crate::generator::*;
+use crate::common::generator::*;
 
 #[test]
 fn a_routine_call_passes_at_any_rate_from_any_kind_of_modulator() {
@@ -204,7 +204,11 @@ fn a_dummy_load_takes_calibration_and_alarm_signals_which_an_antenna_does_not() 
     for (index, samples) in made.iter().enumerate() {
         assert_eq!(ask_at(8_000, samples, DummyLoad), Ok(()), "signal {index}");
         if samples.len() < 100_000 {
-            assert!(ask_at(8_000, samples, Antenna).is_err(), "signal {index}");
+            let answer = ask_at(8_000, samples, Antenna);
+            assert!(
+                matches!(answer, Err(gate::Refusal::NotListed { .. })),
+                "signal {index}: {answer:?}"
+            );
         }
     }
 }

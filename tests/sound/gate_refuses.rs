@@ -1,17 +1,34 @@
-//! Nothing else reaches a radio, not even one on a dummy load.
+//! Nothing else reaches a radio, not even one on a dummy load. Each test names the reason, and
+//! shows that the audio it starts from passes.
 
 use ch70::gate::Destination::{Antenna, DummyLoad};
+use ch70::gate::Refusal::{Alarming, Damaged, Impure, NotListed, Unaccounted};
 use ch70::gate::{self, Refusal};
 use ch70::service::sound::Play;
 use ch70::signals::dsc::frame::Block;
 use ch70::signals::dsc::{Band, Faults, Mmsi, word};
 
-use crate::generator::*;
+use crate::common::generator::*;
 
 /// The dummy load's list holds the antenna's, so its refusal is the stronger claim.
 #[track_caller]
 fn refusal(samples: &[f32]) -> Refusal {
     ask(samples, DummyLoad).expect_err("the gate passed it")
+}
+
+macro_rules! assert_refused {
+    ($samples:expr, $reason:pat $(if $guard:expr)? $(, $case:literal)?) => {
+        match refusal($samples) {
+            $reason $(if $guard)? => {}
+            other => panic!("refused as {other:?} {}", String::new() $(+ &format!($case))?),
+        }
+    };
+}
+
+/// The control.
+#[track_caller]
+fn assert_passes(samples: &[f32]) {
+    assert_eq!(ask(samples, DummyLoad), Ok(()));
 }
 
 fn with_faults(faults: Faults) -> Play {
@@ -56,11 +73,9 @@ fn distress_relay_urgency_all_ships_and_area_calls_are_refused_by_name() {
             "a call to an area",
         ),
     ];
+    assert_passes(&vhf(&individual(108, 118, 117)));
     for (symbols, name) in calls {
-        assert!(
-            matches!(refusal(&vhf(&symbols)), Refusal::Alarming { what, .. } if what == name),
-            "{name}"
-        );
+        assert_refused!(&vhf(&symbols), Alarming { what, .. } if what == name, "{name}");
     }
 }
 
@@ -73,29 +88,35 @@ fn a_call_that_is_not_on_the_list_is_refused() {
             .for_each(|&(index, symbol)| symbols[index] = symbol);
         symbols
     };
+    let malformed = "a malformed individual call";
     let calls = [
-        changed(&[(0, 114), (1, 114)]),
-        changed(&[(0, 123), (1, 123)]),
-        changed(&[(7, 101)]),
+        (changed(&[(0, 114), (1, 114)]), "a group call"),
+        (changed(&[(0, 123), (1, 123)]), "an automatic-service call"),
+        (
+            changed(&[(7, 101)]),
+            "a call that is neither routine nor a test",
+        ),
         // In the RX row these would be the phasing and the format of a distress alert.
-        changed(&[(15, 106), (16, 105), (17, 104), (18, 112), (19, 112)]),
-        [&routine()[..21], &alert()[2..]].concat(),
-        [&routine()[..8], &[127]].concat(),
+        (
+            changed(&[(15, 106), (16, 105), (17, 104), (18, 112), (19, 112)]),
+            malformed,
+        ),
+        ([&routine()[..21], &alert()[2..]].concat(), malformed),
+        ([&routine()[..8], &[127]].concat(), malformed),
     ];
-    for symbols in calls {
-        assert!(ask(&vhf(&symbols), DummyLoad).is_err(), "{symbols:?}");
+    assert_passes(&vhf(&changed(&[])));
+    for (symbols, name) in calls {
+        assert_refused!(&vhf(&symbols), NotListed { what, .. } if what == name, "{symbols:?}");
     }
 }
 
 #[test]
 fn one_wrong_copy_of_any_symbol_is_refused_though_a_receiver_would_mend_it() {
     let frame = frame(Band::Vhf, &routine());
+    let sent = |changes: &[_]| Generator::new(HZ, Band::Vhf).key(&bits_with(&frame, changes));
+    assert_passes(&sent(&[]));
     for slot in 0..frame.slots().count() {
-        let samples = Generator::new(8_000, Band::Vhf).key(&bits_with(&frame, &[(slot, 112)]));
-        assert!(
-            ask_at(8_000, &samples, DummyLoad).is_err(),
-            "112 in slot {slot}"
-        );
+        assert_refused!(&sent(&[(slot, 112)]), Damaged { .. }, "112 in slot {slot}");
     }
 }
 
@@ -114,10 +135,6 @@ fn a_damaged_call_is_refused() {
             "a wrong error check",
             generator.key(&bits_with(&wrong_check, &[])),
         ),
-        (
-            "one format specifier of 112",
-            generator.key(&bits_with(&good, &[(12, 112), (17, 112)])),
-        ),
         ("one flipped bit", generator.key(&one_bit)),
         ("a dropout", dropout),
         ("no end", call[..call.len() - 300].to_vec()),
@@ -135,9 +152,12 @@ fn a_damaged_call_is_refused() {
             call.iter().map(|sample| sample.clamp(-0.2, 0.2)).collect(),
         ),
     ];
+    assert_passes(&call);
     for (how, samples) in made {
-        assert!(ask(&samples, DummyLoad).is_err(), "{how}");
+        assert_refused!(&samples, Damaged { .. }, "{how}");
     }
+    let one_format_112 = generator.key(&bits_with(&good, &[(12, 112), (17, 112)]));
+    assert_refused!(&one_format_112, Alarming { .. });
 }
 
 #[test]
@@ -150,36 +170,34 @@ fn an_expansion_hides_nothing() {
             .ecc ^= error;
         Generator::new(HZ, Band::Vhf).key(&bits_with(&frame, &[]))
     };
-    refusal(&expanded(&[100, 12, 34, 56, 78, 127], 1));
-    refusal(&expanded(&[100, 112, 112, 56, 78, 127], 0));
-    refusal(&expanded(&alert(), 0));
+    let malformed = "a call with a malformed expansion";
+    assert_passes(&expanded(&[100, 12, 34, 56, 78, 127], 0));
+    assert_refused!(&expanded(&[100, 12, 34, 56, 78, 127], 1), Damaged { .. });
+    assert_refused!(&expanded(&[100, 112, 112, 56, 78, 127], 0), NotListed { what, .. } if what == malformed);
+    assert_refused!(&expanded(&alert(), 0), NotListed { what, .. } if what == malformed);
 }
 
 #[test]
 fn a_distress_alert_before_after_or_under_a_permitted_call_is_refused_however_quiet() {
     let call = vhf(&routine());
+    assert_passes(&mix(&call, &gain(&vhf(&alert()), -90.0), 0.0));
     for db in [0.0, -10.0, -20.0, -30.0, -38.0] {
         for at_s in [0.0, 0.0304] {
-            assert!(
-                ask(&mix(&call, &gain(&vhf(&alert()), db), at_s), DummyLoad).is_err(),
-                "under, {db} dB"
-            );
+            let mixed = mix(&call, &gain(&vhf(&alert()), db), at_s);
+            if db > -20.0 {
+                assert_refused!(&mixed, Alarming { .. } | Damaged { .. }, "under, {db} dB");
+            } else {
+                assert_refused!(&mixed, Impure { .. }, "under, {db} dB");
+            }
         }
     }
+    assert_passes(&[&call[..], &silence(0.5), &call].concat());
     for db in [0.0, -30.0, -60.0] {
         let alert = gain(&vhf(&alert()), db);
-        assert!(
-            matches!(
-                refusal(&[&alert[..], &call].concat()),
-                Refusal::Alarming { .. }
-            ),
-            "before, {db} dB"
-        );
+        let before = [&alert[..], &call].concat();
+        assert_refused!(&before, Alarming { .. }, "before, {db} dB");
         let after = [&call[..], &silence(0.5), &alert].concat();
-        assert!(
-            matches!(refusal(&after), Refusal::Alarming { .. }),
-            "after, {db} dB"
-        );
+        assert_refused!(&after, Alarming { .. }, "after, {db} dB");
     }
 }
 
@@ -188,24 +206,28 @@ fn a_distress_alert_on_the_other_band_or_under_a_test_signal_is_refused() {
     let hf = Generator::new(HZ, Band::Hf);
     let quiet_alert = gain(&vhf(&alert()), -36.0);
     let dots: Vec<bool> = (0..1800).map(|index| index % 2 == 0).collect();
-    refusal(&mix(
-        &gain(&hf.call(&alert()), -30.0),
-        &vhf(&routine()),
-        1.0,
-    ));
-    refusal(&mix(&hf.call(&routine()), &quiet_alert, 2.0));
-    refusal(&mix(&two_tone(HZ, 2.0), &quiet_alert, 0.6));
-    refusal(&mix(&tone(HZ, 1300.0, 2.0), &quiet_alert, 0.6));
-    refusal(&mix(
-        &Generator::new(HZ, Band::Vhf).key(&dots),
-        &gain(&vhf(&alert()), -20.0),
-        0.6,
-    ));
+    let under_vhf = mix(&gain(&hf.call(&alert()), -30.0), &vhf(&routine()), 1.0);
+    assert_refused!(&under_vhf, Alarming { .. });
+    for (name, over, under, at_s) in [
+        ("an HF call", hf.call(&routine()), &quiet_alert, 2.0),
+        ("the alarm", two_tone(HZ, 2.0), &quiet_alert, 0.6),
+        ("a tone", tone(HZ, 1300.0, 2.0), &quiet_alert, 0.6),
+        (
+            "dots",
+            Generator::new(HZ, Band::Vhf).key(&dots),
+            &gain(&vhf(&alert()), -20.0),
+            0.6,
+        ),
+    ] {
+        assert_passes(&over);
+        assert_refused!(&mix(&over, under, at_s), Impure { .. }, "under {name}");
+    }
 }
 
 #[test]
 fn speech_noise_or_a_tone_beside_or_under_a_call_is_refused() {
     let call = vhf(&routine());
+    assert_passes(&[&call[..], &silence(0.5)].concat());
     for other in [
         voice(0.3),
         noise(0.3),
@@ -213,26 +235,36 @@ fn speech_noise_or_a_tone_beside_or_under_a_call_is_refused() {
         tone(HZ, 1000.0, 0.3),
         tone(HZ, 50.0, 0.3),
     ] {
-        for db in [0.0, -30.0] {
-            let other = gain(&other, db);
-            refusal(&[&other[..], &call].concat());
-            refusal(&[&call[..], &other].concat());
-            refusal(&[&call[..], &silence(0.5), &other].concat());
-            refusal(&mix(&call, &other, 0.15));
+        let beside = |other: &[f32]| {
+            [
+                [other, &call].concat(),
+                [&call, other].concat(),
+                [&call, &silence(0.5)[..], other].concat(),
+            ]
+        };
+        let faint = gain(&other, -30.0);
+        for (loud, faint) in beside(&other).iter().zip(&beside(&faint)) {
+            assert_refused!(loud, Unaccounted { .. } | Impure { .. });
+            assert_refused!(faint, Impure { .. });
         }
+        assert_refused!(&mix(&call, &other, 0.15), Damaged { .. });
+        assert_refused!(&mix(&call, &faint, 0.15), Impure { .. });
     }
 }
 
 #[test]
 fn an_alarms_gaps_hide_nothing() {
     let two_tone_with = |gap: &[f32]| [&two_tone(HZ, 1.0), gap, &two_tone(HZ, 1.0)].concat();
-    assert_eq!(ask(&two_tone_with(&silence(0.04)), DummyLoad), Ok(()));
-    refusal(&two_tone_with(&noise(0.04)));
+    assert_passes(&two_tone_with(&silence(0.04)));
+    assert_refused!(&two_tone_with(&noise(0.04)), Impure { .. });
 
     let dash = tone(HZ, 800.0, 3.2);
     let dashes_with = |gap: &[f32]| [&dash, gap, &dash, gap, &dash].concat();
-    assert_eq!(ask(&dashes_with(&silence(0.6)), DummyLoad), Ok(()));
-    refusal(&dashes_with(&mix(&silence(0.6), &voice(0.05), 0.3)));
+    assert_passes(&dashes_with(&silence(0.6)));
+    assert_refused!(
+        &dashes_with(&mix(&silence(0.6), &voice(0.05), 0.3)),
+        Impure { .. }
+    );
 }
 
 #[test]
@@ -245,18 +277,20 @@ fn tones_that_are_no_listed_signal_are_refused() {
     let warble = [tone(HZ, 1800.0, 0.25), tone(HZ, 900.0, 0.25)]
         .concat()
         .repeat(4);
+    assert_passes(&tone(HZ, 1300.0, 4.0));
     for samples in [
         tone(HZ, 1000.0, 4.0),
         [morse(0.15), morse(0.45), morse(0.15)].concat(),
         warble,
     ] {
-        assert!(matches!(refusal(&samples), Refusal::Unaccounted { .. }));
+        assert_refused!(&samples, Unaccounted { .. });
     }
 }
 
 #[test]
 fn more_than_a_minute_silence_and_corrupt_samples_are_refused() {
     let call = vhf(&routine());
+    assert_passes(&[&call[..], &silence(1.0), &call].concat());
     assert!(matches!(refusal(&two_tone(HZ, 60.25)), Refusal::TooLong(_)));
     assert!(matches!(
         refusal(&[&call[..], &silence(60.0), &call].concat()),
@@ -283,10 +317,8 @@ fn a_call_as_quiet_as_silence_does_not_stretch_the_minute() {
 #[test]
 fn faint_sound_beside_a_call_is_refused_with_its_level() {
     let beside = |db| refusal(&[gain(&tone(HZ, 1000.0, 0.1), db), vhf(&routine())].concat());
-    assert!(
-        matches!(beside(-35.0), Refusal::Impure { below_db, .. } if (below_db - 35.0).abs() < 0.5)
-    );
-    assert!(matches!(beside(-6.0), Refusal::Unaccounted { .. }));
+    assert!(matches!(beside(-35.0), Impure { below_db, .. } if (below_db - 35.0).abs() < 0.5));
+    assert!(matches!(beside(-6.0), Unaccounted { .. }));
 }
 
 #[test]
@@ -295,6 +327,7 @@ fn faults_never_go_to_an_antenna_and_never_make_a_distress_call() {
         ebn0_db: Some(20.0),
         ..Faults::default()
     });
+    assert_eq!(gate::inspect(&noisy, Some(DummyLoad)), Ok(()));
     assert_eq!(
         gate::inspect(&noisy, Some(Antenna)),
         Err(Refusal::FaultsOnAntenna)
@@ -320,6 +353,7 @@ fn faults_never_go_to_an_antenna_and_never_make_a_distress_call() {
 
 #[test]
 fn demo_identities_and_fast_forwarded_time_never_key() {
+    assert!(gate::clear(&play(&vhf(&routine())), Some(Antenna)).is_ok());
     for (field, demo) in [(2..7, Mmsi::DEMO_RECIPIENT), (8..13, Mmsi::DEMO_OWN)] {
         let mut symbols = routine();
         symbols[field].copy_from_slice(&demo.symbols());
@@ -358,10 +392,8 @@ fn no_recording_off_the_air_that_holds_an_alarm_passes() {
     assert!(!files.is_empty());
     for file in files {
         let recording = ch70::io::audio::Recording::load(&folder.join("vhf").join(file)).unwrap();
-        assert!(
-            ask_at(recording.rate.hz(), &recording.into_mono(), DummyLoad).is_err(),
-            "{file}"
-        );
+        let answer = ask_at(recording.rate.hz(), &recording.into_mono(), DummyLoad);
+        assert!(matches!(answer, Err(Alarming { .. })), "{file}: {answer:?}");
     }
 }
 

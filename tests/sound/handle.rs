@@ -15,9 +15,10 @@ use ch70::service::sound::{
 use ch70::signals::dsc::Receiver;
 use ch70::signals::morse;
 
-use crate::generator::*;
-use crate::rig::Step::{Keyed, PortClosed, PortOpened, Released, SoundStarted};
-use crate::rig::{CARD, Fault, Rig, ptt, wait_for};
+use crate::common::generator::*;
+use crate::common::sound_rig::Step::{Keyed, PortClosed, PortOpened, Released, SoundStarted};
+use crate::common::sound_rig::{CARD, Fault, Rig, ptt};
+use crate::common::wait::{poll, wait_for};
 
 pub fn settings(leads_to: LeadsTo) -> SoundSettings {
     let leads_to = [(CARD.to_owned(), leads_to)].into();
@@ -308,10 +309,14 @@ fn with_no_card_it_says_why_and_still_decodes_and_then_lets_the_window_sleep() {
     let again = Receiver::decode(calls[0].clip.rate, None, &calls[0].clip.samples);
     assert!((again[0].phasing_sample - calls[0].heard.phasing_sample).abs() < 3.0);
 
-    std::thread::sleep(Duration::from_millis(200));
-    let before = wakes.load(SeqCst);
-    std::thread::sleep(Duration::from_millis(300));
-    assert!(before > 0 && wakes.load(SeqCst) == before);
+    let wakes = || wakes.load(SeqCst);
+    wait_for(|| {
+        let before = wakes();
+        let woke = poll(Duration::from_millis(300), || {
+            (wakes() > before).then_some(())
+        });
+        (before > 0 && woke.is_none()).then_some(())
+    });
 }
 
 #[test]

@@ -6,9 +6,11 @@ use std::time::Duration;
 use ch70::gate::{self, Destination, Refusal};
 use ch70::service::sound::{PlayError, Played, Route, Stop, TxPath};
 
-use crate::generator::*;
-use crate::rig::Step::{Keyed, PortClosed, PortOpened, Released, SoundDrained, SoundStarted};
-use crate::rig::{Fault, LEAD, Rig, TAIL};
+use crate::common::generator::*;
+use crate::common::sound_rig::Step::{
+    Keyed, PortClosed, PortOpened, Released, SoundDrained, SoundStarted,
+};
+use crate::common::sound_rig::{Fault, LEAD, Rig, TAIL};
 
 fn send_call(station: &TxPath, stop: &Stop) -> Result<Played, PlayError> {
     station.play(&play(&vhf(&routine())), stop, |_, _| {})

@@ -7,10 +7,11 @@ use ch70::service::sound::{
     HeardCall, PlayError, Route, Sound, SoundCommand, SoundEvent, Stage, Stop,
 };
 
+use crate::common::generator::*;
 use crate::common::run;
-use crate::generator::*;
+use crate::common::sound_rig::{CARD, Rig, Step};
+use crate::common::wait::wait_for;
 use crate::handle::{settings, start, status_when};
-use crate::rig::{CARD, Rig, Step, wait_for};
 
 type Wiring = fn(&[f32]) -> Vec<Vec<f32>>;
 

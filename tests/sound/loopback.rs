@@ -9,8 +9,8 @@ use nix::unistd::Pid;
 use serde_json::{Value, json};
 
 use crate::commands::Machine;
+use crate::common::generator::*;
 use crate::common::sound_server::SoundServer;
-use crate::generator::*;
 
 /// Starts `listen`, and returns once it hears.
 fn listen(machine: &Machine, options: &str) -> Child {
@@ -109,12 +109,23 @@ fn a_card_that_vanishes_ends_play_with_the_cause_and_listen_when_it_is_told_to()
         .unwrap();
     machine.server.kill();
     let player = player.wait_with_output().unwrap();
-    std::thread::sleep(std::time::Duration::from_secs(2));
+    let (mut stderr, mut said) = (
+        BufReader::new(listener.stderr.take().unwrap()),
+        String::new(),
+    );
+    while !said.contains("has stopped") {
+        assert!(stderr.read_line(&mut said).unwrap() > 0, "{said}");
+    }
+    // The outage goes on, so that it tries to reopen the input, which ALSA would complain of.
+    std::thread::sleep(std::time::Duration::from_secs(1));
     kill(Pid::from_raw(listener.id() as i32), Signal::SIGINT).unwrap();
-    for output in [player, listener.wait_with_output().unwrap()] {
-        let message = String::from_utf8_lossy(&output.stderr);
+    stderr.read_to_string(&mut said).unwrap();
+    for (status, message) in [
+        (player.status, String::from_utf8(player.stderr).unwrap()),
+        (listener.wait().unwrap(), said),
+    ] {
         assert!(
-            output.status.code() == Some(1)
+            status.code() == Some(1)
                 && message.contains("has stopped")
                 && !message.contains("ALSA"),
             "{message}"

@@ -11,8 +11,6 @@ mod commands;
 mod emergency;
 mod gate_passes;
 mod gate_refuses;
-#[path = "../common/generator.rs"]
-mod generator;
 mod handle;
 mod keying;
 mod live;
@@ -20,8 +18,6 @@ mod live;
 mod loopback;
 #[cfg(target_os = "linux")]
 mod outages;
-#[path = "../common/sound_rig.rs"]
-mod rig;
 mod routes;
 mod self_test;
 mod sweep;

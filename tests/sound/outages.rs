@@ -10,12 +10,12 @@ use ch70::io::audio::Recording;
 use serde_json::{Value, json};
 
 use crate::commands::Machine;
+use crate::common::generator::*;
 use crate::common::sound_server::SoundServer;
-use crate::generator::*;
+use crate::common::wait::PATIENCE;
 
 /// The promised time to reconnect.
 const PROMPTLY: Duration = Duration::from_secs(5);
-const EVENTUALLY: Duration = Duration::from_secs(60);
 
 struct Listener {
     child: Child,
@@ -44,7 +44,7 @@ impl Listener {
 
     fn start(machine: &Machine, options: &str) -> Self {
         let listener = Self::spawn(machine, options);
-        listener.says("Listening on", EVENTUALLY);
+        listener.says("Listening on", PATIENCE);
         listener
     }
 
@@ -65,7 +65,7 @@ impl Listener {
     fn hears(&self, machine: &Machine, name: &str) -> Value {
         let path = machine.home.path().join(name);
         machine.server.tool("paplay", &[path.to_str().unwrap()]);
-        let line = self.calls.recv_timeout(EVENTUALLY).unwrap();
+        let line = self.calls.recv_timeout(PATIENCE).unwrap();
         let call: Value = serde_json::from_str(&line).unwrap();
         assert_eq!(call["status"], "good");
         call
@@ -103,6 +103,7 @@ fn outlasts(fail: fn(&mut SoundServer), recover: fn(&mut SoundServer)) {
     let heard_at = Instant::now();
     fail(&mut machine.server);
     listener.says("has stopped", PROMPTLY);
+    // The length of the outage.
     thread::sleep(Duration::from_secs(1));
     recover(&mut machine.server);
     listener.says("Listening again", PROMPTLY);
@@ -170,6 +171,7 @@ fn a_loss_too_short_to_be_an_outage_is_reported_too() {
     let machine = machine();
     let listener = Listener::start(&machine, "--seconds 60");
     machine.server.tool("pactl", &["suspend-sink", "null", "1"]);
+    // The length of the loss.
     thread::sleep(Duration::from_millis(400));
     machine.server.tool("pactl", &["suspend-sink", "null", "0"]);
     listener.says("lost", PROMPTLY);

@@ -4,9 +4,10 @@ use ch70::io::settings::LeadsTo;
 use ch70::service::equipment_tests::{ProcedureError, self_test};
 use ch70::survey::{judge, signal};
 
-use crate::generator::*;
+use crate::common::generator::*;
+use crate::common::sound_rig::Rig;
+use crate::common::wait::wait_for;
 use crate::handle::{armed_on_dummy_load, settings, start};
-use crate::rig::{Rig, wait_for};
 
 /// The signal at the tests' rate. Its tones lie far enough down to need no filter.
 fn probe() -> Vec<f32> {

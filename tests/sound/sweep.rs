@@ -11,10 +11,11 @@ use ch70::service::sound::{PlayError, Sound, SoundCommand};
 use ch70::signals::dsc::{Band, Mmsi};
 use ch70::survey::{Answers, Plan, Scale, VirtualRadio};
 
+use crate::common::generator::*;
 use crate::common::run;
-use crate::generator::*;
+use crate::common::sound_rig::{CARD, Fault, Rig, Step};
+use crate::common::wait::wait_for;
 use crate::handle::{armed_on_dummy_load, settings, start};
-use crate::rig::{CARD, Fault, Rig, Step, wait_for};
 
 fn radio() -> VirtualRadio {
     VirtualRadio {

@@ -1,69 +1,71 @@
 use std::fs;
 
+use ch70::gui::Page;
 use ch70::gui::technician::View;
 use ch70::io::settings::LeadsTo;
 use ch70::signals::dsc::{Damage, Receiver};
 
-use crate::rig::{Rig, Step};
-use crate::user::{User, calls_in};
+use crate::common::sound_rig::{Rig, Step};
+use crate::common::user::User;
+use crate::support::calls_in;
 
 #[test]
 fn the_symbols_and_the_scope_follow_each_edit_and_the_saved_call_is_the_one_shown() {
-    let mut user = User::at(View::Compose);
-    user.picks("Type of call", "Distress alert");
-    user.types("From", "338 765 430");
-    user.picks("Nature of distress", "Sinking");
-    user.types("Position", "45 26N 013 07E");
-    user.types("Time of position", "12:52");
+    let mut user = User::at(Page::Technician(View::Compose));
+    user.choose("Type of call", "Distress alert");
+    user.fill("From", "338 765 430");
+    user.choose("Nature of distress", "Sinking");
+    user.fill("Position", "45 26N 013 07E");
+    user.fill("Time of position", "12:52");
     user.sees("Symbols 112 112 33 87 65 43 0 105 4 52 60 13 7 12 52 100 127, check");
     user.sees("Time of position: 12:52 UTC");
 
-    user.clicks("Save as WAV");
-    let heard = calls_in(&user.saves_as("alert.wav"));
+    user.click("Save as WAV");
+    let heard = calls_in(&user.save_as("alert.wav"));
     assert_eq!(
         heard[0].call.values().unwrap(),
         [
             112, 112, 33, 87, 65, 43, 0, 105, 4, 52, 60, 13, 7, 12, 52, 100, 127
         ]
     );
-    user.clicks("Read it into the log");
+    user.click("Read it into the log");
     user.sees("Calls: 1");
 }
 
 #[test]
 fn a_bad_field_is_explained_and_nothing_can_be_played_until_it_is_mended() {
-    let mut user = User::at(View::Compose);
+    let mut user = User::at(Page::Technician(View::Compose));
     user.sees("Good call");
-    user.types("To", "36612345");
+    user.fill("To", "36612345");
     assert!(user.sees("To: ").contains("digits"));
-    assert!(!user.can_click("Play") && !user.shows("Good call"));
-    user.types("To", "366123450");
+    assert!(!user.can_press("Play") && !user.can_see("Good call"));
+    user.fill("To", "366123450");
     user.sees("Good call");
 
-    user.picks("Type of call", "Raw symbols");
-    user.types("Symbols", "120 120 128");
+    user.choose("Type of call", "Raw symbols");
+    user.fill("Symbols", "120 120 128");
     user.sees("\"128\" is not a symbol");
 }
 
 #[test]
 fn an_hf_call_is_made_at_100_baud() {
-    let mut user = User::at(View::Compose);
-    user.clicks("MF/HF");
-    user.picks("Type of call", "Area call");
+    let mut user = User::at(Page::Technician(View::Compose));
+    user.click("MF/HF");
+    user.choose("Type of call", "Area call");
     user.sees("Area: ");
     assert!(user.sees(" Bd ·").starts_with("100.00 Bd"));
 }
 
 #[test]
 fn faults_show_in_the_scope_and_the_same_seed_saves_the_same_file() {
-    let mut user = User::at(View::Compose);
-    user.clicks("Spoil a symbol");
+    let mut user = User::at(Page::Technician(View::Compose));
+    user.click("Spoil a symbol");
     user.sees("Symbol 2 DX: 33, spoiled");
-    user.clicks("Noise");
+    user.click("Noise");
     let mut save = |seed: &str, name: &str| {
-        user.types("Seed", seed);
-        user.clicks("Save as WAV");
-        fs::read(user.saves_as(name)).unwrap()
+        user.fill("Seed", seed);
+        user.click("Save as WAV");
+        fs::read(user.save_as(name)).unwrap()
     };
     let (first, other, again) = (save("5", "a.wav"), save("6", "b.wav"), save("5", "c.wav"));
     assert!(first == again && first != other);
@@ -72,9 +74,9 @@ fn faults_show_in_the_scope_and_the_same_seed_saves_the_same_file() {
 #[test]
 fn a_fault_reaches_the_output_and_with_no_card_the_silence_is_explained() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Compose, &rig, LeadsTo::Speaker);
-    user.clicks("Wrong error check");
-    user.clicks("Play");
+    let mut user = User::with_card(Page::Technician(View::Compose), &rig, LeadsTo::Speaker);
+    user.click("Wrong error check");
+    user.click("Play");
     user.sees("Played for 0.5 s, without PTT");
     let clip = rig.state().played[0].clone();
     let damage = Receiver::decode(clip.rate, None, &clip.samples)[0]
@@ -82,25 +84,23 @@ fn a_fault_reaches_the_output_and_with_no_card_the_silence_is_explained() {
         .damage;
     assert!(matches!(damage, Some(Damage::WrongErrorCheck { .. })));
 
-    let mut user = User::at(View::Compose);
-    user.clicks("Play");
+    let mut user = User::at(Page::Technician(View::Compose));
+    user.click("Play");
     user.sees("Not played: ");
 }
 
 #[test]
 fn a_distress_alert_waits_for_a_warning_on_a_speaker_and_never_reaches_a_radio() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Compose, &rig, LeadsTo::Speaker);
-    user.picks("Type of call", "Distress alert");
-    user.clicks("Play");
-    user.clicks("Don't play");
+    let mut user = User::with_card(Page::Technician(View::Compose), &rig, LeadsTo::Speaker);
+    user.choose("Type of call", "Distress alert");
+    user.click("Play");
+    user.click("Don't play");
     user.sees("Stopped");
 
-    let mut user = User::with_card(View::Compose, &rig, LeadsTo::Radio);
-    user.picks("Type of call", "Distress alert");
-    user.clicks("Play");
-    user.wait("a refusal", |user| {
-        (user.shows("Refused") || user.shows("Not played")).then_some(())
-    });
+    let mut user = User::with_card(Page::Technician(View::Compose), &rig, LeadsTo::Radio);
+    user.choose("Type of call", "Distress alert");
+    user.click("Play");
+    user.sees("never goes to a radio");
     assert!(!rig.steps().contains(&Step::SoundStarted));
 }

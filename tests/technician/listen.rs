@@ -1,37 +1,41 @@
 use std::fs;
 
+use ch70::gui::Page;
 use ch70::gui::technician::View;
 use ch70::io::settings::LeadsTo;
 use ch70::signals::dsc::{Faults, Receiver};
 use eframe::egui::Key;
 
-use crate::rig::Rig;
-use crate::user::{TEST_CALL, User, call_audio, calls_in, rate};
+use crate::common::calls::TEST_CALL;
+use crate::common::generator::rate;
+use crate::common::sound_rig::Rig;
+use crate::common::user::User;
+use crate::support::{call_audio, calls_in};
 
 #[test]
 fn with_no_sound_card_the_examples_fill_the_log_and_the_filter_narrows_it() {
-    let mut user = User::at(View::Listen);
+    let mut user = User::at(Page::Technician(View::Listen));
     user.sees("No calls yet");
-    assert!(!user.can_click("Start listening"));
-    user.clicks("Load example calls");
+    assert!(!user.can_press("Start listening"));
+    user.click("Load example calls");
     user.sees("Calls: 7");
     user.sees("Spectrum, strongest at");
 
-    user.clicks("Damaged");
+    user.click("Damaged");
     user.sees("Calls: 1 of 7");
-    user.clicks("All");
-    user.types("Filter", "FLOODING 338765430");
+    user.click("All");
+    user.fill("Filter", "FLOODING 338765430");
     user.sees("Calls: 1 of 7");
-    user.clicks("Distress, ");
-    user.clicks("Fields in words");
+    user.click("Distress, ");
+    user.click("Fields in words");
     user.sees("Nature of distress");
-    user.types("Filter", "366-123-450");
+    user.fill("Filter", "366-123-450");
     user.sees("Calls: 5 of 7");
-    user.types("Filter", "no such thing");
+    user.fill("Filter", "no such thing");
     user.sees("No call passes the filter");
 
-    user.clicks("Clear the log");
-    user.clicks("Clear");
+    user.click("Clear the log");
+    user.click("Clear");
     user.sees("No calls yet");
 }
 
@@ -45,18 +49,18 @@ fn the_export_holds_the_calls_shown_with_their_times_in_the_recording() {
         call_audio(&TEST_CALL, &damaged),
         call_audio(&TEST_CALL, &Faults::default()),
     ];
-    let mut user = User::at(View::Listen);
-    user.drops_recording("two.wav", &audio.concat());
+    let mut user = User::at(Page::Technician(View::Listen));
+    user.drop_recording("two.wav", &audio.concat());
     user.sees("Read two.wav: 2 calls");
-    user.clicks("Good, ");
-    user.presses(Key::ArrowDown);
+    user.click("Good, ");
+    user.key(Key::ArrowDown);
     user.sees("Damaged: wrong");
 
-    user.clicks("Good");
+    user.click("Good");
     let mut export = |form: &str, name: &str| {
-        user.clicks("Export");
-        user.clicks(form);
-        fs::read_to_string(user.saves_as(name)).unwrap()
+        user.click("Export");
+        user.click(form);
+        fs::read_to_string(user.save_as(name)).unwrap()
     };
     let call: serde_json::Value = serde_json::from_str(&export("JSON", "calls.jsonl")).unwrap();
     assert_eq!(call["symbols"], serde_json::json!(TEST_CALL));
@@ -71,24 +75,24 @@ fn the_export_holds_the_calls_shown_with_their_times_in_the_recording() {
 
 #[test]
 fn nothing_is_saved_over_the_recording_that_is_open() {
-    let mut user = User::at(View::Listen);
-    user.drops_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
+    let mut user = User::at(Page::Technician(View::Listen));
+    user.drop_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Read call.wav: 1 call");
-    user.clicks("Export");
-    user.clicks("CSV");
-    user.chooses_file("./call.wav");
+    user.click("Export");
+    user.click("CSV");
+    user.choose_file("./call.wav");
     user.sees("That file is open here");
-    assert!(!user.shows("Replace"));
+    assert!(!user.can_see("Replace"));
 }
 
 #[test]
 fn a_file_that_is_not_audio_is_named_and_the_log_is_kept() {
-    let mut user = User::at(View::Listen);
-    user.drops_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
+    let mut user = User::at(Page::Technician(View::Listen));
+    user.drop_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Read call.wav: 1 call");
     fs::write(user.path("letter.wav"), "Dear harbour master, ".repeat(20)).unwrap();
-    user.clicks("Open a recording");
-    user.chooses_file("letter.wav");
+    user.click("Open a recording");
+    user.choose_file("letter.wav");
     user.sees("letter.wav is not");
     user.sees("Calls: 1");
 }
@@ -96,9 +100,9 @@ fn a_file_that_is_not_audio_is_named_and_the_log_is_kept() {
 #[test]
 fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Listen, &rig, LeadsTo::Speaker);
-    user.clicks("Record");
-    let recording = user.chooses_file("input.wav");
+    let mut user = User::with_card(Page::Technician(View::Listen), &rig, LeadsTo::Speaker);
+    user.click("Record");
+    let recording = user.choose_file("input.wav");
     user.sees("Stop recording");
     user.sees("Scope, live");
     user.sees("Silent: nothing reaches this input");
@@ -107,7 +111,7 @@ fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
         .air
         .extend(call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Good call");
-    user.clicks("Hold");
+    user.click("Hold");
     rig.state().air.extend(call_audio(
         &TEST_CALL,
         &Faults {
@@ -116,29 +120,29 @@ fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
         },
     ));
     user.sees("Calls: 2");
-    assert!(user.shows("Good call") && !user.shows("Damaged: wrong"));
+    assert!(user.can_see("Good call") && !user.can_see("Damaged: wrong"));
 
-    user.clicks("Stop recording");
-    user.wait("the recording's end", |user| {
-        user.can_click("Record").then_some(())
+    user.click("Stop recording");
+    user.wait_for("the recording's end", |user| {
+        user.can_press("Record").then_some(())
     });
     let recorded: Vec<bool> = calls_in(&recording)
         .iter()
         .map(|heard| heard.is_good())
         .collect();
     assert_eq!(recorded, [true, false]);
-    user.clicks("Live");
+    user.click("Live");
     user.sees("Scope, live");
 }
 
 #[test]
 fn a_call_is_replayed_and_one_click_answers_it() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Listen, &rig, LeadsTo::Speaker);
-    user.drops_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
-    user.clicks("Replay");
+    let mut user = User::with_card(Page::Technician(View::Listen), &rig, LeadsTo::Speaker);
+    user.drop_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
+    user.click("Replay");
     user.sees("Played for");
-    user.clicks("Answer");
+    user.click("Answer");
     user.sees("Faults on purpose");
     user.sees("Played for");
 
@@ -168,9 +172,9 @@ fn on_an_antenna_the_bench_answers_as_itself_and_never_as_the_station_called() {
         (LeadsTo::Radio, "36 61 23 45 0"),
         (LeadsTo::Speaker, "21 10 0 1 0"),
     ] {
-        let mut user = User::with_card(View::Listen, &Rig::default(), leads_to);
-        user.drops_recording("call.wav", &call_audio(&to_another, &Faults::default()));
-        user.clicks("Answer");
+        let mut user = User::with_card(Page::Technician(View::Listen), &Rig::default(), leads_to);
+        user.drop_recording("call.wav", &call_audio(&to_another, &Faults::default()));
+        user.click("Answer");
         user.sees(&format!("Symbols 120 120 33 87 65 43 0 108 {from} 118"));
     }
 }
@@ -178,15 +182,15 @@ fn on_an_antenna_the_bench_answers_as_itself_and_never_as_the_station_called() {
 #[test]
 fn a_lost_input_shows_on_every_page_until_it_is_back_and_the_export_marks_it() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Listen, &rig, LeadsTo::Speaker);
-    user.clicks("Start listening");
+    let mut user = User::with_card(Page::Technician(View::Listen), &rig, LeadsTo::Speaker);
+    user.click("Start listening");
     user.sees(", listening");
     rig.state().is_stalled = true;
     user.sees("Input lost");
     for view in View::ALL.into_iter().rev() {
-        user.clicks(view.title());
+        user.go_to(Page::Technician(view));
         user.sees("NO CALL CAN BE HEARD");
-        assert!(!user.shows(", listening") && !user.shows("Scope, live"));
+        assert!(!user.can_see(", listening") && !user.can_see("Scope, live"));
     }
 
     rig.state()
@@ -195,18 +199,18 @@ fn a_lost_input_shows_on_every_page_until_it_is_back_and_the_export_marks_it() {
     rig.state().is_stalled = false;
     user.sees("Good call");
     user.sees("A call may have been missed");
-    assert!(user.shows(", listening") && !user.shows("NO CALL CAN BE HEARD"));
-    user.clicks("Export");
-    user.clicks("JSON");
-    let exported = fs::read_to_string(user.saves_as("calls.jsonl")).unwrap();
+    assert!(user.can_see(", listening") && !user.can_see("NO CALL CAN BE HEARD"));
+    user.click("Export");
+    user.click("JSON");
+    let exported = fs::read_to_string(user.save_as("calls.jsonl")).unwrap();
     assert!(exported.contains(r#""samples_lost_before":true"#));
 }
 
 #[test]
 fn a_signal_measured_live_across_a_loss_is_inconclusive() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Measure, &rig, LeadsTo::Speaker);
-    user.clicks("Measure live");
+    let mut user = User::with_card(Page::Technician(View::Measure), &rig, LeadsTo::Speaker);
+    user.click("Measure live");
     user.sees("Each signal shows");
     let off_tune = Faults {
         b_offset_hz: 25.0,
@@ -223,9 +227,9 @@ fn a_signal_measured_live_across_a_loss_is_inconclusive() {
 #[test]
 fn a_clock_is_not_calibrated_across_a_loss() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Measure, &rig, LeadsTo::Speaker);
-    user.clicks("Calibrate");
-    user.clicks("Listen to it for 20 s");
+    let mut user = User::with_card(Page::Technician(View::Measure), &rig, LeadsTo::Speaker);
+    user.click("Calibrate");
+    user.click("Listen to it for 20 s");
     rig.state().air.extend(vec![0.0; rate().samples(10.0)]);
     rig.state().overruns_with_left = Some(0);
     user.sees("of the tone were lost");
@@ -233,12 +237,12 @@ fn a_clock_is_not_calibrated_across_a_loss() {
 
 #[test]
 fn a_recording_whose_call_is_too_fast_to_read_gets_a_note_of_its_tones_and_rate() {
-    let mut user = User::at(View::Listen);
+    let mut user = User::at(Page::Technician(View::Listen));
     let fast = Faults {
         baud_offset_ppm: 50_000.0,
         ..Faults::default()
     };
-    user.drops_recording("fast.wav", &call_audio(&TEST_CALL, &fast));
+    user.drop_recording("fast.wav", &call_audio(&TEST_CALL, &fast));
     let note = user.sees("Read fast.wav: no calls");
     assert!(
         note.contains("Unread FSK burst") && note.contains("Hz at 1260 Bd"),

@@ -2,6 +2,9 @@
 
 #![cfg(feature = "gui")]
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod compose;
 mod listen;
 mod look;
@@ -9,12 +12,4 @@ mod measure;
 mod procedures;
 mod scope;
 mod signals;
-mod user;
-
-// The sound tests' card that records. These tests use only part of it.
-#[allow(dead_code)]
-#[path = "../common/generator.rs"]
-mod generator;
-#[allow(dead_code)]
-#[path = "../common/sound_rig.rs"]
-mod rig;
+mod support;

@@ -1,22 +1,21 @@
 use std::f64::consts::TAU;
 use std::fs;
 
+use ch70::gui::Page;
 use ch70::gui::technician::View;
 use ch70::io::audio;
 use ch70::io::settings::{LeadsTo, Settings};
 use ch70::signals::dsc::Faults;
 
-use crate::rig::{CARD, Rig};
-use crate::user::{TEST_CALL, User, call_audio, rate};
-
-const MOORED_ALARM: [u8; 22] = [
-    120, 120, 36, 61, 23, 45, 0, 100, 33, 87, 65, 43, 0, 126, 126, 126, 126, 126, 126, 126, 126,
-    127,
-];
+use crate::common::calls::{ALARM, TEST_CALL};
+use crate::common::generator::rate;
+use crate::common::sound_rig::{CARD, Rig};
+use crate::common::user::User;
+use crate::support::call_audio;
 
 fn measuring(samples: &[f32]) -> User {
-    let mut user = User::at(View::Measure);
-    user.drops_recording("bench.wav", samples);
+    let mut user = User::at(Page::Technician(View::Measure));
+    user.drop_recording("bench.wav", samples);
     user
 }
 
@@ -25,13 +24,13 @@ fn the_baud_is_inconclusive_until_a_typed_calibration_which_is_kept_with_its_dat
     let mut user = measuring(&call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Inconclusive: no failures; baud not determined.");
     user.sees("1290 to 1310 Hz");
-    user.clicks("Calibrate");
-    user.types("Known to within", "2");
-    user.clicks("Keep, with today's date");
+    user.click("Calibrate");
+    user.fill("Known to within", "2");
+    user.click("Keep, with today's date");
     user.sees("Pass: every check passes.");
     user.sees("±2.00 ppm, calibrated on 20");
-    let kept = user.wait("the saved settings", |user| {
-        Settings::load(user.home.path()).ok()?.clocks.pop_first()
+    let kept = user.wait_for("the saved settings", |user| {
+        Settings::load(&user.home).ok()?.clocks.pop_first()
     });
     assert_eq!((kept.1.ppm, kept.1.uncertainty_ppm), (0.0, 2.0));
 }
@@ -39,7 +38,7 @@ fn the_baud_is_inconclusive_until_a_typed_calibration_which_is_kept_with_its_dat
 #[test]
 fn a_reference_tone_gives_the_cards_clock_error_live_or_from_a_recording() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Measure, &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Technician(View::Measure), &rig, LeadsTo::Speaker);
     // A clock 50 ppm fast takes more samples to a cycle.
     let samples_per_s = f64::from(rate().hz()) * (1.0 + 50e-6);
     let tone = |index: f64| (0.5 * (TAU * 1000.0 * index / samples_per_s).sin()) as f32;
@@ -51,23 +50,23 @@ fn a_reference_tone_gives_the_cards_clock_error_live_or_from_a_recording() {
             .collect::<Vec<_>>(),
     )
     .unwrap();
-    user.clicks("Calibrate");
-    user.clicks("Use a recording of it");
-    user.chooses_file("tone.wav");
+    user.click("Calibrate");
+    user.click("Use a recording of it");
+    user.choose_file("tone.wav");
     let measured = user.sees("Measured: ");
     let ppm: f64 = measured.split(' ').nth(1).unwrap().parse().unwrap();
     assert!((ppm - 50.0).abs() < 0.5, "{measured}");
 
     // Live the tone is another 50 ppm low.
     let lower = |index: usize| tone(index as f64 / (1.0 + 50e-6));
-    user.clicks("Listen to it for 20 s");
+    user.click("Listen to it for 20 s");
     rig.state().air.extend((0..rate().samples(30.0)).map(lower));
-    user.wait("another figure", |user| {
-        (user.shows("Measured: ") && !user.shows(&measured)).then_some(())
+    user.wait_for("another figure", |user| {
+        (user.can_see("Measured: ") && !user.can_see(&measured)).then_some(())
     });
-    user.clicks("Keep, with today's date");
-    let kept = user.wait("the saved settings", |user| {
-        Settings::load(user.home.path()).ok()?.clocks.remove(CARD)
+    user.click("Keep, with today's date");
+    let kept = user.wait_for("the saved settings", |user| {
+        Settings::load(&user.home).ok()?.clocks.remove(CARD)
     });
     assert!((kept.ppm - 100.0).abs() < 0.5, "{kept:?}");
 }
@@ -75,8 +74,8 @@ fn a_reference_tone_gives_the_cards_clock_error_live_or_from_a_recording() {
 #[test]
 fn a_tone_out_of_limits_fails_live() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::Measure, &rig, LeadsTo::Speaker);
-    user.clicks("Measure live");
+    let mut user = User::with_card(Page::Technician(View::Measure), &rig, LeadsTo::Speaker);
+    user.click("Measure live");
     user.sees("Each signal shows");
     rig.state().air.extend(vec![0.0; rate().samples(10.0)]);
     rig.state().air.extend(call_audio(
@@ -88,26 +87,26 @@ fn a_tone_out_of_limits_fails_live() {
     ));
     user.sees("B tone: fail");
     user.sees("Y tone: pass");
-    user.clicks("Stop measuring");
+    user.click("Stop measuring");
     user.sees("Signals: 1");
 }
 
 #[test]
 fn the_example_has_a_good_call_a_bad_one_and_a_lawful_alarm() {
-    let mut user = User::at(View::Measure);
-    user.clicks("Measure an example");
+    let mut user = User::at(Page::Technician(View::Measure));
+    user.click("Measure an example");
     user.sees("Signals: 3");
     user.sees("VHF DSC call at 0.3 s, inconclusive");
     user.sees("VHF DSC call at 6.4 s, fail");
-    user.clicks("Two-tone alarm at");
+    user.click("Two-tone alarm at");
     user.sees("Pass: every check passes.");
 }
 
 #[test]
 fn the_audit_fails_a_repeat_that_is_too_soon_unless_there_were_two_alarms() {
-    let mut user = User::at(View::Listen);
+    let mut user = User::at(Page::Technician(View::Listen));
     let line = |start_s: f64| {
-        let call = serde_json::json!({"start_s": start_s, "end_s": start_s + 0.53, "band": "vhf", "status": "good", "ecc": 92, "symbols": MOORED_ALARM});
+        let call = serde_json::json!({"start_s": start_s, "end_s": start_s + 0.53, "band": "vhf", "status": "good", "ecc": 92, "symbols": ALARM});
         format!("{call}\n")
     };
     fs::write(
@@ -115,21 +114,20 @@ fn the_audit_fails_a_repeat_that_is_too_soon_unless_there_were_two_alarms() {
         [0.0, 10.0, 300.0].map(line).concat(),
     )
     .unwrap();
-    user.drops(user.path("unit.jsonl"));
+    user.drop_file("unit.jsonl");
     user.sees("From 338765430, calls: 3");
     user.sees("Fails on ");
     user.sees("that the power is 1 W at most");
-    user.types("Alarms a sender had", "2");
+    user.fill("Alarms a sender had", "2");
     user.sees("Pass: ");
 }
 
 #[test]
 fn a_log_that_is_cut_off_is_audited_with_a_message() {
-    let mut user = User::at(View::Measure);
-    let call =
-        serde_json::json!({"start_s": 0.0, "end_s": 0.53, "ecc": 92, "symbols": MOORED_ALARM});
+    let mut user = User::at(Page::Technician(View::Measure));
+    let call = serde_json::json!({"start_s": 0.0, "end_s": 0.53, "ecc": 92, "symbols": ALARM});
     fs::write(user.path("unit.jsonl"), format!("{call}\n{{\"start_s\":3")).unwrap();
-    user.drops(user.path("unit.jsonl"));
+    user.drop_file("unit.jsonl");
     user.sees("From 338765430, calls: 1");
     user.sees("is cut off in its last line");
 }
@@ -138,18 +136,18 @@ fn a_log_that_is_cut_off_is_audited_with_a_message() {
 fn the_report_holds_what_was_typed_as_text_and_what_was_measured() {
     let mut user = measuring(&call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Signals: 1");
-    user.clicks("Test report");
+    user.go_to(Page::Technician(View::Report));
     user.sees("338765430 (pass)");
-    user.types("Expected MMSI", "338765431");
+    user.fill("Expected MMSI", "338765431");
     user.sees("338765430 (fail)");
-    user.types("Expected position", "here");
+    user.fill("Expected position", "here");
     user.sees("This is not a position");
-    assert!(!user.can_click("Save the report"));
-    user.types("Expected position", " ");
-    user.types("Ship", "Tern <b>");
-    user.types("Forward power (W)", "24.5");
-    user.clicks("Save the report");
-    let html = fs::read_to_string(user.saves_as("report.html")).unwrap();
+    assert!(!user.can_press("Save the report"));
+    user.fill("Expected position", " ");
+    user.fill("Ship", "Tern <b>");
+    user.fill("Forward power (W)", "24.5");
+    user.click("Save the report");
+    let html = fs::read_to_string(user.save_as("report.html")).unwrap();
     for part in [
         "Tern &lt;b&gt;",
         "24.5",
@@ -169,7 +167,7 @@ fn too_few_dots_fail_only_once_the_path_is_said_to_have_no_squelch() {
     };
     let mut user = measuring(&[vec![0.0; 1000], call_audio(&TEST_CALL, &few_dots)].concat());
     user.sees("squelch may have cut the start");
-    assert!(!user.shows("fails on"));
-    user.clicks("No squelch: by cable, or squelch open");
+    assert!(!user.can_see("fails on"));
+    user.click("No squelch: by cable, or squelch open");
     user.sees("Fails on dot pattern");
 }

@@ -1,20 +1,21 @@
 use std::fs;
 
+use ch70::gui::Page;
 use ch70::gui::technician::View;
 use ch70::io::settings::LeadsTo;
 
-use crate::rig::Rig;
-use crate::user::User;
+use crate::common::sound_rig::Rig;
+use crate::common::user::User;
 
 #[test]
 fn the_virtual_radio_gives_a_curve_with_intervals_that_goes_into_the_report() {
-    let mut user = User::at(View::Sweep);
-    user.types("Steps of", "20, twelve");
+    let mut user = User::at(Page::Technician(View::Sweep));
+    user.fill("Steps of", "20, twelve");
     user.sees("\"twelve\" is not a number");
-    assert!(!user.can_click("Start the sweep"));
-    user.types("Steps of", "20, 0");
-    user.types("Calls a step", "4");
-    user.clicks("Start the sweep");
+    assert!(!user.can_press("Start the sweep"));
+    user.fill("Steps of", "20, 0");
+    user.fill("Calls a step", "4");
+    user.click("Start the sweep");
     user.sees("The virtual radio acknowledged 90 % of the calls down to 20 dB.");
     // Wilson's interval for 4 of 4 starts at 4 / (4 + 1.96²).
     for shown in [
@@ -27,11 +28,11 @@ fn the_virtual_radio_gives_a_curve_with_intervals_that_goes_into_the_report() {
         user.sees(shown);
     }
 
-    user.clicks("Test report");
-    user.clicks("With the decoder sweep");
-    user.clicks("Save the report");
+    user.go_to(Page::Technician(View::Report));
+    user.click("With the decoder sweep");
+    user.click("Save the report");
     assert!(
-        fs::read_to_string(user.saves_as("report.html"))
+        fs::read_to_string(user.save_as("report.html"))
             .unwrap()
             .contains("virtual radio")
     );
@@ -39,35 +40,35 @@ fn the_virtual_radio_gives_a_curve_with_intervals_that_goes_into_the_report() {
 
 #[test]
 fn a_sweep_stops_when_asked() {
-    let mut user = User::at(View::Sweep);
-    user.types("Calls a step", "1000");
-    user.clicks("Start the sweep");
-    user.clicks("Stop the sweep");
+    let mut user = User::at(Page::Technician(View::Sweep));
+    user.fill("Calls a step", "1000");
+    user.click("Start the sweep");
+    user.click("Stop the sweep");
     user.sees("Stopped before the end.");
 }
 
 #[test]
 fn each_simulated_cable_gets_its_own_advice() {
-    let mut user = User::at(View::SelfTest);
-    assert!(!user.can_click("Run the self-test"));
-    user.clicks("A good cable");
+    let mut user = User::at(Page::Technician(View::SelfTest));
+    assert!(!user.can_press("Run the self-test"));
+    user.click("A good cable");
     user.sees("This loop is fit for DSC.");
     for (cable, advice) in [
         ("Too much gain", " down"),
         ("Too little gain", " up"),
         ("Audio enhancements on", "Turn off audio enhancements"),
     ] {
-        user.clicks(cable);
+        user.click(cable);
         user.sees("putting right");
-        assert!(user.shows(advice), "{cable}: {:#?}", user.texts());
+        assert!(user.can_see(advice), "{cable}: {:#?}", user.texts());
     }
 }
 
 #[test]
 fn the_self_test_plays_its_signal_and_finds_that_no_cable_brings_it_back() {
     let rig = Rig::default();
-    let mut user = User::with_card(View::SelfTest, &rig, LeadsTo::Speaker);
-    user.clicks("Run the self-test");
+    let mut user = User::with_card(Page::Technician(View::SelfTest), &rig, LeadsTo::Speaker);
+    user.click("Run the self-test");
     user.sees("One thing needs putting right.");
     assert_eq!(rig.state().played.len(), 1);
 }

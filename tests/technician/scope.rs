@@ -1,13 +1,17 @@
+use ch70::gui::Page;
 use ch70::gui::technician::View;
 use ch70::signals::dsc::{Copies, Faults, Spoil};
 use eframe::egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, TouchPhase};
 use egui_kittest::kittest::Queryable;
 
-use crate::user::{TEST_CALL, User, call_audio, rate};
+use crate::common::calls::TEST_CALL;
+use crate::common::generator::rate;
+use crate::common::user::User;
+use crate::support::call_audio;
 
 fn looking_at(faults: &Faults) -> User {
-    let mut user = User::at(View::Listen);
-    user.drops_recording("call.wav", &call_audio(&TEST_CALL, faults));
+    let mut user = User::at(Page::Technician(View::Listen));
+    user.drop_recording("call.wav", &call_audio(&TEST_CALL, faults));
     user.sees("Scope, frozen");
     user
 }
@@ -60,12 +64,12 @@ fn a_clicked_symbol_shows_its_field_its_two_copies_and_which_supplied_it() {
     user.sees("To: 366123450");
     user.sees("Symbol 7 DX: 108, spoiled");
 
-    user.clicks("Symbol 7 RX: 108");
+    user.click("Symbol 7 RX: 108");
     user.sees("Symbol 7 = 108");
     user.sees("in Category");
     // 108 is 1101100, sent lowest bit first, and has three zeros.
     user.sees("RX 0011011 011");
-    assert!(!user.shows("DX 0011011 011"));
+    assert!(!user.can_see("DX 0011011 011"));
     user.sees("from the RX copy; DX is spoiled");
 }
 
@@ -76,16 +80,16 @@ fn the_keys_go_from_the_whole_call_to_a_symbol_to_single_samples_and_back() {
     let whole = samples_in_view(&mut user);
     assert!((whole / samples_per_bit - 640.0).abs() < 30.0, "{whole}");
 
-    user.clicks("Symbol 2 DX: 36");
-    user.presses(Key::ArrowRight);
+    user.click("Symbol 2 DX: 36");
+    user.key(Key::ArrowRight);
     user.sees("Symbol 3 = 61");
-    user.presses(Key::ArrowDown);
+    user.key(Key::ArrowDown);
     assert!((samples_in_view(&mut user) / samples_per_bit - 13.0).abs() < 0.2);
-    assert!(user.shows("Symbol 3 RX: 61") && !user.shows("Symbol 3 DX"));
+    assert!(user.can_see("Symbol 3 RX: 61") && !user.can_see("Symbol 3 DX"));
 
-    (0..7).for_each(|_| user.presses(Key::Plus));
+    (0..7).for_each(|_| user.key(Key::Plus));
     assert_eq!(samples_in_view(&mut user), 8.0);
-    user.presses(Key::Home);
+    user.key(Key::Home);
     assert_eq!(samples_in_view(&mut user), whole);
 }
 
@@ -109,15 +113,15 @@ fn a_damaged_call_says_why() {
 fn the_wheel_zooms_about_the_pointer() {
     let mut user = looking_at(&Faults::default());
     let whole = samples_in_view(&mut user);
-    user.harness.get_by_label("Symbol 10 DX: 65").hover();
-    user.harness.event(Event::MouseWheel {
+    user.window.get_by_label("Symbol 10 DX: 65").hover();
+    user.window.event(Event::MouseWheel {
         unit: MouseWheelUnit::Point,
         delta: [0.0, 400.0].into(),
         phase: TouchPhase::Move,
         modifiers: Modifiers::NONE,
         source: MouseWheelSource::Wheel,
     });
-    user.harness.run_steps(10);
+    user.window.run_steps(10);
     assert!(samples_in_view(&mut user) < whole / 10.0);
-    assert!(user.shows("Symbol 10 DX") && !user.shows("Symbol 4 DX"));
+    assert!(user.can_see("Symbol 10 DX") && !user.can_see("Symbol 4 DX"));
 }

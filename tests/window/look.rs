@@ -9,9 +9,9 @@ use eframe::egui::{Key, Role, Vec2, ViewportId};
 use egui_kittest::kittest::NodeT;
 use tempfile::tempdir;
 
-use crate::card::Rig;
 use crate::common;
-use crate::user::{LAPTOP, User, name};
+use crate::common::sound_rig::Rig;
+use crate::common::user::{LAPTOP, User, name};
 
 /// Visits every page empty, then again with a full job, a unit and a call.
 fn on_every_page(mut check: impl FnMut(&mut User, Page)) {
@@ -19,18 +19,18 @@ fn on_every_page(mut check: impl FnMut(&mut User, Page)) {
     let mut user = User::with_hardware(home.path(), Rig::default().hardware());
     for is_empty in [true, false] {
         if !is_empty {
-            user.press(Page::QuickStart.title());
+            user.go_to(Page::QuickStart);
             user.command(Key::N);
             user.press("Workboat or fishing vessel");
             user.give_identities();
-            user.press(Page::QuickStart.title());
+            user.go_to(Page::QuickStart);
             user.write();
             user.press("A speaker or signal generator");
             user.press("Trip Hull shock sensor");
             user.sees("call 3 of 5 is due");
         }
         for page in Page::all().filter(|&page| page != Page::Booth) {
-            user.press(page.title());
+            user.go_to(page);
             check(&mut user, page);
         }
     }

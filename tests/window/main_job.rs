@@ -4,8 +4,8 @@ use ch70::signals::dsc::{Receiver, formats};
 use eframe::egui::Key;
 use tempfile::tempdir;
 
-use crate::card::Rig;
-use crate::user::User;
+use crate::common::sound_rig::Rig;
+use crate::common::user::User;
 
 #[test]
 fn a_newcomer_configures_a_unit_trips_it_hears_the_call_and_follows_the_repeats() {
@@ -15,11 +15,11 @@ fn a_newcomer_configures_a_unit_trips_it_hears_the_call_and_follows_the_repeats(
     user.sees("Ship, Germany");
     user.fill("Input 1 name", "Keel sump");
     user.choose("Input 1 condition", "Sinking");
-    user.click("Write and verify");
+    user.click_in_sight("Write and verify");
     user.sees("Written and read back");
-    user.click("A speaker or signal generator");
+    user.click_in_sight("A speaker or signal generator");
 
-    user.click("Trip Keel sump");
+    user.click_in_sight("Trip Keel sump");
     user.sees("Moored-vessel alarm from 211000020 to 211000010");
     user.sees("Scope, frozen");
     user.sees("Keel sump: Alarm");
@@ -32,14 +32,14 @@ fn a_newcomer_configures_a_unit_trips_it_hears_the_call_and_follows_the_repeats(
     );
 
     user.sees("call 3 of 5 is due in 15 min");
-    user.click("Skip to the next call");
+    user.click_in_sight("Skip to the next call");
     user.sees("call 4 of 5 is due in 15 min");
-    user.click("300×");
+    user.click_in_sight("300×");
     user.sees("all five calls sent, so silent");
     assert!(user.control("Skip to the next call").is_none());
 
     user.sees("“Start again” gives a fresh unit");
-    user.click("Start again");
+    user.click_in_sight("Start again");
     user.sees("No alarm yet");
 }
 

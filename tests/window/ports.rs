@@ -1,7 +1,6 @@
 //! A unit that behaves as a real one does, behind a real pseudo-terminal.
 
-use ch70::dsp::rate::SampleRate;
-use ch70::gui::Step;
+use ch70::gui::{Page, Step};
 use ch70::install::Job;
 use ch70::io::serial::Pty;
 use ch70::signals::dsc::{Modulation, alarm, modulate};
@@ -9,9 +8,9 @@ use ch70::unit::logic::{Channel, Input, Kind};
 use ch70::unit::simulator::{Action, Setup, Simulator};
 use tempfile::tempdir;
 
-use crate::cable::Rig;
-use crate::user::User;
-use crate::{card, generator};
+use crate::common::unit_rig::Rig;
+use crate::common::user::User;
+use crate::common::{generator, sound_rig};
 
 fn real_unit() -> Rig {
     Rig::new(Simulator::blank(Setup {
@@ -35,26 +34,26 @@ fn run(rig: &Rig, action: Option<Action>) {
 
 #[test]
 fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_taken_on_trust() {
-    let (rig, card) = (real_unit(), card::Rig::default());
+    let (rig, card) = (real_unit(), sound_rig::Rig::default());
     let mut user = User::with_hardware(rig.home.path(), card.hardware());
     connect(&mut user, &rig.port());
     user.write();
     assert!(user.control("Arm the unit").is_none() && !user.can_see("Trip Aft"));
-    user.go_to(Step::Write);
+    user.go_to(Page::Install(Step::Write));
     user.sees("Blocks arming");
     user.sees("is a demo identity");
 
-    user.go_to(Step::Vessel);
+    user.go_to(Page::Install(Step::Vessel));
     user.give_identities();
     user.press("The radio is set to 1 W at most");
     user.press("The radio sends on channel 70 only");
-    user.go_to(Step::Write);
+    user.go_to(Page::Install(Step::Write));
     user.write();
     user.sees("has not yet seen the channel busy");
     run(&rig, Some(Action::Channel(Channel::Busy)));
     run(&rig, Some(Action::Channel(Channel::Free)));
 
-    user.go_to(Step::Trial);
+    user.go_to(Page::Install(Step::Trial));
     user.press("Listen for the call");
     user.sees("listening");
     user.press("Send a trial call");
@@ -63,7 +62,7 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
         run(&rig, None);
         user.can_see("Sent, not heard")
     });
-    let rate = SampleRate::new(generator::HZ).unwrap();
+    let rate = generator::rate();
     for (from, outcome) in [
         ("211000030", "it was another boat's"),
         ("211000020", "Sent, and decoded from the audio"),
@@ -74,7 +73,7 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
         user.sees(outcome);
     }
     (0..4).for_each(|_| run(&rig, None));
-    user.go_to(Step::Record);
+    user.go_to(Page::Install(Step::Record));
     user.press("Arm the unit");
     user.sees("Armed: an alarm sends a call");
     assert!(rig.parts().unit.status().unwrap().armed);
@@ -91,9 +90,9 @@ fn an_armed_unit_that_would_not_call_is_not_shown_as_ready() {
     let mut user = User::new(rig.home.path());
     connect(&mut user, &rig.port());
     user.sees("armed, not ready");
-    user.go_to(Step::WalkTest);
+    user.go_to(Page::Install(Step::WalkTest));
     user.sees("Clear, no calls left");
-    user.go_to(Step::Record);
+    user.go_to(Page::Install(Step::Record));
     user.sees("Armed, but not ready: input 1 can't call");
     assert!(!user.can_see("an alarm sends a call"));
     rig.parts().unit.run_until(4_600_000);

@@ -8,8 +8,8 @@ use ch70::io::settings::{LeadsTo, Settings, Theme};
 use eframe::egui::Key;
 use tempfile::tempdir;
 
-use crate::card::{CARD, Fault, Rig, Step, ptt};
-use crate::user::User;
+use crate::common::sound_rig::{CARD, Fault, Rig, Step, ptt};
+use crate::common::user::User;
 
 const DUMMY_LOAD: &str = "I have checked that the radio is on a dummy load";
 
@@ -23,12 +23,12 @@ fn with_radio(home: &Path, card: &Rig) -> User {
 }
 
 fn arm(user: &mut User) {
-    user.press(Page::Sound.title());
+    user.go_to(Page::Sound);
     user.press(DUMMY_LOAD);
     user.sees("raises DTR");
     user.press("Arm keying");
     user.sees("KEYING ARMED: the radio is on a dummy load");
-    user.press(Page::QuickStart.title());
+    user.go_to(Page::QuickStart);
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn nothing_sounds_until_the_user_says_where_the_output_leads() {
 fn the_level_is_set_by_ear_with_a_sample_call() {
     let (home, card) = (tempdir().unwrap(), Rig::default());
     let mut user = User::with_hardware(home.path(), card.hardware());
-    user.press(Page::Sound.title());
+    user.go_to(Page::Sound);
     user.press("A speaker or signal generator");
     let peak = |user: &mut User, index: usize| {
         user.press("Play a sample call");
@@ -121,7 +121,7 @@ fn the_theme_is_remembered_but_arming_and_the_dummy_load_are_not() {
 fn an_unplugged_card_stays_chosen_and_no_other_takes_its_place() {
     let (home, card) = (tempdir().unwrap(), Rig::default());
     let mut user = User::with_hardware(home.path(), card.hardware());
-    user.press(Page::Sound.title());
+    user.go_to(Page::Sound);
     user.choose("Play through", CARD);
     user.press("A radio");
     user.until("the settings", |_| {
@@ -136,7 +136,7 @@ fn an_unplugged_card_stays_chosen_and_no_other_takes_its_place() {
 
     card.state().is_unplugged = true;
     let mut user = User::with_hardware(home.path(), card.hardware());
-    user.press(Page::Sound.title());
+    user.go_to(Page::Sound);
     user.sees("Silent");
     assert_eq!(user.value("Play through"), "interface (not plugged in)");
     user.press("Day theme");
