@@ -23,6 +23,7 @@ use crate::service::sound::Hardware;
 pub use app::App;
 pub use installer::Step;
 pub use page::Page;
+pub use scope::{Capture, Scope};
 
 const ICON_PNG: &[u8] = include_bytes!("../../assets/ch70.png");
 

@@ -7,7 +7,9 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::dsp::Stream;
+use super::annotation::Annotations;
+use crate::check::Check;
+use crate::dsp::{Samples, Stream};
 
 /// What is fixed about a signal.
 #[derive(Debug, PartialEq)]
@@ -51,6 +53,15 @@ pub trait Content: Any + Debug + Send + Sync {
 
     /// A row under [`SignalInfo::csv_header`], without its line ending.
     fn csv_row(&self) -> String;
+
+    /// What the scope draws under the waveform.
+    fn annotations(&self) -> Annotations;
+
+    /// Checks of the modulation by an uncalibrated clock, each after its value in brief.
+    /// It may take a while. `samples` hold the message, and begin at `first_sample`.
+    fn modulation(&self, _first_sample: u64, _samples: Samples) -> Vec<(String, Check)> {
+        Vec::new()
+    }
 
     /// Whether `other`, of the same signal on another channel, is the same transmission.
     fn is_same_transmission(&self, other: &Message) -> bool;

@@ -3,6 +3,8 @@
 #[cfg(feature = "std")]
 mod analyzer;
 #[cfg(feature = "std")]
+mod annotation;
+#[cfg(feature = "std")]
 mod background;
 pub mod dsc;
 #[cfg(feature = "std")]
@@ -22,6 +24,8 @@ pub mod tones;
 
 #[cfg(feature = "std")]
 pub use analyzer::Analyzer;
+#[cfg(feature = "std")]
+pub use annotation::{Annotation, Annotations, Row, RowKind, Style, Symbol, SymbolCopy};
 #[cfg(feature = "std")]
 pub use background::drop_background;
 #[cfg(feature = "std")]

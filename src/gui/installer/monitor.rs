@@ -15,7 +15,7 @@ use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::service::sound::{self, HeardCall, Origin, Play, PlayError, Ticket};
 use crate::service::unit::CallAudio;
-use crate::signals::dsc::formats;
+use crate::signals::dsc::{ROWS, formats};
 
 const NO_CALL: &str = "The unit's next call shows here, with its bits, symbols and fields.";
 
@@ -38,7 +38,7 @@ struct Rolling {
 impl Default for Monitor {
     fn default() -> Self {
         Self {
-            scope: Scope::new(NO_CALL),
+            scope: Scope::new(NO_CALL, &ROWS),
             heard: None,
             rolling: None,
             decoding: Vec::new(),
@@ -59,7 +59,7 @@ impl Monitor {
             };
             self.playing = Some(shared.sound.play(play));
         }
-        self.scope = Scope::new(NO_CALL);
+        self.scope = Scope::new(NO_CALL, &ROWS);
         self.heard = None;
         self.rolling = Some(Rolling {
             clip,
@@ -107,10 +107,10 @@ impl Monitor {
                 call.clip.rate,
                 0,
                 Arc::clone(&call.clip.samples),
-                Some(call.heard.clone()),
+                Some(call.heard.clone().into_message(call.clip.rate)),
             );
             // A scope that has seen live audio would offer to go back to it.
-            self.scope = Scope::new(NO_CALL);
+            self.scope = Scope::new(NO_CALL, &ROWS);
             self.scope.show(Arc::new(capture));
         }
     }

@@ -5,17 +5,19 @@ use std::sync::Arc;
 
 use super::span::Span;
 use crate::dsp::rate::SampleRate;
-use crate::signals::dsc::Heard;
+use crate::signals::{Annotations, Message};
 
 /// Samples to a stored extreme. It keeps a frame quick when minutes of audio are in view.
 const BLOCK_SAMPLES: usize = 256;
 
-/// Audio, and the call that was read from it, if any was.
+/// Audio, and the message that was read from it, if any was.
 #[derive(Debug)]
 pub struct Capture {
     pub rate: SampleRate,
     pub samples: Arc<[f32]>,
-    pub heard: Option<Heard>,
+    pub message: Option<Message>,
+    /// Built once, so that a frame only draws. With no message they are empty.
+    pub(super) annotations: Annotations,
     pub(super) first_sample: u64,
     blocks: Vec<Extremes>,
 }
@@ -50,29 +52,31 @@ impl Extremes {
 }
 
 impl Capture {
-    /// `first_sample` and the positions in `heard` count from the start of the same stream.
+    /// `first_sample` and the positions in `message` count from the start of the same stream.
     pub fn new(
         rate: SampleRate,
         first_sample: u64,
         samples: Arc<[f32]>,
-        heard: Option<Heard>,
+        message: Option<Message>,
     ) -> Self {
         let blocks = samples.chunks(BLOCK_SAMPLES).map(Extremes::of).collect();
         Self {
             rate,
             samples,
-            heard,
+            annotations: message
+                .as_ref()
+                .map(|it| it.annotations())
+                .unwrap_or_default(),
+            message,
             first_sample,
             blocks,
         }
     }
 
-    /// The call with a margin, or else all the audio.
+    /// The message with a margin, or else all the audio.
     pub(super) fn home(&self) -> Span {
-        match &self.heard {
-            Some(heard) => {
-                Span::from(heard.start_sample as f64..heard.end_sample as f64).padded(0.01)
-            }
+        match self.message.as_ref().map(|message| &message.samples) {
+            Some(samples) => Span::from(samples.start as f64..samples.end as f64).padded(0.01),
             None => self.audio(),
         }
     }
@@ -85,9 +89,9 @@ impl Capture {
 
     /// The sample that the time axis counts from.
     pub(super) fn origin(&self) -> f64 {
-        self.heard
+        self.message
             .as_ref()
-            .map_or(self.first_sample, |heard| heard.start_sample) as f64
+            .map_or(self.first_sample, |it| it.samples.start) as f64
     }
 
     fn audio(&self) -> Span {

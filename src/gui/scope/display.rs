@@ -11,23 +11,15 @@ use super::rows::{self, Rows};
 use super::span::Span;
 use super::trace::{self, Screen};
 use crate::gui::theme;
+use crate::signals::Row;
 
 const MIN_WAVEFORM_HEIGHT: f32 = 70.0;
 
+/// The height of the whole, and the rows that share it with the waveform.
 #[derive(Clone, Copy)]
-pub(super) struct Size {
-    waveform_height: f32,
-    rows_height: f32,
-}
-
-impl Size {
-    pub fn new(height: f32, has_rows: bool) -> Self {
-        let rows_height = if has_rows { rows::HEIGHT } else { 0.0 };
-        Self {
-            waveform_height: (height - rows_height).max(MIN_WAVEFORM_HEIGHT),
-            rows_height,
-        }
-    }
+pub(super) struct Size<'a> {
+    pub height: f32,
+    pub rows: &'a [Row],
 }
 
 /// Draws the axes and the empty rows, and senses the whole of them.
@@ -39,14 +31,14 @@ fn stage(
     size: Size,
     sense: Sense,
 ) -> (Screen, Response) {
-    let screen = trace::axes(ui, capture, span, origin, size.waveform_height);
-    if size.rows_height > 0.0 {
-        ui.allocate_space(vec2(ui.available_width(), size.rows_height));
-        rows::lanes(ui.painter(), &screen);
+    let rows_height = rows::height(size.rows.len());
+    let waveform_height = (size.height - rows_height).max(MIN_WAVEFORM_HEIGHT);
+    let screen = trace::axes(ui, capture, span, origin, waveform_height);
+    if rows_height > 0.0 {
+        ui.allocate_space(vec2(ui.available_width(), rows_height));
+        rows::lanes(ui.painter(), &screen, size.rows);
     }
-    let whole = screen
-        .frame
-        .with_max_y(screen.frame.bottom() + size.rows_height);
+    let whole = screen.frame.with_max_y(screen.frame.bottom() + rows_height);
     (
         screen,
         ui.interact(whole, ui.make_persistent_id("scope"), sense),
@@ -77,23 +69,27 @@ pub(super) fn frozen(ui: &mut Ui, frozen: &mut Frozen, size: Size) {
         size,
         Sense::click_and_drag(),
     );
-    let tokens = theme::tokens(ui.ctx());
-    let rows = capture.heard.as_ref().map(|heard| Rows {
+    let rows = Rows {
         ui,
         painter: ui.painter_at(response.rect),
-        tokens,
+        tokens: theme::tokens(ui.ctx()),
         screen: &screen,
-        heard,
-        decoded: &frozen.decoded,
+        annotations: &capture.annotations,
         selected: frozen.selected.map(|(index, _)| index),
-    });
-    if let Some(rows) = &rows {
-        rows.backdrop();
-    }
+    };
+    rows.backdrop();
     trace::paint(&ui.painter_at(screen.frame), &screen, &capture);
-    let request = rows.and_then(|rows| rows.show());
+    let request = rows.show();
     if capture.samples.is_empty() {
-        caption(ui, &screen, "The audio of this call is no longer kept.");
+        let noun = capture
+            .message
+            .as_ref()
+            .map_or("call", |_| capture.annotations.noun);
+        caption(
+            ui,
+            &screen,
+            &format!("The audio of this {noun} is no longer kept."),
+        );
     }
 
     name(&response, || {

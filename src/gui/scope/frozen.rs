@@ -5,11 +5,11 @@ use std::sync::Arc;
 use eframe::egui::{Key, Modifiers, Response, Ui};
 
 use super::capture::Capture;
-use super::decoded::{Decoded, Sending};
 use super::modulation::Modulation;
 use super::rows::Request;
 use super::span::Span;
 use super::trace::Screen;
+use crate::signals::Symbol;
 
 /// How much closer one press of a key or a button zooms.
 pub(super) const ZOOM_STEP: f64 = 2.0;
@@ -19,19 +19,17 @@ const SHORT_WINDOW: f32 = 500.0;
 
 pub(super) struct Frozen {
     pub capture: Arc<Capture>,
-    pub decoded: Decoded,
     pub modulation: Modulation,
     pub span: Span,
-    pub selected: Option<(usize, Sending)>,
+    /// The indices of a symbol and of one of its copies.
+    pub selected: Option<(usize, usize)>,
 }
 
 impl Frozen {
     pub fn new(capture: Arc<Capture>) -> Self {
-        let decoded = capture.heard.as_ref().map(Decoded::new).unwrap_or_default();
         Self {
             span: capture.home(),
             capture,
-            decoded,
             modulation: Modulation::default(),
             selected: None,
         }
@@ -53,9 +51,9 @@ impl Frozen {
         self.look_at(self.span.zoomed(factor, anchor));
     }
 
-    /// Fills the scope with one copy of the chosen symbol.
-    pub fn zoom_to_copy(&mut self, sending: Sending) {
-        self.selected = self.selected.map(|(index, _)| (index, sending));
+    /// Fills the scope with one copy of the chosen symbol, or with its last if it has no such copy.
+    pub fn zoom_to_copy(&mut self, copy: usize) {
+        self.selected = self.selected.map(|(index, _)| (index, copy));
         if let Some(span) = self.selected_span() {
             self.grant(Request::ZoomTo(span));
         }
@@ -63,9 +61,19 @@ impl Frozen {
 
     pub fn grant(&mut self, request: Request) {
         match request {
-            Request::Select(index, sending) => self.selected = Some((index, sending)),
+            Request::Select { symbol, row } => {
+                let copy = self.symbols()[symbol]
+                    .copies
+                    .iter()
+                    .position(|it| it.row == row);
+                self.selected = Some((symbol, copy.unwrap_or(0)));
+            }
             Request::ZoomTo(span) => self.look_at(span.padded(0.15)),
         }
+    }
+
+    pub fn symbols(&self) -> &[Symbol] {
+        &self.capture.annotations.symbols
     }
 
     pub fn look_at(&mut self, span: Span) {
@@ -73,9 +81,9 @@ impl Frozen {
     }
 
     fn selected_span(&self) -> Option<Span> {
-        let (index, sending) = self.selected?;
-        let slot = sending.slot(&self.decoded.symbols[index]);
-        Some(self.capture.heard.as_ref()?.slot_samples(slot).into())
+        let (index, copy) = self.selected?;
+        let copies = &self.symbols()[index].copies;
+        Some(copies.get(copy).or(copies.last())?.samples.clone().into())
     }
 
     pub fn follow_pointer(&mut self, ui: &Ui, response: &Response, screen: &Screen) {
@@ -115,15 +123,14 @@ impl Frozen {
 
     /// Chooses the symbol that a sample belongs to, or none.
     fn select_at(&mut self, sample: f64) {
-        let Some(heard) = &self.capture.heard else {
-            return;
-        };
-        let symbols = self.decoded.symbols.iter().enumerate();
-        let mut copies = symbols.flat_map(|(index, symbol)| {
-            Sending::BOTH.map(|sending| (index, sending, heard.slot_samples(sending.slot(symbol))))
-        });
-        let found = copies.find(|(.., samples)| samples.contains(&sample));
-        self.selected = found.map(|(index, sending, _)| (index, sending));
+        self.selected = self
+            .symbols()
+            .iter()
+            .enumerate()
+            .find_map(|(index, symbol)| {
+                let mut copies = symbol.copies.iter();
+                Some((index, copies.position(|it| it.samples.contains(&sample))?))
+            });
     }
 
     pub fn follow_keys(&mut self, ui: &Ui) {
@@ -139,9 +146,9 @@ impl Frozen {
                 self.step(direction);
             }
         }
-        for (key, sending) in [(Key::ArrowUp, Sending::Dx), (Key::ArrowDown, Sending::Rx)] {
+        for (key, copy) in [(Key::ArrowUp, 0), (Key::ArrowDown, 1)] {
             if plain(key) {
-                self.zoom_to_copy(sending);
+                self.zoom_to_copy(copy);
             }
         }
         if plain(Key::Plus) || plain(Key::Equals) {
@@ -157,11 +164,11 @@ impl Frozen {
 
     /// Chooses the next or the previous symbol, and brings it into view.
     fn step(&mut self, direction: isize) {
-        let Some(last) = self.decoded.symbols.len().checked_sub(1) else {
+        let Some(last) = self.symbols().len().checked_sub(1) else {
             return;
         };
-        self.selected = Some(self.selected.map_or((0, Sending::Dx), |(index, sending)| {
-            (index.saturating_add_signed(direction).min(last), sending)
+        self.selected = Some(self.selected.map_or((0, 0), |(index, copy)| {
+            (index.saturating_add_signed(direction).min(last), copy)
         }));
         if let Some(span) = self.selected_span() {
             self.look_at(self.span.revealing(span.padded(0.15)));

@@ -1,83 +1,66 @@
-//! The call and the chosen symbol, in words.
+//! The message and the chosen symbol, in words.
 
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{Label, RichText, Stroke, Ui};
 
-use super::decoded::{self, Decoded, Sending};
 use crate::gui::kit;
 use crate::gui::theme::{self, Status};
-use crate::signals::dsc::{Heard, HeardSymbol, word};
+use crate::signals::{Annotations, SymbolCopy};
 
-/// Whether the call was read whole.
-pub(super) fn status(ui: &mut Ui, heard: &Heard) {
-    match heard.call.damage {
-        None => kit::badge(ui, Status::Good, "Good call"),
-        Some(damage) => {
-            kit::badge(ui, Status::Bad, "Damaged call").on_hover_text(kit::sentence(damage))
-        }
-    };
-}
-
-/// How well the call was heard.
-pub(super) fn quality(ui: &mut Ui, heard: &Heard) {
-    let sideband = if heard.is_inverted {
-        " · tones swapped (wrong sideband)"
+/// Whether the message was read whole.
+pub(super) fn status(ui: &mut Ui, is_good: bool, annotations: &Annotations) {
+    let (status, word) = if is_good {
+        (Status::Good, "Good")
     } else {
-        ""
+        (Status::Bad, "Damaged")
     };
-    let text = format!(
-        "SNR {:.1} dB · tone offset {:+.1} Hz{sideband}",
-        heard.snr_db, heard.tone_offset_hz
-    );
+    let badge = kit::badge(ui, status, format!("{word} {}", annotations.noun));
+    if let Some(damage) = &annotations.damage {
+        badge.on_hover_text(kit::sentence(damage));
+    }
+}
+
+/// How well the message was heard.
+pub(super) fn quality(ui: &mut Ui, annotations: &Annotations) {
+    let (text, help) = &annotations.quality;
     ui.label(RichText::new(text).color(theme::tokens(ui.ctx()).text_weak))
-        .on_hover_text("SNR is Eb/N0: the energy of one bit over the density of the noise.");
+        .on_hover_text(*help);
 }
 
-/// Why the call or its expansion is damaged, if either is.
-pub(super) fn damage(heard: &Heard) -> Option<String> {
-    let expansion = heard.expansion.as_ref().and_then(|block| block.damage);
-    heard
-        .call
-        .damage
-        .map(|damage| format!("Damaged: {damage}."))
-        .or_else(|| expansion.map(|damage| format!("The expansion is damaged: {damage}.")))
-}
-
-pub(super) fn symbol(ui: &mut Ui, heard: &Heard, decoded: &Decoded, index: usize) {
-    let symbol = &decoded.symbols[index];
-    let title = format!("Symbol {index} = {}", decoded::value_text(symbol));
-    ui.label(RichText::new(title).font(theme::strong(theme::BODY)));
-    if let Some(field) = decoded.field_of(index) {
-        ui.label(format!("in {}", field.name));
+/// Returns the index of the copy that the user asked to zoom to.
+pub(super) fn symbol(ui: &mut Ui, annotations: &Annotations, index: usize) -> Option<usize> {
+    let symbol = &annotations.symbols[index];
+    let name = |copy: &SymbolCopy| annotations.rows[copy.row].0.name;
+    ui.label(RichText::new(&symbol.title).font(theme::strong(theme::BODY)));
+    if let Some(field) = &symbol.field {
+        ui.label(format!("in {field}"));
     }
-    for sending in Sending::BOTH {
-        let slot = heard.slot_samples(sending.slot(symbol));
-        ui.add(Label::new(bits(ui, heard, symbol, sending)).extend())
-            .on_hover_text(format!(
-                "Samples {:.0} to {:.0}. Seven bits, lowest first, then their count of zeros. \
-             An underlined bit read wrongly on its own.",
-                slot.start, slot.end
-            ));
+    for copy in &symbol.copies {
+        let (start, end) = (copy.samples.start, copy.samples.end);
+        ui.add(Label::new(bits(ui, name(copy), copy)).extend())
+            .on_hover_text(format!("Samples {start:.0} to {end:.0}. {}", copy.help));
     }
-    let percent = (symbol.confidence * 1000.0).floor() / 10.0;
-    ui.label(format!(
-        "{percent} % sure, {}",
-        decoded::source_text(symbol.source)
-    ));
+    ui.label(&symbol.remark);
+    let mut asked = None;
+    for (index, copy) in symbol.copies.iter().enumerate() {
+        let text = format!("Zoom to {}", name(copy));
+        if kit::button(kit::Icon::ScanSearch, &text)
+            .quiet()
+            .clicked(ui)
+        {
+            asked = Some(index);
+        }
+    }
+    asked
 }
 
-/// One copy's bits, with those marked that differ from the symbol's.
-fn bits(ui: &Ui, heard: &Heard, symbol: &HeardSymbol, sending: Sending) -> LayoutJob {
+fn bits(ui: &Ui, name: &str, copy: &SymbolCopy) -> LayoutJob {
     let tokens = theme::tokens(ui.ctx());
     let plain = |colour| TextFormat::simple(theme::mono(theme::BODY), colour);
     let mut job = LayoutJob::default();
-    job.append(sending.name(), 0.0, plain(tokens.text_weak));
-    let mut expected = symbol.value.map(|value| word::bits(word::encode(value)));
-    for (place, bit) in decoded::slot_bits(heard, sending.slot(symbol)).enumerate() {
-        if place % 7 == 0 {
-            job.append(" ", 0.0, plain(tokens.text));
-        }
-        let format = if expected.as_mut().and_then(Iterator::next) == Some(!bit) {
+    job.append(name, 0.0, plain(tokens.text_weak));
+    for &(digit, is_wrong) in &copy.bits {
+        let format = if is_wrong {
             TextFormat {
                 underline: Stroke::new(2.0, tokens.bad),
                 ..plain(tokens.bad)
@@ -85,7 +68,7 @@ fn bits(ui: &Ui, heard: &Heard, symbol: &HeardSymbol, sending: Sending) -> Layou
         } else {
             plain(tokens.text)
         };
-        job.append(if bit { "1" } else { "0" }, 0.0, format);
+        job.append(&digit.to_string(), 0.0, format);
     }
     job
 }

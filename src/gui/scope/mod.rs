@@ -1,9 +1,9 @@
-//! The scope: a waveform with its bits, symbols and fields in rows under it.
+//! The scope: a waveform with a message's annotation rows under it.
 //!
-//! It rolls with live audio, and freezes on a call.
+//! It rolls with live audio, and freezes on a message. It knows no protocol: the rows, the symbols
+//! and the words about them come from the message's `Annotations`.
 
 mod capture;
-mod decoded;
 mod display;
 mod focus;
 mod frozen;
@@ -13,18 +13,16 @@ mod rows;
 mod span;
 mod trace;
 
-use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
 use eframe::egui::Ui;
 
-use super::kit::Icon;
-
-use super::kit;
+use super::kit::{self, Icon};
 use super::theme::Status;
+use crate::dsp::SampleHistory;
 use crate::dsp::rate::SampleRate;
-use decoded::Sending;
+use crate::signals::Row;
 use frozen::{Frozen, ZOOM_STEP};
 
 pub use capture::Capture;
@@ -47,59 +45,45 @@ const LIVE_SECONDS: f64 = 1.0;
 const TOOLS_HEIGHT: f32 = 68.0;
 
 pub struct Scope {
-    live: VecDeque<f32>,
-    live_rate: SampleRate,
+    live: SampleHistory,
     frozen: Option<Frozen>,
-
     is_held: bool,
-    has_rows: bool,
+    idle_rows: &'static [Row],
     empty_text: &'static str,
 }
 
 impl Scope {
-    /// `empty_text` says what to do while there is nothing to show.
-    pub fn new(empty_text: &'static str) -> Self {
+    /// `empty_text` says what to do while there is nothing to show. `idle_rows` stand empty while
+    /// there is no message, so that the waveform keeps its height when one comes.
+    pub fn new(empty_text: &'static str, idle_rows: &'static [Row]) -> Self {
         Self {
-            live: VecDeque::new(),
-            live_rate: SampleRate::DEFAULT,
+            live: SampleHistory::new(SampleRate::DEFAULT, LIVE_SECONDS),
             frozen: None,
             is_held: false,
-            has_rows: true,
+            idle_rows,
             empty_text,
-        }
-    }
-
-    /// For signals that are not calls.
-    pub fn without_rows(self) -> Self {
-        Self {
-            has_rows: false,
-            ..self
         }
     }
 
     /// Takes live audio, which shows while nothing is frozen.
     pub fn push(&mut self, rate: SampleRate, samples: &[f32]) {
-        if rate != self.live_rate {
-            self.live.clear();
-            self.live_rate = rate;
+        if rate != self.live.rate() {
+            self.live = SampleHistory::new(rate, LIVE_SECONDS);
         }
-        let limit = rate.samples(LIVE_SECONDS);
-        self.live
-            .extend(&samples[samples.len().saturating_sub(limit)..]);
-        self.live.drain(..self.live.len().saturating_sub(limit));
+        self.live.push(samples);
     }
 
     pub fn show(&mut self, capture: Arc<Capture>) {
         self.frozen = Some(Frozen::new(capture));
     }
 
-    /// Shows a new version of the same call, and keeps the zoom and the chosen symbol.
+    /// Shows a new version of the same message, and keeps the zoom and the chosen symbol.
     pub fn revise(&mut self, capture: Arc<Capture>) {
         let mut new = Frozen::new(capture);
         if let Some(old) = &self.frozen {
             new.selected = old
                 .selected
-                .filter(|&(index, _)| index < new.decoded.symbols.len());
+                .filter(|&(index, _)| index < new.symbols().len());
             if old.span != old.capture.home() {
                 new.span = old.span.within(new.capture.limits());
             }
@@ -123,7 +107,7 @@ impl Scope {
 
     /// Forgets the live audio, once no more is coming.
     pub fn end_live(&mut self) {
-        self.live.clear();
+        self.live = SampleHistory::new(self.live.rate(), LIVE_SECONDS);
         self.is_held = false;
     }
 
@@ -136,25 +120,28 @@ impl Scope {
         self.frozen.as_ref().map(|frozen| &frozen.capture)
     }
 
-    /// The name and the meaning of each field of the call that is shown.
+    /// The name and the meaning of each field of the message that is shown.
     pub fn fields(&self) -> impl Iterator<Item = (&str, &str)> {
-        let fields = self.frozen.iter().flat_map(|frozen| &frozen.decoded.fields);
-        fields.map(|field| (field.name.as_str(), field.value.as_str()))
+        let fields = self
+            .shown()
+            .into_iter()
+            .flat_map(|it| &it.annotations.fields);
+        fields.map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
     /// The scope with its toolbar and its inspector, about `height` tall in all.
     pub fn ui(&mut self, ui: &mut Ui, height: f32) {
         ui.horizontal_wrapped(|ui| {
-            if !self.live.is_empty() {
+            if self.live.end() > 0 {
                 self.trigger_controls(ui);
             }
             self.zoom_controls(ui);
             if let Some(frozen) = &mut self.frozen
-                && let Some(heard) = &frozen.capture.heard
+                && let Some(message) = &frozen.capture.message
             {
-                inspector::status(ui, heard);
+                inspector::status(ui, message.is_good(), &frozen.capture.annotations);
                 frozen.modulation.ui(ui, &frozen.capture);
-                inspector::quality(ui, heard);
+                inspector::quality(ui, &frozen.capture.annotations);
             }
         });
         self.display(ui, height - TOOLS_HEIGHT);
@@ -163,7 +150,14 @@ impl Scope {
 
     /// The waveform and the rows alone.
     pub fn display(&mut self, ui: &mut Ui, height: f32) {
-        let size = display::Size::new(height, self.has_rows);
+        let rows = match self.shown().filter(|capture| capture.message.is_some()) {
+            Some(capture) => capture.annotations.rows.iter().map(|it| it.0).collect(),
+            None => self.idle_rows.to_vec(),
+        };
+        let size = display::Size {
+            height,
+            rows: &rows,
+        };
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             match &mut self.frozen {
@@ -180,8 +174,9 @@ impl Scope {
     }
 
     fn live_capture(&self) -> Capture {
-        let (older, newer) = self.live.as_slices();
-        Capture::new(self.live_rate, 0, [older, newer].concat().into(), None)
+        let (rate, end) = (self.live.rate(), self.live.end());
+        let start = end.saturating_sub(rate.samples(LIVE_SECONDS) as u64);
+        Capture::new(rate, 0, self.live.slice(start..end).into(), None)
     }
 
     fn trigger_controls(&mut self, ui: &mut Ui) {
@@ -228,29 +223,22 @@ impl Scope {
     fn inspect(&mut self, ui: &mut Ui) {
         ui.set_min_height(ui.spacing().interact_size.y);
         let Some(frozen) = &mut self.frozen else {
-            if !self.live.is_empty() {
+            if self.live.end() > 0 {
                 kit::note(ui, "The scope freezes on each call that it hears.");
             }
             return;
         };
-        let Some(heard) = &frozen.capture.heard else {
+        let annotations = &frozen.capture.annotations;
+        if frozen.capture.message.is_none() {
             kit::note(ui, "Scroll to zoom, and drag to move along.");
-            return;
-        };
-        if let Some((index, _)) = frozen.selected {
-            inspector::symbol(ui, heard, &frozen.decoded, index);
-            for (sending, text) in [(Sending::Dx, "Zoom to DX"), (Sending::Rx, "Zoom to RX")] {
-                if kit::button(Icon::ScanSearch, text).quiet().clicked(ui) {
-                    frozen.zoom_to_copy(sending);
-                }
+        } else if let Some((index, _)) = frozen.selected {
+            if let Some(copy) = inspector::symbol(ui, annotations, index) {
+                frozen.zoom_to_copy(copy);
             }
-        } else if let Some(damage) = inspector::damage(heard) {
-            kit::status_line(ui, Status::Bad, damage);
+        } else if let Some(alert) = &annotations.alert {
+            kit::status_line(ui, Status::Bad, alert);
         } else {
-            kit::note(
-                ui,
-                "Each symbol is sent twice, as DX and then RX. Click one for its bits and samples, or zoom in to read them.",
-            );
+            kit::note(ui, annotations.hint);
         }
     }
 }

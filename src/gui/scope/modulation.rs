@@ -1,4 +1,4 @@
-//! The measured tones and baud of the call on the scope.
+//! The measured modulation of the message on the scope, such as its tones and baud.
 
 use std::sync::Arc;
 
@@ -8,16 +8,12 @@ use super::capture::Capture;
 use crate::check::{Check, Verdict};
 use crate::gui::kit::{self, Task};
 use crate::gui::theme::{self, Status};
-use crate::signals::dsc::measure::call;
-
-/// What goes before each figure, and its decimals.
-const STYLES: [(&str, usize); 3] = [("Y ", 1), ("B ", 1), ("", 2)];
 
 #[derive(Default)]
 pub(super) struct Modulation {
-    /// `None` until the call is first drawn, and empty until it has been measured.
-    checks: Option<Vec<Check>>,
-    measuring: Task<Vec<Check>>,
+    /// `None` until the message is first drawn, and empty until it has been measured.
+    checks: Option<Vec<(String, Check)>>,
+    measuring: Task<Vec<(String, Check)>>,
 }
 
 impl Modulation {
@@ -28,9 +24,8 @@ impl Modulation {
             Vec::new()
         });
         checks.extend(self.measuring.poll().unwrap_or_default());
-        for ((name, decimals), check) in STYLES.into_iter().zip(checks) {
+        for (text, check) in checks {
             let row = check.row();
-            let text = format!("{name}{:.decimals$} {}", check.value(), check.figure.unit);
             let response = if check.verdict == Verdict::Fail {
                 kit::badge(ui, Status::Bad, format!("{text}, out of limits"))
             } else {
@@ -47,18 +42,12 @@ impl Modulation {
     }
 }
 
-/// None if the call's audio is no longer kept.
-fn checks_of(capture: &Capture) -> Vec<Check> {
-    let Capture {
-        rate,
-        first_sample,
-        samples,
-        heard,
-        ..
-    } = capture;
-    heard
-        .clone()
-        .filter(|_| !samples.is_empty())
-        .map(|heard| call::modulation(*rate, *first_sample, samples, heard))
-        .unwrap_or_default()
+/// None if the message's audio is no longer kept.
+fn checks_of(capture: &Capture) -> Vec<(String, Check)> {
+    match &capture.message {
+        Some(message) if !capture.samples.is_empty() => {
+            message.modulation(capture.first_sample, capture.samples.as_ref().into())
+        }
+        _ => Vec::new(),
+    }
 }

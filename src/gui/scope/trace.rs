@@ -6,12 +6,13 @@ use egui_plot::{AxisHints, HPlacement, PlotBounds, VPlacement};
 use super::capture::Capture;
 use super::span::Span;
 use crate::gui::{kit, theme};
+use crate::signals::Annotation;
 
 /// The width of the level axis, under which the rows have their names.
 pub(super) const GUTTER: f32 = 68.0;
 /// With more samples than this to a pixel, each column shows their extremes.
 const MAX_LINE_SAMPLES_PER_PIXEL: f64 = 2.0;
-/// A little more than one cycle of the lowest DSC tone.
+/// A little more than one cycle of 1300 Hz, the lowest tone that is keyed.
 const LONGEST_CYCLE_S: f64 = 0.0008;
 const MIN_PIXELS_PER_CYCLE: f64 = 3.5;
 /// With this many points between two samples, each is marked.
@@ -161,6 +162,7 @@ fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: Color32) -> 
         column_samples
     } / 2.0;
     let mut mesh = Mesh::default();
+    let bits = capture.annotations.bits();
     let mut previous = None;
     for column in 0..(screen.frame.width() / pixel) as usize {
         let left = screen.frame.left() + column as f32 * pixel;
@@ -176,7 +178,7 @@ fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: Color32) -> 
         };
         let (top, bottom) = (screen.y(extremes.high), screen.y(extremes.low));
         if is_merged {
-            bar(top, bottom, colour.gamma_multiply(shade(capture, middle)));
+            bar(top, bottom, colour.gamma_multiply(shade(bits, middle)));
             let (last_top, last_bottom) = previous.replace((top, bottom)).unwrap_or((top, bottom));
             bar(top.min(last_top), top.max(last_top), colour);
             bar(bottom.min(last_bottom), bottom.max(last_bottom), colour);
@@ -187,16 +189,17 @@ fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: Color32) -> 
     mesh
 }
 
-/// The higher tone is the brighter, as its cycles would be on a screen that could show them.
-fn shade(capture: &Capture, sample: f64) -> f32 {
-    let is_y = capture.heard.as_ref().and_then(|heard| {
-        let bit = (sample - heard.phasing_sample) / heard.samples_per_bit;
-        heard.bits.get(bit as usize).filter(|_| bit >= 0.0)
-    });
-    match is_y {
-        Some(true) => 0.2,
-        Some(false) => 0.55,
-        None => 0.35,
+/// A zero is sent on the higher tone, and so is the brighter, as its denser cycles would be.
+fn shade(bits: &[Annotation], sample: f64) -> f32 {
+    match bits.get(bits.partition_point(|bit| bit.samples.end <= sample)) {
+        Some(bit) if bit.samples.start <= sample => {
+            if bit.level > 0.5 {
+                0.2
+            } else {
+                0.55
+            }
+        }
+        _ => 0.35,
     }
 }
 

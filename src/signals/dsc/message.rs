@@ -4,13 +4,18 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::annotations;
 use super::band::Band;
 use super::call::Call;
 use super::formats;
 use super::frame::{MAX_SYMBOLS, call_slot_count};
 use super::heard::Heard;
+use super::measure;
 use super::word::WORD_BITS;
+use crate::check::Check;
+use crate::dsp::Samples;
 use crate::dsp::rate::SampleRate;
+use crate::signals::annotation::Annotations;
 use crate::signals::message::{Content, Marker, Message, SignalInfo};
 
 pub const INFO: SignalInfo = SignalInfo {
@@ -88,6 +93,22 @@ impl Content for DscContent {
 
     fn csv_row(&self) -> String {
         formats::csv_row(&self.heard, self.rate)
+    }
+
+    fn annotations(&self) -> Annotations {
+        annotations::annotate(&self.heard)
+    }
+
+    fn modulation(&self, first_sample: u64, samples: Samples) -> Vec<(String, Check)> {
+        let Samples::Audio(audio) = samples else {
+            return Vec::new();
+        };
+        annotations::gauges(measure::call::modulation(
+            self.rate,
+            first_sample,
+            audio,
+            self.heard.clone(),
+        ))
     }
 
     /// Two receivers on two channels may well hear different calls at once.

@@ -1,6 +1,8 @@
 //! Calls, symbols and bits, as ITU-R M.493 lays them out.
 
 pub mod alarm;
+#[cfg(feature = "std")]
+mod annotations;
 mod answer;
 #[cfg(feature = "std")]
 pub mod audit;
@@ -36,6 +38,8 @@ pub mod symbol;
 mod transmitter;
 pub mod word;
 
+#[cfg(feature = "std")]
+pub use annotations::ROWS;
 pub use band::Band;
 #[cfg(feature = "std")]
 pub use burst::{Burst, BurstFinder, Keying};

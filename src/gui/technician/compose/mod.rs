@@ -21,7 +21,7 @@ use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
 use crate::service::sound::{Play, Sound, SoundEvent};
 use crate::signals::dsc::frame::{Block, Frame};
-use crate::signals::dsc::{Call, Faults, Mmsi, Receiver};
+use crate::signals::dsc::{Call, Faults, Mmsi, ROWS, Receiver};
 use crate::signals::error::SignalError;
 use form::Form;
 
@@ -64,7 +64,7 @@ impl Default for Composer {
             rendering: Latest::default(),
             rendered: None,
             due: None,
-            scope: Scope::new("The call shows here once the form is complete."),
+            scope: Scope::new("The call shows here once the form is complete.", &ROWS),
             player: Player::default(),
         }
     }
@@ -146,7 +146,7 @@ impl Composer {
             if self
                 .scope
                 .shown()
-                .is_some_and(|capture| capture.heard.is_none())
+                .is_some_and(|capture| capture.message.is_none())
             {
                 kit::status_line(
                     ui,
@@ -246,13 +246,14 @@ fn symbols(ui: &mut Ui, frame: &Frame) {
 
 fn render((frame, faults): &(Frame, Faults)) -> Result<Rendered, SignalError> {
     let samples = faults.render(frame, RATE, MARGIN_S)?;
-    let heard = Receiver::decode(RATE, Some(frame.band), &samples)
+    let message = Receiver::decode(RATE, Some(frame.band), &samples)
         .into_iter()
-        .next();
+        .next()
+        .map(|heard| heard.into_message(RATE));
     let mut play = Play::new(Clip::new(RATE, Faults::default().render(frame, RATE, 0.0)?));
     play.faults = (!faults::are_none(faults)).then(|| faults.clone());
     Ok(Rendered {
         play,
-        capture: Arc::new(Capture::new(RATE, 0, samples.into(), heard)),
+        capture: Arc::new(Capture::new(RATE, 0, samples.into(), message)),
     })
 }

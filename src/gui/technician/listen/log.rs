@@ -204,7 +204,7 @@ impl MessageLog {
             entry.rate,
             entry.first_sample,
             samples,
-            Some(entry.heard.clone()),
+            Some(entry.heard.clone().into_message(entry.rate)),
         ))
     }
 }

@@ -19,7 +19,7 @@ use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::service::sound::{HeardCall, Sound, SoundEvent};
-use crate::signals::dsc::Band;
+use crate::signals::dsc::{Band, ROWS};
 use log::{Entry, Id};
 use log_card::LogCard;
 use sources::Sources;
@@ -55,6 +55,7 @@ impl Default for Listen {
             arrived: None,
             scope: Scope::new(
                 "Start listening, drop a recording on the window, or load the example calls.",
+                &ROWS,
             ),
             spectrum: Spectrum::default(),
             tab: Tab::Spectrum,
@@ -165,7 +166,7 @@ impl Listen {
         let heard = self
             .scope
             .shown()
-            .and_then(|capture| capture.heard.as_ref());
+            .and_then(|capture| capture.message.as_ref()?.dsc());
         match self.tab {
             Tab::Spectrum if self.spectrum.is_empty() => {
                 kit::empty_state(

@@ -67,7 +67,7 @@ impl Default for Signals {
             procedures: Procedures::default(),
             rendering: Latest::default(),
             rendered: None,
-            scope: Scope::new("The signal shows here.").without_rows(),
+            scope: Scope::new("The signal shows here.", &[]),
             spectrum: Spectrum::default(),
             player: Player::default(),
         }
