@@ -76,7 +76,7 @@ struct Terminal<'a> {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let plan = arguments.plan();
-    plan.check()?;
+    plan.check().map_err(Failure::bad_input)?;
     let open_output = || {
         let wired = arguments.wiring.resolve(arguments.ptt.settings())?;
         sweep::check_destination(wired.destination)?;

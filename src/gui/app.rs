@@ -12,7 +12,7 @@ use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, SettingsKeeper, content, help, sidebar, status_bar};
 use super::sound::{SoundPage, banners};
 use super::technician::Technician;
-use super::theme;
+use super::{kit, theme};
 use crate::install::Job;
 use crate::io::settings::Theme;
 use crate::service::sound::{Hardware, Question, Sound, SoundEvent};
@@ -45,10 +45,7 @@ impl App {
         let mut alerts = Alerts::default();
         let (settings_keeper, settings) = SettingsKeeper::load(home.clone(), &mut alerts);
         theme::apply(ctx, settings.theme);
-        let waker = ctx.clone();
-        let sound = Sound::with_hardware(hardware, settings.sound.clone(), move || {
-            waker.request_repaint()
-        });
+        let sound = Sound::with_hardware(hardware, settings.sound.clone(), kit::supervisor(ctx));
         let mut shared = Shared {
             settings,
             alerts,

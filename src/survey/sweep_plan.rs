@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 
 use crate::dsp::noise::EBN0_DB;
-use crate::service::equipment_tests::ProcedureError;
 use crate::signals::dsc::{Band, Mmsi};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -35,7 +34,7 @@ pub enum Scale {
 /// Where the acknowledgements come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answers {
-    /// No hardware: the calls go to a [`crate::bench::procedures::VirtualRadio`], in virtual time.
+    /// No hardware: the calls go to a [`super::VirtualRadio`], in virtual time.
     VirtualRadio,
     /// The sound input.
     Audio,
@@ -48,7 +47,7 @@ impl Plan {
     pub const CALLS_PER_STEP: RangeInclusive<u32> = 1..=1000;
     pub const WAIT_S: RangeInclusive<f64> = 0.5..=60.0;
 
-    pub fn check(&self) -> Result<(), ProcedureError> {
+    pub fn check(&self) -> Result<(), String> {
         let (steps, unit) = (self.scale.range(), self.scale.unit());
         let problem = if !(1..=Self::MOST_STEPS).contains(&self.steps.len()) {
             format!("give from 1 to {} steps", Self::MOST_STEPS)
@@ -71,7 +70,7 @@ impl Plan {
         } else {
             return Ok(());
         };
-        Err(ProcedureError::BadPlan(problem))
+        Err(problem)
     }
 }
 

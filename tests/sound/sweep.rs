@@ -60,7 +60,7 @@ fn rig_with_radio() -> Rig {
 }
 
 fn finish(sound: &Sound, plan: Plan) -> Result<Vec<u32>, ProcedureError> {
-    let procedure = sweep::start(sound, plan).procedure;
+    let procedure = sweep::start(sound, plan);
     wait_for(|| procedure.outcome())?;
     Ok(procedure
         .progress()
@@ -181,18 +181,14 @@ fn generator_levels_wait_for_the_user_and_send_clean_calls() {
     let sweep = sweep::start(&sound, plan);
     let asked_for = |level_dbm| {
         wait_for(|| {
-            Some(sweep.procedure.progress())
-                .filter(|now: &Progress| now.wanted_level_dbm == Some(level_dbm))
+            Some(sweep.progress()).filter(|now: &Progress| now.wanted_level_dbm == Some(level_dbm))
         })
     };
     assert!(asked_for(-107.0).points.is_empty());
     sweep.proceed();
     assert_eq!(asked_for(-120.0).points[0].acknowledged, 1);
     sound.stop();
-    assert_eq!(
-        wait_for(|| sweep.procedure.outcome()),
-        Err(PlayError::Stopped.into())
-    );
+    assert_eq!(wait_for(|| sweep.outcome()), Err(PlayError::Stopped.into()));
     let played = &rig.state().played;
     assert!(played.len() == 2 && played[0] == played[1]);
 }
@@ -242,7 +238,7 @@ fn a_virtual_sweep_and_a_playback_stop_apart_and_escape_stops_both() {
             calls_per_step: 1000,
             ..plan(Answers::VirtualRadio)
         };
-        sweep::start(&sound, plan).procedure
+        sweep::start(&sound, plan)
     };
     let stopped = Err(PlayError::Stopped.into());
     let (first, second) = (endless(), endless());

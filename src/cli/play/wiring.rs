@@ -6,11 +6,11 @@ use crate::cli::status::{Failure, tell};
 use crate::gate::Destination;
 use crate::io::files;
 use crate::io::serial::OPENING_PULSE_WARNING;
-use crate::io::settings::{LeadsTo, PttLine, PttSettings, Settings, SoundSettings};
+use crate::io::settings::{PttLine, PttSettings, Settings, SoundSettings};
 use crate::io::sound::{Card, Direction, SoundError};
 use crate::service::sound::{
     Hardware, Keyer, LEAD_RANGE_MS, LEVEL_RANGE_DB, LiveInput, PlayError, Route, TAIL_RANGE_MS,
-    TxPath,
+    TxPath, policy,
 };
 
 #[derive(clap::Args)]
@@ -83,27 +83,18 @@ impl Wiring {
         let declared = output
             .as_ref()
             .ok()
-            .and_then(|card| declaration(&saved, card));
-        let destination = match (self.into, &ptt, declared) {
-            (Some(Target::Speaker), Some(_), _) => {
-                return Err(Failure::failed(
-                    "refused: a speaker or signal generator is never keyed; leave out --ptt",
-                ));
-            }
-            (Some(Target::Speaker), _, Some(LeadsTo::Radio)) => {
-                return Err(Failure::failed(
-                    "refused: this output was declared as leading to a radio; if that has changed, say so with `ch70 devices --declare speaker`",
-                ));
-            }
-            (Some(Target::Speaker), ..) | (None, None, Some(LeadsTo::Speaker)) => {
-                Some(Destination::Speaker)
-            }
-            (Some(Target::DummyLoad), ..) => Some(Destination::DummyLoad),
-            (Some(Target::Antenna), ..)
-            | (None, Some(_), _)
-            | (None, None, Some(LeadsTo::Radio)) => Some(Destination::Antenna),
-            (None, None, None) => None,
-        };
+            .and_then(|card| policy::declaration(&saved, card));
+        let stated = self.into.map(|target| match target {
+            Target::Speaker => Destination::Speaker,
+            Target::DummyLoad => Destination::DummyLoad,
+            Target::Antenna => Destination::Antenna,
+        });
+        let stated = stated.or(ptt.as_ref().map(|_| Destination::Antenna));
+        if ptt.is_some() {
+            // The receiver is asked for on opening, so that a dry run needs none.
+            policy::may_key(stated, true).inspect_err(PlayError::log)?;
+        }
+        let destination = policy::destination(declared, stated).inspect_err(PlayError::log)?;
         Ok(Wired {
             options: self,
             ptt,
@@ -113,19 +104,6 @@ impl Wiring {
             destination,
         })
     }
-}
-
-/// If a card has come or gone since the system's default was said to lead to a radio, it still may.
-fn declaration(saved: &SoundSettings, card: &Card) -> Option<LeadsTo> {
-    let was_radio = |(wiring_id, leads_to): (&String, &LeadsTo)| {
-        card.had_wiring(wiring_id) && *leads_to == LeadsTo::Radio
-    };
-    let as_wired_now = saved.leads_to.get(&card.wiring_id).copied();
-    as_wired_now.or(saved
-        .leads_to
-        .iter()
-        .any(was_radio)
-        .then_some(LeadsTo::Radio))
 }
 
 impl Wired<'_> {
@@ -138,22 +116,15 @@ impl Wired<'_> {
             .input
             .as_deref()
             .or(self.saved.input.as_deref());
-        if is_antenna && wanted_input.is_none() {
-            return Err(Failure::failed(format_args!(
-                "{}, with --input",
-                PlayError::ChannelUnknown
-            )));
+        if self.destination.is_some_and(Destination::is_radio) {
+            policy::may_key(self.destination, wanted_input.is_some())
+                .inspect_err(PlayError::log)?;
         }
         let output = self.output.clone()?;
         let input =
             (is_antenna || needs_input).then(|| self.hardware.find(Direction::Input, wanted_input));
         let input = input.transpose()?;
-        let route = match self.destination {
-            None => Route::Undeclared,
-            Some(Destination::Speaker) => Route::Speaker,
-            Some(Destination::DummyLoad) => Route::DummyLoad(self.keyer()?),
-            Some(Destination::Antenna) => Route::Antenna(self.keyer()?),
-        };
+        let route = Route::new(self.destination, || self.keyer())?;
         Ok(TxPath {
             input: input.map(|card| LiveInput::new(&self.hardware, card)),
             hardware: self.hardware,
@@ -170,6 +141,7 @@ impl Wired<'_> {
         tell(OPENING_PULSE_WARNING);
         Keyer::open(&self.hardware, ptt, |_| {})
             .map(Some)
+            .inspect_err(|error| tracing::error!("device error: {error}"))
             .map_err(Failure::bad_input)
     }
 }
@@ -187,17 +159,21 @@ pub fn saved_settings() -> Result<SoundSettings, Failure> {
 
 impl From<SoundError> for Failure {
     fn from(error: SoundError) -> Self {
-        match error {
-            SoundError::Missing(..) | SoundError::Ambiguous(..) => Self::bad_input(error),
-            _ => Self::failed(error),
-        }
+        tracing::error!("device error: {error}");
+        PlayError::Sound(error).into()
     }
 }
 
 impl From<PlayError> for Failure {
     fn from(error: PlayError) -> Self {
         match error {
-            PlayError::Sound(error) => error.into(),
+            PlayError::Sound(SoundError::Missing(..) | SoundError::Ambiguous(..)) => {
+                Self::bad_input(error)
+            }
+            PlayError::NeverKeyed => {
+                Self::failed(format_args!("refused: {error}; leave out --ptt"))
+            }
+            PlayError::ChannelUnknown => Self::failed(format_args!("{error}, with --input")),
             _ => Self::failed(error),
         }
     }

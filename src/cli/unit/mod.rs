@@ -93,7 +93,7 @@ struct Report {
 pub fn run(arguments: Arguments) -> Outcome {
     match arguments.action {
         #[cfg(unix)]
-        Action::Serve(arguments) => serve::run(&arguments),
+        Action::Serve(it) => serve::run(it.state.as_deref(), it.audio.as_deref(), it.json),
         #[cfg(not(unix))]
         Action::Serve(_) => Err(Failure::failed(
             "this system has no pseudo-terminals; use the virtual unit in the window",

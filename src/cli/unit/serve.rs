@@ -3,12 +3,10 @@
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::thread;
 use std::time::Duration;
 
 use nix::sys::signal::{SigSet, Signal};
 
-use super::ServeArguments;
 use super::events::happening_line;
 use crate::cli::status::{Failure, Outcome, print_line, tell};
 use crate::cli::streams::claim_output;
@@ -16,6 +14,7 @@ use crate::dsp::rate::SampleRate;
 use crate::install::parse_action;
 use crate::io::audio::write_wav;
 use crate::service::unit::{ServeError, Server, audio_with_silence};
+use crate::service::{BackgroundJob, Stop, Supervisor};
 use crate::unit::simulator::{Action, SentCall};
 
 const TICK: Duration = Duration::from_millis(20);
@@ -28,9 +27,9 @@ enum Order {
     Skip { ms: u64 },
 }
 
-pub fn run(arguments: &ServeArguments) -> Outcome {
-    let mut server = Server::start(arguments.state.as_deref())?;
-    if let Some(audio) = &arguments.audio {
+pub fn run(state: Option<&Path>, audio: Option<&Path>, is_json: bool) -> Outcome {
+    let mut server = Server::start(state)?;
+    if let Some(audio) = audio {
         claim_output(audio, server.memory_path().as_slice())?;
     }
     print_line(server.path())?;
@@ -50,11 +49,11 @@ pub fn run(arguments: &ServeArguments) -> Outcome {
             happenings.extend(server.serve(Duration::ZERO)?);
         }
         for timed in &happenings {
-            if let Some((path, call)) = arguments.audio.as_deref().zip(timed.call()) {
+            if let Some((path, call)) = audio.zip(timed.call()) {
                 save_audio(path, call);
             }
             // The unit must keep answering even if nobody reads our output.
-            let _ = happening_line(timed, arguments.json).map(|line| lines.try_send(line));
+            let _ = happening_line(timed, is_json).map(|line| lines.try_send(line));
         }
     }
 }
@@ -77,14 +76,15 @@ fn save_audio(path: &Path, call: &SentCall) {
 
 fn start_printer() -> SyncSender<String> {
     let (lines, received) = sync_channel(MAX_QUEUED);
-    thread::spawn(move || received.iter().try_for_each(print_line));
+    let print = move |_: &Stop| received.iter().try_for_each(print_line);
+    BackgroundJob::spawn("printing", &Supervisor::terminal(), print).detach();
     lines
 }
 
 /// The unit goes on serving when its input ends.
 fn read_orders() -> Receiver<Order> {
     let (orders, received) = sync_channel(MAX_QUEUED);
-    thread::spawn(move || {
+    BackgroundJob::spawn("reading orders", &Supervisor::terminal(), move |_| {
         // Started with `&`, a read from the terminal would stop the whole program. Now it fails.
         let _ = SigSet::from(Signal::SIGTTIN).thread_block();
         while let Some(line) = read_line(&mut io::stdin().lock()) {
@@ -94,7 +94,8 @@ fn read_orders() -> Receiver<Order> {
                 None => {}
             }
         }
-    });
+    })
+    .detach();
     received
 }
 

@@ -2,9 +2,9 @@
 
 use std::sync::mpsc::{Sender, channel};
 
-use eframe::egui::{Align2, Key, Role, Sense, Ui, WidgetInfo};
+use eframe::egui::{Align2, Context, Key, Role, Sense, Ui, WidgetInfo};
 
-use crate::gui::kit::Icon;
+use crate::gui::kit::{Icon, Task};
 
 use super::controls::{control, describe, is_pressed};
 use super::painter::{Area, ScaledPainter};
@@ -27,12 +27,12 @@ pub struct Kiosk {
 }
 
 impl Kiosk {
-    pub fn new() -> Self {
+    pub fn new(ctx: &Context) -> Self {
         Self {
             is_muted: false,
             sounded: None,
             chord_since_s: None,
-            _awake: keep_awake(),
+            _awake: keep_awake(ctx),
         }
     }
 
@@ -141,9 +141,9 @@ fn has_speaker(sound: &Sound) -> bool {
 }
 
 /// Keeps the screen on until the result is dropped. Asking the desktop can block, hence the thread.
-fn keep_awake() -> Sender<()> {
+fn keep_awake(ctx: &Context) -> Sender<()> {
     let (held, released) = channel();
-    std::thread::spawn(move || {
+    Task::default().start(ctx, move || {
         let mut request = keepawake::Builder::default();
         request.reason("Booth mode").app_name("ch70");
         // A desktop may offer only one of the two, and with neither the show still goes on.

@@ -15,6 +15,7 @@ use std::time::Duration;
 use eframe::egui::{Align2, Context, Ui, UiBuilder, ViewportCommand};
 
 use super::timeline::Timeline;
+use crate::gui::kit;
 use crate::service::demo::{BOAT, Beat, Scene, Stage, Touch};
 use crate::service::sound::Sound;
 use kiosk::Kiosk;
@@ -48,8 +49,8 @@ impl Booth {
         take_screen(ctx, true);
         Self {
             ctx: ctx.clone(),
-            stage: Stage::start(),
-            staff: Kiosk::new(),
+            stage: Stage::start(kit::supervisor(ctx)),
+            staff: Kiosk::new(ctx),
             cursor: (0, None),
         }
     }

@@ -21,5 +21,5 @@ pub use layout::{
 pub use plot::fixed_plot;
 pub use sensor::{condition_icon, sensor_title};
 pub use status::{badge, describe, icon, notice, numeral, paint_icon, status_icon, status_line};
-pub use task::Task;
+pub use task::{Task, supervisor, take_panic};
 pub use words::{clock, duration, parse_clock, sentence};

@@ -62,6 +62,9 @@ impl Alerts {
 
     /// The bar is at the foot of the window, where its coming and going moves no control.
     pub(in crate::gui) fn ui(&mut self, ui: &mut Ui) {
+        if let Some(panic) = kit::take_panic(ui.ctx()) {
+            self.error(panic);
+        }
         let earlier = self.waiting.len().saturating_sub(1);
         let Some(alert) = self.waiting.last_mut() else {
             return;

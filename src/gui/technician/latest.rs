@@ -8,6 +8,7 @@ pub struct Latest<Input, Output> {
     /// What the work under way, or else the last, was given.
     input: Option<Input>,
     task: Task<Output>,
+    is_current: bool,
 }
 
 impl<Input, Output> Default for Latest<Input, Output> {
@@ -15,6 +16,7 @@ impl<Input, Output> Default for Latest<Input, Output> {
         Self {
             input: None,
             task: Task::default(),
+            is_current: false,
         }
     }
 }
@@ -28,15 +30,17 @@ impl<Input: Clone + PartialEq + Send + 'static, Output: Send + 'static> Latest<I
         work: fn(&Input) -> Output,
     ) -> Option<Output> {
         let output = self.task.poll();
+        self.is_current |= output.is_some();
         if !self.task.is_running() && self.input.as_ref() != Some(input) {
             let input = self.input.insert(input.clone()).clone();
             self.task.start(ctx, move || work(&input));
+            self.is_current = false;
         }
         output
     }
 
-    /// Whether the last result is that of the last input.
+    /// Whether the last result is that of the last input. After a panic it is not.
     pub fn is_current(&self) -> bool {
-        !self.task.is_running()
+        self.is_current
     }
 }

@@ -77,7 +77,7 @@ impl SelfTest {
         }
         ui.horizontal_wrapped(|ui| {
             match &self.run {
-                Run::Real(procedure) if procedure.outcome().is_none() => {
+                Run::Real(procedure) if procedure.is_running() => {
                     if kit::button(Icon::Square, "Stop the test")
                         .danger()
                         .clicked(ui)

@@ -6,9 +6,12 @@ mod reception;
 mod script;
 mod show;
 
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
+
+use super::job::{BackgroundJob, Supervisor};
+use super::mailbox::Mailbox;
 
 pub use reception::{RATE, Reception, caller, ebn0_db};
 pub use script::{BOAT, Beat, Moment, sensor_name};
@@ -18,21 +21,22 @@ const TICK: Duration = Duration::from_millis(16);
 /// After a stall the story carries on, rather than jumping.
 const MAX_STEP_S: f64 = 0.25;
 
-type Latest = Mutex<Option<Arc<Scene>>>;
-
-/// A [`Show`] in real time, on a thread that ends when this is dropped.
+/// A [`Show`] in real time, which ends when this is dropped.
 pub struct Stage {
     touches: Sender<Touch>,
-    latest: Arc<Latest>,
+    mailbox: Arc<Mailbox<Option<Arc<Scene>>>>,
 }
 
 impl Stage {
-    pub fn start() -> Self {
+    pub fn start(supervisor: Supervisor) -> Self {
         let (touches, received) = channel();
-        let latest = Arc::default();
-        let published = Arc::clone(&latest);
-        std::thread::spawn(move || run(&received, &published));
-        Self { touches, latest }
+        let mailbox = Mailbox::new(None, supervisor);
+        let scenes = Arc::clone(&mailbox);
+        BackgroundJob::spawn("the demo", &mailbox.supervisor, move |_| {
+            run(&received, &scenes)
+        })
+        .detach();
+        Self { touches, mailbox }
     }
 
     pub fn touch(&self, touch: Touch) {
@@ -42,14 +46,11 @@ impl Stage {
 
     /// `None` for the first few milliseconds.
     pub fn scene(&self) -> Option<Arc<Scene>> {
-        self.latest
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+        Option::clone(&self.mailbox.state())
     }
 }
 
-fn run(touches: &Receiver<Touch>, latest: &Latest) {
+fn run(touches: &Receiver<Touch>, scenes: &Mailbox<Option<Arc<Scene>>>) {
     let mut show = Show::default();
     let mut advanced = Instant::now();
     loop {
@@ -57,7 +58,7 @@ fn run(touches: &Receiver<Touch>, latest: &Latest) {
             .elapsed()
             .as_secs_f64();
         let scene = show.advance(real_s.min(MAX_STEP_S));
-        *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(scene.into());
+        scenes.replace(Some(scene.into()));
         match touches.recv_timeout(TICK) {
             Ok(first) => [first]
                 .into_iter()

@@ -4,7 +4,8 @@ use super::{Procedure, ProcedureError, unless_stopped};
 use crate::check::Check;
 use crate::dsp::Clip;
 use crate::gate::Destination;
-use crate::service::sound::{Block, Job, Play, Sound, Stop, Tap, TxPath};
+use crate::service::job::JobContext;
+use crate::service::sound::{Block, Play, Sound, Stop, Tap, TxPath};
 use crate::survey::{judge, signal};
 
 /// How long the input is heard after the output has ended, for the delay round the loop.
@@ -65,22 +66,14 @@ fn wait_for_block(tap: &mut Tap, stop: &Stop) -> Result<Block, ProcedureError> {
 }
 
 pub fn start(sound: &Sound) -> Procedure<Progress> {
-    let stop = sound.stop_with_playing();
-    let (procedure, reporter) = Procedure::<Progress>::new(sound, &stop);
-    let job: Job = Box::new(move |tx_path, stop| {
+    sound.run_with_output("the self-test", |tx_path, job: &JobContext<Progress>| {
         let mut shown = 0.0;
-        let show = |fraction: f32| {
+        let findings = run(tx_path?, &job.stop, |fraction| {
             if std::mem::replace(&mut shown, fraction) != fraction {
-                reporter.update(|progress| progress.fraction = fraction);
+                job.report(|progress| progress.fraction = fraction);
             }
-        };
-        let findings = tx_path
-            .map_err(ProcedureError::from)
-            .and_then(|tx_path| run(&tx_path, stop, show));
-        reporter.finish(
-            findings.map(|findings| reporter.update(|progress| progress.findings = findings)),
-        );
-    });
-    sound.run(job, stop);
-    procedure
+        })?;
+        job.report(|progress| progress.findings = findings);
+        Ok(())
+    })
 }

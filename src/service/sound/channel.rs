@@ -4,12 +4,10 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
 
 use super::input::{Block, Tap};
-use super::stop::Stop;
-use super::tx_path::{PlayError, Stage};
+use super::outcome::{LONGEST_WAIT_S, PlayError, Stage};
+use crate::service::stop::Stop;
 use crate::signals::dsc::Band;
 
-/// A channel that stays busy for this long is given up on.
-pub const LONGEST_WAIT_S: f64 = 10.0;
 /// Anything louder is a signal, or an open squelch.
 const BUSY_DBFS: f64 = -50.0;
 /// A digital squelch gives zeros too, so an input that moved this recently is taken to work.

@@ -3,12 +3,19 @@
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, Once, Weak};
 
-static SWITCHES: Mutex<Vec<Weak<Switch>>> = Mutex::new(Vec::new());
+use crate::service::lock;
+
+/// A PTT line that any thread can drop.
+pub trait Release: Send + Sync {
+    fn release_from_outside(self: Arc<Self>);
+}
+
+static SWITCHES: Mutex<Vec<Weak<dyn Release>>> = Mutex::new(Vec::new());
 static IS_ENDING: AtomicBool = AtomicBool::new(false);
 
 /// From now on a panic on any thread, SIGINT, SIGTERM or SIGHUP releases this switch, and
 /// Ctrl-Z does nothing.
-pub fn guard(switch: &Arc<Switch>) {
+pub fn guard(switch: Weak<dyn Release>) {
     static HOOKS: Once = Once::new();
     HOOKS.call_once(|| {
         ignore_suspension();
@@ -22,7 +29,7 @@ pub fn guard(switch: &Arc<Switch>) {
     signals::catch();
     let mut switches = lock(&SWITCHES);
     switches.retain(|switch| switch.strong_count() > 0);
-    switches.push(Arc::downgrade(switch));
+    switches.push(switch);
 }
 
 /// Ctrl-Z would freeze the watchdog with PTT held. A handler covers every thread, as a mask doesn't.
@@ -37,7 +44,7 @@ pub fn is_ending() -> bool {
 }
 
 fn release_all() {
-    let switches: Vec<Arc<Switch>> = lock(&SWITCHES).iter().filter_map(Weak::upgrade).collect();
+    let switches: Vec<_> = lock(&SWITCHES).iter().filter_map(Weak::upgrade).collect();
     for switch in switches {
         switch.release_from_outside();
     }
@@ -46,13 +53,10 @@ fn release_all() {
 #[cfg(feature = "cli")]
 pub use signals::stop_on_signal;
 
-use super::keyer::Switch;
-use super::lock;
-
 #[cfg(feature = "cli")]
 mod signals {
     use super::*;
-    use crate::service::sound::stop::Stop;
+    use crate::service::stop::Stop;
 
     /// What a shell reports for a program ended by Ctrl-C.
     const INTERRUPTED: i32 = 130;

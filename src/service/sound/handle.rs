@@ -3,16 +3,19 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
-use std::thread::{self, JoinHandle};
 
-use super::engine::{Engine, Job, Request};
+use super::engine::{Engine, Request};
 use super::hardware::Hardware;
-use super::messages::{Play, SoundCommand, SoundEvent, SoundStatus, Ticket};
+use super::messages::{Play, SoundCommand, SoundEvent, SoundStatus};
 use super::outbox::Outbox;
-use super::stop::Stop;
+use super::outcome::PlayError;
 use super::tasks;
+use super::ticket::Ticket;
+use super::tx_path::TxPath;
 use crate::dsp::Clip;
 use crate::io::settings::SoundSettings;
+use crate::service::job::{BackgroundJob, JobContext, Supervisor};
+use crate::service::stop::Stop;
 
 /// Clips waiting to be decoded. More than this, and the newest is turned away.
 const MOST_WAITING_CLIPS: usize = 256;
@@ -26,32 +29,29 @@ pub struct Sound {
     /// Set by Esc and by closing the window, for work that uses no output.
     everything: Stop,
     tickets: AtomicU64,
-    engine: Option<JoinHandle<()>>,
+    engine: Option<BackgroundJob<()>>,
 }
 
 impl Sound {
-    /// Opens no port and plays nothing. `wake` is called, from any thread, when there is news.
-    pub fn start(settings: SoundSettings, wake: impl Fn() + Send + Sync + 'static) -> Self {
-        Self::with_hardware(Hardware::system(), settings, wake)
-    }
-
+    /// Opens no port and plays nothing.
     pub fn with_hardware(
         hardware: Hardware,
         settings: SoundSettings,
-        wake: impl Fn() + Send + Sync + 'static,
+        supervisor: impl Into<Supervisor>,
     ) -> Self {
-        let outbox = Arc::new(Outbox::new(
-            SoundStatus {
-                settings: settings.clone(),
-                ..SoundStatus::default()
-            },
-            wake,
-        ));
+        let supervisor = supervisor.into();
+        let status = SoundStatus {
+            settings: settings.clone(),
+            ..SoundStatus::default()
+        };
+        let outbox = Outbox::new(status, supervisor.clone());
         let (requests, inbox) = mpsc::channel();
         let engine = Engine::new(hardware, settings, Arc::clone(&outbox), requests.clone());
         let (clips, waiting_clips) = mpsc::sync_channel(MOST_WAITING_CLIPS);
         let decoder_outbox = Arc::clone(&outbox);
-        thread::spawn(move || tasks::decode_clips(&waiting_clips, &decoder_outbox));
+        let decode = move |_: &Stop| tasks::decode_clips(&waiting_clips, &decoder_outbox);
+        BackgroundJob::spawn("decoding", &supervisor, decode).detach();
+        let engine = BackgroundJob::spawn("the sound", &supervisor, move |_| engine.run(&inbox));
         Self {
             requests,
             clips,
@@ -60,12 +60,12 @@ impl Sound {
             opening: Stop::default(),
             everything: Stop::default(),
             tickets: AtomicU64::new(0),
-            engine: Some(thread::spawn(move || engine.run(&inbox))),
+            engine: Some(engine),
         }
     }
 
     pub fn status(&self) -> Arc<SoundStatus> {
-        self.outbox.status()
+        self.outbox.state()
     }
 
     /// Takes the events so far, oldest first.
@@ -113,28 +113,38 @@ impl Sound {
             self.opening.renewed(),
             Arc::clone(&self.outbox),
         );
-        thread::spawn(move || tasks::open_recording(&path, ticket, &stop, &outbox));
+        let open = move |_: &Stop| tasks::open_recording(&path, ticket, &stop, &outbox);
+        BackgroundJob::spawn("opening the recording", &self.outbox.supervisor, open).detach();
         ticket
     }
 
-    /// Lends the output to a procedure, which counts as playing until it returns.
-    pub fn run(&self, job: Job, stop: Stop) {
-        let _ = self.requests.send((Request::Run(self.ticket(), job), stop));
+    /// Lends the output to a procedure, which counts as playing until it returns. Stopping playback
+    /// stops it, and stopping it stops nothing else.
+    pub fn run_with_output<T: Send + 'static, P: Default + Send + 'static>(
+        &self,
+        name: &'static str,
+        work: impl FnOnce(Result<&TxPath, PlayError>, &JobContext<P>) -> T + Send + 'static,
+    ) -> BackgroundJob<T, P> {
+        let (stop, (answer, lease)) = (self.playing.renewed().child(), mpsc::channel());
+        let request = Request::Lend(self.ticket(), answer);
+        let _ = self.requests.send((request, stop.clone()));
+        BackgroundJob::with_progress(name, &self.outbox.supervisor, stop, move |job| {
+            let lease = lease.recv().unwrap_or(Err(PlayError::Stopped));
+            work(
+                lease.as_ref().map(|it| &it.tx_path).map_err(Clone::clone),
+                job,
+            )
+        })
     }
 
-    /// A flag for a procedure that plays. Stopping playback sets it, and setting it stops nothing else.
-    pub fn stop_with_playing(&self) -> Stop {
-        self.playing.renewed().child()
-    }
-
-    /// A flag for a procedure that uses no output. Of the window's stops, only Esc sets it.
-    pub fn stop_with_everything(&self) -> Stop {
-        self.everything.renewed().child()
-    }
-
-    pub fn waker(&self) -> impl Fn() + Send + 'static {
-        let outbox = Arc::clone(&self.outbox);
-        move || outbox.wake()
+    /// Runs a procedure that uses no output. Of the window's stops, only Esc stops it.
+    pub fn run_silently<T: Send + 'static, P: Default + Send + 'static>(
+        &self,
+        name: &'static str,
+        work: impl FnOnce(&JobContext<P>) -> T + Send + 'static,
+    ) -> BackgroundJob<T, P> {
+        let stop = self.everything.renewed().child();
+        BackgroundJob::with_progress(name, &self.outbox.supervisor, stop, work)
     }
 
     fn ticket(&self) -> Ticket {
@@ -154,8 +164,6 @@ impl Drop for Sound {
         self.opening.set();
         self.everything.set();
         self.request(Request::Quit);
-        if let Some(engine) = self.engine.take() {
-            let _ = engine.join();
-        }
+        self.engine.take().and_then(BackgroundJob::join);
     }
 }

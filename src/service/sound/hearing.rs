@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use super::messages::Ticket;
+use super::ticket::Ticket;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Clip, SampleHistory};
 use crate::signals::dsc::Heard;

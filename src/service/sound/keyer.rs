@@ -7,17 +7,20 @@ use std::sync::{Arc, Mutex, TryLockError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use super::emergency::{self, Release};
 use super::hardware::Hardware;
-use super::stop::Stop;
-use super::tx_path::{POLL, PlayError};
-use super::{emergency, lock};
+use super::outcome::PlayError;
 use crate::io::ptt::PttPort;
 use crate::io::serial::PortError;
 use crate::io::settings::PttSettings;
+use crate::service::lock;
+use crate::service::stop::Stop;
 
 pub const LEAD_RANGE_MS: RangeInclusive<u32> = 0..=2000;
 pub const TAIL_RANGE_MS: RangeInclusive<u32> = 0..=2000;
 
+/// How often a transmission looks at its card, its clock and its stop flag.
+pub(super) const POLL: Duration = Duration::from_millis(5);
 /// How many [`POLL`]s a panic or a signal waits for another thread to let go of the line.
 const EMERGENCY_TRIES: usize = 100;
 
@@ -37,7 +40,7 @@ pub struct Keyer {
     pub(super) tail: Duration,
 }
 
-pub(super) struct Switch {
+struct Switch {
     port: String,
     /// `None` once the line has failed to drop, and its port was closed instead.
     line: Mutex<Option<Box<dyn PttPort>>>,
@@ -66,7 +69,7 @@ impl Keyer {
             is_keyed: false.into(),
             report: Box::new(report),
         });
-        emergency::guard(&switch);
+        emergency::guard(Arc::<Switch>::downgrade(&switch));
         let time = |millis: u32, range: RangeInclusive<u32>| {
             Duration::from_millis(millis.min(*range.end()).into())
         };
@@ -147,9 +150,19 @@ impl Switch {
         Some(result)
     }
 
+    fn report_if_released(&self) {
+        // Held, so that this report can't overtake that of a later keying.
+        let _line = lock(&self.line);
+        if !self.is_keyed.load(SeqCst) {
+            (self.report)(PttState::Released);
+        }
+    }
+}
+
+impl Release for Switch {
     /// Never waits for long: the thread that panicked may itself hold the line, and then its
     /// [`Keyed`] releases it while unwinding.
-    pub fn release_from_outside(self: Arc<Self>) {
+    fn release_from_outside(self: Arc<Self>) {
         for _ in 0..EMERGENCY_TRIES {
             let mut line = match self.line.try_lock() {
                 Ok(line) => line,
@@ -165,14 +178,6 @@ impl Switch {
                 drop(thread::Builder::new().spawn(move || switch.report_if_released()));
             }
             return;
-        }
-    }
-
-    fn report_if_released(&self) {
-        // Held, so that this report can't overtake that of a later keying.
-        let _line = lock(&self.line);
-        if !self.is_keyed.load(SeqCst) {
-            (self.report)(PttState::Released);
         }
     }
 }

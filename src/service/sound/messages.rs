@@ -7,7 +7,8 @@ use std::sync::Arc;
 use jiff::Timestamp;
 
 use super::hearing::HeardCall;
-use super::tx_path::{PlayError, Played, Stage};
+use super::outcome::{PlayError, Played, Stage};
+use super::ticket::Ticket;
 use crate::dsp::Clip;
 use crate::gate::Destination;
 use crate::io::settings::{LeadsTo, PttSettings, SoundSettings};
@@ -15,10 +16,6 @@ use crate::io::sound::Card;
 use crate::signals::dsc::Faults;
 
 pub const LEVEL_RANGE_DB: RangeInclusive<f32> = -60.0..=0.0;
-
-/// Ties events to the request that caused them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Ticket(pub(super) u64);
 
 /// Audio to put before the gate.
 #[derive(Clone, Debug)]

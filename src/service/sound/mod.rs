@@ -1,7 +1,7 @@
-//! Everything that sounds or listens: the transmit gate, keying, and decoding off the UI thread.
+//! Everything that sounds or listens: keying, and decoding off the UI thread.
 //!
 //! The window drives it through one [`Sound`] handle. A command or a procedure, which may wait,
-//! uses a [`TxPath`] and an [`LiveInput`] directly. Either way all audio leaves through [`gate`].
+//! uses a [`TxPath`] and a [`LiveInput`] directly. Either way all audio leaves through the gate.
 
 mod channel;
 mod decoder;
@@ -12,32 +12,28 @@ mod hardware;
 mod hearing;
 mod input;
 mod keyer;
+mod lease;
+mod listening;
 mod messages;
 mod outbox;
+mod outcome;
+pub mod policy;
 mod recorder;
-mod stop;
 mod tasks;
+mod ticket;
 mod tx_path;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
+pub use super::stop::Stop;
 pub use decoder::LiveDecoder;
 #[cfg(feature = "cli")]
 pub use emergency::stop_on_signal;
-pub use engine::Job;
 pub use handle::Sound;
 pub use hardware::Hardware;
 pub use hearing::{HeardCall, Origin};
 pub use input::{Block, LiveInput, News, Tap};
 pub use keyer::{Keyer, LEAD_RANGE_MS, TAIL_RANGE_MS};
-pub use messages::{
-    LEVEL_RANGE_DB, Opened, Play, Question, SoundCommand, SoundEvent, SoundStatus, Ticket,
-};
+pub use messages::{LEVEL_RANGE_DB, Opened, Play, Question, SoundCommand, SoundEvent, SoundStatus};
+pub use outcome::{PlayError, Played, Stage};
 pub use recorder::LiveRecorder;
-pub use stop::Stop;
-pub use tx_path::{PlayError, Played, Route, Stage, TxPath};
-
-/// Locks even after a panic elsewhere: PTT must still be released then.
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+pub use ticket::Ticket;
+pub use tx_path::{Route, TxPath};

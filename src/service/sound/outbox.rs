@@ -1,56 +1,21 @@
-//! The status and the events, as every thread writes them and the window reads them.
+//! The sound engine's mailbox, and which of its events give way when the window takes none.
 
 use std::collections::VecDeque;
 use std::mem::discriminant;
-use std::sync::{Arc, Mutex};
 
-use super::lock;
 use super::messages::{SoundEvent, SoundStatus};
+use crate::service::mailbox::{Event, MOST_EVENTS, Mailbox};
 
-/// A hidden window takes no events, so the oldest must give way: samples after four seconds,
-/// calls after this many events. An answer is never dropped, as there is only one to each request.
+/// About four seconds.
 const MOST_SAMPLE_BLOCKS: usize = 128;
-const MOST_EVENTS: usize = 2048;
 
-pub struct Outbox {
-    status: Mutex<Arc<SoundStatus>>,
-    events: Mutex<VecDeque<SoundEvent>>,
-    wake: Box<dyn Fn() + Send + Sync>,
-}
+pub type Outbox = Mailbox<SoundStatus, SoundEvent>;
 
-impl Outbox {
-    pub fn new(status: SoundStatus, wake: impl Fn() + Send + Sync + 'static) -> Self {
-        Self {
-            status: Mutex::new(Arc::new(status)),
-            events: Mutex::default(),
-            wake: Box::new(wake),
-        }
-    }
-
-    pub fn wake(&self) {
-        (self.wake)();
-    }
-
-    pub fn status(&self) -> Arc<SoundStatus> {
-        Arc::clone(&lock(&self.status))
-    }
-
-    /// Wakes the window only if something changed.
-    pub fn update(&self, change: impl FnOnce(&mut SoundStatus)) {
-        let mut status = lock(&self.status);
-        let mut changed = SoundStatus::clone(&status);
-        change(&mut changed);
-        if changed != **status {
-            *status = Arc::new(changed);
-            drop(status);
-            self.wake();
-        }
-    }
-
-    pub fn post(&self, event: SoundEvent) {
-        let mut events = lock(&self.events);
+impl Event for SoundEvent {
+    /// Old samples go first, then calls. An answer is never dropped, as each request has only one.
+    fn make_room(&self, events: &mut VecDeque<Self>) {
         let is_samples = |event: &SoundEvent| matches!(event, SoundEvent::Samples(_));
-        let surplus = if is_samples(&event) {
+        let surplus = if is_samples(self) {
             let count = events.iter().filter(|event| is_samples(event)).count();
             events
                 .iter()
@@ -83,18 +48,6 @@ impl Outbox {
         {
             events.push_front(notice);
         }
-        events.push_back(event);
-        drop(events);
-        self.wake();
-    }
-
-    /// Whether work that can wait should, so that no event is lost.
-    pub fn is_crowded(&self) -> bool {
-        lock(&self.events).len() >= MOST_EVENTS / 2
-    }
-
-    pub fn take_events(&self) -> Vec<SoundEvent> {
-        lock(&self.events).drain(..).collect()
     }
 }
 
@@ -103,12 +56,13 @@ mod tests {
     use super::*;
     use crate::dsp::Clip;
     use crate::dsp::rate::SampleRate;
-    use crate::service::sound::messages::Ticket;
-    use crate::service::sound::tx_path::PlayError;
+    use crate::service::Supervisor;
+    use crate::service::sound::outcome::PlayError;
+    use crate::service::sound::ticket::Ticket;
 
     #[test]
     fn a_hidden_window_loses_only_old_samples_and_is_told() {
-        let outbox = Outbox::new(SoundStatus::default(), || {});
+        let outbox = Outbox::new(SoundStatus::default(), Supervisor::terminal());
         outbox.post(SoundEvent::Opening {
             ticket: Ticket(1),
             fraction: 0.5,
@@ -132,7 +86,7 @@ mod tests {
 
     #[test]
     fn every_play_gets_its_answer_however_full_the_outbox_is() {
-        let outbox = Outbox::new(SoundStatus::default(), || {});
+        let outbox = Outbox::new(SoundStatus::default(), Supervisor::terminal());
         for index in 0..MOST_EVENTS + 10 {
             outbox.post(SoundEvent::Played {
                 ticket: Ticket(index as u64),

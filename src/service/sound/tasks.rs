@@ -10,12 +10,13 @@ use std::time::Duration;
 use super::decoder::LiveDecoder;
 use super::hearing::{HeardCall, History, Origin};
 use super::input::{Block, News, Tap};
-use super::messages::{Opened, SoundEvent, Ticket};
+use super::messages::{Opened, SoundEvent};
 use super::outbox::Outbox;
 use super::recorder::{LiveRecorder, RecordError};
-use super::stop::Stop;
+use super::ticket::Ticket;
 use crate::dsp::Clip;
 use crate::io::audio::{ChannelReceivers, Reader, Recording, silence};
+use crate::service::stop::Stop;
 use crate::signals::dsc::{BurstFinder, Heard, Receiver};
 
 /// How much of an opened recording is kept for the scope, and the most samples over all its channels.

@@ -6,16 +6,14 @@ use std::time::{Duration, Instant};
 use super::channel;
 use super::hardware::Hardware;
 use super::input::LiveInput;
-use super::keyer::{Keyed, Keyer};
+use super::keyer::{Keyed, Keyer, POLL};
 use super::messages::Play;
-use super::stop::Stop;
-use crate::gate::{self, Cleared, Destination, Refusal};
-use crate::io::serial::PortError;
-use crate::io::sound::{Card, Playback, Progress, SoundError};
+use super::outcome::{PlayError, Played, Stage};
+use crate::gate::{self, Cleared, Destination};
+use crate::io::sound::{Card, Playback, Progress};
+use crate::service::stop::Stop;
 use crate::signals::dsc::Band;
 
-/// How often a transmission looks at its card, its clock and its stop flag.
-pub(super) const POLL: Duration = Duration::from_millis(5);
 /// How far a transmission may overrun before the watchdog ends it. With the gate's longest signal
 /// and the longest lead and tail, no radio is keyed for 70 s; 80.203(c) cuts off at 5 min.
 const WATCHDOG_SLACK: Duration = Duration::from_secs(3);
@@ -41,66 +39,6 @@ pub struct TxPath {
     pub input: Option<LiveInput>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stage {
-    Preparing,
-    WaitingForChannel,
-    /// The input is all zeros, so its silence proves nothing.
-    WaitingForSignOfLife,
-    Sounding,
-}
-
-/// A signal that went out to its last sample.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Played {
-    pub seconds: f64,
-    /// A PTT line was held throughout. With VOX nothing tells us whether the radio keyed.
-    pub was_keyed: bool,
-    /// The card ran dry on the way. For a radio that is an error instead.
-    pub had_gap: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum PlayError {
-    #[error("refused: {0}")]
-    Refused(#[from] Refusal),
-    #[error(transparent)]
-    Sound(#[from] SoundError),
-    #[error("PTT failed: {0}")]
-    Ptt(#[from] PortError),
-    #[error("stopped before the end")]
-    Stopped,
-    #[error("something else is playing; stop it, or wait for it to end")]
-    Busy,
-    #[error("nobody has said what this output leads to; say whether it is a speaker or a radio")]
-    Undeclared,
-    #[error("this output leads to a radio, and keying is not armed; arm it first")]
-    NotArmed,
-    #[error("the audio was cleared for another destination than this output's")]
-    ClearedForOther,
-    #[error(
-        "the channel is unknown, so nothing goes to an antenna; choose the sound input that carries the receiver's audio"
-    )]
-    ChannelUnknown,
-    #[error(
-        "the channel stayed busy for {} s, and nothing was sent; close the receiver's squelch, or try later",
-        channel::LONGEST_WAIT_S
-    )]
-    ChannelBusy,
-    #[error(
-        "the sound input gives only zeros, so the channel is unknown and nothing was sent; choose the receiver's input, unmute it and allow ch70 the microphone, or open the squelch for a moment while ch70 waits"
-    )]
-    InputLifeless,
-    #[error(
-        "the sound card ran dry and broke the signal, so it was cut off; close other programs and try again"
-    )]
-    Gap,
-    #[error(
-        "the watchdog ended a transmission that overran its length, and released PTT; check the sound card"
-    )]
-    Watchdog,
-}
-
 /// A transmission under way.
 struct OnAir<'a> {
     // Fields drop in this order: PTT is released first, since closing a failed card can hang.
@@ -112,6 +50,19 @@ struct OnAir<'a> {
 }
 
 impl Route {
+    /// `keyer` is asked only for a radio.
+    pub fn new<E>(
+        destination: Option<Destination>,
+        keyer: impl FnOnce() -> Result<Option<Keyer>, E>,
+    ) -> Result<Self, E> {
+        Ok(match destination {
+            None => Self::Undeclared,
+            Some(Destination::Speaker) => Self::Speaker,
+            Some(Destination::DummyLoad) => Self::DummyLoad(keyer()?),
+            Some(Destination::Antenna) => Self::Antenna(keyer()?),
+        })
+    }
+
     pub fn destination(&self) -> Option<Destination> {
         match self {
             Self::Undeclared => None,

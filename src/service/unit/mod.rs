@@ -14,10 +14,14 @@ mod verify;
 mod virtual_unit;
 mod worker;
 
-use std::collections::VecDeque;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::job::{BackgroundJob, Supervisor};
+use super::mailbox::Mailbox;
+use super::stop::Stop;
+use worker::Worker;
 
 pub use finder::Finder;
 pub(crate) use history::seconds;
@@ -25,30 +29,30 @@ pub use history::{Span, SpanKind, UnitHistory, what_if};
 pub(crate) use peer::audio_with_silence;
 #[cfg(unix)]
 pub use serve::{ServeError, Server};
-pub use session::{PortWire, SerialLine, Session, UnitError, Wire, Written};
-pub use state::{
-    CallAudio, Connected, Connection, Done, Target, UnitCommand, UnitEvent, UnitState, UnitTask,
-};
+pub use session::{Connected, PortWire, SerialLine, Session, UnitError, Wire, Written};
+pub use state::{CallAudio, Connection, Done, Target, UnitCommand, UnitEvent, UnitState, UnitTask};
 pub use verify::verify;
 pub use virtual_unit::VirtualUnit;
 
 /// Commands in, events out. No call blocks, and no port is opened until one is chosen.
 pub struct UnitBench {
     commands: Sender<UnitCommand>,
-    outbox: Arc<Outbox>,
+    mailbox: Arc<Mailbox<UnitState, UnitEvent>>,
+    _worker: BackgroundJob<()>,
 }
 
 impl UnitBench {
-    /// Backups go under `home`. `wake` is called when there is something new to show.
-    pub fn start(home: Option<PathBuf>, wake: impl Fn() + Send + Sync + 'static) -> Self {
-        let outbox = Arc::new(Outbox {
-            contents: Mutex::default(),
-            wake: Box::new(wake),
-        });
+    /// Backups go under `home`.
+    pub fn start(home: Option<PathBuf>, supervisor: impl Into<Supervisor>) -> Self {
+        let mailbox = Mailbox::new(UnitState::default(), supervisor.into());
         let (commands, received) = channel();
-        let workers_outbox = Arc::clone(&outbox);
-        std::thread::spawn(move || worker::Worker::new(home, workers_outbox).run(&received));
-        Self { commands, outbox }
+        let outbox = Arc::clone(&mailbox);
+        let work = move |stop: &Stop| Worker::new(home, outbox).run(&received, stop);
+        Self {
+            commands,
+            _worker: BackgroundJob::spawn("the link to the unit", &mailbox.supervisor, work),
+            mailbox,
+        }
     }
 
     pub fn send(&self, command: UnitCommand) {
@@ -57,32 +61,11 @@ impl UnitBench {
     }
 
     pub fn state(&self) -> Arc<UnitState> {
-        Arc::clone(&self.outbox.lock().0)
+        self.mailbox.state()
     }
 
     /// What has happened since this was last asked. The oldest are dropped if nobody asks.
     pub fn events(&self) -> Vec<UnitEvent> {
-        self.outbox.lock().1.drain(..).collect()
-    }
-}
-
-struct Outbox {
-    contents: Mutex<(Arc<UnitState>, VecDeque<UnitEvent>)>,
-    wake: Box<dyn Fn() + Send + Sync>,
-}
-
-impl Outbox {
-    fn lock(&self) -> MutexGuard<'_, (Arc<UnitState>, VecDeque<UnitEvent>)> {
-        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn post(&self, state: UnitState, events: impl Iterator<Item = UnitEvent>, has_news: bool) {
-        let mut contents = self.lock();
-        contents.0 = Arc::new(state);
-        events.for_each(|event| session::keep(&mut contents.1, event));
-        drop(contents);
-        if has_news {
-            (self.wake)();
-        }
+        self.mailbox.take_events()
     }
 }

@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::state::Connected;
-use crate::install::back_up;
+use crate::install::{UnitFacts, back_up};
 use crate::io::files::FileError;
 use crate::io::serial::{Port, PortError};
 use crate::unit::logic::{Config, LogEntry, Report, Status};
@@ -125,6 +124,29 @@ pub struct Written {
     pub replaced: Option<Config>,
     /// Where that was saved, if it differed.
     pub backup: Option<PathBuf>,
+}
+
+/// A unit that is answering.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Connected {
+    pub hello: Hello,
+    /// As read from the unit.
+    pub config: Option<Config>,
+    pub status: Status,
+}
+
+impl Connected {
+    pub fn facts(&self) -> UnitFacts<'_> {
+        UnitFacts {
+            kind: self.hello.kind,
+            status: &self.status,
+            config: self.config.as_ref(),
+        }
+    }
+
+    pub fn name(&self) -> String {
+        format!("{} {}", self.hello.model, self.hello.serial)
+    }
 }
 
 pub struct Session<W: ?Sized> {

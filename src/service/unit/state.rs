@@ -6,12 +6,11 @@ use std::time::Instant;
 
 use super::finder::Finder;
 use super::history::UnitHistory;
-use super::session::{SerialLine, UnitError, Written};
+use super::session::{Connected, SerialLine, UnitError, Written};
 use crate::dsp::rate::SampleRate;
-use crate::install::UnitFacts;
 use crate::io::serial::PortInfo;
-use crate::unit::logic::{Cause, Channel, Config, INPUT_COUNT, LogEntry, Report, Status};
-use crate::unit::protocol::Hello;
+use crate::service::mailbox::Event;
+use crate::unit::logic::{Cause, Channel, Config, INPUT_COUNT, LogEntry, Report};
 use crate::unit::simulator::Action;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -77,6 +76,8 @@ pub enum UnitEvent {
     Audio(CallAudio),
 }
 
+impl Event for UnitEvent {}
+
 #[derive(Clone, Debug)]
 pub struct CallAudio {
     pub cause: Cause,
@@ -105,29 +106,6 @@ impl Connection {
             Self::Disconnected => None,
             Self::Connected(target) | Self::Reconnecting { target, .. } => Some(target),
         }
-    }
-}
-
-/// A unit that is answering.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Connected {
-    pub hello: Hello,
-    /// As read from the unit.
-    pub config: Option<Config>,
-    pub status: Status,
-}
-
-impl Connected {
-    pub fn facts(&self) -> UnitFacts<'_> {
-        UnitFacts {
-            kind: self.hello.kind,
-            status: &self.status,
-            config: self.config.as_ref(),
-        }
-    }
-
-    pub fn name(&self) -> String {
-        format!("{} {}", self.hello.model, self.hello.serial)
     }
 }
 

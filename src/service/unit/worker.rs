@@ -5,14 +5,13 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use super::Outbox;
 use super::finder::Finder;
 use super::peer::{Peer, PortPeer, VirtualPeer};
-use super::session::{UnitError, keep};
-use super::state::{
-    Connected, Connection, Done, Target, UnitCommand, UnitEvent, UnitState, UnitTask,
-};
+use super::session::{Connected, UnitError, keep};
+use super::state::{Connection, Done, Target, UnitCommand, UnitEvent, UnitState, UnitTask};
 use crate::io::serial::{PortError, list_ports};
+use crate::service::mailbox::Mailbox;
+use crate::service::stop::Stop;
 use crate::unit::logic::{Config, Status};
 use crate::unit::protocol;
 
@@ -21,7 +20,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 pub struct Worker {
     home: Option<PathBuf>,
-    outbox: Arc<Outbox>,
+    outbox: Arc<Mailbox<UnitState, UnitEvent>>,
     state: UnitState,
     peer: Option<Peer>,
     polled: Instant,
@@ -30,7 +29,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    pub fn new(home: Option<PathBuf>, outbox: Arc<Outbox>) -> Self {
+    pub fn new(home: Option<PathBuf>, outbox: Arc<Mailbox<UnitState, UnitEvent>>) -> Self {
         let state = UnitState::default();
         Self {
             home,
@@ -43,10 +42,10 @@ impl Worker {
         }
     }
 
-    pub fn run(mut self, commands: &Receiver<UnitCommand>) {
+    pub fn run(mut self, commands: &Receiver<UnitCommand>, stop: &Stop) {
         self.refresh_ports();
         // Commands still queued when the owner has gone are not carried out.
-        while Arc::strong_count(&self.outbox) > 1 {
+        while !stop.is_set() {
             self.publish();
             let is_idle = self.peer.is_none() && !self.state.finder.is_looking();
             match commands.recv_timeout(if is_idle { Duration::MAX } else { TICK }) {
@@ -58,9 +57,13 @@ impl Worker {
     }
 
     fn publish(&mut self) {
-        let has_news = std::mem::take(&mut self.has_news) || !self.events.is_empty();
-        self.outbox
-            .post(self.state.clone(), self.events.drain(..), has_news);
+        self.outbox.replace(self.state.clone());
+        self.events
+            .drain(..)
+            .for_each(|event| self.outbox.post(event));
+        if std::mem::take(&mut self.has_news) {
+            self.outbox.supervisor.wake();
+        }
     }
 
     fn handle(&mut self, command: UnitCommand) {
@@ -304,6 +307,13 @@ impl Worker {
             }
             _ => {}
         }
+    }
+}
+
+impl Drop for Worker {
+    /// After a panic, nothing may go on showing the unit as connected and armed.
+    fn drop(&mut self) {
+        self.outbox.replace(UnitState::default());
     }
 }
 

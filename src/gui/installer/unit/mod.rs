@@ -35,8 +35,7 @@ pub struct Link {
 
 impl Link {
     pub fn start(ctx: &Context, shared: &Shared) -> Self {
-        let ctx = ctx.clone();
-        let bench = UnitBench::start(shared.home.clone(), move || ctx.request_repaint());
+        let bench = UnitBench::start(shared.home.clone(), kit::supervisor(ctx));
         let state = bench.state();
         Self {
             bench,

@@ -27,13 +27,13 @@ impl SweepView {
     /// The last sweep, if it has ended with something to show.
     pub fn finished(&self) -> Option<(&Plan, Progress)> {
         let (plan, sweep) = self.run.as_ref().filter(|_| !self.is_running())?;
-        Some((plan, sweep.procedure.progress())).filter(|(_, progress)| !progress.points.is_empty())
+        Some((plan, sweep.progress())).filter(|(_, progress)| !progress.points.is_empty())
     }
 
     fn is_running(&self) -> bool {
         self.run
             .as_ref()
-            .is_some_and(|(_, sweep)| sweep.procedure.outcome().is_none())
+            .is_some_and(|(_, sweep)| sweep.is_running())
     }
 
     pub fn ui(&mut self, ui: &mut Ui, sound: &Sound) {
@@ -75,7 +75,7 @@ impl SweepView {
                 .danger()
                 .clicked(ui)
             {
-                sweep.procedure.stop();
+                sweep.stop();
             }
         } else if kit::button(Icon::Play, "Start the sweep")
             .primary()
@@ -91,7 +91,7 @@ impl SweepView {
 
 fn results_ui(ui: &mut Ui, plan: &Plan, sweep: &Sweep) {
     // Read in this order, an ended sweep has all its points.
-    let (outcome, progress) = (sweep.procedure.outcome(), sweep.procedure.progress());
+    let (outcome, progress) = (sweep.outcome(), sweep.progress());
     match outcome {
         None => running_ui(ui, plan, sweep, &progress),
         Some(Ok(())) => {

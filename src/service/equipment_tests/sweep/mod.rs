@@ -2,19 +2,20 @@
 
 mod radios;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
 use std::time::Duration;
 
-use super::{Procedure, ProcedureError, Reporter, unless_stopped};
+use super::{Procedure, ProcedureError, unless_stopped};
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
-use crate::gate::{Destination, Refusal};
+use crate::gate::Refusal;
+use crate::service::job::JobContext;
 use crate::service::sound::{Play, PlayError, Sound, Stop, TxPath};
 use crate::signals::dsc::{Call, Faults, Modulation, modulate};
 use crate::survey::{Answers, Plan, Point, Scale};
 use radios::{Radio, Trial};
+
+pub use radios::check_destination;
 
 /// Low, so that the noise lies in a radio's audio band and doesn't eat the output's headroom.
 const RATE: SampleRate = match SampleRate::new(9600) {
@@ -46,16 +47,7 @@ pub trait SweepUi {
 }
 
 /// A sweep that runs behind the window.
-pub struct Sweep {
-    pub procedure: Procedure<Progress>,
-    may_proceed: Arc<AtomicBool>,
-}
-
-struct WindowSweepUi {
-    reporter: Reporter<Progress>,
-    may_proceed: Arc<AtomicBool>,
-    stop: Stop,
-}
+pub type Sweep = Procedure<Progress>;
 
 struct Sender<'a> {
     plan: &'a Plan,
@@ -66,16 +58,6 @@ struct Sender<'a> {
     stop: &'a Stop,
 }
 
-/// A sweep sends far more test calls than a working channel should carry.
-pub fn check_destination(destination: Option<Destination>) -> Result<(), ProcedureError> {
-    match destination {
-        Some(Destination::Speaker | Destination::DummyLoad) => Ok(()),
-        Some(Destination::Antenna) | None => Err(ProcedureError::WrongOutput(
-            "a sweep never goes on the air; send it into a signal generator, or a radio on a dummy load",
-        )),
-    }
-}
-
 /// Runs a sweep to its end. The virtual radio needs no output.
 pub fn run(
     plan: &Plan,
@@ -83,7 +65,7 @@ pub fn run(
     stop: &Stop,
     sweep_ui: &mut impl SweepUi,
 ) -> Result<(), ProcedureError> {
-    plan.check()?;
+    plan.check().map_err(ProcedureError::BadPlan)?;
     let mut sender = Sender::new(plan, Radio::connect(plan, tx_path)?, stop);
     sender.prove_the_path()?;
     let mut progress = Progress {
@@ -110,57 +92,34 @@ pub fn run(
 }
 
 pub fn start(sound: &Sound, plan: Plan) -> Sweep {
-    let is_virtual = plan.answers == Answers::VirtualRadio;
-    let stop = if is_virtual {
-        sound.stop_with_everything()
+    const NAME: &str = "the sweep";
+    if plan.answers == Answers::VirtualRadio {
+        sound.run_silently(NAME, move |mut job| run(&plan, None, &job.stop, &mut job))
     } else {
-        sound.stop_with_playing()
-    };
-    let (procedure, reporter) = Procedure::new(sound, &stop);
-    let may_proceed = Arc::new(AtomicBool::new(false));
-    let mut sweep_ui = WindowSweepUi {
-        reporter,
-        may_proceed: Arc::clone(&may_proceed),
-        stop: stop.clone(),
-    };
-    let mut sweep = move |tx_path: Result<Option<TxPath>, PlayError>| {
-        let stop = sweep_ui.stop.clone();
-        let tx_path = tx_path.map_err(ProcedureError::from);
-        let outcome =
-            tx_path.and_then(|tx_path| run(&plan, tx_path.as_ref(), &stop, &mut sweep_ui));
-        sweep_ui.reporter.finish(outcome);
-    };
-    if is_virtual {
-        thread::spawn(move || sweep(Ok(None)));
-    } else {
-        sound.run(Box::new(move |tx_path, _| sweep(tx_path.map(Some))), stop);
-    }
-    Sweep {
-        procedure,
-        may_proceed,
+        sound.run_with_output(NAME, move |tx_path, mut job| {
+            run(&plan, Some(tx_path?), &job.stop, &mut job)
+        })
     }
 }
 
 impl Sweep {
     /// Says that the generator is at [`Progress::wanted_level_dbm`].
     pub fn proceed(&self) {
-        self.may_proceed.store(true, SeqCst);
+        self.edit_progress(|progress| progress.wanted_level_dbm = None);
     }
 }
 
-impl SweepUi for WindowSweepUi {
+impl SweepUi for &JobContext<Progress> {
     fn show(&mut self, progress: &Progress) {
-        self.reporter.update(|shown| shown.clone_from(progress));
+        self.report(|shown| shown.clone_from(progress));
     }
 
     fn set_generator(&mut self, level_dbm: f64) -> Result<(), ProcedureError> {
-        self.may_proceed.store(false, SeqCst);
-        self.reporter
-            .update(|shown| shown.wanted_level_dbm = Some(level_dbm));
-        while !self.may_proceed.load(SeqCst) && !self.stop.is_set() {
+        self.report(|shown| shown.wanted_level_dbm = Some(level_dbm));
+        while self.update(|shown| shown.wanted_level_dbm.is_some()) && !self.stop.is_set() {
             thread::sleep(ASK_AGAIN);
         }
-        self.reporter.update(|shown| shown.wanted_level_dbm = None);
+        self.report(|shown| shown.wanted_level_dbm = None);
         Ok(unless_stopped(&self.stop)?)
     }
 }

@@ -2,7 +2,6 @@
 
 use std::time::{Duration, Instant};
 
-use super::check_destination;
 use crate::dsp::{Clip, noise};
 use crate::gate::{self, Destination};
 use crate::io::serial::Port;
@@ -31,6 +30,16 @@ pub enum Radio<'a> {
     Virtual(VirtualRadio),
     Audio(&'a TxPath, &'a LiveInput),
     Nmea(&'a TxPath, Port),
+}
+
+/// A sweep sends far more test calls than a working channel should carry.
+pub fn check_destination(destination: Option<Destination>) -> Result<(), ProcedureError> {
+    match destination {
+        Some(Destination::Speaker | Destination::DummyLoad) => Ok(()),
+        Some(Destination::Antenna) | None => Err(ProcedureError::WrongOutput(
+            "a sweep never goes on the air; send it into a signal generator, or a radio on a dummy load",
+        )),
+    }
 }
 
 impl<'a> Radio<'a> {

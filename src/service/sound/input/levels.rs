@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Block;
+use super::block::Block;
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 use crate::io::sound::Frames;

@@ -4,7 +4,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::Block;
+use super::block::Block;
 use crate::io::sound::SoundError;
 
 /// Short enough for a listener to notice promptly that it should stop.

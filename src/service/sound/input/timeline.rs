@@ -3,7 +3,7 @@
 //! The lag is the clock's time less the length of the audio so far. Late samples raise it for a
 //! moment, and lost ones for good. So after a rise the blocks are held until it shows which it was.
 
-use super::Block;
+use super::block::Block;
 
 /// A smaller rise is the jitter of the buffers on the way.
 const JITTER_S: f64 = 0.15;

@@ -1,4 +1,4 @@
-//! Stopping work on other threads.
+//! The cancellation token.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
@@ -22,7 +22,7 @@ impl Stop {
             || self.parent.as_deref().is_some_and(Self::is_set)
     }
 
-    /// A flag that ignores earlier stops and obeys later ones.
+    /// A flag that ignores earlier stops and follows later ones.
     pub(super) fn renewed(&self) -> Self {
         Self {
             stops_so_far: Arc::clone(&self.stops_so_far),
@@ -31,7 +31,7 @@ impl Stop {
         }
     }
 
-    /// A flag that obeys this one, and can be set without setting it.
+    /// A flag that follows this one, and can be set without setting it.
     pub(super) fn child(self) -> Self {
         Self {
             parent: Some(Arc::new(self)),
