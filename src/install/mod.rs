@@ -1,4 +1,8 @@
-//! An installer's files: jobs, scenarios, drafts, backups, and the pages that are left behind.
+//! An installer's work: jobs, scenarios, drafts, backups, and what was seen on the boat.
+//!
+//! A `Job` is a configuration as it is typed, so it may be unfinished or wrong, and it yields either
+//! the unit's `Config` or every reason why not. The checklist holds a job and a unit's own status
+//! against 80.179(e). Each file has a format version, and opens in every later release.
 
 mod backup;
 mod checklist;

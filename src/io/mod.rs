@@ -1,4 +1,8 @@
-//! Everything that is read from or written to a file.
+//! The machine: files, settings, sound cards, serial ports and PTT lines.
+//!
+//! Each part carries bytes or samples and decides nothing, so that all above it can be tested with
+//! stand-ins. A file is read whole or with a message, and saved atomically. An error names its cause
+//! and the way out. Only `service` may open a sound output or a PTT line, and only through the gate.
 
 pub mod audio;
 pub mod call_log;

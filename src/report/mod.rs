@@ -1,4 +1,7 @@
-//! Printable pages, each one self-contained HTML file.
+//! Printed pages: the technician's test report, and the installer's record and cards.
+//!
+//! Each is one self-contained HTML file, filled from a template that escapes what users typed. A
+//! page lays out verdicts that the layers before it reached, and reaches none of its own.
 
 mod charts;
 pub mod commissioning;

@@ -8,7 +8,8 @@ use super::persistent_state::Series;
 use super::rules::{CALLS_PER_ALARM, Rules, with_margin};
 use super::status::{Alarm, InputStatus, Outlook};
 
-/// The set timer gains this much for each tripped millisecond, and leaks one for each other.
+/// The set timer is a leaky integrator. It gains this much for each tripped millisecond, and
+/// leaks one for each other.
 const GAIN: u64 = 4;
 
 #[derive(Clone, Copy, Debug)]
@@ -65,19 +66,19 @@ impl InputState {
         self.clear(emit);
         self.read(Reading::Waiting, now_ms, emit);
         *self = Self::fresh(self.input, Series::default(), 0);
-        if let Some(debt) = strictest {
+        if let Some(carryover) = strictest {
             self.series = Series {
-                calls_sent: debt.calls_sent,
+                calls_sent: carryover.calls_sent,
                 is_open: true,
                 is_latched: false,
-                rearm_s: debt.rearm_s,
+                rearm_s: carryover.rearm_s,
             };
-            (self.due_ms, self.rest_since_ms) = (debt.due_ms, debt.rest_since_ms);
+            (self.due_ms, self.rest_since_ms) = (carryover.due_ms, carryover.rest_since_ms);
         }
     }
 
     /// A series that has closed, or has had no call, owes nothing.
-    pub fn debt(&self) -> Option<Carryover> {
+    pub fn carryover(&self) -> Option<Carryover> {
         (self.series.is_open && self.series.calls_sent > 0).then_some(Carryover {
             calls_sent: self.series.calls_sent,
             due_ms: self.due_ms,
@@ -107,17 +108,17 @@ impl InputState {
         &mut self,
         now_ms: u64,
         reading: Reading,
-        duty: InputContext,
+        context: InputContext,
         emit: &mut impl FnMut(Event),
     ) {
-        self.run_timers(now_ms, duty, emit);
+        self.run_timers(now_ms, context, emit);
         if reading != self.reading {
             emit(Event::Input {
                 input: self.input,
                 reading,
             });
             self.read(reading, now_ms, emit);
-            self.run_timers(now_ms, duty, emit);
+            self.run_timers(now_ms, context, emit);
         }
         if matches!(reading, Reading::Clear | Reading::Waiting) {
             self.rest_since_ms.get_or_insert(now_ms);
@@ -134,11 +135,11 @@ impl InputState {
         (self.reading, self.reading_since_ms) = (reading, now_ms);
     }
 
-    fn run_timers(&mut self, now_ms: u64, duty: InputContext, emit: &mut impl FnMut(Event)) {
+    fn run_timers(&mut self, now_ms: u64, context: InputContext, emit: &mut impl FnMut(Event)) {
         let has_come = |time_ms: Option<u64>| time_ms.is_some_and(|time_ms| time_ms <= now_ms);
-        let in_alarm_at_ms = self.fills_at_ms(self.contact_level, duty);
+        let in_alarm_at_ms = self.fills_at_ms(self.contact_level, context);
         // After a late step both may have passed, and the earlier one counts.
-        let rearms_at_ms = self.rearms_at_ms(duty.rearm_s);
+        let rearms_at_ms = self.rearms_at_ms(context.rearm_s);
         if has_come(rearms_at_ms.filter(|&at_ms| at_ms <= in_alarm_at_ms.unwrap_or(u64::MAX))) {
             self.series.is_open = false;
             emit(Event::Rearmed(self.input));
@@ -149,35 +150,41 @@ impl InputState {
 
         let elapsed_ms = now_ms - core::mem::replace(&mut self.level_at_ms, now_ms);
         let run = |level: u64| match self.reading {
-            Reading::Tripped => (level + elapsed_ms * GAIN).min(duty.full_level()),
+            Reading::Tripped => (level + elapsed_ms * GAIN).min(context.full_level()),
             _ => level.saturating_sub(elapsed_ms),
         };
         self.contact_level = run(self.contact_level);
-        self.level = if duty.is_watching { run(self.level) } else { 0 };
-        if has_come(self.sets_at_ms(duty)) {
-            self.set(now_ms, duty, emit);
+        self.level = if context.is_watching {
+            run(self.level)
+        } else {
+            0
+        };
+        if has_come(self.sets_at_ms(context)) {
+            self.set(now_ms, context, emit);
         }
-        if has_come(self.clears_at_ms(duty)) {
+        if has_come(self.clears_at_ms(context)) {
             self.clear(emit);
         }
     }
 
-    fn fills_at_ms(&self, level: u64, duty: InputContext) -> Option<u64> {
+    fn fills_at_ms(&self, level: u64, context: InputContext) -> Option<u64> {
         (self.reading == Reading::Tripped)
-            .then(|| self.level_at_ms + duty.full_level().saturating_sub(level).div_ceil(GAIN))
+            .then(|| self.level_at_ms + context.full_level().saturating_sub(level).div_ceil(GAIN))
     }
 
-    fn sets_at_ms(&self, duty: InputContext) -> Option<u64> {
+    fn sets_at_ms(&self, context: InputContext) -> Option<u64> {
         let is_news = !(self.is_set && self.series.is_open);
-        self.fills_at_ms(self.level, duty)
-            .filter(|_| duty.is_watching && is_news)
+        self.fills_at_ms(self.level, context)
+            .filter(|_| context.is_watching && is_news)
     }
 
-    fn clears_at_ms(&self, duty: InputContext) -> Option<u64> {
+    fn clears_at_ms(&self, context: InputContext) -> Option<u64> {
         match self.reading {
             _ if !self.is_set || self.series.is_latched => None,
-            _ if !duty.is_watching => Some(0),
-            Reading::Clear => Some(self.reading_since_ms + u64::from(duty.sensor.clear_delay_ms)),
+            _ if !context.is_watching => Some(0),
+            Reading::Clear => {
+                Some(self.reading_since_ms + u64::from(context.sensor.clear_delay_ms))
+            }
             _ => None,
         }
     }
@@ -187,23 +194,23 @@ impl InputState {
         Some(since_ms + with_margin(rearm_s.max(self.series.rearm_s) * 1000))
     }
 
-    pub fn deadline_ms(&self, duty: InputContext) -> Option<u64> {
+    pub fn deadline_ms(&self, context: InputContext) -> Option<u64> {
         let times_ms = [
-            self.sets_at_ms(duty),
-            self.clears_at_ms(duty),
-            self.rearms_at_ms(duty.rearm_s),
+            self.sets_at_ms(context),
+            self.clears_at_ms(context),
+            self.rearms_at_ms(context.rearm_s),
         ];
         times_ms.into_iter().flatten().min()
     }
 
-    fn set(&mut self, now_ms: u64, duty: InputContext, emit: &mut impl FnMut(Event)) {
+    fn set(&mut self, now_ms: u64, context: InputContext, emit: &mut impl FnMut(Event)) {
         if !self.series.is_open {
             self.series.calls_sent = 0;
             self.series.is_open = true;
-            self.series.rearm_s = duty.rearm_s;
+            self.series.rearm_s = context.rearm_s;
             self.due_ms = now_ms;
         }
-        self.series.is_latched |= duty.sensor.latch;
+        self.series.is_latched |= context.sensor.latch;
         self.is_set = true;
         emit(Event::AlarmSet(self.input));
     }
@@ -244,14 +251,14 @@ impl InputState {
     }
 
     /// What an alarm that set now would get, if the series' next call may go at `due_ms`.
-    pub fn outlook(&self, now_ms: u64, due_ms: u64, duty: InputContext) -> Outlook {
+    pub fn outlook(&self, now_ms: u64, due_ms: u64, context: InputContext) -> Outlook {
         if !self.series.is_open {
             return Outlook::FRESH;
         }
         let calls_left = CALLS_PER_ALARM.saturating_sub(self.series.calls_sent);
         let ends_ms = [
             (calls_left > 0).then_some(due_ms),
-            self.rearms_at_ms(duty.rearm_s),
+            self.rearms_at_ms(context.rearm_s),
         ];
         let end_ms = ends_ms.into_iter().flatten().min();
         Outlook {
@@ -262,7 +269,7 @@ impl InputState {
 
     pub fn status(
         &self,
-        duty: InputContext,
+        context: InputContext,
         next_call_ms: Option<u32>,
         outlook: Outlook,
     ) -> InputStatus {
@@ -271,7 +278,7 @@ impl InputState {
         } else {
             0
         };
-        let percent = (self.level * 100).checked_div(duty.full_level());
+        let percent = (self.level * 100).checked_div(context.full_level());
         let is_counting = self.series.is_open || self.is_set;
         InputStatus {
             reading: self.reading,

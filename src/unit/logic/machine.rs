@@ -68,11 +68,11 @@ impl Unit {
     pub fn start(
         kind: Kind,
         config: Option<Config>,
-        ledger: Option<PersistentState>,
+        persistent: Option<PersistentState>,
         rules: Rules,
         seed: u32,
     ) -> Self {
-        let ledger = ledger.unwrap_or_else(|| match kind {
+        let persistent = persistent.unwrap_or_else(|| match kind {
             Kind::Real => PersistentState::default(),
             Kind::Virtual => PersistentState {
                 arming: Arming::Wanted,
@@ -84,21 +84,21 @@ impl Unit {
             kind,
             config,
             now_ms: 0,
-            boot: ledger.boots.saturating_add(1),
-            arming: ledger.arming,
-            is_under_way: ledger.was_under_way,
+            boot: persistent.boots.saturating_add(1),
+            arming: persistent.arming,
+            is_under_way: persistent.was_under_way,
             // A button that is stuck down must not reset the latches at each start.
             was_reset_pressed: true,
-            centre: ledger.centre,
+            centre: persistent.centre,
             walk_test_until_ms: None,
-            is_memory_damaged: ledger.is_memory_damaged,
+            is_memory_damaged: persistent.is_memory_damaged,
             memory_fault: None,
-            listener: Listener::new(ledger.is_channel_proven, seed ^ ledger.boots),
-            schedule: Schedule::after_restart(&ledger, rules),
+            listener: Listener::new(persistent.is_channel_proven, seed ^ persistent.boots),
+            schedule: Schedule::after_restart(&persistent, rules),
         }
     }
 
-    pub fn ledger(&self) -> PersistentState {
+    pub fn persistent(&self) -> PersistentState {
         PersistentState {
             boots: self.boot,
             arming: self.arming,
@@ -108,7 +108,7 @@ impl Unit {
             is_trial_recent: self.schedule.trial_allowed_at_ms.is_some(),
             is_memory_damaged: self.is_memory_damaged,
             centre: self.centre,
-            series: self.schedule.watches.each_ref().map(|watch| watch.series),
+            series: self.schedule.inputs.each_ref().map(|state| state.series),
         }
     }
 
@@ -173,10 +173,10 @@ impl Unit {
 
     fn read_inputs(&mut self, senses: &Senses, was_watching: bool, emit: &mut impl FnMut(Event)) {
         let is_watching = self.is_watching();
-        for (input, watch) in Input::ALL.into_iter().zip(&mut self.schedule.watches) {
+        for (input, state) in Input::ALL.into_iter().zip(&mut self.schedule.inputs) {
             let config = self.config.as_ref();
             let Some((config, sensor)) = config.and_then(|it| Some((it, it.sensor(input)?))) else {
-                watch.step_unused(self.now_ms, emit);
+                state.step_unused(self.now_ms, emit);
                 continue;
             };
             let reading = read(
@@ -185,20 +185,20 @@ impl Unit {
                 senses.fix,
                 self.centre,
             );
-            let duty = |is_watching| InputContext {
+            let context = |is_watching| InputContext {
                 sensor,
                 rearm_s: config.rearm_s,
                 is_watching,
             };
             // The time up to now counts only if the unit was watching all through it.
-            watch.step(
+            state.step(
                 self.now_ms,
                 reading,
-                duty(was_watching && is_watching),
+                context(was_watching && is_watching),
                 emit,
             );
             if self.walk_test_until_ms.is_some() {
-                watch.note_seen();
+                state.note_seen();
             }
         }
     }
@@ -207,7 +207,7 @@ impl Unit {
     pub fn deadline_ms(&self) -> Option<u64> {
         let inputs = self
             .duties()
-            .map(|(_, watch, duty)| watch.deadline_ms(duty));
+            .map(|(_, state, context)| state.deadline_ms(context));
         let unused = Input::ALL
             .into_iter()
             .filter(|&input| {
@@ -215,7 +215,7 @@ impl Unit {
                     .as_ref()
                     .is_none_or(|it| it.sensor(input).is_none())
             })
-            .map(|input| self.schedule.watches[input.index()].unused_deadline_ms());
+            .map(|input| self.schedule.inputs[input.index()].unused_deadline_ms());
         let others = [
             self.walk_test_until_ms,
             self.listener.deadline_ms(),
@@ -229,12 +229,12 @@ impl Unit {
         let is_watching = self.is_watching();
         self.config.iter().flat_map(move |config| {
             config.inputs().map(move |(input, sensor)| {
-                let duty = InputContext {
+                let context = InputContext {
                     sensor,
                     rearm_s: config.rearm_s,
                     is_watching,
                 };
-                (input, &self.schedule.watches[input.index()], duty)
+                (input, &self.schedule.inputs[input.index()], context)
             })
         })
     }
@@ -291,19 +291,19 @@ impl Unit {
             old.zip(new)
                 .is_some_and(|(old, new)| old.is_wired_like(new))
         });
-        let watches = &mut self.schedule.watches;
-        let strictest = watches
+        let inputs = &mut self.schedule.inputs;
+        let strictest = inputs
             .iter()
             .zip(is_kept)
             .filter(|(_, is_kept)| !is_kept)
-            .filter_map(|(watch, _)| watch.debt())
+            .filter_map(|(state, _)| state.carryover())
             .reduce(Carryover::strictest);
-        for (watch, _) in watches
+        for (state, _) in inputs
             .iter_mut()
             .zip(is_kept)
             .filter(|(_, is_kept)| !is_kept)
         {
-            watch.rewire(strictest, self.now_ms, emit);
+            state.rewire(strictest, self.now_ms, emit);
         }
         self.is_memory_damaged = false;
         self.schedule.give_up_trial(emit);
@@ -328,9 +328,9 @@ impl Unit {
 
     pub fn reset_latches(&mut self, emit: &mut impl FnMut(Event)) {
         self.schedule
-            .watches
+            .inputs
             .iter_mut()
-            .for_each(|watch| watch.reset(emit));
+            .for_each(|state| state.reset(emit));
     }
 
     pub fn start_walk_test(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Denied> {
@@ -339,7 +339,7 @@ impl Unit {
         }
         self.walk_test_until_ms = Some(self.now_ms + u64::from(WALK_TEST_MS));
         self.schedule
-            .watches
+            .inputs
             .iter_mut()
             .for_each(InputState::forget_seen);
         self.schedule.give_up_trial(emit);
@@ -403,9 +403,9 @@ impl Unit {
     fn faults(&self) -> Set<Fault> {
         let inputs = self
             .schedule
-            .watches
+            .inputs
             .iter()
-            .map(|watch| watch.reading().fault());
+            .map(|state| state.reading().fault());
         inputs
             .chain([self.listener.fault(), self.memory_fault])
             .flatten()
@@ -418,14 +418,14 @@ impl Unit {
 
     pub fn status(&self, config_crc: Option<u32>) -> Status {
         let mut inputs = [None; INPUT_COUNT];
-        for (input, watch, duty) in self.duties() {
+        for (input, state, context) in self.duties() {
             let next_call_at_ms = self
                 .schedule
                 .next_call_at_ms(input)
-                .filter(|_| duty.is_watching);
+                .filter(|_| context.is_watching);
             let next_call_ms = next_call_at_ms.map(|at_ms| self.ms_until(at_ms));
-            let outlook = watch.outlook(self.now_ms, self.schedule.due_ms(input), duty);
-            inputs[input.index()] = Some(watch.status(duty, next_call_ms, outlook));
+            let outlook = state.outlook(self.now_ms, self.schedule.due_ms(input), context);
+            inputs[input.index()] = Some(state.status(context, next_call_ms, outlook));
         }
         Status {
             boot: self.boot,
@@ -448,7 +448,7 @@ impl Unit {
     pub fn lamp(&self) -> Lamp {
         match self.arming {
             _ if self.walk_test_until_ms.is_some() => Lamp::WalkTest,
-            _ if self.schedule.watches.iter().any(InputState::is_set) => Lamp::Alarm,
+            _ if self.schedule.inputs.iter().any(InputState::is_set) => Lamp::Alarm,
             _ if !self.faults().is_empty() => Lamp::Fault,
             // The owner has set the switch to moored, and must see that it didn't take.
             Arming::Wanted => Lamp::Fault,

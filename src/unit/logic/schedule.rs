@@ -27,7 +27,7 @@ struct Transmission {
 #[derive(Clone, Debug)]
 pub(super) struct Schedule {
     pub rules: Rules,
-    pub watches: [InputState; INPUT_COUNT],
+    pub inputs: [InputState; INPUT_COUNT],
     pub has_called: bool,
     /// No call of any kind goes before this.
     quiet_until_ms: u64,
@@ -40,19 +40,20 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    pub fn after_restart(ledger: &PersistentState, rules: Rules) -> Self {
-        let watch =
-            |input: Input| InputState::after_restart(input, ledger.series[input.index()], &rules);
+    pub fn after_restart(persistent: &PersistentState, rules: Rules) -> Self {
+        let state = |input: Input| {
+            InputState::after_restart(input, persistent.series[input.index()], &rules)
+        };
         Self {
             rules,
-            watches: Input::ALL.map(watch),
-            has_called: ledger.has_called,
-            quiet_until_ms: with_margin(if ledger.has_called {
+            inputs: Input::ALL.map(state),
+            has_called: persistent.has_called,
+            quiet_until_ms: with_margin(if persistent.has_called {
                 rules.spacing_ms
             } else {
                 0
             }),
-            trial_allowed_at_ms: ledger
+            trial_allowed_at_ms: persistent
                 .is_trial_recent
                 .then(|| with_margin(TRIAL_INTERVAL_MS)),
             trial_asked_at_ms: None,
@@ -82,22 +83,22 @@ impl Schedule {
 
     /// When an input's next call may go, if it has one to come and the channel is free.
     pub fn next_call_at_ms(&self, input: Input) -> Option<u64> {
-        let watch = &self.watches[input.index()];
-        watch
+        let state = &self.inputs[input.index()];
+        state
             .wants_call(&self.rules)
-            .then(|| watch.due_ms.max(self.quiet_until_ms))
+            .then(|| state.due_ms.max(self.quiet_until_ms))
     }
 
     /// When an input's series may have another call, counting one that is on the air now.
     pub fn due_ms(&self, input: Input) -> u64 {
-        let watch = &self.watches[input.index()];
+        let state = &self.inputs[input.index()];
         match self.transmission {
             Some(Transmission {
                 cause: Cause::Alarm { input: keyed, .. },
                 until_ms,
                 ..
-            }) if keyed == input => until_ms + self.rules.wait_after_ms(watch.series.calls_sent),
-            _ => watch.due_ms,
+            }) if keyed == input => until_ms + self.rules.wait_after_ms(state.series.calls_sent),
+            _ => state.due_ms,
         }
     }
 
@@ -109,7 +110,7 @@ impl Schedule {
             .filter(|_| is_watching)
             .filter_map(|input| {
                 let at_ms = self.next_call_at_ms(input)?;
-                let number = self.watches[input.index()].series.calls_sent + 1;
+                let number = self.inputs[input.index()].series.calls_sent + 1;
                 Some((Cause::Alarm { input, number }, at_ms))
             });
         let trial = self
@@ -167,9 +168,7 @@ impl Schedule {
     /// Counts the call first. The runtime stores that before it lets PTT follow.
     fn key(&mut self, now_ms: u64, cause: Cause) {
         match cause {
-            Cause::Alarm { input, number } => {
-                self.watches[input.index()].series.calls_sent = number
-            }
+            Cause::Alarm { input, number } => self.inputs[input.index()].series.calls_sent = number,
             Cause::Trial => {
                 self.trial_allowed_at_ms = Some(now_ms + with_margin(TRIAL_INTERVAL_MS))
             }
@@ -233,7 +232,7 @@ impl Schedule {
     pub fn uncount(&mut self) {
         match self.transmission.take().map(|it| it.cause) {
             Some(Cause::Alarm { input, .. }) => {
-                let calls_sent = &mut self.watches[input.index()].series.calls_sent;
+                let calls_sent = &mut self.inputs[input.index()].series.calls_sent;
                 *calls_sent = calls_sent.saturating_sub(1);
             }
             Some(Cause::Trial) => self.trial_allowed_at_ms = None,
@@ -246,9 +245,9 @@ impl Schedule {
         self.keep_quiet(now_ms);
         match cause {
             Cause::Alarm { input, .. } => {
-                let watch = &mut self.watches[input.index()];
-                watch.due_ms = now_ms + self.rules.wait_after_ms(watch.series.calls_sent);
-                if watch.series.calls_sent >= self.rules.calls_per_alarm {
+                let state = &mut self.inputs[input.index()];
+                state.due_ms = now_ms + self.rules.wait_after_ms(state.series.calls_sent);
+                if state.series.calls_sent >= self.rules.calls_per_alarm {
                     emit(Event::Silenced(input));
                 }
             }

@@ -34,7 +34,13 @@ impl Controller {
         let hello = board.hello();
         let seed = CRC_32.checksum(hello.serial.as_bytes());
         let config_crc = contents.config.as_ref().map(Config::crc);
-        let mut unit = Unit::start(hello.kind, contents.config, contents.ledger, rules, seed);
+        let mut unit = Unit::start(
+            hello.kind,
+            contents.config,
+            contents.persistent,
+            rules,
+            seed,
+        );
         if contents.is_damaged {
             unit.note_memory_damage();
         }
@@ -112,7 +118,7 @@ impl Controller {
     fn append(&mut self, board: &mut impl Board) -> Result<(), MemoryError> {
         let state = State {
             config: self.unit.config(),
-            ledger: &self.unit.ledger(),
+            persistent: &self.unit.persistent(),
             log: &self.recorder.log,
         };
         let store = self.store.as_mut().map_err(|error| *error)?;
@@ -120,10 +126,10 @@ impl Controller {
     }
 
     fn save(&mut self, board: &mut impl Board) -> Result<(), Reason> {
-        let ledger = self.unit.ledger();
+        let persistent = self.unit.persistent();
         let state = State {
             config: self.unit.config(),
-            ledger: &ledger,
+            persistent: &persistent,
             log: &self.recorder.log,
         };
         let works = self
@@ -201,7 +207,7 @@ impl Controller {
         changed.configure(config.cloned(), &mut |_| {});
         let state = State {
             config,
-            ledger: &changed.ledger(),
+            persistent: &changed.persistent(),
             log: &self.recorder.log,
         };
         let store = self.store.as_mut().map_err(|_| Reason::Memory)?;

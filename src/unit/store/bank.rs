@@ -14,7 +14,7 @@ pub const HEADER_BYTES: u32 = record::size(MAGIC.len() + 5);
 #[derive(Default)]
 pub struct Contents {
     pub config: Option<Config>,
-    pub ledger: Option<PersistentState>,
+    pub persistent: Option<PersistentState>,
     pub log: Log,
     /// Something was spoiled, whether or not it could be put right.
     pub is_damaged: bool,

@@ -14,7 +14,7 @@ use embedded_storage::nor_flash::NorFlash;
 use super::logic::{Config, PersistentState};
 use super::protocol::Log;
 use bank::{Bank, bank_bytes, latest_number};
-use record::{ALIGN, LEDGER, SETTING, SETTINGS_CRC};
+use record::{ALIGN, PERSISTENT, SETTING, SETTINGS_CRC};
 
 pub use bank::Contents;
 pub use record::MemoryError;
@@ -26,14 +26,14 @@ const RESERVE_BYTES: u32 = 512;
 #[derive(Clone, Copy)]
 pub(super) struct State<'a> {
     pub config: Option<&'a Config>,
-    pub ledger: &'a PersistentState,
+    pub persistent: &'a PersistentState,
     pub log: &'a Log,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Store {
     live: Option<Bank>,
-    ledger: Option<PersistentState>,
+    persistent: Option<PersistentState>,
     /// The number of the latest log entry that is stored.
     latest_entry: u32,
     erases: u32,
@@ -48,7 +48,7 @@ impl Store {
         let (live, contents) = recovery::recover(flash)?;
         let mut store = Self {
             live,
-            ledger: contents.ledger,
+            persistent: contents.persistent,
             latest_entry: latest_number(&contents.log),
             erases: 0,
         };
@@ -65,13 +65,13 @@ impl Store {
 
     /// Puts nothing more in the live bank, so that the next save makes a fresh copy in the other.
     fn retire_bank(&mut self) {
-        self.ledger = None;
+        self.persistent = None;
         if let Some(bank) = &mut self.live {
             bank.next = bank.end;
         }
     }
 
-    /// Stores a changed ledger and new log entries, and renews the reserve. It may erase, which is
+    /// Stores a changed persistent state and new log entries, and renews the reserve. It may erase, which is
     /// slow. With nothing to do, it leaves the memory alone.
     pub fn save(&mut self, flash: &mut impl NorFlash, state: State) -> Result<(), MemoryError> {
         match (self.append(flash, state), self.live) {
@@ -83,11 +83,11 @@ impl Store {
     /// As [`Self::save`], but fails where that would erase.
     pub fn append(&mut self, flash: &mut impl NorFlash, state: State) -> Result<(), MemoryError> {
         let bank = self.live.as_mut().ok_or(MemoryError::Failed)?;
-        if self.ledger.as_ref() != Some(state.ledger) {
-            // After a failed write, there is no telling which ledger a restart would find.
-            self.ledger = None;
-            bank.append(flash, LEDGER, &state_codec::encode(state.ledger))?;
-            self.ledger = Some(*state.ledger);
+        if self.persistent.as_ref() != Some(state.persistent) {
+            // After a failed write, there is no telling which persistent state a restart would find.
+            self.persistent = None;
+            bank.append(flash, PERSISTENT, &state_codec::encode(state.persistent))?;
+            self.persistent = Some(*state.persistent);
         }
         let stored = self.latest_entry;
         if stored == latest_number(state.log) {
@@ -117,7 +117,7 @@ impl Store {
             }
             bank.append(flash, SETTINGS_CRC, &config.crc().to_le_bytes())?;
         }
-        bank.append(flash, LEDGER, &state_codec::encode(state.ledger))?;
+        bank.append(flash, PERSISTENT, &state_codec::encode(state.persistent))?;
         state
             .log
             .iter()
@@ -125,7 +125,7 @@ impl Store {
         bank.write_header(flash)?;
         *self = Self {
             live: Some(bank),
-            ledger: Some(*state.ledger),
+            persistent: Some(*state.persistent),
             latest_entry: latest_number(state.log),
             erases: self.erases,
         };

@@ -144,9 +144,9 @@ pub const MEMORY_FORMAT: u8 = 1;
 pub const HEADER: u8 = b'H';
 pub const SETTING: u8 = b'S';
 pub const SETTINGS_CRC: u8 = b'C';
-pub const LEDGER: u8 = b'L';
+pub const PERSISTENT: u8 = b'L';
 pub const ENTRY: u8 = b'E';
-const TAGS: [u8; 5] = [HEADER, SETTING, SETTINGS_CRC, LEDGER, ENTRY];
+const TAGS: [u8; 5] = [HEADER, SETTING, SETTINGS_CRC, PERSISTENT, ENTRY];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum MemoryError {

@@ -4,7 +4,7 @@ use embedded_storage::nor_flash::NorFlash;
 
 use super::bank::{Bank, Contents, HEADER_BYTES, MAGIC, bank_bytes, latest_number};
 use super::record::{
-    self, ALIGN, BLANK, EMPTY_BUFFER, ENTRY, Flaw, HEADER, LEDGER, MEMORY_FORMAT, MemoryError,
+    self, ALIGN, BLANK, EMPTY_BUFFER, ENTRY, Flaw, HEADER, MEMORY_FORMAT, MemoryError, PERSISTENT,
     Record, SETTING, SETTINGS_CRC,
 };
 use super::state_codec;
@@ -106,7 +106,7 @@ struct Scan {
     contents: Contents,
     draft: ConfigDraft,
     settings_crc: Option<u32>,
-    /// Something unreadable has come since the latest ledger, and may have been a later one.
+    /// Something unreadable has come since the latest persistent state, and may have been a later one.
     is_after_gap: bool,
 }
 
@@ -134,7 +134,7 @@ impl Scan {
                 .checked_sub(bank.next + 1)
                 .and_then(|at| chunk.get(at as usize));
             self.contents.is_damaged |=
-                last.is_some_and(|&byte| byte != BLANK) || self.contents.ledger.is_none();
+                last.is_some_and(|&byte| byte != BLANK) || self.contents.persistent.is_none();
             self.is_after_gap = true;
             bank.next += ALIGN;
         }
@@ -143,13 +143,13 @@ impl Scan {
             .next
             .max(claimed_end.next_multiple_of(ALIGN))
             .min(bank.end);
-        self.contents.is_damaged |= self.contents.ledger.is_none();
+        self.contents.is_damaged |= self.contents.persistent.is_none();
         Ok(())
     }
 
     fn take(&mut self, &Record { tag, payload, flaw }: &Record) {
         let contents = &mut self.contents;
-        let is_appended = contents.ledger.is_some();
+        let is_appended = contents.persistent.is_some();
         contents.is_damaged |= flaw.is_some_and(|it| it == Flaw::Flipped || !is_appended);
         let text = || str::from_utf8(payload).unwrap_or("");
         match (tag, payload) {
@@ -159,8 +159,8 @@ impl Scan {
                 let crc = *self.settings_crc.insert(u32::from_le_bytes([a, b, c, d]));
                 contents.config = self.draft.checked(crc).ok().flatten().cloned();
             }
-            (LEDGER, _) => {
-                contents.ledger = state_codec::decode(payload).or(contents.ledger);
+            (PERSISTENT, _) => {
+                contents.persistent = state_codec::decode(payload).or(contents.persistent);
                 self.is_after_gap = false;
             }
             (ENTRY, _) => {
@@ -168,12 +168,12 @@ impl Scan {
                     return;
                 };
                 retention::push(&mut contents.log, entry);
-                // After a power cut the first record is always a ledger.
+                // After a power cut the first record is always a persistent state.
                 if self.is_after_gap {
                     contents.is_damaged = true;
-                    let ledger = contents.ledger.get_or_insert_default();
-                    ledger.boots = ledger.boots.max(entry.report.boot);
-                    redo(ledger, entry.report.event);
+                    let persistent = contents.persistent.get_or_insert_default();
+                    persistent.boots = persistent.boots.max(entry.report.boot);
+                    redo(persistent, entry.report.event);
                 }
             }
             _ => {}
@@ -186,17 +186,17 @@ impl Scan {
     }
 }
 
-/// Makes up from the log for a ledger that may have been lost.
-fn redo(ledger: &mut PersistentState, event: Event) {
+/// Makes up from the log for a persistent state that may have been lost.
+fn redo(persistent: &mut PersistentState, event: Event) {
     match event {
-        Event::Armed => (ledger.arming, ledger.is_channel_proven) = (Arming::Armed, true),
-        Event::Disarmed => (ledger.arming, ledger.centre) = (Arming::Disarmed, None),
+        Event::Armed => (persistent.arming, persistent.is_channel_proven) = (Arming::Armed, true),
+        Event::Disarmed => (persistent.arming, persistent.centre) = (Arming::Disarmed, None),
         Event::Call(Cause::Alarm { input, number }) => {
-            let series = &mut ledger.series[input.index()];
-            (series.calls_sent, ledger.has_called) = (number, true);
+            let series = &mut persistent.series[input.index()];
+            (series.calls_sent, persistent.has_called) = (number, true);
             series.is_open |= number == 1;
         }
-        Event::Rearmed(input) => ledger.series[input.index()].is_open = false,
+        Event::Rearmed(input) => persistent.series[input.index()].is_open = false,
         _ => {}
     }
 }

@@ -1,4 +1,4 @@
-//! The ledger as bytes. Numbers are little-endian.
+//! The persistent state as bytes. Numbers are little-endian.
 
 use crate::unit::logic::{Arming, INPUT_COUNT, MAX_REARM_S, PersistentState, Position, Series};
 
@@ -6,23 +6,23 @@ const ARMING: [Arming; 3] = [Arming::Disarmed, Arming::Wanted, Arming::Armed];
 const SERIES_BYTES: usize = 6;
 const LEDGER_BYTES: usize = 14 + INPUT_COUNT * SERIES_BYTES;
 
-pub fn encode(ledger: &PersistentState) -> heapless::Vec<u8, LEDGER_BYTES> {
-    let centre = ledger
+pub fn encode(persistent: &PersistentState) -> heapless::Vec<u8, LEDGER_BYTES> {
+    let centre = persistent
         .centre
         .map_or([0; 2], |it| [it.north_microdegrees, it.east_microdegrees]);
     let flags = pack([
-        ledger.was_under_way,
-        ledger.is_channel_proven,
-        ledger.has_called,
-        ledger.is_trial_recent,
-        ledger.centre.is_some(),
-        ledger.is_memory_damaged,
+        persistent.was_under_way,
+        persistent.is_channel_proven,
+        persistent.has_called,
+        persistent.is_trial_recent,
+        persistent.centre.is_some(),
+        persistent.is_memory_damaged,
     ]);
     let mut bytes = heapless::Vec::new();
-    bytes.extend(ledger.boots.to_le_bytes());
-    bytes.extend([ledger.arming as u8, flags]);
+    bytes.extend(persistent.boots.to_le_bytes());
+    bytes.extend([persistent.arming as u8, flags]);
     bytes.extend(centre.into_iter().flat_map(i32::to_le_bytes));
-    for series in &ledger.series {
+    for series in &persistent.series {
         bytes.extend([series.calls_sent, pack([series.is_open, series.is_latched])]);
         bytes.extend(series.rearm_s.to_le_bytes());
     }
