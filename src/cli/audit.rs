@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::measure::{clock, conclude, recording, rounded_s, table};
 use super::status::{Failure, Outcome, print_line, tell};
+use crate::io::call_log::CallLogFile;
 use crate::service::measuring::Calls;
 use crate::signals::Options;
 use crate::signals::dsc::Mmsi;
@@ -59,7 +60,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn read_calls(path: &Path, options: Options) -> Result<Vec<Call>, Failure> {
     Ok(match Calls::open(path).map_err(Failure::bad_input)? {
-        Calls::Log { calls, warning } => {
+        Calls::Log(CallLogFile { calls, warning }) => {
             warning.inspect(|warning| tell(format_args!("ch70: {warning}")));
             calls
         }

@@ -7,8 +7,10 @@ use super::options::{BandChoice, parse_rate};
 use super::progress::Progress;
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::dsp::rate::SampleRate;
-use crate::io::audio::{self, AudioError, ByteSource, Reader};
-use crate::signals::dsc::{Heard, formats};
+use crate::io::audio::{AudioError, ByteSource, Reader};
+use crate::service::decoding::for_each_message;
+use crate::signals::dsc::Dsc;
+use crate::signals::{Decoders, Form, Message, Received, Signal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -30,7 +32,7 @@ pub struct Arguments {
 pub struct Style {
     /// Print one JSON object a line
     #[arg(long)]
-    pub json: bool,
+    json: bool,
     /// Print NMEA DSC and DSE sentences, for good calls only
     #[arg(long)]
     nmea: bool,
@@ -40,31 +42,24 @@ pub struct Style {
 }
 
 impl Style {
-    /// Prints what comes before the first call.
-    pub fn begin(&self) -> Outcome {
-        if self.csv {
-            print_line(formats::CSV_HEADER)
-        } else {
-            Ok(())
+    const fn form(&self) -> Form {
+        match self {
+            Self { json: true, .. } => Form::Json,
+            Self { csv: true, .. } => Form::Csv,
+            Self { nmea: true, .. } => Form::Nmea,
+            _ => Form::Text,
         }
     }
 
-    pub fn print(&self, heard: &Heard, rate: SampleRate) -> Outcome {
-        if self.json {
-            print_line(formats::json(heard, rate))
-        } else if self.csv {
-            print_line(formats::csv_row(heard, rate))
-        } else if self.nmea {
-            formats::nmea(heard)
-                .iter()
-                .try_for_each(|sentence| print_line(format_args!("{sentence}\r")))
-        } else {
-            print_line(format_args!("{}\n", formats::text(heard, rate)))
-        }
+    /// Prints what comes before the first message.
+    pub fn begin(&self, signal: &dyn Signal) -> Outcome {
+        self.form().header(signal.info()).map_or(Ok(()), print_line)
     }
 
-    const fn is_for_people(&self) -> bool {
-        !(self.json || self.nmea || self.csv)
+    pub fn print(&self, message: &Message) -> Outcome {
+        let mut lines = self.form().lines(message);
+        lines.extend((self.form() == Form::Text).then(String::new));
+        lines.iter().try_for_each(print_line)
     }
 }
 
@@ -74,19 +69,18 @@ pub fn run(arguments: Arguments) -> Outcome {
     let rate = reader.rate();
     let mut progress = Progress::new(&reader);
     let (mut good, mut damaged) = (0, 0);
-    style.begin()?;
-    let ending = audio::for_each_call(&mut reader, band.band(), |reader, calls, unread| {
+    let signal = Dsc::on(band.band());
+    style.begin(signal)?;
+    let decoders = Decoders::new(&[signal], rate);
+    let ending = for_each_message(&mut reader, decoders, |reader, _, found, unread| {
         progress.show(reader);
         for burst in unread {
             progress.hide_during(|| tell(burst));
         }
-        let printed = calls.iter().try_for_each(|heard| {
-            *(if heard.is_good() {
-                &mut good
-            } else {
-                &mut damaged
-            }) += 1;
-            progress.hide_during(|| style.print(heard, rate))
+        let printed = found.iter().try_for_each(|Received { message, .. }| {
+            good += u64::from(message.is_good());
+            damaged += u64::from(!message.is_good());
+            progress.hide_during(|| style.print(message))
         });
         printed.map_or_else(ControlFlow::Break, ControlFlow::Continue)
     });
@@ -97,7 +91,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let Some(warning) = reader.warning() {
         tell(format_args!("ch70: {warning}"));
     }
-    if style.is_for_people() {
+    if style.form() == Form::Text {
         tell(tally(good, damaged, rate.seconds(reader.frames_read())));
     }
     Ok(())

@@ -6,14 +6,14 @@ use std::time::Instant;
 use super::decode::Style;
 use super::options::BandChoice;
 use super::play::wiring::saved_settings;
-use super::status::{Failure, Outcome, print_line, tell};
+use super::status::{Failure, Outcome, tell};
 use crate::dsp::rate::SampleRate;
 use crate::io::sound::{Direction, SoundError};
 use crate::service::sound::stop_on_signal;
 use crate::service::sound::{
     Block, Hardware, HeardCall, LiveDecoder, LiveInput, LiveRecorder, News, Stop, Tap,
 };
-use crate::signals::dsc::formats;
+use crate::signals::dsc::Dsc;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -60,7 +60,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let mut session = Session {
         arguments: &arguments,
         card_name: &input.card().name,
-        decoder: LiveDecoder::new(arguments.band.band()),
+        decoder: LiveDecoder::new(&[Dsc::on(arguments.band.band())]),
         has_begun: false,
         recorder: None,
         recording: Ok(()),
@@ -107,7 +107,9 @@ impl Session<'_> {
             rate.hz()
         ));
         self.has_begun = true;
-        self.arguments.style.begin()
+        self.arguments
+            .style
+            .begin(Dsc::on(self.arguments.band.band()))
     }
 
     fn hear(&mut self, block: &Block) -> Outcome {
@@ -152,14 +154,9 @@ impl Session<'_> {
     }
 
     fn print(&self, calls: &[HeardCall]) -> Outcome {
-        calls.iter().try_for_each(|call| {
-            let (heard, rate) = (call.in_stream(), call.clip.rate);
-            if self.arguments.style.json {
-                print_line(formats::live_json(&heard, rate, call.samples_lost_before))
-            } else {
-                self.arguments.style.print(&heard, rate)
-            }
-        })
+        calls
+            .iter()
+            .try_for_each(|call| self.arguments.style.print(&call.message))
     }
 
     fn finish(mut self) -> Outcome {

@@ -1,6 +1,8 @@
 //! TODO
 
 #[cfg(feature = "std")]
+pub mod channels;
+#[cfg(feature = "std")]
 mod clip;
 #[cfg(feature = "std")]
 mod estimate;

@@ -49,7 +49,15 @@ impl From<SampleRate> for Stream {
     }
 }
 
-impl Samples<'_> {
+impl<'a> Samples<'a> {
+    /// Empty if the stream is IQ.
+    pub const fn audio(self) -> &'a [f32] {
+        match self {
+            Self::Audio(samples) => samples,
+            Self::Iq(_) => &[],
+        }
+    }
+
     pub const fn count(self) -> u64 {
         match self {
             Self::Audio(samples) => samples.len() as u64,

@@ -4,6 +4,7 @@ use super::fit::power_ratio;
 use super::refusal::Refusal;
 use super::{Destination, account, require_numbers};
 use crate::dsp::Clip;
+use crate::dsp::channels::loudest;
 
 /// A channel is a copy of the chosen one if all else in it lies this far below that one.
 const COPY_DB: f64 = -36.0;
@@ -30,10 +31,7 @@ pub fn choose_channel(
         }
     }
     let energies = channels.iter().map(|clip| covariance(clip, clip));
-    let (loudest, energy) = energies
-        .enumerate()
-        .max_by(|one, other| one.1.total_cmp(&other.1))
-        .ok_or(Refusal::Silent)?;
+    let (loudest, energy) = loudest(energies).ok_or(Refusal::Silent)?;
     let clip = channels.swap_remove(loudest);
     // The residual of a least-squares fit, so that a copy may have any gain and either polarity.
     let leaves_sound_out = channels.iter().any(|other| {

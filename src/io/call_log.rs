@@ -1,4 +1,4 @@
-//! A log of calls as `decode --json` and `listen --json` print it.
+//! The DSC calls in a log that `decode --json` or `listen --json` printed. Other signals' lines are skipped.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -8,30 +8,17 @@ use serde_json::Value;
 
 use super::files::{self, FileError};
 use crate::signals::dsc::Band;
-use crate::signals::dsc::formats::{call_from_json, parse_band};
+use crate::signals::dsc::audit::Call;
+use crate::signals::dsc::formats::{call_from_json, other_signal, parse_band};
 
 /// About 50,000 calls.
 const MAX_LOG_BYTES: u64 = 64 << 20;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct CallLogFile {
-    pub calls: Vec<Logged>,
+    pub calls: Vec<Call>,
     /// What was wrong with a log that could still be read.
     pub warning: Option<String>,
-}
-
-/// One call in a log.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Logged {
-    pub start_s: f64,
-    pub end_s: f64,
-    pub band: Band,
-    pub is_good: bool,
-    /// `None` where unreadable.
-    pub symbols: Vec<Option<u8>>,
-    pub ecc: Option<u8>,
-    pub has_expansion: bool,
-    pub samples_lost_before: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -96,10 +83,11 @@ fn parse(text: &str, name: &Path) -> Result<CallLogFile, LogError> {
             }
             Err(cause) => return Err(error(cause.line(), syntax_cause(&cause).into())),
         };
-        for object in objects {
+        let is_dsc = |object: &&Value| object.as_object().and_then(other_signal).is_none();
+        for object in objects.iter().filter(is_dsc) {
             let line = || text[..values.byte_offset()].lines().count();
             log.calls
-                .push(logged(&object).map_err(|cause| error(line(), cause))?);
+                .push(logged(object).map_err(|cause| error(line(), cause))?);
         }
     }
     Ok(log)
@@ -122,7 +110,7 @@ fn syntax_cause(error: &serde_json::Error) -> &'static str {
     }
 }
 
-fn logged(object: &Value) -> Result<Logged, String> {
+fn logged(object: &Value) -> Result<Call, String> {
     if !object.is_object() {
         return Err("it is not a JSON object".into());
     }
@@ -155,13 +143,14 @@ fn logged(object: &Value) -> Result<Logged, String> {
         return Err(format!("{symbol} is not a symbol"));
     }
     let band = line.band.as_ref().map_or(Some(Band::Vhf), parse_band);
-    Ok(Logged {
+    Ok(Call {
         start_s: line.start_s,
         end_s: line.end_s,
         band: band.ok_or("\"band\" must be \"vhf\" or \"hf\"")?,
         is_good,
+        has_wrong_error_check: !is_good && Call::is_error_check_wrong(&symbols, line.ecc),
+        is_out_of_limits: None,
         symbols,
-        ecc: line.ecc,
         has_expansion: line.expansion.is_some(),
         samples_lost_before: line.samples_lost_before.unwrap_or(false),
     })

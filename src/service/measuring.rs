@@ -6,14 +6,15 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use crate::check::{Calibrator, ClockError, SoundCardClock};
+use crate::dsp::channels::fan_out;
 use crate::io::audio::{self, AudioError, ByteSource, Reader};
-use crate::io::call_log::{self, CallLogFile, LogError, Logged};
+use crate::io::call_log::{self, CallLogFile, LogError};
 use crate::io::files::{self, FileError};
-use crate::signals::dsc::audit::Call;
 use crate::signals::{Analyzer, Measurement, Options, merge_channels};
 
 /// The results are held, so that they can be put in order. This bounds their memory.
 const MAX_SIGNALS: usize = 20_000;
+static SILENCE: [f32; 4096] = [0.0; 4096];
 
 #[derive(Debug, thiserror::Error)]
 pub enum SourceError {
@@ -34,11 +35,7 @@ pub enum SourceError {
 /// A file that can be audited.
 pub enum Calls {
     Recording(Box<Reader>),
-    Log {
-        calls: Vec<Call>,
-        /// What was wrong with a log that could still be read.
-        warning: Option<String>,
-    },
+    Log(CallLogFile),
 }
 
 impl Calls {
@@ -48,7 +45,7 @@ impl Calls {
         // A pipe can be read only once, so its first bytes must decide.
         if input.is_pipe() {
             if input.is_text()? {
-                return Ok(Self::of_log(call_log::read_log_from(input, name)?));
+                return Ok(Self::Log(call_log::read_log_from(input, name)?));
             }
             return match Reader::new(input, None) {
                 Err(AudioError::NotAudio(path)) => Err(SourceError::Neither(path)),
@@ -64,38 +61,19 @@ impl Calls {
             .iter()
             .any(|audio| ending.eq_ignore_ascii_case(audio));
         match (call_log::read_log(path), as_audio) {
-            (Ok(log), _) if !log.calls.is_empty() => Ok(Self::of_log(log)),
+            (Ok(log), _) if !log.calls.is_empty() => Ok(Self::Log(log)),
             (_, as_audio) if is_named_as_audio => Err(as_audio.into()),
             (Err(LogError::File(FileError::NotText { path })), AudioError::NotAudio(_)) => {
                 Err(SourceError::Neither(path))
             }
             (Err(LogError::File(FileError::NotText { .. })), as_audio) => Err(as_audio.into()),
-            (log, _) => Ok(Self::of_log(log?)),
-        }
-    }
-
-    fn of_log(log: CallLogFile) -> Self {
-        let call = |logged: Logged| Call {
-            start_s: logged.start_s,
-            end_s: logged.end_s,
-            band: logged.band,
-            has_expansion: logged.has_expansion,
-            is_good: logged.is_good,
-            has_wrong_error_check: !logged.is_good
-                && Call::is_error_check_wrong(&logged.symbols, logged.ecc),
-            is_out_of_limits: None,
-            samples_lost_before: logged.samples_lost_before,
-            symbols: logged.symbols,
-        };
-        Self::Log {
-            calls: log.calls.into_iter().map(call).collect(),
-            warning: log.warning,
+            (log, _) => Ok(Self::Log(log?)),
         }
     }
 }
 
 /// Every signal on any channel, once, in order of their starts. Pass them through
-/// [`Call::measured`] for an audit.
+/// `audit::Call::measured` for an audit.
 pub fn measure(
     reader: &mut Reader,
     options: Options,
@@ -164,15 +142,17 @@ fn read_channels<Listener>(
         if reader.follows_loss() {
             listeners.iter_mut().for_each(&lose);
         }
-        while listeners.len() < block.len() {
-            let listener = listeners.push_mut(start());
-            audio::silence(frames).try_for_each(|samples| push(listener, samples))?;
-        }
-        frames += block[0].len() as u64;
-        // A stream may change its channels partway, and every listener must still keep time.
-        for (listener, samples) in listeners.iter_mut().zip(block.iter().cycle()) {
+        let known = listeners.len();
+        let pairs = fan_out(&mut listeners, block, |_| start());
+        for (index, (listener, samples)) in pairs.enumerate() {
+            // A channel that begins late is brought up to the present with silence.
+            let missed = if index < known { 0 } else { frames };
+            for done in (0..missed).step_by(SILENCE.len()) {
+                push(listener, &SILENCE[..SILENCE.len().min(missed - done)])?;
+            }
             push(listener, samples)?;
         }
+        frames += block[0].len();
         if watch(reader).is_break() {
             return Err(SourceError::Stopped);
         }

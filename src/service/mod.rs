@@ -6,11 +6,13 @@
 //! the same functions on its own thread. Only the PTT watchdog and the audio streams are plain
 //! threads, and all audio leaves through the gate.
 
+pub mod decoding;
 pub mod demo;
 pub mod equipment_tests;
 mod job;
 mod mailbox;
 pub mod measuring;
+pub mod message_log;
 pub mod sound;
 mod stop;
 pub mod unit;

@@ -1,61 +1,66 @@
-//! One list of signals from several channels of a recording.
+//! Selection combining: of several channels' reports of one transmission, the best is kept.
 
-use super::background::drop_background;
-use super::measurement::{LEVEL, Measurement};
+pub trait Report: Clone {
+    /// Whether `later` reports the same transmission.
+    fn is_same(&self, later: &Self) -> bool;
 
-/// Where two channels hold the same signal, the louder is kept. The rest come in order of their
-/// starts, less any background.
-pub fn merge_channels(channels: impl IntoIterator<Item = Vec<Measurement>>) -> Vec<Measurement> {
-    let mut all: Vec<Measurement> = channels.into_iter().flatten().collect();
-    all.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
-    let mut merged: Vec<Measurement> = Vec::new();
-    let mut sounding: Vec<usize> = Vec::new();
-    for measurement in all {
-        sounding.retain(|&index| merged[index].end_s > measurement.start_s);
-        match sounding
-            .iter()
-            .find(|&&index| is_same(&merged[index], &measurement))
-        {
-            Some(&index) if quality(&measurement) > quality(&merged[index]) => {
-                merged[index] = measurement
-            }
-            Some(_) => {}
-            None => {
-                sounding.push(merged.len());
-                merged.push(measurement);
-            }
+    /// Whether it is good, and then how it ranks among those that are or aren't.
+    fn quality(&self) -> (bool, impl PartialOrd);
+}
+
+pub struct Merge<T> {
+    /// How long a report still suppresses its copies after it fell due.
+    memory_s: f64,
+    recent: Vec<Held<T>>,
+}
+
+struct Held<T> {
+    report: T,
+    due_s: f64,
+    is_released: bool,
+}
+
+impl<T: Report> Merge<T> {
+    pub fn new(memory_s: f64) -> Self {
+        Self {
+            memory_s,
+            recent: Vec::new(),
         }
     }
-    drop_background(&mut merged);
-    merged
-}
 
-fn is_same(earlier: &Measurement, later: &Measurement) -> bool {
-    let symbols = |measurement: &Measurement| {
-        measurement
-            .heard
-            .as_ref()
-            .filter(|heard| heard.is_good())?
-            .call
-            .values()
-    };
-    let are_different_calls = symbols(earlier)
-        .zip(symbols(later))
-        .is_some_and(|(a, b)| a != b);
-    earlier.signal == later.signal
-        && later.lies_within(earlier.start_s, earlier.end_s)
-        && !are_different_calls
-}
+    /// The report waits until `due_s` for a better one.
+    pub fn offer(&mut self, report: T, due_s: f64) {
+        let rival = self
+            .recent
+            .iter_mut()
+            .find(|old| old.report.is_same(&report));
+        let Some(old) = rival else {
+            return self.recent.push(Held {
+                report,
+                due_s,
+                is_released: false,
+            });
+        };
+        let is_better = if old.is_released {
+            // What was reported as damaged is worth a second line once it has been read.
+            report.quality().0 && !old.report.quality().0
+        } else {
+            report.quality() > old.report.quality()
+        };
+        if is_better {
+            (old.report, old.due_s, old.is_released) = (report, due_s.min(old.due_s), false);
+        }
+    }
 
-fn quality(measurement: &Measurement) -> (bool, Option<f64>) {
-    let is_good = measurement
-        .heard
-        .as_ref()
-        .is_none_or(|heard| heard.is_good());
-    (
-        is_good,
-        measurement
-            .reading(LEVEL.name)
-            .map(|level| level.estimate.value),
-    )
+    /// The reports that have fallen due.
+    pub fn release(&mut self, now_s: f64) -> Vec<T> {
+        let mut due = Vec::new();
+        self.recent.retain_mut(|held| {
+            if held.due_s <= now_s && !std::mem::replace(&mut held.is_released, true) {
+                due.push(held.report.clone());
+            }
+            now_s < held.due_s + self.memory_s
+        });
+        due
+    }
 }

@@ -88,8 +88,10 @@ impl Installer {
     }
 
     pub fn on_sound(&mut self, ctx: &Context, event: &sound::SoundEvent) {
-        if let Some(call) = self.monitor.on_sound(event, self.link.is_real()) {
-            self.evidence.on_heard(&call.heard, ctx.time());
+        if let Some(call) = self.monitor.on_sound(event, self.link.is_real())
+            && let Some(heard) = call.message.dsc()
+        {
+            self.evidence.on_heard(heard, ctx.time());
         }
     }
 

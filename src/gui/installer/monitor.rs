@@ -15,7 +15,7 @@ use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::service::sound::{self, HeardCall, Origin, Play, PlayError, Ticket};
 use crate::service::unit::CallAudio;
-use crate::signals::dsc::{ROWS, formats};
+use crate::signals::dsc::ROWS;
 
 const NO_CALL: &str = "The unit's next call shows here, with its bits, symbols and fields.";
 
@@ -105,9 +105,9 @@ impl Monitor {
         if let Some(call) = &self.heard {
             let capture = Capture::new(
                 call.clip.rate,
-                0,
+                call.first_sample,
                 Arc::clone(&call.clip.samples),
-                Some(call.heard.clone().into_message(call.clip.rate)),
+                Some(call.message.clone()),
             );
             // A scope that has seen live audio would offer to go back to it.
             self.scope = Scope::new(NO_CALL, &ROWS);
@@ -143,7 +143,7 @@ impl Monitor {
         let heard = self.heard.clone().filter(|_| self.rolling.is_none());
         let is_sending = self.rolling.is_some();
         let summary = |ui: &mut Ui| match &heard {
-            Some(call) => _ = ui.label(kit::sentence(formats::summary(&call.heard))),
+            Some(call) => _ = ui.label(kit::sentence(call.message.summary())),
             None if is_sending => _ = kit::badge(ui, Status::Info, "Sending"),
             None => _ = ui.weak("No call yet"),
         };

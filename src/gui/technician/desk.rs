@@ -10,7 +10,7 @@ use crate::dsp::Clip;
 use crate::gui::kit::{self, FileChooser, Task};
 use crate::gui::shared::Shared;
 use crate::io::audio;
-use crate::service::sound::Sound;
+pub use crate::service::message_log::Recorder;
 use crate::signals::dsc::Call;
 
 /// Something that one view passes to another.
@@ -31,27 +31,6 @@ pub struct Named {
     pub name: String,
     pub clip: Clip,
     pub recorder: Recorder,
-}
-
-/// Whose clock some audio was timed by.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Recorder {
-    #[default]
-    Unknown,
-    /// It was computed here, so its clock is exact.
-    None,
-    /// A sound card, by its id.
-    Card(String),
-}
-
-impl Recorder {
-    pub fn input(sound: &Sound) -> Self {
-        sound
-            .status()
-            .input
-            .as_ref()
-            .map_or(Self::Unknown, |card| Self::Card(card.id.clone()))
-    }
 }
 
 type Writer = Box<dyn FnOnce(&Path) -> Result<(), String> + Send>;

@@ -3,7 +3,6 @@
 //! Bytes come from a `ByteSource`, which `parts` splits into the files that were joined to make it.
 //! A `Source` for each turns it into `Piece`s, and the `Reader` lays those on one time base.
 
-mod channels;
 mod chunks;
 mod codec;
 mod container;
@@ -24,8 +23,6 @@ mod resync;
 mod source;
 mod write;
 
-pub use channels::{ChannelReceivers, for_each_call, silence};
-pub(crate) use channels::{is_same_call, quality};
 pub use error::AudioError;
 pub use input::ByteSource;
 pub use reader::Reader;

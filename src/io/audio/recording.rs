@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use super::channels::ChannelReceivers;
 use super::error::{AudioError, MAX_LOADED_SAMPLES, Problem};
 use super::reader::Reader;
+use crate::dsp::channels::{self, fan_out, is_copy};
 use crate::dsp::rate::SampleRate;
-use crate::signals::dsc::{Band, Heard};
 
 #[derive(Clone, Debug)]
 pub struct Recording {
@@ -28,13 +27,7 @@ impl Recording {
             if frames.saturating_mul(channels.len().max(block.len()) as u64) > MAX_LOADED_SAMPLES {
                 return Err(Problem::TooLong.in_file(reader.name()));
             }
-            // Mono that is joined to stereo is on both channels.
-            while channels.len() < block.len() {
-                channels.push(channels.first().cloned().unwrap_or_default());
-            }
-            for (channel, samples) in channels.iter_mut().zip(block.iter().cycle()) {
-                channel.extend(samples);
-            }
+            Self::append(&mut channels, block, usize::MAX);
         }
         Ok(Self {
             rate: reader.rate(),
@@ -43,27 +36,21 @@ impl Recording {
         })
     }
 
-    /// Every call on any channel, once, in order of time.
-    pub fn calls(&self, band: Option<Band>) -> Vec<Heard> {
-        let mut receivers = ChannelReceivers::new(self.rate, band);
-        let mut calls = receivers.push(&self.channels);
-        calls.extend(receivers.finish());
-        calls.sort_by_key(|heard| heard.start_sample);
-        calls
+    /// Adds a block, up to a length. Mono that is joined to stereo is on both channels.
+    pub fn append(channels: &mut Vec<Vec<f32>>, block: &[Vec<f32>], most_frames: usize) {
+        let start = |so_far: &[Vec<f32>]| so_far.first().cloned().unwrap_or_default();
+        for (channel, samples) in fan_out(channels, block, start) {
+            channel.extend(
+                samples
+                    .iter()
+                    .take(most_frames.saturating_sub(channel.len())),
+            );
+        }
     }
 
-    /// The loudest channel. A mix could cancel the signal.
+    /// The loudest channel.
     pub fn into_mono(self) -> Vec<f32> {
-        let energy = |channel: &[f32]| {
-            channel
-                .iter()
-                .map(|&sample| f64::from(sample).powi(2))
-                .sum::<f64>()
-        };
-        self.channels
-            .into_iter()
-            .max_by(|one, other| energy(one).total_cmp(&energy(other)))
-            .unwrap_or_default()
+        channels::into_loudest(self.channels)
     }
 }
 
@@ -71,10 +58,9 @@ fn distinct(channels: Vec<Vec<f32>>) -> Vec<Vec<f32>> {
     let is_silent = |channel: &Vec<f32>| channel.iter().all(|&sample| sample == 0.0);
     let mut kept: Vec<Vec<f32>> = Vec::new();
     for channel in channels {
-        let is_copy = |other: &Vec<f32>| {
-            *other == channel || other.iter().zip(&channel).all(|(a, b)| *a == -b)
-        };
-        if kept.is_empty() || !is_silent(&channel) && !kept.iter().any(is_copy) {
+        if kept.is_empty()
+            || !is_silent(&channel) && !kept.iter().any(|other| is_copy(other, &channel))
+        {
             kept.retain(|other| !is_silent(other));
             kept.push(channel);
         }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::input::{Block, Tap};
 use super::outcome::{LONGEST_WAIT_S, PlayError, Stage};
+use crate::dsp::channels::ac_power;
 use crate::service::stop::Stop;
 use crate::signals::dsc::Band;
 
@@ -80,19 +81,6 @@ fn free_after(block: &Block, free_before_s: f64) -> f64 {
         .iter()
         .map(free_on)
         .fold(f64::INFINITY, f64::min)
-}
-
-/// The variance. Cheap cards have an offset, which is no signal.
-pub fn ac_power(samples: &[f32]) -> f64 {
-    let count = samples.len().max(1) as f64;
-    let values = samples.iter().copied().map(f64::from);
-    let offset = values.clone().sum::<f64>() / count;
-    values.map(|value| (value - offset).powi(2)).sum::<f64>() / count
-}
-
-/// A working converter always has some noise, and a muted or denied one has none.
-pub fn moves(samples: &[f32]) -> bool {
-    samples.windows(2).any(|pair| pair[0] != pair[1])
 }
 
 #[cfg(test)]

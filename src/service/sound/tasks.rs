@@ -1,6 +1,7 @@
 //! The slow work that a [`super::Sound`] keeps off the window's thread.
 
 use std::error::Error;
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
@@ -8,16 +9,18 @@ use std::thread;
 use std::time::Duration;
 
 use super::decoder::LiveDecoder;
-use super::hearing::{HeardCall, History, Origin};
+use super::hearing::{HeardCall, Origin};
 use super::input::{Block, News, Tap};
 use super::messages::{Opened, SoundEvent};
 use super::outbox::Outbox;
 use super::recorder::{LiveRecorder, RecordError};
 use super::ticket::Ticket;
 use crate::dsp::Clip;
-use crate::io::audio::{ChannelReceivers, Reader, Recording, silence};
+use crate::dsp::channels::into_loudest;
+use crate::io::audio::{Reader, Recording};
+use crate::service::decoding::for_each_message;
 use crate::service::stop::Stop;
-use crate::signals::dsc::{BurstFinder, Heard, Receiver};
+use crate::signals::{self, Decoders};
 
 /// How much of an opened recording is kept for the scope, and the most samples over all its channels.
 const KEPT_S: f64 = 600.0;
@@ -28,19 +31,16 @@ const CROWDED_WAIT: Duration = Duration::from_millis(50);
 
 pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
     for (ticket, clip) in clips {
-        let mut history = History::new(clip.rate, Origin::Ticket(ticket));
-        history.push(&clip.samples);
-        let heard = Receiver::decode(clip.rate, None, &clip.samples);
-        let calls = heard
-            .into_iter()
-            .map(|heard| Arc::new(history.cut(heard)))
-            .collect();
+        let mut decoders = Decoders::new(signals::ALL, clip.rate).keeping_audio();
+        let found = [decoders.push([&clip.samples]), decoders.finish()].concat();
+        let call = |received| Arc::new(HeardCall::new(received, clip.rate, Origin::Ticket(ticket)));
+        let calls = found.into_iter().map(call).collect();
         outbox.post(SoundEvent::Decoded { ticket, calls });
     }
 }
 
 pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) {
-    let mut decoder = LiveDecoder::new(None);
+    let mut decoder = LiveDecoder::new(signals::ALL);
     let post = |calls: Vec<HeardCall>| {
         calls
             .into_iter()
@@ -113,60 +113,32 @@ fn read_recording(
 ) -> Result<Opened, Box<dyn Error>> {
     let mut reader = Reader::open(path)?;
     let rate = reader.rate();
-    let mut receivers = ChannelReceivers::new(rate, None);
-    let (mut bursts, mut unread) = (BurstFinder::new(rate), Vec::new());
-    let (mut histories, mut kept): (Vec<History>, Vec<Vec<f32>>) = Default::default();
-    let (mut call_count, mut shown_fraction, mut frames) = (0, 0.0, 0);
-    let mut post = |calls: Vec<Heard>, histories: &[History]| {
-        for call in calls
-            .iter()
-            .filter_map(|heard| cut_from_its_channel(heard, histories))
-        {
-            call_count += 1;
-            outbox.post(SoundEvent::Heard(call));
-        }
-    };
-    while let Some(block) = reader.next_block()? {
-        while histories.len() < block.len() {
-            let history = histories.push_mut(History::new(rate, Origin::Ticket(ticket)));
-            silence(frames).for_each(|samples| history.push(samples));
-            kept.push(kept.first().cloned().unwrap_or_default());
-        }
-        frames += block[0].len() as u64;
-        let most_kept = rate
-            .samples(KEPT_S)
-            .min(MOST_KEPT_SAMPLES / kept.len().max(1));
-        for ((history, kept), samples) in histories
-            .iter_mut()
-            .zip(&mut kept)
-            .zip(block.iter().cycle())
-        {
-            history.push(samples);
-            kept.extend(samples.iter().take(most_kept.saturating_sub(kept.len())));
-        }
-        let calls = receivers.push(block);
-        unread.extend(bursts.push(block, &calls));
+    let (mut kept, mut unread) = (Vec::new(), Vec::new());
+    let (mut call_count, mut shown_fraction) = (0, 0.0);
+    let decoders = Decoders::new(signals::ALL, rate).keeping_audio();
+    let ending = for_each_message(&mut reader, decoders, |reader, block, found, bursts| {
+        let most_kept = MOST_KEPT_SAMPLES / kept.len().max(block.len()).max(1);
+        Recording::append(&mut kept, block, most_kept.min(rate.samples(KEPT_S)));
+        unread.extend(bursts);
         unread.truncate(MOST_KEPT_BURSTS);
-        post(calls, &histories);
+        call_count += found.len();
+        for received in found {
+            let call = HeardCall::new(received, rate, Origin::Ticket(ticket));
+            outbox.post(SoundEvent::Heard(Arc::new(call)));
+        }
         let fraction = reader.progress().unwrap_or(0.0) as f32;
         if fraction >= shown_fraction + PROGRESS_STEP {
             shown_fraction = fraction;
             outbox.post(SoundEvent::Opening { ticket, fraction });
         }
-        wait_for_room(outbox, stop)?;
+        wait_for_room(outbox, stop).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+    });
+    if let ControlFlow::Break(why) = ending? {
+        return Err(why.into());
     }
-    let calls = receivers.finish();
-    unread.extend(bursts.finish(&calls));
-    post(calls, &histories);
-    let loudest = Recording {
-        rate,
-        channels: kept,
-        warning: None,
-    }
-    .into_mono();
     let seconds = rate.seconds(reader.frames_read());
     Ok(Opened {
-        clip: Clip::new(rate, loudest),
+        clip: Clip::new(rate, into_loudest(kept)),
         seconds,
         call_count,
         unread,
@@ -184,18 +156,4 @@ fn wait_for_room(outbox: &Outbox, stop: &Stop) -> Result<(), &'static str> {
     } else {
         Ok(())
     }
-}
-
-fn cut_from_its_channel(heard: &Heard, histories: &[History]) -> Option<Arc<HeardCall>> {
-    let mut cuts = histories
-        .iter()
-        .map(|history| Arc::new(history.cut(heard.clone())));
-    let holds_call = |cut: &Arc<HeardCall>| {
-        let again = Receiver::decode(cut.clip.rate, Some(heard.band), &cut.clip.samples);
-        again
-            .iter()
-            .any(|again| again.call.values() == heard.call.values())
-    };
-    let found = (histories.len() > 1).then(|| cuts.clone().find(holds_call));
-    found.flatten().or_else(|| cuts.next())
 }

@@ -19,7 +19,7 @@ use crate::signals::annotation::Annotations;
 use crate::signals::message::{Content, Marker, Message, SignalInfo};
 
 pub const INFO: SignalInfo = SignalInfo {
-    name: "dsc",
+    name: formats::NAME,
     // The longest MF/HF call with its dots, and the time that the receiver takes to close it.
     longest_s: 40.0,
     csv_header: formats::CSV_HEADER,

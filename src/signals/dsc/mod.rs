@@ -33,6 +33,8 @@ mod pre_emphasis;
 #[cfg(feature = "std")]
 mod receiver;
 #[cfg(feature = "std")]
+mod signal;
+#[cfg(feature = "std")]
 mod spoil;
 pub mod symbol;
 mod transmitter;
@@ -59,6 +61,8 @@ pub use mmsi::{Mmsi, MmsiError, MmsiKind};
 pub use pre_emphasis::pre_emphasise;
 #[cfg(feature = "std")]
 pub use receiver::Receiver;
+#[cfg(feature = "std")]
+pub use signal::Dsc;
 #[cfg(feature = "std")]
 pub use spoil::{Copies, Spoil};
 #[cfg(feature = "std")]

@@ -4,12 +4,12 @@ use eframe::egui::{Context, Ui};
 
 use crate::gui::kit::Icon;
 
-use super::log::{Filter, Id, Kind, MessageLog};
 use super::{export, table};
 use crate::gui::kit::{self, Field};
 use crate::gui::technician::compose;
 use crate::gui::technician::desk::{Desk, Handoff, Named};
 use crate::gui::technician::player::Player;
+use crate::service::message_log::{Filter, Id, Kind, MessageLog};
 use crate::service::sound::{Play, Sound};
 
 const MIN_TABLE_HEIGHT: f32 = 90.0;
@@ -85,7 +85,7 @@ impl LogCard {
     fn call_actions(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
         let entry = self.selected.and_then(|id| self.log.entry(id));
         let clip = self.selected.and_then(|id| self.log.clip(id));
-        let call = entry.and_then(|entry| entry.call());
+        let call = entry.and_then(|entry| entry.message.dsc_call());
         let unchosen = entry
             .is_none()
             .then_some("Choose a call in the list first.");

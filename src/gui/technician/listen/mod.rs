@@ -1,7 +1,6 @@
 //! Listening: the scope, the spectrum, and the log of calls.
 
 mod export;
-mod log;
 mod log_card;
 mod meter;
 mod sources;
@@ -18,9 +17,9 @@ use super::spectrum::{self, Spectrum};
 use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
+use crate::service::message_log::{Entry, Id};
 use crate::service::sound::{HeardCall, Sound, SoundEvent};
 use crate::signals::dsc::{Band, ROWS};
-use log::{Entry, Id};
 use log_card::LogCard;
 use sources::Sources;
 
@@ -91,13 +90,23 @@ impl Listen {
             self.arrived = Some(
                 self.calls
                     .log
-                    .push(Entry::new(call, source), Arc::clone(&call.clip.samples)),
+                    .push(Entry::of_call(call, source), Arc::clone(&call.clip.samples)),
             );
         }
     }
 
     fn select(&mut self, id: Id, sound: &Sound) {
-        if let Some(capture) = self.calls.log.capture(id) {
+        let log = &self.calls.log;
+        if let Some(entry) = log.entry(id)
+            && let Some(rate) = entry.message.stream.audio()
+        {
+            let samples = log.clip(id).map(|clip| clip.samples).unwrap_or_default();
+            let capture = Capture::new(
+                rate,
+                entry.first_sample,
+                samples,
+                Some(entry.message.clone()),
+            );
             self.show(Some(id), capture, sound);
         }
     }

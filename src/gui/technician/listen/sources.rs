@@ -6,7 +6,6 @@ use eframe::egui::{Context, Ui};
 
 use crate::gui::kit::Icon;
 
-use super::log::Source;
 use super::meter::Meter;
 use crate::dsp::Clip;
 use crate::gui::kit::{self, FileChooser, Task};
@@ -14,6 +13,7 @@ use crate::gui::shared::Shared;
 use crate::gui::technician::desk::{self, Desk, Named, Recorder};
 use crate::gui::technician::{examples, player};
 use crate::gui::theme::Status;
+use crate::service::message_log::Source;
 use crate::service::sound::{Opened, Origin, Sound, SoundCommand, SoundEvent, Ticket};
 
 #[derive(Default)]

@@ -8,9 +8,9 @@ use eframe::egui::{
 
 use crate::gui::kit::Icon;
 
-use super::log::{Entry, Id, MessageLog};
 use crate::gui::theme::{self, Status};
 use crate::gui::{kit, scope};
+use crate::service::message_log::{Entry, Id, MessageLog};
 
 const ROW_HEIGHT: f32 = 23.0;
 const ICON_WIDTH: f32 = 24.0;
@@ -104,12 +104,13 @@ fn row(ui: &mut Ui, id: Id, entry: &Entry, is_selected: bool) -> Response {
     let tokens = theme::tokens(ui.ctx());
     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
     let response = ui.interact(rect, ui.make_persistent_id(id), Sense::CLICK);
-    let (icon, status, colour) = match (entry.heard.is_good(), entry.is_distress) {
+    let (icon, status, colour) = match (entry.message.is_good(), entry.message.is_distress()) {
         (false, _) => (kit::status_icon(Status::Bad), "Damaged", tokens.bad),
         (true, true) => (Icon::LifeBuoy, "Distress", tokens.distress),
         (true, false) => (kit::status_icon(Status::Good), "Good", tokens.good),
     };
-    let name = || format!("{status}, {}: {}", entry.when, entry.summary);
+    let summary = kit::sentence(entry.message.summary());
+    let name = || format!("{status}, {}: {summary}", entry.when);
     response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, is_selected, name()));
     if is_selected {
         ui.painter().rect(
@@ -129,17 +130,20 @@ fn row(ui: &mut Ui, id: Id, entry: &Entry, is_selected: bool) -> Response {
         14.0,
         colour,
     );
-    let snr = format!("{:.0} dB", entry.heard.snr_db);
+    let snr = entry
+        .message
+        .snr_db()
+        .map_or_else(String::new, |db| format!("{db:.0} dB"));
     let texts = [
         (status, colour),
         (&entry.when, tokens.text_weak),
-        (&entry.summary, tokens.text),
+        (&summary, tokens.text),
         (&snr, tokens.text_weak),
         (&entry.source.name, tokens.text_weak),
     ];
     cells(ui, rect, texts, &theme::regular(theme::SMALL + 0.5));
     response.on_hover_ui(|ui| {
-        ui.label(format!("{}\nFrom {}", entry.summary, entry.source.name));
+        ui.label(format!("{summary}\nFrom {}", entry.source.name));
     })
 }
 

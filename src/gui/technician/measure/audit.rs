@@ -12,6 +12,7 @@ use crate::gui::kit::{self, Field, FileChooser, Task};
 use crate::gui::technician::desk;
 use crate::gui::technician::latest::Latest;
 use crate::gui::theme::Status;
+use crate::io::call_log::CallLogFile;
 use crate::service::measuring::Calls;
 use crate::signals::Measurement;
 use crate::signals::dsc::audit::{self, Audit, Call, NOT_SHOWN, Options};
@@ -46,7 +47,9 @@ impl Auditor {
     pub fn open_log(&mut self, ctx: &Context, path: PathBuf) {
         kit::refuse_overwrite(ctx, kit::OpenFile::Log, Some(&path));
         self.reading.start(ctx, move || match Calls::open(&path) {
-            Ok(Calls::Log { calls, warning }) => Ok((desk::file_name(&path), calls, warning)),
+            Ok(Calls::Log(CallLogFile { calls, warning })) => {
+                Ok((desk::file_name(&path), calls, warning))
+            }
             Ok(Calls::Recording(_)) => {
                 Err("that is a recording, not a log; use Open a recording".into())
             }

@@ -7,7 +7,7 @@ use crate::gate::{self, Destination};
 use crate::io::serial::Port;
 use crate::service::equipment_tests::{ProcedureError, unless_stopped};
 use crate::service::sound::{HeardCall, LiveDecoder, LiveInput, Play, PlayError, Stop, TxPath};
-use crate::signals::dsc::{Call, Heard, Mmsi, Receiver, formats};
+use crate::signals::dsc::{Call, Dsc, Heard, Mmsi, Receiver, formats};
 use crate::survey::{Answers, Plan, Scale, VirtualRadio};
 
 /// A radio that has just answered is still transmitting, and deaf, for a moment.
@@ -110,9 +110,10 @@ fn by_audio(
     let mut blocks = tap.waiting_blocks()?;
     let played_s: f64 = blocks.iter().map(|block| block.clip.seconds()).sum();
     let mut left_s = trial.plan.wait_s + played_s;
-    let mut decoder = LiveDecoder::new(Some(trial.plan.band));
-    let holds_answer =
-        |calls: Vec<HeardCall>| is_answer(calls.iter().map(|call| &call.heard), trial);
+    let mut decoder = LiveDecoder::new(&[Dsc::on(Some(trial.plan.band))]);
+    let holds_answer = |calls: Vec<HeardCall>| {
+        is_answer(calls.iter().filter_map(|call| call.message.dsc()), trial)
+    };
     let (mut has_answered, mut has_loss) = (false, false);
     while left_s > 0.0 {
         unless_stopped(stop)?;

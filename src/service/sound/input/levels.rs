@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::block::Block;
 use crate::dsp::Clip;
+use crate::dsp::channels::{ac_power, loudest, moves};
 use crate::dsp::rate::SampleRate;
 use crate::io::sound::Frames;
-use crate::service::sound::channel;
 
 /// The time constant of each channel's peak hold.
 const HOLD_S: f64 = 5.0;
@@ -27,14 +27,13 @@ impl Levels {
         let seconds = rate.seconds(channels[0].len() as u64);
         self.held_powers.resize(channels.len(), 0.0);
         for (held, samples) in self.held_powers.iter_mut().zip(&channels) {
-            *held = channel::ac_power(samples).max(*held * (-seconds / HOLD_S).exp());
+            *held = ac_power(samples).max(*held * (-seconds / HOLD_S).exp());
         }
         let powers = &self.held_powers;
-        let best = (0..powers.len()).max_by(|&a, &b| powers[a].total_cmp(&powers[b]));
-        self.loudest = best
-            .filter(|&best| powers[best] > SWITCH_RATIO * powers[self.loudest])
-            .unwrap_or(self.loudest);
-        self.lifeless_s = if channels.iter().any(|samples| channel::moves(samples)) {
+        self.loudest = loudest(powers.iter().copied())
+            .filter(|&(_, power)| power > SWITCH_RATIO * powers[self.loudest])
+            .map_or(self.loudest, |(index, _)| index);
+        self.lifeless_s = if channels.iter().any(|samples| moves(samples)) {
             Some(0.0)
         } else {
             self.lifeless_s.map(|before_s| before_s + seconds)

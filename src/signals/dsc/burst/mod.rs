@@ -10,7 +10,6 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
 
-use super::heard::Heard;
 use crate::dsp::Spectrum;
 use crate::dsp::rate::SampleRate;
 
@@ -78,9 +77,9 @@ impl BurstFinder {
         }
     }
 
-    /// Takes the next samples of each channel and the calls that they completed. Returns the bursts
+    /// Takes the next samples of each channel and the spans of the messages that they completed. Returns the bursts
     /// that no call can still explain.
-    pub fn push(&mut self, block: &[Vec<f32>], calls: &[Heard]) -> Vec<Burst> {
+    pub fn push(&mut self, block: &[Vec<f32>], calls: &[Range<u64>]) -> Vec<Burst> {
         self.explain(calls);
         let mut channels = std::mem::take(&mut self.channels);
         if channels.is_empty() {
@@ -111,9 +110,9 @@ impl BurstFinder {
     }
 
     /// A burst in which a call was heard, good or damaged, needs no note.
-    fn explain(&mut self, calls: &[Heard]) {
-        for heard in calls {
-            let call_s = self.rate.seconds(heard.start_sample)..self.rate.seconds(heard.end_sample);
+    fn explain(&mut self, calls: &[Range<u64>]) {
+        for call in calls {
+            let call_s = self.rate.seconds(call.start)..self.rate.seconds(call.end);
             self.waiting
                 .retain(|burst| !overlap(&burst.span_s, &call_s));
             self.calls_s.push_back(call_s);
@@ -121,7 +120,7 @@ impl BurstFinder {
     }
 
     /// Ends the stream, with its last calls.
-    pub fn finish(mut self, calls: &[Heard]) -> Vec<Burst> {
+    pub fn finish(mut self, calls: &[Range<u64>]) -> Vec<Burst> {
         self.explain(calls);
         for channel in std::mem::take(&mut self.channels) {
             self.close(channel.stretch);

@@ -12,7 +12,7 @@ use crate::signals::dsc::mmsi::Mmsi;
 
 type Object = Map<String, Value>;
 
-/// What `decode --json` prints.
+/// What `decode --json` prints after `signal`.
 pub fn json(heard: &Heard, rate: SampleRate) -> Value {
     let mut object = Object::new();
     put(
@@ -58,15 +58,6 @@ pub fn json(heard: &Heard, rate: SampleRate) -> Value {
     put(&mut object, "end_sample", heard.end_sample);
     put_symbol_details(&mut object, heard, &heard.call);
     object.into()
-}
-
-/// What `listen --json` prints. The mark of a loss is left out where there was none.
-pub fn live_json(heard: &Heard, rate: SampleRate, samples_lost_before: bool) -> Value {
-    let mut line = json(heard, rate);
-    if samples_lost_before {
-        line["samples_lost_before"] = true.into();
-    }
-    line
 }
 
 fn put(object: &mut Object, key: &str, value: impl Into<Value>) {

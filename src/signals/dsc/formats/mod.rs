@@ -12,9 +12,9 @@ use super::call::Call;
 use super::heard::{Heard, HeardBlock};
 
 pub use csv::{CSV_HEADER, csv_row};
-pub use json::{json, live_json};
+pub use json::json;
 pub use nmea::nmea;
-pub use parse::{call_from_json, parse_band};
+pub use parse::{NAME, call_from_json, other_signal, parse_band};
 pub use symbols::{parse_symbol, parse_symbols};
 pub use text::{summary, text};
 

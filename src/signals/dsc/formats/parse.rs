@@ -9,8 +9,12 @@ use crate::signals::dsc::draft::{CallDraft, DraftError};
 use crate::signals::dsc::field::Key;
 use crate::signals::dsc::field::notation::FieldError;
 
+/// The `signal` of DSC's lines.
+pub const NAME: &str = "dsc";
+
 /// What `decode --json` and `listen --json` print about a call, beside the fields that make it.
 const DERIVED_KEYS: &[&str] = &[
+    "signal",
     "start_s",
     "end_s",
     "band",
@@ -46,6 +50,8 @@ pub enum JsonError {
     Syntax(#[from] serde_json::Error),
     #[error("it must be one JSON object, like a line of `ch70 decode --json`")]
     NotAnObject,
+    #[error("it is a line of the signal {0}, and not a DSC call")]
+    OtherSignal(Value),
     #[error("it holds {0} calls; keep the one to encode")]
     Several(usize),
     #[error("\"band\" must be \"vhf\" or \"hf\", not {0}")]
@@ -79,6 +85,9 @@ fn names(keys: &[Key]) -> String {
 /// Builds a call from its named fields. `symbols` and `ecc` are not read.
 pub fn call_from_json(text: &str) -> Result<Call, JsonError> {
     let object = one_object(text)?;
+    if let Some(signal) = other_signal(&object) {
+        return Err(JsonError::OtherSignal(signal.clone()));
+    }
     let band = object.get("band").map_or(Ok(Band::Vhf), |band| {
         parse_band(band).ok_or_else(|| JsonError::Band(band.clone()))
     })?;
@@ -112,6 +121,13 @@ pub fn call_from_json(text: &str) -> Result<Call, JsonError> {
         expand(&mut draft, expansion)?;
     }
     Ok(draft.build()?)
+}
+
+/// The `signal` of a line that isn't DSC's. A line with none is, as the first release wrote none.
+pub fn other_signal(line: &Map<String, Value>) -> Option<&Value> {
+    let is_other = |name: &str| !name.trim().eq_ignore_ascii_case(NAME);
+    line.get("signal")
+        .filter(|signal| signal.as_str().is_some_and(is_other))
 }
 
 /// The object, with its keys in lower case.

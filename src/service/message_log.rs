@@ -1,73 +1,81 @@
-//! The calls heard so far, and those of them that pass the filter.
+//! The messages heard so far, in bounded memory, and those of them that pass the filter.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::sound::{HeardCall, Origin, Sound};
 use crate::dsp::Clip;
-use crate::dsp::rate::SampleRate;
-use crate::gui::kit;
-use crate::gui::scope::Capture;
-use crate::gui::technician::desk::Recorder;
-use crate::service::sound::{HeardCall, Origin};
-use crate::signals::dsc::{Call, Heard, formats};
+use crate::signals::Message;
 
-pub const MAX_CALLS: usize = 20_000;
+const MAX_MESSAGES: usize = 20_000;
 /// 64 MiB: about 470 VHF calls at 48 kHz. Older calls keep all but their audio.
 const MAX_SAMPLES: usize = 16 << 20;
 
-/// Counts calls from the first ever logged, so it outlives the dropping of older ones.
+/// Counts messages from the first ever logged, so it outlives the dropping of older ones.
 pub type Id = usize;
 
-/// Where a call was heard.
+/// Where a message was heard.
 #[derive(Clone, Debug, Default)]
 pub struct Source {
     pub name: String,
     pub recorder: Recorder,
 }
 
-/// All that is known of a call but its audio.
+/// Whose clock some audio was timed by.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Recorder {
+    #[default]
+    Unknown,
+    /// It was computed here, so its clock is exact.
+    None,
+    /// A sound card, by its id.
+    Card(String),
+}
+
+impl Recorder {
+    pub fn input(sound: &Sound) -> Self {
+        sound
+            .status()
+            .input
+            .as_ref()
+            .map_or(Self::Unknown, |card| Self::Card(card.id.clone()))
+    }
+}
+
+/// All that is known of a message but its audio.
 #[derive(Debug)]
 pub struct Entry {
-    /// Its sample positions count from the start of its stream or file.
-    pub heard: Heard,
-    pub rate: SampleRate,
+    pub message: Message,
     /// The time of day in UTC, or the time into a recording.
     pub when: String,
     pub source: Source,
-    pub summary: String,
-    pub is_distress: bool,
-    pub samples_lost_before: bool,
-    first_sample: u64,
+    /// Where its audio begins in the stream.
+    pub first_sample: u64,
+    is_distress: bool,
     searched: String,
 }
 
 impl Entry {
-    pub fn new(call: &HeardCall, source: Source) -> Self {
-        let rate = call.clip.rate;
-        let first_sample = rate.samples(call.clip_start_s) as u64;
-        let heard = call.in_stream();
-        let when = match call.origin {
-            Origin::Live => call.at.strftime("%H:%M:%SZ").to_string(),
-            Origin::Ticket(_) => format!("{:.2} s", rate.seconds(heard.start_sample)),
-        };
-        let summary = kit::sentence(formats::summary(&heard));
+    pub fn new(message: Message, when: String, source: Source) -> Self {
         Self {
-            is_distress: formats::call(&heard).is_some_and(|call| call.is_distress_class()),
-            searched: format!("{when} {} {}", source.name, formats::text(&heard, rate))
-                .to_lowercase(),
-            samples_lost_before: call.samples_lost_before,
-            source,
-            heard,
-            rate,
+            is_distress: message.is_distress(),
+            searched: format!("{when} {} {}", source.name, message.text()).to_lowercase(),
+            first_sample: message.samples.start,
+            message,
             when,
-            summary,
-            first_sample,
+            source,
         }
     }
 
-    /// `None` if it is damaged.
-    pub fn call(&self) -> Option<Call> {
-        formats::call(&self.heard)
+    pub fn of_call(call: &HeardCall, source: Source) -> Self {
+        let when = match call.origin {
+            Origin::Live => call.at.strftime("%H:%M:%SZ").to_string(),
+            Origin::Ticket(_) => format!("{:.2} s", call.message.start_s()),
+        };
+        Self {
+            first_sample: call.first_sample,
+            ..Self::new(call.message.clone(), when, source)
+        }
     }
 }
 
@@ -83,7 +91,7 @@ pub enum Kind {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Filter {
     pub kind: Kind,
-    /// Every word must be found somewhere in the call.
+    /// Every word must be found somewhere in the message.
     pub words: String,
 }
 
@@ -91,8 +99,8 @@ impl Filter {
     fn passes(&self, entry: &Entry) -> bool {
         let is_of_kind = match self.kind {
             Kind::All => true,
-            Kind::Good => entry.heard.is_good(),
-            Kind::Damaged => !entry.heard.is_good(),
+            Kind::Good => entry.message.is_good(),
+            Kind::Damaged => !entry.message.is_good(),
             Kind::Distress => entry.is_distress,
         };
         is_of_kind
@@ -105,7 +113,7 @@ impl Filter {
 
 #[derive(Default)]
 pub struct MessageLog {
-    entries: VecDeque<Arc<Entry>>,
+    entries: VecDeque<Entry>,
     first_id: Id,
     /// The audio of the newest entries.
     audio: VecDeque<Arc<[f32]>>,
@@ -120,10 +128,10 @@ impl MessageLog {
         if self.filter.passes(&entry) {
             self.passing.push_back(id);
         }
-        self.entries.push_back(Arc::new(entry));
+        self.entries.push_back(entry);
         self.sample_count += audio.len();
         self.audio.push_back(audio);
-        if self.entries.len() > MAX_CALLS {
+        if self.entries.len() > MAX_MESSAGES {
             self.entries.pop_front();
             self.passing.pop_front_if(|oldest| *oldest == self.first_id);
             self.first_id += 1;
@@ -134,13 +142,16 @@ impl MessageLog {
         id
     }
 
-    /// The calls that pass the filter, each with whether samples were lost since the one before it.
-    pub fn passing_with_losses(&self) -> Vec<(Arc<Entry>, bool)> {
+    /// The messages that pass the filter. Each is marked if samples were lost since the one before it.
+    pub fn for_export(&self) -> Vec<Message> {
         let (mut passing, mut has_loss) = (Vec::new(), false);
         for entry in &self.entries {
-            has_loss |= entry.samples_lost_before;
+            has_loss |= entry.message.samples_lost_before;
             if self.filter.passes(entry) {
-                passing.push((Arc::clone(entry), std::mem::take(&mut has_loss)));
+                passing.push(Message {
+                    samples_lost_before: std::mem::take(&mut has_loss),
+                    ..entry.message.clone()
+                });
             }
         }
         passing
@@ -174,7 +185,7 @@ impl MessageLog {
             .collect();
     }
 
-    pub fn entries(&self) -> &VecDeque<Arc<Entry>> {
+    pub fn entries(&self) -> &VecDeque<Entry> {
         &self.entries
     }
 
@@ -183,7 +194,7 @@ impl MessageLog {
         &self.passing
     }
 
-    pub fn entry(&self, id: Id) -> Option<&Arc<Entry>> {
+    pub fn entry(&self, id: Id) -> Option<&Entry> {
         self.entries.get(id.checked_sub(self.first_id)?)
     }
 
@@ -192,43 +203,30 @@ impl MessageLog {
         let first_with_audio = self.first_id + self.entries.len() - self.audio.len();
         let samples = Arc::clone(self.audio.get(id.checked_sub(first_with_audio)?)?);
         Some(Clip {
-            rate: self.entry(id)?.rate,
+            rate: self.entry(id)?.message.stream.audio()?,
             samples,
         })
-    }
-
-    pub fn capture(&self, id: Id) -> Option<Capture> {
-        let entry = self.entry(id)?;
-        let samples = self.clip(id).map(|clip| clip.samples).unwrap_or_default();
-        Some(Capture::new(
-            entry.rate,
-            entry.first_sample,
-            samples,
-            Some(entry.heard.clone().into_message(entry.rate)),
-        ))
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::signals::dsc::Faults;
-    use crate::signals::dsc::Receiver;
-    use crate::signals::dsc::{Band, Mmsi};
+    use crate::dsp::rate::SampleRate;
+    use crate::signals::dsc::{Band, Call, Faults, Mmsi, Receiver};
 
     #[test]
     fn the_oldest_calls_and_the_oldest_audio_make_way() {
         let rate = SampleRate::new(8000).unwrap();
         let frame = Call::moored_alarm(Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN).frame();
         let samples = Faults::default().render(&frame, rate, 0.1).unwrap();
-        let heard = Receiver::decode(rate, Some(Band::Vhf), &samples).remove(0);
+        let message = Receiver::decode(rate, Some(Band::Vhf), &samples)
+            .remove(0)
+            .into_message(rate);
         let entry = |number: usize| Entry {
-            samples_lost_before: false,
-            heard: heard.clone(),
-            rate,
-            when: String::new(),
+            message: message.clone(),
+            when: number.to_string(),
             source: Source::default(),
-            summary: number.to_string(),
             is_distress: number.is_multiple_of(2),
             first_sample: 0,
             searched: String::new(),
@@ -239,14 +237,14 @@ mod tests {
             kind: Kind::Distress,
             ..Filter::default()
         });
-        let end = MAX_CALLS + 3;
+        let end = MAX_MESSAGES + 3;
         (0..end).for_each(|number| assert_eq!(log.push(entry(number), Arc::clone(&audio)), number));
 
-        assert_eq!(log.entries().len(), MAX_CALLS);
+        assert_eq!(log.entries().len(), MAX_MESSAGES);
         assert!(log.entry(2).is_none());
-        assert_eq!(log.entry(3).unwrap().summary, "3");
+        assert_eq!(log.entry(3).unwrap().when, "3");
         assert!(log.passing().iter().copied().eq((4..end).step_by(2)));
         assert!(log.clip(end - 128).is_some() && log.clip(end - 129).is_none());
-        assert!(log.capture(3).unwrap().samples.is_empty());
+        assert!(log.clip(3).is_none());
     }
 }
