@@ -71,8 +71,7 @@ pub fn load(bytes: &[u8]) -> Result<Recording, AudioError> {
 }
 
 pub fn calls(recording: &Recording) -> Vec<Option<Vec<u8>>> {
-    recording
-        .calls(Some(Band::Vhf))
+    crate::common::calls_on(recording, Some(Band::Vhf))
         .iter()
         .map(|heard| heard.call.values())
         .collect()

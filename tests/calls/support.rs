@@ -72,7 +72,7 @@ pub fn heard(frame: &Frame) -> Heard {
 }
 
 pub fn json(call: &Call) -> Value {
-    formats::json(&heard(&call.frame()), rate())
+    heard(&call.frame()).into_message(rate()).json()
 }
 
 /// The call that `encode call` makes of a call's JSON, once the raw symbols are taken out of it.

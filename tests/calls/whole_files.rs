@@ -4,8 +4,10 @@
 use std::fs;
 
 use ch70::Band;
-use ch70::io::audio::{Reader, Recording, for_each_call};
+use ch70::io::audio::{Reader, Recording};
+use ch70::service::decoding::for_each_message;
 use ch70::service::measuring;
+use ch70::signals::{Decoders, dsc::Dsc};
 
 use crate::audio_files::{DATA_LENGTH, calls, load, plain_wav, sample};
 use crate::common::shared;
@@ -25,8 +27,7 @@ fn seconds(recording: &Recording) -> f64 {
 
 /// When each good call's phasing begins.
 fn times_s(recording: &Recording) -> Vec<f64> {
-    recording
-        .calls(Some(Band::Vhf))
+    crate::common::calls_on(recording, Some(Band::Vhf))
         .iter()
         .filter(|heard| heard.is_good())
         .map(|heard| heard.phasing_sample / f64::from(recording.rate.hz()))
@@ -212,8 +213,10 @@ fn a_part_at_another_rate_with_a_call_on_a_new_channel_is_heard_and_measured() {
 
     let mut heard_s = Vec::new();
     let mut reader = Reader::open(file.path()).unwrap();
-    let ending = for_each_call::<()>(&mut reader, Some(Band::Vhf), |_, calls, _| {
-        heard_s.extend(calls.iter().map(|heard| heard.phasing_sample / 8_000.0));
+    let decoders = Decoders::new(&[Dsc::on(Some(Band::Vhf))], reader.rate());
+    let ending = for_each_message::<()>(&mut reader, decoders, |_, _, found, _| {
+        let calls = found.iter().filter_map(|it| it.message.dsc());
+        heard_s.extend(calls.map(|heard| heard.phasing_sample / 8_000.0));
         std::ops::ControlFlow::Continue(())
     });
     assert!(ending.unwrap().is_continue());

@@ -88,3 +88,19 @@ pub fn shared(name: &str) -> Option<PathBuf> {
     assert!(path.exists(), "../shared is here, but has no {name}");
     Some(path)
 }
+
+/// Every call on any channel of a recording, once, in order of time.
+#[cfg(feature = "std")]
+pub fn calls_on(
+    recording: &ch70::io::audio::Recording,
+    band: Option<ch70::Band>,
+) -> Vec<ch70::signals::dsc::Heard> {
+    use ch70::signals::{Decoders, dsc::Dsc};
+
+    let mut decoders = Decoders::new(&[Dsc::on(band)], recording.rate);
+    let found = [decoders.push(&recording.channels), decoders.finish()].concat();
+    let heard = found.iter().map(|it| it.message.dsc().unwrap().clone());
+    let mut calls: Vec<_> = heard.collect();
+    calls.sort_by_key(|heard| heard.start_sample);
+    calls
+}

@@ -304,10 +304,22 @@ fn with_no_card_it_says_why_and_still_decodes_and_then_lets_the_window_sleep() {
             None
         }
     });
-    assert_eq!(calls[0].heard.call.values(), Some(routine()));
-    assert!((calls[0].clip_start_s - 1.9).abs() < 0.01 && calls[0].clip.seconds() < 0.75);
+    assert_eq!(
+        calls[0].message.dsc().unwrap().call.values(),
+        Some(routine())
+    );
+    let first_sample = calls[0].first_sample;
+    assert!(
+        (calls[0].clip.rate.seconds(first_sample) - 1.9).abs() < 0.01
+            && calls[0].clip.seconds() < 0.75
+    );
     let again = Receiver::decode(calls[0].clip.rate, None, &calls[0].clip.samples);
-    assert!((again[0].phasing_sample - calls[0].heard.phasing_sample).abs() < 3.0);
+    assert!(
+        (first_sample as f64 + again[0].phasing_sample
+            - calls[0].message.dsc().unwrap().phasing_sample)
+            .abs()
+            < 3.0
+    );
 
     let wakes = || wakes.load(SeqCst);
     wait_for(|| {
@@ -339,9 +351,9 @@ fn listening_hears_calls_records_them_and_goes_on_when_the_card_comes_back() {
     });
     rig.state().air.extend(vhf(&alert()));
     let call = next_call(&sound);
-    assert_eq!(call.heard.call.values(), Some(alert()));
+    assert_eq!(call.message.dsc().unwrap().call.values(), Some(alert()));
 
-    assert!(!call.samples_lost_before);
+    assert!(!call.message.samples_lost_before);
 
     rig.state().is_unplugged = true;
     let status = status_when(&sound, |status| status.outage().is_some());
@@ -352,12 +364,12 @@ fn listening_hears_calls_records_them_and_goes_on_when_the_card_comes_back() {
     rig.state().air.extend(vhf(&routine()));
     rig.state().is_unplugged = false;
     let call = next_call(&sound);
-    assert!(call.heard.is_good() && call.samples_lost_before);
+    assert!(call.message.is_good() && call.message.samples_lost_before);
     let status = status_when(&sound, |status| status.problem.is_some());
     assert!(status.hears_calls() && status.outage().is_none());
 
     drop(sound);
-    let recorded = Recording::load(&path).unwrap().calls(None);
+    let recorded = crate::common::calls_on(&Recording::load(&path).unwrap(), None);
     let symbols: Vec<_> = recorded.iter().map(|heard| heard.call.values()).collect();
     assert_eq!(symbols, [Some(alert()), Some(routine())]);
 }
@@ -376,7 +388,7 @@ fn a_recording_is_opened_with_progress_and_a_bad_one_is_explained() {
         let (mut calls, mut has_progress) = (Vec::new(), false);
         let result = next(&sound, |event| {
             match event {
-                SoundEvent::Heard(call) => calls.extend(call.heard.call.values()),
+                SoundEvent::Heard(call) => calls.extend(call.message.dsc().unwrap().call.values()),
                 SoundEvent::Opening { .. } => has_progress = true,
                 SoundEvent::Opened { result, .. } => return Some(result),
                 _ => {}

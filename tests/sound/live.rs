@@ -46,7 +46,7 @@ fn calls_until_routine(sound: &Sound) -> Vec<HeardCall> {
                 calls.push(HeardCall::clone(&call));
             }
         }
-        (calls.last()?.heard.call.values() == Some(routine())).then_some(())
+        (calls.last()?.message.dsc().unwrap().call.values() == Some(routine())).then_some(())
     });
     calls
 }
@@ -67,7 +67,7 @@ fn a_call_is_heard_once_and_at_its_level_however_the_channels_are_wired() {
             .extend([vhf(&alert()), silence(2.0), vhf(&routine())].concat());
         let calls = calls_until_routine(&sound);
         assert_eq!(calls.len(), 2);
-        assert!(calls[0].heard.is_good() && calls[0].clip.peak() > 0.3);
+        assert!(calls[0].message.is_good() && calls[0].clip.peak() > 0.3);
     }
 }
 
@@ -117,7 +117,7 @@ fn an_overrun_marks_the_call_that_it_cut_and_the_next_and_no_later_one() {
     let calls = calls_until_routine(&sound);
     let seen: Vec<_> = calls
         .iter()
-        .map(|call| (call.heard.is_good(), call.samples_lost_before))
+        .map(|call| (call.message.is_good(), call.message.samples_lost_before))
         .collect();
     assert_eq!(seen, [(false, true), (true, true), (true, false)]);
 }
@@ -144,7 +144,7 @@ fn stop_and_start_work_while_the_input_is_away() {
         });
         rig.state().air.extend(vhf(&routine()));
         set_away(false);
-        assert!(calls_until_routine(&sound)[0].samples_lost_before);
+        assert!(calls_until_routine(&sound)[0].message.samples_lost_before);
     }
 }
 

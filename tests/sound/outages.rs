@@ -126,7 +126,8 @@ fn outlasts(fail: fn(&mut SoundServer), recover: fn(&mut SoundServer)) {
     );
 
     let recorded = Recording::load(&machine.home.path().join("heard.wav")).unwrap();
-    let second = recorded.calls(Some(ch70::signals::dsc::Band::Vhf))[1].start_sample;
+    let second =
+        crate::common::calls_on(&recorded, Some(ch70::signals::dsc::Band::Vhf))[1].start_sample;
     assert!((recorded.rate.seconds(second) - start_s(&after)).abs() < 0.01);
 }
 
