@@ -15,5 +15,5 @@ pub fn call_audio(symbols: &[u8], faults: &Faults) -> Vec<f32> {
 }
 
 pub fn calls_in(path: &Path) -> Vec<Heard> {
-    Recording::load(path).unwrap().calls(None)
+    crate::common::calls_on(&Recording::load(path).unwrap(), None)
 }
