@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::dsp::Estimate;
+use crate::dsp::{Estimate, rounded};
 
 /// What is measured or looked for. Scripts rely on the name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -66,8 +66,7 @@ impl Figure {
 
 /// Drops the digits that only floating point put there.
 fn tidy(value: f64) -> f64 {
-    // Adding zero turns -0 into 0.
-    (value * 1e6).round() / 1e6 + 0.0
+    rounded(value, 6)
 }
 
 impl Reading {

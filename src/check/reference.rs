@@ -2,7 +2,7 @@
 
 use super::clock::{ClockError, SoundCardClock};
 use crate::dsp::rate::SampleRate;
-use crate::dsp::{SampleHistory, Tone, ToneTracker};
+use crate::dsp::{SampleHistory, Tone, ToneTracker, rounded};
 
 /// A tone further off than this is some other tone.
 const MAX_ERROR: f64 = 0.002;
@@ -47,11 +47,10 @@ impl Calibrator {
             .best
             .ok_or(ClockError::NoReference(self.reference_hz))?
             .hz;
-        let to_hundredths = |ppm: f64| (100.0 * ppm).round() / 100.0;
         let doubt_ppm = 1e6 * hz.uncertainty / hz.value + self.reference_uncertainty_ppm + 0.01;
         SoundCardClock::new(
-            to_hundredths(1e6 * (self.reference_hz / hz.value - 1.0)),
-            to_hundredths(doubt_ppm),
+            rounded(1e6 * (self.reference_hz / hz.value - 1.0), 2),
+            rounded(doubt_ppm, 2),
         )
     }
 

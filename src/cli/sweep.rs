@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::play::wiring::{PttOptions, Wiring};
 use super::status::{Failure, Outcome, print_line, tell};
+use crate::dsp::rounded;
 use crate::io::serial::OPENING_PULSE_WARNING;
 use crate::service::equipment_tests::ProcedureError;
 use crate::service::equipment_tests::sweep::{self, Progress, SweepUi};
@@ -186,10 +187,9 @@ impl Terminal<'_> {
             } else {
                 "generator_dbm"
             };
-            let rounded = |share: f64| (share * 1e4).round() / 1e4;
             return print_line(json!({
                 key: step, "sent": sent, "acknowledged": acknowledged,
-                "interval": {"min": rounded(low), "max": rounded(high)},
+                "interval": {"min": rounded(low, 4), "max": rounded(high, 4)},
             }));
         }
         if self.finished.is_empty() {

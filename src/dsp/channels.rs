@@ -1,6 +1,8 @@
 //! The stereo rule. Channels are never mixed, since a mix cancels a signal that is inverted on one
 //! and adds the other's noise. Each gets a listener of its own, and what takes only one takes the loudest.
 
+use super::level::ac_power;
+
 /// Pairs each listener with its channel's next samples. `start` makes the listener to a new channel,
 /// given those so far. If channels drop out the rest stand in, so that every listener keeps time.
 pub fn fan_out<'a, Listener, Channel>(
@@ -23,14 +25,6 @@ pub fn loudest(powers: impl IntoIterator<Item = f64>) -> Option<(usize, f64)> {
 pub fn into_loudest(mut channels: Vec<Vec<f32>>) -> Vec<f32> {
     let loudest = loudest(channels.iter().map(|samples| ac_power(samples)));
     loudest.map_or_else(Vec::new, |(index, _)| channels.swap_remove(index))
-}
-
-/// The variance. Cheap cards have an offset, which is no signal.
-pub fn ac_power(samples: &[f32]) -> f64 {
-    let count = samples.len().max(1) as f64;
-    let values = samples.iter().copied().map(f64::from);
-    let offset = values.clone().sum::<f64>() / count;
-    values.map(|value| (value - offset).powi(2)).sum::<f64>() / count
 }
 
 /// Whether two channels are the same, either way up.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::noise::mean_power;
+use super::level::mean_power;
 use super::rate::SampleRate;
 
 /// A mean over this time cancels 1300 Hz and, nearly, 2100 and 2200 Hz.

@@ -1,4 +1,6 @@
-//! What a level meter shows, and what it means.
+//! Peak, mean power and decibels, and what a level meter makes of them.
+
+use super::statistics::mean;
 
 /// What silence reads as, in dBFS.
 pub const FLOOR_DBFS: f64 = -140.0;
@@ -26,13 +28,11 @@ pub enum Rating {
 
 impl Level {
     pub fn of(samples: &[f32]) -> Self {
-        let peak = samples
-            .iter()
-            .fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
+        let peak = peak(samples);
         let is_flat_top = |run: &[f32]| run.iter().all(|sample| sample.abs() >= FULL_SCALE);
         Self {
             peak_dbfs: decibels(f64::from(peak).powi(2)),
-            rms_dbfs: decibels(2.0 * super::noise::mean_power(samples)),
+            rms_dbfs: decibels(2.0 * mean_power(samples)),
             is_clipped: peak >= FULL_SCALE && samples.windows(CLIPPED_RUN).any(is_flat_top),
         }
     }
@@ -63,6 +63,37 @@ impl Rating {
 /// A ratio of powers in dB, no lower than the floor.
 pub fn decibels(power: f64) -> f64 {
     (10.0 * power.log10()).max(FLOOR_DBFS)
+}
+
+pub fn power_ratio(db: f64) -> f64 {
+    10f64.powf(db / 10.0)
+}
+
+pub fn amplitude_ratio(db: f64) -> f64 {
+    power_ratio(db / 2.0)
+}
+
+pub fn peak(samples: &[f32]) -> f32 {
+    samples.iter().fold(0.0, |peak, x| x.abs().max(peak))
+}
+
+/// The mean square.
+pub fn mean_power(samples: &[f32]) -> f64 {
+    power_about(samples, 0.0)
+}
+
+pub fn dc_offset(samples: &[f32]) -> f64 {
+    mean(samples.iter().copied().map(f64::from))
+}
+
+/// The variance. Cheap cards have an offset, which is no signal.
+pub fn ac_power(samples: &[f32]) -> f64 {
+    power_about(samples, dc_offset(samples))
+}
+
+fn power_about(samples: &[f32], offset: f64) -> f64 {
+    let squares = samples.iter().map(|&x| (f64::from(x) - offset).powi(2));
+    squares.sum::<f64>() / samples.len().max(1) as f64
 }
 
 #[cfg(test)]

@@ -1,7 +1,14 @@
-//! TODO
+//! Signal processing that knows no protocol: rates, clips and streams, levels, spectra, noise,
+//! least-squares fits, and the front end of an FSK receiver.
+//!
+//! Samples are `f32` with full scale at ±1. A power is a mean square, and a full-scale sine is
+//! 0 dBFS. What is measured comes back as an [`Estimate`] by the recording's own clock; whether it
+//! passes is for the layers above. There is no I/O, thread or clock here, and what takes a stream
+//! keeps a bounded part of it. Only [`rate`] and the NMEA checksum are built without `std`.
 
 #[cfg(feature = "std")]
 pub mod channels;
+mod checksum;
 #[cfg(feature = "std")]
 mod clip;
 #[cfg(feature = "std")]
@@ -18,6 +25,12 @@ mod losses;
 pub mod noise;
 pub mod rate;
 #[cfg(feature = "std")]
+mod resample;
+#[cfg(feature = "std")]
+mod round;
+#[cfg(feature = "std")]
+mod sine;
+#[cfg(feature = "std")]
 mod spectrum;
 #[cfg(feature = "std")]
 mod statistics;
@@ -25,19 +38,30 @@ mod statistics;
 mod stream;
 #[cfg(feature = "std")]
 mod tone_tracker;
-
 #[cfg(feature = "std")]
-pub use clip::Clip;
+mod window;
+
+pub use checksum::nmea_checksum;
+#[cfg(feature = "std")]
+pub use clip::{Clip, Span, length_s, shrink};
 #[cfg(feature = "std")]
 pub use estimate::Estimate;
 #[cfg(feature = "std")]
-pub use fsk_fit::{Direction, FskFit, Grid, Keyed, Mixer, Pair};
+pub use fsk_fit::{Direction, FskFit, Grid, Keyed, Pair};
 #[cfg(feature = "std")]
 pub use history::SampleHistory;
 #[cfg(feature = "std")]
-pub use level::{Level, Rating, decibels};
+pub use level::{
+    Level, Rating, ac_power, amplitude_ratio, dc_offset, decibels, mean_power, peak, power_ratio,
+};
 #[cfg(feature = "std")]
 pub use losses::Losses;
+#[cfg(feature = "std")]
+pub use resample::Resampler;
+#[cfg(feature = "std")]
+pub use round::{rounded, tick_step};
+#[cfg(feature = "std")]
+pub use sine::{Mixer, SumsOfSquares};
 #[cfg(feature = "std")]
 pub use spectrum::Spectrum;
 #[cfg(feature = "std")]
@@ -46,3 +70,5 @@ pub use statistics::{LineFit, mean, median, quantile, unwrap, variance};
 pub use stream::{Samples, Stream};
 #[cfg(feature = "std")]
 pub use tone_tracker::{Tone, ToneTracker};
+#[cfg(feature = "std")]
+pub use window::{hann, sinc};

@@ -8,6 +8,7 @@ use rand::SeedableRng;
 use rand_distr::{Distribution, StandardNormal};
 use rand_pcg::Pcg64;
 
+use super::level::{peak, power_ratio};
 use super::rate::SampleRate;
 
 pub const EBN0_DB: RangeInclusive<f64> = -20.0..=80.0;
@@ -15,17 +16,9 @@ pub const EBN0_DB: RangeInclusive<f64> = -20.0..=80.0;
 /// The highest peak that is left as it is: 1 dB under full scale.
 const CEILING: f32 = 0.89;
 
-pub fn mean_power(samples: &[f32]) -> f64 {
-    let energy: f64 = samples
-        .iter()
-        .map(|&sample| f64::from(sample * sample))
-        .sum();
-    energy / samples.len().max(1) as f64
-}
-
 /// The RMS of the noise that puts a signal of this power and baud at `ebn0_db`.
 pub fn rms_for(ebn0_db: f64, signal_power: f64, baud: f64, rate: SampleRate) -> f64 {
-    let density = signal_power / baud / 10f64.powf(ebn0_db / 10.0);
+    let density = signal_power / baud / power_ratio(ebn0_db);
     (density * f64::from(rate.hz()) / 2.0).sqrt()
 }
 
@@ -39,9 +32,7 @@ pub fn add(samples: &mut [f32], rms: f64, seed: u64) {
 
 /// Turns signal and noise down together if they would clip, which keeps their ratio.
 pub fn keep_from_clipping(samples: &mut [f32]) {
-    let peak = samples
-        .iter()
-        .fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
+    let peak = peak(samples);
     if peak > CEILING {
         samples
             .iter_mut()

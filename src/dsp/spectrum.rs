@@ -1,6 +1,5 @@
-//! The level of each frequency in a frame of audio.
+//! The periodogram of a frame of audio, and its strongest line.
 
-use std::f32::consts::TAU;
 use std::sync::Arc;
 
 use num_complex::Complex32;
@@ -8,6 +7,7 @@ use realfft::{RealFftPlanner, RealToComplex};
 
 use super::level::decibels;
 use super::rate::SampleRate;
+use super::window::{hann, sinc};
 
 /// A Hann-windowed transform that keeps its buffers, so that a frame allocates nothing.
 pub struct Spectrum {
@@ -39,9 +39,9 @@ impl Spectrum {
                 .round()
                 .clamp(1.0, 8192.0) as usize;
         let transform = RealFftPlanner::new().plan_fft_forward(size);
-        let hann = |index| (1.0 - (TAU * index as f32 / size as f32).cos()) * 2.0 / size as f32;
+        let weight = |index| hann(index as f32 / size as f32) * 4.0 / size as f32;
         Self {
-            window: (0..size).map(hann).collect(),
+            window: (0..size).map(weight).collect(),
             frame: transform.make_input_vec(),
             bins: transform.make_output_vec(),
             scratch: transform.make_scratch_vec(),
@@ -100,12 +100,11 @@ impl Spectrum {
             [top - 1, top, top + 1].map(|bin| f64::from(self.powers[bin]).sqrt());
         // Both the offset and the loss beside a bin are exact for a sine under a Hann window.
         let offset = (2.0 * (above - below) / (below + 2.0 * at + above)).clamp(-0.5, 0.5);
-        let angle = std::f64::consts::PI * offset.abs().max(1e-9);
-        let gain = angle.sin() / angle / (1.0 - offset * offset);
+        let gain = sinc(offset) / (1.0 - offset * offset);
         (at > 0.0).then(|| Peak {
             hz: (top as f64 + offset) * self.bin_hz,
             dbfs: decibels((at / gain).powi(2)),
-            prominence_db: 10.0 * (at * at / f64::from(rival)).log10(),
+            prominence_db: decibels(at * at / f64::from(rival)),
         })
     }
 }

@@ -1,4 +1,4 @@
-//! Means, medians and straight lines.
+//! Mean, variance, quantiles, phase unwrapping and the least-squares line.
 
 use std::f64::consts::TAU;
 
@@ -19,17 +19,21 @@ pub fn variance(values: &[f64]) -> f64 {
         / (values.len().max(2) - 1) as f64
 }
 
-/// The value that `share` of the others lie below. Zero for no values.
-pub fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> f64 {
-    let mut values: Vec<f64> = values.into_iter().collect();
-    values.sort_by(f64::total_cmp);
-    values
-        .get((values.len() as f64 * share) as usize)
-        .copied()
-        .unwrap_or(0.0)
+/// The value of nearest rank that `share` of the others lie below. Zero for no values.
+pub fn quantile<T: Copy + Default + Into<f64>>(
+    values: impl IntoIterator<Item = T>,
+    share: f32,
+) -> T {
+    let mut values: Vec<T> = values.into_iter().collect();
+    let Some(last) = values.len().checked_sub(1) else {
+        return T::default();
+    };
+    let rank = (last as f32 * share).round() as usize;
+    let order = |a: &T, b: &T| f64::total_cmp(&(*a).into(), &(*b).into());
+    *values.select_nth_unstable_by(rank, order).1
 }
 
-pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+pub fn median<T: Copy + Default + Into<f64>>(values: impl IntoIterator<Item = T>) -> T {
     quantile(values, 0.5)
 }
 

@@ -1,9 +1,9 @@
 //! Accounting for every stretch of a clip that isn't silence.
 
-use super::fit::{Audio, CLEAN_DB, Span, length_s, shrink};
+use super::fit::{Audio, CLEAN_DB};
 use super::refusal::Refusal;
 use super::{Accounted, BLOCK_S, Destination, FADE_S, Kind, LONGEST_SIGNAL_S, keyed, list, tones};
-use crate::dsp::Clip;
+use crate::dsp::{Clip, Span, dc_offset, decibels, length_s, shrink};
 use crate::signals::dsc::{Heard, Receiver};
 
 /// Stray sound this far below the signals is background, and not another signal.
@@ -63,7 +63,7 @@ fn explain_stray(
     destination: Destination,
 ) -> Refusal {
     let powers = signals.iter().map(|signal| audio.power(&signal.span));
-    let below_db = 10.0 * (powers.fold(0.0, f64::max) / audio.power(block)).log10();
+    let below_db = decibels(powers.fold(0.0, f64::max) / audio.power(block));
     let at_s = block.start;
     if below_db >= FAINT_DB {
         Refusal::Impure {
@@ -78,15 +78,12 @@ fn explain_stray(
 
 /// The clip without a sound card's DC offset, which is no sound.
 pub fn centred(clip: &Clip) -> Clip {
-    let sum: f64 = clip.samples.iter().copied().map(f64::from).sum();
-    let mean = (sum / clip.samples.len().max(1) as f64) as f32;
+    let mean = dc_offset(&clip.samples) as f32;
     if mean.abs() <= clip.peak() * LEAST_OFFSET {
         return clip.clone();
     }
     // In whole 16-bit steps, so that the file's own steps can still be told.
-    let offset = (mean * 32768.0).round() / 32768.0;
-    let samples = clip.samples.iter().map(|sample| sample - offset);
-    Clip::new(clip.rate, samples.collect())
+    clip.without_offset((mean * 32768.0).round() / 32768.0)
 }
 
 /// Every call in the clip, on both bands, however quiet the clip is.
@@ -99,12 +96,7 @@ pub fn hear(clip: &Clip) -> Vec<Heard> {
 /// Names the first call that would raise an alarm, damaged or not, and says when it starts.
 pub fn first_alarming(clip: &Clip, calls: &[Heard]) -> Option<(&'static str, f64)> {
     calls.iter().find_map(|heard| {
-        let symbols: Vec<Option<u8>> = heard
-            .call
-            .symbols
-            .iter()
-            .map(|symbol| symbol.value)
-            .collect();
+        let symbols: Vec<Option<u8>> = heard.call.symbol_values();
         Some((
             list::alarming(&symbols)?,
             clip.rate.seconds(heard.start_sample),
@@ -115,11 +107,10 @@ pub fn first_alarming(clip: &Clip, calls: &[Heard]) -> Option<(&'static str, f64
 /// The blocks that aren't silence, and the most power that is.
 pub fn loud_blocks(audio: &Audio) -> (Vec<Span>, f64) {
     let block = |index: usize| index as f64 * BLOCK_S..(index + 1) as f64 * BLOCK_S;
-    let count = (audio.seconds() / BLOCK_S).ceil() as usize;
-    let powers: Vec<f64> = (0..count).map(|index| audio.power(&block(index))).collect();
+    let powers = audio.envelope(BLOCK_S);
     let silence_power =
         audio.negligible_power(powers.iter().copied().fold(0.0, f64::max), CLEAN_DB);
-    let loud = (0..count).filter(|&index| powers[index] > silence_power);
+    let loud = (0..powers.len()).filter(|&index| powers[index] > silence_power);
     (loud.map(block).collect(), silence_power)
 }
 

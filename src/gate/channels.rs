@@ -1,10 +1,9 @@
 //! Which channel of a file is played. A mix could cancel a signal, or bury it in another channel's noise.
 
-use super::fit::power_ratio;
 use super::refusal::Refusal;
 use super::{Destination, account, require_numbers};
-use crate::dsp::Clip;
 use crate::dsp::channels::loudest;
+use crate::dsp::{Clip, power_ratio};
 
 /// A channel is a copy of the chosen one if all else in it lies this far below that one.
 const COPY_DB: f64 = -36.0;

@@ -1,16 +1,14 @@
-//! Re-making a signal from steady tones, and weighing what is left over.
+//! The gate's residual test: a signal is remade from steady tones, and nothing may be left over.
 //!
-//! Every permitted signal is a row of steady tones. Each tone gets its own level and phase, so any
-//! generator's signal fits, while speech, noise or a second call stays in the leftover.
+//! Every permitted signal is a row of steady tones. Each is taken out by a least-squares sine fit, with
+//! its own level and phase, so any generator's signal fits, while speech, noise or a second call stays.
 
 use std::cell::OnceCell;
 use std::f64::consts::TAU;
-use std::ops::{Add, Range};
-
-use num_complex::Complex64;
+use std::ops::Deref;
 
 use super::refusal::Refusal;
-use crate::dsp::Clip;
+use crate::dsp::{Clip, Span, SumsOfSquares, decibels, length_s, power_ratio, shrink};
 
 /// How far below a signal everything else must lie to count as nothing.
 pub const CLEAN_DB: f64 = -42.0;
@@ -26,9 +24,6 @@ const ROUNDING_DB: f64 = -20.0;
 /// The middle of both bands' tones.
 const CENTRE_HZ: f64 = 1700.0;
 
-/// Seconds from the start of the clip.
-pub type Span = Range<f64>;
-
 /// One steady tone.
 #[derive(Clone, Debug)]
 pub struct Run {
@@ -36,65 +31,20 @@ pub struct Run {
     pub hz: f64,
 }
 
-/// Sums of squares over some samples, before and after a tone is taken out.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Fit {
-    count: usize,
-    energy: f64,
-    pub leftover: f64,
-}
-
+/// A clip, with what the gate's limits need to know of it.
 pub struct Audio<'a> {
-    samples: &'a [f32],
+    clip: &'a Clip,
     rate_hz: f64,
     /// The power of one step of the format that the samples were stored in.
     rounding_power: f64,
-    in_band: OnceCell<Vec<f32>>,
+    in_band: OnceCell<Clip>,
 }
 
-pub fn power_ratio(db: f64) -> f64 {
-    10f64.powf(db / 10.0)
-}
+impl Deref for Audio<'_> {
+    type Target = Clip;
 
-pub fn shrink(span: &Span, margin_s: f64) -> Span {
-    span.start + margin_s..span.end - margin_s
-}
-
-pub fn length_s(span: &Span) -> f64 {
-    span.end - span.start
-}
-
-impl Fit {
-    pub fn power(&self) -> f64 {
-        self.energy / self.count.max(1) as f64
-    }
-
-    pub fn leftover_power(&self) -> f64 {
-        self.leftover / self.count.max(1) as f64
-    }
-
-    pub fn tone_power(&self) -> f64 {
-        self.power() - self.leftover_power()
-    }
-
-    pub fn leftover_share(&self) -> f64 {
-        if self.energy > 0.0 {
-            self.leftover / self.energy
-        } else {
-            1.0
-        }
-    }
-}
-
-impl Add for Fit {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self {
-            count: self.count + other.count,
-            energy: self.energy + other.energy,
-            leftover: self.leftover + other.leftover,
-        }
+    fn deref(&self) -> &Clip {
+        self.clip
     }
 }
 
@@ -106,7 +56,7 @@ impl<'a> Audio<'a> {
             .all(|pair| ((pair[1] - pair[0]) * 256.0).fract() == 0.0);
         let step: f64 = if is_8_bit { 1.0 / 128.0 } else { 1.0 / 32768.0 };
         Self {
-            samples: &clip.samples,
+            clip,
             rate_hz: f64::from(clip.rate.hz()),
             rounding_power: step * step,
             in_band: OnceCell::new(),
@@ -121,28 +71,19 @@ impl<'a> Audio<'a> {
         let filtered =
             || std::iter::repeat_n(0.0, lag).chain(self.samples.windows(2 * lag + 1).map(filter));
         Audio {
-            samples: self.in_band.get_or_init(|| filtered().collect()),
+            clip: self
+                .in_band
+                .get_or_init(|| Clip::new(self.rate, filtered().collect())),
             in_band: OnceCell::new(),
             ..*self
         }
     }
 
-    pub fn seconds(&self) -> f64 {
-        self.samples.len() as f64 / self.rate_hz
-    }
-
-    pub fn indices(&self, span: &Span) -> Range<usize> {
-        let index = |time_s: f64| ((time_s * self.rate_hz).ceil() as usize).min(self.samples.len());
-        index(span.start)..index(span.end.max(span.start))
-    }
-
-    pub fn power(&self, span: &Span) -> f64 {
-        let samples = &self.samples[self.indices(span)];
-        let energy: f64 = samples
-            .iter()
-            .map(|&sample| f64::from(sample).powi(2))
-            .sum();
-        energy / samples.len().max(1) as f64
+    /// The power of each block of this length.
+    pub fn envelope(&self, block_s: f64) -> Vec<f64> {
+        let block = |index: usize| index as f64 * block_s..(index + 1) as f64 * block_s;
+        let count = (self.seconds() / block_s).ceil() as usize;
+        (0..count).map(|index| self.power(&block(index))).collect()
     }
 
     /// The most power that is `limit_db` below a signal's, or is only the format's rounding.
@@ -153,51 +94,14 @@ impl<'a> Audio<'a> {
                 .min(signal_power * power_ratio(ROUNDING_DB))
     }
 
-    /// Takes out the sine of this frequency whose level and phase fit best.
-    pub fn fit(&self, span: &Span, hz: f64) -> Fit {
-        let samples = &self.samples[self.indices(span)];
-        let step = Complex64::cis(TAU * hz / self.rate_hz);
-        let (mut cos, mut sin) = (1.0, 0.0);
-        let [
-            mut energy,
-            mut with_cos,
-            mut with_sin,
-            mut cos_cos,
-            mut cos_sin,
-        ] = [0.0; 5];
-        for &sample in samples {
-            let sample = f64::from(sample);
-            energy += sample * sample;
-            with_cos += sample * cos;
-            with_sin += sample * sin;
-            cos_cos += cos * cos;
-            cos_sin += cos * sin;
-            (cos, sin) = (cos * step.re - sin * step.im, cos * step.im + sin * step.re);
-        }
-        let sin_sin = samples.len() as f64 - cos_cos;
-        let determinant = cos_cos * sin_sin - cos_sin * cos_sin;
-        let explained = if determinant > 1e-9 {
-            (with_cos * with_cos * sin_sin - 2.0 * with_cos * with_sin * cos_sin
-                + with_sin * with_sin * cos_cos)
-                / determinant
-        } else {
-            0.0
-        };
-        Fit {
-            count: samples.len(),
-            energy,
-            leftover: (energy - explained).max(0.0),
-        }
-    }
-
     /// The frequency of a tone below 3400 Hz that fills every span, whatever its phase in each.
     ///
-    /// In a sine, the samples either side of one add up to it times twice the cosine of the step.
+    /// Prony's method, by least squares: in a sine, `x[n-k] + x[n+k] = 2 cos(kω) x[n]`.
     pub fn frequency(&self, spans: impl IntoIterator<Item = Span>) -> Option<f64> {
         let lag = (self.rate_hz / CENTRE_HZ / 4.0) as usize;
         let (mut sides, mut middle) = (0.0, 0.0);
         for span in spans {
-            for window in self.samples[self.indices(&span)].windows(2 * lag + 1) {
+            for window in self.during(&span).windows(2 * lag + 1) {
                 let sample = f64::from(window[lag]);
                 sides += sample * (f64::from(window[0]) + f64::from(window[2 * lag]));
                 middle += 2.0 * sample * sample;
@@ -223,27 +127,28 @@ impl<'a> Audio<'a> {
         runs: impl Iterator<Item = Run>,
         limit_db: f64,
     ) -> Result<(), Refusal> {
-        let pieces: Vec<(f64, Fit)> = runs
+        let pieces: Vec<(f64, SumsOfSquares)> = runs
             .flat_map(pieces)
-            .map(|piece| (piece.span.start, self.fit(&piece.span, piece.hz)))
+            .map(|piece| (piece.span.start, self.fit_sine(&piece.span, piece.hz)))
             .collect();
         let window_count = (WINDOW_S * self.rate_hz) as usize;
         for (first, &(at_s, _)) in pieces.iter().enumerate() {
-            let mut sums = pieces[first..]
-                .iter()
-                .scan(Fit::default(), |sum, &(_, fit)| {
-                    *sum = *sum + fit;
-                    Some(*sum)
-                });
+            let mut sums =
+                pieces[first..]
+                    .iter()
+                    .scan(SumsOfSquares::default(), |sum, &(_, fit)| {
+                        *sum = *sum + fit;
+                        Some(*sum)
+                    });
             let Some(window) = sums.find(|sum| sum.count >= window_count) else {
                 break;
             };
-            if window.leftover
+            if window.residual
                 > window.count as f64 * self.negligible_power(window.power(), limit_db)
             {
                 return Err(Refusal::Impure {
                     at_s,
-                    below_db: -10.0 * window.leftover_share().log10(),
+                    below_db: -decibels(window.residual_share()),
                     limit_db,
                 });
             }

@@ -1,9 +1,10 @@
 //! Checking audio against a known row of bits: a call, or a dot pattern.
 
-use super::fit::{Audio, CLEAN_DB, Run, Span, length_s, power_ratio, shrink};
+use super::fit::{Audio, CLEAN_DB, Run};
 use super::refusal::Refusal;
 use super::{Destination, FADE_S};
 use crate::dsp::rate::SampleRate;
+use crate::dsp::{Span, length_s, power_ratio, shrink};
 use crate::signals::dsc::frame::Frame;
 use crate::signals::dsc::word::WORD_BITS;
 use crate::signals::dsc::{Band, Heard};
@@ -228,8 +229,11 @@ impl BitTiming {
     /// One bit, decided alone. `None` if it is far weaker than `signal_power`.
     fn read(&self, audio: &Audio, bit: i64, signal_power: f64) -> Option<bool> {
         let span = shrink(&(self.edge_s(bit)..self.edge_s(bit + 1)), 0.1 * self.bit_s);
-        let (y, b) = (audio.fit(&span, self.y_hz), audio.fit(&span, self.b_hz));
-        (y.power() > signal_power * power_ratio(WEAKEST_BIT_DB)).then_some(y.leftover < b.leftover)
+        let (y, b) = (
+            audio.fit_sine(&span, self.y_hz),
+            audio.fit_sine(&span, self.b_hz),
+        );
+        (y.power() > signal_power * power_ratio(WEAKEST_BIT_DB)).then_some(y.residual < b.residual)
     }
 
     /// The alternating bits that lead up to bit 0. They may end on either tone.
@@ -282,7 +286,7 @@ impl BitTiming {
         let leftover = |shift: f64| -> f64 {
             let runs = self.shifted(shift).runs(bits);
             runs.iter()
-                .map(|run| audio.fit(&run.span, run.hz).leftover)
+                .map(|run| audio.fit_sine(&run.span, run.hz).residual)
                 .sum()
         };
         (-steps..=steps)

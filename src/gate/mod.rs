@@ -6,7 +6,7 @@
 
 mod account;
 mod channels;
-pub mod fit;
+mod fit;
 mod keyed;
 mod list;
 mod refusal;
@@ -15,11 +15,11 @@ mod tones;
 
 use std::fmt;
 
-use crate::dsp::{Clip, noise};
+use crate::dsp::{Clip, Span, amplitude_ratio, noise};
 use crate::service::sound::Play;
 use crate::signals::dsc::frame::Frame;
 use crate::signals::dsc::{Band, Faults, pre_emphasise};
-use fit::{Audio, Span};
+use fit::Audio;
 
 pub use channels::choose_channel;
 pub use refusal::Refusal;
@@ -198,7 +198,7 @@ fn only_signals(clip: &Clip, signals: &[Accounted]) -> Clip {
 impl Cleared {
     /// The samples, turned down by `level_db`, and further if they would clip.
     pub fn at_level(&self, level_db: f32) -> Clip {
-        let gain = 10f32.powf(level_db.min(0.0) / 20.0) / self.clip.peak().max(1.0);
+        let gain = amplitude_ratio(level_db.min(0.0).into()) as f32 / self.clip.peak().max(1.0);
         let samples = self
             .clip
             .samples

@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::fit::{Audio, CLEAN_DB, Run, Span, length_s, power_ratio, shrink};
+use super::fit::{Audio, CLEAN_DB, Run};
 use super::keyed::{self, TONE_TOLERANCE_HZ};
 use super::refusal::Refusal;
 use super::{Accounted, BLOCK_S, FADE_S, Kind};
+use crate::dsp::{Span, decibels, length_s, power_ratio, shrink};
 use crate::signals::dsc::Band;
 use crate::signals::morse;
 
@@ -87,7 +88,7 @@ fn require_quiet_between(audio: &Audio, tone: &Run, next: &Run) -> Result<(), Re
         if length_s(&span) > BLOCK_S / 2.0 && power > audio.negligible_power(tone_power, limit_db) {
             return Err(Refusal::Impure {
                 at_s: span.start,
-                below_db: 10.0 * (tone_power / power).log10(),
+                below_db: decibels(tone_power / power),
                 limit_db,
             });
         }
@@ -118,10 +119,7 @@ pub fn first_alarm(audio: &Audio, silence_power: f64) -> Option<&'static str> {
 /// Where the envelope is high. It finds keying that is too noisy or harsh to follow as a tone.
 fn loud_spans(audio: &Audio) -> Vec<(f64, f64)> {
     let edge_s = |index: usize| index as f64 * ENVELOPE_S;
-    let count = (audio.seconds() / ENVELOPE_S).ceil() as usize;
-    let powers: Vec<f64> = (0..count)
-        .map(|index| audio.power(&(edge_s(index)..edge_s(index + 1))))
-        .collect();
+    let powers = audio.envelope(ENVELOPE_S);
     let threshold = powers.iter().copied().fold(0.0, f64::max) * power_ratio(KEYED_DB);
     let (mut spans, mut start) = (Vec::new(), 0);
     for run in powers.chunk_by(|a, b| (*a > threshold) == (*b > threshold)) {
@@ -141,7 +139,7 @@ fn follow_tone(audio: &Audio, within: &Span) -> Option<Run> {
     let rough_hz = audio.frequency([block(1), block(2)])?;
     let is_tone = |span: &Span| {
         span.end <= within.end
-            && audio.fit(span, rough_hz).leftover_share() < power_ratio(FOLLOWING_DB)
+            && audio.fit_sine(span, rough_hz).residual_share() < power_ratio(FOLLOWING_DB)
     };
     let span = within.start..(1..).map(block).take_while(is_tone).last()?.end;
     let hz = audio

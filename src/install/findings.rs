@@ -58,7 +58,7 @@ impl TrialCall {
 impl From<&Heard> for TrialCall {
     fn from(Heard { call, .. }: &Heard) -> Self {
         Self {
-            symbols: call.symbols.iter().map(|symbol| symbol.value).collect(),
+            symbols: call.symbol_values(),
             ecc: call.ecc.value,
             damage: call.damage.map(|damage| damage.to_string()),
         }

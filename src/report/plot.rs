@@ -2,6 +2,8 @@
 
 use serde::{Serialize, Serializer};
 
+use crate::dsp::{rounded, tick_step};
+
 const FULL_WIDTH: f64 = 680.0;
 const HALF_WIDTH: f64 = 330.0;
 const HEIGHT: f64 = 160.0;
@@ -120,13 +122,7 @@ impl Axis {
             (low, high) if high - low < 1e-9 => (low - 1.0, high + 1.0),
             range => range,
         };
-        let least_step = (high - low) / most_steps;
-        let decade = 10f64.powf(least_step.log10().floor());
-        let step = [1.0, 2.0, 5.0]
-            .map(|factor| factor * decade)
-            .into_iter()
-            .find(|&step| step >= least_step);
-        let step = step.unwrap_or(10.0 * decade);
+        let step = tick_step((high - low) / most_steps);
         let first_step = (low / step).floor();
         Self {
             step,
@@ -139,7 +135,7 @@ impl Axis {
     /// To a tenth of a pixel, which keeps the file small.
     fn place(&self, value: f64) -> f64 {
         let share = (value / self.step - self.first_step) / self.step_count;
-        (10.0 * (self.ends[0] + share * (self.ends[1] - self.ends[0]))).round() / 10.0
+        rounded(self.ends[0] + share * (self.ends[1] - self.ends[0]), 1)
     }
 
     fn ticks(&self) -> Vec<Tick> {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::self_test_probe::{self, Figures, STEP_DB};
 use crate::check::{Check, Verdict};
-use crate::dsp::Clip;
+use crate::dsp::{Clip, amplitude_ratio, decibels, rounded};
 
 // These limits are our own: each is well inside what a decoder tolerates.
 const LEVEL_DBFS: RangeInclusive<f64> = -26.0..=-2.0;
@@ -49,7 +49,7 @@ fn finding(name: &'static str, seen: String, advice: Option<String>) -> Check {
 }
 
 fn db(power_ratio: f64) -> f64 {
-    (10.0 * power_ratio.log10()).max(LEAST_DB)
+    decibels(power_ratio).max(LEAST_DB)
 }
 
 fn no_loop(heard: &Clip) -> Check {
@@ -80,7 +80,7 @@ fn level(figures: &Figures) -> Check {
 
 fn clipping(figures: &Figures) -> Check {
     // What the soft tone leaves over too is noise, not distortion.
-    let distortion = figures.early_y.leftover_power() - figures.soft_y.leftover_power();
+    let distortion = figures.early_y.residual_power() - figures.soft_y.residual_power();
     let distortion_db = db(distortion / figures.early_y.power());
     let advice = if figures.peak >= CLIPPED_PEAK {
         Some("The input clips. Turn its gain down, and any microphone boost off.")
@@ -89,14 +89,14 @@ fn clipping(figures: &Figures) -> Check {
     };
     let seen = format!(
         "Distortion is {:.1} %.",
-        100.0 * 10f64.powf(distortion_db / 20.0)
+        100.0 * amplitude_ratio(distortion_db)
     );
     finding("Clipping", seen, advice.map(String::from))
 }
 
-/// To a tenth, with its sign. Adding zero turns -0.0 into 0.0.
+/// To a tenth, with its sign.
 fn signed(value: f64) -> String {
-    format!("{:+.1}", (value * 10.0).round() / 10.0 + 0.0)
+    format!("{:+.1}", rounded(value, 1))
 }
 
 fn steadiness(figures: &Figures) -> Check {

@@ -2,9 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
-use crate::gate::fit::{Audio, Fit, Span, shrink};
+use crate::dsp::{Clip, Span, SumsOfSquares, amplitude_ratio, dc_offset, peak, shrink};
 use crate::signals::dsc::{Band, Call, Mmsi, Modulation, Receiver, modulate};
 
 /// How far the quiet tone lies below the others.
@@ -33,10 +32,10 @@ const PIECE_S: f64 = 0.01;
 /// Powers are mean squares, with full scale at ±1.
 pub struct Figures {
     pub peak: f64,
-    pub early_y: Fit,
-    pub late_y: Fit,
-    pub b: Fit,
-    pub soft_y: Fit,
+    pub early_y: SumsOfSquares,
+    pub late_y: SumsOfSquares,
+    pub b: SumsOfSquares,
+    pub soft_y: SumsOfSquares,
     /// Just after the loud tones end.
     pub echo_power: f64,
     pub floor_power: f64,
@@ -49,7 +48,7 @@ fn call() -> Call {
 /// A test call, which also marks the time, and then tones and silences.
 pub fn signal() -> Clip {
     let rate = SampleRate::DEFAULT;
-    let soft_peak = PEAK * 10f64.powf(-STEP_DB / 20.0);
+    let soft_peak = PEAK * amplitude_ratio(-STEP_DB);
     let parts = [
         (QUIET_BEFORE, 0.0, 0.0),
         (LOUD_Y, Y_HZ, PEAK),
@@ -73,21 +72,8 @@ pub fn signal() -> Clip {
 /// `None` unless the call can be read, and all that follows it is there.
 pub fn measure(heard: &Clip) -> Option<Figures> {
     // An input's offset is no fault of the loop.
-    let offset = heard
-        .samples
-        .iter()
-        .map(|&sample| f64::from(sample))
-        .sum::<f64>()
-        / heard.samples.len() as f64;
-    let centred = Clip::new(
-        heard.rate,
-        heard
-            .samples
-            .iter()
-            .map(|sample| sample - offset as f32)
-            .collect(),
-    );
-    let calls = Receiver::decode(heard.rate, Some(Band::Vhf), &centred.samples);
+    let audio = heard.without_offset(dc_offset(&heard.samples) as f32);
+    let calls = Receiver::decode(heard.rate, Some(Band::Vhf), &audio.samples);
     let ours = calls.iter().find(|heard| {
         heard.is_good() && heard.call.values().as_deref() == Some(call().frame().call.symbols())
     })?;
@@ -96,22 +82,19 @@ pub fn measure(heard: &Clip) -> Option<Figures> {
     if zero_s + SOFT_Y.end - SETTLING_S > heard.seconds() {
         return None;
     }
-    let audio = Audio::new(&centred);
     let settled = |span: Span| shrink(&(zero_s + span.start..zero_s + span.end), SETTLING_S);
     let first = |span: Span| settled(span.clone()).start..settled(span).start + LOOK_S;
     let last = |span: Span| settled(span.clone()).end - LOOK_S..settled(span).end;
     let tone = |span: Span, hz: f64| {
         let starts =
             (0..(LOOK_S / PIECE_S) as usize).map(|index| span.start + index as f64 * PIECE_S);
-        starts.fold(Fit::default(), |sum, start| {
-            sum + audio.fit(&(start..start + PIECE_S), hz)
+        starts.fold(SumsOfSquares::default(), |sum, start| {
+            sum + audio.fit_sine(&(start..start + PIECE_S), hz)
         })
     };
-    let loud = &heard.samples[audio.indices(&settled(LOUD_Y.start..LOUD_B.end))];
+    let loud = heard.during(&settled(LOUD_Y.start..LOUD_B.end));
     Some(Figures {
-        peak: loud
-            .iter()
-            .fold(0.0, |peak, &sample| f64::from(sample).abs().max(peak)),
+        peak: peak(loud).into(),
         early_y: tone(first(LOUD_Y), Y_HZ),
         late_y: tone(last(LOUD_Y), Y_HZ),
         b: tone(first(LOUD_B), B_HZ),

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::check::{Verdict, summary};
+use crate::dsp::rounded;
 use crate::io::audio::Reader;
 use crate::signals::dsc::formats;
 use crate::signals::tones::two_tone::TwoToneRule;
@@ -93,7 +94,7 @@ pub fn conclude(verdict: Verdict, summary: &str) -> Outcome {
 
 /// Times go to a tenth of a millisecond.
 pub fn rounded_s(time_s: f64) -> f64 {
-    (time_s * 1e4).round() / 1e4
+    rounded(time_s, 4)
 }
 
 fn as_json(measurement: &Measurement) -> Value {

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Keyed, Pair};
+use super::keyed::{Keyed, Pair};
 use crate::dsp::estimate::Estimate;
 use crate::dsp::statistics::{mean, variance};
 

@@ -9,8 +9,8 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use super::keyed::{COVERAGE, Keyed, Pair};
 use super::regression::{Normal, TERMS};
-use super::{COVERAGE, Keyed, Pair};
 use crate::dsp::estimate::Estimate;
 use crate::dsp::statistics::unwrap;
 

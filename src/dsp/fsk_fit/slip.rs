@@ -5,7 +5,8 @@
 
 use num_complex::Complex64;
 
-use super::{Keyed, phase, timing};
+use super::keyed::Keyed;
+use super::{phase, timing};
 use crate::dsp::statistics::{LineFit, median};
 
 /// A slip is placed to within so many bits.

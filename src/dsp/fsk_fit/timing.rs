@@ -1,6 +1,6 @@
 //! The bit clock, from where the tones change. It needs nothing of the phase.
 
-use super::{Grid, Keyed, MIN_BITS};
+use super::keyed::{Grid, Keyed, MIN_BITS};
 use crate::dsp::estimate::Estimate;
 use crate::dsp::statistics::{LineFit, mean};
 

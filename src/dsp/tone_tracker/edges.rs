@@ -1,19 +1,18 @@
-//! Where a tone starts and ends: the sample from which its waveform fits better than silence.
+//! Where a tone starts and ends, by change-point estimation: the peak of the cumulative sum (CUSUM)
+//! of the squared error that its waveform removes.
 
 use std::f64::consts::TAU;
 use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::fit::ToneFit;
 use crate::dsp::history::{Excerpt, SampleHistory};
+use crate::dsp::sine::Oscillator;
 
 /// How far outside a tone's steady part its edge is looked for.
 pub const REACH_S: f64 = 0.1;
 /// And how far inside.
 const INSIDE_S: f64 = 0.016;
-/// Tones closer than this disturb each other's edges.
-const NEIGHBOUR_S: f64 = 0.02;
 /// An edge near a zero crossing can't be placed better, however clean the audio.
 const FLOOR_S: f64 = 0.000_15;
 /// In noise an edge's error has a long tail: once in 10,000 it passes this, over C/N0.
@@ -41,27 +40,24 @@ impl Wave {
 
     /// How much squared error the sine removes from the range's first 0, 1, 2… samples.
     fn gains(&self, excerpt: &Excerpt, range: Range<usize>) -> Vec<f64> {
-        let turn = Complex64::cis(TAU * self.hz / excerpt.rate_hz());
         let lead_s = excerpt.time_s(range.start as f64) - self.time_s;
-        let mut phasor = self.phasor * Complex64::cis(TAU * self.hz * lead_s);
+        let first = self.phasor * Complex64::cis(TAU * self.hz * lead_s);
+        let mut oscillator = Oscillator::new(first, TAU * self.hz / excerpt.rate_hz());
         let mut gain = 0.0;
         let running = excerpt.samples[range].iter().map(|&sample| {
-            gain += phasor.re * (2.0 * f64::from(sample) - phasor.re);
-            phasor *= turn;
+            let wave = oscillator.advance().re;
+            gain += wave * (2.0 * f64::from(sample) - wave);
             gain
         });
         std::iter::once(0.0).chain(running).collect()
     }
 }
 
-/// Places the end of one tone and the start of the next together, so that they don't overlap.
-pub fn part(history: &SampleHistory, before: &mut ToneFit, after: &mut ToneFit) {
-    if before.tone.gap_s_before(&after.tone).value > NEIGHBOUR_S {
-        return;
-    }
-    let excerpt = history.excerpt(before.tail.time_s - INSIDE_S..after.head.time_s + INSIDE_S);
+/// The joint estimate of when one wave ends and, no sooner, the next starts.
+pub fn between(history: &SampleHistory, tail: Wave, head: Wave) -> (f64, f64) {
+    let excerpt = history.excerpt(tail.time_s - INSIDE_S..head.time_s + INSIDE_S);
     let [ending, starting] =
-        [before.tail, after.head].map(|wave| wave.gains(&excerpt, 0..excerpt.samples.len()));
+        [tail, head].map(|wave| wave.gains(&excerpt, 0..excerpt.samples.len()));
     let (mut end, mut best) = (0, (0, 0));
     for start in 0..ending.len() {
         if ending[start] > ending[end] {
@@ -71,8 +67,7 @@ pub fn part(history: &SampleHistory, before: &mut ToneFit, after: &mut ToneFit) 
             best = (end, start);
         }
     }
-    before.tone.end_s.value = excerpt.time_s(best.0 as f64);
-    after.tone.start_s.value = excerpt.time_s(best.1 as f64);
+    (excerpt.time_s(best.0 as f64), excerpt.time_s(best.1 as f64))
 }
 
 pub fn uncertainty_s(excerpt: &Excerpt, carrier_to_noise_hz: f64) -> f64 {

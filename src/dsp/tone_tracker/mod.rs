@@ -3,15 +3,17 @@
 //! Short spectra say roughly where a tone is. The samples themselves then say exactly.
 
 mod edges;
-mod fit;
+mod phase_slope;
 
 use std::ops::Range;
 
 use super::history::SampleHistory;
+use super::level::power_ratio;
 use super::rate::SampleRate;
 use super::spectrum::{Peak, Spectrum};
-use crate::dsp::estimate::Estimate;
-use fit::ToneFit;
+use phase_slope::ToneFit;
+
+pub use phase_slope::Tone;
 
 const BIN_HZ: f64 = 31.25;
 const BAND_HZ: Range<f64> = 300.0..3600.0;
@@ -28,32 +30,6 @@ const GUARD_S: f64 = 0.012;
 const MIN_STEADY_S: f64 = 0.034;
 /// A longer tone is measured in pieces, so that the history need not hold it all.
 pub const PIECE_S: f64 = 10.0;
-
-/// One tone, by the recording's own clock.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tone {
-    pub start_s: Estimate,
-    pub end_s: Estimate,
-    pub hz: Estimate,
-    pub dbfs: Estimate,
-}
-
-impl Tone {
-    pub fn length_s(&self) -> Estimate {
-        self.end_s.minus(self.start_s)
-    }
-
-    pub fn gap_s_before(&self, next: &Self) -> Estimate {
-        next.start_s.minus(self.end_s)
-    }
-
-    /// Whether the recording starts or stops while it sounds.
-    pub fn touches_an_end(&self, recording_s: f64) -> bool {
-        const REACH_S: f64 = 0.002;
-        self.start_s.value <= REACH_S + self.start_s.uncertainty
-            || self.end_s.value >= recording_s - REACH_S - self.end_s.uncertainty
-    }
-}
 
 pub struct ToneTracker {
     spectrum: Spectrum,
@@ -153,7 +129,7 @@ impl ToneTracker {
             return;
         };
         if let Some(mut last) = self.last.take() {
-            edges::part(history, &mut last, &mut fit);
+            last.part_from(&mut fit, history);
             tones.push(last.tone);
         }
         self.last = Some(fit);
@@ -166,7 +142,7 @@ impl Run {
             first_s: time_s,
             last_s: time_s,
             hz: peak.hz,
-            weight: 10f64.powf(peak.dbfs / 10.0),
+            weight: power_ratio(peak.dbfs),
             dbfs: peak.dbfs,
             earlier_pieces: None,
         }
@@ -177,7 +153,7 @@ impl Run {
     }
 
     fn extend(&mut self, peak: Peak, time_s: f64, history: &SampleHistory) {
-        let weight = 10f64.powf(peak.dbfs / 10.0);
+        let weight = power_ratio(peak.dbfs);
         self.weight += weight;
         self.hz += (peak.hz - self.hz) * weight / self.weight;
         self.dbfs = peak.dbfs.max(self.dbfs - FADE_DB_PER_FRAME);

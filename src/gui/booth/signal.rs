@@ -83,12 +83,7 @@ fn waveform(pen: &ScaledPainter, reception: &Reception, shown: f32) {
 
 fn symbols(pen: &ScaledPainter, heard: &Heard, shown: f32) {
     let tokens = pen.tokens;
-    let values: Vec<Option<u8>> = heard
-        .call
-        .symbols
-        .iter()
-        .map(|symbol| symbol.value)
-        .collect();
+    let values: Vec<Option<u8>> = heard.call.symbol_values();
     let count = values.len() + 1;
     let edge = |index: usize| x_at(index as f32 / count as f32);
     let arrived = (shown * count as f32) as usize;

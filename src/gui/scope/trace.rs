@@ -5,6 +5,7 @@ use egui_plot::{AxisHints, HPlacement, PlotBounds, VPlacement};
 
 use super::capture::Capture;
 use super::span::Span;
+use crate::dsp::{rounded, tick_step};
 use crate::gui::{kit, theme};
 use crate::signals::Annotation;
 
@@ -68,7 +69,7 @@ pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, heig
     let level = styled(AxisHints::new_y())
         .placement(HPlacement::Left)
         .label_spacing(16.0..=17.0)
-        .formatter(|mark, _| ((mark.value * 1e4).round() / 1e4 + 0.0).to_string())
+        .formatter(|mark, _| rounded(mark.value, 4).to_string())
         .min_thickness(GUTTER);
     // The scope moves the view itself, so that the rows move with the waveform.
     let plot = kit::fixed_plot(ui, "waveform")
@@ -76,7 +77,7 @@ pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, heig
         .custom_x_axes(vec![time])
         .custom_y_axes(vec![level])
         .x_grid_spacer(egui_plot::uniform_grid_spacer(|input| {
-            round_steps(input.base_step_size * 8.0)
+            [tick_step(input.base_step_size * 8.0); 3]
         }))
         .y_grid_spacer(egui_plot::uniform_grid_spacer(move |_| {
             [f64::from(full_scale / HEADROOM) / 2.0; 3]
@@ -102,15 +103,6 @@ fn full_scale(peak: f32) -> f32 {
         .into_iter()
         .find(|&step| !is_silent && peak <= step * 1.1);
     step.unwrap_or(1.0) * HEADROOM
-}
-
-/// The first of 1, 2, 5, 10… that is at least `least`.
-fn round_steps(least: f64) -> [f64; 3] {
-    let decade = 10f64.powf(least.log10().floor());
-    let step = [1.0, 2.0, 5.0]
-        .into_iter()
-        .find(|step| step * decade >= least);
-    [step.unwrap_or(10.0) * decade; 3]
 }
 
 fn time_text(millis: f64, step_millis: f64) -> String {

@@ -11,6 +11,7 @@ use egui_plot::{Line, LineStyle, PlotBounds, VLine};
 use super::chart::{self, Axis};
 use crate::dsp;
 use crate::dsp::rate::SampleRate;
+use crate::dsp::{decibels, mean, power_ratio};
 use crate::gui::{kit, theme};
 use crate::signals::dsc::Band;
 use crate::signals::tones::alarm;
@@ -132,8 +133,7 @@ impl Spectrum {
     fn average(&mut self, row_count: usize) {
         let rows = self.rows.iter().take(row_count);
         self.curve = std::array::from_fn(|bin| {
-            let power: f32 = rows.clone().map(|row| 10f32.powf(row[bin] / 10.0)).sum();
-            10.0 * (power / rows.len() as f32).log10()
+            decibels(mean(rows.clone().map(|row| power_ratio(row[bin].into())))) as f32
         });
         self.painted_with = None;
     }

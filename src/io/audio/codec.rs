@@ -8,6 +8,7 @@ use symphonia::core::units::Timestamp;
 
 use super::error::Problem;
 use super::source::{Block, Piece, finite};
+use crate::dsp::amplitude_ratio;
 
 const OPUS_RATE_HZ: u32 = 48_000;
 /// 120 ms.
@@ -134,7 +135,7 @@ impl Opus {
         let opus = Self {
             decoder,
             channels,
-            gain: 10f32.powf(gain_db / 20.0),
+            gain: amplitude_ratio(gain_db.into()) as f32,
             interleaved: vec![0.0; MAX_OPUS_FRAMES * channels],
         };
         Ok((opus, number(10)))

@@ -18,7 +18,6 @@ mod parts;
 mod pcm;
 mod reader;
 mod recording;
-mod resample;
 mod resync;
 mod source;
 mod write;

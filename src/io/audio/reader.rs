@@ -6,8 +6,8 @@ use super::error::{AudioError, Problem};
 use super::flaw::{Flaw, Flaws};
 use super::input::ByteSource;
 use super::parts::Parts;
-use super::resample::Converter;
 use super::source::{Block, Piece};
+use crate::dsp::Resampler;
 use crate::dsp::rate::SampleRate;
 
 /// A longer gap is more likely a damaged time stamp than lost audio.
@@ -23,7 +23,7 @@ pub struct Reader {
     waiting: Option<Piece>,
     owed_silence_s: f64,
     /// For a part whose rate is not the first part's.
-    converter: Option<Converter>,
+    resampler: Option<Resampler>,
     channels: Vec<Vec<f32>>,
     frames_read: u64,
     flaws: Flaws,
@@ -50,7 +50,7 @@ impl Reader {
             stated_frames: None,
             waiting: None,
             owed_silence_s: 0.0,
-            converter: None,
+            resampler: None,
             channels: Vec::new(),
             frames_read: 0,
             flaws: Flaws::default(),
@@ -140,10 +140,10 @@ impl Reader {
             None => self.parts.next()?,
             waiting => waiting,
         };
-        let is_interrupted = |converter: &mut Converter| !matches!(&piece, Some(Piece::Audio(block)) if converter.takes(block));
-        if let Some(converter) = self.converter.take_if(is_interrupted) {
+        let is_interrupted = |resampler: &mut Resampler| !matches!(&piece, Some(Piece::Audio(block)) if resampler.takes(block.rate_hz, block.channels.len()));
+        if let Some(resampler) = self.resampler.take_if(is_interrupted) {
             self.waiting = piece;
-            return converter.finish().map(Some);
+            return Ok(Some(resampler.finish()));
         }
         match piece.map(|piece| self.account_for(piece)) {
             Some(Some(block)) => self.convert(block).map(Some),
@@ -177,16 +177,16 @@ impl Reader {
         if from == to {
             return Ok(block.channels);
         }
-        let converter = match &mut self.converter {
-            Some(converter) => converter,
+        let resampler = match &mut self.resampler {
+            Some(resampler) => resampler,
             None => {
                 let (from_hz, to_hz) = (from.hz(), to.hz());
                 let at_s = to.seconds(self.frames_read);
                 self.flaws.add(&Flaw::Rate { from_hz, to_hz }, at_s);
-                self.converter
-                    .insert(Converter::new(from, to, block.channels.len())?)
+                self.resampler
+                    .insert(Resampler::new(from, to, block.channels.len()))
             }
         };
-        converter.push(&block.channels)
+        Ok(resampler.push(&block.channels))
     }
 }

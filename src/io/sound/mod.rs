@@ -7,7 +7,6 @@ mod card;
 mod health;
 mod list;
 mod playback;
-mod resample;
 mod stream;
 
 use std::sync::Arc;

@@ -10,8 +10,8 @@ use cpal::{FromSample, SizedSample};
 use super::card::{Card, Direction, Playback, Progress, SoundError};
 use super::health::{Health, Pulse};
 use super::list;
-use super::resample::resample;
 use super::stream::{self, OpenStream, Setup, with_sample_type};
+use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 
 /// Long, so that a busy machine doesn't break a call. Stopping doesn't wait for it.
@@ -42,10 +42,8 @@ pub fn open(
     let direction = Direction::Output;
     let device = list::reopen(direction, card)?;
     let setup = stream::setup(&device, card, direction, PERIOD_S)?;
-    let cursor = Arc::new(Cursor::new(
-        resample(samples, rate, setup.rate)
-            .map_err(|cause| SoundError::Unusable(direction, card.name.clone(), cause))?,
-    ));
+    let clip = Clip { rate, samples }.resampled(setup.rate);
+    let cursor = Arc::new(Cursor::new(clip.samples));
     let health = Health::new(card, direction);
     let stream = with_sample_type!(
         setup.format,

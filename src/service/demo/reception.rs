@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::dsp::noise;
 use crate::dsp::rate::SampleRate;
+use crate::dsp::{mean_power, noise};
 use crate::service::unit::audio_with_silence;
 use crate::signals::dsc::{Band, Call, ConventionalReceiver, Heard, Mmsi, Receiver};
 use crate::unit::simulator::SentCall;
@@ -44,7 +44,7 @@ impl Reception {
             seed,
             ours: None,
             conventional: None,
-            signal_power: noise::mean_power(&call.audio(RATE)),
+            signal_power: mean_power(&call.audio(RATE)),
         };
         unheard.with_noise(noise)
     }

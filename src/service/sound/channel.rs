@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::input::{Block, Tap};
 use super::outcome::{LONGEST_WAIT_S, PlayError, Stage};
-use crate::dsp::channels::ac_power;
+use crate::dsp::{ac_power, decibels};
 use crate::service::stop::Stop;
 use crate::signals::dsc::Band;
 
@@ -69,7 +69,7 @@ fn free_after(block: &Block, free_before_s: f64) -> f64 {
     let free_on = |samples: &Arc<[f32]>| {
         let pieces = samples.chunks(rate.samples(BLOCK_S));
         pieces.fold(free_before_s, |free_s, piece| {
-            if 10.0 * ac_power(piece).log10() > BUSY_DBFS {
+            if decibels(ac_power(piece)) > BUSY_DBFS {
                 0.0
             } else {
                 free_s + rate.seconds(piece.len() as u64)

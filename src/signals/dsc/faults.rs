@@ -11,8 +11,8 @@ use super::pre_emphasis::pre_emphasise;
 use super::spoil::Spoil;
 use super::transmitter::{Modulation, modulate};
 use super::word;
-use crate::dsp::noise;
 use crate::dsp::rate::SampleRate;
+use crate::dsp::{amplitude_ratio, mean_power, noise};
 use crate::signals::error::{SignalError, within};
 
 /// The default is a faultless call.
@@ -67,7 +67,7 @@ impl Faults {
         if let Some(ebn0_db) = self.ebn0_db {
             let ebn0_db = within("an Eb/N0", ebn0_db, "dB", noise::EBN0_DB)?;
             let baud = f64::from(modulation.millibaud) / 1000.0;
-            let rms = noise::rms_for(ebn0_db, noise::mean_power(&call), baud, rate);
+            let rms = noise::rms_for(ebn0_db, mean_power(&call), baud, rate);
             noise::add(&mut samples, rms, self.seed);
         }
         noise::keep_from_clipping(&mut samples);
@@ -111,7 +111,7 @@ impl Faults {
         )?;
         let tilt_db = within("a tilt", self.tilt_db, "dB", Self::TILT_DB)?;
         let lowered =
-            |peak: i16, db: f64| (f64::from(peak) * 10f64.powf(db.min(0.0) / 20.0)).round() as i16;
+            |peak: i16, db: f64| (f64::from(peak) * amplitude_ratio(db.min(0.0))).round() as i16;
         Ok(Modulation {
             y_millihertz: moved(nominal.y_millihertz, self.y_offset_hz)?,
             b_millihertz: moved(nominal.b_millihertz, self.b_offset_hz)?,
@@ -216,9 +216,8 @@ mod tests {
             };
             let samples = faults.render(&frame(), rate, 2.0).unwrap();
             let margin = 2 * hz as usize;
-            let noise_power = noise::mean_power(&samples[..margin]);
-            let signal_power =
-                noise::mean_power(&samples[margin..samples.len() - margin]) - noise_power;
+            let noise_power = mean_power(&samples[..margin]);
+            let signal_power = mean_power(&samples[margin..samples.len() - margin]) - noise_power;
             let ebn0 = (signal_power / 1200.0) / (noise_power / (f64::from(hz) / 2.0));
             assert!(
                 (10.0 * ebn0.log10() - ebn0_db).abs() < 0.5,

@@ -122,6 +122,11 @@ impl HeardBlock {
         self.symbols.iter().chain([&self.ecc])
     }
 
+    /// The symbols, with `None` where unreadable.
+    pub fn symbol_values(&self) -> Vec<Option<u8>> {
+        self.symbols.iter().map(|symbol| symbol.value).collect()
+    }
+
     /// The symbols, if every one was readable.
     pub fn values(&self) -> Option<Vec<u8>> {
         self.symbols.iter().map(|symbol| symbol.value).collect()

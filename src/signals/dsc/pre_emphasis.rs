@@ -42,7 +42,7 @@ pub fn pre_emphasise(samples: &[f32], rate: SampleRate) -> Vec<f32> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dsp::noise::mean_power;
+    use crate::dsp::mean_power;
     use crate::signals::tones::Tones;
 
     #[test]

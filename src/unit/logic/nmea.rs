@@ -1,6 +1,7 @@
 //! The position sentences of NMEA 0183: `RMC`, `GGA` and `GLL`, from any talker.
 
 use super::position::Position;
+use crate::dsp::nmea_checksum;
 
 /// Fewer can't fix a position without guessing the height.
 const MIN_SATELLITES: u8 = 4;
@@ -28,7 +29,7 @@ impl Sentence {
     /// A sentence without its `$`, if the checksum is right and the fix is measured.
     pub fn parse(sentence: &[u8]) -> Option<Self> {
         let (body, checksum) = str::from_utf8(sentence).ok()?.rsplit_once('*')?;
-        if u8::from_str_radix(checksum, 16) != Ok(body.bytes().fold(0, |sum, byte| sum ^ byte)) {
+        if u8::from_str_radix(checksum, 16) != Ok(nmea_checksum(body)) {
             return None;
         }
         let field = |index| body.split(',').nth(index).unwrap_or("");

@@ -3,6 +3,7 @@
 use eframe::egui::{Grid, Ui};
 use egui_plot::{HLine, Line, LineStyle, PlotBounds, Points};
 
+use crate::dsp::tick_step;
 use crate::gui::technician::chart::{self, Axis};
 use crate::gui::{kit, theme};
 use crate::survey::{Point, Scale};
@@ -15,10 +16,7 @@ pub fn plot(ui: &mut Ui, scale: Scale, steps: &[f64], points: &[Point], height: 
     let tokens = theme::tokens(ui.ctx());
     let low = steps.iter().copied().fold(f64::INFINITY, f64::min) - 1.0;
     let high = steps.iter().copied().fold(f64::NEG_INFINITY, f64::max) + 1.0;
-    let step = [1.0, 2.0, 5.0]
-        .into_iter()
-        .find(|step| (high - low) / step <= 9.0)
-        .unwrap_or(20.0);
+    let step = tick_step((high - low) / 9.0).max(1.0);
     let mut curve: Vec<[f64; 2]> = points
         .iter()
         .map(|point| [point.step, 100.0 * point.share()])

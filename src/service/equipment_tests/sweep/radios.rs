@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::dsp::{Clip, noise};
+use crate::dsp::{Clip, mean_power, nmea_checksum, noise};
 use crate::gate::{self, Destination};
 use crate::io::serial::Port;
 use crate::service::equipment_tests::{ProcedureError, unless_stopped};
@@ -86,7 +86,7 @@ fn by_virtual_radio(radio: &VirtualRadio, trial: &Trial) -> Result<bool, Procedu
     let mut samples = sent.samples.to_vec();
     if let (Scale::GeneratorLevel, Some(level_dbm)) = (trial.plan.scale, trial.step) {
         let (ebn0_db, baud) = (VirtualRadio::ebn0_db(level_dbm), radio.band.baud().into());
-        let rms = noise::rms_for(ebn0_db, noise::mean_power(&samples), baud, sent.rate);
+        let rms = noise::rms_for(ebn0_db, mean_power(&samples), baud, sent.rate);
         noise::add(&mut samples, rms, trial.seed);
     }
     let answer = radio.answer(&Clip::new(sent.rate, samples));
@@ -173,7 +173,7 @@ fn reports_call_from(sentence: &str, station: Mmsi) -> bool {
     else {
         return false;
     };
-    let computed = body.bytes().fold(0, |sum, byte| sum ^ byte);
+    let computed = nmea_checksum(body);
     let mut fields = body.split(',');
     checksum.eq_ignore_ascii_case(&format!("{computed:02X}"))
         && fields.next().is_some_and(|address| address.ends_with("DSC"))

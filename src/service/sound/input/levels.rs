@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::block::Block;
-use crate::dsp::Clip;
-use crate::dsp::channels::{ac_power, loudest, moves};
+use crate::dsp::channels::{loudest, moves};
 use crate::dsp::rate::SampleRate;
+use crate::dsp::{Clip, ac_power};
 use crate::io::sound::Frames;
 
 /// The time constant of each channel's peak hold.

@@ -38,12 +38,7 @@ impl Call {
             start_s: measurement.start_s,
             end_s: measurement.end_s,
             band: heard.band,
-            symbols: heard
-                .call
-                .symbols
-                .iter()
-                .map(|symbol| symbol.value)
-                .collect(),
+            symbols: heard.call.symbol_values(),
             has_expansion: heard.expansion.is_some(),
             is_good: heard.is_good(),
             has_wrong_error_check: matches!(

@@ -3,13 +3,12 @@
 //! A frequency discriminator gives the edges, and their periodogram the bit clock. Speech and beating
 //! tones can have regular edges too, so the bits must also show an open eye and runs of mixed lengths.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 use num_complex::Complex64;
 
-use crate::dsp::rate::SampleRate;
-use crate::dsp::{mean, median, quantile};
+use crate::dsp::{Clip, hann, mean, median, quantile, sinc};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::frame::DX_PHASING;
 use crate::signals::dsc::word;
@@ -43,20 +42,20 @@ pub struct Keying {
 
 impl Keying {
     /// `center_hz` is the mean frequency of the samples' power.
-    pub(super) fn of(rate: SampleRate, samples: &[f32], center_hz: f64) -> Option<Self> {
+    pub(super) fn of(clip: &Clip, center_hz: f64) -> Option<Self> {
         // A tilt moves the mean of VHF's wide spectrum, while its tones are seldom far off.
         [(Band::Vhf, 1700.0), (Band::Hf, center_hz)]
             .into_iter()
-            .find_map(|(band, center_hz)| Self::on(band, rate, samples, center_hz))
+            .find_map(|(band, center_hz)| Self::on(band, clip, center_hz))
     }
 
-    fn on(band: Band, rate: SampleRate, samples: &[f32], center_hz: f64) -> Option<Self> {
-        let (rate_hz, nominal_baud) = (f64::from(rate.hz()), f64::from(band.baud()));
-        if (samples.len() as f64) < MIN_EDGES as f64 * rate_hz / nominal_baud {
+    fn on(band: Band, clip: &Clip, center_hz: f64) -> Option<Self> {
+        let (rate_hz, nominal_baud) = (f64::from(clip.rate.hz()), f64::from(band.baud()));
+        if (clip.samples.len() as f64) < MIN_EDGES as f64 * rate_hz / nominal_baud {
             return None;
         }
         let step = (rate_hz / nominal_baud / STEPS_PER_BIT) as usize;
-        let hz = discriminate(band, rate_hz, samples, center_hz, step);
+        let hz = discriminate(band, clip, center_hz, step);
         let [low_hz, high_hz] = [0.2, 0.8].map(|share| quantile(hz.iter().copied(), share));
         let middle_hz = low_hz.midpoint(high_hz);
         if high_hz - low_hz < SHIFT_PER_BAUD.start * nominal_baud / 2.0 {
@@ -108,14 +107,8 @@ impl Keying {
 }
 
 /// The frequency at each `step` samples, after a windowed-sinc filter around the tones.
-fn discriminate(
-    band: Band,
-    rate_hz: f64,
-    samples: &[f32],
-    center_hz: f64,
-    step: usize,
-) -> Vec<f64> {
-    let baud = f64::from(band.baud());
+fn discriminate(band: Band, clip: &Clip, center_hz: f64, step: usize) -> Vec<f64> {
+    let (rate_hz, baud) = (f64::from(clip.rate.hz()), f64::from(band.baud()));
     let shift_hz = f64::from(band.b_tone_hz() - band.y_tone_hz());
     let (cutoff_hz, size) = (
         0.6 * (shift_hz + baud),
@@ -123,10 +116,9 @@ fn discriminate(
     );
     let tap = |index: usize| {
         let from_middle = index as f64 - (size - 1) as f64 / 2.0;
-        let angle = (TAU * cutoff_hz * from_middle / rate_hz).abs().max(1e-9);
-        let hann = (PI * from_middle / (size + 1) as f64).cos().powi(2);
+        let window = hann((index + 1) as f64 / (size + 1) as f64);
         Complex64::from_polar(
-            hann * angle.sin() / angle,
+            window * sinc(2.0 * cutoff_hz * from_middle / rate_hz),
             -TAU * center_hz * from_middle / rate_hz,
         )
     };
@@ -135,7 +127,12 @@ fn discriminate(
         let products = window.iter().zip(&taps);
         products.map(|(&sample, tap)| tap * f64::from(sample)).sum()
     };
-    let analytic: Vec<Complex64> = samples.windows(size).step_by(step).map(filter).collect();
+    let analytic: Vec<Complex64> = clip
+        .samples
+        .windows(size)
+        .step_by(step)
+        .map(filter)
+        .collect();
     // A longer turn would average more noise, but wrap around at the MF/HF shift.
     let lag = STEPS_PER_BIT as usize / 3;
     let radians_per_hz = TAU * (lag * step) as f64 / rate_hz;

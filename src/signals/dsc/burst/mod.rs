@@ -10,8 +10,8 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
 
-use crate::dsp::Spectrum;
 use crate::dsp::rate::SampleRate;
+use crate::dsp::{Clip, Spectrum};
 
 pub use keying::Keying;
 
@@ -196,7 +196,7 @@ impl BurstFinder {
             .samples
             .truncate((stretch.span.end - stretch.span.start) as usize - hop_size);
         let center_hz = f64::from(stretch.moment / stretch.power);
-        let keying = Keying::of(self.rate, &stretch.samples, center_hz);
+        let keying = Keying::of(&Clip::new(self.rate, stretch.samples), center_hz);
         self.waiting
             .extend(keying.map(|keying| Burst { span_s, keying }));
     }

@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use super::json::json;
+use super::symbol_list;
 use super::text::summary;
-use super::{symbol_list, symbol_values};
 use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::heard::{Heard, HeardBlock};
@@ -41,7 +41,7 @@ pub fn csv_row(heard: &Heard, rate: SampleRate) -> String {
 /// A station's name is the only free text that comes over the air. Its label leads it, so that a
 /// spreadsheet can't take it for a formula.
 fn expansion_words(block: &HeardBlock) -> String {
-    let symbols = symbol_values(block);
+    let symbols = block.symbol_values();
     let fields = field::expansion_fields(&symbols);
     let damage = block.damage.map(|damage| format!("Damaged: {damage}"));
     let words = fields

@@ -2,8 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{band_name, call, status_name, symbol_values};
+use super::{band_name, call, status_name};
 use crate::dsp::rate::SampleRate;
+use crate::dsp::rounded;
 use crate::signals::dsc::call::Call;
 use crate::signals::dsc::draft::CallDraft;
 use crate::signals::dsc::field::{self, Field, Key};
@@ -30,7 +31,7 @@ pub fn json(heard: &Heard, rate: SampleRate) -> Value {
     match call(heard) {
         Some(call) => put_call(&mut object, &call),
         None => {
-            for field in field::fields(&symbol_values(&heard.call)) {
+            for field in field::fields(&heard.call.symbol_values()) {
                 put_field(&mut object, field.key, field_text(&field));
             }
             put(&mut object, "moored_alarm", false);
@@ -40,7 +41,7 @@ pub fn json(heard: &Heard, rate: SampleRate) -> Value {
     if let Some(block) = &heard.expansion {
         let mut expansion = Object::new();
         put_status(&mut expansion, block);
-        put_expansion(&mut expansion, &symbol_values(block));
+        put_expansion(&mut expansion, &block.symbol_values());
         put_symbols(&mut expansion, block);
         put_symbol_details(&mut expansion, heard, block);
         put(&mut object, "expansion", expansion);
@@ -134,7 +135,7 @@ fn put_expansion(object: &mut Object, symbols: &[Option<u8>]) {
 
 fn put_symbols(object: &mut Object, block: &HeardBlock) {
     put(object, "ecc", block.ecc.value);
-    put(object, "symbols", symbol_values(block));
+    put(object, "symbols", block.symbol_values());
 }
 
 /// Each list runs beside `symbols`.
@@ -155,10 +156,4 @@ fn put_symbol_details(object: &mut Object, heard: &Heard, block: &HeardBlock) {
         "rx_sample",
         each(&|symbol| sample(symbol.rx_slot())),
     );
-}
-
-fn rounded(value: f64, places: i32) -> f64 {
-    let scale = 10f64.powi(places);
-    // Adding zero turns -0.0 into 0.0.
-    (value * scale).round() / scale + 0.0
 }

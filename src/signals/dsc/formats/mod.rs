@@ -45,11 +45,6 @@ const fn status_name(block: &HeardBlock) -> &'static str {
     }
 }
 
-/// With `None` where unreadable.
-fn symbol_values(block: &HeardBlock) -> Vec<Option<u8>> {
-    block.symbols.iter().map(|symbol| symbol.value).collect()
-}
-
 /// Numbers with spaces between, and `?` where unreadable.
 fn symbol_list(block: &HeardBlock) -> String {
     let words: Vec<String> = block

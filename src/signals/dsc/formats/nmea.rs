@@ -1,6 +1,7 @@
 //! A received call as the `DSC` and `DSE` sentences of IEC 61162-1.
 
 use super::call;
+use crate::dsp::nmea_checksum;
 use crate::signals::dsc::call::{Call, Format};
 use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::heard::Heard;
@@ -122,6 +123,6 @@ fn digits(symbols: &[u8]) -> String {
 }
 
 fn sentence(body: &str) -> String {
-    let checksum = body.bytes().fold(0, |sum, byte| sum ^ byte);
+    let checksum = nmea_checksum(body);
     format!("${body}*{checksum:02X}")
 }

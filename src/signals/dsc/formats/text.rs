@@ -1,6 +1,6 @@
 //! A call for a person to read.
 
-use super::{call, status_name, symbol_list, symbol_values, symbol_word};
+use super::{call, status_name, symbol_list, symbol_word};
 use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::call::Call;
@@ -12,7 +12,7 @@ pub fn summary(heard: &Heard) -> String {
     if let Some(call) = call(heard) {
         return call.to_string();
     }
-    let symbols = symbol_values(&heard.call);
+    let symbols = heard.call.symbol_values();
     let fields = field::fields(&symbols);
     let identity = |key, word| {
         let mmsi = fields.iter().find(|field| field.key == key)?.mmsi()?;
@@ -47,7 +47,7 @@ pub fn text(heard: &Heard, rate: SampleRate) -> String {
     )];
 
     let position = call(heard).as_ref().and_then(Call::position);
-    for field in field::fields(&symbol_values(&heard.call))
+    for field in field::fields(&heard.call.symbol_values())
         .iter()
         .filter(|field| is_worth_a_line(field))
     {
@@ -64,7 +64,7 @@ pub fn text(heard: &Heard, rate: SampleRate) -> String {
                 .damage
                 .map(|damage| line("Damaged expansion", damage)),
         );
-        let symbols = symbol_values(expansion);
+        let symbols = expansion.symbol_values();
         let fields = field::expansion_fields(&symbols);
         lines.extend(
             fields

@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::mixer::Sine;
-use super::{COVERAGE, Keyed, MIN_BITS, Pair};
+use super::keyed::{COVERAGE, Keyed, MIN_BITS, Pair};
 use crate::dsp::estimate::Estimate;
+use crate::dsp::sine::Sine;
 use crate::dsp::statistics::mean;
 
 const FLOOR_HZ: f64 = 0.05;

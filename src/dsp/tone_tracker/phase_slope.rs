@@ -1,16 +1,19 @@
 //! A tone's frequency and level, from its phasor in each of many short blocks.
+//!
+//! The frequency is the slope of a least-squares line through the unwrapped phases (Tretter's estimator).
 
-use std::f64::consts::{LN_10, PI, TAU};
+use std::f64::consts::{LN_10, TAU};
 use std::ops::Range;
 
 use num_complex::Complex64;
 
-use super::Tone;
 use super::edges::{self, Wave};
 use crate::dsp::estimate::Estimate;
 use crate::dsp::history::{Excerpt, SampleHistory};
 use crate::dsp::level::decibels;
+use crate::dsp::sine::Correlator;
 use crate::dsp::statistics::{LineFit, mean, unwrap, variance};
+use crate::dsp::window::hann;
 
 /// Blocks have a Hann window, and overlap by half.
 const BLOCK_S: f64 = 0.016;
@@ -21,14 +24,42 @@ const OVERLAP_FACTOR: f64 = 4.0 / 3.0;
 const COVERAGE: f64 = 5.0;
 const PHASE_FLOOR_RAD: f64 = 0.002;
 const LEVEL_FLOOR_DB: f64 = 0.01;
+/// Tones closer than this disturb each other's edges.
+const NEIGHBOUR_S: f64 = 0.02;
 /// How many blocks give the waveform next to an edge.
 const EDGE_BLOCKS: usize = 4;
+
+/// One tone, by the recording's own clock.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tone {
+    pub start_s: Estimate,
+    pub end_s: Estimate,
+    pub hz: Estimate,
+    pub dbfs: Estimate,
+}
+
+impl Tone {
+    pub fn length_s(&self) -> Estimate {
+        self.end_s.minus(self.start_s)
+    }
+
+    pub fn gap_s_before(&self, next: &Self) -> Estimate {
+        next.start_s.minus(self.end_s)
+    }
+
+    /// Whether the recording starts or stops while it sounds.
+    pub fn touches_an_end(&self, recording_s: f64) -> bool {
+        const REACH_S: f64 = 0.002;
+        self.start_s.value <= REACH_S + self.start_s.uncertainty
+            || self.end_s.value >= recording_s - REACH_S - self.end_s.uncertainty
+    }
+}
 
 /// A tone, and its waveform near each end.
 pub struct ToneFit {
     pub tone: Tone,
-    pub head: Wave,
-    pub tail: Wave,
+    head: Wave,
+    tail: Wave,
 }
 
 struct Block {
@@ -76,6 +107,14 @@ impl ToneFit {
         Self { tone, head, tail }
     }
 
+    /// Places this tone's end and the next one's start together, so that they don't overlap.
+    pub fn part_from(&mut self, next: &mut Self, history: &SampleHistory) {
+        if self.tone.gap_s_before(&next.tone).value <= NEIGHBOUR_S {
+            (self.tone.end_s.value, next.tone.start_s.value) =
+                edges::between(history, self.tail, next.head);
+        }
+    }
+
     /// One tone from two pieces of it, with their mean frequency and level.
     pub fn joined(self, later: Self) -> Self {
         let (first, second) = (self.tone, later.tone);
@@ -100,27 +139,22 @@ impl ToneFit {
     }
 }
 
-/// Phases are against a sine of `hz` that starts with the span.
+/// The window weights each least-squares fit. It makes cosine and sine orthogonal and equally strong,
+/// so the correlation is the fit. Phases are against a sine of `hz` that starts with the span.
 fn blocks(excerpt: &Excerpt, span_s: &Range<f64>, hz: f64) -> Vec<Block> {
     let size = excerpt.rate.samples(BLOCK_S);
-    let kernel: Vec<Complex64> = (0..size)
-        .map(|index| {
-            let weight = 4.0 / size as f64 * (PI * index as f64 / size as f64).sin().powi(2);
-            Complex64::from_polar(weight, -TAU * hz * index as f64 / excerpt.rate_hz())
-        })
-        .collect();
+    let weight = |index| 4.0 / size as f64 * hann(index as f64 / size as f64);
+    let window: Vec<f64> = (0..size).map(weight).collect();
     let starts = excerpt.index(span_s.start)..(excerpt.index(span_s.end) + 1).saturating_sub(size);
     starts
         .step_by(size / 2)
         .map(|start| {
-            let (mut re, mut im) = (0.0, 0.0);
-            for (&sample, weight) in excerpt.samples[start..].iter().zip(&kernel) {
-                re += f64::from(sample) * weight.re;
-                im += f64::from(sample) * weight.im;
+            let mut correlator = Correlator::new(TAU * hz / excerpt.rate_hz());
+            for (&sample, weight) in excerpt.samples[start..].iter().zip(&window) {
+                correlator.add(f64::from(sample) * weight);
             }
             let start_s = excerpt.time_s(start as f64);
-            let phasor =
-                Complex64::new(re, im) * Complex64::cis(-TAU * hz * (start_s - span_s.start));
+            let phasor = correlator.sum * Complex64::cis(-TAU * hz * (start_s - span_s.start));
             Block {
                 time_s: start_s + BLOCK_S / 2.0,
                 phasor,
