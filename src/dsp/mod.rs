@@ -14,6 +14,8 @@ mod clip;
 #[cfg(feature = "std")]
 mod estimate;
 #[cfg(feature = "std")]
+pub mod fsk;
+#[cfg(feature = "std")]
 mod fsk_fit;
 #[cfg(feature = "std")]
 mod history;

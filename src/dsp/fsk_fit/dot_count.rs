@@ -1,4 +1,4 @@
-//! Counts the dots beyond known bits, by how well each further bit fits the tone that is due.
+//! Counts the dots beyond known bits, at the peak of their cumulative log-likelihood ratio (CUSUM).
 
 use std::f64::consts::TAU;
 

@@ -1,4 +1,4 @@
-//! The tones from inside single bits: how far the phase moves between a bit's two halves.
+//! The tones from inside single bits, by a phase-difference estimator on each bit's two halves.
 
 use std::f64::consts::TAU;
 

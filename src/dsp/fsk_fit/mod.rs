@@ -1,6 +1,6 @@
 //! Measures the tones, the baud and the levels of frequency-shift keying whose bits are known.
 //!
-//! Each bit is fitted with one sine. The bit clock is where those fits leave the least over. The
+//! Each bit gets a least-squares sine. The bit clock is where their residuals are least. The
 //! tones and a finer baud come from how the phase moves from bit to bit, or, where it doesn't carry
 //! over, from inside the bits.
 

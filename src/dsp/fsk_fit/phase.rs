@@ -1,4 +1,4 @@
-//! The tones and the baud, from the phase of each bit.
+//! The tones and the baud, by generalized least squares on the phase of each bit.
 //!
 //! With a continuous phase, a bit's phase is the time spent so far in each tone times that tone's
 //! frequency, so the whole call bears on the answer. Senders that round their edges or switch
@@ -21,7 +21,8 @@ const B_TERM: usize = 1;
 const LENGTH_TERM: usize = 2;
 const FIRST_PATTERN_TERM: usize = 3;
 
-/// Leaving out each of these parts in turn shows errors that are not independent from bit to bit.
+/// The blocks of a jackknife, which shows errors that are not independent from bit to bit. With θᵢ
+/// fitted without block i, the variance is (n - 1) / n × Σ (θᵢ - θ)².
 const PARTS: usize = 10;
 /// Student's t for 99.5 % with so few parts.
 const PARTS_COVERAGE: f64 = 3.7;
@@ -101,8 +102,8 @@ pub fn fit(keyed: &Keyed) -> PhaseFit {
             .iter()
             .map(|terms| (terms[index] - value).powi(2))
             .sum();
-        let from_parts = PARTS_COVERAGE * (spread * (PARTS - 1) as f64 / PARTS as f64).sqrt();
-        Estimate::new(value, from_parts.max(COVERAGE * solution.deviations[index]))
+        let jackknife = PARTS_COVERAGE * (spread * (PARTS - 1) as f64 / PARTS as f64).sqrt();
+        Estimate::new(value, jackknife.max(COVERAGE * solution.deviations[index]))
     };
 
     let baud = keyed.baud();
@@ -173,7 +174,7 @@ fn rows(keyed: &Keyed) -> Vec<Row> {
     rows
 }
 
-/// Tries each variance in turn, keeping the best of the others.
+/// Maximum likelihood by coordinate descent: tries each variance in turn, with the others held.
 fn likeliest_disturbance(rows: &[Row]) -> Disturbance {
     let cost = |disturbance: Disturbance| {
         let (parts, log_variances) = whiten(rows, disturbance);

@@ -4,7 +4,7 @@ use std::iter::Sum;
 
 pub const TERMS: usize = 11;
 
-/// Keeps a term that no row bears on from making the equations singular.
+/// Ridge regularization keeps a term that no row bears on from making the equations singular.
 const RIDGE: f64 = 1e-12;
 
 /// The products of the terms and, in the last place, of what they are to explain.
@@ -40,7 +40,8 @@ impl Normal {
         self.plus(part, -1.0)
     }
 
-    /// Sweeps each term in turn, which leaves the inverse, the solution and the squared error.
+    /// The sweep operator (Gauss-Jordan elimination in place) on each term in turn. It leaves
+    /// (XᵀWX)⁻¹, the solution and the residual sum of squares.
     pub fn solve(&self) -> Solution {
         let mut swept: [[f64; TERMS + 1]; TERMS + 1] = std::array::from_fn(|row| {
             std::array::from_fn(|column| self.products[row.min(column)][row.max(column)])

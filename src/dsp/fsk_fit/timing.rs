@@ -1,4 +1,5 @@
-//! The bit clock, from where the tones change. It needs nothing of the phase.
+//! Data-aided timing recovery: a least-squares line through the best shift of each block of bits.
+//! It needs nothing of the phase.
 
 use super::keyed::{Grid, Keyed, MIN_BITS};
 use crate::dsp::estimate::Estimate;

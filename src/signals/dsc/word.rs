@@ -12,6 +12,18 @@ pub const fn encode(symbol: u8) -> u16 {
     data as u16 | ((zeros.reverse_bits() >> 5) as u16) << 7
 }
 
+/// Each symbol's word.
+#[cfg(feature = "std")]
+pub const WORDS: [u16; SYMBOL_COUNT] = {
+    let mut words = [0; SYMBOL_COUNT];
+    let mut symbol = 0;
+    while symbol < SYMBOL_COUNT {
+        words[symbol] = encode(symbol as u8);
+        symbol += 1;
+    }
+    words
+};
+
 /// The symbol that a word carries, or `None` if its count of zeros is wrong.
 pub const fn decode(word: u16) -> Option<u8> {
     let symbol = (word & 0x7f) as u8;

@@ -1,4 +1,4 @@
-//! The tones and the rate of frequency-shift keying whose bits are unknown.
+//! Blind estimation of the tones and the baud of frequency-shift keying whose bits are unknown.
 //!
 //! A frequency discriminator gives the edges, and their periodogram the bit clock. Speech and beating
 //! tones can have regular edges too, so the bits must also show an open eye and runs of mixed lengths.

@@ -1,19 +1,20 @@
-//! The phase-continuous model: each slot is matched against the waveforms of all 128 words.
+//! The phase-continuous model: a matched filter for the waveform of each of the 128 words.
 //!
-//! Only the phase at the start of a word is left unknown. The two tones' frequencies, levels and
-//! relative phase are fitted to each call, so nothing needs to be nominal.
+//! This is multiple-symbol detection of CPFSK. Only the phase at the start of a word is unknown, so a
+//! word of energy E, amplitude A and correlation z has the log-likelihood ln I0(2A|z|/N) - A²E/N in
+//! noise N. The tones' frequencies, levels and relative phase are fitted, so none need be nominal.
 
 use std::f64::consts::PI;
 
 use num_complex::{Complex32, Complex64};
 
-use super::baseband::{Excerpt, noise_share, sinc};
-use super::fit::{self, Guesses, Model, WORDS, climb, guessed, tone_at};
 use super::level::{Level, Usual};
 use super::likelihood::{self, Likelihoods, Slots};
-use super::tones::{BitClock, MatchedFilters, PerTone, SlotOutputs, narrow};
+use super::model::{self, Guesses, MatchedFilters, Model, SlotOutputs, climb, guessed, tone_at};
+use crate::dsp::fsk::{BitClock, Excerpt, PerTone, narrow, noise_share};
+use crate::dsp::sinc;
 use crate::signals::dsc::band::Band;
-use crate::signals::dsc::word::{self, SYMBOL_COUNT, WORD_BITS};
+use crate::signals::dsc::word::{self, SYMBOL_COUNT, WORD_BITS, WORDS};
 
 const DATA_BITS: usize = 7;
 /// A word's response falls to nothing 0.1 cycles a bit off tune.
@@ -34,7 +35,7 @@ pub struct Coherent {
 }
 
 impl Coherent {
-    /// Searches for the tones about those of `filters`, on the phasing characters.
+    /// A grid search for the tones about those of `filters`, on the phasing characters.
     pub fn acquire(
         band: Band,
         filters: &MatchedFilters,
@@ -48,11 +49,11 @@ impl Coherent {
             clock,
             cycles: filters.cycles,
             gains: [Complex32::ONE; 2],
-            noise_share: noise_share(band),
+            noise_share: noise_share(band.fsk()),
             caution: 1.0,
         };
         let slots = filters.slots(clock, phasing.len());
-        let weights = fit::slot_weights(&slots, phasing);
+        let weights = model::slot_weights(&slots, phasing);
         let trials = offsets()
             .flat_map(|b| offsets().map(move |y| [b, y]))
             .map(|offsets| model.retuned(offsets));
@@ -69,7 +70,7 @@ impl Coherent {
         model
     }
 
-    /// The guessed words as they would lie in `excerpt`, with silence elsewhere.
+    /// Remodulation: the guessed words as they would lie in `excerpt`, with silence elsewhere.
     pub fn waveform(
         &self,
         excerpt: &Excerpt,
@@ -113,7 +114,7 @@ impl Coherent {
         waveform
     }
 
-    /// The amplitude and starting phase at which a word best fits a slot.
+    /// The least-squares amplitude and starting phase of a word in a slot.
     fn word_level(
         &self,
         outputs: &SlotOutputs,
@@ -266,9 +267,9 @@ impl Coherent {
 
 impl Model for Coherent {
     fn refine(&mut self, filters: &MatchedFilters, guesses: &Guesses) {
-        let weights = fit::slot_weights(&filters.slots(self.clock, guesses.len()), guesses);
+        let weights = model::slot_weights(&filters.slots(self.clock, guesses.len()), guesses);
         let end_step_bits = 0.08 / f64::from(self.shift_cycles()).max(0.5);
-        self.clock = fit::refine_clock(self.clock, guesses.len(), end_step_bits, |clock| {
+        self.clock = model::refine_clock(self.clock, guesses.len(), end_step_bits, |clock| {
             Self { clock, ..*self }.explained_power(
                 &filters.slots(clock, guesses.len()),
                 guesses,
@@ -296,7 +297,7 @@ impl Model for Coherent {
             let powers = self.correlate_all(outputs, half_turns);
             let explained: Likelihoods =
                 std::array::from_fn(|symbol| powers[symbol] / energies[symbol]);
-            let best = usize::from(fit::best_symbol(&explained));
+            let best = usize::from(likelihood::best_symbol(&explained));
             let own = self.slot_level(outputs, WORDS[best], half_turns);
             let trust = usual.trust(own, self.band);
             let noise = trust.noise * self.caution;
@@ -304,7 +305,7 @@ impl Model for Coherent {
                 2.0 * usual.level.amplitude / noise,
                 usual.level.amplitude * usual.level.amplitude / noise,
             );
-            // ln I0(x) is x less a term that hardly differs among the words that matter.
+            // ln I0(x) ≈ x - ½ ln(1 + 2πx), whose last term hardly differs among the words that matter.
             let bessel_term = 0.5 * (1.0 + std::f32::consts::TAU * gain * powers[best].sqrt()).ln();
             let steady = std::array::from_fn(|symbol| {
                 gain * powers[symbol].sqrt() - snr * energies[symbol] - bessel_term
@@ -337,7 +338,7 @@ impl Model for Coherent {
         self.cycles[0].midpoint(self.cycles[1])
     }
 
-    /// Filters smear each bit into its neighbours. That is no noise, so the mean residual of each
+    /// Intersymbol interference from filters is no noise, so the mean residual of each
     /// run of three bits is taken out first.
     fn snr(&self, filters: &MatchedFilters, guesses: &Guesses) -> f32 {
         let (slots, half_turns) = (filters.slots(self.clock, guesses.len()), self.half_turns());

@@ -1,12 +1,13 @@
 //! Counts the dots before a call, which shows where it began.
 
-use super::per_bit::Balance;
-use super::tones::{BitClock, MatchedFilters};
+use super::model::MatchedFilters;
+use super::noncoherent::Balance;
+use crate::dsp::fsk::BitClock;
 
 /// Twice the standard's longest pattern.
 pub const MOST_DOTS: usize = 400;
 
-/// The count that best explains the bits before slot 0 as alternating at the call's own level.
+/// The maximum a posteriori count of bits before slot 0 that alternate at the call's own level.
 /// `usual_size` and `usual_variance` are those of the call's soft bits.
 pub fn count(
     filters: &MatchedFilters,

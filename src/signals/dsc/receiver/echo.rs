@@ -1,4 +1,5 @@
-//! Takes a room's echoes out of a call, given a first guess at what was sent.
+//! Decision-directed echo cancellation: estimates a room's sparse impulse response from a first
+//! guess at what was sent, and subtracts the late paths.
 
 use num_complex::Complex32;
 use rustfft::FftPlanner;

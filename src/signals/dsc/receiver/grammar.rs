@@ -1,7 +1,7 @@
-//! How likely each symbol is at each place, before anything is heard.
+//! The prior: how likely each symbol is at each place, and each length of block.
 //!
 //! Real stations stray from the standard's tables and a test bench strays on purpose, so these
-//! are leanings. The one hard rule is that a block stops at its first end-of-sequence symbol.
+//! are soft constraints. The one hard rule is that a block stops at its first end-of-sequence symbol.
 
 use std::ops::RangeInclusive;
 

@@ -1,6 +1,6 @@
-//! The levels of signal and noise: in one slot, and as a call usually has them.
+//! Robust estimates of signal level and noise power: in one slot, and over a call.
 
-use super::fit::quantile;
+use crate::dsp::{median, quantile};
 use crate::signals::dsc::band::Band;
 
 /// No signal is trusted beyond this, so that clean audio divides by no zero.
@@ -55,8 +55,8 @@ impl Usual {
     pub fn of(slots: &[Level]) -> Self {
         let least_snr = quantile(slots.iter().map(|slot| slot.snr()), 0.8) / 8.0;
         let present = || slots.iter().filter(|slot| slot.snr() >= least_snr);
-        let amplitude = quantile(present().map(|slot| slot.amplitude), 0.5);
-        let median_noise = quantile(present().map(|slot| slot.noise), 0.5);
+        let amplitude = median(present().map(|slot| slot.amplitude));
+        let median_noise = median(present().map(|slot| slot.noise));
         let noises = slots
             .iter()
             .filter(|slot| slot.amplitude > amplitude / 8.0)

@@ -1,6 +1,5 @@
 //! How likely each of the 128 symbols is in each slot. No decision is made here.
 
-use super::fit::{best_score, best_symbol, total};
 use super::grammar::{Shape, gapless_odds};
 use super::level::Trust;
 use super::phasing::PHASING_SLOTS;
@@ -15,7 +14,7 @@ const FADED_CHANCE: f32 = 0.05;
 
 const UNHEARD: Likelihoods = [1.0; SYMBOL_COUNT];
 
-/// Mixes a slot's log-likelihoods at the usual level and at an unknown one, both taken against
+/// A mixture model of a slot's log-likelihoods at the usual level and at an unknown one, both taken against
 /// noise alone. The result averages 1, so each value is the odds against a symbol picked at random.
 pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likelihoods {
     let top = best_score(steady).max(best_score(faded)).max(0.0);
@@ -38,6 +37,40 @@ pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likeliho
     }
 }
 
+/// The highest score. Eight running maxima vectorise, where one would not.
+pub fn best_score(scores: &Likelihoods) -> f32 {
+    let higher = |a: f32, b: f32| if b > a { b } else { a };
+    let lanes = |tops: [f32; 8], next: &[f32; 8]| {
+        std::array::from_fn(|lane| higher(tops[lane], next[lane]))
+    };
+    scores
+        .as_chunks()
+        .0
+        .iter()
+        .fold([f32::MIN; 8], lanes)
+        .into_iter()
+        .fold(f32::MIN, higher)
+}
+
+/// The symbol with the highest score.
+pub fn best_symbol(scores: &Likelihoods) -> u8 {
+    let best = best_score(scores);
+    scores.iter().position(|&score| score == best).unwrap_or(0) as u8
+}
+
+/// The sum of the values, vectorised like [`best_score`].
+pub fn total(values: &Likelihoods) -> f32 {
+    let lanes =
+        |sums: [f32; 8], next: &[f32; 8]| std::array::from_fn(|lane| sums[lane] + next[lane]);
+    values
+        .as_chunks()
+        .0
+        .iter()
+        .fold([0.0; 8], lanes)
+        .iter()
+        .sum()
+}
+
 pub fn mean(values: &Likelihoods) -> f32 {
     total(values) / SYMBOL_COUNT as f32
 }
@@ -57,7 +90,7 @@ impl Slots {
         self.likelihoods.get(slot).unwrap_or(&UNHEARD)
     }
 
-    /// A symbol's two copies together.
+    /// Time-diversity combining: the product of the DX and the RX copy's likelihoods.
     pub fn both_copies(&self, dx_slot: usize) -> Likelihoods {
         let (dx, rx) = (self.at(dx_slot), self.at(dx_slot + RX_DELAY_SLOTS));
         std::array::from_fn(|symbol| dx[symbol] * rx[symbol])

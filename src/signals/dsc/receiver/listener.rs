@@ -2,12 +2,9 @@
 
 use std::collections::VecDeque;
 
-use num_complex::Complex32;
-
-use super::acquired::{Acquired, Outcome, PROBE_SLOTS, UNBEATABLE_EVIDENCE};
-use super::baseband::{Baseband, samples_per_bit};
-use super::front_end::Scale;
+use super::acquisition::{Acquired, Outcome, PROBE_SLOTS, UNBEATABLE_EVIDENCE};
 use super::phasing::{Candidate, OPENING_BITS, PhasingSearch};
+use crate::dsp::fsk::{Baseband, FrontEnd, PassBand, Scale};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::heard::Heard;
 
@@ -29,6 +26,7 @@ const LIKELY_CALL_STRENGTH: f32 = 6.5;
 pub struct Listener {
     band: Band,
     scale: Scale,
+    pass_band: PassBand,
     baseband: Baseband,
     search: PhasingSearch,
     candidates: VecDeque<Candidate>,
@@ -42,11 +40,12 @@ pub struct Listener {
 }
 
 impl Listener {
-    pub fn new(band: Band, scale: Scale) -> Self {
+    pub fn new(band: Band, front_end: &FrontEnd) -> Self {
         Self {
             band,
-            scale,
-            baseband: Baseband::new(band),
+            scale: front_end.scale(),
+            pass_band: front_end.pass_band(band.fsk()),
+            baseband: Baseband::new(band.fsk()),
             search: PhasingSearch::new(band),
             candidates: VecDeque::new(),
             current: None,
@@ -56,11 +55,9 @@ impl Listener {
         }
     }
 
-    pub fn band(&self) -> Band {
-        self.band
-    }
-
-    pub fn push(&mut self, block: &[Complex32]) -> Vec<Heard> {
+    /// Takes the front end's last completed block.
+    pub fn push(&mut self, front_end: &mut FrontEnd) -> Vec<Heard> {
+        let block = front_end.filtered(&self.pass_band);
         self.baseband.extend(block);
         self.search.push(block, &mut self.candidates);
         let heard = self.read_until(self.baseband.end_bit());
@@ -90,7 +87,7 @@ impl Listener {
             .or_else(|| Some(likely()?.start_bit))?;
         Some(
             self.scale
-                .audio_sample(bit * samples_per_bit(self.band) as f64) as u64,
+                .audio_sample(bit * self.band.fsk().samples_per_bit() as f64) as u64,
         )
     }
 

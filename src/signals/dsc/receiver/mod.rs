@@ -1,32 +1,31 @@
-//! The streaming receiver. docs/receiver.md walks through its stages in signal order.
+//! The streaming soft-decision receiver. docs/receiver.md walks through its stages in signal order.
+//!
+//! A correlator finds candidates in the output of `dsp::fsk`. Two signal models give each slot a
+//! likelihood for each of the 128 words, and a trellis over the error check finds the maximum a
+//! posteriori call. A call is good only if all its rivals together are very unlikely.
 
-mod acquired;
-mod baseband;
+mod acquisition;
 mod coherent;
-mod discriminator;
 mod dots;
 mod echo;
-mod fit;
-mod front_end;
 mod grammar;
+mod heard_call;
+mod hypothesis;
 mod level;
 mod likelihood;
 mod listener;
-mod per_bit;
+mod model;
+mod noncoherent;
 mod phasing;
-mod reading;
-mod report;
 mod rivals;
 mod slicer;
-mod timing;
-mod tones;
 mod trellis;
 mod verdict;
 
 use super::band::Band;
 use super::heard::Heard;
+use crate::dsp::fsk::FrontEnd;
 use crate::dsp::rate::SampleRate;
-use front_end::FrontEnd;
 use listener::Listener;
 
 /// Finds and reads calls in a stream of mono samples, with full scale at ±1.
@@ -46,7 +45,7 @@ impl Receiver {
         let listeners = [Band::Vhf, Band::Hf]
             .into_iter()
             .filter(|&each| band.is_none_or(|only| only == each))
-            .map(|band| Listener::new(band, front_end.scale()))
+            .map(|band| Listener::new(band, &front_end))
             .collect();
         Self {
             front_end,
@@ -94,8 +93,7 @@ impl Receiver {
 
     fn listen_to_block(&mut self) {
         for listener in &mut self.listeners {
-            let block = self.front_end.band_block(listener.band());
-            self.held.extend(listener.push(block));
+            self.held.extend(listener.push(&mut self.front_end));
         }
     }
 

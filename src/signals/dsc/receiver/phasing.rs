@@ -1,4 +1,4 @@
-//! Finds the places where a call may open. It errs on the side of too many.
+//! Frame synchronization: finds where a call may open. It errs on the side of too many.
 //!
 //! A correlator over all 140 known bits finds weak calls. Beside it, three exact characters in
 //! their slots are enough, as in M.493 §3.3, so no call that a bit slicer phases on is missed.
@@ -8,12 +8,11 @@ use std::collections::VecDeque;
 
 use num_complex::Complex32;
 
-use super::discriminator::{Discriminator, FULL_SCALE, STEPS_PER_BIT};
-use super::fit::WORDS;
 use super::grammar::Shape;
+use crate::dsp::fsk::{Discriminator, FULL_SCALE, STEPS_PER_BIT};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::frame::{DX_PHASING, phasing_symbol};
-use crate::signals::dsc::word::{self, WORD_BITS};
+use crate::signals::dsc::word::{self, WORD_BITS, WORDS};
 
 pub const PHASING_SLOTS: usize = 16;
 /// The four copies of the format specifier.
@@ -53,7 +52,6 @@ pub struct Candidate {
 pub struct PhasingSearch {
     band: Band,
     discriminator: Discriminator,
-    centres_cycles: Vec<f64>,
     /// A row of channels for each step. Earlier values have been dropped.
     values: Vec<i16>,
     dropped_values: u64,
@@ -65,8 +63,8 @@ pub struct PhasingSearch {
 
 impl PhasingSearch {
     pub fn new(band: Band) -> Self {
-        let centres_cycles = Discriminator::centres_cycles(band);
-        let per_bit = STEPS_PER_BIT * centres_cycles.len();
+        let discriminator = Discriminator::new(band.fsk());
+        let per_bit = STEPS_PER_BIT * discriminator.centres_cycles.len();
         let mut offsets = [Vec::new(), Vec::new()];
         for (slot, symbol) in known_slots() {
             for (place, bit) in word::bits(word::encode(symbol)).enumerate() {
@@ -77,8 +75,7 @@ impl PhasingSearch {
         let values = vec![0; OPENING_BITS * per_bit];
         Self {
             band,
-            discriminator: Discriminator::new(band),
-            centres_cycles,
+            discriminator,
             values,
             dropped_values: 0,
             words: Vec::new(),
@@ -131,7 +128,7 @@ impl PhasingSearch {
     }
 
     fn values_per_bit(&self) -> usize {
-        STEPS_PER_BIT * self.centres_cycles.len()
+        STEPS_PER_BIT * self.discriminator.centres_cycles.len()
     }
 
     fn slot_offset(&self, slot: usize) -> usize {
@@ -231,12 +228,12 @@ impl PhasingSearch {
         });
         let (place, channels) = (
             self.dropped_values + index as u64,
-            self.centres_cycles.len() as u64,
+            self.discriminator.centres_cycles.len() as u64,
         );
-        let start_bit = Discriminator::first_bit(self.band)
+        let start_bit = self.discriminator.first_bit
             + (place / channels) as f64 / STEPS_PER_BIT as f64
             - OPENING_BITS as f64;
-        let centre_cycles = self.centres_cycles[(place % channels) as usize];
+        let centre_cycles = self.discriminator.centres_cycles[(place % channels) as usize];
         merge(
             Candidate {
                 start_bit,
@@ -265,7 +262,7 @@ fn sum_lanes(values: &[i16], offsets: &[usize]) -> [i16; LANES] {
     sums
 }
 
-/// Keeps only the top of each peak.
+/// Non-maximum suppression: keeps only the top of each peak.
 fn merge(new: Candidate, candidates: &mut VecDeque<Candidate>) {
     let mut recent = candidates
         .iter()

@@ -1,14 +1,13 @@
-//! Each bit decided alone, and the second opinions that plain words can give.
+//! Hard decisions, bit by bit, and the cross-checks that they give on a soft-decision verdict.
 
-use super::fit::{WORDS, total};
 use super::level::Level;
-use super::likelihood::{Likelihoods, Slots};
-use super::per_bit::correlate_all;
+use super::likelihood::{Likelihoods, Slots, total};
+use super::noncoherent::correlate_all;
 use super::verdict::{self, HEARD_CONFIDENCE};
 use crate::signals::dsc::frame::{END_SYMBOLS, error_check};
 use crate::signals::dsc::heard::{Damage, HeardBlock, HeardSymbol, Source};
 use crate::signals::dsc::symbol::{ALL_SHIPS, DISTRESS};
-use crate::signals::dsc::word::{self, SYMBOL_COUNT, WORD_BITS};
+use crate::signals::dsc::word::{self, SYMBOL_COUNT, WORD_BITS, WORDS};
 
 const SURE_CONFIDENCE: f32 = 0.99;
 /// The chance of each bit being flipped, in a call where some were.

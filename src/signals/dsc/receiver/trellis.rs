@@ -1,7 +1,8 @@
-//! Weighs every reading of a block at once, on a trellis whose state is the error check so far.
+//! The forward algorithm and the Viterbi algorithm, on a trellis whose state is the error check so far.
 //!
-//! The sums cover all formats, all lengths and all symbols, so the best reading's share of the
-//! total is the chance that it is right.
+//! A symbol x of weight w (likelihood times prior) takes state s to s ⊕ x. The forward algorithm sums
+//! all paths, α'(s ⊕ x) = Σ α(s) w(x), and Viterbi keeps the best, with max for Σ. The sums cover all
+//! formats, lengths and symbols, so the best reading's share of the total is its posterior probability.
 
 use super::grammar::{Prior, Shape, gapless_odds};
 use super::likelihood::{self, Slots};
@@ -58,7 +59,7 @@ impl Readings {
         readings
     }
 
-    /// The odds that some other reading whose check holds is the right one, or that the block
+    /// The posterior odds that some other reading whose check holds is the right one, or that the block
     /// hasn't ended.
     pub fn rival_odds(&self) -> f64 {
         if self.best_weight > 0.0 {
@@ -168,7 +169,7 @@ fn total(weights: &Weights) -> f64 {
     weights.iter().sum()
 }
 
-/// For each value of the check so far: the sum of all paths to it, and the best one.
+/// For each value of the check so far: the forward sum of all paths to it, and the Viterbi survivor.
 struct Paths {
     sums: Weights,
     bests: Weights,
@@ -220,6 +221,7 @@ impl Paths {
         (self.sums, self.bests) = (sums, bests);
     }
 
+    /// The Viterbi traceback.
     fn trace(&self, mut state: usize, shape: Shape) -> Vec<u8> {
         let mut path = Vec::new();
         for (bests, weights) in self.steps.iter().rev() {
@@ -238,6 +240,7 @@ impl Paths {
     }
 }
 
+/// Beam pruning.
 fn significant(weights: &Weights) -> Vec<usize> {
     let least = total(weights) * NEGLIGIBLE_SYMBOL;
     (0..SYMBOL_COUNT)

@@ -1,8 +1,7 @@
-//! Turns the weighed readings of a block into a good one, or a damaged one with its reason.
+//! The decision rule: from the posterior odds, a good block, or a damaged one with its reason.
 
-use super::fit::{best_symbol, total};
 use super::grammar::Shape;
-use super::likelihood::{Likelihoods, Slots};
+use super::likelihood::{Likelihoods, Slots, best_symbol, total};
 use super::trellis::Readings;
 use crate::signals::dsc::frame::{self, END_SYMBOLS, FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS};
 use crate::signals::dsc::heard::{Damage, HeardBlock, HeardSymbol, Source};

@@ -1,19 +1,16 @@
-//! Audio at any rate to complex samples at 4800 Hz, by overlap-save fast convolution.
+//! Audio at any rate to its analytic signal at 4800 Hz, by overlap-save fast convolution.
 //!
 //! One forward FFT filters, decimates and drops the negative frequencies at once, and it is the
 //! only work done at the audio's own rate.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 use std::sync::Arc;
 
 use num_complex::Complex32;
-
 use rustfft::{Fft, FftPlanner};
 
+use super::format::{BASEBAND_HZ, FskFormat};
 use crate::dsp::rate::SampleRate;
-use crate::signals::dsc::band::Band;
-
-pub const BASEBAND_HZ: usize = 4800;
 
 /// 160 ms, which is a whole and smooth number of samples at every common rate.
 const BLOCK_LEN: usize = 768;
@@ -27,7 +24,7 @@ const LOUDEST_SAMPLE: f32 = 1e5;
 pub struct Scale {
     audio_samples_per_sample: f64,
     first_audio_sample: f64,
-    /// Within 0.2 % of [`BASEBAND_HZ`], and equal to it at common rates.
+    /// Within 0.2 % of 4800 Hz, and equal to it at common rates.
     pub baseband_hz: f64,
 }
 
@@ -37,17 +34,8 @@ impl Scale {
     }
 }
 
-/// The gain that a band's filter has at a frequency. Hum and its first harmonics lie below it.
-pub fn passband_gain(band: Band, hz: f32) -> f32 {
-    let (low_hz, high_hz) = match band {
-        Band::Vhf => (400.0..620.0, 3000.0..3300.0),
-        Band::Hf => (150.0..300.0, 3200.0..3500.0),
-    };
-    let rise = |edge: std::ops::Range<f32>| {
-        0.5 - 0.5 * (PI * ((hz - edge.start) / (edge.end - edge.start)).clamp(0.0, 1.0)).cos()
-    };
-    rise(low_hz) * (1.0 - rise(high_hz))
-}
+/// One format's filter: for each bin, what to take of it and of its mirror's conjugate.
+pub struct PassBand(Vec<[Complex32; 2]>);
 
 pub struct FrontEnd {
     rate: SampleRate,
@@ -59,9 +47,6 @@ pub struct FrontEnd {
     /// The audio goes through a complex FFT of half its length, two samples to a number. Only the
     /// bins that a band needs are then untangled, which is quicker than a whole real FFT.
     packed: Vec<Complex32>,
-    /// For each bin, what to take of it and of its mirror's conjugate.
-    vhf_weights: Vec<[Complex32; 2]>,
-    hf_weights: Vec<[Complex32; 2]>,
     block: Vec<Complex32>,
     scratch: Vec<Complex32>,
 }
@@ -75,23 +60,12 @@ impl FrontEnd {
             planner.plan_fft_forward(audio_len / 2),
             planner.plan_fft_inverse(BLOCK_LEN),
         );
-        let weights = |band| {
-            let bin_hz = BASEBAND_HZ as f32 / BLOCK_LEN as f32;
-            let weight = |bin: usize| {
-                let gain = passband_gain(band, bin as f32 * bin_hz) / audio_len as f32;
-                let odd = Complex32::I * Complex32::cis(-TAU * bin as f32 / audio_len as f32);
-                [(1.0 - odd) * gain, (1.0 + odd) * gain]
-            };
-            (1..BLOCK_LEN.min(audio_len / 2)).map(weight).collect()
-        };
         Self {
             rate,
             audio: vec![0.0; overlap_len],
             audio_len,
             samples_taken: 0,
             packed: Vec::new(),
-            vhf_weights: weights(Band::Vhf),
-            hf_weights: weights(Band::Hf),
             block: Vec::new(),
             scratch: vec![
                 Complex32::ZERO;
@@ -102,6 +76,16 @@ impl FrontEnd {
             forward,
             inverse,
         }
+    }
+
+    pub fn pass_band(&self, format: FskFormat) -> PassBand {
+        let (bin_hz, length) = (BASEBAND_HZ as f32 / BLOCK_LEN as f32, self.audio_len as f32);
+        let weight = |bin: usize| {
+            let gain = format.gain(bin as f32 * bin_hz) / length;
+            let odd = Complex32::I * Complex32::cis(-TAU * bin as f32 / length);
+            [(1.0 - odd) * gain, (1.0 + odd) * gain]
+        };
+        PassBand((1..BLOCK_LEN.min(self.audio_len / 2)).map(weight).collect())
     }
 
     pub fn scale(&self) -> Scale {
@@ -154,12 +138,8 @@ impl FrontEnd {
         true
     }
 
-    /// The last completed block, through a band's filter.
-    pub fn band_block(&mut self, band: Band) -> &[Complex32] {
-        let weights = match band {
-            Band::Vhf => &self.vhf_weights,
-            Band::Hf => &self.hf_weights,
-        };
+    /// The last completed block, through a pass band.
+    pub fn filtered(&mut self, PassBand(weights): &PassBand) -> &[Complex32] {
         let bins = self.packed[1..]
             .iter()
             .zip(self.packed.iter().rev())
@@ -194,8 +174,9 @@ mod tests {
                 .collect();
             let (mut front_end, mut rest, mut output) =
                 (FrontEnd::new(rate), &audio[..], Vec::new());
+            let pass_band = front_end.pass_band(FskFormat::NARROW_BAND);
             while front_end.fill(&mut rest) {
-                output.extend_from_slice(front_end.band_block(Band::Vhf));
+                output.extend_from_slice(front_end.filtered(&pass_band));
             }
             assert!(output.len() > 4000);
             for (index, sample) in output.iter().enumerate().skip(400) {

@@ -5,24 +5,23 @@
 
 use std::f64::consts::TAU;
 
-use num_complex::Complex64;
+use num_complex::{Complex32, Complex64};
 
-use super::per_bit::Balance;
-use super::tones::{BitClock, MatchedFilters};
+use super::matched_filter::{BitClock, MatchedFilters, PerTone};
 
 const PHASES: usize = 4;
 /// Each estimate is a triangular mean over this many slots on either side.
 const REACH_SLOTS: usize = 3;
-/// The clock was fitted on the phasing, so it is right to within half a bit in the middle of that.
-const ANCHOR_SLOT: usize = 10;
 /// Noise at 15 dB and the pattern of the bits move the estimates by less than this, in bits.
 const STEADY_SPREAD_BITS: f64 = 0.15;
 
-/// How many bits later than `clock` has it each slot comes.
-pub fn wander_bits(
-    filters: &MatchedFilters,
+/// How many bits later than `clock` has it each slot comes. At `anchor_slot` the clock must be
+/// right to within half a bit.
+pub fn wander_bits<const WORD_BITS: usize>(
+    filters: &MatchedFilters<WORD_BITS>,
     clock: BitClock,
-    balance: Balance,
+    soft_bit: impl Fn(PerTone<Complex32>) -> f32,
+    anchor_slot: usize,
     slot_count: usize,
 ) -> Vec<f64> {
     let mut lines = vec![(Complex64::ZERO, f64::MIN_POSITIVE); slot_count];
@@ -30,7 +29,7 @@ pub fn wander_bits(
         let late_bits = phase as f64 / PHASES as f64;
         let slots = filters.slots(clock.adjusted(late_bits, 0.0, 0.0), slot_count);
         for ((line, total), outputs) in lines.iter_mut().zip(&slots) {
-            let power: f32 = balance.soft_word(outputs).iter().map(|x| x * x).sum();
+            let power: f32 = outputs.map(&soft_bit).iter().map(|x| x * x).sum();
             *line += Complex64::from_polar(power.into(), TAU * late_bits);
             *total += f64::from(power);
         }
@@ -47,7 +46,7 @@ pub fn wander_bits(
         unwrapped
     };
     let wander: Vec<f64> = (0..slot_count).map(estimate).collect();
-    let whole_bits = wander.get(ANCHOR_SLOT).map_or(0.0, |bits| bits.round());
+    let whole_bits = wander.get(anchor_slot).map_or(0.0, |bits| bits.round());
     wander.iter().map(|bits| bits - whole_bits).collect()
 }
 

@@ -1,33 +1,26 @@
-//! The recent past of one band, and the stretch of it that a call is read from.
-//!
-//! From here on, time is counted in nominal bits and frequency in cycles a nominal bit, so that
-//! one set of stages serves both bands.
+//! The recent past of the front end's output, and the channel filter that cuts one signal out of it.
 
-use std::f32::consts::PI;
 use std::ops::Range;
 
 use num_complex::{Complex32, Complex64};
 
-use super::front_end::{BASEBAND_HZ, passband_gain};
-use super::tones::narrow;
-use crate::signals::dsc::band::Band;
+use super::format::FskFormat;
+use crate::dsp::sine::Oscillator;
+use crate::dsp::window::{hann, sinc};
 
-/// An MF/HF call is cut out by a filter this wide on each side, to shut out its neighbours.
-const HF_HALF_WIDTH_CYCLES: f32 = 1.7;
-const HF_FILTER_BITS: usize = 6;
-const HF_SAMPLES_PER_BIT: usize = 8;
-
-pub const fn samples_per_bit(band: Band) -> usize {
-    BASEBAND_HZ / band.baud() as usize
-}
+/// A signal that was searched for is cut out by a filter this wide on each side, to shut out its
+/// neighbours. It suits a shift of up to about twice the baud.
+const CHANNEL_HALF_WIDTH_CYCLES: f32 = 1.7;
+const CHANNEL_FILTER_BITS: usize = 6;
+const CHANNEL_SAMPLES_PER_BIT: usize = 8;
 
 pub struct Baseband {
-    band: Band,
+    format: FskFormat,
     samples: Vec<Complex32>,
     first_sample: i64,
 }
 
-/// A stretch of one call's channel.
+/// A stretch of one signal's channel.
 pub struct Excerpt {
     pub samples: Vec<Complex32>,
     pub first_bit: f64,
@@ -35,9 +28,9 @@ pub struct Excerpt {
 }
 
 impl Baseband {
-    pub fn new(band: Band) -> Self {
+    pub fn new(format: FskFormat) -> Self {
         Self {
-            band,
+            format,
             samples: Vec::new(),
             first_sample: 0,
         }
@@ -48,12 +41,13 @@ impl Baseband {
     }
 
     pub fn end_bit(&self) -> f64 {
-        (self.first_sample + self.samples.len() as i64) as f64 / samples_per_bit(self.band) as f64
+        (self.first_sample + self.samples.len() as i64) as f64
+            / self.format.samples_per_bit() as f64
     }
 
     pub fn forget_before(&mut self, bit: f64) {
         let count =
-            (bit as i64 * samples_per_bit(self.band) as i64 - self.first_sample).max(0) as usize;
+            (bit as i64 * self.format.samples_per_bit() as i64 - self.first_sample).max(0) as usize;
         // Waiting until half can go makes the move rare.
         if (self.samples.len() / 2..=self.samples.len()).contains(&count) {
             self.samples.drain(..count);
@@ -65,22 +59,19 @@ impl Baseband {
     pub fn excerpt(&self, bits: Range<f64>, centre_cycles: f64) -> Excerpt {
         let (first_bit, end_bit) = (bits.start.floor(), bits.end.ceil());
         let bits = first_bit as i64..end_bit as i64;
-        match self.band {
-            Band::Vhf => Excerpt {
-                samples: self.copy(bits),
-                first_bit,
-                samples_per_bit: samples_per_bit(self.band),
-            },
-            Band::Hf => Excerpt {
-                samples: self.narrow(bits, centre_cycles),
-                first_bit,
-                samples_per_bit: HF_SAMPLES_PER_BIT,
-            },
+        let (samples, samples_per_bit) = match self.format.searched_hz {
+            None => (self.copy(bits), self.format.samples_per_bit()),
+            Some(_) => (self.channel(bits, centre_cycles), CHANNEL_SAMPLES_PER_BIT),
+        };
+        Excerpt {
+            samples,
+            first_bit,
+            samples_per_bit,
         }
     }
 
     fn copy(&self, bits: Range<i64>) -> Vec<Complex32> {
-        let index = |bit: i64| bit * samples_per_bit(self.band) as i64 - self.first_sample;
+        let index = |bit: i64| bit * self.format.samples_per_bit() as i64 - self.first_sample;
         let sample = |index: i64| {
             usize::try_from(index)
                 .ok()
@@ -92,19 +83,22 @@ impl Baseband {
             .collect()
     }
 
-    /// Band-passes and decimates: down to zero, a windowed-sinc low-pass, and up again. The tones
+    /// Mixes down to 0 Hz, decimates through a windowed-sinc low-pass, and mixes up again. The tones
     /// alias, which is harmless: they stay apart.
-    fn narrow(&self, bits: Range<i64>, centre_cycles: f64) -> Vec<Complex32> {
-        let per_bit = samples_per_bit(self.band);
-        let (reach_bits, step) = (HF_FILTER_BITS / 2, per_bit / HF_SAMPLES_PER_BIT);
+    fn channel(&self, bits: Range<i64>, centre_cycles: f64) -> Vec<Complex32> {
+        let per_bit = self.format.samples_per_bit();
+        let (reach_bits, step) = (CHANNEL_FILTER_BITS / 2, per_bit / CHANNEL_SAMPLES_PER_BIT);
         let mut wide = self.copy(bits.start - reach_bits as i64..bits.end + reach_bits as i64);
         let radians = std::f64::consts::TAU * centre_cycles / per_bit as f64;
         mix(&mut wide, 0.0, -radians);
-        let taps: Vec<f32> = (0..HF_FILTER_BITS * per_bit)
+        let taps: Vec<f32> = (0..CHANNEL_FILTER_BITS * per_bit)
             .map(|tap| tap as f32 / per_bit as f32 - reach_bits as f32)
             .map(|bit| {
-                let window = 0.5 + 0.5 * (PI * bit / reach_bits as f32).cos();
-                window * 2.0 * HF_HALF_WIDTH_CYCLES * sinc(2.0 * HF_HALF_WIDTH_CYCLES * bit)
+                let window = hann(0.5 + bit / CHANNEL_FILTER_BITS as f32);
+                window
+                    * 2.0
+                    * CHANNEL_HALF_WIDTH_CYCLES
+                    * sinc(2.0 * CHANNEL_HALF_WIDTH_CYCLES * bit)
                     / per_bit as f32
             })
             .collect();
@@ -123,10 +117,9 @@ impl Baseband {
 
 /// Turns the samples by a phase that starts at `first_radians` and grows by `step_radians`.
 fn mix(samples: &mut [Complex32], first_radians: f64, step_radians: f64) {
-    let (mut phasor, turn) = (Complex64::cis(first_radians), Complex64::cis(step_radians));
+    let mut oscillator = Oscillator::new(Complex64::cis(first_radians), step_radians);
     for sample in samples {
-        *sample *= narrow(phasor);
-        phasor *= turn;
+        *sample *= narrow(oscillator.advance());
     }
 }
 
@@ -143,14 +136,14 @@ fn dot(a: &[f32], b: &[f32]) -> f32 {
 
 /// The share of white noise, as a bit's matched filter sees it, that the channel filter lets by.
 /// A whole word lies inside the channel and so meets all of it.
-pub fn noise_share(band: Band) -> f32 {
+pub fn noise_share(format: FskFormat) -> f32 {
     const STEP_CYCLES: f32 = 0.05;
-    let baud = band.baud() as f32;
-    let tones = [band.y_tone_hz(), band.b_tone_hz()].map(|hz| hz as f32 / baud);
-    let gain = |cycles: f32| match band {
-        Band::Vhf => passband_gain(band, cycles * baud),
-        Band::Hf => f32::from(u8::from(
-            (cycles - tones[0].midpoint(tones[1])).abs() < HF_HALF_WIDTH_CYCLES,
+    let baud = format.baud as f32;
+    let tones = format.tones_hz.map(|hz| hz as f32 / baud);
+    let gain = |cycles: f32| match format.searched_hz {
+        None => format.gain(cycles * baud),
+        Some(_) => f32::from(u8::from(
+            (cycles - tones[0].midpoint(tones[1])).abs() < CHANNEL_HALF_WIDTH_CYCLES,
         )),
     };
     let offsets = (-60..=60).map(|step| step as f32 * STEP_CYCLES);
@@ -163,10 +156,6 @@ pub fn noise_share(band: Band) -> f32 {
     passed(tones[0]).midpoint(passed(tones[1])) * STEP_CYCLES
 }
 
-pub fn sinc(x: f32) -> f32 {
-    if x.abs() < 1e-6 {
-        1.0
-    } else {
-        (PI * x).sin() / (PI * x)
-    }
+pub fn narrow(value: Complex64) -> Complex32 {
+    Complex32::new(value.re as f32, value.im as f32)
 }

@@ -1,17 +1,14 @@
-//! Matched filters for the two tones, which can be read at any bit clock.
+//! Matched filters for the two tones (integrate and dump), which can be read at any bit clock.
 
 use std::f64::consts::{PI, TAU};
 
 use num_complex::{Complex32, Complex64};
 
-use super::baseband::Excerpt;
-use crate::signals::dsc::word::WORD_BITS;
+use super::baseband::{Excerpt, narrow};
+use crate::dsp::sine::Oscillator;
 
-/// A value for each tone, indexed by the bit that it carries: B, then Y.
+/// A value for each tone, indexed by the bit that it carries: 0, then 1.
 pub type PerTone<T> = [T; 2];
-
-/// What each filter gave for each bit of a slot, phased to the middle of the bit.
-pub type SlotOutputs = [PerTone<Complex32>; WORD_BITS];
 
 /// The sender's bit clock, in nominal bits.
 #[derive(Clone, Copy, Debug)]
@@ -34,8 +31,9 @@ impl BitClock {
     }
 }
 
-/// Running sums of an excerpt times each tone. A bit's filter is the difference of two of them.
-pub struct MatchedFilters {
+/// Prefix sums of an excerpt times each tone. A bit's filter is the difference of two of them.
+/// The bits come in slots, each the time of one word.
+pub struct MatchedFilters<const WORD_BITS: usize> {
     pub cycles: PerTone<f64>,
     sums: Vec<PerTone<Complex32>>,
     first_bit: f64,
@@ -44,16 +42,16 @@ pub struct MatchedFilters {
     pub wander_bits: Vec<f64>,
 }
 
-impl MatchedFilters {
+impl<const WORD_BITS: usize> MatchedFilters<WORD_BITS> {
     pub fn new(excerpt: &Excerpt, cycles: PerTone<f64>) -> Self {
         let samples_per_bit = excerpt.samples_per_bit as f64;
-        let turns = cycles.map(|cycles| Complex64::cis(-TAU * cycles / samples_per_bit));
-        let mut phasors = [Complex64::from(1.0 / samples_per_bit); 2];
+        let gain = Complex64::from(1.0 / samples_per_bit);
+        let mut oscillators =
+            cycles.map(|cycles| Oscillator::new(gain, -TAU * cycles / samples_per_bit));
         let mut sum = [Complex32::ZERO; 2];
         let add = |sample: &Complex32| {
             for tone in 0..2 {
-                sum[tone] += sample * narrow(phasors[tone]);
-                phasors[tone] *= turns[tone];
+                sum[tone] += sample * narrow(oscillators[tone].advance());
             }
             sum
         };
@@ -89,8 +87,9 @@ impl MatchedFilters {
         }
     }
 
-    pub fn slots(&self, clock: BitClock, count: usize) -> Vec<SlotOutputs> {
-        let mut slots = vec![SlotOutputs::default(); count];
+    /// What each filter gives for each bit of the first slots, phased to the middle of the bit.
+    pub fn slots(&self, clock: BitClock, count: usize) -> Vec<[PerTone<Complex32>; WORD_BITS]> {
+        let mut slots = vec![[[Complex32::ZERO; 2]; WORD_BITS]; count];
         if self.wander_bits.is_empty() {
             self.fill(clock, 0.0, slots.as_flattened_mut());
         }
@@ -108,12 +107,12 @@ impl MatchedFilters {
         clock: BitClock,
         known_bits: impl Iterator<Item = (usize, bool)>,
     ) -> f64 {
-        let turn = |(bit, is_y): (usize, bool)| {
+        let turn = |(bit, is_one): (usize, bool)| {
             let [start, middle, end] = [0.0, 0.5, 1.0]
-                .map(|part| self.sums_at(clock.time_of(bit as f64 + part))[usize::from(is_y)]);
+                .map(|part| self.sums_at(clock.time_of(bit as f64 + part))[usize::from(is_one)]);
             let turn = (end - middle) * (middle - start).conj();
             (
-                usize::from(is_y),
+                usize::from(is_one),
                 turn / (turn.norm().sqrt() + f32::MIN_POSITIVE),
             )
         };
@@ -149,8 +148,4 @@ impl MatchedFilters {
             Complex32::new(blend[2], blend[3]),
         ]
     }
-}
-
-pub fn narrow(value: Complex64) -> Complex32 {
-    Complex32::new(value.re as f32, value.im as f32)
 }

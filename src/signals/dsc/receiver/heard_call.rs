@@ -1,13 +1,14 @@
-//! Describes a reading for the outside: positions in the audio, hard bits, level and pitch.
+//! From the chosen hypothesis to a [`Heard`]: the last checks on its verdict, then its place in the
+//! audio, its hard bits, SNR and tuning.
 
-use super::baseband::samples_per_bit;
-use super::front_end::Scale;
 use super::grammar::Shape;
-use super::per_bit::{self, Balance};
-use super::reading::Hypothesis;
+use super::hypothesis::Hypothesis;
+use super::model::MatchedFilters;
+use super::noncoherent::{self, Balance};
 use super::slicer::{self, Slicer};
-use super::tones::MatchedFilters;
-use super::{dots, rivals, timing, verdict};
+use super::{dots, rivals, verdict};
+use crate::dsp::decibels;
+use crate::dsp::fsk::{self, Scale};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::frame::FIRST_SYMBOL_SLOT;
 use crate::signals::dsc::heard::{Heard, HeardBlock};
@@ -32,7 +33,7 @@ pub fn describe(
     let end_slot = verdict::end_slot(expansion.as_ref().unwrap_or(&call));
     let outputs = filters.slots(clock, end_slot);
     let balance = Balance::new(&outputs, &guesses);
-    let usual = per_bit::usual_level(&outputs, &guesses, balance).level;
+    let usual = noncoherent::usual_level(&outputs, &guesses, balance).level;
     let slicer = Slicer {
         soft_words: outputs.iter().map(|slot| balance.soft_word(slot)).collect(),
         usual,
@@ -48,8 +49,8 @@ pub fn describe(
         let Some(block) = block else { continue };
         slicer::reject_words_sent_invalid(block, &slicer);
         let has_steady_clock = || {
-            let wander = timing::wander_bits(filters, clock, balance, verdict::end_slot(block));
-            filters.wander_bits.is_empty() && timing::is_steady(&wander[FIRST_SYMBOL_SLOT..])
+            let wander = balance.wander_bits(filters, clock, verdict::end_slot(block));
+            filters.wander_bits.is_empty() && fsk::is_steady(&wander[FIRST_SYMBOL_SLOT..])
         };
         block.damage = block
             .damage
@@ -57,7 +58,7 @@ pub fn describe(
     }
     let dot_bits = dots::count(filters, clock, balance, usual.amplitude, usual.noise);
 
-    let per_bit = samples_per_bit(band) as f64;
+    let per_bit = band.fsk().samples_per_bit() as f64;
     let sample_of = |bit: f64| scale.audio_sample(clock.time_of(bit) * per_bit);
     let centre_hz = centre_cycles * scale.baseband_hz / per_bit;
     Heard {
@@ -75,8 +76,8 @@ pub fn describe(
             .iter()
             .map(|&soft| soft > 0.0)
             .collect(),
-        snr_db: 10.0 * model.snr(filters, &guesses).max(0.1).log10(),
-        tone_offset_hz: (centre_hz - f64::from(band.y_tone_hz().midpoint(band.b_tone_hz()))) as f32,
+        snr_db: decibels(model.snr(filters, &guesses).max(0.1).into()) as f32,
+        tone_offset_hz: (centre_hz - f64::from(band.fsk().centre_hz())) as f32,
         is_inverted,
     }
 }

@@ -1,10 +1,9 @@
-//! One model's reading of a call, and how two readings settle their differences.
+//! One model's decoding of a call, and model selection between two of them.
 
-use super::fit::{self, Guesses, Model};
 use super::grammar::Shape;
-use super::likelihood::Slots;
+use super::likelihood::{self, Slots};
+use super::model::{Guesses, MatchedFilters, Model};
 use super::phasing::OPENING_SLOTS;
-use super::tones::MatchedFilters;
 use super::verdict;
 use crate::signals::dsc::frame::FIRST_SYMBOL_SLOT;
 use crate::signals::dsc::heard::{Damage, HeardBlock};
@@ -16,7 +15,7 @@ const FIT_SLOTS: [usize; 2] = [30, 50];
 /// Ten hours of noise give about e^22 tries.
 const SURE_OPENING: f32 = 20.0;
 const SURE_CALL: f32 = 38.0;
-/// A model that separates words this much worse than the other has no say.
+/// A model that separates words this much worse than the other is ignored.
 const OUTCLASSED_RATIO: f32 = 0.4;
 /// A model contradicts a symbol that it holds this much less likely than its favourite.
 const CONTRADICTION_ODDS: f32 = 1e-4;
@@ -74,7 +73,8 @@ impl Hypothesis {
         )
     }
 
-    /// Weighs "this is no call". A good call of a known format vouches for itself.
+    /// A likelihood-ratio test against "this is no call". A good call of a known format needs only
+    /// its repeats.
     pub fn is_a_call(&self) -> bool {
         let opening = self.slots.phasing_evidence(0.05) + self.slots.format_evidence().max(0.0);
         let repeats = self
@@ -87,17 +87,17 @@ impl Hypothesis {
             || (opening > SURE_OPENING && opening + repeats.max(0.0) > SURE_CALL)
     }
 
-    /// Joins a reading by phase with one by bits. Where the phase holds at all it gives the truer
-    /// pitch, since a narrow channel pulls the other model's.
-    pub fn or_by_bits(self, mut by_bits: Self) -> Self {
-        if self.slots.separation > OUTCLASSED_RATIO * by_bits.slots.separation {
-            by_bits.centre_cycles = self.centre_cycles;
+    /// Selects between this coherent hypothesis and a noncoherent one. Where the phase holds at all
+    /// it gives the truer pitch, since a narrow channel pulls the other model's.
+    pub fn or_noncoherent(self, mut noncoherent: Self) -> Self {
+        if self.slots.separation > OUTCLASSED_RATIO * noncoherent.slots.separation {
+            noncoherent.centre_cycles = self.centre_cycles;
         }
-        self.or(by_bits)
+        self.or(noncoherent)
     }
 
-    /// The reading that separates words better speaks. The other may only settle a call that the
-    /// first left in doubt, and only in a way that the first doesn't contradict.
+    /// Model selection, by [`Slots::separation`]. The other may only settle a call that the better
+    /// left in doubt, and only in a way that the better doesn't contradict.
     fn or(self, other: Self) -> Self {
         let (first, second) = if self.slots.separation >= other.slots.separation {
             (self, other)
@@ -119,7 +119,7 @@ impl Hypothesis {
     fn contradicts(&self, call: &HeardBlock) -> bool {
         call.symbols_and_ecc().any(|symbol| {
             let both = self.slots.both_copies(symbol.dx_slot);
-            let favourite = both[usize::from(fit::best_symbol(&both))];
+            let favourite = both[usize::from(likelihood::best_symbol(&both))];
             symbol
                 .value
                 .is_some_and(|value| both[usize::from(value)] < CONTRADICTION_ODDS * favourite)

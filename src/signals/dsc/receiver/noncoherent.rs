@@ -1,16 +1,15 @@
-//! The fallback model, which ignores phase: a word's likelihood is built from its bits' levels.
+//! The noncoherent model: envelope detection of each bit, and the soft bits' correlation with each word.
 //!
 //! It needs about 3 dB more signal, and survives phase jumps, echo and selective fading.
 
 use num_complex::Complex32;
 
-use super::baseband::noise_share;
-use super::fit::{self, Guesses, Model, WORDS, guessed, tone_at};
 use super::level::{Level, Usual};
 use super::likelihood::{self, Likelihoods, Slots};
-use super::tones::{BitClock, MatchedFilters, PerTone, SlotOutputs};
+use super::model::{self, Guesses, MatchedFilters, Model, SlotOutputs, guessed, tone_at};
+use crate::dsp::fsk::{self, BitClock, PerTone, noise_share};
 use crate::signals::dsc::band::Band;
-use crate::signals::dsc::word::{self, WORD_BITS};
+use crate::signals::dsc::word::{self, WORD_BITS, WORDS};
 
 /// Ten soft bits, less what the word's own level and the choice of word take up.
 const NOISE_TERMS: f32 = 8.3;
@@ -18,14 +17,16 @@ const NOISE_TERMS: f32 = 8.3;
 const NOISE_SEPARATION: f32 = 0.5;
 /// About 8 dB.
 const RATE_SHOWING_SEPARATION: f32 = 3.5;
+/// The clock was fitted on the phasing, so it is right to within half a bit in the middle of that.
+const ANCHOR_SLOT: usize = 10;
 
 #[derive(Clone)]
-pub struct PerBit {
+pub struct Noncoherent {
     band: Band,
     clock: BitClock,
 }
 
-/// Weights that put the two tones on one scale, whatever the tilt of the audio.
+/// Automatic threshold correction: weights that put the two tones on one scale, whatever the tilt.
 #[derive(Clone, Copy)]
 pub struct Balance(PerTone<f32>);
 
@@ -33,7 +34,7 @@ impl Balance {
     pub fn new(slots: &[SlotOutputs], guesses: &Guesses) -> Self {
         let (mut totals, mut counts) = ([[0.0; 2]; 2], [1e-20; 2]);
         for ((outputs, word), weight) in
-            guessed(slots, guesses).zip(fit::slot_weights(slots, guesses))
+            guessed(slots, guesses).zip(model::slot_weights(slots, guesses))
         {
             for (place, outputs) in outputs.iter().enumerate() {
                 let (sent, weight) = (tone_at(word, place), weight.sqrt());
@@ -61,6 +62,12 @@ impl Balance {
 
     pub fn soft_word(self, outputs: &SlotOutputs) -> [f32; WORD_BITS] {
         outputs.map(|outputs| self.soft_bit(outputs))
+    }
+
+    /// Timing recovery on these soft bits: how many bits later than `clock` each slot comes.
+    pub fn wander_bits(self, filters: &MatchedFilters, clock: BitClock, count: usize) -> Vec<f64> {
+        let soft_bit = |outputs| self.soft_bit(outputs);
+        fsk::wander_bits(filters, clock, soft_bit, ANCHOR_SLOT, count)
     }
 }
 
@@ -103,7 +110,7 @@ pub fn usual_level(slots: &[SlotOutputs], guesses: &Guesses, balance: Balance) -
     Usual::of(&levels)
 }
 
-impl PerBit {
+impl Noncoherent {
     pub fn acquire(
         band: Band,
         filters: &MatchedFilters,
@@ -111,7 +118,7 @@ impl PerBit {
         opening: &Guesses,
     ) -> Self {
         let score = eye_opening(filters, clock, opening);
-        let shift = fit::climb(0.15, |shift| score(clock.adjusted(shift, 0.0, 0.0)));
+        let shift = model::climb(0.15, |shift| score(clock.adjusted(shift, 0.0, 0.0)));
         let nominal = Self {
             band,
             clock: clock.adjusted(shift, 0.0, 0.0),
@@ -119,7 +126,7 @@ impl PerBit {
         if nominal.separation(filters, opening) < NOISE_SEPARATION {
             return nominal;
         }
-        let clock = fit::refine_clock(nominal.clock, opening.len(), 0.3, &score);
+        let clock = model::refine_clock(nominal.clock, opening.len(), 0.3, &score);
         let stretched = Self { band, clock };
         // Only a strong opening is long enough to show the rate.
         let is_clearer =
@@ -150,7 +157,7 @@ fn eye_opening(
     let slots = filters.slots(clock, guesses.len());
     let (balance, weights) = (
         Balance::new(&slots, guesses),
-        fit::slot_weights(&slots, guesses),
+        model::slot_weights(&slots, guesses),
     );
     move |clock| {
         let slots = filters.slots(clock, guesses.len());
@@ -163,9 +170,9 @@ fn eye_opening(
     }
 }
 
-impl Model for PerBit {
+impl Model for Noncoherent {
     fn refine(&mut self, filters: &MatchedFilters, guesses: &Guesses) {
-        self.clock = fit::refine_clock(
+        self.clock = model::refine_clock(
             self.clock,
             guesses.len(),
             0.25,
@@ -181,7 +188,7 @@ impl Model for PerBit {
         let weigh_slot = |outputs: &SlotOutputs| {
             let soft_bits = balance.soft_word(outputs);
             let sums = correlate_all(&soft_bits);
-            let best = word::encode(fit::best_symbol(&sums));
+            let best = word::encode(likelihood::best_symbol(&sums));
             let own = slot_level(&soft_bits, best);
             let trust = usual.trust(own, self.band);
             let noise = trust.noise;
@@ -212,14 +219,14 @@ impl Model for PerBit {
 
     fn centre_cycles(&self, filters: &MatchedFilters, guesses: &Guesses) -> f64 {
         filters.cycles[0].midpoint(filters.cycles[1])
-            + filters.mistuning_cycles(self.clock, fit::guessed_bits(guesses))
+            + filters.mistuning_cycles(self.clock, model::guessed_bits(guesses))
     }
 
     /// Half of the noise shows as spread in the level of the tone that was sent.
     fn snr(&self, filters: &MatchedFilters, guesses: &Guesses) -> f32 {
         let (slots, share) = (
             filters.slots(self.clock, guesses.len()),
-            noise_share(self.band),
+            noise_share(self.band.fsk()),
         );
         let balance = Balance::new(&slots, guesses);
         let level = |(outputs, word): (&SlotOutputs, u16)| {

@@ -1,24 +1,22 @@
-//! What the two signal models share: how one is fitted to a call, and what it gives back.
+//! What the coherent and the noncoherent model share. Each is fitted by decision-directed estimation:
+//! guess the words, refine the parameters on the guesses, and guess again.
 
-use super::likelihood::{Likelihoods, Slots};
-use super::tones::{BitClock, MatchedFilters, SlotOutputs};
-use crate::signals::dsc::word::{self, SYMBOL_COUNT, WORD_BITS};
+use num_complex::Complex32;
 
-/// Each symbol's word.
-pub const WORDS: [u16; SYMBOL_COUNT] = {
-    let mut words = [0; SYMBOL_COUNT];
-    let mut symbol = 0;
-    while symbol < SYMBOL_COUNT {
-        words[symbol] = word::encode(symbol as u8);
-        symbol += 1;
-    }
-    words
-};
+use super::likelihood::Slots;
+use crate::dsp::fsk::{self, BitClock, PerTone};
+use crate::dsp::{median, quantile};
+use crate::signals::dsc::word::{self, WORD_BITS};
+
+pub type MatchedFilters = fsk::MatchedFilters<WORD_BITS>;
+
+/// What the filters of B and Y gave for each bit of a slot.
+pub type SlotOutputs = [PerTone<Complex32>; WORD_BITS];
 
 /// The symbol taken to be in each slot while fitting, where there is one.
 pub type Guesses = [Option<u8>];
 
-/// An account of how a word becomes audio.
+/// A signal model: how a word becomes audio.
 pub trait Model {
     /// Moves the model's parameters to fit the guesses.
     fn refine(&mut self, filters: &MatchedFilters, guesses: &Guesses);
@@ -70,7 +68,7 @@ pub fn slot_weights(slots: &[SlotOutputs], guesses: &Guesses) -> Vec<f32> {
             .sum::<f32>()
     };
     let powers: Vec<f32> = guessed(slots, guesses).map(power).collect();
-    let usual = quantile(powers.iter().copied(), 0.5)
+    let usual = median(powers.iter().copied())
         .max(quantile(powers.iter().copied(), 0.9) * 1e-2)
         .max(1e-20);
     powers.iter().map(|&power| 1.0 / power.max(usual)).collect()
@@ -91,7 +89,7 @@ pub fn refine_clock(
     clock.adjusted(shift, stretch, pivot)
 }
 
-/// Walks uphill from 0 by a few steps, and returns the top of the parabola through the last three.
+/// A line search: hill climbing from 0 by a few steps, then parabolic interpolation of the peak.
 pub fn climb(step: f64, score: impl Fn(f64) -> f32) -> f64 {
     let mut at = 0.0;
     let (mut below, mut here, mut above) = (score(-step), score(0.0), score(step));
@@ -112,49 +110,6 @@ pub fn climb(step: f64, score: impl Fn(f64) -> f32) -> f64 {
     } else {
         at
     }
-}
-
-pub fn quantile(values: impl Iterator<Item = f32>, fraction: f32) -> f32 {
-    let mut values: Vec<f32> = values.collect();
-    if values.is_empty() {
-        return 0.0;
-    }
-    let rank = ((values.len() - 1) as f32 * fraction).round() as usize;
-    *values.select_nth_unstable_by(rank, f32::total_cmp).1
-}
-
-/// The highest score. Eight running maxima vectorise, where one would not.
-pub fn best_score(scores: &Likelihoods) -> f32 {
-    let higher = |a: f32, b: f32| if b > a { b } else { a };
-    let lanes = |tops: [f32; 8], next: &[f32; 8]| {
-        std::array::from_fn(|lane| higher(tops[lane], next[lane]))
-    };
-    scores
-        .as_chunks()
-        .0
-        .iter()
-        .fold([f32::MIN; 8], lanes)
-        .into_iter()
-        .fold(f32::MIN, higher)
-}
-
-/// The symbol with the highest score.
-pub fn best_symbol(scores: &Likelihoods) -> u8 {
-    let best = best_score(scores);
-    scores.iter().position(|&score| score == best).unwrap_or(0) as u8
-}
-
-/// The sum of the values, vectorised like [`best_score`].
-pub fn total(values: &Likelihoods) -> f32 {
-    let lanes =
-        |sums: [f32; 8], next: &[f32; 8]| std::array::from_fn(|lane| sums[lane] + next[lane]);
-    values
-        .as_chunks()
-        .0
-        .iter()
-        .fold([0.0; 8], lanes)
-        .iter()
-        .sum()
 }
 
 #[cfg(test)]

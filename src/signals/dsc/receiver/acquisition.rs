@@ -1,16 +1,17 @@
-//! Takes one candidate from a rough place and pitch to a call, or to "no call".
+//! Acquisition: takes one candidate from a rough time and frequency to a call, or to "no call".
+//!
+//! Both models are fitted to its known opening. It is then read under each, and if need be again after
+//! echo cancellation, or with timing recovery.
 
-use super::baseband::{Baseband, Excerpt};
 use super::coherent::Coherent;
 use super::dots::MOST_DOTS;
-use super::fit::Model;
-use super::front_end::Scale;
-use super::per_bit::{Balance, PerBit};
+use super::hypothesis::Hypothesis;
+use super::model::{MatchedFilters, Model};
+use super::noncoherent::{Balance, Noncoherent};
 use super::phasing::{Candidate, OPENING_SLOTS, PHASING_SLOTS};
-use super::reading::Hypothesis;
-use super::tones::{BitClock, MatchedFilters, PerTone};
 use super::verdict::{self, EXPANSION_OPENING_SLOTS};
-use super::{echo, report, timing};
+use super::{echo, heard_call};
+use crate::dsp::fsk::{self, Baseband, BitClock, Excerpt, PerTone, Scale};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::frame::call_slot_count;
 use crate::signals::dsc::heard::{Damage, Heard};
@@ -26,7 +27,7 @@ pub const UNBEATABLE_EVIDENCE: f32 = 75.0;
 const ECHO_PASSES: usize = 3;
 /// Taking out the echoes of a guess flatters that guess, so the noise left counts for more.
 const ECHO_CAUTION: f32 = 1.5;
-/// About 7 dB. An echo that leaves words this far apart misleads no one.
+/// About 7 dB of Eb/N0. With words this far apart, a good call needs no echo cancellation.
 const ECHO_PROOF_SEPARATION: f32 = 6.0;
 /// A distress alert's.
 const SHORTEST_CALL_SLOTS: usize = call_slot_count(17);
@@ -39,8 +40,8 @@ pub struct Acquired {
     pub candidate: Candidate,
     cycles: PerTone<f64>,
     coherent: Coherent,
-    per_bit: PerBit,
-    /// The log-odds that a call opens there.
+    noncoherent: Noncoherent,
+    /// The log-likelihood ratio for a call opening there.
     pub evidence: f32,
 }
 
@@ -61,8 +62,7 @@ impl Acquired {
     pub fn new(band: Band, baseband: &Baseband, candidate: Candidate) -> Option<Self> {
         let opening = candidate.opening;
         let bits = candidate.start_bit - 3.0..Self::end_bit(candidate.start_bit, PROBE_SLOTS);
-        let half_shift =
-            f64::from(band.b_tone_hz() - band.y_tone_hz()) / f64::from(band.baud()) / 2.0;
+        let half_shift = f64::from(band.fsk().shift_hz()) / f64::from(band.baud()) / 2.0;
         let b_side = if candidate.is_inverted {
             -half_shift
         } else {
@@ -76,7 +76,7 @@ impl Acquired {
         };
 
         let mut filters = tuned(candidate.centre_cycles);
-        let mut per_bit = PerBit::acquire(
+        let mut noncoherent = Noncoherent::acquire(
             band,
             &filters,
             BitClock {
@@ -87,11 +87,11 @@ impl Acquired {
         );
         if band == Band::Hf {
             for _ in 0..2 {
-                filters = tuned(per_bit.centre_cycles(&filters, &opening));
+                filters = tuned(noncoherent.centre_cycles(&filters, &opening));
             }
-            per_bit = PerBit::acquire(band, &filters, per_bit.clock(), &opening);
+            noncoherent = Noncoherent::acquire(band, &filters, noncoherent.clock(), &opening);
         }
-        let coherent = Coherent::acquire(band, &filters, per_bit.clock(), &opening);
+        let coherent = Coherent::acquire(band, &filters, noncoherent.clock(), &opening);
         let evidence_of = |model: &dyn Model| {
             let slots = model.weigh(&filters, &opening, PROBE_SLOTS);
             let repeats = slots.repeat_evidence(PHASING_SLOTS, (PROBE_SLOTS - OPENING_SLOTS) / 2);
@@ -99,14 +99,14 @@ impl Acquired {
         };
         let mut evidence = evidence_of(&coherent);
         if evidence < UNBEATABLE_EVIDENCE {
-            evidence = evidence.max(evidence_of(&per_bit));
+            evidence = evidence.max(evidence_of(&noncoherent));
         }
         (evidence > WORTH_READING).then_some(Self {
             band,
             candidate,
             cycles: filters.cycles,
             coherent,
-            per_bit,
+            noncoherent,
             evidence,
         })
     }
@@ -139,12 +139,15 @@ impl Acquired {
         let conclude = |reading: Hypothesis, filters: &MatchedFilters| {
             self.conclude(reading, filters, scale, slot_count, is_last_try)
         };
-        let steady = conclude(self.best_reading(&excerpt, &filters, slot_count), &filters);
+        let steady = conclude(
+            self.best_hypothesis(&excerpt, &filters, slot_count),
+            &filters,
+        );
         if steady.is_good() || !self.track_clock(&mut filters, slot_count) {
             return steady;
         }
         let opening = &self.candidate.opening;
-        let reading = Hypothesis::new(&mut self.per_bit.clone(), &filters, opening, slot_count);
+        let reading = Hypothesis::new(&mut self.noncoherent.clone(), &filters, opening, slot_count);
         match conclude(reading, &filters) {
             tracked if tracked.is_good() => tracked,
             Outcome::Unfinished => Outcome::Unfinished,
@@ -154,13 +157,13 @@ impl Acquired {
 
     /// Makes the filters follow the sender's clock, if it can be seen to wander.
     fn track_clock(&self, filters: &mut MatchedFilters, slot_count: usize) -> bool {
-        let (opening, clock) = (&self.candidate.opening, self.per_bit.clock());
-        if !self.per_bit.shows_timing(filters, opening) {
+        let (opening, clock) = (&self.candidate.opening, self.noncoherent.clock());
+        if !self.noncoherent.shows_timing(filters, opening) {
             return false;
         }
         let balance = Balance::new(&filters.slots(clock, opening.len()), opening);
-        filters.wander_bits = timing::wander_bits(filters, clock, balance, slot_count);
-        !timing::is_steady(&filters.wander_bits[..SHORTEST_CALL_SLOTS])
+        filters.wander_bits = balance.wander_bits(filters, clock, slot_count);
+        !fsk::is_steady(&filters.wander_bits[..SHORTEST_CALL_SLOTS])
     }
 
     fn conclude(
@@ -189,11 +192,12 @@ impl Acquired {
             return Outcome::Unfinished;
         }
         let is_inverted = self.candidate.is_inverted;
-        let heard = report::describe(self.band, is_inverted, reading, expansion, filters, scale);
+        let heard =
+            heard_call::describe(self.band, is_inverted, reading, expansion, filters, scale);
         Outcome::Call(Box::new(heard))
     }
 
-    fn best_reading(
+    fn best_hypothesis(
         &self,
         excerpt: &Excerpt,
         filters: &MatchedFilters,
@@ -204,12 +208,12 @@ impl Acquired {
         let by_phase = Hypothesis::new(&mut coherent, filters, &opening, slot_count);
         let guesses = by_phase.guesses.clone();
         let is_settled = by_phase.is_good()
-            && by_phase.slots.separation >= self.per_bit.separation(filters, &guesses);
+            && by_phase.slots.separation >= self.noncoherent.separation(filters, &guesses);
         let best = if is_settled {
             by_phase
         } else {
-            by_phase.or_by_bits(Hypothesis::new(
-                &mut self.per_bit.clone(),
+            by_phase.or_noncoherent(Hypothesis::new(
+                &mut self.noncoherent.clone(),
                 filters,
                 &opening,
                 slot_count,
