@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::{Value, json};
-
-use super::measure::{clock, conclude, recording, rounded_s, table};
+use super::measure::table::{self, conclude};
+use super::measure::{clock, recording};
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::io::call_log::CallLogFile;
 use crate::service::measuring::Calls;
@@ -47,7 +46,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     };
     let audit = audit::judge(&calls, options);
     let printed = if arguments.json {
-        print_line(as_json(&audit))
+        print_line(audit.json())
     } else {
         print_line(as_text(&audit))
     };
@@ -68,32 +67,6 @@ fn read_calls(path: &Path, options: Options) -> Result<Vec<Call>, Failure> {
             .iter()
             .filter_map(Call::measured)
             .collect(),
-    })
-}
-
-fn as_json(audit: &Audit) -> Value {
-    let sender = |sender: &Sender| {
-        let calls = sender
-            .calls
-            .iter()
-            .map(|&(start_s, alarm)| json!({"start_s": rounded_s(start_s), "alarm": alarm}));
-        json!({
-            "from": sender.mmsi.to_string(),
-            "verdict": sender.verdict(),
-            "checks": sender.checks,
-            "calls": calls.collect::<Vec<_>>(),
-            "notes": sender.notes,
-        })
-    };
-    json!({
-        "verdict": audit.verdict(),
-        "summary": audit.summary(),
-        "alarms": audit.alarms,
-        "checks": audit.checks(),
-        "senders": audit.senders.iter().map(sender).collect::<Vec<_>>(),
-        "other_calls": audit.other_calls,
-        "not_shown": NOT_SHOWN.map(|(clause, what)| json!({"clause": clause, "what": what})),
-        "notes": audit.notes,
     })
 }
 

@@ -3,13 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
-use crate::signals::tones::{telegraph, two_tone};
-use crate::signals::{MeasuredKind, Measurement};
-
 /// Beyond this many, the oldest are merged into one stretch.
 const MAX_LOSSES: usize = 1024;
-/// A loss this near to a call or a steady signal may have taken its start or its end.
-const REACH_S: f64 = 0.1;
 
 #[derive(Default)]
 pub struct Losses {
@@ -31,21 +26,6 @@ impl Losses {
         self.stretches_s
             .iter()
             .any(|lost| *lost.end() >= start_s && *lost.start() <= end_s)
-    }
-
-    /// Leaves every check open if the signal spans a loss, or may have gone on beyond one.
-    pub fn excuse(&self, measurement: &mut Measurement) {
-        let reach_s = match measurement.signal {
-            MeasuredKind::TwoTone => two_tone::MAX_GAP_S,
-            MeasuredKind::TelegraphAlarm => telegraph::MAX_GAP_S,
-            _ => REACH_S,
-        };
-        if self.any_between(measurement.start_s - reach_s, measurement.end_s + reach_s) {
-            measurement.excuse(
-                |_| true,
-                "The input lost samples during this signal, so it can't be judged. Measure it again.",
-            );
-        }
     }
 }
 

@@ -31,6 +31,8 @@ mod resample;
 #[cfg(feature = "std")]
 mod round;
 #[cfg(feature = "std")]
+mod runs;
+#[cfg(feature = "std")]
 mod sine;
 #[cfg(feature = "std")]
 mod spectrum;
@@ -62,6 +64,8 @@ pub use losses::Losses;
 pub use resample::Resampler;
 #[cfg(feature = "std")]
 pub use round::{rounded, tick_step};
+#[cfg(feature = "std")]
+pub use runs::{BLOCK_S, Run, TONE_FADE_S, follow_tone, steady_tones};
 #[cfg(feature = "std")]
 pub use sine::{Mixer, SumsOfSquares};
 #[cfg(feature = "std")]

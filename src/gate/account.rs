@@ -1,10 +1,12 @@
 //! Accounting for every stretch of a clip that isn't silence.
 
+use super::accounted::{Accounted, FADE_S};
 use super::fit::{Audio, CLEAN_DB};
+use super::policy::{CALL, Destination, LONGEST_SIGNAL_S};
 use super::refusal::Refusal;
-use super::{Accounted, BLOCK_S, Destination, FADE_S, Kind, LONGEST_SIGNAL_S, keyed, list, tones};
-use crate::dsp::{Clip, Span, dc_offset, decibels, length_s, shrink};
-use crate::signals::dsc::{Heard, Receiver};
+use super::{keyed, list, tones};
+use crate::dsp::{BLOCK_S, Clip, Span, dc_offset, decibels, length_s, shrink};
+use crate::signals::dsc::{Heard, hazard};
 
 /// Stray sound this far below the signals is background, and not another signal.
 const FAINT_DB: f64 = 20.0;
@@ -25,13 +27,10 @@ pub fn for_radio(clip: &Clip, destination: Destination) -> Result<Vec<Accounted>
     }
     signals.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
 
-    let is_call = |signal: &&Accounted| matches!(signal.kind, Kind::Call(_));
-    if let Some(signal) = signals
-        .iter()
-        .find(|signal| destination == Destination::Antenna && !is_call(signal))
-    {
+    let is_unlisted = |signal: &&Accounted| !signal.permit.radios.contains(&destination);
+    if let Some(signal) = signals.iter().find(is_unlisted) {
         return Err(Refusal::NotListed {
-            what: signal.kind.name(),
+            what: signal.permit.what,
             at_s: signal.span.start,
             destination,
         });
@@ -86,26 +85,23 @@ pub fn centred(clip: &Clip) -> Clip {
     clip.without_offset((mean * 32768.0).round() / 32768.0)
 }
 
-/// Every call in the clip, on both bands, however quiet the clip is.
-pub fn hear(clip: &Clip) -> Vec<Heard> {
-    let gain = 0.5 / clip.peak().max(f32::MIN_POSITIVE);
-    let samples: Vec<f32> = clip.samples.iter().map(|sample| sample * gain).collect();
-    Receiver::decode(clip.rate, None, &samples)
-}
-
-/// Names the first call that would raise an alarm, damaged or not, and says when it starts.
-pub fn first_alarming(clip: &Clip, calls: &[Heard]) -> Option<(&'static str, f64)> {
-    calls.iter().find_map(|heard| {
-        let symbols: Vec<Option<u8>> = heard.call.symbol_values();
-        Some((
-            list::alarming(&symbols)?,
-            clip.rate.seconds(heard.start_sample),
-        ))
+/// Refuses the first call that would raise an alarm, damaged or not.
+pub fn require_no_alarm(clip: &Clip, calls: &[Heard]) -> Result<(), Refusal> {
+    hazard::first(calls).map_or(Ok(()), |(hazard, sample)| {
+        Err(Refusal::Alarming {
+            what: hazard.what,
+            at_s: clip.rate.seconds(sample),
+        })
     })
 }
 
+pub fn require_numbers(clip: &Clip) -> Result<(), Refusal> {
+    let are_numbers = clip.samples.iter().all(|sample| sample.is_finite());
+    are_numbers.then_some(()).ok_or(Refusal::NotAudio)
+}
+
 /// The blocks that aren't silence, and the most power that is.
-pub fn loud_blocks(audio: &Audio) -> (Vec<Span>, f64) {
+fn loud_blocks(audio: &Audio) -> (Vec<Span>, f64) {
     let block = |index: usize| index as f64 * BLOCK_S..(index + 1) as f64 * BLOCK_S;
     let powers = audio.envelope(BLOCK_S);
     let silence_power =
@@ -115,10 +111,8 @@ pub fn loud_blocks(audio: &Audio) -> (Vec<Span>, f64) {
 }
 
 fn calls(clip: &Clip, audio: &Audio, destination: Destination) -> Result<Vec<Accounted>, Refusal> {
-    let calls = hear(clip);
-    if let Some((what, at_s)) = first_alarming(clip, &calls) {
-        return Err(Refusal::Alarming { what, at_s });
-    }
+    let calls = hazard::hear(clip);
+    require_no_alarm(clip, &calls)?;
     let verify = |heard: &Heard| {
         let at_s = clip.rate.seconds(heard.start_sample);
         let damage = heard
@@ -137,7 +131,8 @@ fn calls(clip: &Clip, audio: &Audio, destination: Destination) -> Result<Vec<Acc
         let span = keyed::verify_call(audio, clip.rate, heard, &frame, destination)?;
         Ok(Accounted {
             span,
-            kind: Kind::Call(Box::new(frame)),
+            permit: CALL,
+            frame: Some(frame),
         })
     };
     calls.iter().map(verify).collect()

@@ -1,9 +1,11 @@
 //! Which channel of a file is played. A mix could cancel a signal, or bury it in another channel's noise.
 
+use super::account::{require_no_alarm, require_numbers};
+use super::policy::Destination;
 use super::refusal::Refusal;
-use super::{Destination, account, require_numbers};
 use crate::dsp::channels::loudest;
 use crate::dsp::{Clip, power_ratio};
+use crate::signals::dsc::hazard;
 
 /// A channel is a copy of the chosen one if all else in it lies this far below that one.
 const COPY_DB: f64 = -36.0;
@@ -24,9 +26,7 @@ pub fn choose_channel(
     let is_for_radio = destination != Some(Destination::Speaker);
     if is_for_radio && channels.len() > 1 {
         for channel in &channels {
-            if let Some((what, at_s)) = account::first_alarming(channel, &account::hear(channel)) {
-                return Err(Refusal::Alarming { what, at_s });
-            }
+            require_no_alarm(channel, &hazard::hear(channel))?;
         }
     }
     let energies = channels.iter().map(|clip| covariance(clip, clip));

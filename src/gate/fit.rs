@@ -4,11 +4,10 @@
 //! its own level and phase, so any generator's signal fits, while speech, noise or a second call stays.
 
 use std::cell::OnceCell;
-use std::f64::consts::TAU;
 use std::ops::Deref;
 
 use super::refusal::Refusal;
-use crate::dsp::{Clip, Span, SumsOfSquares, decibels, length_s, power_ratio, shrink};
+use crate::dsp::{Clip, Run, SumsOfSquares, decibels, length_s, power_ratio, shrink};
 
 /// How far below a signal everything else must lie to count as nothing.
 pub const CLEAN_DB: f64 = -42.0;
@@ -23,13 +22,6 @@ const ROUNDING_DB: f64 = -20.0;
 
 /// The middle of both bands' tones.
 const CENTRE_HZ: f64 = 1700.0;
-
-/// One steady tone.
-#[derive(Clone, Debug)]
-pub struct Run {
-    pub span: Span,
-    pub hz: f64,
-}
 
 /// A clip, with what the gate's limits need to know of it.
 pub struct Audio<'a> {
@@ -79,36 +71,12 @@ impl<'a> Audio<'a> {
         }
     }
 
-    /// The power of each block of this length.
-    pub fn envelope(&self, block_s: f64) -> Vec<f64> {
-        let block = |index: usize| index as f64 * block_s..(index + 1) as f64 * block_s;
-        let count = (self.seconds() / block_s).ceil() as usize;
-        (0..count).map(|index| self.power(&block(index))).collect()
-    }
-
     /// The most power that is `limit_db` below a signal's, or is only the format's rounding.
     pub fn negligible_power(&self, signal_power: f64, limit_db: f64) -> f64 {
         signal_power * power_ratio(limit_db)
             + self
                 .rounding_power
                 .min(signal_power * power_ratio(ROUNDING_DB))
-    }
-
-    /// The frequency of a tone below 3400 Hz that fills every span, whatever its phase in each.
-    ///
-    /// Prony's method, by least squares: in a sine, `x[n-k] + x[n+k] = 2 cos(kω) x[n]`.
-    pub fn frequency(&self, spans: impl IntoIterator<Item = Span>) -> Option<f64> {
-        let lag = (self.rate_hz / CENTRE_HZ / 4.0) as usize;
-        let (mut sides, mut middle) = (0.0, 0.0);
-        for span in spans {
-            for window in self.during(&span).windows(2 * lag + 1) {
-                let sample = f64::from(window[lag]);
-                sides += sample * (f64::from(window[0]) + f64::from(window[2 * lag]));
-                middle += 2.0 * sample * sample;
-            }
-        }
-        let hz = (sides / middle).acos() / TAU / lag as f64 * self.rate_hz;
-        hz.is_finite().then_some(hz)
     }
 
     /// Requires the runs to explain nearly all of their audio, edges included.

@@ -1,10 +1,11 @@
 //! Checking audio against a known row of bits: a call, or a dot pattern.
 
-use super::fit::{Audio, CLEAN_DB, Run};
+use super::accounted::FADE_S;
+use super::fit::{Audio, CLEAN_DB};
+use super::policy::Destination;
 use super::refusal::Refusal;
-use super::{Destination, FADE_S};
 use crate::dsp::rate::SampleRate;
-use crate::dsp::{Span, length_s, power_ratio, shrink};
+use crate::dsp::{Run, Span, length_s, power_ratio, shrink};
 use crate::signals::dsc::frame::Frame;
 use crate::signals::dsc::word::WORD_BITS;
 use crate::signals::dsc::{Band, Heard};

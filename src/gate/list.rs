@@ -1,14 +1,11 @@
 //! Which calls a radio may carry, judged on their raw symbols (M.493 Table A1-3).
 
-use super::Destination;
+use super::policy::Destination;
 use crate::signals::dsc::Mmsi;
 use crate::signals::dsc::frame::{END_SYMBOLS, Frame};
 use crate::signals::dsc::symbol::NO_INFORMATION;
 
-const AREA: u8 = 102;
-const DISTRESS: u8 = 112;
 const GROUP: u8 = 114;
-const ALL_SHIPS: u8 = 116;
 const INDIVIDUAL: u8 = 120;
 const AUTOMATIC_SERVICE: u8 = 123;
 
@@ -16,7 +13,6 @@ const ROUTINE: u8 = 100;
 const VESSEL_TRAFFIC: u8 = 103;
 const AUTOMATIC_CONNECTION: u8 = 106;
 const SAFETY: u8 = 108;
-const URGENCY: u8 = 110;
 
 const DISTRESS_ACKNOWLEDGEMENT: u8 = 110;
 const DISTRESS_RELAY: u8 = 112;
@@ -30,24 +26,6 @@ const TELECOMMAND: usize = 13;
 const MESSAGE: usize = 15;
 /// From two three-symbol channels to a position with its time.
 const INDIVIDUAL_LENGTHS: std::ops::RangeInclusive<usize> = 22..=24;
-
-/// Names a call that would raise an alarm, if any symbol that was read says it is one.
-pub fn alarming(symbols: &[Option<u8>]) -> Option<&'static str> {
-    let at = |index: usize| symbols.get(index).copied().flatten();
-    let has_format = |format: u8| at(0) == Some(format) || at(1) == Some(format);
-    // A call to all ships has no address.
-    let skipped = if has_format(ALL_SHIPS) { TO.len() } else { 0 };
-    match (at(CATEGORY - skipped), at(TELECOMMAND - skipped)) {
-        _ if has_format(DISTRESS) => Some("a distress alert"),
-        (_, Some(DISTRESS_RELAY)) => Some("a distress relay"),
-        (_, Some(DISTRESS_ACKNOWLEDGEMENT)) => Some("a distress acknowledgement"),
-        (Some(DISTRESS), _) => Some("a distress call"),
-        (Some(URGENCY), _) => Some("an urgency call"),
-        _ if has_format(ALL_SHIPS) => Some("a call to all ships"),
-        _ if has_format(AREA) => Some("a call to an area"),
-        _ => None,
-    }
-}
 
 /// Passes a call that is on the list for a radio, or else says what it is.
 pub fn permit(frame: &Frame, destination: Destination) -> Result<(), &'static str> {

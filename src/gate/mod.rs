@@ -1,44 +1,51 @@
 //! The transmit gate. An interface with VOX keys on sound alone, so it stands before all output.
 //!
 //! An output takes nothing but a [`Cleared`], and only [`clear`] makes one. For a radio, the gate
-//! allows by list: it decodes the samples, re-makes each signal that it finds from steady tones, and
-//! requires that nothing is left over.
+//! allows by list: it decodes the samples, remakes each signal that it finds from steady tones, and
+//! requires that nothing is left over and that [`PERMITS`] lists all that it found. That judgement is
+//! its own, so a new signal is refused until the table says otherwise. A speaker may carry anything,
+//! after a warning of any hazard that a signal in the registry finds.
 
 mod account;
+mod accounted;
 mod channels;
 mod fit;
 mod keyed;
 mod list;
+mod policy;
 mod refusal;
 mod spoil;
 mod tones;
 
-use std::fmt;
-
-use crate::dsp::{Clip, Span, amplitude_ratio, noise};
-use crate::service::sound::Play;
+use crate::dsp::{Clip, amplitude_ratio, noise};
+use crate::signals;
 use crate::signals::dsc::frame::Frame;
-use crate::signals::dsc::{Band, Faults, pre_emphasise};
-use fit::Audio;
+use crate::signals::dsc::{Band, Faults, hazard, pre_emphasise};
+use account::require_numbers;
+use accounted::Accounted;
 
 pub use channels::choose_channel;
+pub use policy::{Destination, LONGEST_SIGNAL_S, PERMITS};
 pub use refusal::Refusal;
 
-/// The most that a radio is given at once, from its first sound to its last.
-pub const LONGEST_SIGNAL_S: f64 = 60.0;
-/// Sound is told from silence in blocks of this length.
-const BLOCK_S: f64 = 0.005;
-/// A signal may fade in and out over this long, and ring on beside its span for as long again.
-/// What lies outside the span is not played.
-const FADE_S: f64 = 0.025;
+/// Audio to put before the gate.
+#[derive(Clone, Debug)]
+pub struct Play {
+    pub clip: Clip,
+    /// Added after the gate. The clip must then hold one call, and no fault of its own.
+    pub faults: Option<Faults>,
+    /// It comes from simulated time, so only a speaker may carry it.
+    pub is_fast_forwarded: bool,
+}
 
-/// What an output leads to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Destination {
-    /// A speaker or a signal generator.
-    Speaker,
-    DummyLoad,
-    Antenna,
+impl Play {
+    pub fn new(clip: Clip) -> Self {
+        Self {
+            clip,
+            faults: None,
+            is_fast_forwarded: false,
+        }
+    }
 }
 
 /// Audio that the gate has passed for one destination.
@@ -47,19 +54,6 @@ pub struct Cleared {
     clip: Clip,
     destination: Option<Destination>,
     band: Option<Band>,
-}
-
-/// A stretch of audio that the gate has accounted for.
-struct Accounted {
-    span: Span,
-    kind: Kind,
-}
-
-enum Kind {
-    Call(Box<Frame>),
-    Calibration,
-    TwoToneAlarm,
-    TelegraphAlarm,
 }
 
 /// Passes audio to be played, or says why not. An undeclared output (`None`) may carry the kinds of
@@ -87,22 +81,12 @@ pub fn inspect(play: &Play, destination: Option<Destination>) -> Result<(), Refu
     pass_signal(play, destination).map(drop)
 }
 
-/// Names the distress-class call, alarm signal or Morse distress in a clip, for a warning before a
-/// speaker plays it.
-pub fn alarm_in(clip: &Clip) -> Option<&'static str> {
-    let call = account::first_alarming(clip, &account::hear(clip));
-    call.map(|(what, _)| what).or_else(|| {
-        let clip = account::centred(clip);
-        let audio = Audio::new(&clip);
-        tones::first_alarm(&audio, account::loud_blocks(&audio).1)
-    })
-}
-
-/// What to say before a speaker plays what [`alarm_in`] named.
-pub fn speaker_warning(what: &str) -> String {
-    format!(
+/// What to say before a speaker plays a clip, if any signal has a hazard in it.
+pub fn speaker_warning(clip: &Clip) -> Option<String> {
+    let what = signals::hazard_in(clip)?.what;
+    Some(format!(
         "This is {what}. Make sure that no transmitter, and no radio's microphone, can pick it up."
-    )
+    ))
 }
 
 /// Every rule that the signal alone decides. Returns the audio to play, and for a radio the calls in it.
@@ -135,11 +119,6 @@ fn pass_signal(
     Ok((clip, calls))
 }
 
-fn require_numbers(clip: &Clip) -> Result<(), Refusal> {
-    let are_numbers = clip.samples.iter().all(|sample| sample.is_finite());
-    are_numbers.then_some(()).ok_or(Refusal::NotAudio)
-}
-
 fn for_radio(
     clip: &Clip,
     spoiling: Option<&Faults>,
@@ -149,7 +128,7 @@ fn for_radio(
     let signals = account::for_radio(clip, destination)?;
     let calls: Vec<Frame> = signals
         .iter()
-        .filter_map(|signal| signal.kind.frame().cloned())
+        .filter_map(|signal| signal.frame.clone())
         .collect();
     let clip = match (spoiling, &calls[..]) {
         (None, _) => only_signals(clip, &signals),
@@ -170,7 +149,7 @@ fn for_speaker(clip: &Clip, spoiling: Option<&Faults>) -> Result<Clip, Refusal> 
     let Some(faults) = spoiling else {
         return Ok(clip.clone());
     };
-    match &account::hear(clip)[..] {
+    match &hazard::hear(clip)[..] {
         [heard] => spoil::render(
             &heard.frame().ok_or(Refusal::NothingToSpoil)?,
             faults,
@@ -182,10 +161,9 @@ fn for_speaker(clip: &Clip, spoiling: Option<&Faults>) -> Result<Clip, Refusal> 
 
 /// The signals' own samples, with true silence between them and none before or after.
 fn only_signals(clip: &Clip, signals: &[Accounted]) -> Clip {
-    let audio = Audio::new(clip);
     let spans: Vec<_> = signals
         .iter()
-        .map(|signal| audio.indices(&signal.span))
+        .map(|signal| clip.indices(&signal.span))
         .collect();
     let first = spans.iter().map(|span| span.start).min().unwrap_or(0);
     let mut samples = vec![0.0; spans.iter().map(|span| span.end).max().unwrap_or(0) - first];
@@ -222,49 +200,5 @@ impl Cleared {
     /// The band of a call for a radio.
     pub fn band(&self) -> Option<Band> {
         self.band
-    }
-}
-
-impl Kind {
-    fn frame(&self) -> Option<&Frame> {
-        match self {
-            Self::Call(frame) => Some(frame),
-            _ => None,
-        }
-    }
-
-    fn name(&self) -> &'static str {
-        match self {
-            Self::Call(_) => "a call",
-            Self::Calibration => "a calibration signal",
-            Self::TwoToneAlarm => "the two-tone alarm",
-            Self::TelegraphAlarm => "the radiotelegraph alarm",
-        }
-    }
-}
-
-impl Destination {
-    pub fn is_radio(self) -> bool {
-        self != Self::Speaker
-    }
-
-    pub fn may_carry(self) -> &'static str {
-        match self {
-            Self::Speaker => "anything",
-            Self::DummyLoad => {
-                "individual calls that are not distress or urgency, and calibration and alarm signals"
-            }
-            Self::Antenna => "undamaged individual routine calls and test calls",
-        }
-    }
-}
-
-impl fmt::Display for Destination {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Speaker => "a speaker or signal generator",
-            Self::DummyLoad => "a radio on a dummy load",
-            Self::Antenna => "a radio on an antenna",
-        })
     }
 }

@@ -1,8 +1,8 @@
 //! Why the gate said no.
 
-use super::{Destination, LONGEST_SIGNAL_S};
+use super::policy::{Destination, LONGEST_SIGNAL_S};
+use crate::signals::dsc::FaultError;
 use crate::signals::dsc::Mmsi;
-use crate::signals::error::SignalError;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {
@@ -50,7 +50,7 @@ pub enum Refusal {
     #[error("faults can be added only to audio that holds one readable call")]
     NothingToSpoil,
     #[error("these faults can't be made: {0}")]
-    BadFaults(#[from] SignalError),
+    BadFaults(#[from] FaultError),
     #[error("with these faults the call could read as {0}; change the faults or the seed")]
     SpoiledIntoAlarm(&'static str),
     #[error("{0} is a demo identity, which never keys a radio; use the stations' real MMSIs")]

@@ -1,12 +1,12 @@
 //! Adding faults to a call that the gate has passed.
 
 use super::refusal::Refusal;
-use super::{account, list};
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
+use crate::signals::Hazard;
 use crate::signals::dsc::frame::{Frame, RX_DELAY_SLOTS};
 use crate::signals::dsc::word::{self, WORD_BITS};
-use crate::signals::dsc::{ConventionalReceiver, Faults, HeardSymbol};
+use crate::signals::dsc::{ConventionalReceiver, Faults, HeardSymbol, hazard};
 
 /// Noise starts this long before the call, so that a decoder meets the call in it.
 const NOISE_MARGIN_S: f64 = 0.1;
@@ -23,21 +23,21 @@ pub fn render(frame: &Frame, faults: &Faults, rate: SampleRate) -> Result<Clip, 
 /// The spoiled call, unless its bits as sent, our receiver or a conventional one make an alarm of it.
 pub fn render_for_radio(frame: &Frame, faults: &Faults, rate: SampleRate) -> Result<Clip, Refusal> {
     let clip = render(frame, faults, rate)?;
-    let mut heard = account::hear(&clip);
+    let mut heard = hazard::hear(&clip);
     heard.extend(ConventionalReceiver::decode(
         rate,
         frame.band,
         &clip.samples,
     ));
-    let as_heard = account::first_alarming(&clip, &heard).map(|(what, _)| what);
+    let as_heard = hazard::first(&heard).map(|(hazard, _)| hazard);
     match alarming_as_sent(frame, faults)?.or(as_heard) {
-        Some(what) => Err(Refusal::SpoiledIntoAlarm(what)),
+        Some(hazard) => Err(Refusal::SpoiledIntoAlarm(hazard.what)),
         None => Ok(clip),
     }
 }
 
 /// Reads the DX and the RX row each alone, since a radio may trust either.
-fn alarming_as_sent(frame: &Frame, faults: &Faults) -> Result<Option<&'static str>, Refusal> {
+fn alarming_as_sent(frame: &Frame, faults: &Faults) -> Result<Option<Hazard>, Refusal> {
     let bits = faults.bits(frame)?;
     let dots = usize::from(faults.dot_bits.unwrap_or(frame.dot_bits));
     let slots: Vec<Option<u8>> = bits[dots..]
@@ -48,6 +48,6 @@ fn alarming_as_sent(frame: &Frame, faults: &Faults) -> Result<Option<&'static st
         let row = slots[HeardSymbol::call_dx_slot(0) + delay..]
             .iter()
             .step_by(2);
-        list::alarming(&row.copied().collect::<Vec<_>>())
+        hazard::of_symbols(&row.copied().collect::<Vec<_>>())
     }))
 }

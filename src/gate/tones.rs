@@ -2,26 +2,18 @@
 
 use std::ops::RangeInclusive;
 
-use super::fit::{Audio, CLEAN_DB, Run};
+use super::accounted::{Accounted, FADE_S};
+use super::fit::{Audio, CLEAN_DB};
 use super::keyed::{self, TONE_TOLERANCE_HZ};
+use super::policy::{CALIBRATION, Permit, TELEGRAPH_ALARM, TWO_TONE_ALARM};
 use super::refusal::Refusal;
-use super::{Accounted, BLOCK_S, FADE_S, Kind};
-use crate::dsp::{Span, decibels, length_s, power_ratio, shrink};
+use crate::dsp::{BLOCK_S, Run, Span, TONE_FADE_S, decibels, follow_tone, length_s, shrink};
 use crate::signals::dsc::Band;
-use crate::signals::morse;
 
-/// A block belongs to a tone while what is left of it lies this far down.
-const FOLLOWING_DB: f64 = -15.0;
-/// How long a tone may take to rise or fall.
-const TONE_FADE_S: f64 = 0.055;
 /// What is too changeable to follow, at the quiet end of a fade, lies this far down.
 const FADE_END_DB: f64 = -10.0;
 /// Longer than a dash of the slowest Morse, so that keying a calibration tone spells nothing.
 const SHORTEST_CALIBRATION_S: f64 = 0.48;
-
-/// Keying is read from the envelope in blocks of this length, sliced this far below the loudest.
-const ENVELOPE_S: f64 = 0.01;
-const KEYED_DB: f64 = -6.0;
 
 /// The alarm signals, with wider limits than the rules': a bench must send ones that should fail.
 const TWO_TONE_HZ: [RangeInclusive<f64>; 2] = [2090.0..=2310.0, 1235.0..=1365.0];
@@ -47,7 +39,8 @@ pub fn find(audio: &Audio, within: &Span, silence_power: f64) -> Result<Vec<Acco
             (at_s, unknown_s) = (span.end, 0.0);
             signals.push(Accounted {
                 span,
-                kind: Kind::Calibration,
+                permit: CALIBRATION,
+                frame: None,
             });
         } else {
             at_s += BLOCK_S;
@@ -56,9 +49,9 @@ pub fn find(audio: &Audio, within: &Span, silence_power: f64) -> Result<Vec<Acco
     }
     let mut rest = &tones[..];
     while !rest.is_empty() {
-        let (count, kind) = name(rest);
+        let (count, permit) = name(rest);
         let (named, later) = rest.split_at(count);
-        if let Some(kind) = kind {
+        if let Some(permit) = permit {
             let cores = named.iter().map(|tone| Run {
                 span: shrink(&tone.span, TONE_FADE_S),
                 hz: tone.hz,
@@ -69,7 +62,8 @@ pub fn find(audio: &Audio, within: &Span, silence_power: f64) -> Result<Vec<Acco
             }
             signals.push(Accounted {
                 span: named[0].span.start..named[count - 1].span.end,
-                kind,
+                permit,
+                frame: None,
             });
         }
         rest = later;
@@ -96,58 +90,6 @@ fn require_quiet_between(audio: &Audio, tone: &Run, next: &Run) -> Result<(), Re
     Ok(())
 }
 
-/// Names an alarm signal or Morse distress anywhere in the audio, clean or not.
-pub fn first_alarm(audio: &Audio, silence_power: f64) -> Option<&'static str> {
-    let (mut at_s, mut tones) = (0.0, Vec::new());
-    while at_s < audio.seconds() {
-        if audio.power(&(at_s..at_s + BLOCK_S)) > silence_power
-            && let Some(tone) = follow_tone(audio, &(at_s..audio.seconds()))
-        {
-            at_s = tone.span.end;
-            tones.push(tone);
-        }
-        at_s += BLOCK_S;
-    }
-    let mut kinds = tones.windows(3).filter_map(|tones| name(tones).1);
-    let alarm = kinds.find(|kind| !matches!(kind, Kind::Calibration));
-    alarm.map(|kind| kind.name()).or_else(|| {
-        let marks = tones.iter().map(|tone| (tone.span.start, tone.span.end));
-        morse::alarm_in(marks).or_else(|| morse::alarm_in(loud_spans(audio).into_iter()))
-    })
-}
-
-/// Where the envelope is high. It finds keying that is too noisy or harsh to follow as a tone.
-fn loud_spans(audio: &Audio) -> Vec<(f64, f64)> {
-    let edge_s = |index: usize| index as f64 * ENVELOPE_S;
-    let powers = audio.envelope(ENVELOPE_S);
-    let threshold = powers.iter().copied().fold(0.0, f64::max) * power_ratio(KEYED_DB);
-    let (mut spans, mut start) = (Vec::new(), 0);
-    for run in powers.chunk_by(|a, b| (*a > threshold) == (*b > threshold)) {
-        if run[0] > threshold {
-            spans.push((edge_s(start), edge_s(start + run.len())));
-        }
-        start += run.len();
-    }
-    spans
-}
-
-/// The steady tone at the start of `within`. Its first block may hold an edge, and isn't fitted.
-fn follow_tone(audio: &Audio, within: &Span) -> Option<Run> {
-    let block = |index: u32| {
-        within.start + f64::from(index) * BLOCK_S..within.start + f64::from(index + 1) * BLOCK_S
-    };
-    let rough_hz = audio.frequency([block(1), block(2)])?;
-    let is_tone = |span: &Span| {
-        span.end <= within.end
-            && audio.fit_sine(span, rough_hz).residual_share() < power_ratio(FOLLOWING_DB)
-    };
-    let span = within.start..(1..).map(block).take_while(is_tone).last()?.end;
-    let hz = audio
-        .frequency([shrink(&span, TONE_FADE_S)])
-        .unwrap_or(rough_hz);
-    (length_s(&span) >= FADE_S).then_some(Run { span, hz })
-}
-
 fn follow_dots(
     audio: &Audio,
     within: &Span,
@@ -164,7 +106,7 @@ fn follow_dots(
 }
 
 /// How many of the first tones make one signal, and which.
-fn name(tones: &[Run]) -> (usize, Option<Kind>) {
+fn name(tones: &[Run]) -> (usize, Option<Permit>) {
     let chain = |follows: fn(&Run, &Run) -> bool| {
         1 + tones
             .windows(2)
@@ -172,9 +114,9 @@ fn name(tones: &[Run]) -> (usize, Option<Kind>) {
             .count()
     };
     match (chain(is_two_tone_step), chain(is_dash_step)) {
-        (count @ 3.., _) => (count, Some(Kind::TwoToneAlarm)),
-        (_, count @ 3..) => (count, Some(Kind::TelegraphAlarm)),
-        _ => (1, is_calibration(&tones[0]).then_some(Kind::Calibration)),
+        (count @ 3.., _) => (count, Some(TWO_TONE_ALARM)),
+        (_, count @ 3..) => (count, Some(TELEGRAPH_ALARM)),
+        _ => (1, is_calibration(&tones[0]).then_some(CALIBRATION)),
     }
 }
 

@@ -1,57 +1,37 @@
 //! The plots of a test report.
 
+use serde::Serialize;
+
 use super::plot::{Plot, PlotSeries, Style};
-use super::test_report::SweepCurve;
-use crate::check::Limit;
-use crate::dsp::Tone;
-use crate::signals::tones::alarm::{HIGH_TONE_HZ, LOW_TONE_HZ};
-use crate::signals::{MeasuredKind, Measurement};
+use crate::signals::{Chart, Measurement};
 
 /// How far under its peak a spectrum is drawn.
 const SPECTRUM_RANGE_DB: f64 = 60.0;
 
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct SweepCurve {
+    /// What was swept, with its unit.
+    pub level_label: String,
+    pub points: Vec<SweepPoint>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct SweepPoint {
+    pub level: f64,
+    pub sent: u32,
+    pub acknowledged: u32,
+    /// The 95 % interval of the share acknowledged, from 0 to 1.
+    pub interval: [f64; 2],
+}
+
+/// The measurement's own charts. Its spectrum and its waveform fill what they leave of a row.
 pub fn signal(measurement: &Measurement) -> Vec<Plot> {
-    let length_ms = |tone: &Tone| 1000.0 * tone.length_s().value;
-    match measurement.signal {
-        MeasuredKind::TwoTone => {
-            let error_percent = |tone: &Tone| {
-                let errors =
-                    [HIGH_TONE_HZ, LOW_TONE_HZ].map(|hz| 100.0 * (tone.hz.value / hz - 1.0));
-                if errors[0].abs() < errors[1].abs() {
-                    errors[0]
-                } else {
-                    errors[1]
-                }
-            };
-            let in_percent = |hz: f64| 100.0 * (hz / HIGH_TONE_HZ - 1.0);
-            let tolerance = bounds(measurement, "high_tone_hz").map(in_percent);
-            vec![
-                each_tone(
-                    measurement,
-                    "Frequency of each tone",
-                    "error (%)",
-                    error_percent,
-                    tolerance,
-                ),
-                each_tone(
-                    measurement,
-                    "Length of each tone",
-                    "ms",
-                    length_ms,
-                    bounds(measurement, "tone_length_ms"),
-                ),
-            ]
-        }
-        MeasuredKind::TelegraphAlarm => {
-            let limits = bounds(measurement, "dash_length_ms");
-            let lengths = each_tone(measurement, "Length of each dash", "ms", length_ms, limits);
-            [lengths].into_iter().chain(spectrum(measurement)).collect()
-        }
-        _ => spectrum(measurement)
-            .into_iter()
-            .chain(waveform(measurement))
-            .collect(),
-    }
+    let length_s = measurement.end_s - measurement.start_s;
+    let own = measurement.charts.iter().map(|it| chart(it, length_s));
+    let plots = own
+        .chain(spectrum(measurement))
+        .chain(waveform(measurement));
+    plots.take(measurement.charts.len().max(2)).collect()
 }
 
 pub fn sweep(curve: &SweepCurve) -> Plot {
@@ -85,43 +65,20 @@ pub fn sweep(curve: &SweepCurve) -> Plot {
     }
 }
 
-fn bounds(measurement: &Measurement, name: &str) -> impl Iterator<Item = f64> {
-    let check = measurement
-        .checks
-        .iter()
-        .find(|check| check.figure.name == name);
-    check.into_iter().flat_map(|check| {
-        let Limit { min, max } = check.limit;
-        min.into_iter().chain(max)
-    })
-}
-
-fn each_tone(
-    measurement: &Measurement,
-    title: &str,
-    y_label: &str,
-    value: impl Fn(&Tone) -> f64,
-    limits: impl Iterator<Item = f64>,
-) -> Plot {
-    let points = measurement
-        .tones
-        .iter()
-        .map(|tone| [tone.start_s.value - measurement.start_s, value(tone)]);
-    let length_s = measurement.end_s - measurement.start_s;
-    let limits = limits.map(|limit| PlotSeries {
+fn chart(chart: &Chart, length_s: f64) -> Plot {
+    let limits = chart.limits.iter().map(|&limit| PlotSeries {
         style: Style::Limit,
         points: vec![[0.0, limit], [length_s, limit]],
     });
+    let points = PlotSeries {
+        style: Style::Points,
+        points: chart.points.clone(),
+    };
     Plot {
-        title: format!("{title}, and its limits"),
-        x_label: "time into the alarm (s)".into(),
-        y_label: y_label.into(),
-        series: limits
-            .chain([PlotSeries {
-                style: Style::Points,
-                points: points.collect(),
-            }])
-            .collect(),
+        title: chart.title.into(),
+        x_label: chart.x_label.into(),
+        y_label: chart.y_label.into(),
+        series: limits.chain([points]).collect(),
         is_half_width: true,
     }
 }

@@ -9,4 +9,5 @@ mod page;
 mod plot;
 mod test_report;
 
-pub use test_report::{RF_READINGS, SweepCurve, SweepPoint, TestReport, TypedReading};
+pub use charts::{SweepCurve, SweepPoint};
+pub use test_report::{RF_READINGS, TestReport, TypedReading};

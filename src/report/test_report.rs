@@ -3,12 +3,11 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::charts;
+use super::charts::{self, SweepCurve};
 use super::page::{ReportError, render};
 use crate::check::{Check, SoundCardClock, Verdict, rows, summary};
-use crate::signals::Measurement;
-use crate::signals::dsc::audit::{Audit, NOT_SHOWN};
-use crate::signals::dsc::formats;
+use crate::signals::dsc::audit::Audit;
+use crate::signals::{Measurement, Message};
 use crate::survey::{compare_mmsi, compare_position};
 
 /// What audio can't show, for the technician to read off other instruments.
@@ -49,22 +48,6 @@ pub struct TypedReading {
     pub value: String,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct SweepCurve {
-    /// What was swept, with its unit.
-    pub level_label: String,
-    pub points: Vec<SweepPoint>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct SweepPoint {
-    pub level: f64,
-    pub sent: u32,
-    pub acknowledged: u32,
-    /// The 95 % interval of the share acknowledged, from 0 to 1.
-    pub interval: [f64; 2],
-}
-
 impl TestReport {
     pub fn html(&self) -> Result<String, ReportError> {
         let comparisons = self.comparisons();
@@ -93,11 +76,8 @@ impl TestReport {
 
     /// The decoded MMSI and position against those expected.
     pub fn comparisons(&self) -> [Check; 2] {
-        let heard = self
-            .measurements
-            .iter()
-            .filter_map(|measurement| measurement.heard.as_deref());
-        let good: Vec<_> = heard.filter_map(formats::call).collect();
+        let messages = self.measurements.iter().flat_map(|it| &it.message);
+        let good: Vec<_> = messages.filter_map(Message::dsc_call).collect();
         [
             compare_mmsi(&self.expected_mmsi, &good),
             compare_position(&self.expected_position, &self.expected_mmsi, &good),
@@ -127,28 +107,22 @@ impl TestReport {
     }
 }
 
+/// What `measure --json` prints, and what only a page has.
 fn signal_values(measurement: &Measurement) -> Value {
-    json!({
-        "title": measurement.signal.title(),
-        "time": format!("{:.2} to {:.2} s", measurement.start_s, measurement.end_s),
-        "verdict": measurement.verdict(),
-        "summary": measurement.summary(),
-        "call": measurement.heard.as_deref().map(formats::summary),
-        "rows": rows(&measurement.checks, &measurement.readings),
-        "notes": measurement.notes,
-        "plots": charts::signal(measurement),
-    })
+    let mut values = measurement.json();
+    values["title"] = measurement.signal.title.into();
+    values["time"] = format!("{:.2} to {:.2} s", measurement.start_s, measurement.end_s).into();
+    values["rows"] = json!(rows(&measurement.checks, &measurement.readings));
+    values["plots"] = json!(charts::signal(measurement));
+    values
 }
 
+/// What `audit --json` prints, and what only a page has.
 fn audit_values(audit: &Audit) -> Value {
-    let senders = audit.senders.iter().map(|sender| {
-        json!({
-            "mmsi": sender.mmsi.to_string(),
-            "verdict": sender.verdict(),
-            "summary": sender.summary(),
-            "rows": rows(&sender.checks, &[]),
-            "notes": sender.notes,
-        })
-    });
-    json!({"senders": senders.collect::<Vec<_>>(), "notes": audit.notes, "not_shown": NOT_SHOWN})
+    let mut values = audit.json();
+    for (index, sender) in audit.senders.iter().enumerate() {
+        values["senders"][index]["summary"] = sender.summary().into();
+        values["senders"][index]["rows"] = json!(rows(&sender.checks, &[]));
+    }
+    values
 }

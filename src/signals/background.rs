@@ -1,13 +1,13 @@
 //! Whistles and crosstalk that sound beside a far stronger signal, and are not what is being measured.
 
-use super::measurement::{LEVEL, MeasuredKind, Measurement};
+use super::measurement::Measurement;
 
 /// A tone so far under a signal is its background.
 pub const BACKGROUND_DB: f64 = 26.0;
 /// After a longer pause, the level may have been set anew.
 const REACH_S: f64 = 60.0;
 
-/// Drops what is background to the signal before or after it. A call never is. The signals are in
+/// Drops what is background to the signal before or after it. A message never is. The signals are in
 /// order of their starts.
 pub fn drop_background(found: &mut Vec<Measurement>) {
     // Forward, then backward.
@@ -17,10 +17,10 @@ pub fn drop_background(found: &mut Vec<Measurement>) {
         found.retain(|each| {
             let pause_s = (each.start_s - last_s.1).max(last_s.0 - each.end_s);
             last_s = (each.start_s, each.end_s);
-            let Some(dbfs) = each.reading(LEVEL.name).map(|level| level.estimate.value) else {
+            let Some(dbfs) = each.level_dbfs() else {
                 return true;
             };
-            let is_background = !matches!(each.signal, MeasuredKind::Dsc(_))
+            let is_background = each.message.is_none()
                 && pause_s < REACH_S
                 && dbfs < foreground_dbfs - BACKGROUND_DB;
             if !is_background {

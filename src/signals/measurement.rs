@@ -1,15 +1,16 @@
-//! One signal as it was measured.
+//! One signal as it was measured, whichever signal it is.
 
-use super::dsc::{Band, Heard};
-use super::tones::two_tone::TwoToneRule;
+use serde_json::{Value, json};
+
+use super::merge::Report;
+use super::message::{Marker, Message};
+use super::tones::TwoToneRule;
 use crate::check::{Check, Figure, Reading, SoundCardClock, Verdict, summary};
-use crate::dsp::{Tone, median};
+use crate::dsp::rounded;
 
 pub(super) const LEVEL: Figure = Figure::new("level_dbfs", "level", "dBFS", 2);
 pub(super) const LENGTH: Figure = Figure::new("length_s", "length", "s", 3);
 
-/// Edges are this uncertain when a tone is a little weaker than the noise in 3 kHz.
-const FAINT_EDGE_S: f64 = 0.01;
 /// A slow squelch takes this long to open.
 pub(super) const SQUELCH_ATTACK_S: f64 = 0.3;
 
@@ -21,14 +22,27 @@ pub struct Options {
     pub has_no_squelch: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum MeasuredKind {
-    Dsc(Band),
-    TwoTone,
-    TelegraphAlarm,
-    YTone(Band),
-    BTone(Band),
-    Dots(Band),
+/// What was measured. A signal's folder may measure several kinds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MeasuredKind {
+    /// The `signal` key of its JSON. Scripts rely on it.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub band: Option<&'static str>,
+    pub markers: &'static [Marker],
+    /// It carries on over a gap this long, so a loss this near may have taken its start or its end.
+    pub max_gap_s: f64,
+}
+
+/// Points and their limits, for a report to draw.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Chart {
+    pub title: &'static str,
+    pub x_label: &'static str,
+    pub y_label: &'static str,
+    /// Over the seconds since the signal's start.
+    pub points: Vec<[f64; 2]>,
+    pub limits: Vec<f64>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,58 +55,17 @@ pub struct Measurement {
     pub readings: Vec<Reading>,
     /// What a reader needs besides the figures, in sentences.
     pub notes: Vec<&'static str>,
-    /// The call, if it is one.
-    pub heard: Option<Box<Heard>>,
-    /// Of a call: the input lost samples between the end of the call before it and its own end.
-    pub samples_lost_before: bool,
-    /// Each tone of an alarm, or the one of a steady signal.
-    pub tones: Vec<Tone>,
+    /// What it carried, if it was decoded.
+    pub message: Option<Message>,
+    pub charts: Vec<Chart>,
     /// Hz and dBFS across the voice band.
     pub spectrum: Vec<[f32; 2]>,
     /// Milliseconds and samples, for a few cycles.
     pub waveform: Vec<[f32; 2]>,
 }
 
-impl MeasuredKind {
-    /// Scripts rely on this.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Dsc(_) => "dsc",
-            Self::TwoTone => "two-tone",
-            Self::TelegraphAlarm => "telegraph-alarm",
-            Self::YTone(_) => "y-tone",
-            Self::BTone(_) => "b-tone",
-            Self::Dots(_) => "dots",
-        }
-    }
-
-    pub const fn title(self) -> &'static str {
-        match self {
-            Self::Dsc(Band::Vhf) => "VHF DSC call",
-            Self::Dsc(Band::Hf) => "MF/HF DSC call",
-            Self::TwoTone => "Two-tone alarm",
-            Self::TelegraphAlarm => "Radiotelegraph alarm",
-            Self::YTone(Band::Vhf) => "VHF Y tone",
-            Self::YTone(Band::Hf) => "MF/HF Y tone",
-            Self::BTone(Band::Vhf) => "VHF B tone",
-            Self::BTone(Band::Hf) => "MF/HF B tone",
-            Self::Dots(Band::Vhf) => "VHF dots",
-            Self::Dots(Band::Hf) => "MF/HF dots",
-        }
-    }
-
-    pub const fn band(self) -> Option<Band> {
-        match self {
-            Self::Dsc(band) | Self::YTone(band) | Self::BTone(band) | Self::Dots(band) => {
-                Some(band)
-            }
-            Self::TwoTone | Self::TelegraphAlarm => None,
-        }
-    }
-}
-
 impl Measurement {
-    pub(super) fn new(signal: MeasuredKind, start_s: f64, end_s: f64) -> Self {
+    pub fn new(signal: MeasuredKind, start_s: f64, end_s: f64) -> Self {
         Self {
             signal,
             start_s,
@@ -100,35 +73,11 @@ impl Measurement {
             checks: Vec::new(),
             readings: Vec::new(),
             notes: Vec::new(),
-            heard: None,
-            samples_lost_before: false,
-            tones: Vec::new(),
+            message: None,
+            charts: Vec::new(),
             spectrum: Vec::new(),
             waveform: Vec::new(),
         }
-    }
-
-    /// A signal made of at least one tone.
-    pub(super) fn of_tones(signal: MeasuredKind, tones: &[Tone]) -> Self {
-        let (first, last) = (tones[0], tones[tones.len() - 1]);
-        let mut by_level = tones.to_vec();
-        by_level.sort_by(|a, b| a.dbfs.value.total_cmp(&b.dbfs.value));
-        Self {
-            readings: vec![LEVEL.reading(by_level[tones.len() / 2].dbfs)],
-            tones: tones.to_vec(),
-            ..Self::new(signal, first.start_s.value, last.end_s.value)
-        }
-    }
-
-    /// In deep noise whole tones go unheard, which looks like wrong timing. Such failures are left open.
-    pub(super) fn excuse_if_faint(&mut self, timing: &[Figure]) {
-        if median(self.tones.iter().map(|tone| tone.start_s.uncertainty)) < FAINT_EDGE_S {
-            return;
-        }
-        self.excuse(
-            |figure| timing.contains(&figure),
-            "The signal is too faint for its timing to be judged. Record it with less noise.",
-        );
     }
 
     /// For a check that a squelch, by cutting the signal's start, may have made fail.
@@ -164,6 +113,31 @@ impl Measurement {
         summary(&self.checks)
     }
 
+    /// What `measure --json` prints.
+    pub fn json(&self) -> Value {
+        let mut object = json!({
+            "signal": self.signal.name,
+            "start_s": rounded(self.start_s, 4),
+            "end_s": rounded(self.end_s, 4),
+        });
+        if let Some(band) = self.signal.band {
+            object["band"] = band.into();
+        }
+        if let Some(message) = &self.message {
+            object["call"] = message.summary().into();
+        }
+        object["verdict"] = json!(self.verdict());
+        object["summary"] = self.summary().into();
+        object["checks"] = json!(self.checks);
+        object["readings"] = json!(self.readings);
+        object["notes"] = json!(self.notes);
+        object
+    }
+
+    pub(super) fn level_dbfs(&self) -> Option<f64> {
+        self.reading(LEVEL.name).map(|level| level.estimate.value)
+    }
+
     /// The check or the reading of this name.
     pub fn reading(&self, name: &str) -> Option<Reading> {
         let checked = self.checks.iter().filter_map(Check::reading);
@@ -175,5 +149,29 @@ impl Measurement {
     /// Whether at least half of this signal sounds while the other does.
     pub(super) fn lies_within(&self, start_s: f64, end_s: f64) -> bool {
         self.end_s.min(end_s) - self.start_s.max(start_s) >= (self.end_s - self.start_s) / 2.0
+    }
+}
+
+/// Of two channels that hold the same signal, the louder is kept.
+impl Report for Measurement {
+    fn is_same(&self, later: &Self) -> bool {
+        let are_different = |(one, other): (&Message, &Message)| {
+            one.is_good() && other.is_good() && !one.is_same_transmission(other)
+        };
+        self.signal == later.signal
+            && later.lies_within(self.start_s, self.end_s)
+            && !self
+                .message
+                .as_ref()
+                .zip(later.message.as_ref())
+                .is_some_and(are_different)
+    }
+
+    fn quality(&self) -> (bool, impl PartialOrd) {
+        let is_good = self
+            .message
+            .as_ref()
+            .is_none_or(|message| message.is_good());
+        (is_good, self.level_dbfs())
     }
 }

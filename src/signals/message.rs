@@ -16,7 +16,7 @@ use crate::dsp::{Samples, Stream};
 pub struct SignalInfo {
     /// The `signal` key of its JSON. Scripts rely on it.
     pub name: &'static str,
-    /// The longest from the start of a message or a measurement to its report. It sizes the histories.
+    /// The longest from a message's start to its report, or that a meter looks back. It sizes the histories.
     pub longest_s: f64,
     /// Empty if the signal has no messages.
     pub csv_header: &'static str,

@@ -17,11 +17,7 @@ mod background;
 mod decoders;
 pub mod dsc;
 #[cfg(feature = "std")]
-pub mod error;
-#[cfg(feature = "std")]
 mod export;
-#[cfg(feature = "std")]
-mod measured_merge;
 #[cfg(feature = "std")]
 mod measurement;
 #[cfg(feature = "std")]
@@ -31,6 +27,8 @@ mod message;
 #[cfg(feature = "std")]
 pub mod morse;
 #[cfg(feature = "std")]
+mod range;
+#[cfg(feature = "std")]
 mod signal;
 #[cfg(feature = "std")]
 mod snapshot;
@@ -39,17 +37,24 @@ pub mod tones;
 
 #[cfg(feature = "std")]
 pub use {
-    analyzer::Analyzer,
+    analyzer::{Analyzer, merge_channels},
     annotation::{Annotation, Annotations, Row, RowKind, Style, Symbol, SymbolCopy},
     background::drop_background,
     decoders::{Decoders, Received},
     export::Form,
-    measured_merge::merge_channels,
-    measurement::{MeasuredKind, Measurement, Options},
+    measurement::{Chart, MeasuredKind, Measurement, Options},
     message::{Content, Marker, Message, SignalInfo},
-    signal::{MessageDecoder, Signal},
+    range::OutOfRange,
+    signal::{Hazard, MessageDecoder, Meter, Signal, Step},
 };
 
 /// The registry. Where several signals name a hazard in one clip, the first is told.
 #[cfg(feature = "std")]
-pub const ALL: &[&dyn Signal] = &[dsc::Dsc::on(None)];
+pub const ALL: &[&dyn Signal] = &[dsc::Dsc::on(None), &tones::ToneSignals, &morse::Morse];
+
+/// The hazard in a clip, for a warning before a speaker plays it or a file is made of it.
+#[cfg(feature = "std")]
+pub fn hazard_in(clip: &crate::dsp::Clip) -> Option<Hazard> {
+    let clip = clip.without_offset(crate::dsp::dc_offset(&clip.samples) as f32);
+    ALL.iter().find_map(|signal| signal.hazard(&clip))
+}

@@ -1,15 +1,53 @@
 //! What a signal's folder gives to the rest of the program.
 
+use super::measurement::{Measurement, Options};
 use super::message::{Message, SignalInfo};
-use crate::dsp::{Samples, Stream};
+use crate::dsp::rate::SampleRate;
+use crate::dsp::{Clip, Losses, SampleHistory, Samples, Stream};
 
 pub trait Signal: Sync {
     fn info(&self) -> &'static SignalInfo;
+
+    /// A few seconds of it, at its most hazardous, for the test that walks the registry.
+    fn example(&self, rate: SampleRate) -> Clip;
+
+    /// What this signal would set off if the clip, clean or not, reached the air.
+    fn hazard(&self, clip: &Clip) -> Option<Hazard>;
 
     /// A decoder for one channel, which joins the stream at `first_sample`. `None` if the signal
     /// has no messages, or doesn't take this kind of stream.
     fn decoder(&self, _stream: Stream, _first_sample: u64) -> Option<Box<dyn MessageDecoder>> {
         None
+    }
+
+    /// A meter for one channel. `None` if the signal isn't measured, or doesn't take this kind of stream.
+    fn meter(&self, _stream: Stream, _options: Options) -> Option<Box<dyn Meter>> {
+        None
+    }
+}
+
+/// Something that raises an alarm aboard other ships.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hazard {
+    /// As in "This is a distress alert".
+    pub what: &'static str,
+    /// It would start a rescue.
+    pub is_distress: bool,
+}
+
+impl Hazard {
+    pub const fn distress(what: &'static str) -> Self {
+        Self {
+            what,
+            is_distress: true,
+        }
+    }
+
+    pub const fn alert(what: &'static str) -> Self {
+        Self {
+            what,
+            is_distress: false,
+        }
     }
 }
 
@@ -20,6 +58,22 @@ pub trait MessageDecoder: Send {
 
     /// Ends the stream, and returns the messages still open.
     fn finish(&mut self) -> Vec<Message>;
+}
+
+/// Finds a signal in a stream, and measures it.
+pub trait Meter: Send {
+    /// Returns the measurements that the step completes.
+    fn advance(&mut self, step: Step) -> Vec<Measurement>;
+}
+
+#[derive(Clone, Copy)]
+pub struct Step<'a> {
+    pub samples: Samples<'a>,
+    /// The audio up to the end of `samples`, as far back as the signals state. IQ has none.
+    pub history: Option<&'a SampleHistory>,
+    pub losses: &'a Losses,
+    /// The stream is over, and there are no samples.
+    pub is_end: bool,
 }
 
 /// How much of a stream must be kept for these signals.

@@ -4,8 +4,7 @@ use std::f64::consts::TAU;
 
 use ch70::dsp::Clip;
 use ch70::dsp::rate::SampleRate;
-use ch70::gate::{self, Destination, Refusal};
-use ch70::service::sound::Play;
+use ch70::gate::{self, Destination, Play, Refusal};
 use ch70::signals::dsc::frame::Frame;
 use ch70::signals::dsc::{Band, word};
 

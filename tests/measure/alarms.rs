@@ -2,8 +2,8 @@
 
 use ch70::check::Verdict;
 use ch70::dsp::rate::SampleRate;
+use ch70::signals::tones::TwoToneRule;
 use ch70::signals::tones::alarm;
-use ch70::signals::tones::two_tone::TwoToneRule;
 use ch70::signals::{Measurement, Options};
 
 use crate::generate::*;

@@ -68,7 +68,7 @@ pub fn tool(folder: &Path, line: &str) {
 pub fn names(found: &[Measurement]) -> Vec<&'static str> {
     found
         .iter()
-        .map(|measurement| measurement.signal.name())
+        .map(|measurement| measurement.signal.name)
         .collect()
 }
 

@@ -3,8 +3,7 @@
 
 use ch70::gate::Destination::{Antenna, DummyLoad};
 use ch70::gate::Refusal::{Alarming, Damaged, Impure, NotListed, Unaccounted};
-use ch70::gate::{self, Refusal};
-use ch70::service::sound::Play;
+use ch70::gate::{self, Play, Refusal};
 use ch70::signals::dsc::frame::Block;
 use ch70::signals::dsc::{Band, Faults, Mmsi, word};
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::faults::FaultFlags;
-use super::{OneBand, Output};
+use super::output::{OneBand, Output};
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::cli::streams::claim_output;
 use crate::io::files;

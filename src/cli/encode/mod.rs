@@ -2,18 +2,10 @@
 
 mod calls;
 mod faults;
+mod output;
 mod signals;
 
-use std::path::PathBuf;
-
-use super::options::parse_rate;
-use super::status::{Failure, Outcome, tell};
-use super::streams::{claim_output, unsaved};
-use crate::dsp::rate::SampleRate;
-use crate::io::audio::{AudioError, write_wav};
-use crate::io::files::output_name;
-use crate::signals::dsc::Band;
-use crate::signals::tones::Tones;
+use super::status::Outcome;
 
 pub use faults::FaultFlags;
 
@@ -53,60 +45,5 @@ pub fn run(arguments: Arguments) -> Outcome {
         Signal::Morse(signal) => signal.run(),
         Signal::Procedure(signal) => signal.run(),
         Signal::Calibration(signal) => signal.run(),
-    }
-}
-
-#[derive(clap::Args)]
-struct Output {
-    /// The WAV file to write: mono, 16 bits; - is standard output
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// Samples a second, 8000 to 384000
-    #[arg(long, value_name = "HZ", default_value = "48000", value_parser = parse_rate)]
-    rate: SampleRate,
-}
-
-impl Output {
-    fn render(&self, tones: &Tones) -> Vec<f32> {
-        tones.samples(self.rate).collect()
-    }
-
-    fn save(&self, what: &str, samples: &[f32]) -> Outcome {
-        claim_output(&self.output, &[])?;
-        write_wav(&self.output, self.rate, samples).map_err(|error| match error {
-            AudioError::File(error) => unsaved(error),
-            _ => Failure::bad_input(error),
-        })?;
-        let seconds = self.rate.seconds(samples.len() as u64);
-        tell(format_args!(
-            "Wrote {} ({seconds:.2} s): {what}",
-            output_name(&self.output).display()
-        ));
-        Ok(())
-    }
-
-    /// For anything that would start a rescue if it got out.
-    fn save_with_warning(&self, what: &str, samples: &[f32]) -> Outcome {
-        self.save(what, samples)?;
-        tell("This is a distress signal. Never play it into a radio on an antenna.");
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum OneBand {
-    /// Channel 70, 1200 Bd
-    #[default]
-    Vhf,
-    /// MF and HF, 100 Bd
-    Hf,
-}
-
-impl From<OneBand> for Band {
-    fn from(band: OneBand) -> Self {
-        match band {
-            OneBand::Vhf => Self::Vhf,
-            OneBand::Hf => Self::Hf,
-        }
     }
 }

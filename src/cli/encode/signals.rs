@@ -1,6 +1,6 @@
 //! The signals that are not calls: alarms, Morse, procedures and calibration.
 
-use super::{OneBand, Output};
+use super::output::{OneBand, Output};
 use crate::cli::status::{Failure, Outcome, print_line, tell};
 use crate::signals::morse::distress_script::{self, Details, Mode, Procedure};
 use crate::signals::morse::{self, MorseSpeed};
@@ -39,7 +39,7 @@ impl TelegraphAlarm {
     pub fn run(self) -> Outcome {
         let tones = alarm::telegraph(self.pitch_hz).map_err(Failure::bad_input)?;
         self.output
-            .save_with_warning("the radiotelegraph alarm", &self.output.render(&tones))
+            .save("the radiotelegraph alarm", &self.output.render(&tones))
     }
 }
 

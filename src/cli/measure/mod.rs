@@ -7,15 +7,13 @@ pub mod table;
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
-
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::check::{Verdict, summary};
-use crate::dsp::rounded;
 use crate::io::audio::Reader;
-use crate::signals::dsc::formats;
-use crate::signals::tones::two_tone::TwoToneRule;
+use crate::signals::tones::TwoToneRule;
 use crate::signals::{Measurement, Options};
+
+use table::conclude;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -60,7 +58,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let found = recording::measure(&mut reader, options)?;
     let printed = found.iter().try_for_each(|measurement| {
         if arguments.json {
-            print_line(as_json(measurement))
+            print_line(measurement.json())
         } else {
             print_line(as_text(measurement))
         }
@@ -84,39 +82,6 @@ pub fn run(arguments: Arguments) -> Outcome {
     judged.and(reported).and(printed)
 }
 
-/// Anything but a pass ends the command with status 1.
-pub fn conclude(verdict: Verdict, summary: &str) -> Outcome {
-    match verdict {
-        Verdict::Pass => Ok(()),
-        _ => Err(Failure::failed(summary)),
-    }
-}
-
-/// Times go to a tenth of a millisecond.
-pub fn rounded_s(time_s: f64) -> f64 {
-    rounded(time_s, 4)
-}
-
-fn as_json(measurement: &Measurement) -> Value {
-    let mut object = json!({
-        "signal": measurement.signal.name(),
-        "start_s": rounded_s(measurement.start_s),
-        "end_s": rounded_s(measurement.end_s),
-    });
-    if let Some(band) = measurement.signal.band() {
-        object["band"] = formats::band_name(band).into();
-    }
-    if let Some(heard) = &measurement.heard {
-        object["call"] = formats::summary(heard).into();
-    }
-    object["verdict"] = json!(measurement.verdict());
-    object["summary"] = measurement.summary().into();
-    object["checks"] = json!(measurement.checks);
-    object["readings"] = json!(measurement.readings);
-    object["notes"] = json!(measurement.notes);
-    object
-}
-
 fn as_text(measurement: &Measurement) -> String {
     let Measurement {
         signal,
@@ -125,16 +90,16 @@ fn as_text(measurement: &Measurement) -> String {
         checks,
         readings,
         notes,
-        heard,
+        message,
         ..
     } = measurement;
     let mut lines = vec![format!(
         "{}, {start_s:.2} to {end_s:.2} s: {} ({})",
-        signal.title(),
+        signal.title,
         measurement.verdict().name(),
         measurement.summary()
     )];
-    lines.extend(heard.as_deref().map(formats::summary));
+    lines.extend(message.as_ref().map(|message| message.summary()));
     lines.extend(table::lines(checks, readings));
     lines.extend(notes.iter().map(|&note| note.to_owned()));
     lines.join("\n  ") + "\n"

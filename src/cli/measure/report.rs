@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::conclude;
+use super::table::conclude;
 use crate::check::{SoundCardClock, Verdict};
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::cli::streams::{claim_output, unsaved};

@@ -1,6 +1,7 @@
 //! Checks in aligned columns.
 
-use crate::check::{self, Check, Reading};
+use crate::check::{self, Check, Reading, Verdict};
+use crate::cli::status::{Failure, Outcome};
 
 const HEADINGS: [&str; 6] = ["figure", "value", "", "limit", "verdict", "clause"];
 const VALUE_COLUMN: usize = 1;
@@ -38,4 +39,12 @@ pub fn lines(checks: &[Check], readings: &[Reading]) -> Vec<String> {
         cells.collect::<String>().trim_end().to_owned()
     };
     rows.iter().map(line).collect()
+}
+
+/// Anything but a pass ends the command with status 1.
+pub fn conclude(verdict: Verdict, summary: &str) -> Outcome {
+    match verdict {
+        Verdict::Pass => Ok(()),
+        _ => Err(Failure::failed(summary)),
+    }
 }

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use super::encode::FaultFlags;
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::dsp::Clip;
-use crate::gate::{self, Destination, Refusal};
+use crate::gate::{self, Destination, Play, Refusal};
 use crate::io::audio::Recording;
 use crate::service::sound::stop_on_signal;
-use crate::service::sound::{Play, PlayError, Stage};
+use crate::service::sound::{PlayError, Stage};
 use wiring::{PttOptions, Wiring};
 
 #[derive(clap::Args)]
@@ -42,9 +42,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         ..Play::new(chosen.clip)
     };
     if destination == Some(Destination::Speaker)
-        && let Some(what) = gate::alarm_in(&play.clip)
+        && let Some(warning) = gate::speaker_warning(&play.clip)
     {
-        tell(format_args!("Warning: {}", gate::speaker_warning(what)));
+        tell(format_args!("Warning: {warning}"));
     }
     if arguments.dry_run {
         gate::inspect(&play, destination).map_err(refused)?;

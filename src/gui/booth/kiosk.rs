@@ -9,9 +9,9 @@ use crate::gui::kit::{Icon, Task};
 use super::controls::{control, describe, is_pressed};
 use super::painter::{Area, ScaledPainter};
 use crate::dsp::Clip;
-use crate::gate::Destination;
+use crate::gate::{Destination, Play};
 use crate::service::demo::{Beat, RATE, Scene};
-use crate::service::sound::{Play, Sound, SoundCommand};
+use crate::service::sound::{Sound, SoundCommand};
 use crate::signals::dsc::Faults;
 
 const LEAVE_HOLD_S: f64 = 2.0;

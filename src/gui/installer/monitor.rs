@@ -9,11 +9,12 @@ use eframe::egui::{Context, Ui};
 use crate::gui::kit::Icon;
 
 use crate::dsp::Clip;
+use crate::gate::Play;
 use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
-use crate::service::sound::{self, HeardCall, Origin, Play, PlayError, Ticket};
+use crate::service::sound::{self, HeardCall, Origin, PlayError, Ticket};
 use crate::service::unit::CallAudio;
 use crate::signals::dsc::ROWS;
 

@@ -6,12 +6,12 @@ use crate::gui::kit::Icon;
 
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
-use crate::gate::Destination;
+use crate::gate::{Destination, Play};
 use crate::gui::kit::{self, Field};
 use crate::gui::theme::Status;
 use crate::io::settings::LeadsTo;
 use crate::io::sound::Card;
-use crate::service::sound::{self, LEVEL_RANGE_DB, Play, Sound, SoundCommand, Ticket};
+use crate::service::sound::{self, LEVEL_RANGE_DB, Sound, SoundCommand, Ticket};
 use crate::signals::dsc::{Mmsi, Modulation, alarm, modulate};
 
 pub(super) const LEADS_TO: [(LeadsTo, &str); 2] = [

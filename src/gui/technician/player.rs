@@ -4,12 +4,11 @@ use eframe::egui::{ProgressBar, Ui};
 
 use crate::gui::kit::Icon;
 
+use crate::gate::Play;
 use crate::gui::kit;
 use crate::gui::theme::Status;
 use crate::service::equipment_tests::ProcedureError;
-use crate::service::sound::{
-    Play, PlayError, Played, Sound, SoundCommand, SoundEvent, Stage, Ticket,
-};
+use crate::service::sound::{PlayError, Played, Sound, SoundCommand, SoundEvent, Stage, Ticket};
 
 #[derive(Default)]
 pub struct Player {

@@ -13,8 +13,6 @@ use crate::dsp;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{decibels, mean, power_ratio};
 use crate::gui::{kit, theme};
-use crate::signals::dsc::Band;
-use crate::signals::tones::alarm;
 
 /// The voice band, which every sample rate covers.
 const TOP_HZ: f64 = 4000.0;
@@ -32,19 +30,6 @@ const FAINTEST_TOP_DB: f32 = -35.0;
 
 /// Levels from 0 Hz to [`TOP_HZ`], in dBFS.
 type Levels = [f32; BIN_COUNT];
-
-pub const ALARM_TONES: [(&str, f64); 2] = [
-    ("1300 Hz", alarm::LOW_TONE_HZ),
-    ("2200 Hz", alarm::HIGH_TONE_HZ),
-];
-
-/// Markers for a band's two tones.
-pub fn tones(band: Band) -> [(&'static str, f64); 2] {
-    [
-        ("Y", band.y_tone_hz().into()),
-        ("B", band.b_tone_hz().into()),
-    ]
-}
 
 pub struct Spectrum {
     rate: SampleRate,

@@ -3,9 +3,9 @@
 use super::{Procedure, ProcedureError, unless_stopped};
 use crate::check::Check;
 use crate::dsp::Clip;
-use crate::gate::Destination;
+use crate::gate::{Destination, Play};
 use crate::service::job::JobContext;
-use crate::service::sound::{Block, Play, Sound, Stop, Tap, TxPath};
+use crate::service::sound::{Block, Sound, Stop, Tap, TxPath};
 use crate::survey::{judge, signal};
 
 /// How long the input is heard after the output has ended, for the delay round the loop.

@@ -7,14 +7,13 @@ use super::hardware::Hardware;
 use super::keyer::{Keyer, PttState};
 use super::lease::{Borrower, Lease};
 use super::listening::Listening;
-use super::messages::Play;
 use super::messages::{LEVEL_RANGE_DB, Question, SoundCommand, SoundEvent};
 use super::outbox::Outbox;
 use super::outcome::{PlayError, Stage};
 use super::policy;
 use super::ticket::Ticket;
 use super::tx_path::{Route, TxPath};
-use crate::gate::{self, Destination};
+use crate::gate::{self, Destination, Play};
 use crate::io::settings::{LeadsTo, SoundSettings};
 use crate::io::sound::{Card, Direction, SoundError};
 use crate::service::job::BackgroundJob;
@@ -308,9 +307,12 @@ impl Engine {
         let needs_warning = matches!(lease.tx_path.route, Route::Speaker) && !was_warned;
         let requests = self.requests.clone();
         let work = move |_: &Stop| {
-            if let Some(what) = needs_warning.then(|| gate::alarm_in(&play.clip)).flatten() {
+            if let Some(warning) = needs_warning
+                .then(|| gate::speaker_warning(&play.clip))
+                .flatten()
+            {
                 drop(lease);
-                let question = Question::Warning(gate::speaker_warning(what));
+                let question = Question::Warning(warning);
                 let _ = requests.send((Request::Hold(Held(ticket, play, question)), stop));
             } else {
                 let show = |stage, fraction| lease.show(stage, fraction);

@@ -6,13 +6,14 @@ use std::sync::{Arc, mpsc};
 
 use super::engine::{Engine, Request};
 use super::hardware::Hardware;
-use super::messages::{Play, SoundCommand, SoundEvent, SoundStatus};
+use super::messages::{SoundCommand, SoundEvent, SoundStatus};
 use super::outbox::Outbox;
 use super::outcome::PlayError;
 use super::tasks;
 use super::ticket::Ticket;
 use super::tx_path::TxPath;
 use crate::dsp::Clip;
+use crate::gate::Play;
 use crate::io::settings::SoundSettings;
 use crate::service::job::{BackgroundJob, JobContext, Supervisor};
 use crate::service::stop::Stop;

@@ -13,19 +13,8 @@ use crate::dsp::Clip;
 use crate::gate::Destination;
 use crate::io::settings::{LeadsTo, PttSettings, SoundSettings};
 use crate::io::sound::Card;
-use crate::signals::dsc::Faults;
 
 pub const LEVEL_RANGE_DB: RangeInclusive<f32> = -60.0..=0.0;
-
-/// Audio to put before the gate.
-#[derive(Clone, Debug)]
-pub struct Play {
-    pub clip: Clip,
-    /// Added after the gate. The clip must then hold one call, and no fault of its own.
-    pub faults: Option<Faults>,
-    /// It comes from simulated time, so only a speaker may carry it.
-    pub is_fast_forwarded: bool,
-}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum SoundCommand {
@@ -163,16 +152,6 @@ impl SoundStatus {
     /// Why the input that is listened to or recorded has failed, until it is back.
     pub fn outage(&self) -> Option<&str> {
         self.input_error.as_deref().filter(|_| self.wants_input())
-    }
-}
-
-impl Play {
-    pub fn new(clip: Clip) -> Self {
-        Self {
-            clip,
-            faults: None,
-            is_fast_forwarded: false,
-        }
     }
 }
 

@@ -32,7 +32,7 @@ pub use hardware::Hardware;
 pub use hearing::{HeardCall, Origin};
 pub use input::{Block, LiveInput, News, Tap};
 pub use keyer::{Keyer, LEAD_RANGE_MS, TAIL_RANGE_MS};
-pub use messages::{LEVEL_RANGE_DB, Opened, Play, Question, SoundCommand, SoundEvent, SoundStatus};
+pub use messages::{LEVEL_RANGE_DB, Opened, Question, SoundCommand, SoundEvent, SoundStatus};
 pub use outcome::{PlayError, Played, Stage};
 pub use recorder::LiveRecorder;
 pub use ticket::Ticket;

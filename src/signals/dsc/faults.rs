@@ -8,12 +8,13 @@ use rand_pcg::Pcg64;
 use super::band::Band;
 use super::frame::Frame;
 use super::pre_emphasis::pre_emphasise;
+use super::spoil::FaultError;
 use super::spoil::Spoil;
 use super::transmitter::{Modulation, modulate};
 use super::word;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{amplitude_ratio, mean_power, noise};
-use crate::signals::error::{SignalError, within};
+use crate::signals::range::within;
 
 /// The default is a faultless call.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -56,7 +57,7 @@ impl Faults {
         frame: &Frame,
         rate: SampleRate,
         margin_s: f64,
-    ) -> Result<Vec<f32>, SignalError> {
+    ) -> Result<Vec<f32>, FaultError> {
         let modulation = self.modulation(frame.band)?;
         let mut call = modulate(self.bits(frame)?.into_iter(), modulation, rate);
         if self.has_pre_emphasis {
@@ -75,7 +76,7 @@ impl Faults {
     }
 
     /// Every bit as it is sent, from the first dot.
-    pub fn bits(&self, frame: &Frame) -> Result<Vec<bool>, SignalError> {
+    pub fn bits(&self, frame: &Frame) -> Result<Vec<bool>, FaultError> {
         let mut frame = frame.clone();
         frame.dot_bits = self.dot_bits.unwrap_or(frame.dot_bits);
         within(
@@ -97,7 +98,7 @@ impl Faults {
     }
 
     /// The tones, rate and levels as they are sent. Tilt lowers one tone and never raises the other.
-    pub fn modulation(&self, band: Band) -> Result<Modulation, SignalError> {
+    pub fn modulation(&self, band: Band) -> Result<Modulation, FaultError> {
         let nominal = Modulation::nominal(band);
         let moved = |millihertz: u32, offset_hz: f64| {
             within("a tone offset", offset_hz, "Hz", Self::TONE_OFFSET_HZ)
@@ -172,7 +173,7 @@ mod tests {
         assert_eq!(flipped_bits(&spoiling("2.3", 0)), [183, 233]);
         assert_eq!(
             spoiling("2.10", 0).bits(&frame()),
-            Err(SignalError::NoSuchBit(10))
+            Err(FaultError::NoSuchBit(10))
         );
         assert!(spoiling("15", 0).bits(&frame()).is_err());
         assert!("2:tx".parse::<Spoil>().is_err());

@@ -22,6 +22,8 @@ pub mod field;
 pub mod formats;
 pub mod frame;
 #[cfg(feature = "std")]
+pub mod hazard;
+#[cfg(feature = "std")]
 mod heard;
 #[cfg(feature = "std")]
 pub mod measure;
@@ -55,7 +57,7 @@ pub use faults::Faults;
 #[cfg(feature = "std")]
 pub use heard::{Damage, Heard, HeardBlock, HeardSymbol, Source};
 #[cfg(feature = "std")]
-pub use message::{INFO, markers};
+pub use message::markers;
 pub use mmsi::{Mmsi, MmsiError, MmsiKind};
 #[cfg(feature = "std")]
 pub use pre_emphasis::pre_emphasise;
@@ -64,7 +66,7 @@ pub use receiver::Receiver;
 #[cfg(feature = "std")]
 pub use signal::Dsc;
 #[cfg(feature = "std")]
-pub use spoil::{Copies, Spoil};
+pub use spoil::{Copies, FaultError, Spoil};
 #[cfg(feature = "std")]
 pub use transmitter::modulate;
 pub use transmitter::{Modulation, Transmitter};

@@ -1,13 +1,19 @@
 //! DSC's entry in the registry.
 
 use super::band::Band;
+use super::frame::Frame;
+use super::hazard;
 use super::heard::Heard;
+use super::measure::DscMeter;
 use super::message::INFO;
+use super::mmsi::Mmsi;
 use super::receiver::Receiver;
+use super::transmitter::{Modulation, modulate};
 use crate::dsp::rate::SampleRate;
-use crate::dsp::{Samples, Stream};
+use crate::dsp::{Clip, Samples, Stream};
+use crate::signals::measurement::Options;
 use crate::signals::message::{Message, SignalInfo};
-use crate::signals::signal::{MessageDecoder, Signal};
+use crate::signals::signal::{Hazard, MessageDecoder, Meter, Signal};
 
 pub struct Dsc(Option<Band>);
 
@@ -25,6 +31,31 @@ impl Dsc {
 impl Signal for Dsc {
     fn info(&self) -> &'static SignalInfo {
         &INFO
+    }
+
+    /// A distress alert from the demo's identity, with no position or time.
+    fn example(&self, rate: SampleRate) -> Clip {
+        let band = self.0.unwrap_or(Band::Vhf);
+        let from = Mmsi::DEMO_OWN.symbols();
+        let symbols = [
+            &[112, 112],
+            &from[..],
+            &[107, 99, 99, 99, 99, 99, 88, 88, 100, 127],
+        ]
+        .concat();
+        let frame = Frame::new(band, &symbols).expect("the alert fits a frame");
+        Clip::new(
+            rate,
+            modulate(frame.bits(), Modulation::nominal(band), rate),
+        )
+    }
+
+    fn hazard(&self, clip: &Clip) -> Option<Hazard> {
+        hazard::first(&hazard::hear(clip)).map(|(hazard, _)| hazard)
+    }
+
+    fn meter(&self, stream: Stream, options: Options) -> Option<Box<dyn Meter>> {
+        Some(Box::new(DscMeter::new(stream.audio()?, options)))
     }
 
     fn decoder(&self, stream: Stream, first_sample: u64) -> Option<Box<dyn MessageDecoder>> {

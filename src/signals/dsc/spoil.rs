@@ -8,7 +8,21 @@ use rand_pcg::Pcg64;
 use super::frame::{Frame, RX_DELAY_SLOTS};
 use super::heard::HeardSymbol;
 use super::word::{self, WORD_BITS};
-use crate::signals::error::SignalError;
+use crate::signals::range::OutOfRange;
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum FaultError {
+    #[error(transparent)]
+    OutOfRange(#[from] OutOfRange),
+    #[error("this call has no symbol {symbol}; they run from 0 to {last}, the error check")]
+    NoSuchSymbol { symbol: usize, last: usize },
+    #[error("a symbol has no bit {0}; they run from 0 to 9")]
+    NoSuchBit(usize),
+    #[error(
+        "{0:?} names nothing to spoil; write SYMBOL[.BIT][:dx|rx|both], as in 7, 7:dx or 7.3:rx"
+    )]
+    NotASpoil(String),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Spoil {
@@ -33,10 +47,10 @@ impl Spoil {
         frame: &Frame,
         words: &mut [u16],
         random: &mut Pcg64,
-    ) -> Result<(), SignalError> {
+    ) -> Result<(), FaultError> {
         let last = frame.call.symbols().len();
         if self.symbol > last {
-            return Err(SignalError::NoSuchSymbol {
+            return Err(FaultError::NoSuchSymbol {
                 symbol: self.symbol,
                 last,
             });
@@ -49,7 +63,7 @@ impl Spoil {
         for delay in delays {
             let word = &mut words[HeardSymbol::call_dx_slot(self.symbol) + delay];
             *word = match self.bit {
-                Some(bit @ WORD_BITS..) => return Err(SignalError::NoSuchBit(bit)),
+                Some(bit @ WORD_BITS..) => return Err(FaultError::NoSuchBit(bit)),
                 Some(bit) => *word ^ 1 << bit,
                 None => garble(*word, random),
             };
@@ -72,10 +86,10 @@ fn garble(sent: u16, random: &mut Pcg64) -> u16 {
 
 /// `SYMBOL[.BIT][:dx|rx|both]`. Both copies are spoiled unless one is named.
 impl FromStr for Spoil {
-    type Err = SignalError;
+    type Err = FaultError;
 
-    fn from_str(text: &str) -> Result<Self, SignalError> {
-        let refusal = || SignalError::NotASpoil(text.to_owned());
+    fn from_str(text: &str) -> Result<Self, FaultError> {
+        let refusal = || FaultError::NotASpoil(text.to_owned());
         let number = |digits: &str| digits.trim().parse().map_err(|_| refusal());
         let (place, copies) = text.split_once(':').unwrap_or((text, "both"));
         let (symbol, bit) = match place.split_once('.') {

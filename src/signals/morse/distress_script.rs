@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use super::code::{self, MorseError, MorseSpeed};
+use crate::signals::tones::{Tones, alarm};
+
 const WAIT_S: f64 = 120.0;
 /// The middle of the 10 to 15 s of 80.319(a)(5).
 const BEARING_DASH_S: f64 = 12.5;
@@ -105,7 +108,7 @@ impl Procedure {
 
 impl ScriptStep {
     /// The step's sound. A spoken step has none.
-    pub fn tones(&self, keying: MorseSpeed) -> Result<Option<Tones>, SignalError> {
+    pub fn tones(&self, keying: MorseSpeed) -> Result<Option<Tones>, MorseError> {
         let mut tones = Tones::default();
         match &self.action {
             ScriptAction::Words {
@@ -115,8 +118,8 @@ impl ScriptStep {
             ScriptAction::Words {
                 blank: Some(detail),
                 ..
-            } => return Err(SignalError::Blank(detail)),
-            ScriptAction::Words { lines, .. } => tones = morse::key(&lines.join(" "), keying)?,
+            } => return Err(MorseError::Blank(detail)),
+            ScriptAction::Words { lines, .. } => tones = code::key(&lines.join(" "), keying)?,
             ScriptAction::TwoToneAlarm => tones = alarm::two_tone(alarm::DEFAULT_LENGTH_S)?,
             ScriptAction::TelegraphAlarm => tones = alarm::telegraph(keying.pitch_hz)?,
             ScriptAction::Wait => tones.pause(WAIT_S),
@@ -147,7 +150,7 @@ impl ScriptStep {
 }
 
 /// The sound of all these steps in turn.
-pub fn tones(steps: &[ScriptStep], keying: MorseSpeed) -> Result<Tones, SignalError> {
+pub fn tones(steps: &[ScriptStep], keying: MorseSpeed) -> Result<Tones, MorseError> {
     let mut all = Tones::default();
     let mut needs_pause = false;
     for step in steps {
@@ -190,11 +193,6 @@ enum Phrase<'a> {
 }
 
 use Phrase::{Detail, Fixed};
-
-use super::MorseSpeed;
-use crate::signals::error::SignalError;
-use crate::signals::morse;
-use crate::signals::tones::{Tones, alarm};
 
 impl<'a> Script<'a> {
     fn telegraph_distress(&self) -> Vec<ScriptStep> {
@@ -450,7 +448,7 @@ mod tests {
         let steps = Procedure::Acknowledgement.steps(Mode::Telegraph, &details());
         assert_eq!(
             tones(&steps, MorseSpeed::default()),
-            Err(SignalError::Blank("speed"))
+            Err(MorseError::Blank("speed"))
         );
     }
 }

@@ -2,12 +2,15 @@
 
 use std::ops::RangeInclusive;
 
+use super::sequence::LENGTH_S;
 use super::sequence::Tones;
-use crate::signals::error::{LENGTH_S, SignalError, within};
+use crate::signals::message::Marker;
 use crate::signals::morse;
+use crate::signals::range::{OutOfRange, within};
 
 pub const HIGH_TONE_HZ: f64 = 2200.0;
 pub const LOW_TONE_HZ: f64 = 1300.0;
+pub const MARKERS: &[Marker] = &[("1300 Hz", LOW_TONE_HZ), ("2200 Hz", HIGH_TONE_HZ)];
 pub const TONE_LENGTH_S: f64 = 0.25;
 /// How long a two-tone alarm lasts under 80.221(c)(7).
 pub const LAWFUL_LENGTH_S: RangeInclusive<f64> = 30.0..=60.0;
@@ -19,7 +22,7 @@ pub const DASH_LENGTH_S: f64 = 4.0;
 pub const DASH_GAP_S: f64 = 1.0;
 
 /// The radiotelephone alarm, to the nearest whole tone. A bench may want an unlawful length too.
-pub fn two_tone(length_s: f64) -> Result<Tones, SignalError> {
+pub fn two_tone(length_s: f64) -> Result<Tones, OutOfRange> {
     let count = (within("a length", length_s, "s", LENGTH_S)? / TONE_LENGTH_S).round() as usize;
     let mut tones = Tones::default();
     for hz in [HIGH_TONE_HZ, LOW_TONE_HZ].into_iter().cycle().take(count) {
@@ -29,7 +32,7 @@ pub fn two_tone(length_s: f64) -> Result<Tones, SignalError> {
 }
 
 /// The radiotelegraph alarm: twelve dashes, each with its gap, in one minute.
-pub fn telegraph(pitch_hz: f64) -> Result<Tones, SignalError> {
+pub fn telegraph(pitch_hz: f64) -> Result<Tones, OutOfRange> {
     let pitch_hz = within("a pitch", pitch_hz, "Hz", morse::PITCH_HZ)?;
     let mut tones = Tones::default();
     for _ in 0..DASH_COUNT {

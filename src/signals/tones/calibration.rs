@@ -1,8 +1,9 @@
 //! Steady signals for setting a level or a deviation, and for checking a modem.
 
+use super::sequence::LENGTH_S;
 use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::{Band, Modulation, modulate};
-use crate::signals::error::{LENGTH_S, SignalError, within};
+use crate::signals::range::{OutOfRange, within};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Calibration {
@@ -23,7 +24,7 @@ impl Calibration {
         band: Band,
         length_s: f64,
         rate: SampleRate,
-    ) -> Result<Vec<f32>, SignalError> {
+    ) -> Result<Vec<f32>, OutOfRange> {
         let length_s = within("a length", length_s, "s", LENGTH_S)?;
         let bit_count = (length_s * f64::from(band.baud())).round() as usize;
         let bits = (0..bit_count).map(|index| match self {

@@ -1,9 +1,12 @@
 //! A sequence of sine tones and pauses, which is all that the alarms and Morse are.
 
 use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
 use crate::dsp::rate::SampleRate;
 
+/// The lengths that a two-tone alarm or a calibration signal can be given.
+pub const LENGTH_S: RangeInclusive<f64> = 0.5..=600.0;
 /// Half of full scale, the level of a call.
 const PEAK: f64 = 0.5;
 

@@ -1,18 +1,20 @@
 //! Sorts tones into two-tone alarms, telegraph alarms and steady signals, in that order of claim.
 
-use super::{telegraph, two_tone};
-use crate::dsp::Tone;
+use super::{series, telegraph, two_tone};
+use crate::dsp::rate::SampleRate;
+use crate::dsp::{Tone, ToneTracker};
 use crate::signals::background::BACKGROUND_DB;
 use crate::signals::dsc::Band;
 use crate::signals::dsc::measure::limits;
-use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options};
+use crate::signals::measurement::{LENGTH, Measurement, Options};
+use crate::signals::signal::{Meter, Step};
 
 /// A signal that never stops is reported in parts of this many tones.
 const MAX_TONES: usize = 2400;
-pub const MIN_STEADY_S: f64 = 0.4;
 
 pub struct Sorter {
     options: Options,
+    tracker: ToneTracker,
     /// Short tones in close sequence.
     close: Vec<Tone>,
     /// Long tones of one pitch.
@@ -22,33 +24,15 @@ pub struct Sorter {
 }
 
 impl Sorter {
-    pub fn new(options: Options) -> Self {
+    pub fn new(rate: SampleRate, options: Options) -> Self {
         Self {
             options,
+            tracker: ToneTracker::new(rate),
             close: Vec::new(),
             dashes: Vec::new(),
             recording_s: 0.0,
             found: Vec::new(),
         }
-    }
-
-    /// Takes the next tones, and returns the signals that no tone after `settled_s` can add to.
-    pub fn sort(&mut self, tones: Vec<Tone>, settled_s: f64, recording_s: f64) -> Vec<Measurement> {
-        self.recording_s = recording_s;
-        for tone in tones {
-            self.take_tone(tone);
-        }
-        if is_over(&self.close, settled_s, two_tone::MAX_GAP_S) {
-            self.end_close_tones();
-        }
-        let settled_s = self
-            .close
-            .first()
-            .map_or(settled_s, |tone| tone.start_s.value);
-        if is_over(&self.dashes, settled_s, telegraph::MAX_GAP_S) {
-            self.end_dashes();
-        }
-        std::mem::take(&mut self.found)
     }
 
     fn take_tone(&mut self, tone: Tone) {
@@ -119,17 +103,17 @@ impl Sorter {
             .into_iter()
             .flat_map(|(band, reach_hz)| [true, false].map(|is_y| (band, is_y, reach_hz)));
         let (band, is_y, _) = candidates
-            .filter(|_| tone.length_s().value >= MIN_STEADY_S)
+            .filter(|_| tone.length_s().value >= limits::MIN_STEADY_S)
             .find(|&(band, is_y, reach_hz)| {
                 (tone.hz.value - limits::nominal_hz(band, is_y)).abs() <= reach_hz
             })?;
         let signal = if is_y {
-            MeasuredKind::YTone(band)
+            limits::kind("y-tone", ["VHF Y tone", "MF/HF Y tone"], band)
         } else {
-            MeasuredKind::BTone(band)
+            limits::kind("b-tone", ["VHF B tone", "MF/HF B tone"], band)
         };
         let clock = self.options.clock;
-        let mut measurement = Measurement::of_tones(signal, &[*tone]);
+        let mut measurement = series::measurement(signal, &[*tone]);
         measurement
             .checks
             .push(limits::tone(band, is_y, clock.frequency(tone.hz)));
@@ -137,6 +121,37 @@ impl Sorter {
             .readings
             .push(LENGTH.reading(clock.duration(tone.length_s())));
         Some(measurement)
+    }
+}
+
+impl Meter for Sorter {
+    /// Returns the signals that no later tone can add to.
+    fn advance(&mut self, step: Step) -> Vec<Measurement> {
+        let (Some(history), mut tones) = (step.history, Vec::new()) else {
+            return Vec::new();
+        };
+        let settled_s = if step.is_end {
+            self.tracker.finish(history, &mut tones);
+            f64::INFINITY
+        } else {
+            self.tracker.advance(history, &mut tones);
+            self.tracker.settled_s(history)
+        };
+        self.recording_s = history.end_s();
+        for tone in tones {
+            self.take_tone(tone);
+        }
+        if is_over(&self.close, settled_s, two_tone::MAX_GAP_S) {
+            self.end_close_tones();
+        }
+        let settled_s = self
+            .close
+            .first()
+            .map_or(settled_s, |tone| tone.start_s.value);
+        if is_over(&self.dashes, settled_s, telegraph::MAX_GAP_S) {
+            self.end_dashes();
+        }
+        std::mem::take(&mut self.found)
     }
 }
 

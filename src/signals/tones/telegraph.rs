@@ -3,10 +3,19 @@
 use std::ops::Range;
 
 use super::alarm::{DASH_COUNT, DASH_GAP_S, DASH_LENGTH_S};
+use super::series;
 use crate::check::{Check, Figure, Limit};
 use crate::dsp::Estimate;
 use crate::dsp::{Tone, median};
 use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options, SQUELCH_ATTACK_S};
+
+const KIND: MeasuredKind = MeasuredKind {
+    name: "telegraph-alarm",
+    title: "Radiotelegraph alarm",
+    band: None,
+    markers: &[],
+    max_gap_s: MAX_GAP_S,
+};
 
 const DASHES: Figure = Figure::new("dashes", "number of dashes", "", 0);
 const DASH_LENGTH: Figure = Figure::new("dash_length_ms", "dash length", "ms", 2);
@@ -56,7 +65,7 @@ pub fn measure(dashes: &[Tone], options: Options, recording_s: f64) -> Vec<Measu
 
 fn measure_series(dashes: &[Tone], options: Options, recording_s: f64) -> Measurement {
     let clock = options.clock;
-    let mut measurement = Measurement::of_tones(MeasuredKind::TelegraphAlarm, dashes);
+    let mut measurement = series::measurement(KIND, dashes);
     let shortest_s =
         median(dashes.iter().map(|dash| dash.length_s().value)) - TOLERANCE_MS / 1000.0;
     let is_cut =
@@ -103,7 +112,10 @@ fn measure_series(dashes: &[Tone], options: Options, recording_s: f64) -> Measur
         ),
     ];
     measurement.checks.extend(checks.into_iter().flatten());
-    measurement.excuse_if_faint(&[DASHES, DASH_LENGTH, GAP]);
+    series::excuse_if_faint(&mut measurement, dashes, &[DASHES, DASH_LENGTH, GAP]);
+    let labels = ["Length of each dash, and its limits", "ms"];
+    let length_ms = (1000.0 * DASH_LENGTH_S, TOLERANCE_MS);
+    measurement.charts = vec![series::chart(labels, dashes, series::length_ms, length_ms)];
 
     let length_s = dashes[dashes.len() - 1].end_s.minus(dashes[0].start_s);
     measurement

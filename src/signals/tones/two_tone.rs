@@ -1,10 +1,19 @@
 //! The radiotelephone alarm: which tones make one, and how it stands against 80.221.
 
-use super::alarm::{HIGH_TONE_HZ, LAWFUL_LENGTH_S, LOW_TONE_HZ, TONE_LENGTH_S};
+use super::alarm::{HIGH_TONE_HZ, LAWFUL_LENGTH_S, LOW_TONE_HZ, MARKERS, TONE_LENGTH_S};
+use super::series;
 use crate::check::{Check, Figure, Limit, SoundCardClock};
 use crate::dsp::Estimate;
 use crate::dsp::{Tone, median};
 use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options, SQUELCH_ATTACK_S};
+
+const KIND: MeasuredKind = MeasuredKind {
+    name: "two-tone",
+    title: "Two-tone alarm",
+    band: None,
+    markers: MARKERS,
+    max_gap_s: MAX_GAP_S,
+};
 
 const HIGH_TONE: Figure = Figure::new("high_tone_hz", "high tone", "Hz", 2);
 const LOW_TONE: Figure = Figure::new("low_tone_hz", "low tone", "Hz", 2);
@@ -22,50 +31,6 @@ pub const MAX_TONE_S: f64 = 2.0;
 const MIN_TONES: usize = 4;
 const MAX_USUAL_TONE_S: f64 = 0.6;
 const MAX_USUAL_ERROR: f64 = 0.25;
-
-/// The limits that apply, which depend on when the generator was installed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum TwoToneRule {
-    #[default]
-    From1983,
-    Before1983,
-}
-
-struct Rule {
-    length_tolerance_ms: f64,
-    max_gap_ms: f64,
-    /// For frequency, tone length, gap, level and the whole length.
-    clauses: [&'static str; 5],
-}
-
-impl TwoToneRule {
-    const fn rule(self) -> Rule {
-        match self {
-            Self::From1983 => Rule {
-                length_tolerance_ms: 10.0,
-                max_gap_ms: 4.0,
-                clauses: [
-                    "80.221(c)(1)",
-                    "80.221(c)(2)",
-                    "80.221(c)(3)",
-                    "80.221(c)(4)",
-                    "80.221(c)(7)",
-                ],
-            },
-            Self::Before1983 => Rule {
-                length_tolerance_ms: 50.0,
-                max_gap_ms: 50.0,
-                clauses: [
-                    "80.221(b)(1)",
-                    "80.221(b)(2)",
-                    "80.221(b)(3)",
-                    "80.221(b)(4)",
-                    "80.317(b)",
-                ],
-            },
-        }
-    }
-}
 
 pub fn is_high(tone: &Tone) -> bool {
     tone.hz.value > (HIGH_TONE_HZ + LOW_TONE_HZ) / 2.0
@@ -117,7 +82,7 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
         level_clause,
         length_clause,
     ] = rule.clauses;
-    let mut measurement = Measurement::of_tones(MeasuredKind::TwoTone, tones);
+    let mut measurement = series::measurement(KIND, tones);
 
     let shortest_s =
         median(tones.iter().map(|tone| tone.length_s().value)) - rule.length_tolerance_ms / 1000.0;
@@ -180,8 +145,29 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
         length = measurement.allow_for_squelch(length, options);
     }
     measurement.checks.push(length);
-    measurement.excuse_if_faint(&[TONE_LENGTH, GAP, LENGTH]);
+    series::excuse_if_faint(&mut measurement, tones, &[TONE_LENGTH, GAP, LENGTH]);
+    let frequencies = ["Frequency of each tone, and its limits", "error (%)"];
+    let lengths = ["Length of each tone, and its limits", "ms"];
+    let length_ms = (1000.0 * TONE_LENGTH_S, rule.length_tolerance_ms);
+    measurement.charts = vec![
+        series::chart(
+            frequencies,
+            tones,
+            error_percent,
+            (0.0, 100.0 * FREQUENCY_TOLERANCE),
+        ),
+        series::chart(lengths, tones, series::length_ms, length_ms),
+    ];
     measurement
+}
+
+fn error_percent(tone: &Tone) -> f64 {
+    let nominal_hz = if is_high(tone) {
+        HIGH_TONE_HZ
+    } else {
+        LOW_TONE_HZ
+    };
+    100.0 * (tone.hz.value / nominal_hz - 1.0)
 }
 
 fn length_check(first: &Tone, last: &Tone, clock: SoundCardClock, clause: &'static str) -> Check {

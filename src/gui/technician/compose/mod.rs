@@ -14,15 +14,15 @@ use super::latest::Latest;
 use super::player::Player;
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
-use crate::gate::Destination;
+use crate::gate::{Destination, Play};
 use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
-use crate::service::sound::{Play, Sound, SoundEvent};
+use crate::service::sound::{Sound, SoundEvent};
+use crate::signals::dsc::FaultError;
 use crate::signals::dsc::frame::{Block, Frame};
 use crate::signals::dsc::{Call, Faults, Mmsi, ROWS, Receiver};
-use crate::signals::error::SignalError;
 use form::Form;
 
 const RATE: SampleRate = SampleRate::DEFAULT;
@@ -33,8 +33,8 @@ const MIN_SCOPE_HEIGHT: f32 = 250.0;
 pub struct Composer {
     form: Form,
     faults: Faults,
-    rendering: Latest<(Frame, Faults), Result<Rendered, SignalError>>,
-    rendered: Option<Result<Rendered, SignalError>>,
+    rendering: Latest<(Frame, Faults), Result<Rendered, FaultError>>,
+    rendered: Option<Result<Rendered, FaultError>>,
     /// It waits for the call to be rendered as the form now has it.
     due: Option<Action>,
     scope: Scope,
@@ -244,7 +244,7 @@ fn symbols(ui: &mut Ui, frame: &Frame) {
     );
 }
 
-fn render((frame, faults): &(Frame, Faults)) -> Result<Rendered, SignalError> {
+fn render((frame, faults): &(Frame, Faults)) -> Result<Rendered, FaultError> {
     let samples = faults.render(frame, RATE, MARGIN_S)?;
     let message = Receiver::decode(RATE, Some(frame.band), &samples)
         .into_iter()

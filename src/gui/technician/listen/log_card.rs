@@ -5,12 +5,13 @@ use eframe::egui::{Context, Ui};
 use crate::gui::kit::Icon;
 
 use super::{export, table};
+use crate::gate::Play;
 use crate::gui::kit::{self, Field};
 use crate::gui::technician::compose;
 use crate::gui::technician::desk::{Desk, Handoff, Named};
 use crate::gui::technician::player::Player;
 use crate::service::message_log::{Filter, Id, Kind, MessageLog};
-use crate::service::sound::{Play, Sound};
+use crate::service::sound::Sound;
 
 const MIN_TABLE_HEIGHT: f32 = 90.0;
 

@@ -13,13 +13,13 @@ use eframe::egui::{ScrollArea, Ui};
 use crate::gui::kit::Icon;
 
 use super::desk::{self, Desk};
-use super::spectrum::{self, Spectrum};
+use super::spectrum::Spectrum;
 use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::service::message_log::{Entry, Id};
 use crate::service::sound::{HeardCall, Sound, SoundEvent};
-use crate::signals::dsc::{Band, ROWS};
+use crate::signals::dsc::{Band, ROWS, markers};
 use log_card::LogCard;
 use sources::Sources;
 
@@ -175,7 +175,7 @@ impl Listen {
         let heard = self
             .scope
             .shown()
-            .and_then(|capture| capture.message.as_ref()?.dsc());
+            .and_then(|capture| capture.message.as_ref());
         match self.tab {
             Tab::Spectrum if self.spectrum.is_empty() => {
                 kit::empty_state(
@@ -189,7 +189,7 @@ impl Listen {
                 self.spectrum.ui(
                     ui,
                     height,
-                    &spectrum::tones(heard.map_or(Band::Vhf, |heard| heard.band)),
+                    heard.map_or(markers(Band::Vhf), |message| message.markers()),
                 );
             }
             Tab::Fields if heard.is_none() => {

@@ -14,7 +14,7 @@ use crate::gui::shared::Shared;
 use crate::gui::technician::desk::Recorder;
 use crate::gui::theme::Status;
 use crate::signals::Options;
-use crate::signals::tones::two_tone::TwoToneRule;
+use crate::signals::tones::TwoToneRule;
 
 /// Stands in the settings for a recorder that is not one of this computer's sound cards.
 const OTHER_RECORDER: &str = "Another recorder";

@@ -50,7 +50,7 @@ pub fn ui(
 pub fn title(measurement: &Measurement) -> String {
     format!(
         "{} at {:.1} s",
-        measurement.signal.title(),
+        measurement.signal.title,
         measurement.start_s.max(0.0)
     )
 }

@@ -5,15 +5,14 @@ use eframe::egui::Ui;
 use super::{list, verdicts};
 use crate::gui::kit;
 use crate::gui::technician::spectrum;
-use crate::signals::dsc::formats;
-use crate::signals::{MeasuredKind, Measurement};
+use crate::signals::Measurement;
 
 const SPECTRUM_HEIGHT: f32 = 190.0;
 
 pub fn ui(ui: &mut Ui, measurement: &Measurement) {
     kit::subheading(ui, list::title(measurement));
-    if let Some(heard) = &measurement.heard {
-        ui.label(kit::sentence(formats::summary(heard)));
+    if let Some(message) = &measurement.message {
+        ui.label(kit::sentence(message.summary()));
     }
     verdicts::headline(ui, measurement.verdict(), &measurement.summary());
     verdicts::table(ui, &measurement.checks, &measurement.readings);
@@ -25,8 +24,6 @@ pub fn ui(ui: &mut Ui, measurement: &Measurement) {
         "A verdict is inconclusive where the uncertainty reaches across the limit, or for the reason that a note gives.",
     );
     if !measurement.spectrum.is_empty() {
-        let alarm = (measurement.signal == MeasuredKind::TwoTone).then_some(spectrum::ALARM_TONES);
-        let markers = measurement.signal.band().map(spectrum::tones).or(alarm);
         let points = measurement
             .spectrum
             .iter()
@@ -35,7 +32,7 @@ pub fn ui(ui: &mut Ui, measurement: &Measurement) {
             ui,
             points.collect(),
             SPECTRUM_HEIGHT,
-            markers.as_slice().as_flattened(),
+            measurement.signal.markers,
         );
     }
 }

@@ -13,16 +13,18 @@ use crate::gui::kit::Icon;
 use super::desk::{self, Desk, Handoff, Named, Recorder};
 use super::latest::Latest;
 use super::player::Player;
-use super::spectrum::{self, Spectrum};
+use super::spectrum::Spectrum;
 use crate::dsp::Clip;
+use crate::gate::Play;
 use crate::gui::kit::{self, Field};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
-use crate::service::sound::{Play, Sound, SoundEvent};
+use crate::service::sound::{Sound, SoundEvent};
+use crate::signals::OutOfRange;
 use crate::signals::dsc::Band;
-use crate::signals::error::{LENGTH_S, SignalError};
 use crate::signals::morse::{self, MorseSpeed};
+use crate::signals::tones::LENGTH_S;
 use crate::signals::tones::{Calibration, alarm};
 use procedures::Procedures;
 use recipe::Recipe;
@@ -48,8 +50,8 @@ pub struct Signals {
     calibration_band: Band,
     calibration_s: f64,
     procedures: Procedures,
-    rendering: Latest<Recipe, Result<Arc<Capture>, SignalError>>,
-    rendered: Option<Result<Arc<Capture>, SignalError>>,
+    rendering: Latest<Recipe, Result<Arc<Capture>, OutOfRange>>,
+    rendered: Option<Result<Arc<Capture>, OutOfRange>>,
     scope: Scope,
     spectrum: Spectrum,
     player: Player,
@@ -183,8 +185,8 @@ impl Signals {
 
     fn markers(&self) -> Vec<(&'static str, f64)> {
         match self.tab {
-            Tab::TwoTone => spectrum::ALARM_TONES.into(),
-            Tab::Calibration => spectrum::tones(self.calibration_band).into(),
+            Tab::TwoTone => alarm::MARKERS.into(),
+            Tab::Calibration => crate::signals::dsc::markers(self.calibration_band).into(),
             Tab::Telegraph | Tab::Procedures => Vec::new(),
         }
     }
@@ -286,7 +288,7 @@ impl Tab {
     }
 }
 
-fn render(recipe: &Recipe) -> Result<Arc<Capture>, SignalError> {
+fn render(recipe: &Recipe) -> Result<Arc<Capture>, OutOfRange> {
     let (rate, samples) = recipe.samples()?;
     Ok(Arc::new(Capture::new(rate, 0, samples.into(), None)))
 }

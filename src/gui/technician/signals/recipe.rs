@@ -1,8 +1,8 @@
 //! A test signal, described by the few figures that make it.
 
 use crate::dsp::rate::SampleRate;
+use crate::signals::OutOfRange;
 use crate::signals::dsc::Band;
-use crate::signals::error::SignalError;
 use crate::signals::tones::{Calibration, Tones};
 
 #[derive(Clone, PartialEq)]
@@ -20,7 +20,7 @@ const LONG_S: f64 = 61.0;
 const LONG_RATE_HZ: u32 = 12_000;
 
 impl Recipe {
-    pub fn samples(&self) -> Result<(SampleRate, Vec<f32>), SignalError> {
+    pub fn samples(&self) -> Result<(SampleRate, Vec<f32>), OutOfRange> {
         let length_s = match self {
             Self::Tones(tones) => tones.length_s(),
             Self::Calibration { length_s, .. } => *length_s,

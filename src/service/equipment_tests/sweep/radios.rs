@@ -3,10 +3,10 @@
 use std::time::{Duration, Instant};
 
 use crate::dsp::{Clip, mean_power, nmea_checksum, noise};
-use crate::gate::{self, Destination};
+use crate::gate::{self, Destination, Play};
 use crate::io::serial::Port;
 use crate::service::equipment_tests::{ProcedureError, unless_stopped};
-use crate::service::sound::{HeardCall, LiveDecoder, LiveInput, Play, PlayError, Stop, TxPath};
+use crate::service::sound::{HeardCall, LiveDecoder, LiveInput, PlayError, Stop, TxPath};
 use crate::signals::dsc::{Call, Dsc, Heard, Mmsi, Receiver, formats};
 use crate::survey::{Answers, Plan, Scale, VirtualRadio};
 

@@ -29,7 +29,8 @@ pub struct Call {
 impl Call {
     /// `None` if the signal is not a call.
     pub fn measured(measurement: &Measurement) -> Option<Self> {
-        let heard = measurement.heard.as_ref()?;
+        let message = measurement.message.as_ref()?;
+        let heard = message.dsc()?;
         let mut modulation = measurement
             .checks
             .iter()
@@ -46,7 +47,7 @@ impl Call {
                 Some(Damage::WrongErrorCheck { .. })
             ),
             is_out_of_limits: Some(modulation.any(|check| check.verdict == Verdict::Fail)),
-            samples_lost_before: measurement.samples_lost_before,
+            samples_lost_before: message.samples_lost_before,
         })
     }
 

@@ -1,7 +1,7 @@
 //! Which calls began while another station's was on the channel, against 80.179(e)(7).
 
-use super::Sender;
 use super::call::Call;
+use super::sender::Sender;
 use super::timing::DOUBT_S;
 use crate::check::{Figure, Verdict};
 use crate::signals::dsc::band::Band;

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::Sender;
 use super::call::Call;
+use super::sender::Sender;
 use crate::check::Figure;
 use crate::signals::dsc::field::Key;
 

@@ -1,7 +1,7 @@
 //! The clauses that each call must meet by itself.
 
-use super::Sender;
 use super::call::Call;
+use super::sender::Sender;
 use crate::check::Figure;
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::field::Key;

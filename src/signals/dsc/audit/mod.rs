@@ -4,18 +4,22 @@ mod call;
 mod channel;
 mod damaged;
 mod form;
+mod sender;
 mod split;
 mod timing;
 
 use std::collections::BTreeMap;
 
+use serde_json::{Value, json};
+
 use super::mmsi::Mmsi;
-use crate::check::{Check, Figure, Limit, SoundCardClock, Verdict, summary};
-use crate::dsp::Estimate;
+use crate::check::{Check, Verdict, summary};
+use crate::dsp::rounded;
 use channel::Overlap;
 use damaged::Damaged;
 
 pub use call::Call;
+pub use sender::{Options, Sender};
 
 /// Each clause that calls alone can't prove, and what it asks. None of them stops a pass.
 pub const NOT_SHOWN: [(&str, &str); 5] = [
@@ -29,15 +33,6 @@ pub const NOT_SHOWN: [(&str, &str); 5] = [
     ),
 ];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Options {
-    /// How many alarms each sender is taken to have had. A call doesn't name its sensor.
-    pub alarms: usize,
-    pub clock: SoundCardClock,
-    /// Judges this sender alone.
-    pub from: Option<Mmsi>,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Audit {
     pub alarms: usize,
@@ -47,26 +42,34 @@ pub struct Audit {
     pub notes: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Sender {
-    pub mmsi: Mmsi,
-    /// When each call starts, and which alarm, from 1, it belongs to in a lawful split, if one exists.
-    pub calls: Vec<(f64, Option<usize>)>,
-    pub checks: Vec<Check>,
-    pub notes: Vec<String>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            alarms: 1,
-            clock: SoundCardClock::UNCALIBRATED,
-            from: None,
-        }
-    }
-}
-
 impl Audit {
+    /// What `audit --json` prints.
+    pub fn json(&self) -> Value {
+        let sender = |sender: &Sender| {
+            let calls = sender
+                .calls
+                .iter()
+                .map(|&(start_s, alarm)| json!({"start_s": rounded(start_s, 4), "alarm": alarm}));
+            json!({
+                "from": sender.mmsi.to_string(),
+                "verdict": sender.verdict(),
+                "checks": sender.checks,
+                "calls": calls.collect::<Vec<_>>(),
+                "notes": sender.notes,
+            })
+        };
+        json!({
+            "verdict": self.verdict(),
+            "summary": self.summary(),
+            "alarms": self.alarms,
+            "checks": self.checks(),
+            "senders": self.senders.iter().map(sender).collect::<Vec<_>>(),
+            "other_calls": self.other_calls,
+            "not_shown": NOT_SHOWN.map(|(clause, what)| json!({"clause": clause, "what": what})),
+            "notes": self.notes,
+        })
+    }
+
     /// The worst value of each check, among all the senders.
     pub fn checks(&self) -> Vec<Check> {
         let mut worst: Vec<Check> = Vec::new();
@@ -90,57 +93,6 @@ impl Audit {
             summary(&self.checks())
         }
     }
-}
-
-impl Sender {
-    pub fn verdict(&self) -> Verdict {
-        Verdict::of(&self.checks)
-    }
-
-    pub fn summary(&self) -> String {
-        summary(&self.checks)
-    }
-
-    /// Adds a check that none of the sender's calls has some fault, and says which first does.
-    fn forbid(
-        &mut self,
-        figure: Figure,
-        clause: &'static str,
-        faulty: &[&Call],
-        fault: &str,
-    ) -> &mut Check {
-        if let Some(first) = faulty.first() {
-            self.note(first.start_s, faulty.len(), fault);
-        }
-        self.checks.push_mut(none_of(figure, faulty.len(), clause))
-    }
-
-    /// Adds an inconclusive check, for `count` calls that stand in the way of a pass.
-    fn doubt(
-        &mut self,
-        figure: Figure,
-        clause: &'static str,
-        first_s: f64,
-        count: usize,
-        why: &str,
-    ) {
-        self.note(first_s, count, why);
-        self.checks
-            .push(none_of(figure, count, clause).undetermined());
-    }
-
-    fn note(&mut self, first_s: f64, count: usize, what: &str) {
-        let more = match count - 1 {
-            0 => String::new(),
-            more => format!(" (and {more} more)"),
-        };
-        self.notes
-            .push(format!("The call at {first_s:.2} s{more} {what}."));
-    }
-}
-
-fn none_of(figure: Figure, count: usize, clause: &'static str) -> Check {
-    figure.check(Estimate::exact(count as f64), Limit::at_most(0.0), clause)
 }
 
 /// The calls may come in any order.

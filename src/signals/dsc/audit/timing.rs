@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::call::Call;
+use super::sender::{Options, Sender};
 use super::split::{self, CALLS_PER_ALARM, Gaps, Outcome};
-use super::{Options, Sender};
 use crate::check::{Check, Figure, Limit, SoundCardClock};
 use crate::dsp::Estimate;
 

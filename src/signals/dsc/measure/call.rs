@@ -6,10 +6,11 @@ use crate::dsp::Estimate;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Direction, Grid, Keyed, Pair, SampleHistory};
 use crate::signals::dsc::band::Band;
+use crate::signals::dsc::formats::NAME;
 use crate::signals::dsc::frame::Frame;
 use crate::signals::dsc::heard::{Damage, Heard};
 use crate::signals::dsc::word;
-use crate::signals::measurement::{MeasuredKind, Measurement, Options};
+use crate::signals::measurement::{Measurement, Options};
 
 const DOT_BITS: Figure = Figure::new("dot_bits", "dot pattern", "bits", 0);
 const ERROR_CHECK: Figure = Figure::new("error_check", "error check", "", 0);
@@ -76,7 +77,7 @@ pub fn measure(
             .clamp(0.0, history.end_s())
     };
     let mut measurement = Measurement::new(
-        MeasuredKind::Dsc(heard.band),
+        limits::kind(NAME, ["VHF DSC call", "MF/HF DSC call"], heard.band),
         time_s(-dots.value),
         time_s(keyed.bit_count() as f64),
     );
@@ -112,7 +113,7 @@ pub fn measure(
             "On MF/HF the tones include the tuning error of the receiver that gave this audio.",
         );
     }
-    measurement.heard = Some(Box::new(heard));
+    measurement.message = Some(heard.into_message(history.rate()));
     measurement
 }
 

@@ -12,8 +12,7 @@ use crate::dsp::{
     Direction, FskFit, Grid, Keyed, LineFit, Mixer, Pair, SampleHistory, mean, unwrap, variance,
 };
 use crate::signals::dsc::band::Band;
-use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement};
-use crate::signals::tones::MIN_STEADY_S;
+use crate::signals::measurement::{LENGTH, Measurement};
 
 const BLOCK_BITS: usize = 32;
 const MIN_BLOCKS: usize = 4;
@@ -179,14 +178,14 @@ impl DotFinder {
 
     fn close(&mut self, history: &SampleHistory) -> Option<Measurement> {
         let is_long_enough = self.lags.len() >= MIN_BLOCKS
-            && self.block_start_s(self.lags.len() as u64) >= MIN_STEADY_S;
+            && self.block_start_s(self.lags.len() as u64) >= limits::MIN_STEADY_S;
         let tail = is_long_enough.then(|| self.fit_piece(history));
         self.lags.clear();
         let (head, tail) = (self.head.take(), tail?);
         let start_s = head.as_ref().unwrap_or(&tail).start_s;
         let judged = |piece: &Piece| {
             let mut measurement = Measurement::new(
-                MeasuredKind::Dots(self.band),
+                limits::kind("dots", ["VHF dots", "MF/HF dots"], self.band),
                 start_s.value,
                 tail.end_s.value,
             );

@@ -4,7 +4,9 @@ use crate::check::{Check, Figure, Limit, SoundCardClock, Verdict};
 use crate::dsp::Estimate;
 use crate::dsp::FskFit;
 use crate::signals::dsc::band::Band;
-use crate::signals::measurement::{LEVEL, Measurement};
+use crate::signals::dsc::formats::band_name;
+use crate::signals::dsc::message::markers;
+use crate::signals::measurement::{LEVEL, MeasuredKind, Measurement};
 
 const Y_TONE: Figure = Figure::new("y_tone_hz", "Y tone", "Hz", 2);
 const B_TONE: Figure = Figure::new("b_tone_hz", "B tone", "Hz", 2);
@@ -16,6 +18,20 @@ pub const MODULATION: [Figure; 3] = [Y_TONE, B_TONE, BAUD];
 
 pub const TONE_TOLERANCE_HZ: f64 = 10.0;
 const BAUD_TOLERANCE: f64 = 30e-6;
+
+/// The shortest steady tone or dot pattern that is measured.
+pub const MIN_STEADY_S: f64 = 0.4;
+
+/// A kind of signal with a band's tones, given its titles on VHF and on MF/HF.
+pub fn kind(name: &'static str, [vhf, hf]: [&'static str; 2], band: Band) -> MeasuredKind {
+    MeasuredKind {
+        name,
+        title: if band == Band::Vhf { vhf } else { hf },
+        band: Some(band_name(band)),
+        markers: markers(band),
+        max_gap_s: 0.1,
+    }
+}
 
 pub fn nominal_hz(band: Band, is_y: bool) -> f64 {
     f64::from(if is_y {

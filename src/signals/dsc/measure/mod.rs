@@ -1,7 +1,8 @@
-//! TODO
+//! Calls and dot patterns measured against M.493.
 
 pub mod call;
 mod dots;
 pub mod limits;
+mod meter;
 
-pub use dots::DotFinder;
+pub use meter::DscMeter;
