@@ -22,6 +22,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::io::files::home_folder;
+use crate::service::log::Log;
 use status::Outcome;
 
 /// Test bench and configurator for marine Digital Selective Calling (DSC).
@@ -30,7 +32,10 @@ use status::Outcome;
 #[derive(Parser)]
 #[command(name = "ch70", version, args_conflicts_with_subcommands = true)]
 #[command(
-    after_help = "Exit status: 0 done or passed; 1 failed, inconclusive or refused; 2 bad usage or input."
+    after_help = "Exit status: 0 done or passed; 1 failed, inconclusive or refused; 2 bad usage or input.\n\n\
+        Keyings, refusals, writes and device errors are logged to ch70.log in the folder CH70_HOME, if \
+        that is set, else in ~/.config/ch70 (Linux), ~/Library/Application Support/ch70 (macOS) or \
+        %APPDATA%\\ch70\\config (Windows)."
 )]
 struct Arguments {
     /// Open the window in booth mode
@@ -73,6 +78,7 @@ enum Command {
 
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
+    let _log = home_folder().map(|home| Log::start(&home));
     status::exit_code(match arguments.command {
         None => open_window(arguments.demo),
         Some(Command::Encode(arguments)) => encode::run(*arguments),

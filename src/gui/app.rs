@@ -9,19 +9,20 @@ use super::installer::{Installer, Step};
 use super::page::Page;
 use super::shared::Shared;
 use super::shell::shortcuts::{self, Action};
-use super::shell::{Alerts, SettingsKeeper, content, help, sidebar, status_bar};
+use super::shell::{Alerts, content, help, sidebar, status_bar};
 use super::sound::{SoundPage, banners};
 use super::technician::Technician;
 use super::{kit, theme};
 use crate::install::Job;
-use crate::io::settings::Theme;
+use crate::io::settings::{Settings, Theme};
+use crate::service::Autosave;
 use crate::service::sound::{Hardware, Question, Sound, SoundEvent};
 
 const SMALL_SCREEN_HEIGHT: f32 = 880.0;
 
 pub struct App {
     shared: Shared,
-    settings_keeper: SettingsKeeper,
+    autosave: Autosave<Settings>,
     installer: Installer,
     technician: Technician,
     sound_page: SoundPage,
@@ -43,7 +44,7 @@ impl App {
         hardware: Hardware,
     ) -> Self {
         let mut alerts = Alerts::default();
-        let (settings_keeper, settings) = SettingsKeeper::load(home.clone(), &mut alerts);
+        let (autosave, settings) = load_settings(home.clone(), &mut alerts);
         theme::apply(ctx, settings.theme);
         let sound = Sound::with_hardware(hardware, settings.sound.clone(), kit::supervisor(ctx));
         let mut shared = Shared {
@@ -58,7 +59,7 @@ impl App {
         let installer = Installer::new(ctx, &mut shared);
         Self {
             shared,
-            settings_keeper,
+            autosave,
             installer,
             technician: Technician::default(),
             sound_page: SoundPage::default(),
@@ -196,6 +197,18 @@ impl App {
     }
 }
 
+/// Settings that can't be read are left alone.
+fn load_settings(home: Option<PathBuf>, alerts: &mut Alerts) -> (Autosave<Settings>, Settings) {
+    match home.as_deref().map(Settings::load) {
+        Some(Ok(settings)) => return (Autosave::new(home, settings.clone()), settings),
+        Some(Err(error)) => alerts.warning(format!(
+            "{error}. Until then ch70 uses its defaults, and saves no settings."
+        )),
+        None => alerts.warning("This account has no home folder, so settings and drafts aren't kept. Set CH70_HOME to a folder."),
+    }
+    Default::default()
+}
+
 /// A window of the usual size would run under a small laptop's task bar.
 fn fill_small_screen(ctx: &Context) {
     let monitor = ctx.input(|input| input.viewport().monitor_size);
@@ -209,8 +222,12 @@ impl eframe::App for App {
         self.installer.logic(ctx, &mut self.shared);
         self.follow_sound(ctx);
         self.technician.logic(ctx, &mut self.shared);
-        self.settings_keeper
-            .logic(ctx, &self.shared.settings, &mut self.shared.alerts);
+        // A slider is saved where it is let go.
+        if !ctx.egui_is_using_pointer() {
+            self.shared
+                .alerts
+                .autosave(ctx, &mut self.autosave, &self.shared.settings);
+        }
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
@@ -239,14 +256,8 @@ impl eframe::App for App {
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         self.shared.sound.stop();
         self.shared.settings.sound = self.shared.sound.status().settings.clone();
-        let settings = self
-            .settings_keeper
-            .finish(&self.shared.settings)
-            .map_err(|error| error.to_string());
-        let draft = self
-            .installer
-            .finish(&self.shared)
-            .map_err(|error| error.to_string());
+        let settings = self.autosave.finish(&self.shared.settings);
+        let draft = self.installer.finish(&self.shared);
         for error in [settings, draft].into_iter().filter_map(Result::err) {
             eprintln!("ch70: {error}");
         }

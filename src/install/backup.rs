@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::job::Job;
-use crate::io::files::{FileError, write_atomically};
+use crate::io::files::{FileError, write_own_file};
 use crate::unit::logic::Config;
 
 const BACKUPS_PER_UNIT: usize = 50;
@@ -61,6 +61,6 @@ pub(super) fn write_in_folder(
         path: path.clone(),
         source,
     })?;
-    write_atomically(&path, bytes)?;
+    write_own_file(&path, bytes)?;
     Ok(path)
 }

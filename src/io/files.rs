@@ -135,9 +135,21 @@ pub fn decode_text(bytes: &[u8]) -> Option<String> {
 /// Replaces a file in one step: after a crash it holds all of the old or all of the new.
 /// `-` is standard output.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|source| FileError::Write {
-        path: output_name(path).to_owned(),
-        source,
+    write_own_file(path, bytes)?;
+    if !is_standard_stream(path) {
+        tracing::info!("saved: {}, {} bytes", path.display(), bytes.len());
+    }
+    Ok(())
+}
+
+/// As [`write_atomically`], for a file that ch70 saves unasked and often. Only a failure is logged.
+pub fn write_own_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    replace(path, bytes).map_err(|source| {
+        let path = output_name(path).to_owned();
+        if source.kind() != io::ErrorKind::BrokenPipe {
+            tracing::error!("not saved: {}: {source}", path.display());
+        }
+        FileError::Write { path, source }
     })
 }
 

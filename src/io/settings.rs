@@ -124,10 +124,7 @@ impl Settings {
             path: path.clone(),
             source,
         })?;
-        Ok(files::write_atomically(
-            &path,
-            saved.to_string().as_bytes(),
-        )?)
+        Ok(files::write_own_file(&path, saved.to_string().as_bytes())?)
     }
 
     /// TOML allows `nan` and `inf`, and a negative uncertainty would turn doubt into a pass.

@@ -6,11 +6,14 @@
 //! the same functions on its own thread. Only the PTT watchdog and the audio streams are plain
 //! threads, and all audio leaves through the gate.
 
+mod autosave;
 pub mod decoding;
 pub mod demo;
 pub mod equipment_tests;
 mod job;
+pub mod log;
 mod mailbox;
+pub mod measure_job;
 pub mod measuring;
 pub mod message_log;
 pub mod sound;
@@ -19,6 +22,7 @@ pub mod unit;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub use autosave::{Autosave, Save};
 pub use job::{BackgroundJob, JobContext, Panic, Supervisor};
 pub use stop::Stop;
 

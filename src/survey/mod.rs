@@ -1,10 +1,15 @@
-//! TODO
+//! Tests of equipment: what is sent, and how what comes back is judged.
+//!
+//! A test is a plan or a probe signal, and a function from what was heard to findings. Nothing here
+//! plays, listens or waits: `service` does that. The virtual radio and the virtual loop stand in for
+//! equipment, and are reached only through audio.
 
 mod expected;
 mod self_test_findings;
 mod self_test_probe;
 mod sweep_curve;
 mod sweep_plan;
+mod virtual_loop;
 mod virtual_radio;
 
 pub use expected::{PositionError, compare_mmsi, compare_position, parse_position};
@@ -12,4 +17,5 @@ pub use self_test_findings::judge;
 pub use self_test_probe::signal;
 pub use sweep_curve::{Point, sensitivity};
 pub use sweep_plan::{Answers, Plan, Scale, parse_steps};
+pub use virtual_loop::VirtualLoop;
 pub use virtual_radio::VirtualRadio;

@@ -184,7 +184,9 @@ fn a_signal_during_a_save_leaves_the_old_file_or_the_new_and_no_other() {
         let folder = tempfile::tempdir().unwrap();
         let home = folder.path().canonicalize().unwrap();
         fs::write(home.join("out.wav"), "old").unwrap();
+        let log_folder = tempfile::tempdir().unwrap();
         let mut child = common::ch70(&home)
+            .env("CH70_HOME", log_folder.path())
             .stderr(Stdio::null())
             .args("encode calibration y --seconds 4 --rate 384k -o out.wav".split(' '))
             .spawn()

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use ch70::install::SpanKind;
 use ch70::service::unit::{
-    CallAudio, Connection, Done, SpanKind, Target, UnitBench, UnitCommand, UnitError, UnitEvent,
-    UnitState,
+    CallAudio, Connection, Done, Target, UnitBench, UnitCommand, UnitError, UnitEvent, UnitState,
 };
 use ch70::signals::dsc::{Receiver, alarm};
 use ch70::unit::logic::{self, Cause, Input};

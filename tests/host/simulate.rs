@@ -1,7 +1,6 @@
 //! Scenarios, through `ch70 simulate`.
 
-use ch70::install::{Scenario, parse_action};
-use ch70::service::unit::{SpanKind, what_if};
+use ch70::install::{Scenario, SpanKind, parse_action, what_if};
 use ch70::unit::logic::{Channel, Input};
 use ch70::unit::simulator::Action;
 

@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod background;
 #[cfg(target_os = "linux")]
 mod commands;
 #[cfg(unix)]
@@ -14,10 +15,13 @@ mod gate_refuses;
 mod handle;
 mod keying;
 mod live;
+#[cfg(unix)]
+mod log;
 #[cfg(target_os = "linux")]
 mod loopback;
 #[cfg(target_os = "linux")]
 mod outages;
+mod policy;
 mod routes;
 mod self_test;
 mod sweep;

@@ -113,6 +113,7 @@ fn the_listed_keys_turn_the_pages() {
     user.key(Key::F1);
     user.sees("Stop all sound, release PTT");
     user.sees("Save the job");
+    user.sees(home.path().join("ch70.log").to_str().unwrap());
 }
 
 #[test]

@@ -2,9 +2,13 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 
 use ch70::gui::Page;
-use ch70::io::settings::{LeadsTo, Settings, Theme};
+use ch70::io::ptt::{Lines, PttPort};
+use ch70::io::serial::PortError;
+use ch70::io::settings::{LeadsTo, PttLine, Settings, Theme};
+use ch70::service::sound::Hardware;
 use eframe::egui::Key;
 use tempfile::tempdir;
 
@@ -154,4 +158,25 @@ fn settings_from_a_newer_version_are_left_alone() {
     user.press("Day theme");
     user.quit();
     assert_eq!(fs::read_to_string(path).unwrap(), "format = 9");
+}
+
+#[test]
+fn a_panic_in_the_background_is_shown() {
+    struct Buggy;
+    impl Lines for Buggy {
+        fn open(&self, _: &str, _: PttLine) -> Result<Box<dyn PttPort>, PortError> {
+            // It skips the panic hook, which would release the PTT of the tests that run beside it.
+            std::panic::resume_unwind(Box::new("no such line"))
+        }
+    }
+    let hardware = Hardware::new(Arc::new(Rig::default()), Arc::new(Buggy));
+    let mut user = User::at_with(Page::Sound, hardware, |settings| {
+        settings.sound.ptt = Some(ptt());
+        settings.sound.leads_to.insert(CARD.into(), LeadsTo::Radio);
+    });
+    user.press(DUMMY_LOAD);
+    user.sees("raises DTR");
+    user.press("Arm keying");
+    user.sees("The sound failed on a bug in ch70 (no such line)");
+    assert!(!user.can_see("KEYING ARMED"));
 }

@@ -92,7 +92,9 @@ fn refusal_failure(refusal: Refusal, destination: Option<Destination>) -> Failur
         }
         Some(_) => "",
     };
-    Failure::failed(format_args!("{}{hint}", PlayError::Refused(refusal)))
+    let error = PlayError::Refused(refusal);
+    error.log();
+    Failure::failed(format_args!("{error}{hint}"))
 }
 
 /// A file's distinct channels.

@@ -83,7 +83,7 @@ impl Wiring {
         let declared = output
             .as_ref()
             .ok()
-            .and_then(|card| policy::declaration(&saved, card));
+            .and_then(|card| policy::declaration(&saved, card, false));
         let stated = self.into.map(|target| match target {
             Target::Speaker => Destination::Speaker,
             Target::DummyLoad => Destination::DummyLoad,

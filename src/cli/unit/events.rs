@@ -2,8 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::install::action_name;
-use crate::service::unit::seconds;
+use crate::install::{action_name, seconds};
 use crate::unit::logic::{Cause, Event, Keyword, LogEntry};
 use crate::unit::simulator::{Happening, Timed};
 

@@ -112,6 +112,9 @@ pub fn run(arguments: Arguments) -> Outcome {
 /// A port that can't be used, or has no unit on it, is bad input. The rest is a failed action.
 impl From<UnitError> for Failure {
     fn from(error: UnitError) -> Self {
+        if error.is_loss_of_contact() {
+            tracing::error!("device error: {error}");
+        }
         match error {
             UnitError::Port(PortError::Gone(_)) => Self::failed(error),
             UnitError::Port(_) | UnitError::Link(LinkError::Garbled) => Self::bad_input(error),
@@ -219,11 +222,12 @@ fn order(link: &Link, command: Command, done: &str) -> Outcome {
 
 fn check_protocol(report: &Report) -> Outcome {
     let stop = stop_on_signal();
-    let run = verify(&mut report.link.open()?, home_folder().as_deref(), || {
-        stop.is_set()
-    })?;
+    let (mut wire, port) = (report.link.open()?, &report.link.port);
+    tracing::info!("unit on {port}: Verify, which writes settings and then restores them");
+    let run = verify(&mut wire, home_folder().as_deref(), || stop.is_set())?;
     // First, since whatever reads the findings may have been ended too.
     for left in &run.left {
+        tracing::warn!("unit on {port}: Verify: {left}");
         tell(format_args!("warning: {left}"));
     }
     let findings = run.findings;

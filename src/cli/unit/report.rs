@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::service::unit::{Connected, seconds};
+use crate::install::seconds;
+use crate::service::unit::Connected;
 use crate::unit::logic::{CALLS_PER_ALARM, Input, InputStatus, Keyword, Sensor, Set};
 
 fn inputs(unit: &Connected) -> impl Iterator<Item = (Input, &Sensor, &InputStatus)> {

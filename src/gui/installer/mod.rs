@@ -1,10 +1,8 @@
 //! The quick start and the installer's steps. They share one job and one unit.
 
 mod checklist;
-mod evidence;
 mod form;
 mod job;
-mod keeper;
 mod live_timeline;
 mod monitor;
 mod quick_start;
@@ -21,10 +19,10 @@ use super::kit::Icon;
 use super::kit;
 use super::page::Page;
 use super::shared::Shared;
-use crate::install::{InstallError, JobField, Trial};
+use crate::install::{Evidence, JobField, Trial, Visit};
+use crate::service::Autosave;
 use crate::service::sound;
 use crate::service::unit::{UnitCommand, UnitEvent};
-use evidence::Evidence;
 use job::{Document, Replacement};
 use monitor::Monitor;
 use steps::record::{Facts, Record};
@@ -41,6 +39,7 @@ pub struct Installer {
     link: Link,
     monitor: Monitor,
     evidence: Evidence,
+    visits: Autosave<Visit>,
     record: Record,
     what_if: WhatIf,
     log: Log,
@@ -55,7 +54,8 @@ impl Installer {
             document: Document::resume(shared),
             link: Link::start(ctx, shared),
             monitor: Monitor::default(),
-            evidence: Evidence::resume(shared),
+            evidence: Evidence::new(earlier_visits(shared)),
+            visits: Autosave::new(shared.home.clone(), Visit::default()),
             record: Record::default(),
             what_if: WhatIf::default(),
             log: Log::default(),
@@ -70,7 +70,10 @@ impl Installer {
         self.record.logic(shared);
         let events = self.link.logic(shared);
         if let Some(unit) = self.link.unit() {
-            self.evidence.observe(unit);
+            if let Some(visit) = self.evidence.turn_to(unit.name()) {
+                self.visits.found(visit);
+            }
+            self.evidence.observe(&unit.facts());
         }
         for event in events {
             match event {
@@ -84,7 +87,9 @@ impl Installer {
                 UnitEvent::Finished { .. } => {}
             }
         }
-        self.evidence.keep(ctx, shared);
+        shared
+            .alerts
+            .autosave(ctx, &mut self.visits, self.evidence.visit(today));
     }
 
     pub fn on_sound(&mut self, ctx: &Context, event: &sound::SoundEvent) {
@@ -108,8 +113,8 @@ impl Installer {
         self.document.dialogs(ctx, shared);
     }
 
-    pub fn finish(&mut self, shared: &Shared) -> Result<(), InstallError> {
-        let evidence = self.evidence.finish(shared);
+    pub fn finish(&mut self, shared: &Shared) -> Result<(), String> {
+        let evidence = self.visits.finish(self.evidence.visit(today));
         self.document.finish(shared).and(evidence)
     }
 
@@ -192,4 +197,19 @@ impl Installer {
             Step::WhatIf => self.what_if.ui(ui, shared),
         }
     }
+}
+
+fn earlier_visits(shared: &mut Shared) -> Vec<Visit> {
+    let load = |home| Visit::load_all(home, today());
+    let loaded = shared.home.as_deref().map_or(Ok(Vec::new()), load);
+    loaded.unwrap_or_else(|error| {
+        shared.alerts.warning(format!(
+            "Earlier walk tests and trial calls can't be recovered: {error}"
+        ));
+        Vec::new()
+    })
+}
+
+fn today() -> jiff::civil::Date {
+    jiff::ZonedDateTime::now().date()
 }

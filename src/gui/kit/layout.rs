@@ -168,3 +168,10 @@ pub fn dialog(ctx: &Context, title: &str, body: impl FnOnce(&mut Ui)) -> bool {
         });
     shown.should_close()
 }
+
+/// How much of the window is left under what the page's own `ui` holds so far.
+pub fn height_left(ui: &Ui) -> f32 {
+    /// The page's top margin, and the gap after its last card.
+    const MARGINS: f32 = 26.0;
+    ui.clip_rect().height() - (ui.cursor().top() - ui.max_rect().top()) - MARGINS
+}

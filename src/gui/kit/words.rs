@@ -43,6 +43,13 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
+pub fn file_name(path: &std::path::Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

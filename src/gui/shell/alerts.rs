@@ -1,11 +1,12 @@
 //! The one alert bar. Good news fades; a warning or an error stays until it is dismissed.
 
-use eframe::egui::{Align, Frame, Layout, Margin, Panel, ScrollArea, Ui};
+use eframe::egui::{Align, Context, Frame, Layout, Margin, Panel, ScrollArea, Ui};
 
 use crate::gui::kit::Icon;
 
 use crate::gui::kit;
 use crate::gui::theme::{self, Status};
+use crate::service::{Autosave, Save};
 
 const MAX_ALERTS: usize = 20;
 const NEWS_SECONDS: f64 = 6.0;
@@ -44,6 +45,13 @@ impl Alerts {
 
     pub fn error(&mut self, text: impl ToString) {
         self.raise(Status::Bad, text);
+    }
+
+    /// Keeps `value` saved, and warns if it can't be.
+    pub fn autosave<T: Save>(&mut self, ctx: &Context, autosave: &mut Autosave<T>, value: &T) {
+        if let Some(warning) = autosave.update(value, &kit::supervisor(ctx)) {
+            self.warning(warning);
+        }
     }
 
     fn raise(&mut self, status: Status, text: impl ToString) {

@@ -1,10 +1,13 @@
 //! What ch70 is, its words, and its keys.
 
+use std::path::PathBuf;
+
 use eframe::egui::Ui;
 
 use super::shortcuts;
 use crate::gui::shared::Shared;
 use crate::gui::{booth, kit, scope, technician, timeline};
+use crate::service::log;
 
 const GENERAL_KEYS: [(&str, &str); 4] = [
     ("Esc", "Stop all sound, release PTT and disarm keying"),
@@ -56,14 +59,15 @@ fn about(ui: &mut Ui, shared: &Shared) {
         "ch70 is test equipment and a reference design. It is not certified equipment: a transmitter \
          that goes on the air needs certification under 47 CFR 80.203.",
     );
-    let home = shared
-        .home
-        .as_ref()
-        .map_or("not kept".into(), |home| home.display().to_string());
+    let shown =
+        |path: Option<PathBuf>| path.map_or("not kept".into(), |it| it.display().to_string());
+    let home = shown(shared.home.clone());
+    let log = shown(shared.home.as_ref().map(|home| home.join(log::FILE_NAME)));
     kit::facts(
         ui,
         [
             ("Settings and backups", home.as_str()),
+            ("Log", log.as_str()),
             ("Commands", "ch70 --help"),
             ("Licence", env!("CARGO_PKG_LICENSE")),
             ("Type and icons", "Inter (OFL 1.1) and Lucide (ISC)"),

@@ -1,8 +1,9 @@
 //! Made-up recordings, for trying the bench with no sound card.
 
-use super::desk::{Named, Recorder};
+use super::handoff::Named;
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
+use crate::service::message_log::Recorder;
 use crate::signals::dsc::field::Key;
 use crate::signals::dsc::{Band, Call, CallDraft, CallType, Copies, Faults, Mmsi, Spoil};
 use crate::signals::tones::alarm;

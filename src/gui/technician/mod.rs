@@ -2,8 +2,9 @@
 
 mod chart;
 mod compose;
-mod desk;
 mod examples;
+mod file_dialogs;
+mod handoff;
 mod job;
 mod latest;
 mod listen;
@@ -27,7 +28,8 @@ use super::shared::Shared;
 use crate::service::sound::{SoundCommand, SoundEvent};
 use crate::signals::dsc::Band;
 use compose::Composer;
-use desk::{Desk, Handoff};
+use file_dialogs::FileDialogs;
+use handoff::Handoff;
 use listen::Listen;
 use measure::Measure;
 use report::Report;
@@ -86,7 +88,7 @@ impl View {
 
 #[derive(Default)]
 pub struct Technician {
-    desk: Desk,
+    dialogs: FileDialogs,
     listen: Listen,
     composer: Composer,
     signals: Signals,
@@ -113,7 +115,7 @@ impl Technician {
         }
         self.listen.sources.logic(&shared.sound);
         self.measure.logic(&shared.sound);
-        self.desk.logic(shared);
+        self.dialogs.logic(shared);
     }
 
     pub fn on_sound(&mut self, event: &SoundEvent, shared: &mut Shared) {
@@ -143,20 +145,20 @@ impl Technician {
 
     pub fn ui(&mut self, ui: &mut Ui, view: View, shared: &mut Shared) {
         match view {
-            View::Listen => self.listen.ui(ui, &shared.sound, &mut self.desk),
-            View::Compose => self.composer.ui(ui, &shared.sound, &mut self.desk),
-            View::Signals => self.signals.ui(ui, shared, &mut self.desk),
-            View::Measure => self.measure.ui(ui, shared, &mut self.desk),
+            View::Listen => self.listen.ui(ui, &shared.sound, &mut self.dialogs),
+            View::Compose => self.composer.ui(ui, &shared.sound, &mut self.dialogs),
+            View::Signals => self.signals.ui(ui, shared, &mut self.dialogs),
+            View::Measure => self.measure.ui(ui, shared, &mut self.dialogs),
             View::Sweep => self.sweep.ui(ui, &shared.sound),
             View::SelfTest => self.self_test.ui(ui, shared),
             View::Report => {
                 self.measure.update(ui.ctx(), shared);
                 self.report
-                    .ui(ui, shared, &mut self.desk, &self.measure, &self.sweep);
+                    .ui(ui, shared, &mut self.dialogs, &self.measure, &self.sweep);
             }
         }
-        self.desk.dialogs(ui.ctx());
-        if let Some(handoff) = self.desk.handoff.take() {
+        self.dialogs.ui(ui.ctx());
+        if let Some(handoff) = Handoff::take(ui.ctx()) {
             self.hand_over(ui.ctx(), handoff, shared);
             ui.ctx().request_repaint();
         }

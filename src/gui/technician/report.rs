@@ -5,7 +5,7 @@ use eframe::egui::{TextEdit, Ui};
 use crate::gui::kit::Icon;
 
 use super::View;
-use super::desk::Desk;
+use super::file_dialogs::FileDialogs;
 use super::job::JobFollower;
 use super::measure::{self, Measure};
 use super::sweep::SweepView;
@@ -53,7 +53,7 @@ impl Report {
         &mut self,
         ui: &mut Ui,
         shared: &mut Shared,
-        desk: &mut Desk,
+        dialogs: &mut FileDialogs,
         measure: &Measure,
         sweep: &SweepView,
     ) {
@@ -80,7 +80,7 @@ impl Report {
                 kit::card(ui, "What the radio should send", |ui| self.expected_ui(ui));
                 kit::card(ui, "Results to print", |ui| {
                     self.contents_ui(ui, shared, measure, sweep);
-                    self.save_ui(ui, desk, measure, sweep);
+                    self.save_ui(ui, dialogs, measure, sweep);
                 });
             }
         });
@@ -220,7 +220,13 @@ impl Report {
         );
     }
 
-    fn save_ui(&mut self, ui: &mut Ui, desk: &mut Desk, measure: &Measure, sweep: &SweepView) {
+    fn save_ui(
+        &mut self,
+        ui: &mut Ui,
+        dialogs: &mut FileDialogs,
+        measure: &Measure,
+        sweep: &SweepView,
+    ) {
         let mmsi = Some(self.form.expected_mmsi.trim()).filter(|text| !text.is_empty());
         let blocked = mmsi
             .and_then(|text| text.parse::<crate::signals::dsc::Mmsi>().err())
@@ -247,7 +253,7 @@ impl Report {
                 .map(|(plan, progress)| curve(plan, &progress.points)),
             ..self.form.clone()
         };
-        desk.save(
+        dialogs.save(
             ui.ctx(),
             "Save the test report",
             "test-report.html",

@@ -7,7 +7,6 @@ use crate::gui::kit::Icon;
 use super::listen::no_input;
 use super::{measure, player};
 use crate::check::{Check, Verdict};
-use crate::dsp::Clip;
 use crate::gui::kit::{self, Task};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
@@ -15,7 +14,7 @@ use crate::gui::theme::{self, Status};
 use crate::service::equipment_tests::Procedure;
 use crate::service::equipment_tests::self_test::{self, Progress};
 use crate::service::sound::Sound;
-use crate::survey;
+use crate::survey::{self, VirtualLoop};
 
 const STEPS: [&str; 3] = [
     "1. Unplug the radio, and join the sound card's output to its input with a cable.",
@@ -23,21 +22,13 @@ const STEPS: [&str; 3] = [
     "3. Run the test. It plays tones and one test call, and listens to what comes back.",
 ];
 
-#[derive(Clone, Copy, PartialEq)]
-enum Loop {
-    Clean,
-    TooLoud,
-    TooQuiet,
-    Enhanced,
-}
-
 #[derive(Default)]
 enum Run {
     #[default]
     None,
     Real(Procedure<Progress>),
     Simulated {
-        kind: Loop,
+        kind: VirtualLoop,
         task: Task<Vec<Check>>,
         findings: Vec<Check>,
     },
@@ -107,7 +98,7 @@ impl SelfTest {
             "The same test signal goes through a simulated cable, and is judged in the same way.",
         );
         ui.horizontal_wrapped(|ui| {
-            for kind in [Loop::Clean, Loop::TooLoud, Loop::TooQuiet, Loop::Enhanced] {
+            for kind in VirtualLoop::ALL {
                 let is_shown =
                     matches!(self.run, Run::Simulated { kind: shown, .. } if shown == kind);
                 if kit::button(Icon::Cable, kind.name())
@@ -196,41 +187,5 @@ fn list(ui: &mut Ui, findings: &[Check]) {
                 ui.label(RichText::new(advice.to_string()).font(theme::strong(theme::BODY)))
             });
         }
-    }
-}
-
-impl Loop {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Clean => "A good cable",
-            Self::TooLoud => "Too much gain",
-            Self::TooQuiet => "Too little gain",
-            Self::Enhanced => "Audio enhancements on",
-        }
-    }
-
-    /// What would come back.
-    fn carry(self, sent: &Clip) -> Clip {
-        /// How quickly the simulated automatic gain control follows the level.
-        const FOLLOW_S: f64 = 0.1;
-        let follow = 1.0 / sent.rate.samples(FOLLOW_S) as f32;
-        let mut level = 0f32;
-        let heard = sent.samples.iter().map(|&sample| match self {
-            Self::Clean => sample,
-            Self::TooLoud => sample * 4.0,
-            Self::TooQuiet => sample * 0.02,
-            Self::Enhanced => {
-                level = (level * (1.0 - follow)).max(sample.abs());
-                sample * 0.4 / level.max(0.05)
-            }
-        });
-        let run_out = vec![0.0; sent.rate.samples(0.5)];
-        Clip::new(
-            sent.rate,
-            heard
-                .map(|sample: f32| sample.clamp(-1.0, 1.0))
-                .chain(run_out)
-                .collect(),
-        )
     }
 }

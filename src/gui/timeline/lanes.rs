@@ -11,7 +11,7 @@ use super::canvas::{Canvas, TEXT_SIZE};
 use super::{input_of, lane_name, number_on};
 use crate::gui::kit;
 use crate::gui::theme::{self, Tokens};
-use crate::service::unit::{Span, SpanKind};
+use crate::install::{Span, SpanKind};
 use crate::unit::logic::{Cause, Input};
 
 const BAR_HEIGHT: f32 = 17.0;

@@ -10,7 +10,7 @@ use eframe::egui::{
 };
 
 use super::{kit, theme};
-use crate::service::unit::{SpanKind, UnitHistory};
+use crate::install::{SpanKind, UnitHistory};
 use crate::unit::logic::{Cause, Config, Input};
 use axis::Axis;
 use canvas::Canvas;

@@ -2,7 +2,7 @@
 
 use super::{lane_name, number_on};
 use crate::gui::kit;
-use crate::service::unit::{SpanKind, UnitHistory};
+use crate::install::{SpanKind, UnitHistory};
 use crate::unit::logic::{CALLS_PER_ALARM, Config, Input};
 
 pub(super) fn at(history: &UnitHistory, config: &Config, at_s: f64) -> String {

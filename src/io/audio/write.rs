@@ -38,7 +38,10 @@ impl WavRecorder {
             files::write_atomically(path, &spec(rate).into_header_for_infinite_file())?;
             None
         } else {
-            Some(WavWriter::create(path, spec(rate)).map_err(|error| unsaved(path, error))?)
+            let writer =
+                WavWriter::create(path, spec(rate)).map_err(|error| unsaved(path, error))?;
+            tracing::info!("recording: {}", path.display());
+            Some(writer)
         };
         Ok(Self {
             path: path.to_owned(),
@@ -111,6 +114,7 @@ fn unsaved(path: &Path, error: hound::Error) -> AudioError {
         hound::Error::IoError(error) => error,
         other => io::Error::other(other),
     };
+    tracing::error!("not saved: {}: {source}", path.display());
     FileError::Write {
         path: path.to_owned(),
         source,

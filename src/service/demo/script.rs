@@ -3,7 +3,8 @@
 use std::sync::{Arc, LazyLock};
 
 use super::reception::Reception;
-use crate::service::unit::{Session, UnitHistory, VirtualUnit, Wire, seconds};
+use crate::install::{UnitHistory, seconds};
+use crate::service::unit::{Session, VirtualUnit, Wire};
 use crate::signals::dsc::Mmsi;
 use crate::unit::logic::{
     CALL_MS, CALLS_PER_ALARM, Channel, Condition, Config, Input, InputStatus, Keyword, PTT_TAIL_MS,

@@ -16,7 +16,7 @@ pub enum ProcedureError {
     #[error(transparent)]
     Play(#[from] PlayError),
     #[error(transparent)]
-    Port(#[from] PortError),
+    Port(PortError),
     #[error("{0}")]
     BadPlan(String),
     #[error("{0}")]
@@ -38,10 +38,24 @@ pub enum ProcedureError {
 /// A test that runs behind the window.
 pub type Procedure<Progress> = BackgroundJob<Result<(), ProcedureError>, Progress>;
 
+/// A test ends on a device's error, so here it is logged once.
+impl From<PortError> for ProcedureError {
+    fn from(error: PortError) -> Self {
+        tracing::error!("device error: {error}");
+        Self::Port(error)
+    }
+}
+
 impl From<SoundError> for ProcedureError {
     fn from(error: SoundError) -> Self {
+        tracing::error!("device error: {error}");
         Self::Play(error.into())
     }
+}
+
+fn wrong_output(why: &'static str) -> ProcedureError {
+    tracing::warn!("refused: {why}");
+    ProcedureError::WrongOutput(why)
 }
 
 fn unless_stopped(stop: &Stop) -> Result<(), PlayError> {

@@ -1,6 +1,6 @@
 //! A sound card's output, looped back to its input, tested for what would wreck DSC tones.
 
-use super::{Procedure, ProcedureError, unless_stopped};
+use super::{Procedure, ProcedureError, unless_stopped, wrong_output};
 use crate::check::Check;
 use crate::dsp::Clip;
 use crate::gate::{Destination, Play};
@@ -22,7 +22,7 @@ pub struct Progress {
 pub fn check_destination(destination: Option<Destination>) -> Result<(), ProcedureError> {
     match destination {
         Some(Destination::Speaker) => Ok(()),
-        _ => Err(ProcedureError::WrongOutput(
+        _ => Err(wrong_output(
             "the self-test needs a cable from the output to the input, and no radio; say that the output leads to a speaker",
         )),
     }

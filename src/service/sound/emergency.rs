@@ -81,6 +81,7 @@ mod signals {
         orderly_stop.iter().for_each(Stop::set);
         release_all();
         if orderly_stop.is_none() {
+            crate::service::log::flush();
             std::process::exit(INTERRUPTED);
         }
     }

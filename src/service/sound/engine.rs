@@ -214,7 +214,7 @@ impl Engine {
     }
 
     fn destination(&self) -> Option<Destination> {
-        let declared = policy::declaration(&self.settings, self.output.as_ref().ok()?);
+        let declared = policy::declaration(&self.settings, self.output.as_ref().ok()?, true);
         let is_attested = self.is_dummy_load && declared == Some(LeadsTo::Radio);
         policy::destination(declared, is_attested.then_some(Destination::DummyLoad)).ok()?
     }

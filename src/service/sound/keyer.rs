@@ -122,6 +122,7 @@ impl Switch {
             .ok_or_else(|| PortError::Gone(self.port.clone()))?;
         self.is_keyed.store(true, SeqCst);
         line.set(true)?;
+        tracing::info!("keyed: PTT on {}", self.port);
         (self.report)(PttState::Keyed);
         Ok(())
     }
@@ -144,9 +145,11 @@ impl Switch {
             return None;
         }
         let result = line.as_mut().map_or(Ok(()), |line| line.set(false));
-        if result.is_err() {
+        if let Err(error) = &result {
             *line = None;
+            tracing::error!("device error: PTT would not drop, so its port was closed: {error}");
         }
+        tracing::info!("released: PTT on {}", self.port);
         Some(result)
     }
 

@@ -1,20 +1,22 @@
 //! The output-and-keying policy of the window and the commands: where an output leads, and whether
 //! it may key. What it may then carry is the gate's to say.
 
+use super::messages::SoundStatus;
 use super::outcome::PlayError;
 use crate::gate::Destination;
 use crate::io::settings::{LeadsTo, SoundSettings};
 use crate::io::sound::Card;
+use crate::signals::dsc::{Call, Mmsi};
 
-/// What was saved of a card. If another has come or gone since the system's default was said to
-/// lead to a radio, it still may; that it led to a speaker proves nothing any more.
-pub fn declaration(saved: &SoundSettings, card: &Card) -> Option<LeadsTo> {
+/// What was saved of a card. Once another has come or gone, the system's default may lead elsewhere,
+/// so the user is asked again. Where nobody can be, what was a radio is still taken for one.
+pub fn declaration(saved: &SoundSettings, card: &Card, can_ask: bool) -> Option<LeadsTo> {
     let was_radio = saved
         .leads_to
         .iter()
         .any(|(wiring_id, &leads_to)| card.had_wiring(wiring_id) && leads_to == LeadsTo::Radio);
     let as_wired_now = saved.leads_to.get(&card.wiring_id).copied();
-    as_wired_now.or(was_radio.then_some(LeadsTo::Radio))
+    as_wired_now.or((was_radio && !can_ask).then_some(LeadsTo::Radio))
 }
 
 /// Joins the saved declaration with what the user has `stated` for this run. `None` is undeclared.
@@ -39,4 +41,12 @@ pub fn may_key(destination: Option<Destination>, has_receiver: bool) -> Result<(
         Some(Destination::Antenna) if !has_receiver => Err(PlayError::ChannelUnknown),
         Some(Destination::Antenna | Destination::DummyLoad) => Ok(()),
     }
+}
+
+/// Whose MMSI answers a call. A radio on the bench takes an answer only from the station that it
+/// called. On the air, or where the output may lead there, the bench never speaks as another.
+pub fn answerer(call: &Call, own: Option<Mmsi>, status: &SoundStatus) -> Option<Mmsi> {
+    let may_be_on_air = matches!(status.destination, None | Some(Destination::Antenna));
+    let is_on_bench = status.output.is_none() || !may_be_on_air;
+    call.to().filter(|to| is_on_bench && !to.is_group()).or(own)
 }

@@ -87,10 +87,36 @@ impl TxPath {
         stop: &Stop,
         report: impl FnMut(Stage, f32),
     ) -> Result<Played, PlayError> {
-        self.send(&gate::clear(play, self.route.destination())?, stop, report)
+        let cleared = gate::clear(play, self.route.destination()).map_err(PlayError::from);
+        self.send(&cleared.inspect_err(PlayError::log)?, stop, report)
     }
 
+    /// Logs the sound's start and end unless it goes to a speaker, since VOX keys on sound alone.
     pub fn send(
+        &self,
+        cleared: &Cleared,
+        stop: &Stop,
+        mut report: impl FnMut(Stage, f32),
+    ) -> Result<Played, PlayError> {
+        let (card, destination) = (&self.output.name, self.route.destination());
+        let mut has_begun = false;
+        let result = self.transmit(cleared, stop, |stage, fraction| {
+            if stage == Stage::Sounding && destination != Some(Destination::Speaker) && !has_begun {
+                has_begun = true;
+                let to = destination.map_or("an undeclared output".into(), |it| it.to_string());
+                tracing::info!("sending: {:.2} s through {card} to {to}", cleared.seconds());
+            }
+            report(stage, fraction);
+        });
+        match (has_begun, &result) {
+            (true, Ok(_)) => tracing::info!("sent: all of it through {card}"),
+            (true, Err(_)) => tracing::warn!("sent: only part of it through {card}"),
+            (false, _) => {}
+        }
+        result.inspect_err(PlayError::log)
+    }
+
+    fn transmit(
         &self,
         cleared: &Cleared,
         stop: &Stop,

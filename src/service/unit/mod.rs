@@ -4,7 +4,6 @@
 //! uses a [`Session`] directly.
 
 mod finder;
-mod history;
 mod peer;
 #[cfg(unix)]
 mod serve;
@@ -24,8 +23,6 @@ use super::stop::Stop;
 use worker::Worker;
 
 pub use finder::Finder;
-pub(crate) use history::seconds;
-pub use history::{Span, SpanKind, UnitHistory, what_if};
 pub(crate) use peer::audio_with_silence;
 #[cfg(unix)]
 pub use serve::{ServeError, Server};

@@ -3,12 +3,11 @@
 use std::path::Path;
 use std::time::Instant;
 
-use super::history::{SpanKind, UnitHistory, seconds};
 use super::session::{PortWire, Session, UnitError, Wire};
 use super::state::{Boat, CallAudio};
 use super::virtual_unit::VirtualUnit;
 use crate::dsp::rate::SampleRate;
-use crate::install::Job;
+use crate::install::{Job, SpanKind, UnitHistory, seconds};
 use crate::io::serial::{PortError, PortInfo, is_pseudo_terminal, list_ports};
 use crate::unit::logic::{Config, Report, Status};
 use crate::unit::protocol::Command;

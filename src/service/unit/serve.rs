@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use crate::io::files::{FileError, write_atomically};
+use crate::io::files::{FileError, write_own_file};
 use crate::io::serial::Pty;
 use crate::unit::simulator::{Action, MEMORY_BYTES, Setup, Simulator, Timed};
 use crate::unit::store::MemoryError;
@@ -83,7 +83,7 @@ impl Server {
         // What the unit is about to claim must outlive a kill.
         if let (Some((path, _)), Some(image)) = (&self.memory, self.simulator.take_changed_memory())
         {
-            write_atomically(path, image)?;
+            write_own_file(path, image)?;
         }
         self.pty.write(&self.simulator.read_serial())?;
         Ok(happenings)

@@ -18,6 +18,10 @@ const MAX_KEPT: usize = 2_000;
 /// The bytes between a host and a unit, and the clock that times them out.
 pub trait Wire {
     fn name(&self) -> &str;
+    /// A unit in this process changes nothing outside it, so its orders aren't logged.
+    fn is_in_process(&self) -> bool {
+        false
+    }
     fn now_ms(&self) -> u64;
     fn send(&mut self, bytes: &[u8]) -> Result<(), PortError>;
     /// Waits up to `timeout_ms` for bytes. The result is empty if none came.
@@ -85,7 +89,7 @@ pub enum UnitError {
 
 impl UnitError {
     /// Whether the unit can no longer be heard, as opposed to having said no.
-    pub(super) fn is_loss_of_contact(&self) -> bool {
+    pub fn is_loss_of_contact(&self) -> bool {
         match self {
             Self::Unconfirmed(cause) => cause.is_loss_of_contact(),
             Self::Port(_) | Self::Link(LinkError::Garbled) | Self::PowerOff => true,
@@ -174,7 +178,25 @@ impl<W: Wire> Session<W> {
 }
 
 impl<W: Wire + ?Sized> Session<W> {
+    /// Logs each command that changes the unit, and what came of it.
     pub fn run(&mut self, command: Command) -> Result<Outcome, UnitError> {
+        let change = match &command {
+            _ if self.wire.is_in_process() => None,
+            Command::Hello | Command::Status | Command::Read | Command::Log => None,
+            Command::Write(config) => Some(format!("Write, CRC {:08X}", config.crc())),
+            Command::Trial { to } => Some(format!("Trial, to {to}")),
+            order => Some(format!("{order:?}")),
+        };
+        let result = self.exchange(command);
+        match (change, &result, self.wire.name()) {
+            (Some(change), Ok(_), port) => tracing::info!("unit on {port}: {change}: done"),
+            (Some(change), Err(error), port) => tracing::warn!("unit on {port}: {change}: {error}"),
+            (None, ..) => {}
+        }
+        result
+    }
+
+    fn exchange(&mut self, command: Command) -> Result<Outcome, UnitError> {
         self.client.start(command);
         loop {
             if let Some(line) = self.client.transmit(self.wire.now_ms()) {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::finder::Finder;
-use super::history::UnitHistory;
 use super::session::{Connected, SerialLine, UnitError, Written};
 use crate::dsp::rate::SampleRate;
+use crate::install::UnitHistory;
 use crate::io::serial::PortInfo;
 use crate::service::mailbox::Event;
 use crate::unit::logic::{Cause, Channel, Config, INPUT_COUNT, LogEntry, Report};

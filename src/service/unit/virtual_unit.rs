@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::history::{UnitHistory, seconds};
 use super::session::{Wire, keep};
+use crate::install::{UnitHistory, seconds};
 use crate::io::serial::PortError;
 use crate::unit::simulator::{Action, SentCall, Setup, Simulator, Timed};
 
@@ -97,6 +97,10 @@ impl VirtualUnit {
 impl Wire for VirtualUnit {
     fn name(&self) -> &str {
         "of the virtual unit"
+    }
+
+    fn is_in_process(&self) -> bool {
+        true
     }
 
     fn now_ms(&self) -> u64 {

@@ -121,7 +121,10 @@ impl Worker {
         let result = work(self);
         self.collect(true);
         match &result {
-            Err(_) if task == UnitTask::Connect => self.disconnect(),
+            Err(error) if task == UnitTask::Connect => {
+                tracing::error!("device error: {error}");
+                self.disconnect();
+            }
             Err(error) if error.is_loss_of_contact() => self.lose_contact(error),
             _ => self.poll(),
         }
@@ -266,7 +269,10 @@ impl Worker {
             target,
             cause: error.to_string(),
         };
-        self.has_news |= connection != self.state.connection;
+        if connection != self.state.connection {
+            tracing::error!("device error: {error}");
+            self.has_news = true;
+        }
         (self.state.connection, self.state.unit) = (connection, None);
     }
 

@@ -10,11 +10,11 @@ use eframe::egui::util::undoer::Undoer;
 
 use crate::gui::kit::Icon;
 
-use super::keeper::{Keep, Keeper};
 use crate::gui::kit::{self, FileChooser};
 use crate::gui::shared::Shared;
 use crate::install::{InstallError, Job, JobDraft};
 use crate::io::files::FileError;
+use crate::service::Autosave;
 use queue::Queue;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,26 +39,13 @@ enum Outcome {
     Saved(Result<Job, FileError>, u32),
 }
 
-/// `None` while the job has no unsaved changes.
-impl Keep for Option<JobDraft> {
-    const WARNING: &str = "No draft of this job is being kept, so save it often";
-
-    fn keep(&self, home: &Path) -> Result<(), InstallError> {
-        match self {
-            Some(draft) => draft.save(home)?,
-            None => JobDraft::discard(home),
-        }
-        Ok(())
-    }
-}
-
 #[derive(Default)]
 pub struct Document {
     path: Option<PathBuf>,
     /// The job as it was last opened or saved. `None` for a recovered draft.
     unchanged: Option<Job>,
     history: Undoer<Job>,
-    drafts: Keeper<Option<JobDraft>>,
+    drafts: Autosave<Option<JobDraft>>,
     is_choosing_template: bool,
     /// It waits for the user to say what becomes of unsaved changes.
     pending: Option<Replacement>,
@@ -75,6 +62,7 @@ impl Document {
     pub fn resume(shared: &mut Shared) -> Self {
         let mut document = Self {
             unchanged: Some(shared.job.clone()),
+            drafts: Autosave::new(shared.home.clone(), None),
             ..Self::default()
         };
         match shared.home.as_deref().map(JobDraft::load) {
@@ -82,7 +70,7 @@ impl Document {
                 shared
                     .alerts
                     .info("The job that you had not saved is back, just as you left it.");
-                document.drafts.found(Some(draft.clone()));
+                document.drafts.found(&Some(draft.clone()));
                 (shared.job, document.path, document.unchanged) = (draft.job, draft.path, None);
             }
             Some(Err(error)) => shared
@@ -100,11 +88,11 @@ impl Document {
         kit::refuse_overwrite(ctx, kit::OpenFile::Job, self.path.as_deref());
         self.history.feed_state(ctx.time(), &shared.job);
         let draft = self.draft(&shared.job);
-        self.drafts.logic(ctx, shared, &draft);
+        shared.alerts.autosave(ctx, &mut self.drafts, &draft);
     }
 
     /// Leaves the draft up to date as the window closes.
-    pub fn finish(&mut self, shared: &Shared) -> Result<(), InstallError> {
+    pub fn finish(&mut self, shared: &Shared) -> Result<(), String> {
         for (path, outcome) in self.file_work.finish() {
             if let Outcome::Saved(Ok(saved), generation) = outcome
                 && generation == self.generation
@@ -113,7 +101,7 @@ impl Document {
             }
         }
         let draft = self.draft(&shared.job);
-        self.drafts.finish(shared, &draft)
+        self.drafts.finish(&draft)
     }
 
     fn is_changed(&self, job: &Job) -> bool {

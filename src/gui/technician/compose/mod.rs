@@ -9,17 +9,19 @@ use eframe::egui::{Context, Label, RichText, Ui};
 
 use crate::gui::kit::Icon;
 
-use super::desk::{self, Desk, Handoff, Named, Recorder};
+use super::file_dialogs::FileDialogs;
+use super::handoff::{Handoff, Named};
 use super::latest::Latest;
 use super::player::Player;
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
-use crate::gate::{Destination, Play};
+use crate::gate::Play;
 use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
-use crate::service::sound::{Sound, SoundEvent};
+use crate::service::message_log::Recorder;
+use crate::service::sound::{Sound, SoundEvent, policy};
 use crate::signals::dsc::FaultError;
 use crate::signals::dsc::frame::{Block, Frame};
 use crate::signals::dsc::{Call, Faults, Mmsi, ROWS, Receiver};
@@ -80,20 +82,9 @@ impl Composer {
         self.faults = Faults::default();
     }
 
-    /// A radio on the bench takes an answer only from the station that it called. On the air the
-    /// bench never speaks as another station.
     pub fn answer(&mut self, call: &Call, shared: &mut Shared) {
-        let status = shared.sound.status();
-        let is_on_bench = status.output.is_none()
-            || matches!(
-                status.destination,
-                Some(Destination::Speaker | Destination::DummyLoad)
-            );
-        let called = call.to().filter(|to| is_on_bench && !to.is_group());
-        match called
-            .or(self.form.own_mmsi())
-            .and_then(|own| call.answer(own))
-        {
+        let from = policy::answerer(call, self.form.own_mmsi(), &shared.sound.status());
+        match from.and_then(|from| call.answer(from)) {
             Some(answer) => {
                 self.edit(&answer);
                 self.due = Some(Action::Play);
@@ -113,7 +104,7 @@ impl Composer {
         self.due = None;
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
         kit::heading(
             ui,
             "Compose",
@@ -128,8 +119,8 @@ impl Composer {
         });
         let frame = self.form.frame();
         self.update(ui.ctx(), frame.as_ref().ok());
-        self.act(ui.ctx(), sound, desk);
-        let bottom = ui.cursor().top() + desk::height_left(ui) - theme::GAP;
+        self.act(ui.ctx(), sound, dialogs);
+        let bottom = ui.cursor().top() + kit::height_left(ui) - theme::GAP;
         kit::card(ui, "", |ui| {
             let problem = frame
                 .as_ref()
@@ -203,7 +194,7 @@ impl Composer {
         }
     }
 
-    fn act(&mut self, ctx: &Context, sound: &Sound, desk: &mut Desk) {
+    fn act(&mut self, ctx: &Context, sound: &Sound, dialogs: &mut FileDialogs) {
         let due = self.due.take_if(|_| self.rendering.is_current());
         let (Some(action), Some(Ok(Rendered { play, capture }))) = (due, &self.rendered) else {
             return;
@@ -219,9 +210,9 @@ impl Composer {
         };
         match action {
             Action::Play => self.player.play(sound, play.clone()),
-            Action::Save => desk.save_wav(ctx, "call.wav", clip),
-            Action::Measure => desk.handoff = Some(Handoff::Measure(named(clip))),
-            Action::Log => desk.handoff = Some(Handoff::Log(named(clip))),
+            Action::Save => dialogs.save_wav(ctx, "call.wav", clip),
+            Action::Measure => Handoff::Measure(named(clip)).send(ctx),
+            Action::Log => Handoff::Log(named(clip)).send(ctx),
         }
     }
 }

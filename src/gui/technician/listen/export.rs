@@ -5,7 +5,7 @@ use eframe::egui::{Popup, Ui};
 use crate::gui::kit::Icon;
 
 use crate::gui::kit;
-use crate::gui::technician::desk::Desk;
+use crate::gui::technician::file_dialogs::FileDialogs;
 use crate::io::files;
 use crate::service::message_log::MessageLog;
 use crate::signals::Form;
@@ -22,7 +22,7 @@ const FORMS: [(Form, &str, &str); 4] = [
 ];
 
 /// Exports the calls that pass the filter.
-pub fn menu(ui: &mut Ui, log: &MessageLog, desk: &mut Desk) {
+pub fn menu(ui: &mut Ui, log: &MessageLog, dialogs: &mut FileDialogs) {
     let blocked = log
         .passing()
         .is_empty()
@@ -34,7 +34,7 @@ pub fn menu(ui: &mut Ui, log: &MessageLog, desk: &mut Desk) {
         for (form, name, file_name) in FORMS {
             if ui.button(name).clicked() {
                 let messages = log.for_export();
-                desk.save(ui.ctx(), "Export the calls shown", file_name, move |path| {
+                dialogs.save(ui.ctx(), "Export the calls shown", file_name, move |path| {
                     files::write_atomically(path, form.file(&messages).as_bytes())
                 });
             }

@@ -8,7 +8,8 @@ use super::{export, table};
 use crate::gate::Play;
 use crate::gui::kit::{self, Field};
 use crate::gui::technician::compose;
-use crate::gui::technician::desk::{Desk, Handoff, Named};
+use crate::gui::technician::file_dialogs::FileDialogs;
+use crate::gui::technician::handoff::{Handoff, Named};
 use crate::gui::technician::player::Player;
 use crate::service::message_log::{Filter, Id, Kind, MessageLog};
 use crate::service::sound::Sound;
@@ -26,8 +27,14 @@ pub struct LogCard {
 
 impl LogCard {
     /// `height` is that under its first row. Returns the call that the user chose, if any.
-    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk, height: f32) -> Option<Id> {
-        ui.horizontal_wrapped(|ui| self.log_controls(ui, desk));
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        sound: &Sound,
+        dialogs: &mut FileDialogs,
+        height: f32,
+    ) -> Option<Id> {
+        ui.horizontal_wrapped(|ui| self.log_controls(ui, dialogs));
         let bottom = ui.cursor().top() + height;
         if self.log.passing().is_empty() {
             ui.set_min_height(height);
@@ -44,14 +51,14 @@ impl LogCard {
             kit::empty_state(ui, Icon::Inbox, title, what_next);
             return None;
         }
-        ui.horizontal_wrapped(|ui| self.call_actions(ui, sound, desk));
+        ui.horizontal_wrapped(|ui| self.call_actions(ui, sound, dialogs));
         self.player.outcome_ui(ui);
         let height = (bottom - ui.cursor().top()).max(MIN_TABLE_HEIGHT);
         let table = ui.scope(|ui| table::ui(ui, &self.log, self.selected, height));
         table.inner.inspect(|_| self.player.forget())
     }
 
-    fn log_controls(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    fn log_controls(&mut self, ui: &mut Ui, dialogs: &mut FileDialogs) {
         let (shown, all) = (self.log.passing().len(), self.log.entries().len());
         kit::subheading(
             ui,
@@ -76,14 +83,14 @@ impl LogCard {
             self.log.set_filter(&self.filter);
             ui.ctx().request_repaint();
         }
-        export::menu(ui, &self.log, desk);
+        export::menu(ui, &self.log, dialogs);
         self.is_asking_to_clear |= kit::button(Icon::Trash2, "Clear the log")
             .icon_only()
             .enabled(all > 0)
             .clicked(ui);
     }
 
-    fn call_actions(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+    fn call_actions(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
         let entry = self.selected.and_then(|id| self.log.entry(id));
         let clip = self.selected.and_then(|id| self.log.clip(id));
         let call = entry.and_then(|entry| entry.message.dsc_call());
@@ -108,34 +115,36 @@ impl LogCard {
         if answer
             .on_hover_text("Play the proper acknowledgement at once")
             .clicked()
+            && let Some(call) = call.clone()
         {
-            desk.handoff = call.clone().map(Handoff::Answer);
+            Handoff::Answer(call).send(ui.ctx());
         }
         if kit::button(Icon::Pencil, "Edit a copy")
             .blocked(damaged)
             .clicked(ui)
+            && let Some(call) = call
         {
-            desk.handoff = call.map(Handoff::Edit);
+            Handoff::Edit(call).send(ui.ctx());
         }
         if kit::button(Icon::Ruler, "Measure it")
             .blocked(no_audio)
             .clicked(ui)
+            && let Some((entry, clip)) = entry.zip(clip.clone())
         {
-            desk.handoff = entry.zip(clip.clone()).map(|(entry, clip)| {
-                let name = format!("{}, the call at {}", entry.source.name, entry.when);
-                Handoff::Measure(Named {
-                    name,
-                    clip,
-                    recorder: entry.source.recorder.clone(),
-                })
-            });
+            let name = format!("{}, the call at {}", entry.source.name, entry.when);
+            Handoff::Measure(Named {
+                name,
+                clip,
+                recorder: entry.source.recorder.clone(),
+            })
+            .send(ui.ctx());
         }
         if kit::button(Icon::Save, "Save as WAV")
             .blocked(no_audio)
             .clicked(ui)
             && let Some(clip) = clip
         {
-            desk.save_wav(ui.ctx(), "call.wav", clip);
+            dialogs.save_wav(ui.ctx(), "call.wav", clip);
         }
     }
 

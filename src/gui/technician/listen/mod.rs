@@ -12,7 +12,7 @@ use eframe::egui::{ScrollArea, Ui};
 
 use crate::gui::kit::Icon;
 
-use super::desk::{self, Desk};
+use super::file_dialogs::FileDialogs;
 use super::spectrum::Spectrum;
 use crate::gui::kit;
 use crate::gui::scope::{Capture, Scope};
@@ -128,7 +128,7 @@ impl Listen {
         }
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
         if let Some(id) = self.arrived.take().filter(|_| !self.scope.is_held()) {
             self.select(id, sound);
         }
@@ -141,14 +141,15 @@ impl Listen {
         ui.horizontal_wrapped(|ui| {
             ui.heading("Listen");
             ui.add_space(4.0);
-            self.sources.ui(ui, sound, desk);
+            self.sources.ui(ui, sound, dialogs);
         });
-        let scope_height = (desk::height_left(ui) * 0.47).max(MIN_SCOPE_HEIGHT);
+        let scope_height = (kit::height_left(ui) * 0.47).max(MIN_SCOPE_HEIGHT);
         kit::card(ui, "", |ui| self.scope.ui(ui, scope_height));
-        let height = (desk::height_left(ui) - CARD_CHROME).max(MIN_LOG_HEIGHT);
+        let height = (kit::height_left(ui) - CARD_CHROME).max(MIN_LOG_HEIGHT);
         kit::columns(ui, &[2.1, 1.0], |ui, column| match column {
             0 => {
-                if let Some(id) = kit::card(ui, "", |ui| self.calls.ui(ui, sound, desk, height)) {
+                if let Some(id) = kit::card(ui, "", |ui| self.calls.ui(ui, sound, dialogs, height))
+                {
                     self.select(id, sound);
                     ui.ctx().request_repaint();
                 }

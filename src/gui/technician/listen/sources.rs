@@ -10,10 +10,11 @@ use super::meter::Meter;
 use crate::dsp::Clip;
 use crate::gui::kit::{self, FileChooser, Task};
 use crate::gui::shared::Shared;
-use crate::gui::technician::desk::{self, Desk, Named, Recorder};
+use crate::gui::technician::file_dialogs::FileDialogs;
+use crate::gui::technician::handoff::Named;
 use crate::gui::technician::{examples, player};
 use crate::gui::theme::Status;
-use crate::service::message_log::Source;
+use crate::service::message_log::{Recorder, Source};
 use crate::service::sound::{Opened, Origin, Sound, SoundCommand, SoundEvent, Ticket};
 
 #[derive(Default)]
@@ -34,7 +35,7 @@ struct Reading {
 impl Sources {
     pub fn open(&mut self, path: PathBuf, sound: &Sound) {
         let source = Source {
-            name: desk::file_name(&path),
+            name: kit::file_name(&path),
             recorder: Recorder::Unknown,
         };
         self.opening = Some(Reading {
@@ -115,11 +116,11 @@ impl Sources {
         None
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
         let status = sound.status();
         listen_button(ui, sound);
         self.record_button(ui, sound);
-        desk.open_button(ui);
+        dialogs.open_button(ui);
         let is_reading = self.example.is_running() || self.decoding.is_some();
         let example =
             kit::button(Icon::Sparkles, "Load example calls").primary_if(status.input.is_none());

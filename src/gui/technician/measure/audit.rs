@@ -9,7 +9,6 @@ use crate::gui::kit::Icon;
 use super::verdicts;
 use crate::check::SoundCardClock;
 use crate::gui::kit::{self, Field, FileChooser, Task};
-use crate::gui::technician::desk;
 use crate::gui::technician::latest::Latest;
 use crate::gui::theme::Status;
 use crate::io::call_log::CallLogFile;
@@ -48,7 +47,7 @@ impl Auditor {
         kit::refuse_overwrite(ctx, kit::OpenFile::Log, Some(&path));
         self.reading.start(ctx, move || match Calls::open(&path) {
             Ok(Calls::Log(CallLogFile { calls, warning })) => {
-                Ok((desk::file_name(&path), calls, warning))
+                Ok((kit::file_name(&path), calls, warning))
             }
             Ok(Calls::Recording(_)) => {
                 Err("that is a recording, not a log; use Open a recording".into())

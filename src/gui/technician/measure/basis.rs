@@ -11,8 +11,8 @@ use crate::check::SoundCardClock;
 use crate::dsp::Clip;
 use crate::gui::kit::{self, Field};
 use crate::gui::shared::Shared;
-use crate::gui::technician::desk::Recorder;
 use crate::gui::theme::Status;
+use crate::service::message_log::Recorder;
 use crate::signals::Options;
 use crate::signals::tones::TwoToneRule;
 

@@ -11,13 +11,13 @@ use crate::check::{Calibrator, SoundCardClock};
 use crate::dsp::Clip;
 use crate::gui::kit::{self, Field, FileChooser, Task};
 use crate::gui::shared::Shared;
-use crate::gui::technician::desk::Recorder;
 use crate::gui::technician::listen::no_input;
 use crate::gui::technician::player;
 use crate::gui::theme::Status;
 use crate::io::audio::{self, Reader};
 use crate::io::settings::ClockCalibration;
 use crate::service::measuring;
+use crate::service::message_log::Recorder;
 use crate::service::sound::SoundCommand;
 
 const LISTEN_S: f64 = 20.0;

@@ -4,7 +4,6 @@ mod audit;
 mod basis;
 mod calibration;
 mod list;
-mod run;
 mod signal;
 mod verdicts;
 
@@ -14,19 +13,21 @@ use eframe::egui::{Context, Ui};
 
 use crate::gui::kit::Icon;
 
-use super::desk::{self, Desk, Named, Recorder};
+use super::file_dialogs::FileDialogs;
+use super::handoff::Named;
 use super::listen::no_input;
 use super::{examples, player};
 use crate::check::SoundCardClock;
 use crate::gui::kit::{self, Task};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
+use crate::service::measure_job::{MeasureJob, Piece, Subject};
+use crate::service::message_log::Recorder;
 use crate::service::sound::{Sound, SoundCommand, SoundEvent};
 use crate::signals::dsc::audit::Audit;
 use crate::signals::{Measurement, Options, drop_background};
 use audit::Auditor;
 use basis::Basis;
-use run::{News, Piece, Run, Subject};
 
 pub use audit::LOG_EXTENSIONS;
 pub use verdicts::status;
@@ -48,7 +49,7 @@ pub struct Measure {
     basis: Basis,
     /// What the measurements were made with. `None` until the subject has been started on.
     options: Option<Options>,
-    run: Option<Run>,
+    run: Option<MeasureJob>,
     fraction: f32,
     was_listening: bool,
     has_loss: bool,
@@ -76,7 +77,7 @@ impl Measure {
     pub fn take_file(&mut self, path: PathBuf) {
         if !self.is_live() {
             self.take(
-                desk::file_name(&path),
+                kit::file_name(&path),
                 Subject::File(path),
                 Recorder::Unknown,
             );
@@ -95,7 +96,7 @@ impl Measure {
     }
 
     fn is_live(&self) -> bool {
-        self.run.as_ref().is_some_and(Run::is_live)
+        self.run.as_ref().is_some_and(MeasureJob::is_live)
     }
 
     pub fn wants_samples(&self) -> bool {
@@ -148,12 +149,10 @@ impl Measure {
         if let Some(example) = self.example.poll() {
             self.take_clip(example);
         }
-        for news in self.run.as_ref().map(Run::news).unwrap_or_default() {
-            match news {
-                News::Progress { found, fraction } => self.add(found, fraction),
-                News::Ended(result) => {
-                    (self.run, self.problem) = (None, result.err().or(self.problem.take()))
-                }
+        if let Some((progress, outcome)) = self.run.as_ref().map(MeasureJob::poll) {
+            self.add(progress.found, progress.fraction);
+            if let Some(result) = outcome {
+                (self.run, self.problem) = (None, result.err().or(self.problem.take()));
             }
         }
     }
@@ -187,7 +186,11 @@ impl Measure {
                 .is_none_or(|old| old != options && !matches!(subject, Subject::Live))
         };
         if let Some((_, subject)) = self.subject.as_ref().filter(|(_, subject)| is_due(subject)) {
-            self.run = Some(Run::start(ctx, subject.clone(), options));
+            self.run = Some(MeasureJob::start(
+                &kit::supervisor(ctx),
+                subject.clone(),
+                options,
+            ));
             (self.options, self.problem, self.fraction) = (Some(options), None, 0.0);
             self.measurements.clear();
             self.auditor.use_measured(&[]);
@@ -216,8 +219,8 @@ impl Measure {
         self.auditor.audit()
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, desk: &mut Desk) {
-        ui.horizontal_wrapped(|ui| self.toolbar(ui, shared, desk));
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
+        ui.horizontal_wrapped(|ui| self.toolbar(ui, shared, dialogs));
         self.update(ui.ctx(), shared);
         if let Some(problem) = &self.problem {
             kit::notice(ui, Status::Bad, kit::sentence(problem));
@@ -252,7 +255,7 @@ impl Measure {
         });
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, shared: &Shared, desk: &mut Desk) {
+    fn toolbar(&mut self, ui: &mut Ui, shared: &Shared, dialogs: &mut FileDialogs) {
         ui.heading("Measure");
         ui.add_space(4.0);
         let no_input = no_input(&shared.sound);
@@ -281,7 +284,7 @@ impl Measure {
                 Recorder::input(&shared.sound),
             );
         }
-        desk.open_button(ui);
+        dialogs.open_button(ui);
         if kit::button(Icon::Sparkles, "Measure an example")
             .primary_if(no_input.is_some())
             .clicked(ui)

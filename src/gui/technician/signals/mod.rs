@@ -10,7 +10,8 @@ use eframe::egui::{Context, Ui};
 
 use crate::gui::kit::Icon;
 
-use super::desk::{self, Desk, Handoff, Named, Recorder};
+use super::file_dialogs::FileDialogs;
+use super::handoff::{Handoff, Named};
 use super::latest::Latest;
 use super::player::Player;
 use super::spectrum::Spectrum;
@@ -20,6 +21,7 @@ use crate::gui::kit::{self, Field};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
+use crate::service::message_log::Recorder;
 use crate::service::sound::{Sound, SoundEvent};
 use crate::signals::OutOfRange;
 use crate::signals::dsc::Band;
@@ -81,7 +83,7 @@ impl Signals {
         self.player.on_sound(event);
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, shared: &Shared, desk: &mut Desk) {
+    pub fn ui(&mut self, ui: &mut Ui, shared: &Shared, dialogs: &mut FileDialogs) {
         kit::heading(
             ui,
             "Signals",
@@ -98,15 +100,15 @@ impl Signals {
         if self.tab == Tab::Procedures {
             self.procedures.follow_job(shared);
             return kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
-                0 => self.procedure_ui(ui, &shared.sound, desk),
+                0 => self.procedure_ui(ui, &shared.sound, dialogs),
                 _ => kit::card(ui, "Prompt card", |ui| self.procedures.card_ui(ui)),
             });
         }
         kit::card(ui, "", |ui| {
             self.form_ui(ui);
-            self.actions(ui, &shared.sound, desk);
+            self.actions(ui, &shared.sound, dialogs);
         });
-        let height = (desk::height_left(ui) - 4.0 * theme::GAP)
+        let height = (kit::height_left(ui) - 4.0 * theme::GAP)
             .clamp(*PREVIEW_HEIGHT.start(), *PREVIEW_HEIGHT.end());
         kit::columns(ui, &[1.6, 1.0], |ui, column| match column {
             0 => kit::card(ui, "Waveform", |ui| self.scope.ui(ui, height)),
@@ -116,10 +118,10 @@ impl Signals {
         });
     }
 
-    fn procedure_ui(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+    fn procedure_ui(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
         kit::card(ui, "", |ui| {
             self.procedures.form_ui(ui);
-            self.actions(ui, sound, desk);
+            self.actions(ui, sound, dialogs);
         });
         kit::card(ui, "What sounds", |ui| {
             self.scope.display(ui, *PREVIEW_HEIGHT.start())
@@ -217,7 +219,7 @@ impl Signals {
         }))
     }
 
-    fn actions(&mut self, ui: &mut Ui, sound: &Sound, desk: &mut Desk) {
+    fn actions(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
         let signal = self.update(ui.ctx());
         let clip = signal.clone().ok().flatten();
         let blocked = signal
@@ -238,13 +240,14 @@ impl Signals {
             if is_played {
                 self.player.play(sound, Play::new(clip));
             } else if is_saved {
-                desk.save_wav(ui.ctx(), self.tab.file_name(), clip);
+                dialogs.save_wav(ui.ctx(), self.tab.file_name(), clip);
             } else if is_measured {
-                desk.handoff = Some(Handoff::Measure(Named {
+                Handoff::Measure(Named {
                     name: self.tab.title().into(),
                     clip,
                     recorder: Recorder::None,
-                }));
+                })
+                .send(ui.ctx());
             }
         });
         if let Err(problem) = signal {

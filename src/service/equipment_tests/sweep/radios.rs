@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crate::dsp::{Clip, mean_power, nmea_checksum, noise};
 use crate::gate::{self, Destination, Play};
 use crate::io::serial::Port;
-use crate::service::equipment_tests::{ProcedureError, unless_stopped};
+use crate::service::equipment_tests::{ProcedureError, unless_stopped, wrong_output};
 use crate::service::sound::{HeardCall, LiveDecoder, LiveInput, PlayError, Stop, TxPath};
 use crate::signals::dsc::{Call, Dsc, Heard, Mmsi, Receiver, formats};
 use crate::survey::{Answers, Plan, Scale, VirtualRadio};
@@ -36,7 +36,7 @@ pub enum Radio<'a> {
 pub fn check_destination(destination: Option<Destination>) -> Result<(), ProcedureError> {
     match destination {
         Some(Destination::Speaker | Destination::DummyLoad) => Ok(()),
-        Some(Destination::Antenna) | None => Err(ProcedureError::WrongOutput(
+        Some(Destination::Antenna) | None => Err(wrong_output(
             "a sweep never goes on the air; send it into a signal generator, or a radio on a dummy load",
         )),
     }

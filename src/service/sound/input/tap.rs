@@ -74,6 +74,9 @@ impl Tap {
             Ok(block) => block.map(News::Audio),
             Err(error) => {
                 let is_new = !std::mem::replace(&mut self.is_interrupted, true);
+                if is_new {
+                    tracing::error!("device error: {error}");
+                }
                 is_new.then_some(News::Interrupted(error))
             }
         }

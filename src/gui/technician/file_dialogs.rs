@@ -1,4 +1,4 @@
-//! What the technician's views share.
+//! The technician's dialogs to open and to save, and the saves that they start.
 
 use std::path::{Path, PathBuf};
 
@@ -6,46 +6,24 @@ use eframe::egui::{Context, Ui};
 
 use crate::gui::kit::Icon;
 
+use super::handoff::Handoff;
 use crate::dsp::Clip;
 use crate::gui::kit::{self, FileChooser, Task};
 use crate::gui::shared::Shared;
 use crate::io::audio;
-pub use crate::service::message_log::Recorder;
-use crate::signals::dsc::Call;
-
-/// Something that one view passes to another.
-pub enum Handoff {
-    /// Opens a call in the composer.
-    Edit(Call),
-    /// Opens the answer to a call in the composer, and plays it.
-    Answer(Call),
-    /// Reads audio into the call log.
-    Log(Named),
-    Measure(Named),
-    Open(PathBuf),
-}
-
-/// Audio, and what to call it.
-#[derive(Clone)]
-pub struct Named {
-    pub name: String,
-    pub clip: Clip,
-    pub recorder: Recorder,
-}
 
 type Writer = Box<dyn FnOnce(&Path) -> Result<(), String> + Send>;
 
 /// Asks for files, and writes them away from the thread that draws.
 #[derive(Default)]
-pub struct Desk {
-    pub handoff: Option<Handoff>,
+pub struct FileDialogs {
     opener: FileChooser,
     saver: FileChooser,
     writer: Option<Writer>,
     writing: Vec<Task<Result<PathBuf, String>>>,
 }
 
-impl Desk {
+impl FileDialogs {
     pub fn open_button(&mut self, ui: &mut Ui) {
         if kit::button(Icon::FolderOpen, "Open a recording").clicked(ui) {
             self.opener
@@ -73,9 +51,9 @@ impl Desk {
         });
     }
 
-    pub fn dialogs(&mut self, ctx: &Context) {
+    pub fn ui(&mut self, ctx: &Context) {
         if let Some(path) = self.opener.ui(ctx) {
-            self.handoff = Some(Handoff::Open(path));
+            Handoff::Open(path).send(ctx);
         }
         if let Some(path) = self.saver.ui(ctx)
             && let Some(write) = self.writer.take()
@@ -97,25 +75,11 @@ impl Desk {
     }
 }
 
-impl Drop for Desk {
+impl Drop for FileDialogs {
     /// A save that has begun is finished, even if the window closes.
     fn drop(&mut self) {
         for task in &mut self.writing {
             task.wait();
         }
     }
-}
-
-/// How much of the window is left under what the page's own `ui` holds so far.
-pub fn height_left(ui: &Ui) -> f32 {
-    /// The page's top margin, and the gap after its last card.
-    const MARGINS: f32 = 26.0;
-    ui.clip_rect().height() - (ui.cursor().top() - ui.max_rect().top()) - MARGINS
-}
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
 }

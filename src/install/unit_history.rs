@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::install::Scenario;
+use super::scenario::Scenario;
 use crate::unit::logic::{
     Alarm, CALL_MS, CALLS_PER_ALARM, Cause, Channel, Config, Event, Input, Reading, Rules, Status,
 };
@@ -62,7 +62,7 @@ pub(crate) fn seconds(ms: u64) -> f64 {
 
 impl UnitHistory {
     /// Adds what a simulated board saw. That includes what happened while the power was off.
-    pub(super) fn follow(&mut self, happenings: &[Timed]) {
+    pub(crate) fn follow(&mut self, happenings: &[Timed]) {
         for Timed { at_ms, what } in happenings {
             let at_s = seconds(*at_ms);
             match *what {
@@ -91,7 +91,7 @@ impl UnitHistory {
     }
 
     /// Makes up for events that came before the connection, or were lost on the line.
-    pub(super) fn agree_with(&mut self, at_s: f64, status: &Status) {
+    pub(crate) fn agree_with(&mut self, at_s: f64, status: &Status) {
         self.record(at_s, Event::Channel(status.channel));
         for input in Input::ALL {
             let state = status.input(input);
@@ -106,7 +106,7 @@ impl UnitHistory {
 
     /// Adds the calls due from a unit that can't be run ahead: the next that its status tells of,
     /// and the rest at the rule's least intervals.
-    pub(super) fn add_calls_due(&mut self, now_s: f64, status: &Status) {
+    pub(crate) fn add_calls_due(&mut self, now_s: f64, status: &Status) {
         let mut due = Vec::new();
         for input in Input::ALL {
             let Some((state, wait_ms)) = status
@@ -140,7 +140,7 @@ impl UnitHistory {
             .for_each(|(at_s, event)| self.record(at_s, event));
     }
 
-    pub(super) fn record(&mut self, at_s: f64, event: Event) {
+    pub(crate) fn record(&mut self, at_s: f64, event: Event) {
         use SpanKind::{Busy, HeldBack, Silent, Tripped};
         match event {
             Event::Input { input, reading } => {
@@ -173,7 +173,7 @@ impl UnitHistory {
     }
 
     /// Begins or ends a span. Saying what is already so changes nothing.
-    pub(super) fn set(&mut self, at_s: f64, kind: SpanKind, holds: bool) {
+    pub(crate) fn set(&mut self, at_s: f64, kind: SpanKind, holds: bool) {
         self.extend_to(at_s);
         let open = self
             .spans

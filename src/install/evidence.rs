@@ -1,27 +1,15 @@
-//! Gathers what was seen on the boat, and forgets whatever no longer bears on the job.
+//! The rules of commissioning evidence: what counts as seen on the boat, and when it lapses.
 
-use std::path::Path;
-
-use eframe::egui::Context;
 use jiff::civil::Date;
 
-use super::keeper::{Keep, Keeper};
-use crate::gui::shared::Shared;
-use crate::install::{Findings, InstallError, Job, Trial, TrialCall, Visit};
-use crate::service::unit::Connected;
+use super::checklist::UnitFacts;
+use super::findings::{Findings, Trial, TrialCall, Visit};
+use super::job::Job;
 use crate::signals::dsc::{Heard, Mmsi, formats};
 use crate::unit::logic::{Cause, Event, Input};
 
 /// A call heard this near in time to the unit's report of a trial call is taken for it.
 const HEARD_WITHIN_S: f64 = 8.0;
-
-impl Keep for Visit {
-    const WARNING: &str = "The walk test and the trial call aren't being kept, so save the record before you close ch70";
-
-    fn keep(&self, home: &Path) -> Result<(), InstallError> {
-        self.save(home, today())
-    }
-}
 
 #[derive(Default)]
 pub struct Evidence {
@@ -29,40 +17,31 @@ pub struct Evidence {
     visit: Visit,
     /// Each is taken up again when its unit is connected.
     earlier: Vec<Visit>,
-    keeper: Keeper<Visit>,
     trial_sent_s: Option<f64>,
     /// The unit is waiting for a free channel to send the trial call.
     pub is_trial_held_back: bool,
 }
 
 impl Evidence {
-    pub fn resume(shared: &mut Shared) -> Self {
-        let load = |home| Visit::load_all(home, today());
-        let loaded = shared.home.as_deref().map_or(Ok(Vec::new()), load);
-        let earlier = loaded.unwrap_or_else(|error| {
-            shared.alerts.warning(format!(
-                "Earlier walk tests and trial calls can't be recovered: {error}"
-            ));
-            Vec::new()
-        });
+    pub fn new(earlier: Vec<Visit>) -> Self {
         Self {
             earlier,
             ..Self::default()
         }
     }
 
-    /// Call this every frame, after the frame's news.
-    pub fn keep(&mut self, ctx: &Context, shared: &mut Shared) {
+    /// The visit to be saved, which is dated by its first finding.
+    pub fn visit(&mut self, today: impl FnOnce() -> Date) -> &Visit {
         let has_findings = self.visit.findings != Findings::default();
         self.visit.begun = has_findings.then(|| self.visit.begun.unwrap_or_else(today));
-        self.keeper.logic(ctx, shared, &self.visit);
+        &self.visit
     }
 
-    pub fn finish(&mut self, shared: &Shared) -> Result<(), InstallError> {
-        self.keeper.finish(shared, &self.visit)
-    }
-
-    fn turn_to(&mut self, unit: String) {
+    /// Returns the unit's visit so far, if it is another unit than the last.
+    pub fn turn_to(&mut self, unit: String) -> Option<&Visit> {
+        if self.visit.unit == unit {
+            return None;
+        }
         let earlier = self
             .earlier
             .extract_if(.., |visit| visit.unit == unit)
@@ -71,17 +50,14 @@ impl Evidence {
             unit,
             ..Visit::default()
         });
-        self.keeper.found(visit.clone());
         let left = std::mem::replace(&mut self.visit, visit);
         self.earlier.extend(left.begun.is_some().then_some(left));
         (self.trial_sent_s, self.is_trial_held_back) = (None, false);
+        Some(&self.visit)
     }
 
-    pub fn observe(&mut self, unit: &Connected) {
-        if self.visit.unit != unit.name() {
-            self.turn_to(unit.name());
-        }
-        let held = unit.config.as_ref().map(Job::from).unwrap_or_default();
+    pub fn observe(&mut self, unit: &UnitFacts) {
+        let held = unit.config.map(Job::from).unwrap_or_default();
         if held != self.visit.held {
             (self.visit.findings, self.visit.held) = (self.findings_for(&held), held);
         }
@@ -149,10 +125,6 @@ impl Evidence {
         };
         Findings { seen, ..rest }
     }
-}
-
-fn today() -> Date {
-    jiff::ZonedDateTime::now().date()
 }
 
 #[cfg(test)]
