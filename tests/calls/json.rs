@@ -221,3 +221,26 @@ fn the_stored_sample_of_the_first_release_still_encodes() {
     assert_eq!(json!(call.symbols()), stored["symbols"]);
     assert_eq!(json!(call.expansion()), stored["expansion"]["symbols"]);
 }
+
+#[test]
+fn a_log_of_the_first_release_is_audited_alike_among_other_signals_lines() {
+    let home = tempfile::tempdir().unwrap();
+    let audit = |log: &str| {
+        std::fs::write(home.path().join("log.jsonl"), log).unwrap();
+        let ran = crate::common::run(home.path(), &["audit", "log.jsonl", "--json"]);
+        ran.json_lines().remove(0)
+    };
+    let old = include_str!("../samples/log-1.jsonl");
+    assert!(!old.contains("\"signal\""));
+    let audited = audit(old);
+    assert_eq!(audited["senders"][0]["calls"].as_array().unwrap().len(), 2);
+
+    let navtex = r#"{"signal":"navtex","status":"good","id":"XA00","text":"GALE"}"#;
+    let named = old.replace("{\"start_s\"", "{\"signal\":\"dsc\",\"start_s\"");
+    assert_eq!(audit(&format!("{navtex}\n{named}{navtex}\n")), audited);
+    assert_eq!(audit(navtex)["verdict"], "inconclusive");
+
+    assert!(call_from_json(named.lines().next().unwrap()).is_ok());
+    let refusal = call_from_json(navtex).unwrap_err().to_string();
+    assert!(refusal.contains("signal \"navtex\""), "{refusal}");
+}

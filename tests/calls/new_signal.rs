@@ -1,0 +1,171 @@
+//! A signal that src knows nothing of, which comes as IQ or as audio, and lasts minutes.
+
+use std::sync::Arc;
+
+use ch70::dsp::rate::SampleRate;
+use ch70::dsp::{Clip, Samples, Stream};
+use ch70::service::message_log::{Entry, MessageLog, Source};
+use ch70::signals::dsc::Dsc;
+use ch70::signals::{
+    Annotations, Content, Decoders, Form, Hazard, Message, MessageDecoder, Received, Signal,
+    SignalInfo,
+};
+use num_complex::Complex32;
+use serde_json::{Value, json};
+
+/// An unbroken carrier. Its message is its level.
+struct Carrier;
+
+const INFO: SignalInfo = SignalInfo {
+    name: "carrier",
+    longest_s: 200.0,
+    csv_header: "level",
+};
+
+impl Signal for Carrier {
+    fn info(&self) -> &'static SignalInfo {
+        &INFO
+    }
+
+    fn example(&self, rate: SampleRate) -> Clip {
+        Clip::new(rate, vec![0.5; rate.samples(1.0)])
+    }
+
+    fn hazard(&self, _: &Clip) -> Option<Hazard> {
+        None
+    }
+
+    fn decoder(&self, stream: Stream, position: u64) -> Option<Box<dyn MessageDecoder>> {
+        Some(Box::new(Squelch {
+            stream,
+            position,
+            open: None,
+        }))
+    }
+}
+
+struct Squelch {
+    stream: Stream,
+    position: u64,
+    open: Option<(u64, f32)>,
+}
+
+impl Squelch {
+    fn take(&mut self, level: f32) -> Option<Message> {
+        let now = self.position;
+        self.position += 1;
+        if level > 0.0 {
+            self.open.get_or_insert((now, level));
+            return None;
+        }
+        self.open.take().map(|(start, level)| Message {
+            signal: &INFO,
+            stream: self.stream,
+            samples: start..now,
+            samples_lost_before: false,
+            content: Arc::new(Level(level)),
+        })
+    }
+}
+
+impl MessageDecoder for Squelch {
+    fn push(&mut self, samples: Samples) -> Vec<Message> {
+        match samples {
+            Samples::Audio(audio) => audio.iter().filter_map(|x| self.take(x.abs())).collect(),
+            Samples::Iq(iq) => iq.iter().filter_map(|z| self.take(z.norm())).collect(),
+        }
+    }
+
+    fn finish(&mut self) -> Vec<Message> {
+        self.take(0.0).into_iter().collect()
+    }
+}
+
+#[derive(Debug)]
+struct Level(f32);
+
+impl Content for Level {
+    fn is_good(&self) -> bool {
+        true
+    }
+
+    fn summary(&self) -> String {
+        format!("Carrier at {}", self.0)
+    }
+
+    fn text(&self) -> String {
+        self.summary()
+    }
+
+    fn fields(&self) -> Value {
+        json!({"level": self.0})
+    }
+
+    fn csv_row(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn annotations(&self) -> Annotations {
+        Annotations::default()
+    }
+
+    fn is_same_transmission(&self, _: &Message) -> bool {
+        true
+    }
+
+    fn snr_db(&self) -> Option<f32> {
+        Some(60.0 + 20.0 * self.0.log10())
+    }
+}
+
+fn log_of(found: Vec<Received>) -> MessageLog {
+    let mut log = MessageLog::default();
+    for Received { message, audio, .. } in found {
+        log.push(Entry::new(message, String::new(), Source::default()), audio);
+    }
+    log
+}
+
+#[test]
+fn iq_beyond_any_audio_rate_is_decoded_merged_logged_and_exported() {
+    let stream = Stream::Iq {
+        rate_hz: 2.4e6,
+        center_hz: 406.025e6,
+    };
+    assert!(Dsc::on(None).decoder(stream, 0).is_none());
+    let mut decoders = Decoders::new(&[Dsc::on(None), &Carrier], stream).keeping_audio();
+    let mut found = Vec::new();
+    for levels in [[0.0, 0.0], [0.25, 0.5], [0.0, 0.0]] {
+        let channels = levels.map(|level| vec![Complex32::new(0.0, level); 2400]);
+        found.extend(decoders.push(channels.iter().map(|iq| Samples::Iq(iq))));
+    }
+    found.extend(decoders.finish());
+
+    let messages = log_of(found).for_export();
+    assert_eq!(messages[0].start_s(), 0.001);
+    assert_eq!(
+        Form::Json.file(&messages),
+        "{\"signal\":\"carrier\",\"level\":0.5}\n"
+    );
+    assert_eq!(Form::Csv.file(&messages), "level\n0.5\n");
+    assert_eq!(Form::Text.file(&messages), "Carrier at 0.5\n");
+    assert_eq!(Form::Nmea.file(&messages), "");
+}
+
+#[test]
+fn a_message_of_three_minutes_keeps_all_of_its_own_channels_audio() {
+    let rate = SampleRate::new(8_000).unwrap();
+    let mut decoders = Decoders::new(&[&Carrier], rate).keeping_audio();
+    let mut found = Vec::new();
+    for second in 0..190 {
+        let gain = f32::from((5..185).contains(&second));
+        found.extend(decoders.push(&[0.25, -0.5].map(|level| vec![gain * level; 8_000])));
+    }
+    found.extend(decoders.finish());
+
+    let log = log_of(found);
+    assert_eq!(log.entries().len(), 1);
+    let clip = log.clip(0).unwrap();
+    let held = clip.samples.iter().filter(|&&sample| sample == -0.5);
+    assert_eq!((held.count(), clip.seconds()), (180 * 8_000, 180.2));
+}
