@@ -1,4 +1,4 @@
-//! Which calls a radio may carry, judged on their raw symbols (M.493 Table A1-3).
+//! The allow-list of calls for a radio, judged on their raw symbols (M.493 Table A1-3).
 
 use super::policy::Destination;
 use crate::signals::dsc::Mmsi;

@@ -1,4 +1,4 @@
-//! A signal's spectrum and a few of its cycles, for a report to draw.
+//! A signal's spectrum (an averaged periodogram) and a few of its cycles, for a report to draw.
 
 use super::measurement::Measurement;
 use crate::dsp::rate::SampleRate;

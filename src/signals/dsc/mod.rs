@@ -1,4 +1,10 @@
-//! Calls, symbols and bits, as ITU-R M.493 lays them out.
+//! Digital Selective Calling, as ITU-R M.493 lays it out.
+//!
+//! A [`Call`] is a row of 7-bit symbols. Its frame sends each twice (DX and RX time diversity) as a
+//! 10-bit error-detecting word, after dots and phasing, and the transmitter keys that as FSK. Those
+//! need neither `std` nor a heap, so the unit runs them too. The receiver reports every call that it
+//! finds as a `Heard`, good or damaged, and `Dsc` hands that to the rest of the program as a generic
+//! message. A damaged call never becomes a [`Call`].
 
 pub mod alarm;
 #[cfg(feature = "std")]

@@ -1,9 +1,9 @@
-//! Splits one sender's calls into lawful series, if that can be done.
+//! Splits one sender's calls into lawful series, by backtracking search with memoized dead ends.
 //!
 //! Each call in turn either opens a series or repeats one. Of the series that are ready to repeat,
 //! the one with the fewest calls is always as good as any other: where a split chose another, the
-//! two can trade their remaining calls. So the search has two branches for each call.
-//! It remembers its dead ends, and drops a state whose series can't hold the crowded times ahead.
+//! two can trade their remaining calls (an exchange argument). So the search has two branches for each call.
+//! It prunes a state whose series can't hold the crowded times ahead.
 
 use std::collections::HashSet;
 use std::ops::Range;
