@@ -10,6 +10,8 @@ use crate::unit::logic::{Alarm, Condition, Keyword};
 
 pub const MOORED_X: f32 = 400.0;
 pub const AERIAL_TIP: Point = (62.0, -214.0);
+/// How long after the press the other boat strikes.
+pub const IMPACT_S: f32 = 0.8;
 const BUOY_X: f32 = 84.0;
 const BOW_CLEAT: Point = (-226.0, -76.0);
 
@@ -20,7 +22,7 @@ pub fn severity(moment: &Moment) -> f32 {
 
 /// A pen that rides with the boat.
 pub fn aboard(pen: &ScaledPainter, moment: &Moment) -> ScaledPainter {
-    let since_impact_s = moment.trouble_s - super::trouble::IMPACT_S;
+    let since_impact_s = moment.trouble_s - IMPACT_S;
     let jolt = if since_impact_s > 0.0 {
         (-since_impact_s * 2.0).exp() * (since_impact_s * 16.0).sin()
     } else {

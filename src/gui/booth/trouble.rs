@@ -2,14 +2,11 @@
 
 use eframe::egui::Color32;
 
-use super::boat::{MOORED_X, sensor_place, severity};
+use super::boat::{IMPACT_S, MOORED_X, sensor_place, severity};
 use super::harbor::{BOTTOM_Y, WATER_Y};
 use super::painter::{Point, ScaledPainter, ease, mix, scatter, steps, vivid};
 use crate::service::demo::{Beat, Moment};
 use crate::unit::logic::Condition;
-
-/// How long after the press the other boat strikes.
-pub const IMPACT_S: f32 = 0.8;
 
 pub fn paint(pen: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
     if moment.beat == Beat::Calm {

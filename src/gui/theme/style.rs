@@ -3,10 +3,10 @@
 use eframe::egui::style::{HandleShape, ScrollStyle, WidgetVisuals};
 use eframe::egui::{Color32, Margin, Shadow, Spacing, Stroke, Style, TextStyle, Visuals, vec2};
 
-use super::tokens::Tokens;
-use super::{
+use super::metrics::{
     BODY, CARD_RADIUS, CONTROL_HEIGHT, CONTROL_RADIUS, SMALL, TITLE, mono, regular, strong,
 };
+use super::tokens::Tokens;
 
 pub(super) fn restyle(style: &mut Style, tokens: &Tokens) {
     style.text_styles = [

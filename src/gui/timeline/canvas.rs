@@ -5,15 +5,21 @@ use eframe::egui::{
 };
 
 use super::axis::Axis;
-use super::{CHANNEL_HEIGHT, LANE_HEIGHT, RULER_HEIGHT, Timeline};
 use crate::gui::kit;
 use crate::gui::theme::{self, Tokens};
-use crate::unit::logic::Input;
+use crate::install::UnitHistory;
+use crate::unit::logic::{Config, Input};
 
+pub(super) const LANE_HEIGHT: f32 = 46.0;
+pub(super) const CHANNEL_HEIGHT: f32 = 28.0;
+pub(super) const RULER_HEIGHT: f32 = 22.0;
 pub(super) const TEXT_SIZE: f32 = 11.0;
 
 pub(super) struct Canvas<'a> {
-    pub timeline: &'a Timeline<'a>,
+    pub history: &'a UnitHistory,
+    pub config: &'a Config,
+    pub now_s: Option<f64>,
+    pub scale: f32,
     pub painter: Painter,
     pub tokens: &'static Tokens,
     pub axis: Axis,
@@ -28,7 +34,7 @@ impl Canvas<'_> {
             .plot
             .with_max_y(self.plot.bottom() - self.scaled(RULER_HEIGHT));
         self.painter.rect_filled(lanes, 4, self.tokens.plot);
-        let markers_s = self.timeline.now_s.into_iter().chain(cursor_s);
+        let markers_s = self.now_s.into_iter().chain(cursor_s);
         self.ruler(
             lanes,
             &markers_s.map(|at_s| self.axis.x(at_s)).collect::<Vec<_>>(),
@@ -52,7 +58,7 @@ impl Canvas<'_> {
         };
         self.painter
             .rect_stroke(lanes, 4, Stroke::new(1.0, outline), StrokeKind::Outside);
-        if let Some(now_s) = self.timeline.now_s {
+        if let Some(now_s) = self.now_s {
             self.marker(lanes, now_s, "now".into(), self.tokens.accent);
         }
         if let Some(cursor_s) = cursor_s {
@@ -61,7 +67,7 @@ impl Canvas<'_> {
     }
 
     pub(super) fn scaled(&self, length: f32) -> f32 {
-        length * self.timeline.scale
+        length * self.scale
     }
 
     fn font(&self) -> FontId {
@@ -133,7 +139,7 @@ impl Canvas<'_> {
 
     /// The two slashes of a broken axis.
     fn break_mark(&self, centre: Pos2) {
-        let slant = vec2(2.5, -5.0) * self.timeline.scale;
+        let slant = vec2(2.5, -5.0) * self.scale;
         for offset in [-2.5, 2.5] {
             let middle = centre + vec2(self.scaled(offset), 0.0);
             self.painter.line_segment(
@@ -155,7 +161,7 @@ impl Canvas<'_> {
             theme::strong(self.scaled(TEXT_SIZE)),
             self.tokens.on_accent,
         );
-        let size = galley.size() + vec2(12.0, 3.0) * self.timeline.scale;
+        let size = galley.size() + vec2(12.0, 3.0) * self.scale;
         let centre = pos2(
             x.min(self.rect.right() - size.x / 2.0),
             lanes.bottom() + self.scaled(RULER_HEIGHT) * 0.6,

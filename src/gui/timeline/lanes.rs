@@ -8,7 +8,7 @@ use eframe::egui::{Align2, Color32, Pos2, Rangef, Rect, Stroke, StrokeKind, pos2
 use crate::gui::kit::Icon;
 
 use super::canvas::{Canvas, TEXT_SIZE};
-use super::{input_of, lane_name, number_on};
+use super::readout::{input_of, lane_name, number_on};
 use crate::gui::kit;
 use crate::gui::theme::{self, Tokens};
 use crate::install::{Span, SpanKind};
@@ -31,7 +31,7 @@ impl Canvas<'_> {
     }
 
     fn is_past(&self, at_s: f64) -> bool {
-        self.timeline.now_s.is_none_or(|now_s| at_s <= now_s)
+        self.now_s.is_none_or(|now_s| at_s <= now_s)
     }
 
     fn lane_name(&self, lane: Rangef, icon: Icon, name: String) {
@@ -64,7 +64,7 @@ impl Canvas<'_> {
     }
 
     pub(super) fn alarm_lane(&self, input: Input, lane: Rangef) {
-        let config = self.timeline.config;
+        let config = self.config;
         let icon = config.sensor(input).map_or(Icon::CircleDashed, |sensor| {
             kit::condition_icon(sensor.condition)
         });
@@ -74,7 +74,6 @@ impl Canvas<'_> {
             lane.max - self.scaled(5.0),
         );
         let calls = self
-            .timeline
             .history
             .calls
             .iter()
@@ -109,7 +108,6 @@ impl Canvas<'_> {
         let bar = Rangef::point(lane.center()).expand(self.scaled(BAR_HEIGHT) / 2.0);
         self.spans(None, bar, &[]);
         for call in self
-            .timeline
             .history
             .calls
             .iter()
@@ -132,7 +130,6 @@ impl Canvas<'_> {
     /// Each span is named in the widest part of it that no other span or call covers.
     fn spans(&self, input: Option<Input>, bar: Rangef, calls: &[Rangef]) {
         let spans = self
-            .timeline
             .history
             .spans
             .iter()
@@ -256,7 +253,7 @@ impl Canvas<'_> {
     fn look(&self, span: &Span) -> Look {
         let tokens = self.tokens;
         let sets_alarm = |input| {
-            self.timeline.history.spans.iter().any(|other| {
+            self.history.spans.iter().any(|other| {
                 other.kind == SpanKind::Alarm(input) && span.seconds.contains(&other.seconds.start)
             })
         };

@@ -11,15 +11,13 @@ use eframe::egui::{
 
 use super::{kit, theme};
 use crate::install::{SpanKind, UnitHistory};
-use crate::unit::logic::{Cause, Config, Input};
+use crate::unit::logic::{Config, Input};
 use axis::Axis;
-use canvas::Canvas;
+use canvas::{CHANNEL_HEIGHT, Canvas, LANE_HEIGHT, RULER_HEIGHT};
+use readout::input_of;
 
 pub const SHORTCUTS: [(&str, &str); 1] = [("Left, Right", "Timeline: step from event to event")];
 
-const LANE_HEIGHT: f32 = 46.0;
-const CHANNEL_HEIGHT: f32 = 28.0;
-const RULER_HEIGHT: f32 = 22.0;
 const NAME_WIDTH: f32 = 132.0;
 /// Of a long past, only this many of the latest events show.
 const PAST_MOMENTS: usize = 48;
@@ -75,7 +73,10 @@ impl<'a> Timeline<'a> {
         }
         let tokens = theme::tokens(ui.ctx());
         let canvas = Canvas {
-            timeline: &self,
+            history: self.history,
+            config: self.config,
+            now_s: self.now_s,
+            scale: self.scale,
             painter: ui.painter_at(rect.expand(2.0)),
             tokens,
             axis,
@@ -157,31 +158,6 @@ impl<'a> Timeline<'a> {
             .filter(|&input| spans().any(|span| input_of(span.kind) == Some(input)))
             .collect()
     }
-}
-
-fn input_of(kind: SpanKind) -> Option<Input> {
-    match kind {
-        SpanKind::Tripped(input)
-        | SpanKind::Alarm(input)
-        | SpanKind::Silent(input)
-        | SpanKind::HeldBack(input) => Some(input),
-        SpanKind::Busy | SpanKind::PowerOff => None,
-    }
-}
-
-/// The number of a call, if it is one of this input's.
-fn number_on(input: Input, cause: Cause) -> Option<u8> {
-    match cause {
-        Cause::Alarm { input: of, number } if of == input => Some(number),
-        _ => None,
-    }
-}
-
-fn lane_name(config: &Config, input: Input) -> String {
-    kit::sensor_title(
-        input,
-        config.sensor(input).map_or("", |sensor| &sensor.name),
-    )
 }
 
 fn scrub(

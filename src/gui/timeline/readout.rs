@@ -1,9 +1,8 @@
-//! One moment of a timeline, in words.
+//! Reads a unit's history: what belongs to which input, and one moment of it in words.
 
-use super::{lane_name, number_on};
 use crate::gui::kit;
 use crate::install::{SpanKind, UnitHistory};
-use crate::unit::logic::{CALLS_PER_ALARM, Config, Input};
+use crate::unit::logic::{CALLS_PER_ALARM, Cause, Config, Input};
 
 pub(super) fn at(history: &UnitHistory, config: &Config, at_s: f64) -> String {
     let moment = Moment { history, at_s };
@@ -24,6 +23,31 @@ pub(super) fn at(history: &UnitHistory, config: &Config, at_s: f64) -> String {
         sentences.push("The channel is busy.".into());
     }
     sentences.join(" ")
+}
+
+pub(super) fn input_of(kind: SpanKind) -> Option<Input> {
+    match kind {
+        SpanKind::Tripped(input)
+        | SpanKind::Alarm(input)
+        | SpanKind::Silent(input)
+        | SpanKind::HeldBack(input) => Some(input),
+        SpanKind::Busy | SpanKind::PowerOff => None,
+    }
+}
+
+/// The number of a call, if it is one of this input's.
+pub(super) fn number_on(input: Input, cause: Cause) -> Option<u8> {
+    match cause {
+        Cause::Alarm { input: of, number } if of == input => Some(number),
+        _ => None,
+    }
+}
+
+pub(super) fn lane_name(config: &Config, input: Input) -> String {
+    kit::sensor_title(
+        input,
+        config.sensor(input).map_or("", |sensor| &sensor.name),
+    )
 }
 
 struct Moment<'a> {
