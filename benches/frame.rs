@@ -12,7 +12,6 @@ use std::time::{Duration, Instant};
 
 use ch70::dsp::noise;
 use ch70::dsp::rate::SampleRate;
-use ch70::gui::technician::View;
 use ch70::gui::{App, Page};
 use ch70::io::audio;
 use ch70::io::ptt::{Lines, PttPort};
@@ -147,7 +146,7 @@ fn time(
 
 fn main() -> ExitCode {
     let hardware = Hardware::new(Arc::new(Machine), Arc::new(Machine));
-    let mut user = User::at_with(Page::Technician(View::Listen), hardware, |_| {});
+    let mut user = User::at_with(Page::Listen, hardware, |_| {});
     user.patience = Duration::from_secs(900);
     let rate = SampleRate::new(8000).unwrap();
     audio::write_wav(&user.path("traffic.wav"), rate, &traffic(rate)).unwrap();

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use eframe::egui::{Color32, Context, Key, Ui, ViewportCommand, Visuals};
 
 use super::booth::Booth;
-use super::installer::{Installer, Step};
-use super::page::Page;
+use super::installer::Installer;
+use super::page::{Page, RecentPages, Workspace};
 use super::shared::Shared;
 use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, content, help, sidebar, status_bar};
@@ -32,28 +32,29 @@ pub struct App {
 }
 
 impl App {
-    /// An app that touches no sound card. `home` is the folder for settings, drafts and backups.
-    pub fn new(ctx: &Context, home: Option<PathBuf>, page: Page) -> Self {
-        Self::with_hardware(ctx, home, page, Hardware::absent())
-    }
-
+    /// `home` is the folder for settings, drafts and backups. With no `page`, it opens where the
+    /// user left off.
     pub fn with_hardware(
         ctx: &Context,
         home: Option<PathBuf>,
-        page: Page,
+        page: Option<Page>,
         hardware: Hardware,
     ) -> Self {
         let mut alerts = Alerts::default();
         let (autosave, settings) = load_settings(home.clone(), &mut alerts);
         theme::apply(ctx, settings.theme);
         let sound = Sound::with_hardware(hardware, settings.sound.clone(), kit::supervisor(ctx));
+        let mut pages = RecentPages::from_keys(&settings.recent_pages);
+        if let Some(page) = page {
+            pages.visit(page);
+        }
         let mut shared = Shared {
             settings,
             alerts,
             sound,
             home,
             job: Job::demo(),
-            page,
+            pages,
             has_chosen_silence: false,
         };
         let installer = Installer::new(ctx, &mut shared);
@@ -83,7 +84,7 @@ impl App {
         if ctx.input(|input| input.key_pressed(Key::Escape)) {
             self.shared.sound.stop();
         }
-        if let Some(action) = shortcuts::pressed(ctx, self.shared.page) {
+        if let Some(action) = shortcuts::pressed(ctx, self.shared.page()) {
             self.act(ctx, action);
         }
         if let Some(path) = ctx.input(|input| {
@@ -120,12 +121,11 @@ impl App {
         }
     }
 
-    /// Booth mode takes over the screen, so nobody should land in it by leafing.
     fn turn_page(&mut self, by: isize) {
-        let pages: Vec<Page> = Page::all().filter(|&page| page != Page::Booth).collect();
+        let pages: Vec<Page> = Page::in_shell().collect();
         let index = pages
             .iter()
-            .position(|&page| page == self.shared.page)
+            .position(|&page| page == self.shared.page())
             .unwrap_or_default();
         self.shared
             .go_to(pages[(index as isize + by).rem_euclid(pages.len() as isize) as usize]);
@@ -133,7 +133,7 @@ impl App {
 
     fn enter(&mut self, ctx: &Context, page: Page) {
         match page {
-            Page::QuickStart | Page::Install(Step::Connect) => self.installer.refresh_ports(),
+            Page::QuickStart | Page::Connect => self.installer.refresh_ports(),
             Page::Sound => self.sound_page.enter(ctx, &self.shared.sound),
             _ => {}
         }
@@ -156,15 +156,14 @@ impl App {
         banners::keying(ui, &self.shared.sound, &status);
         banners::outage(ui, &status);
         let done = self.installer.steps_done(&self.shared);
-        sidebar::ui(
-            ui,
-            &mut self.shared.page,
-            |page| matches!(page, Page::Install(step) if done.contains(&step)),
-        );
+        if let Some(page) = sidebar::ui(ui, &self.shared.pages, &done) {
+            self.shared.go_to(page);
+        }
         status_bar::ui(ui, &mut self.shared, self.installer.unit_summary());
         self.shared.alerts.ui(ui);
         // Asking ahead of the first call lets that call be heard on time.
-        let is_first_call_near = self.shared.page == Page::QuickStart && self.installer.may_sound();
+        let is_first_call_near =
+            self.shared.page() == Page::QuickStart && self.installer.may_sound();
         let is_unanswered = status.output.is_some()
             && status.destination.is_none()
             && !self.shared.has_chosen_silence;
@@ -178,9 +177,9 @@ impl App {
     }
 
     fn page(&mut self, ui: &mut Ui) {
-        let page = self.shared.page;
-        if let Page::Install(step) = page {
-            content::toolbar(ui, |ui| self.installer.toolbar(ui, step, &mut self.shared));
+        let page = self.shared.page();
+        if page.workspace() == Some(Workspace::Install) {
+            content::toolbar(ui, |ui| self.installer.toolbar(ui, page, &mut self.shared));
         }
         content::page(ui, page, |ui| self.view(ui, page));
     }
@@ -189,10 +188,10 @@ impl App {
         let shared = &mut self.shared;
         match page {
             Page::QuickStart => self.installer.quick_start(ui, shared),
-            Page::Install(step) => self.installer.ui(ui, step, shared),
-            Page::Technician(view) => self.technician.ui(ui, view, shared),
             Page::Sound => self.sound_page.ui(ui, &shared.sound),
-            Page::Help | Page::Booth => help::ui(ui, shared),
+            Page::Help => help::ui(ui, shared),
+            _ if page.shows_job() => self.installer.ui(ui, page, shared),
+            _ => self.technician.ui(ui, page, shared),
         }
     }
 }
@@ -231,7 +230,7 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        if self.shared.page == Page::Booth {
+        if self.shared.page() == Page::Booth {
             return self.booth(ui);
         }
         let ctx = ui.ctx().clone();
@@ -240,8 +239,8 @@ impl eframe::App for App {
         }
         self.follow_input(&ctx);
         theme::apply(&ctx, self.shared.settings.theme);
-        if self.shown.replace(self.shared.page) != Some(self.shared.page) {
-            self.enter(&ctx, self.shared.page);
+        if self.shown.replace(self.shared.page()) != Some(self.shared.page()) {
+            self.enter(&ctx, self.shared.page());
         }
         self.shell(ui);
         self.page(ui);

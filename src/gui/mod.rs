@@ -1,4 +1,11 @@
-//! The window.
+//! The window, in egui's immediate mode: each frame is drawn anew from the state that [`App`] owns.
+//!
+//! `page` lists every page with its workspace. The shell draws the sidebar and the bars around the
+//! current one, which `installer`, `technician`, `sound` or `booth` draws from the widgets of `kit`
+//! in the colours of `theme`. Pages share the job, the settings and the sound through `Shared`, and
+//! move the user by `Shared::go_to`. They draw and take input only: rules belong to the layers
+//! below, and slow work to `service`, whose results are polled and wake the window. Every control
+//! has an accessible name, by which the tests find it.
 
 mod app;
 mod booth;
@@ -9,7 +16,7 @@ mod scope;
 mod shared;
 mod shell;
 mod sound;
-pub mod technician;
+mod technician;
 mod theme;
 mod timeline;
 
@@ -21,8 +28,7 @@ use crate::io::files;
 use crate::service::sound::Hardware;
 
 pub use app::App;
-pub use installer::Step;
-pub use page::Page;
+pub use page::{Page, Workspace};
 pub use scope::{Capture, Scope};
 
 const ICON_PNG: &[u8] = include_bytes!("../../assets/ch70.png");
@@ -37,17 +43,12 @@ pub fn run(is_booth: bool) -> Result<(), String> {
         viewport,
         ..Default::default()
     };
-    let page = if is_booth {
-        Page::Booth
-    } else {
-        Page::QuickStart
-    };
     let app: eframe::AppCreator = Box::new(move |creation| {
         kit::allow_system_dialogs(&creation.egui_ctx);
         Ok(Box::new(App::with_hardware(
             &creation.egui_ctx,
             files::home_folder(),
-            page,
+            is_booth.then_some(Page::Booth),
             Hardware::system(),
         )))
     });

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::page::Page;
+use super::page::{Page, RecentPages};
 use super::shell::Alerts;
 use crate::install::Job;
 use crate::io::settings::Settings;
@@ -16,7 +16,7 @@ pub struct Shared {
     /// The folder for settings, drafts and backups, if the system has one.
     pub home: Option<PathBuf>,
     pub(super) job: Job,
-    pub(super) page: Page,
+    pub(super) pages: RecentPages,
     /// The user would rather have silence than say what the output leads to.
     pub(super) has_chosen_silence: bool,
 }
@@ -27,16 +27,17 @@ impl Shared {
     }
 
     pub fn page(&self) -> Page {
-        self.page
+        self.pages.current()
     }
 
     pub fn go_to(&mut self, page: Page) {
-        self.page = page;
+        self.pages.visit(page);
+        self.settings.recent_pages = self.pages.keys();
     }
 
     /// Whether to put the virtual unit's calls before the gate.
     pub(super) fn wants_unit_sound(&self) -> bool {
-        self.page != Page::Booth
+        self.page() != Page::Booth
             && (self.sound.status().destination.is_some() || !self.has_chosen_silence)
     }
 }

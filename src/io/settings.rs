@@ -21,6 +21,8 @@ pub struct Settings {
     pub theme: Theme,
     /// The latest first.
     pub recent_jobs: Vec<PathBuf>,
+    /// The window's last page in each workspace, the latest first. It ignores those it doesn't know.
+    pub recent_pages: Vec<String>,
     pub sound: SoundSettings,
     pub clocks: BTreeMap<String, ClockCalibration>,
 }

@@ -10,7 +10,7 @@ use ch70::io::audio;
 use ch70::io::settings::{LeadsTo, Settings};
 use ch70::service::sound::Hardware;
 use eframe::egui::accessibility::is_input;
-use eframe::egui::accesskit::Action;
+use eframe::egui::accesskit::{Action, Toggled};
 use eframe::egui::{self, Event, Key, Modifiers, Role};
 use egui_kittest::kittest::NodeT;
 use egui_kittest::{Harness, Node};
@@ -60,7 +60,7 @@ impl User {
     }
 
     pub fn with_hardware(home: &Path, hardware: Hardware) -> Self {
-        Self::start(home, Page::QuickStart, hardware, SHORT_FRAME_S)
+        Self::start(home, None, hardware, SHORT_FRAME_S)
     }
 
     /// Starts on a page, in a new home folder and with no sound card.
@@ -81,12 +81,12 @@ impl User {
         if settings != Settings::default() {
             Settings::update(home.path(), |saved| *saved = settings).unwrap();
         }
-        let mut user = Self::start(home.path(), page, hardware, LONG_FRAME_S);
+        let mut user = Self::start(home.path(), Some(page), hardware, LONG_FRAME_S);
         user.scratch = Some(home);
         user
     }
 
-    fn start(home: &Path, page: Page, hardware: Hardware, frame_s: f32) -> Self {
+    fn start(home: &Path, page: Option<Page>, hardware: Hardware, frame_s: f32) -> Self {
         let builder = Harness::builder().with_size(LAPTOP).with_step_dt(frame_s);
         Self {
             window: builder.build_eframe(|creation| {
@@ -138,6 +138,27 @@ impl User {
                 && name(node).starts_with(wanted)
         });
         controls.max_by_key(|node| name(node) == wanted)
+    }
+
+    /// A workspace or a page in the sidebar.
+    pub fn tab(&self, title: &str) -> Option<Node<'_>> {
+        self.tabs().find(|tab| name(tab) == title)
+    }
+
+    pub fn chosen_tabs(&self) -> Vec<String> {
+        let is_chosen = |tab: &Node| {
+            let tab = tab.accesskit_node();
+            tab.is_selected() == Some(true) || tab.toggled() == Some(Toggled::True)
+        };
+        self.tabs()
+            .filter(is_chosen)
+            .map(|tab| name(&tab))
+            .collect()
+    }
+
+    fn tabs(&self) -> impl Iterator<Item = Node<'_>> {
+        self.nodes()
+            .filter(|node| node.accesskit_node().role() == Role::Tab)
     }
 
     pub fn can_press(&self, name: &str) -> bool {
@@ -242,7 +263,12 @@ impl User {
     /// By the sidebar.
     #[track_caller]
     pub fn go_to(&mut self, page: Page) {
-        self.press(page.title());
+        let workspace = page.workspace().map(|workspace| workspace.label().1);
+        for title in workspace.into_iter().chain([page.title()]) {
+            let click = |tab: Node| tab.click_accesskit();
+            self.wait_for(title, |user| user.tab(title).map(click));
+        }
+        self.window.run_steps(2);
     }
 }
 

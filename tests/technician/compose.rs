@@ -1,7 +1,6 @@
 use std::fs;
 
 use ch70::gui::Page;
-use ch70::gui::technician::View;
 use ch70::io::settings::LeadsTo;
 use ch70::signals::dsc::{Damage, Receiver};
 
@@ -11,7 +10,7 @@ use crate::support::calls_in;
 
 #[test]
 fn the_symbols_and_the_scope_follow_each_edit_and_the_saved_call_is_the_one_shown() {
-    let mut user = User::at(Page::Technician(View::Compose));
+    let mut user = User::at(Page::Compose);
     user.choose("Type of call", "Distress alert");
     user.fill("From", "338 765 430");
     user.choose("Nature of distress", "Sinking");
@@ -34,7 +33,7 @@ fn the_symbols_and_the_scope_follow_each_edit_and_the_saved_call_is_the_one_show
 
 #[test]
 fn a_bad_field_is_explained_and_nothing_can_be_played_until_it_is_mended() {
-    let mut user = User::at(Page::Technician(View::Compose));
+    let mut user = User::at(Page::Compose);
     user.sees("Good call");
     user.fill("To", "36612345");
     assert!(user.sees("To: ").contains("digits"));
@@ -49,7 +48,7 @@ fn a_bad_field_is_explained_and_nothing_can_be_played_until_it_is_mended() {
 
 #[test]
 fn an_hf_call_is_made_at_100_baud() {
-    let mut user = User::at(Page::Technician(View::Compose));
+    let mut user = User::at(Page::Compose);
     user.click("MF/HF");
     user.choose("Type of call", "Area call");
     user.sees("Area: ");
@@ -58,7 +57,7 @@ fn an_hf_call_is_made_at_100_baud() {
 
 #[test]
 fn faults_show_in_the_scope_and_the_same_seed_saves_the_same_file() {
-    let mut user = User::at(Page::Technician(View::Compose));
+    let mut user = User::at(Page::Compose);
     user.click("Spoil a symbol");
     user.sees("Symbol 2 DX: 33, spoiled");
     user.click("Noise");
@@ -74,7 +73,7 @@ fn faults_show_in_the_scope_and_the_same_seed_saves_the_same_file() {
 #[test]
 fn a_fault_reaches_the_output_and_with_no_card_the_silence_is_explained() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Compose), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Compose, &rig, LeadsTo::Speaker);
     user.click("Wrong error check");
     user.click("Play");
     user.sees("Played for 0.5 s, without PTT");
@@ -84,7 +83,7 @@ fn a_fault_reaches_the_output_and_with_no_card_the_silence_is_explained() {
         .damage;
     assert!(matches!(damage, Some(Damage::WrongErrorCheck { .. })));
 
-    let mut user = User::at(Page::Technician(View::Compose));
+    let mut user = User::at(Page::Compose);
     user.click("Play");
     user.sees("Not played: ");
 }
@@ -92,13 +91,13 @@ fn a_fault_reaches_the_output_and_with_no_card_the_silence_is_explained() {
 #[test]
 fn a_distress_alert_waits_for_a_warning_on_a_speaker_and_never_reaches_a_radio() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Compose), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Compose, &rig, LeadsTo::Speaker);
     user.choose("Type of call", "Distress alert");
     user.click("Play");
     user.click("Don't play");
     user.sees("Stopped");
 
-    let mut user = User::with_card(Page::Technician(View::Compose), &rig, LeadsTo::Radio);
+    let mut user = User::with_card(Page::Compose, &rig, LeadsTo::Radio);
     user.choose("Type of call", "Distress alert");
     user.click("Play");
     user.sees("never goes to a radio");

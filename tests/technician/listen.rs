@@ -1,7 +1,6 @@
 use std::fs;
 
 use ch70::gui::Page;
-use ch70::gui::technician::View;
 use ch70::io::settings::LeadsTo;
 use ch70::signals::dsc::{Faults, Receiver};
 use eframe::egui::Key;
@@ -10,11 +9,11 @@ use crate::common::calls::TEST_CALL;
 use crate::common::generator::rate;
 use crate::common::sound_rig::Rig;
 use crate::common::user::User;
-use crate::support::{call_audio, calls_in};
+use crate::support::{call_audio, calls_in, pages};
 
 #[test]
 fn with_no_sound_card_the_examples_fill_the_log_and_the_filter_narrows_it() {
-    let mut user = User::at(Page::Technician(View::Listen));
+    let mut user = User::at(Page::Listen);
     user.sees("No calls yet");
     assert!(!user.can_press("Start listening"));
     user.click("Load example calls");
@@ -49,7 +48,7 @@ fn the_export_holds_the_calls_shown_with_their_times_in_the_recording() {
         call_audio(&TEST_CALL, &damaged),
         call_audio(&TEST_CALL, &Faults::default()),
     ];
-    let mut user = User::at(Page::Technician(View::Listen));
+    let mut user = User::at(Page::Listen);
     user.drop_recording("two.wav", &audio.concat());
     user.sees("Read two.wav: 2 calls");
     user.click("Good, ");
@@ -75,7 +74,7 @@ fn the_export_holds_the_calls_shown_with_their_times_in_the_recording() {
 
 #[test]
 fn nothing_is_saved_over_the_recording_that_is_open() {
-    let mut user = User::at(Page::Technician(View::Listen));
+    let mut user = User::at(Page::Listen);
     user.drop_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Read call.wav: 1 call");
     user.click("Export");
@@ -87,7 +86,7 @@ fn nothing_is_saved_over_the_recording_that_is_open() {
 
 #[test]
 fn a_file_that_is_not_audio_is_named_and_the_log_is_kept() {
-    let mut user = User::at(Page::Technician(View::Listen));
+    let mut user = User::at(Page::Listen);
     user.drop_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Read call.wav: 1 call");
     fs::write(user.path("letter.wav"), "Dear harbour master, ".repeat(20)).unwrap();
@@ -100,7 +99,7 @@ fn a_file_that_is_not_audio_is_named_and_the_log_is_kept() {
 #[test]
 fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Listen), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Listen, &rig, LeadsTo::Speaker);
     user.click("Record");
     let recording = user.choose_file("input.wav");
     user.sees("Stop recording");
@@ -138,7 +137,7 @@ fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
 #[test]
 fn a_call_is_replayed_and_one_click_answers_it() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Listen), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Listen, &rig, LeadsTo::Speaker);
     user.drop_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
     user.click("Replay");
     user.sees("Played for");
@@ -172,7 +171,7 @@ fn on_an_antenna_the_bench_answers_as_itself_and_never_as_the_station_called() {
         (LeadsTo::Radio, "36 61 23 45 0"),
         (LeadsTo::Speaker, "21 10 0 1 0"),
     ] {
-        let mut user = User::with_card(Page::Technician(View::Listen), &Rig::default(), leads_to);
+        let mut user = User::with_card(Page::Listen, &Rig::default(), leads_to);
         user.drop_recording("call.wav", &call_audio(&to_another, &Faults::default()));
         user.click("Answer");
         user.sees(&format!("Symbols 120 120 33 87 65 43 0 108 {from} 118"));
@@ -182,13 +181,13 @@ fn on_an_antenna_the_bench_answers_as_itself_and_never_as_the_station_called() {
 #[test]
 fn a_lost_input_shows_on_every_page_until_it_is_back_and_the_export_marks_it() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Listen), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Listen, &rig, LeadsTo::Speaker);
     user.click("Start listening");
     user.sees(", listening");
     rig.state().is_stalled = true;
     user.sees("Input lost");
-    for view in View::ALL.into_iter().rev() {
-        user.go_to(Page::Technician(view));
+    for view in pages() {
+        user.go_to(view);
         user.sees("NO CALL CAN BE HEARD");
         assert!(!user.can_see(", listening") && !user.can_see("Scope, live"));
     }
@@ -209,7 +208,7 @@ fn a_lost_input_shows_on_every_page_until_it_is_back_and_the_export_marks_it() {
 #[test]
 fn a_signal_measured_live_across_a_loss_is_inconclusive() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Measure), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Measure, &rig, LeadsTo::Speaker);
     user.click("Measure live");
     user.sees("Each signal shows");
     let off_tune = Faults {
@@ -227,7 +226,7 @@ fn a_signal_measured_live_across_a_loss_is_inconclusive() {
 #[test]
 fn a_clock_is_not_calibrated_across_a_loss() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Measure), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Measure, &rig, LeadsTo::Speaker);
     user.click("Calibrate");
     user.click("Listen to it for 20 s");
     rig.state().air.extend(vec![0.0; rate().samples(10.0)]);
@@ -237,7 +236,7 @@ fn a_clock_is_not_calibrated_across_a_loss() {
 
 #[test]
 fn a_recording_whose_call_is_too_fast_to_read_gets_a_note_of_its_tones_and_rate() {
-    let mut user = User::at(Page::Technician(View::Listen));
+    let mut user = User::at(Page::Listen);
     let fast = Faults {
         baud_offset_ppm: 50_000.0,
         ..Faults::default()

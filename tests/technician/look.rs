@@ -1,37 +1,37 @@
 //! What holds for every view, empty or full.
 
 use ch70::gui::Page;
-use ch70::gui::technician::View;
 use eframe::egui::Role;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use crate::common::user::{LAPTOP, User};
+use crate::support::pages;
 
 /// A user who has put something in every view.
 fn after_a_days_work() -> User {
-    let mut user = User::at(Page::Technician(View::Listen));
+    let mut user = User::at(Page::Listen);
     user.click("Load example calls");
     user.click("Symbol 4 DX");
     user.click("Measure it");
     user.sees("Signals: 1");
-    user.go_to(Page::Technician(View::Compose));
+    user.go_to(Page::Compose);
     user.choose("Type of call", "Distress relay");
     user.click("Spoil a symbol");
     user.click("Noise");
-    user.go_to(Page::Technician(View::Sweep));
+    user.go_to(Page::Sweep);
     user.fill("Calls a step", "1");
     user.click("Start the sweep");
     user.sees("The virtual radio ");
-    user.go_to(Page::Technician(View::SelfTest));
+    user.go_to(Page::SelfTest);
     user.click("Too much gain");
     user.sees("putting right");
-    user.go_to(Page::Technician(View::Signals));
+    user.go_to(Page::Signals);
     user.click("Procedures");
     user
 }
 
 /// Waits for a frame that asks for no other.
-fn comes_to_rest(user: &mut User, view: View) {
+fn comes_to_rest(user: &mut User, view: Page) {
     user.window.remove_cursor();
     user.wait_for(view.title(), |user| {
         (!user.window.ctx.has_requested_repaint()).then_some(())
@@ -40,13 +40,10 @@ fn comes_to_rest(user: &mut User, view: View) {
 
 #[test]
 fn every_view_comes_to_rest_names_its_controls_and_fits_the_width_at_either_scale() {
-    for mut user in [
-        User::at(Page::Technician(View::Listen)),
-        after_a_days_work(),
-    ] {
-        for view in View::ALL {
+    for mut user in [User::at(Page::Listen), after_a_days_work()] {
+        for view in pages() {
             user.window.set_size(LAPTOP.into());
-            user.go_to(Page::Technician(view));
+            user.go_to(view);
             for size in [LAPTOP, [683.0, 384.0]] {
                 user.window.set_size(size.into());
                 user.window.run_steps(3);

@@ -2,7 +2,6 @@ use std::f64::consts::TAU;
 use std::fs;
 
 use ch70::gui::Page;
-use ch70::gui::technician::View;
 use ch70::io::audio;
 use ch70::io::settings::{LeadsTo, Settings};
 use ch70::signals::dsc::Faults;
@@ -14,7 +13,7 @@ use crate::common::user::User;
 use crate::support::call_audio;
 
 fn measuring(samples: &[f32]) -> User {
-    let mut user = User::at(Page::Technician(View::Measure));
+    let mut user = User::at(Page::Measure);
     user.drop_recording("bench.wav", samples);
     user
 }
@@ -38,7 +37,7 @@ fn the_baud_is_inconclusive_until_a_typed_calibration_which_is_kept_with_its_dat
 #[test]
 fn a_reference_tone_gives_the_cards_clock_error_live_or_from_a_recording() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Measure), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Measure, &rig, LeadsTo::Speaker);
     // A clock 50 ppm fast takes more samples to a cycle.
     let samples_per_s = f64::from(rate().hz()) * (1.0 + 50e-6);
     let tone = |index: f64| (0.5 * (TAU * 1000.0 * index / samples_per_s).sin()) as f32;
@@ -74,7 +73,7 @@ fn a_reference_tone_gives_the_cards_clock_error_live_or_from_a_recording() {
 #[test]
 fn a_tone_out_of_limits_fails_live() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::Measure), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Measure, &rig, LeadsTo::Speaker);
     user.click("Measure live");
     user.sees("Each signal shows");
     rig.state().air.extend(vec![0.0; rate().samples(10.0)]);
@@ -93,7 +92,7 @@ fn a_tone_out_of_limits_fails_live() {
 
 #[test]
 fn the_example_has_a_good_call_a_bad_one_and_a_lawful_alarm() {
-    let mut user = User::at(Page::Technician(View::Measure));
+    let mut user = User::at(Page::Measure);
     user.click("Measure an example");
     user.sees("Signals: 3");
     user.sees("VHF DSC call at 0.3 s, inconclusive");
@@ -104,7 +103,7 @@ fn the_example_has_a_good_call_a_bad_one_and_a_lawful_alarm() {
 
 #[test]
 fn the_audit_fails_a_repeat_that_is_too_soon_unless_there_were_two_alarms() {
-    let mut user = User::at(Page::Technician(View::Listen));
+    let mut user = User::at(Page::Listen);
     let line = |start_s: f64| {
         let call = serde_json::json!({"start_s": start_s, "end_s": start_s + 0.53, "band": "vhf", "status": "good", "ecc": 92, "symbols": ALARM});
         format!("{call}\n")
@@ -124,7 +123,7 @@ fn the_audit_fails_a_repeat_that_is_too_soon_unless_there_were_two_alarms() {
 
 #[test]
 fn a_log_that_is_cut_off_is_audited_with_a_message() {
-    let mut user = User::at(Page::Technician(View::Measure));
+    let mut user = User::at(Page::Measure);
     let call = serde_json::json!({"start_s": 0.0, "end_s": 0.53, "ecc": 92, "symbols": ALARM});
     fs::write(user.path("unit.jsonl"), format!("{call}\n{{\"start_s\":3")).unwrap();
     user.drop_file("unit.jsonl");
@@ -136,7 +135,7 @@ fn a_log_that_is_cut_off_is_audited_with_a_message() {
 fn the_report_holds_what_was_typed_as_text_and_what_was_measured() {
     let mut user = measuring(&call_audio(&TEST_CALL, &Faults::default()));
     user.sees("Signals: 1");
-    user.go_to(Page::Technician(View::Report));
+    user.go_to(Page::Report);
     user.sees("338765430 (pass)");
     user.fill("Expected MMSI", "338765431");
     user.sees("338765430 (fail)");

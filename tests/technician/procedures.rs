@@ -1,7 +1,6 @@
 use std::fs;
 
 use ch70::gui::Page;
-use ch70::gui::technician::View;
 use ch70::io::settings::LeadsTo;
 
 use crate::common::sound_rig::Rig;
@@ -9,7 +8,7 @@ use crate::common::user::User;
 
 #[test]
 fn the_virtual_radio_gives_a_curve_with_intervals_that_goes_into_the_report() {
-    let mut user = User::at(Page::Technician(View::Sweep));
+    let mut user = User::at(Page::Sweep);
     user.fill("Steps of", "20, twelve");
     user.sees("\"twelve\" is not a number");
     assert!(!user.can_press("Start the sweep"));
@@ -28,7 +27,7 @@ fn the_virtual_radio_gives_a_curve_with_intervals_that_goes_into_the_report() {
         user.sees(shown);
     }
 
-    user.go_to(Page::Technician(View::Report));
+    user.go_to(Page::Report);
     user.click("With the decoder sweep");
     user.click("Save the report");
     assert!(
@@ -40,7 +39,7 @@ fn the_virtual_radio_gives_a_curve_with_intervals_that_goes_into_the_report() {
 
 #[test]
 fn a_sweep_stops_when_asked() {
-    let mut user = User::at(Page::Technician(View::Sweep));
+    let mut user = User::at(Page::Sweep);
     user.fill("Calls a step", "1000");
     user.click("Start the sweep");
     user.click("Stop the sweep");
@@ -49,7 +48,7 @@ fn a_sweep_stops_when_asked() {
 
 #[test]
 fn each_simulated_cable_gets_its_own_advice() {
-    let mut user = User::at(Page::Technician(View::SelfTest));
+    let mut user = User::at(Page::SelfTest);
     assert!(!user.can_press("Run the self-test"));
     user.click("A good cable");
     user.sees("This loop is fit for DSC.");
@@ -67,7 +66,7 @@ fn each_simulated_cable_gets_its_own_advice() {
 #[test]
 fn the_self_test_plays_its_signal_and_finds_that_no_cable_brings_it_back() {
     let rig = Rig::default();
-    let mut user = User::with_card(Page::Technician(View::SelfTest), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::SelfTest, &rig, LeadsTo::Speaker);
     user.click("Run the self-test");
     user.sees("One thing needs putting right.");
     assert_eq!(rig.state().played.len(), 1);

@@ -1,5 +1,4 @@
 use ch70::gui::Page;
-use ch70::gui::technician::View;
 use ch70::signals::dsc::{Copies, Faults, Spoil};
 use eframe::egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, TouchPhase};
 use egui_kittest::kittest::Queryable;
@@ -10,7 +9,7 @@ use crate::common::user::User;
 use crate::support::call_audio;
 
 fn looking_at(faults: &Faults) -> User {
-    let mut user = User::at(Page::Technician(View::Listen));
+    let mut user = User::at(Page::Listen);
     user.drop_recording("call.wav", &call_audio(&TEST_CALL, faults));
     user.sees("Scope, frozen");
     user

@@ -1,5 +1,4 @@
 use ch70::gui::Page;
-use ch70::gui::technician::View;
 use ch70::io::audio::Recording;
 use ch70::io::settings::LeadsTo;
 use eframe::egui::Key;
@@ -10,7 +9,7 @@ use crate::common::user::User;
 #[test]
 fn the_two_tone_alarm_stops_at_any_moment_and_is_ready_again_at_once() {
     let rig = Rig::with_fault(Fault::CardNeverEnds);
-    let mut user = User::with_card(Page::Technician(View::Signals), &rig, LeadsTo::Speaker);
+    let mut user = User::with_card(Page::Signals, &rig, LeadsTo::Speaker);
     user.fill("Length", "20");
     user.sees("A real alarm lasts 30 to 60 s");
     user.sees("20 s long");
@@ -30,7 +29,7 @@ fn the_two_tone_alarm_stops_at_any_moment_and_is_ready_again_at_once() {
 
 #[test]
 fn a_calibration_tone_is_shown_and_saved_at_its_frequency() {
-    let mut user = User::at(Page::Technician(View::Signals));
+    let mut user = User::at(Page::Signals);
     user.click("Calibration");
     user.click("B tone");
     user.fill("Length", "2");
@@ -47,7 +46,7 @@ fn a_calibration_tone_is_shown_and_saved_at_its_frequency() {
 
 #[test]
 fn the_prompt_card_is_filled_in_from_the_job_and_morse_needs_every_blank() {
-    let mut user = User::at(Page::Technician(View::Signals));
+    let mut user = User::at(Page::Signals);
     user.click("Procedures");
     let vessel = ch70::install::Job::demo().vessel.to_uppercase();
     user.sees(&format!(

@@ -1,12 +1,18 @@
-//! Audio for the technician's views.
+//! The technician's pages, and audio for them.
 
 use std::path::Path;
 
+use ch70::gui::{Page, Workspace};
 use ch70::io::audio::Recording;
 use ch70::signals::dsc::frame::Frame;
 use ch70::signals::dsc::{Band, Faults, Heard};
 
 use crate::common::generator::rate;
+
+/// The last is Listen.
+pub fn pages() -> impl Iterator<Item = Page> {
+    Page::of(Some(Workspace::Test)).chain(Page::of(Some(Workspace::Watch)))
+}
 
 pub fn call_audio(symbols: &[u8], faults: &Faults) -> Vec<f32> {
     faults

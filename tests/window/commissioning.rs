@@ -2,14 +2,14 @@
 
 use std::fs;
 
-use ch70::gui::{Page, Step};
+use ch70::gui::Page;
 use ch70::install::Job;
 use tempfile::tempdir;
 
 use crate::common::user::{LAPTOP, User};
 
 fn prepare(user: &mut User) {
-    user.go_to(Page::Install(Step::Vessel));
+    user.go_to(Page::Vessel);
     user.press("New");
     user.press("Small open boat");
     user.until("blank MMSIs", |user| user.value("Boat's MMSI").is_empty());
@@ -52,22 +52,22 @@ fn a_boat_goes_from_a_template_to_a_record_of_what_was_really_seen() {
     user.press("Send the call");
     user.sees("Sent, and decoded from the audio");
     user.sees("The next may go in");
-    user.go_to(Page::Install(Step::Connect));
+    user.go_to(Page::Connect);
     user.press("Disconnect");
-    user.go_to(Page::Install(Step::Trial));
+    user.go_to(Page::Trial);
     user.sees("No unit is connected");
     user.press("It rang");
-    user.go_to(Page::Install(Step::Record));
+    user.go_to(Page::Record);
     user.quit();
 
     // The findings outlast the window, and come back with their unit.
     let mut user = User::new(home.path());
-    user.go_to(Page::Install(Step::Record));
+    user.go_to(Page::Record);
     user.sees("No trial call was made");
-    user.go_to(Page::Install(Step::Connect));
+    user.go_to(Page::Connect);
     user.press("Connect");
     user.sees("calling 211000010");
-    user.go_to(Page::Install(Step::Record));
+    user.go_to(Page::Record);
     user.sees("Input 2 was not seen in the walk test");
     assert!(!user.can_see("Input 1 was not seen") && !user.can_see("radio rang"));
 
@@ -97,7 +97,7 @@ fn a_second_write_shows_the_difference_first_and_backs_up_what_was_there() {
     let mut user = User::new(home.path());
     user.write();
     user.fill("Recipient's MMSI", "211000010");
-    user.go_to(Page::Install(Step::Write));
+    user.go_to(Page::Write);
     for words in [
         "In the unit",
         "366123450",
@@ -131,10 +131,10 @@ fn the_unit_is_disarmed_its_latch_reset_and_its_log_downloaded() {
     user.sees("Hull shock sensor: Latched");
     user.press("Reset latched alarms");
     user.sees("Hull shock sensor: Clear");
-    user.go_to(Page::Install(Step::Record));
+    user.go_to(Page::Record);
     user.press("Disarm the unit");
     user.sees("Virtual unit: not armed");
-    user.go_to(Page::Install(Step::Connect));
+    user.go_to(Page::Connect);
     user.press("The unit's events");
     user.press("Download");
     user.sees("input 3: alarm set");
@@ -148,19 +148,19 @@ fn a_forgotten_walk_test_is_owned_up_to_and_can_be_ended_where_it_hinders() {
     user.write();
     for (step, hindrance, after) in [
         (
-            Step::Trial,
+            Page::Trial,
             "End the walk test first",
             "Virtual unit: armed",
         ),
         (
-            Step::Record,
+            Page::Record,
             "no alarm sends a call",
             "Armed: an alarm sends a call",
         ),
     ] {
-        user.go_to(Page::Install(Step::WalkTest));
+        user.go_to(Page::WalkTest);
         user.press("Start the walk test");
-        user.go_to(Page::Install(step));
+        user.go_to(step);
         user.sees(hindrance);
         assert!(!user.can_see(after));
         user.press("End the walk test");
@@ -173,22 +173,22 @@ fn a_unit_that_holds_another_job_is_not_taken_for_ready() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
     user.write();
-    user.go_to(Page::Install(Step::Vessel));
+    user.go_to(Page::Vessel);
     user.choose("New", "Workboat or fishing vessel");
     user.give_identities();
-    user.go_to(Page::Install(Step::WalkTest));
+    user.go_to(Page::WalkTest);
     user.sees("may not count for its record");
-    user.go_to(Page::Install(Step::Record));
+    user.go_to(Page::Record);
     user.sees("Armed, but the unit doesn't hold this job");
 
-    user.go_to(Page::Install(Step::Write));
+    user.go_to(Page::Write);
     user.sees("Mooring circle");
     for control in ["The radio sends on channel 70 only", "Write and verify"] {
         let bottom = user.control(control).unwrap().rect().bottom();
         assert!(bottom < LAPTOP[1] / 2.0, "{control} is under the changes");
     }
     user.write();
-    user.go_to(Page::Install(Step::WalkTest));
+    user.go_to(Page::WalkTest);
     user.sees("A GPS radius can't be tripped by hand");
     assert!(!user.can_see("may not count"));
 }
@@ -197,8 +197,8 @@ fn a_unit_that_holds_another_job_is_not_taken_for_ready() {
 fn a_step_that_needs_a_unit_leads_back_to_connecting() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
-    for step in [Step::Write, Step::WalkTest, Step::Trial] {
-        user.go_to(Page::Install(step));
+    for step in [Page::Write, Page::WalkTest, Page::Trial] {
+        user.go_to(step);
         user.press("Go to step 3");
         user.sees("Which port is it?");
     }

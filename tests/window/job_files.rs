@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use ch70::gui::{Page, Step};
+use ch70::gui::Page;
 use ch70::install::{Job, JobDraft};
 use eframe::egui::Key;
 use tempfile::tempdir;
@@ -13,7 +13,7 @@ const NAME: &str = "Vessel's name";
 
 fn at_the_vessel(home: &std::path::Path) -> User {
     let mut user = User::new(home);
-    user.go_to(Page::Install(Step::Vessel));
+    user.go_to(Page::Vessel);
     user
 }
 
@@ -57,7 +57,7 @@ fn a_half_typed_job_survives_a_crash() {
 fn a_removed_sensor_comes_back_with_undo() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
-    user.go_to(Page::Install(Step::Sensors));
+    user.go_to(Page::Sensors);
     user.press("Remove input 2");
     user.sees("Add a sensor on input 2");
     user.command(Key::Z);

@@ -29,7 +29,7 @@ fn on_every_page(mut check: impl FnMut(&mut User, Page)) {
             user.press("Trip Hull shock sensor");
             user.sees("call 3 of 5 is due");
         }
-        for page in Page::all().filter(|&page| page != Page::Booth) {
+        for page in Page::in_shell() {
             user.go_to(page);
             check(&mut user, page);
         }

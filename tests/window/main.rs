@@ -9,6 +9,7 @@ mod commissioning;
 mod job_files;
 mod look;
 mod main_job;
+mod navigation;
 #[cfg(unix)]
 mod ports;
 mod sound;

@@ -1,6 +1,6 @@
 //! A unit that behaves as a real one does, behind a real pseudo-terminal.
 
-use ch70::gui::{Page, Step};
+use ch70::gui::Page;
 use ch70::install::Job;
 use ch70::io::serial::Pty;
 use ch70::signals::dsc::{Modulation, alarm, modulate};
@@ -39,21 +39,21 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
     connect(&mut user, &rig.port());
     user.write();
     assert!(user.control("Arm the unit").is_none() && !user.can_see("Trip Aft"));
-    user.go_to(Page::Install(Step::Write));
+    user.go_to(Page::Write);
     user.sees("Blocks arming");
     user.sees("is a demo identity");
 
-    user.go_to(Page::Install(Step::Vessel));
+    user.go_to(Page::Vessel);
     user.give_identities();
     user.press("The radio is set to 1 W at most");
     user.press("The radio sends on channel 70 only");
-    user.go_to(Page::Install(Step::Write));
+    user.go_to(Page::Write);
     user.write();
     user.sees("has not yet seen the channel busy");
     run(&rig, Some(Action::Channel(Channel::Busy)));
     run(&rig, Some(Action::Channel(Channel::Free)));
 
-    user.go_to(Page::Install(Step::Trial));
+    user.go_to(Page::Trial);
     user.press("Listen for the call");
     user.sees("listening");
     user.press("Send a trial call");
@@ -73,7 +73,7 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
         user.sees(outcome);
     }
     (0..4).for_each(|_| run(&rig, None));
-    user.go_to(Page::Install(Step::Record));
+    user.go_to(Page::Record);
     user.press("Arm the unit");
     user.sees("Armed: an alarm sends a call");
     assert!(rig.parts().unit.status().unwrap().armed);
@@ -90,9 +90,9 @@ fn an_armed_unit_that_would_not_call_is_not_shown_as_ready() {
     let mut user = User::new(rig.home.path());
     connect(&mut user, &rig.port());
     user.sees("armed, not ready");
-    user.go_to(Page::Install(Step::WalkTest));
+    user.go_to(Page::WalkTest);
     user.sees("Clear, no calls left");
-    user.go_to(Page::Install(Step::Record));
+    user.go_to(Page::Record);
     user.sees("Armed, but not ready: input 1 can't call");
     assert!(!user.can_see("an alarm sends a call"));
     rig.parts().unit.run_until(4_600_000);

@@ -1,6 +1,6 @@
 //! Asking the timeline "what if".
 
-use ch70::gui::{Page, Step};
+use ch70::gui::Page;
 use eframe::egui::Key;
 use tempfile::tempdir;
 
@@ -31,7 +31,7 @@ fn has(readings: &[String], time: &str, words: &str) -> bool {
 fn a_power_cut_makes_the_unit_wait_its_whole_interval_again() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
-    user.go_to(Page::Install(Step::WhatIf));
+    user.go_to(Page::WhatIf);
     let plain = scrub(&mut user);
     assert!(has(&plain, "At 0:20", "sending call 1 of 5"), "{plain:#?}");
     assert!(has(&plain, "At 15:2", "sending call 3 of 5"), "{plain:#?}");
@@ -52,12 +52,12 @@ fn a_power_cut_makes_the_unit_wait_its_whole_interval_again() {
 fn a_template_can_be_tried_before_it_has_identities() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
-    user.go_to(Page::Install(Step::Vessel));
+    user.go_to(Page::Vessel);
     user.choose("New", "Blank job");
-    user.go_to(Page::Install(Step::WhatIf));
+    user.go_to(Page::WhatIf);
     user.press("Go to step 2");
     user.press("Add a sensor on input 4");
-    user.go_to(Page::Install(Step::WhatIf));
+    user.go_to(Page::WhatIf);
     assert!(has(&scrub(&mut user), "At 0:20", "Input 4: sending call 1"));
 }
 
@@ -65,7 +65,7 @@ fn a_template_can_be_tried_before_it_has_identities() {
 fn a_power_cut_added_unplaced_does_not_hide_a_busy_spell() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
-    user.go_to(Page::Install(Step::WhatIf));
+    user.go_to(Page::WhatIf);
     user.press("Add a busy spell");
     user.press("Add a power cut");
     let shows_both = (0..20).any(|_| {

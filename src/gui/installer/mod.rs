@@ -14,9 +14,7 @@ use std::path::PathBuf;
 
 use eframe::egui::{Align, Context, Layout, Ui};
 
-use super::kit::Icon;
-
-use super::kit;
+use super::kit::{self, Icon};
 use super::page::Page;
 use super::shared::Shared;
 use crate::install::{Evidence, JobField, Trial, Visit};
@@ -26,13 +24,12 @@ use crate::service::unit::{UnitCommand, UnitEvent};
 use job::{Document, Replacement};
 use monitor::Monitor;
 use steps::record::{Facts, Record};
-use steps::{sensors, vessel, walk_test, write};
+use steps::{STEPS, sensors, vessel, walk_test, write};
 use unit::Link;
 use unit::logs::Log;
 use what_if::WhatIf;
 
 pub use job::JobAction;
-pub use steps::Step;
 
 pub struct Installer {
     document: Document,
@@ -106,7 +103,7 @@ impl Installer {
 
     pub fn open_job(&mut self, ctx: &Context, shared: &mut Shared, path: PathBuf) {
         self.document.replace(ctx, shared, Replacement::File(path));
-        shared.go_to(Page::Install(Step::Vessel));
+        shared.go_to(Page::Vessel);
     }
 
     pub fn dialogs(&mut self, ctx: &Context, shared: &mut Shared) {
@@ -132,7 +129,7 @@ impl Installer {
     }
 
     /// The steps to tick off in the sidebar.
-    pub fn steps_done(&self, shared: &Shared) -> Vec<Step> {
+    pub fn steps_done(&self, shared: &Shared) -> Vec<Page> {
         let (job, findings) = (&shared.job, self.evidence.findings_for(&shared.job));
         let is_about_sensors =
             |field: JobField| field == JobField::Sensors || field.input().is_some();
@@ -140,34 +137,34 @@ impl Installer {
             .problems()
             .into_iter()
             .partition(|problem| is_about_sensors(problem.field));
-        let is_done = |step: &Step| match step {
-            Step::Vessel => vessel.is_empty(),
-            Step::Sensors => sensors.is_empty(),
-            Step::Connect => self.link.unit().is_some(),
-            Step::Write => self.link.holds(job),
-            Step::WalkTest => {
+        let is_done = |step: &Page| match step {
+            Page::Vessel => vessel.is_empty(),
+            Page::Sensors => sensors.is_empty(),
+            Page::Connect => self.link.unit().is_some(),
+            Page::Write => self.link.holds(job),
+            Page::WalkTest => {
                 sensors.is_empty() && job.inputs().all(|(input, _)| findings.seen[input.index()])
             }
-            Step::Trial => match &findings.trial {
+            Page::Trial => match &findings.trial {
                 Trial::NotMade => false,
                 Trial::Heard(call) if !call.is_call_of(job) => false,
                 _ => findings.radio_rang == Some(true),
             },
-            Step::Record | Step::WhatIf => false,
+            _ => false,
         };
-        Step::ALL.into_iter().filter(is_done).collect()
+        Page::in_shell().filter(is_done).collect()
     }
 
     /// The job's file buttons, and the way on to the next step.
-    pub fn toolbar(&mut self, ui: &mut Ui, step: Step, shared: &mut Shared) {
+    pub fn toolbar(&mut self, ui: &mut Ui, step: Page, shared: &mut Shared) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(next) = step.next() {
+            if let Some(&(next, _)) = steps::number(step).and_then(|number| STEPS.get(number)) {
                 let is_done = self.steps_done(shared).contains(&step);
                 if kit::button(Icon::ArrowRight, "Next step")
                     .primary_if(is_done)
                     .clicked(ui)
                 {
-                    shared.go_to(Page::Install(next));
+                    shared.go_to(next);
                 }
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -176,17 +173,19 @@ impl Installer {
         });
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, step: Step, shared: &mut Shared) {
-        kit::heading(ui, step.title(), step.lead());
+    pub fn ui(&mut self, ui: &mut Ui, step: Page, shared: &mut Shared) {
+        if let Some((_, lead)) = STEPS.iter().find(|&&(page, _)| page == step) {
+            kit::heading(ui, step.title(), lead);
+        }
         let findings = self.evidence.findings_for(&shared.job);
         match step {
-            Step::Vessel => vessel::ui(ui, &mut shared.job),
-            Step::Sensors => sensors::ui(ui, &mut shared.job),
-            Step::Connect => self.connect(ui, shared),
-            Step::Write => write::ui(ui, shared, &mut self.link),
-            Step::WalkTest => walk_test::ui(ui, shared, &self.link, &findings),
-            Step::Trial => self.trial(ui, shared),
-            Step::Record => {
+            Page::Vessel => vessel::ui(ui, &mut shared.job),
+            Page::Sensors => sensors::ui(ui, &mut shared.job),
+            Page::Connect => self.connect(ui, shared),
+            Page::Write => write::ui(ui, shared, &mut self.link),
+            Page::WalkTest => walk_test::ui(ui, shared, &self.link, &findings),
+            Page::Trial => self.trial(ui, shared),
+            Page::Record => {
                 let facts = Facts {
                     job: shared.job.clone(),
                     findings,
@@ -194,7 +193,8 @@ impl Installer {
                 };
                 self.record.ui(ui, &self.link, facts);
             }
-            Step::WhatIf => self.what_if.ui(ui, shared),
+            Page::WhatIf => self.what_if.ui(ui, shared),
+            _ => {}
         }
     }
 }

@@ -1,50 +1,81 @@
-//! The list of pages. In a narrow window only their icons show.
+//! The workspaces' tabs, and the pages of the one that is open. In a narrow window only icons show.
 
 use eframe::egui::{
-    Align2, Frame, Margin, Panel, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui,
-    Vec2, WidgetInfo, vec2,
+    Align2, FontId, Frame, Id, Margin, Panel, Rect, Role, ScrollArea, Sense, Separator, Stroke,
+    StrokeKind, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use crate::gui::kit::Icon;
-
-use crate::gui::page::Page;
-use crate::gui::{kit, theme};
+use crate::gui::kit::{self, Icon};
+use crate::gui::page::{Page, RecentPages, Workspace};
+use crate::gui::theme;
 
 const WIDTH: f32 = 184.0;
 const ICONS_ONLY_WIDTH: f32 = 52.0;
-
-const ROW_HEIGHT: f32 = 27.0;
+const ROW_HEIGHT: f32 = 30.0;
+const TILE_HEIGHT: f32 = 48.0;
 const ICON_INSET: f32 = 18.0;
-const TEXT_INSET: f32 = 36.0;
 
-/// `is_done` ticks a page off.
-pub fn ui(ui: &mut Ui, current: &mut Page, is_done: impl Fn(Page) -> bool) {
+/// Where a tab has its title.
+#[derive(Clone, Copy, PartialEq)]
+enum Title {
+    Beside,
+    Below,
+    OnHover,
+}
+
+/// Returns the page that was asked for. The pages in `done` are ticked off.
+pub fn ui(ui: &mut Ui, recent: &RecentPages, done: &[Page]) -> Option<Page> {
     let is_wide = !kit::is_narrow(ui);
-    let frame = Frame::new().fill(theme::tokens(ui.ctx()).panel);
-    let width = if is_wide { WIDTH } else { ICONS_ONLY_WIDTH };
-    Panel::left("sidebar")
-        .frame(frame)
+    let panel = Panel::left("sidebar")
+        .frame(Frame::new().fill(theme::tokens(ui.ctx()).panel))
         .resizable(false)
-        .exact_size(width)
-        .show(ui, |ui| {
-            ScrollArea::vertical()
-                .content_margin(Margin::symmetric(8, 6))
-                .show(ui, |ui| {
-                    ui.spacing_mut().item_spacing.y = 1.0;
-                    brand(ui, is_wide);
-                    let mut group = "";
-                    for page in Page::all() {
-                        if std::mem::replace(&mut group, page.group()) != group {
-                            group_heading(ui, group, is_wide);
-                        }
-                        if entry(ui, page, page == *current, is_wide.then(|| is_done(page)))
-                            .clicked()
-                        {
-                            *current = page;
-                        }
-                    }
-                });
+        .exact_size(if is_wide { WIDTH } else { ICONS_ONLY_WIDTH });
+    let scroll = ScrollArea::vertical().content_margin(Margin::symmetric(8, 6));
+    let contents = |ui: &mut Ui| contents(ui, recent, done, is_wide);
+    panel.show(ui, |ui| scroll.show(ui, contents).inner).inner
+}
+
+fn contents(ui: &mut Ui, recent: &RecentPages, done: &[Page], is_wide: bool) -> Option<Page> {
+    ui.spacing_mut().item_spacing = Vec2::splat(1.0);
+    brand(ui, is_wide);
+    let mut chosen = None;
+    let mut offer = |ui: &mut Ui, workspace: Workspace, title| {
+        let is_open = recent.workspace() == Some(workspace);
+        if tab(ui, workspace.label(), title, is_open, false) {
+            chosen = recent.entrance(workspace);
+        }
+    };
+    if is_wide {
+        ui.columns(Workspace::ALL.len(), |columns| {
+            for (ui, workspace) in columns.iter_mut().zip(Workspace::ALL) {
+                offer(ui, workspace, Title::Below);
+            }
         });
+    } else {
+        for workspace in Workspace::ALL {
+            offer(ui, workspace, Title::OnHover);
+        }
+    }
+    let title = if is_wide {
+        Title::Beside
+    } else {
+        Title::OnHover
+    };
+    for workspace in [recent.workspace(), None] {
+        if workspace.is_none() {
+            // These stay at the foot, however many pages are above them.
+            let height = Page::of(None).count() as f32 * (ROW_HEIGHT + 1.0) + theme::GAP + 1.0;
+            ui.add_space((ui.available_height() - height).max(0.0));
+        }
+        ui.add(Separator::default().spacing(theme::GAP));
+        for page in Page::of(workspace) {
+            let (label, is_current) = ((page.icon(), page.title()), page == recent.current());
+            if tab(ui, label, title, is_current, done.contains(&page)) {
+                chosen = Some(page);
+            }
+        }
+    }
+    chosen
 }
 
 fn brand(ui: &mut Ui, is_wide: bool) {
@@ -77,89 +108,56 @@ fn brand(ui: &mut Ui, is_wide: bool) {
     }
 }
 
-fn group_heading(ui: &mut Ui, title: &str, is_wide: bool) {
-    if !is_wide {
-        ui.separator();
-        return;
-    }
-    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 27.0));
-    let colour = theme::tokens(ui.ctx()).text_weak;
-    ui.painter().text(
-        rect.left_bottom() + vec2(10.0, -3.0),
-        Align2::LEFT_BOTTOM,
-        title,
-        theme::strong(10.5),
-        colour,
-    );
-}
-
-/// `is_done` is `None` where there is room for the icon alone.
-fn entry(ui: &mut Ui, page: Page, is_current: bool, is_done: Option<bool>) -> Response {
+/// Returns whether it was clicked.
+fn tab(
+    ui: &mut Ui,
+    (icon, text): (Icon, &str),
+    title: Title,
+    is_current: bool,
+    is_done: bool,
+) -> bool {
     let tokens = theme::tokens(ui.ctx());
-    let (rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
-    response.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_current, page.title()));
-    let was_current = ui.data_mut(|data| {
-        std::mem::replace(data.get_temp_mut_or(response.id, is_current), is_current)
-    });
+    let height = if title == Title::Below {
+        TILE_HEIGHT
+    } else {
+        ROW_HEIGHT
+    };
+    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), height));
+    // An id from the title keeps the focus on a tab when the pages above it change.
+    let response = ui.interact(rect, Id::unique(("tab", text)), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_current, text));
+    let was_current =
+        ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or(response.id, false), is_current));
     if response.gained_focus() || (is_current && !was_current) {
         response.scroll_to_me(None);
     }
+    let (fill, icon_colour, font): (_, _, fn(f32) -> FontId) = if is_current {
+        (tokens.accent_soft, tokens.accent, theme::strong)
+    } else {
+        (tokens.control, tokens.text_weak, theme::regular)
+    };
     let painter = ui.painter();
     if is_current || response.hovered() {
-        painter.rect_filled(
-            rect,
-            theme::CONTROL_RADIUS,
-            if is_current {
-                tokens.accent_soft
-            } else {
-                tokens.control
-            },
-        );
+        painter.rect_filled(rect, theme::CONTROL_RADIUS, fill);
     }
     if response.has_focus() {
-        painter.rect_stroke(
-            rect,
-            theme::CONTROL_RADIUS,
-            Stroke::new(2.0, tokens.accent),
-            StrokeKind::Inside,
-        );
+        let stroke = Stroke::new(2.0, tokens.accent);
+        painter.rect_stroke(rect, theme::CONTROL_RADIUS, stroke, StrokeKind::Inside);
     }
-    let icon_colour = if is_current {
-        tokens.accent
-    } else {
-        tokens.text_weak
+    let icon_at = match title {
+        Title::Below => rect.center_top() + vec2(0.0, 16.0),
+        _ => rect.left_center() + vec2(ICON_INSET, 0.0),
     };
-    kit::paint_icon(
-        painter,
-        rect.left_center() + vec2(ICON_INSET, 0.0),
-        page.icon(),
-        16.0,
-        icon_colour,
-    );
-    let Some(is_done) = is_done else {
-        return response.on_hover_text(page.title());
+    kit::paint_icon(painter, icon_at, icon, 16.0, icon_colour);
+    let (offset, anchor, size) = match title {
+        Title::Beside => (vec2(ICON_INSET, 0.0), Align2::LEFT_CENTER, theme::BODY),
+        Title::Below => (vec2(0.0, 13.0), Align2::CENTER_TOP, 11.0),
+        Title::OnHover => return response.on_hover_text(text).clicked(),
     };
-    let font = if is_current {
-        theme::strong(theme::BODY)
-    } else {
-        theme::regular(theme::BODY)
-    };
-    painter.text(
-        rect.left_center() + vec2(TEXT_INSET, 0.0),
-        Align2::LEFT_CENTER,
-        page.title(),
-        font,
-        tokens.text,
-    );
+    painter.text(icon_at + offset, anchor, text, font(size), tokens.text);
     if is_done {
-        kit::paint_icon(
-            painter,
-            rect.right_center() - vec2(14.0, 0.0),
-            Icon::Check,
-            14.0,
-            tokens.good,
-        );
+        let at = rect.right_center() - vec2(14.0, 0.0);
+        kit::paint_icon(painter, at, Icon::Check, 14.0, tokens.good);
     }
-    response
+    response.clicked()
 }

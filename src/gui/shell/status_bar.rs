@@ -5,7 +5,6 @@ use eframe::egui::{Align, Frame, Layout, Margin, Panel, Ui};
 use crate::gui::kit::Icon;
 
 use crate::gate::Destination;
-use crate::gui::installer::Step;
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::{kit, theme};
@@ -31,7 +30,7 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, (unit_icon, unit_state): (Icon, Stri
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.horizontal_centered(|ui| {
                 if kit::button(unit_icon, unit_state).quiet().clicked(ui) {
-                    shared.go_to(Page::Install(Step::Connect));
+                    shared.go_to(Page::Connect);
                 }
                 let (icon, state) = sound_state(&status);
                 if kit::button(icon, state)

@@ -1,5 +1,6 @@
 //! The technician's bench: making, hearing and measuring signals.
 
+mod band;
 mod chart;
 mod compose;
 mod examples;
@@ -20,13 +21,10 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Key, Ui};
 
-use super::kit::Icon;
-
-use super::kit::{self, Field};
+use super::kit;
 use super::page::Page;
 use super::shared::Shared;
 use crate::service::sound::{SoundCommand, SoundEvent};
-use crate::signals::dsc::Band;
 use compose::Composer;
 use file_dialogs::FileDialogs;
 use handoff::Handoff;
@@ -38,53 +36,6 @@ use signals::Signals;
 use sweep::SweepView;
 
 pub const SHORTCUTS: [(&str, &str); 1] = [("Up, Down, Home, End", "Call log: choose a call")];
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum View {
-    Listen,
-    Compose,
-    Signals,
-    Measure,
-    Sweep,
-    SelfTest,
-    Report,
-}
-
-impl View {
-    pub const ALL: [Self; 7] = [
-        Self::Listen,
-        Self::Compose,
-        Self::Signals,
-        Self::Measure,
-        Self::Sweep,
-        Self::SelfTest,
-        Self::Report,
-    ];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Self::Listen => "Listen",
-            Self::Compose => "Compose",
-            Self::Signals => "Signals",
-            Self::Measure => "Measure",
-            Self::Sweep => "Decoder sweep",
-            Self::SelfTest => "Self-test",
-            Self::Report => "Test report",
-        }
-    }
-
-    pub fn icon(self) -> Icon {
-        match self {
-            Self::Listen => Icon::AudioWaveform,
-            Self::Compose => Icon::SquarePen,
-            Self::Signals => Icon::Siren,
-            Self::Measure => Icon::Ruler,
-            Self::Sweep => Icon::ChartSpline,
-            Self::SelfTest => Icon::Stethoscope,
-            Self::Report => Icon::Printer,
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Technician {
@@ -102,15 +53,15 @@ pub struct Technician {
 impl Technician {
     /// Runs every frame, whichever page shows.
     pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
-        let shows = |view| shared.page() == Page::Technician(view);
+        let shows = |page| shared.page() == page;
         // Every block of samples wakes the window, so they come only while something uses them.
-        let wants_samples = shows(View::Listen) || self.measure.wants_samples();
+        let wants_samples = shows(Page::Listen) || self.measure.wants_samples();
         if std::mem::replace(&mut self.is_streaming, wants_samples) != wants_samples {
             shared
                 .sound
                 .send(SoundCommand::StreamSamples(wants_samples));
         }
-        if !shows(View::Compose) || ctx.input(|input| input.key_pressed(Key::Escape)) {
+        if !shows(Page::Compose) || ctx.input(|input| input.key_pressed(Key::Escape)) {
             self.composer.cancel();
         }
         self.listen.sources.logic(&shared.sound);
@@ -133,29 +84,30 @@ impl Technician {
             .any(|log| ending.eq_ignore_ascii_case(log))
         {
             self.measure.audit_log(ctx, path);
-            return shared.go_to(Page::Technician(View::Measure));
+            return shared.go_to(Page::Measure);
         }
         kit::refuse_overwrite(ctx, kit::OpenFile::Recording, Some(&path));
         self.measure.take_file(path.clone());
         self.listen.sources.open(path, &shared.sound);
-        if shared.page() != Page::Technician(View::Measure) {
-            shared.go_to(Page::Technician(View::Listen));
+        if shared.page() != Page::Measure {
+            shared.go_to(Page::Listen);
         }
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, view: View, shared: &mut Shared) {
-        match view {
-            View::Listen => self.listen.ui(ui, &shared.sound, &mut self.dialogs),
-            View::Compose => self.composer.ui(ui, &shared.sound, &mut self.dialogs),
-            View::Signals => self.signals.ui(ui, shared, &mut self.dialogs),
-            View::Measure => self.measure.ui(ui, shared, &mut self.dialogs),
-            View::Sweep => self.sweep.ui(ui, &shared.sound),
-            View::SelfTest => self.self_test.ui(ui, shared),
-            View::Report => {
+    pub fn ui(&mut self, ui: &mut Ui, page: Page, shared: &mut Shared) {
+        match page {
+            Page::Listen => self.listen.ui(ui, &shared.sound, &mut self.dialogs),
+            Page::Compose => self.composer.ui(ui, &shared.sound, &mut self.dialogs),
+            Page::Signals => self.signals.ui(ui, shared, &mut self.dialogs),
+            Page::Measure => self.measure.ui(ui, shared, &mut self.dialogs),
+            Page::Sweep => self.sweep.ui(ui, &shared.sound),
+            Page::SelfTest => self.self_test.ui(ui, shared),
+            Page::Report => {
                 self.measure.update(ui.ctx(), shared);
                 self.report
                     .ui(ui, shared, &mut self.dialogs, &self.measure, &self.sweep);
             }
+            _ => {}
         }
         self.dialogs.ui(ui.ctx());
         if let Some(handoff) = Handoff::take(ui.ctx()) {
@@ -165,32 +117,25 @@ impl Technician {
     }
 
     fn hand_over(&mut self, ctx: &Context, handoff: Handoff, shared: &mut Shared) {
-        let view = match handoff {
+        let page = match handoff {
             Handoff::Open(path) => return self.open(ctx, path, shared),
             Handoff::Edit(call) => {
                 self.composer.edit(&call);
-                View::Compose
+                Page::Compose
             }
             Handoff::Answer(call) => {
                 self.composer.answer(&call, shared);
-                View::Compose
+                Page::Compose
             }
             Handoff::Log(audio) => {
                 self.listen.sources.decode(audio, &shared.sound);
-                View::Listen
+                Page::Listen
             }
             Handoff::Measure(audio) => {
                 self.measure.take_clip(audio);
-                View::Measure
+                Page::Measure
             }
         };
-        shared.go_to(Page::Technician(view));
+        shared.go_to(page);
     }
-}
-
-fn band_field(ui: &mut Ui, band: &mut Band) {
-    let bands = [(Band::Vhf, "VHF"), (Band::Hf, "MF/HF")];
-    Field::new("Band")
-        .width(130.0)
-        .show(ui, |ui| kit::segmented(ui, band, bands));
 }

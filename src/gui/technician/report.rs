@@ -4,7 +4,6 @@ use eframe::egui::{TextEdit, Ui};
 
 use crate::gui::kit::Icon;
 
-use super::View;
 use super::file_dialogs::FileDialogs;
 use super::job::JobFollower;
 use super::measure::{self, Measure};
@@ -196,8 +195,8 @@ impl Report {
                     Status::Idle,
                     "No signal is measured yet. The report holds those that Measure lists.",
                 );
-                if kit::button(View::Measure.icon(), "Go and measure").clicked(ui) {
-                    shared.go_to(Page::Technician(View::Measure));
+                if kit::button(Page::Measure.icon(), "Go and measure").clicked(ui) {
+                    shared.go_to(Page::Measure);
                 }
             }
         }

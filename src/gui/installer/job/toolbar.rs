@@ -5,7 +5,6 @@ use eframe::egui::{Atom, Button, Context, Label, Popup, RichText, Ui, WidgetText
 use crate::gui::kit::Icon;
 
 use super::{Document, JobAction, Replacement, short_name};
-use crate::gui::installer::steps::Step;
 use crate::gui::kit;
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
@@ -127,7 +126,7 @@ impl Document {
         self.is_choosing_template = !is_dismissed && chosen.is_none();
         if let Some(job) = chosen {
             self.replace(ctx, shared, Replacement::Job(Box::new(job)));
-            shared.go_to(Page::Install(Step::Vessel));
+            shared.go_to(Page::Vessel);
         }
     }
 }

@@ -2,10 +2,11 @@
 
 use eframe::egui::{Grid, Label, RichText, Ui};
 
-use super::{Step, detour, vessel};
+use super::{detour, vessel};
 use crate::gui::installer::checklist;
 use crate::gui::installer::unit::Link;
 use crate::gui::kit;
+use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::install::{Change, Job, diff};
 
@@ -24,7 +25,7 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &mut Link) {
             detour(
                 ui,
                 shared,
-                Step::Connect,
+                Page::Connect,
                 "No unit is connected",
                 "Connect one to see what would change.",
             );

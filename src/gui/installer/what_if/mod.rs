@@ -6,8 +6,9 @@ use eframe::egui::{DragValue, Ui};
 
 use crate::gui::kit::Icon;
 
-use super::steps::{Step, detour};
+use super::steps::detour;
 use crate::gui::kit::{self, Field, Task};
+use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::gui::timeline::Timeline;
@@ -34,11 +35,13 @@ pub struct WhatIf {
 
 impl WhatIf {
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        let lead = "See what this job would do with trips, a busy channel and power cuts.";
+        kit::heading(ui, Page::WhatIf.title(), lead);
         let Some(config) = timing_of(&shared.job) else {
             return detour(
                 ui,
                 shared,
-                Step::Sensors,
+                Page::Sensors,
                 "The sensors aren't ready",
                 "Add at least one, and correct any that is marked.",
             );

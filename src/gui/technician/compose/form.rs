@@ -7,7 +7,7 @@ use eframe::egui::{Popup, Ui};
 use crate::gui::kit::Icon;
 
 use crate::gui::kit::{self, Field};
-use crate::gui::technician::band_field;
+use crate::gui::technician::band::band_field;
 use crate::signals::dsc::field::notation::FieldError;
 use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::frame::Frame;

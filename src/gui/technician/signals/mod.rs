@@ -145,7 +145,7 @@ impl Signals {
                 Field::new("Signal")
                     .width(200.0)
                     .show(ui, |ui| kit::segmented(ui, &mut self.calibration, signals));
-                super::band_field(ui, &mut self.calibration_band);
+                super::band::band_field(ui, &mut self.calibration_band);
                 field("Length").number(ui, &mut self.calibration_s, LENGTH_S, " s")
             }
         });

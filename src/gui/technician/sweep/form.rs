@@ -3,7 +3,7 @@
 use eframe::egui::Ui;
 
 use crate::gui::kit::{self, Field};
-use crate::gui::technician::band_field;
+use crate::gui::technician::band::band_field;
 use crate::survey::{self, Answers, Plan, Scale};
 
 const NMEA_BAUDS: [u32; 3] = [4800, 9600, 38_400];
