@@ -184,7 +184,12 @@ fn a_distress_alert_before_after_or_under_a_permitted_call_is_refused_however_qu
         for at_s in [0.0, 0.0304] {
             let mixed = mix(&call, &gain(&vhf(&alert()), db), at_s);
             if db > -20.0 {
-                assert_refused!(&mixed, Alarming { .. } | Damaged { .. }, "under, {db} dB");
+                // Either call may capture the receiver, or each spoil the other.
+                assert_refused!(
+                    &mixed,
+                    Alarming { .. } | Damaged { .. } | Impure { .. },
+                    "under, {db} dB"
+                );
             } else {
                 assert_refused!(&mixed, Impure { .. }, "under, {db} dB");
             }

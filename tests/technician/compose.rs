@@ -4,7 +4,7 @@ use ch70::gui::Page;
 use ch70::io::settings::LeadsTo;
 use ch70::signals::dsc::{Damage, Receiver};
 
-use crate::common::sound_rig::{Rig, Step};
+use crate::common::sound_rig::{CARD, Rig, Step, ptt};
 use crate::common::user::User;
 use crate::support::calls_in;
 
@@ -97,7 +97,13 @@ fn a_distress_alert_waits_for_a_warning_on_a_speaker_and_never_reaches_a_radio()
     user.click("Don't play");
     user.sees("Stopped");
 
-    let mut user = User::with_card(Page::Compose, &rig, LeadsTo::Radio);
+    let mut user = User::at_with(Page::Sound, rig.hardware(), |settings| {
+        settings.sound.leads_to.insert(CARD.into(), LeadsTo::Radio);
+        settings.sound.ptt = Some(ptt());
+    });
+    user.press("Arm keying");
+    user.sees("KEYING ARMED");
+    user.go_to(Page::Compose);
     user.choose("Type of call", "Distress alert");
     user.click("Play");
     user.sees("never goes to a radio");
