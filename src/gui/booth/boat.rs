@@ -20,8 +20,8 @@ pub fn severity(moment: &Moment) -> f32 {
     ease(moment.trouble_s / 3.0)
 }
 
-/// A pen that rides with the boat.
-pub fn aboard(pen: &ScaledPainter, moment: &Moment) -> ScaledPainter {
+/// A painter that rides with the boat.
+pub fn aboard(painter: &ScaledPainter, moment: &Moment) -> ScaledPainter {
     let since_impact_s = moment.trouble_s - IMPACT_S;
     let jolt = if since_impact_s > 0.0 {
         (-since_impact_s * 2.0).exp() * (since_impact_s * 16.0).sin()
@@ -41,46 +41,46 @@ pub fn aboard(pen: &ScaledPainter, moment: &Moment) -> ScaledPainter {
     let liveliness = 1.0 + (liveliness - 1.0) * severity;
     let at = (
         MOORED_X + x * severity,
-        WATER_Y + y * severity + 2.5 * liveliness * pen.sway(4.0, 5.7),
+        WATER_Y + y * severity + 2.5 * liveliness * painter.sway(4.0, 5.7),
     );
-    pen.moved(
+    painter.moved(
         at,
-        degrees * severity + 0.8 * liveliness * pen.sway(4.0, 1.0),
+        degrees * severity + 0.8 * liveliness * painter.sway(4.0, 1.0),
     )
 }
 
-pub fn mooring(pen: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
-    let tokens = pen.tokens;
-    let buoy = (BUOY_X, swell_y(pen, BUOY_X) - 7.0);
-    let rope = mix(tokens.warning, pen.light(), 0.45);
-    pen.line(
+pub fn mooring(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
+    let tokens = painter.tokens;
+    let buoy = (BUOY_X, swell_y(painter, BUOY_X) - 7.0);
+    let rope = mix(tokens.warning, painter.light(), 0.45);
+    painter.line(
         sagging(buoy, (BUOY_X - 50.0, BOTTOM_Y), 12.0),
         3.0,
         tokens.text_weak,
     );
-    let cleat = pen.locate(aboard, BOW_CLEAT);
+    let cleat = painter.locate(aboard, BOW_CLEAT);
     if moment.condition == Condition::Adrift && moment.beat != Beat::Calm {
-        pen.line(
+        painter.line(
             sagging(buoy, (BUOY_X + 55.0, WATER_Y + 22.0), -14.0),
             3.0,
             rope,
         );
-        pen.line(
+        painter.line(
             sagging(
                 cleat,
-                (cleat.0 - 22.0 + 6.0 * pen.sway(2.0, 0.0), WATER_Y + 8.0),
+                (cleat.0 - 22.0 + 6.0 * painter.sway(2.0, 0.0), WATER_Y + 8.0),
                 -8.0,
             ),
             3.0,
             rope,
         );
     } else {
-        pen.line(sagging((buoy.0, buoy.1 - 22.0), cleat, 14.0), 3.0, rope);
+        painter.line(sagging((buoy.0, buoy.1 - 22.0), cleat, 14.0), 3.0, rope);
     }
-    let buoy = pen.moved(buoy, 6.0 * pen.sway(4.0, 2.5));
+    let buoy = painter.moved(buoy, 6.0 * painter.sway(4.0, 2.5));
     buoy.ring((0.0, -23.0), 4.5, 2.5, tokens.text_weak);
     buoy.disc((0.0, 0.0), 19.0, vivid(tokens.series[3]));
-    buoy.block([-18.5, -5.0, 18.5, 2.0], pen.light());
+    buoy.block([-18.5, -5.0, 18.5, 2.0], painter.light());
 }
 
 fn sagging(from: Point, to: Point, sag: f32) -> impl Iterator<Item = Point> {
@@ -112,90 +112,99 @@ fn keel(along: f32) -> Point {
     )
 }
 
-pub fn paint(pen: &ScaledPainter) {
-    rigging(pen);
-    deckhouse(pen);
-    hull(pen);
+pub fn paint(painter: &ScaledPainter) {
+    rigging(painter);
+    deckhouse(painter);
+    hull(painter);
     let rail = |along: f32| (sheer(along).0, sheer(along).1 - 21.0);
-    let steel = mix(pen.tokens.text_weak, pen.light(), 0.3);
-    pen.line(steps(20).map(|share| rail(share * 0.985)), 2.2, steel);
+    let steel = mix(painter.tokens.text_weak, painter.light(), 0.3);
+    painter.line(steps(20).map(|share| rail(share * 0.985)), 2.2, steel);
     steps(13).for_each(|share| {
-        pen.line(
+        painter.line(
             [rail(share * 0.985), sheer(share * 0.98 + 0.005)],
             1.8,
             steel,
         )
     });
-    pen.ring((112.0, -66.0), 11.0, 7.0, vivid(pen.tokens.series[3]));
+    painter.ring((112.0, -66.0), 11.0, 7.0, vivid(painter.tokens.series[3]));
     for from in [30.0, 120.0, 210.0, 300.0] {
-        pen.arc((112.0, -66.0), 14.5, [from, from + 28.0], 7.0, pen.light());
+        painter.arc(
+            (112.0, -66.0),
+            14.5,
+            [from, from + 28.0],
+            7.0,
+            painter.light(),
+        );
     }
 }
 
-fn hull(pen: &ScaledPainter) {
-    let tokens = pen.tokens;
-    let paint = mix(tokens.accent, pen.dark(), 0.35);
+fn hull(painter: &ScaledPainter) {
+    let tokens = painter.tokens;
+    let paint = mix(tokens.accent, painter.dark(), 0.35);
     strake(
-        pen,
+        painter,
         |at| waterline(at, -2.0),
         keel,
         [
-            mix(tokens.bad, pen.dark(), 0.35),
-            mix(tokens.bad, pen.dark(), 0.6),
+            mix(tokens.bad, painter.dark(), 0.35),
+            mix(tokens.bad, painter.dark(), 0.6),
         ],
     );
     strake(
-        pen,
+        painter,
         sheer,
         |at| waterline(at, -10.0),
-        [paint, mix(paint, pen.dark(), 0.4)],
+        [paint, mix(paint, painter.dark(), 0.4)],
     );
     strake(
-        pen,
+        painter,
         |at| waterline(at, -11.0),
         |at| waterline(at, -4.0),
-        [pen.light(); 2],
+        [painter.light(); 2],
     );
-    pen.line(
+    painter.line(
         steps(24).map(sheer),
         5.0,
-        mix(tokens.series[3], pen.dark(), 0.25),
+        mix(tokens.series[3], painter.dark(), 0.25),
     );
-    pen.line(
+    painter.line(
         steps(24)
             .map(sheer)
             .map(|(x, y)| (x.clamp(-234.0, 222.0), y + 11.0)),
         1.5,
-        pen.light().gamma_multiply(0.5),
+        painter.light().gamma_multiply(0.5),
     );
     for x in [-150.0, -116.0, -82.0] {
         let centre = (x, sheer((x + 240.0) / 465.0).1 + 26.0);
-        pen.disc(centre, 7.5, pen.light());
-        pen.disc(centre, 5.2, glass(pen));
+        painter.disc(centre, 7.5, painter.light());
+        painter.disc(centre, 5.2, glass(painter));
     }
 }
 
 fn strake(
-    pen: &ScaledPainter,
+    painter: &ScaledPainter,
     top: impl Fn(f32) -> Point,
     bottom: impl Fn(f32) -> Point,
     colours: [Color32; 2],
 ) {
-    pen.ribbon(steps(24).map(|along| (top(along), bottom(along))), colours);
+    painter.ribbon(steps(24).map(|along| (top(along), bottom(along))), colours);
     let edge = [top(0.0)]
         .into_iter()
         .chain(steps(24).map(&bottom))
         .chain([top(1.0)]);
-    pen.line(edge, 1.5, colours[1]);
+    painter.line(edge, 1.5, colours[1]);
 }
 
-fn glass(pen: &ScaledPainter) -> Color32 {
-    mix(pen.tokens.sea, pen.dark(), 0.55)
+fn glass(painter: &ScaledPainter) -> Color32 {
+    mix(painter.tokens.sea, painter.dark(), 0.55)
 }
 
-fn deckhouse(pen: &ScaledPainter) {
-    let (white, shade) = (pen.light(), mix(pen.light(), pen.tokens.sea, 0.35));
-    pen.polygon(
+fn deckhouse(painter: &ScaledPainter) {
+    let (white, shade) = (
+        painter.light(),
+        mix(painter.light(), painter.tokens.sea, 0.35),
+    );
+    painter.polygon(
         [
             (-182.0, -62.0),
             (-168.0, -86.0),
@@ -204,7 +213,7 @@ fn deckhouse(pen: &ScaledPainter) {
         ],
         shade,
     );
-    pen.polygon(
+    painter.polygon(
         [
             (-66.0, -122.0),
             (-44.0, -150.0),
@@ -213,16 +222,16 @@ fn deckhouse(pen: &ScaledPainter) {
         ],
         shade,
     );
-    pen.polygon(
+    painter.polygon(
         [
             (-44.0, -150.0),
             (-34.0, -163.0),
             (6.0, -160.0),
             (14.0, -147.5),
         ],
-        glass(pen),
+        glass(painter),
     );
-    pen.polygon(
+    painter.polygon(
         [
             (-122.0, -46.0),
             (-96.0, -120.0),
@@ -231,56 +240,56 @@ fn deckhouse(pen: &ScaledPainter) {
         ],
         white,
     );
-    pen.polygon(
+    painter.polygon(
         [
             (-104.0, -82.0),
             (-93.5, -110.0),
             (-62.0, -110.0),
             (-62.0, -82.0),
         ],
-        glass(pen),
+        glass(painter),
     );
     for left in [-55.0, -11.0, 33.0] {
-        pen.block([left, -110.0, left + 37.0, -82.0], glass(pen));
-        pen.line(
+        painter.block([left, -110.0, left + 37.0, -82.0], glass(painter));
+        painter.line(
             [(left + 8.0, -85.0), (left + 20.0, -107.0)],
             3.0,
             white.gamma_multiply(0.15),
         );
     }
-    pen.line([(168.0, -120.0), (176.0, -44.0)], 3.0, shade);
-    pen.polygon(
+    painter.line([(168.0, -120.0), (176.0, -44.0)], 3.0, shade);
+    painter.polygon(
         [
             (-114.0, -118.0),
             (-106.0, -127.0),
             (176.0, -127.0),
             (182.0, -118.0),
         ],
-        mix(pen.tokens.accent, pen.dark(), 0.35),
+        mix(painter.tokens.accent, painter.dark(), 0.35),
     );
 }
 
-fn rigging(pen: &ScaledPainter) {
-    let tokens = pen.tokens;
-    let spar = mix(tokens.text_weak, pen.light(), 0.3);
-    pen.line([(52.0, -124.0), AERIAL_TIP], 2.5, spar);
-    pen.disc(AERIAL_TIP, 4.0, spar);
-    pen.line([(18.0, -146.0), (24.0, -194.0)], 4.5, spar);
-    pen.line([(4.0, -176.0), (38.0, -176.0)], 3.0, spar);
-    pen.glow((24.0, -197.0), 20.0, pen.light().gamma_multiply(0.6));
-    pen.disc((24.0, -197.0), 3.5, pen.light());
-    pen.line([(218.0, -44.0), (232.0, -104.0)], 2.5, spar);
+fn rigging(painter: &ScaledPainter) {
+    let tokens = painter.tokens;
+    let spar = mix(tokens.text_weak, painter.light(), 0.3);
+    painter.line([(52.0, -124.0), AERIAL_TIP], 2.5, spar);
+    painter.disc(AERIAL_TIP, 4.0, spar);
+    painter.line([(18.0, -146.0), (24.0, -194.0)], 4.5, spar);
+    painter.line([(4.0, -176.0), (38.0, -176.0)], 3.0, spar);
+    painter.glow((24.0, -197.0), 20.0, painter.light().gamma_multiply(0.6));
+    painter.disc((24.0, -197.0), 3.5, painter.light());
+    painter.line([(218.0, -44.0), (232.0, -104.0)], 2.5, spar);
     let flag = steps(8).map(|out| {
         let (x, y) = (
             232.0 + 38.0 * out,
-            -102.0 + 5.0 * out + 3.5 * out * pen.sway(0.9, -out * 6.0),
+            -102.0 + 5.0 * out + 3.5 * out * painter.sway(0.9, -out * 6.0),
         );
         (
             (x, y + 9.0 * out),
             (x - 4.0 * (1.0 - out), y + 20.0 - 10.0 * out),
         )
     });
-    pen.blade(flag, tokens.bad);
+    painter.blade(flag, tokens.bad);
 }
 
 pub fn sensor_place(condition: Condition) -> Point {
@@ -297,41 +306,41 @@ pub fn sensor_place(condition: Condition) -> Point {
 }
 
 /// Every sensor is a small disc. The tripped one is large, with its set timer as a ring.
-pub fn sensors(pen: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
-    let tokens = pen.tokens;
+pub fn sensors(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
+    let tokens = painter.tokens;
     let tripped = Some(moment.condition).filter(|_| moment.beat != Beat::Calm);
     for &condition in Condition::ALL.iter().filter(|&&it| Some(it) != tripped) {
-        let at = pen.locate(aboard, sensor_place(condition));
-        pen.disc(at, 13.0, tokens.card.gamma_multiply(0.9));
-        pen.ring(at, 13.0, 1.5, tokens.good);
-        pen.icon(at, kit::condition_icon(condition), 15.0, tokens.good);
+        let at = painter.locate(aboard, sensor_place(condition));
+        painter.disc(at, 13.0, tokens.card.gamma_multiply(0.9));
+        painter.ring(at, 13.0, 1.5, tokens.good);
+        painter.icon(at, kit::condition_icon(condition), 15.0, tokens.good);
     }
     let (Some(condition), Some(input)) = (tripped, moment.input) else {
         return;
     };
-    let at = pen.locate(aboard, sensor_place(condition));
+    let at = painter.locate(aboard, sensor_place(condition));
     let is_set = input.alarm != Alarm::Quiet;
     let colour = if is_set { tokens.bad } else { tokens.warning };
-    for (_, share) in pen.procession(2, 1.6) {
-        pen.ring(
+    for (_, share) in painter.procession(2, 1.6) {
+        painter.ring(
             at,
             30.0 + 26.0 * share,
             3.0,
             colour.gamma_multiply(1.0 - share),
         );
     }
-    pen.disc(at, 30.0, tokens.card);
+    painter.disc(at, 30.0, tokens.card);
     let full = if is_set {
         1.0
     } else {
         f32::from(input.set_percent) / 100.0
     };
-    pen.ring(at, 23.0, 7.0, tokens.border);
-    pen.arc(at, 26.5, [-90.0, -90.0 + 360.0 * full], 7.0, colour);
-    pen.icon(at, kit::condition_icon(condition), 28.0, colour);
+    painter.ring(at, 23.0, 7.0, tokens.border);
+    painter.arc(at, 26.5, [-90.0, -90.0 + 360.0 * full], 7.0, colour);
+    painter.icon(at, kit::condition_icon(condition), 28.0, colour);
     let label = (172.0, BOTTOM_Y - 32.0);
     let state = if is_set { "alarm" } else { "tripped" };
-    pen.tag(
+    painter.tag(
         label,
         &format!("{}: {state}", sensor_name(condition)),
         22.0,

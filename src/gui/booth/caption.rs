@@ -21,25 +21,25 @@ const STEPS: [(&str, f32); 6] = [
 ];
 const STEPS_LEFT: f32 = 742.0;
 
-pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
+pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
     let (headline, detail) = words(moment);
-    let written = pen.strong(
+    let written = painter.strong(
         (32.0, 14.0),
         Align2::LEFT_TOP,
         &headline,
         54.0,
-        pen.tokens.text,
+        painter.tokens.text,
     );
     describe(ui, written, "headline", &headline);
-    let written = pen.text(
+    let written = painter.text(
         (34.0, 80.0),
         Align2::LEFT_TOP,
         &detail,
         27.0,
-        pen.tokens.text,
+        painter.tokens.text,
     );
     describe(ui, written, "detail", &detail);
-    steps(pen, moment);
+    steps(painter, moment);
 }
 
 fn calls_sent(moment: &Moment) -> u8 {
@@ -128,8 +128,8 @@ fn trouble(condition: Condition) -> &'static str {
     }
 }
 
-fn steps(pen: &ScaledPainter, moment: &Moment) {
-    let tokens = pen.tokens;
+fn steps(painter: &ScaledPainter, moment: &Moment) {
+    let tokens = painter.tokens;
     let reached = match (moment.beat, calls_sent(moment)) {
         (Beat::Calm, _) => None,
         (Beat::Trip, _) => Some(0),
@@ -150,9 +150,9 @@ fn steps(pen: &ScaledPainter, moment: &Moment) {
                 Icon::CircleDashed,
             ),
         };
-        pen.panel([left, y - 21.0, left + width, y + 21.0], 21.0, fill, fill);
-        pen.icon((left + 24.0, y), icon, 20.0, ink);
-        pen.strong((left + 41.0, y), Align2::LEFT_CENTER, name, 22.0, ink);
+        painter.panel([left, y - 21.0, left + width, y + 21.0], 21.0, fill, fill);
+        painter.icon((left + 24.0, y), icon, 20.0, ink);
+        painter.strong((left + 41.0, y), Align2::LEFT_CENTER, name, 22.0, ink);
         left += width + 6.0;
     }
 }

@@ -37,22 +37,22 @@ pub fn describe(ui: &Ui, rect: Rect, id: &str, text: &str) {
 /// Draws a control's face, with a ring while the keyboard is on it.
 pub fn control(
     ui: &Ui,
-    pen: &ScaledPainter,
+    painter: &ScaledPainter,
     area: Area,
     name: &str,
     sense: Sense,
     fill: Color32,
 ) -> Response {
-    let response = ui.interact(pen.rect(area), ui.make_persistent_id(name), sense);
+    let response = ui.interact(painter.rect(area), ui.make_persistent_id(name), sense);
     let is_pointed_at = response.has_focus() || response.hovered();
-    pen.panel(
+    painter.panel(
         area,
         14.0,
         fill,
         if is_pointed_at {
-            pen.tokens.text
+            painter.tokens.text
         } else {
-            pen.tokens.border_strong
+            painter.tokens.border_strong
         },
     );
     response
@@ -63,17 +63,17 @@ pub fn is_pressed(ui: &Ui, key: Key) -> bool {
     ui.input(|input| input.events.iter().any(is_fresh))
 }
 
-pub fn ui(ui: &Ui, pen: &ScaledPainter, scene: &Scene) -> Vec<Touch> {
+pub fn ui(ui: &Ui, painter: &ScaledPainter, scene: &Scene) -> Vec<Touch> {
     let mut touches: Vec<Touch> = (0..BUTTONS.len())
-        .filter_map(|index| button(ui, pen, scene, index))
+        .filter_map(|index| button(ui, painter, scene, index))
         .collect();
-    touches.extend(switch(ui, pen, scene.is_busy));
-    touches.extend(slider(ui, pen, scene.noise));
+    touches.extend(switch(ui, painter, scene.is_busy));
+    touches.extend(slider(ui, painter, scene.noise));
     touches
 }
 
-fn button(ui: &Ui, pen: &ScaledPainter, scene: &Scene, index: usize) -> Option<Touch> {
-    let (tokens, (condition, name, key)) = (pen.tokens, BUTTONS[index]);
+fn button(ui: &Ui, painter: &ScaledPainter, scene: &Scene, index: usize) -> Option<Touch> {
+    let (tokens, (condition, name, key)) = (painter.tokens, BUTTONS[index]);
     let pitch = (ROW[2] - ROW[0]) / BUTTONS.len() as f32;
     let left = ROW[0] + pitch * index as f32;
     let area = [left, ROW[1], left + pitch - 8.0, ROW[3]];
@@ -82,17 +82,17 @@ fn button(ui: &Ui, pen: &ScaledPainter, scene: &Scene, index: usize) -> Option<T
         true => (tokens.accent, tokens.on_accent, tokens.on_accent),
         false => (tokens.control, tokens.text, tokens.accent),
     };
-    let response = control(ui, pen, area, name, Sense::click(), fill);
+    let response = control(ui, painter, area, name, Sense::click(), fill);
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_told, name));
     let x = area[0].midpoint(area[2]);
-    pen.icon(
+    painter.icon(
         (x, ROW[1] + 42.0),
         kit::condition_icon(condition),
         46.0,
         icon,
     );
-    pen.strong((x, ROW[3] - 26.0), Align2::CENTER_CENTER, name, 25.0, ink);
-    pen.text(
+    painter.strong((x, ROW[3] - 26.0), Align2::CENTER_CENTER, name, 25.0, ink);
+    painter.text(
         (left + 12.0, ROW[1] + 8.0),
         Align2::LEFT_TOP,
         key.symbol_or_name(),
@@ -105,13 +105,13 @@ fn button(ui: &Ui, pen: &ScaledPainter, scene: &Scene, index: usize) -> Option<T
     (is_touched || is_keyed || is_pressed(ui, key)).then_some(Touch::Press(condition))
 }
 
-fn switch(ui: &Ui, pen: &ScaledPainter, is_busy: bool) -> Option<Touch> {
+fn switch(ui: &Ui, painter: &ScaledPainter, is_busy: bool) -> Option<Touch> {
     const NAME: &str = "Channel busy";
-    let tokens = pen.tokens;
-    let response = control(ui, pen, SWITCH, NAME, Sense::click(), tokens.control);
+    let tokens = painter.tokens;
+    let response = control(ui, painter, SWITCH, NAME, Sense::click(), tokens.control);
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_busy, NAME));
     let (y, right) = (SWITCH[1].midpoint(SWITCH[3]), SWITCH[2] - 14.0);
-    pen.strong(
+    painter.strong(
         (SWITCH[0] + 18.0, y),
         Align2::LEFT_CENTER,
         NAME,
@@ -122,18 +122,18 @@ fn switch(ui: &Ui, pen: &ScaledPainter, is_busy: bool) -> Option<Touch> {
         true => (tokens.series[2], right - 17.0, Icon::Check),
         false => (tokens.border_strong, right - 55.0, Icon::X),
     };
-    pen.panel([right - 72.0, y - 17.0, right, y + 17.0], 17.0, fill, fill);
-    pen.disc((knob_x, y), 13.5, pen.light());
-    pen.icon((knob_x, y), icon, 17.0, pen.dark());
+    painter.panel([right - 72.0, y - 17.0, right, y + 17.0], 17.0, fill, fill);
+    painter.disc((knob_x, y), 13.5, painter.light());
+    painter.icon((knob_x, y), icon, 17.0, painter.dark());
     (response.clicked() || is_pressed(ui, Key::B)).then_some(Touch::Busy(!is_busy))
 }
 
-fn slider(ui: &Ui, pen: &ScaledPainter, noise: f32) -> Option<Touch> {
+fn slider(ui: &Ui, painter: &ScaledPainter, noise: f32) -> Option<Touch> {
     const NAME: &str = "Noise";
-    let tokens = pen.tokens;
+    let tokens = painter.tokens;
     let response = control(
         ui,
-        pen,
+        painter,
         SLIDER,
         NAME,
         Sense::click_and_drag(),
@@ -142,14 +142,14 @@ fn slider(ui: &Ui, pen: &ScaledPainter, noise: f32) -> Option<Touch> {
     response.widget_info(|| WidgetInfo::slider(true, noise.into(), NAME));
     let (y, [left, right]) = (SLIDER[1].midpoint(SLIDER[3]), TRACK);
     let level = ebn0_db(noise).map_or("none".to_owned(), |db| format!("Eb/N0 {db:.0} dB"));
-    pen.strong(
+    painter.strong(
         (SLIDER[0] + 18.0, y - 10.0),
         Align2::LEFT_CENTER,
         NAME,
         25.0,
         tokens.text,
     );
-    pen.text(
+    painter.text(
         (SLIDER[0] + 18.0, y + 16.0),
         Align2::LEFT_CENTER,
         &level,
@@ -157,22 +157,22 @@ fn slider(ui: &Ui, pen: &ScaledPainter, noise: f32) -> Option<Touch> {
         tokens.text_weak,
     );
     let knob_x = left + (right - left) * noise;
-    pen.panel(
+    painter.panel(
         [left - 6.0, y - 6.0, right + 6.0, y + 6.0],
         6.0,
         tokens.border_strong,
         tokens.border_strong,
     );
-    pen.panel(
+    painter.panel(
         [left - 6.0, y - 6.0, knob_x, y + 6.0],
         6.0,
         tokens.accent,
         tokens.accent,
     );
-    pen.disc((knob_x, y), 18.0, tokens.accent);
-    pen.disc((knob_x, y), 12.0, pen.light());
+    painter.disc((knob_x, y), 18.0, tokens.accent);
+    painter.disc((knob_x, y), 12.0, painter.light());
     if let Some(pointer) = response.interact_pointer_pos() {
-        let track = pen.rect([left, y, right, y]);
+        let track = painter.rect([left, y, right, y]);
         return Some(Touch::Noise((pointer.x - track.left()) / track.width()));
     }
     let arrows = EventFilter {

@@ -64,14 +64,14 @@ impl Kiosk {
         }
     }
 
-    pub fn mute_button(&mut self, ui: &Ui, pen: &ScaledPainter, sound: &Sound) {
+    pub fn mute_button(&mut self, ui: &Ui, painter: &ScaledPainter, sound: &Sound) {
         let response = control(
             ui,
-            pen,
+            painter,
             MUTE,
             "Mute",
             Sense::click(),
-            pen.tokens.card.gamma_multiply(0.6),
+            painter.tokens.card.gamma_multiply(0.6),
         );
         if response.clicked() || is_pressed(ui, Key::M) {
             self.is_muted = !self.is_muted;
@@ -83,26 +83,26 @@ impl Kiosk {
             (false, true) => (Icon::Volume2, "Sound on"),
             (false, false) => (Icon::VolumeOff, "Silent: no speaker is set up"),
         };
-        pen.icon(
+        painter.icon(
             (MUTE[0].midpoint(MUTE[2]), MUTE[1].midpoint(MUTE[3])),
             icon,
             24.0,
-            pen.tokens.text,
+            painter.tokens.text,
         );
         for (text, y) in [(note, MUTE[1] + 13.0), (LEAVE_HINT, MUTE[3] - 13.0)] {
-            let written = pen.text(
+            let written = painter.text(
                 (MUTE[0] - 12.0, y),
                 Align2::RIGHT_CENTER,
                 text,
                 15.0,
-                pen.tokens.text_weak,
+                painter.tokens.text_weak,
             );
             describe(ui, written, text, text);
         }
     }
 
     /// Whether the chord has been held for long enough.
-    pub fn wants_to_leave(&mut self, ui: &Ui, pen: &ScaledPainter) -> bool {
+    pub fn wants_to_leave(&mut self, ui: &Ui, painter: &ScaledPainter) -> bool {
         let (is_held, now_s) = ui.input(|it| {
             (
                 it.modifiers.ctrl && it.modifiers.shift && it.key_down(Key::L),
@@ -114,22 +114,22 @@ impl Kiosk {
             return false;
         };
         let share = ((now_s - since_s) / LEAVE_HOLD_S) as f32;
-        pen.panel(
+        painter.panel(
             [560.0, 380.0, 1040.0, 480.0],
             16.0,
-            pen.tokens.card,
-            pen.tokens.accent,
+            painter.tokens.card,
+            painter.tokens.accent,
         );
-        pen.strong(
+        painter.strong(
             (800.0, 416.0),
             Align2::CENTER_CENTER,
             "Keep holding to leave",
             27.0,
-            pen.tokens.text,
+            painter.tokens.text,
         );
-        pen.block(
+        painter.block(
             [590.0, 448.0, 590.0 + 420.0 * share.min(1.0), 458.0],
-            pen.tokens.accent,
+            painter.tokens.accent,
         );
         share >= 1.0
     }

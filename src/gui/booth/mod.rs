@@ -38,7 +38,7 @@ const TIMELINE_SCALE: f32 = 1.6;
 pub struct Booth {
     ctx: Context,
     stage: Stage,
-    staff: Kiosk,
+    kiosk: Kiosk,
     /// Where the timeline was scrubbed to, and in which story.
     cursor: (u64, Option<f64>),
 }
@@ -50,7 +50,7 @@ impl Booth {
         Self {
             ctx: ctx.clone(),
             stage: Stage::start(kit::supervisor(ctx)),
-            staff: Kiosk::new(ctx),
+            kiosk: Kiosk::new(ctx),
             cursor: (0, None),
         }
     }
@@ -61,34 +61,35 @@ impl Booth {
         if ui.input(|input| input.viewport().close_requested()) {
             self.ctx.send_viewport_cmd(ViewportCommand::CancelClose);
         }
-        let pen = ScaledPainter::new(ui.painter_at(ui.max_rect()), ui.input(|input| input.time));
-        pen.block(pen.screen(), pen.tokens.background);
+        let painter =
+            ScaledPainter::new(ui.painter_at(ui.max_rect()), ui.input(|input| input.time));
+        painter.block(painter.screen(), painter.tokens.background);
         if let Some(scene) = self.stage.scene() {
-            picture(ui, &pen, &scene);
-            signal::ui(ui, &pen, &scene.moment);
-            controls::ui(ui, &pen, &scene)
+            picture(ui, &painter, &scene);
+            signal::ui(ui, &painter, &scene.moment);
+            controls::ui(ui, &painter, &scene)
                 .into_iter()
                 .for_each(|touch| self.stage.touch(touch));
-            self.timeline(ui, &pen, &scene);
-            self.staff.mute_button(ui, &pen, sound);
-            self.staff.sound(sound, &scene);
+            self.timeline(ui, &painter, &scene);
+            self.kiosk.mute_button(ui, &painter, sound);
+            self.kiosk.sound(sound, &scene);
         }
-        self.staff.wants_to_leave(ui, &pen)
+        self.kiosk.wants_to_leave(ui, &painter)
     }
 
-    fn timeline(&mut self, ui: &mut Ui, pen: &ScaledPainter, scene: &Scene) {
+    fn timeline(&mut self, ui: &mut Ui, painter: &ScaledPainter, scene: &Scene) {
         let moment = &scene.moment;
         if moment.beat == Beat::Calm {
             let centre = (
                 TIMELINE[0].midpoint(TIMELINE[2]),
                 TIMELINE[1].midpoint(TIMELINE[3]),
             );
-            pen.strong(
+            painter.strong(
                 centre,
                 Align2::CENTER_CENTER,
                 "Press a button below, and watch what the boat does",
                 40.0,
-                pen.tokens.accent,
+                painter.tokens.accent,
             );
             return;
         }
@@ -97,10 +98,10 @@ impl Booth {
             .1
             .filter(|_| self.cursor.0 == scene.story_number);
         let mut cursor_s = before_s;
-        let mut ui = ui.new_child(UiBuilder::new().max_rect(pen.rect(TIMELINE)));
+        let mut ui = ui.new_child(UiBuilder::new().max_rect(painter.rect(TIMELINE)));
         let timeline = Timeline::new(&moment.history, &BOAT).now(moment.now_s);
         timeline
-            .scale(TIMELINE_SCALE * pen.scale)
+            .scale(TIMELINE_SCALE * painter.scale)
             .show(&mut ui, &mut cursor_s);
         if cursor_s != before_s {
             self.stage.touch(Touch::Other);
@@ -122,30 +123,30 @@ fn take_screen(ctx: &Context, is_taken: bool) {
 
 fn picture(ui: &Ui, sheet: &ScaledPainter, scene: &Scene) {
     let [left, top, right, _] = sheet.screen();
-    let (pen, moment) = (
+    let (painter, moment) = (
         &sheet.clipped([left, top, right, harbor::BOTTOM_Y]),
         &scene.moment,
     );
-    harbor::backdrop(pen);
+    harbor::backdrop(painter);
     if scene.is_busy {
-        radio::other_ship(pen);
+        radio::other_ship(painter);
     }
-    let aboard = boat::aboard(pen, moment);
-    boat::mooring(pen, &aboard, moment);
+    let aboard = boat::aboard(painter, moment);
+    boat::mooring(painter, &aboard, moment);
     boat::paint(&aboard);
-    trouble::paint(pen, &aboard, moment);
-    harbor::near_water(pen);
-    harbor::quay(pen);
-    boat::sensors(pen, &aboard, moment);
-    radio::crossing(pen, pen.locate(&aboard, boat::AERIAL_TIP), moment);
-    radio::ui(ui, pen, moment);
-    caption::ui(ui, pen, moment);
+    trouble::paint(painter, &aboard, moment);
+    harbor::near_water(painter);
+    harbor::quay(painter);
+    boat::sensors(painter, &aboard, moment);
+    radio::crossing(painter, painter.locate(&aboard, boat::AERIAL_TIP), moment);
+    radio::ui(ui, painter, moment);
+    caption::ui(ui, painter, moment);
     if scene.is_self_playing {
-        pen.tag(
+        painter.tag(
             (1418.0, 104.0),
             "Press any button to try it",
             22.0,
-            pen.tokens.accent,
+            painter.tokens.accent,
         );
     }
 }

@@ -44,7 +44,7 @@ impl ScaledPainter {
         }
     }
 
-    /// A pen whose origin is at `at`, turned clockwise.
+    /// A painter whose origin is at `at`, turned clockwise.
     pub fn moved(&self, at: Point, degrees: f32) -> Self {
         let rotation = self.rotation * Rot2::from_angle(degrees.to_radians());
         Self {
@@ -65,7 +65,7 @@ impl ScaledPainter {
         self.origin + self.rotation * vec2(x, y) * self.scale
     }
 
-    /// Where a point of `other` lies for this pen.
+    /// Where a point of `other` lies for this painter.
     pub fn locate(&self, other: &Self, point: Point) -> Point {
         let local = self.rotation.inverse() * (other.at(point) - self.origin) / self.scale;
         (local.x, local.y)
@@ -204,7 +204,7 @@ impl ScaledPainter {
         self.ribbon(rungs, [colour, Color32::TRANSPARENT]);
     }
 
-    /// A rectangle that turns with the pen.
+    /// A rectangle that turns with the painter.
     pub fn block(&self, [left, top, right, bottom]: Area, fill: Color32) {
         self.polygon(
             [(left, top), (right, top), (right, bottom), (left, bottom)],

@@ -15,7 +15,7 @@ const AERIAL_TIP: Point = (1170.0, 116.0);
 const OTHER_SHIP: Point = (890.0, HORIZON_Y + 6.0);
 
 /// The call on its way: a ripple of the very samples, along an arc.
-pub fn crossing(pen: &ScaledPainter, from: Point, moment: &Moment) {
+pub fn crossing(painter: &ScaledPainter, from: Point, moment: &Moment) {
     let Some(reception) = moment
         .reception
         .as_ref()
@@ -23,8 +23,8 @@ pub fn crossing(pen: &ScaledPainter, from: Point, moment: &Moment) {
     else {
         return;
     };
-    let colour = pen.tokens.trace;
-    broadcast(pen, from, 80.0, colour);
+    let colour = painter.tokens.trace;
+    broadcast(painter, from, 80.0, colour);
     let path = |along: f32| {
         let lift = 4.0 * along * (1.0 - along) * -26.0;
         (
@@ -32,7 +32,7 @@ pub fn crossing(pen: &ScaledPainter, from: Point, moment: &Moment) {
             from.1 + (AERIAL_TIP.1 - from.1) * along - lift,
         )
     };
-    steps(40).for_each(|along| pen.disc(path(along), 2.0, colour.gamma_multiply(0.5)));
+    steps(40).for_each(|along| painter.disc(path(along), 2.0, colour.gamma_multiply(0.5)));
     let (length, middle) = (0.34, &reception.samples[reception.samples.len() / 2..]);
     let head = moment.progress * (1.0 + length / 2.0);
     let ripple = steps(120).zip(middle).filter_map(|(share, sample)| {
@@ -44,18 +44,18 @@ pub fn crossing(pen: &ScaledPainter, from: Point, moment: &Moment) {
             .contains(&along)
             .then_some((x, y + 62.0 * sample * swell))
     });
-    pen.glow(
+    painter.glow(
         path((head - length / 2.0).clamp(0.0, 1.0)),
         90.0,
         colour.gamma_multiply(0.25),
     );
-    pen.line(ripple, 3.5, colour);
+    painter.line(ripple, 3.5, colour);
 }
 
-fn broadcast(pen: &ScaledPainter, centre: Point, reach: f32, colour: Color32) {
-    for (_, share) in pen.procession(3, 1.1) {
+fn broadcast(painter: &ScaledPainter, centre: Point, reach: f32, colour: Color32) {
+    for (_, share) in painter.procession(3, 1.1) {
         for angles in [[-35.0, 35.0], [145.0, 215.0]] {
-            pen.arc(
+            painter.arc(
                 centre,
                 10.0 + reach * share,
                 angles,
@@ -67,9 +67,9 @@ fn broadcast(pen: &ScaledPainter, centre: Point, reach: f32, colour: Color32) {
 }
 
 /// Who keeps the channel busy.
-pub fn other_ship(pen: &ScaledPainter) {
-    let (ship, colour) = (pen.moved(OTHER_SHIP, 0.0), pen.tokens.series[2]);
-    let grey = mix(pen.tokens.sea, pen.dark(), 0.6);
+pub fn other_ship(painter: &ScaledPainter) {
+    let (ship, colour) = (painter.moved(OTHER_SHIP, 0.0), painter.tokens.series[2]);
+    let grey = mix(painter.tokens.sea, painter.dark(), 0.6);
     ship.polygon(
         [(-78.0, -18.0), (72.0, -15.0), (68.0, 0.0), (-64.0, 0.0)],
         grey,
@@ -83,18 +83,18 @@ pub fn other_ship(pen: &ScaledPainter) {
     ship.tag((12.0, 26.0), "Another ship is calling", 20.0, colour);
 }
 
-pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
-    let tokens = pen.tokens;
+pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
+    let tokens = painter.tokens;
     // While a call is on its way, the radio hasn't read it yet.
     let arrived = moment
         .reception
         .as_deref()
         .filter(|_| moment.beat != Beat::Call);
     let is_ringing = moment.beat == Beat::Ring && arrived.and_then(Reception::caller).is_some();
-    let pen = &pen.moved(
+    let painter = &painter.moved(
         (
             if is_ringing {
-                3.0 * pen.sway(0.11, 0.0)
+                3.0 * painter.sway(0.11, 0.0)
             } else {
                 0.0
             },
@@ -103,14 +103,14 @@ pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
         0.0,
     );
     if is_ringing {
-        pen.glow(
+        painter.glow(
             (1350.0, 260.0),
             330.0,
             vivid(tokens.warning).gamma_multiply(0.55),
         );
-        broadcast(pen, AERIAL_TIP, 50.0, tokens.warning);
+        broadcast(painter, AERIAL_TIP, 50.0, tokens.warning);
     }
-    case(pen);
+    case(painter);
     let (icon, heading, number, footing) = match arrived.map(Reception::caller) {
         Some(Some(caller)) => (
             Icon::BellRing,
@@ -133,28 +133,28 @@ pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
         None => (Icon::Radio, "Listening", "CH 70".into(), "The radio ashore"),
     };
     let (paper, ink) = match (is_ringing, arrived) {
-        (true, _) => (vivid(tokens.warning), pen.dark()),
+        (true, _) => (vivid(tokens.warning), painter.dark()),
         (false, Some(_)) => (tokens.tint(tokens.warning), tokens.warning),
         (false, None) => (tokens.tint(tokens.good), tokens.good),
     };
     let [left, top, right, bottom] = DISPLAY;
-    pen.panel(DISPLAY, 10.0, paper, pen.dark());
-    pen.icon((left + 30.0, top + 26.0), icon, 26.0, ink);
-    pen.strong(
+    painter.panel(DISPLAY, 10.0, paper, painter.dark());
+    painter.icon((left + 30.0, top + 26.0), icon, 26.0, ink);
+    painter.strong(
         (left + 54.0, top + 26.0),
         Align2::LEFT_CENTER,
         heading,
         24.0,
         ink,
     );
-    pen.strong(
+    painter.strong(
         (left.midpoint(right), top + 72.0),
         Align2::CENTER_CENTER,
         &number,
         48.0,
         ink,
     );
-    pen.text(
+    painter.text(
         (left.midpoint(right), bottom - 21.0),
         Align2::CENTER_CENTER,
         footing,
@@ -163,40 +163,40 @@ pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
     );
     describe(
         ui,
-        pen.rect(DISPLAY),
+        painter.rect(DISPLAY),
         "radio",
         &format!("Radio ashore: {heading} {number}"),
     );
 }
 
-fn case(pen: &ScaledPainter) {
-    let tokens = pen.tokens;
+fn case(painter: &ScaledPainter) {
+    let tokens = painter.tokens;
     let [left, top, right, bottom] = BODY;
     let (plastic, trim) = (
-        mix(pen.dark(), tokens.border_strong, 0.35),
+        mix(painter.dark(), tokens.border_strong, 0.35),
         tokens.border_strong,
     );
-    pen.line([(AERIAL_TIP.0, top), AERIAL_TIP], 4.0, tokens.text_weak);
-    pen.disc(AERIAL_TIP, 5.0, tokens.text_weak);
+    painter.line([(AERIAL_TIP.0, top), AERIAL_TIP], 4.0, tokens.text_weak);
+    painter.disc(AERIAL_TIP, 5.0, tokens.text_weak);
     for x in [left + 44.0, right - 104.0] {
-        pen.panel(
+        painter.panel(
             [x, bottom - 6.0, x + 60.0, bottom + 9.0],
             4.0,
             plastic,
             plastic,
         );
     }
-    pen.panel(BODY, 20.0, plastic, trim);
+    painter.panel(BODY, 20.0, plastic, trim);
     let x = DISPLAY[2].midpoint(right);
-    pen.disc((x, top + 48.0), 28.0, trim);
-    pen.disc((x, top + 48.0), 22.0, pen.dark());
-    pen.line(
+    painter.disc((x, top + 48.0), 28.0, trim);
+    painter.disc((x, top + 48.0), 22.0, painter.dark());
+    painter.line(
         [(x + 6.0, top + 42.0), (x + 14.0, top + 34.0)],
         3.5,
-        pen.light(),
+        painter.light(),
     );
     for share in steps(5) {
         let y = top + 96.0 + share * 56.0;
-        pen.line([(x - 32.0, y), (x + 32.0, y)], 4.5, pen.dark());
+        painter.line([(x - 32.0, y), (x + 32.0, y)], 4.5, painter.dark());
     }
 }

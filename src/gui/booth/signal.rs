@@ -19,22 +19,22 @@ const INSET: f32 = 14.0;
 /// Few enough for the two tones to be told apart by eye.
 const SAMPLES_SHOWN: u16 = 520;
 
-pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
-    let tokens = pen.tokens;
-    pen.panel(STRIP, 12.0, tokens.plot, tokens.border);
+pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
+    let tokens = painter.tokens;
+    painter.panel(STRIP, 12.0, tokens.plot, tokens.border);
     let shown = if moment.beat == Beat::Call {
         moment.progress
     } else {
         1.0
     };
     if let Some(reception) = &moment.reception {
-        waveform(pen, reception, shown);
+        waveform(painter, reception, shown);
         if let Some(heard) = &reception.ours {
-            symbols(pen, heard, shown);
+            symbols(painter, heard, shown);
         }
     } else {
         let centre = (STRIP[0].midpoint(STRIP[2]), STRIP[1].midpoint(STRIP[3]));
-        pen.text(
+        painter.text(
             centre,
             Align2::CENTER_CENTER,
             "The call's sound will show here, and turn into symbols",
@@ -45,14 +45,14 @@ pub fn ui(ui: &Ui, pen: &ScaledPainter, moment: &Moment) {
     let whole = moment.reception.as_deref().filter(|_| shown == 1.0);
     verdict(
         ui,
-        pen,
+        painter,
         VERDICTS[0],
         "ch70",
         whole.map(|it| it.ours.as_ref()),
     );
     verdict(
         ui,
-        pen,
+        painter,
         VERDICTS[1],
         "Conventional decoder",
         whole.map(|it| it.conventional.as_ref()),
@@ -64,7 +64,7 @@ fn x_at(share: f32) -> f32 {
 }
 
 /// A close view that runs through the call as it is told.
-fn waveform(pen: &ScaledPainter, reception: &Reception, shown: f32) {
+fn waveform(painter: &ScaledPainter, reception: &Reception, shown: f32) {
     let first = (reception.samples.len() as f32 * (0.15 + 0.6 * shown)) as usize;
     let y = STRIP[1] + 36.0;
     let trace = steps(SAMPLES_SHOWN).zip(&reception.samples[first..]);
@@ -73,16 +73,16 @@ fn waveform(pen: &ScaledPainter, reception: &Reception, shown: f32) {
     } else {
         48.0
     };
-    let pen = pen.clipped([STRIP[0], STRIP[1] + 3.0, STRIP[2], y + 33.0]);
-    pen.line(
+    let painter = painter.clipped([STRIP[0], STRIP[1] + 3.0, STRIP[2], y + 33.0]);
+    painter.line(
         trace.map(|(share, sample)| (x_at(share), y - gain * sample)),
         2.0,
-        pen.tokens.trace,
+        painter.tokens.trace,
     );
 }
 
-fn symbols(pen: &ScaledPainter, heard: &Heard, shown: f32) {
-    let tokens = pen.tokens;
+fn symbols(painter: &ScaledPainter, heard: &Heard, shown: f32) {
+    let tokens = painter.tokens;
     let values: Vec<Option<u8>> = heard.call.symbol_values();
     let count = values.len() + 1;
     let edge = |index: usize| x_at(index as f32 / count as f32);
@@ -114,14 +114,14 @@ fn symbols(pen: &ScaledPainter, heard: &Heard, shown: f32) {
         let group = groups.iter().find(|(_, range, _)| range.contains(&index));
         let colour = group.map_or(tokens.text_weak, |&(.., colour)| colour);
         let (left, right) = (edge(index) + 1.5, edge(index + 1) - 1.5);
-        pen.panel(
+        painter.panel(
             [left, top, right, top + 36.0],
             6.0,
             tokens.tint(colour),
             colour,
         );
         let text = value.map_or("?".to_owned(), |value| format!("{value:02}"));
-        pen.strong(
+        painter.strong(
             (left.midpoint(right), top + 18.0),
             Align2::CENTER_CENTER,
             &text,
@@ -131,13 +131,19 @@ fn symbols(pen: &ScaledPainter, heard: &Heard, shown: f32) {
     }
     for (name, range, colour) in groups.iter().filter(|(_, range, _)| range.end <= arrived) {
         let x = edge(range.start).midpoint(edge(range.end));
-        pen.strong((x, top + 51.0), Align2::CENTER_CENTER, name, 20.0, *colour);
+        painter.strong((x, top + 51.0), Align2::CENTER_CENTER, name, 20.0, *colour);
     }
 }
 
 /// `heard` is `None` until a whole call has arrived.
-fn verdict(ui: &Ui, pen: &ScaledPainter, area: Area, decoder: &str, heard: Option<Option<&Heard>>) {
-    let tokens = pen.tokens;
+fn verdict(
+    ui: &Ui,
+    painter: &ScaledPainter,
+    area: Area,
+    decoder: &str,
+    heard: Option<Option<&Heard>>,
+) {
+    let tokens = painter.tokens;
     let (icon, colour, text) = match heard.map(|heard| heard.map(caller)) {
         None => (Icon::CircleDashed, tokens.text_weak, "listening".to_owned()),
         Some(Some(Some(caller))) => (Icon::CircleCheck, tokens.good, format!("reads {caller}")),
@@ -149,7 +155,7 @@ fn verdict(ui: &Ui, pen: &ScaledPainter, area: Area, decoder: &str, heard: Optio
         ),
     };
     let [left, top, _, bottom] = area;
-    pen.panel(
+    painter.panel(
         area,
         12.0,
         tokens.tint(colour),
@@ -159,20 +165,25 @@ fn verdict(ui: &Ui, pen: &ScaledPainter, area: Area, decoder: &str, heard: Optio
             tokens.border
         },
     );
-    pen.icon((left + 36.0, top.midpoint(bottom)), icon, 40.0, colour);
-    pen.text(
+    painter.icon((left + 36.0, top.midpoint(bottom)), icon, 40.0, colour);
+    painter.text(
         (left + 72.0, top + 18.0),
         Align2::LEFT_CENTER,
         decoder,
         21.0,
         tokens.text,
     );
-    pen.strong(
+    painter.strong(
         (left + 72.0, top + 45.0),
         Align2::LEFT_CENTER,
         &text,
         27.0,
         colour,
     );
-    describe(ui, pen.rect(area), decoder, &format!("{decoder} {text}"));
+    describe(
+        ui,
+        painter.rect(area),
+        decoder,
+        &format!("{decoder} {text}"),
+    );
 }

@@ -8,38 +8,38 @@ use super::painter::{Point, ScaledPainter, ease, mix, scatter, steps, vivid};
 use crate::service::demo::{Beat, Moment};
 use crate::unit::logic::Condition;
 
-pub fn paint(pen: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
+pub fn paint(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
     if moment.beat == Beat::Calm {
         return;
     }
     let severity = severity(moment);
-    let source = pen.locate(aboard, sensor_place(moment.condition));
+    let source = painter.locate(aboard, sensor_place(moment.condition));
     match moment.condition {
-        Condition::Fire => fire(pen, pen.locate(aboard, (146.0, -46.0)), severity),
+        Condition::Fire => fire(painter, painter.locate(aboard, (146.0, -46.0)), severity),
         Condition::Flooding => flood(aboard, severity),
         Condition::Sinking => {
             flood(aboard, severity);
-            bubbles(pen, severity);
+            bubbles(painter, severity);
         }
-        Condition::Collision => other_boat(pen, moment.trouble_s),
-        Condition::Grounding => rock(pen, severity),
-        Condition::Undesignated => fumes(pen, source, pen.tokens.series[5], severity),
+        Condition::Collision => other_boat(painter, moment.trouble_s),
+        Condition::Grounding => rock(painter, severity),
+        Condition::Undesignated => fumes(painter, source, painter.tokens.series[5], severity),
         Condition::Listing | Condition::Adrift => {}
     }
 }
 
-fn fumes(pen: &ScaledPainter, (x, y): Point, colour: Color32, severity: f32) {
-    for (index, rise) in pen.procession(12, 4.0) {
+fn fumes(painter: &ScaledPainter, (x, y): Point, colour: Color32, severity: f32) {
+    for (index, rise) in painter.procession(12, 4.0) {
         let at = (x + rise * (60.0 + 90.0 * scatter(index)), y - rise * 130.0);
         let opacity = 0.75 * severity * (1.0 - rise) * ease(rise * 6.0);
-        pen.glow(at, 26.0 + 52.0 * rise, colour.gamma_multiply(opacity));
+        painter.glow(at, 26.0 + 52.0 * rise, colour.gamma_multiply(opacity));
     }
 }
 
-fn fire(pen: &ScaledPainter, (x, y): Point, severity: f32) {
-    let tokens = pen.tokens;
-    fumes(pen, (x, y - 60.0), tokens.text_weak, severity);
-    pen.glow(
+fn fire(painter: &ScaledPainter, (x, y): Point, severity: f32) {
+    let tokens = painter.tokens;
+    fumes(painter, (x, y - 60.0), tokens.text_weak, severity);
+    painter.glow(
         (x, y - 30.0),
         150.0 * severity,
         vivid(tokens.series[3]).gamma_multiply(0.5),
@@ -47,17 +47,17 @@ fn fire(pen: &ScaledPainter, (x, y): Point, severity: f32) {
     let layers = [
         (1.0, vivid(tokens.bad)),
         (0.72, vivid(tokens.series[3])),
-        (0.42, mix(vivid(tokens.warning), pen.light(), 0.5)),
+        (0.42, mix(vivid(tokens.warning), painter.light(), 0.5)),
     ];
     for (size, colour) in layers {
         for (offset, height) in [(-46.0, 78.0), (-18.0, 122.0), (14.0, 140.0), (46.0, 96.0)] {
-            let height = height * size * severity * (1.0 + 0.12 * pen.sway(0.45, offset));
+            let height = height * size * severity * (1.0 + 0.12 * painter.sway(0.45, offset));
             let tongue = steps(12).map(|up| {
                 let half = 30.0 * size * severity * (1.0 - up) * (0.55 + 1.6 * up).min(1.0);
-                let x = x + offset + up * (12.0 + 8.0 * pen.sway(0.6, offset - up * 5.0));
+                let x = x + offset + up * (12.0 + 8.0 * painter.sway(0.6, offset - up * 5.0));
                 ((x - half, y - height * up), (x + half, y - height * up))
             });
-            pen.blade(tongue, colour);
+            painter.blade(tongue, colour);
         }
     }
 }
@@ -82,22 +82,22 @@ fn flood(aboard: &ScaledPainter, severity: f32) {
     aboard.ground(surface, floor, [water, tokens.accent]);
 }
 
-fn bubbles(pen: &ScaledPainter, severity: f32) {
-    for (index, rise) in pen.procession(14, 2.2) {
+fn bubbles(painter: &ScaledPainter, severity: f32) {
+    for (index, rise) in painter.procession(14, 2.2) {
         let at = (
             MOORED_X + 60.0 + 220.0 * scatter(index),
             WATER_Y + 70.0 * (1.0 - rise),
         );
-        pen.ring(
+        painter.ring(
             at,
             3.0 + 5.0 * rise,
             2.0,
-            pen.light().gamma_multiply(severity),
+            painter.light().gamma_multiply(severity),
         );
     }
 }
 
-fn rock(pen: &ScaledPainter, severity: f32) {
+fn rock(painter: &ScaledPainter, severity: f32) {
     let outline = [
         (-150.0, 0.0),
         (-96.0, -42.0),
@@ -106,46 +106,46 @@ fn rock(pen: &ScaledPainter, severity: f32) {
         (84.0, -44.0),
         (140.0, 0.0),
     ];
-    let pen = pen.moved((MOORED_X - 30.0, BOTTOM_Y + 72.0 * (1.0 - severity)), 0.0);
-    let stone = mix(pen.tokens.series[3], pen.tokens.text_weak, 0.6);
-    pen.polygon(outline, stone);
-    pen.polygon(
+    let painter = painter.moved((MOORED_X - 30.0, BOTTOM_Y + 72.0 * (1.0 - severity)), 0.0);
+    let stone = mix(painter.tokens.series[3], painter.tokens.text_weak, 0.6);
+    painter.polygon(outline, stone);
+    painter.polygon(
         [outline[3], outline[4], outline[5], (10.0, 0.0)],
-        mix(stone, pen.dark(), 0.3),
+        mix(stone, painter.dark(), 0.3),
     );
 }
 
-fn other_boat(pen: &ScaledPainter, trouble_s: f32) {
-    let tokens = pen.tokens;
+fn other_boat(painter: &ScaledPainter, trouble_s: f32) {
+    let tokens = painter.tokens;
     let stern_x = MOORED_X + 222.0;
     let gap =
         240.0 * (1.0 - trouble_s / IMPACT_S).max(0.0) + 26.0 * ease((trouble_s - IMPACT_S) / 2.0);
-    let launch = pen.moved(
-        (stern_x + gap, WATER_Y + 2.0 * pen.sway(4.0, 3.0)),
-        2.0 * pen.sway(3.0, 0.0),
+    let launch = painter.moved(
+        (stern_x + gap, WATER_Y + 2.0 * painter.sway(4.0, 3.0)),
+        2.0 * painter.sway(3.0, 0.0),
     );
     launch.polygon(
         [(62.0, -36.0), (84.0, -64.0), (122.0, -64.0), (126.0, -32.0)],
-        pen.light(),
+        painter.light(),
     );
     launch.polygon(
         [(76.0, -42.0), (88.0, -58.0), (114.0, -58.0), (116.0, -42.0)],
-        pen.dark(),
+        painter.dark(),
     );
     launch.polygon(
         [(0.0, -42.0), (176.0, -30.0), (170.0, 14.0), (44.0, 14.0)],
         vivid(tokens.series[3]),
     );
-    launch.line([(0.0, -42.0), (176.0, -30.0)], 4.0, pen.light());
+    launch.line([(0.0, -42.0), (176.0, -30.0)], 4.0, painter.light());
     let burst = (trouble_s - IMPACT_S) / 1.2;
     if (0.0..1.0).contains(&burst) {
-        pen.glow(
+        painter.glow(
             (stern_x, WATER_Y - 40.0),
             110.0,
             vivid(tokens.warning).gamma_multiply(1.0 - burst),
         );
         for ray in steps(12).skip(1) {
-            let spoke = pen.moved((stern_x, WATER_Y - 40.0), ray * 360.0);
+            let spoke = painter.moved((stern_x, WATER_Y - 40.0), ray * 360.0);
             let reach = 40.0 + 60.0 * ease(burst);
             spoke.line(
                 [(reach, 0.0), (reach + 26.0, 0.0)],
