@@ -68,7 +68,7 @@ impl From<&Heard> for TrialCall {
 /// What was seen on the boat.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Findings {
-    /// Which inputs the walk test saw, by [`crate::unit::Input::index`].
+    /// Which inputs the walk test saw, by [`crate::unit::logic::Input::index`].
     pub seen: [bool; INPUT_COUNT],
     pub trial: Trial,
     /// `None` if nobody has said.

@@ -16,6 +16,7 @@ mod mailbox;
 pub mod measure_job;
 pub mod measuring;
 pub mod message_log;
+pub mod reference_tone;
 pub mod sound;
 mod stop;
 pub mod unit;

@@ -117,7 +117,7 @@ impl Rig {
         Some(Keyer::open(&self.hardware(), &ptt(), |_| {}).unwrap())
     }
 
-    pub fn station(&self, route: Route) -> TxPath {
+    pub fn tx_path(&self, route: Route) -> TxPath {
         let hardware = self.hardware();
         let input = Some(LiveInput::new(&hardware, card(CARD)));
         TxPath {

@@ -38,10 +38,10 @@ fn transmitter() {
         Stop::default()
     };
     let keyer = Keyer::open(&rig.hardware(), &ptt(), |_| drop(WINDOW.lock())).unwrap();
-    let station = rig.station(Route::DummyLoad(Some(keyer)));
+    let tx_path = rig.tx_path(Route::DummyLoad(Some(keyer)));
     // Long enough that the watchdog is not what acts.
     let signal = play(&tone(HZ, 1300.0, 30.0));
-    let player = std::thread::spawn(move || station.play(&signal, &stop, |_, _| {}));
+    let player = std::thread::spawn(move || tx_path.play(&signal, &stop, |_, _| {}));
     if role == "window panics" {
         rig.wait_for(Step::SoundStarted);
         assert!(

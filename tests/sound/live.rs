@@ -52,8 +52,8 @@ fn calls_until_routine(sound: &Sound) -> Vec<HeardCall> {
 }
 
 fn to_antenna(rig: &Rig, report: impl FnMut(Stage, f32)) -> Result<(), PlayError> {
-    let station = rig.station(Route::Antenna(rig.keyer()));
-    let played = station.play(&play(&vhf(&routine())), &Stop::default(), report);
+    let tx_path = rig.tx_path(Route::Antenna(rig.keyer()));
+    let played = tx_path.play(&play(&vhf(&routine())), &Stop::default(), report);
     played.map(drop)
 }
 

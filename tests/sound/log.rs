@@ -46,14 +46,14 @@ fn transmitter() {
     let call = play(&vhf(&routine()));
     for fault in [Fault::None, Fault::CardVanishes] {
         let rig = Rig::with_fault(fault);
-        let tx_path = rig.station(Route::DummyLoad(rig.keyer()));
+        let tx_path = rig.tx_path(Route::DummyLoad(rig.keyer()));
         let _ = tx_path.play(&call, &Stop::default(), |_, _| {});
         assert!(rig.steps().contains(&Step::Released));
     }
     let sound = start(&Rig::default(), settings(LeadsTo::Radio));
     sound.play(call);
     wait_for(|| sound.events().pop());
-    let tx_path = Rig::default().station(Route::DummyLoad(None));
+    let tx_path = Rig::default().tx_path(Route::DummyLoad(None));
     let refused = tx_path.play(&play(&vhf(&alert())), &Stop::default(), |_, _| {});
     assert!(refused.is_err());
     BackgroundJob::<()>::spawn("the sweep", &Supervisor::terminal(), |_| panic!("a\nb")).join();

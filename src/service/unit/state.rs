@@ -112,7 +112,7 @@ impl Connection {
 /// What has been done to the virtual unit's boat.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Boat {
-    /// By [`crate::unit::Input::index`].
+    /// By [`crate::unit::logic::Input::index`].
     pub tripped: [bool; INPUT_COUNT],
     pub is_channel_busy: bool,
     pub has_power: bool,

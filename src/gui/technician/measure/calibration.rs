@@ -1,23 +1,22 @@
 //! Calibrating a sound card's clock, by a typed figure or from a reference tone.
 
-use std::ops::{ControlFlow, RangeInclusive};
-use std::path::PathBuf;
+use std::ops::RangeInclusive;
 
 use eframe::egui::{Context, Ui};
 
 use crate::gui::kit::Icon;
 
-use crate::check::{Calibrator, SoundCardClock};
+use crate::check::SoundCardClock;
 use crate::dsp::Clip;
 use crate::gui::kit::{self, Field, FileChooser, Task};
 use crate::gui::shared::Shared;
 use crate::gui::technician::listen::no_input;
 use crate::gui::technician::player;
 use crate::gui::theme::Status;
-use crate::io::audio::{self, Reader};
+use crate::io::audio;
 use crate::io::settings::ClockCalibration;
-use crate::service::measuring;
 use crate::service::message_log::Recorder;
+use crate::service::reference_tone::{Found, Reference};
 use crate::service::sound::SoundCommand;
 
 const LISTEN_S: f64 = 20.0;
@@ -35,15 +34,6 @@ pub struct Calibration {
     chooser: FileChooser,
     task: Task<Found>,
     outcome: Option<Found>,
-}
-
-/// A clock, and what was wrong with the recording that it was found in.
-type Found = Result<(SoundCardClock, Option<String>), String>;
-
-#[derive(Clone, Copy)]
-struct Reference {
-    hz: f64,
-    uncertainty_ppm: f64,
 }
 
 pub fn card_name(card: &str, shared: &Shared) -> String {
@@ -242,28 +232,6 @@ impl Calibration {
             return true;
         }
         kit::button(Icon::X, "Close").clicked(ui)
-    }
-}
-
-impl Reference {
-    fn find(self, blocks: &[Clip]) -> Found {
-        let mut calibrator = Calibrator::new(blocks[0].rate, self.hz, self.uncertainty_ppm);
-        blocks
-            .iter()
-            .for_each(|block| calibrator.push(&block.samples));
-        calibrator
-            .finish()
-            .map(|clock| (clock, None))
-            .map_err(|error| error.to_string())
-    }
-
-    fn find_in_file(self, path: PathBuf) -> Found {
-        let mut reader = Reader::open(&path).map_err(|error| error.to_string())?;
-        measuring::calibrate(&mut reader, self.hz, self.uncertainty_ppm, |_| {
-            ControlFlow::Continue(())
-        })
-        .map(|clock| (clock, reader.warning()))
-        .map_err(|error| error.to_string())
     }
 }
 

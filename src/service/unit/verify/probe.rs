@@ -1,4 +1,4 @@
-//! Single lines to a unit and back. Unlike a [`crate::link::Client`], it mends and hides nothing.
+//! Single lines to a unit and back. Unlike a [`crate::unit::protocol::Client`], it mends and hides nothing.
 
 use crate::io::serial::PortError;
 use crate::service::unit::session::{Wire, fresh_number};
