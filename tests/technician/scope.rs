@@ -1,11 +1,18 @@
-use ch70::gui::Page;
+use std::sync::Arc;
+
+use ch70::gui::{App, Capture, Page, Scope};
+use ch70::service::sound::Hardware;
 use ch70::signals::dsc::{Copies, Faults, Spoil};
+use ch70::signals::{
+    Annotation, Annotations, Content, Message, Row, RowKind, SignalInfo, Style, Symbol, SymbolCopy,
+};
 use eframe::egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, TouchPhase};
+use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use crate::common::calls::TEST_CALL;
 use crate::common::generator::rate;
-use crate::common::user::User;
+use crate::common::user::{LAPTOP, User, name};
 use crate::support::call_audio;
 
 fn looking_at(faults: &Faults) -> User {
@@ -123,4 +130,149 @@ fn the_wheel_zooms_about_the_pointer() {
     user.window.run_steps(10);
     assert!(samples_in_view(&mut user) < whole / 10.0);
     assert!(user.can_see("Symbol 10 DX") && !user.can_see("Symbol 4 DX"));
+}
+
+const LETTER_SAMPLES: usize = 100;
+
+/// A made-up signal: letters that are each sent once, in one word, with `*` for an unreadable one.
+#[derive(Debug)]
+struct Letters(String);
+
+impl Content for Letters {
+    fn annotations(&self) -> Annotations {
+        let at = |index: usize| (index * LETTER_SAMPLES) as f64;
+        let cell = |(index, letter): (usize, char)| {
+            let style = if letter == '*' {
+                Style::Bad
+            } else {
+                Style::Data
+            };
+            Annotation {
+                label: Some(format!("Letter {index}: {letter}")),
+                symbols: index..index + 1,
+                ..Annotation::new(at(index)..at(index + 1), style, &[&letter.to_string()])
+            }
+        };
+        let symbol = |(index, letter)| Symbol {
+            title: format!("Number {index} is {letter}"),
+            field: None,
+            copies: vec![SymbolCopy {
+                row: 1,
+                samples: at(index)..at(index + 1),
+                bits: vec![(' ', false), ('1', false), ('0', true)],
+                help: "",
+            }],
+            remark: "sent once".into(),
+        };
+        let word = Annotation {
+            label: Some("The word".into()),
+            symbols: 0..self.0.len(),
+            ..Annotation::new(0.0..at(self.0.len()), Style::AlternateData, &["Word"])
+        };
+        Annotations {
+            rows: vec![
+                (Row::new("Words", RowKind::Cells), vec![word]),
+                (
+                    Row::new("Letters", RowKind::Cells),
+                    self.0.char_indices().map(cell).collect(),
+                ),
+            ],
+            symbols: self.0.char_indices().map(symbol).collect(),
+            noun: "telegram",
+            hint: "Click a letter.",
+            ..Annotations::default()
+        }
+    }
+
+    fn is_good(&self) -> bool {
+        !self.0.contains('*')
+    }
+
+    fn summary(&self) -> String {
+        self.0.clone()
+    }
+
+    fn text(&self) -> String {
+        self.0.clone()
+    }
+
+    fn fields(&self) -> serde_json::Value {
+        serde_json::json!({"text": self.0})
+    }
+
+    fn csv_row(&self) -> String {
+        self.0.clone()
+    }
+
+    fn is_same_transmission(&self, _: &Message) -> bool {
+        false
+    }
+}
+
+/// The scope alone, frozen on some letters.
+fn scope_of(letters: &str) -> Harness<'static, Option<Scope>> {
+    let length = letters.len() * LETTER_SAMPLES;
+    let message = Message {
+        signal: &SignalInfo {
+            name: "letters",
+            longest_s: 600.0,
+            csv_header: "text",
+        },
+        stream: rate().into(),
+        samples: 0..length as u64,
+        samples_lost_before: false,
+        content: Arc::new(Letters(letters.into())),
+    };
+    let mut scope = Scope::new("", &[]);
+    scope.show(Arc::new(Capture::new(
+        rate(),
+        0,
+        vec![0.1; length].into(),
+        Some(message),
+    )));
+    let mut window = Harness::builder().with_size(LAPTOP).build_ui_state(
+        |ui, scope: &mut Option<Scope>| scope.iter_mut().for_each(|scope| scope.ui(ui, 400.0)),
+        None,
+    );
+    // The application loads the fonts.
+    App::with_hardware(&window.ctx, None, Page::QuickStart, Hardware::absent());
+    *window.state_mut() = Some(scope);
+    window.run_steps(2);
+    window
+}
+
+#[test]
+fn another_signal_is_drawn_in_its_own_rows_and_words() {
+    let mut window = scope_of("SOUND");
+    window.get_by_label("Good telegram");
+    window.get_by_label("Click a letter.");
+    let [whole, word, first, last] = ["Scope, frozen", "The word", "Letter 0: S", "Letter 4: D"]
+        .map(|label| window.get_by_label_contains(label).rect());
+    assert!(word.bottom() < first.top() && last.bottom() > whole.bottom() - 5.0);
+    assert_eq!(word.x_range(), first.union(last).x_range());
+
+    window.get_by_label("Letter 2: U").click();
+    window.run_steps(3);
+    window.get_by_label("Number 2 is U");
+    window.get_by_label("Letters 10");
+    window.get_by_label("Zoom to Letters");
+    for key in [Key::ArrowRight, Key::ArrowDown] {
+        window.key_press(key);
+        window.run_steps(2);
+    }
+    window.get_by_label("Number 3 is N");
+    window.get_by_label("Scope, frozen, 130 samples in view");
+    assert!(window.query_by_label("Letter 0: S").is_none());
+    assert!(window.query_by_label_contains("DX").is_none());
+}
+
+#[test]
+fn a_long_message_is_drawn_in_few_cells_and_its_one_bad_letter_still_shows() {
+    let window = scope_of(&format!("{0}*{0}", "E".repeat(2500)));
+    window.get_by_label("Damaged telegram");
+    assert!(window.query_by_label("Good telegram").is_none());
+    let cells = window.query_all_by_label_contains("Letter ");
+    let cells: Vec<String> = cells.map(|cell| name(&cell)).collect();
+    assert!((100..500).contains(&cells.len()), "{}", cells.len());
+    assert!(cells.contains(&"Letter 2500: *".into()));
 }
