@@ -1,6 +1,4 @@
-//! What is measured, its value and its limit, and how each is written.
-
-use std::fmt;
+//! What is measured, its value and its limit.
 
 use serde::Serialize;
 
@@ -15,7 +13,7 @@ pub struct Figure {
     #[serde(skip)]
     pub unit: &'static str,
     #[serde(skip)]
-    decimals: usize,
+    pub(super) decimals: usize,
 }
 
 /// A figure that no rule limits.
@@ -58,34 +56,11 @@ impl Figure {
             estimate,
         }
     }
-
-    fn with_unit(self, number: fmt::Arguments) -> String {
-        format!("{number} {}", self.unit).trim_end().to_owned()
-    }
 }
 
 /// Drops the digits that only floating point put there.
-fn tidy(value: f64) -> f64 {
+pub(super) fn tidy(value: f64) -> f64 {
     rounded(value, 6)
-}
-
-impl Reading {
-    /// The value with its unit.
-    pub fn value_text(&self) -> String {
-        self.figure.with_unit(format_args!(
-            "{:.*}",
-            self.figure.decimals, self.estimate.value
-        ))
-    }
-
-    /// Rounded up, so that it never claims too much. It is empty for an exact count.
-    pub fn uncertainty_text(&self) -> String {
-        let scale = 10f64.powi(self.figure.decimals as i32);
-        match tidy(self.estimate.uncertainty * scale).ceil() / scale {
-            0.0 => String::new(),
-            rounded => format!("±{rounded:.*}", self.figure.decimals),
-        }
-    }
 }
 
 impl Limit {
@@ -119,16 +94,5 @@ impl Limit {
         let above = self.min.map_or(f64::INFINITY, |min| value - min);
         let below = self.max.map_or(f64::INFINITY, |max| max - value);
         tidy(above.min(below))
-    }
-
-    /// In the figure's unit. It is empty if there is no bound.
-    pub(super) fn text(self, figure: Figure) -> String {
-        match (self.min, self.max) {
-            (Some(min), Some(max)) if min == max => figure.with_unit(format_args!("{min}")),
-            (Some(min), Some(max)) => figure.with_unit(format_args!("{min} to {max}")),
-            (Some(min), None) => figure.with_unit(format_args!("at least {min}")),
-            (None, Some(max)) => figure.with_unit(format_args!("at most {max}")),
-            (None, None) => String::new(),
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::figure::Reading;
+use super::figure::{Figure, Reading, tidy};
 use super::record::Check;
 use super::verdict::Verdict;
 
@@ -10,6 +10,7 @@ use super::verdict::Verdict;
 pub struct Row {
     pub title: &'static str,
     pub value: String,
+    /// Rounded up, so that it never claims too much. It is empty for an exact count.
     pub uncertainty: String,
     pub limit: String,
     /// `None` for a figure that no rule limits.
@@ -25,10 +26,15 @@ pub fn rows(checks: &[Check], readings: &[Reading]) -> Vec<Row> {
 
 impl Reading {
     fn row(&self) -> Row {
+        let decimals = self.figure.decimals;
+        let scale = 10f64.powi(decimals as i32);
         Row {
             title: self.figure.title,
-            value: self.value_text(),
-            uncertainty: self.uncertainty_text(),
+            value: with_unit(format!("{:.decimals$}", self.estimate.value), self.figure),
+            uncertainty: match tidy(self.estimate.uncertainty * scale).ceil() / scale {
+                0.0 => String::new(),
+                rounded => format!("±{rounded:.decimals$}"),
+            },
             limit: "none".into(),
             ..Row::default()
         }
@@ -37,21 +43,30 @@ impl Reading {
 
 impl Check {
     pub fn row(&self) -> Row {
-        let (value, uncertainty, limit) = match self.reading() {
-            Some(it) => (
-                it.value_text(),
-                it.uncertainty_text(),
-                self.limit.text(self.figure),
-            ),
-            None => (self.detail.clone(), String::new(), self.expected.clone()),
+        let found = self.reading().map_or_else(
+            || Row {
+                value: self.detail.clone(),
+                ..Row::default()
+            },
+            |reading| reading.row(),
+        );
+        let limit = match (self.limit.min, self.limit.max) {
+            (Some(min), Some(max)) if min == max => min.to_string(),
+            (Some(min), Some(max)) => format!("{min} to {max}"),
+            (Some(min), None) => format!("at least {min}"),
+            (None, Some(max)) => format!("at most {max}"),
+            (None, None) => self.expected.clone(),
         };
         Row {
             title: self.figure.title,
-            value,
-            uncertainty,
-            limit,
+            limit: with_unit(limit, self.figure),
             verdict: Some(self.verdict),
             clause: self.clause,
+            ..found
         }
     }
+}
+
+fn with_unit(number: String, figure: Figure) -> String {
+    format!("{number} {}", figure.unit).trim_end().to_owned()
 }

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::job::{Job, JobField, JobProblem};
 use crate::check::{Check, Figure, Verdict};
+use crate::signals::dsc::Mmsi;
 use crate::unit::logic::{Blocker, Config, Kind, Status};
 
 /// The connected unit, as far as the checklist needs it.
@@ -29,53 +30,18 @@ impl Checklist {
             unit,
         };
         let by_design = |reason| finding(Verdict::Pass, reason);
+        #[rustfmt::skip]
         let rows = [
             ("80.179(e)", "Only while moored", facts.moored()),
-            (
-                "80.179(e)(1)",
-                "DSC as in ITU-R M.493",
-                by_design("the unit makes no other signal"),
-            ),
-            (
-                "80.179(e)(2)",
-                "Only the listed conditions",
-                facts.sensors(),
-            ),
-            (
-                "80.179(e)(3)",
-                "Category routine",
-                by_design("no setting changes it"),
-            ),
-            (
-                "80.179(e)(4)",
-                "To one station",
-                facts.identity(JobField::CallTo),
-            ),
-            (
-                "80.179(e)(5)",
-                "At most 1 W",
-                facts.attestation(job.attested.one_watt, "1 W"),
-            ),
-            (
-                "80.179(e)(6)",
-                "The fixed call, from the ship's own MMSI",
-                facts.identity(JobField::Mmsi),
-            ),
-            (
-                "80.179(e)(7)",
-                "Channel 70 only",
-                facts.attestation(job.attested.channel_70, "channel 70"),
-            ),
-            (
-                "80.179(e)(7)",
-                "Held back while the channel is busy",
-                facts.inhibit(),
-            ),
-            (
-                "80.179(e)(8)",
-                "Five calls at most, spaced as the rule says",
-                facts.repeats(),
-            ),
+            ("80.179(e)(1)", "DSC as in ITU-R M.493", by_design("the unit makes no other signal")),
+            ("80.179(e)(2)", "Only the listed conditions", facts.sensors()),
+            ("80.179(e)(3)", "Category routine", by_design("no setting changes it")),
+            ("80.179(e)(4)", "To one station", facts.identity(JobField::CallTo)),
+            ("80.179(e)(5)", "At most 1 W", facts.attestation(job.attested.one_watt, "1 W")),
+            ("80.179(e)(6)", "The fixed call, from the ship's own MMSI", facts.identity(JobField::Mmsi)),
+            ("80.179(e)(7)", "Channel 70 only", facts.attestation(job.attested.channel_70, "channel 70")),
+            ("80.179(e)(7)", "Held back while the channel is busy", facts.inhibit()),
+            ("80.179(e)(8)", "Five calls at most, spaced as the rule says", facts.repeats()),
             ("Job", "Complete, and held by the unit", facts.written()),
         ];
         let named = |(clause, rule, found)| Check {
@@ -211,7 +177,7 @@ impl Facts<'_> {
         } else {
             &self.job.call_to
         };
-        let mmsi = typed.parse::<crate::signals::dsc::Mmsi>();
+        let mmsi = typed.parse::<Mmsi>();
         self.problem(|it| it == field)
             .unwrap_or_else(|| match mmsi {
                 Ok(mmsi) if mmsi.is_demo() => finding(

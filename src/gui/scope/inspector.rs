@@ -3,7 +3,7 @@
 use eframe::egui::text::{LayoutJob, TextFormat};
 use eframe::egui::{Label, RichText, Stroke, Ui};
 
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Status};
 use crate::signals::{Annotations, SymbolCopy};
 
@@ -44,10 +44,7 @@ pub(super) fn symbol(ui: &mut Ui, annotations: &Annotations, index: usize) -> Op
     let mut asked = None;
     for (index, copy) in symbol.copies.iter().enumerate() {
         let text = format!("Zoom to {}", name(copy));
-        if kit::button(kit::Icon::ScanSearch, &text)
-            .quiet()
-            .clicked(ui)
-        {
+        if kit::button(Icon::ScanSearch, &text).quiet().clicked(ui) {
             asked = Some(index);
         }
     }

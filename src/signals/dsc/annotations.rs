@@ -6,7 +6,6 @@ use super::field::{self, Field};
 use super::frame::{self, FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS};
 use super::heard::{Heard, HeardBlock, HeardSymbol, Source};
 use super::word::{self, WORD_BITS};
-use crate::check::Check;
 use crate::signals::annotation::{
     Annotation, Annotations, Row, RowKind, Style, Symbol, SymbolCopy,
 };
@@ -62,16 +61,6 @@ pub(super) fn annotate(heard: &Heard) -> Annotations {
         annotator.block(expansion, field::expansion_fields(&values(expansion)));
     }
     annotator.annotations
-}
-
-/// The checks of the Y tone, the B tone and the baud, each after its value in brief.
-pub(super) fn gauges(checks: Vec<Check>) -> Vec<(String, Check)> {
-    let each = [("Y ", 1), ("B ", 1), ("", 2)].into_iter().zip(checks);
-    each.map(|((name, decimals), check)| {
-        let text = format!("{name}{:.decimals$} {}", check.value(), check.figure.unit);
-        (text, check)
-    })
-    .collect()
 }
 
 struct Annotator<'a> {

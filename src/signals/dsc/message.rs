@@ -103,12 +103,7 @@ impl Content for DscContent {
         let Samples::Audio(audio) = samples else {
             return Vec::new();
         };
-        annotations::gauges(measure::call::modulation(
-            self.rate,
-            first_sample,
-            audio,
-            self.heard.clone(),
-        ))
+        measure::call::modulation(self.rate, first_sample, audio, self.heard.clone())
     }
 
     /// Two receivers on two channels may well hear different calls at once.

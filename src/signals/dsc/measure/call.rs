@@ -20,19 +20,24 @@ const UNREAD_SYMBOLS: Figure = Figure::new("unread_symbols", "content", "symbols
 const SHORT_DOT_BITS: u16 = 20;
 const MAX_DOT_BITS: usize = 1000;
 
-/// The Y tone, the B tone and the baud of a call in some audio, by an uncalibrated clock.
-/// `first_sample` and the positions in `heard` count from the start of the same stream.
+/// The Y tone, the B tone and the baud of a call in some audio, by an uncalibrated clock, each
+/// after its value in brief. `first_sample` and the positions in `heard` count from the same start.
 pub fn modulation(
     rate: SampleRate,
     first_sample: u64,
     samples: &[f32],
     heard: Heard,
-) -> Vec<Check> {
+) -> Vec<(String, Check)> {
     let mut history = SampleHistory::new(rate, 0.0).starting_at(first_sample);
     history.push(samples);
     let mut checks = measure(&history, heard, f64::NEG_INFINITY, Options::default()).checks;
     checks.retain(|check| limits::MODULATION.contains(&check.figure));
-    checks
+    let brief = |((name, decimals), check): ((&str, usize), Check)| {
+        let text = format!("{name}{:.decimals$} {}", check.value(), check.figure.unit);
+        (text, check)
+    };
+    let styles = [("Y ", 1), ("B ", 1), ("", 2)];
+    styles.into_iter().zip(checks).map(brief).collect()
 }
 
 /// `previous_end_s` is where the call before it ended, whose last bits are not this one's dots.
