@@ -235,7 +235,7 @@ fn scope_of(letters: &str) -> Harness<'static, Option<Scope>> {
         None,
     );
     // The application loads the fonts.
-    App::with_hardware(&window.ctx, None, Page::QuickStart, Hardware::absent());
+    App::with_hardware(&window.ctx, None, None, Hardware::absent());
     *window.state_mut() = Some(scope);
     window.run_steps(2);
     window
