@@ -47,34 +47,23 @@ mod window;
 
 pub use checksum::nmea_checksum;
 #[cfg(feature = "std")]
-pub use clip::{Clip, Span, length_s, shrink};
-#[cfg(feature = "std")]
-pub use estimate::Estimate;
-#[cfg(feature = "std")]
-pub use fsk_fit::{Direction, FskFit, Grid, Keyed, Pair};
-#[cfg(feature = "std")]
-pub use history::SampleHistory;
-#[cfg(feature = "std")]
-pub use level::{
-    Level, Rating, ac_power, amplitude_ratio, dc_offset, decibels, mean_power, peak, power_ratio,
+pub use {
+    clip::{Clip, Span, length_s, shrink},
+    estimate::Estimate,
+    fsk_fit::{Direction, FskFit, Grid, Keyed, Pair},
+    history::SampleHistory,
+    level::{
+        Level, Rating, ac_power, amplitude_ratio, dc_offset, decibels, mean_power, peak,
+        power_ratio,
+    },
+    losses::Losses,
+    resample::Resampler,
+    round::{rounded, tick_step},
+    runs::{BLOCK_S, Run, TONE_FADE_S, follow_tone, steady_tones},
+    sine::{Correlator, Mixer, SumsOfSquares},
+    spectrum::Spectrum,
+    statistics::{LineFit, mean, median, quantile, unwrap, variance},
+    stream::{Samples, Stream},
+    tone_tracker::{Tone, ToneTracker},
+    window::{hann, sinc},
 };
-#[cfg(feature = "std")]
-pub use losses::Losses;
-#[cfg(feature = "std")]
-pub use resample::Resampler;
-#[cfg(feature = "std")]
-pub use round::{rounded, tick_step};
-#[cfg(feature = "std")]
-pub use runs::{BLOCK_S, Run, TONE_FADE_S, follow_tone, steady_tones};
-#[cfg(feature = "std")]
-pub use sine::{Mixer, SumsOfSquares};
-#[cfg(feature = "std")]
-pub use spectrum::Spectrum;
-#[cfg(feature = "std")]
-pub use statistics::{LineFit, mean, median, quantile, unwrap, variance};
-#[cfg(feature = "std")]
-pub use stream::{Samples, Stream};
-#[cfg(feature = "std")]
-pub use tone_tracker::{Tone, ToneTracker};
-#[cfg(feature = "std")]
-pub use window::{hann, sinc};
