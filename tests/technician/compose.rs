@@ -101,6 +101,8 @@ fn a_distress_alert_waits_for_a_warning_on_a_speaker_and_never_reaches_a_radio()
         settings.sound.leads_to.insert(CARD.into(), LeadsTo::Radio);
         settings.sound.ptt = Some(ptt());
     });
+    user.press("I have checked that the radio is on a dummy load");
+    user.sees("To a dummy load");
     user.press("Arm keying");
     user.sees("KEYING ARMED");
     user.go_to(Page::Compose);

@@ -25,7 +25,7 @@ fn a_saved_job_is_among_the_recent_ones_in_the_next_run() {
     user.fill(NAME, "Tern");
     user.sees("Not saved");
     user.command(Key::S);
-    user.choose_file(&path.with_extension(""));
+    user.choose_file(path.with_extension(""));
     user.sees("Saved ");
     assert_eq!(Job::open(&path).unwrap().vessel, "Tern");
     user.quit();
@@ -96,7 +96,7 @@ fn a_bad_file_is_explained_and_nothing_is_lost() {
     fs::write(&path, text).unwrap();
     let mut user = at_the_vessel(home.path());
     user.press("Open");
-    user.choose_file(&home.path().join("missing.toml"));
+    user.choose_file("missing.toml");
     user.sees("no such file");
     user.choose_file(&path);
     user.sees("line 2");
