@@ -2,12 +2,10 @@
 
 use eframe::egui::{Align2, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::controls::describe;
 use super::harbor::BOTTOM_Y;
 use super::painter::ScaledPainter;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::service::demo::{Beat, Moment, sensor_name};
 use crate::unit::logic::{CALLS_PER_ALARM, Condition, Sensor};
 

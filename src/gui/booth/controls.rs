@@ -4,10 +4,8 @@ use eframe::egui::{
     Align2, Color32, EventFilter, Key, Rect, Response, Role, Sense, Ui, WidgetInfo,
 };
 
-use crate::gui::kit::Icon;
-
 use super::painter::{Area, ScaledPainter};
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::service::demo::{Beat, Scene, Touch, ebn0_db};
 use crate::unit::logic::Condition;
 

@@ -6,9 +6,7 @@ use eframe::egui::{
     Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
 };
 
-use crate::gui::kit::Icon;
-
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Tokens};
 
 pub const SHEET: Vec2 = vec2(1600.0, 900.0);

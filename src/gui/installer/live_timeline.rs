@@ -4,10 +4,8 @@ use std::sync::Arc;
 
 use eframe::egui::Ui;
 
-use crate::gui::kit::Icon;
-
 use super::unit::Link;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::timeline::Timeline;
 use crate::service::unit::{Target, UnitCommand, UnitState};
 

@@ -6,11 +6,9 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use crate::dsp::Clip;
 use crate::gate::Play;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;

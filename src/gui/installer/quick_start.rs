@@ -2,12 +2,10 @@
 
 use eframe::egui::{Align, Layout, Rangef, Ui, vec2};
 
-use crate::gui::kit::Icon;
-
 use super::form::{self, Problems};
 use super::unit::Link;
 use super::{Installer, live_timeline};
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::install::Job;

@@ -2,9 +2,7 @@
 
 use eframe::egui::{Align, Context, Frame, Layout, Margin, Panel, ScrollArea, Ui};
 
-use crate::gui::kit::Icon;
-
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Status};
 use crate::service::{Autosave, Save};
 

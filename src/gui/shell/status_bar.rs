@@ -2,12 +2,11 @@
 
 use eframe::egui::{Align, Frame, Layout, Margin, Panel, Ui};
 
-use crate::gui::kit::Icon;
-
 use crate::gate::Destination;
+use crate::gui::kit::{self, Icon};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
-use crate::gui::{kit, theme};
+use crate::gui::theme;
 use crate::io::settings::Theme;
 use crate::service::sound;
 

@@ -5,11 +5,9 @@ use std::ops::Range;
 use eframe::egui::text::{LayoutJob, TextWrapping};
 use eframe::egui::{Align2, Color32, Pos2, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
 
-use crate::gui::kit::Icon;
-
 use super::canvas::{Canvas, TEXT_SIZE};
 use super::readout::{input_of, lane_name, number_on};
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Tokens};
 use crate::install::{Span, SpanKind};
 use crate::unit::logic::{Cause, Input};

@@ -8,9 +8,7 @@ use std::path::{Path, PathBuf};
 use eframe::egui::Context;
 use eframe::egui::util::undoer::Undoer;
 
-use crate::gui::kit::Icon;
-
-use crate::gui::kit::{self, FileChooser};
+use crate::gui::kit::{self, FileChooser, Icon};
 use crate::gui::shared::Shared;
 use crate::install::{InstallError, Job, JobDraft};
 use crate::io::files::FileError;

@@ -2,10 +2,8 @@
 
 use eframe::egui::{Atom, Button, Context, Label, Popup, RichText, Ui, WidgetText, vec2};
 
-use crate::gui::kit::Icon;
-
 use super::{Document, JobAction, Replacement, short_name};
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};

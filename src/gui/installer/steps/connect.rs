@@ -2,11 +2,9 @@
 
 use eframe::egui::Ui;
 
-use crate::gui::kit::Icon;
-
 use crate::gui::installer::Installer;
 use crate::gui::installer::job::Replacement;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
 use crate::install::Job;
 use crate::service::unit::Connected;

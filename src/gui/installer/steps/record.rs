@@ -4,11 +4,9 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{Context, OpenUrl, Ui};
 
-use crate::gui::kit::Icon;
-
 use crate::gui::installer::job::file_name;
 use crate::gui::installer::unit::Link;
-use crate::gui::kit::{self, FileChooser, Task};
+use crate::gui::kit::{self, FileChooser, Icon, Task};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::install::{Findings, Job};

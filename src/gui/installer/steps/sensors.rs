@@ -2,10 +2,8 @@
 
 use eframe::egui::{Checkbox, Ui};
 
-use crate::gui::kit::Icon;
-
 use crate::gui::installer::form::{self, Problems};
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::theme::Status;
 use crate::install::{Job, JobSensor};
 use crate::unit::logic::{

@@ -2,11 +2,9 @@
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::lacks_configured_unit;
 use crate::gui::installer::Installer;
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::install::{Findings, Job, Trial};

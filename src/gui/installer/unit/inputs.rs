@@ -2,10 +2,8 @@
 
 use eframe::egui::{Align, Label, Layout, Ui, vec2};
 
-use crate::gui::kit::Icon;
-
 use super::Link;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Status};
 use crate::service::unit::UnitCommand;
 use crate::unit::logic::{Alarm, Channel, Config, Input, InputStatus, Reading, Sensor};

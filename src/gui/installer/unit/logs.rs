@@ -2,10 +2,9 @@
 
 use eframe::egui::{Frame, Label, RichText, ScrollArea, TextStyle, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::Link;
-use crate::gui::{kit, theme};
+use crate::gui::kit::{self, Icon};
+use crate::gui::theme;
 use crate::service::unit::{SerialLine, UnitCommand};
 use crate::unit::logic::LogEntry;
 

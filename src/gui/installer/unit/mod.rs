@@ -9,9 +9,7 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::install::{Checklist, Job};

@@ -4,10 +4,8 @@ use std::sync::Arc;
 
 use eframe::egui::Ui;
 
-use crate::gui::kit::Icon;
-
 use super::Link;
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::theme::Status;
 use crate::io::serial::OPENING_PULSE_WARNING;
 use crate::service::unit::{Connection, Finder, Target, UnitCommand, UnitTask};

@@ -4,10 +4,8 @@ mod spell;
 
 use eframe::egui::{DragValue, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::steps::detour;
-use crate::gui::kit::{self, Field, Task};
+use crate::gui::kit::{self, Field, Icon, Task};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
