@@ -64,6 +64,15 @@ pub fn run(home: &Path, arguments: &[&str]) -> Ran {
     ch70(home).args(arguments).output().unwrap().into()
 }
 
+/// Runs an ignored test of `module_path!()` in a process of its own, for what reaches every thread.
+pub fn alone(module_path: &str, test: &str) -> Command {
+    let (_crate, module) = module_path.split_once("::").unwrap();
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    let name = format!("{module}::{test}");
+    command.args([&name, "--exact", "--ignored", "--nocapture"]);
+    command
+}
+
 /// An outside program. A test fails without it.
 #[track_caller]
 pub fn tool(name: &str) -> Command {

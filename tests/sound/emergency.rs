@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::CommandExt;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::sync::Mutex;
 
 use ch70::service::sound::stop_on_signal;
@@ -66,16 +66,8 @@ fn has_signal_pending(pid: u32) -> bool {
 
 /// What the transmitter printed once its sound had started, and its exit code.
 fn after_sound_started(role: &str, signals: &[Signal]) -> (Vec<String>, Option<i32>) {
-    // A test's name is its path without the crate.
-    let (_, module) = module_path!().split_once("::").unwrap();
-    let mut command = Command::new(std::env::current_exe().unwrap());
+    let mut command = crate::common::alone(module_path!(), "transmitter");
     command
-        .args([
-            &format!("{module}::transmitter"),
-            "--exact",
-            "--ignored",
-            "--nocapture",
-        ])
         // The system ignores Ctrl-Z in a process group with no parent in its session.
         .process_group(0)
         .env(ROLE, role);

@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 use ch70::io::settings::LeadsTo;
 use ch70::service::log::Log;
@@ -60,8 +59,7 @@ fn transmitter() {
 }
 
 fn transmit(home: &Path) {
-    let mut command = Command::new(std::env::current_exe().unwrap());
-    command.args(["log::transmitter", "--exact", "--ignored"]);
+    let mut command = crate::common::alone(module_path!(), "transmitter");
     let output = command.env(HOME, home).output().unwrap();
     assert!(output.status.success(), "{output:?}");
 }
