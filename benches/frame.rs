@@ -3,6 +3,8 @@
 //! A frame is the app's logic, its layout and the tessellation, with the accessibility tree on.
 //! The graphics driver's own work is left out.
 
+// The tests use the rest of it.
+#[allow(dead_code)]
 #[path = "../tests/common/mod.rs"]
 mod common;
 

@@ -1,26 +1,11 @@
 //! The manual points only at things that exist.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+
+use crate::common::files_under;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
-
-fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let expand = |path: PathBuf| {
-        if path.is_dir() {
-            files_under(&path, extension)
-        } else {
-            vec![path]
-        }
-    };
-    paths
-        .flat_map(expand)
-        .filter(|path| path.extension().is_some_and(|found| found == extension))
-        .collect()
-}
 
 fn quoted(cell: &str) -> impl Iterator<Item = &str> {
     cell.split('`').skip(1).step_by(2)

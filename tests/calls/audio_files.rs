@@ -11,7 +11,7 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::RngSeed;
 
-use crate::support::{ALARM, ALERT, alarm_frame, audio, call, rate, symbols};
+use super::support::{ALARM, ALERT, alarm_frame, audio, call, rate, symbols};
 
 const COMPRESSED: [&str; 9] = [
     "alarm.flac",

@@ -9,7 +9,7 @@ use ch70::io::audio::write_wav;
 use serde_json::json;
 
 use crate::common::{self, Ran};
-use crate::support::{ALARM, ALERT, alarm_frame, audio, decode, rate, symbols};
+use super::support::{ALARM, ALERT, alarm_frame, audio, decode, rate, symbols};
 
 pub const ENCODE_ALARM: &str =
     "encode alarm --to 366-123-450 --from 338765430 --rate 8k -o out.wav";

@@ -4,7 +4,7 @@ use ch70::signals::dsc::field::{self, Key};
 use ch70::signals::dsc::{CallDraft, CallType};
 use ch70::{Band, Call, Mmsi};
 
-use crate::support::{ALARM, ALERT, call, symbols, through_json};
+use super::support::{ALARM, ALERT, call, symbols, through_json};
 
 /// Writes out the identities and the distress details that [`compose`] types.
 fn spelt(table: &str) -> Vec<u8> {

@@ -10,7 +10,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 
-use crate::support::{ALARM, ALERT, call, json, symbols, through_json};
+use super::support::{ALARM, ALERT, call, json, symbols, through_json};
 
 const TYPED_ALARM: &str = r#"{"start_s":0.51,"end_s":1.04,"band":"vhf","status":"good","format":"individual",
     "category":"routine","to":"366123450","from":"338765430","moored_alarm":true}"#;

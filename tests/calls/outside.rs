@@ -13,7 +13,7 @@ use ch70::{Band, Call, Mmsi};
 use serde_json::json;
 
 use crate::common;
-use crate::support::{ALARM, call, decode, heard, rate, symbols, through_json};
+use super::support::{ALARM, call, decode, heard, rate, symbols, through_json};
 
 fn shared_text(name: &str) -> Option<String> {
     Some(fs::read_to_string(common::shared(name)?).unwrap())

@@ -4,7 +4,7 @@ use ch70::signals::dsc::field::Key;
 use ch70::signals::dsc::formats::{self, CSV_HEADER};
 use ch70::signals::dsc::{CallDraft, Damage, Heard};
 
-use crate::support::{ALARM, ALERT, call, heard, rate, symbols};
+use super::support::{ALARM, ALERT, call, heard, rate, symbols};
 
 fn damaged_alarm() -> Heard {
     let mut heard = heard(&call(ALARM).frame());

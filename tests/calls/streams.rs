@@ -5,8 +5,8 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Output, Stdio};
 
-use crate::audio_files::sample;
-use crate::commands::{ENCODE_ALARM, run, succeed};
+use super::audio_files::sample;
+use super::commands::{ENCODE_ALARM, run, succeed};
 use crate::common::{self, Ran};
 
 const JOB: &str = include_str!("../samples/job.toml");

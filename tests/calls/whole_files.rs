@@ -9,9 +9,9 @@ use ch70::service::decoding::for_each_message;
 use ch70::service::measuring;
 use ch70::signals::{Decoders, dsc::Dsc};
 
-use crate::audio_files::{DATA_LENGTH, calls, load, plain_wav, sample};
+use super::audio_files::{DATA_LENGTH, calls, load, plain_wav, sample};
 use crate::common::shared;
-use crate::support::{ALARM, ALERT, alarm_frame, audio, call, symbols};
+use super::support::{ALARM, ALERT, alarm_frame, audio, call, symbols};
 
 /// The length of the samples that hold one call, and where in them the call's phasing begins.
 const ONE_S: f64 = 0.933_375;

@@ -1,18 +1,11 @@
-//! What the test programs share.
-
-// Each test program uses only part of this.
-#![allow(dead_code)]
+//! What the tests share.
 
 pub mod calls;
-#[cfg(feature = "std")]
 pub mod generator;
-#[cfg(feature = "std")]
 pub mod sound_rig;
-#[cfg(feature = "std")]
 pub mod sound_server;
-#[cfg(all(feature = "std", unix))]
+#[cfg(unix)]
 pub mod unit_rig;
-#[cfg(feature = "gui")]
 pub mod user;
 pub mod wait;
 
@@ -21,7 +14,6 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 /// The program under test, kept away from the user's own settings.
-#[cfg(feature = "cli")]
 pub fn ch70(home: &Path) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ch70"));
     command.env("CH70_HOME", home).current_dir(home);
@@ -38,7 +30,6 @@ pub struct Ran {
 
 impl Ran {
     /// Standard output as `--json` prints it.
-    #[cfg(feature = "std")]
     pub fn json_lines(&self) -> Vec<serde_json::Value> {
         self.stdout
             .lines()
@@ -59,7 +50,6 @@ impl From<Output> for Ran {
 }
 
 /// Runs ch70 to its end in `home`.
-#[cfg(feature = "cli")]
 pub fn run(home: &Path, arguments: &[&str]) -> Ran {
     ch70(home).args(arguments).output().unwrap().into()
 }
@@ -99,7 +89,6 @@ pub fn shared(name: &str) -> Option<PathBuf> {
 }
 
 /// Every call on any channel of a recording, once, in order of time.
-#[cfg(feature = "std")]
 pub fn calls_on(
     recording: &ch70::io::audio::Recording,
     band: Option<ch70::Band>,
@@ -113,3 +102,22 @@ pub fn calls_on(
     calls.sort_by_key(|heard| heard.start_sample);
     calls
 }
+
+/// Every file with this extension, at any depth.
+pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let expand = |path: PathBuf| {
+        if path.is_dir() {
+            files_under(&path, extension)
+        } else {
+            vec![path]
+        }
+    };
+    paths
+        .flat_map(expand)
+        .filter(|path| path.extension().is_some_and(|found| found == extension))
+        .collect()
+}
+

@@ -13,7 +13,7 @@ use ch70::unit::simulator::{Action, Setup, Simulator};
 
 use crate::common::unit_rig::Rig;
 use crate::common::wait::wait_for;
-use crate::{config, other_config};
+use super::{config, other_config};
 
 const ONE: Input = Input::ALL[0];
 

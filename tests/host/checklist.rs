@@ -5,7 +5,7 @@ use ch70::unit::logic::{Attested, Channel, Kind};
 use ch70::unit::protocol::Command;
 use ch70::unit::simulator::{Action, Setup, Simulator};
 
-use crate::job;
+use super::job;
 
 /// Why arming is blocked, having made sure that the unit agrees on whether it is.
 fn why_not_arm(job: &Job, unit: &mut Simulator, kind: Kind) -> Option<String> {

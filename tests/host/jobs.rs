@@ -5,7 +5,7 @@ use ch70::unit::logic::{Condition, Contact, Input, Keyword, Supervision};
 use proptest::prelude::*;
 
 use crate::common::{self, Ran};
-use crate::{JOB, config, job};
+use super::{JOB, config, job};
 
 fn check(bytes: impl AsRef<[u8]>) -> Ran {
     let home = tempfile::tempdir().unwrap();

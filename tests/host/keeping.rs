@@ -4,7 +4,7 @@ use std::fs;
 
 use ch70::install::{Job, JobDraft, Template, back_up};
 
-use crate::{config, other_config};
+use super::{config, other_config};
 
 #[test]
 fn the_sample_draft_opens_with_its_unfinished_mmsi() {

@@ -8,7 +8,7 @@ use ch70::unit::simulator::{Action, Simulator};
 
 use crate::common;
 use crate::common::unit_rig::{Rig, pass, rewritten};
-use crate::{JOB_PATH, config, other_config};
+use super::{JOB_PATH, config, other_config};
 
 fn rig() -> Rig {
     Rig::new(Simulator::armed(&other_config()).unwrap())

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::common::wait::wait_for;
 use crate::common::{self, Ran};
-use crate::{JOB_PATH, config};
+use super::{JOB_PATH, config};
 
 struct Served<'a> {
     child: Child,

@@ -5,7 +5,7 @@ use ch70::unit::logic::{Channel, Input};
 use ch70::unit::simulator::Action;
 
 use crate::common::{self, Ran};
-use crate::{JOB_PATH, config};
+use super::{JOB_PATH, config};
 
 const SCENARIO: &str = include_str!("../samples/scenario.toml");
 

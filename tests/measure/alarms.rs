@@ -6,8 +6,8 @@ use ch70::signals::tones::TwoToneRule;
 use ch70::signals::tones::alarm;
 use ch70::signals::{Measurement, Options};
 
-use crate::generate::*;
-use crate::truth::*;
+use super::generate::*;
+use super::truth::*;
 
 fn padded(rate_hz: u32, tones: &[Tone]) -> Audio {
     Audio::new(rate_hz).silence(0.213).tones(tones).silence(0.3)

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::common::calls::ALARM;
 use crate::common::{self, Ran};
-use crate::generate::{Audio, Fsk, VHF, call_bits};
+use super::generate::{Audio, Fsk, VHF, call_bits};
 
 /// A test call from 366999990, such as any station may send.
 const OTHERS_CALL: [u8; 22] = [

@@ -5,8 +5,8 @@ use ch70::signals::dsc::{Burst, BurstFinder, Keying};
 
 use crate::common::calls::ALARM;
 use crate::common::run;
-use crate::generate::*;
-use crate::truth::tool;
+use super::generate::*;
+use super::truth::tool;
 
 /// As if the receiver had read nothing.
 fn bursts(audio: &Audio) -> Vec<Burst> {

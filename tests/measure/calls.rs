@@ -8,8 +8,8 @@ use ch70::signals::Options;
 
 use crate::common;
 use crate::common::calls::ALARM;
-use crate::generate::*;
-use crate::truth::*;
+use super::generate::*;
+use super::truth::*;
 
 const RATES_HZ: [u32; 7] = [8_000, 9_600, 11_025, 22_050, 44_100, 48_000, 192_000];
 

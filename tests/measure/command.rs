@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use crate::common::run;
-use crate::generate::*;
-use crate::truth::tool;
+use super::generate::*;
+use super::truth::tool;
 
 #[test]
 fn json_has_the_promised_keys_and_the_status_follows_the_verdict() {

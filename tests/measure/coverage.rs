@@ -6,8 +6,8 @@ use ch70::signals::Measurement;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use crate::generate::*;
-use crate::truth::estimate;
+use super::generate::*;
+use super::truth::estimate;
 
 /// For each figure, every error with the uncertainty that was given for it.
 #[derive(Default)]

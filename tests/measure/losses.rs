@@ -6,8 +6,8 @@ use ch70::signals::dsc::audit::{self, Call};
 use ch70::signals::{Analyzer, Measurement, Options};
 
 use crate::common::calls::ALARM;
-use crate::generate::*;
-use crate::truth::*;
+use super::generate::*;
+use super::truth::*;
 
 /// Measures the audio less these stretches, each a start and a length in seconds.
 fn measure_without(audio: &Audio, losses_s: &[(f64, f64)]) -> Vec<Measurement> {

@@ -7,7 +7,7 @@ use ch70::report::{SweepCurve, SweepPoint, TestReport};
 use ch70::signals::dsc::audit::{self, Call};
 
 use crate::common::run;
-use crate::generate::*;
+use super::generate::*;
 
 /// From 338765430, at 41°30′N 70°45′W.
 const ALERT: [u8; 17] = [

@@ -2,8 +2,8 @@
 
 use ch70::check::Verdict;
 
-use crate::generate::*;
-use crate::truth::*;
+use super::generate::*;
+use super::truth::*;
 
 /// Drops `count` samples at a share of the audio, or repeats them if it is positive.
 fn slipped(mut audio: Audio, share: f64, count: isize) -> Audio {

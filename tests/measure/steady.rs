@@ -5,8 +5,8 @@ use ch70::dsp::rate::SampleRate;
 use ch70::signals::{Analyzer, Options};
 
 use crate::common::calls::ALARM;
-use crate::generate::*;
-use crate::truth::*;
+use super::generate::*;
+use super::truth::*;
 
 #[test]
 fn steady_tones_are_named_and_judged() {

@@ -8,7 +8,7 @@ use ch70::dsp::rate::SampleRate;
 use ch70::io::audio::{Recording, write_wav};
 use ch70::signals::{Analyzer, Measurement, Options};
 
-use crate::generate::Audio;
+use super::generate::Audio;
 
 impl Audio {
     /// With a perfect clock and no squelch, so that every uncertainty is the measurement's own.

@@ -4,10 +4,10 @@ use ch70::signals::dsc::frame::{Block, RX_DELAY_SLOTS};
 use ch70::signals::dsc::{Band, Damage, HeardSymbol, Receiver, Source, word};
 use rand::{RngExt, SeedableRng};
 
-use crate::air::Sender;
-use crate::cases::RATE_HZ;
-use crate::traffic::{Random, random_call, random_expansion};
-use crate::{ALARM, ALERT, RATE, audio_of, decode_vhf, only, vhf};
+use super::air::Sender;
+use super::cases::RATE_HZ;
+use super::traffic::{Random, random_call, random_expansion};
+use super::{ALARM, ALERT, RATE, audio_of, decode_vhf, only, vhf};
 
 pub const DOT_BITS: usize = 20;
 

@@ -3,9 +3,9 @@
 use ch70::signals::dsc::frame::Block;
 use ch70::signals::dsc::{Band, Damage, HeardSymbol, Receiver, word};
 
-use crate::honesty::{DOT_BITS, copies, with_words};
-use crate::mishaps::{Aim, Mishap, Tally};
-use crate::{ALARM, ALERT, RATE, audio_of, decode_vhf, only, vhf};
+use super::honesty::{DOT_BITS, copies, with_words};
+use super::mishaps::{Aim, Mishap, Tally};
+use super::{ALARM, ALERT, RATE, audio_of, decode_vhf, only, vhf};
 
 fn sample_of(bit: f64) -> usize {
     RATE.samples((DOT_BITS as f64 + bit) / 1200.0)

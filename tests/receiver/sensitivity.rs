@@ -2,8 +2,8 @@
 
 use ch70::signals::dsc::{Band, ConventionalReceiver, Receiver};
 
-use crate::cases::{IMPAIRMENTS, RATE_HZ, Score, score, transmit};
-use crate::only;
+use super::cases::{IMPAIRMENTS, RATE_HZ, Score, score, transmit};
+use super::only;
 
 fn in_noise(band: Band, eb_n0_db: f64, count: u64) -> Score {
     score(

@@ -5,8 +5,8 @@ use ch70::signals::dsc::frame::Frame;
 use ch70::signals::dsc::{Band, Modulation, Receiver, modulate};
 use rand::{RngExt, SeedableRng};
 
-use crate::traffic::Random;
-use crate::{ALARM, ALERT, RATE, audio_of, decode_vhf, only, vhf};
+use super::traffic::Random;
+use super::{ALARM, ALERT, RATE, audio_of, decode_vhf, only, vhf};
 
 #[test]
 fn a_call_is_placed_to_a_fraction_of_a_bit_at_any_rate() {

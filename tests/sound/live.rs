@@ -11,7 +11,7 @@ use crate::common::generator::*;
 use crate::common::run;
 use crate::common::sound_rig::{CARD, Rig, Step};
 use crate::common::wait::wait_for;
-use crate::handle::{settings, start, status_when};
+use super::handle::{settings, start, status_when};
 
 type Wiring = fn(&[f32]) -> Vec<Vec<f32>>;
 

@@ -14,7 +14,7 @@ use crate::common::generator::*;
 use crate::common::sound_rig::{Fault, Rig, Step};
 use crate::common::wait::wait_for;
 use crate::common::{ch70, run, unit_rig};
-use crate::handle::{settings, start};
+use super::handle::{settings, start};
 
 const HOME: &str = "CH70_TEST_LOG_HOME";
 const ENCODE: [&str; 4] = ["encode", "calibration", "y", "-o"];

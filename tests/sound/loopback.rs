@@ -8,7 +8,7 @@ use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use serde_json::{Value, json};
 
-use crate::commands::Machine;
+use super::commands::Machine;
 use crate::common::generator::*;
 use crate::common::sound_server::SoundServer;
 

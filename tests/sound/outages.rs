@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use ch70::io::audio::Recording;
 use serde_json::{Value, json};
 
-use crate::commands::Machine;
+use super::commands::Machine;
 use crate::common::generator::*;
 use crate::common::sound_server::SoundServer;
 use crate::common::wait::PATIENCE;

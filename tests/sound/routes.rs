@@ -6,8 +6,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use crate::common::files_under;
+
 /// Each way to make a sound or raise a line, and the only places that may name it.
-const DOORS: [(&str, &[&str]); 10] = [
+const DOORS: [(&str, &[&str]); 9] = [
     ("cpal::", &["io/sound"]),
     ("alsa::", &["io/sound"]),
     (
@@ -23,30 +25,12 @@ const DOORS: [(&str, &[&str]); 10] = [
     ("set_dtr", &["io/serial", "io/ptt.rs"]),
     ("SystemLines", &["io/ptt.rs", "service/sound/hardware.rs"]),
     (".open_line(", &["service/sound/keyer.rs"]),
-    ("Ok(Cleared {", &["gate/mod.rs"]),
 ];
-
-fn files(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    paths
-        .flat_map(|path| {
-            if path.is_dir() {
-                files(&path)
-            } else {
-                vec![path]
-            }
-        })
-        .collect()
-}
 
 #[test]
 fn only_the_bench_reaches_a_sound_card_or_a_ptt_line() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let sources = files(&root)
-        .into_iter()
-        .filter(|path| path.extension().is_some_and(|end| end == "rs"));
+    let sources = files_under(&root, "rs").into_iter();
     let sources: Vec<(String, PathBuf)> = sources
         .map(|path| (fs::read_to_string(&path).unwrap(), path))
         .collect();

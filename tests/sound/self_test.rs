@@ -7,7 +7,7 @@ use ch70::survey::{judge, signal};
 use crate::common::generator::*;
 use crate::common::sound_rig::Rig;
 use crate::common::wait::wait_for;
-use crate::handle::{armed_on_dummy_load, settings, start};
+use super::handle::{armed_on_dummy_load, settings, start};
 
 /// The signal at the tests' rate. Its tones lie far enough down to need no filter.
 fn probe() -> Vec<f32> {

@@ -15,7 +15,7 @@ use crate::common::generator::*;
 use crate::common::run;
 use crate::common::sound_rig::{CARD, Fault, Rig, Step};
 use crate::common::wait::wait_for;
-use crate::handle::{armed_on_dummy_load, settings, start};
+use super::handle::{armed_on_dummy_load, settings, start};
 
 fn radio() -> VirtualRadio {
     VirtualRadio {

@@ -6,7 +6,7 @@ use ch70::signals::dsc::{Damage, Receiver};
 
 use crate::common::sound_rig::{CARD, Rig, Step, ptt};
 use crate::common::user::User;
-use crate::support::calls_in;
+use super::support::calls_in;
 
 #[test]
 fn the_symbols_and_the_scope_follow_each_edit_and_the_saved_call_is_the_one_shown() {

@@ -9,7 +9,7 @@ use crate::common::calls::TEST_CALL;
 use crate::common::generator::rate;
 use crate::common::sound_rig::Rig;
 use crate::common::user::User;
-use crate::support::{call_audio, calls_in, pages};
+use super::support::{call_audio, calls_in, pages};
 
 #[test]
 fn with_no_sound_card_the_examples_fill_the_log_and_the_filter_narrows_it() {

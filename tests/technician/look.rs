@@ -5,7 +5,7 @@ use eframe::egui::Role;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use crate::common::user::{LAPTOP, User};
-use crate::support::pages;
+use super::support::pages;
 
 /// A user who has put something in every view.
 fn after_a_days_work() -> User {

@@ -10,7 +10,7 @@ use crate::common::calls::{ALARM, TEST_CALL};
 use crate::common::generator::rate;
 use crate::common::sound_rig::{CARD, Rig};
 use crate::common::user::User;
-use crate::support::call_audio;
+use super::support::call_audio;
 
 fn measuring(samples: &[f32]) -> User {
     let mut user = User::at(Page::Measure);

@@ -13,7 +13,7 @@ use egui_kittest::kittest::Queryable;
 use crate::common::calls::TEST_CALL;
 use crate::common::generator::rate;
 use crate::common::user::{LAPTOP, User, name};
-use crate::support::call_audio;
+use super::support::call_audio;
 
 fn looking_at(faults: &Faults) -> User {
     let mut user = User::at(Page::Listen);

@@ -10,7 +10,7 @@ use ch70::unit::protocol::Reason;
 use ch70::unit::simulator::Action::{self, Clear, Moored, PowerOff, PowerOn, Trip, Wire};
 use ch70::unit::simulator::{Setup, Simulator};
 
-use crate::boat::{Boat, ONE, TWO, config, flooding, for_real_unit};
+use super::boat::{Boat, ONE, TWO, config, flooding, for_real_unit};
 
 const TRIAL: Command = Command::Trial {
     to: Mmsi::DEMO_RECIPIENT,

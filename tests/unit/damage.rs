@@ -8,8 +8,8 @@ use ch70::unit::simulator::MEMORY_BYTES;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
-use crate::boat::{Boat, ONE, TWO, flooding};
-use crate::memory::{SAMPLE, reopened, sample_config};
+use super::boat::{Boat, ONE, TWO, flooding};
+use super::memory::{SAMPLE, reopened, sample_config};
 
 const BANK_BYTES: usize = MEMORY_BYTES / 2;
 

@@ -6,8 +6,8 @@ use ch70::unit::logic::{
 use ch70::unit::protocol::{Capability, Reason, SensorKey, UnitKey};
 use ch70::unit::simulator::{Action, Setup, Simulator};
 
-use crate::boat::ONE;
-use crate::link::every_event;
+use super::boat::ONE;
+use super::link::every_event;
 
 const DOCUMENT: &str = include_str!("../../docs/protocol.md");
 

@@ -8,7 +8,7 @@ use ch70::unit::protocol::{Command, Hello};
 use ch70::unit::runtime::{Board, Runtime};
 use ch70::unit::simulator::{Action, GpsState, Setup, SimulatedFlash, Simulator};
 
-use crate::boat::config;
+use super::boat::config;
 
 const GOOD: &str = "09,0.9";
 const POOR: &str = "03,99.0";

@@ -15,7 +15,7 @@ use proptest::test_runner::RngSeed;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 
-use crate::boat::{ONE, config, flooding};
+use super::boat::{ONE, config, flooding};
 
 /// A host and a unit in virtual time. `cable` gets each burst of bytes, either way, and the unit.
 struct Bench<Cable> {

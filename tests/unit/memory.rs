@@ -9,7 +9,7 @@ use ch70::unit::simulator::Action::{
 use ch70::unit::simulator::{GpsState, Happening, MEMORY_BYTES, Setup, Simulator};
 use ch70::unit::store::MemoryError;
 
-use crate::boat::{Boat, ONE, TWO, config, flooding};
+use super::boat::{Boat, ONE, TWO, config, flooding};
 
 const BANK_BYTES: u32 = MEMORY_BYTES as u32 / 2;
 pub const SAMPLE: &[u8] = include_bytes!("../samples/unit-memory-1.bin");

@@ -2,8 +2,8 @@
 
 use ch70::unit::logic::Rules;
 
-use crate::scenarios::checker::Breach;
-use crate::scenarios::{Sabotage, run};
+use super::scenarios::checker::Breach;
+use super::scenarios::{Sabotage, run};
 
 const SCENARIOS: u64 = 300;
 

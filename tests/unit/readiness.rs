@@ -10,7 +10,7 @@ use ch70::unit::protocol::Reply;
 use ch70::unit::simulator::Action::{self, Clear, Gps, Moored, Trip, Wire};
 use ch70::unit::simulator::GpsState;
 
-use crate::boat::{Boat, ONE, TWO, config};
+use super::boat::{Boat, ONE, TWO, config};
 
 const THREE: Input = Input::ALL[2];
 const CIRCLE: Input = Input::ALL[4];

@@ -6,7 +6,7 @@ use ch70::unit::protocol::Command;
 use ch70::unit::simulator::Action::{Clear, Gps, Trip, Wire};
 use ch70::unit::simulator::GpsState;
 
-use crate::boat::{Boat, ONE, config};
+use super::boat::{Boat, ONE, config};
 
 fn anchor_watch() -> Boat {
     Boat::armed(&config([Sensor {

@@ -4,7 +4,7 @@ use ch70::unit::logic::{Channel, Condition, Sensor};
 use ch70::unit::protocol::Command;
 use ch70::unit::simulator::{Action, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed};
 
-use crate::boat::{ONE, config};
+use super::boat::{ONE, config};
 
 const TRIP_MS: u64 = 10_000;
 

@@ -8,7 +8,7 @@ use ch70::unit::protocol::Command;
 use ch70::unit::simulator::Action::{self, Clear, PowerOff, PowerOn, PressReset, Trip};
 use ch70::unit::simulator::{Happening, Setup, Simulator, Step, Timed};
 
-use crate::boat::{Boat, ONE, TWO, flooding};
+use super::boat::{Boat, ONE, TWO, flooding};
 
 const BUSY: Action = Action::Channel(Channel::Busy);
 const FREE: Action = Action::Channel(Channel::Free);

@@ -9,8 +9,8 @@ use ch70::unit::runtime::{Board, Runtime};
 use ch70::unit::simulator::Simulator;
 use embedded_storage::nor_flash::{ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash};
 
-use crate::boat::flooding;
-use crate::memory::with_newer_header;
+use super::boat::flooding;
+use super::memory::with_newer_header;
 
 #[derive(Default)]
 struct WornBoard {

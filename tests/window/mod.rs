@@ -1,9 +1,6 @@
 //! The window, driven through its accessible names as a person would drive it.
 
-#![cfg(feature = "gui")]
 
-#[path = "../common/mod.rs"]
-mod common;
 
 mod commissioning;
 mod job_files;

@@ -1,9 +1,6 @@
-//! The real firmware image in Renode: `cargo test --test firmware -- --ignored`.
+//! The real firmware image in Renode: `cargo test --test suite firmware:: -- --ignored`.
 
-#![cfg(all(feature = "cli", unix))]
 
-#[path = "../common/mod.rs"]
-mod common;
 mod emulator;
 
 use ch70::dsp::rate::SampleRate;

@@ -1,9 +1,6 @@
 //! Measurements, the audit and the test report, against signals from generators other than ours.
 
-#![cfg(feature = "cli")]
 
-#[path = "../common/mod.rs"]
-mod common;
 
 mod alarms;
 mod audit;

@@ -1,11 +1,8 @@
 //! The receiver against seeded noise, impairments, odd calls and real recordings.
 
-#![cfg(feature = "std")]
 
 mod air;
 mod cases;
-#[path = "../common/mod.rs"]
-mod common;
 mod honesty;
 mod mishaps;
 mod recordings;
@@ -17,7 +14,7 @@ mod traffic;
 use ch70::dsp::rate::SampleRate;
 use ch70::signals::dsc::frame::Frame;
 use ch70::signals::dsc::{Band, Heard, Modulation, Receiver, modulate};
-use common::calls::ALARM;
+use crate::common::calls::ALARM;
 
 const RATE: SampleRate = match SampleRate::new(cases::RATE_HZ) {
     Ok(rate) => rate,

@@ -1,9 +1,6 @@
 //! The transmit gate, keying, the sound commands, the sweep and the self-test.
 
-#![cfg(feature = "cli")]
 
-#[path = "../common/mod.rs"]
-mod common;
 
 mod background;
 #[cfg(target_os = "linux")]

@@ -1,9 +1,6 @@
 //! Calls: their fields, their audio files, their printed forms, and `encode` and `decode`.
 
-#![cfg(feature = "cli")]
 
-#[path = "../common/mod.rs"]
-mod common;
 
 mod audio_files;
 mod commands;

@@ -1,9 +1,6 @@
 //! The technician's views, clicked through as a user would.
 
-#![cfg(feature = "gui")]
 
-#[path = "../common/mod.rs"]
-mod common;
 
 mod compose;
 mod listen;

@@ -1,0 +1,17 @@
+//! Every test, as one program, so that it is linked once.
+
+mod booth;
+mod calls;
+mod common;
+#[cfg(unix)]
+mod firmware;
+mod host;
+mod layers;
+mod manual;
+mod measure;
+mod promised;
+mod receiver;
+mod sound;
+mod technician;
+mod unit;
+mod window;
