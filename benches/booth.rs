@@ -3,9 +3,9 @@
 
 use std::time::Instant;
 
-use ch70::service::demo::{Beat, Show, Touch};
-use ch70::signals::dsc::Mmsi;
-use ch70::unit::logic::{Condition, Keyword};
+use ch70::internal::service::demo::{Beat, Show, Touch};
+use ch70::internal::signals::dsc::Mmsi;
+use ch70::internal::unit::logic::{Condition, Keyword};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 

@@ -12,16 +12,16 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ch70::dsp::noise;
-use ch70::dsp::rate::SampleRate;
-use ch70::gui::{App, Page};
-use ch70::io::audio;
-use ch70::io::ptt::{Lines, PttPort};
-use ch70::io::serial::PortError;
-use ch70::io::settings::PttLine;
-use ch70::io::sound::{Capture, Card, Cards, Direction, Frames, Playback, SoundError};
-use ch70::service::sound::Hardware;
-use ch70::signals::dsc::{Band, Call, Faults, Mmsi};
+use ch70::internal::dsp::noise;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::gui::{App, Page};
+use ch70::internal::io::audio;
+use ch70::internal::io::ptt::{Lines, PttPort};
+use ch70::internal::io::serial::PortError;
+use ch70::internal::io::settings::PttLine;
+use ch70::internal::io::sound::{Capture, Card, Cards, Direction, Frames, Playback, SoundError};
+use ch70::internal::service::sound::Hardware;
+use ch70::internal::signals::dsc::{Band, Call, Faults, Mmsi};
 use eframe::egui::{Event, Key};
 use egui_kittest::Harness;
 

@@ -7,9 +7,9 @@ mod scenarios;
 
 use std::process::ExitCode;
 
-use ch70::signals::dsc::Mmsi;
-use ch70::unit::logic::{Channel, Condition, Config, Input, Keyword, Rules, Sensor};
-use ch70::unit::simulator::{Action, Simulator, Step, Timed};
+use ch70::internal::signals::dsc::Mmsi;
+use ch70::internal::unit::logic::{Channel, Condition, Config, Input, Keyword, Rules, Sensor};
+use ch70::internal::unit::simulator::{Action, Simulator, Step, Timed};
 
 const DAY_MS: u64 = 86_400_000;
 const DAY_LIMIT_S: f64 = 0.1;

@@ -19,60 +19,52 @@
 //! Turn the default features off to leave out the window and the command line. Encoding and
 //! decoding need the feature `std`. With no feature the crate is `no_std`, and uses no heap.
 //!
-//! Only the items on this page are promised to later releases. The hidden modules serve the
-//! program, the firmware, the tests and the benchmarks, and promise nothing.
+//! Only the items on this page are promised to later releases. One hidden module serves the
+//! program, the firmware, the tests and the benchmarks, and promises nothing.
 
 #![cfg_attr(not(any(feature = "std", test)), no_std)]
+// Dead code is found with every feature on. With fewer, parts of the lower layers have no user.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
-#[doc(hidden)]
-pub mod dsp;
-
-#[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod check;
-
-#[doc(hidden)]
-pub mod signals;
+// A module imports only from those listed before it.
+mod dsp;
 
 #[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod gate;
+mod check;
 
-#[doc(hidden)]
-pub mod unit;
+mod signals;
 
 #[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod io;
+mod gate;
+
+mod unit;
 
 #[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod install;
+mod io;
 
 #[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod survey;
+mod install;
 
 #[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod report;
+mod survey;
 
 #[cfg(feature = "std")]
-#[doc(hidden)]
-pub mod service;
+mod report;
+
+#[cfg(feature = "std")]
+mod service;
 
 #[cfg(feature = "gui")]
-#[doc(hidden)]
-pub mod gui;
+mod gui;
 
 #[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
+mod cli;
 
 #[cfg(feature = "std")]
 mod codec;
 
-// A module imports only from those listed before it.
+#[doc(hidden)]
+pub mod internal;
 
 #[cfg(feature = "std")]
 pub use codec::{Decoded, Decoder, encode};

@@ -1,3 +1,3 @@
 fn main() -> std::process::ExitCode {
-    ch70::cli::run()
+    ch70::internal::cli::run()
 }

@@ -40,7 +40,9 @@ fn imports(module: &Module, sources: &BTreeMap<Module, String>) -> BTreeSet<Modu
             match name {
                 "crate" => at.clear(),
                 "super" => drop(at.pop()),
-                _ if sources.contains_key(&[&at[..], &[name.into()]].concat()) => at.push(name.into()),
+                _ if sources.contains_key(&[&at[..], &[name.into()]].concat()) => {
+                    at.push(name.into())
+                }
                 _ => break,
             }
         }
@@ -54,7 +56,11 @@ fn imports(module: &Module, sources: &BTreeMap<Module, String>) -> BTreeSet<Modu
 fn a_module_imports_only_from_the_layers_before_it() {
     let sources = sources();
     let layer = |module: &Module| LAYERS.iter().position(|name| *name == module[0]);
-    assert!(imports(&vec!["gate".into()], &sources).iter().any(|used| used[0] == "signals"));
+    assert!(
+        imports(&vec!["gate".into()], &sources)
+            .iter()
+            .any(|used| used[0] == "signals")
+    );
     for module in sources.keys() {
         for used in imports(module, &sources) {
             assert!(layer(&used) <= layer(module), "{module:?} imports {used:?}");
@@ -64,10 +70,10 @@ fn a_module_imports_only_from_the_layers_before_it() {
 
 #[test]
 fn no_two_files_import_each_other() {
-    let sources = sources();
+    let sources = &sources();
     let pairs = sources.keys().flat_map(|module| {
-        let used = imports(module, &sources).into_iter();
-        used.filter(|used| module < used && imports(used, &sources).contains(module))
+        let used = imports(module, sources).into_iter();
+        used.filter(move |used| module < used && imports(used, sources).contains(module))
             .map(move |used| (module.join("/"), used.join("/")))
     });
     assert_eq!(pairs.collect::<Vec<_>>(), []);
@@ -75,7 +81,10 @@ fn no_two_files_import_each_other() {
 
 #[test]
 fn the_core_has_no_files_threads_or_clocks() {
-    for (module, code) in sources().iter().filter(|(module, _)| LAYERS[..5].contains(&&*module[0])) {
+    for (module, code) in sources()
+        .iter()
+        .filter(|(module, _)| LAYERS[..5].contains(&&*module[0]))
+    {
         for door in ["std::fs", "std::thread", "std::net", "std::env", "::now()"] {
             assert!(!code.contains(door), "{module:?} uses {door}");
         }

@@ -1,7 +1,6 @@
 //! A program that uses each library item promised to later releases, and nothing else. If it stops
 //! compiling, a user's program has too.
 
-
 use std::collections::{BTreeSet, HashSet};
 use std::error::Error;
 use std::fmt::Debug;

@@ -17,9 +17,9 @@ mod traffic;
 
 use std::ops::Range;
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::frame::Frame;
-use ch70::signals::dsc::{Band, ConventionalReceiver, Receiver};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::signals::dsc::{Band, ConventionalReceiver, Receiver};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
@@ -147,7 +147,7 @@ fn mishaps() {
     println!("| Band | Mishap | Aim | Calls | Read, % | Wrong | Another valid call |");
     println!("|---|---|---|--:|--:|--:|--:|");
     for band in [Band::Vhf, Band::Hf] {
-        for (aim, count) in [(Aim::Random, 20_000), (Aim::Worst, 2_000)] {
+        for (aim, count) in [(Aim::Random, 20_000), (Aim::Worst, 1_000)] {
             for mishap in Mishap::ALL {
                 let tally = mishap.tally(band, aim, 25.0, 7_000_000..7_000_000 + count);
                 println!(
@@ -188,7 +188,7 @@ fn false_calls() {
         frame.expansion = Some(random_expansion(&frame, &mut random));
         expansions.add(&frame, &hear(&frame, 3.0, &mut random));
         frame.call.ecc ^= random.random_range(1..128);
-        let is_as_sent = |heard: &[ch70::signals::dsc::Heard]| matches!(heard, [call] if !call.is_good() && call.frame().as_ref() == Some(&frame));
+        let is_as_sent = |heard: &[ch70::internal::signals::dsc::Heard]| matches!(heard, [call] if !call.is_good() && call.frame().as_ref() == Some(&frame));
         mended += u32::from(!is_as_sent(&hear(&frame, 12.0, &mut random)));
     }
     println!("VHF at 3 dB with an expansion: {expansions:?}");

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use ch70::signals::dsc::Band;
+use ch70::internal::signals::dsc::Band;
 
 pub struct Line {
     pub band: Band,

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use ch70::signals::dsc::Band;
+use ch70::internal::signals::dsc::Band;
 use nix::sys::resource::{UsageWho, getrusage};
 use nix::sys::time::TimeValLike;
 use rand::{RngExt, SeedableRng};

@@ -3,10 +3,10 @@
 use core::fmt::Write;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use ch70::signals::dsc::frame::Frame;
-use ch70::unit::logic::{Gps, Kind, Lamp, Senses};
-use ch70::unit::protocol::{BAUD, Hello, Token};
-use ch70::unit::runtime::Board;
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::unit::logic::{Gps, Kind, Lamp, Senses};
+use ch70::internal::unit::protocol::{BAUD, Hello, Token};
+use ch70::internal::unit::runtime::Board;
 use cortex_m_rt::exception;
 use stm32f4xx_hal::adc::Adc;
 use stm32f4xx_hal::gpio::{Output, PB12, PB15};

@@ -11,7 +11,7 @@ mod memory;
 mod serial;
 mod shared;
 
-use ch70::unit::runtime::Runtime;
+use ch70::internal::unit::runtime::Runtime;
 use stm32f4xx_hal::pac;
 
 use board::BlackPill;

@@ -25,7 +25,7 @@ use account::require_numbers;
 use accounted::Accounted;
 
 pub use channels::choose_channel;
-pub use policy::{Destination, LONGEST_SIGNAL_S, PERMITS};
+pub use policy::{Destination, PERMITS};
 pub use refusal::Refusal;
 
 /// Audio to put before the gate.

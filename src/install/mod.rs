@@ -24,7 +24,7 @@ pub use checklist::{Checklist, UnitFacts};
 pub use diff::{Change, diff};
 pub use draft::JobDraft;
 pub use evidence::Evidence;
-pub use findings::{Findings, Trial, TrialCall, Visit};
+pub use findings::{Findings, Trial, Visit};
 pub use job::{Detail, Job, JobField, JobProblem, JobSensor};
 pub use refusal::InstallError;
 pub use scenario::{Scenario, action_name, parse_action};

@@ -42,10 +42,10 @@ pub use {
     background::drop_background,
     decoders::{Decoders, Received},
     export::Form,
-    measurement::{Chart, MeasuredKind, Measurement, Options},
-    message::{Content, Marker, Message, SignalInfo},
+    measurement::{Chart, Measurement, Options},
+    message::{Content, Message, SignalInfo},
     range::OutOfRange,
-    signal::{Hazard, MessageDecoder, Meter, Signal, Step},
+    signal::{Hazard, MessageDecoder, Signal},
 };
 
 /// The registry. Where several signals name a hazard in one clip, the first is told.

@@ -1,6 +1,4 @@
 //! Booth mode: its stories, and its screen.
 
-
-
 mod screen;
 mod stories;

@@ -1,8 +1,8 @@
 //! The booth in the real window, found and pressed by its accessible names.
 
-use ch70::gui::Page;
-use ch70::io::settings::LeadsTo;
-use ch70::signals::dsc::{Mmsi, Receiver};
+use ch70::internal::gui::Page;
+use ch70::internal::io::settings::LeadsTo;
+use ch70::internal::signals::dsc::{Mmsi, Receiver};
 use eframe::egui::{Event, Key, Modifiers, ViewportCommand, ViewportEvent, ViewportId};
 
 use crate::common::sound_rig::{CARD, Rig, Step, ptt};
@@ -98,7 +98,10 @@ fn a_speaker_carries_the_call_and_no_port_is_opened() {
     let (_user, rig) = first_call(Some(LeadsTo::Speaker), false, "Sound on");
     let clip = wait_for(|| rig.state().played.first().cloned());
     let heard = Receiver::decode(clip.rate, None, &clip.samples).remove(0);
-    assert_eq!(ch70::service::demo::caller(&heard), Some(Mmsi::DEMO_OWN));
+    assert_eq!(
+        ch70::internal::service::demo::caller(&heard),
+        Some(Mmsi::DEMO_OWN)
+    );
     assert!(!rig.steps().contains(&Step::PortOpened));
 }
 

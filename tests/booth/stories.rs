@@ -1,8 +1,8 @@
 //! The show, in fast time.
 
-use ch70::service::demo::{Beat, Scene, Show, Touch, caller};
-use ch70::signals::dsc::{Mmsi, alarm};
-use ch70::unit::logic::{Condition, Keyword};
+use ch70::internal::service::demo::{Beat, Scene, Show, Touch, caller};
+use ch70::internal::signals::dsc::{Mmsi, alarm};
+use ch70::internal::unit::logic::{Condition, Keyword};
 
 const STEP_S: f64 = 0.5;
 

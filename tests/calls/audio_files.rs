@@ -5,7 +5,7 @@ use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
 use ch70::Band;
-use ch70::io::audio::{AudioError, Recording, WavRecorder};
+use ch70::internal::io::audio::{AudioError, Recording, WavRecorder};
 use hound::{SampleFormat, WavSpec, WavWriter};
 use proptest::prelude::*;
 use proptest::sample::Index;

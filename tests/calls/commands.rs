@@ -5,11 +5,11 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::Stdio;
 
-use ch70::io::audio::write_wav;
+use ch70::internal::io::audio::write_wav;
 use serde_json::json;
 
-use crate::common::{self, Ran};
 use super::support::{ALARM, ALERT, alarm_frame, audio, decode, rate, symbols};
+use crate::common::{self, Ran};
 
 pub const ENCODE_ALARM: &str =
     "encode alarm --to 366-123-450 --from 338765430 --rate 8k -o out.wav";

@@ -1,7 +1,7 @@
 //! Every type of call against the standard's tables, written out here by symbol.
 
-use ch70::signals::dsc::field::{self, Key};
-use ch70::signals::dsc::{CallDraft, CallType};
+use ch70::internal::signals::dsc::field::{self, Key};
+use ch70::internal::signals::dsc::{CallDraft, CallType};
 use ch70::{Band, Call, Mmsi};
 
 use super::support::{ALARM, ALERT, call, symbols, through_json};

@@ -1,8 +1,8 @@
 //! JSON out and back in.
 
-use ch70::io::call_log::read_log;
-use ch70::signals::dsc::field;
-use ch70::signals::dsc::formats::call_from_json;
+use ch70::internal::io::call_log::read_log;
+use ch70::internal::signals::dsc::field;
+use ch70::internal::signals::dsc::formats::call_from_json;
 use ch70::{Band, Call};
 use proptest::collection::vec;
 use proptest::prelude::*;

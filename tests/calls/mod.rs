@@ -1,7 +1,5 @@
 //! Calls: their fields, their audio files, their printed forms, and `encode` and `decode`.
 
-
-
 mod audio_files;
 mod commands;
 mod composing;

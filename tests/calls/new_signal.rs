@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use ch70::dsp::rate::SampleRate;
-use ch70::dsp::{Clip, Samples, Stream};
-use ch70::service::message_log::{Entry, MessageLog, Source};
-use ch70::signals::dsc::Dsc;
-use ch70::signals::{
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::dsp::{Clip, Samples, Stream};
+use ch70::internal::service::message_log::{Entry, MessageLog, Source};
+use ch70::internal::signals::dsc::Dsc;
+use ch70::internal::signals::{
     Annotations, Content, Decoders, Form, Hazard, Message, MessageDecoder, Received, Signal,
     SignalInfo,
 };

@@ -6,14 +6,14 @@ use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use ch70::dsp::rate::SampleRate;
-use ch70::io::audio::write_wav;
-use ch70::signals::dsc::formats;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::io::audio::write_wav;
+use ch70::internal::signals::dsc::formats;
 use ch70::{Band, Call, Mmsi};
 use serde_json::json;
 
-use crate::common;
 use super::support::{ALARM, call, decode, heard, rate, symbols, through_json};
+use crate::common;
 
 fn shared_text(name: &str) -> Option<String> {
     Some(fs::read_to_string(common::shared(name)?).unwrap())

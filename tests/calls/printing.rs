@@ -1,8 +1,8 @@
 //! Text, CSV and NMEA.
 
-use ch70::signals::dsc::field::Key;
-use ch70::signals::dsc::formats::{self, CSV_HEADER};
-use ch70::signals::dsc::{CallDraft, Damage, Heard};
+use ch70::internal::signals::dsc::field::Key;
+use ch70::internal::signals::dsc::formats::{self, CSV_HEADER};
+use ch70::internal::signals::dsc::{CallDraft, Damage, Heard};
 
 use super::support::{ALARM, ALERT, call, heard, rate, symbols};
 

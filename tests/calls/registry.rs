@@ -1,9 +1,11 @@
 //! What every signal in the registry owes the rest of the program.
 
-use ch70::dsp::Clip;
-use ch70::dsp::rate::SampleRate;
-use ch70::gate::{self, Destination, PERMITS, Play, Refusal};
-use ch70::signals::{self, Analyzer, Decoders, Form, Measurement, Message, Options, Signal};
+use ch70::internal::dsp::Clip;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::gate::{self, Destination, PERMITS, Play, Refusal};
+use ch70::internal::signals::{
+    self, Analyzer, Decoders, Form, Measurement, Message, Options, Signal,
+};
 
 fn decode(signals: &[&'static dyn Signal], clip: &Clip) -> Vec<Message> {
     let mut decoders = Decoders::new(signals, clip.rate);

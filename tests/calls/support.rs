@@ -1,9 +1,9 @@
 use std::path::Path;
 use std::sync::LazyLock;
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::frame::{Block, Frame};
-use ch70::signals::dsc::{
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::frame::{Block, Frame};
+use ch70::internal::signals::dsc::{
     Heard, HeardBlock, HeardSymbol, Modulation, Receiver, Source, alarm, formats, modulate,
 };
 use ch70::{Band, Call, Mmsi};

@@ -4,14 +4,15 @@
 use std::fs;
 
 use ch70::Band;
-use ch70::io::audio::{Reader, Recording};
-use ch70::service::decoding::for_each_message;
-use ch70::service::measuring;
-use ch70::signals::{Decoders, dsc::Dsc};
+use ch70::internal::io::audio::{Reader, Recording};
+use ch70::internal::service::decoding::for_each_message;
+use ch70::internal::service::measuring;
+use ch70::internal::signals::Decoders;
+use ch70::internal::signals::dsc::Dsc;
 
 use super::audio_files::{DATA_LENGTH, calls, load, plain_wav, sample};
-use crate::common::shared;
 use super::support::{ALARM, ALERT, alarm_frame, audio, call, symbols};
+use crate::common::shared;
 
 /// The length of the samples that hold one call, and where in them the call's phasing begins.
 const ONE_S: f64 = 0.933_375;

@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
-use ch70::dsp::Clip;
-use ch70::dsp::rate::SampleRate;
-use ch70::gate::{self, Destination, Play, Refusal};
-use ch70::signals::dsc::frame::Frame;
-use ch70::signals::dsc::{Band, word};
+use ch70::internal::dsp::Clip;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::gate::{self, Destination, Play, Refusal};
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::signals::dsc::{Band, word};
 
 /// The rate of a test that isn't about rates. Low, so that tests are quick.
 pub const HZ: u32 = 12_000;
@@ -147,7 +147,7 @@ pub fn two_tone(rate_hz: u32, seconds: f64) -> Vec<f32> {
 /// White noise with the power of a tone.
 pub fn noise(seconds: f64) -> Vec<f32> {
     let mut samples = silence(seconds);
-    ch70::dsp::noise::add(&mut samples, 0.35, 1);
+    ch70::internal::dsp::noise::add(&mut samples, 0.35, 1);
     samples
 }
 

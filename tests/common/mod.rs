@@ -90,10 +90,11 @@ pub fn shared(name: &str) -> Option<PathBuf> {
 
 /// Every call on any channel of a recording, once, in order of time.
 pub fn calls_on(
-    recording: &ch70::io::audio::Recording,
+    recording: &ch70::internal::io::audio::Recording,
     band: Option<ch70::Band>,
-) -> Vec<ch70::signals::dsc::Heard> {
-    use ch70::signals::{Decoders, dsc::Dsc};
+) -> Vec<ch70::internal::signals::dsc::Heard> {
+    use ch70::internal::signals::Decoders;
+    use ch70::internal::signals::dsc::Dsc;
 
     let mut decoders = Decoders::new(&[Dsc::on(band)], recording.rate);
     let found = [decoders.push(&recording.channels), decoders.finish()].concat();
@@ -120,4 +121,3 @@ pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
         .filter(|path| path.extension().is_some_and(|found| found == extension))
         .collect()
 }
-

@@ -4,13 +4,15 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-use ch70::dsp::Clip;
-use ch70::dsp::rate::SampleRate;
-use ch70::io::ptt::{Lines, PttPort};
-use ch70::io::serial::PortError;
-use ch70::io::settings::{PttLine, PttSettings};
-use ch70::io::sound::{Capture, Card, Cards, Direction, Frames, Playback, Progress, SoundError};
-use ch70::service::sound::{Hardware, Keyer, LiveInput, Route, TxPath};
+use ch70::internal::dsp::Clip;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::io::ptt::{Lines, PttPort};
+use ch70::internal::io::serial::PortError;
+use ch70::internal::io::settings::{PttLine, PttSettings};
+use ch70::internal::io::sound::{
+    Capture, Card, Cards, Direction, Frames, Playback, Progress, SoundError,
+};
+use ch70::internal::service::sound::{Hardware, Keyer, LiveInput, Route, TxPath};
 
 use super::generator::{rate, silence};
 use super::wait::wait_for;

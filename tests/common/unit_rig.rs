@@ -5,9 +5,9 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
 use std::time::Duration;
 
-use ch70::io::serial::Pty;
-use ch70::unit::protocol::{Line, LineReader, open};
-use ch70::unit::simulator::Simulator;
+use ch70::internal::io::serial::Pty;
+use ch70::internal::unit::protocol::{Line, LineReader, open};
+use ch70::internal::unit::simulator::Simulator;
 use tempfile::TempDir;
 
 /// Takes a line from the host, and gives the bytes that come back.

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use ch70::gui::{App, Page};
-use ch70::io::audio;
-use ch70::io::settings::{LeadsTo, Settings};
-use ch70::service::sound::Hardware;
+use ch70::internal::gui::{App, Page};
+use ch70::internal::io::audio;
+use ch70::internal::io::settings::{LeadsTo, Settings};
+use ch70::internal::service::sound::Hardware;
 use eframe::egui::accessibility::is_input;
 use eframe::egui::accesskit::{Action, Toggled};
 use eframe::egui::{self, Event, Key, Modifiers, Role};

@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use ch70::service::unit::{PortWire, Session};
-use ch70::unit::logic::Status;
+use ch70::internal::service::unit::{PortWire, Session};
+use ch70::internal::unit::logic::Status;
 use tempfile::TempDir;
 
 use crate::common;

@@ -1,12 +1,11 @@
 //! The real firmware image in Renode: `cargo test --test suite firmware:: -- --ignored`.
 
-
 mod emulator;
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::{Band, Receiver};
-use ch70::unit::logic::{Alarm, Blocker, Channel, Input, InputStatus, Reading, Status};
-use ch70::unit::simulator::{MEMORY_BYTES, Setup, Simulator};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::{Band, Receiver};
+use ch70::internal::unit::logic::{Alarm, Blocker, Channel, Input, InputStatus, Reading, Status};
+use ch70::internal::unit::simulator::{MEMORY_BYTES, Setup, Simulator};
 
 use emulator::{Emulator, wait_for};
 
@@ -187,7 +186,7 @@ fn check_call(emulator: &Emulator, (on_s, off_s): (f64, f64)) -> (f64, f64) {
     ];
     assert_eq!(heard.len(), 1);
     assert_eq!(
-        ch70::signals::dsc::formats::call(&heard[0])
+        ch70::internal::signals::dsc::formats::call(&heard[0])
             .unwrap()
             .symbols(),
         expected

@@ -3,17 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use ch70::install::SpanKind;
-use ch70::service::unit::{
+use ch70::internal::install::SpanKind;
+use ch70::internal::service::unit::{
     CallAudio, Connection, Done, Target, UnitBench, UnitCommand, UnitError, UnitEvent, UnitState,
 };
-use ch70::signals::dsc::{Receiver, alarm};
-use ch70::unit::logic::{self, Cause, Input};
-use ch70::unit::simulator::{Action, Setup, Simulator};
+use ch70::internal::signals::dsc::{Receiver, alarm};
+use ch70::internal::unit::logic::{self, Cause, Input};
+use ch70::internal::unit::simulator::{Action, Setup, Simulator};
 
+use super::{config, other_config};
 use crate::common::unit_rig::Rig;
 use crate::common::wait::wait_for;
-use super::{config, other_config};
 
 const ONE: Input = Input::ALL[0];
 

@@ -1,9 +1,9 @@
 //! The checklist says what a unit then does.
 
-use ch70::install::{Checklist, Job, Template, UnitFacts};
-use ch70::unit::logic::{Attested, Channel, Kind};
-use ch70::unit::protocol::Command;
-use ch70::unit::simulator::{Action, Setup, Simulator};
+use ch70::internal::install::{Checklist, Job, Template, UnitFacts};
+use ch70::internal::unit::logic::{Attested, Channel, Kind};
+use ch70::internal::unit::protocol::Command;
+use ch70::internal::unit::simulator::{Action, Setup, Simulator};
 
 use super::job;
 

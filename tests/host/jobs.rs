@@ -1,11 +1,11 @@
 //! Job files as people type them, through `ch70 check`.
 
-use ch70::install::{Detail, Job, JobSensor};
-use ch70::unit::logic::{Condition, Contact, Input, Keyword, Supervision};
+use ch70::internal::install::{Detail, Job, JobSensor};
+use ch70::internal::unit::logic::{Condition, Contact, Input, Keyword, Supervision};
 use proptest::prelude::*;
 
-use crate::common::{self, Ran};
 use super::{JOB, config, job};
+use crate::common::{self, Ran};
 
 fn check(bytes: impl AsRef<[u8]>) -> Ran {
     let home = tempfile::tempdir().unwrap();

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use ch70::install::{Job, JobDraft, Template, back_up};
+use ch70::internal::install::{Job, JobDraft, Template, back_up};
 
 use super::{config, other_config};
 

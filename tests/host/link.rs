@@ -1,14 +1,14 @@
 //! Writing over a real port, on a bad cable.
 
-use ch70::install::Job;
-use ch70::io::serial::Port;
-use ch70::service::unit::{PortWire, Session, UnitError, Written};
-use ch70::unit::protocol::{Line, LinkError};
-use ch70::unit::simulator::{Action, Simulator};
+use ch70::internal::install::Job;
+use ch70::internal::io::serial::Port;
+use ch70::internal::service::unit::{PortWire, Session, UnitError, Written};
+use ch70::internal::unit::protocol::{Line, LinkError};
+use ch70::internal::unit::simulator::{Action, Simulator};
 
+use super::{JOB_PATH, config, other_config};
 use crate::common;
 use crate::common::unit_rig::{Rig, pass, rewritten};
-use super::{JOB_PATH, config, other_config};
 
 fn rig() -> Rig {
     Rig::new(Simulator::armed(&other_config()).unwrap())

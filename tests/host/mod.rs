@@ -1,7 +1,5 @@
 //! The installer's side: ports, job files, the link to a unit, and their commands.
 
-
-
 #[cfg(unix)]
 mod bench;
 mod checklist;
@@ -18,8 +16,8 @@ mod simulate;
 #[cfg(unix)]
 mod verify;
 
-use ch70::install::Job;
-use ch70::unit::logic::Config;
+use ch70::internal::install::Job;
+use ch70::internal::unit::logic::Config;
 
 const JOB: &str = include_str!("../samples/job.toml");
 const JOB_PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/job.toml");

@@ -1,11 +1,11 @@
 //! The commissioning record and the cards.
 
-use ch70::dsp::rate::SampleRate;
-use ch70::install::{Detail, Findings, Job, Template, Trial, UnitFacts};
-use ch70::report::commissioning::Commissioning;
-use ch70::signals::dsc::{Mmsi, Modulation, Receiver, alarm, modulate};
-use ch70::unit::logic::{Attested, Kind};
-use ch70::unit::simulator::Simulator;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::install::{Detail, Findings, Job, Template, Trial, UnitFacts};
+use ch70::internal::report::commissioning::Commissioning;
+use ch70::internal::signals::dsc::{Mmsi, Modulation, Receiver, alarm, modulate};
+use ch70::internal::unit::logic::{Attested, Kind};
+use ch70::internal::unit::simulator::Simulator;
 
 fn finished_job() -> Job {
     let mut job = Template::ALL[3].job();

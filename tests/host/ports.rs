@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ch70::io::serial::{Port, PortError, Pty};
+use ch70::internal::io::serial::{Port, PortError, Pty};
 
 use crate::common::wait::PATIENCE;
 

@@ -4,12 +4,12 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Stdio};
 
-use ch70::install::Job;
+use ch70::internal::install::Job;
 use serde_json::Value;
 
+use super::{JOB_PATH, config};
 use crate::common::wait::wait_for;
 use crate::common::{self, Ran};
-use super::{JOB_PATH, config};
 
 struct Served<'a> {
     child: Child,

@@ -1,11 +1,11 @@
 //! Scenarios, through `ch70 simulate`.
 
-use ch70::install::{Scenario, SpanKind, parse_action, what_if};
-use ch70::unit::logic::{Channel, Input};
-use ch70::unit::simulator::Action;
+use ch70::internal::install::{Scenario, SpanKind, parse_action, what_if};
+use ch70::internal::unit::logic::{Channel, Input};
+use ch70::internal::unit::simulator::Action;
 
-use crate::common::{self, Ran};
 use super::{JOB_PATH, config};
+use crate::common::{self, Ran};
 
 const SCENARIO: &str = include_str!("../samples/scenario.toml");
 

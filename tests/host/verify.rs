@@ -3,10 +3,10 @@
 use std::process::Stdio;
 use std::time::Duration;
 
-use ch70::install::Job;
-use ch70::unit::logic::{Config, Input};
-use ch70::unit::protocol::{Command, Line};
-use ch70::unit::simulator::{Action, Simulator, Timed};
+use ch70::internal::install::Job;
+use ch70::internal::unit::logic::{Config, Input};
+use ch70::internal::unit::protocol::{Command, Line};
+use ch70::internal::unit::simulator::{Action, Simulator, Timed};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 

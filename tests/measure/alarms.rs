@@ -1,10 +1,9 @@
 //! The two-tone and radiotelegraph alarms, lawful and not.
 
-use ch70::check::Verdict;
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::tones::TwoToneRule;
-use ch70::signals::tones::alarm;
-use ch70::signals::{Measurement, Options};
+use ch70::internal::check::Verdict;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::tones::{TwoToneRule, alarm};
+use ch70::internal::signals::{Measurement, Options};
 
 use super::generate::*;
 use super::truth::*;

@@ -4,9 +4,9 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use super::generate::{Audio, Fsk, VHF, call_bits};
 use crate::common::calls::ALARM;
 use crate::common::{self, Ran};
-use super::generate::{Audio, Fsk, VHF, call_bits};
 
 /// A test call from 366999990, such as any station may send.
 const OTHERS_CALL: [u8; 22] = [

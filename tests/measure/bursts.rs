@@ -1,12 +1,12 @@
 //! The note that `decode` gives of keying that it can't read.
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::{Burst, BurstFinder, Keying};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::{Burst, BurstFinder, Keying};
 
-use crate::common::calls::ALARM;
-use crate::common::run;
 use super::generate::*;
 use super::truth::tool;
+use crate::common::calls::ALARM;
+use crate::common::run;
 
 /// As if the receiver had read nothing.
 fn bursts(audio: &Audio) -> Vec<Burst> {

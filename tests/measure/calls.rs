@@ -3,13 +3,13 @@
 use std::io::Write;
 use std::process::Stdio;
 
-use ch70::check::{SoundCardClock, Verdict};
-use ch70::signals::Options;
+use ch70::internal::check::{SoundCardClock, Verdict};
+use ch70::internal::signals::Options;
 
-use crate::common;
-use crate::common::calls::ALARM;
 use super::generate::*;
 use super::truth::*;
+use crate::common;
+use crate::common::calls::ALARM;
 
 const RATES_HZ: [u32; 7] = [8_000, 9_600, 11_025, 22_050, 44_100, 48_000, 192_000];
 

@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
-use crate::common::run;
 use super::generate::*;
 use super::truth::tool;
+use crate::common::run;
 
 #[test]
 fn json_has_the_promised_keys_and_the_status_follows_the_verdict() {

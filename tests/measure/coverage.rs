@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ch70::signals::Measurement;
+use ch70::internal::signals::Measurement;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 

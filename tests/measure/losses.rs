@@ -1,13 +1,13 @@
 //! Input that lost samples, and says where.
 
-use ch70::check::{SoundCardClock, Verdict};
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::audit::{self, Call};
-use ch70::signals::{Analyzer, Measurement, Options};
+use ch70::internal::check::{SoundCardClock, Verdict};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::audit::{self, Call};
+use ch70::internal::signals::{Analyzer, Measurement, Options};
 
-use crate::common::calls::ALARM;
 use super::generate::*;
 use super::truth::*;
+use crate::common::calls::ALARM;
 
 /// Measures the audio less these stretches, each a start and a length in seconds.
 fn measure_without(audio: &Audio, losses_s: &[(f64, f64)]) -> Vec<Measurement> {

@@ -1,7 +1,5 @@
 //! Measurements, the audit and the test report, against signals from generators other than ours.
 
-
-
 mod alarms;
 mod audit;
 mod bursts;

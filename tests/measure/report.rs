@@ -2,12 +2,12 @@
 
 use std::fs;
 
-use ch70::check::Verdict;
-use ch70::report::{SweepCurve, SweepPoint, TestReport};
-use ch70::signals::dsc::audit::{self, Call};
+use ch70::internal::check::Verdict;
+use ch70::internal::report::{SweepCurve, SweepPoint, TestReport};
+use ch70::internal::signals::dsc::audit::{self, Call};
 
-use crate::common::run;
 use super::generate::*;
+use crate::common::run;
 
 /// From 338765430, at 41°30′N 70°45′W.
 const ALERT: [u8; 17] = [

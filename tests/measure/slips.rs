@@ -1,6 +1,6 @@
 //! Recordings that lost or repeated a few samples, and don't say so.
 
-use ch70::check::Verdict;
+use ch70::internal::check::Verdict;
 
 use super::generate::*;
 use super::truth::*;

@@ -1,12 +1,12 @@
 //! Calibration signals, several signals in one stream, and the clock's calibration.
 
-use ch70::check::{Calibrator, Verdict};
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::{Analyzer, Options};
+use ch70::internal::check::{Calibrator, Verdict};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::{Analyzer, Options};
 
-use crate::common::calls::ALARM;
 use super::generate::*;
 use super::truth::*;
+use crate::common::calls::ALARM;
 
 #[test]
 fn steady_tones_are_named_and_judged() {

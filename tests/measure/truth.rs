@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use ch70::check::{SoundCardClock, Verdict};
-use ch70::dsp::Estimate;
-use ch70::dsp::rate::SampleRate;
-use ch70::io::audio::{Recording, write_wav};
-use ch70::signals::{Analyzer, Measurement, Options};
+use ch70::internal::check::{SoundCardClock, Verdict};
+use ch70::internal::dsp::Estimate;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::io::audio::{Recording, write_wav};
+use ch70::internal::signals::{Analyzer, Measurement, Options};
 
 use super::generate::Audio;
 

@@ -3,9 +3,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::Band;
-use ch70::signals::dsc::frame::Frame;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::Band;
+use ch70::internal::signals::dsc::frame::Frame;
 use num_complex::Complex64;
 use rand::RngExt;
 use rand_distr::StandardNormal;

@@ -1,8 +1,8 @@
 //! The conditions that the receiver is held to, and how a run of calls through one is scored.
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::frame::Frame;
-use ch70::signals::dsc::{Band, Heard};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::signals::dsc::{Band, Heard};
 use rand::{RngExt, SeedableRng};
 
 use super::air::{Air, Phase, Sender};

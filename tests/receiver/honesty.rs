@@ -1,7 +1,7 @@
 //! The receiver shows what was sent, and invents nothing.
 
-use ch70::signals::dsc::frame::{Block, RX_DELAY_SLOTS};
-use ch70::signals::dsc::{Band, Damage, HeardSymbol, Receiver, Source, word};
+use ch70::internal::signals::dsc::frame::{Block, RX_DELAY_SLOTS};
+use ch70::internal::signals::dsc::{Band, Damage, HeardSymbol, Receiver, Source, word};
 use rand::{RngExt, SeedableRng};
 
 use super::air::Sender;

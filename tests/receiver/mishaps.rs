@@ -1,8 +1,8 @@
 //! What befalls a strong call that isn't noise: the audio slips, bits are flipped at full strength,
 //! or a second call takes over.
 
-use ch70::signals::dsc::frame::{FIRST_SYMBOL_SLOT, Frame, RX_DELAY_SLOTS};
-use ch70::signals::dsc::{Band, Heard, Receiver};
+use ch70::internal::signals::dsc::frame::{FIRST_SYMBOL_SLOT, Frame, RX_DELAY_SLOTS};
+use ch70::internal::signals::dsc::{Band, Heard, Receiver};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 

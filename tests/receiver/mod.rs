@@ -1,6 +1,5 @@
 //! The receiver against seeded noise, impairments, odd calls and real recordings.
 
-
 mod air;
 mod cases;
 mod honesty;
@@ -11,10 +10,10 @@ mod sensitivity;
 mod streaming;
 mod traffic;
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::frame::Frame;
-use ch70::signals::dsc::{Band, Heard, Modulation, Receiver, modulate};
 use crate::common::calls::ALARM;
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::signals::dsc::{Band, Heard, Modulation, Receiver, modulate};
 
 const RATE: SampleRate = match SampleRate::new(cases::RATE_HZ) {
     Ok(rate) => rate,

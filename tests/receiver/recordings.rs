@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::{HeardBlock, Receiver};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::{HeardBlock, Receiver};
 
 use crate::common::shared;
 

@@ -1,7 +1,7 @@
 //! No wrong call from what isn't noise: slipped audio, flipped bits and second callers.
 
-use ch70::signals::dsc::frame::Block;
-use ch70::signals::dsc::{Band, Damage, HeardSymbol, Receiver, word};
+use ch70::internal::signals::dsc::frame::Block;
+use ch70::internal::signals::dsc::{Band, Damage, HeardSymbol, Receiver, word};
 
 use super::honesty::{DOT_BITS, copies, with_words};
 use super::mishaps::{Aim, Mishap, Tally};

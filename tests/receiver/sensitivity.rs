@@ -1,6 +1,6 @@
 //! Floors on what is read. The benchmark gives the full figures.
 
-use ch70::signals::dsc::{Band, ConventionalReceiver, Receiver};
+use ch70::internal::signals::dsc::{Band, ConventionalReceiver, Receiver};
 
 use super::cases::{IMPAIRMENTS, RATE_HZ, Score, score, transmit};
 use super::only;

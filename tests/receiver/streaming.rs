@@ -1,8 +1,8 @@
 //! Positions, order, and independence from how the audio arrives.
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::frame::Frame;
-use ch70::signals::dsc::{Band, Modulation, Receiver, modulate};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::signals::dsc::{Band, Modulation, Receiver, modulate};
 use rand::{RngExt, SeedableRng};
 
 use super::traffic::Random;

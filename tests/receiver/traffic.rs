@@ -1,7 +1,7 @@
 //! Random calls of every common shape, for the tests and the benchmark.
 
-use ch70::signals::dsc::Band;
-use ch70::signals::dsc::frame::{Block, Frame};
+use ch70::internal::signals::dsc::Band;
+use ch70::internal::signals::dsc::frame::{Block, Frame};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_pcg::Pcg64Mcg;

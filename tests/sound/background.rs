@@ -4,8 +4,8 @@ use std::panic::resume_unwind;
 use std::sync::mpsc::channel;
 use std::time::Duration;
 
-use ch70::io::settings::{Settings, Theme};
-use ch70::service::{Autosave, BackgroundJob, JobContext, Stop, Supervisor};
+use ch70::internal::io::settings::{Settings, Theme};
+use ch70::internal::service::{Autosave, BackgroundJob, JobContext, Stop, Supervisor};
 
 use crate::common::wait::wait_for;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use ch70::io::serial::Pty;
+use ch70::internal::io::serial::Pty;
 use hound::{SampleFormat, WavSpec, WavWriter};
 use tempfile::TempDir;
 
@@ -130,7 +130,7 @@ fn a_dry_run_answers_as_play_does() {
     let off = Generator {
         offset_hz: 45.0,
         clock_ppm: 8000.0,
-        ..Generator::new(HZ, ch70::signals::dsc::Band::Vhf)
+        ..Generator::new(HZ, ch70::internal::signals::dsc::Band::Vhf)
     };
     machine.write("off.wav", &[off.call(&routine())]);
     for (options, refusal) in [

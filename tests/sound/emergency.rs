@@ -5,8 +5,9 @@ use std::os::unix::process::CommandExt;
 use std::process::Stdio;
 use std::sync::Mutex;
 
-use ch70::service::sound::stop_on_signal;
-use ch70::service::sound::{Keyer, Route, Stop};
+use ch70::internal::service::Stop;
+use ch70::internal::service::sound::stop_on_signal;
+use ch70::internal::service::sound::{Keyer, Route};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 

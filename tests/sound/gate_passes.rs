@@ -2,13 +2,15 @@
 
 use std::f32::consts::{PI, TAU};
 
-use ch70::dsp::rate::SampleRate;
-use ch70::gate::Destination::{Antenna, DummyLoad, Speaker};
-use ch70::gate::{self, Play};
-use ch70::signals::dsc::frame::{Block, Frame};
-use ch70::signals::dsc::{Band, Damage, Faults, Modulation, Receiver, modulate, pre_emphasise};
-use ch70::signals::morse;
-use ch70::signals::tones::{Calibration, alarm};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::gate::Destination::{Antenna, DummyLoad, Speaker};
+use ch70::internal::gate::{self, Play};
+use ch70::internal::signals::dsc::frame::{Block, Frame};
+use ch70::internal::signals::dsc::{
+    Band, Damage, Faults, Modulation, Receiver, modulate, pre_emphasise,
+};
+use ch70::internal::signals::morse;
+use ch70::internal::signals::tones::{Calibration, alarm};
 use proptest::prelude::*;
 
 use crate::common::generator::*;
@@ -247,7 +249,7 @@ fn a_speaker_takes_anything_but_alarms_are_named_for_a_warning() {
     for (samples, warning) in warnings {
         assert_eq!(ask(&samples, Speaker), Ok(()));
         assert_eq!(
-            ch70::signals::hazard_in(&clip_at(HZ, &samples)).map(|hazard| hazard.what),
+            ch70::internal::signals::hazard_in(&clip_at(HZ, &samples)).map(|hazard| hazard.what),
             warning
         );
     }
@@ -327,8 +329,8 @@ fn morse_distress_is_named_for_a_warning_at_any_speed_and_pitch_and_in_noise() {
             let clean: Vec<f32> = morse::key(text, keying).unwrap().samples(rate).collect();
             let hiss = gain(&noise(rate.seconds(clean.len() as u64)), -25.0);
             for samples in [mix(&clean, &hiss, 0.0), clean] {
-                let named =
-                    ch70::signals::hazard_in(&clip_at(HZ, &samples)).map(|hazard| hazard.what);
+                let named = ch70::internal::signals::hazard_in(&clip_at(HZ, &samples))
+                    .map(|hazard| hazard.what);
                 assert_eq!(named, warning, "{text}, {keying:?}");
             }
         }

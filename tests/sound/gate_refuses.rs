@@ -1,11 +1,11 @@
 //! Nothing else reaches a radio, not even one on a dummy load. Each test names the reason, and
 //! shows that the audio it starts from passes.
 
-use ch70::gate::Destination::{Antenna, DummyLoad};
-use ch70::gate::Refusal::{Alarming, Damaged, Impure, NotListed, Unaccounted};
-use ch70::gate::{self, Play, Refusal};
-use ch70::signals::dsc::frame::Block;
-use ch70::signals::dsc::{Band, Faults, Mmsi, word};
+use ch70::internal::gate::Destination::{Antenna, DummyLoad};
+use ch70::internal::gate::Refusal::{self, Alarming, Damaged, Impure, NotListed, Unaccounted};
+use ch70::internal::gate::{self, Play};
+use ch70::internal::signals::dsc::frame::Block;
+use ch70::internal::signals::dsc::{Band, Faults, Mmsi, word};
 
 use crate::common::generator::*;
 
@@ -395,7 +395,8 @@ fn no_recording_off_the_air_that_holds_an_alarm_passes() {
         .collect();
     assert!(!files.is_empty());
     for file in files {
-        let recording = ch70::io::audio::Recording::load(&folder.join("vhf").join(file)).unwrap();
+        let recording =
+            ch70::internal::io::audio::Recording::load(&folder.join("vhf").join(file)).unwrap();
         let answer = ask_at(recording.rate.hz(), &recording.into_mono(), DummyLoad);
         assert!(matches!(answer, Err(Alarming { .. })), "{file}: {answer:?}");
     }

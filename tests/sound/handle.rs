@@ -4,16 +4,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
-use ch70::dsp::rate::SampleRate;
-use ch70::gate::Destination;
-use ch70::io::audio::{Recording, write_wav};
-use ch70::io::settings::{LeadsTo, SoundSettings};
-use ch70::service::sound::{
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::gate::Destination;
+use ch70::internal::io::audio::{Recording, write_wav};
+use ch70::internal::io::settings::{LeadsTo, SoundSettings};
+use ch70::internal::service::sound::{
     Hardware, HeardCall, PlayError, Played, Question, Sound, SoundCommand, SoundEvent, SoundStatus,
     Ticket,
 };
-use ch70::signals::dsc::Receiver;
-use ch70::signals::morse;
+use ch70::internal::signals::dsc::Receiver;
+use ch70::internal::signals::morse;
 
 use crate::common::generator::*;
 use crate::common::sound_rig::Step::{Keyed, PortClosed, PortOpened, Released, SoundStarted};

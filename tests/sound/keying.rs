@@ -3,8 +3,9 @@
 use std::thread;
 use std::time::Duration;
 
-use ch70::gate::{self, Destination, Refusal};
-use ch70::service::sound::{PlayError, Played, Route, Stop, TxPath};
+use ch70::internal::gate::{self, Destination, Refusal};
+use ch70::internal::service::Stop;
+use ch70::internal::service::sound::{PlayError, Played, Route, TxPath};
 
 use crate::common::generator::*;
 use crate::common::sound_rig::Step::{

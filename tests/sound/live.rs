@@ -1,17 +1,18 @@
 //! Channels, losses and stalls of a live input, on a card that does as it is told.
 
-use ch70::io::settings::LeadsTo;
-use ch70::io::sound::SoundError;
-use ch70::service::equipment_tests::{ProcedureError, self_test};
-use ch70::service::sound::{
-    HeardCall, PlayError, Route, Sound, SoundCommand, SoundEvent, Stage, Stop,
+use ch70::internal::io::settings::LeadsTo;
+use ch70::internal::io::sound::SoundError;
+use ch70::internal::service::Stop;
+use ch70::internal::service::equipment_tests::{ProcedureError, self_test};
+use ch70::internal::service::sound::{
+    HeardCall, PlayError, Route, Sound, SoundCommand, SoundEvent, Stage,
 };
 
+use super::handle::{settings, start, status_when};
 use crate::common::generator::*;
 use crate::common::run;
 use crate::common::sound_rig::{CARD, Rig, Step};
 use crate::common::wait::wait_for;
-use super::handle::{settings, start, status_when};
 
 type Wiring = fn(&[f32]) -> Vec<Vec<f32>>;
 

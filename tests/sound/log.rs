@@ -3,18 +3,18 @@
 use std::fs;
 use std::path::Path;
 
-use ch70::io::settings::LeadsTo;
-use ch70::service::log::Log;
-use ch70::service::sound::{Route, Stop};
-use ch70::service::{BackgroundJob, Supervisor};
-use ch70::unit::simulator::{Setup, Simulator};
+use ch70::internal::io::settings::LeadsTo;
+use ch70::internal::service::log::Log;
+use ch70::internal::service::sound::Route;
+use ch70::internal::service::{BackgroundJob, Stop, Supervisor};
+use ch70::internal::unit::simulator::{Setup, Simulator};
 use tempfile::tempdir;
 
+use super::handle::{settings, start};
 use crate::common::generator::*;
 use crate::common::sound_rig::{Fault, Rig, Step};
 use crate::common::wait::wait_for;
 use crate::common::{ch70, run, unit_rig};
-use super::handle::{settings, start};
 
 const HOME: &str = "CH70_TEST_LOG_HOME";
 const ENCODE: [&str; 4] = ["encode", "calibration", "y", "-o"];

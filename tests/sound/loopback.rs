@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Stdio};
 
-use ch70::io::audio::Recording;
+use ch70::internal::io::audio::Recording;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use serde_json::{Value, json};
@@ -54,7 +54,7 @@ fn play_is_heard_by_listen_whole_and_at_its_level_and_a_refused_call_is_not() {
         ask_at(
             clip.rate.hz(),
             &clip.samples,
-            ch70::gate::Destination::Antenna
+            ch70::internal::gate::Destination::Antenna
         ),
         Ok(())
     );

@@ -1,7 +1,5 @@
 //! The transmit gate, keying, the sound commands, the sweep and the self-test.
 
-
-
 mod background;
 #[cfg(target_os = "linux")]
 mod commands;

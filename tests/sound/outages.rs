@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use ch70::io::audio::Recording;
+use ch70::internal::io::audio::Recording;
 use serde_json::{Value, json};
 
 use super::commands::Machine;
@@ -126,8 +126,9 @@ fn outlasts(fail: fn(&mut SoundServer), recover: fn(&mut SoundServer)) {
     );
 
     let recorded = Recording::load(&machine.home.path().join("heard.wav")).unwrap();
-    let second =
-        crate::common::calls_on(&recorded, Some(ch70::signals::dsc::Band::Vhf))[1].start_sample;
+    let second = crate::common::calls_on(&recorded, Some(ch70::internal::signals::dsc::Band::Vhf))
+        [1]
+    .start_sample;
     assert!((recorded.rate.seconds(second) - start_s(&after)).abs() < 0.01);
 }
 

@@ -1,11 +1,13 @@
 //! Where an output leads, whether it may key, and whose MMSI may answer through it.
 
-use ch70::gate::Destination::{Antenna, DummyLoad, Speaker};
-use ch70::io::settings::{LeadsTo, SoundSettings};
-use ch70::io::sound::Card;
-use ch70::service::sound::PlayError::{ChannelUnknown, DeclaredRadio, NeverKeyed, Undeclared};
-use ch70::service::sound::{SoundStatus, policy};
-use ch70::signals::dsc::{Band, Call, Mmsi};
+use ch70::internal::gate::Destination::{Antenna, DummyLoad, Speaker};
+use ch70::internal::io::settings::{LeadsTo, SoundSettings};
+use ch70::internal::io::sound::Card;
+use ch70::internal::service::sound::PlayError::{
+    ChannelUnknown, DeclaredRadio, NeverKeyed, Undeclared,
+};
+use ch70::internal::service::sound::{SoundStatus, policy};
+use ch70::internal::signals::dsc::{Band, Call, Mmsi};
 
 fn card() -> Card {
     Card {

@@ -1,13 +1,13 @@
 //! The loopback self-test, against loops with known faults.
 
-use ch70::io::settings::LeadsTo;
-use ch70::service::equipment_tests::{ProcedureError, self_test};
-use ch70::survey::{judge, signal};
+use ch70::internal::io::settings::LeadsTo;
+use ch70::internal::service::equipment_tests::{ProcedureError, self_test};
+use ch70::internal::survey::{judge, signal};
 
+use super::handle::{armed_on_dummy_load, settings, start};
 use crate::common::generator::*;
 use crate::common::sound_rig::Rig;
 use crate::common::wait::wait_for;
-use super::handle::{armed_on_dummy_load, settings, start};
 
 /// The signal at the tests' rate. Its tones lie far enough down to need no filter.
 fn probe() -> Vec<f32> {

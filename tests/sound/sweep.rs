@@ -2,20 +2,20 @@
 
 use std::sync::Mutex;
 
-use ch70::dsp::Clip;
-use ch70::gate::Refusal;
-use ch70::io::settings::{LeadsTo, SoundSettings};
-use ch70::service::equipment_tests::ProcedureError;
-use ch70::service::equipment_tests::sweep::{self, Progress};
-use ch70::service::sound::{PlayError, Sound, SoundCommand};
-use ch70::signals::dsc::{Band, Mmsi};
-use ch70::survey::{Answers, Plan, Scale, VirtualRadio};
+use ch70::internal::dsp::Clip;
+use ch70::internal::gate::Refusal;
+use ch70::internal::io::settings::{LeadsTo, SoundSettings};
+use ch70::internal::service::equipment_tests::ProcedureError;
+use ch70::internal::service::equipment_tests::sweep::{self, Progress};
+use ch70::internal::service::sound::{PlayError, Sound, SoundCommand};
+use ch70::internal::signals::dsc::{Band, Mmsi};
+use ch70::internal::survey::{Answers, Plan, Scale, VirtualRadio};
 
+use super::handle::{armed_on_dummy_load, settings, start};
 use crate::common::generator::*;
 use crate::common::run;
 use crate::common::sound_rig::{CARD, Fault, Rig, Step};
 use crate::common::wait::wait_for;
-use super::handle::{armed_on_dummy_load, settings, start};
 
 fn radio() -> VirtualRadio {
     VirtualRadio {
@@ -140,7 +140,10 @@ fn answers_are_counted_by_audio_and_our_own_call_is_not_one() {
 #[test]
 #[cfg(unix)]
 fn answers_are_counted_by_nmea_on_a_serial_port() {
-    let (rig, pty) = (Rig::default(), ch70::io::serial::Pty::new().unwrap());
+    let (rig, pty) = (
+        Rig::default(),
+        ch70::internal::io::serial::Pty::new().unwrap(),
+    );
     let answers = Answers::Nmea {
         port: pty.path().to_string(),
         baud: 4800,

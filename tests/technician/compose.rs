@@ -1,12 +1,12 @@
 use std::fs;
 
-use ch70::gui::Page;
-use ch70::io::settings::LeadsTo;
-use ch70::signals::dsc::{Damage, Receiver};
+use ch70::internal::gui::Page;
+use ch70::internal::io::settings::LeadsTo;
+use ch70::internal::signals::dsc::{Damage, Receiver};
 
+use super::support::calls_in;
 use crate::common::sound_rig::{CARD, Rig, Step, ptt};
 use crate::common::user::User;
-use super::support::calls_in;
 
 #[test]
 fn the_symbols_and_the_scope_follow_each_edit_and_the_saved_call_is_the_one_shown() {

@@ -1,15 +1,15 @@
 use std::fs;
 
-use ch70::gui::Page;
-use ch70::io::settings::LeadsTo;
-use ch70::signals::dsc::{Faults, Receiver};
+use ch70::internal::gui::Page;
+use ch70::internal::io::settings::LeadsTo;
+use ch70::internal::signals::dsc::{Faults, Receiver};
 use eframe::egui::Key;
 
+use super::support::{call_audio, calls_in, pages};
 use crate::common::calls::TEST_CALL;
 use crate::common::generator::rate;
 use crate::common::sound_rig::Rig;
 use crate::common::user::User;
-use super::support::{call_audio, calls_in, pages};
 
 #[test]
 fn with_no_sound_card_the_examples_fill_the_log_and_the_filter_narrows_it() {

@@ -1,11 +1,11 @@
 //! What holds for every view, empty or full.
 
-use ch70::gui::Page;
+use ch70::internal::gui::Page;
 use eframe::egui::Role;
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use crate::common::user::{LAPTOP, User};
 use super::support::pages;
+use crate::common::user::{LAPTOP, User};
 
 /// A user who has put something in every view.
 fn after_a_days_work() -> User {

@@ -1,16 +1,16 @@
 use std::f64::consts::TAU;
 use std::fs;
 
-use ch70::gui::Page;
-use ch70::io::audio;
-use ch70::io::settings::{LeadsTo, Settings};
-use ch70::signals::dsc::Faults;
+use ch70::internal::gui::Page;
+use ch70::internal::io::audio;
+use ch70::internal::io::settings::{LeadsTo, Settings};
+use ch70::internal::signals::dsc::Faults;
 
+use super::support::call_audio;
 use crate::common::calls::{ALARM, TEST_CALL};
 use crate::common::generator::rate;
 use crate::common::sound_rig::{CARD, Rig};
 use crate::common::user::User;
-use super::support::call_audio;
 
 fn measuring(samples: &[f32]) -> User {
     let mut user = User::at(Page::Measure);

@@ -1,7 +1,5 @@
 //! The technician's views, clicked through as a user would.
 
-
-
 mod compose;
 mod listen;
 mod look;

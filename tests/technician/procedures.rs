@@ -1,7 +1,7 @@
 use std::fs;
 
-use ch70::gui::Page;
-use ch70::io::settings::LeadsTo;
+use ch70::internal::gui::Page;
+use ch70::internal::io::settings::LeadsTo;
 
 use crate::common::sound_rig::Rig;
 use crate::common::user::User;

@@ -1,19 +1,19 @@
 use std::sync::Arc;
 
-use ch70::gui::{App, Capture, Page, Scope};
-use ch70::service::sound::Hardware;
-use ch70::signals::dsc::{Copies, Faults, Spoil};
-use ch70::signals::{
+use ch70::internal::gui::{App, Capture, Page, Scope};
+use ch70::internal::service::sound::Hardware;
+use ch70::internal::signals::dsc::{Copies, Faults, Spoil};
+use ch70::internal::signals::{
     Annotation, Annotations, Content, Message, Row, RowKind, SignalInfo, Style, Symbol, SymbolCopy,
 };
 use eframe::egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, TouchPhase};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
+use super::support::call_audio;
 use crate::common::calls::TEST_CALL;
 use crate::common::generator::rate;
 use crate::common::user::{LAPTOP, User, name};
-use super::support::call_audio;
 
 fn looking_at(faults: &Faults) -> User {
     let mut user = User::at(Page::Listen);

@@ -1,6 +1,6 @@
-use ch70::gui::Page;
-use ch70::io::audio::Recording;
-use ch70::io::settings::LeadsTo;
+use ch70::internal::gui::Page;
+use ch70::internal::io::audio::Recording;
+use ch70::internal::io::settings::LeadsTo;
 use eframe::egui::Key;
 
 use crate::common::sound_rig::{Fault, Rig};
@@ -48,7 +48,7 @@ fn a_calibration_tone_is_shown_and_saved_at_its_frequency() {
 fn the_prompt_card_is_filled_in_from_the_job_and_morse_needs_every_blank() {
     let mut user = User::at(Page::Signals);
     user.click("Procedures");
-    let vessel = ch70::install::Job::demo().vessel.to_uppercase();
+    let vessel = ch70::internal::install::Job::demo().vessel.to_uppercase();
     user.sees(&format!(
         "MAYDAY MAYDAY MAYDAY\nTHIS IS\n{vessel} {vessel} {vessel}"
     ));

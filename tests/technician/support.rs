@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use ch70::gui::{Page, Workspace};
-use ch70::io::audio::Recording;
-use ch70::signals::dsc::frame::Frame;
-use ch70::signals::dsc::{Band, Faults, Heard};
+use ch70::internal::gui::{Page, Workspace};
+use ch70::internal::io::audio::Recording;
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::signals::dsc::{Band, Faults, Heard};
 
 use crate::common::generator::rate;
 

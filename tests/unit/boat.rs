@@ -1,11 +1,11 @@
 //! A simulated boat that tests drive like a timetable, in seconds.
 
-use ch70::signals::dsc::Mmsi;
-use ch70::unit::logic::{
+use ch70::internal::signals::dsc::Mmsi;
+use ch70::internal::unit::logic::{
     Attested, Cause, Condition, Config, Event, Input, InputStatus, Sensor, Status,
 };
-use ch70::unit::protocol::{Command, LinkError, Outcome, Refusal};
-use ch70::unit::simulator::{Action, Happening, Simulator, Timed};
+use ch70::internal::unit::protocol::{Command, LinkError, Outcome, Refusal};
+use ch70::internal::unit::simulator::{Action, Happening, Simulator, Timed};
 
 pub const ONE: Input = Input::ALL[0];
 pub const TWO: Input = Input::ALL[1];
@@ -96,7 +96,7 @@ impl Boat {
         *self.status().input(input).unwrap()
     }
 
-    pub fn log(&mut self) -> Vec<ch70::unit::logic::LogEntry> {
+    pub fn log(&mut self) -> Vec<ch70::internal::unit::logic::LogEntry> {
         match self.unit.command(Command::Log) {
             Ok(Outcome::Log(log)) => log.into_iter().collect(),
             other => panic!("no log: {other:?}"),

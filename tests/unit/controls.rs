@@ -1,14 +1,16 @@
 //! Arming, the walk test, the trial call, and what a host can't do to a count.
 
-use ch70::signals::dsc::Mmsi;
-use ch70::unit::logic::Condition::{Collision, Fire, Flooding};
-use ch70::unit::logic::{Blocker, Cause, Channel, Circuit, Config, Contact, Event, Kind, Sensor};
-use ch70::unit::protocol::Command::{
+use ch70::internal::signals::dsc::Mmsi;
+use ch70::internal::unit::logic::Condition::{Collision, Fire, Flooding};
+use ch70::internal::unit::logic::{
+    Blocker, Cause, Channel, Circuit, Config, Contact, Event, Kind, Sensor,
+};
+use ch70::internal::unit::protocol::Command::{
     self, Arm, Disarm, EndWalkTest, Erase, Reset, StartWalkTest, Write,
 };
-use ch70::unit::protocol::Reason;
-use ch70::unit::simulator::Action::{self, Clear, Moored, PowerOff, PowerOn, Trip, Wire};
-use ch70::unit::simulator::{Setup, Simulator};
+use ch70::internal::unit::protocol::Reason;
+use ch70::internal::unit::simulator::Action::{self, Clear, Moored, PowerOff, PowerOn, Trip, Wire};
+use ch70::internal::unit::simulator::{Setup, Simulator};
 
 use super::boat::{Boat, ONE, TWO, config, flooding, for_real_unit};
 

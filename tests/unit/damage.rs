@@ -1,10 +1,10 @@
 //! A memory that is damaged says so, and the unit goes on calling wherever that is safe.
 
-use ch70::unit::logic::Condition::Flooding;
-use ch70::unit::logic::{Config, Event, Fault, Lamp};
-use ch70::unit::protocol::Command::{Arm, Disarm, Write};
-use ch70::unit::simulator::Action::{PowerOffAfterBytes, PowerOn, Trip};
-use ch70::unit::simulator::MEMORY_BYTES;
+use ch70::internal::unit::logic::Condition::Flooding;
+use ch70::internal::unit::logic::{Config, Event, Fault, Lamp};
+use ch70::internal::unit::protocol::Command::{Arm, Disarm, Write};
+use ch70::internal::unit::simulator::Action::{PowerOffAfterBytes, PowerOn, Trip};
+use ch70::internal::unit::simulator::MEMORY_BYTES;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg32;
 

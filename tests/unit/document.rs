@@ -1,10 +1,10 @@
 //! docs/protocol.md against the code.
 
-use ch70::unit::logic::{
+use ch70::internal::unit::logic::{
     Alarm, Blocker, Channel, Condition, Contact, Fault, Keyword, Kind, Reading, Supervision,
 };
-use ch70::unit::protocol::{Capability, Reason, SensorKey, UnitKey};
-use ch70::unit::simulator::{Action, Setup, Simulator};
+use ch70::internal::unit::protocol::{Capability, Reason, SensorKey, UnitKey};
+use ch70::internal::unit::simulator::{Action, Setup, Simulator};
 
 use super::boat::ONE;
 use super::link::every_event;

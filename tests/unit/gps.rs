@@ -1,12 +1,12 @@
 //! From a receiver's sentences to a center and an alarm, through the runtime.
 
-use ch70::signals::dsc::frame::Frame;
-use ch70::unit::logic::{
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::unit::logic::{
     Channel, Circuit, Condition, Event, Gps, Kind, Lamp, Reading, Report, Senses, Sensor,
 };
-use ch70::unit::protocol::{Command, Hello};
-use ch70::unit::runtime::{Board, Runtime};
-use ch70::unit::simulator::{Action, GpsState, Setup, SimulatedFlash, Simulator};
+use ch70::internal::unit::protocol::{Command, Hello};
+use ch70::internal::unit::runtime::{Board, Runtime};
+use ch70::internal::unit::simulator::{Action, GpsState, Setup, SimulatedFlash, Simulator};
 
 use super::boat::config;
 

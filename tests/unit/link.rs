@@ -1,14 +1,14 @@
 //! The host's end against the unit's, over a line that misbehaves.
 
-use ch70::unit::logic::{
+use ch70::internal::unit::logic::{
     Alarm, Blocker, Cause, Channel, Condition, Config, Contact, Event, Fault, Input, InputStatus,
     Keyword, LogEntry, Outlook, Problem, Reading, Report, Sensor, Status, Supervision,
 };
-use ch70::unit::protocol::{
+use ch70::internal::unit::protocol::{
     Client, Command, Line, LinkError, MAX_LINE_BYTES, Message, Outcome, Reason, Reply, Request,
     open,
 };
-use ch70::unit::simulator::{Action, Setup, Simulator};
+use ch70::internal::unit::simulator::{Action, Setup, Simulator};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;

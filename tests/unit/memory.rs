@@ -1,13 +1,13 @@
 //! The unit's memory under power cuts, wear, damage and other versions.
 
-use ch70::unit::logic::Condition::{Adrift, Collision, Fire, Flooding};
-use ch70::unit::logic::{Alarm, Cause, Config, Event, LOG_ENTRIES, Sensor};
-use ch70::unit::protocol::Command;
-use ch70::unit::simulator::Action::{
+use ch70::internal::unit::logic::Condition::{Adrift, Collision, Fire, Flooding};
+use ch70::internal::unit::logic::{Alarm, Cause, Config, Event, LOG_ENTRIES, Sensor};
+use ch70::internal::unit::protocol::Command;
+use ch70::internal::unit::simulator::Action::{
     Clear, Gps, Moored, PowerOff, PowerOffAfterBytes, PowerOn, Trip,
 };
-use ch70::unit::simulator::{GpsState, Happening, MEMORY_BYTES, Setup, Simulator};
-use ch70::unit::store::MemoryError;
+use ch70::internal::unit::simulator::{GpsState, Happening, MEMORY_BYTES, Setup, Simulator};
+use ch70::internal::unit::store::MemoryError;
 
 use super::boat::{Boat, ONE, TWO, config, flooding};
 

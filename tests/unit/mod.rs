@@ -1,6 +1,5 @@
 //! The unit, its link and its memory, on the simulated board in virtual time.
 
-
 mod boat;
 mod controls;
 mod damage;

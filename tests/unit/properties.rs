@@ -1,6 +1,6 @@
 //! Random scenarios against the checker, and the checker against schedulers broken on purpose.
 
-use ch70::unit::logic::Rules;
+use ch70::internal::unit::logic::Rules;
 
 use super::scenarios::checker::Breach;
 use super::scenarios::{Sabotage, run};

@@ -1,14 +1,14 @@
 //! An alarm that is owed its calls gets them, and a unit that would stay silent says so.
 
-use ch70::install::Job;
-use ch70::unit::logic::Condition::{Fire, Flooding};
-use ch70::unit::logic::{
+use ch70::internal::install::Job;
+use ch70::internal::unit::logic::Condition::{Fire, Flooding};
+use ch70::internal::unit::logic::{
     Channel, Circuit, Config, Fault, Hindrance, Input, Lamp, Reading, Sensor, Supervision,
 };
-use ch70::unit::protocol::Command::{Arm, Disarm, StartWalkTest, Write};
-use ch70::unit::protocol::Reply;
-use ch70::unit::simulator::Action::{self, Clear, Gps, Moored, Trip, Wire};
-use ch70::unit::simulator::GpsState;
+use ch70::internal::unit::protocol::Command::{Arm, Disarm, StartWalkTest, Write};
+use ch70::internal::unit::protocol::Reply;
+use ch70::internal::unit::simulator::Action::{self, Clear, Gps, Moored, Trip, Wire};
+use ch70::internal::unit::simulator::GpsState;
 
 use super::boat::{Boat, ONE, TWO, config};
 

@@ -1,10 +1,12 @@
 //! Delays, wiring faults and the GPS radius.
 
-use ch70::unit::logic::Condition::{self, Adrift, Flooding};
-use ch70::unit::logic::{Circuit, Contact, Event, Fault, Keyword, Reading, Sensor, Supervision};
-use ch70::unit::protocol::Command;
-use ch70::unit::simulator::Action::{Clear, Gps, Trip, Wire};
-use ch70::unit::simulator::GpsState;
+use ch70::internal::unit::logic::Condition::{self, Adrift, Flooding};
+use ch70::internal::unit::logic::{
+    Circuit, Contact, Event, Fault, Keyword, Reading, Sensor, Supervision,
+};
+use ch70::internal::unit::protocol::Command;
+use ch70::internal::unit::simulator::Action::{Clear, Gps, Trip, Wire};
+use ch70::internal::unit::simulator::GpsState;
 
 use super::boat::{Boat, ONE, config};
 

@@ -1,8 +1,10 @@
 //! A board that reads nothing during an erase, nor the channel while it is keyed.
 
-use ch70::unit::logic::{Channel, Condition, Sensor};
-use ch70::unit::protocol::Command;
-use ch70::unit::simulator::{Action, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed};
+use ch70::internal::unit::logic::{Channel, Condition, Sensor};
+use ch70::internal::unit::protocol::Command;
+use ch70::internal::unit::simulator::{
+    Action, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed,
+};
 
 use super::boat::{ONE, config};
 

@@ -1,12 +1,12 @@
 //! The schedule of 80.179(e)(7) and (8).
 
-use ch70::dsp::rate::SampleRate;
-use ch70::signals::dsc::{Band, Receiver};
-use ch70::unit::logic::Condition::{Collision, Fire, Flooding};
-use ch70::unit::logic::{Alarm, Cause, Channel, Event, Fault, Lamp};
-use ch70::unit::protocol::Command;
-use ch70::unit::simulator::Action::{self, Clear, PowerOff, PowerOn, PressReset, Trip};
-use ch70::unit::simulator::{Happening, Setup, Simulator, Step, Timed};
+use ch70::internal::dsp::rate::SampleRate;
+use ch70::internal::signals::dsc::{Band, Receiver};
+use ch70::internal::unit::logic::Condition::{Collision, Fire, Flooding};
+use ch70::internal::unit::logic::{Alarm, Cause, Channel, Event, Fault, Lamp};
+use ch70::internal::unit::protocol::Command;
+use ch70::internal::unit::simulator::Action::{self, Clear, PowerOff, PowerOn, PressReset, Trip};
+use ch70::internal::unit::simulator::{Happening, Setup, Simulator, Step, Timed};
 
 use super::boat::{Boat, ONE, TWO, flooding};
 
@@ -47,7 +47,7 @@ fn the_call_is_the_rules_own_and_ptt_surrounds_it() {
         126, 127,
     ];
     assert_eq!(
-        ch70::signals::dsc::formats::call(&heard[0])
+        ch70::internal::signals::dsc::formats::call(&heard[0])
             .unwrap()
             .symbols(),
         expected

@@ -2,11 +2,13 @@
 
 use std::collections::VecDeque;
 
-use ch70::signals::dsc::frame::Frame;
-use ch70::unit::logic::{Channel, Circuit, Event, Fault, Fix, Kind, Lamp, Report, Senses};
-use ch70::unit::protocol::{Hello, Reason, Reply, Request};
-use ch70::unit::runtime::{Board, Runtime};
-use ch70::unit::simulator::Simulator;
+use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::unit::logic::{
+    Channel, Circuit, Event, Fault, Fix, Kind, Lamp, Report, Senses,
+};
+use ch70::internal::unit::protocol::{Hello, Reason, Reply, Request};
+use ch70::internal::unit::runtime::{Board, Runtime};
+use ch70::internal::unit::simulator::Simulator;
 use embedded_storage::nor_flash::{ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash};
 
 use super::boat::flooding;

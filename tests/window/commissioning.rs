@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use ch70::gui::Page;
-use ch70::install::Job;
+use ch70::internal::gui::Page;
+use ch70::internal::install::Job;
 use tempfile::tempdir;
 
 use crate::common::user::{LAPTOP, User};

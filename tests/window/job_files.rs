@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use ch70::gui::Page;
-use ch70::install::{Job, JobDraft};
+use ch70::internal::gui::Page;
+use ch70::internal::install::{Job, JobDraft};
 use eframe::egui::Key;
 use tempfile::tempdir;
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ch70::gui::Page;
+use ch70::internal::gui::Page;
 use eframe::egui::accessibility::is_input;
 use eframe::egui::accesskit::Action;
 use eframe::egui::{Key, Role, Vec2, ViewportId};

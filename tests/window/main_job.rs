@@ -1,6 +1,6 @@
 //! From the first screen to the silence after the fifth call.
 
-use ch70::signals::dsc::{Receiver, formats};
+use ch70::internal::signals::dsc::{Receiver, formats};
 use eframe::egui::Key;
 use tempfile::tempdir;
 

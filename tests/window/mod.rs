@@ -1,7 +1,5 @@
 //! The window, driven through its accessible names as a person would drive it.
 
-
-
 mod commissioning;
 mod job_files;
 mod look;

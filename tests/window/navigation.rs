@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use ch70::gui::{Page, Workspace};
-use ch70::io::settings::Settings;
+use ch70::internal::gui::{Page, Workspace};
+use ch70::internal::io::settings::Settings;
 use eframe::egui::Key;
 use tempfile::tempdir;
 

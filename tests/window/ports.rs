@@ -1,11 +1,11 @@
 //! A unit that behaves as a real one does, behind a real pseudo-terminal.
 
-use ch70::gui::Page;
-use ch70::install::Job;
-use ch70::io::serial::Pty;
-use ch70::signals::dsc::{Modulation, alarm, modulate};
-use ch70::unit::logic::{Channel, Input, Kind};
-use ch70::unit::simulator::{Action, Setup, Simulator};
+use ch70::internal::gui::Page;
+use ch70::internal::install::Job;
+use ch70::internal::io::serial::Pty;
+use ch70::internal::signals::dsc::{Modulation, alarm, modulate};
+use ch70::internal::unit::logic::{Channel, Input, Kind};
+use ch70::internal::unit::simulator::{Action, Setup, Simulator};
 use tempfile::tempdir;
 
 use crate::common::unit_rig::Rig;

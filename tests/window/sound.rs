@@ -4,11 +4,11 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
-use ch70::gui::Page;
-use ch70::io::ptt::{Lines, PttPort};
-use ch70::io::serial::PortError;
-use ch70::io::settings::{LeadsTo, PttLine, Settings, Theme};
-use ch70::service::sound::Hardware;
+use ch70::internal::gui::Page;
+use ch70::internal::io::ptt::{Lines, PttPort};
+use ch70::internal::io::serial::PortError;
+use ch70::internal::io::settings::{LeadsTo, PttLine, Settings, Theme};
+use ch70::internal::service::sound::Hardware;
 use eframe::egui::Key;
 use tempfile::tempdir;
 

@@ -1,6 +1,6 @@
 //! Asking the timeline "what if".
 
-use ch70::gui::Page;
+use ch70::internal::gui::Page;
 use eframe::egui::Key;
 use tempfile::tempdir;
 

@@ -35,10 +35,6 @@ impl VirtualUnit {
         seconds(self.simulator.now_ms())
     }
 
-    pub fn has_power(&self) -> bool {
-        self.simulator.next_deadline_ms().is_some()
-    }
-
     pub fn is_keyed(&self) -> bool {
         self.simulator.status().is_some_and(|status| status.keyed)
     }

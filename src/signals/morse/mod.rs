@@ -7,5 +7,5 @@ mod code;
 pub mod distress_script;
 mod signal;
 
-pub use code::{MorseError, MorseSpeed, PITCH_HZ, WORDS_PER_MINUTE, alarm_in, key};
+pub use code::{MorseSpeed, PITCH_HZ, WORDS_PER_MINUTE, alarm_in, key};
 pub use signal::Morse;

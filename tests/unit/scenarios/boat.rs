@@ -1,7 +1,7 @@
 //! What both judges know of the boat: how each sensor stands, from what was done to it.
 
-use ch70::unit::logic::{Circuit, Config, Contact, Sensor, Supervision};
-use ch70::unit::simulator::{Action, GpsState};
+use ch70::internal::unit::logic::{Circuit, Config, Contact, Sensor, Supervision};
+use ch70::internal::unit::simulator::{Action, GpsState};
 
 pub const SECOND: u64 = 1_000;
 pub const MINUTE: u64 = 60 * SECOND;

@@ -4,9 +4,9 @@
 //! unit was told, PTT and the calls. Of the unit's own account it believes only which input a call
 //! is for: it keeps every count that could explain the calls so far, and objects when none is left.
 
-use ch70::unit::logic::{Cause, Channel, Config};
-use ch70::unit::protocol::Command;
-use ch70::unit::simulator::{Action, Happening, SentCall, Timed};
+use ch70::internal::unit::logic::{Cause, Channel, Config};
+use ch70::internal::unit::protocol::Command;
+use ch70::internal::unit::simulator::{Action, Happening, SentCall, Timed};
 
 use super::boat::{Boat, MINUTE, SECOND, State, interval_ms};
 

@@ -5,9 +5,9 @@
 //! latest that its alarm can have set. Of the unit's own account it too believes only which input a
 //! call is for.
 
-use ch70::unit::logic::{Cause, Channel, Config};
-use ch70::unit::protocol::Command;
-use ch70::unit::simulator::{Action, Happening, Timed};
+use ch70::internal::unit::logic::{Cause, Channel, Config};
+use ch70::internal::unit::protocol::Command;
+use ch70::internal::unit::simulator::{Action, Happening, Timed};
 
 use super::boat::{Boat, MINUTE, SECOND, State, interval_ms};
 use super::checker::{Breach, require};

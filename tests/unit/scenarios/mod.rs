@@ -6,12 +6,12 @@ mod liveness;
 
 use std::ops::Range;
 
-use ch70::signals::dsc::Mmsi;
-use ch70::unit::logic::{
+use ch70::internal::signals::dsc::Mmsi;
+use ch70::internal::unit::logic::{
     Cause, Channel, Circuit, Condition, Config, Event, Input, Keyword, Rules, Sensor,
 };
-use ch70::unit::protocol::{Command, LinkError};
-use ch70::unit::simulator::{
+use ch70::internal::unit::protocol::{Command, LinkError};
+use ch70::internal::unit::simulator::{
     Action, GpsState, Happening, MEMORY_BYTES, Setup, Simulator, Step, Timed,
 };
 use rand::{RngExt, SeedableRng};

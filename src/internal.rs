@@ -1,0 +1,210 @@
+//! All that the program, the firmware, the tests and the benchmarks take from the private modules.
+//!
+//! It promises nothing. Whatever is neither here nor used is dead code to the compiler.
+
+pub mod dsp {
+    #[cfg(feature = "std")]
+    pub use crate::dsp::{Clip, Estimate, Samples, Stream};
+    #[cfg(feature = "std")]
+    pub mod noise {
+        pub use crate::dsp::noise::add;
+    }
+    pub mod rate {
+        pub use crate::dsp::rate::SampleRate;
+    }
+}
+
+#[cfg(feature = "std")]
+pub mod check {
+    pub use crate::check::{Calibrator, SoundCardClock, Verdict};
+}
+
+pub mod signals {
+    #[cfg(feature = "std")]
+    pub use crate::signals::{
+        ALL, Analyzer, Annotation, Annotations, Content, Decoders, Form, Hazard, Measurement,
+        Message, MessageDecoder, Options, Received, Row, RowKind, Signal, SignalInfo, Style,
+        Symbol, SymbolCopy, hazard_in,
+    };
+    pub mod dsc {
+        pub use crate::signals::dsc::{
+            Band, Call, CallDraft, CallType, Mmsi, Modulation, Transmitter,
+        };
+        #[cfg(feature = "std")]
+        pub use crate::signals::dsc::{
+            Burst, BurstFinder, ConventionalReceiver, Copies, Damage, Dsc, Faults, Heard,
+            HeardBlock, HeardSymbol, Keying, Receiver, Source, Spoil, modulate, pre_emphasise,
+        };
+        pub mod alarm {
+            pub use crate::signals::dsc::alarm::{frame, symbols};
+        }
+        #[cfg(feature = "std")]
+        pub mod audit {
+            pub use crate::signals::dsc::audit::{Call, Options, judge};
+        }
+        pub mod field {
+            pub use crate::signals::dsc::field::{Key, expansion_fields, fields, readable};
+        }
+        #[cfg(feature = "std")]
+        pub mod formats {
+            pub use crate::signals::dsc::formats::{
+                CSV_HEADER, call, call_from_json, csv_row, json, nmea, summary, text,
+            };
+        }
+        pub mod frame {
+            pub use crate::signals::dsc::frame::{Block, FIRST_SYMBOL_SLOT, Frame, RX_DELAY_SLOTS};
+        }
+        pub mod word {
+            pub use crate::signals::dsc::word::{bits, encode};
+        }
+    }
+    #[cfg(feature = "std")]
+    pub mod morse {
+        pub use crate::signals::morse::{MorseSpeed, key};
+    }
+    #[cfg(feature = "std")]
+    pub mod tones {
+        pub use crate::signals::tones::{Calibration, TwoToneRule};
+        pub mod alarm {
+            pub use crate::signals::tones::alarm::{telegraph, two_tone};
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+pub mod gate {
+    pub use crate::gate::{Destination, PERMITS, Play, Refusal, clear, inspect, speaker_warning};
+}
+
+pub mod unit {
+    pub mod logic {
+        pub use crate::unit::logic::{
+            Alarm, Attested, Blocker, Cause, Channel, Circuit, Condition, Config, Contact,
+            END_OF_LINE_OHMS, Event, Fault, Fix, Gps, Hindrance, INPUT_COUNT, Input, InputStatus,
+            Keyword, Kind, LOG_ENTRIES, Lamp, LogEntry, Outlook, Position, Problem, Reading,
+            Report, Rules, Senses, Sensor, Status, Supervision,
+        };
+    }
+    pub mod protocol {
+        pub use crate::unit::protocol::{
+            BAUD, Capability, Client, Command, Hello, Line, LineReader, LinkError, MAX_LINE_BYTES,
+            Message, Outcome, Reason, Refusal, Reply, Request, SensorKey, Token, UnitKey, open,
+        };
+    }
+    pub mod runtime {
+        pub use crate::unit::runtime::{Board, Runtime};
+    }
+    #[cfg(feature = "std")]
+    pub mod simulator {
+        pub use crate::unit::simulator::{
+            Action, GpsState, Happening, MEMORY_BYTES, SentCall, Setup, SimulatedFlash, Simulator,
+            Step, Timed,
+        };
+    }
+    pub mod store {
+        pub use crate::unit::store::MemoryError;
+    }
+}
+
+#[cfg(feature = "std")]
+pub mod io {
+    pub mod audio {
+        pub use crate::io::audio::{AudioError, Reader, Recording, WavRecorder, write_wav};
+    }
+    pub mod call_log {
+        pub use crate::io::call_log::read_log;
+    }
+    pub mod ptt {
+        pub use crate::io::ptt::{Lines, PttPort};
+    }
+    pub mod serial {
+        #[cfg(unix)]
+        pub use crate::io::serial::Pty;
+        pub use crate::io::serial::{Port, PortError};
+    }
+    pub mod settings {
+        pub use crate::io::settings::{
+            LeadsTo, PttLine, PttSettings, Settings, SoundSettings, Theme,
+        };
+    }
+    pub mod sound {
+        pub use crate::io::sound::{
+            Capture, Card, Cards, Direction, Frames, Playback, Progress, SoundError,
+        };
+    }
+}
+
+#[cfg(feature = "std")]
+pub mod install {
+    pub use crate::install::{
+        Checklist, Detail, Findings, Job, JobDraft, JobSensor, Scenario, SpanKind, Template, Trial,
+        UnitFacts, back_up, parse_action, what_if,
+    };
+}
+
+#[cfg(feature = "std")]
+pub mod survey {
+    pub use crate::survey::{Answers, Plan, Scale, VirtualRadio, judge, signal};
+}
+
+#[cfg(feature = "std")]
+pub mod report {
+    pub use crate::report::{SweepCurve, SweepPoint, TestReport};
+    pub mod commissioning {
+        pub use crate::report::commissioning::Commissioning;
+    }
+}
+
+#[cfg(feature = "std")]
+pub mod service {
+    pub use crate::service::{Autosave, BackgroundJob, JobContext, Stop, Supervisor};
+    pub mod decoding {
+        pub use crate::service::decoding::for_each_message;
+    }
+    pub mod demo {
+        pub use crate::service::demo::{Beat, Scene, Show, Touch, caller};
+    }
+    pub mod equipment_tests {
+        pub use crate::service::equipment_tests::ProcedureError;
+        pub mod self_test {
+            pub use crate::service::equipment_tests::self_test::start;
+        }
+        pub mod sweep {
+            pub use crate::service::equipment_tests::sweep::{Progress, start};
+        }
+    }
+    pub mod log {
+        pub use crate::service::log::Log;
+    }
+    pub mod measuring {
+        pub use crate::service::measuring::measure;
+    }
+    pub mod message_log {
+        pub use crate::service::message_log::{Entry, MessageLog, Source};
+    }
+    pub mod sound {
+        pub use crate::service::sound::{
+            Hardware, HeardCall, Keyer, LiveInput, PlayError, Played, Question, Route, Sound,
+            SoundCommand, SoundEvent, SoundStatus, Stage, Ticket, TxPath, stop_on_signal,
+        };
+        pub mod policy {
+            pub use crate::service::sound::policy::{answerer, declaration, destination, may_key};
+        }
+    }
+    pub mod unit {
+        pub use crate::service::unit::{
+            CallAudio, Connection, Done, PortWire, Session, Target, UnitBench, UnitCommand,
+            UnitError, UnitEvent, UnitState, Written,
+        };
+    }
+}
+
+#[cfg(feature = "gui")]
+pub mod gui {
+    pub use crate::gui::{App, Capture, Page, Scope, Workspace};
+}
+
+#[cfg(feature = "cli")]
+pub mod cli {
+    pub use crate::cli::run;
+}
