@@ -105,7 +105,7 @@ fn each_symbol_names_the_copy_that_supplied_it() {
 
 #[test]
 fn copies_that_differ_are_settled_by_the_error_check() {
-    for slot in copies(4) {
+    for slot in [2, 4, 15, 22].into_iter().flat_map(copies) {
         let heard = only(decode_vhf(&with_words(&ALARM, |at, sent| {
             if at == slot { word::encode(77) } else { sent }
         })));

@@ -123,6 +123,15 @@ fn a_call_with_a_whole_copy_of_each_symbol_is_read_through_flips() {
 }
 
 #[test]
+fn spoiled_copies_at_the_end_or_side_by_side_are_not_taken_for_a_slip() {
+    let [dx, rx] = [0, 1].map(|copy| move |place| (copies(place)[copy], 3));
+    for flips in [[rx(20), rx(21), rx(22)], [rx(12), dx(13), dx(14)]] {
+        let heard = only(decode_vhf(&flipping(&ALARM, &flips)));
+        assert!(heard.is_good(), "{flips:?}: {:?}", heard.call.damage);
+    }
+}
+
+#[test]
 fn the_check_overrules_no_clean_copy_while_another_symbol_is_lost() {
     let audio = with_words(&ALARM, |slot, sent| match slot {
         _ if slot == copies(4)[0] => word::encode(77),

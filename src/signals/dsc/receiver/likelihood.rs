@@ -76,6 +76,7 @@ pub fn mean(values: &Likelihoods) -> f32 {
 }
 
 /// A call's slots as one model weighs them, from the first phasing character.
+#[derive(Clone)]
 pub struct Slots {
     pub likelihoods: Vec<Likelihoods>,
     /// The level of the best word in each slot.

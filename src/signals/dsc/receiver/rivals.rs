@@ -9,7 +9,7 @@ use super::likelihood::{Likelihoods, Slots, mean};
 use super::slicer::Slicer;
 use super::trellis::Readings;
 use super::verdict::MOST_RIVAL_ODDS;
-use crate::signals::dsc::frame::END_SYMBOLS;
+use crate::signals::dsc::frame::{END_SYMBOLS, RX_DELAY_SLOTS};
 use crate::signals::dsc::heard::{Damage, HeardBlock, HeardSymbol};
 use crate::signals::dsc::word::SYMBOL_COUNT;
 
@@ -21,6 +21,8 @@ const SPLICE_CHANCE_IF_FIXED: f64 = 1e-8;
 const SPLICE_CHANCE_IF_FREE: f64 = 1e-5;
 /// A gap in a block of free length may as well be silence put in as words left out.
 const SPLICE_CHANCE_IN_GAP: f64 = 0.1;
+/// Soft bits this clear are turned by noise once in 100,000 times.
+const ERROR_FREE_SNR: f32 = 18.0;
 
 /// Why a block that the likelihoods hold good is not, if it isn't.
 pub fn challenge(
@@ -82,7 +84,7 @@ impl Factors {
                 .sum()
         };
         let (dx_slot, rx_slot) = (symbol.dx_slot, symbol.rx_slot());
-        let anywhere = |values: &Likelihoods| marginal(values).max(mean(values).into());
+        let anywhere = |values: &Likelihoods| marginal(values).max(0.5 * f64::from(mean(values)));
         let (dx, rx) = (marginal(slots.at(dx_slot)), anywhere(slots.at(rx_slot)));
         let both = slots.both_copies(dx_slot);
         let own = chance * f64::from(both[usize::from(symbol.value.unwrap_or_default())]);
@@ -98,6 +100,29 @@ impl Factors {
     }
 }
 
+/// Erases the words that are no sign of another call. A splice leaves valid words, and two or more
+/// of them. Where noise is too weak to have made a word invalid, it is no sign of this call either.
+fn erase_spoiled_words(block: &HeardBlock, slots: &Slots, slicer: &Slicer) -> Slots {
+    let mut slots = slots.clone();
+    let end = block.symbols.last().and_then(|end| end.value);
+    let repeats = [2, 4].map(|later| (block.ecc.dx_slot + later, end.unwrap_or_default()));
+    let misread: Vec<(usize, u8)> = copies(block)
+        .chain(repeats)
+        .filter(|&(slot, value)| slicer.symbol(slot) != Some(value))
+        .collect();
+    for &(slot, value) in &misread {
+        let is_near = |other: &&(usize, u8)| other.0.abs_diff(slot) <= RX_DELAY_SLOTS + 2;
+        let is_alone = misread.iter().filter(is_near).count() == 1;
+        if let Some(odds) = slots.likelihoods.get_mut(slot)
+            && (is_alone || slicer.symbol(slot).is_none())
+            && (odds[usize::from(value)] < 1.0 || slicer.usual.snr() > ERROR_FREE_SNR)
+        {
+            odds.fill(1.0);
+        }
+    }
+    slots
+}
+
 /// The odds that the audio breaks at some slot before the error check was sent.
 fn splice_odds(
     block: &HeardBlock,
@@ -106,6 +131,7 @@ fn splice_odds(
     slots: &Slots,
     slicer: &Slicer,
 ) -> f64 {
+    let slots = &erase_spoiled_words(block, slots, slicer);
     let end_place = block.symbols.len() - 1;
     let ends: Prior = std::array::from_fn(|symbol| {
         f64::from(u8::from(END_SYMBOLS.contains(&(symbol as u8)))) / END_SYMBOLS.len() as f64
@@ -183,7 +209,12 @@ fn overrules_while_lost(block: &HeardBlock, slicer: &Slicer) -> bool {
 /// allowed for. A flip turns the phase of the rest of its word, so the coherent model takes it for
 /// a word with two flips rather than one.
 fn flips_leave_doubt(block: &HeardBlock, shape: Shape, slicer: &Slicer) -> bool {
-    if !slicer.shows_flips(copies(block)) {
+    // A valid copy of each symbol, and none of another, is wrong only if six aimed bits were flipped.
+    let is_plain = |symbol: &HeardSymbol| {
+        let [dx, rx] = [symbol.dx_slot, symbol.rx_slot()].map(|slot| slicer.symbol(slot));
+        dx.or(rx) == symbol.value && rx.or(dx) == symbol.value
+    };
+    if block.symbols_and_ecc().all(is_plain) || !slicer.shows_flips(copies(block)) {
         return false;
     }
     let readings = Readings::new(&slicer.with_flips(), block.symbols[0].dx_slot, &[shape]);
