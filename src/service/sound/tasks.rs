@@ -2,6 +2,7 @@
 
 use std::error::Error;
 use std::ops::ControlFlow;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
@@ -31,11 +32,14 @@ const CROWDED_WAIT: Duration = Duration::from_millis(50);
 
 pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
     for (ticket, clip) in clips {
-        let mut decoders = Decoders::new(signals::ALL, clip.rate).keeping_audio();
-        let found = [decoders.push([&clip.samples]), decoders.finish()].concat();
-        let call = |received| Arc::new(HeardCall::new(received, clip.rate, Origin::Ticket(ticket)));
-        let calls = found.into_iter().map(call).collect();
-        outbox.post(SoundEvent::Decoded { ticket, calls });
+        answer(outbox, SoundEvent::NotDecoded { ticket }, || {
+            let mut decoders = Decoders::new(signals::ALL, clip.rate).keeping_audio();
+            let found = [decoders.push([&clip.samples]), decoders.finish()].concat();
+            let call =
+                |received| Arc::new(HeardCall::new(received, clip.rate, Origin::Ticket(ticket)));
+            let calls = found.into_iter().map(call).collect();
+            SoundEvent::Decoded { ticket, calls }
+        });
     }
 }
 
@@ -101,8 +105,22 @@ fn next_news_shown(tap: &mut Tap, outbox: &Outbox) -> Option<News> {
 }
 
 pub fn open_recording(path: &Path, ticket: Ticket, stop: &Stop, outbox: &Outbox) {
-    let result = read_recording(path, ticket, stop, outbox).map_err(|error| error.to_string());
-    outbox.post(SoundEvent::Opened { ticket, result });
+    let result = Err("the recording was not read to its end".into());
+    answer(outbox, SoundEvent::Opened { ticket, result }, || {
+        let result = read_recording(path, ticket, stop, outbox).map_err(|error| error.to_string());
+        SoundEvent::Opened { ticket, result }
+    });
+}
+
+/// Posts the answer to a request. If `work` panics `failure` is posted, so that no view waits on.
+fn answer(outbox: &Outbox, failure: SoundEvent, work: impl FnOnce() -> SoundEvent) {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(event) => outbox.post(event),
+        Err(panic) => {
+            outbox.post(failure);
+            resume_unwind(panic);
+        }
+    }
 }
 
 fn read_recording(
@@ -155,5 +173,25 @@ fn wait_for_room(outbox: &Outbox, stop: &Stop) -> Result<(), &'static str> {
         Err("opening was cancelled")
     } else {
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::service::Supervisor;
+    use crate::service::sound::messages::SoundStatus;
+
+    #[test]
+    fn a_request_is_answered_even_if_its_work_panics() {
+        let outbox = Outbox::new(SoundStatus::default(), Supervisor::terminal());
+        let failure = SoundEvent::NotDecoded { ticket: Ticket(7) };
+        let work = AssertUnwindSafe(|| answer(&outbox, failure, || panic!("a bug")));
+        assert!(catch_unwind(work).is_err(), "the job must still report it");
+        let events = outbox.take_events();
+        assert!(matches!(
+            events[..],
+            [SoundEvent::NotDecoded { ticket: Ticket(7) }]
+        ));
     }
 }
