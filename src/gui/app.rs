@@ -87,17 +87,10 @@ impl App {
         if let Some(action) = shortcuts::pressed(ctx, self.shared.page()) {
             self.act(ctx, action);
         }
-        if let Some(path) = ctx.input(|input| {
-            input
-                .raw
-                .dropped_files
-                .first()
-                .map(|file| file.path().to_owned())
-        }) {
-            if path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-            {
+        let dropped = ctx.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()));
+        if let Some(path) = dropped {
+            let ending = path.extension().unwrap_or_default();
+            if ending.eq_ignore_ascii_case("toml") {
                 self.installer.open_job(ctx, &mut self.shared, path);
             } else {
                 self.technician.open(ctx, path, &mut self.shared);
@@ -108,8 +101,7 @@ impl App {
     fn act(&mut self, ctx: &Context, action: Action) {
         match action {
             Action::GoTo(page) => self.shared.go_to(page),
-            Action::NextPage => self.turn_page(1),
-            Action::PreviousPage => self.turn_page(-1),
+            Action::TurnPage(by) => self.turn_page(by),
             Action::Job(action) => self.installer.act(ctx, &mut self.shared, action),
             Action::NextTheme => {
                 self.shared.settings.theme = match self.shared.settings.theme {

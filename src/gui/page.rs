@@ -24,7 +24,7 @@ impl Workspace {
 }
 
 macro_rules! pages {
-    ($($page:ident: $key:literal, $workspace:expr, $icon:ident, $title:literal;)*) => {
+    ($($page:ident: $key:literal, $workspace:expr, $icon:ident, $title:literal $(, $lead:literal)?;)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Page { $($page),* }
 
@@ -48,31 +48,52 @@ macro_rules! pages {
             pub fn title(self) -> &'static str {
                 match self { $(Self::$page => $title),* }
             }
+
+            /// The sentence beside the title. `None` for a page that draws its own heading.
+            pub(super) fn lead(self) -> Option<&'static str> {
+                match self { $($(Self::$page => Some($lead),)?)* _ => None }
+            }
         }
     };
 }
 
-// Each page's name in the settings, workspace, icon and title, in the order of the sidebar.
+// Each page's name in the settings, workspace, icon, title and lead, in the order of the sidebar.
 pages! {
-    QuickStart: "quick-start", Some(Demo), Sailboat, "Quick start";
+    QuickStart: "quick-start", Some(Demo), Sailboat, "Quick start",
+        "A moored boat calls for attention when a sensor trips. Try it in three steps, with no hardware.";
     Booth: "booth", Some(Demo), Presentation, "Booth mode";
-    Vessel: "vessel", Some(Install), Ship, "1  Vessel";
-    Sensors: "sensors", Some(Install), Droplets, "2  Sensors";
-    Connect: "connect", Some(Install), Usb, "3  Connect";
-    Write: "write", Some(Install), Upload, "4  Write";
-    WalkTest: "walk-test", Some(Install), Footprints, "5  Walk test";
-    Trial: "trial-call", Some(Install), PhoneCall, "6  Trial call";
-    Record: "record", Some(Install), FileText, "7  Record";
-    WhatIf: "what-if", Some(Install), ChartGantt, "What if";
-    Compose: "compose", Some(Test), SquarePen, "Compose";
-    Signals: "signals", Some(Test), Siren, "Signals";
+    Vessel: "vessel", Some(Install), Ship, "1  Vessel",
+        "Which boat calls, and whose radio should ring.";
+    Sensors: "sensors", Some(Install), Droplets, "2  Sensors",
+        "What is wired to each of the unit's eight inputs.";
+    Connect: "connect", Some(Install), Usb, "3  Connect",
+        "Reach the unit by its serial cable, or practise on the virtual one.";
+    Write: "write", Some(Install), Upload, "4  Write",
+        "See what will change, write it, and have it read back.";
+    WalkTest: "walk-test", Some(Install), Footprints, "5  Walk test",
+        "Trip every sensor by hand while the unit stays silent.";
+    Trial: "trial-call", Some(Install), PhoneCall, "6  Trial call",
+        "One real call, to learn whether the recipient's radio rings.";
+    Record: "record", Some(Install), FileText, "7  Record",
+        "Arm the unit, and leave proof.";
+    WhatIf: "what-if", Some(Install), ChartGantt, "What if",
+        "See what this job would do with trips, a busy channel and power cuts.";
+    Compose: "compose", Some(Test), SquarePen, "Compose",
+        "Make any call, spoil it on purpose, and see how a receiver reads it.";
+    Signals: "signals", Some(Test), Siren, "Signals",
+        "Alarm signals, distress procedures and steady tones, for the bench and never for the air.";
     Measure: "measure", Some(Test), Ruler, "Measure";
-    Sweep: "sweep", Some(Test), ChartSpline, "Decoder sweep";
-    SelfTest: "self-test", Some(Test), Stethoscope, "Self-test";
-    Report: "test-report", Some(Test), Printer, "Test report";
+    Sweep: "sweep", Some(Test), ChartSpline, "Decoder sweep",
+        "Sends ever weaker test calls, and counts those that the radio acknowledges.";
+    SelfTest: "self-test", Some(Test), Stethoscope, "Self-test",
+        "Finds what a sound card would do to DSC tones, before you blame the radio.";
+    Report: "test-report", Some(Test), Printer, "Test report",
+        "One HTML file with the figures and plots, to print for the customer.";
     Listen: "listen", Some(Watch), AudioWaveform, "Listen";
-    Sound: "sound", None, SlidersHorizontal, "Sound and keying";
-    Help: "help", None, CircleQuestionMark, "Help";
+    Sound: "sound", None, SlidersHorizontal, "Sound and keying",
+        "Where calls are played and heard, and what may key a radio.";
+    Help: "help", None, CircleQuestionMark, "Help",
+        "New here? Quick start, under Demo, needs no hardware.";
 }
 
 impl Page {

@@ -22,10 +22,6 @@ pub struct Shared {
 }
 
 impl Shared {
-    pub fn job(&self) -> &Job {
-        &self.job
-    }
-
     pub fn page(&self) -> Page {
         self.pages.current()
     }

@@ -3,7 +3,7 @@
 use eframe::egui::Color32;
 
 use super::harbor::{BOTTOM_Y, WATER_Y, swell_y};
-use super::painter::{Point, ScaledPainter, ease, mix, steps, vivid};
+use super::painter::{Point, ScaledPainter, ease, hanging, mix, steps, vivid};
 use crate::gui::kit;
 use crate::service::demo::{Beat, Moment, sensor_name};
 use crate::unit::logic::{Alarm, Condition, Keyword};
@@ -52,45 +52,24 @@ pub fn aboard(painter: &ScaledPainter, moment: &Moment) -> ScaledPainter {
 pub fn mooring(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
     let tokens = painter.tokens;
     let buoy = (BUOY_X, swell_y(painter, BUOY_X) - 7.0);
-    let rope = mix(tokens.warning, painter.light(), 0.45);
-    painter.line(
-        sagging(buoy, (BUOY_X - 50.0, BOTTOM_Y), 12.0),
-        3.0,
-        tokens.text_weak,
-    );
+    let line = |from, to, sag, colour| {
+        let points = steps(16).map(|share| hanging(from, to, sag, share));
+        painter.line(points, 3.0, colour);
+    };
+    let rope = painter.lighten(tokens.warning, 0.45);
+    line(buoy, (BUOY_X - 50.0, BOTTOM_Y), 12.0, tokens.text_weak);
     let cleat = painter.locate(aboard, BOW_CLEAT);
     if moment.condition == Condition::Adrift && moment.beat != Beat::Calm {
-        painter.line(
-            sagging(buoy, (BUOY_X + 55.0, WATER_Y + 22.0), -14.0),
-            3.0,
-            rope,
-        );
-        painter.line(
-            sagging(
-                cleat,
-                (cleat.0 - 22.0 + 6.0 * painter.sway(2.0, 0.0), WATER_Y + 8.0),
-                -8.0,
-            ),
-            3.0,
-            rope,
-        );
+        line(buoy, (BUOY_X + 55.0, WATER_Y + 22.0), -14.0, rope);
+        let loose_end = (cleat.0 - 22.0 + 6.0 * painter.sway(2.0, 0.0), WATER_Y + 8.0);
+        line(cleat, loose_end, -8.0, rope);
     } else {
-        painter.line(sagging((buoy.0, buoy.1 - 22.0), cleat, 14.0), 3.0, rope);
+        line((buoy.0, buoy.1 - 22.0), cleat, 14.0, rope);
     }
     let buoy = painter.moved(buoy, 6.0 * painter.sway(4.0, 2.5));
     buoy.ring((0.0, -23.0), 4.5, 2.5, tokens.text_weak);
     buoy.disc((0.0, 0.0), 19.0, vivid(tokens.series[3]));
     buoy.block([-18.5, -5.0, 18.5, 2.0], painter.light());
-}
-
-fn sagging(from: Point, to: Point, sag: f32) -> impl Iterator<Item = Point> {
-    steps(16).map(move |share| {
-        let dip = 4.0 * sag * share * (1.0 - share);
-        (
-            from.0 + (to.0 - from.0) * share,
-            from.1 + (to.1 - from.1) * share + dip,
-        )
-    })
 }
 
 /// The deck's edge, from the bow at 0 to the stern at 1.
@@ -117,7 +96,7 @@ pub fn paint(painter: &ScaledPainter) {
     deckhouse(painter);
     hull(painter);
     let rail = |along: f32| (sheer(along).0, sheer(along).1 - 21.0);
-    let steel = mix(painter.tokens.text_weak, painter.light(), 0.3);
+    let steel = painter.lighten(painter.tokens.text_weak, 0.3);
     painter.line(steps(20).map(|share| rail(share * 0.985)), 2.2, steel);
     steps(13).for_each(|share| {
         painter.line(
@@ -126,46 +105,26 @@ pub fn paint(painter: &ScaledPainter) {
             steel,
         )
     });
-    painter.ring((112.0, -66.0), 11.0, 7.0, vivid(painter.tokens.series[3]));
+    let (lifebuoy, white) = ((112.0, -66.0), painter.light());
+    painter.ring(lifebuoy, 11.0, 7.0, vivid(painter.tokens.series[3]));
     for from in [30.0, 120.0, 210.0, 300.0] {
-        painter.arc(
-            (112.0, -66.0),
-            14.5,
-            [from, from + 28.0],
-            7.0,
-            painter.light(),
-        );
+        painter.arc(lifebuoy, 14.5, [from, from + 28.0], 7.0, white);
     }
 }
 
 fn hull(painter: &ScaledPainter) {
     let tokens = painter.tokens;
-    let paint = mix(tokens.accent, painter.dark(), 0.35);
-    strake(
-        painter,
-        |at| waterline(at, -2.0),
-        keel,
-        [
-            mix(tokens.bad, painter.dark(), 0.35),
-            mix(tokens.bad, painter.dark(), 0.6),
-        ],
-    );
-    strake(
-        painter,
-        sheer,
-        |at| waterline(at, -10.0),
-        [paint, mix(paint, painter.dark(), 0.4)],
-    );
-    strake(
-        painter,
-        |at| waterline(at, -11.0),
-        |at| waterline(at, -4.0),
-        [painter.light(); 2],
-    );
+    let paint = painter.darken(tokens.accent, 0.35);
+    let level = |y| move |along| waterline(along, y);
+    let antifouling = [0.35, 0.6].map(|share| painter.darken(tokens.bad, share));
+    let topsides = [paint, painter.darken(paint, 0.4)];
+    strake(painter, level(-2.0), keel, antifouling);
+    strake(painter, sheer, level(-10.0), topsides);
+    strake(painter, level(-11.0), level(-4.0), [painter.light(); 2]);
     painter.line(
         steps(24).map(sheer),
         5.0,
-        mix(tokens.series[3], painter.dark(), 0.25),
+        painter.darken(tokens.series[3], 0.25),
     );
     painter.line(
         steps(24)
@@ -196,14 +155,12 @@ fn strake(
 }
 
 fn glass(painter: &ScaledPainter) -> Color32 {
-    mix(painter.tokens.sea, painter.dark(), 0.55)
+    painter.darken(painter.tokens.sea, 0.55)
 }
 
 fn deckhouse(painter: &ScaledPainter) {
-    let (white, shade) = (
-        painter.light(),
-        mix(painter.light(), painter.tokens.sea, 0.35),
-    );
+    let white = painter.light();
+    let shade = mix(white, painter.tokens.sea, 0.35);
     painter.polygon(
         [
             (-182.0, -62.0),
@@ -265,13 +222,13 @@ fn deckhouse(painter: &ScaledPainter) {
             (176.0, -127.0),
             (182.0, -118.0),
         ],
-        mix(painter.tokens.accent, painter.dark(), 0.35),
+        painter.darken(painter.tokens.accent, 0.35),
     );
 }
 
 fn rigging(painter: &ScaledPainter) {
     let tokens = painter.tokens;
-    let spar = mix(tokens.text_weak, painter.light(), 0.3);
+    let spar = painter.lighten(tokens.text_weak, 0.3);
     painter.line([(52.0, -124.0), AERIAL_TIP], 2.5, spar);
     painter.disc(AERIAL_TIP, 4.0, spar);
     painter.line([(18.0, -146.0), (24.0, -194.0)], 4.5, spar);
@@ -280,10 +237,8 @@ fn rigging(painter: &ScaledPainter) {
     painter.disc((24.0, -197.0), 3.5, painter.light());
     painter.line([(218.0, -44.0), (232.0, -104.0)], 2.5, spar);
     let flag = steps(8).map(|out| {
-        let (x, y) = (
-            232.0 + 38.0 * out,
-            -102.0 + 5.0 * out + 3.5 * out * painter.sway(0.9, -out * 6.0),
-        );
+        let x = 232.0 + 38.0 * out;
+        let y = -102.0 + 5.0 * out + 3.5 * out * painter.sway(0.9, -out * 6.0);
         (
             (x, y + 9.0 * out),
             (x - 4.0 * (1.0 - out), y + 20.0 - 10.0 * out),
@@ -338,12 +293,7 @@ pub fn sensors(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment)
     painter.ring(at, 23.0, 7.0, tokens.border);
     painter.arc(at, 26.5, [-90.0, -90.0 + 360.0 * full], 7.0, colour);
     painter.icon(at, kit::condition_icon(condition), 28.0, colour);
-    let label = (172.0, BOTTOM_Y - 32.0);
     let state = if is_set { "alarm" } else { "tripped" };
-    painter.tag(
-        label,
-        &format!("{}: {state}", sensor_name(condition)),
-        22.0,
-        colour,
-    );
+    let text = format!("{}: {state}", sensor_name(condition));
+    painter.tag((172.0, BOTTOM_Y - 32.0), &text, 22.0, colour);
 }

@@ -1,5 +1,7 @@
 //! The story in words: a headline, a line under it, and the six steps.
 
+use std::cmp::Ordering;
+
 use eframe::egui::{Align2, Ui};
 
 use super::controls::describe;
@@ -21,21 +23,14 @@ const STEPS_LEFT: f32 = 742.0;
 
 pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
     let (headline, detail) = words(moment);
-    let written = painter.strong(
-        (32.0, 14.0),
-        Align2::LEFT_TOP,
-        &headline,
-        54.0,
-        painter.tokens.text,
-    );
+    let (ink, anchor) = (painter.tokens.text, Align2::LEFT_TOP);
+    let written = painter
+        .strong(54.0, ink)
+        .write((32.0, 14.0), anchor, &headline);
     describe(ui, written, "headline", &headline);
-    let written = painter.text(
-        (34.0, 80.0),
-        Align2::LEFT_TOP,
-        &detail,
-        27.0,
-        painter.tokens.text,
-    );
+    let written = painter
+        .regular(27.0, ink)
+        .write((34.0, 80.0), anchor, &detail);
     describe(ui, written, "detail", &detail);
     steps(painter, moment);
 }
@@ -98,13 +93,8 @@ fn words(moment: &Moment) -> (String, String) {
             } else {
                 "Later repeats come 15 minutes apart, shown here in fast time."
             };
-            (
-                format!(
-                    "Next call in {}",
-                    kit::clock(f64::from(wait_ms.div_ceil(1000)))
-                ),
-                rule.into(),
-            )
+            let wait = kit::clock(f64::from(wait_ms.div_ceil(1000)));
+            (format!("Next call in {wait}"), rule.into())
         }
         Beat::Silence => plain(
             "Five calls, then silence",
@@ -139,18 +129,15 @@ fn steps(painter: &ScaledPainter, moment: &Moment) {
     };
     let (mut left, y) = (STEPS_LEFT, BOTTOM_Y - 32.0);
     for (index, (name, width)) in STEPS.into_iter().enumerate() {
+        let faded = tokens.card.gamma_multiply(0.6);
         let (fill, ink, icon) = match Some(index).cmp(&reached) {
-            std::cmp::Ordering::Less => (tokens.card, tokens.text, Icon::Check),
-            std::cmp::Ordering::Equal => (tokens.accent, tokens.on_accent, Icon::Play),
-            std::cmp::Ordering::Greater => (
-                tokens.card.gamma_multiply(0.6),
-                tokens.text_weak,
-                Icon::CircleDashed,
-            ),
+            Ordering::Less => (tokens.card, tokens.text, Icon::Check),
+            Ordering::Equal => (tokens.accent, tokens.on_accent, Icon::Play),
+            Ordering::Greater => (faded, tokens.text_weak, Icon::CircleDashed),
         };
-        painter.panel([left, y - 21.0, left + width, y + 21.0], 21.0, fill, fill);
+        painter.rounded([left, y - 21.0, left + width, y + 21.0], 21.0, fill);
         painter.icon((left + 24.0, y), icon, 20.0, ink);
-        painter.strong((left + 41.0, y), Align2::LEFT_CENTER, name, 22.0, ink);
+        painter.strong(22.0, ink).left((left + 41.0, y), name);
         left += width + 6.0;
     }
 }

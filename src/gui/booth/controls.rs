@@ -1,8 +1,6 @@
 //! What a visitor can touch: eight buttons, a switch and a slider.
 
-use eframe::egui::{
-    Align2, Color32, EventFilter, Key, Rect, Response, Role, Sense, Ui, WidgetInfo,
-};
+use eframe::egui::{Align2, Color32, Event, Key, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
 use super::painter::{Area, ScaledPainter};
 use crate::gui::kit::{self, Icon};
@@ -43,21 +41,18 @@ pub fn control(
 ) -> Response {
     let response = ui.interact(painter.rect(area), ui.make_persistent_id(name), sense);
     let is_pointed_at = response.has_focus() || response.hovered();
-    painter.panel(
-        area,
-        14.0,
-        fill,
-        if is_pointed_at {
-            painter.tokens.text
-        } else {
-            painter.tokens.border_strong
-        },
-    );
+    let tokens = painter.tokens;
+    let edge = if is_pointed_at {
+        tokens.text
+    } else {
+        tokens.border_strong
+    };
+    painter.panel(area, 14.0, fill, edge);
     response
 }
 
 pub fn is_pressed(ui: &Ui, key: Key) -> bool {
-    let is_fresh = |event: &eframe::egui::Event| matches!(event, eframe::egui::Event::Key { key: it, pressed: true, repeat: false, .. } if *it == key);
+    let is_fresh = |event: &Event| matches!(event, Event::Key { key: it, pressed: true, repeat: false, .. } if *it == key);
     ui.input(|input| input.events.iter().any(is_fresh))
 }
 
@@ -89,13 +84,11 @@ fn button(ui: &Ui, painter: &ScaledPainter, scene: &Scene, index: usize) -> Opti
         46.0,
         icon,
     );
-    painter.strong((x, ROW[3] - 26.0), Align2::CENTER_CENTER, name, 25.0, ink);
-    painter.text(
+    painter.strong(25.0, ink).centered((x, ROW[3] - 26.0), name);
+    painter.regular(16.0, ink.gamma_multiply(0.7)).write(
         (left + 12.0, ROW[1] + 8.0),
         Align2::LEFT_TOP,
         key.symbol_or_name(),
-        16.0,
-        ink.gamma_multiply(0.7),
     );
     // A stranger's press may be long, or slide a little, and still counts.
     let is_touched = response.contains_pointer() && ui.input(|input| input.pointer.any_pressed());
@@ -109,18 +102,14 @@ fn switch(ui: &Ui, painter: &ScaledPainter, is_busy: bool) -> Option<Touch> {
     let response = control(ui, painter, SWITCH, NAME, Sense::click(), tokens.control);
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_busy, NAME));
     let (y, right) = (SWITCH[1].midpoint(SWITCH[3]), SWITCH[2] - 14.0);
-    painter.strong(
-        (SWITCH[0] + 18.0, y),
-        Align2::LEFT_CENTER,
-        NAME,
-        25.0,
-        tokens.text,
-    );
+    painter
+        .strong(25.0, tokens.text)
+        .left((SWITCH[0] + 18.0, y), NAME);
     let (fill, knob_x, icon) = match is_busy {
         true => (tokens.series[2], right - 17.0, Icon::Check),
         false => (tokens.border_strong, right - 55.0, Icon::X),
     };
-    painter.panel([right - 72.0, y - 17.0, right, y + 17.0], 17.0, fill, fill);
+    painter.rounded([right - 72.0, y - 17.0, right, y + 17.0], 17.0, fill);
     painter.disc((knob_x, y), 13.5, painter.light());
     painter.icon((knob_x, y), icon, 17.0, painter.dark());
     (response.clicked() || is_pressed(ui, Key::B)).then_some(Touch::Busy(!is_busy))
@@ -140,44 +129,26 @@ fn slider(ui: &Ui, painter: &ScaledPainter, noise: f32) -> Option<Touch> {
     response.widget_info(|| WidgetInfo::slider(true, noise.into(), NAME));
     let (y, [left, right]) = (SLIDER[1].midpoint(SLIDER[3]), TRACK);
     let level = ebn0_db(noise).map_or("none".to_owned(), |db| format!("Eb/N0 {db:.0} dB"));
-    painter.strong(
-        (SLIDER[0] + 18.0, y - 10.0),
-        Align2::LEFT_CENTER,
-        NAME,
-        25.0,
-        tokens.text,
-    );
-    painter.text(
-        (SLIDER[0] + 18.0, y + 16.0),
-        Align2::LEFT_CENTER,
-        &level,
-        18.0,
-        tokens.text_weak,
-    );
+    painter
+        .strong(25.0, tokens.text)
+        .left((SLIDER[0] + 18.0, y - 10.0), NAME);
+    painter
+        .regular(18.0, tokens.text_weak)
+        .left((SLIDER[0] + 18.0, y + 16.0), &level);
     let knob_x = left + (right - left) * noise;
-    painter.panel(
+    painter.rounded(
         [left - 6.0, y - 6.0, right + 6.0, y + 6.0],
         6.0,
         tokens.border_strong,
-        tokens.border_strong,
     );
-    painter.panel(
-        [left - 6.0, y - 6.0, knob_x, y + 6.0],
-        6.0,
-        tokens.accent,
-        tokens.accent,
-    );
+    painter.rounded([left - 6.0, y - 6.0, knob_x, y + 6.0], 6.0, tokens.accent);
     painter.disc((knob_x, y), 18.0, tokens.accent);
     painter.disc((knob_x, y), 12.0, painter.light());
     if let Some(pointer) = response.interact_pointer_pos() {
         let track = painter.rect([left, y, right, y]);
         return Some(Touch::Noise((pointer.x - track.left()) / track.width()));
     }
-    let arrows = EventFilter {
-        horizontal_arrows: true,
-        ..EventFilter::default()
-    };
-    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    kit::keep_sideways_arrows(ui, &response);
     let presses = |key| ui.input(|input| input.num_presses(key)) as f32;
     let change = presses(Key::ArrowUp) - presses(Key::ArrowDown)
         + if response.has_focus() {

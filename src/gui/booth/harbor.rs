@@ -26,7 +26,7 @@ pub fn backdrop(painter: &ScaledPainter) {
             )
         });
         let haze = mix(horizon_colour(painter), tokens.series[2], 0.15);
-        let colour = mix(haze, mix(tokens.sea, painter.dark(), 0.4), nearness);
+        let colour = mix(haze, painter.darken(tokens.sea, 0.4), nearness);
         painter.ground(skyline, HORIZON_Y + 1.0, [colour; 2]);
     }
     let horizon = across(painter, 1).map(|x| (x, HORIZON_Y));
@@ -44,46 +44,26 @@ fn across(painter: &ScaledPainter, count: u16) -> impl Iterator<Item = f32> + Cl
 }
 
 fn sunlight(painter: &ScaledPainter) -> Color32 {
-    if painter.tokens.is_dark {
-        painter.tokens.warning
-    } else {
-        painter.light()
-    }
+    painter.by_theme(painter.tokens.warning, painter.light())
 }
 
 fn horizon_colour(painter: &ScaledPainter) -> Color32 {
     let tokens = painter.tokens;
-    if tokens.is_dark {
-        mix(tokens.sky, tokens.series[3], 0.42)
-    } else {
-        mix(tokens.sky, painter.light(), 0.7)
-    }
+    let dusk = mix(tokens.sky, tokens.series[3], 0.42);
+    painter.by_theme(dusk, painter.lighten(tokens.sky, 0.7))
 }
 
 fn sky(painter: &ScaledPainter) {
     let (tokens, top) = (painter.tokens, painter.screen()[1]);
     let zenith = mix(
         tokens.sky,
-        if tokens.is_dark {
-            painter.dark()
-        } else {
-            tokens.sea
-        },
+        painter.by_theme(painter.dark(), tokens.sea),
         0.4,
     );
-    let middle = mix(
-        tokens.sky,
-        tokens.series[2],
-        if tokens.is_dark { 0.12 } else { 0.0 },
-    );
-    painter.ribbon(
-        across(painter, 1).map(|x| ((x, top), (x, 165.0))),
-        [zenith, middle],
-    );
-    painter.ribbon(
-        across(painter, 1).map(|x| ((x, 165.0), (x, HORIZON_Y))),
-        [middle, horizon_colour(painter)],
-    );
+    let middle = mix(tokens.sky, tokens.series[2], painter.by_theme(0.12, 0.0));
+    let band = |from, to| across(painter, 1).map(move |x| ((x, from), (x, to)));
+    painter.ribbon(band(top, 165.0), [zenith, middle]);
+    painter.ribbon(band(165.0, HORIZON_Y), [middle, horizon_colour(painter)]);
     if tokens.is_dark {
         for (x, index) in across(painter, 44).zip(1u8..) {
             let index = f32::from(index);
@@ -96,16 +76,12 @@ fn sky(painter: &ScaledPainter) {
         }
     }
     painter.glow(SUN, 190.0, sunlight(painter).gamma_multiply(0.4));
-    painter.disc(SUN, 30.0, mix(sunlight(painter), painter.light(), 0.5));
-    let cloud = mix(
-        middle,
-        sunlight(painter),
-        if tokens.is_dark { 0.2 } else { 0.75 },
-    );
+    painter.disc(SUN, 30.0, painter.lighten(sunlight(painter), 0.5));
+    let cloud = mix(middle, sunlight(painter), painter.by_theme(0.2, 0.75));
     for (index, share) in painter.procession(4, 400.0) {
         let (x, y) = (share * 2000.0 - 200.0, 160.0 + scatter(index + 3.0) * 45.0);
-        painter.panel([x, y, x + 170.0, y + 16.0], 8.0, cloud, cloud);
-        painter.panel([x + 40.0, y - 12.0, x + 125.0, y + 8.0], 10.0, cloud, cloud);
+        painter.rounded([x, y, x + 170.0, y + 16.0], 8.0, cloud);
+        painter.rounded([x + 40.0, y - 12.0, x + 125.0, y + 8.0], 10.0, cloud);
     }
 }
 
@@ -122,10 +98,8 @@ fn glitter(painter: &ScaledPainter) {
     }
     for (x, index) in across(painter, 36).zip(1u8..) {
         let depth = scatter(f32::from(index) + 0.25);
-        let (x, y) = (
-            x + 9.0 * painter.sway(5.0, depth * 20.0),
-            HORIZON_Y + 8.0 + depth * 52.0,
-        );
+        let x = x + 9.0 * painter.sway(5.0, depth * 20.0);
+        let y = HORIZON_Y + 8.0 + depth * 52.0;
         painter.line(
             [(x, y), (x + 14.0 + depth * 30.0, y)],
             1.5,
@@ -138,11 +112,7 @@ fn glitter(painter: &ScaledPainter) {
 pub fn quay(painter: &ScaledPainter) {
     let (tokens, right) = (painter.tokens, painter.screen()[2]);
     let (left, top) = (1030.0, WATER_Y - 14.0);
-    let stone = mix(
-        mix(tokens.border_strong, tokens.series[3], 0.2),
-        painter.dark(),
-        0.2,
-    );
+    let stone = painter.darken(mix(tokens.border_strong, tokens.series[3], 0.2), 0.2);
     lighthouse(&painter.moved((1078.0, top), 0.0));
     let wall = [
         ((left, top), (left - 16.0, top + 50.0)),
@@ -166,7 +136,7 @@ pub fn quay(painter: &ScaledPainter) {
     }
     painter.block(
         [left - 5.0, top - 1.0, right, top + 6.0],
-        mix(stone, painter.light(), 0.3),
+        painter.lighten(stone, 0.3),
     );
 }
 
@@ -183,14 +153,11 @@ fn lighthouse(painter: &ScaledPainter) {
     };
     painter.polygon(storey(0.0, 92.0), mix(painter.light(), tokens.sky, 0.15));
     for from in [18.0, 56.0] {
-        painter.polygon(
-            storey(from, from + 18.0),
-            mix(tokens.bad, painter.dark(), 0.2),
-        );
+        painter.polygon(storey(from, from + 18.0), painter.darken(tokens.bad, 0.2));
     }
     painter.block(
         [-9.0, -112.0, 9.0, -92.0],
-        mix(tokens.warning, painter.light(), 0.4),
+        painter.lighten(tokens.warning, 0.4),
     );
     painter.block([-17.0, -96.0, 17.0, -91.0], tokens.border_strong);
     painter.polygon(
@@ -215,11 +182,7 @@ pub fn near_water(painter: &ScaledPainter) {
     let surface: Vec<Point> = across(painter, 160)
         .map(|x| (x, swell_y(painter, x)))
         .collect();
-    let deep = mix(
-        tokens.sea,
-        painter.dark(),
-        if tokens.is_dark { 0.55 } else { 0.15 },
-    );
+    let deep = painter.darken(tokens.sea, painter.by_theme(0.55, 0.15));
     let colours = [
         mix(tokens.sea, tokens.accent, 0.15).gamma_multiply(0.62),
         deep.gamma_multiply(0.85),
@@ -228,5 +191,5 @@ pub fn near_water(painter: &ScaledPainter) {
         surface.iter().map(|&(x, y)| ((x, y), (x, BOTTOM_Y))),
         colours,
     );
-    painter.line(surface, 2.0, mix(tokens.sea, painter.light(), 0.45));
+    painter.line(surface, 2.0, painter.lighten(tokens.sea, 0.45));
 }

@@ -4,13 +4,13 @@ use std::sync::mpsc::{Sender, channel};
 
 use eframe::egui::{Align2, Context, Key, Role, Sense, Ui, WidgetInfo};
 
-use crate::gui::kit::{Icon, Task};
-
 use super::controls::{control, describe, is_pressed};
-use super::painter::{Area, ScaledPainter};
+use super::painter::{Area, ScaledPainter, middle_of};
+use super::radio::on_air;
 use crate::dsp::Clip;
 use crate::gate::{Destination, Play};
-use crate::service::demo::{Beat, RATE, Scene};
+use crate::gui::kit::{Icon, Task};
+use crate::service::demo::{RATE, Scene};
 use crate::service::sound::{Sound, SoundCommand};
 use crate::signals::dsc::Faults;
 
@@ -38,12 +38,7 @@ impl Kiosk {
 
     /// Plays each call once, and only on an output that was declared a speaker.
     pub fn sound(&mut self, sound: &Sound, scene: &Scene) {
-        let Some(reception) = scene
-            .moment
-            .reception
-            .as_ref()
-            .filter(|_| scene.moment.beat == Beat::Call)
-        else {
+        let Some(reception) = on_air(&scene.moment) else {
             return;
         };
         let is_new = self.sounded.replace(reception.seed) != Some(reception.seed);
@@ -65,14 +60,9 @@ impl Kiosk {
     }
 
     pub fn mute_button(&mut self, ui: &Ui, painter: &ScaledPainter, sound: &Sound) {
-        let response = control(
-            ui,
-            painter,
-            MUTE,
-            "Mute",
-            Sense::click(),
-            painter.tokens.card.gamma_multiply(0.6),
-        );
+        let tokens = painter.tokens;
+        let fill = tokens.card.gamma_multiply(0.6);
+        let response = control(ui, painter, MUTE, "Mute", Sense::click(), fill);
         if response.clicked() || is_pressed(ui, Key::M) {
             self.is_muted = !self.is_muted;
             sound.send(SoundCommand::StopPlaying);
@@ -83,19 +73,12 @@ impl Kiosk {
             (false, true) => (Icon::Volume2, "Sound on"),
             (false, false) => (Icon::VolumeOff, "Silent: no speaker is set up"),
         };
-        painter.icon(
-            (MUTE[0].midpoint(MUTE[2]), MUTE[1].midpoint(MUTE[3])),
-            icon,
-            24.0,
-            painter.tokens.text,
-        );
+        painter.icon(middle_of(MUTE), icon, 24.0, tokens.text);
         for (text, y) in [(note, MUTE[1] + 13.0), (LEAVE_HINT, MUTE[3] - 13.0)] {
-            let written = painter.text(
+            let written = painter.regular(15.0, tokens.text_weak).write(
                 (MUTE[0] - 12.0, y),
                 Align2::RIGHT_CENTER,
                 text,
-                15.0,
-                painter.tokens.text_weak,
             );
             describe(ui, written, text, text);
         }
@@ -103,33 +86,26 @@ impl Kiosk {
 
     /// Whether the chord has been held for long enough.
     pub fn wants_to_leave(&mut self, ui: &Ui, painter: &ScaledPainter) -> bool {
-        let (is_held, now_s) = ui.input(|it| {
-            (
-                it.modifiers.ctrl && it.modifiers.shift && it.key_down(Key::L),
-                it.time,
-            )
-        });
+        let is_held = ui.input(|it| it.modifiers.ctrl && it.modifiers.shift && it.key_down(Key::L));
+        let now_s = ui.ctx().time();
         self.chord_since_s = self.chord_since_s.or(Some(now_s)).filter(|_| is_held);
         let Some(since_s) = self.chord_since_s else {
             return false;
         };
+        let tokens = painter.tokens;
         let share = ((now_s - since_s) / LEAVE_HOLD_S) as f32;
         painter.panel(
             [560.0, 380.0, 1040.0, 480.0],
             16.0,
-            painter.tokens.card,
-            painter.tokens.accent,
+            tokens.card,
+            tokens.accent,
         );
-        painter.strong(
-            (800.0, 416.0),
-            Align2::CENTER_CENTER,
-            "Keep holding to leave",
-            27.0,
-            painter.tokens.text,
-        );
+        painter
+            .strong(27.0, tokens.text)
+            .centered((800.0, 416.0), "Keep holding to leave");
         painter.block(
             [590.0, 448.0, 590.0 + 420.0 * share.min(1.0), 458.0],
-            painter.tokens.accent,
+            tokens.accent,
         );
         share >= 1.0
     }

@@ -12,14 +12,14 @@ mod trouble;
 
 use std::time::Duration;
 
-use eframe::egui::{Align2, Context, Ui, UiBuilder, ViewportCommand};
+use eframe::egui::{Context, Ui, UiBuilder, ViewportCommand};
 
 use super::timeline::Timeline;
 use crate::gui::kit;
 use crate::service::demo::{BOAT, Beat, Scene, Stage, Touch};
 use crate::service::sound::Sound;
 use kiosk::Kiosk;
-use painter::{Area, ScaledPainter};
+use painter::{Area, ScaledPainter, middle_of};
 
 pub const SHORTCUTS: [(&str, &str); 3] = [
     (
@@ -80,23 +80,14 @@ impl Booth {
     fn timeline(&mut self, ui: &mut Ui, painter: &ScaledPainter, scene: &Scene) {
         let moment = &scene.moment;
         if moment.beat == Beat::Calm {
-            let centre = (
-                TIMELINE[0].midpoint(TIMELINE[2]),
-                TIMELINE[1].midpoint(TIMELINE[3]),
-            );
-            painter.strong(
-                centre,
-                Align2::CENTER_CENTER,
+            painter.strong(40.0, painter.tokens.accent).centered(
+                middle_of(TIMELINE),
                 "Press a button below, and watch what the boat does",
-                40.0,
-                painter.tokens.accent,
             );
             return;
         }
-        let before_s = self
-            .cursor
-            .1
-            .filter(|_| self.cursor.0 == scene.story_number);
+        let (story_number, scrubbed_s) = self.cursor;
+        let before_s = scrubbed_s.filter(|_| story_number == scene.story_number);
         let mut cursor_s = before_s;
         let mut ui = ui.new_child(UiBuilder::new().max_rect(painter.rect(TIMELINE)));
         let timeline = Timeline::new(&moment.history, &BOAT).now(moment.now_s);
@@ -123,10 +114,8 @@ fn take_screen(ctx: &Context, is_taken: bool) {
 
 fn picture(ui: &Ui, sheet: &ScaledPainter, scene: &Scene) {
     let [left, top, right, _] = sheet.screen();
-    let (painter, moment) = (
-        &sheet.clipped([left, top, right, harbor::BOTTOM_Y]),
-        &scene.moment,
-    );
+    let painter = &sheet.clipped([left, top, right, harbor::BOTTOM_Y]);
+    let moment = &scene.moment;
     harbor::backdrop(painter);
     if scene.is_busy {
         radio::other_ship(painter);

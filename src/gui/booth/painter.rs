@@ -79,21 +79,25 @@ impl ScaledPainter {
         [screen.left(), screen.top(), screen.right(), screen.bottom()]
     }
 
+    pub fn by_theme<T>(&self, if_dark: T, if_day: T) -> T {
+        if self.tokens.is_dark { if_dark } else { if_day }
+    }
+
     /// The theme's palest colour, for paint and lamps.
     pub fn light(&self) -> Color32 {
-        if self.tokens.is_dark {
-            self.tokens.text
-        } else {
-            self.tokens.card
-        }
+        self.by_theme(self.tokens.text, self.tokens.card)
     }
 
     pub fn dark(&self) -> Color32 {
-        if self.tokens.is_dark {
-            self.tokens.background
-        } else {
-            self.tokens.text
-        }
+        self.by_theme(self.tokens.background, self.tokens.text)
+    }
+
+    pub fn lighten(&self, colour: Color32, share: f32) -> Color32 {
+        mix(colour, self.light(), share)
+    }
+
+    pub fn darken(&self, colour: Color32, share: f32) -> Color32 {
+        mix(colour, self.dark(), share)
     }
 
     /// Swings between -1 and 1.
@@ -178,27 +182,13 @@ impl ScaledPainter {
     }
 
     /// Degrees run clockwise from the right.
-    pub fn arc(
-        &self,
-        (x, y): Point,
-        radius: f32,
-        [from, to]: [f32; 2],
-        width: f32,
-        colour: Color32,
-    ) {
-        let angles = steps(32).map(|share| (from + (to - from) * share).to_radians());
-        self.line(
-            angles.map(|angle| (x + radius * angle.cos(), y + radius * angle.sin())),
-            width,
-            colour,
-        );
+    pub fn arc(&self, centre: Point, radius: f32, degrees: [f32; 2], width: f32, colour: Color32) {
+        self.line(on_circle(centre, radius, degrees), width, colour);
     }
 
     /// A light that fades from its centre.
-    pub fn glow(&self, (x, y): Point, radius: f32, colour: Color32) {
-        let angles = steps(32).map(|share| share * std::f32::consts::TAU);
-        let rungs =
-            angles.map(|angle| ((x, y), (x + radius * angle.cos(), y + radius * angle.sin())));
+    pub fn glow(&self, centre: Point, radius: f32, colour: Color32) {
+        let rungs = on_circle(centre, radius, [0.0, 360.0]).map(|rim| (centre, rim));
         self.ribbon(rungs, [colour, Color32::TRANSPARENT]);
     }
 
@@ -222,33 +212,21 @@ impl ScaledPainter {
         );
     }
 
+    pub fn rounded(&self, area: Area, radius: f32, fill: Color32) {
+        self.panel(area, radius, fill, fill);
+    }
+
     pub fn icon(&self, centre: Point, icon: Icon, size: f32, colour: Color32) {
-        kit::paint_icon(
-            &self.painter,
-            self.at(centre),
-            icon,
-            size * self.scale,
-            colour,
-        );
+        let (at, size) = (self.at(centre), size * self.scale);
+        kit::paint_icon(&self.painter, at, icon, size, colour);
     }
 
-    pub fn text(&self, at: Point, anchor: Align2, text: &str, size: f32, colour: Color32) -> Rect {
-        self.write(at, anchor, text, theme::regular(size * self.scale), colour)
+    pub fn regular(&self, size: f32, colour: Color32) -> Pen<'_> {
+        Pen(self, theme::regular(size * self.scale), colour)
     }
 
-    pub fn strong(
-        &self,
-        at: Point,
-        anchor: Align2,
-        text: &str,
-        size: f32,
-        colour: Color32,
-    ) -> Rect {
-        self.write(at, anchor, text, theme::strong(size * self.scale), colour)
-    }
-
-    fn write(&self, at: Point, anchor: Align2, text: &str, font: FontId, colour: Color32) -> Rect {
-        self.painter.text(self.at(at), anchor, text, font, colour)
+    pub fn strong(&self, size: f32, colour: Color32) -> Pen<'_> {
+        Pen(self, theme::strong(size * self.scale), colour)
     }
 
     /// Words in a pill, centred on `at`.
@@ -265,6 +243,40 @@ impl ScaledPainter {
         self.painter
             .galley(pill.center() - words.size() / 2.0, words, ink);
     }
+}
+
+/// Writes in one font and color, and says where it wrote.
+pub struct Pen<'a>(&'a ScaledPainter, FontId, Color32);
+
+impl Pen<'_> {
+    pub fn write(self, at: Point, anchor: Align2, text: &str) -> Rect {
+        let Self(sheet, font, colour) = self;
+        sheet.painter.text(sheet.at(at), anchor, text, font, colour)
+    }
+
+    pub fn left(self, at: Point, text: &str) -> Rect {
+        self.write(at, Align2::LEFT_CENTER, text)
+    }
+
+    pub fn centered(self, at: Point, text: &str) -> Rect {
+        self.write(at, Align2::CENTER_CENTER, text)
+    }
+}
+
+fn on_circle((x, y): Point, radius: f32, [from, to]: [f32; 2]) -> impl Iterator<Item = Point> {
+    let angles = steps(32).map(move |share| (from + (to - from) * share).to_radians());
+    angles.map(move |angle| (x + radius * angle.cos(), y + radius * angle.sin()))
+}
+
+pub fn middle_of([left, top, right, bottom]: Area) -> Point {
+    (left.midpoint(right), top.midpoint(bottom))
+}
+
+/// A point on the parabola that hangs `sag` under the straight line, `share` of the way along.
+pub fn hanging(from: Point, to: Point, sag: f32, share: f32) -> Point {
+    let x = from.0 + (to.0 - from.0) * share;
+    let y = from.1 + (to.1 - from.1) * share;
+    (x, y + 4.0 * sag * share * (1.0 - share))
 }
 
 /// From 0 to 1, both included.

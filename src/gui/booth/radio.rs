@@ -1,12 +1,11 @@
 //! The air between boat and shore, and the radio that stands there.
 
-use eframe::egui::{Align2, Color32, Ui};
-
-use crate::gui::kit::Icon;
+use eframe::egui::{Color32, Ui};
 
 use super::controls::describe;
 use super::harbor::HORIZON_Y;
-use super::painter::{Area, Point, ScaledPainter, ease, mix, steps, vivid};
+use super::painter::{Area, Point, ScaledPainter, ease, hanging, middle_of, mix, steps, vivid};
+use crate::gui::kit::Icon;
 use crate::service::demo::{Beat, Moment, Reception};
 
 const BODY: Area = [1130.0, 162.0, 1568.0, 336.0];
@@ -14,24 +13,19 @@ const DISPLAY: Area = [1148.0, 180.0, 1462.0, 318.0];
 const AERIAL_TIP: Point = (1170.0, 116.0);
 const OTHER_SHIP: Point = (890.0, HORIZON_Y + 6.0);
 
+pub fn on_air(moment: &Moment) -> Option<&Reception> {
+    let reception = moment.reception.as_deref();
+    reception.filter(|_| moment.beat == Beat::Call)
+}
+
 /// The call on its way: a ripple of the very samples, along an arc.
 pub fn crossing(painter: &ScaledPainter, from: Point, moment: &Moment) {
-    let Some(reception) = moment
-        .reception
-        .as_ref()
-        .filter(|_| moment.beat == Beat::Call)
-    else {
+    let Some(reception) = on_air(moment) else {
         return;
     };
     let colour = painter.tokens.trace;
     broadcast(painter, from, 80.0, colour);
-    let path = |along: f32| {
-        let lift = 4.0 * along * (1.0 - along) * -26.0;
-        (
-            from.0 + (AERIAL_TIP.0 - from.0) * along,
-            from.1 + (AERIAL_TIP.1 - from.1) * along - lift,
-        )
-    };
+    let path = |along| hanging(from, AERIAL_TIP, 26.0, along);
     steps(40).for_each(|along| painter.disc(path(along), 2.0, colour.gamma_multiply(0.5)));
     let (length, middle) = (0.34, &reception.samples[reception.samples.len() / 2..]);
     let head = moment.progress * (1.0 + length / 2.0);
@@ -69,7 +63,7 @@ fn broadcast(painter: &ScaledPainter, centre: Point, reach: f32, colour: Color32
 /// Who keeps the channel busy.
 pub fn other_ship(painter: &ScaledPainter) {
     let (ship, colour) = (painter.moved(OTHER_SHIP, 0.0), painter.tokens.series[2]);
-    let grey = mix(painter.tokens.sea, painter.dark(), 0.6);
+    let grey = painter.darken(painter.tokens.sea, 0.6);
     ship.polygon(
         [(-78.0, -18.0), (72.0, -15.0), (68.0, 0.0), (-64.0, 0.0)],
         grey,
@@ -90,18 +84,10 @@ pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
         .reception
         .as_deref()
         .filter(|_| moment.beat != Beat::Call);
-    let is_ringing = moment.beat == Beat::Ring && arrived.and_then(Reception::caller).is_some();
-    let painter = &painter.moved(
-        (
-            if is_ringing {
-                3.0 * painter.sway(0.11, 0.0)
-            } else {
-                0.0
-            },
-            0.0,
-        ),
-        0.0,
-    );
+    let caller = arrived.and_then(Reception::caller);
+    let is_ringing = moment.beat == Beat::Ring && caller.is_some();
+    let shake = if is_ringing { 3.0 } else { 0.0 };
+    let painter = &painter.moved((shake * painter.sway(0.11, 0.0), 0.0), 0.0);
     if is_ringing {
         painter.glow(
             (1350.0, 260.0),
@@ -111,56 +97,30 @@ pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
         broadcast(painter, AERIAL_TIP, 50.0, tokens.warning);
     }
     case(painter);
-    let (icon, heading, number, footing) = match arrived.map(Reception::caller) {
-        Some(Some(caller)) => (
-            Icon::BellRing,
-            "Routine call from",
-            caller.to_string(),
-            "Go and look",
-        ),
-        Some(None) => (
-            Icon::CircleX,
-            "Nothing readable",
-            "CH 70".into(),
-            "Lost in the noise",
-        ),
-        None if moment.beat == Beat::Call => (
-            Icon::RadioTower,
-            "Receiving",
-            "CH 70".into(),
-            "A call is coming in",
-        ),
-        None => (Icon::Radio, "Listening", "CH 70".into(), "The radio ashore"),
+
+    let number = caller.map_or("CH 70".into(), |caller| caller.to_string());
+    let (icon, heading, footing) = match (arrived, moment.beat) {
+        _ if caller.is_some() => (Icon::BellRing, "Routine call from", "Go and look"),
+        (Some(_), _) => (Icon::CircleX, "Nothing readable", "Lost in the noise"),
+        (None, Beat::Call) => (Icon::RadioTower, "Receiving", "A call is coming in"),
+        (None, _) => (Icon::Radio, "Listening", "The radio ashore"),
     };
     let (paper, ink) = match (is_ringing, arrived) {
         (true, _) => (vivid(tokens.warning), painter.dark()),
         (false, Some(_)) => (tokens.tint(tokens.warning), tokens.warning),
         (false, None) => (tokens.tint(tokens.good), tokens.good),
     };
-    let [left, top, right, bottom] = DISPLAY;
+    let [left, top, _, bottom] = DISPLAY;
+    let (x, _) = middle_of(DISPLAY);
     painter.panel(DISPLAY, 10.0, paper, painter.dark());
     painter.icon((left + 30.0, top + 26.0), icon, 26.0, ink);
-    painter.strong(
-        (left + 54.0, top + 26.0),
-        Align2::LEFT_CENTER,
-        heading,
-        24.0,
-        ink,
-    );
-    painter.strong(
-        (left.midpoint(right), top + 72.0),
-        Align2::CENTER_CENTER,
-        &number,
-        48.0,
-        ink,
-    );
-    painter.text(
-        (left.midpoint(right), bottom - 21.0),
-        Align2::CENTER_CENTER,
-        footing,
-        22.0,
-        ink,
-    );
+    painter
+        .strong(24.0, ink)
+        .left((left + 54.0, top + 26.0), heading);
+    painter.strong(48.0, ink).centered((x, top + 72.0), &number);
+    painter
+        .regular(22.0, ink)
+        .centered((x, bottom - 21.0), footing);
     describe(
         ui,
         painter.rect(DISPLAY),
@@ -172,19 +132,12 @@ pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
 fn case(painter: &ScaledPainter) {
     let tokens = painter.tokens;
     let [left, top, right, bottom] = BODY;
-    let (plastic, trim) = (
-        mix(painter.dark(), tokens.border_strong, 0.35),
-        tokens.border_strong,
-    );
+    let trim = tokens.border_strong;
+    let plastic = mix(painter.dark(), trim, 0.35);
     painter.line([(AERIAL_TIP.0, top), AERIAL_TIP], 4.0, tokens.text_weak);
     painter.disc(AERIAL_TIP, 5.0, tokens.text_weak);
     for x in [left + 44.0, right - 104.0] {
-        painter.panel(
-            [x, bottom - 6.0, x + 60.0, bottom + 9.0],
-            4.0,
-            plastic,
-            plastic,
-        );
+        painter.rounded([x, bottom - 6.0, x + 60.0, bottom + 9.0], 4.0, plastic);
     }
     painter.panel(BODY, 20.0, plastic, trim);
     let x = DISPLAY[2].midpoint(right);

@@ -1,20 +1,17 @@
 //! The call's waveform turning into symbols, and what each decoder made of it.
 
-use eframe::egui::{Align2, Color32, Ui};
-
-use crate::gui::kit::Icon;
+use eframe::egui::{Color32, Ui};
 
 use super::controls::describe;
-use super::painter::{Area, ScaledPainter, steps};
+use super::painter::{Area, ScaledPainter, middle_of, steps};
+use crate::gui::kit::Icon;
 use crate::service::demo::{Beat, Moment, Reception, caller};
 use crate::signals::dsc::Heard;
 use crate::signals::dsc::field::{Key, fields};
 
 const STRIP: Area = [32.0, 462.0, 1150.0, 602.0];
-const VERDICTS: [Area; 2] = [
-    [1162.0, 462.0, 1568.0, 528.0],
-    [1162.0, 536.0, 1568.0, 602.0],
-];
+const OURS: Area = [1162.0, 462.0, 1568.0, 528.0];
+const CONVENTIONAL: Area = [1162.0, 536.0, 1568.0, 602.0];
 const INSET: f32 = 14.0;
 /// Few enough for the two tones to be told apart by eye.
 const SAMPLES_SHOWN: u16 = 520;
@@ -33,29 +30,21 @@ pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
             symbols(painter, heard, shown);
         }
     } else {
-        let centre = (STRIP[0].midpoint(STRIP[2]), STRIP[1].midpoint(STRIP[3]));
-        painter.text(
-            centre,
-            Align2::CENTER_CENTER,
+        painter.regular(27.0, tokens.text_weak).centered(
+            middle_of(STRIP),
             "The call's sound will show here, and turn into symbols",
-            27.0,
-            tokens.text_weak,
         );
     }
     let whole = moment.reception.as_deref().filter(|_| shown == 1.0);
+    let ours = whole.map(|it| it.ours.as_ref());
+    let conventional = whole.map(|it| it.conventional.as_ref());
+    verdict(ui, painter, OURS, "ch70", ours);
     verdict(
         ui,
         painter,
-        VERDICTS[0],
-        "ch70",
-        whole.map(|it| it.ours.as_ref()),
-    );
-    verdict(
-        ui,
-        painter,
-        VERDICTS[1],
+        CONVENTIONAL,
         "Conventional decoder",
-        whole.map(|it| it.conventional.as_ref()),
+        conventional,
     );
 }
 
@@ -121,17 +110,15 @@ fn symbols(painter: &ScaledPainter, heard: &Heard, shown: f32) {
             colour,
         );
         let text = value.map_or("?".to_owned(), |value| format!("{value:02}"));
-        painter.strong(
-            (left.midpoint(right), top + 18.0),
-            Align2::CENTER_CENTER,
-            &text,
-            20.0,
-            tokens.text,
-        );
+        painter
+            .strong(20.0, tokens.text)
+            .centered((left.midpoint(right), top + 18.0), &text);
     }
     for (name, range, colour) in groups.iter().filter(|(_, range, _)| range.end <= arrived) {
         let x = edge(range.start).midpoint(edge(range.end));
-        painter.strong((x, top + 51.0), Align2::CENTER_CENTER, name, 20.0, *colour);
+        painter
+            .strong(20.0, *colour)
+            .centered((x, top + 51.0), name);
     }
 }
 
@@ -145,41 +132,21 @@ fn verdict(
 ) {
     let tokens = painter.tokens;
     let (icon, colour, text) = match heard.map(|heard| heard.map(caller)) {
-        None => (Icon::CircleDashed, tokens.text_weak, "listening".to_owned()),
+        None => (Icon::CircleDashed, tokens.text_weak, "listening".into()),
         Some(Some(Some(caller))) => (Icon::CircleCheck, tokens.good, format!("reads {caller}")),
-        Some(Some(None)) => (Icon::OctagonX, tokens.bad, "fails: garbled".to_owned()),
-        Some(None) => (
-            Icon::OctagonX,
-            tokens.bad,
-            "fails: hears nothing".to_owned(),
-        ),
+        Some(Some(None)) => (Icon::OctagonX, tokens.bad, "fails: garbled".into()),
+        Some(None) => (Icon::OctagonX, tokens.bad, "fails: hears nothing".into()),
     };
     let [left, top, _, bottom] = area;
-    painter.panel(
-        area,
-        12.0,
-        tokens.tint(colour),
-        if heard.is_some() {
-            colour
-        } else {
-            tokens.border
-        },
-    );
+    let edge = heard.map_or(tokens.border, |_| colour);
+    painter.panel(area, 12.0, tokens.tint(colour), edge);
     painter.icon((left + 36.0, top.midpoint(bottom)), icon, 40.0, colour);
-    painter.text(
-        (left + 72.0, top + 18.0),
-        Align2::LEFT_CENTER,
-        decoder,
-        21.0,
-        tokens.text,
-    );
-    painter.strong(
-        (left + 72.0, top + 45.0),
-        Align2::LEFT_CENTER,
-        &text,
-        27.0,
-        colour,
-    );
+    painter
+        .regular(21.0, tokens.text)
+        .left((left + 72.0, top + 18.0), decoder);
+    painter
+        .strong(27.0, colour)
+        .left((left + 72.0, top + 45.0), &text);
     describe(
         ui,
         painter.rect(area),

@@ -47,7 +47,7 @@ fn fire(painter: &ScaledPainter, (x, y): Point, severity: f32) {
     let layers = [
         (1.0, vivid(tokens.bad)),
         (0.72, vivid(tokens.series[3])),
-        (0.42, mix(vivid(tokens.warning), painter.light(), 0.5)),
+        (0.42, painter.lighten(vivid(tokens.warning), 0.5)),
     ];
     for (size, colour) in layers {
         for (offset, height) in [(-46.0, 78.0), (-18.0, 122.0), (14.0, 140.0), (46.0, 96.0)] {
@@ -78,7 +78,7 @@ fn flood(aboard: &ScaledPainter, severity: f32) {
             floor - (52.0 + slosh) * severity,
         )
     });
-    let water = mix(tokens.trace, aboard.light(), 0.2);
+    let water = aboard.lighten(tokens.trace, 0.2);
     aboard.ground(surface, floor, [water, tokens.accent]);
 }
 
@@ -111,7 +111,7 @@ fn rock(painter: &ScaledPainter, severity: f32) {
     painter.polygon(outline, stone);
     painter.polygon(
         [outline[3], outline[4], outline[5], (10.0, 0.0)],
-        mix(stone, painter.dark(), 0.3),
+        painter.darken(stone, 0.3),
     );
 }
 

@@ -1,6 +1,6 @@
 //! The rule, clause by clause, with what blocks writing or arming.
 
-use eframe::egui::{Align, Label, Layout, RichText, Ui, WidgetText, vec2};
+use eframe::egui::{Label, RichText, Ui, WidgetText};
 
 use crate::check::Verdict;
 use crate::gui::kit::{self, Field};
@@ -25,25 +25,21 @@ pub fn card(ui: &mut Ui, checklist: &Checklist) {
                 Verdict::Fail if check.is_fatal => (Status::Bad, "Blocks writing"),
                 Verdict::Fail => (Status::Warning, "Blocks arming"),
             };
-            ui.allocate_ui_with_layout(
-                vec2(ui.available_width(), 0.0),
-                Layout::left_to_right(Align::Min),
-                |ui| {
-                    Field::new(word)
-                        .unlabelled()
-                        .width(width)
-                        .show(ui, |ui| kit::badge(ui, status, word));
-                    ui.vertical(|ui| {
-                        ui.spacing_mut().item_spacing.y = 1.0;
-                        let rule = RichText::new(check.figure.title);
-                        let clause = RichText::new(format!("  {}", check.clause))
-                            .font(theme::regular(theme::SMALL))
-                            .weak();
-                        ui.add(Label::new(WidgetText::concat(ui, [rule, clause])).wrap());
-                        kit::note(ui, kit::sentence(&check.detail));
-                    });
-                },
-            );
+            kit::top_aligned(ui, |ui| {
+                Field::new(word)
+                    .unlabelled()
+                    .width(width)
+                    .show(ui, |ui| kit::badge(ui, status, word));
+                ui.vertical(|ui| {
+                    ui.spacing_mut().item_spacing.y = 1.0;
+                    let rule = RichText::new(check.figure.title);
+                    let clause = RichText::new(format!("  {}", check.clause))
+                        .font(theme::regular(theme::SMALL))
+                        .weak();
+                    ui.add(Label::new(WidgetText::concat(ui, [rule, clause])).wrap());
+                    kit::note(ui, kit::sentence(&check.detail));
+                });
+            });
             ui.add_space(2.0);
         }
     });

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use eframe::egui::Ui;
 
 use crate::gui::kit::{self, Field};
-use crate::install::{self, Job, JobProblem, JobSensor};
+use crate::install::{Job, JobField, JobProblem, JobSensor};
 use crate::unit::logic::{Condition, Input, Keyword};
 
 pub struct Problems(Vec<JobProblem>);
@@ -15,7 +15,7 @@ impl Problems {
         Self(job.problems())
     }
 
-    pub fn at(&self, field: install::JobField) -> Option<&str> {
+    pub fn at(&self, field: JobField) -> Option<&str> {
         Some(&self.0.iter().find(|problem| problem.field == field)?.cause)
     }
 
@@ -31,12 +31,8 @@ pub fn mmsis(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     let width = ((ui.available_width() - ui.spacing().item_spacing.x) / 2.0).floor();
     kit::row(ui, |ui| {
         for (label, text, field) in [
-            ("Boat's MMSI", &mut job.mmsi, install::JobField::Mmsi),
-            (
-                "Recipient's MMSI",
-                &mut job.call_to,
-                install::JobField::CallTo,
-            ),
+            ("Boat's MMSI", &mut job.mmsi, JobField::Mmsi),
+            ("Recipient's MMSI", &mut job.call_to, JobField::CallTo),
         ] {
             // A blank field is not yet a mistake.
             let error = problems.at(field).filter(|_| !text.trim().is_empty());

@@ -51,12 +51,8 @@ pub fn card(ui: &mut Ui, link: &mut Link, cursor_s: &mut Option<f64>) {
 }
 
 fn until_next_call_s(state: &UnitState, now_s: f64) -> Option<f64> {
-    state
-        .history
-        .calls
-        .iter()
-        .find(|call| call.seconds.end > now_s)
-        .map(|call| call.seconds.start - now_s)
+    let mut calls = state.history.calls.iter();
+    Some(calls.find(|call| call.seconds.end > now_s)?.seconds.start - now_s)
 }
 
 /// Returns whether the user moved the clock.
@@ -77,10 +73,9 @@ fn clock_controls(ui: &mut Ui, link: &mut Link, now_s: f64) -> bool {
     if is_skipped {
         link.send(UnitCommand::SkipToNextCall);
     }
-    let again = kit::button(Icon::RotateCcw, "Start again").quiet().show(ui);
-    let is_restarted = again
-        .on_hover_text("A fresh virtual unit, with the same settings")
-        .clicked();
+    let again = kit::button(Icon::RotateCcw, "Start again")
+        .hint("A fresh virtual unit, with the same settings");
+    let is_restarted = again.quiet().clicked(ui);
     if is_restarted {
         link.connect(Target::Virtual);
     }

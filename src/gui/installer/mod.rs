@@ -158,7 +158,7 @@ impl Installer {
     /// The job's file buttons, and the way on to the next step.
     pub fn toolbar(&mut self, ui: &mut Ui, step: Page, shared: &mut Shared) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(&(next, _)) = steps::number(step).and_then(|number| STEPS.get(number)) {
+            if let Some(&next) = steps::number(step).and_then(|number| STEPS.get(number)) {
                 let is_done = self.steps_done(shared).contains(&step);
                 if kit::button(Icon::ArrowRight, "Next step")
                     .primary_if(is_done)
@@ -174,9 +174,6 @@ impl Installer {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, step: Page, shared: &mut Shared) {
-        if let Some((_, lead)) = STEPS.iter().find(|&&(page, _)| page == step) {
-            kit::heading(ui, step.title(), lead);
-        }
         let findings = self.evidence.findings_for(&shared.job);
         match step {
             Page::Vessel => vessel::ui(ui, &mut shared.job),

@@ -12,7 +12,7 @@ use crate::gui::kit::{self, Icon};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
-use crate::service::sound::{self, HeardCall, Origin, PlayError, Ticket};
+use crate::service::sound::{HeardCall, Origin, PlayError, SoundCommand, SoundEvent, Ticket};
 use crate::service::unit::CallAudio;
 use crate::signals::dsc::ROWS;
 
@@ -68,22 +68,18 @@ impl Monitor {
     }
 
     /// Returns the call that the event brings, if any. Live calls count only with a real unit.
-    pub fn on_sound(
-        &mut self,
-        event: &sound::SoundEvent,
-        is_unit_real: bool,
-    ) -> Option<Arc<HeardCall>> {
+    pub fn on_sound(&mut self, event: &SoundEvent, is_unit_real: bool) -> Option<Arc<HeardCall>> {
         let call = match event {
-            sound::SoundEvent::Decoded { ticket, calls } if self.decoding.contains(ticket) => {
+            SoundEvent::Decoded { ticket, calls } if self.decoding.contains(ticket) => {
                 self.decoding.retain(|other| other != ticket);
                 calls.first()?
             }
-            sound::SoundEvent::NotDecoded { ticket } => {
+            SoundEvent::NotDecoded { ticket } => {
                 self.decoding.retain(|other| other != ticket);
                 return None;
             }
-            sound::SoundEvent::Heard(call) if call.origin == Origin::Live && is_unit_real => call,
-            sound::SoundEvent::Played { ticket, result } if self.playing == Some(*ticket) => {
+            SoundEvent::Heard(call) if call.origin == Origin::Live && is_unit_real => call,
+            SoundEvent::Played { ticket, result } if self.playing == Some(*ticket) => {
                 let failure = result
                     .as_ref()
                     .err()
@@ -115,21 +111,14 @@ impl Monitor {
     }
 
     fn roll(&mut self, ctx: &Context) {
-        let Some(Rolling {
-            clip,
-            started_s,
-            shown_samples,
-        }) = &mut self.rolling
-        else {
+        let Some(rolling) = &mut self.rolling else {
             return;
         };
-        let due = clip
-            .rate
-            .samples(ctx.time() - *started_s)
-            .clamp(*shown_samples, clip.samples.len());
-        self.scope
-            .push(clip.rate, &clip.samples[*shown_samples..due]);
-        *shown_samples = due;
+        let (clip, shown) = (&rolling.clip, rolling.shown_samples);
+        let due = clip.rate.samples(ctx.time() - rolling.started_s);
+        let due = due.clamp(shown, clip.samples.len());
+        self.scope.push(clip.rate, &clip.samples[shown..due]);
+        rolling.shown_samples = due;
         if due == clip.samples.len() {
             self.rolling = None;
             self.freeze();
@@ -185,7 +174,7 @@ fn listening(ui: &mut Ui, shared: &Shared) {
     } else if !status.is_listening {
         ui.horizontal_wrapped(|ui| {
             if kit::button(Icon::Mic, "Listen for the call").clicked(ui) {
-                shared.sound.send(sound::SoundCommand::Listen(true));
+                shared.sound.send(SoundCommand::Listen(true));
             }
             ui.weak("Wire a receiver on channel 70 to the sound input.");
         });

@@ -20,11 +20,6 @@ const NAME_SHARE: f32 = 0.468;
 
 impl Installer {
     pub fn quick_start(&mut self, ui: &mut Ui, shared: &mut Shared) {
-        kit::heading(
-            ui,
-            "Quick start",
-            "A moored boat calls for attention when a sensor trips. Try it in three steps, with no hardware.",
-        );
         let scope_height = SCOPE_HEIGHT.clamp(ui.available_height() / 2.0).round();
         kit::columns(ui, &[1.0, 1.86], |ui, column| {
             if column == 0 {
@@ -77,10 +72,7 @@ fn describe(ui: &mut Ui, job: &mut Job) {
                 .hint(format!("Input {input}"))
                 .text(ui, &mut sensor.name);
             form::condition(ui, field("condition", 1.0 - NAME_SHARE), sensor);
-            kit::button(Icon::Trash2, format!("Remove input {input}"))
-                .icon_only()
-                .quiet()
-                .clicked(ui)
+            kit::tool_button(Icon::Trash2, format!("Remove input {input}")).clicked(ui)
         });
         slot.take_if(|_| is_removed);
         for cause in problems.of_input(input) {

@@ -5,7 +5,6 @@ use eframe::egui::{
 };
 
 use super::Icon;
-
 use super::layout::is_narrow;
 use crate::gui::theme::{self, Tokens};
 
@@ -30,6 +29,7 @@ pub struct Button {
     is_selected: Option<bool>,
     is_enabled: bool,
     blocked_by: Option<String>,
+    hint: Option<String>,
 }
 
 pub fn button(icon: Icon, text: impl Into<String>) -> Button {
@@ -42,7 +42,17 @@ pub fn button(icon: Icon, text: impl Into<String>) -> Button {
         is_selected: None,
         is_enabled: true,
         blocked_by: None,
+        hint: None,
     }
+}
+
+/// Only its icon shows, with no frame until it is pointed at.
+pub fn tool_button(icon: Icon, text: impl Into<String>) -> Button {
+    button(icon, text).icon_only().quiet()
+}
+
+pub fn stop_button(text: &str) -> Button {
+    button(Icon::Square, text).danger()
 }
 
 impl Button {
@@ -51,55 +61,47 @@ impl Button {
         self.primary_if(true)
     }
 
-    pub fn primary_if(self, is_next: bool) -> Self {
-        Self {
-            look: if is_next { Look::Primary } else { self.look },
-            ..self
-        }
+    pub fn primary_if(mut self, is_next: bool) -> Self {
+        self.look = if is_next { Look::Primary } else { self.look };
+        self
     }
 
-    pub fn danger(self) -> Self {
-        Self {
-            look: Look::Danger,
-            ..self
-        }
+    pub fn danger(mut self) -> Self {
+        self.look = Look::Danger;
+        self
     }
 
-    pub fn quiet(self) -> Self {
-        Self {
-            look: Look::Quiet,
-            ..self
-        }
+    pub fn quiet(mut self) -> Self {
+        self.look = Look::Quiet;
+        self
     }
 
-    pub fn icon_only(self) -> Self {
-        Self {
-            has_text: false,
-            ..self
-        }
+    pub fn icon_only(mut self) -> Self {
+        self.has_text = false;
+        self
     }
 
     /// For a bar that can't wrap.
-    pub fn icon_only_if_narrow(self, ui: &Ui) -> Self {
-        Self {
-            has_text: !is_narrow(ui),
-            ..self
-        }
+    pub fn icon_only_if_narrow(mut self, ui: &Ui) -> Self {
+        self.has_text = !is_narrow(ui);
+        self
     }
 
     /// A fuller name than the text, for a button that is repeated in every row of a list.
-    pub fn named(self, name: impl Into<String>) -> Self {
-        Self {
-            name: Some(name.into()),
-            ..self
-        }
+    pub fn named(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
     }
 
-    pub fn selected(self, is_selected: bool) -> Self {
-        Self {
-            is_selected: Some(is_selected),
-            ..self
-        }
+    /// Shown on hover.
+    pub fn hint(mut self, hint: impl ToString) -> Self {
+        self.hint = Some(hint.to_string());
+        self
+    }
+
+    pub fn selected(mut self, is_selected: bool) -> Self {
+        self.is_selected = Some(is_selected);
+        self
     }
 
     pub fn enabled(self, is_enabled: bool) -> Self {
@@ -107,11 +109,9 @@ impl Button {
     }
 
     /// Disables the button if there is a reason, and gives the reason on hover.
-    pub fn blocked(self, reason: Option<impl ToString>) -> Self {
-        Self {
-            blocked_by: reason.map(|reason| reason.to_string()),
-            ..self
-        }
+    pub fn blocked(mut self, reason: Option<impl ToString>) -> Self {
+        self.blocked_by = reason.map(|reason| reason.to_string());
+        self
     }
 
     pub fn clicked(self, ui: &mut Ui) -> bool {
@@ -121,7 +121,11 @@ impl Button {
     pub fn show(self, ui: &mut Ui) -> Response {
         let is_enabled = self.is_enabled && self.blocked_by.is_none();
         let tokens = theme::tokens(ui.ctx());
-        let fill = self.fill(tokens).filter(|_| is_enabled);
+        let fill = match self.look {
+            Look::Primary if is_enabled => Some(tokens.accent),
+            Look::Danger if is_enabled => Some(tokens.bad),
+            _ => None,
+        };
         let mut response = ui.add_enabled(is_enabled, self.widget(tokens, fill));
         if fill.is_some() && (response.has_focus() || response.hovered()) {
             let ring = Stroke::new(if response.has_focus() { 2.0 } else { 1.0 }, tokens.text);
@@ -135,18 +139,13 @@ impl Button {
         if !self.has_text {
             response = response.on_hover_text(&self.text);
         }
+        if let Some(hint) = self.hint {
+            response = response.on_hover_text(hint);
+        }
         if let Some(reason) = self.blocked_by {
             response = response.on_disabled_hover_text(reason);
         }
         response.accessible_name(self.name.unwrap_or(self.text))
-    }
-
-    fn fill(&self, tokens: &Tokens) -> Option<Color32> {
-        match self.look {
-            Look::Primary => Some(tokens.accent),
-            Look::Danger => Some(tokens.bad),
-            Look::Plain | Look::Quiet => None,
-        }
     }
 
     fn widget(&self, tokens: &Tokens, fill: Option<Color32>) -> egui::Button<'static> {
@@ -178,35 +177,24 @@ impl Button {
 pub fn segmented<T: PartialEq>(
     ui: &mut Ui,
     value: &mut T,
-    options: impl IntoIterator<Item = (T, impl Into<String>)>,
+    options: impl IntoIterator<Item = (T, impl AsRef<str>)>,
 ) -> bool {
     if !ui.layout().is_horizontal() {
         return ui
-            .horizontal_wrapped(|ui| segments(ui, value, options))
+            .horizontal_wrapped(|ui| segmented(ui, value, options))
             .inner;
     }
-    segments(ui, value, options)
-}
-
-fn segments<T: PartialEq>(
-    ui: &mut Ui,
-    value: &mut T,
-    options: impl IntoIterator<Item = (T, impl Into<String>)>,
-) -> bool {
     let tokens = theme::tokens(ui.ctx());
-    let options: Vec<(T, String)> = options
-        .into_iter()
-        .map(|(option, text)| (option, text.into()))
-        .collect();
+    let options = Vec::from_iter(options);
     let last = options.len().saturating_sub(1);
     let gap = ui.spacing().item_spacing.x;
     let mut has_changed = false;
     for (index, (option, text)) in options.into_iter().enumerate() {
-        let is_chosen = option == *value;
-        let font = if is_chosen {
-            theme::strong
+        let (text, is_chosen) = (text.as_ref(), option == *value);
+        let (font, ink) = if is_chosen {
+            (theme::strong(theme::BODY), tokens.text)
         } else {
-            theme::regular
+            (theme::regular(theme::BODY), tokens.text_weak)
         };
         let [west, east] = [0, last].map(|end| {
             if index == end {
@@ -215,14 +203,9 @@ fn segments<T: PartialEq>(
                 0
             }
         });
-        let ink = if is_chosen {
-            tokens.text
-        } else {
-            tokens.text_weak
-        };
         ui.spacing_mut().item_spacing.x = if index == last { gap } else { -1.0 };
         let response = ui.add(
-            egui::Button::new(RichText::new(&text).font(font(theme::BODY)).color(ink))
+            egui::Button::new(RichText::new(text).font(font).color(ink))
                 .selected(is_chosen)
                 .wrap_mode(egui::TextWrapMode::Extend)
                 .min_size(vec2(0.0, theme::CONTROL_HEIGHT))
@@ -234,7 +217,7 @@ fn segments<T: PartialEq>(
                 }),
         );
         response.widget_info(|| {
-            WidgetInfo::selected(Role::RadioButton, ui.is_enabled(), is_chosen, &text)
+            WidgetInfo::selected(Role::RadioButton, ui.is_enabled(), is_chosen, text)
         });
         if response.clicked() && !is_chosen {
             *value = option;

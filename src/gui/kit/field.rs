@@ -4,12 +4,13 @@ use std::ops::RangeInclusive;
 
 use eframe::egui::emath::Numeric;
 use eframe::egui::{
-    Align, ComboBox, DragValue, Label, Layout, Response, RichText, Stroke, StrokeKind, TextEdit,
-    Ui, vec2,
+    Align, ComboBox, DragValue, EventFilter, Label, Layout, Response, RichText, Stroke, StrokeKind,
+    TextEdit, Ui, vec2,
 };
 
 use super::Icon;
 
+use super::layout::top_aligned;
 use super::status::{icon, paint_icon, status_icon};
 use super::words::sentence;
 use crate::gui::theme::{self, Status};
@@ -43,19 +44,15 @@ impl Field {
     }
 
     /// For a table, where the column's heading stands for the label. It still names the control.
-    pub fn unlabelled(self) -> Self {
-        Self {
-            has_label: false,
-            ..self
-        }
+    pub fn unlabelled(mut self) -> Self {
+        self.has_label = false;
+        self
     }
 
     /// A fuller name than the label, for a field that is repeated in every row of a list.
-    pub fn named(self, name: impl Into<String>) -> Self {
-        Self {
-            name: Some(name.into()),
-            ..self
-        }
+    pub fn named(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
     }
 
     fn name(&self) -> &str {
@@ -67,26 +64,20 @@ impl Field {
     }
 
     /// Shown while a text field is empty.
-    pub fn hint(self, hint: impl Into<String>) -> Self {
-        Self {
-            hint: hint.into(),
-            ..self
-        }
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hint = hint.into();
+        self
     }
 
-    pub fn error(self, error: Option<impl ToString>) -> Self {
-        Self {
-            error: error.map(sentence),
-            ..self
-        }
+    pub fn error(mut self, error: Option<impl ToString>) -> Self {
+        self.error = error.map(sentence);
+        self
     }
 
     /// Shown under the control while there is no error.
-    pub fn note(self, note: impl Into<String>) -> Self {
-        Self {
-            note: Some(note.into()),
-            ..self
-        }
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.note = Some(note.into());
+        self
     }
 
     pub fn text(mut self, ui: &mut Ui, text: &mut String) -> Response {
@@ -115,18 +106,22 @@ impl Field {
         })
     }
 
+    /// For text whose error or note was worked out before this frame's typing.
+    pub fn checked_text(self, ui: &mut Ui, text: &mut String) {
+        if self.text(ui, text).changed() {
+            ui.ctx().request_repaint();
+        }
+    }
+
     /// Shows the kind and country of an MMSI, or why the text is not one.
-    pub fn mmsi(mut self, ui: &mut Ui, text: &mut String) -> Option<Mmsi> {
+    pub fn mmsi(mut self, ui: &mut Ui, text: &mut String) {
         self.hint = "Nine digits".into();
         match text.parse::<Mmsi>() {
             Ok(mmsi) => self.note = Some(sentence(mmsi.description())),
             Err(MmsiError::Empty) => {}
             Err(error) => self.error = Some(sentence(error)),
         }
-        if self.text(ui, text).changed() {
-            ui.ctx().request_repaint();
-        }
-        text.parse().ok()
+        self.checked_text(ui, text);
     }
 
     pub fn number<N: Numeric>(
@@ -156,25 +151,18 @@ impl Field {
         self,
         ui: &mut Ui,
         value: &mut T,
-        options: impl IntoIterator<Item = (T, impl Into<String>)>,
+        options: impl IntoIterator<Item = (T, impl AsRef<str>)>,
     ) -> bool {
-        let options: Vec<(T, String)> = options
-            .into_iter()
-            .map(|(option, text)| (option, text.into()))
-            .collect();
+        let options = Vec::from_iter(options);
         let chosen = options.iter().find(|(option, _)| option == value);
-        let chosen = chosen.map_or(&self.hint, |(_, text)| text).clone();
+        let chosen = chosen.map_or(&*self.hint, |(_, text)| text.as_ref());
         let list = ComboBox::from_id_salt(self.name())
-            .selected_text(chosen)
+            .selected_text(chosen.to_owned())
             .truncate()
             .icon(|ui, rect, _, _| {
-                paint_icon(
-                    ui.painter(),
-                    rect.center() + vec2(3.0, 0.0),
-                    Icon::ChevronDown,
-                    15.0,
-                    theme::tokens(ui.ctx()).text_weak,
-                );
+                let at = rect.center() + vec2(3.0, 0.0);
+                let colour = theme::tokens(ui.ctx()).text_weak;
+                paint_icon(ui.painter(), at, Icon::ChevronDown, 15.0, colour);
             });
         let mut has_changed = false;
         self.show(ui, |ui| {
@@ -182,7 +170,10 @@ impl Field {
             list.width(ui.available_width()).show_ui(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
                 for (option, text) in options {
-                    if ui.selectable_label(option == *value, text).clicked() {
+                    if ui
+                        .selectable_label(option == *value, text.as_ref())
+                        .clicked()
+                    {
                         has_changed = option != *value;
                         *value = option;
                         ui.close();
@@ -219,8 +210,7 @@ impl Field {
     fn remark(&self, ui: &mut Ui) {
         let tokens = theme::tokens(ui.ctx());
         if let Some(error) = &self.error {
-            let size = vec2(ui.available_width(), 0.0);
-            ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Min), |ui| {
+            top_aligned(ui, |ui| {
                 ui.spacing_mut().item_spacing.x = 4.0;
                 icon(ui, status_icon(Status::Bad), 13.0, tokens.bad);
                 ui.add(Label::new(RichText::new(error).small().color(tokens.bad)).wrap());
@@ -229,4 +219,13 @@ impl Field {
             ui.add(Label::new(RichText::new(note).small().weak()).wrap());
         }
     }
+}
+
+/// Keeps Left and Right from moving the focus off a painted slider.
+pub fn keep_sideways_arrows(ui: &Ui, slider: &Response) {
+    let arrows = EventFilter {
+        horizontal_arrows: true,
+        ..EventFilter::default()
+    };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(slider.id, arrows));
 }

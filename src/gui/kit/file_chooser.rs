@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 use eframe::egui::{Context, Id, Key, Ui};
 
 use super::Icon;
-
 use super::button::button;
 use super::field::Field;
 use super::layout::{dialog, note};
@@ -95,57 +94,46 @@ impl FileChooser {
             ctx,
             title,
             None,
-            Vec::new(),
+            &[],
             dialog.add_filter("All files", &["*"]),
         );
     }
 
     pub fn save(&mut self, ctx: &Context, title: &str, file_name: &str) {
         let kinds = [OpenFile::Recording, OpenFile::Log, OpenFile::Job];
-        self.save_protecting(ctx, title, file_name, &kinds);
+        let dialog = rfd::FileDialog::new().set_file_name(file_name);
+        self.ask(ctx, title, Some(file_name), &kinds, dialog);
     }
 
     /// The open job's file may be chosen for this, and for nothing else.
     pub fn save_job(&mut self, ctx: &Context, title: &str, file_name: &str) {
-        self.save_protecting(ctx, title, file_name, &[OpenFile::Recording, OpenFile::Log]);
-    }
-
-    fn save_protecting(&mut self, ctx: &Context, title: &str, file_name: &str, kinds: &[OpenFile]) {
+        let kinds = [OpenFile::Recording, OpenFile::Log];
         let dialog = rfd::FileDialog::new().set_file_name(file_name);
-        self.ask(
-            ctx,
-            title,
-            Some(file_name.into()),
-            protected(ctx, kinds),
-            dialog,
-        );
+        self.ask(ctx, title, Some(file_name), &kinds, dialog);
     }
 
     fn ask(
         &mut self,
         ctx: &Context,
         title: &str,
-        save_as: Option<String>,
-        protected: Vec<PathBuf>,
+        save_as: Option<&str>,
+        protected_kinds: &[OpenFile],
         dialog: rfd::FileDialog,
     ) {
+        let protected = protected(ctx, protected_kinds);
         let mut answer = Task::default();
-        if ctx
-            .data(|data| data.get_temp::<SystemDialogs>(Id::NULL))
-            .is_some()
-        {
+        if let Some(SystemDialogs) = ctx.data(|data| data.get_temp(Id::NULL)) {
             let (dialog, is_saving) = (dialog.set_title(title), save_as.is_some());
             let protected = protected.clone();
             answer.start(ctx, move || {
                 ask_the_system(dialog, is_saving).protecting(&protected)
             });
         }
-        let (title, typed) = (title.into(), String::new());
         self.question = Some(Question {
-            title,
-            save_as,
+            title: title.into(),
+            save_as: save_as.map(Into::into),
             protected,
-            typed,
+            typed: String::new(),
             needs_focus: true,
             objection: None,
             answer,

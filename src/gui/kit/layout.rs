@@ -1,12 +1,11 @@
 //! Headings, cards, columns and dialogs. All of them fold to fit a narrow window.
 
 use eframe::egui::{
-    Align, Color32, Context, Frame, Id, Label, Layout, Modal, Rect, Response, RichText, ScrollArea,
-    Stroke, Ui, UiBuilder, vec2,
+    Align, Color32, Context, Frame, Id, Label, Layout, Margin, Modal, Panel, Rect, Response,
+    RichText, ScrollArea, Stroke, Ui, UiBuilder, vec2,
 };
 
 use super::Icon;
-
 use super::status::icon;
 use crate::gui::theme::{self, GAP};
 
@@ -81,6 +80,26 @@ pub fn row<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
         .inner
 }
 
+/// Things side by side with their tops level, of which the last may be text that wraps.
+pub fn top_aligned<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let size = vec2(ui.available_width(), 0.0);
+    ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Min), contents)
+        .inner
+}
+
+/// Scrolls once its contents are taller than `height`, however little room is left.
+pub fn scroll_area(height: f32) -> ScrollArea {
+    ScrollArea::vertical()
+        .max_height(height)
+        .min_scrolled_height(height)
+}
+
+/// A strip of one color along an edge of the window.
+pub fn bar(panel: Panel, fill: Color32, margin: Margin) -> Panel {
+    let frame = Frame::new().fill(fill).inner_margin(margin);
+    panel.frame(frame).resizable(false)
+}
+
 /// Shares the width by `weights`, and calls `column` with the index of each.
 pub fn columns(ui: &mut Ui, weights: &[f32], mut column: impl FnMut(&mut Ui, usize)) {
     let room = ui.available_rect_before_wrap();
@@ -117,21 +136,14 @@ pub fn columns(ui: &mut Ui, weights: &[f32], mut column: impl FnMut(&mut Ui, usi
 pub fn facts(ui: &mut Ui, facts: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>) {
     let name_width = (ui.available_width() * 0.36).min(150.0);
     for (name, value) in facts {
-        ui.allocate_ui_with_layout(
-            vec2(ui.available_width(), 0.0),
-            Layout::left_to_right(Align::Min),
-            |ui| {
-                ui.allocate_ui_with_layout(
-                    vec2(name_width, 0.0),
-                    Layout::top_down(Align::Min),
-                    |ui| {
-                        ui.set_width(name_width);
-                        ui.weak(name.into());
-                    },
-                );
-                ui.add(Label::new(value.into()).wrap().selectable(true));
-            },
-        );
+        top_aligned(ui, |ui| {
+            let layout = Layout::top_down(Align::Min);
+            ui.allocate_ui_with_layout(vec2(name_width, 0.0), layout, |ui| {
+                ui.set_width(name_width);
+                ui.weak(name.into());
+            });
+            ui.add(Label::new(value.into()).wrap().selectable(true));
+        });
     }
 }
 
@@ -156,15 +168,11 @@ pub fn dialog(ctx: &Context, title: &str, body: impl FnOnce(&mut Ui)) -> bool {
         .backdrop_color(Color32::from_black_alpha(150))
         .show(ctx, |ui| {
             ui.set_width(room.x.min(520.0));
-            ScrollArea::vertical()
-                .max_height(room.y)
-                .min_scrolled_height(room.y)
-                .content_margin(10)
-                .show(ui, |ui| {
-                    ui.spacing_mut().item_spacing.y = 9.0;
-                    ui.label(RichText::new(title).font(theme::strong(17.0)));
-                    body(ui);
-                });
+            scroll_area(room.y).content_margin(10).show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 9.0;
+                ui.label(RichText::new(title).font(theme::strong(17.0)));
+                body(ui);
+            });
         });
     shown.should_close()
 }

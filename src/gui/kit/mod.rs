@@ -12,14 +12,14 @@ mod words;
 
 pub use lucide_icons::Icon;
 
-pub use button::{ICON_BUTTON_WIDTH, button, segmented};
-pub use field::Field;
+pub use button::{ICON_BUTTON_WIDTH, button, segmented, stop_button, tool_button};
+pub use field::{Field, keep_sideways_arrows};
 pub use file_chooser::{FileChooser, OpenFile, allow_system_dialogs, refuse_overwrite};
 pub use layout::{
-    card, card_with, columns, dialog, empty_state, facts, heading, height_left, is_narrow, note,
-    row, subheading,
+    bar, card, card_with, columns, dialog, empty_state, facts, heading, height_left, is_narrow,
+    note, row, scroll_area, subheading, top_aligned,
 };
-pub use plot::fixed_plot;
+pub use plot::{fixed_plot, themed_axis};
 pub use sensor::{condition_icon, sensor_title};
 pub use status::{badge, describe, icon, notice, numeral, paint_icon, status_icon, status_line};
 pub use task::{Task, supervisor, take_panic};

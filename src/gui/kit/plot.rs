@@ -1,7 +1,7 @@
 //! What every plot starts from.
 
 use eframe::egui::{Sense, Ui};
-use egui_plot::Plot;
+use egui_plot::{AxisHints, Plot};
 
 use crate::gui::theme;
 
@@ -17,4 +17,9 @@ pub fn fixed_plot<'a>(ui: &Ui, name: &str) -> Plot<'a> {
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
         .allow_double_click_reset(false)
+}
+
+pub fn themed_axis<'a>(ui: &Ui, axis: AxisHints<'a>) -> AxisHints<'a> {
+    axis.tick_label_font(theme::regular(theme::SMALL))
+        .tick_label_color(theme::tokens(ui.ctx()).text_weak)
 }

@@ -1,7 +1,6 @@
 //! How a sensor is named and pictured, wherever it appears.
 
 use super::Icon;
-
 use crate::unit::logic::{Condition, Input};
 
 pub fn sensor_title(input: Input, name: &str) -> String {

@@ -6,7 +6,6 @@ use eframe::egui::{
 };
 
 use super::Icon;
-
 use crate::gui::theme::{self, Status};
 
 pub fn status_icon(status: Status) -> Icon {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::span::Span;
+use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 use crate::signals::{Annotations, Message};
 
@@ -70,6 +71,13 @@ impl Capture {
             message,
             first_sample,
             blocks,
+        }
+    }
+
+    pub fn clip(&self) -> Clip {
+        Clip {
+            rate: self.rate,
+            samples: Arc::clone(&self.samples),
         }
     }
 

@@ -85,11 +85,8 @@ pub(super) fn frozen(ui: &mut Ui, frozen: &mut Frozen, size: Size) {
             .message
             .as_ref()
             .map_or("call", |_| capture.annotations.noun);
-        caption(
-            ui,
-            &screen,
-            &format!("The audio of this {noun} is no longer kept."),
-        );
+        let text = format!("The audio of this {noun} is no longer kept.");
+        caption(ui, &screen, &text);
     }
 
     name(&response, || {

@@ -181,19 +181,13 @@ impl Scope {
 
     fn trigger_controls(&mut self, ui: &mut Ui) {
         let live = kit::button(Icon::Activity, "Live").selected(self.frozen.is_none());
-        if live
-            .show(ui)
-            .on_hover_text("Roll with the audio, and freeze on the next call")
-            .clicked()
-        {
+        let live = live.hint("Roll with the audio, and freeze on the next call");
+        if live.clicked(ui) {
             self.resume();
         }
         let hold = kit::button(Icon::Pause, "Hold").selected(self.is_held);
-        if hold
-            .show(ui)
-            .on_hover_text("Keep this picture when more calls come")
-            .clicked()
-        {
+        let hold = hold.hint("Keep this picture when more calls come");
+        if hold.clicked(ui) {
             self.is_held = !self.is_held;
             if self.frozen.is_none() {
                 self.show(Arc::new(self.live_capture()));

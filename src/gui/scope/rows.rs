@@ -1,8 +1,8 @@
 //! Draws a message's annotation rows under the waveform.
 
 use eframe::egui::{
-    Align2, Color32, Mesh, Painter, Rangef, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
-    WidgetInfo, pos2,
+    Align2, Color32, Mesh, Painter, Rangef, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
+    pos2,
 };
 
 use super::span::Span;
@@ -204,16 +204,35 @@ impl Rows<'_> {
         self.fit_text(rect, &annotation.texts, self.tokens.text_weak);
     }
 
+    /// A cell with a label has a name, and can be clicked.
     fn cell(&self, row: usize, rect: Rect, annotation: &Annotation) -> Option<Request> {
         let colour = self.colour(annotation.style);
+        let fill = self.tokens.tint(colour);
         let Some(label) = &annotation.label else {
-            self.painter
-                .rect_filled(rect, 3.0, self.tokens.tint(colour));
+            self.painter.rect_filled(rect, 3.0, fill);
             self.fit_text(rect, &annotation.texts, self.tokens.text_weak);
             return None;
         };
-        let salt = (row, annotation.samples.start.to_bits());
-        let response = self.control(rect, salt, self.is_selected(annotation), colour, label)?;
+        let visible = rect.intersect(self.painter.clip_rect());
+        if !visible.is_positive() {
+            return None;
+        }
+        let id = self
+            .ui
+            .make_persistent_id((row, annotation.samples.start.to_bits()));
+        // The arrow keys reach each symbol, so Tab needn't stop at a hundred cells.
+        let response = self
+            .ui
+            .interact(visible, id, Sense::CLICK)
+            .on_hover_ui(|ui| _ = ui.label(label));
+        let is_selected = self.is_selected(annotation);
+        response.widget_info(|| WidgetInfo::selected(Role::Cell, true, is_selected, label));
+        let edge = match (is_selected, response.hovered()) {
+            (true, _) => Stroke::new(2.0, self.tokens.cursor),
+            (false, true) => Stroke::new(1.0, self.tokens.text),
+            (false, false) => Stroke::new(1.0, colour.gamma_multiply(0.7)),
+        };
+        self.painter.rect(rect, 3.0, fill, edge, StrokeKind::Inside);
         self.fit_text(rect, &annotation.texts, self.tokens.text);
         if response.double_clicked() {
             return Some(Request::ZoomTo(annotation.samples.clone().into()));
@@ -222,41 +241,6 @@ impl Rows<'_> {
         response
             .clicked()
             .then_some(Request::Select { symbol, row })
-    }
-
-    /// Paints a cell that can be clicked and has a name. `None` if it is out of view.
-    fn control(
-        &self,
-        cell: Rect,
-        salt: (usize, u64),
-        is_selected: bool,
-        colour: Color32,
-        name: &str,
-    ) -> Option<Response> {
-        let visible = cell.intersect(self.painter.clip_rect());
-        if !visible.is_positive() {
-            return None;
-        }
-        // The arrow keys reach each symbol, so Tab needn't stop at a hundred cells.
-        let response = self
-            .ui
-            .interact(visible, self.ui.make_persistent_id(salt), Sense::CLICK);
-        response.widget_info(|| WidgetInfo::selected(Role::Cell, true, is_selected, name));
-        let edge = match (is_selected, response.hovered()) {
-            (true, _) => Stroke::new(2.0, self.tokens.cursor),
-            (false, true) => Stroke::new(1.0, self.tokens.text),
-            (false, false) => Stroke::new(1.0, colour.gamma_multiply(0.7)),
-        };
-        self.painter.rect(
-            cell,
-            3.0,
-            self.tokens.tint(colour),
-            edge,
-            StrokeKind::Inside,
-        );
-        Some(response.on_hover_ui(|ui| {
-            ui.label(name);
-        }))
     }
 
     /// Writes the first of `texts` that fits what is in view of the cell, smaller if none does.

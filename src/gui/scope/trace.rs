@@ -51,22 +51,17 @@ impl Screen {
 
 /// Draws the grid and the axes. Time counts from `origin`.
 pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, height: f32) -> Screen {
-    let tokens = theme::tokens(ui.ctx());
     let millis = |sample: f64| (sample - origin) * 1000.0 / f64::from(capture.rate.hz());
     let full_scale = full_scale(capture.peak());
     let bounds = PlotBounds::from_min_max(
         [millis(span.start), f64::from(-full_scale)],
         [millis(span.end), f64::from(full_scale)],
     );
-    let styled = |axis: AxisHints<'static>| {
-        axis.tick_label_font(theme::regular(theme::SMALL))
-            .tick_label_color(tokens.text_weak)
-    };
-    let time = styled(AxisHints::new_x())
+    let time = kit::themed_axis(ui, AxisHints::new_x())
         .placement(VPlacement::Top)
         .label_spacing(56.0..=57.0)
         .formatter(|mark, _| time_text(mark.value, mark.step_size));
-    let level = styled(AxisHints::new_y())
+    let level = kit::themed_axis(ui, AxisHints::new_y())
         .placement(HPlacement::Left)
         .label_spacing(16.0..=17.0)
         .formatter(|mark, _| rounded(mark.value, 4).to_string())
@@ -120,12 +115,8 @@ pub(super) fn paint(painter: &Painter, screen: &Screen, capture: &Capture) {
     let colour = theme::tokens(painter.ctx()).trace;
     let pixels_per_sample = screen.points_per_sample() * f64::from(painter.pixels_per_point());
     if pixels_per_sample * MAX_LINE_SAMPLES_PER_PIXEL < 1.0 {
-        painter.add(envelope(
-            screen,
-            capture,
-            1.0 / painter.pixels_per_point(),
-            colour,
-        ));
+        let pixel = 1.0 / painter.pixels_per_point();
+        painter.add(envelope(screen, capture, pixel, colour));
         return;
     }
     let place = |index: usize| {
@@ -184,13 +175,8 @@ fn envelope(screen: &Screen, capture: &Capture, pixel: f32, colour: Color32) -> 
 /// A zero is sent on the higher tone, and so is the brighter, as its denser cycles would be.
 fn shade(bits: &[Annotation], sample: f64) -> f32 {
     match bits.get(bits.partition_point(|bit| bit.samples.end <= sample)) {
-        Some(bit) if bit.samples.start <= sample => {
-            if bit.level > 0.5 {
-                0.2
-            } else {
-                0.55
-            }
-        }
+        Some(bit) if bit.samples.start <= sample && bit.level > 0.5 => 0.2,
+        Some(bit) if bit.samples.start <= sample => 0.55,
         _ => 0.35,
     }
 }

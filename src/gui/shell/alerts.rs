@@ -1,6 +1,6 @@
 //! The one alert bar. Good news fades; a warning or an error stays until it is dismissed.
 
-use eframe::egui::{Align, Context, Frame, Layout, Margin, Panel, ScrollArea, Ui};
+use eframe::egui::{Align, Context, Layout, Margin, Panel, Ui};
 
 use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Status};
@@ -76,30 +76,23 @@ impl Alerts {
             return;
         };
         let tokens = theme::tokens(ui.ctx());
-        let frame = Frame::new()
-            .fill(tokens.tint(tokens.status(alert.status)))
-            .inner_margin(Margin::symmetric(14, 5));
+        let fill = tokens.tint(tokens.status(alert.status));
         let mut is_done = false;
-        Panel::bottom("alert")
-            .frame(frame)
-            .resizable(false)
-            .show(ui, |ui| {
-                ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                    let text = if earlier == 0 {
-                        "Dismiss".into()
-                    } else {
-                        format!("Dismiss ({earlier} more)")
-                    };
-                    is_done = kit::button(Icon::X, text).quiet().clicked(ui);
-                    ui.vertical(|ui| {
-                        ui.add_space(6.0);
-                        let scroll = ScrollArea::vertical()
-                            .max_height(MAX_TEXT_HEIGHT)
-                            .min_scrolled_height(MAX_TEXT_HEIGHT);
-                        scroll.show(ui, |ui| kit::status_line(ui, alert.status, &alert.text));
-                    });
+        kit::bar(Panel::bottom("alert"), fill, Margin::symmetric(14, 5)).show(ui, |ui| {
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                let text = if earlier == 0 {
+                    "Dismiss".into()
+                } else {
+                    format!("Dismiss ({earlier} more)")
+                };
+                is_done = kit::button(Icon::X, text).quiet().clicked(ui);
+                ui.vertical(|ui| {
+                    ui.add_space(6.0);
+                    let scroll = kit::scroll_area(MAX_TEXT_HEIGHT);
+                    scroll.show(ui, |ui| kit::status_line(ui, alert.status, &alert.text));
                 });
             });
+        });
         if alert.is_news() {
             let now_s = ui.ctx().time();
             let left_s = *alert.shown_at_s.get_or_insert(now_s) + NEWS_SECONDS - now_s;

@@ -3,7 +3,7 @@
 use eframe::egui::{CentralPanel, Frame, Id, Margin, Panel, ScrollArea, Ui, UiBuilder};
 
 use crate::gui::page::Page;
-use crate::gui::theme;
+use crate::gui::{kit, theme};
 
 const TOOLBAR_MARGIN: Margin = Margin {
     left: 6,
@@ -21,12 +21,8 @@ const PAGE_MARGIN: Margin = Margin {
 
 /// A row that stays above the page as it scrolls.
 pub fn toolbar(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
-    let frame = Frame::new()
-        .fill(theme::tokens(ui.ctx()).panel)
-        .inner_margin(TOOLBAR_MARGIN);
-    Panel::top("toolbar")
-        .frame(frame)
-        .resizable(false)
+    let fill = theme::tokens(ui.ctx()).panel;
+    kit::bar(Panel::top("toolbar"), fill, TOOLBAR_MARGIN)
         .exact_size(39.0)
         .show(ui, contents);
 }
@@ -40,7 +36,12 @@ pub fn page(ui: &mut Ui, page: Page, view: impl FnOnce(&mut Ui)) {
     let scope = UiBuilder::new().scope_id(Id::unique(("page", page.title())));
     CentralPanel::default().frame(frame).show(ui, |ui| {
         scroll.content_margin(PAGE_MARGIN).show(ui, |ui| {
-            ui.scope_builder(scope, view);
+            ui.scope_builder(scope, |ui| {
+                if let Some(lead) = page.lead() {
+                    kit::heading(ui, page.title(), lead);
+                }
+                view(ui);
+            });
             follow_focus(ui);
         });
     });

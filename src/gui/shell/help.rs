@@ -41,11 +41,6 @@ const WORDS: [(&str, &str); 6] = [
 ];
 
 pub fn ui(ui: &mut Ui, shared: &Shared) {
-    kit::heading(
-        ui,
-        "Help",
-        "New here? Quick start, under Demo, needs no hardware.",
-    );
     kit::columns(ui, &[1.0, 1.0], |ui, column| {
         if column == 0 {
             kit::card(ui, "Words", |ui| kit::facts(ui, WORDS));

@@ -2,14 +2,15 @@
 
 use eframe::egui::{Context, Key, KeyboardShortcut, Modifiers};
 
-use crate::gui::installer::JobAction;
+use crate::gui::installer::JobAction::{self, New, Open, Redo, Save, SaveAs, Undo};
 use crate::gui::page::Page;
+use Action::{GoTo, Job, NextTheme, TurnPage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     GoTo(Page),
-    NextPage,
-    PreviousPage,
+    /// By this many pages.
+    TurnPage(isize),
     NextTheme,
     Job(JobAction),
 }
@@ -25,39 +26,23 @@ const fn shifted(key: Key) -> KeyboardShortcut {
 pub const ALL: [(KeyboardShortcut, Action, &str); 11] = [
     (
         KeyboardShortcut::new(Modifiers::NONE, Key::F1),
-        Action::GoTo(Page::Help),
+        GoTo(Page::Help),
         "This page",
     ),
-    (command(Key::PageDown), Action::NextPage, "Next page"),
-    (command(Key::PageUp), Action::PreviousPage, "Previous page"),
+    (command(Key::PageDown), TurnPage(1), "Next page"),
+    (command(Key::PageUp), TurnPage(-1), "Previous page"),
     (
         command(Key::T),
-        Action::NextTheme,
+        NextTheme,
         "Next theme: day, dark, red night",
     ),
-    (
-        command(Key::N),
-        Action::Job(JobAction::New),
-        "Start a job from a template",
-    ),
-    (command(Key::O), Action::Job(JobAction::Open), "Open a job"),
-    (
-        command(Key::S),
-        Action::Job(JobAction::Save),
-        "Save the job",
-    ),
-    (
-        shifted(Key::S),
-        Action::Job(JobAction::SaveAs),
-        "Save the job as another file",
-    ),
-    (
-        command(Key::Z),
-        Action::Job(JobAction::Undo),
-        "Undo a change to the job",
-    ),
-    (command(Key::Y), Action::Job(JobAction::Redo), "Redo it"),
-    (shifted(Key::Z), Action::Job(JobAction::Redo), "Redo it"),
+    (command(Key::N), Job(New), "Start a job from a template"),
+    (command(Key::O), Job(Open), "Open a job"),
+    (command(Key::S), Job(Save), "Save the job"),
+    (shifted(Key::S), Job(SaveAs), "Save the job as another file"),
+    (command(Key::Z), Job(Undo), "Undo a change to the job"),
+    (command(Key::Y), Job(Redo), "Redo it"),
+    (shifted(Key::Z), Job(Redo), "Redo it"),
 ];
 
 /// The job's keys work only where it shows, and none works behind a dialog.
@@ -69,7 +54,7 @@ pub fn pressed(ctx: &Context, page: Page) -> Option<Action> {
     let mut usable = ALL
         .iter()
         .rev()
-        .filter(|(_, action, _)| page.shows_job() || !matches!(action, Action::Job(_)));
+        .filter(|(_, action, _)| page.shows_job() || !matches!(action, Job(_)));
     ctx.input_mut(|input| {
         usable
             .find(|(keys, ..)| input.consume_shortcut(keys))

@@ -1,7 +1,7 @@
 //! The workspaces' tabs, and the pages of the one that is open. In a narrow window only icons show.
 
 use eframe::egui::{
-    Align2, FontId, Frame, Id, Margin, Panel, Rect, Role, ScrollArea, Sense, Separator, Stroke,
+    Align2, FontId, Id, Margin, Panel, Rect, Role, ScrollArea, Sense, Separator, Stroke,
     StrokeKind, Ui, Vec2, WidgetInfo, vec2,
 };
 
@@ -26,10 +26,12 @@ enum Title {
 /// Returns the page that was asked for. The pages in `done` are ticked off.
 pub fn ui(ui: &mut Ui, recent: &RecentPages, done: &[Page]) -> Option<Page> {
     let is_wide = !kit::is_narrow(ui);
-    let panel = Panel::left("sidebar")
-        .frame(Frame::new().fill(theme::tokens(ui.ctx()).panel))
-        .resizable(false)
-        .exact_size(if is_wide { WIDTH } else { ICONS_ONLY_WIDTH });
+    let fill = theme::tokens(ui.ctx()).panel;
+    let panel = kit::bar(Panel::left("sidebar"), fill, Margin::ZERO).exact_size(if is_wide {
+        WIDTH
+    } else {
+        ICONS_ONLY_WIDTH
+    });
     let scroll = ScrollArea::vertical().content_margin(Margin::symmetric(8, 6));
     let contents = |ui: &mut Ui| contents(ui, recent, done, is_wide);
     panel.show(ui, |ui| scroll.show(ui, contents).inner).inner

@@ -1,6 +1,6 @@
 //! The foot of the window: the state of the unit and of the sound, and the choice of theme.
 
-use eframe::egui::{Align, Frame, Layout, Margin, Panel, Ui};
+use eframe::egui::{Align, Layout, Margin, Panel, Ui};
 
 use crate::gate::Destination;
 use crate::gui::kit::{self, Icon};
@@ -8,7 +8,7 @@ use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme;
 use crate::io::settings::Theme;
-use crate::service::sound;
+use crate::service::sound::SoundStatus;
 
 const THEMES: [(Theme, Icon, &str); 3] = [
     (Theme::Day, Icon::Sun, "Day theme"),
@@ -17,45 +17,37 @@ const THEMES: [(Theme, Icon, &str); 3] = [
 ];
 
 pub fn ui(ui: &mut Ui, shared: &mut Shared, (unit_icon, unit_state): (Icon, String)) {
-    let frame = Frame::new()
-        .fill(theme::tokens(ui.ctx()).panel)
-        .inner_margin(Margin::symmetric(6, 2));
-    let status = shared.sound.status();
-    Panel::bottom("status")
-        .frame(frame)
-        .resizable(false)
-        .exact_size(33.0)
-        .show(ui, |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            ui.horizontal_centered(|ui| {
-                if kit::button(unit_icon, unit_state).quiet().clicked(ui) {
-                    shared.go_to(Page::Connect);
-                }
-                let (icon, state) = sound_state(&status);
-                if kit::button(icon, state)
-                    .quiet()
-                    .icon_only_if_narrow(ui)
-                    .clicked(ui)
-                {
-                    shared.go_to(Page::Sound);
-                }
-                if status.playing.is_some()
-                    && kit::button(Icon::Square, "Stop (Esc)").quiet().clicked(ui)
-                {
-                    shared.sound.stop();
-                }
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    themes(ui, &mut shared.settings.theme)
-                });
+    let (fill, status) = (theme::tokens(ui.ctx()).panel, shared.sound.status());
+    let bar = kit::bar(Panel::bottom("status"), fill, Margin::symmetric(6, 2));
+    bar.exact_size(33.0).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.horizontal_centered(|ui| {
+            if kit::button(unit_icon, unit_state).quiet().clicked(ui) {
+                shared.go_to(Page::Connect);
+            }
+            let (icon, state) = sound_state(&status);
+            if kit::button(icon, state)
+                .quiet()
+                .icon_only_if_narrow(ui)
+                .clicked(ui)
+            {
+                shared.go_to(Page::Sound);
+            }
+            if status.playing.is_some()
+                && kit::button(Icon::Square, "Stop (Esc)").quiet().clicked(ui)
+            {
+                shared.sound.stop();
+            }
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                themes(ui, &mut shared.settings.theme)
             });
         });
+    });
 }
 
 fn themes(ui: &mut Ui, chosen: &mut Theme) {
     for (theme, icon, name) in THEMES.into_iter().rev() {
-        if kit::button(icon, name)
-            .icon_only()
-            .quiet()
+        if kit::tool_button(icon, name)
             .selected(*chosen == theme)
             .clicked(ui)
         {
@@ -64,7 +56,7 @@ fn themes(ui: &mut Ui, chosen: &mut Theme) {
     }
 }
 
-fn sound_state(status: &sound::SoundStatus) -> (Icon, String) {
+fn sound_state(status: &SoundStatus) -> (Icon, String) {
     let (icon, output) = match status.destination {
         _ if status.output_error.is_some() => (Icon::VolumeX, "Silent"),
         None => (Icon::VolumeX, "Output not set up"),

@@ -2,21 +2,23 @@
 
 use eframe::egui::{Slider, Ui};
 
-use crate::gui::kit::Icon;
-
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 use crate::gate::{Destination, Play};
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::theme::Status;
 use crate::io::settings::LeadsTo;
 use crate::io::sound::Card;
-use crate::service::sound::{self, LEVEL_RANGE_DB, Sound, SoundCommand, Ticket};
+use crate::service::sound::{LEVEL_RANGE_DB, Sound, SoundCommand, SoundStatus, Ticket};
 use crate::signals::dsc::{Mmsi, Modulation, alarm, modulate};
 
-pub(super) const LEADS_TO: [(LeadsTo, &str); 2] = [
-    (LeadsTo::Speaker, "A speaker or signal generator"),
-    (LeadsTo::Radio, "A radio"),
+pub(super) const LEADS_TO: [(LeadsTo, Icon, &str); 2] = [
+    (
+        LeadsTo::Speaker,
+        Icon::Speaker,
+        "A speaker or signal generator",
+    ),
+    (LeadsTo::Radio, Icon::RadioTower, "A radio"),
 ];
 
 pub(super) const REFRESH_WIDTH: f32 = 48.0;
@@ -24,17 +26,12 @@ pub(super) const REFRESH_WIDTH: f32 = 48.0;
 pub(super) fn output(
     ui: &mut Ui,
     sound: &Sound,
-    status: &sound::SoundStatus,
+    status: &SoundStatus,
     sample: &mut Option<Ticket>,
 ) {
     kit::card(ui, "Output", |ui| {
-        if let Some(chosen) = choose(
-            ui,
-            sound,
-            "Play through",
-            &status.outputs,
-            &status.settings.output,
-        ) {
+        let (cards, current) = (&status.outputs, &status.settings.output);
+        if let Some(chosen) = choose(ui, sound, "Play through", cards, current) {
             sound.send(SoundCommand::ChooseOutput(chosen));
         }
         if let Some(why) = &status.output_error {
@@ -66,14 +63,10 @@ pub(super) fn output(
 
 /// For setting the level by ear.
 fn sample_call() -> Play {
-    let (frame, rate) = (
-        alarm::frame(Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN),
-        SampleRate::DEFAULT,
-    );
-    Play::new(Clip::new(
-        rate,
-        modulate(frame.bits(), Modulation::nominal(frame.band), rate),
-    ))
+    let frame = alarm::frame(Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN);
+    let rate = SampleRate::DEFAULT;
+    let samples = modulate(frame.bits(), Modulation::nominal(frame.band), rate);
+    Play::new(Clip::new(rate, samples))
 }
 
 fn destination(ui: &mut Ui, sound: &Sound, destination: Option<Destination>) {
@@ -81,7 +74,7 @@ fn destination(ui: &mut Ui, sound: &Sound, destination: Option<Destination>) {
         Destination::Speaker => LeadsTo::Speaker,
         Destination::DummyLoad | Destination::Antenna => LeadsTo::Radio,
     });
-    let options = LEADS_TO.map(|(option, text)| (Some(option), text));
+    let options = LEADS_TO.map(|(option, _, text)| (Some(option), text));
     let field = Field::new("This output leads to").width(f32::INFINITY).note(match destination {
         None => "Nothing plays until you say. An interface with VOX keys a radio on sound alone.",
         Some(Destination::Speaker) => "It may carry anything, and never keys. ch70 warns before distress calls, alarm signals and SOS.",
@@ -98,15 +91,10 @@ fn destination(ui: &mut Ui, sound: &Sound, destination: Option<Destination>) {
     }
 }
 
-pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) {
+pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &SoundStatus) {
     kit::card(ui, "Input", |ui| {
-        if let Some(chosen) = choose(
-            ui,
-            sound,
-            "Listen to",
-            &status.inputs,
-            &status.settings.input,
-        ) {
+        let (cards, current) = (&status.inputs, &status.settings.input);
+        if let Some(chosen) = choose(ui, sound, "Listen to", cards, current) {
             sound.send(SoundCommand::ChooseInput(chosen));
         }
         if let Some(why) = &status.input_error {

@@ -2,15 +2,13 @@
 
 use eframe::egui::{Checkbox, Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::cards::{REFRESH_WIDTH, refresh};
 use crate::gate::Destination;
-use crate::gui::kit::{self, Field, Task};
+use crate::gui::kit::{self, Field, Icon, Task};
 use crate::gui::theme::Status;
 use crate::io::serial::{OPENING_PULSE_WARNING, PortInfo, list_ports};
 use crate::io::settings::{PttLine, PttSettings};
-use crate::service::sound::{self, LEAD_RANGE_MS, Sound, SoundCommand, TAIL_RANGE_MS};
+use crate::service::sound::{LEAD_RANGE_MS, Sound, SoundCommand, SoundStatus, TAIL_RANGE_MS};
 
 #[derive(Default)]
 pub(super) struct KeyingPanel {
@@ -23,7 +21,7 @@ impl KeyingPanel {
         self.listing.start(ctx, list_ports);
     }
 
-    pub(super) fn ui(&mut self, ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) {
+    pub(super) fn ui(&mut self, ui: &mut Ui, sound: &Sound, status: &SoundStatus) {
         if let Some(ports) = self.listing.poll() {
             self.ports = ports;
         }
@@ -77,7 +75,7 @@ impl KeyingPanel {
     }
 }
 
-fn arming(ui: &mut Ui, sound: &Sound, status: &sound::SoundStatus) {
+fn arming(ui: &mut Ui, sound: &Sound, status: &SoundStatus) {
     let is_radio = matches!(
         status.destination,
         Some(Destination::DummyLoad | Destination::Antenna)

@@ -50,11 +50,6 @@ impl SoundPage {
 
     pub fn ui(&mut self, ui: &mut Ui, sound: &Sound) {
         let status = sound.status();
-        kit::heading(
-            ui,
-            "Sound and keying",
-            "Where calls are played and heard, and what may key a radio.",
-        );
         kit::columns(ui, &[1.0, 1.0], |ui, column| {
             if column == 0 {
                 cards::output(ui, sound, &status, &mut self.sample);

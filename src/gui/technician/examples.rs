@@ -53,11 +53,7 @@ pub fn traffic() -> Named {
         .iter()
         .flat_map(|(call, faults)| render(call, faults, rate))
         .collect();
-    Named {
-        name: "Example".into(),
-        recorder: Recorder::Unknown,
-        clip: Clip::new(rate, samples),
-    }
+    Named::new("Example", Clip::new(rate, samples), Recorder::Unknown)
 }
 
 /// A moored alarm with its first repeat, the second off tune, and then a two-tone alarm.
@@ -80,11 +76,11 @@ pub fn signals() -> Named {
             .samples(rate)
             .collect(),
     ];
-    Named {
-        name: "Example".into(),
-        recorder: Recorder::Unknown,
-        clip: Clip::new(rate, samples.concat()),
-    }
+    Named::new(
+        "Example",
+        Clip::new(rate, samples.concat()),
+        Recorder::Unknown,
+    )
 }
 
 fn rate(hz: u32) -> SampleRate {

@@ -4,11 +4,9 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::handoff::Handoff;
 use crate::dsp::Clip;
-use crate::gui::kit::{self, FileChooser, Task};
+use crate::gui::kit::{self, FileChooser, Icon, Task};
 use crate::gui::shared::Shared;
 use crate::io::audio;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Id};
 
 use crate::dsp::Clip;
-use crate::service::message_log::Recorder;
+use crate::service::message_log::{Recorder, Source};
 use crate::signals::dsc::Call;
 
 /// Something that one view passes to another.
@@ -35,7 +35,14 @@ impl Handoff {
 /// Audio, and what to call it.
 #[derive(Clone)]
 pub struct Named {
-    pub name: String,
+    pub source: Source,
     pub clip: Clip,
-    pub recorder: Recorder,
+}
+
+impl Named {
+    pub fn new(name: impl Into<String>, clip: Clip, recorder: Recorder) -> Self {
+        let name = name.into();
+        let source = Source { name, recorder };
+        Self { source, clip }
+    }
 }

@@ -10,21 +10,11 @@ pub struct JobFollower {
 }
 
 impl JobFollower {
-    /// A field where the user has typed something else is left alone.
-    pub fn fill(
-        &mut self,
-        shared: &Shared,
-        vessel: &mut String,
-        call_sign: &mut String,
-        mmsi: &mut String,
-    ) {
-        let job = shared.job();
-        let fields = [
-            (vessel, job.vessel.as_str()),
-            (call_sign, job.detail(Detail::CallSign)),
-            (mmsi, &job.mmsi),
-        ];
-        for ((field, of_job), taken) in fields.into_iter().zip(&mut self.taken) {
+    /// `fields` are in that order. One where the user has typed something else is left alone.
+    pub fn fill(&mut self, shared: &Shared, fields: [&mut String; 3]) {
+        let job = &shared.job;
+        let values = [job.vessel.as_str(), job.detail(Detail::CallSign), &job.mmsi];
+        for ((field, of_job), taken) in fields.into_iter().zip(values).zip(&mut self.taken) {
             if taken != of_job {
                 if field == taken {
                     of_job.clone_into(field);

@@ -2,10 +2,8 @@
 
 use eframe::egui::{ProgressBar, Ui};
 
-use crate::gui::kit::Icon;
-
 use crate::gate::Play;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::theme::Status;
 use crate::service::equipment_tests::ProcedureError;
 use crate::service::sound::{PlayError, Played, Sound, SoundCommand, SoundEvent, Stage, Ticket};
@@ -43,7 +41,7 @@ impl Player {
                 .blocked(blocked)
                 .clicked(ui);
         };
-        if kit::button(Icon::Square, "Stop").danger().clicked(ui) {
+        if kit::stop_button("Stop").clicked(ui) {
             sound.send(SoundCommand::StopPlaying);
         }
         if let Some(playing) = sound

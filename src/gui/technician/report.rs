@@ -2,14 +2,12 @@
 
 use eframe::egui::{TextEdit, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::file_dialogs::FileDialogs;
 use super::job::JobFollower;
 use super::measure::{self, Measure};
 use super::sweep::SweepView;
 use crate::check::{Verdict, summary};
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
@@ -56,18 +54,9 @@ impl Report {
         measure: &Measure,
         sweep: &SweepView,
     ) {
-        kit::heading(
-            ui,
-            "Test report",
-            "One HTML file with the figures and plots, to print for the customer.",
-        );
-        let TestReport {
-            ship,
-            call_sign,
-            expected_mmsi,
-            ..
-        } = &mut self.form;
-        self.job.fill(shared, ship, call_sign, expected_mmsi);
+        let form = &mut self.form;
+        let fields = [&mut form.ship, &mut form.call_sign, &mut form.expected_mmsi];
+        self.job.fill(shared, fields);
         if self.form.measurements != measure.measurements() {
             self.form.measurements = measure.measurements().to_vec();
         }
@@ -86,23 +75,14 @@ impl Report {
     }
 
     fn identity_ui(&mut self, ui: &mut Ui) {
-        let TestReport {
-            ship,
-            call_sign,
-            radio,
-            serial_number,
-            inspector,
-            date,
-            remarks,
-            ..
-        } = &mut self.form;
+        let form = &mut self.form;
         let fields = [
-            ("Ship", ship),
-            ("Call sign", call_sign),
-            ("Radio", radio),
-            ("Serial number", serial_number),
-            ("Inspector", inspector),
-            ("Date", date),
+            ("Ship", &mut form.ship),
+            ("Call sign", &mut form.call_sign),
+            ("Radio", &mut form.radio),
+            ("Serial number", &mut form.serial_number),
+            ("Inspector", &mut form.inspector),
+            ("Date", &mut form.date),
         ];
         kit::row(ui, |ui| {
             for (label, text) in fields {
@@ -113,7 +93,7 @@ impl Report {
             .width(ui.available_width())
             .show(ui, |ui| {
                 ui.add(
-                    TextEdit::multiline(remarks)
+                    TextEdit::multiline(&mut form.remarks)
                         .desired_rows(3)
                         .desired_width(f32::INFINITY)
                         .char_limit(MAX_REMARK_CHARS),
@@ -149,13 +129,9 @@ impl Report {
             let position = Field::new("Expected position")
                 .width(FIELD_WIDTH)
                 .hint("47 36 N 122 20 W");
-            if position
+            position
                 .error(self.position_problem())
-                .text(ui, &mut self.form.expected_position)
-                .changed()
-            {
-                ui.ctx().request_repaint();
-            }
+                .checked_text(ui, &mut self.form.expected_position);
         });
         for comparison in self.form.comparisons() {
             let verdict = match comparison.verdict {

@@ -2,12 +2,10 @@
 
 use eframe::egui::{RichText, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::listen::no_input;
 use super::{measure, player};
 use crate::check::{Check, Verdict};
-use crate::gui::kit::{self, Task};
+use crate::gui::kit::{self, Icon, Task};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
@@ -41,11 +39,6 @@ pub struct SelfTest {
 
 impl SelfTest {
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
-        kit::heading(
-            ui,
-            "Self-test",
-            "Finds what a sound card would do to DSC tones, before you blame the radio.",
-        );
         kit::columns(ui, &[1.0, 1.4], |ui, column| {
             if column == 0 {
                 kit::card(ui, "Test the sound card", |ui| self.real_ui(ui, shared));
@@ -69,10 +62,7 @@ impl SelfTest {
         ui.horizontal_wrapped(|ui| {
             match &self.run {
                 Run::Real(procedure) if procedure.is_running() => {
-                    if kit::button(Icon::Square, "Stop the test")
-                        .danger()
-                        .clicked(ui)
-                    {
+                    if kit::stop_button("Stop the test").clicked(ui) {
                         procedure.stop();
                     }
                 }

@@ -3,15 +3,14 @@
 use std::collections::VecDeque;
 
 use eframe::egui::{
-    Align2, Color32, ColorImage, Image, Rect, Sense, Stroke, StrokeKind, TextureHandle,
+    Align2, Color32, ColorImage, Image, Pos2, Rect, Sense, StrokeKind, TextureHandle,
     TextureOptions, Ui, pos2, vec2,
 };
 use egui_plot::{Line, LineStyle, PlotBounds, VLine};
 
-use super::chart::{self, Axis};
-use crate::dsp;
+use super::chart;
 use crate::dsp::rate::SampleRate;
-use crate::dsp::{decibels, mean, power_ratio};
+use crate::dsp::{self, decibels, mean, power_ratio};
 use crate::gui::{kit, theme};
 
 /// The voice band, which every sample rate covers.
@@ -156,11 +155,10 @@ impl Spectrum {
             match &mut self.texture {
                 Some(texture) => texture.set(image, TextureOptions::LINEAR),
                 None => {
-                    self.texture = Some(ui.ctx().load_texture(
-                        "waterfall",
-                        image,
-                        TextureOptions::LINEAR,
-                    ))
+                    let texture = ui
+                        .ctx()
+                        .load_texture("waterfall", image, TextureOptions::LINEAR);
+                    self.texture = Some(texture);
                 }
             }
         }
@@ -168,30 +166,24 @@ impl Spectrum {
             Image::new(texture).paint_at(ui, rect);
         }
         let painter = ui.painter();
-        painter.rect_stroke(
-            rect,
-            0.0,
-            Stroke::new(1.0, tokens.border),
-            StrokeKind::Inside,
-        );
-        let ends = if self.is_live {
+        painter.rect_stroke(rect, 0.0, (1.0, tokens.border), StrokeKind::Inside);
+        let [top, bottom] = if self.is_live {
             ["now".into(), format!("-{seconds}")]
         } else {
             [seconds.into(), "0 s".into()]
         };
-        let places = [
-            (rect.left_top(), Align2::RIGHT_TOP),
-            (rect.left_bottom(), Align2::RIGHT_BOTTOM),
-        ];
-        for (text, (at, anchor)) in ends.into_iter().zip(places) {
-            painter.text(
-                at - vec2(4.0, 0.0),
-                anchor,
-                text,
-                theme::regular(theme::SMALL),
-                tokens.text_weak,
-            );
-        }
+        caption(
+            ui,
+            rect.left_top() - vec2(4.0, 0.0),
+            Align2::RIGHT_TOP,
+            &top,
+        );
+        caption(
+            ui,
+            rect.left_bottom() - vec2(4.0, 0.0),
+            Align2::RIGHT_BOTTOM,
+            &bottom,
+        );
     }
 
     fn image(&self, tokens: &theme::Tokens) -> ColorImage {
@@ -216,12 +208,7 @@ pub fn curve(ui: &mut Ui, points: Vec<[f64; 2]>, height: f32, markers: &[(&str, 
         "Spectrum, strongest at {:.0} Hz",
         strongest.map_or(0.0, |&[hz, _]| hz)
     );
-    let plot = chart::fixed(
-        ui,
-        "spectrum",
-        Axis::new(1000.0, "Hz"),
-        Axis::new(40.0, "dB"),
-    );
+    let plot = chart::fixed(ui, "spectrum", (1000.0, "Hz"), (40.0, "dB"));
     let shown = plot.height(height).show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max(
             [0.0, FLOOR_DB.into()],
@@ -248,15 +235,17 @@ pub fn curve(ui: &mut Ui, points: Vec<[f64; 2]>, height: f32, markers: &[(&str, 
             shown.transform.position_from_point_x(hz) + gap,
             frame.top() + 2.0,
         );
-        ui.painter().text(
-            at,
-            anchor,
-            name,
-            theme::regular(theme::SMALL),
-            tokens.text_weak,
-        );
+        caption(ui, at, anchor, name);
     }
     frame
+}
+
+fn caption(ui: &Ui, at: Pos2, anchor: Align2, text: &str) {
+    let (font, colour) = (
+        theme::regular(theme::SMALL),
+        theme::tokens(ui.ctx()).text_weak,
+    );
+    ui.painter().text(at, anchor, text, font, colour);
 }
 
 /// The spectrum at the start of `samples`, on the same scale at every sample rate.

@@ -1,8 +1,6 @@
 //! Draws the timeline's frame, ruler and markers.
 
-use eframe::egui::{
-    Align2, Color32, FontId, Painter, Pos2, Rangef, Rect, Stroke, StrokeKind, pos2, vec2,
-};
+use eframe::egui::{Align2, Color32, Painter, Pos2, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
 
 use super::axis::Axis;
 use crate::gui::kit;
@@ -35,10 +33,8 @@ impl Canvas<'_> {
             .with_max_y(self.plot.bottom() - self.scaled(RULER_HEIGHT));
         self.painter.rect_filled(lanes, 4, self.tokens.plot);
         let markers_s = self.now_s.into_iter().chain(cursor_s);
-        self.ruler(
-            lanes,
-            &markers_s.map(|at_s| self.axis.x(at_s)).collect::<Vec<_>>(),
-        );
+        let markers: Vec<f32> = markers_s.map(|at_s| self.axis.x(at_s)).collect();
+        self.ruler(lanes, &markers);
         let mut top = lanes.top();
         for &input in inputs {
             let lane = Rangef::new(top, top + self.scaled(LANE_HEIGHT));
@@ -70,8 +66,8 @@ impl Canvas<'_> {
         length * self.scale
     }
 
-    fn font(&self) -> FontId {
-        theme::regular(self.scaled(TEXT_SIZE))
+    pub(super) fn stroke(&self, width: f32, colour: Color32) -> Stroke {
+        Stroke::new(self.scaled(width), colour)
     }
 
     /// Writes the first of `texts` that fits in `width`, and says where.
@@ -83,11 +79,12 @@ impl Canvas<'_> {
         width: f32,
         colour: Color32,
     ) -> Option<Rect> {
-        let mut galleys = texts.iter().map(|&text| {
+        let font = theme::regular(self.scaled(TEXT_SIZE));
+        let lay_out = |&text: &&str| {
             self.painter
-                .layout_no_wrap(text.into(), self.font(), colour)
-        });
-        let galley = galleys.find(|galley| galley.size().x <= width)?;
+                .layout_no_wrap(text.into(), font.clone(), colour)
+        };
+        let galley = texts.iter().map(lay_out).find(|it| it.size().x <= width)?;
         let rect = anchor.anchor_size(at, galley.size());
         self.painter.galley(rect.min, galley, colour);
         Some(rect)
@@ -144,7 +141,7 @@ impl Canvas<'_> {
             let middle = centre + vec2(self.scaled(offset), 0.0);
             self.painter.line_segment(
                 [middle - slant, middle + slant],
-                Stroke::new(self.scaled(1.2), self.tokens.text_weak),
+                self.stroke(1.2, self.tokens.text_weak),
             );
         }
     }
@@ -154,7 +151,7 @@ impl Canvas<'_> {
         self.painter.vline(
             x,
             lanes.top()..=lanes.bottom() + self.scaled(6.0),
-            Stroke::new(self.scaled(1.5), colour),
+            self.stroke(1.5, colour),
         );
         let galley = self.painter.layout_no_wrap(
             text,

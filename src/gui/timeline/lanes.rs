@@ -6,9 +6,9 @@ use eframe::egui::text::{LayoutJob, TextWrapping};
 use eframe::egui::{Align2, Color32, Pos2, Rangef, Rect, Stroke, StrokeKind, pos2, vec2};
 
 use super::canvas::{Canvas, TEXT_SIZE};
-use super::readout::{input_of, lane_name, number_on};
+use super::readout::{calls_on, input_of, lane_name};
 use crate::gui::kit::{self, Icon};
-use crate::gui::theme::{self, Tokens};
+use crate::gui::theme;
 use crate::install::{Span, SpanKind};
 use crate::unit::logic::{Cause, Input};
 
@@ -71,22 +71,11 @@ impl Canvas<'_> {
             lane.max - self.scaled(BAR_HEIGHT + 5.0),
             lane.max - self.scaled(5.0),
         );
-        let calls = self
-            .history
-            .calls
-            .iter()
-            .filter(|call| self.is_in_view(&call.seconds));
-        let calls: Vec<_> = calls
-            .filter_map(|call| Some((number_on(input, call.cause)?, &call.seconds)))
+        let calls: Vec<_> = calls_on(self.history, input)
+            .filter(|(_, seconds)| self.is_in_view(seconds))
             .collect();
-        self.spans(
-            Some(input),
-            bar,
-            &calls
-                .iter()
-                .map(|(_, seconds)| self.axis.span(seconds))
-                .collect::<Vec<_>>(),
-        );
+        let covers: Vec<_> = calls.iter().map(|call| self.axis.span(call.1)).collect();
+        self.spans(Some(input), bar, &covers);
         let disc_y = lane.min + self.scaled(DISC_RADIUS + 4.0);
         for pair in calls.windows(2).filter(|pair| pair[1].0 > 1) {
             self.interval(pair[0].1.end..pair[1].1.start, disc_y);
@@ -105,12 +94,8 @@ impl Canvas<'_> {
         self.lane_name(lane, Icon::RadioTower, "Channel 70".into());
         let bar = Rangef::point(lane.center()).expand(self.scaled(BAR_HEIGHT) / 2.0);
         self.spans(None, bar, &[]);
-        for call in self
-            .history
-            .calls
-            .iter()
-            .filter(|call| self.is_in_view(&call.seconds))
-        {
+        let calls = self.history.calls.iter();
+        for call in calls.filter(|call| self.is_in_view(&call.seconds)) {
             self.call(&call.seconds, bar);
             if call.cause == Cause::Trial {
                 let at = pos2(self.axis.x(call.seconds.end) + 4.0, bar.center());
@@ -140,13 +125,8 @@ impl Canvas<'_> {
         for (index, (look, x)) in spans.iter().enumerate() {
             let rect = Rect::from_x_y_ranges(x.min..=x.max.max(x.min + 2.0), bar);
             let fill = self.tokens.plot.lerp_to_gamma(look.colour, 0.2);
-            self.painter.rect(
-                rect,
-                3,
-                fill,
-                Stroke::new(1.0, fill.lerp_to_gamma(look.colour, 0.5)),
-                StrokeKind::Inside,
-            );
+            let edge = Stroke::new(1.0, fill.lerp_to_gamma(look.colour, 0.5));
+            self.outlined(rect, 3, fill, edge);
             let covers = spans[index + 1..]
                 .iter()
                 .map(|(_, x)| *x)
@@ -163,14 +143,15 @@ impl Canvas<'_> {
         }
     }
 
+    fn outlined(&self, rect: Rect, radius: u8, fill: Color32, edge: Stroke) {
+        self.painter
+            .rect(rect, radius, fill, edge, StrokeKind::Inside);
+    }
+
     fn extent(&self, span: &Span) -> Rangef {
-        self.axis.span(
-            &(span.seconds.start..if span.is_open {
-                f64::MAX
-            } else {
-                span.seconds.end
-            }),
-        )
+        let Range { start, end } = span.seconds;
+        let end = if span.is_open { f64::MAX } else { end };
+        self.axis.span(&(start..end))
     }
 
     /// A call that is only due is hollow.
@@ -185,32 +166,21 @@ impl Canvas<'_> {
         } else {
             self.tokens.plot
         };
-        self.painter.rect(
-            rect,
-            2,
-            fill,
-            Stroke::new(self.scaled(1.0), self.tokens.accent),
-            StrokeKind::Inside,
-        );
+        self.outlined(rect, 2, fill, self.stroke(1.0, self.tokens.accent));
     }
 
     fn disc(&self, centre: Pos2, number: u8, is_sent: bool) {
-        let Tokens {
-            accent,
-            on_accent,
-            plot,
-            ..
-        } = *self.tokens;
+        let tokens = self.tokens;
         let (fill, ink) = if is_sent {
-            (accent, on_accent)
+            (tokens.accent, tokens.on_accent)
         } else {
-            (plot, accent)
+            (tokens.plot, tokens.accent)
         };
         self.painter.circle(
             centre,
             self.scaled(DISC_RADIUS),
             fill,
-            Stroke::new(self.scaled(1.2), accent),
+            self.stroke(1.2, tokens.accent),
         );
         self.painter.text(
             centre,
@@ -238,11 +208,8 @@ impl Canvas<'_> {
                 Rangef::new(written.right() + 4.0, x.max),
             ] {
                 if side.span() > 0.0 {
-                    self.painter.hline(
-                        side,
-                        y,
-                        Stroke::new(self.scaled(1.0), self.tokens.border_strong),
-                    );
+                    self.painter
+                        .hline(side, y, self.stroke(1.0, self.tokens.border_strong));
                 }
             }
         }

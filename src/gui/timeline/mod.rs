@@ -5,9 +5,7 @@ mod canvas;
 mod lanes;
 mod readout;
 
-use eframe::egui::{
-    EventFilter, Key, Label, Rangef, Response, RichText, Sense, Ui, WidgetInfo, vec2,
-};
+use eframe::egui::{Key, Label, Rangef, Response, RichText, Sense, Ui, WidgetInfo, vec2};
 
 use super::{kit, theme};
 use crate::install::{SpanKind, UnitHistory};
@@ -43,11 +41,9 @@ impl<'a> Timeline<'a> {
     }
 
     /// Whatever lies after this moment is shown as due.
-    pub fn now(self, now_s: f64) -> Self {
-        Self {
-            now_s: Some(now_s),
-            ..self
-        }
+    pub fn now(mut self, now_s: f64) -> Self {
+        self.now_s = Some(now_s);
+        self
     }
 
     pub fn scale(self, scale: f32) -> Self {
@@ -55,7 +51,7 @@ impl<'a> Timeline<'a> {
     }
 
     /// `cursor_s` is the moment that the user has scrubbed to.
-    pub fn show(self, ui: &mut Ui, cursor_s: &mut Option<f64>) -> Response {
+    pub fn show(self, ui: &mut Ui, cursor_s: &mut Option<f64>) {
         let moments_s = self.moments_s();
         let inputs = self.lanes(moments_s[0]);
         let height =
@@ -71,37 +67,25 @@ impl<'a> Timeline<'a> {
         if let Some(scrubbed_s) = scrub(ui, &response, &axis, &moments_s, cursor_s.or(self.now_s)) {
             *cursor_s = Some(scrubbed_s);
         }
-        let tokens = theme::tokens(ui.ctx());
         let canvas = Canvas {
             history: self.history,
             config: self.config,
             now_s: self.now_s,
             scale: self.scale,
             painter: ui.painter_at(rect.expand(2.0)),
-            tokens,
+            tokens: theme::tokens(ui.ctx()),
             axis,
             rect,
             plot,
         };
         canvas.paint(&inputs, *cursor_s, response.has_focus());
-        response.widget_info(|| {
-            WidgetInfo::slider(
-                true,
-                cursor_s.or(self.now_s).unwrap_or_default(),
-                "Timeline",
-            )
-        });
-        response
+        let value_s = cursor_s.or(self.now_s).unwrap_or_default();
+        response.widget_info(|| WidgetInfo::slider(true, value_s, "Timeline"));
     }
 
     /// Shows the timeline, and under it says in words how things stand at the cursor.
     pub fn show_with_readout(self, ui: &mut Ui, cursor_s: &mut Option<f64>) {
-        let Self {
-            history,
-            config,
-            now_s,
-            ..
-        } = self;
+        let (history, config, now_s) = (self.history, self.config, self.now_s);
         self.show(ui, cursor_s);
         let text = match (*cursor_s, now_s) {
             (Some(at_s), _) => format!(
@@ -119,17 +103,11 @@ impl<'a> Timeline<'a> {
     fn moments_s(&self) -> Vec<f64> {
         let UnitHistory { spans, calls, .. } = self.history;
         let mut moments_s: Vec<f64> = spans.iter().map(|span| span.seconds.start).collect();
-        moments_s.extend(
-            spans
-                .iter()
-                .filter(|span| !span.is_open)
-                .map(|span| span.seconds.end),
-        );
-        moments_s.extend(
-            calls
-                .iter()
-                .flat_map(|call| [call.seconds.start, call.seconds.end]),
-        );
+        let closed = spans.iter().filter(|span| !span.is_open);
+        moments_s.extend(closed.map(|span| span.seconds.end));
+        for call in calls {
+            moments_s.extend([call.seconds.start, call.seconds.end]);
+        }
         let silences = spans
             .iter()
             .filter(|span| span.is_open && matches!(span.kind, SpanKind::Silent(_)));
@@ -147,16 +125,10 @@ impl<'a> Timeline<'a> {
 
     /// The inputs on which anything has happened since `since_s`.
     fn lanes(&self, since_s: f64) -> Vec<Input> {
-        let spans = || {
-            self.history
-                .spans
-                .iter()
-                .filter(|span| span.is_open || span.seconds.end >= since_s)
-        };
-        Input::ALL
-            .into_iter()
-            .filter(|&input| spans().any(|span| input_of(span.kind) == Some(input)))
-            .collect()
+        let spans = self.history.spans.iter();
+        let recent = spans.filter(|span| span.is_open || span.seconds.end >= since_s);
+        let is_used = |input: &Input| recent.clone().any(|it| input_of(it.kind) == Some(*input));
+        Input::ALL.into_iter().filter(is_used).collect()
     }
 }
 
@@ -174,11 +146,7 @@ fn scrub(
     if !response.has_focus() {
         return None;
     }
-    let arrows = EventFilter {
-        horizontal_arrows: true,
-        ..EventFilter::default()
-    };
-    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, arrows));
+    kit::keep_sideways_arrows(ui, response);
     let mut moments_s = moments_s.iter().copied();
     if ui.input(|input| input.key_pressed(Key::ArrowRight)) {
         moments_s.find(|&at_s| Some(at_s) > from_s)

@@ -1,5 +1,7 @@
 //! Reads a unit's history: what belongs to which input, and one moment of it in words.
 
+use std::ops::Range;
+
 use crate::gui::kit;
 use crate::install::{SpanKind, UnitHistory};
 use crate::unit::logic::{CALLS_PER_ALARM, Cause, Config, Input};
@@ -35,12 +37,18 @@ pub(super) fn input_of(kind: SpanKind) -> Option<Input> {
     }
 }
 
-/// The number of a call, if it is one of this input's.
-pub(super) fn number_on(input: Input, cause: Cause) -> Option<u8> {
-    match cause {
-        Cause::Alarm { input: of, number } if of == input => Some(number),
-        _ => None,
-    }
+/// The number and the time of each of an input's calls.
+pub(super) fn calls_on(
+    history: &UnitHistory,
+    input: Input,
+) -> impl Iterator<Item = (u8, &Range<f64>)> {
+    history
+        .calls
+        .iter()
+        .filter_map(move |call| match call.cause {
+            Cause::Alarm { input: of, number } if of == input => Some((number, &call.seconds)),
+            _ => None,
+        })
 }
 
 pub(super) fn lane_name(config: &Config, input: Input) -> String {
@@ -64,12 +72,7 @@ impl Moment<'_> {
     }
 
     fn alarm(&self, input: Input) -> Option<String> {
-        let mut calls = self
-            .history
-            .calls
-            .iter()
-            .filter_map(|call| Some((number_on(input, call.cause)?, &call.seconds)));
-        let next = calls.find(|(_, seconds)| self.at_s < seconds.end);
+        let next = calls_on(self.history, input).find(|(_, seconds)| self.at_s < seconds.end);
         let is_tripped = self.holds(SpanKind::Tripped(input));
         Some(match next {
             Some((number, seconds)) if seconds.start <= self.at_s => {

@@ -3,7 +3,7 @@
 mod queue;
 mod toolbar;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use eframe::egui::Context;
 use eframe::egui::util::undoer::Undoer;
@@ -256,11 +256,4 @@ pub fn file_name(job: &Job, ending: &str) -> String {
     } else {
         words.join("-") + ending
     }
-}
-
-fn short_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Atom, Button, Context, Label, Popup, RichText, Ui, WidgetText, vec2};
 
-use super::{Document, JobAction, Replacement, short_name};
+use super::{Document, JobAction, Replacement};
 use crate::gui::kit::{self, Icon};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
@@ -12,28 +12,27 @@ use crate::install::{Job, Template};
 impl Document {
     pub fn toolbar(&mut self, ui: &mut Ui, shared: &mut Shared) {
         ui.spacing_mut().item_spacing.x = 2.0;
-        self.button(ui, shared, Icon::FilePlus, "New", JobAction::New);
-        self.button(ui, shared, Icon::FolderOpen, "Open", JobAction::Open);
-        self.recent(ui, shared);
-        self.button(ui, shared, Icon::Save, "Save", JobAction::Save);
-        self.button(ui, shared, Icon::SaveAll, "Save as", JobAction::SaveAs);
-        for (icon, text, action, is_possible) in [
-            (
-                Icon::Undo2,
-                "Undo",
-                JobAction::Undo,
-                self.history.has_undo(&shared.job),
-            ),
-            (
-                Icon::Redo2,
-                "Redo",
-                JobAction::Redo,
-                self.history.has_redo(&shared.job),
-            ),
+        for (icon, text, action) in [
+            (Icon::FilePlus, "New", JobAction::New),
+            (Icon::FolderOpen, "Open", JobAction::Open),
+            (Icon::Save, "Save", JobAction::Save),
+            (Icon::SaveAll, "Save as", JobAction::SaveAs),
         ] {
-            if kit::button(icon, text)
-                .icon_only()
-                .quiet()
+            let button = kit::button(icon, text).quiet().icon_only_if_narrow(ui);
+            if button.clicked(ui) {
+                self.act(ui.ctx(), shared, action);
+            }
+            if action == JobAction::Open {
+                self.recent(ui, shared);
+            }
+        }
+        let can_undo = self.history.has_undo(&shared.job);
+        let can_redo = self.history.has_redo(&shared.job);
+        for (icon, text, action, is_possible) in [
+            (Icon::Undo2, "Undo", JobAction::Undo, can_undo),
+            (Icon::Redo2, "Redo", JobAction::Redo, can_redo),
+        ] {
+            if kit::tool_button(icon, text)
                 .enabled(is_possible)
                 .clicked(ui)
             {
@@ -47,25 +46,8 @@ impl Document {
                 .on_hover_text("A draft is kept, so a crash loses nothing.");
         }
         if let Some(path) = &self.path {
-            ui.add(Label::new(RichText::new(short_name(path)).weak()).truncate())
+            ui.add(Label::new(RichText::new(kit::file_name(path)).weak()).truncate())
                 .on_hover_text(path.display().to_string());
-        }
-    }
-
-    fn button(
-        &mut self,
-        ui: &mut Ui,
-        shared: &mut Shared,
-        icon: Icon,
-        text: &str,
-        action: JobAction,
-    ) {
-        if kit::button(icon, text)
-            .quiet()
-            .icon_only_if_narrow(ui)
-            .clicked(ui)
-        {
-            self.act(ui.ctx(), shared, action);
         }
     }
 
@@ -82,7 +64,7 @@ impl Document {
         Popup::menu(&button).show(|ui| {
             for path in paths {
                 if ui
-                    .button(short_name(&path))
+                    .button(kit::file_name(&path))
                     .on_hover_text(path.display().to_string())
                     .clicked()
                 {

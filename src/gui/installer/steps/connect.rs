@@ -52,14 +52,10 @@ impl Installer {
     }
 }
 
-fn facts(
-    Connected {
-        hello,
-        config,
-        status,
-    }: &Connected,
-) -> [(&'static str, String); 6] {
-    let holds = config
+fn facts(unit: &Connected) -> [(&'static str, String); 6] {
+    let (hello, status) = (&unit.hello, &unit.status);
+    let holds = unit
+        .config
         .as_ref()
         .map_or("No configuration".to_owned(), |config| {
             format!(

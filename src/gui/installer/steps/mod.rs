@@ -15,38 +15,20 @@ use crate::gui::kit::{self, Icon};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 
-/// The steps in order, each with the sentence beside its heading.
-pub const STEPS: [(Page, &str); 7] = [
-    (
-        Page::Vessel,
-        "Which boat calls, and whose radio should ring.",
-    ),
-    (
-        Page::Sensors,
-        "What is wired to each of the unit's eight inputs.",
-    ),
-    (
-        Page::Connect,
-        "Reach the unit by its serial cable, or practise on the virtual one.",
-    ),
-    (
-        Page::Write,
-        "See what will change, write it, and have it read back.",
-    ),
-    (
-        Page::WalkTest,
-        "Trip every sensor by hand while the unit stays silent.",
-    ),
-    (
-        Page::Trial,
-        "One real call, to learn whether the recipient's radio rings.",
-    ),
-    (Page::Record, "Arm the unit, and leave proof."),
+/// The steps in order.
+pub const STEPS: [Page; 7] = [
+    Page::Vessel,
+    Page::Sensors,
+    Page::Connect,
+    Page::Write,
+    Page::WalkTest,
+    Page::Trial,
+    Page::Record,
 ];
 
 /// Counted from 1.
 pub fn number(step: Page) -> Option<usize> {
-    Some(STEPS.iter().position(|&(page, _)| page == step)? + 1)
+    Some(STEPS.iter().position(|&page| page == step)? + 1)
 }
 
 /// Stands in for a step that needs a configured unit. Returns whether it did.

@@ -118,9 +118,7 @@ impl Row {
         form::condition(ui, self.field(CONDITION), sensor);
         self.wiring(ui, sensor);
         self.timing(ui, sensor);
-        let remove = kit::button(Icon::Trash2, format!("Remove input {input}"))
-            .icon_only()
-            .quiet();
+        let remove = kit::tool_button(Icon::Trash2, format!("Remove input {input}"));
         if self.field(REMOVE).show(ui, |ui| remove.clicked(ui)) {
             *slot = None;
         }

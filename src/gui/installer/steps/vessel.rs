@@ -5,7 +5,7 @@ use eframe::egui::Ui;
 use crate::gui::installer::form::{self, Problems};
 use crate::gui::kit::{self, Field};
 use crate::gui::theme::Status;
-use crate::install::{self, Detail, Job};
+use crate::install::{Detail, Job, JobField};
 use crate::signals::dsc::Mmsi;
 use crate::unit::logic::{MAX_REARM_S, MIN_REARM_S};
 
@@ -34,7 +34,7 @@ pub fn ui(ui: &mut Ui, job: &mut Job) {
 fn identity(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     let name = Field::new("Vessel's name")
         .width(f32::INFINITY)
-        .error(problems.at(install::JobField::Vessel));
+        .error(problems.at(JobField::Vessel));
     name.text(ui, &mut job.vessel);
     form::mmsis(ui, job, problems);
     kit::note(
@@ -46,7 +46,7 @@ fn identity(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     let range = f64::from(MIN_REARM_S / 60)..=f64::from(MAX_REARM_S / 60);
     let rearm = Field::new("Re-arm time")
         .width(120.0)
-        .error(problems.at(install::JobField::Rearm));
+        .error(problems.at(JobField::Rearm));
     if rearm.number(ui, &mut minutes, range, " min").changed() {
         job.rearm_s = (minutes * 60.0).round() as u32;
     }
@@ -84,7 +84,7 @@ fn details(ui: &mut Ui, job: &mut Job, problems: &Problems) {
             } else {
                 half
             };
-            let error = problems.at(install::JobField::Detail(detail));
+            let error = problems.at(JobField::Detail(detail));
             Field::new(detail.label())
                 .width(width)
                 .error(error)

@@ -80,20 +80,10 @@ fn table(ui: &mut Ui, changes: &[Change]) {
                 ["Setting", "In the unit", "After writing"]
                     .map(|heading| RichText::new(heading).small().weak()),
             );
-            for Change {
-                setting,
-                before,
-                after,
-            } in changes
-            {
-                row(
-                    ui,
-                    [
-                        RichText::new(setting),
-                        RichText::new(before).weak(),
-                        RichText::new(after),
-                    ],
-                );
+            for change in changes {
+                let [setting, before, after] =
+                    [&change.setting, &change.before, &change.after].map(RichText::new);
+                row(ui, [setting, before.weak(), after]);
             }
         });
 }

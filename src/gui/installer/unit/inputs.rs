@@ -31,14 +31,10 @@ impl Link {
             .flat_map(Config::inputs)
             .filter_map(|(input, sensor)| {
                 let (status, text) = standing(input, self.unit()?.status.input(input)?, sensor);
-                let (name, icon) = (
-                    kit::sensor_title(input, &sensor.name),
-                    kit::condition_icon(sensor.condition),
-                );
                 Some(Lamp {
                     input,
-                    name,
-                    icon,
+                    name: kit::sensor_title(input, &sensor.name),
+                    icon: kit::condition_icon(sensor.condition),
                     status,
                     text,
                 })
@@ -55,14 +51,8 @@ impl Link {
     }
 
     /// Shows only with the virtual unit.
-    pub fn trip_button(
-        &self,
-        ui: &mut Ui,
-        &Lamp {
-            input, ref name, ..
-        }: &Lamp,
-        is_next: bool,
-    ) {
+    pub fn trip_button(&self, ui: &mut Ui, lamp: &Lamp, is_next: bool) {
+        let (input, name) = (lamp.input, &lamp.name);
         let Some(boat) = self.state.boat else { return };
         let (icon, text, action) = match boat.tripped[input.index()] {
             true => (Icon::Undo2, "Release", Action::Clear(input)),
@@ -100,11 +90,8 @@ impl Link {
     }
 
     pub fn faults(&self, ui: &mut Ui) {
-        for fault in self
-            .unit()
-            .into_iter()
-            .flat_map(|unit| unit.status.faults.iter())
-        {
+        let Some(unit) = self.unit() else { return };
+        for fault in unit.status.faults.iter() {
             kit::notice(ui, Status::Warning, format!("Fault: {fault}"));
         }
     }

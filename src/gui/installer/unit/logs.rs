@@ -1,6 +1,6 @@
 //! The raw serial lines, and the unit's own event log.
 
-use eframe::egui::{Frame, Label, RichText, ScrollArea, TextStyle, Ui};
+use eframe::egui::{Frame, Label, RichText, TextStyle, Ui};
 
 use super::Link;
 use crate::gui::kit::{self, Icon};
@@ -22,17 +22,13 @@ impl Link {
         let serial = &self.state.serial_log;
         let events = self.unit_log.as_deref().unwrap_or_default();
         let log = *shown;
-        let count = if log == Log::Serial {
-            serial.len()
-        } else {
-            events.len()
+        let count = match log {
+            Log::Serial => serial.len(),
+            Log::Events => events.len(),
         };
-        let line = |index: usize| {
-            if log == Log::Serial {
-                serial_line(&serial[index])
-            } else {
-                event_line(&events[index])
-            }
+        let line = |index: usize| match log {
+            Log::Serial => serial_line(&serial[index]),
+            Log::Events => event_line(&events[index]),
         };
         let controls = |ui: &mut Ui| {
             kit::segmented(
@@ -85,26 +81,18 @@ fn lines(ui: &mut Ui, count: usize, line: impl Fn(usize) -> String) {
     frame.show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         let height = (ui.available_height() - 2.5 * theme::GAP).max(MIN_HEIGHT);
-        let scroll = ScrollArea::both()
+        let scroll = kit::scroll_area(height)
+            .hscroll(true)
             .auto_shrink(false)
             .stick_to_bottom(true)
-            .content_margin(8)
-            .max_height(height)
-            .min_scrolled_height(height);
-        scroll.show_rows(
-            ui,
-            ui.text_style_height(&TextStyle::Monospace),
-            count,
-            |ui, rows| {
-                for index in rows {
-                    ui.add(
-                        Label::new(RichText::new(line(index)).monospace())
-                            .extend()
-                            .selectable(true),
-                    );
-                }
-            },
-        );
+            .content_margin(8);
+        let row_height = ui.text_style_height(&TextStyle::Monospace);
+        scroll.show_rows(ui, row_height, count, |ui, rows| {
+            for index in rows {
+                let text = RichText::new(line(index)).monospace();
+                ui.add(Label::new(text).extend().selectable(true));
+            }
+        });
     });
 }
 

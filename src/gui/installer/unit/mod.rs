@@ -164,10 +164,8 @@ impl Link {
 
     /// A line for each input that can't call.
     pub fn input_warnings(&self, ui: &mut Ui) {
-        let hindrances = self
-            .unit()
-            .into_iter()
-            .flat_map(|unit| unit.status.hindrances());
+        let Some(unit) = self.unit() else { return };
+        let hindrances = unit.status.hindrances();
         for hindrance in hindrances.filter(|it| it.input().is_some()) {
             kit::status_line(ui, Status::Warning, kit::sentence(hindrance));
         }
@@ -179,25 +177,16 @@ impl Link {
 
     pub fn arm_button(&self, ui: &mut Ui, job: &Job) {
         let checklist = self.checklist(job);
-        if self.unit().is_some_and(|unit| unit.status.armed) {
-            if kit::button(Icon::ShieldOff, "Disarm the unit")
-                .blocked(self.why_not_ready())
-                .clicked(ui)
-            {
-                self.send(UnitCommand::Disarm);
-            }
+        let (button, obstacle, command) = if self.unit().is_some_and(|unit| unit.status.armed) {
+            let button = kit::button(Icon::ShieldOff, "Disarm the unit");
+            (button, None, UnitCommand::Disarm)
         } else {
-            let reason = self
-                .why_not_ready()
-                .or(checklist.why_not_arm())
-                .map(kit::sentence);
-            if kit::button(Icon::ShieldCheck, "Arm the unit")
-                .primary()
-                .blocked(reason)
-                .clicked(ui)
-            {
-                self.send(UnitCommand::Arm);
-            }
+            let button = kit::button(Icon::ShieldCheck, "Arm the unit").primary();
+            (button, checklist.why_not_arm(), UnitCommand::Arm)
+        };
+        let reason = self.why_not_ready().or(obstacle).map(kit::sentence);
+        if button.blocked(reason).clicked(ui) {
+            self.send(command);
         }
     }
 

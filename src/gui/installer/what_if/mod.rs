@@ -33,8 +33,6 @@ pub struct WhatIf {
 
 impl WhatIf {
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
-        let lead = "See what this job would do with trips, a busy channel and power cuts.";
-        kit::heading(ui, Page::WhatIf.title(), lead);
         let Some(config) = timing_of(&shared.job) else {
             return detour(
                 ui,
@@ -182,10 +180,7 @@ fn spell_fields(ui: &mut Ui, config: &Config, spell: &mut Spell, number: usize) 
     if let Some(length_s) = &mut spell.length_s {
         time(ui, field("length", 100.0), "of ", length_s);
     }
-    !kit::button(Icon::Trash2, format!("Remove event {number}"))
-        .icon_only()
-        .quiet()
-        .clicked(ui)
+    !kit::tool_button(Icon::Trash2, format!("Remove event {number}")).clicked(ui)
 }
 
 fn time(ui: &mut Ui, field: Field, prefix: &str, seconds: &mut f64) {

@@ -2,10 +2,8 @@
 
 use eframe::egui::{DragValue, Ui};
 
-use crate::gui::kit::Icon;
-
 use crate::dsp::noise;
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::signals::dsc::frame::Frame;
 use crate::signals::dsc::word::WORD_BITS;
 use crate::signals::dsc::{Copies, Faults, Spoil};
@@ -18,12 +16,15 @@ const SHORT_DOT_BITS: u16 = 8;
 const FIRST_SPOILED_SYMBOL: usize = 2;
 
 /// A seed alone is no fault.
+fn cleared(faults: &Faults) -> Faults {
+    Faults {
+        seed: faults.seed,
+        ..Faults::default()
+    }
+}
+
 pub fn are_none(faults: &Faults) -> bool {
-    *faults
-        == Faults {
-            seed: faults.seed,
-            ..Faults::default()
-        }
+    *faults == cleared(faults)
 }
 
 pub fn ui(ui: &mut Ui, faults: &mut Faults, frame: Option<&Frame>) {
@@ -47,10 +48,7 @@ pub fn ui(ui: &mut Ui, faults: &mut Faults, frame: Option<&Frame>) {
             .enabled(!are_none(faults))
             .clicked(ui)
         {
-            *faults = Faults {
-                seed: faults.seed,
-                ..Faults::default()
-            };
+            *faults = cleared(faults);
         }
     });
     kit::row(ui, |ui| offsets(ui, faults));
@@ -148,8 +146,5 @@ fn spoil_ui(ui: &mut Ui, number: usize, spoil: &mut Spoil, last_symbol: Option<u
             (Copies::Both, "In both"),
         ],
     );
-    !kit::button(Icon::X, format!("Remove spoil {number}"))
-        .icon_only()
-        .quiet()
-        .clicked(ui)
+    !kit::tool_button(Icon::X, format!("Remove spoil {number}")).clicked(ui)
 }

@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use eframe::egui::{Popup, Ui};
 
-use crate::gui::kit::Icon;
-
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::technician::band::band_field;
 use crate::signals::dsc::field::notation::FieldError;
 use crate::signals::dsc::field::{self, Key};
@@ -226,9 +224,7 @@ fn input(ui: &mut Ui, band: Band, key: Key, text: &mut String) {
         Ok(mmsi) if key.is_identity() => field.note(kit::sentence(mmsi.description())),
         _ => field.error(CallDraft::empty(band).set(key, text).err()),
     };
-    if field.text(ui, text).changed() {
-        ui.ctx().request_repaint();
-    }
+    field.checked_text(ui, text);
 }
 
 fn raw_frame(band: Band, text: &str) -> Result<Frame, String> {

@@ -7,8 +7,6 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Label, RichText, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::file_dialogs::FileDialogs;
 use super::handoff::{Handoff, Named};
 use super::latest::Latest;
@@ -16,15 +14,15 @@ use super::player::Player;
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 use crate::gate::Play;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
 use crate::service::message_log::Recorder;
 use crate::service::sound::{Sound, SoundEvent, policy};
-use crate::signals::dsc::FaultError;
+
 use crate::signals::dsc::frame::{Block, Frame};
-use crate::signals::dsc::{Call, Faults, Mmsi, ROWS, Receiver};
+use crate::signals::dsc::{Call, FaultError, Faults, Mmsi, ROWS, Receiver};
 use form::Form;
 
 const RATE: SampleRate = SampleRate::DEFAULT;
@@ -105,11 +103,6 @@ impl Composer {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
-        kit::heading(
-            ui,
-            "Compose",
-            "Make any call, spoil it on purpose, and see how a receiver reads it.",
-        );
         let frame = self.form.frame();
         kit::columns(ui, &[1.15, 1.0], |ui, column| match column {
             0 => kit::card(ui, "", |ui| self.form.ui(ui)),
@@ -199,15 +192,8 @@ impl Composer {
         let (Some(action), Some(Ok(Rendered { play, capture }))) = (due, &self.rendered) else {
             return;
         };
-        let clip = Clip {
-            rate: capture.rate,
-            samples: Arc::clone(&capture.samples),
-        };
-        let named = |clip| Named {
-            name: "Composer".into(),
-            clip,
-            recorder: Recorder::None,
-        };
+        let clip = capture.clip();
+        let named = |clip| Named::new("Composer", clip, Recorder::None);
         match action {
             Action::Play => self.player.play(sound, play.clone()),
             Action::Save => dialogs.save_wav(ctx, "call.wav", clip),

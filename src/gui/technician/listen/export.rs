@@ -2,9 +2,7 @@
 
 use eframe::egui::{Popup, Ui};
 
-use crate::gui::kit::Icon;
-
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::technician::file_dialogs::FileDialogs;
 use crate::io::files;
 use crate::service::message_log::MessageLog;

@@ -2,11 +2,9 @@
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::{export, table};
 use crate::gate::Play;
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::technician::compose;
 use crate::gui::technician::file_dialogs::FileDialogs;
 use crate::gui::technician::handoff::{Handoff, Named};
@@ -109,12 +107,9 @@ impl LogCard {
         {
             self.player.play(sound, Play::new(clip));
         }
-        let answer = kit::button(Icon::Reply, "Answer")
-            .blocked(no_answer)
-            .show(ui);
-        if answer
-            .on_hover_text("Play the proper acknowledgement at once")
-            .clicked()
+        let answer =
+            kit::button(Icon::Reply, "Answer").hint("Play the proper acknowledgement at once");
+        if answer.blocked(no_answer).clicked(ui)
             && let Some(call) = call.clone()
         {
             Handoff::Answer(call).send(ui.ctx());
@@ -132,12 +127,8 @@ impl LogCard {
             && let Some((entry, clip)) = entry.zip(clip.clone())
         {
             let name = format!("{}, the call at {}", entry.source.name, entry.when);
-            Handoff::Measure(Named {
-                name,
-                clip,
-                recorder: entry.source.recorder.clone(),
-            })
-            .send(ui.ctx());
+            let recorder = entry.source.recorder.clone();
+            Handoff::Measure(Named::new(name, clip, recorder)).send(ui.ctx());
         }
         if kit::button(Icon::Save, "Save as WAV")
             .blocked(no_audio)

@@ -8,13 +8,11 @@ mod table;
 
 use std::sync::Arc;
 
-use eframe::egui::{ScrollArea, Ui};
-
-use crate::gui::kit::Icon;
+use eframe::egui::Ui;
 
 use super::file_dialogs::FileDialogs;
 use super::spectrum::Spectrum;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::service::message_log::{Entry, Id};
@@ -202,10 +200,7 @@ impl Listen {
                 );
             }
             Tab::Fields => {
-                let area = ScrollArea::vertical()
-                    .auto_shrink(false)
-                    .max_height(height)
-                    .min_scrolled_height(height);
+                let area = kit::scroll_area(height).auto_shrink(false);
                 area.show(ui, |ui| kit::facts(ui, self.scope.fields()));
             }
         }

@@ -4,11 +4,9 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::meter::Meter;
 use crate::dsp::Clip;
-use crate::gui::kit::{self, FileChooser, Task};
+use crate::gui::kit::{self, FileChooser, Icon, Task};
 use crate::gui::shared::Shared;
 use crate::gui::technician::file_dialogs::FileDialogs;
 use crate::gui::technician::handoff::Named;
@@ -45,18 +43,10 @@ impl Sources {
         });
     }
 
-    pub fn decode(
-        &mut self,
-        Named {
-            name,
-            clip,
-            recorder,
-        }: Named,
-        sound: &Sound,
-    ) {
+    pub fn decode(&mut self, audio: Named, sound: &Sound) {
         self.decoding = Some(Reading {
-            ticket: sound.decode(clip),
-            source: Source { name, recorder },
+            ticket: sound.decode(audio.clip),
+            source: audio.source,
             fraction: 0.0,
         });
     }
@@ -154,10 +144,8 @@ impl Sources {
     fn record_button(&mut self, ui: &mut Ui, sound: &Sound) {
         let status = sound.status();
         if let Some(path) = &status.recording {
-            let stop = kit::button(Icon::Square, "Stop recording")
-                .danger()
-                .show(ui);
-            if stop.on_hover_text(path.display().to_string()).clicked() {
+            let stop = kit::stop_button("Stop recording").hint(path.display());
+            if stop.clicked(ui) {
                 sound.send(SoundCommand::Record(None));
             }
         } else if kit::button(Icon::CircleDot, "Record")

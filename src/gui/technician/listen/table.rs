@@ -2,14 +2,13 @@
 
 use eframe::egui::text::{LayoutJob, TextWrapping};
 use eframe::egui::{
-    Color32, FontId, Key, Modifiers, Rect, Response, Role, ScrollArea, Sense, StrokeKind, Ui,
-    WidgetInfo, pos2, vec2,
+    Color32, FontId, Key, Modifiers, Rect, Response, Role, Sense, StrokeKind, Ui, WidgetInfo, pos2,
+    vec2,
 };
 
-use crate::gui::kit::Icon;
-
+use crate::gui::kit::{self, Icon};
+use crate::gui::scope;
 use crate::gui::theme::{self, Status};
-use crate::gui::{kit, scope};
 use crate::service::message_log::{Entry, Id, MessageLog};
 
 const ROW_HEIGHT: f32 = 23.0;
@@ -58,10 +57,7 @@ pub fn ui(ui: &mut Ui, log: &MessageLog, selected: Option<Id>, height: f32) -> O
     let stepped_row = step(ui, &list, selected_row).map(|row| row.min(ids.len() - 1));
     let mut chosen = stepped_row.map(id_of_row);
 
-    let area = ScrollArea::vertical()
-        .auto_shrink(false)
-        .max_height(body.height())
-        .min_scrolled_height(body.height());
+    let area = kit::scroll_area(body.height()).auto_shrink(false);
     area.show_rows(ui, ROW_HEIGHT, ids.len(), |ui, rows| {
         if let Some(row) = stepped_row {
             let top = ui.cursor().top() + (row as f32 - rows.start as f32) * ROW_HEIGHT;

@@ -4,11 +4,9 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::verdicts;
 use crate::check::SoundCardClock;
-use crate::gui::kit::{self, Field, FileChooser, Task};
+use crate::gui::kit::{self, Field, FileChooser, Icon, Task};
 use crate::gui::technician::latest::Latest;
 use crate::gui::theme::Status;
 use crate::io::call_log::CallLogFile;

@@ -4,12 +4,10 @@ use std::collections::BTreeSet;
 
 use eframe::egui::Ui;
 
-use crate::gui::kit::Icon;
-
 use super::calibration::{Calibration, card_name};
 use crate::check::SoundCardClock;
-use crate::dsp::Clip;
-use crate::gui::kit::{self, Field};
+
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::service::message_log::Recorder;
@@ -24,7 +22,7 @@ pub struct Basis {
     pub recorder: Recorder,
     two_tone_rule: TwoToneRule,
     has_no_squelch: bool,
-    calibration: Option<Calibration>,
+    pub calibration: Option<Calibration>,
 }
 
 impl Basis {
@@ -53,18 +51,6 @@ impl Basis {
             .is_some_and(Calibration::wants_samples)
     }
 
-    pub fn push(&mut self, block: &Clip) {
-        if let Some(calibration) = &mut self.calibration {
-            calibration.push(block);
-        }
-    }
-
-    pub fn samples_lost(&mut self) {
-        if let Some(calibration) = &mut self.calibration {
-            calibration.samples_lost();
-        }
-    }
-
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
         let before = self.options(shared);
         let field = |ui: &Ui, label| Field::new(label).width(ui.available_width());
@@ -89,7 +75,7 @@ impl Basis {
             .calibration
             .take_if(|calibration| !calibration.ui(ui.ctx(), shared));
         // Calibrating the input says nothing of who made a recording, so that choice is left alone.
-        if closed.is_some_and(|closed| closed.card() == OTHER_RECORDER)
+        if closed.is_some_and(|closed| closed.card == OTHER_RECORDER)
             && shared.settings.clocks.contains_key(OTHER_RECORDER)
         {
             self.recorder = Recorder::Card(OTHER_RECORDER.into());
@@ -132,18 +118,10 @@ impl Basis {
 /// The cards that are plugged in or have a calibration.
 fn recorders(shared: &Shared) -> Vec<(Recorder, String)> {
     let status = shared.sound.status();
-    let inputs = status
-        .inputs
-        .iter()
-        .chain(&status.input)
-        .map(|card| &card.id);
-    let known = shared
-        .settings
-        .clocks
-        .keys()
-        .chain(inputs)
-        .map(String::as_str);
-    let cards: BTreeSet<&str> = known.chain([OTHER_RECORDER]).collect();
+    let inputs = status.inputs.iter().chain(&status.input);
+    let mut cards = BTreeSet::from([OTHER_RECORDER]);
+    cards.extend(inputs.map(|card| card.id.as_str()));
+    cards.extend(shared.settings.clocks.keys().map(String::as_str));
     let cards = cards
         .into_iter()
         .map(|card| (Recorder::Card(card.into()), card_name(card, shared)));

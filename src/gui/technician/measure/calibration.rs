@@ -4,11 +4,9 @@ use std::ops::RangeInclusive;
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use crate::check::SoundCardClock;
 use crate::dsp::Clip;
-use crate::gui::kit::{self, Field, FileChooser, Task};
+use crate::gui::kit::{self, Field, FileChooser, Icon, Task};
 use crate::gui::shared::Shared;
 use crate::gui::technician::listen::no_input;
 use crate::gui::technician::player;
@@ -17,15 +15,16 @@ use crate::io::audio;
 use crate::io::settings::ClockCalibration;
 use crate::service::message_log::Recorder;
 use crate::service::reference_tone::{Found, Reference};
-use crate::service::sound::SoundCommand;
+use crate::service::sound::{SoundCommand, SoundEvent};
 
 const LISTEN_S: f64 = 20.0;
 const REFERENCE_HZ: RangeInclusive<f64> = 300.0..=3600.0;
-const MAX_PPM: f64 = 10_000.0;
+const ERROR_PPM: RangeInclusive<f64> = -10_000.0..=10_000.0;
+const UNCERTAINTY_PPM: RangeInclusive<f64> = 0.0..=10_000.0;
 
 /// The dialog. It calibrates one card.
 pub struct Calibration {
-    card: String,
+    pub card: String,
     ppm: f64,
     uncertainty_ppm: f64,
     reference: Reference,
@@ -66,29 +65,21 @@ impl Calibration {
         }
     }
 
-    pub fn card(&self) -> &str {
-        &self.card
-    }
-
     pub fn wants_samples(&self) -> bool {
         self.heard.is_some()
     }
 
-    pub fn push(&mut self, block: &Clip) {
-        if let Some(heard) = self
-            .heard
-            .as_mut()
-            .filter(|heard| seconds(heard) < LISTEN_S)
-        {
-            heard.push(block.clone());
-        }
-    }
-
-    /// A slip would be taken for the clock's error.
-    pub fn samples_lost(&mut self) {
-        if self.heard.take_if(|heard| !heard.is_empty()).is_some() {
-            let why = "samples of the tone were lost, so it gives no figure; listen to it again";
-            self.outcome = Some(Err(why.into()));
+    pub fn on_sound(&mut self, event: &SoundEvent) {
+        let Some(heard) = &mut self.heard else { return };
+        match event {
+            SoundEvent::Samples(block) if seconds(heard) < LISTEN_S => heard.push(block.clone()),
+            // A slip would be taken for the clock's error.
+            SoundEvent::InputLoss { .. } | SoundEvent::SamplesLost if !heard.is_empty() => {
+                let why =
+                    "samples of the tone were lost, so it gives no figure; listen to it again";
+                (self.heard, self.outcome) = (None, Some(Err(why.into())));
+            }
+            _ => {}
         }
     }
 
@@ -102,16 +93,11 @@ impl Calibration {
                 card_name(&self.card, shared)
             ));
             kit::row(ui, |ui| {
-                Field::new("Clock error").width(140.0).number(
-                    ui,
-                    &mut self.ppm,
-                    -MAX_PPM..=MAX_PPM,
-                    " ppm",
-                );
-                Field::new("Known to within").width(140.0).number(
+                field("Clock error").number(ui, &mut self.ppm, ERROR_PPM, " ppm");
+                field("Known to within").number(
                     ui,
                     &mut self.uncertainty_ppm,
-                    0.0..=MAX_PPM,
+                    UNCERTAINTY_PPM,
                     " ppm",
                 );
             });
@@ -146,18 +132,12 @@ impl Calibration {
             "Type those figures, or have them measured from a tone of known frequency, such as that of a generator locked to GPS.",
         );
         kit::row(ui, |ui| {
-            Field::new("Reference tone").width(140.0).number(
-                ui,
-                &mut self.reference.hz,
-                REFERENCE_HZ,
-                " Hz",
-            );
-            Field::new("Its accuracy").width(140.0).number(
-                ui,
-                &mut self.reference.uncertainty_ppm,
-                0.0..=MAX_PPM,
-                " ppm",
-            );
+            let Reference {
+                hz,
+                uncertainty_ppm,
+            } = &mut self.reference;
+            field("Reference tone").number(ui, hz, REFERENCE_HZ, " Hz");
+            field("Its accuracy").number(ui, uncertainty_ppm, UNCERTAINTY_PPM, " ppm");
         });
         let is_busy = self.heard.is_some() || self.task.is_running();
         ui.horizontal_wrapped(|ui| {
@@ -211,19 +191,17 @@ impl Calibration {
             .blocked(blocked)
             .clicked(ui)
         {
-            let date = jiff::ZonedDateTime::now().date();
-            shared.settings.clocks.insert(
-                self.card.clone(),
-                ClockCalibration {
-                    ppm: self.ppm,
-                    uncertainty_ppm: self.uncertainty_ppm,
-                    date,
-                },
-            );
-            shared.alerts.good(format!(
+            let kept = ClockCalibration {
+                ppm: self.ppm,
+                uncertainty_ppm: self.uncertainty_ppm,
+                date: jiff::ZonedDateTime::now().date(),
+            };
+            shared.settings.clocks.insert(self.card.clone(), kept);
+            let news = format!(
                 "Kept as the calibration of {}.",
                 card_name(&self.card, shared)
-            ));
+            );
+            shared.alerts.good(news);
             return true;
         }
         let clocks = &mut shared.settings.clocks;
@@ -237,4 +215,8 @@ impl Calibration {
 
 fn seconds(blocks: &[Clip]) -> f64 {
     blocks.iter().map(Clip::seconds).sum()
+}
+
+fn field(label: &str) -> Field {
+    Field::new(label).width(140.0)
 }

@@ -1,6 +1,6 @@
 //! The signals that were found, a row each.
 
-use eframe::egui::{Button, RichText, ScrollArea, Ui, vec2};
+use eframe::egui::{Button, RichText, Ui, vec2};
 
 use super::verdicts;
 use crate::gui::{kit, theme};
@@ -16,10 +16,7 @@ pub fn ui(
     let tokens = theme::tokens(ui.ctx());
     let mut clicked = None;
     ui.spacing_mut().item_spacing.y = 1.0;
-    let area = ScrollArea::vertical()
-        .max_height(height)
-        .min_scrolled_height(height)
-        .stick_to_bottom(true);
+    let area = kit::scroll_area(height).stick_to_bottom(true);
     area.show_rows(ui, theme::CONTROL_HEIGHT, measurements.len(), |ui, rows| {
         for (index, measurement) in rows.clone().zip(&measurements[rows]) {
             let (verdict, title) = (measurement.verdict(), title(measurement));

@@ -11,14 +11,12 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::file_dialogs::FileDialogs;
 use super::handoff::Named;
 use super::listen::no_input;
 use super::{examples, player};
 use crate::check::SoundCardClock;
-use crate::gui::kit::{self, Task};
+use crate::gui::kit::{self, Icon, Task};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::service::measure_job::{MeasureJob, Piece, Subject};
@@ -62,15 +60,8 @@ pub struct Measure {
 }
 
 impl Measure {
-    pub fn take_clip(
-        &mut self,
-        Named {
-            name,
-            clip,
-            recorder,
-        }: Named,
-    ) {
-        self.take(name, Subject::Clip(clip), recorder);
+    pub fn take_clip(&mut self, Named { source, clip }: Named) {
+        self.take(source.name, Subject::Clip(clip), source.recorder);
     }
 
     /// The file is measured when its figures are first looked at. Live measuring is left to run.
@@ -104,22 +95,17 @@ impl Measure {
     }
 
     pub fn on_sound(&mut self, event: &SoundEvent) {
+        if let Some(calibration) = &mut self.basis.calibration {
+            calibration.on_sound(event);
+        }
+        let refuses = |piece| self.run.as_ref().is_some_and(|run| !run.push(piece));
         let is_broken = match event {
-            SoundEvent::Samples(block) => {
-                self.basis.push(block);
-                self.run
-                    .as_ref()
-                    .is_some_and(|run| !run.push(Piece::Audio(block.clone())))
-            }
+            SoundEvent::Samples(block) => refuses(Piece::Audio(block.clone())),
             SoundEvent::InputLoss { .. } => {
-                self.basis.samples_lost();
                 self.has_loss |= self.is_live();
-                self.run.as_ref().is_some_and(|run| !run.push(Piece::Loss))
+                refuses(Piece::Loss)
             }
-            SoundEvent::SamplesLost => {
-                self.basis.samples_lost();
-                self.is_live()
-            }
+            SoundEvent::SamplesLost => self.is_live(),
             _ => false,
         };
         if is_broken {
@@ -235,13 +221,11 @@ impl Measure {
         kit::columns(ui, &[1.0, 2.15], |ui, column| {
             if column == 0 {
                 kit::card(ui, "", |ui| self.list_ui(ui));
-                let (is_live, fixed) = (
-                    self.is_live(),
-                    self.options
-                        .filter(|_| matches!(self.subject, Some((_, Subject::Live)))),
-                );
+                let fixed = self
+                    .options
+                    .filter(|_| matches!(self.subject, Some((_, Subject::Live))));
                 kit::card(ui, "What the figures rest on", |ui| {
-                    ui.add_enabled_ui(!is_live, |ui| self.basis.ui(ui, shared));
+                    ui.add_enabled_ui(!self.is_live(), |ui| self.basis.ui(ui, shared));
                     if fixed.is_some_and(|fixed| fixed != self.basis.options(shared)) {
                         kit::note(
                             ui,
@@ -260,10 +244,7 @@ impl Measure {
         ui.add_space(4.0);
         let no_input = no_input(&shared.sound);
         if self.is_live() {
-            if kit::button(Icon::Square, "Stop measuring")
-                .danger()
-                .clicked(ui)
-            {
+            if kit::stop_button("Stop measuring").clicked(ui) {
                 self.end_live(None);
             }
             match shared.sound.status().hears_calls() {

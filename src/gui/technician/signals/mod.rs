@@ -8,8 +8,6 @@ use std::sync::Arc;
 
 use eframe::egui::{Context, Ui};
 
-use crate::gui::kit::Icon;
-
 use super::file_dialogs::FileDialogs;
 use super::handoff::{Handoff, Named};
 use super::latest::Latest;
@@ -17,7 +15,7 @@ use super::player::Player;
 use super::spectrum::Spectrum;
 use crate::dsp::Clip;
 use crate::gate::Play;
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
@@ -26,8 +24,7 @@ use crate::service::sound::{Sound, SoundEvent};
 use crate::signals::OutOfRange;
 use crate::signals::dsc::Band;
 use crate::signals::morse::{self, MorseSpeed};
-use crate::signals::tones::LENGTH_S;
-use crate::signals::tones::{Calibration, alarm};
+use crate::signals::tones::{Calibration, LENGTH_S, alarm};
 use procedures::Procedures;
 use recipe::Recipe;
 
@@ -84,11 +81,6 @@ impl Signals {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, shared: &Shared, dialogs: &mut FileDialogs) {
-        kit::heading(
-            ui,
-            "Signals",
-            "Alarm signals, distress procedures and steady tones, for the bench and never for the air.",
-        );
         let tabs = [
             Tab::TwoTone,
             Tab::Telegraph,
@@ -213,10 +205,7 @@ impl Signals {
                 self.scope.look_at(seconds);
             }
         }
-        Ok(self.rendering.is_current().then(|| Clip {
-            rate: capture.rate,
-            samples: Arc::clone(&capture.samples),
-        }))
+        Ok(self.rendering.is_current().then(|| capture.clip()))
     }
 
     fn actions(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
@@ -242,12 +231,7 @@ impl Signals {
             } else if is_saved {
                 dialogs.save_wav(ui.ctx(), self.tab.file_name(), clip);
             } else if is_measured {
-                Handoff::Measure(Named {
-                    name: self.tab.title().into(),
-                    clip,
-                    recorder: Recorder::None,
-                })
-                .send(ui.ctx());
+                Handoff::Measure(Named::new(self.tab.title(), clip, Recorder::None)).send(ui.ctx());
             }
         });
         if let Err(problem) = signal {

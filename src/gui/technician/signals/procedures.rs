@@ -2,9 +2,7 @@
 
 use eframe::egui::{Label, RichText, Ui};
 
-use crate::gui::kit::Icon;
-
-use crate::gui::kit::{self, Field};
+use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::technician::job::JobFollower;
 use crate::gui::theme;
@@ -43,13 +41,13 @@ impl Default for Procedures {
 
 impl Procedures {
     pub fn follow_job(&mut self, shared: &Shared) {
-        let Details {
-            vessel,
-            call_sign,
-            mmsi,
-            ..
-        } = &mut self.details;
-        self.job.fill(shared, vessel, call_sign, mmsi);
+        let details = &mut self.details;
+        let fields = [
+            &mut details.vessel,
+            &mut details.call_sign,
+            &mut details.mmsi,
+        ];
+        self.job.fill(shared, fields);
     }
 
     fn steps(&self) -> Vec<ScriptStep> {
@@ -112,39 +110,44 @@ impl Procedures {
     }
 
     fn details_ui(&mut self, ui: &mut Ui) {
-        let Details {
-            vessel,
-            call_sign,
-            mmsi,
-            position,
-            nature,
-            assistance,
-            casualty,
-            speed,
-            time_to_arrive,
-        } = &mut self.details;
+        let details = &mut self.details;
         let is_own = self.procedure == Procedure::Distress;
         let is_reply = self.procedure == Procedure::Acknowledgement;
         let fields = [
-            (true, "Vessel", "From the job", vessel),
-            (true, "Call sign", "WXY1234", call_sign),
+            (true, "Vessel", "From the job", &mut details.vessel),
+            (true, "Call sign", "WXY1234", &mut details.call_sign),
             (
                 is_own && self.mode == Mode::Telephone,
                 "MMSI",
                 "From the job",
-                mmsi,
+                &mut details.mmsi,
             ),
             (
                 !is_own,
                 "Station in distress",
                 "Its call sign or name",
-                casualty,
+                &mut details.casualty,
             ),
-            (true, "Position", "47 36N 122 20W", position),
-            (!is_reply, "Nature of distress", "Flooding", nature),
-            (!is_reply, "Help wanted", "Need pumps", assistance),
-            (is_reply, "Speed", "8 knots", speed),
-            (is_reply, "Time to arrive", "40 minutes", time_to_arrive),
+            (true, "Position", "47 36N 122 20W", &mut details.position),
+            (
+                !is_reply,
+                "Nature of distress",
+                "Flooding",
+                &mut details.nature,
+            ),
+            (
+                !is_reply,
+                "Help wanted",
+                "Need pumps",
+                &mut details.assistance,
+            ),
+            (is_reply, "Speed", "8 knots", &mut details.speed),
+            (
+                is_reply,
+                "Time to arrive",
+                "40 minutes",
+                &mut details.time_to_arrive,
+            ),
         ];
         for (_, label, hint, text) in fields.into_iter().filter(|&(is_asked, ..)| is_asked) {
             Field::new(label)
@@ -159,35 +162,23 @@ impl Procedures {
         for (index, step) in self.steps().iter().enumerate() {
             ui.separator();
             ui.horizontal_wrapped(|ui| self.step_title(ui, index, step));
-            let text = RichText::new(step.action.to_string());
+            let words = step.action.to_string();
             let text = match step.action {
-                ScriptAction::Words {
-                    mode: Mode::Telephone,
-                    ..
-                } => text.font(theme::strong(theme::BODY + 2.5)),
-                ScriptAction::Words { .. } => {
-                    RichText::new(step.action.to_string().replace('\n', "  ")).monospace()
-                }
-                _ => text,
+                _ if is_spoken(step) => RichText::new(words).font(theme::strong(theme::BODY + 2.5)),
+                ScriptAction::Words { .. } => RichText::new(words.replace('\n', "  ")).monospace(),
+                _ => RichText::new(words),
             };
             ui.add(Label::new(text).wrap());
         }
     }
 
     fn step_title(&mut self, ui: &mut Ui, index: usize, step: &ScriptStep) {
-        let is_spoken = matches!(
-            step.action,
-            ScriptAction::Words {
-                mode: Mode::Telephone,
-                ..
-            }
-        );
         let optional = if step.is_optional {
             ", may be left out"
         } else {
             ""
         };
-        let verb = if is_spoken { "Say: " } else { "" };
+        let verb = if is_spoken(step) { "Say: " } else { "" };
         ui.label(
             RichText::new(format!("{}. {verb}{}", index + 1, step.title))
                 .color(theme::tokens(ui.ctx()).accent),
@@ -202,4 +193,8 @@ impl Procedures {
             }
         }
     }
+}
+
+fn is_spoken(step: &ScriptStep) -> bool {
+    matches!(step.action, ScriptAction::Words { mode, .. } if mode == Mode::Telephone)
 }

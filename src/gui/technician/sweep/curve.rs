@@ -4,7 +4,7 @@ use eframe::egui::{Grid, Ui};
 use egui_plot::{HLine, Line, LineStyle, PlotBounds, Points};
 
 use crate::dsp::tick_step;
-use crate::gui::technician::chart::{self, Axis};
+use crate::gui::technician::chart;
 use crate::gui::{kit, theme};
 use crate::survey::{Point, Scale};
 
@@ -22,12 +22,7 @@ pub fn plot(ui: &mut Ui, scale: Scale, steps: &[f64], points: &[Point], height: 
         .map(|point| [point.step, 100.0 * point.share()])
         .collect();
     curve.sort_by(|one, other| one[0].total_cmp(&other[0]));
-    let plot = chart::fixed(
-        ui,
-        "sweep",
-        Axis::new(step, scale.unit()),
-        Axis::new(20.0, "%"),
-    );
+    let plot = chart::fixed(ui, "sweep", (step, scale.unit()), (20.0, "%"));
     let shown = plot.height(height).show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max([low, -6.0], [high, 106.0]));
         plot.hline(

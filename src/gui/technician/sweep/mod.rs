@@ -5,10 +5,8 @@ mod form;
 
 use eframe::egui::Ui;
 
-use crate::gui::kit::Icon;
-
 use super::player;
-use crate::gui::kit;
+use crate::gui::kit::{self, Icon};
 use crate::gui::theme::Status;
 use crate::service::equipment_tests::sweep::{self, Progress, Sweep};
 use crate::service::sound::Sound;
@@ -37,11 +35,6 @@ impl SweepView {
     }
 
     pub fn ui(&mut self, ui: &mut Ui, sound: &Sound) {
-        kit::heading(
-            ui,
-            "Decoder sweep",
-            "Sends ever weaker test calls, and counts those that the radio acknowledges.",
-        );
         kit::columns(ui, &[1.0, 1.6], |ui, column| match column {
             0 => kit::card(ui, "Plan", |ui| self.plan_ui(ui, sound)),
             _ => kit::card(ui, "Calls acknowledged", |ui| match &self.run {
@@ -71,10 +64,7 @@ impl SweepView {
             Err(problem) => kit::status_line(ui, Status::Bad, problem),
         };
         if let Some((_, sweep)) = self.run.as_ref().filter(|_| self.is_running()) {
-            if kit::button(Icon::Square, "Stop the sweep")
-                .danger()
-                .clicked(ui)
-            {
+            if kit::stop_button("Stop the sweep").clicked(ui) {
                 sweep.stop();
             }
         } else if kit::button(Icon::Play, "Start the sweep")
