@@ -184,7 +184,7 @@ pub mod service {
     }
     pub mod sound {
         pub use crate::service::sound::{
-            Hardware, HeardCall, Keyer, LiveInput, PlayError, Played, Question, Route, Sound,
+            Hardware, HeardMessage, Keyer, LiveInput, PlayError, Played, Question, Route, Sound,
             SoundCommand, SoundEvent, SoundStatus, Stage, Ticket, TxPath, stop_on_signal,
         };
         pub mod policy {

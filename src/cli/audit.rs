@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::measure::table::{self, conclude};
 use super::measure::{clock, recording};
-use super::status::{Failure, Outcome, print_line, tell};
+use super::status::{Failure, Outcome, complain, print_line};
+use crate::check::SoundCardClock;
 use crate::io::call_log::CallLogFile;
 use crate::service::measuring::Calls;
 use crate::signals::Options;
@@ -32,13 +33,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let clock = arguments.clock.clock()?;
-    let calls = read_calls(
-        &arguments.file,
-        Options {
-            clock,
-            ..Options::default()
-        },
-    )?;
+    let calls = read_calls(&arguments.file, clock)?;
     let options = audit::Options {
         alarms: arguments.alarms.into(),
         clock,
@@ -57,10 +52,14 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
 }
 
-fn read_calls(path: &Path, options: Options) -> Result<Vec<Call>, Failure> {
+fn read_calls(path: &Path, clock: SoundCardClock) -> Result<Vec<Call>, Failure> {
+    let options = Options {
+        clock,
+        ..Options::default()
+    };
     Ok(match Calls::open(path).map_err(Failure::bad_input)? {
         Calls::Log(CallLogFile { calls, warning }) => {
-            warning.inspect(|warning| tell(format_args!("ch70: {warning}")));
+            warning.into_iter().for_each(complain);
             calls
         }
         Calls::Recording(mut reader) => recording::measure(&mut reader, options)?

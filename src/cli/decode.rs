@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::options::{BandChoice, parse_rate};
 use super::progress::Progress;
-use super::status::{Failure, Outcome, print_line, tell};
+use super::status::{Failure, Outcome, complain, print_line, tell};
 use crate::dsp::rate::SampleRate;
 use crate::io::audio::{AudioError, ByteSource, Reader};
 use crate::service::decoding::for_each_message;
@@ -88,9 +88,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     if let ControlFlow::Break(failure) = ending.map_err(Failure::bad_input)? {
         return Err(failure);
     }
-    if let Some(warning) = reader.warning() {
-        tell(format_args!("ch70: {warning}"));
-    }
+    reader.warning().into_iter().for_each(complain);
     if style.form() == Form::Text {
         tell(tally(good, damaged, rate.seconds(reader.frames_read())));
     }

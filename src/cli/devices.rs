@@ -7,7 +7,7 @@ use super::status::{Failure, Outcome, print_line, tell};
 use crate::io::files;
 use crate::io::serial::list_ports;
 use crate::io::settings::{LeadsTo, Settings, SoundSettings};
-use crate::io::sound::{Direction, SoundError};
+use crate::io::sound::{Card, Direction, SoundError};
 use crate::service::sound::Hardware;
 
 #[derive(clap::Args)]
@@ -49,28 +49,17 @@ pub fn run(arguments: Arguments) -> Outcome {
         name: port.description,
         leads_to: None,
     });
-    let no_card = |direction| SoundError::NoCard(direction).to_string();
+    let cards = |direction| {
+        let why_empty = SoundError::NoCard(direction).to_string();
+        (cards(&hardware, direction, &saved), why_empty)
+    };
+    let no_port = "there is no serial port; plug in the adapter".into();
     let sections = [
-        (
-            "output",
-            "Sound outputs",
-            cards(&hardware, Direction::Output, &saved),
-            no_card(Direction::Output),
-        ),
-        (
-            "input",
-            "Sound inputs",
-            cards(&hardware, Direction::Input, &saved),
-            no_card(Direction::Input),
-        ),
-        (
-            "port",
-            "Serial ports",
-            ports.collect(),
-            "there is no serial port; plug in the adapter".into(),
-        ),
+        ("output", "Sound outputs", cards(Direction::Output)),
+        ("input", "Sound inputs", cards(Direction::Input)),
+        ("port", "Serial ports", (ports.collect(), no_port)),
     ];
-    for (kind, heading, rows, why_empty) in sections {
+    for (kind, heading, (rows, why_empty)) in sections {
         if arguments.json {
             let object = |row: &Row| json!({"kind": kind, "id": row.id, "name": row.name, "leads_to": row.leads_to});
             rows.iter().map(object).try_for_each(print_line)?;
@@ -82,22 +71,17 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn cards(hardware: &Hardware, direction: Direction, saved: &SoundSettings) -> Vec<Row> {
-    let declared = |wiring_id| {
-        saved
+    let is_output = direction == Direction::Output;
+    let row = |card: Card| Row {
+        id: card.id,
+        name: card.name,
+        leads_to: saved
             .leads_to
-            .get(&wiring_id)
+            .get(&card.wiring_id)
             .copied()
-            .filter(|_| direction == Direction::Output)
+            .filter(|_| is_output),
     };
-    hardware
-        .list(direction)
-        .into_iter()
-        .map(|card| Row {
-            id: card.id,
-            name: card.name,
-            leads_to: declared(card.wiring_id),
-        })
-        .collect()
+    hardware.list(direction).into_iter().map(row).collect()
 }
 
 fn print_section(heading: &str, rows: &[Row], why_empty: &str) -> Outcome {

@@ -6,12 +6,12 @@ use std::time::Instant;
 use super::decode::Style;
 use super::options::BandChoice;
 use super::play::wiring::saved_settings;
-use super::status::{Failure, Outcome, tell};
+use super::status::{Failure, Outcome, complain, tell};
 use crate::dsp::rate::SampleRate;
 use crate::io::sound::{Direction, SoundError};
-use crate::service::sound::stop_on_signal;
 use crate::service::sound::{
-    Block, Hardware, HeardCall, LiveDecoder, LiveInput, LiveRecorder, News, Stop, Tap,
+    Block, Hardware, HeardMessage, LiveDecoder, LiveInput, LiveRecorder, News, Stop, Tap,
+    stop_on_signal,
 };
 use crate::signals::dsc::Dsc;
 
@@ -46,10 +46,9 @@ struct Session<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    arguments
-        .record
-        .iter()
-        .try_for_each(|path| super::streams::claim_output(path, &[]))?;
+    if let Some(path) = &arguments.record {
+        super::streams::claim_output(path, &[])?;
+    }
     let hardware = Hardware::system();
     let wanted = match arguments.device.clone() {
         None => saved_settings()?.input,
@@ -95,21 +94,17 @@ impl Session<'_> {
     }
 
     fn begin(&mut self, rate: SampleRate) -> Outcome {
-        let recorder = self
-            .arguments
-            .record
-            .as_ref()
-            .map(|path| LiveRecorder::create(path, rate));
-        self.recorder = recorder.transpose().map_err(Failure::bad_input)?;
+        if let Some(path) = &self.arguments.record {
+            self.recorder = Some(LiveRecorder::create(path, rate).map_err(Failure::bad_input)?);
+        }
         tell(format_args!(
             "Listening on {} at {} Hz. Ctrl-C stops.",
             self.card_name,
             rate.hz()
         ));
         self.has_begun = true;
-        self.arguments
-            .style
-            .begin(Dsc::on(self.arguments.band.band()))
+        let Arguments { style, band, .. } = self.arguments;
+        style.begin(Dsc::on(band.band()))
     }
 
     fn hear(&mut self, block: &Block) -> Outcome {
@@ -124,15 +119,15 @@ impl Session<'_> {
                 Some(_) => ", and the recording has a gap there",
                 None => "",
             };
-            tell(format_args!(
-                "ch70: {} at {:.1} s; a call may have been missed{recording}",
+            complain(format_args!(
+                "{} at {:.1} s; a call may have been missed{recording}",
                 Block::loss_in_words(lost_s),
                 self.decoder.position_s()
             ));
         }
         if let Some(Err(error)) = self.recorder.as_mut().map(|recorder| recorder.push(block)) {
-            tell(format_args!(
-                "ch70: the recording has ended, and listening goes on: {error}"
+            complain(format_args!(
+                "the recording has ended, and listening goes on: {error}"
             ));
             (self.recorder, self.recording) = (None, Err(Failure::failed(error)));
         }
@@ -145,15 +140,13 @@ impl Session<'_> {
         if !self.has_begun && !matches!(error, SoundError::Stalled(_)) {
             return Err(error.into());
         }
-        tell(format_args!(
-            "ch70: {error}. Nothing is heard until it is back."
-        ));
+        complain(format_args!("{error}. Nothing is heard until it is back."));
         self.outage = Some(error);
         let calls = self.decoder.interrupt();
         self.print(&calls)
     }
 
-    fn print(&self, calls: &[HeardCall]) -> Outcome {
+    fn print(&self, calls: &[HeardMessage]) -> Outcome {
         calls
             .iter()
             .try_for_each(|call| self.arguments.style.print(&call.message))
@@ -173,10 +166,8 @@ impl Session<'_> {
 }
 
 fn parse_seconds(text: &str) -> Result<f64, &'static str> {
-    let seconds = text
-        .trim()
-        .parse()
-        .ok()
-        .filter(|seconds: &f64| seconds.is_finite() && *seconds > 0.0);
-    seconds.ok_or("give a number of seconds above zero")
+    match text.trim().parse::<f64>() {
+        Ok(seconds) if seconds.is_finite() && seconds > 0.0 => Ok(seconds),
+        _ => Err("give a number of seconds above zero"),
+    }
 }

@@ -48,7 +48,8 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     /// Write a call or a test signal to a WAV file
-    Encode(Box<encode::Arguments>),
+    #[command(subcommand)]
+    Encode(Box<encode::Signal>),
     /// Read every call in a recording
     Decode(decode::Arguments),
     /// List sound cards and serial ports, without opening a port
@@ -81,7 +82,7 @@ pub fn run() -> ExitCode {
     let _log = home_folder().map(|home| Log::start(&home));
     status::exit_code(match arguments.command {
         None => open_window(arguments.demo),
-        Some(Command::Encode(arguments)) => encode::run(*arguments),
+        Some(Command::Encode(signal)) => encode::run(*signal),
         Some(Command::Decode(arguments)) => decode::run(arguments),
         Some(Command::Devices(arguments)) => devices::run(arguments),
         Some(Command::Listen(arguments)) => listen::run(arguments),

@@ -31,13 +31,9 @@ pub fn parse_rate(text: &str) -> Result<SampleRate, String> {
     let (number, scale) = number
         .strip_suffix('k')
         .map_or((number, 1.0), |number| (number, 1000.0));
-    let hz = number
-        .trim_end()
-        .parse::<f64>()
-        .map(|number| number * scale);
-    let hz = hz
-        .ok()
-        .filter(|hz| (hz - hz.round()).abs() < 1e-6 && (0.0..=f64::from(u32::MAX)).contains(hz));
+    let is_whole = |hz: &f64| (hz - hz.round()).abs() < 1e-6;
+    let hz = number.trim_end().parse().ok().map(|it: f64| it * scale);
+    let hz = hz.filter(|hz| is_whole(hz) && (0.0..=f64::from(u32::MAX)).contains(hz));
     let hz = hz.ok_or("a sample rate is a whole number of hertz, like 48000")?;
     SampleRate::new(hz.round() as u32).map_err(|error| error.to_string())
 }

@@ -29,18 +29,12 @@ impl Progress {
         };
         let style = ProgressStyle::with_template(template).expect("the template is valid");
         let bar = ProgressBar::new(STEPS).with_style(style);
-        let due = Instant::now()
-            + if bar.is_hidden() {
-                LINE_INTERVAL
-            } else {
-                QUIET_TIME
-            };
+        let due = due(&bar, QUIET_TIME);
         Self { bar, due }
     }
 
     pub fn show(&mut self, reader: &Reader) {
-        let now = Instant::now();
-        if now < self.due {
+        if Instant::now() < self.due {
             return;
         }
         let time = Duration::from_secs_f64(reader.rate().seconds(reader.frames_read()));
@@ -56,12 +50,7 @@ impl Progress {
                 100.0 * fraction
             ));
         }
-        self.due = now
-            + if self.bar.is_hidden() {
-                LINE_INTERVAL
-            } else {
-                REDRAW_INTERVAL
-            };
+        self.due = due(&self.bar, REDRAW_INTERVAL);
     }
 
     /// Keeps the bar out of whatever `print` writes to the same terminal.
@@ -72,6 +61,10 @@ impl Progress {
             self.bar.suspend(print)
         }
     }
+}
+
+fn due(bar: &ProgressBar, wait: Duration) -> Instant {
+    Instant::now() + if bar.is_hidden() { LINE_INTERVAL } else { wait }
 }
 
 impl Drop for Progress {

@@ -38,11 +38,8 @@ pub fn run(arguments: Arguments) -> Outcome {
                 .try_for_each(|advice| print_line(format_args!("{:20}{advice}", "")))?;
         }
     }
-    match findings
-        .iter()
-        .filter(|finding| finding.verdict != Verdict::Pass)
-        .count()
-    {
+    let failed = findings.iter().filter(|it| it.verdict != Verdict::Pass);
+    match failed.count() {
         0 => Ok(()),
         count => Err(Failure::failed(format_args!(
             "the loop failed {count} of {} checks",

@@ -39,26 +39,20 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 /// Such steps do no harm, but are more likely slips than meant.
 fn warn_of_idle_steps(scenario: &Scenario, config: &Config) {
-    let is_named = |input| {
-        let mut names = scenario
-            .steps
-            .iter()
-            .filter_map(|step| action_name(step.action));
-        names.any(|(_, named)| named == Some(input))
-    };
-    for input in Input::ALL
-        .into_iter()
-        .filter(|&it| config.sensor(it).is_none() && is_named(it))
-    {
-        tell(format_args!(
-            "warning: the job has no sensor on input {input}, so its events do nothing"
-        ));
-    }
-    if scenario
+    let names = scenario
         .steps
-        .last()
-        .is_some_and(|step| step.at_ms > scenario.length_ms)
-    {
+        .iter()
+        .filter_map(|it| action_name(it.action));
+    let named: Vec<Input> = names.filter_map(|(_, input)| input).collect();
+    for input in Input::ALL {
+        if config.sensor(input).is_none() && named.contains(&input) {
+            tell(format_args!(
+                "warning: the job has no sensor on input {input}, so its events do nothing"
+            ));
+        }
+    }
+    let last_step = scenario.steps.last();
+    if last_step.is_some_and(|step| step.at_ms > scenario.length_ms) {
         tell("warning: events after length_s are not run; raise length_s to include them");
     }
 }

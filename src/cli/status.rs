@@ -35,7 +35,7 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
         Err(Failure::Failed(message)) => (1, message),
         Err(Failure::BadInput(message)) => (2, message),
     };
-    tell(format_args!("ch70: {message}"));
+    complain(message);
     ExitCode::from(code)
 }
 
@@ -60,4 +60,9 @@ pub fn print_line(line: impl Display) -> Outcome {
 pub fn tell(message: impl Display) {
     // With standard error gone there is nowhere left to complain.
     let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Tells of a fault, under the program's name.
+pub fn complain(message: impl Display) {
+    tell(format_args!("ch70: {message}"));
 }

@@ -116,6 +116,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 impl Arguments {
     fn plan(&self) -> Plan {
         let usual = Plan::default();
+        let steps = self.generator_dbm.as_ref().or(self.ebn0_db.as_ref());
         Plan {
             band: if self.band.eq_ignore_ascii_case("hf") {
                 Band::Hf
@@ -129,11 +130,7 @@ impl Arguments {
             } else {
                 Scale::Noise
             },
-            steps: self
-                .generator_dbm
-                .clone()
-                .or(self.ebn0_db.clone())
-                .unwrap_or(usual.steps),
+            steps: steps.cloned().unwrap_or(usual.steps),
             calls_per_step: self.calls,
             has_pre_emphasis: self.pre_emphasis,
             seed: self.seed,
@@ -175,11 +172,7 @@ impl SweepUi for Terminal<'_> {
 
 impl Terminal<'_> {
     fn print(&self, point: &Point) -> Outcome {
-        let Point {
-            step,
-            sent,
-            acknowledged,
-        } = *point;
+        let (step, sent, acknowledged) = (point.step, point.sent, point.acknowledged);
         let ((low, high), scale) = (point.interval(), self.plan.scale);
         if self.is_json {
             let key = if scale == Scale::Noise {

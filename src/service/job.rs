@@ -36,17 +36,11 @@ impl Supervisor {
 
     /// For a command, whose user reads a panic on standard error.
     pub fn terminal() -> Self {
-        Self::from(|| {})
+        Self::new(|| {}, |_| {})
     }
 
     pub(super) fn wake(&self) {
         (self.wake)();
-    }
-}
-
-impl<F: Fn() + Send + Sync + 'static> From<F> for Supervisor {
-    fn from(wake: F) -> Self {
-        Self::new(wake, |_| {})
     }
 }
 

@@ -18,7 +18,7 @@ pub trait Event: Sized {
     }
 }
 
-pub struct Mailbox<S, E = ()> {
+pub struct Mailbox<S, E> {
     state: Mutex<Arc<S>>,
     events: Mutex<VecDeque<E>>,
     pub supervisor: Supervisor,

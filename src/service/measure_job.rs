@@ -88,20 +88,15 @@ fn report(job: &JobContext<Progress>, found: Vec<Measurement>, fraction: f32) ->
             progress.fraction = fraction;
         });
     }
-    match job.stop.is_set() {
-        true => ControlFlow::Break(()),
-        false => ControlFlow::Continue(()),
-    }
+    job.stop.flow()
 }
 
 fn measure_clip(clip: &Clip, options: Options, job: &JobContext<Progress>) -> Result<(), String> {
     let seconds = clip.samples.chunks(clip.rate.samples(1.0));
     let count = seconds.len() as f32;
     let blocks = seconds.enumerate().map(|(index, second)| {
-        (
-            Piece::Audio(Clip::new(clip.rate, second.to_vec())),
-            index as f32 / count,
-        )
+        let block = Clip::new(clip.rate, second.to_vec());
+        (Piece::Audio(block), index as f32 / count)
     });
     measure_blocks(blocks, options, job)
 }

@@ -90,12 +90,11 @@ pub fn measure(
             Ok(())
         }
     })?;
-    Ok(merge_channels(channels.into_iter().map(
-        |(analyzer, mut found)| {
-            found.extend(analyzer.finish());
-            found
-        },
-    )))
+    let found = channels.into_iter().map(|(analyzer, mut found)| {
+        found.extend(analyzer.finish());
+        found
+    });
+    Ok(merge_channels(found))
 }
 
 /// The recording card's clock, from the channel that holds the reference tone best.
@@ -107,16 +106,11 @@ pub fn calibrate(
 ) -> Result<SoundCardClock, SourceError> {
     let rate = reader.rate();
     let start = || Calibrator::new(rate, reference_hz, reference_uncertainty_ppm);
-    let channels = read_channels(
-        reader,
-        watch,
-        start,
-        |_| (),
-        |calibrator, samples| {
-            calibrator.push(samples);
-            Ok(())
-        },
-    )?;
+    let push = |calibrator: &mut Calibrator, samples: &[f32]| {
+        calibrator.push(samples);
+        Ok(())
+    };
+    let channels = read_channels(reader, watch, start, |_| (), push)?;
     let doubt = |clock: &Result<SoundCardClock, ClockError>| {
         clock.map_or(f64::INFINITY, SoundCardClock::uncertainty_ppm)
     };

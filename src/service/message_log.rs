@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::sound::{HeardCall, Origin, Sound};
+use super::sound::{HeardMessage, Origin, Sound};
 use crate::dsp::Clip;
 use crate::signals::Message;
 
@@ -34,11 +34,10 @@ pub enum Recorder {
 
 impl Recorder {
     pub fn input(sound: &Sound) -> Self {
-        sound
-            .status()
-            .input
-            .as_ref()
-            .map_or(Self::Unknown, |card| Self::Card(card.id.clone()))
+        match &sound.status().input {
+            Some(card) => Self::Card(card.id.clone()),
+            None => Self::Unknown,
+        }
     }
 }
 
@@ -67,14 +66,14 @@ impl Entry {
         }
     }
 
-    pub fn of_call(call: &HeardCall, source: Source) -> Self {
-        let when = match call.origin {
-            Origin::Live => call.at.strftime("%H:%M:%SZ").to_string(),
-            Origin::Ticket(_) => format!("{:.2} s", call.message.start_s()),
+    pub fn heard(heard: &HeardMessage, source: Source) -> Self {
+        let when = match heard.origin {
+            Origin::Live => heard.at.strftime("%H:%M:%SZ").to_string(),
+            Origin::Ticket(_) => format!("{:.2} s", heard.message.start_s()),
         };
         Self {
-            first_sample: call.first_sample,
-            ..Self::new(call.message.clone(), when, source)
+            first_sample: heard.first_sample,
+            ..Self::new(heard.message.clone(), when, source)
         }
     }
 }
@@ -103,11 +102,8 @@ impl Filter {
             Kind::Damaged => !entry.message.is_good(),
             Kind::Distress => entry.is_distress,
         };
-        is_of_kind
-            && self
-                .words
-                .split_whitespace()
-                .all(|word| entry.searched.contains(word))
+        let mut words = self.words.split_whitespace();
+        is_of_kind && words.all(|word| entry.searched.contains(word))
     }
 }
 

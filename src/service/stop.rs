@@ -1,5 +1,6 @@
 //! The cancellation token.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
 
@@ -20,6 +21,14 @@ impl Stop {
     pub fn is_set(&self) -> bool {
         self.stops_so_far.load(SeqCst) != self.stops_at_birth
             || self.parent.as_deref().is_some_and(Self::is_set)
+    }
+
+    /// Breaks once it is set.
+    pub(super) fn flow(&self) -> ControlFlow<()> {
+        match self.is_set() {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        }
     }
 
     /// A flag that ignores earlier stops and follows later ones.

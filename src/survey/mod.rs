@@ -14,7 +14,7 @@ mod virtual_radio;
 
 pub use expected::{PositionError, compare_mmsi, compare_position, parse_position};
 pub use self_test_findings::judge;
-pub use self_test_probe::signal;
+pub use self_test_probe::{call_audio, signal};
 pub use sweep_curve::{Point, sensitivity};
 pub use sweep_plan::{Answers, Plan, Scale, parse_steps};
 pub use virtual_loop::VirtualLoop;

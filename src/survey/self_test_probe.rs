@@ -45,6 +45,13 @@ fn call() -> Call {
     Call::test(Band::Vhf, Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN)
 }
 
+/// A clean call, with nominal tones and no silence around it.
+pub fn call_audio(call: &Call, rate: SampleRate) -> Clip {
+    let frame = call.frame();
+    let modulation = Modulation::nominal(frame.band);
+    Clip::new(rate, modulate(frame.bits(), modulation, rate))
+}
+
 /// A test call, which also marks the time, and then tones and silences.
 pub fn signal() -> Clip {
     let rate = SampleRate::DEFAULT;
@@ -57,11 +64,7 @@ pub fn signal() -> Clip {
         (SOFT_Y, Y_HZ, soft_peak),
     ];
     let mut samples = vec![0.0; rate.samples(LEAD_IN_S)];
-    samples.extend(modulate(
-        call().frame().bits(),
-        Modulation::nominal(Band::Vhf),
-        rate,
-    ));
+    samples.extend_from_slice(&call_audio(&call(), rate).samples);
     for (span, hz, peak) in parts {
         let indices = 0..rate.samples(span.end - span.start) as u64;
         samples.extend(indices.map(|index| (peak * (TAU * hz * rate.seconds(index)).sin()) as f32));

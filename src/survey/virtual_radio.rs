@@ -1,7 +1,8 @@
 //! A radio to practise on: a conventional decoder that acknowledges test calls.
 
+use super::self_test_probe::call_audio;
 use crate::dsp::Clip;
-use crate::signals::dsc::{Band, Call, ConventionalReceiver, Mmsi, Modulation, formats, modulate};
+use crate::signals::dsc::{Band, Call, ConventionalReceiver, Mmsi, formats};
 
 /// Its noise floor, stated as the generator level that gives an Eb/N0 of 0 dB.
 const FLOOR_DBM: f64 = -128.0;
@@ -18,23 +19,15 @@ pub struct VirtualRadio {
 impl VirtualRadio {
     /// The acknowledgement, if the audio holds a good test call to this radio.
     pub fn answer(&self, audio: &Clip) -> Option<Clip> {
-        let samples = [
-            &audio.samples[..],
-            &vec![0.0; audio.rate.samples(RUN_OUT_S)],
-        ]
-        .concat();
+        let run_out = vec![0.0; audio.rate.samples(RUN_OUT_S)];
+        let samples = [&audio.samples[..], &run_out].concat();
         let heard = ConventionalReceiver::decode(audio.rate, self.band, &samples);
         let answer = heard
             .iter()
             .filter_map(formats::call)
             .filter(|call| call.is_test() && call.to() == Some(self.mmsi))
             .find_map(|call: Call| call.answer(self.mmsi))?;
-        let samples = modulate(
-            answer.frame().bits(),
-            Modulation::nominal(self.band),
-            audio.rate,
-        );
-        Some(Clip::new(audio.rate, samples))
+        Some(call_audio(&answer, audio.rate))
     }
 
     /// How a clean call from a signal generator at this level reaches its decoder.

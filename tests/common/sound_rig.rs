@@ -55,6 +55,8 @@ type Wiring = Box<dyn Fn(&[f32]) -> Vec<Vec<f32>> + Send>;
 pub struct State {
     pub fault: Fault,
     pub is_unplugged: bool,
+    /// The machine has no sound card and no port at all.
+    pub is_bare: bool,
     pub log: Vec<(Step, Instant)>,
     pub played: Vec<Clip>,
     /// What the input will hear next. Silence follows it.
@@ -107,6 +109,12 @@ impl Rig {
         rig
     }
 
+    pub fn bare() -> Self {
+        let rig = Self::default();
+        rig.state().is_bare = true;
+        rig
+    }
+
     pub fn state(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap()
     }
@@ -154,7 +162,10 @@ impl Rig {
 }
 
 impl Lines for Rig {
-    fn open(&self, _: &str, _: PttLine) -> Result<Box<dyn PttPort>, PortError> {
+    fn open(&self, port: &str, _: PttLine) -> Result<Box<dyn PttPort>, PortError> {
+        if self.state().is_bare {
+            return Err(PortError::Missing(port.into()));
+        }
         self.record(Step::PortOpened);
         Ok(Box::new(RecordedLine(self.clone())))
     }
@@ -185,11 +196,17 @@ impl Drop for RecordedLine {
 
 impl Cards for Rig {
     fn list(&self, _: Direction) -> Vec<Card> {
+        if self.state().is_bare {
+            return Vec::new();
+        }
         let interface = (!self.state().is_unplugged).then_some(CARD);
         interface.into_iter().chain(["laptop"]).map(card).collect()
     }
 
     fn find(&self, direction: Direction, wanted: Option<&str>) -> Result<Card, SoundError> {
+        if self.state().is_bare {
+            return Err(SoundError::NoCard(direction));
+        }
         let found = self
             .list(direction)
             .into_iter()

@@ -56,7 +56,7 @@ pub fn name(node: &Node) -> String {
 impl User {
     /// Starts ch70 as its icon does, on a machine with no sound card.
     pub fn new(home: &Path) -> Self {
-        Self::with_hardware(home, Hardware::absent())
+        Self::with_hardware(home, Rig::bare().hardware())
     }
 
     pub fn with_hardware(home: &Path, hardware: Hardware) -> Self {
@@ -65,7 +65,7 @@ impl User {
 
     /// Starts on a page, in a new home folder and with no sound card.
     pub fn at(page: Page) -> Self {
-        Self::at_with(page, Hardware::absent(), |_| {})
+        Self::at_with(page, Rig::bare().hardware(), |_| {})
     }
 
     /// With a sound card whose output has been declared.

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use ch70::internal::install::SpanKind;
+use ch70::internal::service::Supervisor;
 use ch70::internal::service::unit::{
     CallAudio, Connection, Done, Target, UnitBench, UnitCommand, UnitError, UnitEvent, UnitState,
 };
@@ -49,7 +50,7 @@ fn written_virtual(bench: UnitBench) -> UnitBench {
 
 #[test]
 fn the_virtual_unit_sends_what_it_forecast_and_then_is_silent() {
-    let bench = written_virtual(UnitBench::start(None, || {}));
+    let bench = written_virtual(UnitBench::start(None, Supervisor::terminal()));
     bench.send(UnitCommand::SetSpeed(0.0));
     bench.send(UnitCommand::Act(Action::Trip(ONE)));
     let forecast = state_when(&bench, |it| it.history.calls.len() == 5)
@@ -90,7 +91,7 @@ fn the_virtual_unit_sends_what_it_forecast_and_then_is_silent() {
 
 #[test]
 fn a_walk_test_is_silent_and_a_trial_call_sounds_in_real_time() {
-    let bench = written_virtual(UnitBench::start(None, || {}));
+    let bench = written_virtual(UnitBench::start(None, Supervisor::terminal()));
     finish(&bench, UnitCommand::WalkTest(true)).unwrap();
     bench.send(UnitCommand::Act(Action::Trip(ONE)));
     let state = state_when(&bench, |it| {
@@ -119,7 +120,7 @@ fn a_walk_test_is_silent_and_a_trial_call_sounds_in_real_time() {
 #[test]
 fn the_virtual_unit_keeps_its_configuration_without_power_and_between_runs() {
     let home = tempfile::tempdir().unwrap();
-    let start = || UnitBench::start(Some(home.path().to_owned()), || {});
+    let start = || UnitBench::start(Some(home.path().to_owned()), Supervisor::terminal());
     let bench = written_virtual(start());
     bench.send(UnitCommand::Act(Action::PowerOff));
     assert!(matches!(
@@ -140,9 +141,10 @@ fn the_virtual_unit_keeps_its_configuration_without_power_and_between_runs() {
 fn a_unit_at_rest_wakes_nobody() {
     let wakes = Arc::new(AtomicUsize::new(0));
     let counter = Arc::clone(&wakes);
-    let bench = written_virtual(UnitBench::start(None, move || {
-        _ = counter.fetch_add(1, Ordering::SeqCst)
-    }));
+    let bench = written_virtual(UnitBench::start(
+        None,
+        Supervisor::new(move || _ = counter.fetch_add(1, Ordering::SeqCst), |_| {}),
+    ));
     let uptime_ms = |state: &UnitState| state.unit.as_ref().unwrap().status.uptime_ms;
     let settled = state_when(&bench, |it| uptime_ms(it) > 600);
     let before = wakes.load(Ordering::SeqCst);
@@ -154,7 +156,7 @@ fn a_unit_at_rest_wakes_nobody() {
 #[test]
 fn a_port_is_found_again_after_unplugging_with_whatever_the_unit_then_holds() {
     let rig = Rig::new(Simulator::blank(Setup::default()));
-    let bench = UnitBench::start(None, || {});
+    let bench = UnitBench::start(None, Supervisor::terminal());
     assert!(matches!(
         finish(&bench, UnitCommand::Arm),
         Err(UnitError::NotConnected)
@@ -194,7 +196,7 @@ fn a_port_is_found_again_after_unplugging_with_whatever_the_unit_then_holds() {
 #[test]
 fn a_real_ports_timeline_has_the_calls_sent_and_due_across_a_restart() {
     let rig = Rig::new(Simulator::armed(&config()).unwrap());
-    let bench = UnitBench::start(None, || {});
+    let bench = UnitBench::start(None, Supervisor::terminal());
     finish(&bench, UnitCommand::Connect(Target::Port(rig.port()))).unwrap();
     rig.parts().unit.apply(Action::Trip(ONE));
     rig.parts().unit.run_until(30_000);
@@ -235,7 +237,7 @@ fn a_closed_pseudo_terminals_name_is_never_opened_again() {
         .unwrap()
         .display()
         .to_string();
-    let bench = UnitBench::start(None, || {});
+    let bench = UnitBench::start(None, Supervisor::terminal());
     finish(&bench, UnitCommand::Connect(Target::Port(name))).unwrap();
     rig.parts().unplug();
     state_when(
@@ -246,7 +248,7 @@ fn a_closed_pseudo_terminals_name_is_never_opened_again() {
 
 #[test]
 fn a_failed_connection_says_why_and_is_not_retried() {
-    let bench = UnitBench::start(None, || {});
+    let bench = UnitBench::start(None, Supervisor::terminal());
     let error = finish(
         &bench,
         UnitCommand::Connect(Target::Port("no-such-port".into())),

@@ -8,9 +8,9 @@ use ch70::internal::dsp::rate::SampleRate;
 use ch70::internal::gate::Destination;
 use ch70::internal::io::audio::{Recording, write_wav};
 use ch70::internal::io::settings::{LeadsTo, SoundSettings};
+use ch70::internal::service::Supervisor;
 use ch70::internal::service::sound::{
-    Hardware, HeardCall, PlayError, Played, Question, Sound, SoundCommand, SoundEvent, SoundStatus,
-    Ticket,
+    HeardMessage, PlayError, Played, Question, Sound, SoundCommand, SoundEvent, SoundStatus, Ticket,
 };
 use ch70::internal::signals::dsc::Receiver;
 use ch70::internal::signals::morse;
@@ -31,7 +31,7 @@ pub fn settings(leads_to: LeadsTo) -> SoundSettings {
 }
 
 pub fn start(rig: &Rig, settings: SoundSettings) -> Sound {
-    Sound::with_hardware(rig.hardware(), settings, || {})
+    Sound::with_hardware(rig.hardware(), settings, Supervisor::terminal())
 }
 
 pub fn armed_on_dummy_load(rig: &Rig) -> Sound {
@@ -53,7 +53,7 @@ fn next<T>(sound: &Sound, mut pick: impl FnMut(SoundEvent) -> Option<T>) -> T {
 }
 
 #[track_caller]
-fn next_call(sound: &Sound) -> Arc<HeardCall> {
+fn next_call(sound: &Sound) -> Arc<HeardMessage> {
     next(sound, |event| match event {
         SoundEvent::Heard(call) => Some(call),
         _ => None,
@@ -162,7 +162,11 @@ fn morse_distress_for_a_speaker_waits_for_the_users_word() {
 
 #[test]
 fn a_clip_that_is_turned_away_is_not_said_to_hold_no_calls() {
-    let sound = Sound::with_hardware(Hardware::absent(), SoundSettings::default(), || {});
+    let sound = Sound::with_hardware(
+        Rig::bare().hardware(),
+        SoundSettings::default(),
+        Supervisor::terminal(),
+    );
     let clip = clip_at(HZ, &vhf(&routine()));
     for _ in 0..400 {
         sound.decode(clip.clone());
@@ -284,9 +288,16 @@ fn a_missing_card_silences_ch70_but_stays_chosen_and_declared() {
 fn with_no_card_it_says_why_and_still_decodes_and_then_lets_the_window_sleep() {
     let wakes = Arc::new(AtomicUsize::new(0));
     let counter = Arc::clone(&wakes);
-    let sound = Sound::with_hardware(Hardware::absent(), SoundSettings::default(), move || {
-        counter.fetch_add(1, SeqCst);
-    });
+    let sound = Sound::with_hardware(
+        Rig::bare().hardware(),
+        SoundSettings::default(),
+        Supervisor::new(
+            move || {
+                counter.fetch_add(1, SeqCst);
+            },
+            |_| {},
+        ),
+    );
     assert!(
         play_call(&sound)
             .unwrap_err()
@@ -382,7 +393,11 @@ fn a_recording_is_opened_with_progress_and_a_bad_one_is_explained() {
         clip_at(HZ, &[vhf(&routine()), silence(3.0), vhf(&alert())].concat()),
     );
     write_wav(&path, clip.rate, &clip.samples).unwrap();
-    let sound = Sound::with_hardware(Hardware::absent(), SoundSettings::default(), || {});
+    let sound = Sound::with_hardware(
+        Rig::bare().hardware(),
+        SoundSettings::default(),
+        Supervisor::terminal(),
+    );
     let open = |path| {
         sound.open(path);
         let (mut calls, mut has_progress) = (Vec::new(), false);

@@ -5,7 +5,7 @@ use ch70::internal::io::sound::SoundError;
 use ch70::internal::service::Stop;
 use ch70::internal::service::equipment_tests::{ProcedureError, self_test};
 use ch70::internal::service::sound::{
-    HeardCall, PlayError, Route, Sound, SoundCommand, SoundEvent, Stage,
+    HeardMessage, PlayError, Route, Sound, SoundCommand, SoundEvent, Stage,
 };
 
 use super::handle::{settings, start, status_when};
@@ -39,12 +39,12 @@ fn listening(rig: &Rig) -> Sound {
 }
 
 /// The calls up to and including a good routine one.
-fn calls_until_routine(sound: &Sound) -> Vec<HeardCall> {
-    let mut calls: Vec<HeardCall> = Vec::new();
+fn calls_until_routine(sound: &Sound) -> Vec<HeardMessage> {
+    let mut calls: Vec<HeardMessage> = Vec::new();
     wait_for(|| {
         for event in sound.events() {
             if let SoundEvent::Heard(call) = event {
-                calls.push(HeardCall::clone(&call));
+                calls.push(HeardMessage::clone(&call));
             }
         }
         (calls.last()?.message.dsc().unwrap().call.values() == Some(routine())).then_some(())

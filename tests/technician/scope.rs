@@ -1,7 +1,6 @@
 use std::sync::Arc;
 
 use ch70::internal::gui::{App, Capture, Page, Scope};
-use ch70::internal::service::sound::Hardware;
 use ch70::internal::signals::dsc::{Copies, Faults, Spoil};
 use ch70::internal::signals::{
     Annotation, Annotations, Content, Message, Row, RowKind, SignalInfo, Style, Symbol, SymbolCopy,
@@ -13,6 +12,7 @@ use egui_kittest::kittest::Queryable;
 use super::support::call_audio;
 use crate::common::calls::TEST_CALL;
 use crate::common::generator::rate;
+use crate::common::sound_rig::Rig;
 use crate::common::user::{LAPTOP, User, name};
 
 fn looking_at(faults: &Faults) -> User {
@@ -235,7 +235,7 @@ fn scope_of(letters: &str) -> Harness<'static, Option<Scope>> {
         None,
     );
     // The application loads the fonts.
-    App::with_hardware(&window.ctx, None, None, Hardware::absent());
+    App::with_hardware(&window.ctx, None, None, Rig::bare().hardware());
     *window.state_mut() = Some(scope);
     window.run_steps(2);
     window

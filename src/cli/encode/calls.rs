@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::faults::FaultFlags;
 use super::output::{OneBand, Output};
-use crate::cli::status::{Failure, Outcome, tell};
+use crate::cli::status::{Failure, Outcome, complain};
 use crate::cli::streams::claim_output;
 use crate::io::files;
 use crate::signals::dsc::frame::{Block, Frame};
@@ -36,8 +36,8 @@ impl Alarm {
             match check {
                 // A bench often uses made-up digits, and they harm nobody.
                 Err(_) if mmsi.kind() == MmsiKind::Unassigned => {
-                    tell(format_args!(
-                        "ch70: {mmsi} has no standard form, so no real station has it"
+                    complain(format_args!(
+                        "{mmsi} has no standard form, so no real station has it"
                     ));
                 }
                 check => check.map_err(Failure::bad_input)?,

@@ -9,14 +9,8 @@ use super::status::Outcome;
 
 pub use faults::FaultFlags;
 
-#[derive(clap::Args)]
-pub struct Arguments {
-    #[command(subcommand)]
-    signal: Signal,
-}
-
 #[derive(clap::Subcommand)]
-enum Signal {
+pub enum Signal {
     /// The moored-vessel alarm call of 47 CFR 80.179(e)
     Alarm(calls::Alarm),
     /// Any call, from the named fields of a `decode --json` line
@@ -35,8 +29,8 @@ enum Signal {
     Calibration(signals::Steady),
 }
 
-pub fn run(arguments: Arguments) -> Outcome {
-    match arguments.signal {
+pub fn run(signal: Signal) -> Outcome {
+    match signal {
         Signal::Alarm(signal) => signal.run(),
         Signal::Call(signal) => signal.run(),
         Signal::Symbols(signal) => signal.run(),

@@ -1,7 +1,7 @@
 //! The signals that are not calls: alarms, Morse, procedures and calibration.
 
 use super::output::{OneBand, Output};
-use crate::cli::status::{Failure, Outcome, print_line, tell};
+use crate::cli::status::{Failure, Outcome, complain, print_line};
 use crate::signals::morse::distress_script::{self, Details, Mode, Procedure};
 use crate::signals::morse::{self, MorseSpeed};
 use crate::signals::tones::{Calibration, alarm};
@@ -19,7 +19,7 @@ impl TwoTone {
     pub fn run(self) -> Outcome {
         let tones = alarm::two_tone(self.seconds).map_err(Failure::bad_input)?;
         if !alarm::LAWFUL_LENGTH_S.contains(&self.seconds) {
-            tell("ch70: a real alarm lasts 30 to 60 s, so this one fails that check");
+            complain("a real alarm lasts 30 to 60 s, so this one fails that check");
         }
         self.output
             .save_with_warning("the radiotelephone alarm", &self.output.render(&tones))
@@ -174,7 +174,7 @@ impl Steps {
             distress_script::tones(&steps, self.keying.keying()).map_err(Failure::bad_input)?;
         let samples = self.output.render(&tones);
         if samples.is_empty() {
-            tell("ch70: this procedure is all spoken, so no file is written");
+            complain("this procedure is all spoken, so no file is written");
         } else {
             self.output.save_with_warning(procedure.title(), &samples)?;
         }

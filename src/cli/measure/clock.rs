@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use serde_json::json;
-
 use super::recording::with_progress;
 use crate::check::SoundCardClock;
-use crate::cli::status::{Failure, Outcome, print_line, tell};
+use crate::cli::status::{Failure, Outcome, tell};
 use crate::io::audio::Reader;
 use crate::io::files::{HOME_VARIABLE, home_folder};
 use crate::io::settings::{ClockCalibration, Settings};
@@ -59,7 +57,7 @@ impl Choice {
         Ok(clock)
     }
 
-    fn keep(&self, clock: SoundCardClock) -> Outcome {
+    pub fn keep(&self, clock: SoundCardClock) -> Outcome {
         let Some(card) = &self.card else {
             return Ok(());
         };
@@ -79,26 +77,12 @@ impl Choice {
 
 impl Reference {
     /// `None` if no calibration was asked for.
-    pub fn calibrate(
-        &self,
-        reader: &mut Reader,
-        choice: &Choice,
-        is_json: bool,
-    ) -> Option<Outcome> {
-        let outcome = self.find(reader, self.reference_hz?).and_then(|clock| {
-            choice.keep(clock)?;
-            if is_json {
-                print_line(json!({"clock_ppm": clock.ppm(), "clock_uncertainty_ppm": clock.uncertainty_ppm()}))
-            } else {
-                print_line(format_args!("Sound card's clock: {clock}"))
-            }
-        });
-        Some(outcome)
-    }
-
-    fn find(&self, reader: &mut Reader, reference_hz: f64) -> Result<SoundCardClock, Failure> {
+    pub fn find(&self, reader: &mut Reader) -> Result<Option<SoundCardClock>, Failure> {
+        let Some(hz) = self.reference_hz else {
+            return Ok(None);
+        };
         with_progress(reader, |reader, watch| {
-            measuring::calibrate(reader, reference_hz, self.reference_uncertainty_ppm, watch)
+            measuring::calibrate(reader, hz, self.reference_uncertainty_ppm, watch).map(Some)
         })
     }
 }

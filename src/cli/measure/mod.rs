@@ -7,6 +7,8 @@ pub mod table;
 
 use std::path::PathBuf;
 
+use serde_json::json;
+
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::check::{Verdict, summary};
 use crate::io::audio::Reader;
@@ -39,12 +41,14 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     arguments.report.spare(&arguments.file)?;
     let mut reader = Reader::open(&arguments.file).map_err(Failure::bad_input)?;
-    if let Some(outcome) =
-        arguments
-            .reference
-            .calibrate(&mut reader, &arguments.clock, arguments.json)
-    {
-        return outcome;
+    if let Some(clock) = arguments.reference.find(&mut reader)? {
+        arguments.clock.keep(clock)?;
+        let (ppm, uncertainty_ppm) = (clock.ppm(), clock.uncertainty_ppm());
+        return if arguments.json {
+            print_line(json!({"clock_ppm": ppm, "clock_uncertainty_ppm": uncertainty_ppm}))
+        } else {
+            print_line(format_args!("Sound card's clock: {clock}"))
+        };
     }
     let options = Options {
         clock: arguments.clock.clock()?,
@@ -83,24 +87,16 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 fn as_text(measurement: &Measurement) -> String {
-    let Measurement {
-        signal,
-        start_s,
-        end_s,
-        checks,
-        readings,
-        notes,
-        message,
-        ..
-    } = measurement;
     let mut lines = vec![format!(
-        "{}, {start_s:.2} to {end_s:.2} s: {} ({})",
-        signal.title,
+        "{}, {:.2} to {:.2} s: {} ({})",
+        measurement.signal.title,
+        measurement.start_s,
+        measurement.end_s,
         measurement.verdict().name(),
         measurement.summary()
     )];
-    lines.extend(message.as_ref().map(|message| message.summary()));
-    lines.extend(table::lines(checks, readings));
-    lines.extend(notes.iter().map(|&note| note.to_owned()));
+    lines.extend(measurement.message.iter().map(|message| message.summary()));
+    lines.extend(table::lines(&measurement.checks, &measurement.readings));
+    lines.extend(measurement.notes.iter().map(|&note| note.to_owned()));
     lines.join("\n  ") + "\n"
 }

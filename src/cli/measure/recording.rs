@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::cli::progress::Progress;
-use crate::cli::status::{Failure, tell};
+use crate::cli::status::{Failure, complain};
 use crate::io::audio::Reader;
 use crate::service::measuring::{self, SourceError};
 use crate::signals::{Measurement, Options};
@@ -27,7 +27,7 @@ pub fn with_progress<T>(
     });
     drop(progress);
     if let Some(warning) = reader.warning().filter(|_| result.is_ok()) {
-        tell(format_args!("ch70: {warning}"));
+        complain(warning);
     }
     result.map_err(Failure::bad_input)
 }

@@ -22,20 +22,15 @@ pub fn lines(checks: &[Check], readings: &[Reading]) -> Vec<String> {
     }));
 
     let widths: [usize; 6] = std::array::from_fn(|column| {
-        rows.iter()
-            .map(|row| row[column].chars().count())
-            .max()
-            .unwrap_or(0)
+        let widths = rows.iter().map(|row| row[column].chars().count());
+        widths.max().unwrap_or(0)
     });
     let line = |row: &[String; 6]| {
-        let cells =
-            row.iter()
-                .zip(widths)
-                .enumerate()
-                .map(|(column, (cell, width))| match column {
-                    VALUE_COLUMN => format!("{cell:>width$} "),
-                    _ => format!("{cell:<width$}  "),
-                });
+        let cell = |(column, (cell, width))| match column {
+            VALUE_COLUMN => format!("{cell:>width$} "),
+            _ => format!("{cell:<width$}  "),
+        };
+        let cells = row.iter().zip(widths).enumerate().map(cell);
         cells.collect::<String>().trim_end().to_owned()
     };
     rows.iter().map(line).collect()

@@ -5,12 +5,11 @@ pub mod wiring;
 use std::path::{Path, PathBuf};
 
 use super::encode::FaultFlags;
-use super::status::{Failure, Outcome, print_line, tell};
+use super::status::{Failure, Outcome, complain, print_line, tell};
 use crate::dsp::Clip;
 use crate::gate::{self, Destination, Play, Refusal};
 use crate::io::audio::Recording;
-use crate::service::sound::stop_on_signal;
-use crate::service::sound::{PlayError, Stage};
+use crate::service::sound::{PlayError, Stage, stop_on_signal};
 use wiring::{PttOptions, Wiring};
 
 #[derive(clap::Args)]
@@ -35,7 +34,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let refused = |refusal| refusal_failure(refusal, destination);
     let chosen = gate::choose_channel(channels, destination).map_err(refused)?;
     if chosen.leaves_sound_out {
-        tell("ch70: the file's channels hold different sounds, and only the loudest is played");
+        complain("the file's channels hold different sounds, and only the loudest is played");
     }
     let play = Play {
         faults: Some(arguments.faults.faults()),
@@ -68,7 +67,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         Stage::Preparing | Stage::Sounding => {}
     })?;
     if played.had_gap {
-        tell("ch70: the sound card ran dry, so the sound had a gap; close other programs");
+        complain("the sound card ran dry, so the sound had a gap; close other programs");
     }
     let keying = if played.was_keyed {
         ", with PTT held"
@@ -99,14 +98,8 @@ fn refusal_failure(refusal: Refusal, destination: Option<Destination>) -> Failur
 
 /// A file's distinct channels.
 fn load(path: &Path) -> Result<Vec<Clip>, Failure> {
-    let Recording {
-        rate,
-        channels,
-        warning,
-    } = Recording::load(path).map_err(Failure::bad_input)?;
-    if let Some(warning) = warning {
-        tell(format_args!("ch70: {warning}"));
-    }
-    let clip = |samples| Clip::new(rate, samples);
-    Ok(channels.into_iter().map(clip).collect())
+    let recording = Recording::load(path).map_err(Failure::bad_input)?;
+    recording.warning.into_iter().for_each(complain);
+    let clip = |samples| Clip::new(recording.rate, samples);
+    Ok(recording.channels.into_iter().map(clip).collect())
 }

@@ -111,11 +111,8 @@ impl Wired<'_> {
     /// except to watch an antenna's channel.
     pub fn open(self, needs_input: bool) -> Result<TxPath, Failure> {
         let is_antenna = self.destination == Some(Destination::Antenna);
-        let wanted_input = self
-            .options
-            .input
-            .as_deref()
-            .or(self.saved.input.as_deref());
+        let chosen_input = self.options.input.as_deref();
+        let wanted_input = chosen_input.or(self.saved.input.as_deref());
         if self.destination.is_some_and(Destination::is_radio) {
             policy::may_key(self.destination, wanted_input.is_some())
                 .inspect_err(PlayError::log)?;
@@ -148,13 +145,10 @@ impl Wired<'_> {
 
 /// Unreadable settings are an error, since they may say that an output leads to a radio.
 pub fn saved_settings() -> Result<SoundSettings, Failure> {
-    let settings = files::home_folder()
-        .map(|home| Settings::load(&home))
-        .transpose();
-    Ok(settings
-        .map_err(Failure::bad_input)?
-        .unwrap_or_default()
-        .sound)
+    let Some(home) = files::home_folder() else {
+        return Ok(SoundSettings::default());
+    };
+    Ok(Settings::load(&home).map_err(Failure::bad_input)?.sound)
 }
 
 impl From<SoundError> for Failure {
@@ -194,18 +188,11 @@ fn parse_ptt(text: &str) -> Result<PttSettings, String> {
 }
 
 fn parse_level(text: &str) -> Result<f32, String> {
-    let level_db = text
-        .trim()
-        .parse()
-        .ok()
-        .filter(|db| LEVEL_RANGE_DB.contains(db));
-    level_db.ok_or_else(|| {
-        format!(
-            "give a level from {} to {} dB",
-            LEVEL_RANGE_DB.start(),
-            LEVEL_RANGE_DB.end()
-        )
-    })
+    let (least, most) = LEVEL_RANGE_DB.into_inner();
+    match text.trim().parse() {
+        Ok(level_db) if LEVEL_RANGE_DB.contains(&level_db) => Ok(level_db),
+        _ => Err(format!("give a level from {least} to {most} dB")),
+    }
 }
 
 fn millis(most: u32) -> RangedI64ValueParser<u32> {

@@ -1,6 +1,6 @@
 //! A unit's events, as lines of text or of JSON.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::install::{action_name, seconds};
 use crate::unit::logic::{Cause, Event, Keyword, LogEntry};
@@ -13,8 +13,10 @@ pub fn happening_line(timed: &Timed, is_json: bool) -> Option<String> {
         Happening::Ptt(_) => return None,
         Happening::Action(action) => {
             let (name, input) = action_name(*action)?;
-            let mut fields = object(json!({"event": "action", "action": name}));
-            fields.extend(input.map(|input| ("input".to_owned(), input.number().into())));
+            let mut fields = json!({"event": "action", "action": name});
+            if let Some(input) = input {
+                fields["input"] = input.number().into();
+            }
             let input = input.map(|input| format!(" {input}")).unwrap_or_default();
             (format!("> {name}{input}"), fields)
         }
@@ -22,17 +24,16 @@ pub fn happening_line(timed: &Timed, is_json: bool) -> Option<String> {
         Happening::Call(call) => {
             let event = Event::Call(call.cause);
             let mut fields = event_fields(event);
-            fields.extend(object(
-                json!({"start_s": at_s, "end_s": seconds(call.end_ms)}),
-            ));
+            fields["start_s"] = at_s.into();
+            fields["end_s"] = seconds(call.end_ms).into();
             (event.to_string(), fields)
         }
     };
     if timed.call().is_none() {
-        fields.insert("at_s".to_owned(), at_s.into());
+        fields["at_s"] = at_s.into();
     }
     Some(if is_json {
-        Value::from(fields).to_string()
+        fields.to_string()
     } else {
         format!("{at_s:>10.3} s  {words}")
     })
@@ -43,10 +44,10 @@ pub fn log_line(entry: &LogEntry, is_json: bool) -> String {
     let (boot, uptime_s) = (report.boot, seconds(report.uptime_ms));
     if is_json {
         let mut fields = event_fields(report.event);
-        fields.extend(object(
-            json!({"id": number, "boot": boot, "uptime_s": uptime_s}),
-        ));
-        Value::from(fields).to_string()
+        fields["id"] = json!(number);
+        fields["boot"] = boot.into();
+        fields["uptime_s"] = uptime_s.into();
+        fields.to_string()
     } else {
         format!(
             "{number:>5}  start {boot} {uptime_s:>+11.3} s  {}",
@@ -55,31 +56,22 @@ pub fn log_line(entry: &LogEntry, is_json: bool) -> String {
     }
 }
 
-fn event_fields(event: Event) -> Map<String, Value> {
-    let mut fields = object(json!({"event": event.name()}));
-    fields.extend(
-        event
-            .input()
-            .map(|input| ("input".to_owned(), input.number().into())),
-    );
-    fields.extend(object(match event {
-        Event::Configured { crc } => json!({"crc": format!("{crc:08X}")}),
-        Event::Input { reading, .. } => json!({"reading": reading.keyword()}),
-        Event::Channel(channel) => json!({"channel": channel.keyword()}),
+fn event_fields(event: Event) -> Value {
+    let mut fields = json!({"event": event.name()});
+    if let Some(input) = event.input() {
+        fields["input"] = input.number().into();
+    }
+    match event {
+        Event::Configured { crc } => fields["crc"] = format!("{crc:08X}").into(),
+        Event::Input { reading, .. } => fields["reading"] = reading.keyword().into(),
+        Event::Channel(channel) => fields["channel"] = channel.keyword().into(),
         Event::HeldBack(Cause::Alarm { number, .. }) | Event::Call(Cause::Alarm { number, .. }) => {
-            json!({"number": number})
+            fields["number"] = number.into();
         }
         Event::Fault { fault, .. } | Event::FaultCleared { fault, .. } => {
-            json!({"fault": fault.keyword()})
+            fields["fault"] = fault.keyword().into();
         }
-        _ => Value::Null,
-    }));
-    fields
-}
-
-fn object(value: Value) -> Map<String, Value> {
-    match value {
-        Value::Object(fields) => fields,
-        _ => Map::new(),
+        _ => {}
     }
+    fields
 }

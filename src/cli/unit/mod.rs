@@ -15,7 +15,7 @@ use crate::install::{Job, diff};
 use crate::io::files::home_folder;
 use crate::io::serial::{OPENING_PULSE_WARNING, PortError};
 use crate::service::sound::stop_on_signal;
-use crate::service::unit::{Connected, PortWire, Session, UnitError, verify};
+use crate::service::unit::{PortWire, Session, UnitError, verify};
 use crate::unit::logic::{Hindrance, Status};
 use crate::unit::protocol::{Command, LinkError};
 
@@ -192,7 +192,7 @@ fn read(link: &Link) -> Outcome {
 }
 
 fn status(report: &Report) -> Outcome {
-    let unit: Connected = Session::new(report.link.open()?).handshake()?;
+    let unit = Session::new(report.link.open()?).handshake()?;
     if report.json {
         print_line(report::json(&unit))
     } else {
@@ -247,11 +247,8 @@ fn check_protocol(report: &Report) -> Outcome {
         }
     }
     let failed = findings.iter().filter(|it| it.verdict == Verdict::Fail);
-    match failed
-        .map(|it| it.figure.name)
-        .collect::<Vec<_>>()
-        .join(", ")
-    {
+    let names: Vec<_> = failed.map(|it| it.figure.name).collect();
+    match names.join(", ") {
         _ if !run.left.is_empty() => {
             Err(Failure::failed("the unit could not be put back as it was"))
         }

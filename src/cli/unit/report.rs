@@ -14,11 +14,7 @@ fn inputs(unit: &Connected) -> impl Iterator<Item = (Input, &Sensor, &InputStatu
 }
 
 pub fn lines(unit: &Connected) -> Vec<String> {
-    let Connected {
-        hello,
-        config,
-        status,
-    } = unit;
+    let (hello, config, status) = (&unit.hello, &unit.config, &unit.status);
     let mut lines = vec![
         format!(
             "{}: {}, firmware {}, protocol {}",
@@ -53,17 +49,12 @@ pub fn lines(unit: &Connected) -> Vec<String> {
             reasons => format!("not ready: {reasons}"),
         },
     ];
-    lines.extend(
-        status
-            .walk_test_ms
-            .map(|ms| format!("walk test: {} s left", ms / 1000)),
-    );
-    lines.extend(
-        status
-            .blockers
-            .iter()
-            .map(|blocker| format!("arming is blocked: {blocker}")),
-    );
+    if let Some(ms) = status.walk_test_ms {
+        lines.push(format!("walk test: {} s left", ms / 1000));
+    }
+    for blocker in status.blockers.iter() {
+        lines.push(format!("arming is blocked: {blocker}"));
+    }
     lines.extend(status.faults.iter().map(|fault| format!("fault: {fault}")));
     lines.extend(inputs(unit).map(|(input, sensor, state)| {
         let next = state
@@ -84,11 +75,7 @@ pub fn lines(unit: &Connected) -> Vec<String> {
 }
 
 pub fn json(unit: &Connected) -> Value {
-    let Connected {
-        hello,
-        config,
-        status,
-    } = unit;
+    let (hello, config, status) = (&unit.hello, &unit.config, &unit.status);
     let wait_s = |ms: u32| seconds(ms.into());
     let inputs = inputs(unit).map(|(input, sensor, state)| {
         json!({

@@ -8,7 +8,7 @@ use std::time::Duration;
 use nix::sys::signal::{SigSet, Signal};
 
 use super::events::happening_line;
-use crate::cli::status::{Failure, Outcome, print_line, tell};
+use crate::cli::status::{Failure, Outcome, complain, print_line};
 use crate::cli::streams::claim_output;
 use crate::dsp::rate::SampleRate;
 use crate::install::parse_action;
@@ -36,11 +36,8 @@ pub fn run(state: Option<&Path>, audio: Option<&Path>, is_json: bool) -> Outcome
     let (orders, lines) = (read_orders(), start_printer());
     loop {
         let order = orders.try_recv().ok();
-        let mut happenings = server.serve(if order.is_some() {
-            Duration::ZERO
-        } else {
-            TICK
-        })?;
+        let timeout = order.as_ref().map_or(TICK, |_| Duration::ZERO);
+        let mut happenings = server.serve(timeout)?;
         if let Some(order) = order {
             match order {
                 Order::Act(action) => server.act(action),
@@ -70,7 +67,7 @@ impl From<ServeError> for Failure {
 fn save_audio(path: &Path, call: &SentCall) {
     let rate = SampleRate::DEFAULT;
     if let Err(error) = write_wav(path, rate, &audio_with_silence(call, rate)) {
-        tell(format_args!("ch70: {error}"));
+        complain(error);
     }
 }
 
@@ -90,7 +87,7 @@ fn read_orders() -> Receiver<Order> {
         while let Some(line) = read_line(&mut io::stdin().lock()) {
             match parse_order(&line).transpose() {
                 Some(Ok(order)) => drop(orders.send(order)),
-                Some(Err(cause)) => tell(format_args!("ch70: {cause}")),
+                Some(Err(cause)) => complain(cause),
                 None => {}
             }
         }
@@ -114,16 +111,10 @@ fn read_line(input: &mut impl BufRead) -> Option<String> {
 
 /// `None` for a blank line or a comment.
 fn parse_order(line: &str) -> Result<Option<Order>, String> {
-    let line = line
-        .split('#')
-        .next()
-        .unwrap_or_default()
-        .trim()
-        .to_lowercase();
-    match line
-        .strip_prefix("skip")
-        .map(|rest| rest.trim().parse::<f64>())
-    {
+    let line = line.split_once('#').map_or(line, |(order, _)| order);
+    let line = line.trim().to_lowercase();
+    let skipped = line.strip_prefix("skip");
+    match skipped.map(|seconds| seconds.trim().parse::<f64>()) {
         None if line.is_empty() => Ok(None),
         None => parse_action(&line).map(|action| Some(Order::Act(action))),
         Some(Ok(seconds @ 0.0..=MAX_SKIP_S)) => Ok(Some(Order::Skip {

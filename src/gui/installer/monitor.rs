@@ -12,7 +12,7 @@ use crate::gui::kit::{self, Icon};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
-use crate::service::sound::{HeardCall, Origin, PlayError, SoundCommand, SoundEvent, Ticket};
+use crate::service::sound::{HeardMessage, Origin, PlayError, SoundCommand, SoundEvent, Ticket};
 use crate::service::unit::CallAudio;
 use crate::signals::dsc::ROWS;
 
@@ -20,7 +20,7 @@ const NO_CALL: &str = "The unit's next call shows here, with its bits, symbols a
 
 pub struct Monitor {
     scope: Scope,
-    heard: Option<Arc<HeardCall>>,
+    heard: Option<Arc<HeardMessage>>,
     rolling: Option<Rolling>,
     decoding: Vec<Ticket>,
     playing: Option<Ticket>,
@@ -68,7 +68,11 @@ impl Monitor {
     }
 
     /// Returns the call that the event brings, if any. Live calls count only with a real unit.
-    pub fn on_sound(&mut self, event: &SoundEvent, is_unit_real: bool) -> Option<Arc<HeardCall>> {
+    pub fn on_sound(
+        &mut self,
+        event: &SoundEvent,
+        is_unit_real: bool,
+    ) -> Option<Arc<HeardMessage>> {
         let call = match event {
             SoundEvent::Decoded { ticket, calls } if self.decoding.contains(ticket) => {
                 self.decoding.retain(|other| other != ticket);

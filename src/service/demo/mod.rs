@@ -10,8 +10,8 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
-use super::job::{BackgroundJob, Supervisor};
-use super::mailbox::Mailbox;
+use super::job::{BackgroundJob, JobContext, Supervisor};
+use super::stop::Stop;
 
 pub use reception::{RATE, Reception, caller, ebn0_db};
 pub use script::{BOAT, Beat, Moment, sensor_name};
@@ -24,19 +24,15 @@ const MAX_STEP_S: f64 = 0.25;
 /// A [`Show`] in real time, which ends when this is dropped.
 pub struct Stage {
     touches: Sender<Touch>,
-    mailbox: Arc<Mailbox<Option<Arc<Scene>>>>,
+    job: BackgroundJob<(), Option<Arc<Scene>>>,
 }
 
 impl Stage {
     pub fn start(supervisor: Supervisor) -> Self {
         let (touches, received) = channel();
-        let mailbox = Mailbox::new(None, supervisor);
-        let scenes = Arc::clone(&mailbox);
-        BackgroundJob::spawn("the demo", &mailbox.supervisor, move |_| {
-            run(&received, &scenes)
-        })
-        .detach();
-        Self { touches, mailbox }
+        let work = move |job: &JobContext<_>| run(&received, job);
+        let job = BackgroundJob::with_progress("the demo", &supervisor, Stop::default(), work);
+        Self { touches, job }
     }
 
     pub fn touch(&self, touch: Touch) {
@@ -46,26 +42,22 @@ impl Stage {
 
     /// `None` for the first few milliseconds.
     pub fn scene(&self) -> Option<Arc<Scene>> {
-        Option::clone(&self.mailbox.state())
+        self.job.progress()
     }
 }
 
-fn run(touches: &Receiver<Touch>, scenes: &Mailbox<Option<Arc<Scene>>>) {
+fn run(touches: &Receiver<Touch>, job: &JobContext<Option<Arc<Scene>>>) {
     let mut show = Show::default();
     let mut advanced = Instant::now();
     loop {
-        let real_s = std::mem::replace(&mut advanced, Instant::now())
-            .elapsed()
-            .as_secs_f64();
-        let scene = show.advance(real_s.min(MAX_STEP_S));
-        scenes.replace(Some(scene.into()));
+        let elapsed = std::mem::replace(&mut advanced, Instant::now()).elapsed();
+        let scene = show.advance(elapsed.as_secs_f64().min(MAX_STEP_S));
+        job.update(|shown| *shown = Some(scene.into()));
         match touches.recv_timeout(TICK) {
-            Ok(first) => [first]
-                .into_iter()
-                .chain(touches.try_iter())
-                .for_each(|it| show.touch(it)),
+            Ok(touch) => show.touch(touch),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return,
         }
+        touches.try_iter().for_each(|touch| show.touch(touch));
     }
 }

@@ -18,13 +18,11 @@ pub static BOAT: LazyLock<Config> = LazyLock::new(|| {
     let mut config = Config::new(Mmsi::DEMO_OWN, Mmsi::DEMO_RECIPIENT);
     for &condition in Condition::ALL {
         let name = sensor_name(condition).parse().unwrap_or_default();
-        config = config.with_sensor(
-            input_of(condition),
-            Sensor {
-                name,
-                ..Sensor::new(condition)
-            },
-        );
+        let sensor = Sensor {
+            name,
+            ..Sensor::new(condition)
+        };
+        config = config.with_sensor(input_of(condition), sensor);
     }
     config
 });
@@ -139,10 +137,7 @@ impl Story {
     /// The latest call is decoded again, so that the slider has an effect at once.
     pub fn set_noise(&mut self, noise: f32) {
         if std::mem::replace(&mut self.noise, noise) != noise {
-            self.reception = self
-                .reception
-                .as_ref()
-                .map(|it| it.with_noise(noise).into());
+            self.reception = self.reception.take().map(|it| it.with_noise(noise).into());
         }
     }
 
@@ -213,31 +208,23 @@ impl Story {
             Beat::Trip => (2.5, 0),
             Beat::Delay => {
                 let delay_ms = Sensor::new(self.condition).set_delay_ms;
-                (
-                    (f64::from(delay_ms) / 1000.0).clamp(2.0, 4.0),
-                    delay_ms.into(),
-                )
+                let length_s = seconds(delay_ms.into()).clamp(2.0, 4.0);
+                (length_s, delay_ms.into())
             }
             Beat::Call => (if is_first_call { 3.5 } else { 1.4 }, call_ms),
             Beat::Ring => (if is_first_call { 4.0 } else { 1.2 }, 0),
-            Beat::Wait => (
-                2.5,
-                self.input()
-                    .and_then(|it| it.next_call_ms)
-                    .unwrap_or(0)
-                    .into(),
-            ),
+            Beat::Wait => {
+                let wait_ms = self.input().and_then(|it| it.next_call_ms);
+                (2.5, wait_ms.unwrap_or(0).into())
+            }
             Beat::Silence => (5.0, SILENCE_SHOWN_MS),
         };
         (self.beat, self.elapsed_s, self.from_ms) = (beat, 0.0, self.session.wire.now_ms());
     }
 
     fn input(&mut self) -> Option<InputStatus> {
-        self.session
-            .status()
-            .ok()?
-            .input(input_of(self.condition))
-            .copied()
+        let status = self.session.status().ok()?;
+        status.input(input_of(self.condition)).copied()
     }
 
     pub fn moment(&mut self) -> Moment {

@@ -42,10 +42,8 @@ pub fn run(
     let mut blocks = tap.waiting_blocks()?;
     let mut run_out_s = 0.0;
     while run_out_s < RUN_OUT_S {
-        run_out_s += blocks
-            .push_mut(wait_for_block(&mut tap, stop)?)
-            .clip
-            .seconds();
+        let block = blocks.push_mut(wait_for_block(&mut tap, stop)?);
+        run_out_s += block.clip.seconds();
     }
     if blocks.iter().any(|block| block.lost_s.is_some()) {
         return Err(ProcedureError::SamplesLost);

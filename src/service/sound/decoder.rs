@@ -1,7 +1,7 @@
 //! Messages from a live input, whose decoders start afresh after each loss.
 
-use super::hearing::{HeardCall, Origin};
 use super::input::Block;
+use super::messages::{HeardMessage, Origin};
 use crate::dsp::rate::SampleRate;
 use crate::signals::{Decoders, Received, Signal};
 
@@ -30,10 +30,10 @@ impl LiveDecoder {
         self.position_s
     }
 
-    pub fn push(&mut self, block: &Block) -> Vec<HeardCall> {
-        let mut calls = Vec::new();
+    pub fn push(&mut self, block: &Block) -> Vec<HeardMessage> {
+        let mut heard = Vec::new();
         if let Some(lost_s) = block.lost_s {
-            calls = self.interrupt();
+            heard = self.interrupt();
             self.position_s += lost_s;
         }
         self.rate = block.clip.rate;
@@ -44,32 +44,32 @@ impl LiveDecoder {
         });
         let found = decoders.push(&block.channels);
         self.position_s += block.clip.seconds();
-        calls.extend(self.stamp(found));
-        calls
+        heard.extend(self.stamp(found));
+        heard
     }
 
     /// Breaks the stream, and returns the messages still open. The damaged ones are marked, since the
     /// loss may have cut them, and so is the next message.
-    pub fn interrupt(&mut self) -> Vec<HeardCall> {
-        let mut calls = self.finish();
-        for HeardCall { message, .. } in &mut calls {
+    pub fn interrupt(&mut self) -> Vec<HeardMessage> {
+        let mut heard = self.finish();
+        for HeardMessage { message, .. } in &mut heard {
             message.samples_lost_before |= !message.is_good();
         }
         self.has_unmarked_loss = true;
-        calls
+        heard
     }
 
     /// Ends the stream, and returns the messages still open.
-    pub fn finish(&mut self) -> Vec<HeardCall> {
+    pub fn finish(&mut self) -> Vec<HeardMessage> {
         let found = self.decoders.take().map(Decoders::finish);
         self.stamp(found.unwrap_or_default())
     }
 
-    fn stamp(&mut self, found: Vec<Received>) -> Vec<HeardCall> {
-        let call = |mut received: Received| {
+    fn stamp(&mut self, found: Vec<Received>) -> Vec<HeardMessage> {
+        let stamped = |mut received: Received| {
             received.message.samples_lost_before = std::mem::take(&mut self.has_unmarked_loss);
-            HeardCall::new(received, self.rate, Origin::Live)
+            HeardMessage::new(received, self.rate, Origin::Live)
         };
-        found.into_iter().map(call).collect()
+        found.into_iter().map(stamped).collect()
     }
 }

@@ -7,11 +7,10 @@ use super::hardware::Hardware;
 use super::keyer::{Keyer, PttState};
 use super::lease::{Borrower, Lease};
 use super::listening::Listening;
-use super::messages::{LEVEL_RANGE_DB, Question, SoundCommand, SoundEvent};
+use super::messages::{LEVEL_RANGE_DB, Question, SoundCommand, SoundEvent, Ticket};
 use super::outbox::Outbox;
 use super::outcome::{PlayError, Stage};
 use super::policy;
-use super::ticket::Ticket;
 use super::tx_path::{Route, TxPath};
 use crate::gate::{self, Destination, Play};
 use crate::io::settings::{LeadsTo, SoundSettings};
@@ -152,26 +151,26 @@ impl Engine {
     }
 
     /// Lists the cards and finds the chosen one. A choice that is missing stays chosen.
-    fn find(
-        &mut self,
-        direction: Direction,
-        wanted: Option<String>,
-    ) -> (Vec<Card>, Result<Card, SoundError>) {
+    fn find(&mut self, direction: Direction) -> Result<Card, SoundError> {
+        let wanted = match direction {
+            Direction::Input => self.settings.input.clone(),
+            Direction::Output => self.settings.output.clone(),
+        };
         // This comes first: on Windows, cpal needs the thread that first used it to live on.
         let found = self.hardware.find(direction, wanted.as_deref());
         let Some(cards) = self.list(direction) else {
-            let status = self.outbox.state();
-            return match direction {
-                Direction::Input => (status.inputs.clone(), found),
-                Direction::Output => (status.outputs.clone(), found),
-            };
+            return found;
         };
         let card = found.and_then(|card| match wanted {
             _ if cards.contains(&card) => Ok(card),
             Some(_) => Err(SoundError::Missing(direction, card.name)),
             None => Err(SoundError::NoCard(direction)),
         });
-        (cards, card)
+        self.outbox.update(|status| match direction {
+            Direction::Input => status.inputs = cards,
+            Direction::Output => status.outputs = cards,
+        });
+        card
     }
 
     /// Listing asks the sound server, and a stalled one must not hold up Stop. `None` if it is late.
@@ -189,28 +188,25 @@ impl Engine {
     }
 
     fn find_input(&mut self, waits_for_return: bool) {
-        let (cards, card) = self.find(Direction::Input, self.settings.input.clone());
+        let card = self.find(Direction::Input);
         if let (Err(error), Ok(_)) = (&card, &self.listening.input) {
             tracing::error!("device error: {error}");
         }
-        self.outbox.update(|status| status.inputs = cards);
         self.listening
             .use_card(&self.hardware, card, waits_for_return);
     }
 
     fn find_output(&mut self) {
-        let (cards, output) = self.find(Direction::Output, self.settings.output.clone());
+        let output = self.find(Direction::Output);
         if output != self.output {
             if let Err(error) = &output {
                 tracing::error!("device error: {error}");
             }
             (self.armed, self.is_dummy_load) = (None, false);
         }
+        let error = output.as_ref().err().map(ToString::to_string);
+        self.outbox.update(|status| status.output_error = error);
         self.output = output;
-        self.outbox.update(|status| {
-            status.outputs = cards;
-            status.output_error = self.output.as_ref().err().map(ToString::to_string);
-        });
     }
 
     fn destination(&self) -> Option<Destination> {
@@ -264,12 +260,8 @@ impl Engine {
                 }
             });
         };
-        let keyer = self
-            .settings
-            .ptt
-            .as_ref()
-            .map(|ptt| Keyer::open(&self.hardware, ptt, report));
-        Ok(Armed(keyer.transpose()?))
+        let open = |ptt| Keyer::open(&self.hardware, ptt, report);
+        Ok(Armed(self.settings.ptt.as_ref().map(open).transpose()?))
     }
 
     fn has_receiver(&self) -> bool {
@@ -307,10 +299,7 @@ impl Engine {
         let needs_warning = matches!(lease.tx_path.route, Route::Speaker) && !was_warned;
         let requests = self.requests.clone();
         let work = move |_: &Stop| {
-            if let Some(warning) = needs_warning
-                .then(|| gate::speaker_warning(&play.clip))
-                .flatten()
-            {
+            if needs_warning && let Some(warning) = gate::speaker_warning(&play.clip) {
                 drop(lease);
                 let question = Question::Warning(warning);
                 let _ = requests.send((Request::Hold(Held(ticket, play, question)), stop));
@@ -360,12 +349,8 @@ impl Engine {
         self.outbox.update(|status| {
             status.settings = self.settings.clone();
             status.output = self.output.clone().ok();
-            status.input = self
-                .listening
-                .input
-                .as_ref()
-                .ok()
-                .map(|input| input.card().clone());
+            let input = self.listening.input.as_ref().ok();
+            status.input = input.map(|input| input.card().clone());
             status.destination = self.destination();
             status.is_armed = self.armed.is_some();
             status.question = self.held.as_ref().map(|held| held.2.clone());

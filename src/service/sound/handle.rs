@@ -6,11 +6,10 @@ use std::sync::{Arc, mpsc};
 
 use super::engine::{Engine, Request};
 use super::hardware::Hardware;
-use super::messages::{SoundCommand, SoundEvent, SoundStatus};
+use super::messages::{SoundCommand, SoundEvent, SoundStatus, Ticket};
 use super::outbox::Outbox;
 use super::outcome::PlayError;
 use super::tasks;
-use super::ticket::Ticket;
 use super::tx_path::TxPath;
 use crate::dsp::Clip;
 use crate::gate::Play;
@@ -38,9 +37,8 @@ impl Sound {
     pub fn with_hardware(
         hardware: Hardware,
         settings: SoundSettings,
-        supervisor: impl Into<Supervisor>,
+        supervisor: Supervisor,
     ) -> Self {
-        let supervisor = supervisor.into();
         let status = SoundStatus {
             settings: settings.clone(),
             ..SoundStatus::default()
@@ -109,11 +107,8 @@ impl Sound {
     /// Reads a recording, and gives up on any that is still being read.
     pub fn open(&self, path: PathBuf) -> Ticket {
         self.opening.set();
-        let (ticket, stop, outbox) = (
-            self.ticket(),
-            self.opening.renewed(),
-            Arc::clone(&self.outbox),
-        );
+        let (ticket, stop) = (self.ticket(), self.opening.renewed());
+        let outbox = Arc::clone(&self.outbox);
         let open = move |_: &Stop| tasks::open_recording(&path, ticket, &stop, &outbox);
         BackgroundJob::spawn("opening the recording", &self.outbox.supervisor, open).detach();
         ticket
@@ -131,10 +126,8 @@ impl Sound {
         let _ = self.requests.send((request, stop.clone()));
         BackgroundJob::with_progress(name, &self.outbox.supervisor, stop, move |job| {
             let lease = lease.recv().unwrap_or(Err(PlayError::Stopped));
-            work(
-                lease.as_ref().map(|it| &it.tx_path).map_err(Clone::clone),
-                job,
-            )
+            let tx_path = lease.as_ref().map(|it| &it.tx_path);
+            work(tx_path.map_err(Clone::clone), job)
         })
     }
 

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::dsp::rate::SampleRate;
 use crate::gate::Cleared;
 use crate::io::ptt::{Lines, PttPort, SystemLines};
 use crate::io::serial::PortError;
-use crate::io::settings::{PttLine, PttSettings};
+use crate::io::settings::PttSettings;
 use crate::io::sound::{Capture, Card, Cards, Direction, Playback, SoundError, SystemCards};
 
 /// Holds the devices privately, so that an output can be given nothing but a [`Cleared`].
@@ -16,8 +15,6 @@ pub struct Hardware {
     lines: Arc<dyn Lines>,
 }
 
-struct Absent;
-
 impl Hardware {
     pub fn new(cards: Arc<dyn Cards>, lines: Arc<dyn Lines>) -> Self {
         Self { cards, lines }
@@ -25,11 +22,6 @@ impl Hardware {
 
     pub fn system() -> Self {
         Self::new(Arc::new(SystemCards), Arc::new(SystemLines))
-    }
-
-    /// A machine with no sound card and no port.
-    pub fn absent() -> Self {
-        Self::new(Arc::new(Absent), Arc::new(Absent))
     }
 
     pub fn list(&self, direction: Direction) -> Vec<Card> {
@@ -57,34 +49,5 @@ impl Hardware {
 
     pub(super) fn open_line(&self, ptt: &PttSettings) -> Result<Box<dyn PttPort>, PortError> {
         self.lines.open(&ptt.port, ptt.line)
-    }
-}
-
-impl Cards for Absent {
-    fn list(&self, _: Direction) -> Vec<Card> {
-        Vec::new()
-    }
-
-    fn find(&self, direction: Direction, _: Option<&str>) -> Result<Card, SoundError> {
-        Err(SoundError::NoCard(direction))
-    }
-
-    fn open_output(
-        &self,
-        _: &Card,
-        _: SampleRate,
-        _: Arc<[f32]>,
-    ) -> Result<Box<dyn Playback>, SoundError> {
-        Err(SoundError::NoCard(Direction::Output))
-    }
-
-    fn open_input(&self, _: &Card) -> Result<Box<dyn Capture>, SoundError> {
-        Err(SoundError::NoCard(Direction::Input))
-    }
-}
-
-impl Lines for Absent {
-    fn open(&self, port: &str, _: PttLine) -> Result<Box<dyn PttPort>, PortError> {
-        Err(PortError::Missing(port.to_owned()))
     }
 }

@@ -2,10 +2,9 @@
 
 use std::sync::{Arc, mpsc};
 
-use super::messages::{Playing, SoundEvent};
+use super::messages::{Playing, SoundEvent, Ticket};
 use super::outbox::Outbox;
 use super::outcome::{PlayError, Played, Stage};
-use super::ticket::Ticket;
 use super::tx_path::TxPath;
 use crate::service::stop::Stop;
 

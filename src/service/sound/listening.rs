@@ -112,9 +112,8 @@ impl Listening {
         let mut tap = match &self.input {
             Ok(input) => input.tap(),
             Err(error) => {
-                return self
-                    .outbox
-                    .update(|status| status.problem = Some(format!("Can't record: {error}")));
+                let problem = Some(format!("Can't record: {error}"));
+                return self.outbox.update(|status| status.problem = problem);
             }
         };
         self.outbox

@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::hearing::HeardCall;
 use super::outcome::{PlayError, Played, Stage};
-use super::ticket::Ticket;
 use crate::dsp::Clip;
+use crate::dsp::rate::SampleRate;
 use crate::gate::Destination;
 use crate::io::settings::{LeadsTo, PttSettings, SoundSettings};
 use crate::io::sound::Card;
+use crate::signals::{Message, Received};
 
 pub const LEVEL_RANGE_DB: RangeInclusive<f32> = -60.0..=0.0;
 
@@ -64,13 +64,13 @@ pub enum SoundEvent {
         lost_s: f64,
         at: Timestamp,
     },
-    /// A call from the input, or from a recording being opened.
-    Heard(Arc<HeardCall>),
+    /// A message from the input, or from a recording being opened.
+    Heard(Arc<HeardMessage>),
     /// The window fell so far behind that the oldest calls were dropped.
     CallsLost,
     Decoded {
         ticket: Ticket,
-        calls: Vec<Arc<HeardCall>>,
+        calls: Vec<Arc<HeardMessage>>,
     },
     /// Too many clips were waiting, so this one wasn't looked at.
     NotDecoded {
@@ -84,6 +84,41 @@ pub enum SoundEvent {
         ticket: Ticket,
         result: Result<Opened, String>,
     },
+}
+
+/// Ties events to the request that caused them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Ticket(pub(super) u64);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Live,
+    /// A clip or a recording that was asked for under this ticket.
+    Ticket(Ticket),
+}
+
+/// A message with its audio, and where and when it was heard.
+#[derive(Clone, Debug)]
+pub struct HeardMessage {
+    pub message: Message,
+    pub clip: Clip,
+    /// Where `clip` begins in its stream or file.
+    pub first_sample: u64,
+    pub origin: Origin,
+    pub at: Timestamp,
+}
+
+impl HeardMessage {
+    pub(super) fn new(received: Received, rate: SampleRate, origin: Origin) -> Self {
+        let samples = received.audio;
+        Self {
+            message: received.message,
+            clip: Clip { rate, samples },
+            first_sample: received.first_sample,
+            origin,
+            at: Timestamp::now(),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -9,7 +9,6 @@ mod emergency;
 mod engine;
 mod handle;
 mod hardware;
-mod hearing;
 mod input;
 mod keyer;
 mod lease;
@@ -20,7 +19,6 @@ mod outcome;
 pub mod policy;
 mod recorder;
 mod tasks;
-mod ticket;
 mod tx_path;
 
 pub use super::stop::Stop;
@@ -29,11 +27,12 @@ pub use decoder::LiveDecoder;
 pub use emergency::stop_on_signal;
 pub use handle::Sound;
 pub use hardware::Hardware;
-pub use hearing::{HeardCall, Origin};
 pub use input::{Block, LiveInput, News, Tap};
 pub use keyer::{Keyer, LEAD_RANGE_MS, TAIL_RANGE_MS};
-pub use messages::{LEVEL_RANGE_DB, Opened, Question, SoundCommand, SoundEvent, SoundStatus};
+pub use messages::{
+    HeardMessage, LEVEL_RANGE_DB, Opened, Origin, Question, SoundCommand, SoundEvent, SoundStatus,
+    Ticket,
+};
 pub use outcome::{PlayError, Played, Stage};
 pub use recorder::LiveRecorder;
-pub use ticket::Ticket;
 pub use tx_path::{Route, TxPath};

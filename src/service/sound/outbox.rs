@@ -14,38 +14,25 @@ pub type Outbox = Mailbox<SoundStatus, SoundEvent>;
 impl Event for SoundEvent {
     /// Old samples go first, then calls. An answer is never dropped, as each request has only one.
     fn make_room(&self, events: &mut VecDeque<Self>) {
-        let is_samples = |event: &SoundEvent| matches!(event, SoundEvent::Samples(_));
+        let is_samples = |it: &Self| matches!(it, Self::Samples(_));
+        let is_minor = |it: &Self| matches!(it, Self::Opening { .. } | Self::InputLoss { .. });
+        let is_call = |it: &Self| matches!(it, Self::Heard(_));
+        let oldest = |is_wanted: fn(&Self) -> bool| events.iter().position(is_wanted);
         let surplus = if is_samples(self) {
             let count = events.iter().filter(|event| is_samples(event)).count();
-            events
-                .iter()
-                .position(is_samples)
-                .filter(|_| count >= MOST_SAMPLE_BLOCKS)
+            oldest(is_samples).filter(|_| count >= MOST_SAMPLE_BLOCKS)
         } else if events.len() >= MOST_EVENTS {
-            let is_minor = |event: &SoundEvent| {
-                matches!(
-                    event,
-                    SoundEvent::Opening { .. } | SoundEvent::InputLoss { .. }
-                )
-            };
-            let is_call = |event: &SoundEvent| matches!(event, SoundEvent::Heard(_));
-            events
-                .iter()
-                .position(is_minor)
-                .or_else(|| events.iter().position(is_call))
+            oldest(is_minor).or_else(|| oldest(is_call))
         } else {
             None
         };
         let notice = match surplus.and_then(|index| events.remove(index)) {
-            Some(SoundEvent::Samples(_) | SoundEvent::InputLoss { .. }) => {
-                Some(SoundEvent::SamplesLost)
-            }
-            Some(SoundEvent::Heard(_)) => Some(SoundEvent::CallsLost),
-            _ => None,
+            Some(Self::Samples(_) | Self::InputLoss { .. }) => Self::SamplesLost,
+            Some(Self::Heard(_)) => Self::CallsLost,
+            _ => return,
         };
-        if let Some(notice) = notice
-            && !(events.iter()).any(|event| discriminant(event) == discriminant(&notice))
-        {
+        let is_told = |event: &Self| discriminant(event) == discriminant(&notice);
+        if !events.iter().any(is_told) {
             events.push_front(notice);
         }
     }
@@ -57,8 +44,8 @@ mod tests {
     use crate::dsp::Clip;
     use crate::dsp::rate::SampleRate;
     use crate::service::Supervisor;
+    use crate::service::sound::messages::Ticket;
     use crate::service::sound::outcome::PlayError;
-    use crate::service::sound::ticket::Ticket;
 
     #[test]
     fn a_hidden_window_loses_only_old_samples_and_is_told() {

@@ -1,7 +1,6 @@
 //! The slow work that a [`super::Sound`] keeps off the window's thread.
 
 use std::error::Error;
-use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -10,12 +9,10 @@ use std::thread;
 use std::time::Duration;
 
 use super::decoder::LiveDecoder;
-use super::hearing::{HeardCall, Origin};
 use super::input::{Block, News, Tap};
-use super::messages::{Opened, SoundEvent};
+use super::messages::{HeardMessage, Opened, Origin, SoundEvent, Ticket};
 use super::outbox::Outbox;
 use super::recorder::{LiveRecorder, RecordError};
-use super::ticket::Ticket;
 use crate::dsp::Clip;
 use crate::dsp::channels::into_loudest;
 use crate::io::audio::{Reader, Recording};
@@ -35,8 +32,8 @@ pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
         answer(outbox, SoundEvent::NotDecoded { ticket }, || {
             let mut decoders = Decoders::new(signals::ALL, clip.rate).keeping_audio();
             let found = [decoders.push([&clip.samples]), decoders.finish()].concat();
-            let call =
-                |received| Arc::new(HeardCall::new(received, clip.rate, Origin::Ticket(ticket)));
+            let origin = Origin::Ticket(ticket);
+            let call = |received| Arc::new(HeardMessage::new(received, clip.rate, origin));
             let calls = found.into_iter().map(call).collect();
             SoundEvent::Decoded { ticket, calls }
         });
@@ -45,19 +42,17 @@ pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
 
 pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) {
     let mut decoder = LiveDecoder::new(signals::ALL);
-    let post = |calls: Vec<HeardCall>| {
-        calls
-            .into_iter()
-            .for_each(|call| outbox.post(SoundEvent::Heard(Arc::new(call))));
+    let post = |calls: Vec<HeardMessage>| {
+        for call in calls {
+            outbox.post(SoundEvent::Heard(Arc::new(call)));
+        }
     };
     while !stop.is_set() {
         match next_news_shown(tap, outbox) {
             Some(News::Audio(block)) => {
                 if let Some(lost_s) = block.lost_s {
-                    outbox.post(SoundEvent::InputLoss {
-                        lost_s,
-                        at: jiff::Timestamp::now(),
-                    });
+                    let at = jiff::Timestamp::now();
+                    outbox.post(SoundEvent::InputLoss { lost_s, at });
                 }
                 if streams_samples.load(Relaxed) {
                     outbox.post(SoundEvent::Samples(block.clip.clone()));
@@ -141,7 +136,7 @@ fn read_recording(
         unread.truncate(MOST_KEPT_BURSTS);
         call_count += found.len();
         for received in found {
-            let call = HeardCall::new(received, rate, Origin::Ticket(ticket));
+            let call = HeardMessage::new(received, rate, Origin::Ticket(ticket));
             outbox.post(SoundEvent::Heard(Arc::new(call)));
         }
         let fraction = reader.progress().unwrap_or(0.0) as f32;
@@ -149,31 +144,22 @@ fn read_recording(
             shown_fraction = fraction;
             outbox.post(SoundEvent::Opening { ticket, fraction });
         }
-        wait_for_room(outbox, stop).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        // A file can wait for a hidden window, so none of its calls need be lost.
+        while outbox.is_crowded() && !stop.is_set() {
+            thread::sleep(CROWDED_WAIT);
+        }
+        stop.flow()
     });
-    if let ControlFlow::Break(why) = ending? {
-        return Err(why.into());
+    if ending?.is_break() {
+        return Err("opening was cancelled".into());
     }
-    let seconds = rate.seconds(reader.frames_read());
     Ok(Opened {
         clip: Clip::new(rate, into_loudest(kept)),
-        seconds,
+        seconds: rate.seconds(reader.frames_read()),
         call_count,
         unread,
         warning: reader.warning(),
     })
-}
-
-/// A file can wait for a hidden window, so none of its calls need be lost.
-fn wait_for_room(outbox: &Outbox, stop: &Stop) -> Result<(), &'static str> {
-    while outbox.is_crowded() && !stop.is_set() {
-        thread::sleep(CROWDED_WAIT);
-    }
-    if stop.is_set() {
-        Err("opening was cancelled")
-    } else {
-        Ok(())
-    }
 }
 
 #[cfg(test)]

@@ -40,8 +40,8 @@ pub struct UnitBench {
 
 impl UnitBench {
     /// Backups go under `home`.
-    pub fn start(home: Option<PathBuf>, supervisor: impl Into<Supervisor>) -> Self {
-        let mailbox = Mailbox::new(UnitState::default(), supervisor.into());
+    pub fn start(home: Option<PathBuf>, supervisor: Supervisor) -> Self {
+        let mailbox = Mailbox::new(UnitState::default(), supervisor);
         let (commands, received) = channel();
         let outbox = Arc::clone(&mailbox);
         let work = move |stop: &Stop| Worker::new(home, outbox).run(&received, stop);

@@ -188,14 +188,12 @@ impl PortPeer {
 
     /// A restart sets the unit's clock back, and only our own can tell how long it was away.
     fn time_s(&mut self, boot: u32, uptime_ms: u64) -> f64 {
-        let away_s = std::mem::replace(&mut self.heard, Instant::now())
-            .elapsed()
-            .as_secs_f64();
+        let away = std::mem::replace(&mut self.heard, Instant::now()).elapsed();
         let (uptime_s, last_s) = (seconds(uptime_ms), self.past.end_s);
         let started_s = match self.boot {
             Some((known, started_s)) if known == boot => started_s,
             Some(_) => {
-                let started_s = last_s + (away_s - uptime_s).max(0.0);
+                let started_s = last_s + (away.as_secs_f64() - uptime_s).max(0.0);
                 self.past.set(last_s, SpanKind::PowerOff, true);
                 self.past.set(started_s, SpanKind::PowerOff, false);
                 started_s

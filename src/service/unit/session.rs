@@ -200,10 +200,8 @@ impl<W: Wire + ?Sized> Session<W> {
         self.client.start(command);
         loop {
             if let Some(line) = self.client.transmit(self.wire.now_ms()) {
-                keep(
-                    &mut self.lines,
-                    SerialLine::new(line.text().as_bytes(), false, None),
-                );
+                let logged = SerialLine::new(line.text().as_bytes(), false, None);
+                keep(&mut self.lines, logged);
                 self.wire.send(line.as_bytes())?;
             }
             match self.client.take_outcome() {
@@ -222,13 +220,11 @@ impl<W: Wire + ?Sized> Session<W> {
     pub(super) fn listen(&mut self, timeout_ms: u64) -> Result<(), PortError> {
         for byte in self.wire.receive(timeout_ms)? {
             if let Some(line) = self.client.receive(byte) {
-                keep(
-                    &mut self.lines,
-                    SerialLine::new(line.bytes, true, line.damage),
-                );
-                line.report
-                    .into_iter()
-                    .for_each(|report| keep(&mut self.reports, report));
+                let logged = SerialLine::new(line.bytes, true, line.damage);
+                keep(&mut self.lines, logged);
+                if let Some(report) = line.report {
+                    keep(&mut self.reports, report);
+                }
             }
         }
         Ok(())

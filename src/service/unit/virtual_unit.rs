@@ -64,11 +64,8 @@ impl VirtualUnit {
     /// The wait for the next call, if nothing changes before then.
     pub fn until_next_call_ms(&mut self) -> Option<u64> {
         let now_s = self.now_s();
-        let next = self
-            .history()
-            .calls
-            .iter()
-            .find(|call| call.seconds.start > now_s)?;
+        let calls = &self.history().calls;
+        let next = calls.iter().find(|call| call.seconds.start > now_s)?;
         Some(((next.seconds.start - now_s) * 1000.0).round() as u64)
     }
 

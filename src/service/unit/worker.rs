@@ -13,7 +13,7 @@ use crate::io::serial::{PortError, list_ports};
 use crate::service::mailbox::Mailbox;
 use crate::service::stop::Stop;
 use crate::unit::logic::{Config, Status};
-use crate::unit::protocol;
+use crate::unit::protocol::{Command, LinkError, Reason, Refusal};
 
 const TICK: Duration = Duration::from_millis(50);
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
@@ -30,11 +30,10 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(home: Option<PathBuf>, outbox: Arc<Mailbox<UnitState, UnitEvent>>) -> Self {
-        let state = UnitState::default();
         Self {
             home,
             outbox,
-            state,
+            state: UnitState::default(),
             peer: None,
             polled: Instant::now(),
             events: Vec::new(),
@@ -76,15 +75,11 @@ impl Worker {
             UnitCommand::Disconnect => self.disconnect(),
             UnitCommand::Write(config) => self.work(UnitTask::Write, |it| it.write(&config)),
             UnitCommand::DownloadLog => self.work(UnitTask::DownloadLog, Self::download_log),
-            UnitCommand::Arm => self.tell(UnitTask::Arm, protocol::Command::Arm),
-            UnitCommand::Disarm => self.tell(UnitTask::Disarm, protocol::Command::Disarm),
-            UnitCommand::Reset => self.tell(UnitTask::Reset, protocol::Command::Reset),
-            UnitCommand::WalkTest(true) => {
-                self.tell(UnitTask::WalkTest, protocol::Command::StartWalkTest)
-            }
-            UnitCommand::WalkTest(false) => {
-                self.tell(UnitTask::WalkTest, protocol::Command::EndWalkTest)
-            }
+            UnitCommand::Arm => self.tell(UnitTask::Arm, Command::Arm),
+            UnitCommand::Disarm => self.tell(UnitTask::Disarm, Command::Disarm),
+            UnitCommand::Reset => self.tell(UnitTask::Reset, Command::Reset),
+            UnitCommand::WalkTest(true) => self.tell(UnitTask::WalkTest, Command::StartWalkTest),
+            UnitCommand::WalkTest(false) => self.tell(UnitTask::WalkTest, Command::EndWalkTest),
             UnitCommand::TrialCall => self.work(UnitTask::TrialCall, Self::ask_trial),
             UnitCommand::Act(action) => self.steer(|peer| peer.act(action)),
             UnitCommand::SetSpeed(speed) => self.steer(|peer| peer.set_speed(speed)),
@@ -132,7 +127,7 @@ impl Worker {
         self.events.push(UnitEvent::Finished { task, result });
     }
 
-    fn tell(&mut self, task: UnitTask, command: protocol::Command) {
+    fn tell(&mut self, task: UnitTask, command: Command) {
         self.work(task, |it| {
             it.peer()?.session()?.run(command).map(|_| Done::Plain)
         });
@@ -156,18 +151,12 @@ impl Worker {
 
     fn disconnect(&mut self) {
         self.peer = None;
-        let UnitState {
-            ports,
-            finder,
-            serial_log,
-            working,
-            ..
-        } = std::mem::take(&mut self.state);
+        let before = std::mem::take(&mut self.state);
         self.state = UnitState {
-            ports,
-            finder,
-            serial_log,
-            working,
+            ports: before.ports,
+            finder: before.finder,
+            serial_log: before.serial_log,
+            working: before.working,
             ..UnitState::default()
         };
     }
@@ -189,16 +178,14 @@ impl Worker {
     /// Names the recipient that the user was shown, so that the unit refuses any other.
     fn ask_trial(&mut self) -> Result<Done, UnitError> {
         let unit = self.state.unit.as_ref().ok_or(UnitError::NotConnected)?;
-        let not_configured = protocol::Refusal {
+        let not_configured = Refusal {
             blockers: unit.status.blockers,
-            ..protocol::Reason::Blocked.into()
+            ..Reason::Blocked.into()
         };
-        let config = unit
-            .config
-            .as_ref()
-            .ok_or(protocol::LinkError::Refused(not_configured))?;
-        let command = protocol::Command::Trial { to: config.call_to };
-        self.peer()?.session()?.run(command).map(|_| Done::Plain)
+        let config = unit.config.as_ref();
+        let to = config.ok_or(LinkError::Refused(not_configured))?.call_to;
+        self.peer()?.session()?.run(Command::Trial { to })?;
+        Ok(Done::Plain)
     }
 
     fn tick(&mut self) {

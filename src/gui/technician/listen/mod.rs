@@ -16,7 +16,7 @@ use crate::gui::kit::{self, Icon};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::service::message_log::{Entry, Id};
-use crate::service::sound::{HeardCall, Sound, SoundEvent};
+use crate::service::sound::{HeardMessage, Sound, SoundEvent};
 use crate::signals::dsc::{Band, ROWS, markers};
 use log_card::LogCard;
 use sources::Sources;
@@ -83,12 +83,12 @@ impl Listen {
         }
     }
 
-    fn add(&mut self, call: &HeardCall, sound: &Sound) {
+    fn add(&mut self, call: &HeardMessage, sound: &Sound) {
         if let Some(source) = self.sources.source(call.origin, sound) {
             self.arrived = Some(
                 self.calls
                     .log
-                    .push(Entry::of_call(call, source), Arc::clone(&call.clip.samples)),
+                    .push(Entry::heard(call, source), Arc::clone(&call.clip.samples)),
             );
         }
     }

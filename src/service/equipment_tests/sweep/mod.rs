@@ -6,13 +6,12 @@ use std::thread;
 use std::time::Duration;
 
 use super::{Procedure, ProcedureError, unless_stopped};
-use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 use crate::gate::{Play, Refusal};
 use crate::service::job::JobContext;
 use crate::service::sound::{PlayError, Sound, Stop, TxPath};
-use crate::signals::dsc::{Call, Faults, Modulation, modulate};
-use crate::survey::{Answers, Plan, Point, Scale};
+use crate::signals::dsc::{Call, Faults};
+use crate::survey::{Answers, Plan, Point, Scale, call_audio};
 use radios::{Radio, Trial};
 
 pub use radios::check_destination;
@@ -52,8 +51,6 @@ pub type Sweep = Procedure<Progress>;
 struct Sender<'a> {
     plan: &'a Plan,
     radio: Radio<'a>,
-    call: Call,
-    clean: Clip,
     next_seed: u64,
     stop: &'a Stop,
 }
@@ -66,7 +63,13 @@ pub fn run(
     sweep_ui: &mut impl SweepUi,
 ) -> Result<(), ProcedureError> {
     plan.check().map_err(ProcedureError::BadPlan)?;
-    let mut sender = Sender::new(plan, Radio::connect(plan, tx_path)?, stop);
+    let mut sender = Sender {
+        plan,
+        radio: Radio::connect(plan, tx_path)?,
+        // Neighboring seeds must not give the same noise one call apart.
+        next_seed: plan.seed.rotate_left(32),
+        stop,
+    };
     sender.prove_the_path()?;
     let mut progress = Progress {
         has_answered: true,
@@ -124,24 +127,7 @@ impl SweepUi for &JobContext<Progress> {
     }
 }
 
-impl<'a> Sender<'a> {
-    fn new(plan: &'a Plan, radio: Radio<'a>, stop: &'a Stop) -> Self {
-        let call = Call::test(plan.band, plan.to, plan.from);
-        let clean = Clip::new(
-            RATE,
-            modulate(call.frame().bits(), Modulation::nominal(plan.band), RATE),
-        );
-        // Neighbouring seeds must not give the same noise one call apart.
-        Self {
-            plan,
-            radio,
-            call,
-            clean,
-            next_seed: plan.seed.rotate_left(32),
-            stop,
-        }
-    }
-
+impl Sender<'_> {
     fn prove_the_path(&mut self) -> Result<(), ProcedureError> {
         for _ in 0..CLEAN_TRIES {
             if self.is_acknowledged(None)? {
@@ -174,19 +160,18 @@ impl<'a> Sender<'a> {
             seed,
             ..Faults::default()
         };
+        let call = Call::test(plan.band, plan.to, plan.from);
         let play = Play {
             faults: Some(faults),
-            ..Play::new(self.clean.clone())
+            ..Play::new(call_audio(&call, RATE))
         };
-        self.radio.acknowledges(
-            &Trial {
-                plan,
-                call: &self.call,
-                play,
-                step,
-                seed,
-            },
-            self.stop,
-        )
+        let trial = Trial {
+            plan,
+            call,
+            play,
+            step,
+            seed,
+        };
+        self.radio.acknowledges(&trial, self.stop)
     }
 }

@@ -6,7 +6,7 @@ use crate::dsp::{Clip, mean_power, nmea_checksum, noise};
 use crate::gate::{self, Destination, Play};
 use crate::io::serial::Port;
 use crate::service::equipment_tests::{ProcedureError, unless_stopped, wrong_output};
-use crate::service::sound::{HeardCall, LiveDecoder, LiveInput, PlayError, Stop, TxPath};
+use crate::service::sound::{HeardMessage, LiveDecoder, LiveInput, PlayError, Stop, TxPath};
 use crate::signals::dsc::{Call, Dsc, Heard, Mmsi, Receiver, formats};
 use crate::survey::{Answers, Plan, Scale, VirtualRadio};
 
@@ -19,7 +19,7 @@ const LONGEST_SENTENCE: usize = 256;
 /// One test call.
 pub struct Trial<'a> {
     pub plan: &'a Plan,
-    pub call: &'a Call,
+    pub call: Call,
     pub play: Play,
     /// `None` for the clean call that comes first.
     pub step: Option<f64>,
@@ -76,7 +76,7 @@ fn is_answer<'a>(heard: impl IntoIterator<Item = &'a Heard>, trial: &Trial) -> b
     heard
         .into_iter()
         .filter_map(formats::call)
-        .any(|answer| answer.acknowledges(trial.call))
+        .any(|answer| answer.acknowledges(&trial.call))
 }
 
 fn by_virtual_radio(radio: &VirtualRadio, trial: &Trial) -> Result<bool, ProcedureError> {
@@ -90,12 +90,8 @@ fn by_virtual_radio(radio: &VirtualRadio, trial: &Trial) -> Result<bool, Procedu
         noise::add(&mut samples, rms, trial.seed);
     }
     let answer = radio.answer(&Clip::new(sent.rate, samples));
-    Ok(answer.is_some_and(|clip| {
-        is_answer(
-            &Receiver::decode(clip.rate, Some(radio.band), &clip.samples),
-            trial,
-        )
-    }))
+    let heard = answer.map(|clip| Receiver::decode(clip.rate, Some(radio.band), &clip.samples));
+    Ok(is_answer(heard.iter().flatten(), trial))
 }
 
 fn by_audio(
@@ -111,7 +107,7 @@ fn by_audio(
     let played_s: f64 = blocks.iter().map(|block| block.clip.seconds()).sum();
     let mut left_s = trial.plan.wait_s + played_s;
     let mut decoder = LiveDecoder::new(&[Dsc::on(Some(trial.plan.band))]);
-    let holds_answer = |calls: Vec<HeardCall>| {
+    let holds_answer = |calls: Vec<HeardMessage>| {
         is_answer(calls.iter().filter_map(|call| call.message.dsc()), trial)
     };
     let (mut has_answered, mut has_loss) = (false, false);
@@ -155,10 +151,8 @@ fn by_nmea(
             line.push(byte);
             if !has_answered && reports_call_from(&String::from_utf8_lossy(&line), trial.plan.from)
             {
-                (has_answered, end) = (
-                    true,
-                    end.min(Instant::now() + Duration::from_secs_f64(TURNAROUND_S)),
-                );
+                has_answered = true;
+                end = end.min(Instant::now() + Duration::from_secs_f64(TURNAROUND_S));
             }
         }
     }

@@ -62,22 +62,18 @@ impl Tap {
     /// The blocks that have come already.
     pub fn waiting_blocks(&mut self) -> Result<Vec<Block>, SoundError> {
         let blocks: Vec<Block> = self.blocks.try_iter().collect::<Result<_, _>>()?;
-        Ok(blocks
-            .into_iter()
-            .map(|block| self.arrived(block))
-            .collect())
+        Ok(blocks.into_iter().map(|it| self.arrived(it)).collect())
     }
 
     /// As [`Self::next_block`], for a listener that waits for the input to come back.
     pub fn next_news(&mut self) -> Option<News> {
         match self.next_block() {
             Ok(block) => block.map(News::Audio),
+            Err(_) if self.is_interrupted => None,
             Err(error) => {
-                let is_new = !std::mem::replace(&mut self.is_interrupted, true);
-                if is_new {
-                    tracing::error!("device error: {error}");
-                }
-                is_new.then_some(News::Interrupted(error))
+                self.is_interrupted = true;
+                tracing::error!("device error: {error}");
+                Some(News::Interrupted(error))
             }
         }
     }

@@ -27,15 +27,10 @@ pub struct Subject {
 impl Subject {
     pub fn handshake(probe: &mut Probe) -> Result<Self, Fault> {
         let reply = probe.ask("hello")?;
+        let wanted = "a whole hello, with protocol=1";
         let hello = match Reply::parse(&reply) {
             Ok(Reply::Hello(hello)) if hello.protocol == PROTOCOL_VERSION => hello,
-            _ => {
-                return Err(unexpected(
-                    "hello",
-                    &reply,
-                    "a whole hello, with protocol=1",
-                ));
-            }
+            _ => return Err(unexpected("hello", &reply, wanted)),
         };
         let status = probe.status()?;
         let (settings, claimed_crc) = match hello.capabilities.contains(Capability::Config) {
@@ -141,26 +136,19 @@ impl Requirement {
             true => Some("the run was interrupted".to_owned()),
             false => needs.unmet(probe, subject),
         };
-        let outcome = match unmet {
-            Some(reason) => (Verdict::Skipped, reason),
-            None => judge(test(probe, subject).as_ref()),
-        };
-        finding(name, title, outcome)
+        match unmet {
+            Some(reason) => finding(name, title, Verdict::Skipped, reason),
+            None => judge(name, title, test(probe, subject).err()),
+        }
     }
 }
 
-pub fn judge<T>(outcome: Result<T, &Fault>) -> (Verdict, String) {
-    (
-        Verdict::pass_if(outcome.is_ok()),
-        outcome.err().cloned().unwrap_or_default(),
-    )
+pub fn judge(name: &'static str, title: &'static str, fault: Option<Fault>) -> Check {
+    let verdict = Verdict::pass_if(fault.is_none());
+    finding(name, title, verdict, fault.unwrap_or_default())
 }
 
-pub fn finding(
-    name: &'static str,
-    title: &'static str,
-    (verdict, detail): (Verdict, String),
-) -> Check {
+fn finding(name: &'static str, title: &'static str, verdict: Verdict, detail: String) -> Check {
     let mut check = Check::finding(title, verdict, detail);
     check.figure.name = name;
     check
@@ -206,35 +194,27 @@ fn expect_crc(place: &str, claimed: u32, settings: &[String]) -> Outcome {
 
 fn states_its_crc(_: &mut Probe, subject: &Subject) -> Outcome {
     expect_crc("settings-end", subject.claimed_crc, &subject.settings)?;
-    expect_crc(
-        "status",
-        subject.status.config_crc.unwrap_or(EMPTY_CRC),
-        &subject.settings,
-    )
+    let claimed = subject.status.config_crc.unwrap_or(EMPTY_CRC);
+    expect_crc("status", claimed, &subject.settings)
 }
 
-fn hello_line(probe: &mut Probe, fields: &str) -> (u16, String) {
+fn hello_line(probe: &mut Probe) -> (u16, String) {
     let number = probe.next_number();
-    (
-        number,
-        Line::seal(format_args!(">{number} hello{fields}"))
-            .text()
-            .to_owned(),
-    )
+    let line = Line::seal(format_args!(">{number} hello"));
+    (number, line.text().to_owned())
 }
 
 fn takes_any_line_end(probe: &mut Probe, _: &Subject) -> Outcome {
-    ["\r", "\n"].into_iter().try_for_each(|end| {
-        let (number, line) = hello_line(probe, "");
-        probe
-            .exchange((line.to_lowercase() + end).as_bytes(), number)
-            .map(drop)
-    })
+    for end in ["\r", "\n"] {
+        let (number, line) = hello_line(probe);
+        probe.exchange((line.to_lowercase() + end).as_bytes(), number)?;
+    }
+    Ok(())
 }
 
 /// A unit answers in order, so the reply to a later request shows that none is coming.
-fn expect_ignored(probe: &mut Probe, number: u16, line: &[u8], what: &str) -> Outcome {
-    probe.send(&[line, b"\r\n"].concat())?;
+fn expect_ignored(probe: &mut Probe, number: u16, line: &str, what: &str) -> Outcome {
+    probe.send(format!("{line}\r\n").as_bytes())?;
     probe.ask("hello")?;
     if probe.answered.contains(&number) {
         Err(format!("it answered {what}"))
@@ -244,34 +224,20 @@ fn expect_ignored(probe: &mut Probe, number: u16, line: &[u8], what: &str) -> Ou
 }
 
 fn ignores_bad_checksums(probe: &mut Probe, _: &Subject) -> Outcome {
-    let (number, mut line) = hello_line(probe, "");
+    let (number, mut line) = hello_line(probe);
     let wrong_digit = if line.pop() == Some('0') { '1' } else { '0' };
     line.push(wrong_digit);
-    expect_ignored(
-        probe,
-        number,
-        line.as_bytes(),
-        "a line with a wrong checksum",
-    )?;
+    expect_ignored(probe, number, &line, "a line with a wrong checksum")?;
     let number = probe.next_number();
-    expect_ignored(
-        probe,
-        number,
-        format!(">{number} hello").as_bytes(),
-        "a line with no checksum",
-    )
+    let line = format!(">{number} hello");
+    expect_ignored(probe, number, &line, "a line with no checksum")
 }
 
 fn ignores_noise(probe: &mut Probe, _: &Subject) -> Outcome {
     probe.send(b"\x00\xff\xfe*\x1b[2J\r\n*\r\n>\r\n")?;
-    let (number, tail) = hello_line(probe, "");
+    let (number, tail) = hello_line(probe);
     let line = "x".repeat(MAX_LINE_BYTES + 1) + &tail;
-    expect_ignored(
-        probe,
-        number,
-        line.as_bytes(),
-        "the tail of an overlong line",
-    )
+    expect_ignored(probe, number, &line, "the tail of an overlong line")
 }
 
 fn refuses_unknown_requests(probe: &mut Probe, _: &Subject) -> Outcome {
@@ -281,12 +247,8 @@ fn refuses_unknown_requests(probe: &mut Probe, _: &Subject) -> Outcome {
 fn ignores_unknown_fields(probe: &mut Probe, _: &Subject) -> Outcome {
     let request = "hello no_such_field=1";
     let reply = probe.ask(request)?;
-    expect(
-        matches!(Reply::parse(&reply), Ok(Reply::Hello(_))),
-        request,
-        &reply,
-        "its hello",
-    )
+    let is_hello = matches!(Reply::parse(&reply), Ok(Reply::Hello(_)));
+    expect(is_hello, request, &reply, "its hello")
 }
 
 fn refuses_bad_requests(probe: &mut Probe, _: &Subject) -> Outcome {
@@ -348,17 +310,9 @@ fn stores_a_write(probe: &mut Probe, subject: &Subject) -> Outcome {
     }
     probe.changes.has_other_settings = true;
     probe.write(&settings)?;
-    expect_crc(
-        "status",
-        probe.status()?.config_crc.unwrap_or(EMPTY_CRC),
-        &settings,
-    )?;
-    expect_event(
-        probe,
-        Event::Configured {
-            crc: crc(&settings),
-        },
-    )
+    let claimed = probe.status()?.config_crc.unwrap_or(EMPTY_CRC);
+    expect_crc("status", claimed, &settings)?;
+    expect_event(probe, Event::Configured { crc: claimed })
 }
 
 fn answers_a_repeat_alike(probe: &mut Probe, subject: &Subject) -> Outcome {
@@ -369,12 +323,8 @@ fn answers_a_repeat_alike(probe: &mut Probe, subject: &Subject) -> Outcome {
     let line = Line::seal(format_args!(">{number} {request}"));
     let first = probe.exchange(line.as_bytes(), number)?;
     let second = probe.exchange(line.as_bytes(), number)?;
-    expect(
-        second == first,
-        &request,
-        &second,
-        &format!("{first:?} again"),
-    )?;
+    let wanted = format!("{first:?} again");
+    expect(second == first, &request, &second, &wanted)?;
     if Reply::parse(&first) != Ok(Reply::Ok) {
         probe.expect_ok(&request)?;
     }
@@ -462,9 +412,6 @@ fn is_restored(probe: &mut Probe, subject: &Subject) -> Outcome {
 }
 
 fn made_no_call(probe: &mut Probe, _: &Subject) -> Outcome {
-    let call = probe
-        .events
-        .iter()
-        .find(|event| matches!(event, Event::Call(_)));
+    let call = probe.events.iter().find(|it| matches!(it, Event::Call(_)));
     call.map_or(Ok(()), |call| Err(format!("it reported: {call}")))
 }

@@ -14,7 +14,7 @@ use crate::check::Check;
 use crate::install::back_up;
 use crate::io::serial::PortError;
 use crate::unit::protocol::{Capability, ConfigDraft};
-use checks::{REQUIREMENTS, Subject, finding, judge};
+use checks::{REQUIREMENTS, Subject, judge};
 use probe::{Changes, Probe};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -39,11 +39,8 @@ pub fn verify(
     {
         return Err(error.clone().into());
     }
-    let mut findings = vec![finding(
-        "hello",
-        "gives its hello, its status and its settings",
-        judge(met.as_ref()),
-    )];
+    let title = "gives its hello, its status and its settings";
+    let mut findings = vec![judge("hello", title, met.as_ref().err().cloned())];
     let Ok(subject) = met else {
         return Ok(Verification {
             findings,

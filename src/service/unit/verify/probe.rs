@@ -1,7 +1,9 @@
 //! Single lines to a unit and back. Unlike a [`crate::unit::protocol::Client`], it mends and hides nothing.
 
+use std::collections::VecDeque;
+
 use crate::io::serial::PortError;
-use crate::service::unit::session::{Wire, fresh_number};
+use crate::service::unit::session::{Wire, fresh_number, keep};
 use crate::unit::logic::{Event, Status};
 use crate::unit::protocol::{
     ATTEMPTS, Line, LineReader, Message, ParseError, REPLY_TIMEOUT_MS, Reason, Reply, SettingsCrc,
@@ -9,7 +11,6 @@ use crate::unit::protocol::{
 };
 
 const MAX_SETTINGS: usize = 1_000;
-const MAX_NOTED: usize = 1_000;
 const BUSY_PAUSE_MS: u64 = 250;
 const MAX_BUSY_REPLIES: usize = 40;
 
@@ -30,8 +31,8 @@ pub struct Probe<'a> {
     reader: LineReader,
     number: u16,
     /// The number of each reply heard, in order.
-    pub answered: Vec<u16>,
-    pub events: Vec<Event>,
+    pub answered: VecDeque<u16>,
+    pub events: VecDeque<Event>,
     /// The first line that the protocol doesn't allow.
     pub malformed: Option<String>,
     /// Once set, nothing more is sent until it is taken.
@@ -45,8 +46,8 @@ impl<'a> Probe<'a> {
             wire,
             reader: LineReader::default(),
             number: fresh_number(),
-            answered: Vec::new(),
-            events: Vec::new(),
+            answered: VecDeque::new(),
+            events: VecDeque::new(),
             malformed: None,
             lost: None,
             changes: Changes::default(),
@@ -85,13 +86,10 @@ impl<'a> Probe<'a> {
         let deadline_ms = self.wire.now_ms() + timeout_ms;
         let mut reply = None;
         while reply.is_none() && self.wire.now_ms() < deadline_ms {
-            let received = self
-                .wire
-                .receive(deadline_ms.saturating_sub(self.wire.now_ms()));
+            let left_ms = deadline_ms.saturating_sub(self.wire.now_ms());
+            let received = self.wire.receive(left_ms);
             for byte in received.map_err(|error| self.lose(error))? {
-                let heard = self
-                    .take(byte)
-                    .filter(|&(number, _)| Some(number) == awaited);
+                let heard = self.take(byte).filter(|it| Some(it.0) == awaited);
                 reply = reply.or(heard.map(|(_, text)| text));
             }
         }
@@ -102,11 +100,11 @@ impl<'a> Probe<'a> {
         let line = self.reader.push(byte)?;
         let cause = match open(line).map(|body| (body, Message::parse(body))) {
             Ok((_, Ok(Message::Reply { number, text }))) => {
-                note(&mut self.answered, number);
+                keep(&mut self.answered, number);
                 return Some((number, text.to_owned()));
             }
             Ok((_, Ok(Message::Event(report)))) => {
-                note(&mut self.events, report.event);
+                keep(&mut self.events, report.event);
                 return None;
             }
             // The protocol lets a unit have events of its own.
@@ -198,13 +196,6 @@ impl<'a> Probe<'a> {
             "setting {index} reads back as {held:?}, not {expected:?}"
         ))
     }
-}
-
-fn note<T>(noted: &mut Vec<T>, item: T) {
-    if noted.len() == MAX_NOTED {
-        noted.remove(0);
-    }
-    noted.push(item);
 }
 
 fn refusal(reply: &str) -> Option<Reason> {
