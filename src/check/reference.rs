@@ -31,22 +31,17 @@ impl Calibrator {
 
     pub fn push(&mut self, samples: &[f32]) {
         for step in samples.chunks(self.history.rate().hz() as usize) {
-            let mut tones = Vec::new();
             self.history.push(step);
-            self.tracker.advance(&self.history, &mut tones);
-            self.keep_best(tones);
+            self.keep_best(false);
         }
     }
 
     pub fn finish(mut self) -> Result<SoundCardClock, ClockError> {
         SoundCardClock::new(0.0, self.reference_uncertainty_ppm)?;
-        let mut tones = Vec::new();
-        self.tracker.finish(&self.history, &mut tones);
-        self.keep_best(tones);
-        let hz = self
-            .best
-            .ok_or(ClockError::NoReference(self.reference_hz))?
-            .hz;
+        self.keep_best(true);
+        let Some(Tone { hz, .. }) = self.best else {
+            return Err(ClockError::NoReference(self.reference_hz));
+        };
         let doubt_ppm = 1e6 * hz.uncertainty / hz.value + self.reference_uncertainty_ppm + 0.01;
         SoundCardClock::new(
             rounded(1e6 * (self.reference_hz / hz.value - 1.0), 2),
@@ -54,7 +49,8 @@ impl Calibrator {
         )
     }
 
-    fn keep_best(&mut self, tones: Vec<Tone>) {
+    fn keep_best(&mut self, is_end: bool) {
+        let tones = self.tracker.advance(&self.history, is_end);
         let is_reference = |tone: &Tone| {
             (tone.hz.value / self.reference_hz - 1.0).abs() < MAX_ERROR
                 && tone.length_s().value >= MIN_LENGTH_S

@@ -56,6 +56,11 @@ impl Clip {
         SumsOfSquares::of(self.during(span), TAU * hz / f64::from(self.rate.hz()))
     }
 
+    pub fn scaled(&self, gain: f32) -> Self {
+        let samples = self.samples.iter().map(|x| x * gain).collect();
+        Self { samples, ..*self }
+    }
+
     pub fn without_offset(&self, offset: f32) -> Self {
         Self::new(self.rate, self.samples.iter().map(|x| x - offset).collect())
     }

@@ -50,7 +50,7 @@ pub use checksum::nmea_checksum;
 pub use {
     clip::{Clip, Span, length_s, shrink},
     estimate::Estimate,
-    fsk_fit::{Direction, FskFit, Grid, Keyed, Pair},
+    fsk_fit::{Direction, FskFit, Grid, Keyed, Pair, count_dots},
     history::SampleHistory,
     level::{
         Level, Rating, ac_power, amplitude_ratio, dc_offset, decibels, mean_power, peak,

@@ -21,7 +21,7 @@ pub fn for_radio(clip: &Clip, destination: Destination) -> Result<Vec<Accounted>
         return Err(Refusal::Silent);
     };
     require_short(last.end - first.start)?;
-    let mut signals = calls(clip, &audio, destination)?;
+    let mut signals = calls(&audio, destination)?;
     for gap in gaps(&signals, audio.seconds()) {
         signals.extend(tones::find(&audio, &gap, silence_power)?);
     }
@@ -110,11 +110,11 @@ fn loud_blocks(audio: &Audio) -> (Vec<Span>, f64) {
     (loud.map(block).collect(), silence_power)
 }
 
-fn calls(clip: &Clip, audio: &Audio, destination: Destination) -> Result<Vec<Accounted>, Refusal> {
-    let calls = hazard::hear(clip);
-    require_no_alarm(clip, &calls)?;
+fn calls(audio: &Audio, destination: Destination) -> Result<Vec<Accounted>, Refusal> {
+    let calls = hazard::hear(audio);
+    require_no_alarm(audio, &calls)?;
     let verify = |heard: &Heard| {
-        let at_s = clip.rate.seconds(heard.start_sample);
+        let at_s = audio.rate.seconds(heard.start_sample);
         let damage = heard
             .call
             .damage
@@ -128,7 +128,7 @@ fn calls(clip: &Clip, audio: &Audio, destination: Destination) -> Result<Vec<Acc
             at_s,
             destination,
         })?;
-        let span = keyed::verify_call(audio, clip.rate, heard, &frame, destination)?;
+        let span = keyed::verify_call(audio, heard, &frame, destination)?;
         Ok(Accounted {
             span,
             permit: CALL,

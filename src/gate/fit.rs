@@ -101,16 +101,14 @@ impl<'a> Audio<'a> {
             .collect();
         let window_count = (WINDOW_S * self.rate_hz) as usize;
         for (first, &(at_s, _)) in pieces.iter().enumerate() {
-            let mut sums =
-                pieces[first..]
-                    .iter()
-                    .scan(SumsOfSquares::default(), |sum, &(_, fit)| {
-                        *sum = *sum + fit;
-                        Some(*sum)
-                    });
-            let Some(window) = sums.find(|sum| sum.count >= window_count) else {
+            let mut window = SumsOfSquares::default();
+            let is_full = pieces[first..].iter().any(|&(_, fit)| {
+                window = window + fit;
+                window.count >= window_count
+            });
+            if !is_full {
                 break;
-            };
+            }
             if window.residual
                 > window.count as f64 * self.negligible_power(window.power(), limit_db)
             {

@@ -4,7 +4,6 @@ use super::accounted::FADE_S;
 use super::fit::{Audio, CLEAN_DB};
 use super::policy::Destination;
 use super::refusal::Refusal;
-use crate::dsp::rate::SampleRate;
 use crate::dsp::{Run, Span, length_s, power_ratio, shrink};
 use crate::signals::dsc::frame::Frame;
 use crate::signals::dsc::word::WORD_BITS;
@@ -43,13 +42,12 @@ struct BitTiming {
 /// The span of a call, dots included, if the audio there is that very frame and nothing else.
 pub fn verify_call(
     audio: &Audio,
-    rate: SampleRate,
     heard: &Heard,
     frame: &Frame,
     destination: Destination,
 ) -> Result<Span, Refusal> {
     let bits: Vec<bool> = frame.bits().skip(frame.dot_bits.into()).collect();
-    let rate_hz = f64::from(rate.hz());
+    let rate_hz = f64::from(audio.rate.hz());
     let keying = BitTiming {
         bit_s: heard.samples_per_bit / rate_hz,
         ..BitTiming::nominal(heard.band, heard.phasing_sample / rate_hz)
@@ -84,9 +82,8 @@ pub fn verify_call(
         .shifted(-(dots.len() as f64))
         .runs(&[dots, bits].concat());
     keying.require_clean(audio, &runs)?;
-    if let Some(what) = keying
-        .off_standard()
-        .filter(|_| destination == Destination::Antenna)
+    if destination == Destination::Antenna
+        && let Some(what) = keying.off_standard()
     {
         return Err(Refusal::OutOfLimits { at_s, what });
     }
@@ -125,9 +122,8 @@ pub fn follow_dots(audio: &Audio, band: Band, within: &Span) -> Result<Option<Sp
         audio.require_leftover_below(cores(&runs, 0.2 * keying.bit_s), VHF_DOTS_DB)?;
     }
     // The search began a little way in, past any fade.
-    Ok(Some(
-        keying.dots_start_s(span.start, within.start)..span.end,
-    ))
+    let earlier_bits = ((span.start - within.start) / keying.bit_s).floor();
+    Ok(Some(span.start - earlier_bits * keying.bit_s..span.end))
 }
 
 /// The runs without their edges, and without those that the whole signal's fades may touch.
@@ -165,11 +161,6 @@ impl BitTiming {
             first_bit_s: self.first_bit_s + bits * self.bit_s,
             ..self
         }
-    }
-
-    /// The earliest bit edge from `known_s` back to `earliest_s`.
-    fn dots_start_s(&self, known_s: f64, earliest_s: f64) -> f64 {
-        known_s - ((known_s - earliest_s) / self.bit_s).floor() * self.bit_s
     }
 
     /// Of the tone that is further off.
@@ -230,10 +221,7 @@ impl BitTiming {
     /// One bit, decided alone. `None` if it is far weaker than `signal_power`.
     fn read(&self, audio: &Audio, bit: i64, signal_power: f64) -> Option<bool> {
         let span = shrink(&(self.edge_s(bit)..self.edge_s(bit + 1)), 0.1 * self.bit_s);
-        let (y, b) = (
-            audio.fit_sine(&span, self.y_hz),
-            audio.fit_sine(&span, self.b_hz),
-        );
+        let [y, b] = [self.y_hz, self.b_hz].map(|hz| audio.fit_sine(&span, hz));
         (y.power() > signal_power * power_ratio(WEAKEST_BIT_DB)).then_some(y.residual < b.residual)
     }
 

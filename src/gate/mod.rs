@@ -107,11 +107,7 @@ fn pass_signal(
         return Err(Refusal::SeveralCalls(calls.len()));
     }
     // A spoiled call is made anew, and has its pre-emphasis already.
-    let wants_emphasis = play
-        .faults
-        .as_ref()
-        .is_some_and(|faults| faults.has_pre_emphasis);
-    if wants_emphasis && spoiling.is_none() {
+    if spoiling.is_none() && play.faults.as_ref().is_some_and(|it| it.has_pre_emphasis) {
         let mut samples = pre_emphasise(&clip.samples, clip.rate);
         noise::keep_from_clipping(&mut samples);
         return Ok((Clip::new(clip.rate, samples), calls));
@@ -149,14 +145,11 @@ fn for_speaker(clip: &Clip, spoiling: Option<&Faults>) -> Result<Clip, Refusal> 
     let Some(faults) = spoiling else {
         return Ok(clip.clone());
     };
-    match &hazard::hear(clip)[..] {
-        [heard] => spoil::render(
-            &heard.frame().ok_or(Refusal::NothingToSpoil)?,
-            faults,
-            clip.rate,
-        ),
-        _ => Err(Refusal::NothingToSpoil),
-    }
+    let [heard] = &hazard::hear(clip)[..] else {
+        return Err(Refusal::NothingToSpoil);
+    };
+    let frame = heard.frame().ok_or(Refusal::NothingToSpoil)?;
+    spoil::render(&frame, faults, clip.rate)
 }
 
 /// The signals' own samples, with true silence between them and none before or after.
@@ -177,16 +170,7 @@ impl Cleared {
     /// The samples, turned down by `level_db`, and further if they would clip.
     pub fn at_level(&self, level_db: f32) -> Clip {
         let gain = amplitude_ratio(level_db.min(0.0).into()) as f32 / self.clip.peak().max(1.0);
-        let samples = self
-            .clip
-            .samples
-            .iter()
-            .map(|sample| sample * gain)
-            .collect();
-        Clip {
-            rate: self.clip.rate,
-            samples,
-        }
+        self.clip.scaled(gain)
     }
 
     pub fn seconds(&self) -> f64 {

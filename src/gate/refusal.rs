@@ -1,8 +1,7 @@
 //! Why the gate said no.
 
 use super::policy::{Destination, LONGEST_SIGNAL_S};
-use crate::signals::dsc::FaultError;
-use crate::signals::dsc::Mmsi;
+use crate::signals::dsc::{FaultError, Mmsi};
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum Refusal {

@@ -1,11 +1,10 @@
 //! Finds and measures every signal on one channel, in bounded memory.
 
-use super::ALL;
 use super::background::drop_background;
 use super::measurement::{Measurement, Options};
 use super::merge::Merge;
 use super::signal::{Meter, Signal, Step, longest_s};
-use super::snapshot::Snapshot;
+use super::{ALL, snapshot};
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Losses, SampleHistory, Samples, Stream};
 
@@ -18,8 +17,8 @@ pub struct Analyzer {
     position: u64,
     meters: Vec<Box<dyn Meter>>,
     losses: Losses,
-    /// Only audio has these.
-    past: Option<(SampleHistory, Snapshot)>,
+    /// Only audio has one.
+    history: Option<SampleHistory>,
 }
 
 impl Analyzer {
@@ -29,12 +28,7 @@ impl Analyzer {
     }
 
     pub fn of_signals(signals: &[&dyn Signal], stream: Stream, options: Options) -> Self {
-        let past = |rate| {
-            (
-                SampleHistory::new(rate, longest_s(signals)),
-                Snapshot::new(rate),
-            )
-        };
+        let history = |rate| SampleHistory::new(rate, longest_s(signals));
         Self {
             stream,
             position: 0,
@@ -43,7 +37,7 @@ impl Analyzer {
                 .filter_map(|it| it.meter(stream, options))
                 .collect(),
             losses: Losses::default(),
-            past: stream.audio().map(past),
+            history: stream.audio().map(history),
         }
     }
 
@@ -88,12 +82,12 @@ impl Analyzer {
 
     fn advance(&mut self, samples: Samples, is_end: bool) -> Vec<Measurement> {
         self.position += samples.count();
-        if let Some((history, _)) = &mut self.past {
+        if let Some(history) = &mut self.history {
             history.push(samples.audio());
         }
         let step = Step {
             samples,
-            history: self.past.as_ref().map(|(history, _)| history),
+            history: self.history.as_ref(),
             losses: &self.losses,
             is_end,
         };
@@ -113,8 +107,8 @@ impl Analyzer {
                     "The input lost samples during this signal, so it can't be judged. Measure it again.",
                 );
             }
-            if let Some((history, snapshot)) = &mut self.past {
-                snapshot.take(history, measurement);
+            if let Some(history) = &self.history {
+                snapshot::take(history, measurement);
             }
         }
         found

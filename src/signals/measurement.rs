@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::merge::Report;
-use super::message::{Marker, Message};
+use super::message::{Content, Marker, Message};
 use super::tones::TwoToneRule;
 use crate::check::{Check, Figure, Reading, SoundCardClock, Verdict, summary};
 use crate::dsp::rounded;
@@ -23,7 +23,7 @@ pub struct Options {
 }
 
 /// What was measured. A signal's folder may measure several kinds.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct MeasuredKind {
     /// The `signal` key of its JSON. Scripts rely on it.
     pub name: &'static str,
@@ -45,7 +45,7 @@ pub struct Chart {
     pub limits: Vec<f64>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Measurement {
     pub signal: MeasuredKind,
     pub start_s: f64,
@@ -70,13 +70,7 @@ impl Measurement {
             signal,
             start_s,
             end_s,
-            checks: Vec::new(),
-            readings: Vec::new(),
-            notes: Vec::new(),
-            message: None,
-            charts: Vec::new(),
-            spectrum: Vec::new(),
-            waveform: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -155,23 +149,13 @@ impl Measurement {
 /// Of two channels that hold the same signal, the louder is kept.
 impl Report for Measurement {
     fn is_same(&self, later: &Self) -> bool {
-        let are_different = |(one, other): (&Message, &Message)| {
-            one.is_good() && other.is_good() && !one.is_same_transmission(other)
-        };
-        self.signal == later.signal
-            && later.lies_within(self.start_s, self.end_s)
-            && !self
-                .message
-                .as_ref()
-                .zip(later.message.as_ref())
-                .is_some_and(are_different)
+        let are_different = matches!((&self.message, &later.message), (Some(one), Some(other))
+            if one.is_good() && other.is_good() && !one.is_same_transmission(other));
+        self.signal == later.signal && later.lies_within(self.start_s, self.end_s) && !are_different
     }
 
     fn quality(&self) -> (bool, impl PartialOrd) {
-        let is_good = self
-            .message
-            .as_ref()
-            .is_none_or(|message| message.is_good());
+        let is_good = self.message.as_deref().is_none_or(Content::is_good);
         (is_good, self.level_dbfs())
     }
 }

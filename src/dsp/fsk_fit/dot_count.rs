@@ -31,7 +31,8 @@ struct Dot {
     residual: f64,
 }
 
-pub fn count(keyed: &Keyed, direction: Direction, most: usize) -> Estimate {
+/// How many dots lie beyond one end of the bits, up to `most`.
+pub fn count_dots(keyed: &Keyed, direction: Direction, most: usize) -> Estimate {
     let dots = Pair::from_fn(|is_y| Dot::learn(keyed, is_y));
     let bit = |distance: usize| match direction {
         Direction::Before => -1.0 - distance as f64,
@@ -59,13 +60,8 @@ pub fn count(keyed: &Keyed, direction: Direction, most: usize) -> Estimate {
         .max_by(|a, b| a.1.total_cmp(&b.1))
         .unwrap_or_default();
     let rivals = totals.iter().filter(|(_, total)| *total > best - DOUBT);
-    Estimate::new(
-        count as f64,
-        rivals
-            .map(|(rival, _)| rival.abs_diff(count))
-            .max()
-            .unwrap_or(0) as f64,
-    )
+    let doubt = rivals.map(|(rival, _)| rival.abs_diff(count)).max();
+    Estimate::new(count as f64, doubt.unwrap_or(0) as f64)
 }
 
 impl Dot {

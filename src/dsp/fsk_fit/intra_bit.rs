@@ -57,14 +57,10 @@ pub fn tones(keyed: &Keyed, share: f64) -> Pair<Estimate> {
             .into_iter()
             .map(|bit| {
                 let span = keyed.grid.inside(bit as f64);
-                let (middle, half) = (
-                    span.start.midpoint(span.end),
-                    share * (span.end - span.start) / 2.0,
-                );
-                let (early, late) = (
-                    mixer.fit(middle - half..middle),
-                    mixer.fit(middle..middle + half),
-                );
+                let middle = span.start.midpoint(span.end);
+                let half = share * (span.end - span.start) / 2.0;
+                let early = mixer.fit(middle - half..middle);
+                let late = mixer.fit(middle..middle + half);
                 let expected = Complex64::cis(TAU * mixer.hz / rate_hz * half);
                 (
                     late.phasor * (early.phasor * expected).conj(),

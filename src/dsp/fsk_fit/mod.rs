@@ -16,11 +16,12 @@ use std::f64::consts::LN_10;
 
 use super::estimate::Estimate;
 use super::level::decibels;
+use super::sine::Sine;
 use super::statistics::{mean, variance};
 use keyed::{COVERAGE, MIN_BITS};
 use slip::Finding;
 
-pub use dot_count::Direction;
+pub use dot_count::{Direction, count_dots};
 pub use keyed::{Grid, Keyed, Pair};
 
 const LEVEL_FLOOR_DB: f64 = 0.02;
@@ -102,28 +103,27 @@ impl Keyed<'_> {
     fn fit_across_bits(&mut self) -> FskFit {
         timing::align(self);
         self.correct_bits();
-        if let Some(hz) = phase::rough_tones(self) {
-            self.retune(hz);
-            for _ in 0..2 {
-                timing::align(self);
-                let hz = phase::fit(self).hz;
-                self.retune(Pair::from_fn(|is_y| hz.of(is_y).value));
-            }
-            let from_edges = timing::align(self);
-            let from_phase = phase::fit(self);
-            let baud = from_phase
-                .baud
-                .filter(|baud| baud.uncertainty < from_edges.uncertainty);
-            FskFit {
-                hz: from_phase.hz,
-                baud: baud.unwrap_or(from_edges),
-                dbfs: self.levels(),
-                has_slip: false,
-                slip_doubt: 0.0,
-                has_continuous_phase: from_phase.baud.is_some(),
-            }
-        } else {
-            self.fit_inside_bits()
+        let Some(hz) = phase::rough_tones(self) else {
+            return self.fit_inside_bits();
+        };
+        self.retune(hz);
+        for _ in 0..2 {
+            timing::align(self);
+            let hz = phase::fit(self).hz;
+            self.retune(Pair::from_fn(|is_y| hz.of(is_y).value));
+        }
+        let from_edges = timing::align(self);
+        let from_phase = phase::fit(self);
+        let baud = from_phase
+            .baud
+            .filter(|baud| baud.uncertainty < from_edges.uncertainty);
+        FskFit {
+            hz: from_phase.hz,
+            baud: baud.unwrap_or(from_edges),
+            dbfs: self.levels(),
+            has_slip: false,
+            slip_doubt: 0.0,
+            has_continuous_phase: from_phase.baud.is_some(),
         }
     }
 
@@ -134,11 +134,8 @@ impl Keyed<'_> {
             intra_bit::converge(self);
         }
         let baud = timing::align(self);
-        let (hz, dbfs, bending_hz) = (
-            intra_bit::tones(self, 1.0),
-            self.levels(),
-            intra_bit::bending_hz(self),
-        );
+        let (hz, dbfs) = (intra_bit::tones(self, 1.0), self.levels());
+        let bending_hz = intra_bit::bending_hz(self);
         FskFit {
             hz: Pair::from_fn(|is_y| hz.of(is_y).widened(bending_hz)),
             dbfs: Pair::from_fn(|is_y| {
@@ -152,23 +149,11 @@ impl Keyed<'_> {
         }
     }
 
-    /// How many dots lie beyond one end of the bits, up to `most`.
-    pub fn count_dots(&self, direction: Direction, most: usize) -> Estimate {
-        dot_count::count(self, direction, most)
-    }
-
     /// A bit that was sent wrong, in a call that reads well all the same, is measured as sent.
     fn correct_bits(&mut self) {
         /// In units of the noise that a bit's amplitude shows.
         const SURE: f64 = 24.0;
-        let noise = Pair::from_fn(|is_y| {
-            let amplitudes: Vec<f64> = self
-                .settled_bits(is_y)
-                .iter()
-                .map(|&bit| self.sine(bit).energy.sqrt())
-                .collect();
-            variance(&amplitudes)
-        });
+        let noise = Pair::from_fn(|is_y| variance(&self.settled(is_y, |sine| sine.energy.sqrt())));
         for bit in 0..self.bits.len() {
             let expected = self.sine(bit);
             let other = self
@@ -179,17 +164,17 @@ impl Keyed<'_> {
         }
     }
 
+    /// A figure of each settled bit of one tone.
+    fn settled(&self, is_y: bool, figure: fn(Sine) -> f64) -> Vec<f64> {
+        let bits = self.settled_bits(is_y).into_iter();
+        bits.map(|bit| figure(self.sine(bit))).collect()
+    }
+
     fn levels(&self) -> Pair<Estimate> {
         Pair::from_fn(|is_y| {
-            let amplitudes: Vec<f64> = self
-                .settled_bits(is_y)
-                .iter()
-                .map(|&bit| self.sine(bit).phasor.norm())
-                .collect();
-            let (power, scatter) = (
-                mean(amplitudes.iter().copied()).powi(2),
-                variance(&amplitudes),
-            );
+            let amplitudes = self.settled(is_y, |sine| sine.phasor.norm());
+            let power = mean(amplitudes.iter().copied()).powi(2);
+            let scatter = variance(&amplitudes);
             let deviation =
                 (scatter / power.max(f64::MIN_POSITIVE) / amplitudes.len().max(1) as f64).sqrt();
             // Noise raises a mean amplitude by about its variance.

@@ -62,31 +62,20 @@ impl ToneTracker {
         }
     }
 
-    /// Reads what is new in the history, and adds the tones that are complete.
-    pub fn advance(&mut self, history: &SampleHistory, tones: &mut Vec<Tone>) {
-        let size = self.spectrum.size() as u64;
+    /// Reads what is new in the history, and returns the tones that are complete. At the stream's end, all are.
+    pub fn advance(&mut self, history: &SampleHistory, is_end: bool) -> Vec<Tone> {
         // An end is looked for beyond the last frame that shows the tone.
-        let lookahead = history.rate().samples(edges::REACH_S) as u64;
-        self.read_frames(
-            history,
-            history.end().saturating_sub(size + lookahead),
-            tones,
-        );
-        let is_followed =
-            |last: &ToneFit| self.unread_s(history) < last.tone.end_s.value + edges::REACH_S;
-        if !self.last.as_ref().is_some_and(is_followed) {
-            tones.extend(self.last.take().map(|last| last.tone));
+        let lookahead_s = if is_end { 0.0 } else { edges::REACH_S };
+        let unread = self.spectrum.size() + history.rate().samples(lookahead_s);
+        let mut tones = self.read_frames(history, history.end().saturating_sub(unread as u64));
+        if is_end {
+            tones.extend(self.close_run(history));
         }
-    }
-
-    pub fn finish(&mut self, history: &SampleHistory, tones: &mut Vec<Tone>) {
-        self.read_frames(
-            history,
-            history.end().saturating_sub(self.spectrum.size() as u64),
-            tones,
-        );
-        self.close_run(history, tones);
-        tones.extend(self.last.take().map(|last| last.tone));
+        let unread_s = self.unread_s(history);
+        let is_followed = |last: &ToneFit| unread_s < last.tone.end_s.value + edges::REACH_S;
+        let complete = self.last.take_if(|last| is_end || !is_followed(last));
+        tones.extend(complete.map(|last| last.tone));
+        tones
     }
 
     /// Every tone shorter than a piece that starts before this time has been given out.
@@ -102,8 +91,8 @@ impl ToneTracker {
         run.map_or(history.rate().seconds(self.next_frame), |run| run.first_s)
     }
 
-    fn read_frames(&mut self, history: &SampleHistory, last_frame: u64, tones: &mut Vec<Tone>) {
-        let size = self.spectrum.size() as u64;
+    fn read_frames(&mut self, history: &SampleHistory, last_frame: u64) -> Vec<Tone> {
+        let (size, mut tones) = (self.spectrum.size() as u64, Vec::new());
         while self.next_frame < last_frame {
             self.spectrum
                 .update(history.slice(self.next_frame..self.next_frame + size));
@@ -117,22 +106,20 @@ impl ToneTracker {
                 (Some(run), Some(peak)) if run.matches(peak) => run.extend(peak, time_s, history),
                 (Some(run), None) if time_s - run.last_s < MAX_MISSED_S => {}
                 _ => {
-                    self.close_run(history, tones);
+                    tones.extend(self.close_run(history));
                     self.run = peak.map(|peak| Run::new(peak, time_s));
                 }
             }
         }
+        tones
     }
 
-    fn close_run(&mut self, history: &SampleHistory, tones: &mut Vec<Tone>) {
-        let Some(mut fit) = self.run.take().and_then(|run| run.fit(history)) else {
-            return;
-        };
-        if let Some(mut last) = self.last.take() {
-            last.part_from(&mut fit, history);
-            tones.push(last.tone);
-        }
-        self.last = Some(fit);
+    /// Fits the run's tone, and returns the one before it, whose end is then known.
+    fn close_run(&mut self, history: &SampleHistory) -> Option<Tone> {
+        let mut run = self.run.take()?;
+        let mut last = self.last.replace(run.fit_until(run.last_s, history)?)?;
+        last.part_from(self.last.as_mut()?, history);
+        Some(last.tone)
     }
 }
 
@@ -163,10 +150,6 @@ impl Run {
             self.earlier_pieces = self.fit_until(self.first_s + PIECE_S, history);
             self.first_s += PIECE_S;
         }
-    }
-
-    fn fit(mut self, history: &SampleHistory) -> Option<ToneFit> {
-        self.fit_until(self.last_s, history)
     }
 
     fn fit_until(&mut self, last_s: f64, history: &SampleHistory) -> Option<ToneFit> {

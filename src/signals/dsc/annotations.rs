@@ -52,13 +52,15 @@ pub(super) fn annotate(heard: &Heard) -> Annotations {
         hint: "Each symbol is sent twice, as DX and then RX. Click one for its bits and samples, or zoom in to read them.",
         ..Annotations::default()
     };
-    let values = |block: &HeardBlock| Vec::from_iter(block.symbols.iter().map(|it| it.value));
     let mut annotator = Annotator { heard, annotations };
     annotator.bits();
     annotator.preamble();
-    annotator.block(&heard.call, field::fields(&values(&heard.call)));
+    annotator.block(&heard.call, field::fields(&heard.call.symbol_values()));
     if let Some(expansion) = &heard.expansion {
-        annotator.block(expansion, field::expansion_fields(&values(expansion)));
+        annotator.block(
+            expansion,
+            field::expansion_fields(&expansion.symbol_values()),
+        );
     }
     annotator.annotations
 }
@@ -127,12 +129,8 @@ impl Annotator<'_> {
             let is_sound = symbols.iter().all(|symbol| symbol.value.is_some());
             self.field(field.label(), field.words().to_string(), symbols, is_sound);
         }
-        self.field(
-            "Error check",
-            value_text(&block.ecc),
-            &[block.ecc],
-            block.damage.is_none(),
-        );
+        let is_sound = block.damage.is_none();
+        self.field("Error check", block.ecc.text(), &[block.ecc], is_sound);
     }
 
     fn field(&mut self, name: &str, value: String, symbols: &[HeardSymbol], is_sound: bool) {
@@ -159,7 +157,7 @@ impl Annotator<'_> {
 
     fn symbol(&mut self, symbol: &HeardSymbol, field: &str, field_style: Style) {
         let (heard, index) = (self.heard, self.annotations.symbols.len());
-        let value = value_text(symbol);
+        let value = symbol.text();
         let copies = [
             (DX, symbol.dx_slot, Source::Dx),
             (RX, symbol.rx_slot(), Source::Rx),
@@ -241,12 +239,6 @@ fn slot_bits(heard: &Heard, slot: usize) -> impl Iterator<Item = bool> {
         .copied()
         .skip(slot * WORD_BITS)
         .take(WORD_BITS)
-}
-
-fn value_text(symbol: &HeardSymbol) -> String {
-    symbol
-        .value
-        .map_or_else(|| "?".into(), |value| value.to_string())
 }
 
 fn source_text(source: Source) -> &'static str {

@@ -1,6 +1,6 @@
 //! What a station sends back when it is called (M.493 Tables A1-4.2 to A1-4.10).
 
-use super::call::{Call, Format};
+use super::call::Call;
 use super::call_type::CallType;
 use super::draft::CallDraft;
 use super::field::Key;
@@ -32,8 +32,8 @@ impl Call {
         let mut draft = CallDraft::new(answer_type, self.band());
         for key in answer_type.inputs(self.band()) {
             let source = match (key, self.format()) {
-                (Key::To, Format::Group) => Key::To,
-                (Key::To, _) | (Key::Casualty, Format::Distress) => Key::From,
+                (Key::To, GROUP) => Key::To,
+                (Key::To, _) | (Key::Casualty, DISTRESS) => Key::From,
                 _ => key,
             };
             if let Some(symbols) = self.field(source) {
@@ -46,18 +46,15 @@ impl Call {
 
     /// Whether this is the called station's answer to `call`. A station may answer for its group.
     pub fn acknowledges(&self, call: &Call) -> bool {
-        let (asked, answered) = (
-            call.command(Key::FirstTelecommand),
-            self.command(Key::FirstTelecommand),
-        );
+        let [asked, answered] = [call, self].map(|it| it.command(Key::FirstTelecommand));
         let is_about = |key| {
             self.field(Key::Casualty)
                 .is_some_and(|casualty| Some(casualty) == call.field(key))
         };
         let is_reply = self.is_acknowledgement() && !call.is_acknowledgement();
         match call.format() {
-            Format::Distress => answered == Some(DISTRESS_ACKNOWLEDGEMENT) && is_about(Key::From),
-            Format::Individual | Format::Automatic => {
+            DISTRESS => answered == Some(DISTRESS_ACKNOWLEDGEMENT) && is_about(Key::From),
+            INDIVIDUAL | AUTOMATIC => {
                 is_reply
                     && self.to().is_some_and(|to| Some(to) == call.from())
                     && call

@@ -31,28 +31,6 @@ pub enum CallError {
     OutOfRange,
 }
 
-/// Whom a call is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Distress,
-    AllShips,
-    Area,
-    Group,
-    Individual,
-    Automatic,
-    Other(u8),
-}
-
-/// How urgent a call is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Category {
-    Routine,
-    Safety,
-    Urgency,
-    Distress,
-    Other(u8),
-}
-
 impl Call {
     /// The call of these symbols, from the first format specifier to the end of sequence.
     pub fn from_symbols(band: Band, symbols: &[u8]) -> Result<Self, CallError> {
@@ -108,14 +86,11 @@ impl Call {
         let (Some(to), Some(from)) = (self.to(), self.from()) else {
             return false;
         };
-        let without_tenth_digits =
-            self.symbols()
-                .iter()
-                .enumerate()
-                .map(|(index, &symbol)| match index {
-                    6 | 12 => symbol / 10 * 10,
-                    _ => symbol,
-                });
+        let symbols = self.symbols().iter().enumerate();
+        let without_tenth_digits = symbols.map(|(index, &symbol)| match index {
+            6 | 12 => symbol / 10 * 10,
+            _ => symbol,
+        });
         self.band() == Band::Vhf
             && self.expansion().is_none()
             && without_tenth_digits.eq(alarm::symbols(to, from))
@@ -124,7 +99,7 @@ impl Call {
     /// Whether it is a distress alert, acknowledgement, cancellation or relay, or could be taken
     /// for one.
     pub fn is_distress_class(&self) -> bool {
-        self.category() == Some(Category::Distress)
+        self.category() == Some(DISTRESS)
             || matches!(
                 self.command(Key::FirstTelecommand),
                 Some(DISTRESS_ACKNOWLEDGEMENT | DISTRESS_RELAY)
@@ -146,44 +121,28 @@ impl Call {
         self.frame.clone()
     }
 
-    pub fn format(&self) -> Format {
-        match self.symbols()[0] {
-            DISTRESS => Format::Distress,
-            ALL_SHIPS => Format::AllShips,
-            AREA => Format::Area,
-            GROUP => Format::Group,
-            INDIVIDUAL => Format::Individual,
-            AUTOMATIC => Format::Automatic,
-            other => Format::Other(other),
-        }
+    /// The format specifier, which says whom the call is for.
+    pub fn format(&self) -> u8 {
+        self.symbols()[0]
     }
 
     /// An alert sends no category, but has one.
-    pub fn category(&self) -> Option<Category> {
-        if self.format() == Format::Distress {
-            return Some(Category::Distress);
+    fn category(&self) -> Option<u8> {
+        match self.format() {
+            DISTRESS => Some(DISTRESS),
+            _ => self.command(Key::Category),
         }
-        Some(match self.command(Key::Category)? {
-            ROUTINE => Category::Routine,
-            SAFETY => Category::Safety,
-            URGENCY => Category::Urgency,
-            DISTRESS => Category::Distress,
-            other => Category::Other(other),
-        })
     }
 
     /// The ten digits that an ATIS transmitter sends in place of an MMSI.
     pub fn atis_identity(&self) -> Option<u64> {
-        let readable = field::readable(self.symbols());
-        field::fields(&readable)
-            .iter()
-            .find_map(field::Field::atis_identity)
+        field::find(&field::readable(self.symbols()), Key::Unparsed)?.atis_identity()
     }
 
     /// A test call or its acknowledgement: individual, and neither distress nor urgency.
     pub fn is_test(&self) -> bool {
-        self.format() == Format::Individual
-            && matches!(self.category(), Some(Category::Safety | Category::Routine))
+        self.format() == INDIVIDUAL
+            && matches!(self.category(), Some(SAFETY | ROUTINE))
             && self.command(Key::FirstTelecommand) == Some(TEST)
     }
 
@@ -207,11 +166,8 @@ impl Call {
 
     /// The symbols of a field, if the call has it.
     pub fn field(&self, key: Key) -> Option<&[u8]> {
-        let readable = field::readable(self.symbols());
-        let found = field::fields(&readable)
-            .into_iter()
-            .find(|field| field.key == key)?;
-        Some(&self.symbols()[found.range])
+        let range = field::find(&field::readable(self.symbols()), key)?.range;
+        Some(&self.symbols()[range])
     }
 
     /// The symbol of a field that has just one.

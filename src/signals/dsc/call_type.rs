@@ -3,8 +3,9 @@
 use core::fmt;
 
 use super::band::Band;
-use super::call::{Call, Format};
+use super::call::Call;
 use super::field::{self, Key};
+use super::mmsi::Mmsi;
 use super::symbol::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,46 +109,41 @@ impl CallType {
             .filter(move |&key| key != Key::Transmit || !has_one_channel)
     }
 
-    /// Whether the sender chooses the category.
-    pub(super) fn has_any_category(self) -> bool {
-        self.recipe().inputs.contains(&Key::Category)
-    }
-
     pub(super) fn of(call: &Call) -> Self {
         let is_reply = call.is_acknowledgement();
         let either = |request, reply| if is_reply { reply } else { request };
         match (call.format(), call.command(Key::FirstTelecommand)) {
-            (Format::Distress, _) => Self::DistressAlert,
-            (Format::Other(_), _) if call.atis_identity().is_some() => Self::Atis,
-            (Format::Other(_), _) => Self::Other,
+            (DISTRESS, _) => Self::DistressAlert,
+            _ if call.atis_identity().is_some() => Self::Atis,
+            (format, _) if ![ALL_SHIPS, AREA, GROUP, INDIVIDUAL, AUTOMATIC].contains(&format) => {
+                Self::Other
+            }
             (_, Some(DISTRESS_ACKNOWLEDGEMENT)) => {
-                let casualty = call
-                    .field(Key::Casualty)
-                    .and_then(super::mmsi::Mmsi::from_symbols);
+                let casualty = call.field(Key::Casualty).and_then(Mmsi::from_symbols);
                 if casualty.is_some() && casualty == call.from() {
                     Self::DistressCancel
                 } else {
                     Self::DistressAcknowledgement
                 }
             }
-            (Format::Area, Some(DISTRESS_RELAY)) => Self::RelayToArea,
-            (Format::Group, Some(DISTRESS_RELAY)) => {
+            (AREA, Some(DISTRESS_RELAY)) => Self::RelayToArea,
+            (GROUP, Some(DISTRESS_RELAY)) => {
                 either(Self::RelayToGroup, Self::RelayAcknowledgementToGroup)
             }
-            (Format::AllShips, Some(DISTRESS_RELAY)) => {
+            (ALL_SHIPS, Some(DISTRESS_RELAY)) => {
                 either(Self::RelayToAllShips, Self::RelayAcknowledgementToAllShips)
             }
             (_, Some(DISTRESS_RELAY)) => either(Self::RelayToStation, Self::RelayAcknowledgement),
-            (Format::Area, _) => Self::Area,
-            (Format::Group, _) => Self::Group,
-            (Format::AllShips, _) => Self::AllShips,
-            (Format::Automatic, _) if call.field(Key::Duration).is_some() => {
+            (AREA, _) => Self::Area,
+            (GROUP, _) => Self::Group,
+            (ALL_SHIPS, _) => Self::AllShips,
+            (AUTOMATIC, _) if call.field(Key::Duration).is_some() => {
                 Self::AutomaticEndAcknowledgement
             }
-            (Format::Automatic, Some(END_OF_CALL)) => {
+            (AUTOMATIC, Some(END_OF_CALL)) => {
                 either(Self::AutomaticEnd, Self::AutomaticEndAcknowledgement)
             }
-            (Format::Automatic, _) => either(Self::Automatic, Self::AutomaticAcknowledgement),
+            (AUTOMATIC, _) => either(Self::Automatic, Self::AutomaticAcknowledgement),
             (_, Some(TEST)) => either(Self::Test, Self::TestAcknowledgement),
             (_, Some(POSITION)) => either(Self::PositionRequest, Self::PositionReply),
             (_, Some(POLLING)) => either(Self::Polling, Self::PollingAcknowledgement),
@@ -226,15 +222,12 @@ impl fmt::Display for Call {
         let call_type = self.call_type();
         f.write_str(call_type.name())?;
         let readable = field::readable(self.symbols());
-        let fields = field::fields(&readable);
-        let words = |key| {
-            fields
-                .iter()
-                .find(|field| field.key == key)
-                .map(|field| field.words())
-        };
-        if let Some(category) = words(Key::Category).filter(|_| call_type.has_any_category()) {
-            write!(f, " ({category})")?;
+        let find = |key| field::find(&readable, key);
+        // The category is told only where the sender chooses it.
+        if call_type.recipe().inputs.contains(&Key::Category)
+            && let Some(category) = find(Key::Category)
+        {
+            write!(f, " ({})", category.words())?;
         }
         if let Some(from) = self.from() {
             write!(f, " from {from}")?;
@@ -245,6 +238,6 @@ impl fmt::Display for Call {
         if let Some(to) = self.to() {
             write!(f, " to {to}")?;
         }
-        words(Key::Nature).map_or(Ok(()), |nature| write!(f, ": {nature}"))
+        find(Key::Nature).map_or(Ok(()), |nature| write!(f, ": {}", nature.words()))
     }
 }

@@ -110,10 +110,8 @@ impl ConventionalReceiver {
 
     fn either_copy(&self, step: usize, index: usize) -> HeardSymbol {
         let dx_slot = HeardSymbol::call_dx_slot(index);
-        let (value, source) = match (
-            self.symbol(step, dx_slot),
-            self.symbol(step, dx_slot + RX_DELAY_SLOTS),
-        ) {
+        let copy = |delay| self.symbol(step, dx_slot + delay);
+        let (value, source) = match (copy(0), copy(RX_DELAY_SLOTS)) {
             (Some(dx), Some(rx)) if dx == rx => (Some(dx), Source::Both),
             (Some(dx), _) => (Some(dx), Source::Dx),
             (None, Some(rx)) => (Some(rx), Source::Rx),
@@ -143,10 +141,7 @@ impl ConventionalReceiver {
             ecc: self.either_copy(step, count),
             damage: None,
         };
-        let unreadable = call
-            .symbols_and_ecc()
-            .filter(|symbol| symbol.value.is_none())
-            .count();
+        let unreadable = call.unreadable_count();
         call.damage = match (end, call.values(), call.ecc.value) {
             (None, ..) => Some(Damage::NoEnd),
             (_, Some(values), _) if values[0] != values[1] => Some(Damage::FormatUnconfirmed),

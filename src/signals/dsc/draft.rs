@@ -60,10 +60,8 @@ impl CallDraft {
         draft.put(Key::End, &[recipe.end]);
         if recipe.format != DISTRESS {
             draft.put(Key::Category, &[recipe.category]);
-            draft.put(
-                Key::FirstTelecommand,
-                &[recipe.telecommand.unwrap_or(telephony(band))],
-            );
+            let telecommand = recipe.telecommand.unwrap_or(telephony(band));
+            draft.put(Key::FirstTelecommand, &[telecommand]);
         }
         if call_type == CallType::UnableToComply {
             draft.put(Key::SecondTelecommand, &[NO_REASON]);
@@ -83,7 +81,15 @@ impl CallDraft {
 
     /// The fields of a call, which build that very call again.
     pub fn of(call: &Call) -> Self {
-        let mut draft = Self::from_symbols(call.band(), call.symbols());
+        let mut draft = Self::empty(call.band());
+        for field in field::fields(&field::readable(call.symbols())) {
+            draft.put(field.key, &call.symbols()[field.range]);
+        }
+        for key in Key::CALL {
+            if draft.given(key).is_none() && draft.needs(key) {
+                draft.put(key, &[]);
+            }
+        }
         if let Some((&end, body)) = call.expansion().and_then(<[u8]>::split_last) {
             draft.expansion = Some(body.iter().copied().collect());
             draft.expansion_end = (end != call.end()).then_some(end);
@@ -91,25 +97,9 @@ impl CallDraft {
         draft
     }
 
-    fn from_symbols(band: Band, symbols: &[u8]) -> Self {
-        let mut draft = Self::empty(band);
-        for field in field::fields(&field::readable(symbols)) {
-            draft.put(field.key, &symbols[field.range]);
-        }
-        for key in Key::CALL {
-            if draft.given(key).is_none() && draft.needs(key) {
-                draft.put(key, &[]);
-            }
-        }
-        draft
-    }
-
     /// A field's value, given or usual, as [`Self::set`] reads it. `None` if it has none yet.
     pub fn text(&self, key: Key) -> Option<impl fmt::Display + use<>> {
-        let symbols = self.value(key).ok()??;
-        Some(fmt::from_fn(move |f| {
-            write!(f, "{}", notation::text(key, &symbols))
-        }))
+        Some(notation::text(key, self.value(key).ok()??))
     }
 
     /// Gives a field of the call, as a person types it.
@@ -147,16 +137,13 @@ impl CallDraft {
 
         // A receiver must find each field where it was put.
         let readable = field::readable(&symbols);
-        let read = field::fields(&readable);
         // A saved call may name as frequencies what is an unasked end's duration.
         let has_unnamed_duration = call.end() == NO_ACKNOWLEDGEMENT
             && call.field(Key::Duration).is_some()
             && !self.has(Key::Duration);
         let is_found = |key, range| {
             has_unnamed_duration && matches!(key, Key::Receive | Key::Transmit)
-                || read
-                    .iter()
-                    .any(|field| field.key == key && field.range == range)
+                || field::find(&readable, key).is_some_and(|field| field.range == range)
         };
         let lost = placed
             .iter()

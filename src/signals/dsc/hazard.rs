@@ -2,15 +2,9 @@
 
 use super::heard::Heard;
 use super::receiver::Receiver;
+use super::symbol::{ALL_SHIPS, AREA, DISTRESS, DISTRESS_ACKNOWLEDGEMENT, DISTRESS_RELAY, URGENCY};
 use crate::dsp::Clip;
 use crate::signals::signal::Hazard;
-
-const AREA: u8 = 102;
-const DISTRESS: u8 = 112;
-const ALL_SHIPS: u8 = 116;
-const URGENCY: u8 = 110;
-const DISTRESS_ACKNOWLEDGEMENT: u8 = 110;
-const DISTRESS_RELAY: u8 = 112;
 
 /// The hazard of a call, damaged or not, if any symbol that was read says that it has one.
 pub fn of_symbols(symbols: &[Option<u8>]) -> Option<Hazard> {
@@ -34,8 +28,7 @@ pub fn of_symbols(symbols: &[Option<u8>]) -> Option<Hazard> {
 /// Every call in the clip, on both bands, however quiet the clip is.
 pub fn hear(clip: &Clip) -> Vec<Heard> {
     let gain = 0.5 / clip.peak().max(f32::MIN_POSITIVE);
-    let samples: Vec<f32> = clip.samples.iter().map(|sample| sample * gain).collect();
-    Receiver::decode(clip.rate, None, &samples)
+    Receiver::decode(clip.rate, None, &clip.scaled(gain).samples)
 }
 
 /// The first call with a hazard, and the sample at which it starts.

@@ -1,6 +1,5 @@
 //! What a receiver reports. Sample positions count from the start of the stream.
 
-use std::fmt;
 use std::ops::Range;
 
 use super::band::Band;
@@ -69,21 +68,25 @@ pub enum Source {
 }
 
 /// Why a call is not good.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Damage {
-    /// The symbols were read, and the error check that was sent is not theirs.
+    #[error("wrong error check: {received} was sent, but the symbols give {computed}")]
     WrongErrorCheck { received: u8, computed: u8 },
-    /// This many symbols, the error check among them, were readable in neither copy.
+    /// The error check counts as a symbol.
+    #[error("{count} {} unreadable in both copies", if *count == 1 { "symbol is" } else { "symbols are" })]
     Unreadable { count: usize },
-    /// Another reading fits the audio nearly as well.
+    #[error("too weak to be sure: another reading fits nearly as well")]
     Uncertain,
-    /// The signal stopped, or ran on, with no end-of-sequence symbol.
+    /// The signal stopped, or ran on.
+    #[error("no end-of-sequence symbol: the call is cut off")]
     NoEnd,
     /// The two format specifiers differ, or a distress or all-ships one was heard only once.
+    #[error("the format specifier was not heard twice alike")]
     FormatUnconfirmed,
-    /// The audio may have slipped, or a second call cut in.
+    #[error("the parts don't fit: audio was lost or added, or a second call cut in")]
     Spliced,
     /// Strong bits are wrong, and mending others would give another call.
+    #[error("too many bits are wrong to be sure of the call")]
     BitsFlipped,
 }
 
@@ -91,6 +94,14 @@ impl Heard {
     /// Whether the call itself is good. An expansion has its own [`HeardBlock::damage`].
     pub fn is_good(&self) -> bool {
         self.call.damage.is_none()
+    }
+
+    /// Whether the call's symbols are those that were sent, though its error check may be wrong.
+    pub fn is_read(&self) -> bool {
+        matches!(
+            self.call.damage,
+            None | Some(Damage::WrongErrorCheck { .. })
+        )
     }
 
     /// Where a bit begins, counting bits from slot 0. The dots have negative numbers.
@@ -122,6 +133,12 @@ impl HeardBlock {
         self.symbols.iter().chain([&self.ecc])
     }
 
+    /// How many symbols, the error check among them, were readable in neither copy.
+    pub fn unreadable_count(&self) -> usize {
+        let symbols = self.symbols_and_ecc();
+        symbols.filter(|symbol| symbol.value.is_none()).count()
+    }
+
     /// The symbols, with `None` where unreadable.
     pub fn symbol_values(&self) -> Vec<Option<u8>> {
         self.symbols.iter().map(|symbol| symbol.value).collect()
@@ -139,6 +156,11 @@ impl HeardSymbol {
         FIRST_SYMBOL_SLOT + 2 * index
     }
 
+    /// Its number, or `?` if it is unreadable.
+    pub fn text(&self) -> String {
+        self.value.map_or("?".into(), |value| value.to_string())
+    }
+
     pub const fn rx_slot(&self) -> usize {
         self.dx_slot + RX_DELAY_SLOTS
     }
@@ -153,34 +175,6 @@ impl Source {
             Self::Combined => "combined",
             Self::ErrorCheck => "error-check",
             Self::Neither => "neither",
-        }
-    }
-}
-
-impl fmt::Display for Damage {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::WrongErrorCheck { received, computed } => {
-                write!(
-                    f,
-                    "wrong error check: {received} was sent, but the symbols give {computed}"
-                )
-            }
-            Self::Unreadable { count: 1 } => f.write_str("1 symbol is unreadable in both copies"),
-            Self::Unreadable { count } => {
-                write!(f, "{count} symbols are unreadable in both copies")
-            }
-            Self::Uncertain => {
-                f.write_str("too weak to be sure: another reading fits nearly as well")
-            }
-            Self::NoEnd => f.write_str("no end-of-sequence symbol: the call is cut off"),
-            Self::FormatUnconfirmed => {
-                f.write_str("the format specifier was not heard twice alike")
-            }
-            Self::Spliced => {
-                f.write_str("the parts don't fit: audio was lost or added, or a second call cut in")
-            }
-            Self::BitsFlipped => f.write_str("too many bits are wrong to be sure of the call"),
         }
     }
 }

@@ -48,31 +48,23 @@ pub mod symbol;
 mod transmitter;
 pub mod word;
 
-#[cfg(feature = "std")]
-pub use annotations::ROWS;
 pub use band::Band;
-#[cfg(feature = "std")]
-pub use burst::{Burst, BurstFinder, Keying};
 pub use call::{Call, CallError};
 pub use call_type::CallType;
-#[cfg(feature = "std")]
-pub use conventional::ConventionalReceiver;
 pub use draft::CallDraft;
-#[cfg(feature = "std")]
-pub use faults::Faults;
-#[cfg(feature = "std")]
-pub use heard::{Damage, Heard, HeardBlock, HeardSymbol, Source};
-#[cfg(feature = "std")]
-pub use message::markers;
 pub use mmsi::{Mmsi, MmsiError, MmsiKind};
-#[cfg(feature = "std")]
-pub use pre_emphasis::pre_emphasise;
-#[cfg(feature = "std")]
-pub use receiver::Receiver;
-#[cfg(feature = "std")]
-pub use signal::Dsc;
-#[cfg(feature = "std")]
-pub use spoil::{Copies, FaultError, Spoil};
-#[cfg(feature = "std")]
-pub use transmitter::modulate;
 pub use transmitter::{Modulation, Transmitter};
+#[cfg(feature = "std")]
+pub use {
+    annotations::ROWS,
+    burst::{Burst, BurstFinder, Keying},
+    conventional::ConventionalReceiver,
+    faults::Faults,
+    heard::{Damage, Heard, HeardBlock, HeardSymbol, Source},
+    message::markers,
+    pre_emphasis::pre_emphasise,
+    receiver::Receiver,
+    signal::Dsc,
+    spoil::{Copies, FaultError, Spoil},
+    transmitter::modulate,
+};

@@ -111,15 +111,11 @@ impl ScriptStep {
     pub fn tones(&self, keying: MorseSpeed) -> Result<Option<Tones>, MorseError> {
         let mut tones = Tones::default();
         match &self.action {
-            ScriptAction::Words {
-                mode: Mode::Telephone,
-                ..
-            } => return Ok(None),
-            ScriptAction::Words {
-                blank: Some(detail),
-                ..
-            } => return Err(MorseError::Blank(detail)),
-            ScriptAction::Words { lines, .. } => tones = code::key(&lines.join(" "), keying)?,
+            ScriptAction::Words { mode, lines, blank } => match (mode, blank) {
+                (Mode::Telephone, _) => return Ok(None),
+                (_, Some(detail)) => return Err(MorseError::Blank(detail)),
+                _ => tones = code::key(&lines.join(" "), keying)?,
+            },
             ScriptAction::TwoToneAlarm => tones = alarm::two_tone(alarm::DEFAULT_LENGTH_S)?,
             ScriptAction::TelegraphAlarm => tones = alarm::telegraph(keying.pitch_hz)?,
             ScriptAction::Wait => tones.pause(WAIT_S),
@@ -197,8 +193,7 @@ use Phrase::{Detail, Fixed};
 impl<'a> Script<'a> {
     fn telegraph_distress(&self) -> Vec<ScriptStep> {
         vec![
-            ScriptStep::new("Alarm signal", "80.319(a)(1)", ScriptAction::TelegraphAlarm)
-                .optional(),
+            self.alarm("80.319(a)(1)"),
             ScriptStep::new("Distress call", "80.319(a)(2)", self.call()).optional(),
             ScriptStep::new("Wait", "80.319(a)(2)", ScriptAction::Wait).optional(),
             ScriptStep::new("Distress call", "80.319(a)(3)", self.call()),
@@ -214,7 +209,7 @@ impl<'a> Script<'a> {
 
     fn telephone_distress(&self) -> Vec<ScriptStep> {
         vec![
-            ScriptStep::new("Alarm signal", "80.320", ScriptAction::TwoToneAlarm).optional(),
+            self.alarm("80.320"),
             ScriptStep::new("Distress call", "80.320", self.call()),
             ScriptStep::new("Distress message", "80.320", self.own_message()),
         ]
@@ -230,10 +225,7 @@ impl<'a> Script<'a> {
         ]);
         let help = self.words(&[
             &[self.us()],
-            &[
-                Fixed("POSITION"),
-                Detail("position", &self.details.position),
-            ],
+            &self.position(),
             &[Fixed("SPEED"), Detail("speed", &self.details.speed)],
             &[
                 Fixed("ARRIVING IN"),
@@ -252,26 +244,22 @@ impl<'a> Script<'a> {
             "MAYDAY RELAY MAYDAY RELAY MAYDAY RELAY",
         );
         let call = self.words(&[&[opening], &[self.either("DE", "THIS IS")], &[self.us(); 3]]);
-        let mut steps = match self.mode {
-            Mode::Telegraph => vec![
-                ScriptStep::new("Alarm signal", "80.324(c)", ScriptAction::TelegraphAlarm)
-                    .optional(),
-                ScriptStep::new("Wait", "80.324(d)", ScriptAction::Wait).optional(),
-            ],
-            Mode::Telephone => {
-                vec![
-                    ScriptStep::new("Alarm signal", "80.324(c)", ScriptAction::TwoToneAlarm)
-                        .optional(),
-                ]
-            }
-        };
+        let mut steps = vec![self.alarm("80.324(c)")];
+        if self.mode == Mode::Telegraph {
+            steps.push(ScriptStep::new("Wait", "80.324(d)", ScriptAction::Wait).optional());
+        }
         steps.push(ScriptStep::new("Relay call", "80.324(c)", call));
-        steps.push(ScriptStep::new(
-            "Distress message",
-            "80.324(a)",
-            self.message(&[self.casualty()]),
-        ));
+        let message = self.message(&[self.casualty()]);
+        steps.push(ScriptStep::new("Distress message", "80.324(a)", message));
         steps
+    }
+
+    fn alarm(&self, clause: &'static str) -> ScriptStep {
+        let action = match self.mode {
+            Mode::Telegraph => ScriptAction::TelegraphAlarm,
+            Mode::Telephone => ScriptAction::TwoToneAlarm,
+        };
+        ScriptStep::new("Alarm signal", clause, action).optional()
     }
 
     fn call(&self) -> ScriptAction {
@@ -283,12 +271,7 @@ impl<'a> Script<'a> {
     }
 
     fn own_message(&self) -> ScriptAction {
-        let Details {
-            vessel,
-            call_sign,
-            mmsi,
-            ..
-        } = self.details;
+        let (vessel, call_sign) = (&self.details.vessel, &self.details.call_sign);
         let is_given = |text: &str| !text.trim().is_empty();
         let mut identity = vec![if is_given(vessel) {
             Fixed(vessel)
@@ -299,8 +282,8 @@ impl<'a> Script<'a> {
             if is_given(vessel) && is_given(call_sign) {
                 identity.extend([Fixed("CALL SIGN"), Fixed(call_sign)]);
             }
-            if is_given(mmsi) {
-                identity.extend([Fixed("MMSI"), Fixed(mmsi)]);
+            if is_given(&self.details.mmsi) {
+                identity.extend([Fixed("MMSI"), Fixed(&self.details.mmsi)]);
             }
         }
         self.message(&identity)
@@ -310,10 +293,7 @@ impl<'a> Script<'a> {
         self.words(&[
             &[self.distress_signal()],
             identity,
-            &[
-                Fixed("POSITION"),
-                Detail("position", &self.details.position),
-            ],
+            &self.position(),
             &[Detail("nature of distress", &self.details.nature)],
             &[Detail("help wanted", &self.details.assistance)],
             &[self.either("K", "OVER")],
@@ -321,14 +301,17 @@ impl<'a> Script<'a> {
     }
 
     fn us(&self) -> Phrase<'a> {
-        let Details {
-            vessel, call_sign, ..
-        } = self.details;
+        let (vessel, call_sign) = (&self.details.vessel, &self.details.call_sign);
         if self.mode == Mode::Telephone && !vessel.trim().is_empty() {
             Fixed(vessel)
         } else {
             Detail("call sign", call_sign)
         }
+    }
+
+    fn position(&self) -> [Phrase<'a>; 2] {
+        let position = &self.details.position;
+        [Fixed("POSITION"), Detail("position", position)]
     }
 
     fn casualty(&self) -> Phrase<'a> {

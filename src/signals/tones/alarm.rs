@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::sequence::LENGTH_S;
-use super::sequence::Tones;
+use super::sequence::{LENGTH_S, Tones};
 use crate::signals::message::Marker;
 use crate::signals::morse;
 use crate::signals::range::{OutOfRange, within};

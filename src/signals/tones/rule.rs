@@ -11,8 +11,11 @@ pub enum TwoToneRule {
 pub struct Rule {
     pub length_tolerance_ms: f64,
     pub max_gap_ms: f64,
-    /// For frequency, tone length, gap, level and the whole length.
-    pub clauses: [&'static str; 5],
+    pub frequency_clause: &'static str,
+    pub tone_clause: &'static str,
+    pub gap_clause: &'static str,
+    pub level_clause: &'static str,
+    pub length_clause: &'static str,
 }
 
 impl TwoToneRule {
@@ -21,24 +24,20 @@ impl TwoToneRule {
             Self::From1983 => Rule {
                 length_tolerance_ms: 10.0,
                 max_gap_ms: 4.0,
-                clauses: [
-                    "80.221(c)(1)",
-                    "80.221(c)(2)",
-                    "80.221(c)(3)",
-                    "80.221(c)(4)",
-                    "80.221(c)(7)",
-                ],
+                frequency_clause: "80.221(c)(1)",
+                tone_clause: "80.221(c)(2)",
+                gap_clause: "80.221(c)(3)",
+                level_clause: "80.221(c)(4)",
+                length_clause: "80.221(c)(7)",
             },
             Self::Before1983 => Rule {
                 length_tolerance_ms: 50.0,
                 max_gap_ms: 50.0,
-                clauses: [
-                    "80.221(b)(1)",
-                    "80.221(b)(2)",
-                    "80.221(b)(3)",
-                    "80.221(b)(4)",
-                    "80.317(b)",
-                ],
+                frequency_clause: "80.221(b)(1)",
+                tone_clause: "80.221(b)(2)",
+                gap_clause: "80.221(b)(3)",
+                level_clause: "80.221(b)(4)",
+                length_clause: "80.317(b)",
             },
         }
     }

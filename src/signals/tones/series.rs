@@ -1,7 +1,7 @@
 //! What is measured alike in every series of tones.
 
 use crate::check::Figure;
-use crate::dsp::{Tone, median};
+use crate::dsp::{Estimate, Tone, median};
 use crate::signals::measurement::{Chart, LEVEL, MeasuredKind, Measurement};
 
 /// Edges are this uncertain when a tone is a little weaker than the noise in 3 kHz.
@@ -48,4 +48,12 @@ pub fn chart(
 
 pub fn length_ms(tone: &Tone) -> f64 {
     1000.0 * tone.length_s().value
+}
+
+pub fn usual_length_s(tones: &[Tone]) -> f64 {
+    median(tones.iter().map(|tone| tone.length_s().value))
+}
+
+pub fn gaps_s(tones: &[Tone]) -> impl Iterator<Item = Estimate> {
+    tones.windows(2).map(|pair| pair[0].gap_s_before(&pair[1]))
 }

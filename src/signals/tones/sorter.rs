@@ -114,12 +114,9 @@ impl Sorter {
         };
         let clock = self.options.clock;
         let mut measurement = series::measurement(signal, &[*tone]);
-        measurement
-            .checks
-            .push(limits::tone(band, is_y, clock.frequency(tone.hz)));
-        measurement
-            .readings
-            .push(LENGTH.reading(clock.duration(tone.length_s())));
+        measurement.checks = vec![limits::tone(band, is_y, clock.frequency(tone.hz))];
+        let length_s = clock.duration(tone.length_s());
+        measurement.readings.push(LENGTH.reading(length_s));
         Some(measurement)
     }
 }
@@ -127,20 +124,18 @@ impl Sorter {
 impl Meter for Sorter {
     /// Returns the signals that no later tone can add to.
     fn advance(&mut self, step: Step) -> Vec<Measurement> {
-        let (Some(history), mut tones) = (step.history, Vec::new()) else {
+        let Some(history) = step.history else {
             return Vec::new();
         };
-        let settled_s = if step.is_end {
-            self.tracker.finish(history, &mut tones);
-            f64::INFINITY
-        } else {
-            self.tracker.advance(history, &mut tones);
-            self.tracker.settled_s(history)
-        };
         self.recording_s = history.end_s();
-        for tone in tones {
+        for tone in self.tracker.advance(history, step.is_end) {
             self.take_tone(tone);
         }
+        let settled_s = if step.is_end {
+            f64::INFINITY
+        } else {
+            self.tracker.settled_s(history)
+        };
         if is_over(&self.close, settled_s, two_tone::MAX_GAP_S) {
             self.end_close_tones();
         }

@@ -5,8 +5,7 @@ use std::ops::Range;
 use super::alarm::{DASH_COUNT, DASH_GAP_S, DASH_LENGTH_S};
 use super::series;
 use crate::check::{Check, Figure, Limit};
-use crate::dsp::Estimate;
-use crate::dsp::{Tone, median};
+use crate::dsp::{Estimate, Tone, median};
 use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options, SQUELCH_ATTACK_S};
 
 const KIND: MeasuredKind = MeasuredKind {
@@ -41,14 +40,9 @@ pub fn is_same_pitch(dash: &Tone, next: &Tone) -> bool {
 
 /// The alarms that these dashes make: none, one, or whole ones sent back to back.
 pub fn measure(dashes: &[Tone], options: Options, recording_s: f64) -> Vec<Measurement> {
-    let usual_gap_s = median(
-        dashes
-            .windows(2)
-            .map(|pair| pair[0].gap_s_before(&pair[1]).value),
-    );
     let is_alarm = dashes.len() >= MIN_DASHES
-        && USUAL_DASH_S.contains(&median(dashes.iter().map(|dash| dash.length_s().value)))
-        && usual_gap_s < MAX_USUAL_GAP_S;
+        && USUAL_DASH_S.contains(&series::usual_length_s(dashes))
+        && median(series::gaps_s(dashes).map(|gap_s| gap_s.value)) < MAX_USUAL_GAP_S;
     if !is_alarm {
         return Vec::new();
     }
@@ -66,8 +60,7 @@ pub fn measure(dashes: &[Tone], options: Options, recording_s: f64) -> Vec<Measu
 fn measure_series(dashes: &[Tone], options: Options, recording_s: f64) -> Measurement {
     let clock = options.clock;
     let mut measurement = series::measurement(KIND, dashes);
-    let shortest_s =
-        median(dashes.iter().map(|dash| dash.length_s().value)) - TOLERANCE_MS / 1000.0;
+    let shortest_s = series::usual_length_s(dashes) - TOLERANCE_MS / 1000.0;
     let is_cut =
         |dash: &Tone| dash.touches_an_end(recording_s) && dash.length_s().value < shortest_s;
 
@@ -99,30 +92,19 @@ fn measure_series(dashes: &[Tone], options: Options, recording_s: f64) -> Measur
             }
         })
         .reduce(Check::worse);
-    let gaps = dashes
-        .windows(2)
-        .map(|pair| milliseconds(pair[0].gap_s_before(&pair[1])));
-    let checks = [
-        Some(count),
-        dash_length,
-        GAP.check_worst(
-            gaps,
-            Limit::around(1000.0 * DASH_GAP_S, TOLERANCE_MS),
-            TOLERANCE_CLAUSE,
-        ),
-    ];
-    measurement.checks.extend(checks.into_iter().flatten());
+    let gaps = series::gaps_s(dashes).map(milliseconds);
+    let gap_limit = Limit::around(1000.0 * DASH_GAP_S, TOLERANCE_MS);
+    let gap = GAP.check_worst(gaps, gap_limit, TOLERANCE_CLAUSE);
+    measurement.checks = [count].into_iter().chain(dash_length).chain(gap).collect();
     series::excuse_if_faint(&mut measurement, dashes, &[DASHES, DASH_LENGTH, GAP]);
     let labels = ["Length of each dash, and its limits", "ms"];
     let length_ms = (1000.0 * DASH_LENGTH_S, TOLERANCE_MS);
     measurement.charts = vec![series::chart(labels, dashes, series::length_ms, length_ms)];
 
     let length_s = dashes[dashes.len() - 1].end_s.minus(dashes[0].start_s);
-    measurement
-        .readings
-        .push(PITCH.reading(clock.frequency(dashes[dashes.len() / 2].hz)));
-    measurement
-        .readings
-        .push(LENGTH.reading(clock.duration(length_s)));
+    measurement.readings.extend([
+        PITCH.reading(clock.frequency(dashes[dashes.len() / 2].hz)),
+        LENGTH.reading(clock.duration(length_s)),
+    ]);
     measurement
 }

@@ -2,9 +2,8 @@
 
 use super::alarm::{HIGH_TONE_HZ, LAWFUL_LENGTH_S, LOW_TONE_HZ, MARKERS, TONE_LENGTH_S};
 use super::series;
-use crate::check::{Check, Figure, Limit, SoundCardClock};
-use crate::dsp::Estimate;
-use crate::dsp::{Tone, median};
+use crate::check::{Figure, Limit};
+use crate::dsp::{Estimate, Tone, median};
 use crate::signals::measurement::{LENGTH, MeasuredKind, Measurement, Options, SQUELCH_ATTACK_S};
 
 const KIND: MeasuredKind = MeasuredKind {
@@ -32,30 +31,25 @@ const MIN_TONES: usize = 4;
 const MAX_USUAL_TONE_S: f64 = 0.6;
 const MAX_USUAL_ERROR: f64 = 0.25;
 
-pub fn is_high(tone: &Tone) -> bool {
+fn nominal_hz(is_high: bool) -> f64 {
+    if is_high { HIGH_TONE_HZ } else { LOW_TONE_HZ }
+}
+
+fn is_high(tone: &Tone) -> bool {
     tone.hz.value > (HIGH_TONE_HZ + LOW_TONE_HZ) / 2.0
 }
 
 /// The part of a close sequence of tones that is an alarm, leaving out strays at either end.
 pub fn find(tones: &[Tone]) -> Option<std::ops::Range<usize>> {
-    let usual_length_s = median(tones.iter().map(|tone| tone.length_s().value));
-    let usual_gap_s = median(
-        tones
-            .windows(2)
-            .map(|pair| pair[0].gap_s_before(&pair[1]).value),
-    );
+    let usual_length_s = series::usual_length_s(tones);
+    let usual_gap_s = median(series::gaps_s(tones).map(|gap_s| gap_s.value));
     let is_close = |pair: &[Tone]| pair[0].gap_s_before(&pair[1]).value < 2.0 * usual_gap_s + 0.1;
     let range = tones.windows(2).position(is_close)?..tones.windows(2).rposition(is_close)? + 2;
     let tones = &tones[range.clone()];
 
-    let is_near = |high: bool, nominal_hz: f64| {
-        let hz = median(
-            tones
-                .iter()
-                .filter(|tone| is_high(tone) == high)
-                .map(|tone| tone.hz.value),
-        );
-        (hz / nominal_hz - 1.0).abs() < MAX_USUAL_ERROR
+    let is_near = |high: bool| {
+        let alike = tones.iter().filter(|tone| is_high(tone) == high);
+        (median(alike.map(|tone| tone.hz.value)) / nominal_hz(high) - 1.0).abs() < MAX_USUAL_ERROR
     };
     let steps = tones.windows(2).filter(|pair| {
         let ratio = pair[0].hz.value / pair[1].hz.value;
@@ -63,29 +57,16 @@ pub fn find(tones: &[Tone]) -> Option<std::ops::Range<usize>> {
     });
     let is_alarm = steps.count() >= (MIN_TONES - 1).max(tones.len() / 2)
         && usual_length_s <= MAX_USUAL_TONE_S
-        && is_near(true, HIGH_TONE_HZ)
-        && is_near(false, LOW_TONE_HZ);
+        && is_near(true)
+        && is_near(false);
     is_alarm.then_some(range)
 }
 
 pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measurement {
-    let Options {
-        clock,
-        two_tone_rule,
-        ..
-    } = options;
-    let rule = two_tone_rule.rule();
-    let [
-        frequency_clause,
-        tone_clause,
-        gap_clause,
-        level_clause,
-        length_clause,
-    ] = rule.clauses;
+    let (clock, rule) = (options.clock, options.two_tone_rule.rule());
     let mut measurement = series::measurement(KIND, tones);
 
-    let shortest_s =
-        median(tones.iter().map(|tone| tone.length_s().value)) - rule.length_tolerance_ms / 1000.0;
+    let shortest_s = series::usual_length_s(tones) - rule.length_tolerance_ms / 1000.0;
     let is_partial = |tone: &Tone| tone.length_s().value < shortest_s;
     let (first, last) = (&tones[0], &tones[tones.len() - 1]);
     let whole = &tones[usize::from(is_partial(first))..tones.len() - usize::from(is_partial(last))];
@@ -95,44 +76,39 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
             .push("The alarm starts or stops partway through a tone, whose length is not judged.");
     }
 
-    let frequency = |figure: Figure, high: bool, nominal_hz: f64| {
-        let each = whole
-            .iter()
-            .filter(|tone| is_high(tone) == high)
-            .map(|tone| clock.frequency(tone.hz));
-        figure.check_worst(
-            each,
-            Limit::around(nominal_hz, nominal_hz * FREQUENCY_TOLERANCE),
-            frequency_clause,
-        )
+    let frequency = |figure: Figure, high: bool| {
+        let alike = whole.iter().filter(|tone| is_high(tone) == high);
+        let each = alike.map(|tone| clock.frequency(tone.hz));
+        let limit = Limit::around(nominal_hz(high), nominal_hz(high) * FREQUENCY_TOLERANCE);
+        figure.check_worst(each, limit, rule.frequency_clause)
     };
     let milliseconds = |time_s: Estimate| clock.duration(time_s).times(1000.0);
     let lengths = whole.iter().map(|tone| milliseconds(tone.length_s()));
-    let gaps = tones
-        .windows(2)
-        .map(|pair| milliseconds(pair[0].gap_s_before(&pair[1])));
+    let gaps = series::gaps_s(tones).map(milliseconds);
     let differences = whole.windows(2).map(|pair| {
         let difference = pair[0].dbfs.minus(pair[1].dbfs);
         Estimate::new(difference.value.abs(), difference.uncertainty)
     });
     let checks = [
-        frequency(HIGH_TONE, true, HIGH_TONE_HZ),
-        frequency(LOW_TONE, false, LOW_TONE_HZ),
+        frequency(HIGH_TONE, true),
+        frequency(LOW_TONE, false),
         TONE_LENGTH.check_worst(
             lengths,
             Limit::around(1000.0 * TONE_LENGTH_S, rule.length_tolerance_ms),
-            tone_clause,
+            rule.tone_clause,
         ),
-        GAP.check_worst(gaps, Limit::at_most(rule.max_gap_ms), gap_clause),
+        GAP.check_worst(gaps, Limit::at_most(rule.max_gap_ms), rule.gap_clause),
         LEVEL_DIFFERENCE.check_worst(
             differences,
             Limit::at_most(MAX_LEVEL_DIFFERENCE_DB),
-            level_clause,
+            rule.level_clause,
         ),
     ];
     measurement.checks.extend(checks.into_iter().flatten());
 
-    let mut length = length_check(first, last, clock, length_clause);
+    let lawful = Limit::between(*LAWFUL_LENGTH_S.start(), *LAWFUL_LENGTH_S.end());
+    let length_s = clock.duration(last.end_s.minus(first.start_s));
+    let mut length = LENGTH.check(length_s, lawful, rule.length_clause);
     let is_cut = [first, last]
         .iter()
         .any(|tone| is_partial(tone) && tone.touches_an_end(recording_s));
@@ -162,19 +138,5 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
 }
 
 fn error_percent(tone: &Tone) -> f64 {
-    let nominal_hz = if is_high(tone) {
-        HIGH_TONE_HZ
-    } else {
-        LOW_TONE_HZ
-    };
-    100.0 * (tone.hz.value / nominal_hz - 1.0)
-}
-
-fn length_check(first: &Tone, last: &Tone, clock: SoundCardClock, clause: &'static str) -> Check {
-    let limit = Limit::between(*LAWFUL_LENGTH_S.start(), *LAWFUL_LENGTH_S.end());
-    LENGTH.check(
-        clock.duration(last.end_s.minus(first.start_s)),
-        limit,
-        clause,
-    )
+    100.0 * (tone.hz.value / nominal_hz(is_high(tone)) - 1.0)
 }

@@ -4,7 +4,6 @@ use crate::check::Verdict;
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::frame::{END_SYMBOLS, error_check};
-use crate::signals::dsc::heard::Damage;
 use crate::signals::dsc::measure::limits;
 use crate::signals::dsc::mmsi::Mmsi;
 use crate::signals::measurement::Measurement;
@@ -42,10 +41,7 @@ impl Call {
             symbols: heard.call.symbol_values(),
             has_expansion: heard.expansion.is_some(),
             is_good: heard.is_good(),
-            has_wrong_error_check: matches!(
-                heard.call.damage,
-                Some(Damage::WrongErrorCheck { .. })
-            ),
+            has_wrong_error_check: heard.is_read() && !heard.is_good(),
             is_out_of_limits: Some(modulation.any(|check| check.verdict == Verdict::Fail)),
             samples_lost_before: message.samples_lost_before,
         })
@@ -78,19 +74,11 @@ impl Call {
     }
 
     pub(super) fn field(&self, key: Key) -> Option<&[Option<u8>]> {
-        let range = field::fields(&self.symbols)
-            .iter()
-            .find(|field| field.key == key)?
-            .range
-            .clone();
-        Some(&self.symbols[range])
+        Some(&self.symbols[field::find(&self.symbols, key)?.range])
     }
 
     pub(super) fn identity(&self, key: Key) -> Option<Mmsi> {
-        field::fields(&self.symbols)
-            .iter()
-            .find(|field| field.key == key)?
-            .mmsi()
+        field::find(&self.symbols, key)?.mmsi()
     }
 
     pub(super) fn from(&self) -> Option<Mmsi> {

@@ -145,14 +145,13 @@ pub fn judge(calls: &[Call], options: Options) -> Audit {
 }
 
 fn notes(options: Options, other_calls: usize, is_unit_known: bool) -> Vec<String> {
-    let mut notes = vec![match options.alarms {
-        1 => {
-            "A call doesn't name its sensor, so each sender is assumed to have had 1 alarm.".into()
-        }
-        alarms => format!(
-            "A call doesn't name its sensor, so each sender is assumed to have had up to {alarms} alarms."
-        ),
-    }];
+    let assumed = match options.alarms {
+        1 => "1 alarm".into(),
+        alarms => format!("up to {alarms} alarms"),
+    };
+    let mut notes = vec![format!(
+        "A call doesn't name its sensor, so each sender is assumed to have had {assumed}."
+    )];
     if !is_unit_known && options.from.is_none() {
         notes.push("No call looks like a moored-vessel alarm, so every sender is judged.".into());
     }

@@ -184,10 +184,7 @@ impl Search {
     /// In the crowded span that begins now, series that still wait can't help until they are ready.
     fn has_room_soon(&self) -> bool {
         let call = self.moves.len();
-        let alive = self
-            .series
-            .iter()
-            .filter(|series| (1..CALLS_PER_ALARM).contains(&series.calls));
+        let alive = self.series.iter().filter(|it| REPEAT.contains(&it.calls));
         let mut ready_at: Vec<usize> = alive.map(|series| series.ready_at).collect();
         ready_at.sort_unstable();
         let unopened = self

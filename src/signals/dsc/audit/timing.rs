@@ -30,10 +30,8 @@ pub fn judge(sender: &mut Sender, calls: &[&Call], losses_s: &[f64], options: Op
         .filter(|call| call.is_read() || call.has_end())
         .map(|call| call.start_s..call.end_s)
         .collect();
-    let most_calls = Limit::at_most((alarms * CALLS_PER_ALARM) as f64);
-    sender
-        .checks
-        .push(CALLS.check(Estimate::exact(spans.len() as f64), most_calls, CLAUSE));
+    let count = Estimate::exact(spans.len() as f64);
+    require_at_most(sender, CALLS, count, alarms * CALLS_PER_ALARM);
 
     let (strict, lenient) = (gaps(clock, 1.0), gaps(clock, -1.0));
     let losses: Vec<usize> = spans
@@ -57,11 +55,9 @@ pub fn judge(sender: &mut Sender, calls: &[&Call], losses_s: &[f64], options: Op
     match outcome {
         Outcome::Found(alarm_of_call) => {
             judge_intervals(sender, &spans, &losses, &alarm_of_call, clock);
-            sender
-                .calls
-                .iter_mut()
-                .zip(alarm_of_call)
-                .for_each(|(call, alarm)| call.1 = Some(alarm + 1));
+            for (call, alarm) in sender.calls.iter_mut().zip(alarm_of_call) {
+                call.1 = Some(alarm + 1);
+            }
         }
         Outcome::Impossible => {
             if alarms == 1 {
@@ -71,9 +67,7 @@ pub fn judge(sender: &mut Sender, calls: &[&Call], losses_s: &[f64], options: Op
         }
         Outcome::TooHard => {
             let unknown = Estimate::new(alarms as f64, spans.len() as f64);
-            sender
-                .checks
-                .push(ALARMS_NEEDED.check(unknown, Limit::at_most(alarms as f64), CLAUSE));
+            require_at_most(sender, ALARMS_NEEDED, unknown, alarms);
             sender
                 .notes
                 .push("There are too many ways to split these calls. Audit a shorter part.".into());
@@ -85,6 +79,11 @@ pub fn judge(sender: &mut Sender, calls: &[&Call], losses_s: &[f64], options: Op
         let why = "follows lost input samples, so time and perhaps calls are missing before it; record the unit again";
         sender.doubt(LOST_SAMPLES, CLAUSE, losses_s[first], last - first, why);
     }
+}
+
+fn require_at_most(sender: &mut Sender, figure: Figure, count: Estimate, most: usize) {
+    let limit = Limit::at_most(most as f64);
+    sender.checks.push(figure.check(count, limit, CLAUSE));
 }
 
 /// The rule's intervals as this clock shows them, moved by their uncertainty one way or the other.
@@ -141,17 +140,14 @@ fn judge_intervals(
 fn judge_alarms_needed(sender: &mut Sender, spans: &[Range<f64>], alarms: usize, gaps: Gaps) {
     let needed = split::fewest_alarms(spans, alarms + 1, gaps);
     let figure = Estimate::exact(needed.unwrap_or(alarms + 1) as f64);
+    require_at_most(sender, ALARMS_NEEDED, figure, alarms);
+    let many = match needed {
+        Some(needed) => format!("{needed} separate alarms or more"),
+        None => format!("more than {alarms} separate alarms"),
+    };
     sender
-        .checks
-        .push(ALARMS_NEEDED.check(figure, Limit::at_most(alarms as f64), CLAUSE));
-    sender.notes.push(match needed {
-        Some(needed) => {
-            format!("These calls are lawful only if there were {needed} separate alarms or more.")
-        }
-        None => {
-            format!("These calls are lawful only if there were more than {alarms} separate alarms.")
-        }
-    });
+        .notes
+        .push(format!("These calls are lawful only if there were {many}."));
     sender.notes.push(
         "A sensor that stays clear for 15 min and then trips again counts as a new alarm.".into(),
     );

@@ -24,6 +24,11 @@ pub fn fields(symbols: &[Option<u8>]) -> Fields<'_> {
     cursor.finish()
 }
 
+/// The first field of a call with this key.
+pub fn find(symbols: &[Option<u8>], key: Key) -> Option<Field<'_>> {
+    fields(symbols).into_iter().find(|field| field.key == key)
+}
+
 /// The fields of an expansion, given from its first specifier.
 pub fn expansion_fields(symbols: &[Option<u8>]) -> Fields<'_> {
     let mut cursor = Cursor::new(symbols);

@@ -12,12 +12,12 @@ mod place;
 use core::fmt::{self, Write};
 use core::ops::Range;
 
-use super::frame::Symbols;
+use super::frame::{MAX_SYMBOLS, Symbols};
 use super::mmsi::Mmsi;
 use notation::Text;
 
 pub use key::Key;
-pub use layout::{expansion_fields, fields, is_whole_call, is_whole_expansion};
+pub use layout::{expansion_fields, fields, find, is_whole_call, is_whole_expansion};
 pub use place::Position;
 
 /// One field of a call, whole or damaged.
@@ -60,12 +60,9 @@ impl Field<'_> {
         }
     }
 
-    /// Its value in the notation that [`super::Draft::set`] reads, if all of it was readable.
+    /// Its value in the notation that [`super::CallDraft::set`] reads, if all of it was readable.
     pub fn text(&self) -> Option<impl fmt::Display + use<>> {
-        let (key, symbols) = (self.key, self.symbols()?);
-        Some(fmt::from_fn(move |f| {
-            write!(f, "{}", notation::text(key, &symbols))
-        }))
+        Some(notation::text(self.key, self.symbols()?))
     }
 
     /// What it says, in plain words.
@@ -108,11 +105,7 @@ impl Field<'_> {
 }
 
 /// Symbols that were all readable, as [`fields`] takes them.
-pub fn readable(symbols: &[u8]) -> heapless::Vec<Option<u8>, { super::frame::MAX_SYMBOLS }> {
-    symbols
-        .iter()
-        .copied()
-        .map(Some)
-        .take(super::frame::MAX_SYMBOLS)
-        .collect()
+pub fn readable(symbols: &[u8]) -> heapless::Vec<Option<u8>, MAX_SYMBOLS> {
+    let symbols = symbols.iter().take(MAX_SYMBOLS);
+    symbols.copied().map(Some).collect()
 }

@@ -63,19 +63,15 @@ fn form(key: Key) -> impl fmt::Display {
 }
 
 /// The values that are a word, as `(text, symbol, how many of it)`.
-const fn special_values(key: Key) -> &'static [(&'static str, u8, usize)] {
+fn special_values(key: Key) -> &'static [(&'static str, u8, usize)] {
     match key {
         Key::Casualty => &[("unknown", NO_INFORMATION, 5)],
         Key::Position | Key::ShipPosition => &[("unknown", 99, 5), ("none", NO_INFORMATION, 5)],
         Key::Time => &[("unknown", 88, 2), ("none", NO_INFORMATION, 2)],
         Key::Receive | Key::Transmit | Key::Duration => &[("none", NO_INFORMATION, 3)],
-        Key::PositionDecimals
-        | Key::PositionSource
-        | Key::Speed
-        | Key::Course
-        | Key::StationName
-        | Key::AreaDecimals
-        | Key::Persons => &[("requested", DATA_REQUEST, 1), ("none", NO_INFORMATION, 1)],
+        _ if key.specifier().is_some() => {
+            &[("requested", DATA_REQUEST, 1), ("none", NO_INFORMATION, 1)]
+        }
         _ => &[],
     }
 }
@@ -168,22 +164,16 @@ fn parse_phone(text: &str) -> Option<Symbols> {
     let number = digits
         .map(|c| c.to_digit(10))
         .try_fold(0, |number, digit| Some(number * 10 + u64::from(digit?)))?;
-    let mark = if count % 2 == 1 {
-        ODD_DIGITS
-    } else {
-        EVEN_DIGITS
-    };
-    Some(
-        [mark]
-            .into_iter()
-            .chain(pairs(number, count.div_ceil(2) as u32)?)
-            .collect(),
-    )
+    let mut symbols = pairs(number, count.div_ceil(2) as u32)?;
+    symbols
+        .insert(0, [EVEN_DIGITS, ODD_DIGITS][count % 2])
+        .ok()?;
+    Some(symbols)
 }
 
 /// The text that [`parse`] turns into these symbols.
-pub(crate) fn text(key: Key, symbols: &[u8]) -> impl fmt::Display {
-    fmt::from_fn(move |f| match usual_text(key, symbols) {
+pub(crate) fn text(key: Key, symbols: Symbols) -> impl fmt::Display {
+    fmt::from_fn(move |f| match usual_text(key, &symbols) {
         Some(text) => f.write_str(&text),
         None if symbols.is_empty() => f.write_str(OMITTED),
         None => write_list(symbols.iter().copied().map(Some), f),

@@ -41,16 +41,11 @@ pub fn csv_row(heard: &Heard, rate: SampleRate) -> String {
 /// A station's name is the only free text that comes over the air. Its label leads it, so that a
 /// spreadsheet can't take it for a formula.
 fn expansion_words(block: &HeardBlock) -> String {
-    let symbols = block.symbol_values();
-    let fields = field::expansion_fields(&symbols);
-    let damage = block.damage.map(|damage| format!("Damaged: {damage}"));
-    let words = fields
-        .iter()
-        .filter(|field| field.key != Key::End)
-        .map(|field| format!("{}: {}", field.key.label(), field.words()));
-    damage
-        .into_iter()
-        .chain(words)
-        .collect::<Vec<_>>()
-        .join(". ")
+    let mut parts = Vec::from_iter(block.damage.map(|damage| format!("Damaged: {damage}")));
+    for field in field::expansion_fields(&block.symbol_values()) {
+        if field.key != Key::End {
+            parts.push(format!("{}: {}", field.key.label(), field.words()));
+        }
+    }
+    parts.join(". ")
 }

@@ -1,6 +1,6 @@
 //! A call as one JSON object. Its keys are promised to scripts, so they never change.
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::{band_name, call, status_name};
 use crate::dsp::rate::SampleRate;
@@ -11,22 +11,13 @@ use crate::signals::dsc::field::{self, Field, Key};
 use crate::signals::dsc::heard::{Heard, HeardBlock, HeardSymbol};
 use crate::signals::dsc::mmsi::Mmsi;
 
-type Object = Map<String, Value>;
-
 /// What `decode --json` prints after `signal`.
 pub fn json(heard: &Heard, rate: SampleRate) -> Value {
-    let mut object = Object::new();
-    put(
-        &mut object,
-        "start_s",
-        rounded(rate.seconds(heard.start_sample), 4),
-    );
-    put(
-        &mut object,
-        "end_s",
-        rounded(rate.seconds(heard.end_sample), 4),
-    );
-    put(&mut object, "band", band_name(heard.band));
+    let mut object = json!({
+        "start_s": rounded(rate.seconds(heard.start_sample), 4),
+        "end_s": rounded(rate.seconds(heard.end_sample), 4),
+        "band": band_name(heard.band),
+    });
     put_status(&mut object, &heard.call);
     match call(heard) {
         Some(call) => put_call(&mut object, &call),
@@ -34,69 +25,57 @@ pub fn json(heard: &Heard, rate: SampleRate) -> Value {
             for field in field::fields(&heard.call.symbol_values()) {
                 put_field(&mut object, field.key, field_text(&field));
             }
-            put(&mut object, "moored_alarm", false);
+            object["moored_alarm"] = false.into();
         }
     }
     put_symbols(&mut object, &heard.call);
     if let Some(block) = &heard.expansion {
-        let mut expansion = Object::new();
+        let mut expansion = json!({});
         put_status(&mut expansion, block);
         put_expansion(&mut expansion, &block.symbol_values());
         put_symbols(&mut expansion, block);
         put_symbol_details(&mut expansion, heard, block);
-        put(&mut object, "expansion", expansion);
+        object["expansion"] = expansion;
     }
-    put(&mut object, "snr_db", rounded(heard.snr_db.into(), 1));
-    put(
-        &mut object,
-        "tone_offset_hz",
-        rounded(heard.tone_offset_hz.into(), 1),
-    );
-    put(&mut object, "inverted", heard.is_inverted);
-    put(&mut object, "dot_bits", heard.dot_bits);
-    put(&mut object, "rate_hz", rate.hz());
-    put(&mut object, "start_sample", heard.start_sample);
-    put(&mut object, "end_sample", heard.end_sample);
+    object["snr_db"] = rounded(heard.snr_db.into(), 1).into();
+    object["tone_offset_hz"] = rounded(heard.tone_offset_hz.into(), 1).into();
+    object["inverted"] = heard.is_inverted.into();
+    object["dot_bits"] = heard.dot_bits.into();
+    object["rate_hz"] = rate.hz().into();
+    object["start_sample"] = heard.start_sample.into();
+    object["end_sample"] = heard.end_sample.into();
     put_symbol_details(&mut object, heard, &heard.call);
-    object.into()
+    object
 }
 
-fn put(object: &mut Object, key: &str, value: impl Into<Value>) {
-    object.insert(key.into(), value.into());
-}
-
-fn put_status(object: &mut Object, block: &HeardBlock) {
-    put(object, "status", status_name(block));
+fn put_status(object: &mut Value, block: &HeardBlock) {
+    object["status"] = status_name(block).into();
     if let Some(damage) = block.damage {
-        put(object, "reason", damage.to_string());
+        object["reason"] = damage.to_string().into();
     }
 }
 
-fn put_call(object: &mut Object, call: &Call) {
+fn put_call(object: &mut Value, call: &Call) {
     let draft = CallDraft::of(call);
     for key in Key::CALL {
         match draft.text(key) {
             Some(text) => put_field(object, key, Some(text.to_string())),
             // An alert sends no category, but a script that filters by category must not miss it.
             None if key == Key::Category && call.is_distress_class() => {
-                put(object, key.name(), "distress")
+                object[key.name()] = "distress".into();
             }
             None => (),
         }
     }
     if let Some(identity) = call.atis_identity() {
-        put(object, "atis", identity.to_string());
+        object["atis"] = identity.to_string().into();
     }
     if let Some(position) = call.position() {
-        put(object, "latitude_deg", rounded(position.latitude_deg(), 6));
-        put(
-            object,
-            "longitude_deg",
-            rounded(position.longitude_deg(), 6),
-        );
+        object["latitude_deg"] = rounded(position.latitude_deg(), 6).into();
+        object["longitude_deg"] = rounded(position.longitude_deg(), 6).into();
     }
-    put(object, "moored_alarm", call.is_moored_alarm());
-    put(object, "summary", call.to_string());
+    object["moored_alarm"] = call.is_moored_alarm().into();
+    object["summary"] = call.to_string().into();
 }
 
 fn field_text(field: &Field) -> Option<String> {
@@ -104,7 +83,7 @@ fn field_text(field: &Field) -> Option<String> {
 }
 
 /// An identity's tenth digit has a key of its own, so that the MMSI is always nine digits.
-fn put_field(object: &mut Object, key: Key, text: Option<String>) {
+fn put_field(object: &mut Value, key: Key, text: Option<String>) {
     let name = key.name();
     let identity = text
         .as_deref()
@@ -114,46 +93,39 @@ fn put_field(object: &mut Object, key: Key, text: Option<String>) {
             Some((digits.parse::<Mmsi>().ok()?, tenth.parse::<u8>().ok()?))
         });
     let Some((mmsi, tenth_digit)) = identity else {
-        return put(object, name, text);
+        object[name] = text.into();
+        return;
     };
-    put(object, name, mmsi.to_string());
+    object[name] = mmsi.to_string().into();
     if tenth_digit != 0 {
-        put(object, &format!("{name}_tenth_digit"), tenth_digit);
+        object[format!("{name}_tenth_digit")] = tenth_digit.into();
     }
-    put(object, &format!("{name}_kind"), mmsi.kind().to_string());
-    put(object, &format!("{name}_country"), mmsi.country());
+    object[format!("{name}_kind")] = mmsi.kind().to_string().into();
+    object[format!("{name}_country")] = mmsi.country().into();
 }
 
 /// A list, since the fields may come in any order, and more than once.
-fn put_expansion(object: &mut Object, symbols: &[Option<u8>]) {
+fn put_expansion(object: &mut Value, symbols: &[Option<u8>]) {
     let fields: Vec<Value> = field::expansion_fields(symbols)
         .iter()
         .map(|field| json!({ field.key.name(): field_text(field) }))
         .collect();
-    put(object, "fields", fields);
+    object["fields"] = fields.into();
 }
 
-fn put_symbols(object: &mut Object, block: &HeardBlock) {
-    put(object, "ecc", block.ecc.value);
-    put(object, "symbols", block.symbol_values());
+fn put_symbols(object: &mut Value, block: &HeardBlock) {
+    object["ecc"] = block.ecc.value.into();
+    object["symbols"] = block.symbol_values().into();
 }
 
 /// Each list runs beside `symbols`.
-fn put_symbol_details(object: &mut Object, heard: &Heard, block: &HeardBlock) {
+fn put_symbol_details(object: &mut Value, heard: &Heard, block: &HeardBlock) {
     let each = |detail: &dyn Fn(&HeardSymbol) -> Value| {
         block.symbols.iter().map(detail).collect::<Value>()
     };
     let sample = |slot| Value::from(heard.slot_samples(slot).start.round() as i64);
-    put(
-        object,
-        "confidence",
-        each(&|symbol| rounded(symbol.confidence.into(), 3).into()),
-    );
-    put(object, "copy", each(&|symbol| symbol.source.name().into()));
-    put(object, "dx_sample", each(&|symbol| sample(symbol.dx_slot)));
-    put(
-        object,
-        "rx_sample",
-        each(&|symbol| sample(symbol.rx_slot())),
-    );
+    object["confidence"] = each(&|symbol| rounded(symbol.confidence.into(), 3).into());
+    object["copy"] = each(&|symbol| symbol.source.name().into());
+    object["dx_sample"] = each(&|symbol| sample(symbol.dx_slot));
+    object["rx_sample"] = each(&|symbol| sample(symbol.rx_slot()));
 }

@@ -9,7 +9,7 @@ mod text;
 
 use super::band::Band;
 use super::call::Call;
-use super::heard::{Heard, HeardBlock};
+use super::heard::{Heard, HeardBlock, HeardSymbol};
 
 pub use csv::{CSV_HEADER, csv_row};
 pub use json::json;
@@ -22,11 +22,8 @@ pub use text::{summary, text};
 pub fn call(heard: &Heard) -> Option<Call> {
     let call = Call::from_symbols(heard.band, &good_values(&heard.call)?).ok()?;
     let expansion = heard.expansion.as_ref().and_then(good_values);
-    Some(
-        expansion
-            .and_then(|symbols| call.clone().with_expansion(&symbols).ok())
-            .unwrap_or(call),
-    )
+    let expanded = expansion.and_then(|symbols| call.clone().with_expansion(&symbols).ok());
+    expanded.or(Some(call))
 }
 
 /// As JSON and the command line have it.
@@ -47,16 +44,8 @@ const fn status_name(block: &HeardBlock) -> &'static str {
 
 /// Numbers with spaces between, and `?` where unreadable.
 fn symbol_list(block: &HeardBlock) -> String {
-    let words: Vec<String> = block
-        .symbols
-        .iter()
-        .map(|symbol| symbol_word(symbol.value))
-        .collect();
+    let words: Vec<String> = block.symbols.iter().map(HeardSymbol::text).collect();
     words.join(" ")
-}
-
-fn symbol_word(value: Option<u8>) -> String {
-    value.map_or("?".into(), |value| value.to_string())
 }
 
 fn good_values(block: &HeardBlock) -> Option<Vec<u8>> {

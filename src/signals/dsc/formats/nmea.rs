@@ -2,7 +2,7 @@
 
 use super::call;
 use crate::dsp::nmea_checksum;
-use crate::signals::dsc::call::{Call, Format};
+use crate::signals::dsc::call::Call;
 use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::heard::Heard;
 use crate::signals::dsc::symbol::*;
@@ -20,7 +20,6 @@ pub fn nmea(heard: &Heard) -> Vec<String> {
 }
 
 fn sentences(call: &Call) -> Vec<String> {
-    let is_alert = call.format() == Format::Distress;
     let command = |key| call.command(key).map(command_digits).unwrap_or_default();
     let number = |key| call.field(key).map(digits).unwrap_or_default();
     let either = |one: String, other: String| if one.is_empty() { other } else { one };
@@ -28,62 +27,49 @@ fn sentences(call: &Call) -> Vec<String> {
     let sender = number(Key::From);
     let expansions = expansion_data(call);
     let phone = call.field(Key::Phone).map(|symbols| {
-        let digits = digits(&symbols[1..]);
-        digits
-            .get(usize::from(symbols[0] == ODD_DIGITS)..)
-            .unwrap_or_default()
-            .to_owned()
+        let padding = usize::from(symbols[0] == ODD_DIGITS);
+        digits(&symbols[1..]).chars().skip(padding).collect()
     });
+    // An alert's nature stands where other calls have their first telecommand.
+    let (category, telecommand, nature) = match call.format() {
+        DISTRESS => (
+            command_digits(DISTRESS),
+            command(Key::Nature),
+            String::new(),
+        ),
+        _ => [Key::Category, Key::FirstTelecommand, Key::Nature]
+            .map(command)
+            .into(),
+    };
+    let (acknowledgement, kind) = match call.end() {
+        ACKNOWLEDGEMENT_REQUESTED => ("R", 'Q'),
+        ACKNOWLEDGEMENT => ("B", 'R'),
+        _ => ("S", 'A'),
+    };
     let fields = [
         command(Key::Format),
         sender.clone(),
-        if is_alert {
-            command_digits(DISTRESS)
-        } else {
-            command(Key::Category)
-        },
-        command(if is_alert {
-            Key::Nature
-        } else {
-            Key::FirstTelecommand
-        }),
+        category,
+        telecommand,
         either(command(Key::Mode), command(Key::SecondTelecommand)),
-        [
-            Key::Position,
-            Key::ShipPosition,
-            Key::Receive,
-            Key::Transmit,
-        ]
-        .map(number)
-        .concat(),
+        number(Key::Position)
+            + &number(Key::ShipPosition)
+            + &number(Key::Receive)
+            + &number(Key::Transmit),
         either(number(Key::Time), phone.unwrap_or_default()),
         number(Key::Casualty),
-        if is_alert {
-            String::new()
-        } else {
-            command(Key::Nature)
-        },
-        match call.end() {
-            ACKNOWLEDGEMENT_REQUESTED => "R",
-            ACKNOWLEDGEMENT => "B",
-            _ => "S",
-        }
-        .into(),
+        nature,
+        acknowledgement.into(),
         if expansions.is_empty() { "" } else { "E" }.into(),
     ];
 
-    let kind = match call.end() {
-        ACKNOWLEDGEMENT_REQUESTED => 'Q',
-        ACKNOWLEDGEMENT => 'R',
-        _ => 'A',
-    };
     let count = expansions.len();
     let mut sentences = vec![sentence(&format!("CDDSC,{}", fields.join(",")))];
-    sentences.extend(
-        (1..)
-            .zip(&expansions)
-            .map(|(index, data)| sentence(&format!("CDDSE,{count},{index},{kind},{sender}{data}"))),
-    );
+    for (index, data) in (1..).zip(&expansions) {
+        sentences.push(sentence(&format!(
+            "CDDSE,{count},{index},{kind},{sender}{data}"
+        )));
+    }
     sentences
 }
 

@@ -1,6 +1,6 @@
 //! A call for a person to read.
 
-use super::{call, status_name, symbol_list, symbol_word};
+use super::{call, status_name, symbol_list};
 use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::call::Call;
@@ -13,19 +13,11 @@ pub fn summary(heard: &Heard) -> String {
         return call.to_string();
     }
     let symbols = heard.call.symbol_values();
-    let fields = field::fields(&symbols);
-    let identity = |key, word| {
-        let mmsi = fields.iter().find(|field| field.key == key)?.mmsi()?;
-        Some(format!(" {word} {mmsi}"))
-    };
-    let atis = fields
-        .iter()
-        .find_map(Field::atis_identity)
-        .map(|atis| format!(" from ATIS {atis}"));
-    let identities: String = [identity(Key::From, "from"), atis, identity(Key::To, "to")]
-        .into_iter()
-        .flatten()
-        .collect();
+    let identity = |key, word| Some(format!(" {word} {}", field::find(&symbols, key)?.mmsi()?));
+    let atis = field::find(&symbols, Key::Unparsed).and_then(|field| field.atis_identity());
+    let atis = atis.map(|atis| format!(" from ATIS {atis}"));
+    let identities = [identity(Key::From, "from"), atis, identity(Key::To, "to")];
+    let identities: String = identities.into_iter().flatten().collect();
     match heard.call.damage {
         Some(damage) => format!("Damaged call{identities}: {damage}"),
         None => format!("Call{identities}"),
@@ -59,19 +51,14 @@ pub fn text(heard: &Heard, rate: SampleRate) -> String {
     lines.push(line("Symbols", symbols_and_check(&heard.call)));
 
     if let Some(expansion) = &heard.expansion {
-        lines.extend(
-            expansion
-                .damage
-                .map(|damage| line("Damaged expansion", damage)),
-        );
-        let symbols = expansion.symbol_values();
-        let fields = field::expansion_fields(&symbols);
-        lines.extend(
-            fields
-                .iter()
-                .filter(|field| field.key != Key::End)
-                .map(|field| line(field.key.label(), field.words())),
-        );
+        if let Some(damage) = expansion.damage {
+            lines.push(line("Damaged expansion", damage));
+        }
+        for field in field::expansion_fields(&expansion.symbol_values()) {
+            if field.key != Key::End {
+                lines.push(line(field.key.label(), field.words()));
+            }
+        }
         lines.push(line("Expansion's symbols", symbols_and_check(expansion)));
     }
 
@@ -102,9 +89,5 @@ fn line(label: &str, value: impl std::fmt::Display) -> String {
 }
 
 fn symbols_and_check(block: &HeardBlock) -> String {
-    format!(
-        "{}, error check {}",
-        symbol_list(block),
-        symbol_word(block.ecc.value)
-    )
+    format!("{}, error check {}", symbol_list(block), block.ecc.text())
 }

@@ -2,14 +2,11 @@
 
 use super::limits;
 use crate::check::{Check, Figure, Limit, Verdict};
-use crate::dsp::Estimate;
 use crate::dsp::rate::SampleRate;
-use crate::dsp::{Direction, Grid, Keyed, Pair, SampleHistory};
+use crate::dsp::{Direction, Estimate, Grid, Keyed, Pair, SampleHistory, count_dots};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::formats::NAME;
-use crate::signals::dsc::frame::Frame;
 use crate::signals::dsc::heard::{Damage, Heard};
-use crate::signals::dsc::word;
 use crate::signals::measurement::{Measurement, Options};
 
 const DOT_BITS: Figure = Figure::new("dot_bits", "dot pattern", "bits", 0);
@@ -48,10 +45,8 @@ pub fn measure(
     options: Options,
 ) -> Measurement {
     let rate_hz = f64::from(history.rate().hz());
-    let (phasing_s, bit_s) = (
-        heard.phasing_sample / rate_hz,
-        heard.samples_per_bit / rate_hz,
-    );
+    let phasing_s = heard.phasing_sample / rate_hz;
+    let bit_s = heard.samples_per_bit / rate_hz;
     let room = (phasing_s - previous_end_s) / bit_s;
     let most_dots = if room > -1.0 {
         MAX_DOT_BITS.min(room.round() as usize)
@@ -71,10 +66,10 @@ pub fn measure(
     };
     let mut keyed = Keyed::new(&excerpt, bits, hz, grid);
     let mut fit = keyed.fit_call();
-    if fit.has_slip || !is_read(&heard) {
+    if fit.has_slip || !heard.is_read() {
         fit.distrust_baud();
     }
-    let dots = keyed.count_dots(Direction::Before, most_dots);
+    let dots = count_dots(&keyed, Direction::Before, most_dots);
 
     let time_s = |bit: f64| {
         excerpt
@@ -99,15 +94,12 @@ pub fn measure(
         dot_check = measurement.allow_for_squelch(dot_check, options);
     }
     // A slip puts the dots off the grid, and may spoil symbols too.
-    measurement
-        .checks
-        .extend([dot_check, content_check(&heard)].map(|check| {
-            if fit.has_slip && check.verdict == Verdict::Fail {
-                check.undetermined()
-            } else {
-                check
-            }
-        }));
+    for mut check in [dot_check, content_check(&heard)] {
+        if fit.has_slip && check.verdict == Verdict::Fail {
+            check = check.undetermined();
+        }
+        measurement.checks.push(check);
+    }
 
     if heard.is_inverted {
         measurement
@@ -122,35 +114,24 @@ pub fn measure(
     measurement
 }
 
-fn is_read(heard: &Heard) -> bool {
-    matches!(
-        heard.call.damage,
-        None | Some(Damage::WrongErrorCheck { .. })
-    )
-}
-
 /// From slot 0. The call as it was read has fewer errors than its bits decided one by one.
 fn sent_bits(heard: &Heard) -> Vec<bool> {
-    let of_frame = |frame: Frame| {
-        frame
-            .slots()
-            .map(word::encode)
-            .flat_map(word::bits)
-            .collect()
-    };
-    heard
-        .frame()
-        .filter(|_| is_read(heard))
-        .map_or_else(|| heard.bits.clone(), of_frame)
+    match heard.frame().filter(|_| heard.is_read()) {
+        Some(frame) => frame.bits().skip(frame.dot_bits.into()).collect(),
+        None => heard.bits.clone(),
+    }
 }
 
 /// A wrong error check is the sender's fault. Other damage may be the path's, so it is left open.
 fn content_check(heard: &Heard) -> Check {
+    let check = |figure: Figure, found: f64, limit| {
+        figure.check(Estimate::exact(found), limit, "M.493 §10.2")
+    };
     let error_check = |received: u8, computed: u8| {
-        ERROR_CHECK.check(
-            Estimate::exact(received.into()),
+        check(
+            ERROR_CHECK,
+            received.into(),
             Limit::around(computed.into(), 0.0),
-            "M.493 §10.2",
         )
     };
     match (heard.call.damage, heard.call.ecc.value) {
@@ -159,15 +140,8 @@ fn content_check(heard: &Heard) -> Check {
             error_check(received, computed)
         }
         _ => {
-            let symbols = heard.call.symbols.iter().chain([&heard.call.ecc]);
-            let unread = symbols.filter(|symbol| symbol.value.is_none()).count();
-            UNREAD_SYMBOLS
-                .check(
-                    Estimate::exact(unread as f64),
-                    Limit::at_most(0.0),
-                    "M.493 §10.2",
-                )
-                .undetermined()
+            let unread = heard.call.unreadable_count() as f64;
+            check(UNREAD_SYMBOLS, unread, Limit::at_most(0.0)).undetermined()
         }
     }
 }

@@ -7,9 +7,9 @@ use num_complex::Complex64;
 
 use super::limits;
 use crate::check::SoundCardClock;
-use crate::dsp::Estimate;
 use crate::dsp::{
-    Direction, FskFit, Grid, Keyed, LineFit, Mixer, Pair, SampleHistory, mean, unwrap, variance,
+    Direction, Estimate, FskFit, Grid, Keyed, LineFit, Mixer, Pair, SampleHistory, count_dots,
+    mean, unwrap, variance,
 };
 use crate::signals::dsc::band::Band;
 use crate::signals::measurement::{LENGTH, Measurement};
@@ -55,33 +55,11 @@ impl DotFinder {
         }
     }
 
-    /// Reads what is new in the history, and adds the patterns that have ended.
-    pub fn advance(&mut self, history: &SampleHistory, found: &mut Vec<Measurement>) {
-        self.read_blocks(
-            history,
-            history.end_s() - REACH_BITS as f64 * self.bit_s(),
-            found,
-        );
-    }
-
-    pub fn finish(&mut self, history: &SampleHistory, found: &mut Vec<Measurement>) {
-        self.read_blocks(history, history.end_s(), found);
-        found.extend(self.close(history));
-    }
-
-    fn bit_s(&self) -> f64 {
-        1.0 / f64::from(self.band.baud())
-    }
-
-    fn block_start_s(&self, block: u64) -> f64 {
-        (block * BLOCK_BITS as u64) as f64 * self.bit_s()
-    }
-
-    fn nominal_hz(&self) -> Pair<f64> {
-        Pair::from_fn(|is_y| limits::nominal_hz(self.band, is_y))
-    }
-
-    fn read_blocks(&mut self, history: &SampleHistory, until_s: f64, found: &mut Vec<Measurement>) {
+    /// Reads what is new in the history, and returns the patterns that have ended.
+    pub fn advance(&mut self, history: &SampleHistory, is_end: bool) -> Vec<Measurement> {
+        let lookahead_bits = if is_end { 0.0 } else { REACH_BITS as f64 };
+        let until_s = history.end_s() - lookahead_bits * self.bit_s();
+        let mut found = Vec::new();
         while self.block_start_s(self.next_block + 1) <= until_s {
             let Some(lag) = self.lag_of_next_block(history) else {
                 found.extend(self.close(history));
@@ -97,6 +75,22 @@ impl DotFinder {
                 self.lags.pop_front();
             }
         }
+        if is_end {
+            found.extend(self.close(history));
+        }
+        found
+    }
+
+    fn bit_s(&self) -> f64 {
+        1.0 / f64::from(self.band.baud())
+    }
+
+    fn block_start_s(&self, block: u64) -> f64 {
+        (block * BLOCK_BITS as u64) as f64 * self.bit_s()
+    }
+
+    fn nominal_hz(&self) -> Pair<f64> {
+        Pair::from_fn(|is_y| limits::nominal_hz(self.band, is_y))
     }
 
     /// `None` if the block is not dots.
@@ -139,12 +133,8 @@ impl DotFinder {
     fn fit_piece(&self, history: &SampleHistory) -> Piece {
         let half = BLOCK_BITS as f64 / 2.0;
         let middles = (0..).map(|block| f64::from(block) * 2.0 * half + half);
-        let lag = LineFit::through(
-            &middles
-                .zip(&self.lags)
-                .map(|(middle, &lag)| [middle, lag])
-                .collect::<Vec<_>>(),
-        );
+        let points = middles.zip(&self.lags).map(|(middle, &lag)| [middle, lag]);
+        let lag = LineFit::through(&points.collect::<Vec<_>>());
         let bit_s = self.bit_s() / (1.0 - lag.slope);
         let first_y = half + (lag.at(half) + 1.0).rem_euclid(2.0) - 1.0;
         let start_s =
@@ -168,7 +158,7 @@ impl DotFinder {
             Estimate::new(time_s, (doubt_bits + 0.5) * bit_s)
         };
         let [before, after] =
-            [Direction::Before, Direction::After].map(|side| keyed.count_dots(side, REACH_BITS));
+            [Direction::Before, Direction::After].map(|side| count_dots(&keyed, side, REACH_BITS));
         Piece {
             fit,
             start_s: edge_s(-before.value, before.uncertainty),
@@ -193,15 +183,14 @@ impl DotFinder {
             measurement
         };
         let mut measurement = judged(&tail);
-        for (check, earlier) in measurement
-            .checks
-            .iter_mut()
-            .zip(head.iter().flat_map(|head| judged(head).checks))
-        {
-            *check = check.clone().worse(earlier);
-        }
-        if let Some(head) = head.filter(|head| head.fit.has_slip && !tail.fit.has_slip) {
-            measurement.notes.extend(judged(&head).notes);
+        if let Some(head) = head {
+            let Measurement { checks, notes, .. } = judged(&head);
+            for (check, earlier) in measurement.checks.iter_mut().zip(checks) {
+                *check = check.clone().worse(earlier);
+            }
+            if head.fit.has_slip && !tail.fit.has_slip {
+                measurement.notes.extend(notes);
+            }
         }
         measurement
             .readings

@@ -1,8 +1,7 @@
 //! What M.493 asks of the DSC signal, whether in a call or sent steadily.
 
 use crate::check::{Check, Figure, Limit, SoundCardClock, Verdict};
-use crate::dsp::Estimate;
-use crate::dsp::FskFit;
+use crate::dsp::{Estimate, FskFit, Pair};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::formats::band_name;
 use crate::signals::dsc::message::markers;
@@ -83,13 +82,9 @@ pub fn judge(measurement: &mut Measurement, band: Band, fit: &FskFit, clock: Sou
         tone(band, false, clock.frequency(fit.hz.b)),
         baud,
     ]);
-    let stronger = if fit.dbfs.y.value > fit.dbfs.b.value {
-        fit.dbfs.y
-    } else {
-        fit.dbfs.b
-    };
-    measurement.readings.extend([
-        LEVEL.reading(stronger),
-        TILT.reading(fit.dbfs.b.minus(fit.dbfs.y)),
-    ]);
+    let Pair { y, b } = fit.dbfs;
+    let stronger = if y.value > b.value { y } else { b };
+    measurement
+        .readings
+        .extend([LEVEL.reading(stronger), TILT.reading(b.minus(y))]);
 }

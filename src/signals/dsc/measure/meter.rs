@@ -41,16 +41,13 @@ impl DscMeter {
 
 impl Meter for DscMeter {
     fn advance(&mut self, step: Step) -> Vec<Measurement> {
-        let (Some(history), mut found) = (step.history, Vec::new()) else {
+        let Some(history) = step.history else {
             return Vec::new();
         };
         for (_, finder, held) in &mut self.dots {
-            if step.is_end {
-                finder.finish(history, held);
-            } else {
-                finder.advance(history, held);
-            }
+            held.extend(finder.advance(history, step.is_end));
         }
+        let mut found = Vec::new();
         let calls = if step.is_end {
             self.receiver.finish()
         } else {
