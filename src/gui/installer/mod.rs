@@ -24,7 +24,7 @@ use crate::service::unit::{UnitCommand, UnitEvent};
 use job::{Document, Replacement};
 use monitor::Monitor;
 use steps::record::{Facts, Record};
-use steps::{STEPS, sensors, vessel, walk_test, write};
+use steps::{sensors, vessel, walk_test, write};
 use unit::Link;
 use unit::logs::Log;
 use what_if::WhatIf;
@@ -158,7 +158,7 @@ impl Installer {
     /// The job's file buttons, and the way on to the next step.
     pub fn toolbar(&mut self, ui: &mut Ui, step: Page, shared: &mut Shared) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if let Some(&next) = steps::number(step).and_then(|number| STEPS.get(number)) {
+            if let Some(next) = steps::after(step) {
                 let is_done = self.steps_done(shared).contains(&step);
                 if kit::button(Icon::ArrowRight, "Next step")
                     .primary_if(is_done)

@@ -19,13 +19,8 @@ pub fn status_icon(status: Status) -> Icon {
 }
 
 pub fn paint_icon(painter: &Painter, centre: Pos2, icon: Icon, size: f32, colour: Color32) {
-    painter.text(
-        centre,
-        Align2::CENTER_CENTER,
-        icon.unicode(),
-        theme::icons(size),
-        colour,
-    );
+    let font = theme::icons(size);
+    painter.text(centre, Align2::CENTER_CENTER, icon.unicode(), font, colour);
 }
 
 /// An icon beside words that say the same, so screen readers skip it.
@@ -76,18 +71,10 @@ pub fn badge(ui: &mut Ui, status: Status, text: impl Into<String>) -> Response {
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, words.text()));
     let painter = ui.painter();
     painter.rect_filled(rect, HEIGHT / 2.0, fill);
-    paint_icon(
-        painter,
-        rect.left_center() + vec2(12.0, 0.0),
-        status_icon(status),
-        13.0,
-        colour,
-    );
-    painter.galley(
-        rect.left_center() + vec2(HEIGHT + 1.0, -words.size().y / 2.0),
-        words,
-        colour,
-    );
+    let icon_at = rect.left_center() + vec2(12.0, 0.0);
+    let words_at = rect.left_center() + vec2(HEIGHT + 1.0, -words.size().y / 2.0);
+    paint_icon(painter, icon_at, status_icon(status), 13.0, colour);
+    painter.galley(words_at, words, colour);
     response
 }
 

@@ -27,11 +27,8 @@ enum Title {
 pub fn ui(ui: &mut Ui, recent: &RecentPages, done: &[Page]) -> Option<Page> {
     let is_wide = !kit::is_narrow(ui);
     let fill = theme::tokens(ui.ctx()).panel;
-    let panel = kit::bar(Panel::left("sidebar"), fill, Margin::ZERO).exact_size(if is_wide {
-        WIDTH
-    } else {
-        ICONS_ONLY_WIDTH
-    });
+    let width = if is_wide { WIDTH } else { ICONS_ONLY_WIDTH };
+    let panel = kit::bar(Panel::left("sidebar"), fill, Margin::ZERO).exact_size(width);
     let scroll = ScrollArea::vertical().content_margin(Margin::symmetric(8, 6));
     let contents = |ui: &mut Ui| contents(ui, recent, done, is_wide);
     panel.show(ui, |ui| scroll.show(ui, contents).inner).inner

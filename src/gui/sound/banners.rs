@@ -6,7 +6,6 @@ use super::cards::LEADS_TO;
 use crate::gate::Destination;
 use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Status};
-
 use crate::service::sound::{Question, Sound, SoundCommand, SoundStatus};
 
 fn banner(ui: &mut Ui, panel: Panel, fill: Color32, contents: impl FnOnce(&mut Ui)) {

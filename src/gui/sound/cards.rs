@@ -21,7 +21,7 @@ pub(super) const LEADS_TO: [(LeadsTo, Icon, &str); 2] = [
     (LeadsTo::Radio, Icon::RadioTower, "A radio"),
 ];
 
-pub(super) const REFRESH_WIDTH: f32 = 48.0;
+const REFRESH_WIDTH: f32 = 48.0;
 
 pub(super) fn output(
     ui: &mut Ui,
@@ -111,7 +111,6 @@ pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &SoundStatus) {
     });
 }
 
-/// Gives the new choice, if one was made. A card that is unplugged stays chosen.
 fn choose(
     ui: &mut Ui,
     sound: &Sound,
@@ -123,29 +122,31 @@ fn choose(
     options.extend(
         cards
             .iter()
-            .map(|card| (Some(card.id.clone()), card.name.clone())),
+            .map(|it| (Some(it.id.clone()), it.name.clone())),
     );
-    let missing = format!(
-        "{} (not plugged in)",
-        current.as_deref().unwrap_or_default()
-    );
-    let mut chosen = current.clone();
-    let has_changed = kit::row(ui, |ui| {
-        let field = Field::new(label)
-            .width(ui.available_width() - REFRESH_WIDTH)
-            .hint(missing);
-        let has_changed = field.choice(ui, &mut chosen, options);
-        if refresh(ui, "Look for sound cards again") {
-            sound.send(SoundCommand::Refresh);
-        }
-        has_changed
-    });
-    has_changed.then_some(chosen)
+    let refresh = || sound.send(SoundCommand::Refresh);
+    choose_device(ui, label, "sound cards", options, current.clone(), refresh)
 }
 
-/// A button to follow a list in a row of fields.
-pub(super) fn refresh(ui: &mut Ui, name: &str) -> bool {
-    Field::new("").width(REFRESH_WIDTH - 10.0).show(ui, |ui| {
-        kit::button(Icon::RefreshCw, name).icon_only().clicked(ui)
+/// A list of devices, with a button to look again. Gives the new choice, if one was made.
+/// A device that is unplugged stays chosen.
+pub(super) fn choose_device(
+    ui: &mut Ui,
+    label: &str,
+    kind: &str,
+    options: Vec<(Option<String>, String)>,
+    mut chosen: Option<String>,
+    refresh: impl FnOnce(),
+) -> Option<Option<String>> {
+    let missing = format!("{} (not plugged in)", chosen.as_deref().unwrap_or_default());
+    kit::row(ui, |ui| {
+        let field = Field::new(label).width(ui.available_width() - REFRESH_WIDTH);
+        let has_changed = field.hint(missing).choice(ui, &mut chosen, options);
+        let button = kit::button(Icon::RefreshCw, format!("Look for {kind} again")).icon_only();
+        let cell = Field::new("").width(REFRESH_WIDTH - 10.0);
+        if cell.show(ui, |ui| button.clicked(ui)) {
+            refresh();
+        }
+        has_changed.then_some(chosen)
     })
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Checkbox, Context, Ui};
 
-use super::cards::{REFRESH_WIDTH, refresh};
+use super::cards::choose_device;
 use crate::gate::Destination;
 use crate::gui::kit::{self, Field, Icon, Task};
 use crate::gui::theme::Status;
@@ -36,7 +36,7 @@ impl KeyingPanel {
     }
 
     fn line(&mut self, ui: &mut Ui, ptt: &mut Option<PttSettings>) {
-        let mut port = ptt.as_ref().map(|ptt| ptt.port.clone());
+        let port = ptt.as_ref().map(|ptt| ptt.port.clone());
         let mut options = vec![(None, "None: the interface keys on sound (VOX)".to_owned())];
         options.extend(self.ports.iter().map(|it| {
             (
@@ -44,21 +44,14 @@ impl KeyingPanel {
                 format!("{} · {}", it.name, it.description),
             )
         }));
-        let missing = format!("{} (not plugged in)", port.as_deref().unwrap_or_default());
-        kit::row(ui, |ui| {
-            let field = Field::new("PTT port")
-                .width(ui.available_width() - REFRESH_WIDTH)
-                .hint(missing);
-            if field.choice(ui, &mut port, options) {
-                *ptt = port.map(|port| PttSettings {
-                    port,
-                    ..ptt.take().unwrap_or_default()
-                });
-            }
-            if refresh(ui, "Look for ports again") {
-                self.list_ports(ui.ctx());
-            }
-        });
+        let ctx = ui.ctx().clone();
+        let refresh = || self.list_ports(&ctx);
+        if let Some(port) = choose_device(ui, "PTT port", "ports", options, port, refresh) {
+            *ptt = port.map(|port| PttSettings {
+                port,
+                ..ptt.take().unwrap_or_default()
+            });
+        }
         let Some(ptt) = ptt else { return };
         kit::row(ui, |ui| {
             let lines = [(PttLine::Rts, "RTS"), (PttLine::Dtr, "DTR")];

@@ -145,20 +145,15 @@ impl SelfTest {
 }
 
 fn why_not(sound: &Sound) -> Option<String> {
-    sound
-        .status()
-        .output_error
-        .as_ref()
-        .map(kit::sentence)
-        .or_else(|| no_input(sound))
+    let no_output = sound.status().output_error.as_ref().map(kit::sentence);
+    no_output.or_else(|| no_input(sound))
 }
 
 fn list(ui: &mut Ui, findings: &[Check]) {
-    match findings
+    let failed = findings
         .iter()
-        .filter(|finding| finding.verdict != Verdict::Pass)
-        .count()
-    {
+        .filter(|finding| finding.verdict != Verdict::Pass);
+    match failed.count() {
         _ if findings.is_empty() => ui.weak("Judging…"),
         0 => kit::notice(ui, Status::Good, "This loop is fit for DSC."),
         1 => kit::notice(ui, Status::Bad, "One thing needs putting right."),

@@ -172,18 +172,9 @@ impl Spectrum {
         } else {
             [seconds.into(), "0 s".into()]
         };
-        caption(
-            ui,
-            rect.left_top() - vec2(4.0, 0.0),
-            Align2::RIGHT_TOP,
-            &top,
-        );
-        caption(
-            ui,
-            rect.left_bottom() - vec2(4.0, 0.0),
-            Align2::RIGHT_BOTTOM,
-            &bottom,
-        );
+        let gap = vec2(4.0, 0.0);
+        caption(ui, rect.left_top() - gap, Align2::RIGHT_TOP, &top);
+        caption(ui, rect.left_bottom() - gap, Align2::RIGHT_BOTTOM, &bottom);
     }
 
     fn image(&self, tokens: &theme::Tokens) -> ColorImage {
@@ -241,10 +232,8 @@ pub fn curve(ui: &mut Ui, points: Vec<[f64; 2]>, height: f32, markers: &[(&str, 
 }
 
 fn caption(ui: &Ui, at: Pos2, anchor: Align2, text: &str) {
-    let (font, colour) = (
-        theme::regular(theme::SMALL),
-        theme::tokens(ui.ctx()).text_weak,
-    );
+    let font = theme::regular(theme::SMALL);
+    let colour = theme::tokens(ui.ctx()).text_weak;
     ui.painter().text(at, anchor, text, font, colour);
 }
 

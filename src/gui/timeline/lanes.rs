@@ -15,13 +15,8 @@ use crate::unit::logic::{Cause, Input};
 const BAR_HEIGHT: f32 = 17.0;
 const DISC_RADIUS: f32 = 8.5;
 
-struct Look {
-    /// A higher one covers a lower.
-    layer: u8,
-    colour: Color32,
-    /// The longest first.
-    names: &'static [&'static str],
-}
+/// A span's layer, of which a higher covers a lower; its color; and its names, the longest first.
+struct Look(u8, Color32, &'static [&'static str]);
 
 impl Canvas<'_> {
     fn is_in_view(&self, seconds: &Range<f64>) -> bool {
@@ -121,11 +116,11 @@ impl Canvas<'_> {
             .filter(|span| span.is_open || self.is_in_view(&span.seconds))
             .map(|span| (self.look(span), self.extent(span)))
             .collect();
-        spans.sort_by_key(|(look, _)| look.layer);
-        for (index, (look, x)) in spans.iter().enumerate() {
+        spans.sort_by_key(|&(Look(layer, ..), _)| layer);
+        for (index, (Look(_, colour, names), x)) in spans.iter().enumerate() {
             let rect = Rect::from_x_y_ranges(x.min..=x.max.max(x.min + 2.0), bar);
-            let fill = self.tokens.plot.lerp_to_gamma(look.colour, 0.2);
-            let edge = Stroke::new(1.0, fill.lerp_to_gamma(look.colour, 0.5));
+            let fill = self.tokens.plot.lerp_to_gamma(*colour, 0.2);
+            let edge = Stroke::new(1.0, fill.lerp_to_gamma(*colour, 0.5));
             self.outlined(rect, 3, fill, edge);
             let covers = spans[index + 1..]
                 .iter()
@@ -136,7 +131,7 @@ impl Canvas<'_> {
             self.fitted(
                 at,
                 Align2::CENTER_CENTER,
-                look.names,
+                names,
                 free.span() - 6.0,
                 self.tokens.text,
             );
@@ -222,21 +217,18 @@ impl Canvas<'_> {
                 other.kind == SpanKind::Alarm(input) && span.seconds.contains(&other.seconds.start)
             })
         };
-        let (layer, colour, names): (_, _, &[&str]) = match span.kind {
+        match span.kind {
             SpanKind::Tripped(input) if sets_alarm(input) => {
-                (0, tokens.warning, &["tripped: the delay runs", "delay"])
+                Look(0, tokens.warning, &["tripped: the delay runs", "delay"])
             }
-            SpanKind::Tripped(_) => (0, tokens.warning, &["tripped"]),
-            SpanKind::Alarm(_) => (1, tokens.bad, &["alarm"]),
-            SpanKind::Silent(_) => (2, tokens.text_weak, &["silent after five calls", "silent"]),
-            SpanKind::HeldBack(_) => (3, tokens.series[2], &["held back", "held"]),
-            SpanKind::Busy => (0, tokens.series[2], &["busy"]),
-            SpanKind::PowerOff => (1, tokens.text_weak, &["power off", "off"]),
-        };
-        Look {
-            layer,
-            colour,
-            names,
+            SpanKind::Tripped(_) => Look(0, tokens.warning, &["tripped"]),
+            SpanKind::Alarm(_) => Look(1, tokens.bad, &["alarm"]),
+            SpanKind::Silent(_) => {
+                Look(2, tokens.text_weak, &["silent after five calls", "silent"])
+            }
+            SpanKind::HeldBack(_) => Look(3, tokens.series[2], &["held back", "held"]),
+            SpanKind::Busy => Look(0, tokens.series[2], &["busy"]),
+            SpanKind::PowerOff => Look(1, tokens.text_weak, &["power off", "off"]),
         }
     }
 }

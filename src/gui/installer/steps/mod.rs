@@ -12,23 +12,16 @@ use eframe::egui::Ui;
 
 use super::unit::Link;
 use crate::gui::kit::{self, Icon};
-use crate::gui::page::Page;
+use crate::gui::page::{Page, Workspace};
 use crate::gui::shared::Shared;
 
-/// The steps in order.
-pub const STEPS: [Page; 7] = [
-    Page::Vessel,
-    Page::Sensors,
-    Page::Connect,
-    Page::Write,
-    Page::WalkTest,
-    Page::Trial,
-    Page::Record,
-];
+/// The steps are the pages of their workspace, in order, other than What if.
+fn steps() -> impl Iterator<Item = Page> {
+    Page::of(Some(Workspace::Install)).filter(|&page| page != Page::WhatIf)
+}
 
-/// Counted from 1.
-pub fn number(step: Page) -> Option<usize> {
-    Some(STEPS.iter().position(|&page| page == step)? + 1)
+pub fn after(step: Page) -> Option<Page> {
+    steps().skip_while(|&page| page != step).nth(1)
 }
 
 /// Stands in for a step that needs a configured unit. Returns whether it did.
@@ -54,11 +47,8 @@ fn lacks_configured_unit(ui: &mut Ui, shared: &mut Shared, link: &Link) -> bool 
 pub(super) fn detour(ui: &mut Ui, shared: &mut Shared, step: Page, title: &str, what_next: &str) {
     kit::card(ui, "", |ui| {
         kit::empty_state(ui, step.icon(), title, what_next);
-        let button = kit::button(
-            Icon::ArrowLeft,
-            format!("Go to step {}", number(step).unwrap_or_default()),
-        )
-        .primary();
+        let number = steps().position(|page| page == step).map_or(0, |it| it + 1);
+        let button = kit::button(Icon::ArrowLeft, format!("Go to step {number}")).primary();
         if ui.vertical_centered(|ui| button.clicked(ui)).inner {
             shared.go_to(step);
         }

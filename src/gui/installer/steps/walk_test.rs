@@ -46,18 +46,13 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &Link, findings: &Findings) {
         }
     });
     ui.add_space(GAP);
-    if link.config().is_some_and(has_gps_radius) {
+    let mut sensors = unit.config.iter().flat_map(Config::inputs);
+    if sensors.any(|(_, sensor)| sensor.gps_radius_m.is_some()) {
         kit::note(
             ui,
             "A GPS radius can't be tripped by hand. It is seen only if the armed unit leaves its circle during the test; if not, the record says so.",
         );
     }
-}
-
-fn has_gps_radius(config: &Config) -> bool {
-    config
-        .inputs()
-        .any(|(_, sensor)| sensor.gps_radius_m.is_some())
 }
 
 /// Large enough to read from the bilge.
@@ -139,10 +134,8 @@ fn control(ui: &mut Ui, link: &Link, unit: &Connected) {
 
 fn channel(ui: &mut Ui, link: &Link, unit: &Connected) {
     link.channel_lamp(ui);
-    match unit
-        .status
-        .blockers
-        .iter()
+    let mut blockers = unit.status.blockers.iter();
+    match blockers
         .find(|blocker| matches!(blocker, Blocker::ChannelUnknown | Blocker::ChannelUnproven))
     {
         Some(blocker) => kit::status_line(ui, Status::Warning, kit::sentence(blocker)),

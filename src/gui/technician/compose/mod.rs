@@ -20,7 +20,6 @@ use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
 use crate::service::message_log::Recorder;
 use crate::service::sound::{Sound, SoundEvent, policy};
-
 use crate::signals::dsc::frame::{Block, Frame};
 use crate::signals::dsc::{Call, FaultError, Faults, Mmsi, ROWS, Receiver};
 use form::Form;

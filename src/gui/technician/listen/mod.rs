@@ -114,7 +114,6 @@ impl Listen {
             self.spectrum.show(capture.rate, &capture.samples);
         }
         self.calls.selected = id;
-
         self.scope.show(Arc::new(capture));
     }
 

@@ -6,7 +6,6 @@ use eframe::egui::Ui;
 
 use super::calibration::{Calibration, card_name};
 use crate::check::SoundCardClock;
-
 use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;

@@ -132,12 +132,9 @@ impl Calibration {
             "Type those figures, or have them measured from a tone of known frequency, such as that of a generator locked to GPS.",
         );
         kit::row(ui, |ui| {
-            let Reference {
-                hz,
-                uncertainty_ppm,
-            } = &mut self.reference;
-            field("Reference tone").number(ui, hz, REFERENCE_HZ, " Hz");
-            field("Its accuracy").number(ui, uncertainty_ppm, UNCERTAINTY_PPM, " ppm");
+            let tone = &mut self.reference;
+            field("Reference tone").number(ui, &mut tone.hz, REFERENCE_HZ, " Hz");
+            field("Its accuracy").number(ui, &mut tone.uncertainty_ppm, UNCERTAINTY_PPM, " ppm");
         });
         let is_busy = self.heard.is_some() || self.task.is_running();
         ui.horizontal_wrapped(|ui| {

@@ -113,47 +113,25 @@ impl Procedures {
         let details = &mut self.details;
         let is_own = self.procedure == Procedure::Distress;
         let is_reply = self.procedure == Procedure::Acknowledgement;
-        let fields = [
-            (true, "Vessel", "From the job", &mut details.vessel),
-            (true, "Call sign", "WXY1234", &mut details.call_sign),
-            (
-                is_own && self.mode == Mode::Telephone,
-                "MMSI",
-                "From the job",
-                &mut details.mmsi,
-            ),
-            (
-                !is_own,
-                "Station in distress",
-                "Its call sign or name",
-                &mut details.casualty,
-            ),
-            (true, "Position", "47 36N 122 20W", &mut details.position),
-            (
-                !is_reply,
-                "Nature of distress",
-                "Flooding",
-                &mut details.nature,
-            ),
-            (
-                !is_reply,
-                "Help wanted",
-                "Need pumps",
-                &mut details.assistance,
-            ),
-            (is_reply, "Speed", "8 knots", &mut details.speed),
-            (
-                is_reply,
-                "Time to arrive",
-                "40 minutes",
-                &mut details.time_to_arrive,
-            ),
-        ];
-        for (_, label, hint, text) in fields.into_iter().filter(|&(is_asked, ..)| is_asked) {
-            Field::new(label)
-                .width(FIELD_WIDTH)
-                .hint(hint)
-                .text(ui, text);
+        let mut ask = |label, hint, text| {
+            let field = Field::new(label).width(FIELD_WIDTH);
+            field.hint(hint).text(ui, text);
+        };
+        ask("Vessel", "From the job", &mut details.vessel);
+        ask("Call sign", "WXY1234", &mut details.call_sign);
+        if !is_own {
+            let hint = "Its call sign or name";
+            ask("Station in distress", hint, &mut details.casualty);
+        } else if self.mode == Mode::Telephone {
+            ask("MMSI", "From the job", &mut details.mmsi);
+        }
+        ask("Position", "47 36N 122 20W", &mut details.position);
+        if is_reply {
+            ask("Speed", "8 knots", &mut details.speed);
+            ask("Time to arrive", "40 minutes", &mut details.time_to_arrive);
+        } else {
+            ask("Nature of distress", "Flooding", &mut details.nature);
+            ask("Help wanted", "Need pumps", &mut details.assistance);
         }
     }
 
