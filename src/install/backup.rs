@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::job::Job;
-use crate::io::files::{FileError, write_own_file};
+use crate::io::files::{FileError, write_with_folder};
 use crate::unit::logic::Config;
 
 const BACKUPS_PER_UNIT: usize = 50;
@@ -12,19 +12,10 @@ const BACKUPS_PER_UNIT: usize = 50;
 /// Saves `config` under `home`, in a folder for the unit, and returns the file's path.
 pub fn back_up(home: &Path, serial_number: &str, config: &Config) -> Result<PathBuf, FileError> {
     // A serial number is whatever the unit says, so it must not steer the path.
-    let unit: String = serial_number
-        .chars()
-        .map(|each| {
-            if each.is_ascii_alphanumeric() {
-                each
-            } else {
-                '-'
-            }
-        })
-        .collect();
+    let unit = serial_number.replace(|each: char| !each.is_ascii_alphanumeric(), "-");
     let folder = home.join("backups").join(format!("unit-{unit}"));
-    let name = format!("{}.toml", time_stamp());
-    let path = write_in_folder(&folder, &name, Job::from(config).to_string().as_bytes())?;
+    let path = folder.join(format!("{}.toml", time_stamp()));
+    write_with_folder(&path, Job::from(config).to_string().as_bytes())?;
     remove_oldest(&folder, &path);
     Ok(path)
 }
@@ -49,18 +40,4 @@ fn remove_oldest(folder: &Path, newest: &Path) {
         // One too many does no harm.
         let _ = fs::remove_file(path);
     }
-}
-
-pub(super) fn write_in_folder(
-    folder: &Path,
-    name: &str,
-    bytes: &[u8],
-) -> Result<PathBuf, FileError> {
-    let path = folder.join(name);
-    fs::create_dir_all(folder).map_err(|source| FileError::Write {
-        path: path.clone(),
-        source,
-    })?;
-    write_own_file(&path, bytes)?;
-    Ok(path)
 }

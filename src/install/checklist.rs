@@ -36,9 +36,9 @@ impl Checklist {
             ("80.179(e)(1)", "DSC as in ITU-R M.493", by_design("the unit makes no other signal")),
             ("80.179(e)(2)", "Only the listed conditions", facts.sensors()),
             ("80.179(e)(3)", "Category routine", by_design("no setting changes it")),
-            ("80.179(e)(4)", "To one station", facts.identity(JobField::CallTo)),
+            ("80.179(e)(4)", "To one station", facts.identity(JobField::CallTo, &job.call_to)),
             ("80.179(e)(5)", "At most 1 W", facts.attestation(job.attested.one_watt, "1 W")),
-            ("80.179(e)(6)", "The fixed call, from the ship's own MMSI", facts.identity(JobField::Mmsi)),
+            ("80.179(e)(6)", "The fixed call, from the ship's own MMSI", facts.identity(JobField::Mmsi, &job.mmsi)),
             ("80.179(e)(7)", "Channel 70 only", facts.attestation(job.attested.channel_70, "channel 70")),
             ("80.179(e)(7)", "Held back while the channel is busy", facts.inhibit()),
             ("80.179(e)(8)", "Five calls at most, spaced as the rule says", facts.repeats()),
@@ -116,19 +116,15 @@ impl Facts<'_> {
             (JobField::Vessel, _) => "vessel: ".to_owned(),
             (JobField::Mmsi, _) => "the boat's MMSI: ".to_owned(),
             (JobField::CallTo, _) => "the recipient's MMSI: ".to_owned(),
-            (JobField::Detail(detail), _) => format!("{}: ", detail.label()),
+            (JobField::Detail(detail), _) => format!("{detail}: "),
             _ => String::new(),
         };
         Some(blocks_writing(place + &problem.cause))
     }
 
     fn blocker(&self, among: &[Blocker]) -> Option<Check> {
-        let blocker = self
-            .unit?
-            .status
-            .blockers
-            .iter()
-            .find(|it| among.contains(it))?;
+        let blockers = self.unit?.status.blockers;
+        let blocker = blockers.iter().find(|it| among.contains(it))?;
         Some(finding(Verdict::Fail, blocker.to_string()))
     }
 
@@ -162,21 +158,14 @@ impl Facts<'_> {
 
     fn sensors(&self) -> Check {
         let problem = self.problem(|field| field == JobField::Sensors || field.input().is_some());
-        problem.unwrap_or_else(|| match self.job.inputs().count() {
-            1 => finding(Verdict::Pass, "1 sensor, for a listed condition"),
-            count => finding(
-                Verdict::Pass,
-                format!("{count} sensors, each for a listed condition"),
-            ),
-        })
+        let reason = match self.job.inputs().count() {
+            1 => "1 sensor, for a listed condition".to_owned(),
+            count => format!("{count} sensors, each for a listed condition"),
+        };
+        problem.unwrap_or_else(|| finding(Verdict::Pass, reason))
     }
 
-    fn identity(&self, field: JobField) -> Check {
-        let typed = if field == JobField::Mmsi {
-            &self.job.mmsi
-        } else {
-            &self.job.call_to
-        };
+    fn identity(&self, field: JobField, typed: &str) -> Check {
         let mmsi = typed.parse::<Mmsi>();
         self.problem(|it| it == field)
             .unwrap_or_else(|| match mmsi {
@@ -204,13 +193,10 @@ impl Facts<'_> {
     }
 
     fn repeats(&self) -> Check {
+        let minutes = self.job.rearm_s / 60;
+        let reason = format!("the unit counts them; an input re-arms after {minutes} min clear");
         self.problem(|field| field == JobField::Rearm)
-            .unwrap_or_else(|| {
-                let minutes = self.job.rearm_s / 60;
-                let reason =
-                    format!("the unit counts them; an input re-arms after {minutes} min clear");
-                finding(Verdict::Pass, reason)
-            })
+            .unwrap_or_else(|| finding(Verdict::Pass, reason))
     }
 
     fn written(&self) -> Check {

@@ -1,6 +1,7 @@
 //! What writing a job would change in a unit.
 
 use std::fmt;
+use std::iter::zip;
 
 use super::job::JobSensor;
 use crate::unit::logic::{Config, Input, Sensor};
@@ -22,56 +23,36 @@ impl fmt::Display for Change {
 
 /// Every setting that differs. `held` is `None` for a unit with no configuration.
 pub fn diff(held: Option<&Config>, wanted: &Config) -> Vec<Change> {
-    let before = held.map(unit_settings);
-    let mut changes = compare("", before, Some(unit_settings(wanted)));
+    let mut changes = Vec::new();
+    let mut compare = |setting: String, values: [String; 2]| {
+        let [before, after] = values.map(|it| if it.is_empty() { NOTHING.into() } else { it });
+        if before != after {
+            changes.push(Change {
+                setting,
+                before,
+                after,
+            });
+        }
+    };
+    let old = held.map(unit_settings).unwrap_or_default();
+    for ((_, before), (name, after)) in zip(old, unit_settings(wanted)) {
+        compare(name.into(), [before, after]);
+    }
     for input in Input::ALL {
-        let (before, after) = (held.and_then(|it| it.sensor(input)), wanted.sensor(input));
-        changes.extend(if before.is_some() && after.is_some() {
-            let prefix = format!("Input {input} ");
-            compare(
-                &prefix,
-                before.map(sensor_settings),
-                after.map(sensor_settings),
-            )
+        let sensors = [held.and_then(|it| it.sensor(input)), wanted.sensor(input)];
+        if let [Some(old), Some(new)] = sensors {
+            for ((_, before), (name, after)) in zip(sensor_settings(old), sensor_settings(new)) {
+                compare(format!("Input {input} {name}"), [before, after]);
+            }
         } else {
-            compare(
-                &format!("Input {input}"),
-                before.map(summary),
-                after.map(summary),
-            )
-        });
+            let summaries = sensors.map(|it| it.map(summary).unwrap_or_default());
+            compare(format!("Input {input}"), summaries);
+        }
     }
     changes
 }
 
 type Settings<const N: usize> = [(&'static str, String); N];
-
-fn compare<const N: usize>(
-    prefix: &str,
-    before: Option<Settings<N>>,
-    after: Option<Settings<N>>,
-) -> Vec<Change> {
-    let value = |settings: &Option<Settings<N>>, index: usize| {
-        let value = settings.as_ref().map(|settings| settings[index].1.as_str());
-        value
-            .filter(|it| !it.is_empty())
-            .unwrap_or(NOTHING)
-            .to_owned()
-    };
-    after
-        .as_ref()
-        .or(before.as_ref())
-        .into_iter()
-        .flatten()
-        .enumerate()
-        .map(|(index, (name, _))| Change {
-            setting: format!("{prefix}{name}"),
-            before: value(&before, index),
-            after: value(&after, index),
-        })
-        .filter(|change| change.before != change.after)
-        .collect()
-}
 
 fn yes_or_no(flag: bool) -> String {
     if flag { "yes" } else { "no" }.to_owned()
@@ -108,6 +89,7 @@ fn sensor_settings(sensor: &Sensor) -> Settings<8> {
         latch,
         gps_radius_m,
     } = sensor.into();
+    let radius = gps_radius_m.map(|metres| format!("{metres} m"));
     [
         ("name", name),
         ("condition", condition.to_string()),
@@ -116,20 +98,15 @@ fn sensor_settings(sensor: &Sensor) -> Settings<8> {
         ("set delay", format!("{set_delay_s} s")),
         ("clear delay", format!("{clear_delay_s} s")),
         ("latch", yes_or_no(latch)),
-        (
-            "GPS radius",
-            gps_radius_m
-                .map(|metres| format!("{metres} m"))
-                .unwrap_or_default(),
-        ),
+        ("GPS radius", radius.unwrap_or_default()),
     ]
 }
 
-fn summary(sensor: &Sensor) -> Settings<1> {
+fn summary(sensor: &Sensor) -> String {
     let sensor = JobSensor::from(sensor);
     let (wiring, timing) = (sensor.wiring(), sensor.timing());
     let summary = format!("{} ({}; {wiring}; {timing})", sensor.name, sensor.condition);
-    [("", summary.trim().to_owned())]
+    summary.trim().to_owned()
 }
 
 #[cfg(test)]

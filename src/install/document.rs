@@ -40,11 +40,8 @@ impl Table {
         };
         let mut table = source.table(root.get_ref(), 1);
         for entry in &mut table.entries {
-            if entry
-                .key
-                .strip_suffix('s')
-                .is_some_and(|singular| lists.contains(&singular))
-            {
+            let singular = entry.key.strip_suffix('s');
+            if singular.is_some_and(|it| lists.contains(&it)) {
                 entry.key.pop();
             }
         }
@@ -73,7 +70,9 @@ impl Table {
     pub fn expect_keys(&self, known: &[&str]) -> Result<(), FileRefusal> {
         for (index, entry) in self.entries.iter().enumerate() {
             if !known.contains(&entry.key.as_str()) {
-                return Err(unknown_key(entry, known));
+                let (key, advice) = (excerpt(&entry.key), advice(&entry.key, known, "keys here"));
+                let cause = format!("unknown key `{key}`; {advice}");
+                return Err(FileRefusal::at(entry.line, cause));
             }
             let earlier = self.entries[..index].iter().find(|it| it.key == entry.key);
             if let Some(earlier) = earlier.filter(|_| !matches!(entry.value, Value::Tables(_))) {
@@ -96,12 +95,13 @@ impl Table {
     }
 
     /// Reads a key that may be left out.
-    pub fn optional<T>(
+    pub fn value_or<T>(
         &self,
         key: &str,
+        default: T,
         read: impl FnOnce(&Entry) -> Result<T, FileRefusal>,
-    ) -> Result<Option<T>, FileRefusal> {
-        self.get(key).map(read).transpose()
+    ) -> Result<T, FileRefusal> {
+        self.get(key).map_or(Ok(default), read)
     }
 
     pub fn text_or_blank(&self, key: &str) -> Result<String, FileRefusal> {
@@ -135,13 +135,12 @@ impl Entry {
     }
 }
 
-fn unknown_key(entry: &Entry, known: &[&str]) -> FileRefusal {
-    let advice = match nearest(&entry.key, known) {
-        Some(key) => format!("did you mean `{key}`?"),
-        None => format!("the keys here are {}", known.join(", ")),
-    };
-    let cause = format!("unknown key `{}`; {advice}", excerpt(&entry.key));
-    FileRefusal::at(entry.line, cause)
+/// What to say of a word that is none of `words`, which are `what`.
+pub fn advice(typed: &str, words: &[&str], what: &str) -> String {
+    match nearest(typed, words) {
+        Some(word) => format!("did you mean `{word}`?"),
+        None => format!("the {what} are {}", words.join(", ")),
+    }
 }
 
 /// The word that `typed` is most likely a slip for.

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::backup::{time_stamp, write_in_folder};
+use super::backup::time_stamp;
 use super::document::Table;
 use super::job::{Job, MAX_JOB_BYTES};
 use super::refusal::{FileRefusal, InstallError};
-use crate::io::files::read_text;
+use crate::io::files::{read_text, write_with_folder};
 
 const FILE_NAME: &str = "draft.toml";
 const FORMAT: u32 = 1;
@@ -49,7 +49,8 @@ impl JobDraft {
             table.insert("path".into(), path.into());
         }
         table.insert("job".into(), self.job.to_string().into());
-        Ok(write_in_folder(home, FILE_NAME, table.to_string().as_bytes()).map(drop)?)
+        let file = home.join(FILE_NAME);
+        Ok(write_with_folder(&file, table.to_string().as_bytes())?)
     }
 
     /// For when the job has been saved or given up. A draft that can't be read stays.

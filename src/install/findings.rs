@@ -6,10 +6,9 @@ use jiff::civil::Date;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::{Value, json};
 
-use super::backup::write_in_folder;
 use super::job::Job;
 use super::refusal::{FileRefusal, InstallError};
-use crate::io::files::read_text;
+use crate::io::files::{read_text, write_with_folder};
 use crate::signals::dsc::{Heard, alarm};
 use crate::unit::logic::INPUT_COUNT;
 
@@ -111,7 +110,7 @@ impl Visit {
         let visits: Vec<&Self> = own.into_iter().chain(others).take(MAX_VISITS).collect();
         if !visits.iter().copied().eq(&earlier) {
             let file = json!({"format": FORMAT, "visits": visits});
-            write_in_folder(home, FILE_NAME, format!("{file}\n").as_bytes())?;
+            write_with_folder(&home.join(FILE_NAME), format!("{file}\n").as_bytes())?;
         }
         Ok(())
     }

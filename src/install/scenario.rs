@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-use super::document::{Entry, Table, nearest};
+use super::document::{Entry, Table, advice};
 use super::refusal::{FileRefusal, InstallError, excerpt};
 use super::typed::canonical;
 use crate::io::files::{input_name, read_text};
 use crate::unit::logic::{Channel, Circuit, Input};
-use crate::unit::simulator::{Action, GpsState, Step};
+use crate::unit::simulator::Action::{self, Wire};
+use crate::unit::simulator::{GpsState, Step};
+use Form::{OnInput, Plain};
 
 const FORMAT: u32 = 1;
 const MAX_SCENARIO_BYTES: u64 = 4 * 1024 * 1024;
@@ -23,31 +25,22 @@ enum Form {
 }
 
 const ACTIONS: [(&str, Form); 16] = [
-    ("trip", Form::OnInput(Action::Trip)),
-    ("clear", Form::OnInput(Action::Clear)),
-    ("channel-busy", Form::Plain(Action::Channel(Channel::Busy))),
-    ("channel-free", Form::Plain(Action::Channel(Channel::Free))),
-    (
-        "channel-unknown",
-        Form::Plain(Action::Channel(Channel::Unknown)),
-    ),
-    ("power-off", Form::Plain(Action::PowerOff)),
-    ("power-on", Form::Plain(Action::PowerOn)),
-    ("reset", Form::Plain(Action::PressReset)),
-    ("moored", Form::Plain(Action::Moored(true))),
-    ("under-way", Form::Plain(Action::Moored(false))),
-    (
-        "cut",
-        Form::OnInput(|input| Action::Wire(input, Some(Circuit::Open))),
-    ),
-    (
-        "short",
-        Form::OnInput(|input| Action::Wire(input, Some(Circuit::Short))),
-    ),
-    ("mend", Form::OnInput(|input| Action::Wire(input, None))),
-    ("gps-lost", Form::Plain(Action::Gps(GpsState::Lost))),
-    ("gps-jumping", Form::Plain(Action::Gps(GpsState::Jumping))),
-    ("gps-good", Form::Plain(Action::Gps(GpsState::Good))),
+    ("trip", OnInput(Action::Trip)),
+    ("clear", OnInput(Action::Clear)),
+    ("channel-busy", Plain(Action::Channel(Channel::Busy))),
+    ("channel-free", Plain(Action::Channel(Channel::Free))),
+    ("channel-unknown", Plain(Action::Channel(Channel::Unknown))),
+    ("power-off", Plain(Action::PowerOff)),
+    ("power-on", Plain(Action::PowerOn)),
+    ("reset", Plain(Action::PressReset)),
+    ("moored", Plain(Action::Moored(true))),
+    ("under-way", Plain(Action::Moored(false))),
+    ("cut", OnInput(|input| Wire(input, Some(Circuit::Open)))),
+    ("short", OnInput(|input| Wire(input, Some(Circuit::Short)))),
+    ("mend", OnInput(|input| Wire(input, None))),
+    ("gps-lost", Plain(Action::Gps(GpsState::Lost))),
+    ("gps-jumping", Plain(Action::Gps(GpsState::Jumping))),
+    ("gps-good", Plain(Action::Gps(GpsState::Good))),
 ];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -70,9 +63,7 @@ impl Scenario {
         let mut steps = steps.collect::<Result<Vec<Step>, FileRefusal>>()?;
         steps.sort_by_key(|step| step.at_ms);
         let default_ms = steps.last().map_or(0, |step| step.at_ms) + DEFAULT_RUN_ON_MS;
-        let length_ms = table
-            .optional("length_s", read_time_ms)?
-            .unwrap_or(default_ms);
+        let length_ms = table.value_or("length_s", default_ms, read_time_ms)?;
         Ok(Self { length_ms, steps })
     }
 }
@@ -81,7 +72,7 @@ fn read_step(table: &Table) -> Result<Step, FileRefusal> {
     table.expect_keys(&["at_s", "action", "input"])?;
     let at_ms = read_time_ms(table.require("at_s", "10")?)?;
     let entry = table.require("action", "\"trip\"")?;
-    let input = table.optional("input", Entry::input)?;
+    let input = table.get("input").map(Entry::input).transpose()?;
     let action = named_action(entry.text()?, input).map_err(|cause| entry.refuse(cause))?;
     Ok(Step { at_ms, action })
 }
@@ -97,16 +88,12 @@ fn named_action(name: &str, input: Option<Input>) -> Result<Action, String> {
     let typed = canonical(name);
     let found = ACTIONS.iter().find(|(name, _)| canonical(name) == typed);
     match (found, input) {
-        (Some((_, Form::Plain(action))), None) => Ok(*action),
-        (Some((_, Form::OnInput(action))), Some(input)) => Ok(action(input)),
+        (Some((_, Plain(action))), None) => Ok(*action),
+        (Some((_, OnInput(action))), Some(input)) => Ok(action(input)),
         (Some((name, _)), None) => Err(format!("`{name}` needs an input, from 1 to 8")),
         (Some((name, _)), Some(_)) => Err(format!("`{name}` takes no input; leave it out")),
         (None, _) => {
-            let names = ACTIONS.map(|(name, _)| name);
-            let advice = match nearest(&typed, &names) {
-                Some(name) => format!("did you mean `{name}`?"),
-                None => format!("the actions are {}", names.join(", ")),
-            };
+            let advice = advice(&typed, &ACTIONS.map(|(name, _)| name), "actions");
             Err(format!("there is no action `{}`; {advice}", excerpt(name)))
         }
     }
@@ -130,8 +117,8 @@ pub fn parse_action(line: &str) -> Result<Action, String> {
 /// The word that a scenario has for an action, and its input.
 pub fn action_name(action: Action) -> Option<(&'static str, Option<Input>)> {
     ACTIONS.iter().find_map(|&(name, form)| match form {
-        Form::Plain(plain) => (plain == action).then_some((name, None)),
-        Form::OnInput(on) => {
+        Plain(plain) => (plain == action).then_some((name, None)),
+        OnInput(on) => {
             let input = Input::ALL.into_iter().find(|&input| on(input) == action)?;
             Some((name, Some(input)))
         }

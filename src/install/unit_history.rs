@@ -118,15 +118,9 @@ impl UnitHistory {
             let mut at_s = now_s + seconds(wait_ms.into());
             for number in state.calls_sent.saturating_add(1)..=CALLS_PER_ALARM {
                 due.push((at_s, Event::Call(Cause::Alarm { input, number })));
-                let Rules {
-                    first_repeat_ms,
-                    later_repeat_ms,
-                    ..
-                } = Rules::LAWFUL;
-                let wait_ms = if number == 1 {
-                    first_repeat_ms
-                } else {
-                    later_repeat_ms
+                let wait_ms = match number {
+                    1 => Rules::LAWFUL.first_repeat_ms,
+                    _ => Rules::LAWFUL.later_repeat_ms,
                 };
                 at_s += CALL_S;
                 if number == CALLS_PER_ALARM {

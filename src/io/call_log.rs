@@ -48,10 +48,8 @@ struct Line {
 
 /// Reads objects one after another, on a line each or not, or in a list. `-` is standard input.
 pub fn read_log(path: &Path) -> Result<CallLogFile, LogError> {
-    parse(
-        &files::read_text(path, MAX_LOG_BYTES)?,
-        files::input_name(path),
-    )
+    let text = files::read_text(path, MAX_LOG_BYTES)?;
+    parse(&text, files::input_name(path))
 }
 
 /// As [`read_log`], for what is already open.
@@ -81,7 +79,10 @@ fn parse(text: &str, name: &Path) -> Result<CallLogFile, LogError> {
                 ));
                 break;
             }
-            Err(cause) => return Err(error(cause.line(), syntax_cause(&cause).into())),
+            Err(cause) if cause.is_eof() => {
+                return Err(error(cause.line(), "it is cut off".into()));
+            }
+            Err(cause) => return Err(error(cause.line(), "it is not JSON".into())),
         };
         let is_dsc = |object: &&Value| object.as_object().and_then(other_signal).is_none();
         for object in objects.iter().filter(is_dsc) {
@@ -102,14 +103,6 @@ fn is_half_written(rest: &str) -> bool {
         && serde_json::from_str::<Value>(line).is_err_and(|error| error.is_eof())
 }
 
-fn syntax_cause(error: &serde_json::Error) -> &'static str {
-    if error.is_eof() {
-        "it is cut off"
-    } else {
-        "it is not JSON"
-    }
-}
-
 fn logged(object: &Value) -> Result<Call, String> {
     if !object.is_object() {
         return Err("it is not a JSON object".into());
@@ -118,11 +111,8 @@ fn logged(object: &Value) -> Result<Call, String> {
     if line.end_s < line.start_s {
         return Err("the call ends before it starts".into());
     }
-    let is_good = match line
-        .status
-        .map(|status| status.trim().to_lowercase())
-        .as_deref()
-    {
+    let status = line.status.map(|status| status.trim().to_lowercase());
+    let is_good = match status.as_deref() {
         None | Some("good") => true,
         Some("damaged") => false,
         Some(other) => {

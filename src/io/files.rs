@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
+use directories::ProjectDirs;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use same_file::Handle;
 use tempfile::TempPath;
@@ -39,16 +40,10 @@ fn cause(error: &io::Error) -> String {
 
 /// The folder for settings, drafts and backups. It may not exist yet.
 pub fn home_folder() -> Option<PathBuf> {
-    std::env::var_os(HOME_VARIABLE)
-        .filter(|folder| !folder.is_empty())
-        .map(PathBuf::from)
-        .or_else(|| {
-            Some(
-                directories::ProjectDirs::from("", "", "ch70")?
-                    .config_dir()
-                    .to_owned(),
-            )
-        })
+    match std::env::var_os(HOME_VARIABLE) {
+        Some(folder) if !folder.is_empty() => Some(folder.into()),
+        _ => Some(ProjectDirs::from("", "", "ch70")?.config_dir().to_owned()),
+    }
 }
 
 /// Whether this is `-`, the name of standard input and of standard output.
@@ -82,12 +77,8 @@ pub fn would_replace(output: &Path, input: &Path) -> bool {
             // Opening a named pipe would wait for its other end.
             false => path.is_file().then(|| Handle::from_path(path))?.ok()?,
         };
-        handle
-            .as_file()
-            .metadata()
-            .ok()?
-            .is_file()
-            .then_some(handle)
+        let is_file = handle.as_file().metadata().ok()?.is_file();
+        is_file.then_some(handle)
     };
     open(output, Handle::stdout).is_some_and(|output| Some(output) == open(input, Handle::stdin))
 }
@@ -144,13 +135,23 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 
 /// As [`write_atomically`], for a file that ch70 saves unasked and often. Only a failure is logged.
 pub fn write_own_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|source| {
-        let path = output_name(path).to_owned();
-        if source.kind() != io::ErrorKind::BrokenPipe {
-            tracing::error!("not saved: {}: {source}", path.display());
-        }
-        FileError::Write { path, source }
-    })
+    replace(path, bytes).map_err(|source| unsaved(path, source))
+}
+
+/// As [`write_own_file`], in a folder that may not exist yet.
+pub fn write_with_folder(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let made = path.parent().map_or(Ok(()), fs::create_dir_all);
+    made.map_err(|source| unsaved(path, source))?;
+    write_own_file(path, bytes)
+}
+
+/// Logs a failure to save, and gives its error.
+pub(super) fn unsaved(path: &Path, source: io::Error) -> FileError {
+    let path = output_name(path).to_owned();
+    if source.kind() != io::ErrorKind::BrokenPipe {
+        tracing::error!("not saved: {}: {source}", path.display());
+    }
+    FileError::Write { path, source }
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -159,10 +160,7 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return output.write_all(bytes).and_then(|()| output.flush());
     }
     let existing = fs::metadata(path).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|existing| !existing.is_file())
-    {
+    if existing.as_ref().is_some_and(|it| !it.is_file()) {
         // A pipe or a device, such as /dev/stdout, must not be renamed over.
         return fs::write(path, bytes);
     }
@@ -189,20 +187,15 @@ fn filled_temporary(folder: &Path, fill: impl Fn(&File) -> io::Result<()>) -> io
     #[cfg(target_os = "linux")]
     {
         use nix::fcntl::{AT_FDCWD, AtFlags, OFlag};
+        use nix::unistd::linkat;
         use std::os::{fd::AsRawFd, unix::fs::OpenOptionsExt};
 
         let flags = OFlag::O_TMPFILE.bits();
         if let Ok(file) = File::options().write(true).custom_flags(flags).open(folder) {
             fill(&file)?;
-            let (unnamed, follow) = (
-                format!("/proc/self/fd/{}", file.as_raw_fd()),
-                AtFlags::AT_SYMLINK_FOLLOW,
-            );
-            let link = |name: &Path| {
-                Ok(nix::unistd::linkat(
-                    AT_FDCWD, &*unnamed, AT_FDCWD, name, follow,
-                )?)
-            };
+            let unnamed = format!("/proc/self/fd/{}", file.as_raw_fd());
+            let follow = AtFlags::AT_SYMLINK_FOLLOW;
+            let link = |name: &Path| Ok(linkat(AT_FDCWD, &*unnamed, AT_FDCWD, name, follow)?);
             if let Ok(linked) = tempfile::Builder::new().make_in(folder, link) {
                 return Ok(linked.into_temp_path());
             }

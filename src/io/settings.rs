@@ -1,8 +1,8 @@
 //! What ch70 remembers between runs. Arming and the dummy-load attestation are never among it.
 
 use std::collections::BTreeMap;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
@@ -122,11 +122,8 @@ impl Settings {
             |settings: &Self| Table::try_from(settings).map_err(|error| broken(&path, error));
         merge(&mut saved, &table(before)?, table(self)?);
         saved.insert("format".into(), FORMAT.into());
-        fs::create_dir_all(home).map_err(|source| FileError::Write {
-            path: path.clone(),
-            source,
-        })?;
-        Ok(files::write_own_file(&path, saved.to_string().as_bytes())?)
+        files::write_with_folder(&path, saved.to_string().as_bytes())?;
+        Ok(())
     }
 
     /// TOML allows `nan` and `inf`, and a negative uncertainty would turn doubt into a pass.
@@ -232,6 +229,8 @@ fn merge(saved: &mut Table, before: &Table, after: Table) {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     const SAMPLE: &str = include_str!("../../tests/samples/settings-1.toml");

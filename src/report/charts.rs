@@ -1,8 +1,9 @@
 //! The plots of a test report.
 
 use serde::Serialize;
+use serde_json::Value;
 
-use super::plot::{Plot, PlotSeries, Style};
+use super::plot::{FULL_WIDTH, HALF_WIDTH, Style, plot};
 use crate::signals::{Chart, Measurement};
 
 /// How far under its peak a spectrum is drawn.
@@ -25,7 +26,7 @@ pub struct SweepPoint {
 }
 
 /// The measurement's own charts. Its spectrum and its waveform fill what they leave of a row.
-pub fn signal(measurement: &Measurement) -> Vec<Plot> {
+pub fn signal(measurement: &Measurement) -> Vec<Value> {
     let length_s = measurement.end_s - measurement.start_s;
     let own = measurement.charts.iter().map(|it| chart(it, length_s));
     let plots = own
@@ -34,93 +35,39 @@ pub fn signal(measurement: &Measurement) -> Vec<Plot> {
     plots.take(measurement.charts.len().max(2)).collect()
 }
 
-pub fn sweep(curve: &SweepCurve) -> Plot {
-    let measured = || curve.points.iter().filter(|point| point.sent > 0);
-    let mut shares: Vec<[f64; 2]> = measured()
-        .map(|point| {
-            [
-                point.level,
-                100.0 * f64::from(point.acknowledged) / f64::from(point.sent),
-            ]
-        })
-        .collect();
+pub fn sweep(curve: &SweepCurve) -> Value {
+    let (mut shares, mut series) = (Vec::new(), Vec::new());
+    for point in curve.points.iter().filter(|point| point.sent > 0) {
+        let percent = 100.0 * f64::from(point.acknowledged) / f64::from(point.sent);
+        shares.push([point.level, percent]);
+        let bar = point.interval.map(|share| [point.level, 100.0 * share]);
+        series.push((Style::Line, bar.to_vec()));
+    }
     shares.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    let bars = measured().map(|point| PlotSeries {
-        style: Style::Line,
-        points: point
-            .interval
-            .map(|share| [point.level, 100.0 * share])
-            .to_vec(),
-    });
-    let line = [Style::Line, Style::Points].map(|style| PlotSeries {
-        style,
-        points: shares.clone(),
-    });
-    Plot {
-        title: "Test calls acknowledged, with 95 % intervals".into(),
-        x_label: curve.level_label.clone(),
-        y_label: "%".into(),
-        series: bars.chain(line).collect(),
-        is_half_width: false,
-    }
+    series.extend([(Style::Line, shares.clone()), (Style::Points, shares)]);
+    let title = "Test calls acknowledged, with 95 % intervals";
+    plot(title, [&curve.level_label, "%"], FULL_WIDTH, series)
 }
 
-fn chart(chart: &Chart, length_s: f64) -> Plot {
-    let limits = chart.limits.iter().map(|&limit| PlotSeries {
-        style: Style::Limit,
-        points: vec![[0.0, limit], [length_s, limit]],
-    });
-    let points = PlotSeries {
-        style: Style::Points,
-        points: chart.points.clone(),
-    };
-    Plot {
-        title: chart.title.into(),
-        x_label: chart.x_label.into(),
-        y_label: chart.y_label.into(),
-        series: limits.chain([points]).collect(),
-        is_half_width: true,
-    }
+fn chart(chart: &Chart, length_s: f64) -> Value {
+    let limit = |&limit: &f64| (Style::Limit, vec![[0.0, limit], [length_s, limit]]);
+    let mut series: Vec<_> = chart.limits.iter().map(limit).collect();
+    series.push((Style::Points, chart.points.clone()));
+    let labels = [chart.x_label, chart.y_label];
+    plot(chart.title, labels, HALF_WIDTH, series)
 }
 
-fn spectrum(measurement: &Measurement) -> Option<Plot> {
-    let peak_dbfs = measurement
-        .spectrum
-        .iter()
-        .map(|&[_, dbfs]| f64::from(dbfs))
-        .reduce(f64::max)?;
-    let point = |&[hz, dbfs]: &[f32; 2]| {
-        [
-            hz.into(),
-            f64::from(dbfs).max(peak_dbfs - SPECTRUM_RANGE_DB),
-        ]
-    };
-    Some(Plot {
-        title: "Spectrum".into(),
-        x_label: "Hz".into(),
-        y_label: "dBFS".into(),
-        series: vec![PlotSeries {
-            style: Style::Line,
-            points: measurement.spectrum.iter().map(point).collect(),
-        }],
-        is_half_width: true,
-    })
+fn spectrum(measurement: &Measurement) -> Option<Value> {
+    let points = measurement.spectrum.iter().map(|it| it.map(f64::from));
+    let peak_dbfs = points.clone().map(|[_, dbfs]| dbfs).reduce(f64::max)?;
+    let points = points.map(|[hz, dbfs]| [hz, dbfs.max(peak_dbfs - SPECTRUM_RANGE_DB)]);
+    let series = vec![(Style::Line, points.collect())];
+    Some(plot("Spectrum", ["Hz", "dBFS"], HALF_WIDTH, series))
 }
 
-fn waveform(measurement: &Measurement) -> Option<Plot> {
-    let points = measurement
-        .waveform
-        .iter()
-        .map(|point| point.map(f64::from))
-        .collect();
-    (!measurement.waveform.is_empty()).then(|| Plot {
-        title: "Waveform".into(),
-        x_label: "ms".into(),
-        y_label: "share of full scale".into(),
-        series: vec![PlotSeries {
-            style: Style::Line,
-            points,
-        }],
-        is_half_width: true,
-    })
+fn waveform(measurement: &Measurement) -> Option<Value> {
+    let points = measurement.waveform.iter().map(|it| it.map(f64::from));
+    let series = vec![(Style::Line, points.collect())];
+    let labels = ["ms", "share of full scale"];
+    (!measurement.waveform.is_empty()).then(|| plot("Waveform", labels, HALF_WIDTH, series))
 }

@@ -11,7 +11,7 @@ pub struct ReportError(#[from] minijinja::Error);
 /// Fills a template, which extends `page.html` and defines the blocks `title` and `body`.
 ///
 /// Every value is escaped. `{% from "plot.html" import plot %}` gives `plot(p)`, which draws a
-/// [`super::Plot`].
+/// [`plot`](super::plot::plot).
 pub fn render(template: &str, values: &impl Serialize) -> Result<String, ReportError> {
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
@@ -26,19 +26,13 @@ pub fn render(template: &str, values: &impl Serialize) -> Result<String, ReportE
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::plot::{Plot, PlotSeries, Style};
+    use crate::report::plot::{FULL_WIDTH, Style, plot};
 
     #[test]
     fn text_stays_text_in_the_page_and_in_its_plots() {
         let name = "<script>&{{ 1 }}";
-        let plot = Plot {
-            title: name.into(),
-            series: vec![PlotSeries {
-                style: Style::Line,
-                points: vec![[0.0, 1.0], [2.0, 3.0]],
-            }],
-            ..Plot::default()
-        };
+        let line = (Style::Line, vec![[0.0, 1.0], [2.0, 3.0]]);
+        let plot = plot(name, ["", ""], FULL_WIDTH, vec![line]);
         let template = r#"{% extends "page.html" %}{% from "plot.html" import plot %}
             {% block title %}{{ name }}{% endblock %}{% block body %}{{ plot(curve) }}{% endblock %}"#;
         let html = render(template, &serde_json::json!({"name": name, "curve": plot})).unwrap();

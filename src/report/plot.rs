@@ -1,33 +1,20 @@
 //! The layout of a plot: scales, ticks and points, which `plot.html` draws as inline SVG.
 
-use serde::{Serialize, Serializer};
+use serde::Serialize;
+use serde_json::{Value, json};
 
 use crate::dsp::{rounded, tick_step};
 
-const FULL_WIDTH: f64 = 680.0;
-const HALF_WIDTH: f64 = 330.0;
+pub const FULL_WIDTH: f64 = 680.0;
+/// For a page's `columns`.
+pub const HALF_WIDTH: f64 = 330.0;
 const HEIGHT: f64 = 160.0;
 const LEFT: f64 = 52.0;
 const RIGHT_MARGIN: f64 = 14.0;
 const TOP: f64 = 8.0;
 const BOTTOM: f64 = HEIGHT - 30.0;
 
-/// A plot whose axes fit its data. It serialises as its layout.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Plot {
-    pub title: String,
-    pub x_label: String,
-    pub y_label: String,
-    pub series: Vec<PlotSeries>,
-    /// For a page's `columns`.
-    pub is_half_width: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub struct PlotSeries {
-    pub style: Style,
-    pub points: Vec<[f64; 2]>,
-}
+pub type Series = (Style, Vec<[f64; 2]>);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -38,71 +25,32 @@ pub enum Style {
     Limit,
 }
 
-#[derive(Serialize)]
-struct Layout<'a> {
-    title: &'a str,
-    x_label: &'a str,
-    y_label: &'a str,
-    width: f64,
-    height: f64,
-    left: f64,
-    right: f64,
-    top: f64,
-    bottom: f64,
-    x_ticks: Vec<Tick>,
-    y_ticks: Vec<Tick>,
-    series: Vec<PlotSeries>,
-}
-
-#[derive(Serialize)]
-struct Tick {
-    at: f64,
-    label: String,
-}
-
-impl Serialize for Plot {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let width = if self.is_half_width {
-            HALF_WIDTH
-        } else {
-            FULL_WIDTH
-        };
-        let right = width - RIGHT_MARGIN;
-        let points = || self.series.iter().flat_map(PlotSeries::finite_points);
-        let x = Axis::fit(points().map(|[x, _]| x), [LEFT, right], width / 60.0);
-        let y = Axis::fit(points().map(|[_, y]| y), [BOTTOM, TOP], 5.0);
-        let placed = |series: &PlotSeries| PlotSeries {
-            style: series.style,
-            points: series
-                .finite_points()
-                .map(|point| [x.place(point[0]), y.place(point[1])])
-                .collect(),
-        };
-        let layout = Layout {
-            title: &self.title,
-            x_label: &self.x_label,
-            y_label: &self.y_label,
-            width,
-            height: HEIGHT,
-            left: LEFT,
-            right,
-            top: TOP,
-            bottom: BOTTOM,
-            x_ticks: x.ticks(),
-            y_ticks: y.ticks(),
-            series: self.series.iter().map(placed).collect(),
-        };
-        layout.serialize(serializer)
+/// Lays out a plot whose axes fit its data. `labels` are for x, then y.
+pub fn plot(title: &str, labels: [&str; 2], width: f64, mut series: Vec<Series>) -> Value {
+    for (_, points) in &mut series {
+        points.retain(|[x, y]| x.is_finite() && y.is_finite());
     }
-}
-
-impl PlotSeries {
-    fn finite_points(&self) -> impl Iterator<Item = [f64; 2]> {
-        self.points
-            .iter()
-            .copied()
-            .filter(|point| point.iter().all(|value| value.is_finite()))
+    let right = width - RIGHT_MARGIN;
+    let points = || series.iter().flat_map(|(_, points)| points);
+    let x = Axis::fit(points().map(|&[x, _]| x), [LEFT, right], width / 60.0);
+    let y = Axis::fit(points().map(|&[_, y]| y), [BOTTOM, TOP], 5.0);
+    for point in series.iter_mut().flat_map(|(_, points)| points) {
+        *point = [x.place(point[0]), y.place(point[1])];
     }
+    json!({
+        "title": title,
+        "x_label": labels[0],
+        "y_label": labels[1],
+        "width": width,
+        "height": HEIGHT,
+        "left": LEFT,
+        "right": right,
+        "top": TOP,
+        "bottom": BOTTOM,
+        "x_ticks": x.ticks(),
+        "y_ticks": y.ticks(),
+        "series": series,
+    })
 }
 
 /// Runs from one multiple of a round step to another.
@@ -138,14 +86,12 @@ impl Axis {
         rounded(self.ends[0] + share * (self.ends[1] - self.ends[0]), 1)
     }
 
-    fn ticks(&self) -> Vec<Tick> {
+    /// Each tick's place and label.
+    fn ticks(&self) -> Vec<(f64, String)> {
         let decimals = (-self.step.log10().floor()).max(0.0) as usize;
         (0..=self.step_count as u32)
             .map(|index| (self.first_step + f64::from(index)) * self.step)
-            .map(|value| Tick {
-                at: self.place(value),
-                label: format!("{value:.decimals$}"),
-            })
+            .map(|value| (self.place(value), format!("{value:.decimals$}")))
             .collect()
     }
 }
@@ -156,7 +102,7 @@ mod tests {
 
     fn labels(values: &[f64]) -> Vec<String> {
         let axis = Axis::fit(values.iter().copied(), [0.0, 100.0], 5.0);
-        axis.ticks().into_iter().map(|tick| tick.label).collect()
+        axis.ticks().into_iter().map(|(_, label)| label).collect()
     }
 
     #[test]

@@ -100,10 +100,7 @@ impl TestReport {
         shown.sort_by_key(|(_, measurement)| std::cmp::Reverse(measurement.verdict()));
         shown.truncate(MAX_SIGNALS_SHOWN);
         shown.sort_by_key(|&(index, _)| index);
-        shown
-            .into_iter()
-            .map(|(_, measurement)| measurement)
-            .collect()
+        shown.into_iter().map(|(_, it)| it).collect()
     }
 }
 

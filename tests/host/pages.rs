@@ -4,7 +4,7 @@ use ch70::internal::dsp::rate::SampleRate;
 use ch70::internal::install::{Detail, Findings, Job, Template, Trial, UnitFacts};
 use ch70::internal::report::commissioning::Commissioning;
 use ch70::internal::signals::dsc::{Mmsi, Modulation, Receiver, alarm, modulate};
-use ch70::internal::unit::logic::{Attested, Kind};
+use ch70::internal::unit::logic::{Attested, Keyword, Kind};
 use ch70::internal::unit::simulator::Simulator;
 
 fn finished_job() -> Job {
@@ -122,7 +122,7 @@ fn typed_text_stays_text_and_nothing_is_fetched() {
     let mut job = finished_job();
     job.vessel = "<script>{{ 1 }}".into();
     job.sensors[0].as_mut().unwrap().name = "<script>".into();
-    for detail in Detail::ALL {
+    for &detail in Detail::ALL {
         *job.detail_mut(detail) = "<script>".into();
     }
     for page in pages(&job, &all_well()) {

@@ -5,7 +5,8 @@ mod read;
 mod write;
 
 use crate::unit::logic::{
-    Attested, Condition, Config, Contact, INPUT_COUNT, Input, MIN_REARM_S, Sensor, Supervision,
+    Attested, Condition, Config, Contact, INPUT_COUNT, Input, Keyword, MIN_REARM_S, Sensor,
+    Supervision, keywords,
 };
 
 pub use problems::{JobField, JobProblem};
@@ -39,50 +40,17 @@ pub struct JobSensor {
     pub gps_radius_m: Option<u32>,
 }
 
-/// Text for the record and the cards. The unit doesn't store it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Detail {
-    CallSign,
-    Berth,
-    Owner,
-    OwnerPhone,
-    Recipient,
-    Radio,
-    Installer,
-    Notes,
-}
-
-impl Detail {
-    pub const ALL: [Self; 8] = [
-        Self::CallSign,
-        Self::Berth,
-        Self::Owner,
-        Self::OwnerPhone,
-        Self::Recipient,
-        Self::Radio,
-        Self::Installer,
-        Self::Notes,
-    ];
-
-    pub const fn label(self) -> &'static str {
-        self.names().1
-    }
-
-    pub const fn key(self) -> &'static str {
-        self.names().0
-    }
-
-    const fn names(self) -> (&'static str, &'static str) {
-        match self {
-            Self::CallSign => ("call_sign", "Call sign"),
-            Self::Berth => ("berth", "Berth or mooring"),
-            Self::Owner => ("owner", "Owner"),
-            Self::OwnerPhone => ("owner_phone", "Owner's phone"),
-            Self::Recipient => ("recipient", "Who gets the call"),
-            Self::Radio => ("radio", "Boat's radio"),
-            Self::Installer => ("installer", "Installer"),
-            Self::Notes => ("notes", "Notes"),
-        }
+keywords! {
+    /// Text for the record and the cards. The unit doesn't store it.
+    pub enum Detail {
+        CallSign = "call_sign", "Call sign";
+        Berth = "berth", "Berth or mooring";
+        Owner = "owner", "Owner";
+        OwnerPhone = "owner_phone", "Owner's phone";
+        Recipient = "recipient", "Who gets the call";
+        Radio = "radio", "Boat's radio";
+        Installer = "installer", "Installer";
+        Notes = "notes", "Notes";
     }
 }
 

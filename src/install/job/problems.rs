@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::{Detail, Job, JobSensor, MAX_DETAIL_CHARS};
 use crate::install::typed::plain_spaces;
 use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{Config, Input, Name, Place, Problem, Sensor};
+use crate::unit::logic::{Config, Input, Keyword, Name, Place, Problem, Sensor};
 
 /// A place in a job that can be wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +48,7 @@ impl JobField {
             Self::Mmsi => (None, "mmsi"),
             Self::CallTo => (None, "call_to"),
             Self::Rearm => (None, "rearm_s"),
-            Self::Detail(detail) => (None, detail.key()),
+            Self::Detail(detail) => (None, detail.keyword()),
             Self::Sensors => (None, "sensor"),
             Self::Name(input) => (Some(input), "name"),
             Self::SetDelay(input) => (Some(input), "set_delay_s"),
@@ -108,7 +108,7 @@ impl Job {
                 found.add(place.into(), problem, breaks_rule);
             }
         }
-        for detail in Detail::ALL {
+        for &detail in Detail::ALL {
             let count = self.detail(detail).chars().count();
             if count > MAX_DETAIL_CHARS {
                 let cause = format!("it has {count} characters; keep it to {MAX_DETAIL_CHARS}");

@@ -8,7 +8,7 @@ use crate::install::document::{Entry, Table};
 use crate::install::refusal::{FileRefusal, InstallError};
 use crate::io::files::{input_name, read_text};
 use crate::unit::logic::{
-    Attested, Condition, Config, Contact, INPUT_COUNT, Input, MIN_REARM_S, Supervision,
+    Attested, Condition, Config, Contact, INPUT_COUNT, Input, Keyword, MIN_REARM_S, Supervision,
 };
 
 const JOB_KEYS: [&str; 8] = [
@@ -81,28 +81,23 @@ fn parse_table(text: &str) -> Result<Table, FileRefusal> {
 }
 
 fn read_job(table: &Table) -> Result<Job, FileRefusal> {
-    let job_keys = [&JOB_KEYS[..], &Detail::ALL.map(Detail::key)].concat();
+    let mut job_keys = JOB_KEYS.to_vec();
+    job_keys.extend(Detail::ALL.iter().map(|it| it.keyword()));
     table.expect_keys(&job_keys)?;
-    let attests = |key| {
-        table
-            .optional(key, Entry::flag)
-            .map(|flag| flag == Some(true))
-    };
+    let attests = |key| table.value_or(key, false, Entry::flag);
     let mut job = Job {
         vessel: table.text_or_blank("vessel")?,
         mmsi: table.text_or_blank("mmsi")?,
         call_to: table.text_or_blank("call_to")?,
-        rearm_s: table
-            .optional("rearm_s", Entry::whole_seconds)?
-            .unwrap_or(MIN_REARM_S),
+        rearm_s: table.value_or("rearm_s", MIN_REARM_S, Entry::whole_seconds)?,
         attested: Attested {
             one_watt: attests("attest_one_watt")?,
             channel_70: attests("attest_channel_70")?,
         },
         ..Job::default()
     };
-    for detail in Detail::ALL {
-        *job.detail_mut(detail) = table.text_or_blank(detail.key())?;
+    for &detail in Detail::ALL {
+        *job.detail_mut(detail) = table.text_or_blank(detail.keyword())?;
     }
     let mut first_lines = [None; INPUT_COUNT];
     for sensor in table.tables("sensor")? {
@@ -125,18 +120,15 @@ fn read_job(table: &Table) -> Result<Job, FileRefusal> {
 fn read_sensor(table: &Table) -> Result<JobSensor, FileRefusal> {
     let condition = read_condition(table.require("condition", "\"flooding\"")?)?;
     let starting = JobSensor::new(&table.text_or_blank("name")?, condition);
-    let contact = table.optional("contact", |it| it.keyword(&CONTACT_SPELLINGS))?;
-    let supervision = table.optional("supervision", |it| it.keyword(&SUPERVISION_SPELLINGS))?;
-    let seconds = |key| table.optional(key, Entry::seconds);
+    let contact = |it: &Entry| it.keyword(&CONTACT_SPELLINGS);
+    let supervision = |it: &Entry| it.keyword(&SUPERVISION_SPELLINGS);
     Ok(JobSensor {
-        contact: contact.unwrap_or(starting.contact),
-        supervision: supervision.unwrap_or(starting.supervision),
-        set_delay_s: seconds("set_delay_s")?.unwrap_or(starting.set_delay_s),
-        clear_delay_s: seconds("clear_delay_s")?.unwrap_or(starting.clear_delay_s),
-        latch: table
-            .optional("latch", Entry::flag)?
-            .unwrap_or(starting.latch),
-        gps_radius_m: table.optional("gps_radius_m", Entry::metres)?,
+        contact: table.value_or("contact", starting.contact, contact)?,
+        supervision: table.value_or("supervision", starting.supervision, supervision)?,
+        set_delay_s: table.value_or("set_delay_s", starting.set_delay_s, Entry::seconds)?,
+        clear_delay_s: table.value_or("clear_delay_s", starting.clear_delay_s, Entry::seconds)?,
+        latch: table.value_or("latch", starting.latch, Entry::flag)?,
+        gps_radius_m: table.get("gps_radius_m").map(Entry::metres).transpose()?,
         ..starting
     })
 }
@@ -172,5 +164,5 @@ fn sensor_table(job: &Table, input: Input) -> Option<&Table> {
     job.tables("sensor")
         .ok()?
         .into_iter()
-        .find(|sensor| sensor.optional("input", Entry::input) == Ok(Some(input)))
+        .find(|sensor| sensor.get("input").map(Entry::input) == Some(Ok(input)))
 }

@@ -34,11 +34,10 @@ impl Display for Job {
         }
         writeln!(f, "attest_one_watt = {}", self.attested.one_watt)?;
         writeln!(f, "attest_channel_70 = {}", self.attested.channel_70)?;
-        for detail in Detail::ALL
-            .into_iter()
-            .filter(|&it| !self.detail(it).is_empty())
-        {
-            write_text(f, detail.key(), self.detail(detail))?;
+        for &detail in Detail::ALL {
+            if !self.detail(detail).is_empty() {
+                write_text(f, detail.keyword(), self.detail(detail))?;
+            }
         }
         for (input, sensor) in self.inputs() {
             writeln!(f, "\n[[sensor]]\ninput = {input}")?;

@@ -20,7 +20,7 @@ pub(super) struct Decoder {
     /// How much of the start is the encoder's delay, and no part of the recording.
     pub delay_frames: u64,
     /// All that has been decoded or lost, the delay included.
-    frames: u64,
+    pub frames: u64,
     last_frames: u64,
 }
 
@@ -54,10 +54,6 @@ impl Decoder {
             frames: 0,
             last_frames: 0,
         })
-    }
-
-    pub fn frames(&self) -> u64 {
-        self.frames
     }
 
     pub fn seconds(&self, frames: u64) -> f64 {
@@ -96,10 +92,9 @@ fn decode(decoder: &mut dyn AudioDecoder, packet: &[u8], frames: Option<u64>) ->
     let audio = decoder.decode(&packet).ok()?;
     let mut channels: Vec<Vec<f32>> = Vec::new();
     audio.copy_to_vecs_planar(&mut channels);
-    channels
-        .iter_mut()
-        .flatten()
-        .for_each(|sample| *sample = finite(*sample));
+    for sample in channels.iter_mut().flatten() {
+        *sample = finite(*sample);
+    }
     Some(Block {
         rate_hz: audio.spec().rate(),
         channels,

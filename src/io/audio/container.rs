@@ -119,9 +119,9 @@ impl Container {
         if gap_s > self.slack_s(STAMP_SLACK_S) {
             pieces.push_back(self.decoder.lose((gap_s / frame_s).round() as u64));
         }
-        let before = self.decoder.frames();
+        let before = self.decoder.frames;
         pieces.push_back(self.decoder.decode(&packet.data, None));
-        let length_s = self.decoder.seconds(self.decoder.frames() - before);
+        let length_s = self.decoder.seconds(self.decoder.frames - before);
         self.due_s = stamp_s.map(|stamp_s| stamp_s + length_s);
     }
 
@@ -134,19 +134,12 @@ impl Container {
     }
 
     fn note_reach(&mut self, packet: &Packet, position: u64) {
-        let track = self
-            .format
-            .tracks()
-            .iter()
-            .find(|track| track.id == packet.track_id);
+        let mut tracks = self.format.tracks().iter();
+        let track = tracks.find(|track| track.id == packet.track_id);
         let end_ticks = packet.pts.get() as f64 + packet.dur.get() as f64;
-        let end_s = track
-            .and_then(|track| track.time_base)
-            .map(|base| seconds(base, end_ticks));
-        self.reached_s = end_s
-            .into_iter()
-            .chain(self.due_s)
-            .fold(self.reached_s, f64::max);
+        let end_s = track.and_then(|track| Some(seconds(track.time_base?, end_ticks)));
+        let ends_s = end_s.into_iter().chain(self.due_s);
+        self.reached_s = ends_s.fold(self.reached_s, f64::max);
         self.reached_position = position;
     }
 

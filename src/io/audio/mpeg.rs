@@ -7,7 +7,7 @@ use std::io;
 
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::AudioCodecParameters;
-use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_MP3};
+use symphonia::core::codecs::audio::well_known::CODEC_ID_MP3;
 
 use super::codec::Decoder;
 use super::error::Problem;
@@ -33,7 +33,7 @@ struct Summary {
 impl Summary {
     /// Xing's, with LAME's extension, or Fraunhofer's.
     fn parse(frame: &[u8], header: &Header) -> Option<Self> {
-        if !header.stream.is_aac && frame.get(36..40) == Some(b"VBRI") {
+        if header.stream.codec == CODEC_ID_MP3 && frame.get(36..40) == Some(b"VBRI") {
             return Some(Self::default());
         }
         let rest = frame.get(header.summary_at..)?;
@@ -113,11 +113,7 @@ impl Mpeg {
             None => {
                 let mut parameters = AudioCodecParameters::new();
                 parameters
-                    .for_codec(if stream.is_aac {
-                        CODEC_ID_AAC
-                    } else {
-                        CODEC_ID_MP3
-                    })
+                    .for_codec(stream.codec)
                     .with_sample_rate(stream.rate_hz)
                     .with_channels(Channels::Discrete(stream.channels));
                 let mut decoder = Decoder::new(&parameters)?;

@@ -2,6 +2,9 @@
 
 use std::io;
 
+use symphonia::core::codecs::audio::AudioCodecId;
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_MP3};
+
 use super::input::ByteSource;
 
 /// Every frame's first byte.
@@ -13,7 +16,7 @@ const SURE_RUN: usize = 3;
 /// What all the frames of a stream share.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Stream {
-    pub is_aac: bool,
+    pub codec: AudioCodecId,
     pub rate_hz: u32,
     pub channels: u16,
     /// Samples of each channel in an MPEG frame.
@@ -56,7 +59,7 @@ impl Header {
         let rate_hz = [44_100, 48_000, 32_000].get(usize::from(rates >> 2 & 3))? / divisor;
         Some(Self {
             stream: Stream {
-                is_aac: false,
+                codec: CODEC_ID_MP3,
                 rate_hz,
                 channels: if is_mono { 1 } else { 2 },
                 frames: frames.into(),
@@ -76,7 +79,7 @@ impl Header {
         let bytes = usize::from(a & 3) << 11 | usize::from(b) << 3 | usize::from(c >> 5);
         let packet_at = HEADER_BYTES + if kind & 1 == 0 { 2 } else { 0 };
         let stream = Stream {
-            is_aac: true,
+            codec: CODEC_ID_AAC,
             rate_hz: *RATES_HZ.get(usize::from(rates >> 2 & 15))?,
             channels: u16::from((rates & 1) << 2 | a >> 6),
             frames: 1024,

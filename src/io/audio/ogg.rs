@@ -114,10 +114,8 @@ impl Source for Ogg {
         let is_open = self.stream.as_ref().is_none_or(|stream| !stream.has_ended);
         while page.is_none() && is_open && skip_junk(input, Some(CAPTURE_PATTERN), None)?.bytes > 0
         {
-            if !input
-                .peek(CAPTURE_PATTERN.len())?
-                .starts_with(CAPTURE_PATTERN)
-            {
+            let next = input.peek(CAPTURE_PATTERN.len())?;
+            if !next.starts_with(CAPTURE_PATTERN) {
                 break;
             }
             self.is_past_first_pages = true;
@@ -153,6 +151,7 @@ impl Source for Ogg {
     }
 }
 
+#[derive(Default)]
 struct Stream {
     codec: AudioCodecId,
     serial: u32,
@@ -174,12 +173,7 @@ impl Stream {
             codec,
             serial: first.serial,
             next_sequence: first.sequence,
-            packet: None,
-            headers: Vec::new(),
-            decoder: None,
-            anchor: (0, 0),
-            has_gap: false,
-            has_ended: false,
+            ..Self::default()
         }
     }
 
@@ -195,10 +189,8 @@ impl Stream {
         for &length in &page.segment_lengths {
             let segment;
             (segment, body) = body.split_at(length.into());
-            if let Some(packet) = self
-                .packet
-                .as_mut()
-                .filter(|it| it.len() < MAX_PACKET_BYTES)
+            if let Some(packet) = &mut self.packet
+                && packet.len() < MAX_PACKET_BYTES
             {
                 packet.extend(segment);
             }
@@ -253,7 +245,7 @@ impl Stream {
             return;
         };
         let stated_frames = position.saturating_sub(self.anchor.0);
-        let frames = decoder.frames() - self.anchor.1;
+        let frames = decoder.frames - self.anchor.1;
         if mem::take(&mut self.has_gap) {
             decoded.push_front(decoder.lose(stated_frames.saturating_sub(frames)));
         } else if self.has_ended
@@ -268,6 +260,6 @@ impl Stream {
                 }
             }
         }
-        self.anchor = (position, decoder.frames());
+        self.anchor = (position, decoder.frames);
     }
 }

@@ -50,20 +50,15 @@ impl Samples {
 
 /// Signed 16-bit little-endian mono with no header.
 pub(super) struct Raw {
-    samples: Samples,
+    layout: Layout,
     frames: Option<u64>,
 }
 
 impl Raw {
     pub fn new(rate: SampleRate, input: &ByteSource) -> Self {
         let layout = Layout::plain(Encoding::I16, 1, rate.hz());
-        Self {
-            samples: Samples {
-                layout,
-                adpcm: None,
-            },
-            frames: input.bytes_left().map(|bytes| layout.frames(bytes)),
-        }
+        let frames = input.bytes_left().map(|bytes| layout.frames(bytes));
+        Self { layout, frames }
     }
 }
 
@@ -73,8 +68,9 @@ impl Source for Raw {
     }
 
     fn read(&mut self, input: &mut ByteSource, pieces: &mut Pieces) -> Result<bool, Problem> {
-        let held = input.peek(self.samples.layout.block_bytes)?;
-        let used_bytes = self.samples.decode(held, pieces);
+        let held = input.peek(self.layout.block_bytes)?;
+        let used_bytes = held.len() - held.len() % self.layout.block_bytes;
+        pieces.push_back(Piece::Audio(convert(&held[..used_bytes], self.layout)));
         // At the end, half a sample may be left.
         input.consume(used_bytes.max(1));
         Ok(used_bytes > 0)
@@ -84,18 +80,14 @@ impl Source for Raw {
 fn convert(bytes: &[u8], layout: Layout) -> Block {
     const I16_SCALE: f32 = 1.0 / 32_768.0;
     const I32_SCALE: f32 = 1.0 / 2_147_483_648.0;
-    let mut swapped = Vec::new();
+    let mut swapped;
+    let mut bytes = bytes;
     if layout.is_big_endian {
         swapped = bytes.to_vec();
-        swapped
-            .chunks_exact_mut(layout.block_bytes / layout.channels)
-            .for_each(<[u8]>::reverse);
+        let samples = swapped.chunks_exact_mut(layout.block_bytes / layout.channels);
+        samples.for_each(<[u8]>::reverse);
+        bytes = &swapped;
     }
-    let bytes = if layout.is_big_endian {
-        &swapped
-    } else {
-        bytes
-    };
     let mut all = vec![Vec::new(); layout.channels];
     let channels = &mut all;
     match layout.encoding {
@@ -157,11 +149,8 @@ fn split<const BYTES: usize>(
             // With no stride, the compiler vectorises the conversion.
             channel.extend(samples.iter().map(|&sample| convert(sample)));
         } else {
-            channel.extend(
-                samples
-                    .chunks_exact(count)
-                    .map(|frame| convert(frame[index])),
-            );
+            let frames = samples.chunks_exact(count);
+            channel.extend(frames.map(|frame| convert(frame[index])));
         }
     }
 }

@@ -122,11 +122,8 @@ impl Reader {
 
     /// Ask at the end: what was wrong with a file that could still be read, such as a cut.
     pub fn warning(&self) -> Option<String> {
-        Some(format!(
-            "{} {}",
-            self.name().display(),
-            self.flaws.message()?
-        ))
+        let flaws = self.flaws.message()?;
+        Some(format!("{} {flaws}", self.name().display()))
     }
 
     /// `None` at the end, and no samples if something other than audio came next.
@@ -140,7 +137,10 @@ impl Reader {
             None => self.parts.next()?,
             waiting => waiting,
         };
-        let is_interrupted = |resampler: &mut Resampler| !matches!(&piece, Some(Piece::Audio(block)) if resampler.takes(block.rate_hz, block.channels.len()));
+        let is_interrupted = |resampler: &mut Resampler| match &piece {
+            Some(Piece::Audio(block)) => !resampler.takes(block.rate_hz, block.channels.len()),
+            _ => true,
+        };
         if let Some(resampler) = self.resampler.take_if(is_interrupted) {
             self.waiting = piece;
             return Ok(Some(resampler.finish()));

@@ -40,11 +40,8 @@ impl Recording {
     pub fn append(channels: &mut Vec<Vec<f32>>, block: &[Vec<f32>], most_frames: usize) {
         let start = |so_far: &[Vec<f32>]| so_far.first().cloned().unwrap_or_default();
         for (channel, samples) in fan_out(channels, block, start) {
-            channel.extend(
-                samples
-                    .iter()
-                    .take(most_frames.saturating_sub(channel.len())),
-            );
+            let room = most_frames.saturating_sub(channel.len());
+            channel.extend(samples.iter().take(room));
         }
     }
 

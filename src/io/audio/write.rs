@@ -8,7 +8,7 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::error::{AudioError, Problem};
 use crate::dsp::rate::SampleRate;
-use crate::io::files::{self, FileError};
+use crate::io::files;
 
 /// A WAV file counts its bytes, header and all, in 32 bits.
 const MAX_SAMPLES: usize = (u32::MAX as usize - 64) / 2;
@@ -114,10 +114,5 @@ fn unsaved(path: &Path, error: hound::Error) -> AudioError {
         hound::Error::IoError(error) => error,
         other => io::Error::other(other),
     };
-    tracing::error!("not saved: {}: {source}", path.display());
-    FileError::Write {
-        path: path.to_owned(),
-        source,
-    }
-    .into()
+    files::unsaved(path, source).into()
 }

@@ -4,7 +4,7 @@ use serialport::SerialPortType;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PortInfo {
-    /// What [`Port::open`] takes, such as `/dev/ttyUSB0` or `COM3`.
+    /// What [`super::Port::open`] takes, such as `/dev/ttyUSB0` or `COM3`.
     pub name: String,
     /// The adapter's maker, product and serial number, or else the kind of port.
     pub description: String,

@@ -4,7 +4,7 @@ use std::iter;
 use std::sync::Arc;
 use std::time::Instant;
 
-use cpal::traits::{DeviceTrait, StreamTrait};
+use cpal::traits::DeviceTrait;
 use cpal::{FromSample, SizedSample};
 use rtrb::{Consumer, Producer, RingBuffer};
 
@@ -36,12 +36,10 @@ pub fn open(card: &Card) -> Result<CardCapture, SoundError> {
     let health = Health::new(card, direction);
     let stream = with_sample_type!(
         setup.format,
-        build(&device, &setup, producer, health.pulse())
-    )
-    .and_then(|stream| stream.play().map(|()| stream))
-    .map_err(|error| stream::explain(&error, card, direction))?;
+        build(&device, &setup, producer, health.pulse.clone())
+    );
     Ok(CardCapture {
-        _stream: OpenStream::new(stream),
+        _stream: OpenStream::start(stream, card, direction)?,
         ring,
         rate: setup.rate,
         channels,

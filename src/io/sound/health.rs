@@ -26,7 +26,7 @@ pub struct Pulse {
 }
 
 pub struct Health {
-    pulse: Arc<Pulse>,
+    pub pulse: Arc<Pulse>,
     direction: Direction,
     lost: SoundError,
     callbacks_seen: u64,
@@ -37,6 +37,10 @@ impl Pulse {
     pub fn beat(&self) {
         self.has_complained.store(false, Relaxed);
         self.callbacks.fetch_add(1, Relaxed);
+    }
+
+    pub fn callbacks(&self) -> u64 {
+        self.callbacks.load(Relaxed)
     }
 
     /// How often the card has run dry or overflowed.
@@ -67,21 +71,9 @@ impl Health {
         }
     }
 
-    pub fn pulse(&self) -> Arc<Pulse> {
-        Arc::clone(&self.pulse)
-    }
-
-    pub fn callbacks(&self) -> u64 {
-        self.pulse.callbacks.load(Relaxed)
-    }
-
-    pub fn gaps(&self) -> u64 {
-        self.pulse.gaps()
-    }
-
     pub fn check(&mut self, now: Instant) -> Result<(), SoundError> {
-        if self.callbacks() != self.callbacks_seen {
-            (self.callbacks_seen, self.last_change) = (self.callbacks(), now);
+        if self.pulse.callbacks() != self.callbacks_seen {
+            (self.callbacks_seen, self.last_change) = (self.pulse.callbacks(), now);
         }
         let patience = match (self.direction, self.callbacks_seen) {
             (_, 1..) if self.pulse.has_complained.load(Relaxed) => LONGEST_COMPLAINT,

@@ -155,7 +155,8 @@ fn card_names<'a>(ids: impl Iterator<Item = &'a str>) -> String {
     names.join("+")
 }
 
-#[cfg(all(test, target_os = "linux"))]
+#[cfg(test)]
+#[cfg(target_os = "linux")]
 mod tests {
     use super::*;
 

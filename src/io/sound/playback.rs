@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
-use cpal::traits::{DeviceTrait, StreamTrait};
+use cpal::traits::DeviceTrait;
 use cpal::{FromSample, SizedSample};
 
 use super::card::{Card, Direction, Playback, Progress, SoundError};
@@ -47,12 +47,10 @@ pub fn open(
     let health = Health::new(card, direction);
     let stream = with_sample_type!(
         setup.format,
-        build(&device, &setup, Arc::clone(&cursor), health.pulse())
-    )
-    .and_then(|stream| stream.play().map(|()| stream))
-    .map_err(|error| stream::explain(&error, card, direction))?;
+        build(&device, &setup, Arc::clone(&cursor), health.pulse.clone())
+    );
     Ok(CardPlayback {
-        _stream: OpenStream::new(stream),
+        _stream: OpenStream::start(stream, card, direction)?,
         cursor,
         health,
         gaps_before_start: None,
@@ -114,7 +112,7 @@ impl Cursor {
 
 impl Playback for CardPlayback {
     fn start(&mut self) {
-        self.gaps_before_start = Some(self.health.gaps());
+        self.gaps_before_start = Some(self.health.pulse.gaps());
         self.cursor.is_started.store(true, Relaxed);
     }
 
@@ -122,12 +120,12 @@ impl Playback for CardPlayback {
         self.health.check(Instant::now())?;
         let had_gap = self
             .gaps_before_start
-            .is_some_and(|before| self.health.gaps() > before);
+            .is_some_and(|before| self.health.pulse.gaps() > before);
         let fraction =
             self.cursor.given.load(Relaxed) as f32 / self.cursor.samples.len().max(1) as f32;
         Ok(if self.cursor.is_drained.load(Relaxed) {
             Progress::Drained { had_gap }
-        } else if self.health.callbacks() < CALLBACKS_TO_RUN {
+        } else if self.health.pulse.callbacks() < CALLBACKS_TO_RUN {
             Progress::Opening
         } else {
             Progress::Running {

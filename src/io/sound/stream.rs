@@ -4,7 +4,7 @@ use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;
 
-use cpal::traits::DeviceTrait;
+use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, SampleFormat, StreamConfig, SupportedBufferSize};
 
 use super::card::{Card, DEFAULT_ID, Direction, SoundError};
@@ -41,8 +41,14 @@ pub(super) use with_sample_type;
 pub struct OpenStream(Option<cpal::Stream>);
 
 impl OpenStream {
-    pub fn new(stream: cpal::Stream) -> Self {
-        Self(Some(stream))
+    /// Starts a stream that has just been built.
+    pub fn start(
+        built: Result<cpal::Stream, cpal::Error>,
+        card: &Card,
+        direction: Direction,
+    ) -> Result<Self, SoundError> {
+        let started = built.and_then(|stream| stream.play().map(|()| Self(Some(stream))));
+        started.map_err(|error| explain(&error, card, direction))
     }
 }
 
@@ -101,7 +107,7 @@ pub fn setup(
     })
 }
 
-pub fn explain(error: &cpal::Error, card: &Card, direction: Direction) -> SoundError {
+fn explain(error: &cpal::Error, card: &Card, direction: Direction) -> SoundError {
     let name = card.name.clone();
     match error.kind() {
         ErrorKind::DeviceBusy => SoundError::Busy(direction, name),

@@ -6,7 +6,7 @@ use super::page::{ReportError, render};
 use crate::check::Verdict;
 use crate::install::{Checklist, Detail, Findings, Job, Trial, UnitFacts};
 use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{Hindrance, Kind};
+use crate::unit::logic::{Hindrance, Keyword, Kind};
 
 /// All that the three pages are made from.
 #[derive(Clone, Copy, Debug)]
@@ -39,84 +39,49 @@ impl Commissioning<'_> {
         let mut items: Vec<String> = unmet
             .map(|it| format!("{}: {}", it.clause, it.detail))
             .collect();
-        let unseen = self
-            .job
-            .inputs()
-            .filter(|(input, _)| !self.findings.seen[input.index()]);
-        items.extend(
-            unseen.map(|(input, _)| format!("Input {input} was not seen in the walk test")),
-        );
-        let faults = self
-            .unit
-            .into_iter()
-            .flat_map(|unit| unit.status.faults.iter());
-        items.extend(faults.map(|fault| format!("The unit reports a fault: {fault}")));
-        let hindrances = self
-            .unit
-            .into_iter()
-            .flat_map(|unit| unit.status.hindrances());
-        // The faults and the checklist have told of the rest.
-        let untold = hindrances.filter(|it| {
-            matches!(
-                it,
-                Hindrance::NoCenter(_)
-                    | Hindrance::NoCallsLeft(..)
-                    | Hindrance::Waiting(..)
-                    | Hindrance::WalkTest
-            )
-        });
-        items.extend(untold.map(|why| format!("The unit is not ready: {why}")));
-        let others = [
-            (
-                self.findings.trial == Trial::NotMade,
-                "No trial call was made",
-            ),
-            (
-                self.is_trial_as_expected() == Some(false),
-                "The trial call that was heard is not this job's",
-            ),
-            (
-                self.findings.radio_rang.is_none(),
-                "Nobody has confirmed that the recipient's radio rang",
-            ),
-            (
-                self.findings.radio_rang == Some(false),
-                "The recipient's radio did not ring",
-            ),
-            (
-                self.is_virtual(),
-                "The unit is virtual: nothing was installed",
-            ),
-        ];
-        items.extend(
-            others
-                .into_iter()
-                .filter(|it| it.0)
-                .map(|it| it.1.to_owned()),
-        );
+        for (input, _) in self.job.inputs() {
+            if !self.findings.seen[input.index()] {
+                items.push(format!("Input {input} was not seen in the walk test"));
+            }
+        }
+        if let Some(UnitFacts { status, .. }) = self.unit {
+            use Hindrance::{NoCallsLeft, NoCenter, Waiting, WalkTest};
+            for fault in status.faults.iter() {
+                items.push(format!("The unit reports a fault: {fault}"));
+            }
+            // The faults and the checklist have told of the rest.
+            for why in status.hindrances() {
+                if matches!(why, NoCenter(_) | NoCallsLeft(..) | Waiting(..) | WalkTest) {
+                    items.push(format!("The unit is not ready: {why}"));
+                }
+            }
+        }
+        match &self.findings.trial {
+            Trial::NotMade => items.push("No trial call was made".into()),
+            Trial::Heard(heard) if !heard.is_call_of(self.job) => {
+                items.push("The trial call that was heard is not this job's".into());
+            }
+            _ => {}
+        }
+        match self.findings.radio_rang {
+            None => items.push("Nobody has confirmed that the recipient's radio rang".into()),
+            Some(false) => items.push("The recipient's radio did not ring".into()),
+            Some(true) => {}
+        }
+        if self.unit.is_some_and(|unit| unit.kind == Kind::Virtual) {
+            items.push("The unit is virtual: nothing was installed".into());
+        }
         items
-    }
-
-    fn is_virtual(&self) -> bool {
-        self.unit.is_some_and(|unit| unit.kind == Kind::Virtual)
-    }
-
-    /// `None` if no call was heard.
-    fn is_trial_as_expected(&self) -> Option<bool> {
-        let Trial::Heard(heard) = &self.findings.trial else {
-            return None;
-        };
-        Some(heard.is_call_of(self.job))
     }
 
     fn values(&self) -> Value {
         let job = self.job;
-        let details = Detail::ALL.map(|it| (it.key().to_owned(), job.detail(it).into()));
+        let details = Detail::ALL.iter().map(|&it| (it.keyword(), job.detail(it)));
         json!({
             "vessel": if job.vessel.trim().is_empty() { "Unnamed vessel" } else { &job.vessel },
             "own": identity(&job.mmsi),
             "to": identity(&job.call_to),
-            "details": Value::Object(details.into_iter().collect()),
+            "details": Value::from_iter(details),
             "rearm_min": job.rearm_s.div_ceil(60),
             "sensors": self.sensors(),
             "checks": Checklist::new(job, self.unit).json(),
@@ -162,7 +127,7 @@ impl Commissioning<'_> {
         let mmsi = |at: usize| Some(Mmsi::from_symbols(values.get(at..at + 5)?)?.to_string());
         json!({
             "state": "heard",
-            "as_expected": self.is_trial_as_expected(),
+            "as_expected": heard.is_call_of(self.job),
             "damage": heard.damage,
             "to": mmsi(2),
             "from": mmsi(8),

@@ -273,11 +273,7 @@ impl InputState {
         next_call_ms: Option<u32>,
         outlook: Outlook,
     ) -> InputStatus {
-        let without_delay = if self.reading == Reading::Tripped {
-            100
-        } else {
-            0
-        };
+        let without_delay = 100 * u64::from(self.reading == Reading::Tripped);
         let percent = (self.level * 100).checked_div(context.full_level());
         let is_counting = self.series.is_open || self.is_set;
         InputStatus {

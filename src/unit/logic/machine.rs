@@ -56,7 +56,8 @@ pub(crate) struct Unit {
     was_reset_pressed: bool,
     centre: Option<Position>,
     walk_test_until_ms: Option<u64>,
-    is_memory_damaged: bool,
+    /// The fault stands until a configuration is written, so that someone sees it.
+    pub is_memory_damaged: bool,
     memory_fault: Option<Fault>,
     listener: Listener,
     schedule: Schedule,
@@ -210,11 +211,7 @@ impl Unit {
             .map(|(_, state, context)| state.deadline_ms(context));
         let unused = Input::ALL
             .into_iter()
-            .filter(|&input| {
-                self.config
-                    .as_ref()
-                    .is_none_or(|it| it.sensor(input).is_none())
-            })
+            .filter(|&input| self.config().is_none_or(|it| it.sensor(input).is_none()))
             .map(|input| self.schedule.inputs[input.index()].unused_deadline_ms());
         let others = [
             self.walk_test_until_ms,
@@ -263,15 +260,6 @@ impl Unit {
         self.listener.restart_wait(now_ms);
     }
 
-    pub fn is_memory_damaged(&self) -> bool {
-        self.is_memory_damaged
-    }
-
-    /// The fault stands until a configuration is written, so that someone sees it.
-    pub fn note_memory_damage(&mut self) {
-        self.is_memory_damaged = true;
-    }
-
     pub fn note_memory(&mut self, works: bool, emit: &mut impl FnMut(Event)) {
         let fault = (!works || self.is_memory_damaged).then_some(Fault::Memory);
         Event::for_fault_change(self.memory_fault, fault, None, emit);
@@ -291,19 +279,13 @@ impl Unit {
             old.zip(new)
                 .is_some_and(|(old, new)| old.is_wired_like(new))
         });
+        let changed = || (0..INPUT_COUNT).filter(|&index| !is_kept[index]);
         let inputs = &mut self.schedule.inputs;
-        let strictest = inputs
-            .iter()
-            .zip(is_kept)
-            .filter(|(_, is_kept)| !is_kept)
-            .filter_map(|(state, _)| state.carryover())
+        let strictest = changed()
+            .filter_map(|index| inputs[index].carryover())
             .reduce(Carryover::strictest);
-        for (state, _) in inputs
-            .iter_mut()
-            .zip(is_kept)
-            .filter(|(_, is_kept)| !is_kept)
-        {
-            state.rewire(strictest, self.now_ms, emit);
+        for index in changed() {
+            inputs[index].rewire(strictest, self.now_ms, emit);
         }
         self.is_memory_damaged = false;
         self.schedule.give_up_trial(emit);
@@ -327,10 +309,9 @@ impl Unit {
     }
 
     pub fn reset_latches(&mut self, emit: &mut impl FnMut(Event)) {
-        self.schedule
-            .inputs
-            .iter_mut()
-            .for_each(|state| state.reset(emit));
+        for state in &mut self.schedule.inputs {
+            state.reset(emit);
+        }
     }
 
     pub fn start_walk_test(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Denied> {
@@ -338,10 +319,9 @@ impl Unit {
             return Err(Denied::Blocked(self.config_blockers()));
         }
         self.walk_test_until_ms = Some(self.now_ms + u64::from(WALK_TEST_MS));
-        self.schedule
-            .inputs
-            .iter_mut()
-            .for_each(InputState::forget_seen);
+        for state in &mut self.schedule.inputs {
+            state.forget_seen();
+        }
         self.schedule.give_up_trial(emit);
         emit(Event::WalkTestStarted);
         Ok(())
@@ -401,12 +381,10 @@ impl Unit {
     }
 
     fn faults(&self) -> Set<Fault> {
-        let inputs = self
-            .schedule
+        self.schedule
             .inputs
             .iter()
-            .map(|state| state.reading().fault());
-        inputs
+            .map(|state| state.reading().fault())
             .chain([self.listener.fault(), self.memory_fault])
             .flatten()
             .collect()

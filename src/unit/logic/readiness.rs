@@ -35,7 +35,7 @@ impl Hindrance {
 }
 
 impl InputStatus {
-    /// The calls that an alarm would get if it set now. With no [`Outlook`], the least it can be.
+    /// The calls that an alarm would get if it set now. With no outlook, the least it can be.
     pub fn calls_left(&self) -> u8 {
         let unsent = CALLS_PER_ALARM.saturating_sub(self.calls_sent);
         self.outlook.map_or(unsent, |outlook| outlook.calls_left)

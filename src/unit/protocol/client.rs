@@ -26,13 +26,13 @@ pub struct Received<'a> {
     pub report: Option<Report>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Client {
     reader: LineReader,
     exchange: Exchange,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Exchange {
     task: Option<Task>,
     outcome: Option<Result<Outcome, LinkError>>,
@@ -48,20 +48,9 @@ impl Client {
     /// Vary `first_number` between connections, so that a reply left over from the last one isn't
     /// taken for a new one.
     pub fn new(first_number: u16) -> Self {
-        let exchange = Exchange {
-            task: None,
-            outcome: None,
-            number: first_number.wrapping_sub(1),
-            attempts: 0,
-            send_at_ms: 0,
-            last_sent_ms: 0,
-            busy_replies: 0,
-            heard_bytes: false,
-        };
-        Self {
-            reader: LineReader::default(),
-            exchange,
-        }
+        let mut client = Self::default();
+        client.exchange.number = first_number.wrapping_sub(1);
+        client
     }
 
     /// Starts a command, in place of any that is under way.
@@ -118,10 +107,8 @@ impl Client {
 
     /// When [`Self::transmit`] next has work. `None` while no command is under way.
     pub fn deadline_ms(&self) -> Option<u64> {
-        self.exchange
-            .task
-            .as_ref()
-            .map(|_| self.exchange.send_at_ms)
+        let exchange = &self.exchange;
+        exchange.task.as_ref().map(|_| exchange.send_at_ms)
     }
 
     /// How the latest command ended, once.

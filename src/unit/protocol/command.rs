@@ -156,10 +156,10 @@ impl Task {
             Stage::Set { index } => {
                 Request::Set(&self.setting(index).unwrap_or_default()).line(number)
             }
-            Stage::Commit => Request::Commit {
-                crc: self.written_crc().unwrap_or(EMPTY_CRC),
+            Stage::Commit => {
+                let crc = self.written_crc().unwrap_or(EMPTY_CRC);
+                Request::Commit { crc }.line(number)
             }
-            .line(number),
             Stage::Get { index } => Request::Get { index }.line(number),
             Stage::Log { after, .. } => Request::Log { after }.line(number),
         }
@@ -251,7 +251,10 @@ impl Task {
         let number = match reply {
             Ok(Reply::LogEnd) => return Ok(Some(Outcome::Log(core::mem::take(&mut self.log)))),
             Ok(Reply::Entry(entry)) => {
-                push_dropping_oldest(&mut self.log, entry);
+                if self.log.is_full() {
+                    self.log.pop_front();
+                }
+                _ = self.log.push_back(entry);
                 entry.number
             }
             // An event from a newer unit is passed over.
@@ -269,13 +272,6 @@ impl Task {
             count: count + 1,
         })
     }
-}
-
-fn push_dropping_oldest(log: &mut Log, entry: LogEntry) {
-    if log.is_full() {
-        log.pop_front();
-    }
-    _ = log.push_back(entry);
 }
 
 fn first_stage(command: &Command) -> Stage {

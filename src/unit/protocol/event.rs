@@ -36,9 +36,7 @@ impl Event {
 
 impl Report {
     pub fn line(&self) -> Line {
-        Line::seal(fmt::from_fn(|f| {
-            f.write_str("!").and_then(|()| write_report(f, self))
-        }))
+        Line::seal(format_args!("!{}", fmt::from_fn(|f| write_report(f, self))))
     }
 }
 
@@ -48,11 +46,7 @@ pub(super) fn write_entry(f: &mut fmt::Formatter<'_>, entry: &LogEntry) -> fmt::
 }
 
 fn write_report(f: &mut fmt::Formatter<'_>, report: &Report) -> fmt::Result {
-    let Report {
-        boot,
-        uptime_ms,
-        event,
-    } = *report;
+    let (boot, uptime_ms, event) = (report.boot, report.uptime_ms, report.event);
     write!(f, "{} boot={boot} at_ms={uptime_ms}", event.name())?;
     if let Some(input) = event.input() {
         write!(f, " input={input}")?;

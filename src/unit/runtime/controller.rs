@@ -2,7 +2,7 @@
 
 use super::board::Board;
 use super::recorder::Recorder;
-use crate::signals::dsc::{Mmsi, alarm};
+use crate::signals::dsc::alarm;
 use crate::unit::logic::{Config, Event, Rules, Unit};
 use crate::unit::protocol::{
     CRC_32, ConfigDraft, EMPTY_CRC, Line, Reason, Refusal, Reply, Request,
@@ -17,7 +17,7 @@ pub struct Controller {
     pub unit: Unit,
     pub config_crc: Option<u32>,
     /// A memory that couldn't be opened is never written: it may be a newer version's.
-    pub store: Result<Store, MemoryError>,
+    store: Option<Store>,
     retry_at_ms: Option<u64>,
     /// The store's count of erases at the latest step. A board reads nothing during one.
     erases_seen: u32,
@@ -28,8 +28,8 @@ pub struct Controller {
 impl Controller {
     pub fn start(board: &mut impl Board, rules: Rules) -> Self {
         let (store, contents) = match Store::open(board.memory()) {
-            Ok((store, contents)) => (Ok(store), contents),
-            Err(error) => (Err(error), Contents::default()),
+            Ok((store, contents)) => (Some(store), contents),
+            Err(_) => (None, Contents::default()),
         };
         let hello = board.hello();
         let seed = CRC_32.checksum(hello.serial.as_bytes());
@@ -41,9 +41,7 @@ impl Controller {
             rules,
             seed,
         );
-        if contents.is_damaged {
-            unit.note_memory_damage();
-        }
+        unit.is_memory_damaged |= contents.is_damaged;
         let mut recorder = Recorder::new(contents.log, unit.boot());
         recorder.record(board, Event::Started);
         Self {
@@ -69,11 +67,11 @@ impl Controller {
         }
         self.unit
             .step(now_ms, &senses, &mut self.recorder.sink(board));
-        if self.recorder.call.take().is_some() {
+        if core::mem::take(&mut self.recorder.is_call_starting) {
             self.play_call(board);
         }
         match (was_keyed, self.unit.is_keyed()) {
-            (false, true) if self.append(board).is_ok() => return true,
+            (false, true) if self.write(board, Store::append) => return true,
             (false, true) => {
                 // Making room takes an erase, after which the channel must be heard afresh.
                 self.unit.cancel_keying();
@@ -108,34 +106,29 @@ impl Controller {
     /// Logs the call first, since this is when a weak battery gives out.
     fn play_call(&mut self, board: &mut impl Board) {
         // The count is stored already, and the save after the call makes up for a failure.
-        _ = self.append(board);
+        self.write(board, Store::append);
         if let Some(config) = self.unit.config() {
             board.play(alarm::frame(config.call_to, config.mmsi));
         }
     }
 
-    /// Stores what has changed, if that takes no erase.
-    fn append(&mut self, board: &mut impl Board) -> Result<(), MemoryError> {
+    /// Stores what has changed, by [`Store::append`] or [`Store::save`]. Returns whether it worked.
+    fn write<B: Board>(
+        &mut self,
+        board: &mut B,
+        how: fn(&mut Store, &mut B::Memory, State) -> Result<(), MemoryError>,
+    ) -> bool {
         let state = State {
             config: self.unit.config(),
             persistent: &self.unit.persistent(),
             log: &self.recorder.log,
         };
-        let store = self.store.as_mut().map_err(|error| *error)?;
-        store.append(board.memory(), state)
+        let store = self.store.as_mut();
+        store.is_some_and(|store| how(store, board.memory(), state).is_ok())
     }
 
     fn save(&mut self, board: &mut impl Board) -> Result<(), Reason> {
-        let persistent = self.unit.persistent();
-        let state = State {
-            config: self.unit.config(),
-            persistent: &persistent,
-            log: &self.recorder.log,
-        };
-        let works = self
-            .store
-            .as_mut()
-            .is_ok_and(|store| store.save(board.memory(), state).is_ok());
+        let works = self.write(board, Store::save);
         self.retry_at_ms = (!works).then_some(self.recorder.now_ms + MEMORY_RETRY_MS);
         self.unit.note_memory(works, &mut self.recorder.sink(board));
         if works { Ok(()) } else { Err(Reason::Memory) }
@@ -146,11 +139,8 @@ impl Controller {
             Request::Hello => Reply::Hello(board.hello()),
             Request::Status => Reply::Status(self.unit.status(self.config_crc)),
             Request::Get { index } => {
-                match self
-                    .unit
-                    .config()
-                    .and_then(|config| config.settings().nth(index.into()))
-                {
+                let config = self.unit.config();
+                match config.and_then(|config| config.settings().nth(index.into())) {
                     Some(setting) => return Reply::Setting(&setting.text()).line(number),
                     None => Reply::SettingsEnd {
                         crc: self.config_crc.unwrap_or(EMPTY_CRC),
@@ -176,7 +166,10 @@ impl Controller {
             Request::Set(setting) => self.staged.as_mut().ok_or(Reason::NotBegun)?.set(setting)?,
             _ if self.unit.is_keyed() => return Err(Reason::Busy.into()),
             Request::Commit { crc } => self.commit(board, crc)?,
-            Request::Trial { to } => self.ask_trial(to)?,
+            Request::Trial { to } if self.unit.config().is_some_and(|it| it.call_to != to) => {
+                return Err(Reason::WrongRecipient.into());
+            }
+            Request::Trial { .. } => self.unit.ask_trial()?,
             _ => {
                 control(&mut self.unit, request, &mut self.recorder.sink(board))?;
                 self.save(board)?;
@@ -185,22 +178,11 @@ impl Controller {
         Ok(())
     }
 
-    fn ask_trial(&mut self, to: Mmsi) -> Result<(), Refusal> {
-        if self
-            .unit
-            .config()
-            .is_some_and(|config| config.call_to != to)
-        {
-            return Err(Reason::WrongRecipient.into());
-        }
-        Ok(self.unit.ask_trial()?)
-    }
-
     /// The new configuration and the counts that go with it are stored as one, and only then used.
     fn commit(&mut self, board: &mut impl Board, crc: u32) -> Result<(), Reason> {
         let draft = self.staged.take().ok_or(Reason::NotBegun)?;
         let config = draft.checked(crc)?;
-        if config == self.unit.config() && !self.unit.is_memory_damaged() {
+        if config == self.unit.config() && !self.unit.is_memory_damaged {
             return Ok(());
         }
         let mut changed = self.unit.clone();
@@ -210,7 +192,7 @@ impl Controller {
             persistent: &changed.persistent(),
             log: &self.recorder.log,
         };
-        let store = self.store.as_mut().map_err(|_| Reason::Memory)?;
+        let store = self.store.as_mut().ok_or(Reason::Memory)?;
         store
             .rewrite(board.memory(), state)
             .map_err(|_| Reason::Memory)?;

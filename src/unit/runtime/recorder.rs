@@ -2,7 +2,7 @@
 
 use super::board::Board;
 use super::retention;
-use crate::unit::logic::{Cause, Event, LogEntry, Report};
+use crate::unit::logic::{Event, LogEntry, Report};
 use crate::unit::protocol::Log;
 
 /// A chattering contact must not wear out the memory. So a leaky bucket admits this many of the
@@ -18,7 +18,7 @@ pub(super) struct Recorder {
     /// When the whole burst will be free again.
     chatter_paid_at_ms: u64,
     /// A call's audio is to start.
-    pub call: Option<Cause>,
+    pub is_call_starting: bool,
 }
 
 impl Recorder {
@@ -28,7 +28,7 @@ impl Recorder {
             now_ms: 0,
             boot,
             chatter_paid_at_ms: 0,
-            call: None,
+            is_call_starting: false,
         }
     }
 
@@ -45,14 +45,9 @@ impl Recorder {
         };
         board.write_serial(report.line().as_bytes());
         board.notice(&report);
-        if let Event::Call(cause) = event {
-            self.call = Some(cause);
-        }
+        self.is_call_starting |= matches!(event, Event::Call(_));
         if self.admit(event) {
-            let number = self
-                .log
-                .back()
-                .map_or(1, |last| last.number.saturating_add(1));
+            let number = retention::latest_number(&self.log).saturating_add(1);
             retention::push(&mut self.log, LogEntry { number, report });
         }
     }

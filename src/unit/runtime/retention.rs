@@ -58,6 +58,10 @@ pub(super) fn is_vital(log: &Log, event: Event) -> bool {
     ranker.is_vital(event)
 }
 
+pub fn latest_number(log: &Log) -> u32 {
+    log.back().map_or(0, |entry| entry.number)
+}
+
 pub fn push(log: &mut Log, entry: LogEntry) {
     if log.is_full() {
         let mut ranker = Ranker::default();

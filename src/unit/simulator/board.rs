@@ -134,18 +134,14 @@ impl SimulatedBoard {
     }
 
     fn lose_power(&mut self) {
-        if self.is_keyed {
-            let latest_call = self
-                .happenings
-                .iter_mut()
-                .rev()
-                .find_map(|it| match &mut it.what {
-                    Happening::Call(call) => Some(call),
-                    _ => None,
-                });
-            if let Some(call) = latest_call {
-                call.end_ms = call.end_ms.min(self.now_ms);
-            }
+        let mut latest_first = self.happenings.iter_mut().rev();
+        if self.is_keyed
+            && let Some(Timed {
+                what: Happening::Call(call),
+                ..
+            }) = latest_first.find(|it| it.call().is_some())
+        {
+            call.end_ms = call.end_ms.min(self.now_ms);
         }
         self.set_ptt(false);
         self.lamp = Lamp::Off;

@@ -179,8 +179,8 @@ impl Simulator {
 
     /// What a `status` request would give. `None` while the power is off.
     pub fn status(&self) -> Option<Status> {
-        let station = &self.runtime.as_ref()?.controller;
-        Some(station.unit.status(station.config_crc))
+        let controller = &self.runtime.as_ref()?.controller;
+        Some(controller.unit.status(controller.config_crc))
     }
 
     /// `None` while the power is off, too.

@@ -33,10 +33,6 @@ pub fn bank_bytes(flash: &impl NorFlash) -> u32 {
     (flash.capacity() / 2) as u32
 }
 
-pub fn latest_number(log: &Log) -> u32 {
-    log.back().map_or(0, |entry| entry.number)
-}
-
 impl Bank {
     pub fn new(start: u32, size: u32, generation: u32) -> Self {
         Self {
@@ -49,12 +45,8 @@ impl Bank {
 
     pub fn write_header(&self, flash: &mut impl NorFlash) -> Result<(), MemoryError> {
         let ([m, n, o, p], [a, b, c, d]) = (MAGIC, self.generation.to_le_bytes());
-        record::write(
-            flash,
-            self.start,
-            HEADER,
-            &[m, n, o, p, MEMORY_FORMAT, a, b, c, d],
-        )
+        let payload = [m, n, o, p, MEMORY_FORMAT, a, b, c, d];
+        record::write(flash, self.start, HEADER, &payload)
     }
 
     pub fn append(

@@ -13,7 +13,8 @@ use embedded_storage::nor_flash::NorFlash;
 
 use super::logic::{Config, PersistentState};
 use super::protocol::Log;
-use bank::{Bank, bank_bytes, latest_number};
+use super::runtime::retention::latest_number;
+use bank::{Bank, bank_bytes};
 use record::{ALIGN, PERSISTENT, SETTING, SETTINGS_CRC};
 
 pub use bank::Contents;

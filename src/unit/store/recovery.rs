@@ -2,7 +2,7 @@
 
 use embedded_storage::nor_flash::NorFlash;
 
-use super::bank::{Bank, Contents, HEADER_BYTES, MAGIC, bank_bytes, latest_number};
+use super::bank::{Bank, Contents, HEADER_BYTES, MAGIC, bank_bytes};
 use super::record::{
     self, ALIGN, BLANK, EMPTY_BUFFER, ENTRY, Flaw, HEADER, MEMORY_FORMAT, MemoryError, PERSISTENT,
     Record, SETTING, SETTINGS_CRC,
@@ -10,7 +10,7 @@ use super::record::{
 use super::state_codec;
 use crate::unit::logic::{Arming, Cause, Config, Event, PersistentState};
 use crate::unit::protocol::{ConfigDraft, Reply};
-use crate::unit::runtime::retention;
+use crate::unit::runtime::retention::{self, latest_number};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Header {
@@ -208,11 +208,7 @@ fn used_end(flash: &mut impl NorFlash, bank: &Bank) -> Result<u32, MemoryError> 
     for offset in (bank.start..bank.end).step_by(chunk.len()).rev() {
         record::read_bytes(flash, offset, &mut chunk)?;
         if chunk != BLANK_CHUNK {
-            let blank_tail = chunk
-                .iter()
-                .rev()
-                .take_while(|&&byte| byte == BLANK)
-                .count();
+            let blank_tail = chunk.iter().rev().take_while(|&&it| it == BLANK).count();
             return Ok(offset + (chunk.len() - blank_tail) as u32);
         }
     }

@@ -4,9 +4,9 @@ use crate::unit::logic::{Arming, INPUT_COUNT, MAX_REARM_S, PersistentState, Posi
 
 const ARMING: [Arming; 3] = [Arming::Disarmed, Arming::Wanted, Arming::Armed];
 const SERIES_BYTES: usize = 6;
-const LEDGER_BYTES: usize = 14 + INPUT_COUNT * SERIES_BYTES;
+const STATE_BYTES: usize = 14 + INPUT_COUNT * SERIES_BYTES;
 
-pub fn encode(persistent: &PersistentState) -> heapless::Vec<u8, LEDGER_BYTES> {
+pub fn encode(persistent: &PersistentState) -> heapless::Vec<u8, STATE_BYTES> {
     let centre = persistent
         .centre
         .map_or([0; 2], |it| [it.north_microdegrees, it.east_microdegrees]);

@@ -7,7 +7,7 @@ use crate::gui::kit::{self, Field};
 use crate::gui::theme::Status;
 use crate::install::{Detail, Job, JobField};
 use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{MAX_REARM_S, MIN_REARM_S};
+use crate::unit::logic::{Keyword, MAX_REARM_S, MIN_REARM_S};
 
 pub fn ui(ui: &mut Ui, job: &mut Job) {
     let problems = Problems::of(job);
@@ -78,14 +78,14 @@ fn details(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     );
     let half = ((ui.available_width() - ui.spacing().item_spacing.x) / 2.0).floor();
     kit::row(ui, |ui| {
-        for detail in Detail::ALL {
+        for &detail in Detail::ALL {
             let width = if matches!(detail, Detail::Installer | Detail::Notes) {
                 f32::INFINITY
             } else {
                 half
             };
             let error = problems.at(JobField::Detail(detail));
-            Field::new(detail.label())
+            Field::new(&detail.to_string())
                 .width(width)
                 .error(error)
                 .text(ui, job.detail_mut(detail));
