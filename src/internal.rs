@@ -185,8 +185,10 @@ pub mod service {
     pub mod sound {
         pub use crate::service::sound::{
             Hardware, HeardMessage, Keyer, LiveInput, PlayError, Played, Question, Route, Sound,
-            SoundCommand, SoundEvent, SoundStatus, Stage, Ticket, TxPath, stop_on_signal,
+            SoundCommand, SoundEvent, SoundStatus, Stage, Ticket, TxPath,
         };
+        #[cfg(feature = "cli")]
+        pub use crate::service::sound::stop_on_signal;
         pub mod policy {
             pub use crate::service::sound::policy::{answerer, declaration, destination, may_key};
         }
