@@ -183,12 +183,12 @@ pub mod service {
         pub use crate::service::message_log::{Entry, MessageLog, Source};
     }
     pub mod sound {
+        #[cfg(feature = "cli")]
+        pub use crate::service::sound::stop_on_signal;
         pub use crate::service::sound::{
             Hardware, HeardMessage, Keyer, LiveInput, PlayError, Played, Question, Route, Sound,
             SoundCommand, SoundEvent, SoundStatus, Stage, Ticket, TxPath,
         };
-        #[cfg(feature = "cli")]
-        pub use crate::service::sound::stop_on_signal;
         pub mod policy {
             pub use crate::service::sound::policy::{answerer, declaration, destination, may_key};
         }

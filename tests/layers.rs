@@ -48,8 +48,23 @@ fn imports(module: &Module, sources: &BTreeMap<Module, String>) -> BTreeSet<Modu
         }
         (at != *module && !at.is_empty()).then_some(at)
     };
-    let paths = sources[module].split(|c| !is_in_path(c));
-    paths.filter_map(target).collect()
+    let code = expand_braces(&sources[module]);
+    code.split(|c| !is_in_path(c)).filter_map(target).collect()
+}
+
+/// Turns `a::{b, c}` into `a::b a::c`. The code nests no such braces.
+fn expand_braces(code: &str) -> String {
+    let Some((before, rest)) = code.split_once("::{") else {
+        return code.into();
+    };
+    let (before, prefix) = before.rsplit_once(' ').unwrap_or(("", before));
+    let (names, after) = rest.split_once('}').unwrap();
+    let names = names
+        .split(',')
+        .map(str::trim)
+        .filter(|name| !name.is_empty());
+    let paths: Vec<String> = names.map(|name| format!("{prefix}::{name}")).collect();
+    format!("{before} {} {}", paths.join(" "), expand_braces(after))
 }
 
 #[test]

@@ -124,8 +124,11 @@ fn a_call_with_a_whole_copy_of_each_symbol_is_read_through_flips() {
 
 #[test]
 fn spoiled_copies_at_the_end_or_side_by_side_are_not_taken_for_a_slip() {
-    let [dx, rx] = [0, 1].map(|copy| move |place| (copies(place)[copy], 3));
-    for flips in [[rx(20), rx(21), rx(22)], [rx(12), dx(13), dx(14)]] {
+    let [dx, rx] = [0, 1].map(|copy| move |place, bit| (copies(place)[copy], bit));
+    for flips in [
+        [rx(20, 0), rx(21, 3), rx(22, 1)],
+        [rx(12, 0), dx(13, 3), dx(14, 1)],
+    ] {
         let heard = only(decode_vhf(&flipping(&ALARM, &flips)));
         assert!(heard.is_good(), "{flips:?}: {:?}", heard.call.damage);
     }
