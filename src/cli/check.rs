@@ -19,7 +19,12 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     match Job::open_finished(&arguments.job) {
-        Ok((job, config)) if arguments.json => print_line(passed_json(&job, &config)),
+        Ok((job, config)) if arguments.json => print_line(json!({
+            "verdict": "pass",
+            "problems": [],
+            "crc": format!("{:08X}", config.crc()),
+            "checks": Checklist::new(&job, None).json(),
+        })),
         Ok((job, config)) => print_passed(&job, &config),
         Err(error) => {
             if let (InstallError::Refused { refusals, .. }, true) = (&error, arguments.json) {
@@ -46,12 +51,7 @@ impl From<InstallError> for Failure {
 }
 
 fn print_passed(job: &Job, config: &Config) -> Outcome {
-    let Config {
-        vessel,
-        mmsi,
-        call_to,
-        ..
-    } = config;
+    let (vessel, mmsi, call_to) = (&config.vessel, config.mmsi, config.call_to);
     print_line(format!("{vessel} ({mmsi}) calls {call_to}").trim_start())?;
     for (input, sensor) in job.inputs() {
         let (condition, wiring, timing) = (sensor.condition, sensor.wiring(), sensor.timing());
@@ -72,13 +72,4 @@ fn print_passed(job: &Job, config: &Config) -> Outcome {
         "pass: the job can be written (CRC {:08X}); what is open is settled on the boat",
         config.crc()
     ))
-}
-
-fn passed_json(job: &Job, config: &Config) -> Value {
-    json!({
-        "verdict": "pass",
-        "problems": [],
-        "crc": format!("{:08X}", config.crc()),
-        "checks": Checklist::new(job, None).json(),
-    })
 }

@@ -72,14 +72,11 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn cards(hardware: &Hardware, direction: Direction, saved: &SoundSettings) -> Vec<Row> {
     let is_output = direction == Direction::Output;
+    let declared = |card: &Card| saved.leads_to.get(&card.wiring_id).copied();
     let row = |card: Card| Row {
+        leads_to: declared(&card).filter(|_| is_output),
         id: card.id,
         name: card.name,
-        leads_to: saved
-            .leads_to
-            .get(&card.wiring_id)
-            .copied()
-            .filter(|_| is_output),
     };
     hardware.list(direction).into_iter().map(row).collect()
 }
@@ -100,10 +97,8 @@ fn print_section(heading: &str, rows: &[Row], why_empty: &str) -> Outcome {
 }
 
 fn declare(hardware: &Hardware, device: Option<String>, declaration: Declaration) -> Outcome {
-    let card = hardware.find(
-        Direction::Output,
-        device.or(saved_settings()?.output).as_deref(),
-    )?;
+    let wanted = device.or(saved_settings()?.output);
+    let card = hardware.find(Direction::Output, wanted.as_deref())?;
     let leads_to = match declaration {
         Declaration::Speaker => LeadsTo::Speaker,
         Declaration::Radio => LeadsTo::Radio,

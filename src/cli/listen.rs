@@ -157,11 +157,8 @@ impl Session<'_> {
         let calls = self.decoder.finish();
         self.print(&calls)?;
         saved.map_err(Failure::failed).and(self.recording)?;
-        self.outage.map_or(Ok(()), |_| {
-            Err(Failure::failed(
-                "the sound input didn't come back before the end",
-            ))
-        })
+        let cause = "the sound input didn't come back before the end";
+        self.outage.map_or(Ok(()), |_| Err(Failure::failed(cause)))
     }
 }
 

@@ -175,10 +175,9 @@ impl Terminal<'_> {
         let (step, sent, acknowledged) = (point.step, point.sent, point.acknowledged);
         let ((low, high), scale) = (point.interval(), self.plan.scale);
         if self.is_json {
-            let key = if scale == Scale::Noise {
-                "ebn0_db"
-            } else {
-                "generator_dbm"
+            let key = match scale {
+                Scale::Noise => "ebn0_db",
+                Scale::GeneratorLevel => "generator_dbm",
             };
             return print_line(json!({
                 key: step, "sent": sent, "acknowledged": acknowledged,
@@ -194,10 +193,8 @@ impl Terminal<'_> {
                 "95 % interval"
             ))?;
         }
-        let (step, count) = (
-            format!("{step} {}", scale.unit()),
-            format!("{acknowledged}/{sent}"),
-        );
+        let step = format!("{step} {}", scale.unit());
+        let count = format!("{acknowledged}/{sent}");
         let interval = format!("{:.0} to {:.0} %", 100.0 * low, 100.0 * high);
         print_line(format_args!(
             "{step:>15}  {count:>9}  {interval:>13}  |{}|",

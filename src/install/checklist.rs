@@ -166,18 +166,15 @@ impl Facts<'_> {
     }
 
     fn identity(&self, field: JobField, typed: &str) -> Check {
-        let mmsi = typed.parse::<Mmsi>();
-        self.problem(|it| it == field)
-            .unwrap_or_else(|| match mmsi {
-                Ok(mmsi) if mmsi.is_demo() => finding(
-                    self.on_air_verdict(),
-                    format!(
-                        "{mmsi} is a demo identity; a real unit won't arm until it is replaced"
-                    ),
-                ),
-                Ok(mmsi) => finding(Verdict::Pass, format!("{mmsi}: {}", mmsi.description())),
-                Err(error) => blocks_writing(error.to_string()),
-            })
+        let found = match typed.parse::<Mmsi>() {
+            Ok(mmsi) if mmsi.is_demo() => finding(
+                self.on_air_verdict(),
+                format!("{mmsi} is a demo identity; a real unit won't arm until it is replaced"),
+            ),
+            Ok(mmsi) => finding(Verdict::Pass, format!("{mmsi}: {}", mmsi.description())),
+            Err(error) => blocks_writing(error.to_string()),
+        };
+        self.problem(|it| it == field).unwrap_or(found)
     }
 
     fn attestation(&self, is_attested: bool, setting: &str) -> Check {

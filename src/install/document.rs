@@ -179,10 +179,8 @@ impl<'a> Source<'a> {
         } else {
             "each line is `key = value`, a [[heading]] or a # comment"
         };
-        FileRefusal::at(
-            line,
-            format!("can't read `{typed}`: {}; {advice}", error.message()),
-        )
+        let cause = format!("can't read `{typed}`: {}; {advice}", error.message());
+        FileRefusal::at(line, cause)
     }
 
     fn table(&self, table: &DeTable<'_>, line: usize) -> Table {

@@ -42,10 +42,7 @@ impl Evidence {
         if self.visit.unit == unit {
             return None;
         }
-        let earlier = self
-            .earlier
-            .extract_if(.., |visit| visit.unit == unit)
-            .next();
+        let earlier = self.earlier.extract_if(.., |it| it.unit == unit).next();
         let visit = earlier.unwrap_or(Visit {
             unit,
             ..Visit::default()
@@ -83,11 +80,8 @@ impl Evidence {
         // A call of another kind is no evidence. A damaged one may be ours, and so may an alarm with
         // the wrong MMSIs; either stands only until the right call is heard.
         let may_be_ours = formats::call(heard).is_none_or(|call| call.is_moored_alarm());
-        if may_be_ours
-            && self
-                .trial_sent_s
-                .is_some_and(|sent_s| now_s - sent_s < HEARD_WITHIN_S)
-        {
+        let is_recent = |sent_s: f64| now_s - sent_s < HEARD_WITHIN_S;
+        if may_be_ours && self.trial_sent_s.is_some_and(is_recent) {
             let call = TrialCall::from(heard);
             self.trial_sent_s
                 .take_if(|_| call.is_call_of(&self.visit.held));

@@ -61,11 +61,8 @@ pub enum InstallError {
 }
 
 fn list(path: &Path, refusals: &[FileRefusal]) -> String {
-    let lines: Vec<String> = refusals
-        .iter()
-        .map(|refusal| format!("{}: {refusal}", path.display()))
-        .collect();
-    lines.join("\n")
+    let line = |refusal| format!("{}: {refusal}", path.display());
+    Vec::from_iter(refusals.iter().map(line)).join("\n")
 }
 
 /// Enough of a user's text to recognise it, with nothing that a terminal would obey.

@@ -108,10 +108,8 @@ pub fn parse_action(line: &str) -> Result<Action, String> {
         .collect();
     let number = words.pop_if(|word| word.starts_with(|first: char| first.is_ascii_digit()));
     let input = number.map(str::parse::<Input>).transpose();
-    named_action(
-        &words.join("-"),
-        input.map_err(|problem| problem.to_string())?,
-    )
+    let input = input.map_err(|problem| problem.to_string())?;
+    named_action(&words.join("-"), input)
 }
 
 /// The word that a scenario has for an action, and its input.

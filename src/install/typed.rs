@@ -99,10 +99,7 @@ fn mend_value(value: &str) -> String {
     } else {
         Some(bare.to_owned())
     };
-    text.map_or_else(
-        || value.to_owned(),
-        |text| toml::Value::from(text).to_string(),
-    )
+    text.map_or(value.to_owned(), |text| toml::Value::from(text).to_string())
 }
 
 /// The text up to the first closing quote that ends the value.

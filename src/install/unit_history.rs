@@ -109,10 +109,10 @@ impl UnitHistory {
     pub(crate) fn add_calls_due(&mut self, now_s: f64, status: &Status) {
         let mut due = Vec::new();
         for input in Input::ALL {
-            let Some((state, wait_ms)) = status
-                .input(input)
-                .and_then(|it| Some((it, it.next_call_ms?)))
-            else {
+            let Some(state) = status.input(input) else {
+                continue;
+            };
+            let Some(wait_ms) = state.next_call_ms else {
                 continue;
             };
             let mut at_s = now_s + seconds(wait_ms.into());
@@ -169,21 +169,17 @@ impl UnitHistory {
     /// Begins or ends a span. Saying what is already so changes nothing.
     pub(crate) fn set(&mut self, at_s: f64, kind: SpanKind, holds: bool) {
         self.extend_to(at_s);
-        let open = self
-            .spans
-            .iter_mut()
-            .rfind(|span| span.is_open && span.kind == kind);
-        match open {
+        let mut open = self.spans.iter_mut().filter(|span| span.is_open);
+        match open.rfind(|span| span.kind == kind) {
             Some(span) => span.is_open = holds,
             None if holds => {
                 let oldest = self.spans.iter().position(|span| !span.is_open);
                 if let Some(oldest) = oldest.filter(|_| self.spans.len() >= MAX_SPANS) {
                     self.spans.remove(oldest);
                 }
-                let seconds = self.end_s..self.end_s;
                 self.spans.push(Span {
                     kind,
-                    seconds,
+                    seconds: self.end_s..self.end_s,
                     is_open: true,
                 });
             }

@@ -109,19 +109,16 @@ struct Sending {
 
 impl Sending {
     fn save(&self, frame: &Frame) -> Outcome {
-        let samples = self
-            .faults
-            .faults()
-            .render(frame, self.output.rate, MARGIN_S)
+        let (faults, output) = (self.faults.faults(), &self.output);
+        let samples = faults
+            .render(frame, output.rate, MARGIN_S)
             .map_err(Failure::bad_input)?;
         match Call::from_symbols(frame.band, frame.call.symbols()) {
             Ok(call) if call.is_distress_class() => {
-                self.output.save_with_warning(&call.to_string(), &samples)
+                output.save_with_warning(&call.to_string(), &samples)
             }
-            Ok(call) => self.output.save(&call.to_string(), &samples),
-            Err(error) => self
-                .output
-                .save(&format!("no valid call, since {error}"), &samples),
+            Ok(call) => output.save(&call.to_string(), &samples),
+            Err(error) => output.save(&format!("no valid call, since {error}"), &samples),
         }
     }
 }

@@ -90,11 +90,8 @@ impl Reference {
 fn kept_clock(card: &str) -> Result<SoundCardClock, Failure> {
     let settings = Settings::load(&home()?).map_err(Failure::bad_input)?;
     let Some(kept) = settings.clocks.get(card) else {
-        let known: String = settings
-            .clocks
-            .keys()
-            .map(|card| format!("; {card:?} has one"))
-            .collect();
+        let cards = settings.clocks.keys();
+        let known: String = cards.map(|card| format!("; {card:?} has one")).collect();
         return Err(Failure::bad_input(format_args!(
             "no calibration is kept for {card:?}{known}; make one with --reference-hz or --clock-ppm"
         )));

@@ -58,6 +58,7 @@ impl Arguments {
         let Some(path) = self.report else {
             return Ok(());
         };
+        let expected_mmsi = self.expected_mmsi.map(|mmsi| mmsi.to_string());
         let report = TestReport {
             ship: self.ship.unwrap_or_default(),
             call_sign: self.call_sign.unwrap_or_default(),
@@ -65,10 +66,7 @@ impl Arguments {
             serial_number: self.serial_number.unwrap_or_default(),
             inspector: self.inspector.unwrap_or_default(),
             date: jiff::ZonedDateTime::now().date().to_string(),
-            expected_mmsi: self
-                .expected_mmsi
-                .map(|mmsi| mmsi.to_string())
-                .unwrap_or_default(),
+            expected_mmsi: expected_mmsi.unwrap_or_default(),
             expected_position: self.expected_position.unwrap_or_default(),
             rf_readings: self.reading,
             clock,

@@ -47,14 +47,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     if arguments.dry_run {
         gate::inspect(&play, destination).map_err(refused)?;
-        return match destination {
-            Some(destination) => {
-                print_line(format_args!("The gate passes this for {destination}."))
-            }
-            None => print_line(
-                "The gate passes this for an undeclared output, which takes the kinds of call that an antenna does.",
-            ),
-        };
+        let undeclared = "an undeclared output, which takes the kinds of call that an antenna does";
+        let output = destination.map_or(undeclared.into(), |it| it.to_string());
+        return print_line(format_args!("The gate passes this for {output}."));
     }
 
     let cleared = gate::clear(&play, destination).map_err(refused)?;

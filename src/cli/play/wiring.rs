@@ -76,14 +76,10 @@ impl PttOptions {
 impl Wiring {
     pub fn resolve(&self, ptt: Option<PttSettings>) -> Result<Wired<'_>, Failure> {
         let (saved, hardware) = (saved_settings()?, Hardware::system());
-        let output = hardware.find(
-            Direction::Output,
-            self.device.as_deref().or(saved.output.as_deref()),
-        );
-        let declared = output
-            .as_ref()
-            .ok()
-            .and_then(|card| policy::declaration(&saved, card, false));
+        let wanted = self.device.as_deref().or(saved.output.as_deref());
+        let output = hardware.find(Direction::Output, wanted);
+        let card = output.as_ref().ok();
+        let declared = card.and_then(|card| policy::declaration(&saved, card, false));
         let stated = self.into.map(|target| match target {
             Target::Speaker => Destination::Speaker,
             Target::DummyLoad => Destination::DummyLoad,

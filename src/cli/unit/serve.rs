@@ -99,10 +99,8 @@ fn read_orders() -> Receiver<Order> {
 /// The next line, cut to the limit.
 fn read_line(input: &mut impl BufRead) -> Option<String> {
     let mut line = Vec::new();
-    let count = input
-        .take(MAX_LINE_BYTES)
-        .read_until(b'\n', &mut line)
-        .ok()?;
+    let mut limited = input.take(MAX_LINE_BYTES);
+    let count = limited.read_until(b'\n', &mut line).ok()?;
     if count as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") {
         input.skip_until(b'\n').ok()?;
     }

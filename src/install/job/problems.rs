@@ -132,10 +132,9 @@ struct Found(Vec<JobProblem>);
 
 impl Found {
     fn add(&mut self, field: JobField, cause: impl Display, breaks_rule: bool) {
-        let cause = cause.to_string();
         self.0.push(JobProblem {
             field,
-            cause,
+            cause: cause.to_string(),
             breaks_rule,
         });
     }

@@ -148,10 +148,8 @@ fn read_condition(entry: &Entry) -> Result<Condition, FileRefusal> {
 }
 
 fn locate(problem: &JobProblem, job: &Table) -> FileRefusal {
-    let table = problem
-        .field
-        .input()
-        .map_or(Some(job), |it| sensor_table(job, it));
+    let input = problem.field.input();
+    let table = input.map_or(Some(job), |it| sensor_table(job, it));
     let entry = table.and_then(|table| table.get(problem.field.key()));
     FileRefusal {
         line: entry.map(|entry| entry.line),

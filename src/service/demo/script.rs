@@ -17,11 +17,8 @@ use crate::unit::simulator::Action;
 pub static BOAT: LazyLock<Config> = LazyLock::new(|| {
     let mut config = Config::new(Mmsi::DEMO_OWN, Mmsi::DEMO_RECIPIENT);
     for &condition in Condition::ALL {
-        let name = sensor_name(condition).parse().unwrap_or_default();
-        let sensor = Sensor {
-            name,
-            ..Sensor::new(condition)
-        };
+        let mut sensor = Sensor::new(condition);
+        sensor.name = sensor_name(condition).parse().unwrap_or_default();
         config = config.with_sensor(input_of(condition), sensor);
     }
     config
@@ -166,12 +163,10 @@ impl Story {
         self.elapsed_s += real_s;
         self.trouble_s += if self.beat == Beat::Calm { 0.0 } else { real_s };
         // Past its time, a wait goes on at true speed until the unit sends.
-        let overtime_s = if self.is_waiting() {
-            (self.elapsed_s - self.length_s).max(0.0)
-        } else {
-            0.0
-        };
-        let covered_ms = self.covers_ms as f64 * self.progress() + overtime_s * 1000.0;
+        let mut covered_ms = self.covers_ms as f64 * self.progress();
+        if self.is_waiting() {
+            covered_ms += (self.elapsed_s - self.length_s).max(0.0) * 1000.0;
+        }
         let unit = &mut self.session.wire;
         unit.run_to_call((self.from_ms + covered_ms as u64).saturating_sub(unit.now_ms()));
         if let Some(call) = unit.take_call() {
@@ -179,19 +174,15 @@ impl Story {
             let seed = self.seed * u64::from(CALLS_PER_ALARM) + u64::from(self.calls);
             self.reception = Some(Reception::new(&call, self.noise, seed).into());
             self.begin(Beat::Call);
-        } else if let Some(next) = self.next_beat().filter(|_| self.progress() == 1.0) {
-            self.begin(next);
-        }
-    }
-
-    fn next_beat(&self) -> Option<Beat> {
-        match self.beat {
-            Beat::Calm => Some(Beat::Trip),
-            Beat::Trip => Some(Beat::Delay),
-            Beat::Call => Some(Beat::Ring),
-            Beat::Ring if self.calls < CALLS_PER_ALARM => Some(Beat::Wait),
-            Beat::Ring => Some(Beat::Silence),
-            Beat::Delay | Beat::Wait | Beat::Silence => None,
+        } else if self.progress() == 1.0 {
+            match self.beat {
+                Beat::Calm => self.begin(Beat::Trip),
+                Beat::Trip => self.begin(Beat::Delay),
+                Beat::Call => self.begin(Beat::Ring),
+                Beat::Ring if self.calls < CALLS_PER_ALARM => self.begin(Beat::Wait),
+                Beat::Ring => self.begin(Beat::Silence),
+                Beat::Delay | Beat::Wait | Beat::Silence => {}
+            }
         }
     }
 

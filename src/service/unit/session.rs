@@ -167,9 +167,8 @@ pub(super) fn fresh_number() -> u16 {
 
 impl<W: Wire> Session<W> {
     pub fn new(wire: W) -> Self {
-        let client = Client::new(fresh_number());
         Self {
-            client,
+            client: Client::new(fresh_number()),
             lines: VecDeque::new(),
             reports: VecDeque::new(),
             wire,

@@ -70,11 +70,16 @@ impl Worker {
         self.with_virtual(VirtualPeer::catch_up);
         match command {
             UnitCommand::RefreshPorts => self.refresh_ports(),
-            UnitCommand::FindPort(is_on) => self.find_port(is_on),
+            UnitCommand::FindPort(is_on) => {
+                self.state.ports = list_ports();
+                self.state.finder = if is_on { Finder::Unplug } else { Finder::Idle };
+            }
             UnitCommand::Connect(target) => self.work(UnitTask::Connect, |it| it.connect(target)),
             UnitCommand::Disconnect => self.disconnect(),
             UnitCommand::Write(config) => self.work(UnitTask::Write, |it| it.write(&config)),
-            UnitCommand::DownloadLog => self.work(UnitTask::DownloadLog, Self::download_log),
+            UnitCommand::DownloadLog => self.work(UnitTask::DownloadLog, |it| {
+                Ok(Done::Log(it.peer()?.session()?.log()?))
+            }),
             UnitCommand::Arm => self.tell(UnitTask::Arm, Command::Arm),
             UnitCommand::Disarm => self.tell(UnitTask::Disarm, Command::Disarm),
             UnitCommand::Reset => self.tell(UnitTask::Reset, Command::Reset),
@@ -103,11 +108,6 @@ impl Worker {
         self.state.finder.observe(&self.state.ports, &ports);
         self.has_news |= ports != self.state.ports;
         self.state.ports = ports;
-    }
-
-    fn find_port(&mut self, is_on: bool) {
-        self.state.ports = list_ports();
-        self.state.finder = if is_on { Finder::Unplug } else { Finder::Idle };
     }
 
     fn work(&mut self, task: UnitTask, work: impl FnOnce(&mut Self) -> Result<Done, UnitError>) {
@@ -169,10 +169,6 @@ impl Worker {
             VirtualPeer::remember(&home, config);
         }
         Ok(Done::Written(written.into()))
-    }
-
-    fn download_log(&mut self) -> Result<Done, UnitError> {
-        Ok(Done::Log(self.peer()?.session()?.log()?))
     }
 
     /// Names the recipient that the user was shown, so that the unit refuses any other.

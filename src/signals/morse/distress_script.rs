@@ -323,11 +323,10 @@ impl<'a> Script<'a> {
     }
 
     fn either(&self, keyed: &'static str, spoken: &'static str) -> Phrase<'a> {
-        Fixed(if self.mode == Mode::Telegraph {
-            keyed
-        } else {
-            spoken
-        })
+        match self.mode {
+            Mode::Telegraph => Fixed(keyed),
+            Mode::Telephone => Fixed(spoken),
+        }
     }
 
     fn words(&self, lines: &[&[Phrase]]) -> ScriptAction {

@@ -55,11 +55,8 @@ impl Sorter {
             .for_each(|&tone| self.take_dash(tone));
         if !alarm.is_empty() {
             self.end_dashes();
-            self.found.push(two_tone::measure(
-                &tones[alarm.clone()],
-                self.options,
-                self.recording_s,
-            ));
+            let found = two_tone::measure(&tones[alarm.clone()], self.options, self.recording_s);
+            self.found.push(found);
         }
         tones[alarm.end..]
             .iter()
@@ -70,10 +67,8 @@ impl Sorter {
         if is_over(&self.dashes, tone.start_s.value, telegraph::MAX_GAP_S) {
             self.end_dashes();
         }
-        let is_other_pitch = self
-            .dashes
-            .last()
-            .is_some_and(|dash| !telegraph::is_same_pitch(dash, &tone));
+        let last = self.dashes.last();
+        let is_other_pitch = last.is_some_and(|dash| !telegraph::is_same_pitch(dash, &tone));
         let is_dash = telegraph::DASH_S.contains(&tone.length_s().value);
         if is_background(&tone, &self.dashes) && tone.length_s().value < 2.0 {
             return;

@@ -64,12 +64,8 @@ fn measure_series(dashes: &[Tone], options: Options, recording_s: f64) -> Measur
     let is_cut =
         |dash: &Tone| dash.touches_an_end(recording_s) && dash.length_s().value < shortest_s;
 
-    let wanted = DASH_COUNT as f64;
-    let mut count = DASHES.check(
-        Estimate::exact(dashes.len() as f64),
-        Limit::around(wanted, 0.0),
-        "80.317(a)",
-    );
+    let heard = Estimate::exact(dashes.len() as f64);
+    let mut count = DASHES.check(heard, Limit::around(DASH_COUNT as f64, 0.0), "80.317(a)");
     if dashes.iter().any(is_cut) {
         count = count.undetermined();
         measurement.notes.push(

@@ -89,20 +89,14 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
         let difference = pair[0].dbfs.minus(pair[1].dbfs);
         Estimate::new(difference.value.abs(), difference.uncertainty)
     });
+    let length_limit = Limit::around(1000.0 * TONE_LENGTH_S, rule.length_tolerance_ms);
+    let level_limit = Limit::at_most(MAX_LEVEL_DIFFERENCE_DB);
     let checks = [
         frequency(HIGH_TONE, true),
         frequency(LOW_TONE, false),
-        TONE_LENGTH.check_worst(
-            lengths,
-            Limit::around(1000.0 * TONE_LENGTH_S, rule.length_tolerance_ms),
-            rule.tone_clause,
-        ),
+        TONE_LENGTH.check_worst(lengths, length_limit, rule.tone_clause),
         GAP.check_worst(gaps, Limit::at_most(rule.max_gap_ms), rule.gap_clause),
-        LEVEL_DIFFERENCE.check_worst(
-            differences,
-            Limit::at_most(MAX_LEVEL_DIFFERENCE_DB),
-            rule.level_clause,
-        ),
+        LEVEL_DIFFERENCE.check_worst(differences, level_limit, rule.level_clause),
     ];
     measurement.checks.extend(checks.into_iter().flatten());
 
@@ -125,13 +119,9 @@ pub fn measure(tones: &[Tone], options: Options, recording_s: f64) -> Measuremen
     let frequencies = ["Frequency of each tone, and its limits", "error (%)"];
     let lengths = ["Length of each tone, and its limits", "ms"];
     let length_ms = (1000.0 * TONE_LENGTH_S, rule.length_tolerance_ms);
+    let percent = (0.0, 100.0 * FREQUENCY_TOLERANCE);
     measurement.charts = vec![
-        series::chart(
-            frequencies,
-            tones,
-            error_percent,
-            (0.0, 100.0 * FREQUENCY_TOLERANCE),
-        ),
+        series::chart(frequencies, tones, error_percent, percent),
         series::chart(lengths, tones, series::length_ms, length_ms),
     ];
     measurement

@@ -296,10 +296,8 @@ fn refuses_a_group(probe: &mut Probe, subject: &Subject) -> Outcome {
 }
 
 fn expect_event(probe: &Probe, event: Event) -> Outcome {
-    let is_heard = probe.events.contains(&event);
-    is_heard
-        .then_some(())
-        .ok_or_else(|| format!("no `{}` event came", event.name()))
+    let heard = probe.events.contains(&event).then_some(());
+    heard.ok_or_else(|| format!("no `{}` event came", event.name()))
 }
 
 fn stores_a_write(probe: &mut Probe, subject: &Subject) -> Outcome {

@@ -40,24 +40,20 @@ pub fn verify(
         return Err(error.clone().into());
     }
     let title = "gives its hello, its status and its settings";
-    let mut findings = vec![judge("hello", title, met.as_ref().err().cloned())];
+    let mut run = Verification::default();
+    let hello = judge("hello", title, met.as_ref().err().cloned());
+    run.findings.push(hello);
     let Ok(subject) = met else {
-        return Ok(Verification {
-            findings,
-            ..Verification::default()
-        });
+        return Ok(run);
     };
     let backup = save_backup(&subject, home)?;
-    let mut was_interrupted = false;
     for requirement in &REQUIREMENTS {
-        was_interrupted |= is_interrupted();
-        findings.push(requirement.check(&mut probe, &subject, was_interrupted));
+        run.was_interrupted |= is_interrupted();
+        let finding = requirement.check(&mut probe, &subject, run.was_interrupted);
+        run.findings.push(finding);
     }
-    Ok(Verification {
-        findings,
-        was_interrupted,
-        left: describe(probe.changes, backup.as_deref()),
-    })
+    run.left = describe(probe.changes, backup.as_deref());
+    Ok(run)
 }
 
 fn describe(changes: Changes, backup: Option<&Path>) -> Vec<String> {

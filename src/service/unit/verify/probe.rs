@@ -76,10 +76,8 @@ impl<'a> Probe<'a> {
                 return Ok(text);
             }
         }
-        Err(format!(
-            "no reply came to `{}`",
-            String::from_utf8_lossy(bytes).trim()
-        ))
+        let request = String::from_utf8_lossy(bytes);
+        Err(format!("no reply came to `{}`", request.trim()))
     }
 
     fn listen(&mut self, timeout_ms: u64, awaited: Option<u16>) -> Result<Option<String>, Fault> {

@@ -1,13 +1,13 @@
 //! Which calls began while another station's was on the channel, against 80.179(e)(7).
 
 use super::call::Call;
-use super::sender::Sender;
+use super::sender::{Sender, count_of};
 use super::timing::DOUBT_S;
 use crate::check::{Figure, Verdict};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::mmsi::Mmsi;
 
-const OVER_OTHERS: Figure = Figure::new("calls_over_others", "calls over another's", "", 0);
+const OVER_OTHERS: Figure = count_of("calls_over_others", "calls over another's");
 const CLAUSE: &str = "80.179(e)(7)";
 
 /// Two stations that start within one unit of the standard's wait can't have heard each other.

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::call::Call;
-use super::sender::Sender;
+use super::sender::{Sender, count_of};
 use crate::check::Figure;
 use crate::signals::dsc::field::Key;
 
-const DAMAGED: Figure = Figure::new("damaged_calls", "damaged calls", "", 0);
+const DAMAGED: Figure = count_of("damaged_calls", "damaged calls");
 
 /// The five symbols of an identity, with `None` where unreadable.
 type Pattern = [Option<u8>; 5];

@@ -1,80 +1,56 @@
 //! The clauses that each call must meet by itself.
 
 use super::call::Call;
-use super::sender::Sender;
+use super::sender::{Sender, count_of};
 use crate::check::Figure;
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::field::Key;
 use crate::signals::dsc::mmsi::MmsiKind;
 use crate::signals::dsc::symbol::{INDIVIDUAL, NO_ACKNOWLEDGEMENT, NO_INFORMATION, ROUTINE};
 
-const OUT_OF_LIMITS: Figure = Figure::new(
-    "calls_out_of_limits",
-    "calls with wrong tones or baud",
-    "",
-    0,
-);
-const WRONG_ERROR_CHECK: Figure = Figure::new("wrong_error_checks", "wrong error checks", "", 0);
-const NOT_ROUTINE: Figure = Figure::new("calls_not_routine", "calls not routine", "", 0);
-const NOT_TO_ONE: Figure = Figure::new(
-    "calls_not_to_one_station",
-    "calls not to one station",
-    "",
-    0,
-);
-const WRONG_FORM: Figure = Figure::new("calls_of_wrong_form", "calls of the wrong form", "", 0);
-const NOT_VHF: Figure = Figure::new("calls_not_on_vhf", "calls not on VHF", "", 0);
+const OUT_OF_LIMITS: Figure = count_of("calls_out_of_limits", "calls with wrong tones or baud");
+const WRONG_ERROR_CHECK: Figure = count_of("wrong_error_checks", "wrong error checks");
+const NOT_ROUTINE: Figure = count_of("calls_not_routine", "calls not routine");
+const NOT_TO_ONE: Figure = count_of("calls_not_to_one_station", "calls not to one station");
+const WRONG_FORM: Figure = count_of("calls_of_wrong_form", "calls of the wrong form");
+const NOT_VHF: Figure = count_of("calls_not_on_vhf", "calls not on VHF");
 
 /// The two telecommands and the six symbols of frequency.
 const BLANK_MESSAGE: [Option<u8>; 8] = [Some(NO_INFORMATION); 8];
 
 pub fn judge(sender: &mut Sender, calls: &[&Call]) {
-    let read = |is_faulty: fn(&Call) -> bool| -> Vec<&Call> {
-        calls
-            .iter()
-            .copied()
-            .filter(|call| call.is_read() && is_faulty(call))
-            .collect()
+    let mut forbid = |figure, clause, fault, is_faulty: fn(&Call) -> bool| {
+        let mut faulty = calls.to_vec();
+        faulty.retain(|call| call.is_read() && is_faulty(call));
+        sender.forbid(figure, clause, &faulty, fault);
     };
     if calls.iter().any(|call| call.is_out_of_limits.is_some()) {
-        let faulty = read(|call| call.is_out_of_limits == Some(true));
-        sender.forbid(
-            OUT_OF_LIMITS,
-            "80.179(e)(1)",
-            &faulty,
-            "has its tones or its baud outside M.493; measure it",
-        );
+        let fault = "has its tones or its baud outside M.493; measure it";
+        forbid(OUT_OF_LIMITS, "80.179(e)(1)", fault, |call| {
+            call.is_out_of_limits == Some(true)
+        });
     }
-    sender.forbid(
+    let fault = "was sent with a wrong error check";
+    forbid(
         WRONG_ERROR_CHECK,
         "80.179(e)(1)",
-        &read(Call::is_sent_wrong),
-        "was sent with a wrong error check",
+        fault,
+        Call::is_sent_wrong,
     );
-    sender.forbid(
-        NOT_ROUTINE,
-        "80.179(e)(3)",
-        &read(|call| !is_routine(call)),
-        "is not in the routine category",
-    );
-    sender.forbid(
-        NOT_TO_ONE,
-        "80.179(e)(4)",
-        &read(|call| !is_to_one_station(call)),
-        "is not addressed to one station",
-    );
-    sender.forbid(
-        WRONG_FORM,
-        "80.179(e)(6)",
-        &read(|call| departures(call) > 0 || call.has_expansion || !is_from_a_vessel(call)),
-        "is not 120 120, the called MMSI, 100, the ship's own MMSI, 126 eight times, 127",
-    );
-    sender.forbid(
-        NOT_VHF,
-        "80.179(e)(7)",
-        &read(|call| call.band != Band::Vhf),
-        "is an MF/HF call",
-    );
+    let fault = "is not in the routine category";
+    forbid(NOT_ROUTINE, "80.179(e)(3)", fault, |call| !is_routine(call));
+    let fault = "is not addressed to one station";
+    forbid(NOT_TO_ONE, "80.179(e)(4)", fault, |call| {
+        !is_to_one_station(call)
+    });
+    let fault = "is not 120 120, the called MMSI, 100, the ship's own MMSI, 126 eight times, 127";
+    forbid(WRONG_FORM, "80.179(e)(6)", fault, |call| {
+        departures(call) > 0 || call.has_expansion || !is_from_a_vessel(call)
+    });
+    let fault = "is an MF/HF call";
+    forbid(NOT_VHF, "80.179(e)(7)", fault, |call| {
+        call.band != Band::Vhf
+    });
 }
 
 /// Whether it was surely meant as the alarm call. No ordinary call has both telecommands blank,

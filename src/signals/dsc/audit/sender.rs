@@ -70,7 +70,7 @@ impl Sender {
             .push(none_of(figure, count, clause).undetermined());
     }
 
-    pub(super) fn note(&mut self, first_s: f64, count: usize, what: &str) {
+    fn note(&mut self, first_s: f64, count: usize, what: &str) {
         let more = match count - 1 {
             0 => String::new(),
             more => format!(" (and {more} more)"),
@@ -78,6 +78,11 @@ impl Sender {
         self.notes
             .push(format!("The call at {first_s:.2} s{more} {what}."));
     }
+}
+
+/// A figure that is a plain count.
+pub const fn count_of(name: &'static str, title: &'static str) -> Figure {
+    Figure::new(name, title, "", 0)
 }
 
 fn none_of(figure: Figure, count: usize, clause: &'static str) -> Check {

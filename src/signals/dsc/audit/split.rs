@@ -141,10 +141,8 @@ impl Search {
 
     /// Whether more calls than there are series fall too close together even for a first repeat.
     fn has_burst(&self) -> bool {
-        self.next
-            .iter()
-            .enumerate()
-            .any(|(index, &[burst_end, _])| burst_end - index > self.series.len())
+        let mut calls = self.next.iter().enumerate();
+        calls.any(|(index, &[burst_end, _])| burst_end - index > self.series.len())
     }
 
     /// Gives the next call to a series that is ready, and has one of these counts.
@@ -187,11 +185,7 @@ impl Search {
         let alive = self.series.iter().filter(|it| REPEAT.contains(&it.calls));
         let mut ready_at: Vec<usize> = alive.map(|series| series.ready_at).collect();
         ready_at.sort_unstable();
-        let unopened = self
-            .series
-            .iter()
-            .filter(|series| series.calls == 0)
-            .count();
+        let unopened = self.series.iter().filter(|it| it.calls == 0).count();
         let beyond_the_unopened = call + 2 * unopened..self.next[call][1];
         beyond_the_unopened.enumerate().all(|(needed, index)| {
             ready_at

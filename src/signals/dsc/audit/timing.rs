@@ -3,16 +3,16 @@
 use std::ops::Range;
 
 use super::call::Call;
-use super::sender::{Options, Sender};
+use super::sender::{Options, Sender, count_of};
 use super::split::{self, CALLS_PER_ALARM, Gaps, Outcome};
 use crate::check::{Check, Figure, Limit, SoundCardClock};
 use crate::dsp::Estimate;
 
-const CALLS: Figure = Figure::new("calls", "number of calls", "", 0);
+const CALLS: Figure = count_of("calls", "number of calls");
 const FIRST_REPEAT: Figure = Figure::new("first_repeat_s", "wait before the first repeat", "s", 2);
 const LATER_REPEAT: Figure = Figure::new("later_repeat_s", "wait before a later repeat", "s", 2);
-const ALARMS_NEEDED: Figure = Figure::new("alarms_needed", "alarms needed", "", 0);
-const LOST_SAMPLES: Figure = Figure::new("lost_samples", "breaks in the input", "", 0);
+const ALARMS_NEEDED: Figure = count_of("alarms_needed", "alarms needed");
+const LOST_SAMPLES: Figure = count_of("lost_samples", "breaks in the input");
 
 const CLAUSE: &str = "80.179(e)(8)";
 const LAWFUL: Gaps = Gaps {
@@ -116,10 +116,8 @@ fn judge_intervals(
             } else {
                 (&mut first, FIRST_REPEAT, LAWFUL.first_s)
             };
-            let wait_s = clock.duration(Estimate::new(
-                spans[call].start - spans[before].end,
-                DOUBT_S,
-            ));
+            let shown_s = spans[call].start - spans[before].end;
+            let wait_s = clock.duration(Estimate::new(shown_s, DOUBT_S));
             let check = figure.check(wait_s, Limit::at_least(lawful_s), CLAUSE);
             checks.push(if losses[call] > losses[before] {
                 check.undetermined()
@@ -129,11 +127,8 @@ fn judge_intervals(
         }
         previous[alarm] = Some((call, previous[alarm].is_some()));
     }
-    for checks in [first, later] {
-        sender
-            .checks
-            .extend(checks.into_iter().reduce(Check::worse));
-    }
+    let worst = [first, later].map(|checks| checks.into_iter().reduce(Check::worse));
+    sender.checks.extend(worst.into_iter().flatten());
 }
 
 /// No split into `alarms` series exists. This says how many it would take.
@@ -145,10 +140,8 @@ fn judge_alarms_needed(sender: &mut Sender, spans: &[Range<f64>], alarms: usize,
         Some(needed) => format!("{needed} separate alarms or more"),
         None => format!("more than {alarms} separate alarms"),
     };
-    sender
-        .notes
-        .push(format!("These calls are lawful only if there were {many}."));
-    sender.notes.push(
+    sender.notes.extend([
+        format!("These calls are lawful only if there were {many}."),
         "A sensor that stays clear for 15 min and then trips again counts as a new alarm.".into(),
-    );
+    ]);
 }

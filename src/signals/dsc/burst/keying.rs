@@ -110,10 +110,8 @@ impl Keying {
 fn discriminate(band: Band, clip: &Clip, center_hz: f64, step: usize) -> Vec<f64> {
     let (rate_hz, baud) = (f64::from(clip.rate.hz()), f64::from(band.baud()));
     let shift_hz = f64::from(band.b_tone_hz() - band.y_tone_hz());
-    let (cutoff_hz, size) = (
-        0.6 * (shift_hz + baud),
-        (FILTER_BITS * rate_hz / baud) as usize,
-    );
+    let cutoff_hz = 0.6 * (shift_hz + baud);
+    let size = (FILTER_BITS * rate_hz / baud) as usize;
     let tap = |index: usize| {
         let from_middle = index as f64 - (size - 1) as f64 / 2.0;
         let window = hann((index + 1) as f64 / (size + 1) as f64);
@@ -160,11 +158,8 @@ fn bit_clock(edges: &[f64], nominal: f64) -> Option<(f64, f64)> {
     };
     // Half the width of the periodogram's line.
     let spacing = 0.5 / (edges[edges.len() - 1] - edges[0]);
-    let (rough, _) = strongest(
-        nominal,
-        spacing,
-        (MAX_RATE_ERROR * nominal / spacing) as i32,
-    )?;
+    let reach = (MAX_RATE_ERROR * nominal / spacing) as i32;
+    let (rough, _) = strongest(nominal, spacing, reach)?;
     let (rate, line) = strongest(rough, spacing / 16.0, 8)?;
     (line.norm() > MIN_COHERENCE).then(|| (rate, line.arg() / TAU))
 }

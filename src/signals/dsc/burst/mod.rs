@@ -95,17 +95,13 @@ impl BurstFinder {
             }
             channel.hop.extend_from_slice(rest);
         }
-        let now_s = self
-            .rate
-            .seconds(channels.first().map_or(0, |first| first.position));
+        let position = channels.first().map_or(0, |first| first.position);
+        let settled_s = self.rate.seconds(position) - CALL_REPORT_S;
         self.channels = channels;
-        while self
-            .calls_s
-            .pop_front_if(|call_s| call_s.end < now_s - CALL_REPORT_S)
-            .is_some()
-        {}
+        let is_past = |call_s: &mut Range<f64>| call_s.end < settled_s;
+        while self.calls_s.pop_front_if(is_past).is_some() {}
         self.waiting
-            .extract_if(.., |burst| burst.span_s.end < now_s - CALL_REPORT_S)
+            .extract_if(.., |burst| burst.span_s.end < settled_s)
             .collect()
     }
 
@@ -172,13 +168,10 @@ impl BurstFinder {
             |hz: Range<f64>| powers[bins(hz.clone())].iter().sum::<f32>() / bins(hz).len() as f32;
         let tones: f32 = powers[bins(TONES_HZ)].iter().sum();
         let [below, above] = SIDES_HZ.map(density);
-        let moment = || {
-            bins(TONES_HZ)
-                .map(|bin| powers[bin] * bin as f32)
-                .sum::<f32>()
-        };
+        let moment = |bin: usize| powers[bin] * bin as f32;
+        let moment_hz = || bins(TONES_HZ).map(moment).sum::<f32>() * bin_hz as f32;
         (tones > MIN_POWER && density(TONES_HZ) > MIN_DENSITY_RATIO * below.max(above))
-            .then(|| (tones, moment() * bin_hz as f32))
+            .then(|| (tones, moment_hz()))
     }
 
     fn close(&mut self, stretch: Option<Stretch>) {

@@ -32,7 +32,11 @@ pub fn json(heard: &Heard, rate: SampleRate) -> Value {
     if let Some(block) = &heard.expansion {
         let mut expansion = json!({});
         put_status(&mut expansion, block);
-        put_expansion(&mut expansion, &block.symbol_values());
+        // A list, since the fields may come in any order, and more than once.
+        expansion["fields"] = field::expansion_fields(&block.symbol_values())
+            .iter()
+            .map(|field| json!({ field.key.name(): field_text(field) }))
+            .collect();
         put_symbols(&mut expansion, block);
         put_symbol_details(&mut expansion, heard, block);
         object["expansion"] = expansion;
@@ -102,15 +106,6 @@ fn put_field(object: &mut Value, key: Key, text: Option<String>) {
     }
     object[format!("{name}_kind")] = mmsi.kind().to_string().into();
     object[format!("{name}_country")] = mmsi.country().into();
-}
-
-/// A list, since the fields may come in any order, and more than once.
-fn put_expansion(object: &mut Value, symbols: &[Option<u8>]) {
-    let fields: Vec<Value> = field::expansion_fields(symbols)
-        .iter()
-        .map(|field| json!({ field.key.name(): field_text(field) }))
-        .collect();
-    object["fields"] = fields.into();
 }
 
 fn put_symbols(object: &mut Value, block: &HeardBlock) {

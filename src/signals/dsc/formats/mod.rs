@@ -20,6 +20,7 @@ pub use text::{summary, text};
 
 /// The call that was heard, if it is good. A damaged expansion is left off.
 pub fn call(heard: &Heard) -> Option<Call> {
+    let good_values = |block: &HeardBlock| block.values().filter(|_| block.damage.is_none());
     let call = Call::from_symbols(heard.band, &good_values(&heard.call)?).ok()?;
     let expansion = heard.expansion.as_ref().and_then(good_values);
     let expanded = expansion.and_then(|symbols| call.clone().with_expansion(&symbols).ok());
@@ -46,8 +47,4 @@ const fn status_name(block: &HeardBlock) -> &'static str {
 fn symbol_list(block: &HeardBlock) -> String {
     let words: Vec<String> = block.symbols.iter().map(HeardSymbol::text).collect();
     words.join(" ")
-}
-
-fn good_values(block: &HeardBlock) -> Option<Vec<u8>> {
-    block.values().filter(|_| block.damage.is_none())
 }

@@ -13,19 +13,15 @@ const MAX_DSE_DATA: usize = 52;
 /// The sentences, without their CR LF. A damaged call has none: a plotter would believe it.
 /// Nor has one with no sender's MMSI, such as ATIS, since a plotter files each call under that.
 pub fn nmea(heard: &Heard) -> Vec<String> {
-    call(heard)
-        .filter(|call| call.from().is_some())
-        .map(|call| sentences(&call))
-        .unwrap_or_default()
-}
-
-fn sentences(call: &Call) -> Vec<String> {
+    let Some(call) = call(heard).filter(|call| call.from().is_some()) else {
+        return Vec::new();
+    };
     let command = |key| call.command(key).map(command_digits).unwrap_or_default();
     let number = |key| call.field(key).map(digits).unwrap_or_default();
     let either = |one: String, other: String| if one.is_empty() { other } else { one };
 
     let sender = number(Key::From);
-    let expansions = expansion_data(call);
+    let expansions = expansion_data(&call);
     let phone = call.field(Key::Phone).map(|symbols| {
         let padding = usize::from(symbols[0] == ODD_DIGITS);
         digits(&symbols[1..]).chars().skip(padding).collect()

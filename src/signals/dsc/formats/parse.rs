@@ -76,10 +76,7 @@ pub enum JsonError {
 }
 
 fn names(keys: &[Key]) -> String {
-    keys.iter()
-        .map(|key| key.name())
-        .collect::<Vec<_>>()
-        .join(", ")
+    Vec::from_iter(keys.iter().map(|key| key.name())).join(", ")
 }
 
 /// Builds a call from its named fields. `symbols` and `ecc` are not read.
@@ -114,12 +111,7 @@ pub fn call_from_json(text: &str) -> Result<Call, JsonError> {
             None => return Err(JsonError::UnknownKey(name.clone())),
         }
     }
-    if let Some(expansion) = object
-        .get("expansion")
-        .filter(|expansion| !expansion.is_null())
-    {
-        expand(&mut draft, expansion)?;
-    }
+    expand(&mut draft, object.get("expansion").unwrap_or(&Value::Null))?;
     Ok(draft.build()?)
 }
 
@@ -176,7 +168,7 @@ fn field_text(key: Key, value: &Value) -> Result<String, JsonError> {
 
 /// A damaged expansion is left off, as a receiver would leave it.
 fn expand(draft: &mut CallDraft, expansion: &Value) -> Result<(), JsonError> {
-    if expansion["status"] == "damaged" {
+    if expansion.is_null() || expansion["status"] == "damaged" {
         return Ok(());
     }
     for field in expansion["fields"].as_array().ok_or(JsonError::Expansion)? {

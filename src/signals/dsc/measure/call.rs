@@ -128,11 +128,8 @@ fn content_check(heard: &Heard) -> Check {
         figure.check(Estimate::exact(found), limit, "M.493 §10.2")
     };
     let error_check = |received: u8, computed: u8| {
-        check(
-            ERROR_CHECK,
-            received.into(),
-            Limit::around(computed.into(), 0.0),
-        )
+        let limit = Limit::around(computed.into(), 0.0);
+        check(ERROR_CHECK, received.into(), limit)
     };
     match (heard.call.damage, heard.call.ecc.value) {
         (None, Some(received)) => error_check(received, received),

@@ -174,11 +174,8 @@ impl DotFinder {
         let (head, tail) = (self.head.take(), tail?);
         let start_s = head.as_ref().unwrap_or(&tail).start_s;
         let judged = |piece: &Piece| {
-            let mut measurement = Measurement::new(
-                limits::kind("dots", ["VHF dots", "MF/HF dots"], self.band),
-                start_s.value,
-                tail.end_s.value,
-            );
+            let kind = limits::kind("dots", ["VHF dots", "MF/HF dots"], self.band);
+            let mut measurement = Measurement::new(kind, start_s.value, tail.end_s.value);
             limits::judge(&mut measurement, self.band, &piece.fit, self.clock);
             measurement
         };

@@ -46,11 +46,8 @@ pub fn tone(band: Band, is_y: bool, hz: Estimate) -> Check {
         Band::Hf => "M.493 §1.3.1, §1.3.3",
     };
     let figure = if is_y { Y_TONE } else { B_TONE };
-    figure.check(
-        hz,
-        Limit::around(nominal_hz(band, is_y), TONE_TOLERANCE_HZ),
-        clause,
-    )
+    let limit = Limit::around(nominal_hz(band, is_y), TONE_TOLERANCE_HZ);
+    figure.check(hz, limit, clause)
 }
 
 /// Adds the checks and readings of a keyed signal.
@@ -64,11 +61,8 @@ pub fn judge(measurement: &mut Measurement, band: Band, fit: &FskFit, clock: Sou
     let mut baud = BAUD.check(clock.frequency(fit.baud), limit, clause);
     if let (Verdict::Fail, Some(Estimate { value, uncertainty })) = (baud.verdict, baud.estimate) {
         // A failure must stand even if the timing's likeliest step is a slip.
-        baud = BAUD.check(
-            Estimate::new(value, uncertainty + value * fit.slip_doubt),
-            limit,
-            clause,
-        );
+        let widened = Estimate::new(value, uncertainty + value * fit.slip_doubt);
+        baud = BAUD.check(widened, limit, clause);
     }
     if fit.has_slip {
         // The step may be the sender's own, so a right baud beside it is no pass.
