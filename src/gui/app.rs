@@ -102,7 +102,7 @@ impl App {
         match action {
             Action::GoTo(page) => self.shared.go_to(page),
             Action::TurnPage(by) => self.turn_page(by),
-            Action::Job(action) => self.installer.act(ctx, &mut self.shared, action),
+            Action::Job(action) => self.installer.document.act(ctx, &mut self.shared, action),
             Action::NextTheme => {
                 self.shared.settings.theme = match self.shared.settings.theme {
                     Theme::Day => Theme::Dark,
@@ -125,7 +125,7 @@ impl App {
 
     fn enter(&mut self, ctx: &Context, page: Page) {
         match page {
-            Page::QuickStart | Page::Connect => self.installer.refresh_ports(),
+            Page::QuickStart | Page::Connect => self.installer.link.refresh_ports(),
             Page::Sound => self.sound_page.enter(ctx, &self.shared.sound),
             _ => {}
         }
@@ -151,7 +151,7 @@ impl App {
         if let Some(page) = sidebar::ui(ui, &self.shared.pages, &done) {
             self.shared.go_to(page);
         }
-        status_bar::ui(ui, &mut self.shared, self.installer.unit_summary());
+        status_bar::ui(ui, &mut self.shared, self.installer.link.summary());
         self.shared.alerts.ui(ui);
         // Asking ahead of the first call lets that call be heard on time.
         let is_first_call_near =
@@ -236,7 +236,7 @@ impl eframe::App for App {
         }
         self.shell(ui);
         self.page(ui);
-        self.installer.dialogs(&ctx, &mut self.shared);
+        self.installer.document.dialogs(&ctx, &mut self.shared);
     }
 
     /// The default is a grey that would flash in the night theme.

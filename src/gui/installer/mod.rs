@@ -20,10 +20,10 @@ use super::shared::Shared;
 use crate::install::{Evidence, JobField, Trial, Visit};
 use crate::service::Autosave;
 use crate::service::sound;
-use crate::service::unit::{UnitCommand, UnitEvent};
+use crate::service::unit::UnitEvent;
 use job::{Document, Replacement};
 use monitor::Monitor;
-use steps::record::{Facts, Record};
+use steps::record::Record;
 use steps::{sensors, vessel, walk_test, write};
 use unit::Link;
 use unit::logs::Log;
@@ -32,8 +32,8 @@ use what_if::WhatIf;
 pub use job::JobAction;
 
 pub struct Installer {
-    document: Document,
-    link: Link,
+    pub document: Document,
+    pub link: Link,
     monitor: Monitor,
     evidence: Evidence,
     visits: Autosave<Visit>,
@@ -65,7 +65,7 @@ impl Installer {
     pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
         self.document.logic(ctx, shared);
         self.record.logic(shared);
-        let events = self.link.logic(shared);
+        let events = self.link.catch_up();
         if let Some(unit) = self.link.unit() {
             if let Some(visit) = self.evidence.turn_to(unit.name()) {
                 self.visits.found(visit);
@@ -81,7 +81,7 @@ impl Installer {
                     }
                 }
                 UnitEvent::Audio(audio) => self.monitor.sound(ctx, shared, audio),
-                UnitEvent::Finished { .. } => {}
+                UnitEvent::Finished { task, result } => self.link.conclude(task, result, shared),
             }
         }
         shared
@@ -97,30 +97,14 @@ impl Installer {
         }
     }
 
-    pub fn act(&mut self, ctx: &Context, shared: &mut Shared, action: JobAction) {
-        self.document.act(ctx, shared, action);
-    }
-
     pub fn open_job(&mut self, ctx: &Context, shared: &mut Shared, path: PathBuf) {
         self.document.replace(ctx, shared, Replacement::File(path));
         shared.go_to(Page::Vessel);
     }
 
-    pub fn dialogs(&mut self, ctx: &Context, shared: &mut Shared) {
-        self.document.dialogs(ctx, shared);
-    }
-
     pub fn finish(&mut self, shared: &Shared) -> Result<(), String> {
         let evidence = self.visits.finish(self.evidence.visit(today));
         self.document.finish(shared).and(evidence)
-    }
-
-    pub fn refresh_ports(&self) {
-        self.link.send(UnitCommand::RefreshPorts);
-    }
-
-    pub fn unit_summary(&self) -> (Icon, String) {
-        self.link.summary()
     }
 
     /// Whether the virtual unit could make a sound at any moment.
@@ -182,14 +166,7 @@ impl Installer {
             Page::Write => write::ui(ui, shared, &mut self.link),
             Page::WalkTest => walk_test::ui(ui, shared, &self.link, &findings),
             Page::Trial => self.trial(ui, shared),
-            Page::Record => {
-                let facts = Facts {
-                    job: shared.job.clone(),
-                    findings,
-                    unit: self.link.unit().cloned(),
-                };
-                self.record.ui(ui, &self.link, facts);
-            }
+            Page::Record => self.record.ui(ui, &self.link, &shared.job, findings),
             Page::WhatIf => self.what_if.ui(ui, shared),
             _ => {}
         }

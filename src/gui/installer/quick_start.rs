@@ -112,13 +112,7 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
     if link.has_latch() {
         link.reset_button(ui);
     }
-    if unit
-        .status
-        .inputs
-        .iter()
-        .flatten()
-        .any(|input| input.calls_left() == 0)
-    {
+    if link.any_input(|input| input.calls_left() == 0) {
         let way_out = if link.is_real() {
             ""
         } else {

@@ -3,6 +3,7 @@
 mod button;
 mod field;
 mod file_chooser;
+mod latest;
 mod layout;
 mod plot;
 mod sensor;
@@ -15,6 +16,7 @@ pub use lucide_icons::Icon;
 pub use button::{ICON_BUTTON_WIDTH, button, segmented, stop_button, tool_button};
 pub use field::{Field, keep_sideways_arrows};
 pub use file_chooser::{FileChooser, OpenFile, allow_system_dialogs, refuse_overwrite};
+pub use latest::Latest;
 pub use layout::{
     bar, card, card_with, columns, dialog, empty_state, facts, heading, height_left, is_narrow,
     note, row, scroll_area, subheading, top_aligned,

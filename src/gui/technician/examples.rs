@@ -15,72 +15,53 @@ const MARGIN_S: f64 = 0.3;
 /// Good, mended, damaged and weak calls.
 pub fn traffic() -> Named {
     let rate = rate(24_000);
-    let test = Call::test(Band::Vhf, SHORE, SHIP);
-    let spoiled = |symbol, bit, copies| Spoil {
+    let spoiled = |symbol, copies| Spoil {
         symbol,
-        bit,
+        bit: None,
         copies,
     };
+    let (mut wrong_check, mut off_tune, mut mended) = (noisy(25.0), noisy(25.0), noisy(28.0));
+    wrong_check.has_wrong_error_check = true;
+    (off_tune.y_offset_hz, off_tune.b_offset_hz) = (25.0, 25.0);
+    mended.spoils = vec![spoiled(4, Copies::Dx), spoiled(10, Copies::Rx)];
     let calls = [
         (Call::moored_alarm(SHORE, SHIP), noisy(30.0)),
         (example(CallType::DistressAlert), noisy(20.0)),
         (example(CallType::PositionReply), noisy(9.0)),
-        (
-            example(CallType::Polling),
-            Faults {
-                has_wrong_error_check: true,
-                ..noisy(25.0)
-            },
-        ),
-        (
-            example(CallType::AllShips),
-            Faults {
-                y_offset_hz: 25.0,
-                b_offset_hz: 25.0,
-                ..noisy(25.0)
-            },
-        ),
+        (example(CallType::Polling), wrong_check),
+        (example(CallType::AllShips), off_tune),
         (example(CallType::Individual), noisy(25.0)),
-        (
-            test,
-            Faults {
-                spoils: vec![spoiled(4, None, Copies::Dx), spoiled(10, None, Copies::Rx)],
-                ..noisy(28.0)
-            },
-        ),
+        (Call::test(Band::Vhf, SHORE, SHIP), mended),
     ];
     let samples = calls
         .iter()
         .flat_map(|(call, faults)| render(call, faults, rate))
         .collect();
-    Named::new("Example", Clip::new(rate, samples), Recorder::Unknown)
+    named(rate, samples)
 }
 
 /// A moored alarm with its first repeat, the second off tune, and then a two-tone alarm.
 pub fn signals() -> Named {
     let rate = rate(8000);
     let call = Call::moored_alarm(SHORE, SHIP);
+    let off_tune = Faults {
+        b_offset_hz: 18.0,
+        ..Faults::default()
+    };
     let samples = [
         render(&call, &Faults::default(), rate),
         vec![0.0; rate.samples(5.0)],
-        render(
-            &call,
-            &Faults {
-                b_offset_hz: 18.0,
-                ..Faults::default()
-            },
-            rate,
-        ),
+        render(&call, &off_tune, rate),
         alarm::two_tone(32.0)
             .expect("the length is in range")
             .samples(rate)
             .collect(),
     ];
-    Named::new(
-        "Example",
-        Clip::new(rate, samples.concat()),
-        Recorder::Unknown,
-    )
+    named(rate, samples.concat())
+}
+
+fn named(rate: SampleRate, samples: Vec<f32>) -> Named {
+    Named::new("Example", Clip::new(rate, samples), Recorder::Unknown)
 }
 
 fn rate(hz: u32) -> SampleRate {

@@ -7,7 +7,6 @@ mod examples;
 mod file_dialogs;
 mod handoff;
 mod job;
-mod latest;
 mod listen;
 mod measure;
 mod player;
@@ -71,8 +70,8 @@ impl Technician {
 
     pub fn on_sound(&mut self, event: &SoundEvent, shared: &mut Shared) {
         self.listen.on_sound(event, shared);
-        self.composer.on_sound(event);
-        self.signals.on_sound(event);
+        self.composer.player.on_sound(event);
+        self.signals.player.on_sound(event);
         self.measure.on_sound(event);
     }
 
@@ -104,8 +103,13 @@ impl Technician {
             Page::SelfTest => self.self_test.ui(ui, shared),
             Page::Report => {
                 self.measure.update(ui.ctx(), shared);
-                self.report
-                    .ui(ui, shared, &mut self.dialogs, &self.measure, &self.sweep);
+                self.report.ui(
+                    ui,
+                    shared,
+                    &mut self.dialogs,
+                    &self.measure,
+                    self.sweep.finished(),
+                );
             }
             _ => {}
         }

@@ -5,15 +5,14 @@ use eframe::egui::{TextEdit, Ui};
 use super::file_dialogs::FileDialogs;
 use super::job::JobFollower;
 use super::measure::{self, Measure};
-use super::sweep::SweepView;
 use crate::check::{Verdict, summary};
 use crate::gui::kit::{self, Field, Icon};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::io::files;
-use crate::report::{RF_READINGS, SweepCurve, SweepPoint, TestReport, TypedReading};
-use crate::survey::{self, Answers, Plan, Point};
+use crate::report::{RF_READINGS, SweepCurve, TestReport, TypedReading};
+use crate::survey;
 
 const FIELD_WIDTH: f32 = 190.0;
 const MAX_REMARK_CHARS: usize = 4000;
@@ -52,7 +51,7 @@ impl Report {
         shared: &mut Shared,
         dialogs: &mut FileDialogs,
         measure: &Measure,
-        sweep: &SweepView,
+        sweep: Option<SweepCurve>,
     ) {
         let form = &mut self.form;
         let fields = [&mut form.ship, &mut form.call_sign, &mut form.expected_mmsi];
@@ -67,8 +66,8 @@ impl Report {
             } else {
                 kit::card(ui, "What the radio should send", |ui| self.expected_ui(ui));
                 kit::card(ui, "Results to print", |ui| {
-                    self.contents_ui(ui, shared, measure, sweep);
-                    self.save_ui(ui, dialogs, measure, sweep);
+                    contents_ui(ui, shared, measure);
+                    self.save_ui(ui, dialogs, measure, sweep.clone());
                 });
             }
         });
@@ -146,36 +145,13 @@ impl Report {
         }
     }
 
-    fn contents_ui(
+    fn save_ui(
         &mut self,
         ui: &mut Ui,
-        shared: &mut Shared,
+        dialogs: &mut FileDialogs,
         measure: &Measure,
-        sweep: &SweepView,
+        sweep: Option<SweepCurve>,
     ) {
-        let checks = measure
-            .measurements()
-            .iter()
-            .flat_map(|measurement| &measurement.checks);
-        match (measure.measurements().len(), measure.subject_name()) {
-            (count @ 1.., Some(name)) => {
-                let text = format!(
-                    "Signals measured in {name}: {count}; {}.",
-                    summary(checks.clone())
-                );
-                kit::status_line(ui, measure::status(Verdict::of(checks)), text);
-            }
-            _ => {
-                kit::status_line(
-                    ui,
-                    Status::Idle,
-                    "No signal is measured yet. The report holds those that Measure lists.",
-                );
-                if kit::button(Page::Measure.icon(), "Go and measure").clicked(ui) {
-                    shared.go_to(Page::Measure);
-                }
-            }
-        }
         let mut include = |is_there, is_wanted: &mut bool, text: &str, why_not: &str| {
             ui.add_enabled_ui(is_there, |ui| {
                 ui.checkbox(is_wanted, text).on_disabled_hover_text(why_not)
@@ -188,20 +164,11 @@ impl Report {
             "No calls have been measured.",
         );
         include(
-            sweep.finished().is_some(),
+            sweep.is_some(),
             &mut self.has_sweep,
             "With the decoder sweep",
             "No sweep has been run.",
         );
-    }
-
-    fn save_ui(
-        &mut self,
-        ui: &mut Ui,
-        dialogs: &mut FileDialogs,
-        measure: &Measure,
-        sweep: &SweepView,
-    ) {
         let mmsi = Some(self.form.expected_mmsi.trim()).filter(|text| !text.is_empty());
         let blocked = mmsi
             .and_then(|text| text.parse::<crate::signals::dsc::Mmsi>().err())
@@ -222,10 +189,7 @@ impl Report {
         let report = TestReport {
             clock: measure.clock(),
             audit: measure.audit().filter(|_| self.has_audit).cloned(),
-            sweep: sweep
-                .finished()
-                .filter(|_| self.has_sweep)
-                .map(|(plan, progress)| curve(plan, &progress.points)),
+            sweep: sweep.filter(|_| self.has_sweep),
             ..self.form.clone()
         };
         dialogs.save(
@@ -240,20 +204,28 @@ impl Report {
     }
 }
 
-fn curve(plan: &Plan, points: &[Point]) -> SweepCurve {
-    let radio = if plan.answers == Answers::VirtualRadio {
-        ", virtual radio"
-    } else {
-        ""
-    };
-    let point = |point: &Point| SweepPoint {
-        level: point.step,
-        sent: point.sent,
-        acknowledged: point.acknowledged,
-        interval: point.interval().into(),
-    };
-    SweepCurve {
-        level_label: format!("{} ({}){radio}", plan.scale.name(), plan.scale.unit()),
-        points: points.iter().map(point).collect(),
+fn contents_ui(ui: &mut Ui, shared: &mut Shared, measure: &Measure) {
+    let checks = measure
+        .measurements()
+        .iter()
+        .flat_map(|measurement| &measurement.checks);
+    match (measure.measurements().len(), measure.subject_name()) {
+        (count @ 1.., Some(name)) => {
+            let text = format!(
+                "Signals measured in {name}: {count}; {}.",
+                summary(checks.clone())
+            );
+            kit::status_line(ui, measure::status(Verdict::of(checks)), text);
+        }
+        _ => {
+            kit::status_line(
+                ui,
+                Status::Idle,
+                "No signal is measured yet. The report holds those that Measure lists.",
+            );
+            if kit::button(Page::Measure.icon(), "Go and measure").clicked(ui) {
+                shared.go_to(Page::Measure);
+            }
+        }
     }
 }

@@ -11,7 +11,6 @@ use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
 use crate::service::equipment_tests::Procedure;
 use crate::service::equipment_tests::self_test::{self, Progress};
-use crate::service::sound::Sound;
 use crate::survey::{self, VirtualLoop};
 
 const STEPS: [&str; 3] = [
@@ -21,20 +20,11 @@ const STEPS: [&str; 3] = [
 ];
 
 #[derive(Default)]
-enum Run {
+pub enum SelfTest {
     #[default]
-    None,
+    NotRun,
     Real(Procedure<Progress>),
-    Simulated {
-        kind: VirtualLoop,
-        task: Task<Vec<Check>>,
-        findings: Vec<Check>,
-    },
-}
-
-#[derive(Default)]
-pub struct SelfTest {
-    run: Run,
+    Simulated(VirtualLoop, Task<Vec<Check>>, Vec<Check>),
 }
 
 impl SelfTest {
@@ -55,13 +45,15 @@ impl SelfTest {
         for step in STEPS {
             ui.label(step);
         }
-        let blocked = why_not(&shared.sound);
+        let status = shared.sound.status();
+        let no_output = status.output_error.as_ref().map(kit::sentence);
+        let blocked = no_output.or_else(|| no_input(&shared.sound));
         if let Some(why) = &blocked {
             kit::status_line(ui, Status::Idle, why);
         }
         ui.horizontal_wrapped(|ui| {
-            match &self.run {
-                Run::Real(procedure) if procedure.is_running() => {
+            match self {
+                Self::Real(procedure) if procedure.is_running() => {
                     if kit::stop_button("Stop the test").clicked(ui) {
                         procedure.stop();
                     }
@@ -72,7 +64,7 @@ impl SelfTest {
                         .blocked(blocked)
                         .clicked(ui)
                     {
-                        self.run = Run::Real(self_test::start(&shared.sound));
+                        *self = Self::Real(self_test::start(&shared.sound));
                     }
                 }
             }
@@ -89,8 +81,7 @@ impl SelfTest {
         );
         ui.horizontal_wrapped(|ui| {
             for kind in VirtualLoop::ALL {
-                let is_shown =
-                    matches!(self.run, Run::Simulated { kind: shown, .. } if shown == kind);
+                let is_shown = matches!(self, Self::Simulated(shown, ..) if *shown == kind);
                 if kit::button(Icon::Cable, kind.name())
                     .selected(is_shown)
                     .clicked(ui)
@@ -99,29 +90,21 @@ impl SelfTest {
                     task.start(ui.ctx(), move || {
                         survey::judge(&kind.carry(&survey::signal()))
                     });
-                    self.run = Run::Simulated {
-                        kind,
-                        task,
-                        findings: Vec::new(),
-                    };
+                    *self = Self::Simulated(kind, task, Vec::new());
                 }
             }
         });
     }
 
     fn findings_ui(&mut self, ui: &mut Ui) {
-        match &mut self.run {
-            Run::None => kit::empty_state(
+        match self {
+            Self::NotRun => kit::empty_state(
                 ui,
                 Icon::Stethoscope,
                 "Not run yet",
                 "Run the self-test, or try a simulated cable.",
             ),
-            Run::Simulated {
-                kind,
-                task,
-                findings,
-            } => {
+            Self::Simulated(kind, task, findings) => {
                 findings.extend(task.poll().into_iter().flatten());
                 kit::note(
                     ui,
@@ -132,7 +115,7 @@ impl SelfTest {
                 );
                 list(ui, findings);
             }
-            Run::Real(procedure) => match procedure.outcome() {
+            Self::Real(procedure) => match procedure.outcome() {
                 None => {
                     ui.add(player::progress(procedure.progress().fraction))
                         .accessible_name("Self-test");
@@ -142,11 +125,6 @@ impl SelfTest {
             },
         }
     }
-}
-
-fn why_not(sound: &Sound) -> Option<String> {
-    let no_output = sound.status().output_error.as_ref().map(kit::sentence);
-    no_output.or_else(|| no_input(sound))
 }
 
 fn list(ui: &mut Ui, findings: &[Check]) {

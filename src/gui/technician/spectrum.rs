@@ -39,9 +39,8 @@ pub struct Spectrum {
     is_live: bool,
     unread: Vec<f32>,
     curve: Levels,
-    texture: Option<TextureHandle>,
-    /// The theme that the texture was made in, as its hottest colour. `None` if it is stale.
-    painted_with: Option<Color32>,
+    /// With the theme that it was made in, as its hottest colour. `None` if it is stale.
+    texture: Option<(Color32, TextureHandle)>,
 }
 
 impl Default for Spectrum {
@@ -55,7 +54,6 @@ impl Default for Spectrum {
             unread: Vec::new(),
             curve: [FLOOR_DB; BIN_COUNT],
             texture: None,
-            painted_with: None,
         }
     }
 }
@@ -119,7 +117,7 @@ impl Spectrum {
         self.curve = std::array::from_fn(|bin| {
             decibels(mean(rows.clone().map(|row| power_ratio(row[bin].into())))) as f32
         });
-        self.painted_with = None;
+        self.texture = None;
     }
 
     /// `markers` are frequencies to point out, with their names.
@@ -150,19 +148,13 @@ impl Spectrum {
 
     fn waterfall(&mut self, ui: &Ui, rect: Rect, seconds: &str) {
         let tokens = theme::tokens(ui.ctx());
-        if self.painted_with.replace(tokens.heat(1.0)) != Some(tokens.heat(1.0)) {
-            let image = self.image(tokens);
-            match &mut self.texture {
-                Some(texture) => texture.set(image, TextureOptions::LINEAR),
-                None => {
-                    let texture = ui
-                        .ctx()
-                        .load_texture("waterfall", image, TextureOptions::LINEAR);
-                    self.texture = Some(texture);
-                }
-            }
+        let hottest = tokens.heat(1.0);
+        if self.texture.as_ref().is_none_or(|(was, _)| *was != hottest) {
+            let (ctx, image) = (ui.ctx(), self.image(tokens));
+            let texture = ctx.load_texture("waterfall", image, TextureOptions::LINEAR);
+            self.texture = Some((hottest, texture));
         }
-        if let Some(texture) = &self.texture {
+        if let Some((_, texture)) = &self.texture {
             Image::new(texture).paint_at(ui, rect);
         }
         let painter = ui.painter();

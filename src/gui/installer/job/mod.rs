@@ -122,16 +122,8 @@ impl Document {
                 self.save_chooser
                     .save_job(ctx, "Save the job", &file_name(&shared.job, ".toml"));
             }
-            (JobAction::Undo | JobAction::Redo, _) => {
-                let step = if action == JobAction::Undo {
-                    Undoer::undo
-                } else {
-                    Undoer::redo
-                };
-                if let Some(job) = step(&mut self.history, &shared.job) {
-                    shared.job = job.clone();
-                }
-            }
+            (JobAction::Undo, _) => restore(self.history.undo(&shared.job), shared),
+            (JobAction::Redo, _) => restore(self.history.redo(&shared.job), shared),
         }
     }
 
@@ -241,6 +233,12 @@ impl Document {
         if is_dismissed {
             self.pending = None;
         }
+    }
+}
+
+fn restore(job: Option<&Job>, shared: &mut Shared) {
+    if let Some(job) = job {
+        shared.job = job.clone();
     }
 }
 

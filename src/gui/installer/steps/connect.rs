@@ -37,10 +37,8 @@ impl Installer {
         };
         kit::facts(ui, facts(unit));
         self.link.faults(ui);
-        if let Some(config) = unit
-            .config
-            .as_ref()
-            .filter(|_| !self.link.holds(&shared.job))
+        if let Some(config) = &unit.config
+            && !self.link.holds(&shared.job)
             && kit::button(Icon::Download, "Open its settings as a job").clicked(ui)
         {
             self.document.replace(
@@ -54,17 +52,10 @@ impl Installer {
 
 fn facts(unit: &Connected) -> [(&'static str, String); 6] {
     let (hello, status) = (&unit.hello, &unit.status);
-    let holds = unit
-        .config
-        .as_ref()
-        .map_or("No configuration".to_owned(), |config| {
-            format!(
-                "{} {}, calling {}",
-                config.vessel, config.mmsi, config.call_to
-            )
-            .trim()
-            .to_owned()
-        });
+    let holds = match &unit.config {
+        Some(it) => format!("{} {}, calling {}", it.vessel, it.mmsi, it.call_to),
+        None => "No configuration".to_owned(),
+    };
     [
         ("Model", hello.model.to_string()),
         ("Serial number", hello.serial.to_string()),
@@ -72,7 +63,7 @@ fn facts(unit: &Connected) -> [(&'static str, String); 6] {
             "Firmware",
             format!("{}, protocol {}", hello.firmware, hello.protocol),
         ),
-        ("Holds", holds),
+        ("Holds", holds.trim().to_owned()),
         (
             "Its switch",
             if status.moored { "Moored" } else { "Under way" }.to_owned(),

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{Context, OpenUrl, Ui};
+use eframe::egui::{OpenUrl, Ui};
 
 use crate::gui::installer::job::file_name;
 use crate::gui::installer::unit::Link;
@@ -14,30 +14,24 @@ use crate::io::files::write_atomically;
 use crate::report::commissioning::Commissioning;
 use crate::service::unit::Connected;
 
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Paper {
-    #[default]
-    Record,
-    OwnerCard,
-    RecipientCard,
-}
+type Render = fn(Commissioning) -> Result<String, String>;
 
-/// Each with its name, what it is for, and the end of its file's name.
-const PAPERS: [(Paper, &str, &str, &str); 3] = [
+/// Each page to print, with its name, what it is for, and the end of its file's name.
+const PAPERS: [(Render, &str, &str, &str); 3] = [
     (
-        Paper::Record,
+        |boat| boat.record().map_err(kit::sentence),
         "commissioning record",
         "Identities, wiring, what was seen and heard, and the configuration's CRC.",
         "-record.html",
     ),
     (
-        Paper::OwnerCard,
+        |boat| boat.owner_card().map_err(kit::sentence),
         "owner's card",
         "One page to keep aboard: what the unit watches, and how to arm and reset it.",
         "-owner.html",
     ),
     (
-        Paper::RecipientCard,
+        |boat| boat.recipient_card().map_err(kit::sentence),
         "recipient's card",
         "One page to keep by the radio: any such call means “go and look”.",
         "-recipient.html",
@@ -46,17 +40,18 @@ const PAPERS: [(Paper, &str, &str, &str); 3] = [
 
 #[derive(Default)]
 pub struct Record {
-    wanted: Paper,
+    /// An index into [`PAPERS`].
+    wanted: usize,
     chooser: FileChooser,
-    saving: Task<Result<(Paper, PathBuf), String>>,
-    saved: Vec<(Paper, PathBuf)>,
+    saving: Task<Result<(usize, PathBuf), String>>,
+    saved: [Option<PathBuf>; PAPERS.len()],
 }
 
 /// What the pages are made from, owned so that another thread can make them.
-pub struct Facts {
-    pub job: Job,
-    pub findings: Findings,
-    pub unit: Option<Connected>,
+struct Facts {
+    job: Job,
+    findings: Findings,
+    unit: Option<Connected>,
 }
 
 impl Facts {
@@ -72,16 +67,9 @@ impl Facts {
         })
     }
 
-    fn save(&self, paper: Paper, path: &Path) -> Result<(), String> {
-        let html = self.with(
-            jiff::ZonedDateTime::now().date(),
-            |commissioning| match paper {
-                Paper::Record => commissioning.record(),
-                Paper::OwnerCard => commissioning.owner_card(),
-                Paper::RecipientCard => commissioning.recipient_card(),
-            },
-        );
-        write_atomically(path, html.map_err(kit::sentence)?.as_bytes()).map_err(kit::sentence)
+    fn save(&self, render: Render, path: &Path) -> Result<(), String> {
+        let html = self.with(jiff::ZonedDateTime::now().date(), render)?;
+        write_atomically(path, html.as_bytes()).map_err(kit::sentence)
     }
 }
 
@@ -90,24 +78,33 @@ impl Record {
         match self.saving.poll() {
             Some(Ok((paper, path))) => {
                 shared.alerts.good(format!("Saved {}", path.display()));
-                self.saved.retain(|(other, _)| *other != paper);
-                self.saved.push((paper, path));
+                self.saved[paper] = Some(path);
             }
             Some(Err(error)) => shared.alerts.error(error),
             None => {}
         }
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, link: &Link, facts: Facts) {
+    pub fn ui(&mut self, ui: &mut Ui, link: &Link, job: &Job, findings: Findings) {
+        let facts = Facts {
+            job: job.clone(),
+            findings,
+            unit: link.unit().cloned(),
+        };
         kit::columns(ui, &[1.0, 1.0], |ui, column| {
             if column == 0 {
-                kit::card(ui, "Arming", |ui| arming(ui, link, &facts.job));
+                kit::card(ui, "Arming", |ui| arming(ui, link, job));
                 kit::card(ui, "Still to do", |ui| outstanding(ui, &facts));
             } else {
-                kit::card(ui, "Pages to print", |ui| self.papers(ui, &facts.job));
+                kit::card(ui, "Pages to print", |ui| self.papers(ui, job));
             }
         });
-        self.save_when_chosen(ui.ctx(), facts);
+        if let Some(path) = self.chooser.ui(ui.ctx()) {
+            let paper = self.wanted;
+            self.saving.start(ui.ctx(), move || {
+                facts.save(PAPERS[paper].0, &path).map(|()| (paper, path))
+            });
+        }
     }
 
     fn papers(&mut self, ui: &mut Ui, job: &Job) {
@@ -115,7 +112,7 @@ impl Record {
             ui,
             "Each is one HTML file that opens and prints from any browser, with no network.",
         );
-        for (paper, name, purpose, ending) in PAPERS {
+        for (paper, (_, name, purpose, ending)) in PAPERS.into_iter().enumerate() {
             ui.separator();
             ui.label(purpose);
             ui.horizontal_wrapped(|ui| {
@@ -127,22 +124,13 @@ impl Record {
                     self.wanted = paper;
                     self.chooser.save(ui.ctx(), &title, &file_name(job, ending));
                 }
-                if let Some((_, path)) = self.saved.iter().find(|(saved, _)| *saved == paper)
+                if let Some(path) = &self.saved[paper]
                     && kit::button(Icon::Printer, "Open to print")
                         .named(format!("Open the {name}"))
                         .clicked(ui)
                 {
                     ui.ctx().open_url(OpenUrl::new_tab(path.display()));
                 }
-            });
-        }
-    }
-
-    fn save_when_chosen(&mut self, ctx: &Context, facts: Facts) {
-        if let Some(path) = self.chooser.ui(ctx) {
-            let paper = self.wanted;
-            self.saving.start(ctx, move || {
-                facts.save(paper, &path).map(|()| (paper, path))
             });
         }
     }

@@ -80,12 +80,10 @@ impl Row {
     }
 
     fn width(&self, column: Column) -> f32 {
-        column.1
-            + if column == NAME {
-                self.spare_width.clamp(0.0, 240.0)
-            } else {
-                0.0
-            }
+        match column {
+            NAME => NAME.1 + self.spare_width.clamp(0.0, 240.0),
+            (_, width) => width,
+        }
     }
 
     fn field(&self, column: Column) -> Field {

@@ -96,14 +96,13 @@ impl Link {
         }
     }
 
+    pub fn any_input(&self, test: impl FnMut(&InputStatus) -> bool) -> bool {
+        self.unit()
+            .is_some_and(|unit| unit.status.inputs.iter().flatten().any(test))
+    }
+
     pub fn has_latch(&self) -> bool {
-        self.unit().is_some_and(|unit| {
-            unit.status
-                .inputs
-                .iter()
-                .flatten()
-                .any(|input| input.alarm == Alarm::Latched)
-        })
+        self.any_input(|input| input.alarm == Alarm::Latched)
     }
 
     pub fn reset_button(&self, ui: &mut Ui) {

@@ -34,10 +34,9 @@ pub struct Link {
 impl Link {
     pub fn start(ctx: &Context, shared: &Shared) -> Self {
         let bench = UnitBench::start(shared.home.clone(), kit::supervisor(ctx));
-        let state = bench.state();
         Self {
+            state: bench.state(),
             bench,
-            state,
             chosen: Target::Virtual,
             connect_failure: None,
             last_write: None,
@@ -45,19 +44,19 @@ impl Link {
         }
     }
 
-    /// Catches up with the bench, and returns the events that are not the link's own business.
-    pub fn logic(&mut self, shared: &mut Shared) -> Vec<UnitEvent> {
-        let mut events = self.bench.events();
+    /// Takes the bench's state, and returns the events that led to it.
+    pub fn catch_up(&mut self) -> Vec<UnitEvent> {
+        let events = self.bench.events();
         self.state = self.bench.state();
-        for event in events.extract_if(.., |event| matches!(event, UnitEvent::Finished { .. })) {
-            if let UnitEvent::Finished { task, result } = event {
-                self.conclude(task, result, shared);
-            }
-        }
         events
     }
 
-    fn conclude(&mut self, task: UnitTask, result: Result<Done, UnitError>, shared: &mut Shared) {
+    pub fn conclude(
+        &mut self,
+        task: UnitTask,
+        result: Result<Done, UnitError>,
+        shared: &mut Shared,
+    ) {
         match (task, result) {
             (UnitTask::Connect, result) => self.connect_failure = result.err().map(kit::sentence),
             (UnitTask::Write, Err(error)) => self.last_write = Some(Err(kit::sentence(error))),
@@ -145,14 +144,13 @@ impl Link {
             }
             (_, Some(reason)) => (Status::Bad, format!("Can't write yet: {reason}")),
             (Some(Err(cause)), _) => (Status::Bad, format!("Not verified. {cause}")),
-            (Some(Ok(_)), _) if self.holds(job) => (
-                Status::Good,
-                format!("Written and read back. CRC {crc:08X}"),
-            ),
-            _ if self.holds(job) => (
-                Status::Good,
-                format!("The unit already holds this job. CRC {crc:08X}"),
-            ),
+            (last_write, _) if self.holds(job) => {
+                let how = match last_write {
+                    Some(_) => "Written and read back",
+                    None => "The unit already holds this job",
+                };
+                (Status::Good, format!("{how}. CRC {crc:08X}"))
+            }
             _ if self.config().is_some() => (
                 Status::Warning,
                 "The unit holds other settings than this job.".into(),

@@ -27,14 +27,15 @@ impl Link {
         }));
         options.push((Target::Port(typed), "Another port…".to_owned()));
         let before = self.chosen.clone();
-        let is_refreshed = kit::row(ui, |ui| {
+        kit::row(ui, |ui| {
             let field = Field::new("Unit")
                 .unlabelled()
                 .width(ui.available_width() - kit::ICON_BUTTON_WIDTH);
             field.choice(ui, &mut self.chosen, options);
-            kit::button(Icon::RefreshCw, "Look for ports again")
-                .icon_only()
-                .clicked(ui)
+            let again = kit::button(Icon::RefreshCw, "Look for ports again");
+            if again.icon_only().clicked(ui) {
+                self.refresh_ports();
+            }
         });
         if let Target::Port(name) = &mut self.chosen {
             Field::new("Port")
@@ -42,13 +43,14 @@ impl Link {
                 .hint("Such as COM3 or /dev/ttyUSB0")
                 .text(ui, name);
         }
-        if is_refreshed {
-            self.send(UnitCommand::RefreshPorts);
-        }
         // What is on screen must be what a write goes to.
         if self.chosen != before && self.state.connection != Connection::Disconnected {
             self.send(UnitCommand::Disconnect);
         }
+    }
+
+    pub fn refresh_ports(&self) {
+        self.send(UnitCommand::RefreshPorts);
     }
 
     pub fn has_port_chosen(&self) -> bool {

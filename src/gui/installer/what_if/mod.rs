@@ -5,7 +5,7 @@ mod spell;
 use eframe::egui::{DragValue, Ui};
 
 use super::steps::detour;
-use crate::gui::kit::{self, Field, Icon, Task};
+use crate::gui::kit::{self, Field, Icon, Latest};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
@@ -25,9 +25,7 @@ const POWER_CUT_S: f64 = 300.0;
 pub struct WhatIf {
     /// `None` until the page is first seen, when it starts with one trip.
     spells: Option<Vec<Spell>>,
-    asked: Option<(Config, Vec<Spell>)>,
-    running: Task<Result<UnitHistory, String>>,
-    answer: Option<Result<UnitHistory, String>>,
+    answer: Latest<(Config, Vec<Spell>), Result<UnitHistory, String>>,
     cursor_s: Option<f64>,
 }
 
@@ -62,23 +60,17 @@ impl WhatIf {
             |ui| list(ui, &config, &mut spells),
         );
         spells.extend(added.map(|trouble| new_spell(trouble, self.cursor_s)));
-        self.ask(ui, config, &spells);
+        if self
+            .answer
+            .follow(ui.ctx(), &(config, spells.clone()), simulate)
+        {
+            ui.ctx().request_repaint();
+        }
         self.spells = Some(spells);
     }
 
-    fn ask(&mut self, ui: &Ui, config: Config, spells: &[Spell]) {
-        let question = (config, spells.to_vec());
-        if !self.running.is_running() && self.asked.as_ref() != Some(&question) {
-            let (config, spells) = self.asked.insert(question).clone();
-            self.running.start(ui.ctx(), move || {
-                what_if(&config, &spell::scenario(&spells)).map_err(kit::sentence)
-            });
-        }
-    }
-
     fn timeline(&mut self, ui: &mut Ui, config: &Config) {
-        self.answer = self.running.poll().or(self.answer.take());
-        match &self.answer {
+        match self.answer.output() {
             Some(Ok(history)) if history.spans.is_empty() => {
                 kit::empty_state(ui, Icon::ChartGantt, "Nothing happens", "Add a trip below.");
             }
@@ -91,6 +83,10 @@ impl WhatIf {
     }
 }
 
+fn simulate((config, spells): &(Config, Vec<Spell>)) -> Result<UnitHistory, String> {
+    what_if(config, &spell::scenario(spells)).map_err(kit::sentence)
+}
+
 /// The identities don't bear on timing, so a job without them can be tried too.
 fn timing_of(job: &Job) -> Option<Config> {
     let mut timing = Job::default();
@@ -100,11 +96,7 @@ fn timing_of(job: &Job) -> Option<Config> {
 }
 
 fn untripped(inputs: &[Input], spells: &[Spell]) -> Input {
-    let is_free = |input: &Input| {
-        spells
-            .iter()
-            .all(|spell| spell.trouble != Trouble::Trip(*input))
-    };
+    let is_free = |&input: &Input| spells.iter().all(|it| it.trouble != Trouble::Trip(input));
     inputs.iter().copied().find(is_free).unwrap_or(inputs[0])
 }
 

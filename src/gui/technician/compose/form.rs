@@ -142,13 +142,10 @@ impl Form {
             self.raw_symbols = spaced(frame.call.symbols());
         }
         self.band = band;
-        self.call_type = call_type.map(|each| {
-            if each.is_on(band) {
-                each
-            } else {
-                CallType::Test
-            }
-        });
+        self.call_type = match call_type {
+            Some(each) if !each.is_on(band) => Some(CallType::Test),
+            other => other,
+        };
         let Some(call_type) = self.call_type else {
             return;
         };
@@ -159,17 +156,10 @@ impl Form {
                     key,
                     Key::Nature | Key::Position | Key::Time | Key::Area | Key::Phone
                 );
-            if is_kept {
-                self.texts
-                    .entry(key)
-                    .or_insert_with(|| key.example().into());
-            } else {
-                self.texts.insert(
-                    key,
-                    self.base
-                        .text(key)
-                        .map_or_else(|| key.example().into(), |text| text.to_string()),
-                );
+            let usual = self.base.text(key).filter(|_| !is_kept);
+            let text = usual.map_or_else(|| key.example().into(), |text| text.to_string());
+            if !is_kept || !self.texts.contains_key(&key) {
+                self.texts.insert(key, text);
             }
         }
         self.match_example_address(call_type);
@@ -182,16 +172,11 @@ impl Form {
             call_type,
             CallType::Group | CallType::RelayToGroup | CallType::RelayAcknowledgementToGroup
         );
-        if let Some(to) = self
-            .texts
-            .get_mut(&Key::To)
-            .filter(|to| [&ship, EXAMPLE_GROUP].contains(&to.as_str()))
+        let examples = [ship.as_str(), EXAMPLE_GROUP];
+        if let Some(to) = self.texts.get_mut(&Key::To)
+            && examples.contains(&to.as_str())
         {
-            *to = if is_to_group {
-                EXAMPLE_GROUP.into()
-            } else {
-                ship
-            };
+            *to = if is_to_group { EXAMPLE_GROUP } else { &ship }.to_owned();
         }
     }
 

@@ -9,17 +9,16 @@ use eframe::egui::{Context, Label, RichText, Ui};
 
 use super::file_dialogs::FileDialogs;
 use super::handoff::{Handoff, Named};
-use super::latest::Latest;
 use super::player::Player;
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 use crate::gate::Play;
-use crate::gui::kit::{self, Icon};
+use crate::gui::kit::{self, Icon, Latest};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
 use crate::service::message_log::Recorder;
-use crate::service::sound::{Sound, SoundEvent, policy};
+use crate::service::sound::{Sound, policy};
 use crate::signals::dsc::frame::{Block, Frame};
 use crate::signals::dsc::{Call, FaultError, Faults, Mmsi, ROWS, Receiver};
 use form::Form;
@@ -33,11 +32,10 @@ pub struct Composer {
     form: Form,
     faults: Faults,
     rendering: Latest<(Frame, Faults), Result<Rendered, FaultError>>,
-    rendered: Option<Result<Rendered, FaultError>>,
     /// It waits for the call to be rendered as the form now has it.
     due: Option<Action>,
     scope: Scope,
-    player: Player,
+    pub player: Player,
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +59,6 @@ impl Default for Composer {
             form: Form::default(),
             faults: Faults::default(),
             rendering: Latest::default(),
-            rendered: None,
             due: None,
             scope: Scope::new("The call shows here once the form is complete.", &ROWS),
             player: Player::default(),
@@ -92,10 +89,6 @@ impl Composer {
         }
     }
 
-    pub fn on_sound(&mut self, event: &SoundEvent) {
-        self.player.on_sound(event);
-    }
-
     /// Drops a request to play that has not yet reached the gate.
     pub fn cancel(&mut self) {
         self.due = None;
@@ -114,11 +107,11 @@ impl Composer {
         self.act(ui.ctx(), sound, dialogs);
         let bottom = ui.cursor().top() + kit::height_left(ui) - theme::GAP;
         kit::card(ui, "", |ui| {
-            let problem = frame
-                .as_ref()
-                .err()
-                .cloned()
-                .or_else(|| self.rendered.as_ref()?.as_ref().err().map(kit::sentence));
+            let problem = match (&frame, self.rendering.output()) {
+                (Err(problem), _) => Some(problem.clone()),
+                (_, Some(Err(error))) => Some(kit::sentence(error)),
+                _ => None,
+            };
             ui.horizontal_wrapped(|ui| self.buttons(ui, sound, problem.as_deref()));
             self.player.outcome_ui(ui);
             if let Some(problem) = problem {
@@ -147,14 +140,11 @@ impl Composer {
             self.scope.resume();
             return self.cancel();
         };
-        if let Some(rendered) =
-            self.rendering
-                .follow(ctx, &(frame.clone(), self.faults.clone()), render)
-        {
-            self.rendered = Some(rendered);
+        let input = (frame.clone(), self.faults.clone());
+        if self.rendering.follow(ctx, &input, render) {
             self.player.forget();
         }
-        let Some(Ok(rendered)) = &self.rendered else {
+        let Some(Ok(rendered)) = self.rendering.output() else {
             return self.scope.resume();
         };
         if !self
@@ -188,7 +178,8 @@ impl Composer {
 
     fn act(&mut self, ctx: &Context, sound: &Sound, dialogs: &mut FileDialogs) {
         let due = self.due.take_if(|_| self.rendering.is_current());
-        let (Some(action), Some(Ok(Rendered { play, capture }))) = (due, &self.rendered) else {
+        let (Some(action), Some(Ok(Rendered { play, capture }))) = (due, self.rendering.output())
+        else {
             return;
         };
         let clip = capture.clip();

@@ -29,15 +29,12 @@ impl Meter {
     }
 
     fn held(&self) -> Level {
-        let severity = |level: &Level| (level.is_clipped, level.peak_dbfs);
         let levels = self.levels.iter().map(|&(level, _)| level);
-        levels.fold(Level::of(&[]), |worst, level| {
-            if severity(&level) > severity(&worst) {
-                level
-            } else {
-                worst
-            }
-        })
+        let worst = levels.max_by(|one, other| {
+            let by_peak = one.peak_dbfs.total_cmp(&other.peak_dbfs);
+            one.is_clipped.cmp(&other.is_clipped).then(by_peak)
+        });
+        worst.unwrap_or(Level::of(&[]))
     }
 
     pub fn ui(&self, ui: &mut Ui) {

@@ -19,6 +19,8 @@ use crate::service::sound::{Opened, Origin, Sound, SoundCommand, SoundEvent, Tic
 pub struct Sources {
     meter: Meter,
     opening: Option<Reading>,
+    /// How much of `opening` has been read.
+    fraction: f32,
     decoding: Option<Reading>,
     example: Task<Named>,
     recording_chooser: FileChooser,
@@ -27,7 +29,6 @@ pub struct Sources {
 struct Reading {
     ticket: Ticket,
     source: Source,
-    fraction: f32,
 }
 
 impl Sources {
@@ -36,19 +37,13 @@ impl Sources {
             name: kit::file_name(&path),
             recorder: Recorder::Unknown,
         };
-        self.opening = Some(Reading {
-            ticket: sound.open(path),
-            source,
-            fraction: 0.0,
-        });
+        let ticket = sound.open(path);
+        (self.opening, self.fraction) = (Some(Reading { ticket, source }), 0.0);
     }
 
-    pub fn decode(&mut self, audio: Named, sound: &Sound) {
-        self.decoding = Some(Reading {
-            ticket: sound.decode(audio.clip),
-            source: audio.source,
-            fraction: 0.0,
-        });
+    pub fn decode(&mut self, Named { source, clip }: Named, sound: &Sound) {
+        let ticket = sound.decode(clip);
+        self.decoding = Some(Reading { ticket, source });
     }
 
     /// `None` if another view asked for the call.
@@ -77,10 +72,8 @@ impl Sources {
             SoundEvent::Samples(clip) => self.meter.push(clip.rate, &clip.samples),
             SoundEvent::InputLoss { .. } => self.meter = Meter::default(),
             SoundEvent::Opening { ticket, fraction } => {
-                self.opening
-                    .as_mut()
-                    .filter(|reading| reading.ticket == *ticket)?
-                    .fraction = *fraction;
+                self.opening.as_ref().filter(|it| it.ticket == *ticket)?;
+                self.fraction = *fraction;
             }
             SoundEvent::Decoded { ticket, calls } => {
                 self.decoding.take_if(|reading| reading.ticket == *ticket)?;
@@ -132,7 +125,7 @@ impl Sources {
     /// The progress of a recording that is being read.
     fn opening_ui(&mut self, ui: &mut Ui, sound: &Sound) {
         if let Some(reading) = &self.opening {
-            ui.add(player::progress(reading.fraction))
+            ui.add(player::progress(self.fraction))
                 .accessible_name(format!("Reading {}", reading.source.name));
             if kit::button(Icon::X, "Stop reading").quiet().clicked(ui) {
                 sound.send(SoundCommand::CancelOpen);

@@ -6,8 +6,7 @@ use eframe::egui::{Context, Ui};
 
 use super::verdicts;
 use crate::check::SoundCardClock;
-use crate::gui::kit::{self, Field, FileChooser, Icon, Task};
-use crate::gui::technician::latest::Latest;
+use crate::gui::kit::{self, Field, FileChooser, Icon, Latest, Task};
 use crate::gui::theme::Status;
 use crate::io::call_log::CallLogFile;
 use crate::service::measuring::Calls;
@@ -19,9 +18,6 @@ const MAX_ALARMS: usize = 1000;
 /// A busy channel's recording can hold hundreds of stations.
 const MAX_SENDERS_SHOWN: usize = 20;
 
-/// Its name, its calls, and what was wrong with it.
-type OpenedLog = (String, Vec<Call>, Option<String>);
-
 #[derive(Default)]
 pub struct Auditor {
     input: (Vec<Call>, Options),
@@ -29,9 +25,8 @@ pub struct Auditor {
     log_name: Option<String>,
     problem: Option<String>,
     chooser: FileChooser,
-    reading: Task<Result<OpenedLog, String>>,
+    reading: Task<Result<(String, CallLogFile), String>>,
     judging: Latest<(Vec<Call>, Options), Audit>,
-    audit: Option<Audit>,
 }
 
 impl Auditor {
@@ -44,9 +39,7 @@ impl Auditor {
     pub fn open_log(&mut self, ctx: &Context, path: PathBuf) {
         kit::refuse_overwrite(ctx, kit::OpenFile::Log, Some(&path));
         self.reading.start(ctx, move || match Calls::open(&path) {
-            Ok(Calls::Log(CallLogFile { calls, warning })) => {
-                Ok((kit::file_name(&path), calls, warning))
-            }
+            Ok(Calls::Log(log)) => Ok((kit::file_name(&path), log)),
             Ok(Calls::Recording(_)) => {
                 Err("that is a recording, not a log; use Open a recording".into())
             }
@@ -56,7 +49,7 @@ impl Auditor {
 
     pub fn update(&mut self, ctx: &Context, clock: SoundCardClock) {
         match self.reading.poll() {
-            Some(Ok((name, calls, warning))) => {
+            Some(Ok((name, CallLogFile { calls, warning }))) => {
                 (self.log_name, self.input.0, self.problem) = (Some(name), calls, warning)
             }
             Some(Err(problem)) => self.problem = Some(problem),
@@ -68,16 +61,15 @@ impl Auditor {
         } else {
             clock
         };
-        let judged = self.judging.follow(ctx, &self.input, |(calls, options)| {
+        self.judging.follow(ctx, &self.input, |(calls, options)| {
             audit::judge(calls, *options)
         });
-        self.audit = judged.or(self.audit.take());
     }
 
     /// The audit, if there was a sender to judge.
     pub fn audit(&self) -> Option<&Audit> {
-        self.audit
-            .as_ref()
+        self.judging
+            .output()
             .filter(|audit| !audit.senders.is_empty())
     }
 

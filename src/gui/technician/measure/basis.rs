@@ -44,12 +44,6 @@ impl Basis {
         }
     }
 
-    pub fn wants_samples(&self) -> bool {
-        self.calibration
-            .as_ref()
-            .is_some_and(Calibration::wants_samples)
-    }
-
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
         let before = self.options(shared);
         let field = |ui: &Ui, label| Field::new(label).width(ui.available_width());

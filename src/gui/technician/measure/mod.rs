@@ -91,7 +91,8 @@ impl Measure {
     }
 
     pub fn wants_samples(&self) -> bool {
-        self.is_live() || self.basis.wants_samples()
+        let calibration = self.basis.calibration.as_ref();
+        self.is_live() || calibration.is_some_and(|it| it.wants_samples())
     }
 
     pub fn on_sound(&mut self, event: &SoundEvent) {

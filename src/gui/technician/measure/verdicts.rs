@@ -42,7 +42,9 @@ pub fn table(ui: &mut Ui, checks: &[Check], readings: &[Reading]) {
         .min_row_height(22.0);
     grid.show(ui, |ui| {
         for [first, second] in TITLES {
-            pair(ui, is_folded, |ui| ui.weak(first), |ui| ui.weak(second));
+            pair(ui, is_folded, RichText::new(first).weak(), |ui| {
+                ui.weak(second)
+            });
         }
         ui.end_row();
         for row in check::rows(checks, readings) {
@@ -59,19 +61,9 @@ fn cells(ui: &mut Ui, is_folded: bool, row: Row) {
             .accessible_name(format!("{title}: {}", verdict.name())),
         None => ui.label(""),
     };
-    pair(
-        ui,
-        is_folded,
-        |ui| ui.label(&title),
-        |ui| ui.weak(row.clause),
-    );
-    pair(
-        ui,
-        is_folded,
-        |ui| ui.label(value),
-        |ui| ui.weak(row.uncertainty),
-    );
-    pair(ui, is_folded, |ui| ui.label(row.limit), verdict);
+    pair(ui, is_folded, &title, |ui| ui.weak(row.clause));
+    pair(ui, is_folded, value, |ui| ui.weak(row.uncertainty));
+    pair(ui, is_folded, row.limit, verdict);
     ui.end_row();
 }
 
@@ -79,11 +71,11 @@ fn cells(ui: &mut Ui, is_folded: bool, row: Row) {
 fn pair(
     ui: &mut Ui,
     is_folded: bool,
-    first: impl FnOnce(&mut Ui) -> Response,
+    first: impl Into<RichText>,
     second: impl FnOnce(&mut Ui) -> Response,
 ) {
     let both = |ui: &mut Ui| {
-        first(ui);
+        ui.label(first.into());
         second(ui);
     };
     if is_folded {

@@ -10,17 +10,16 @@ use eframe::egui::{Context, Ui};
 
 use super::file_dialogs::FileDialogs;
 use super::handoff::{Handoff, Named};
-use super::latest::Latest;
 use super::player::Player;
 use super::spectrum::Spectrum;
 use crate::dsp::Clip;
 use crate::gate::Play;
-use crate::gui::kit::{self, Field, Icon};
+use crate::gui::kit::{self, Field, Icon, Latest};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
 use crate::service::message_log::Recorder;
-use crate::service::sound::{Sound, SoundEvent};
+use crate::service::sound::Sound;
 use crate::signals::OutOfRange;
 use crate::signals::dsc::Band;
 use crate::signals::morse::{self, MorseSpeed};
@@ -50,10 +49,9 @@ pub struct Signals {
     calibration_s: f64,
     procedures: Procedures,
     rendering: Latest<Recipe, Result<Arc<Capture>, OutOfRange>>,
-    rendered: Option<Result<Arc<Capture>, OutOfRange>>,
     scope: Scope,
     spectrum: Spectrum,
-    player: Player,
+    pub player: Player,
 }
 
 impl Default for Signals {
@@ -67,7 +65,6 @@ impl Default for Signals {
             calibration_s: 10.0,
             procedures: Procedures::default(),
             rendering: Latest::default(),
-            rendered: None,
             scope: Scope::new("The signal shows here.", &[]),
             spectrum: Spectrum::default(),
             player: Player::default(),
@@ -76,10 +73,6 @@ impl Default for Signals {
 }
 
 impl Signals {
-    pub fn on_sound(&mut self, event: &SoundEvent) {
-        self.player.on_sound(event);
-    }
-
     pub fn ui(&mut self, ui: &mut Ui, shared: &Shared, dialogs: &mut FileDialogs) {
         let tabs = [
             Tab::TwoTone,
@@ -188,19 +181,19 @@ impl Signals {
     /// The signal of the form as it stands. `None` while it is being made.
     fn update(&mut self, ctx: &Context) -> Result<Option<Clip>, String> {
         let recipe = self.recipe().inspect_err(|_| self.scope.resume())?;
-        if let Some(rendered) = self.rendering.follow(ctx, &recipe, render) {
-            self.rendered = Some(rendered);
+        if self.rendering.follow(ctx, &recipe, Recipe::render) {
             self.scope.resume();
             self.player.forget();
         }
-        let Some(capture) = self.rendered.clone().transpose().map_err(kit::sentence)? else {
+        let Some(rendered) = self.rendering.output() else {
             return Ok(None);
         };
+        let capture = rendered.as_ref().map_err(kit::sentence)?;
         if self.scope.shown().is_none() {
             let start =
                 &capture.samples[..capture.rate.samples(SPECTRUM_S).min(capture.samples.len())];
             self.spectrum.show(capture.rate, start);
-            self.scope.show(Arc::clone(&capture));
+            self.scope.show(Arc::clone(capture));
             if let Some(seconds) = self.close_up() {
                 self.scope.look_at(seconds);
             }
@@ -210,12 +203,11 @@ impl Signals {
 
     fn actions(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
         let signal = self.update(ui.ctx());
-        let clip = signal.clone().ok().flatten();
-        let blocked = signal
-            .as_ref()
-            .err()
-            .map(String::as_str)
-            .or(clip.is_none().then_some("The signal is being made."));
+        let blocked = match &signal {
+            Ok(Some(_)) => None,
+            Ok(None) => Some("The signal is being made."),
+            Err(problem) => Some(problem.as_str()),
+        };
         ui.horizontal_wrapped(|ui| {
             let is_played = self.player.button(ui, sound, "Play", blocked);
             let is_saved = kit::button(Icon::Save, "Save as WAV")
@@ -224,7 +216,9 @@ impl Signals {
             let is_measured = kit::button(Icon::Ruler, "Measure it")
                 .blocked(blocked)
                 .clicked(ui);
-            let Some(clip) = clip else { return };
+            let Ok(Some(clip)) = signal.clone() else {
+                return;
+            };
             ui.weak(format!("{} long", kit::duration(clip.seconds())));
             if is_played {
                 self.player.play(sound, Play::new(clip));
@@ -273,9 +267,4 @@ impl Tab {
             }
         }
     }
-}
-
-fn render(recipe: &Recipe) -> Result<Arc<Capture>, OutOfRange> {
-    let (rate, samples) = recipe.samples()?;
-    Ok(Arc::new(Capture::new(rate, 0, samples.into(), None)))
 }

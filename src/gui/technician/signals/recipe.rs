@@ -1,6 +1,9 @@
 //! A test signal, described by the few figures that make it.
 
+use std::sync::Arc;
+
 use crate::dsp::rate::SampleRate;
+use crate::gui::scope::Capture;
 use crate::signals::OutOfRange;
 use crate::signals::dsc::Band;
 use crate::signals::tones::{Calibration, Tones};
@@ -20,7 +23,7 @@ const LONG_S: f64 = 61.0;
 const LONG_RATE_HZ: u32 = 12_000;
 
 impl Recipe {
-    pub fn samples(&self) -> Result<(SampleRate, Vec<f32>), OutOfRange> {
+    pub fn render(&self) -> Result<Arc<Capture>, OutOfRange> {
         let length_s = match self {
             Self::Tones(tones) => tones.length_s(),
             Self::Calibration { length_s, .. } => *length_s,
@@ -29,10 +32,10 @@ impl Recipe {
             .ok()
             .filter(|_| length_s > LONG_S)
             .unwrap_or(SampleRate::DEFAULT);
-        let samples = match self {
+        let samples: Vec<f32> = match self {
             Self::Tones(tones) => tones.samples(rate).collect(),
             Self::Calibration { signal, band, .. } => signal.samples(*band, length_s, rate)?,
         };
-        Ok((rate, samples))
+        Ok(Arc::new(Capture::new(rate, 0, samples.into(), None)))
     }
 }

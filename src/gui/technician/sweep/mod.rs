@@ -8,9 +8,10 @@ use eframe::egui::Ui;
 use super::player;
 use crate::gui::kit::{self, Icon};
 use crate::gui::theme::Status;
+use crate::report::{SweepCurve, SweepPoint};
 use crate::service::equipment_tests::sweep::{self, Progress, Sweep};
 use crate::service::sound::Sound;
-use crate::survey::{self, Answers, Plan};
+use crate::survey::{self, Answers, Plan, Point};
 use form::Form;
 
 const PLOT_HEIGHT: f32 = 270.0;
@@ -22,10 +23,24 @@ pub struct SweepView {
 }
 
 impl SweepView {
-    /// The last sweep, if it has ended with something to show.
-    pub fn finished(&self) -> Option<(&Plan, Progress)> {
+    /// The last sweep as the report prints it, if it has ended with something to show.
+    pub fn finished(&self) -> Option<SweepCurve> {
         let (plan, sweep) = self.run.as_ref().filter(|_| !self.is_running())?;
-        Some((plan, sweep.progress())).filter(|(_, progress)| !progress.points.is_empty())
+        let radio = match plan.answers {
+            Answers::VirtualRadio => ", virtual radio",
+            _ => "",
+        };
+        let point = |point: &Point| SweepPoint {
+            level: point.step,
+            sent: point.sent,
+            acknowledged: point.acknowledged,
+            interval: point.interval().into(),
+        };
+        let points = sweep.progress().points;
+        (!points.is_empty()).then(|| SweepCurve {
+            level_label: format!("{} ({}){radio}", plan.scale.name(), plan.scale.unit()),
+            points: points.iter().map(point).collect(),
+        })
     }
 
     fn is_running(&self) -> bool {
