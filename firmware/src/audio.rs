@@ -1,8 +1,8 @@
 //! The call's audio: one timer paces the samples, and each sets the duty of another's PWM.
 
 use ch70::internal::dsp::rate::SampleRate;
-use ch70::internal::signals::dsc::{Modulation, Transmitter};
 use ch70::internal::signals::dsc::frame::Frame;
+use ch70::internal::signals::dsc::{Modulation, Transmitter};
 use cortex_m::peripheral::NVIC;
 use stm32f4xx_hal::pac::{Interrupt, TIM2, TIM4, interrupt};
 use stm32f4xx_hal::prelude::*;

@@ -1,6 +1,8 @@
 //! The eight inputs, the squelch line, the switch and the button.
 
-use ch70::internal::unit::logic::{Channel, Circuit, END_OF_LINE_OHMS, Fix, INPUT_COUNT, Position, Senses};
+use ch70::internal::unit::logic::{
+    Channel, Circuit, END_OF_LINE_OHMS, Fix, INPUT_COUNT, Position, Senses,
+};
 use stm32f4xx_hal::adc::Adc;
 use stm32f4xx_hal::adc::config::SampleTime;
 use stm32f4xx_hal::gpio::{Analog, PA0, PA1, PA2, PA4, PA5, PA6, PA7, PB0, PB1, PB13, PB14};

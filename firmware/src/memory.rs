@@ -51,10 +51,9 @@ impl NorFlash for Memory {
 
     fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
         check_write(self, offset, bytes.len())?;
-        self
-            .0
+        self.0
             .unlocked()
             .program(START + offset as usize, bytes.iter())
-        .map_err(|_| NorFlashErrorKind::Other)
+            .map_err(|_| NorFlashErrorKind::Other)
     }
 }
