@@ -3,8 +3,7 @@
 //! Symphonia's reader drops a damaged page without a word, and every later call then comes early.
 //! So the pages are read here, where their numbers show a gap and their positions give its length.
 
-use std::io;
-use std::mem;
+use std::{io, mem};
 
 use symphonia::core::checksum::Crc32;
 use symphonia::core::codecs::audio::well_known::{CODEC_ID_FLAC, CODEC_ID_OPUS, CODEC_ID_VORBIS};

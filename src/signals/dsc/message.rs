@@ -4,14 +4,12 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::annotations;
 use super::band::Band;
 use super::call::Call;
-use super::formats;
 use super::frame::{MAX_SYMBOLS, call_slot_count};
 use super::heard::Heard;
-use super::measure;
 use super::word::WORD_BITS;
+use super::{annotations, formats, measure};
 use crate::check::Check;
 use crate::dsp::Samples;
 use crate::dsp::rate::SampleRate;

@@ -190,15 +190,11 @@ fn splice_odds(
 
 /// The error check can settle one doubt. Here it would have settled two.
 fn overrules_while_lost(block: &HeardBlock, slicer: &Slicer) -> bool {
-    let slots_of = |symbol: &HeardSymbol| [symbol.dx_slot, symbol.rx_slot()];
     let is_overruled = |symbol: &HeardSymbol| {
         let is_other = |slot| slicer.is_clean(slot) && slicer.symbol(slot) != symbol.value;
-        slots_of(symbol).into_iter().any(is_other)
+        is_other(symbol.dx_slot) || is_other(symbol.rx_slot())
     };
-    let is_lost = |symbol: &HeardSymbol| {
-        let is_other = |slot| slicer.symbol(slot) != symbol.value;
-        slots_of(symbol).into_iter().all(is_other)
-    };
+    let is_lost = |symbol: &HeardSymbol| !slicer.copies(symbol).contains(&symbol.value);
     let all = || block.symbols_and_ecc();
     all()
         .filter(|symbol| is_overruled(symbol))
@@ -211,7 +207,7 @@ fn overrules_while_lost(block: &HeardBlock, slicer: &Slicer) -> bool {
 fn flips_leave_doubt(block: &HeardBlock, shape: Shape, slicer: &Slicer) -> bool {
     // A valid copy of each symbol, and none of another, is wrong only if six aimed bits were flipped.
     let is_plain = |symbol: &HeardSymbol| {
-        let [dx, rx] = [symbol.dx_slot, symbol.rx_slot()].map(|slot| slicer.symbol(slot));
+        let [dx, rx] = slicer.copies(symbol);
         dx.or(rx) == symbol.value && rx.or(dx) == symbol.value
     };
     if block.symbols_and_ecc().all(is_plain) || !slicer.shows_flips(copies(block)) {

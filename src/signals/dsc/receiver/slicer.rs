@@ -33,6 +33,11 @@ impl Slicer {
         ))
     }
 
+    /// What a symbol's DX and RX copies each read as.
+    pub fn copies(&self, symbol: &HeardSymbol) -> [Option<u8>; 2] {
+        [symbol.dx_slot, symbol.rx_slot()].map(|slot| self.symbol(slot))
+    }
+
     /// Whether a bit has about the usual size, and that stands clear of the usual noise.
     fn is_full(&self, soft: f32) -> bool {
         let size = soft.abs() / self.usual.amplitude;
@@ -107,24 +112,12 @@ fn through_flips(ratio: f32) -> f32 {
 /// A call left in doubt is good after all if a bit slicer reads it whole, and the likelihoods
 /// agree on all but one symbol. With two in doubt, the check could be met by chance.
 pub fn accept_if_sliced(call: &mut HeardBlock, slicer: &Slicer, slots: &Slots) {
-    if !matches!(
-        call.damage,
-        Some(Damage::Uncertain | Damage::Unreadable { .. })
-    ) {
-        return;
-    }
-    let sliced = |symbol: &HeardSymbol| {
-        slicer
-            .symbol(symbol.dx_slot)
-            .or(slicer.symbol(symbol.rx_slot()))
-    };
-    let Some(values) = call
-        .symbols_and_ecc()
-        .map(sliced)
-        .collect::<Option<Vec<u8>>>()
-    else {
+    let Some(Damage::Uncertain | Damage::Unreadable { .. }) = call.damage else {
         return;
     };
+    let sliced = |symbol| slicer.copies(symbol).into_iter().flatten().next();
+    let values: Option<Vec<u8>> = call.symbols_and_ecc().map(sliced).collect();
+    let Some(values) = values else { return };
     let places = call.symbols_and_ecc().zip(&values);
     let mut symbols: Vec<HeardSymbol> = places
         .map(|(symbol, &value)| verdict::described(slots, symbol.dx_slot, value))
@@ -135,7 +128,7 @@ pub fn accept_if_sliced(call: &mut HeardBlock, slicer: &Slicer, slots: &Slots) {
         .count();
     let end_place = call.symbols.len() - 1;
     let has_same_end = symbols[end_place].value == call.symbols[end_place].value
-        && !(values[..end_place].iter()).any(|value| END_SYMBOLS.contains(value));
+        && !values[..end_place].iter().any(|v| END_SYMBOLS.contains(v));
     if doubts <= 1
         && has_same_end
         && values[0] == values[1]
@@ -157,7 +150,7 @@ pub fn confirm_format(call: &mut HeardBlock, slicer: &Slicer, slots: &Slots) {
         if needs_both_formats(symbol) {
             return symbol.confidence < HEARD_CONFIDENCE;
         }
-        let [dx, rx] = [symbol.dx_slot, symbol.rx_slot()].map(|slot| slicer.symbol(slot));
+        let [dx, rx] = slicer.copies(symbol);
         symbol.confidence < 1e-4 && dx.is_some() && dx == rx
     };
     if call.damage.is_none() && call.symbols[..2].iter().any(is_doubted) {
@@ -176,7 +169,7 @@ fn needs_both_formats(specifier: &HeardSymbol) -> bool {
 /// test bench must show that, where mending would hide a fault of the sender.
 pub fn reject_words_sent_invalid(block: &mut HeardBlock, slicer: &Slicer) {
     let copies = |symbol: &HeardSymbol| [symbol.dx_slot, symbol.rx_slot()].into_iter();
-    let is_whole = |symbol: &HeardSymbol| copies(symbol).all(|slot| slicer.symbol(slot).is_some());
+    let is_whole = |symbol: &HeardSymbol| !slicer.copies(symbol).contains(&None);
     let is_invalid = |symbol: &HeardSymbol| {
         copies(symbol).all(|slot| slicer.is_plain(slot) && slicer.symbol(slot).is_none())
     };
