@@ -85,7 +85,7 @@ fn details(ui: &mut Ui, job: &mut Job, problems: &Problems) {
                 half
             };
             let error = problems.at(JobField::Detail(detail));
-            Field::new(&detail.to_string())
+            Field::new(detail.to_string())
                 .width(width)
                 .error(error)
                 .text(ui, job.detail_mut(detail));
