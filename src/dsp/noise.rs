@@ -22,7 +22,7 @@ pub fn rms_for(ebn0_db: f64, signal_power: f64, baud: f64, rate: SampleRate) -> 
     (density * f64::from(rate.hz()) / 2.0).sqrt()
 }
 
-/// Adds noise. The sum may pass full scale: see [`keep_from_clipping`].
+/// Adds noise. The sum may pass full scale: see `keep_from_clipping`.
 pub fn add(samples: &mut [f32], rms: f64, seed: u64) {
     let draws = Distribution::<f64>::sample_iter(StandardNormal, Pcg64::seed_from_u64(seed));
     for (sample, draw) in samples.iter_mut().zip(draws) {

@@ -8,7 +8,7 @@ use crate::io::serial::PortError;
 use crate::io::settings::PttSettings;
 use crate::io::sound::{Capture, Card, Cards, Direction, Playback, SoundError, SystemCards};
 
-/// Holds the devices privately, so that an output can be given nothing but a [`Cleared`].
+/// Holds the devices privately, so that an output can be given nothing but a `Cleared`.
 #[derive(Clone)]
 pub struct Hardware {
     cards: Arc<dyn Cards>,

@@ -24,7 +24,7 @@ pub enum Target {
 #[derive(Clone, Debug, PartialEq)]
 pub enum UnitCommand {
     RefreshPorts,
-    /// Starts or stops the [`Finder`].
+    /// Starts or stops the port finder.
     FindPort(bool),
     Connect(Target),
     Disconnect,

@@ -45,7 +45,7 @@ pub enum Event {
     Rearmed(Input),
     /// A call is due, but the channel is not free.
     HeldBack(Cause),
-    /// The call's audio starts now, and lasts [`CALL_MS`](super::CALL_MS).
+    /// The call's audio starts now, and lasts `CALL_MS`.
     Call(Cause),
     /// The alarm has had its last call.
     Silenced(Input),
