@@ -123,6 +123,7 @@ pub mod io {
         pub use crate::io::serial::{Port, PortError};
     }
     pub mod settings {
+        pub use crate::io::company::{Company, Logo};
         pub use crate::io::settings::{
             LeadsTo, PttLine, PttSettings, Settings, SoundSettings, Theme,
         };

@@ -3,6 +3,7 @@
 mod booth;
 mod calls;
 mod common;
+mod company;
 #[cfg(unix)]
 mod firmware;
 mod host;

@@ -9,6 +9,7 @@
 
 mod app;
 mod booth;
+mod company;
 mod installer;
 mod kit;
 mod page;

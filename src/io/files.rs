@@ -88,11 +88,7 @@ pub fn read_text(path: &Path, limit_bytes: u64) -> Result<String, FileError> {
     if is_standard_stream(path) {
         return read_text_from(io::stdin(), input_name(path), limit_bytes);
     }
-    let file = File::open(path).map_err(|source| FileError::Read {
-        path: path.to_owned(),
-        source,
-    })?;
-    read_text_from(file, path, limit_bytes)
+    read_text_from(open(path)?, path, limit_bytes)
 }
 
 /// As [`read_text`], for what is already open.
@@ -101,11 +97,27 @@ pub fn read_text_from(
     name: &Path,
     limit_bytes: u64,
 ) -> Result<String, FileError> {
+    let bytes = read_bytes_from(input, name, limit_bytes)?;
+    decode_text(&bytes).ok_or_else(|| FileError::NotText { path: name.into() })
+}
+
+pub fn read_bytes(path: &Path, limit_bytes: u64) -> Result<Vec<u8>, FileError> {
+    read_bytes_from(open(path)?, path, limit_bytes)
+}
+
+fn open(path: &Path) -> Result<File, FileError> {
+    File::open(path).map_err(|source| FileError::Read {
+        path: path.to_owned(),
+        source,
+    })
+}
+
+fn read_bytes_from(input: impl Read, name: &Path, limit_bytes: u64) -> Result<Vec<u8>, FileError> {
     let (path, mut bytes) = (name.to_owned(), Vec::new());
     match input.take(limit_bytes + 1).read_to_end(&mut bytes) {
         Err(source) => Err(FileError::Read { path, source }),
         Ok(count) if count as u64 > limit_bytes => Err(FileError::TooLarge { path, limit_bytes }),
-        Ok(_) => decode_text(&bytes).ok_or(FileError::NotText { path }),
+        Ok(_) => Ok(bytes),
     }
 }
 

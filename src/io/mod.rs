@@ -6,6 +6,7 @@
 
 pub mod audio;
 pub mod call_log;
+pub mod company;
 pub mod files;
 pub mod ptt;
 pub mod serial;

@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use toml::{Table, Value};
 
+use super::company::Company;
 use super::files::{self, FileError};
 
 const FILE_NAME: &str = "settings.toml";
 const FORMAT: i64 = 1;
-const LIMIT_BYTES: u64 = 256 * 1024;
+const LIMIT_BYTES: u64 = 1024 * 1024;
 const MAX_RECENT_JOBS: usize = 8;
 
 /// Sound cards are kept by name, whether or not they are plugged in.
@@ -23,6 +24,7 @@ pub struct Settings {
     pub recent_jobs: Vec<PathBuf>,
     /// The window's last page in each workspace, the latest first. It ignores those it doesn't know.
     pub recent_pages: Vec<String>,
+    pub company: Company,
     pub sound: SoundSettings,
     pub clocks: BTreeMap<String, ClockCalibration>,
 }

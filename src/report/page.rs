@@ -11,13 +11,14 @@ pub struct ReportError(#[from] minijinja::Error);
 /// Fills a template, which extends `page.html` and defines the blocks `title` and `body`.
 ///
 /// Every value is escaped. `{% from "plot.html" import plot %}` gives `plot(p)`, which draws a
-/// [`plot`](super::plot::plot).
+/// [`plot`](super::plot::plot). `company.html` likewise gives `heading(company)`.
 pub fn render(template: &str, values: &impl Serialize) -> Result<String, ReportError> {
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     environment.add_global("ch70_version", env!("CARGO_PKG_VERSION"));
     environment.add_template("style.css", include_str!("style.css"))?;
     environment.add_template("page.html", include_str!("page.html"))?;
+    environment.add_template("company.html", include_str!("company.html"))?;
     environment.add_template("plot.html", include_str!("plot.html"))?;
     // The name's ending turns escaping on.
     Ok(environment.render_named_str("report.html", template, Serde(values))?)
