@@ -6,6 +6,13 @@ pub mod dsp {
     #[cfg(feature = "std")]
     pub use crate::dsp::{Clip, Estimate, Samples, Stream};
     #[cfg(feature = "std")]
+    pub mod iq {
+        pub use crate::dsp::iq::{
+            Channel, Coverage, Downconverter, IqBlock, Mode, PASS_HZ, RATE, Tuner, Tuning,
+            WIDE_PASS_HZ, WIDE_RATE_HZ,
+        };
+    }
+    #[cfg(feature = "std")]
     pub mod noise {
         pub use crate::dsp::noise::add;
     }
@@ -24,7 +31,7 @@ pub mod signals {
     pub use crate::signals::{
         ALL, Analyzer, Annotation, Annotations, Content, Decoders, Form, Hazard, Measurement,
         Message, MessageDecoder, Options, Received, Row, RowKind, Signal, SignalInfo, Style,
-        Symbol, SymbolCopy, hazard_in,
+        Symbol, SymbolCopy, hazard_in, usual_channels,
     };
     pub mod dsc {
         pub use crate::signals::dsc::{

@@ -12,6 +12,7 @@ mod manual;
 mod measure;
 mod promised;
 mod receiver;
+mod sdr;
 mod sound;
 mod technician;
 mod unit;

@@ -1,5 +1,5 @@
 //! Signal processing that knows no protocol: rates, clips and streams, levels, spectra, noise,
-//! least-squares fits, and the front end of an FSK receiver.
+//! least-squares fits, the front end of an FSK receiver, and a tuner for IQ.
 //!
 //! Samples are `f32` with full scale at ±1. A power is a mean square, and a full-scale sine is
 //! 0 dBFS. What is measured comes back as an [`Estimate`] by the recording's own clock; whether it
@@ -19,6 +19,8 @@ pub mod fsk;
 mod fsk_fit;
 #[cfg(feature = "std")]
 mod history;
+#[cfg(feature = "std")]
+pub mod iq;
 #[cfg(feature = "std")]
 mod level;
 #[cfg(feature = "std")]

@@ -1,45 +1,42 @@
 //! What a stream of samples is, audio or IQ, and a block of it.
 
-use num_complex::Complex32;
-
+use super::iq::{self, IqBlock, Tuning};
 use super::rate::SampleRate;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stream {
     Audio(SampleRate),
-    /// Complex baseband, at any rate, around a radio frequency.
-    Iq {
-        rate_hz: f64,
-        center_hz: f64,
-    },
+    /// A radio channel's IQ, with its demodulated audio.
+    Iq(Tuning),
 }
 
 /// Unbroken samples of one channel of a [`Stream`]. Full scale is ±1.
 #[derive(Clone, Copy, Debug)]
 pub enum Samples<'a> {
     Audio(&'a [f32]),
-    Iq(&'a [Complex32]),
+    Iq(&'a IqBlock),
 }
 
 impl Stream {
-    /// The rate, if the stream is audio.
-    pub const fn audio(self) -> Option<SampleRate> {
+    /// That of its audio, by which all positions in it count.
+    pub const fn rate(self) -> SampleRate {
         match self {
-            Self::Audio(rate) => Some(rate),
-            Self::Iq { .. } => None,
+            Self::Audio(rate) => rate,
+            Self::Iq(_) => iq::RATE,
         }
     }
 
-    pub fn rate_hz(self) -> f64 {
+    /// `None` if the stream is audio alone.
+    pub const fn tuning(self) -> Option<Tuning> {
         match self {
-            Self::Audio(rate) => rate.hz().into(),
-            Self::Iq { rate_hz, .. } => rate_hz,
+            Self::Audio(_) => None,
+            Self::Iq(tuning) => Some(tuning),
         }
     }
 
     /// The time that a count of samples takes.
     pub fn seconds(self, samples: u64) -> f64 {
-        samples as f64 / self.rate_hz()
+        self.rate().seconds(samples)
     }
 }
 
@@ -50,19 +47,22 @@ impl From<SampleRate> for Stream {
 }
 
 impl<'a> Samples<'a> {
-    /// Empty if the stream is IQ.
-    pub const fn audio(self) -> &'a [f32] {
+    pub fn audio(self) -> &'a [f32] {
         match self {
             Self::Audio(samples) => samples,
-            Self::Iq(_) => &[],
+            Self::Iq(block) => &block.audio,
         }
     }
 
-    pub const fn count(self) -> u64 {
+    pub const fn iq(self) -> Option<&'a IqBlock> {
         match self {
-            Self::Audio(samples) => samples.len() as u64,
-            Self::Iq(samples) => samples.len() as u64,
+            Self::Audio(_) => None,
+            Self::Iq(block) => Some(block),
         }
+    }
+
+    pub fn count(self) -> u64 {
+        self.audio().len() as u64
     }
 }
 

@@ -1,4 +1,4 @@
-//! The two shapes that filters and windows are made of.
+//! The shapes that filters and windows are made of.
 
 use rustfft::num_traits::{Float, FloatConst};
 
@@ -14,4 +14,21 @@ pub fn sinc<T: Float + FloatConst>(x: T) -> T {
     } else {
         (T::PI() * x).sin() / (T::PI() * x)
     }
+}
+
+/// Kaiser's window for a stop band over 50 dB down, for x from -1 to 1.
+pub fn kaiser(x: f64, stop_band_db: f64) -> f64 {
+    let beta = 0.1102 * (stop_band_db - 8.7);
+    bessel_i0(beta * (1.0 - x * x).max(0.0).sqrt()) / bessel_i0(beta)
+}
+
+/// The modified Bessel function, by its power series.
+fn bessel_i0(x: f64) -> f64 {
+    let (mut sum, mut term, mut order) = (1.0, 1.0, 0.0);
+    while term > 1e-10 * sum {
+        order += 1.0;
+        term *= x * x / (4.0 * order * order);
+        sum += term;
+    }
+    sum
 }

@@ -199,7 +199,7 @@ impl MessageLog {
         let first_with_audio = self.first_id + self.entries.len() - self.audio.len();
         let samples = Arc::clone(self.audio.get(id.checked_sub(first_with_audio)?)?);
         Some(Clip {
-            rate: self.entry(id)?.message.stream.audio()?,
+            rate: self.entry(id)?.message.stream.rate(),
             samples,
         })
     }

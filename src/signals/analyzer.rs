@@ -11,14 +11,13 @@ use crate::dsp::{Losses, SampleHistory, Samples, Stream};
 /// The meters see audio in steps no longer than this, so that none outruns the history.
 const STEP_S: f64 = 0.25;
 
-/// Takes samples in chunks of any size. A signal is reported a few seconds after it ends.
+/// Takes audio in chunks of any size, and IQ in short blocks. A signal is reported a few seconds after it ends.
 pub struct Analyzer {
     stream: Stream,
     position: u64,
     meters: Vec<Box<dyn Meter>>,
     losses: Losses,
-    /// Only audio has one.
-    history: Option<SampleHistory>,
+    history: SampleHistory,
 }
 
 impl Analyzer {
@@ -28,7 +27,6 @@ impl Analyzer {
     }
 
     pub fn of_signals(signals: &[&dyn Signal], stream: Stream, options: Options) -> Self {
-        let history = |rate| SampleHistory::new(rate, longest_s(signals));
         Self {
             stream,
             position: 0,
@@ -37,7 +35,7 @@ impl Analyzer {
                 .filter_map(|it| it.meter(stream, options))
                 .collect(),
             losses: Losses::default(),
-            history: stream.audio().map(history),
+            history: SampleHistory::new(stream.rate(), longest_s(signals)),
         }
     }
 
@@ -50,11 +48,11 @@ impl Analyzer {
     /// Takes the next samples, and returns the signals that are now complete.
     pub fn push<'a>(&mut self, samples: impl Into<Samples<'a>>) -> Vec<Measurement> {
         let samples = samples.into();
-        let Some(rate) = self.stream.audio() else {
+        if samples.iq().is_some() {
             return self.advance(samples, false);
-        };
+        }
         let mut found = Vec::new();
-        for step in samples.audio().chunks(rate.samples(STEP_S)) {
+        for step in samples.audio().chunks(self.stream.rate().samples(STEP_S)) {
             // A float file can hold anything, and one NaN would spoil every sum after it.
             let step: Vec<f32> = step
                 .iter()
@@ -73,21 +71,15 @@ impl Analyzer {
 
     /// Ends the stream, and returns the signals still open.
     pub fn finish(mut self) -> Vec<Measurement> {
-        let nothing = self
-            .stream
-            .audio()
-            .map_or(Samples::Iq(&[]), |_| Samples::Audio(&[]));
-        self.advance(nothing, true)
+        self.advance(Samples::Audio(&[]), true)
     }
 
     fn advance(&mut self, samples: Samples, is_end: bool) -> Vec<Measurement> {
         self.position += samples.count();
-        if let Some(history) = &mut self.history {
-            history.push(samples.audio());
-        }
+        self.history.push(samples.audio());
         let step = Step {
             samples,
-            history: self.history.as_ref(),
+            history: &self.history,
             losses: &self.losses,
             is_end,
         };
@@ -107,8 +99,8 @@ impl Analyzer {
                     "The input lost samples during this signal, so it can't be judged. Measure it again.",
                 );
             }
-            if let Some(history) = &self.history {
-                snapshot::take(history, measurement);
+            if measurement.spectrum.is_empty() {
+                snapshot::take(&self.history, measurement);
             }
         }
         found

@@ -114,15 +114,10 @@ impl Decoders {
 
     fn start_channel(&self) -> Channel {
         let decoder = |signal: &&dyn Signal| signal.decoder(self.stream, self.position);
-        let history =
-            |rate| SampleHistory::new(rate, longest_s(&self.signals)).starting_at(self.position);
+        let history = SampleHistory::new(self.stream.rate(), longest_s(&self.signals));
         Channel {
             decoders: self.signals.iter().filter_map(decoder).collect(),
-            history: self
-                .stream
-                .audio()
-                .filter(|_| self.keeps_audio)
-                .map(history),
+            history: self.keeps_audio.then(|| history.starting_at(self.position)),
         }
     }
 

@@ -45,7 +45,7 @@ pub use {
     measurement::{Chart, Measurement, Options},
     message::{Content, Message, SignalInfo},
     range::OutOfRange,
-    signal::{Hazard, MessageDecoder, Signal},
+    signal::{Hazard, MessageDecoder, Signal, usual_channels},
 };
 
 /// The registry. Where several signals name a hazard in one clip, the first is told.

@@ -2,11 +2,17 @@
 
 use super::measurement::{Measurement, Options};
 use super::message::{Message, SignalInfo};
+use crate::dsp::iq::Channel;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Clip, Losses, SampleHistory, Samples, Stream};
 
 pub trait Signal: Sync {
     fn info(&self) -> &'static SignalInfo;
+
+    /// Where it is usually found on the air, the likeliest first.
+    fn channels(&self) -> &'static [Channel] {
+        &[]
+    }
 
     /// A few seconds of it, at its most hazardous, for the test that walks the registry.
     fn example(&self, rate: SampleRate) -> Clip;
@@ -69,11 +75,17 @@ pub trait Meter: Send {
 #[derive(Clone, Copy)]
 pub struct Step<'a> {
     pub samples: Samples<'a>,
-    /// The audio up to the end of `samples`, as far back as the signals state. IQ has none.
-    pub history: Option<&'a SampleHistory>,
+    /// The audio up to the end of `samples`, as far back as the signals state.
+    pub history: &'a SampleHistory,
     pub losses: &'a Losses,
     /// The stream is over, and there are no samples.
     pub is_end: bool,
+}
+
+/// Where these signals are usually found, in their order.
+pub fn usual_channels(signals: &[&dyn Signal]) -> Vec<Channel> {
+    let each = signals.iter().flat_map(|signal| signal.channels());
+    each.copied().collect()
 }
 
 /// How much of a stream must be kept for these signals.

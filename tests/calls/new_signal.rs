@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use ch70::internal::dsp::iq::{Channel, Coverage, IqBlock, Mode};
 use ch70::internal::dsp::rate::SampleRate;
 use ch70::internal::dsp::{Clip, Samples, Stream};
 use ch70::internal::service::message_log::{Entry, MessageLog, Source};
 use ch70::internal::signals::dsc::Dsc;
 use ch70::internal::signals::{
     Annotations, Content, Decoders, Form, Hazard, Message, MessageDecoder, Received, Signal,
-    SignalInfo,
+    SignalInfo, usual_channels,
 };
 use num_complex::Complex32;
 use serde_json::{Value, json};
@@ -25,6 +26,14 @@ const INFO: SignalInfo = SignalInfo {
 impl Signal for Carrier {
     fn info(&self) -> &'static SignalInfo {
         &INFO
+    }
+
+    fn channels(&self) -> &'static [Channel] {
+        &[Channel {
+            name: "406.025 MHz",
+            hz: 406.025e6,
+            mode: Mode::Fm,
+        }]
     }
 
     fn example(&self, rate: SampleRate) -> Clip {
@@ -72,7 +81,11 @@ impl MessageDecoder for Squelch {
     fn push(&mut self, samples: Samples) -> Vec<Message> {
         match samples {
             Samples::Audio(audio) => audio.iter().filter_map(|x| self.take(x.abs())).collect(),
-            Samples::Iq(iq) => iq.iter().filter_map(|z| self.take(z.norm())).collect(),
+            Samples::Iq(iq) => iq
+                .narrow
+                .iter()
+                .filter_map(|z| self.take(z.norm()))
+                .collect(),
         }
     }
 
@@ -127,17 +140,25 @@ fn log_of(found: Vec<Received>) -> MessageLog {
 }
 
 #[test]
-fn iq_beyond_any_audio_rate_is_decoded_merged_logged_and_exported() {
-    let stream = Stream::Iq {
+fn iq_is_tuned_to_the_signals_channel_decoded_logged_and_exported() {
+    let coverage = Coverage {
         rate_hz: 2.4e6,
-        center_hz: 406.025e6,
+        center_hz: Some(406.1e6),
     };
-    assert!(Dsc::on(None).decoder(stream, 0).is_none());
-    let mut decoders = Decoders::new(&[Dsc::on(None), &Carrier], stream).keeping_audio();
+    let tuning = coverage.usual_tuning(&usual_channels(&[Dsc::on(None), &Carrier]));
+    assert_eq!(tuning.frequency_hz(), Some(406.025e6));
+    let mut decoders = Decoders::new(&[Dsc::on(None), &Carrier], Stream::Iq(tuning));
     let mut found = Vec::new();
-    for levels in [[0.0, 0.0], [0.25, 0.5], [0.0, 0.0]] {
-        let channels = levels.map(|level| vec![Complex32::new(0.0, level); 2400]);
-        found.extend(decoders.push(channels.iter().map(|iq| Samples::Iq(iq))));
+    for level in [0.0, 0.5, 0.0] {
+        let block = IqBlock {
+            tuning,
+            audio: vec![0.0; 48],
+            narrow: vec![Complex32::new(0.0, level); 48],
+            wide: Vec::new(),
+            clipped: 0,
+            captured: 2400,
+        };
+        found.extend(decoders.push([Samples::Iq(&block)]));
     }
     found.extend(decoders.finish());
 

@@ -9,11 +9,32 @@ use super::message::INFO;
 use super::mmsi::Mmsi;
 use super::receiver::Receiver;
 use super::transmitter::{Modulation, modulate};
+use crate::dsp::iq::{Channel, Mode};
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Clip, Samples, Stream};
 use crate::signals::measurement::Options;
 use crate::signals::message::{Message, SignalInfo};
 use crate::signals::signal::{Hazard, MessageDecoder, Meter, Signal};
+
+/// VHF's only channel, and then MF/HF's for distress and safety (80.359(b)).
+const CHANNELS: [Channel; 7] = [
+    Channel {
+        name: "Channel 70",
+        hz: 156_525e3,
+        mode: Mode::Fm,
+    },
+    hf("2187.5 kHz", 2187.5e3),
+    hf("4207.5 kHz", 4207.5e3),
+    hf("6312 kHz", 6312e3),
+    hf("8414.5 kHz", 8414.5e3),
+    hf("12577 kHz", 12577e3),
+    hf("16804.5 kHz", 16804.5e3),
+];
+
+const fn hf(name: &'static str, hz: f64) -> Channel {
+    let mode = Mode::DATA;
+    Channel { name, hz, mode }
+}
 
 pub struct Dsc(Option<Band>);
 
@@ -31,6 +52,14 @@ impl Dsc {
 impl Signal for Dsc {
     fn info(&self) -> &'static SignalInfo {
         &INFO
+    }
+
+    fn channels(&self) -> &'static [Channel] {
+        match self.0 {
+            None => &CHANNELS,
+            Some(Band::Vhf) => &CHANNELS[..1],
+            Some(Band::Hf) => &CHANNELS[1..],
+        }
     }
 
     /// A distress alert from the demo's identity, with no position or time.
@@ -55,11 +84,11 @@ impl Signal for Dsc {
     }
 
     fn meter(&self, stream: Stream, options: Options) -> Option<Box<dyn Meter>> {
-        Some(Box::new(DscMeter::new(stream.audio()?, options)))
+        Some(Box::new(DscMeter::new(stream.rate(), options)))
     }
 
     fn decoder(&self, stream: Stream, first_sample: u64) -> Option<Box<dyn MessageDecoder>> {
-        let rate = stream.audio()?;
+        let rate = stream.rate();
         Some(Box::new(CallDecoder {
             receiver: Receiver::new(rate, self.0),
             rate,

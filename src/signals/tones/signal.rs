@@ -3,6 +3,7 @@
 use super::alarm::{self, HIGH_TONE_HZ, LOW_TONE_HZ};
 use super::sorter::Sorter;
 use super::telegraph;
+use crate::dsp::iq::{Channel, Mode};
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Clip, Run, Stream, ToneTracker, length_s, steady_tones};
 use crate::signals::measurement::Options;
@@ -24,6 +25,14 @@ impl Signal for ToneSignals {
         }
     }
 
+    fn channels(&self) -> &'static [Channel] {
+        &[Channel {
+            name: "2182 kHz",
+            hz: 2182e3,
+            mode: Mode::VOICE,
+        }]
+    }
+
     fn example(&self, rate: SampleRate) -> Clip {
         let tones = alarm::two_tone(3.0).expect("the length is in range");
         Clip::new(rate, tones.samples(rate).collect())
@@ -42,7 +51,7 @@ impl Signal for ToneSignals {
     }
 
     fn meter(&self, stream: Stream, options: Options) -> Option<Box<dyn Meter>> {
-        Some(Box::new(Sorter::new(stream.audio()?, options)))
+        Some(Box::new(Sorter::new(stream.rate(), options)))
     }
 }
 

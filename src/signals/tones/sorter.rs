@@ -119,9 +119,7 @@ impl Sorter {
 impl Meter for Sorter {
     /// Returns the signals that no later tone can add to.
     fn advance(&mut self, step: Step) -> Vec<Measurement> {
-        let Some(history) = step.history else {
-            return Vec::new();
-        };
+        let history = step.history;
         self.recording_s = history.end_s();
         for tone in self.tracker.advance(history, step.is_end) {
             self.take_tone(tone);

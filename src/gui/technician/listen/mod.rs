@@ -95,9 +95,8 @@ impl Listen {
 
     fn select(&mut self, id: Id, sound: &Sound) {
         let log = &self.calls.log;
-        if let Some(entry) = log.entry(id)
-            && let Some(rate) = entry.message.stream.audio()
-        {
+        if let Some(entry) = log.entry(id) {
+            let rate = entry.message.stream.rate();
             let samples = log.clip(id).map(|clip| clip.samples).unwrap_or_default();
             let capture = Capture::new(
                 rate,

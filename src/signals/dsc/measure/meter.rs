@@ -41,9 +41,7 @@ impl DscMeter {
 
 impl Meter for DscMeter {
     fn advance(&mut self, step: Step) -> Vec<Measurement> {
-        let Some(history) = step.history else {
-            return Vec::new();
-        };
+        let history = step.history;
         for (_, finder, held) in &mut self.dots {
             held.extend(finder.advance(history, step.is_end));
         }

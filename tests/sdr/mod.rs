@@ -1,0 +1,3 @@
+//! IQ from files and from SDRs.
+
+mod tuner;
