@@ -30,7 +30,7 @@ pub mod signals {
     #[cfg(feature = "std")]
     pub use crate::signals::{
         ALL, Analyzer, Annotation, Annotations, Content, Decoders, Form, Hazard, Measurement,
-        Message, MessageDecoder, Options, Received, Row, RowKind, Signal, SignalInfo, Style,
+        Message, MessageDecoder, Options, Received, Row, RowKind, Signal, SignalInfo, Stamp, Style,
         Symbol, SymbolCopy, hazard_in, usual_channels,
     };
     pub mod dsc {
@@ -118,16 +118,20 @@ pub mod io {
     pub mod audio {
         pub use crate::io::audio::{AudioError, Reader, Recording, WavRecorder, write_wav};
     }
+    pub mod awake {
+        pub use crate::io::awake::{Wish, grants};
+    }
     pub mod call_log {
         pub use crate::io::call_log::read_log;
     }
     pub mod ptt {
-        pub use crate::io::ptt::{Lines, PttPort};
+        pub use crate::io::ptt::{Lines, PttPort, other_adapter};
     }
     pub mod serial {
         #[cfg(unix)]
         pub use crate::io::serial::Pty;
-        pub use crate::io::serial::{Port, PortError};
+        pub use crate::io::serial::quirks::{line_writes, read_timeout};
+        pub use crate::io::serial::{Found, Port, PortError, PortInfo, worth_listing};
     }
     pub mod settings {
         pub use crate::io::company::{Company, Logo};
@@ -136,8 +140,11 @@ pub mod io {
         };
     }
     pub mod sound {
+        pub use crate::io::sound::alsa_names::{AlsaCard, names};
+        pub use crate::io::sound::buffering::Buffering;
         pub use crate::io::sound::{
             Capture, Card, Cards, Direction, Frames, Playback, Progress, SoundError,
+            is_access_denied,
         };
     }
 }

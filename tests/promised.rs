@@ -40,6 +40,8 @@ fn an_identity_parses_and_names_its_kind() {
         (3_381_234, MmsiKind::CoastStation),
         (9_990_000, MmsiKind::GroupOfCoastStations),
         (111_338_123, MmsiKind::SarAircraft),
+        (111_338_000, MmsiKind::GroupOfSarAircraft),
+        (979_123_456, MmsiKind::AutonomousDevice),
         (833_812_345, MmsiKind::Handheld),
         (983_381_234, MmsiKind::CraftOfParentShip),
         (993_381_234, MmsiKind::AidToNavigation),

@@ -14,6 +14,20 @@ pub struct Figure {
     pub unit: &'static str,
     #[serde(skip)]
     pub(super) decimals: usize,
+    /// What the window and the papers call it, and how they give its value.
+    #[serde(skip)]
+    pub(super) label: &'static str,
+    #[serde(skip)]
+    pub(super) notation: Notation,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    Plain,
+    /// As its offset from the middle of its limit.
+    PartsPerMillion,
+    /// As correct or wrong, for a figure that has one right value.
+    Match,
 }
 
 /// A figure that no rule limits.
@@ -43,6 +57,16 @@ impl Figure {
             title,
             unit,
             decimals,
+            label: title,
+            notation: Notation::Plain,
+        }
+    }
+
+    pub(crate) const fn shown_as(self, label: &'static str, notation: Notation) -> Self {
+        Self {
+            label,
+            notation,
+            ..self
         }
     }
 

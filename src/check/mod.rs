@@ -15,8 +15,8 @@ mod table;
 mod verdict;
 
 pub use clock::{ClockError, SoundCardClock};
-pub use figure::{Figure, Limit, Reading};
-pub use record::{Check, summary};
+pub use figure::{Figure, Limit, Notation, Reading};
+pub use record::{Check, NO_FAILURES, summary};
 pub use reference::Calibrator;
-pub use table::{Row, rows};
+pub use table::{Row, plain_rows, rows};
 pub use verdict::Verdict;

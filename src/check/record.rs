@@ -6,6 +6,9 @@ use super::figure::{Figure, Limit, Reading};
 use super::verdict::Verdict;
 use crate::dsp::Estimate;
 
+/// What a summary begins with if some checks are open, and none has failed.
+pub const NO_FAILURES: &str = "no failures";
+
 /// A measured figure has an `estimate` and a `limit`. A finding has `detail` and `expected` instead.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Check {
@@ -134,7 +137,7 @@ pub fn summary<'a>(checks: impl IntoIterator<Item = &'a Check>) -> String {
     match (failed.join(", ").as_str(), open.join(", ").as_str()) {
         ("", "") if met.is_empty() => "nothing to check".into(),
         ("", "") => "every check passes".into(),
-        ("", open) => format!("no failures; {open} not determined"),
+        ("", open) => format!("{NO_FAILURES}; {open} not determined"),
         (failed, "") => format!("fails on {failed}"),
         (failed, open) => format!("fails on {failed}; {open} not determined"),
     }

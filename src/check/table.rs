@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::figure::{Figure, Reading, tidy};
+use super::figure::{Figure, Notation, Reading, tidy};
 use super::record::Check;
 use super::verdict::Verdict;
+use crate::dsp::rounded;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Row {
@@ -21,6 +22,16 @@ pub struct Row {
 /// The checks, and then the figures that no rule limits.
 pub fn rows(checks: &[Check], readings: &[Reading]) -> Vec<Row> {
     let checks = checks.iter().map(Check::row);
+    let labeled = |reading: &Reading| Row {
+        title: reading.figure.label,
+        ..reading.row()
+    };
+    checks.chain(readings.iter().map(labeled)).collect()
+}
+
+/// As [`rows`], with each figure under its title and in its unit, as the JSON has it.
+pub fn plain_rows(checks: &[Check], readings: &[Reading]) -> Vec<Row> {
+    let checks = checks.iter().map(Check::plain_row);
     checks.chain(readings.iter().map(Reading::row)).collect()
 }
 
@@ -33,7 +44,7 @@ impl Reading {
             value: with_unit(format!("{:.decimals$}", self.estimate.value), self.figure),
             uncertainty: match tidy(self.estimate.uncertainty * scale).ceil() / scale {
                 0.0 => String::new(),
-                rounded => format!("±{rounded:.decimals$}"),
+                doubt => format!("±{doubt:.decimals$}"),
             },
             limit: "none".into(),
             ..Row::default()
@@ -43,6 +54,40 @@ impl Reading {
 
 impl Check {
     pub fn row(&self) -> Row {
+        let mut row = Row {
+            title: self.figure.label,
+            ..self.plain_row()
+        };
+        let (Some(found), Some(min), Some(max)) = (self.estimate, self.limit.min, self.limit.max)
+        else {
+            return row;
+        };
+        match self.figure.notation {
+            Notation::PartsPerMillion if found.value.is_finite() => {
+                let nominal = min.midpoint(max);
+                let ppm = |offset: f64| tidy(offset / nominal * 1e6);
+                row.value = format!("{:+.1} ppm", rounded(ppm(found.value - nominal), 1));
+                row.uncertainty =
+                    format!("±{:.1}", tidy(10.0 * ppm(found.uncertainty)).ceil() / 10.0);
+                row.limit = format!(
+                    "±{} ppm of {}",
+                    ppm(max - nominal),
+                    with_unit(tidy(nominal).to_string(), self.figure)
+                );
+            }
+            Notation::Match => {
+                row.value = match found.value == min {
+                    true => "correct".into(),
+                    false => format!("wrong: {}, not {min}", found.value),
+                };
+                row.limit = "correct".into();
+            }
+            _ => {}
+        }
+        row
+    }
+
+    fn plain_row(&self) -> Row {
         let found = self.reading().map_or_else(
             || Row {
                 value: self.detail.clone(),

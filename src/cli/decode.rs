@@ -1,24 +1,24 @@
 //! `ch70 decode`.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::options::{BandChoice, parse_rate};
+use super::options::{SignalChoice, parse_rate};
 use super::progress::Progress;
 use super::status::{Failure, Outcome, complain, print_line, tell};
+use super::streams::{for_each_file, prefix};
 use crate::dsp::rate::SampleRate;
 use crate::io::audio::{AudioError, ByteSource, Reader};
 use crate::service::decoding::for_each_message;
-use crate::signals::dsc::Dsc;
-use crate::signals::{Decoders, Form, Message, Received, Signal};
+use crate::signals::{Decoders, Form, Message, Printer, Received, Signal, Stamp};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A WAV, FLAC, MP3, Ogg, Opus, WebM, M4A or AIFF file, or - for standard input
-    file: PathBuf,
-    /// The band to listen for
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    band: BandChoice,
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    signal: SignalChoice,
     /// Read raw signed 16-bit mono samples at this rate, as rtl_fm writes them
     #[arg(long, value_name = "HZ", value_parser = parse_rate)]
     rate: Option<SampleRate>,
@@ -51,36 +51,58 @@ impl Style {
         }
     }
 
-    /// Prints what comes before the first message.
-    pub fn begin(&self, signal: &dyn Signal) -> Outcome {
-        self.form().header(signal.info()).map_or(Ok(()), print_line)
+    pub const fn output(&self) -> Output {
+        Output(Printer::new(self.form()))
+    }
+}
+
+/// Messages on their way to standard output.
+pub struct Output(Printer);
+
+impl Output {
+    /// Prints what comes before the first message, even if none follows.
+    pub fn begin(&mut self, signals: &[&dyn Signal], is_stamped: bool) -> Outcome {
+        let header = match signals {
+            [signal] => self.0.header(signal.info(), is_stamped),
+            _ => None,
+        };
+        header.map_or(Ok(()), print_line)
     }
 
-    pub fn print(&self, message: &Message) -> Outcome {
-        let mut lines = self.form().lines(message);
-        lines.extend((self.form() == Form::Text).then(String::new));
-        lines.iter().try_for_each(print_line)
+    pub fn print(&mut self, message: &Message, stamp: Option<&Stamp>) -> Outcome {
+        self.0.lines(message, stamp).iter().try_for_each(print_line)
     }
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { band, style, .. } = &arguments;
-    let mut reader = open(&arguments)?;
-    let rate = reader.rate();
+    let mut output = arguments.style.output();
+    for_each_file(&arguments.files, |path, stamp| {
+        decode(&arguments, path, stamp, &mut output)
+    })
+}
+
+fn decode(
+    arguments: &Arguments,
+    path: &Path,
+    stamp: Option<&Stamp>,
+    output: &mut Output,
+) -> Outcome {
+    let mut reader = open(arguments, path)?;
+    let (rate, prefix) = (reader.rate(), prefix(stamp));
     let mut progress = Progress::new(&reader);
     let (mut good, mut damaged) = (0, 0);
-    let signal = Dsc::on(band.band());
-    style.begin(signal)?;
-    let decoders = Decoders::new(&[signal], rate);
+    let signals = arguments.signal.signals();
+    output.begin(&signals, stamp.is_some())?;
+    let decoders = Decoders::new(&signals, rate);
     let ending = for_each_message(&mut reader, decoders, |reader, _, found, unread| {
         progress.show(reader);
         for burst in unread {
-            progress.hide_during(|| tell(burst));
+            progress.hide_during(|| tell(format_args!("{prefix}{burst}")));
         }
         let printed = found.iter().try_for_each(|Received { message, .. }| {
             good += u64::from(message.is_good());
             damaged += u64::from(!message.is_good());
-            progress.hide_during(|| style.print(message))
+            progress.hide_during(|| output.print(message, stamp))
         });
         printed.map_or_else(ControlFlow::Break, ControlFlow::Continue)
     });
@@ -89,15 +111,14 @@ pub fn run(arguments: Arguments) -> Outcome {
         return Err(failure);
     }
     reader.warning().into_iter().for_each(complain);
-    if style.form() == Form::Text {
-        tell(tally(good, damaged, rate.seconds(reader.frames_read())));
+    if arguments.style.form() == Form::Text {
+        tell(prefix + &tally(good, damaged, rate.seconds(reader.frames_read())));
     }
     Ok(())
 }
 
-fn open(arguments: &Arguments) -> Result<Reader, Failure> {
-    let reader =
-        ByteSource::open(&arguments.file).and_then(|input| Reader::new(input, arguments.rate));
+fn open(arguments: &Arguments, path: &Path) -> Result<Reader, Failure> {
+    let reader = ByteSource::open(path).and_then(|input| Reader::new(input, arguments.rate));
     reader.map_err(|error| match error {
         AudioError::NotAudio(_) => Failure::bad_input(format_args!(
             "{error}, or give --rate for raw 16-bit samples"

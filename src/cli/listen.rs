@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use super::decode::Style;
-use super::options::BandChoice;
+use super::decode::{Output, Style};
+use super::options::SignalChoice;
 use super::play::wiring::saved_settings;
 use super::status::{Failure, Outcome, complain, tell};
 use crate::dsp::rate::SampleRate;
@@ -13,7 +13,7 @@ use crate::service::sound::{
     Block, Hardware, HeardMessage, LiveDecoder, LiveInput, LiveRecorder, News, Stop, Tap,
     stop_on_signal,
 };
-use crate::signals::dsc::Dsc;
+use crate::signals::Stamp;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,9 +23,8 @@ pub struct Arguments {
     /// Stop after this long, outages included [default: at Ctrl-C]
     #[arg(long, value_name = "S", value_parser = parse_seconds)]
     seconds: Option<f64>,
-    /// The band to listen for
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    band: BandChoice,
+    #[command(flatten)]
+    signal: SignalChoice,
     /// Also record what is heard; - is standard output
     #[arg(long, value_name = "F.wav")]
     record: Option<PathBuf>,
@@ -37,6 +36,7 @@ struct Session<'a> {
     arguments: &'a Arguments,
     card_name: &'a str,
     decoder: LiveDecoder,
+    output: Output,
     /// Audio has come, and the heading has been printed.
     has_begun: bool,
     recorder: Option<LiveRecorder>,
@@ -59,7 +59,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let mut session = Session {
         arguments: &arguments,
         card_name: &input.card().name,
-        decoder: LiveDecoder::new(&[Dsc::on(arguments.band.band())]),
+        decoder: LiveDecoder::new(&arguments.signal.signals()),
+        output: arguments.style.output(),
         has_begun: false,
         recorder: None,
         recording: Ok(()),
@@ -103,8 +104,7 @@ impl Session<'_> {
             rate.hz()
         ));
         self.has_begun = true;
-        let Arguments { style, band, .. } = self.arguments;
-        style.begin(Dsc::on(band.band()))
+        self.output.begin(&self.arguments.signal.signals(), true)
     }
 
     fn hear(&mut self, block: &Block) -> Outcome {
@@ -146,10 +146,14 @@ impl Session<'_> {
         self.print(&calls)
     }
 
-    fn print(&self, calls: &[HeardMessage]) -> Outcome {
-        calls
-            .iter()
-            .try_for_each(|call| self.arguments.style.print(&call.message))
+    fn print(&mut self, calls: &[HeardMessage]) -> Outcome {
+        calls.iter().try_for_each(|call| {
+            let stamp = Stamp {
+                received_at: Some(call.at),
+                source: self.card_name.to_owned(),
+            };
+            self.output.print(&call.message, Some(&stamp))
+        })
     }
 
     fn finish(mut self) -> Outcome {

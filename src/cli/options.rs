@@ -1,7 +1,52 @@
 //! Option values that several commands take.
 
+use clap::builder::PossibleValuesParser;
+
 use crate::dsp::rate::SampleRate;
-use crate::signals::dsc::Band;
+use crate::signals::dsc::{Band, Dsc};
+use crate::signals::{self, Signal};
+
+const ALL_SIGNALS: &str = "all";
+
+/// What to decode.
+#[derive(clap::Args)]
+pub struct SignalChoice {
+    /// The band to listen for
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    band: BandChoice,
+    /// The signal to read
+    #[arg(long, default_value = Dsc::on(None).info().name, value_parser = signal_names(), ignore_case = true)]
+    signal: String,
+}
+
+/// Those in the registry that carry messages.
+fn decodable() -> impl Iterator<Item = &'static dyn Signal> {
+    let all = signals::ALL.iter().copied();
+    all.filter(|signal| !signal.info().csv_header.is_empty())
+}
+
+fn signal_names() -> PossibleValuesParser {
+    let names = decodable().map(|signal| signal.info().name);
+    PossibleValuesParser::new(names.chain([ALL_SIGNALS]))
+}
+
+impl SignalChoice {
+    /// At least one.
+    pub fn signals(&self) -> Vec<&'static dyn Signal> {
+        let dsc = Dsc::on(self.band.band());
+        let is_named = |name: &str| self.signal.eq_ignore_ascii_case(name);
+        decodable()
+            .filter(|signal| is_named(ALL_SIGNALS) || is_named(signal.info().name))
+            .map(|signal| {
+                if signal.info() == dsc.info() {
+                    dsc
+                } else {
+                    signal
+                }
+            })
+            .collect()
+    }
+}
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
 pub enum BandChoice {

@@ -1,9 +1,10 @@
 //! The files that a command is given: none that it reads is written over, and `-` is shared fairly.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::status::{Failure, Outcome, divert_results};
+use super::status::{Failure, Outcome, complain, divert_results};
 use crate::io::files;
+use crate::signals::Stamp;
 
 /// Call before reading anything. Refuses an `output` that is one of the `inputs`, by any name. If
 /// it is standard output, the command's other results go to standard error.
@@ -34,4 +35,41 @@ pub fn unsaved(error: files::FileError) -> Failure {
         }
         _ => Failure::bad_input(error),
     }
+}
+
+/// Gives `read` each file, and with several also the stamp that tells their results apart. One that
+/// can't be read is named, and costs the others nothing.
+pub fn for_each_file(
+    paths: &[PathBuf],
+    mut read: impl FnMut(&Path, Option<&Stamp>) -> Outcome,
+) -> Outcome {
+    if let [path] = paths {
+        return read(path, None);
+    }
+    let mut unread = 0;
+    for path in paths {
+        let stamp = Stamp {
+            received_at: None,
+            source: files::input_name(path).display().to_string(),
+        };
+        match read(path, Some(&stamp)) {
+            Err(Failure::BadInput(why)) => {
+                complain(why);
+                unread += 1;
+            }
+            other => other?,
+        }
+    }
+    match unread {
+        0 => Ok(()),
+        _ => Err(Failure::bad_input(format_args!(
+            "{unread} of {} files could not be read",
+            paths.len()
+        ))),
+    }
+}
+
+/// What a message about one of several files begins with.
+pub fn prefix(stamp: Option<&Stamp>) -> String {
+    stamp.map_or_else(String::new, |stamp| format!("{}: ", stamp.source))
 }

@@ -51,6 +51,8 @@ impl App {
         let mut shared = Shared {
             settings,
             alerts,
+            banners: Default::default(),
+            fleet: Default::default(),
             sound,
             home,
             job: Job::demo(),
@@ -145,13 +147,15 @@ impl App {
 
     fn shell(&mut self, ui: &mut Ui) {
         let status = self.shared.sound.status();
-        banners::keying(ui, &self.shared.sound, &status);
-        banners::outage(ui, &status);
         let done = self.installer.steps_done(&self.shared);
         if let Some(page) = sidebar::ui(ui, &self.shared.pages, &done) {
             self.shared.go_to(page);
         }
         status_bar::ui(ui, &mut self.shared, self.installer.link.summary());
+        if let Some(page) = self.shared.banners.ui(ui, self.shared.pages.current()) {
+            self.shared.go_to(page);
+        }
+        banners::keying_frame(ui.ctx(), &status);
         self.shared.alerts.ui(ui);
         // Asking ahead of the first call lets that call be heard on time.
         let is_first_call_near =
@@ -210,9 +214,12 @@ fn fill_small_screen(ctx: &Context) {
 
 impl eframe::App for App {
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
+        self.shared.banners.begin();
+        banners::standing(&mut self.shared.banners, &self.shared.sound);
         self.installer.logic(ctx, &mut self.shared);
         self.follow_sound(ctx);
         self.technician.logic(ctx, &mut self.shared);
+        self.shared.banners.end(ctx);
         // A slider is saved where it is let go.
         if !ctx.egui_is_using_pointer() {
             self.shared

@@ -1,17 +1,23 @@
 //! What every view may read and change.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::page::{Page, RecentPages};
-use super::shell::Alerts;
+use super::shell::{Alerts, Banners};
 use crate::install::Job;
 use crate::io::settings::Settings;
 use crate::service::sound::Sound;
+use crate::signals::dsc::Mmsi;
 
 pub struct Shared {
     /// Changes are saved without further ado. The sound's own are changed through [`Self::sound`].
     pub settings: Settings,
     pub alerts: Alerts,
+    pub banners: Banners,
+    /// The names of the boats that the harbor watch knows, for the call log.
+    #[allow(dead_code)]
+    pub fleet: BTreeMap<Mmsi, String>,
     pub sound: Sound,
     /// The folder for settings, drafts and backups, if the system has one.
     pub home: Option<PathBuf>,

@@ -5,6 +5,7 @@
 //! and the way out. Only `service` may open a sound output or a PTT line, and only through the gate.
 
 pub mod audio;
+pub mod awake;
 pub mod call_log;
 pub mod company;
 pub mod files;

@@ -1,7 +1,7 @@
 //! Push-to-talk by a serial port's RTS or DTR line.
 
-use super::serial::{Port, PortError};
-use super::settings::PttLine;
+use super::serial::{Port, PortError, PortInfo};
+use super::settings::{PttLine, PttSettings};
 
 /// No byte is ever sent, so any speed will do.
 const BAUD: u32 = 9600;
@@ -38,4 +38,12 @@ impl PttPort for SerialLine {
             PttLine::Dtr => self.port.set_dtr(is_keyed),
         }
     }
+}
+
+/// The adapter among `ports` that has taken the name of the one that was chosen, if any has.
+pub fn other_adapter<'a>(ptt: &PttSettings, ports: &'a [PortInfo]) -> Option<&'a PortInfo> {
+    let chosen = ptt.adapter.as_ref()?;
+    ports
+        .iter()
+        .find(|port| port.name == ptt.port && port.description != *chosen)
 }

@@ -54,6 +54,8 @@ pub struct SoundSettings {
 #[serde(default)]
 pub struct PttSettings {
     pub port: String,
+    /// How the port described itself when it was chosen, since another adapter may take its name.
+    pub adapter: Option<String>,
     pub line: PttLine,
     pub lead_ms: u32,
     pub tail_ms: u32,
@@ -63,6 +65,7 @@ impl Default for PttSettings {
     fn default() -> Self {
         Self {
             port: String::new(),
+            adapter: None,
             line: PttLine::Rts,
             lead_ms: 300,
             tail_ms: 100,

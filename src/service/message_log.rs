@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::sound::{HeardMessage, Origin, Sound};
 use crate::dsp::Clip;
-use crate::signals::Message;
+use crate::signals::{Message, Stamp};
 
 const MAX_MESSAGES: usize = 20_000;
 /// 64 MiB: about 470 VHF calls at 48 kHz. Older calls keep all but their audio.
@@ -50,6 +50,7 @@ pub struct Entry {
     pub source: Source,
     /// Where its audio begins in the stream.
     pub first_sample: u64,
+    received_at: Option<jiff::Timestamp>,
     is_distress: bool,
     searched: String,
 }
@@ -60,6 +61,7 @@ impl Entry {
             is_distress: message.is_distress(),
             searched: format!("{when} {} {}", source.name, message.text()).to_lowercase(),
             first_sample: message.samples.start,
+            received_at: None,
             message,
             when,
             source,
@@ -73,6 +75,7 @@ impl Entry {
         };
         Self {
             first_sample: heard.first_sample,
+            received_at: (heard.origin == Origin::Live).then_some(heard.at),
             ..Self::new(heard.message.clone(), when, source)
         }
     }
@@ -139,15 +142,20 @@ impl MessageLog {
     }
 
     /// The messages that pass the filter. Each is marked if samples were lost since the one before it.
-    pub fn for_export(&self) -> Vec<Message> {
+    pub fn for_export(&self) -> Vec<(Message, Stamp)> {
         let (mut passing, mut has_loss) = (Vec::new(), false);
         for entry in &self.entries {
             has_loss |= entry.message.samples_lost_before;
             if self.filter.passes(entry) {
-                passing.push(Message {
+                let message = Message {
                     samples_lost_before: std::mem::take(&mut has_loss),
                     ..entry.message.clone()
-                });
+                };
+                let stamp = Stamp {
+                    received_at: entry.received_at,
+                    source: entry.source.name.clone(),
+                };
+                passing.push((message, stamp));
             }
         }
         passing
@@ -225,6 +233,7 @@ mod tests {
             source: Source::default(),
             is_distress: number.is_multiple_of(2),
             first_sample: 0,
+            received_at: None,
             searched: String::new(),
         };
         let audio: Arc<[f32]> = vec![0.0; MAX_SAMPLES / 128].into();

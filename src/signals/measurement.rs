@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::merge::Report;
 use super::message::{Content, Marker, Message};
 use super::tones::TwoToneRule;
-use crate::check::{Check, Figure, Reading, SoundCardClock, Verdict, summary};
+use crate::check::{Check, Figure, NO_FAILURES, Reading, SoundCardClock, Verdict, summary};
 use crate::dsp::rounded;
 
 pub(super) const LEVEL: Figure = Figure::new("level_dbfs", "level", "dBFS", 2);
@@ -104,7 +104,17 @@ impl Measurement {
     }
 
     pub fn summary(&self) -> String {
-        summary(&self.checks)
+        Self::summary_of(std::slice::from_ref(self))
+    }
+
+    /// A message that wasn't read whole may have any fault, so it is not said to have none.
+    pub fn summary_of(measurements: &[Self]) -> String {
+        let words = summary(measurements.iter().flat_map(|it| &it.checks));
+        let mut messages = measurements.iter().filter_map(|it| it.message.as_ref());
+        match words.strip_prefix(NO_FAILURES) {
+            Some(rest) if messages.any(|it| !it.is_good()) => format!("damaged call{rest}"),
+            _ => words,
+        }
     }
 
     /// What `measure --json` prints.

@@ -100,6 +100,10 @@ impl Message {
         self.stream.seconds(self.samples.start)
     }
 
+    pub fn end_s(&self) -> f64 {
+        self.stream.seconds(self.samples.end)
+    }
+
     /// What `decode --json` and `listen --json` print. The mark of a loss is left out where there was none.
     pub fn json(&self) -> Value {
         let mut line = json!({"signal": self.signal.name});

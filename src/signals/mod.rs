@@ -41,7 +41,7 @@ pub use {
     annotation::{Annotation, Annotations, Row, RowKind, Style, Symbol, SymbolCopy},
     background::drop_background,
     decoders::{Decoders, Received},
-    export::Form,
+    export::{Form, Printer, Stamp},
     measurement::{Chart, Measurement, Options},
     message::{Content, Message, SignalInfo},
     range::OutOfRange,

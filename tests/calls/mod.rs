@@ -9,6 +9,7 @@ mod new_signal;
 mod outside;
 mod printing;
 mod registry;
+mod several;
 mod streams;
 mod support;
 mod whole_files;

@@ -163,14 +163,12 @@ fn iq_is_tuned_to_the_signals_channel_decoded_logged_and_exported() {
     found.extend(decoders.finish());
 
     let messages = log_of(found).for_export();
-    assert_eq!(messages[0].start_s(), 0.001);
-    assert_eq!(
-        Form::Json.file(&messages),
-        "{\"signal\":\"carrier\",\"level\":0.5}\n"
-    );
-    assert_eq!(Form::Csv.file(&messages), "level\n0.5\n");
-    assert_eq!(Form::Text.file(&messages), "Carrier at 0.5\n");
-    assert_eq!(Form::Nmea.file(&messages), "");
+    assert_eq!(messages[0].0.start_s(), 0.001);
+    let file = |form: Form| form.file(messages.iter().map(|(message, _)| (message, None)));
+    assert_eq!(file(Form::Json), "{\"signal\":\"carrier\",\"level\":0.5}\n");
+    assert_eq!(file(Form::Csv), "level\n0.5\n");
+    assert_eq!(file(Form::Text), "Carrier at 0.5\n\n");
+    assert_eq!(file(Form::Nmea), "");
 }
 
 #[test]

@@ -183,3 +183,15 @@ fn atis_is_named_with_its_identity_and_no_call_without_a_sender_reaches_a_plotte
         assert!(formats::nmea(&other).is_empty());
     }
 }
+
+#[test]
+fn an_expansion_is_a_query_only_if_it_asks_for_data() {
+    let flag = |expansion: &[u8]| {
+        let test =
+            ch70::Call::from_symbols(ch70::Band::Vhf, &crate::common::calls::TEST_CALL).unwrap();
+        let sentences = formats::nmea(&heard(&test.with_expansion(expansion).unwrap().frame()));
+        sentences[1].split(',').nth(3).unwrap().to_owned()
+    };
+    assert_eq!(flag(&[100, 25, 0, 75, 0, 117]), "A");
+    assert_eq!(flag(&[100, 110, 117]), "Q");
+}

@@ -88,6 +88,7 @@ pub fn ptt() -> PttSettings {
     let millis = |time: Duration| time.as_millis() as u32;
     PttSettings {
         port: "recorder".into(),
+        adapter: None,
         line: PttLine::Rts,
         lead_ms: millis(LEAD),
         tail_ms: millis(TAIL),

@@ -32,6 +32,7 @@ fn listen(machine: &Machine, options: &str) -> Child {
 fn play_is_heard_by_listen_whole_and_at_its_level_and_a_refused_call_is_not() {
     let machine = Machine::new(SoundServer::start());
     let mut listener = listen(&machine, "--json --seconds 120 --record heard.wav");
+    let started = jiff::Timestamp::now();
     machine.expect("play alert.wav", 1, "distress");
     machine.expect("play routine.wav --level-db -6", 0, "Played 0.53 s");
     let mut line = String::new();
@@ -43,6 +44,9 @@ fn play_is_heard_by_listen_whole_and_at_its_level_and_a_refused_call_is_not() {
         (&heard["status"], &heard["symbols"]),
         (&json!("good"), &json!(routine()))
     );
+    let received_at: jiff::Timestamp = heard["received_at"].as_str().unwrap().parse().unwrap();
+    assert!((started..jiff::Timestamp::now()).contains(&received_at));
+    assert_eq!(heard["source"], "System default");
 
     kill(Pid::from_raw(listener.id() as i32), Signal::SIGINT).unwrap();
     assert!(listener.wait().unwrap().success());

@@ -16,6 +16,7 @@ mod log;
 mod loopback;
 #[cfg(target_os = "linux")]
 mod outages;
+mod platforms;
 mod policy;
 mod routes;
 mod self_test;

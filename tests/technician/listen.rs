@@ -220,7 +220,7 @@ fn a_signal_measured_live_across_a_loss_is_inconclusive() {
     rig.state().air.extend(&call);
     rig.state().overruns_with_left = Some(call.len() / 2);
     user.sees("The input lost samples");
-    user.sees("B tone: inconclusive");
+    user.sees("Space (B): inconclusive");
 }
 
 #[test]

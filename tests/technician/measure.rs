@@ -84,8 +84,8 @@ fn a_tone_out_of_limits_fails_live() {
             ..Faults::default()
         },
     ));
-    user.sees("B tone: fail");
-    user.sees("Y tone: pass");
+    user.sees("Space (B): fail");
+    user.sees("Mark (Y): pass");
     user.click("Stop measuring");
     user.sees("Signals: 1");
 }

@@ -38,8 +38,8 @@ fn the_tones_and_the_baud_are_measured_and_flagged_only_when_out_of_limits() {
         b_offset_hz: -150.0,
         ..Faults::default()
     });
-    user.sees("Y 1420.0 Hz, out of limits");
-    user.sees("B 1950.0 Hz, out of limits");
+    user.sees("Mark 1420.0 Hz, out of limits");
+    user.sees("Space 1950.0 Hz, out of limits");
     assert!(!user.sees("1200.00 Bd").contains("out of limits"));
 
     let mut user = looking_at(&Faults {
@@ -47,7 +47,7 @@ fn the_tones_and_the_baud_are_measured_and_flagged_only_when_out_of_limits() {
         ..Faults::default()
     });
     user.sees("1202.40 Bd, out of limits");
-    assert!(!user.sees("Y 1300.0 Hz").contains("out of limits"));
+    assert!(!user.sees("Mark 1300.0 Hz").contains("out of limits"));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! `encode alarm`, `encode call` and `encode symbols`.
+//! `encode alarm`, `encode test`, `encode call` and `encode symbols`.
 
 use std::path::PathBuf;
 
@@ -45,6 +45,42 @@ impl Alarm {
         }
         self.sending
             .save(&Call::moored_alarm(self.to, self.from).frame())
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Test {
+    /// The radio to call
+    #[arg(long, value_name = "MMSI")]
+    to: Mmsi,
+    /// The caller's own identity
+    #[arg(long, value_name = "MMSI")]
+    from: Mmsi,
+    /// The band, which sets the tones and the rate
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    band: OneBand,
+    /// Write the acknowledgement that --from sends to --to instead
+    #[arg(long)]
+    acknowledge: bool,
+    #[command(flatten)]
+    sending: Sending,
+}
+
+impl Test {
+    pub fn run(self) -> Outcome {
+        if let Some(group) = [self.to, self.from].into_iter().find(|it| it.is_group()) {
+            return Err(Failure::bad_input(format_args!(
+                "{group} is a group, and a test call is between two stations; give one station's MMSI"
+            )));
+        }
+        let (band, to, from) = (self.band.into(), self.to, self.from);
+        let call = match self.acknowledge {
+            true => Call::test(band, from, to)
+                .answer(from)
+                .expect("a test call takes an answer"),
+            false => Call::test(band, to, from),
+        };
+        self.sending.save(&call.frame())
     }
 }
 

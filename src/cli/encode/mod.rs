@@ -13,6 +13,8 @@ pub use faults::FaultFlags;
 pub enum Signal {
     /// The moored-vessel alarm call of 47 CFR 80.179(e)
     Alarm(calls::Alarm),
+    /// A test call to one radio, or its acknowledgement
+    Test(calls::Test),
     /// Any call, from the named fields of a `decode --json` line
     Call(calls::FromJson),
     /// Raw symbols, valid or not
@@ -32,6 +34,7 @@ pub enum Signal {
 pub fn run(signal: Signal) -> Outcome {
     match signal {
         Signal::Alarm(signal) => signal.run(),
+        Signal::Test(signal) => signal.run(),
         Signal::Call(signal) => signal.run(),
         Signal::Symbols(signal) => signal.run(),
         Signal::TwoTone(signal) => signal.run(),

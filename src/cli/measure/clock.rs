@@ -31,7 +31,7 @@ pub struct Choice {
 pub struct Reference {
     /// Find the clock's error instead, from a recording of a tone of exactly this frequency
     #[arg(long, value_name = "HZ", conflicts_with_all = ["clock_ppm", "clock_uncertainty_ppm", "report"])]
-    reference_hz: Option<f64>,
+    pub reference_hz: Option<f64>,
     /// How well the reference's own frequency is known
     #[arg(
         long,
@@ -76,13 +76,9 @@ impl Choice {
 }
 
 impl Reference {
-    /// `None` if no calibration was asked for.
-    pub fn find(&self, reader: &mut Reader) -> Result<Option<SoundCardClock>, Failure> {
-        let Some(hz) = self.reference_hz else {
-            return Ok(None);
-        };
+    pub fn find(&self, reader: &mut Reader, hz: f64) -> Result<SoundCardClock, Failure> {
         with_progress(reader, |reader, watch| {
-            measuring::calibrate(reader, hz, self.reference_uncertainty_ppm, watch).map(Some)
+            measuring::calibrate(reader, hz, self.reference_uncertainty_ppm, watch)
         })
     }
 }

@@ -10,17 +10,19 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::check::{Verdict, summary};
+use super::streams::{for_each_file, prefix};
+use crate::check::{Check, Verdict};
 use crate::io::audio::Reader;
 use crate::signals::tones::TwoToneRule;
-use crate::signals::{Measurement, Options};
+use crate::signals::{Measurement, Options, Stamp};
 
 use table::conclude;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// A WAV, FLAC, MP3, Ogg, Opus, WebM, M4A or AIFF file, or - for standard input
-    file: PathBuf,
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
     /// Print one JSON object a signal
     #[arg(long)]
     json: bool,
@@ -39,51 +41,92 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    arguments.report.spare(&arguments.file)?;
-    let mut reader = Reader::open(&arguments.file).map_err(Failure::bad_input)?;
-    if let Some(clock) = arguments.reference.find(&mut reader)? {
-        arguments.clock.keep(clock)?;
-        let (ppm, uncertainty_ppm) = (clock.ppm(), clock.uncertainty_ppm());
-        return if arguments.json {
-            print_line(json!({"clock_ppm": ppm, "clock_uncertainty_ppm": uncertainty_ppm}))
-        } else {
-            print_line(format_args!("Sound card's clock: {clock}"))
-        };
+    for path in &arguments.files {
+        arguments.report.spare(path)?;
     }
-    let options = Options {
-        clock: arguments.clock.clock()?,
-        two_tone_rule: if arguments.before_1983 {
-            TwoToneRule::Before1983
-        } else {
-            TwoToneRule::From1983
-        },
-        has_no_squelch: arguments.no_squelch,
-    };
-    let found = recording::measure(&mut reader, options)?;
-    let printed = found.iter().try_for_each(|measurement| {
-        if arguments.json {
-            print_line(measurement.json())
-        } else {
-            print_line(as_text(measurement))
+    if let Some(hz) = arguments.reference.reference_hz {
+        return calibrate(&arguments, hz);
+    }
+    let options = arguments.options()?;
+    let mut found: Vec<(Measurement, Option<Stamp>)> = Vec::new();
+    let read = for_each_file(&arguments.files, |path, stamp| {
+        let mut reader = Reader::open(path).map_err(Failure::bad_input)?;
+        let measured = recording::measure(&mut reader, options)?;
+        if measured.is_empty() {
+            tell(prefix(stamp) + "No DSC call, alarm or calibration signal was found.");
         }
+        found.extend(measured.into_iter().map(|it| (it, stamp.cloned())));
+        Ok(())
     });
-    if found.is_empty() {
-        tell("No DSC call, alarm or calibration signal was found.");
-    } else if !arguments.json {
+    let measured: Vec<Measurement> = found.iter().map(|(it, _)| it.clone()).collect();
+    add_unmet(&mut found, &arguments.report.unmet(&measured));
+    let printed = found
+        .iter()
+        .try_for_each(|(measurement, stamp)| print(measurement, stamp.as_ref(), arguments.json));
+    if !found.is_empty() && !arguments.json {
         tell(format_args!("Sound card's clock: {}.", options.clock));
     }
-    let checks = found.iter().flat_map(|measurement| &measurement.checks);
-    let judged = if found.is_empty() {
-        Ok(())
-    } else {
-        conclude(Verdict::of(checks.clone()), &summary(checks))
+    // A report that lacked one of its files would pass for the whole.
+    read?;
+    let checks = measured.iter().flat_map(|measurement| &measurement.checks);
+    let judged = match measured.is_empty() {
+        true => Ok(()),
+        false => conclude(Verdict::of(checks), &Measurement::summary_of(&measured)),
     };
-    let reported = arguments.report.write(found, options.clock);
+    let reported = arguments.report.write(measured, options.clock);
     if let Err(Failure::BadInput(_)) = reported {
         return reported;
     }
     // The verdict stands even if whoever read the results has gone.
     judged.and(reported).and(printed)
+}
+
+fn calibrate(arguments: &Arguments, hz: f64) -> Outcome {
+    let [path] = &arguments.files[..] else {
+        return Err(Failure::bad_input("--reference-hz takes one recording"));
+    };
+    let mut reader = Reader::open(path).map_err(Failure::bad_input)?;
+    let clock = arguments.reference.find(&mut reader, hz)?;
+    arguments.clock.keep(clock)?;
+    let (ppm, uncertainty_ppm) = (clock.ppm(), clock.uncertainty_ppm());
+    if arguments.json {
+        print_line(json!({"clock_ppm": ppm, "clock_uncertainty_ppm": uncertainty_ppm}))
+    } else {
+        print_line(format_args!("Sound card's clock: {clock}"))
+    }
+}
+
+impl Arguments {
+    fn options(&self) -> Result<Options, Failure> {
+        Ok(Options {
+            clock: self.clock.clock()?,
+            two_tone_rule: if self.before_1983 {
+                TwoToneRule::Before1983
+            } else {
+                TwoToneRule::From1983
+            },
+            has_no_squelch: self.no_squelch,
+        })
+    }
+}
+
+/// Holds what was expected and not met against the calls, or with none against every signal.
+fn add_unmet(found: &mut [(Measurement, Option<Stamp>)], unmet: &[Check]) {
+    let has_calls = found.iter().any(|(it, _)| it.message.is_some());
+    for (measurement, _) in found {
+        if measurement.message.is_some() || !has_calls {
+            measurement.checks.extend_from_slice(unmet);
+        }
+    }
+}
+
+fn print(measurement: &Measurement, stamp: Option<&Stamp>, is_json: bool) -> Outcome {
+    if !is_json {
+        return print_line(prefix(stamp) + &as_text(measurement));
+    }
+    let mut object = measurement.json();
+    stamp.inspect(|stamp| stamp.put(&mut object));
+    print_line(object)
 }
 
 fn as_text(measurement: &Measurement) -> String {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::table::conclude;
-use crate::check::{SoundCardClock, Verdict};
+use crate::check::{Check, SoundCardClock, Verdict};
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::cli::streams::{claim_output, unsaved};
 use crate::io::files;
@@ -51,6 +51,23 @@ impl Arguments {
         self.report
             .as_deref()
             .map_or(Ok(()), |report| claim_output(report, &[recording]))
+    }
+
+    /// What the radio was expected to send, and was not heard to.
+    pub fn unmet(&self, measurements: &[Measurement]) -> Vec<Check> {
+        let report = TestReport {
+            expected_mmsi: self
+                .expected_mmsi
+                .map(|it| it.to_string())
+                .unwrap_or_default(),
+            expected_position: self.expected_position.clone().unwrap_or_default(),
+            measurements: measurements.to_vec(),
+            ..TestReport::default()
+        };
+        let compared = report.comparisons().into_iter();
+        compared
+            .filter(|it| it.verdict > Verdict::Skipped)
+            .collect()
     }
 
     /// Fails, once the report is written, if the radio didn't send what was expected.

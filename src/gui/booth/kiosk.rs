@@ -1,15 +1,14 @@
 //! What belongs to the booth's staff: the sound, the screen's sleep, and the way out.
 
-use std::sync::mpsc::{Sender, channel};
-
-use eframe::egui::{Align2, Context, Key, Role, Sense, Ui, WidgetInfo};
+use eframe::egui::{Align2, Key, Role, Sense, Ui, WidgetInfo};
 
 use super::controls::{control, describe, is_pressed};
 use super::painter::{Area, ScaledPainter, middle_of};
 use super::radio::on_air;
 use crate::dsp::Clip;
 use crate::gate::{Destination, Play};
-use crate::gui::kit::{Icon, Task};
+use crate::gui::kit::Icon;
+use crate::io::awake::KeepAwake;
 use crate::service::demo::{RATE, Scene};
 use crate::service::sound::{Sound, SoundCommand};
 use crate::signals::dsc::Faults;
@@ -23,16 +22,16 @@ pub struct Kiosk {
     /// The noise seed of the last call that was due to sound, which no two calls share.
     sounded: Option<u64>,
     chord_since_s: Option<f64>,
-    _awake: Sender<()>,
+    _awake: KeepAwake,
 }
 
 impl Kiosk {
-    pub fn new(ctx: &Context) -> Self {
+    pub fn new() -> Self {
         Self {
             is_muted: false,
             sounded: None,
             chord_since_s: None,
-            _awake: keep_awake(ctx),
+            _awake: KeepAwake::screen("Booth mode"),
         }
     }
 
@@ -114,18 +113,4 @@ impl Kiosk {
 fn has_speaker(sound: &Sound) -> bool {
     let status = sound.status();
     status.output.is_some() && status.destination == Some(Destination::Speaker)
-}
-
-/// Keeps the screen on until the result is dropped. Asking the desktop can block, hence the thread.
-fn keep_awake(ctx: &Context) -> Sender<()> {
-    let (held, released) = channel();
-    Task::default().start(ctx, move || {
-        let mut request = keepawake::Builder::default();
-        request.reason("Booth mode").app_name("ch70");
-        // A desktop may offer only one of the two, and with neither the show still goes on.
-        let _grants = [(true, false), (false, true)]
-            .map(|(display, idle)| request.display(display).idle(idle).create());
-        let _ = released.recv();
-    });
-    held
 }

@@ -50,7 +50,7 @@ impl Booth {
         Self {
             ctx: ctx.clone(),
             stage: Stage::start(kit::supervisor(ctx)),
-            kiosk: Kiosk::new(ctx),
+            kiosk: Kiosk::new(),
             cursor: (0, None),
         }
     }

@@ -1,6 +1,7 @@
 //! What surrounds every view.
 
 mod alerts;
+mod banners;
 pub mod content;
 pub mod help;
 pub mod shortcuts;
@@ -8,3 +9,4 @@ pub mod sidebar;
 pub mod status_bar;
 
 pub use alerts::Alerts;
+pub use banners::{Banner, Banners};

@@ -1,10 +1,12 @@
 //! What must be seen on every page: armed keying, the watchdog, a lost input, and the gate's questions.
 
-use eframe::egui::{Color32, Context, Margin, Panel, RichText, Ui};
+use eframe::egui::{Color32, Context, Id, LayerId, Margin, Order, Panel, StrokeKind, Ui};
 
 use super::cards::LEADS_TO;
 use crate::gate::Destination;
 use crate::gui::kit::{self, Icon};
+use crate::gui::page::Page;
+use crate::gui::shell::{Banner, Banners};
 use crate::gui::theme::{self, Status};
 use crate::service::sound::{Question, Sound, SoundCommand, SoundStatus};
 
@@ -12,52 +14,54 @@ fn banner(ui: &mut Ui, panel: Panel, fill: Color32, contents: impl FnOnce(&mut U
     kit::bar(panel, fill, Margin::symmetric(14, 6)).show(ui, |ui| ui.horizontal_wrapped(contents));
 }
 
-/// Across the whole top of the window, for as long as a radio can be keyed.
-pub fn keying(ui: &mut Ui, sound: &Sound, status: &SoundStatus) {
-    let tokens = theme::tokens(ui.ctx());
-    if status.is_armed || status.is_keyed {
-        let (state, fill) = if status.is_keyed {
-            ("TRANSMITTING", tokens.bad)
-        } else {
-            ("KEYING ARMED", tokens.warning)
+pub fn standing(banners: &mut Banners, sound: &Sound) {
+    let status = sound.status();
+    if let Some((state, severity)) = keying(&status) {
+        let load = match status.destination {
+            Some(Destination::DummyLoad) => "a dummy load",
+            _ => "an antenna",
         };
-        let load = if status.destination == Some(Destination::DummyLoad) {
-            "a dummy load"
-        } else {
-            "an antenna"
-        };
-        banner(ui, Panel::top("keying"), fill, |ui| {
-            kit::icon(ui, Icon::RadioTower, 19.0, tokens.on_accent);
-            let text = RichText::new(format!("{state}: the radio is on {load}"));
-            ui.label(text.font(theme::strong(15.0)).color(tokens.on_accent));
-            if kit::button(Icon::Square, "Stop and disarm (Esc)").clicked(ui) {
-                sound.stop();
-            }
-        });
+        let title = format!("{state}: the radio is on {load}");
+        let banner = Banner::new("keying", severity, Icon::RadioTower, title).solid();
+        if banners.show(banner.button("Stop and disarm (Esc)")) {
+            sound.stop();
+        }
     }
     if let Some(problem) = &status.problem {
-        let fill = tokens.tint(tokens.bad);
-        banner(ui, Panel::top("sound problem"), fill, |ui| {
-            kit::icon(ui, kit::status_icon(Status::Bad), 17.0, tokens.bad);
-            ui.label(kit::sentence(problem));
-            if kit::button(Icon::Check, "Understood").clicked(ui) {
-                sound.send(SoundCommand::DismissProblem);
-            }
-        });
+        let icon = kit::status_icon(Status::Bad);
+        let banner = Banner::new("sound problem", Status::Bad, icon, kit::sentence(problem));
+        if banners.show(banner.button("Understood")) {
+            sound.send(SoundCommand::DismissProblem);
+        }
+    }
+    if let Some(why) = status.outage() {
+        let text = format!("{}. ch70 reconnects when it is back.", kit::sentence(why));
+        let banner = Banner::new(
+            "input outage",
+            Status::Bad,
+            Icon::MicOff,
+            "NO CALL CAN BE HEARD",
+        );
+        banners.show(banner.text(text).page(Page::Sound).urgent());
     }
 }
 
-/// Across the top of the window, until the input is back or is no longer wanted.
-pub fn outage(ui: &mut Ui, status: &SoundStatus) {
-    let Some(why) = status.outage() else { return };
-    let tokens = theme::tokens(ui.ctx());
-    banner(ui, Panel::top("input outage"), tokens.bad, |ui| {
-        kit::icon(ui, Icon::MicOff, 19.0, tokens.on_accent);
-        let title = RichText::new("NO CALL CAN BE HEARD").font(theme::strong(15.0));
-        ui.label(title.color(tokens.on_accent));
-        let text = format!("{}. ch70 reconnects when it is back.", kit::sentence(why));
-        ui.label(RichText::new(text).color(tokens.on_accent));
-    });
+fn keying(status: &SoundStatus) -> Option<(&'static str, Status)> {
+    match (status.is_keyed, status.is_armed) {
+        (true, _) => Some(("TRANSMITTING", Status::Bad)),
+        (false, true) => Some(("KEYING ARMED", Status::Warning)),
+        (false, false) => None,
+    }
+}
+
+/// Frames the whole window, for as long as a radio can be keyed.
+pub fn keying_frame(ctx: &Context, status: &SoundStatus) {
+    if let Some((_, severity)) = keying(status) {
+        let stroke = (4.0, theme::tokens(ctx).status(severity));
+        let painter =
+            ctx.layer_painter(LayerId::new(Order::Foreground, Id::unique("keying frame")));
+        painter.rect_stroke(ctx.content_rect(), 0.0, stroke, StrokeKind::Inside);
+    }
 }
 
 /// Asks what the output leads to, and leaves the window usable. Returns whether it was put off.

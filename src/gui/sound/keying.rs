@@ -6,6 +6,7 @@ use super::cards::choose_device;
 use crate::gate::Destination;
 use crate::gui::kit::{self, Field, Icon, Task};
 use crate::gui::theme::Status;
+use crate::io::ptt::other_adapter;
 use crate::io::serial::{OPENING_PULSE_WARNING, PortInfo, list_ports};
 use crate::io::settings::{PttLine, PttSettings};
 use crate::service::sound::{LEAD_RANGE_MS, Sound, SoundCommand, SoundStatus, TAIL_RANGE_MS};
@@ -47,12 +48,24 @@ impl KeyingPanel {
         let ctx = ui.ctx().clone();
         let refresh = || self.list_ports(&ctx);
         if let Some(port) = choose_device(ui, "PTT port", "ports", options, port, refresh) {
+            let adapter = self.ports.iter().find(|it| Some(&it.name) == port.as_ref());
             *ptt = port.map(|port| PttSettings {
+                adapter: adapter.map(|it| it.description.clone()),
                 port,
                 ..ptt.take().unwrap_or_default()
             });
         }
         let Some(ptt) = ptt else { return };
+        if let Some(other) = other_adapter(ptt, &self.ports) {
+            let text = format!(
+                "Another adapter has taken the name {}, so keying can't be armed.",
+                other.name
+            );
+            kit::notice(ui, Status::Warning, text);
+            if kit::button(Icon::Check, "Use this adapter").clicked(ui) {
+                ptt.adapter = Some(other.description.clone());
+            }
+        }
         kit::row(ui, |ui| {
             let lines = [(PttLine::Rts, "RTS"), (PttLine::Dtr, "DTR")];
             Field::new("Line")

@@ -26,6 +26,10 @@ pub enum PortError {
     )]
     Gone(String),
     #[error(
+        "port {0} is now another adapter than the one that was chosen; plug that one in, or choose the port again"
+    )]
+    OtherAdapter(String),
+    #[error(
         "port {0} is silent: no answer came; check that the unit has power, that this is its port, and that TX and RX are crossed"
     )]
     Silent(String),

@@ -4,14 +4,17 @@ mod error;
 mod list;
 #[cfg(unix)]
 mod pty;
+pub mod quirks;
 
 use std::io::{ErrorKind, Read, Write};
 use std::time::Duration;
 
 use serialport::{ClearBuffer, SerialPort};
 
+use super::settings::PttLine;
+
 pub use error::PortError;
-pub use list::{PortInfo, list_ports};
+pub use list::{Found, PortInfo, list_ports, worth_listing};
 #[cfg(unix)]
 pub use pty::Pty;
 
@@ -30,6 +33,7 @@ pub fn is_pseudo_terminal(name: &str) -> bool {
 pub struct Port {
     name: String,
     port: Box<dyn SerialPort>,
+    is_dtr_high: bool,
 }
 
 impl Port {
@@ -37,17 +41,21 @@ impl Port {
     pub fn open(name: &str, baud: u32) -> Result<Self, PortError> {
         // macOS refuses to set the speed of a pseudo-terminal.
         let is_mac_pty = cfg!(target_os = "macos") && is_pseudo_terminal(name);
-        let mut port = serialport::new(name, if is_mac_pty { 0 } else { baud })
+        #[cfg(unix)]
+        let _held = quirks::hang_up_on_close(name);
+        let port = serialport::new(name, if is_mac_pty { 0 } else { baud })
             .dtr_on_open(false)
             .open()
             .map_err(|error| PortError::from_opening(name, &error))?;
-        // A pseudo-terminal has no modem lines, and is no worse a port for it.
-        let _ = port.write_request_to_send(false);
-        let _ = port.clear(ClearBuffer::Input);
-        Ok(Self {
+        let mut opened = Self {
             name: name.to_owned(),
             port,
-        })
+            is_dtr_high: false,
+        };
+        // A pseudo-terminal has no modem lines, and is no worse a port for it.
+        let _ = opened.set_rts(false);
+        let _ = opened.port.clear(ClearBuffer::Input);
+        Ok(opened)
     }
 
     pub fn name(&self) -> &str {
@@ -56,7 +64,9 @@ impl Port {
 
     /// Waits up to `timeout` for bytes, and returns how many came: 0 if none did.
     pub fn read(&mut self, buffer: &mut [u8], timeout: Duration) -> Result<usize, PortError> {
-        self.port.set_timeout(timeout).map_err(|_| self.gone())?;
+        self.port
+            .set_timeout(quirks::read_timeout(timeout))
+            .map_err(|_| self.gone())?;
         match self.port.read(buffer) {
             Ok(count @ 1..) => Ok(count),
             Err(error) if matches!(error.kind(), ErrorKind::TimedOut | ErrorKind::Interrupted) => {
@@ -79,12 +89,20 @@ impl Port {
     }
 
     pub fn set_rts(&mut self, is_high: bool) -> Result<(), PortError> {
-        let result = self.port.write_request_to_send(is_high);
-        result.map_err(|_| self.line_failure())
+        self.set_line(PttLine::Rts, is_high)
     }
 
     pub fn set_dtr(&mut self, is_high: bool) -> Result<(), PortError> {
-        let result = self.port.write_data_terminal_ready(is_high);
+        self.is_dtr_high = is_high;
+        self.set_line(PttLine::Dtr, is_high)
+    }
+
+    fn set_line(&mut self, line: PttLine, is_high: bool) -> Result<(), PortError> {
+        let mut writes = quirks::line_writes(line, is_high, self.is_dtr_high).into_iter();
+        let result = writes.try_for_each(|(line, is_high)| match line {
+            PttLine::Rts => self.port.write_request_to_send(is_high),
+            PttLine::Dtr => self.port.write_data_terminal_ready(is_high),
+        });
         result.map_err(|_| self.line_failure())
     }
 

@@ -14,7 +14,6 @@ use super::list;
 use super::stream::{self, OpenStream, Setup, with_sample_type};
 use crate::dsp::rate::SampleRate;
 
-const PERIOD_S: f64 = 0.032;
 const RING_S: f64 = 4.0;
 /// Stands in the ring where samples are missing. The callback lets no other NaN in.
 const LOSS_MARK: f32 = f32::NAN;
@@ -30,7 +29,7 @@ pub struct CardCapture {
 pub fn open(card: &Card) -> Result<CardCapture, SoundError> {
     let direction = Direction::Input;
     let device = list::reopen(direction, card)?;
-    let setup = stream::setup(&device, card, direction, PERIOD_S)?;
+    let setup = stream::setup(&device, card, direction)?;
     let channels = usize::from(setup.config.channels);
     let (producer, ring) = RingBuffer::new(setup.rate.samples(RING_S) * channels);
     let health = Health::new(card, direction);

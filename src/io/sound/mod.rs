@@ -2,6 +2,8 @@
 //!
 //! The callbacks only copy samples and set atomics: they never lock or allocate.
 
+pub mod alsa_names;
+pub mod buffering;
 mod capture;
 mod card;
 mod health;
@@ -14,6 +16,7 @@ use std::sync::Arc;
 use crate::dsp::rate::SampleRate;
 
 pub use card::{Capture, Card, Cards, Direction, Frames, Playback, Progress, SoundError};
+pub use stream::is_access_denied;
 
 /// The real sound cards.
 pub(crate) struct SystemCards;

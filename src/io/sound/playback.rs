@@ -14,8 +14,6 @@ use super::stream::{self, OpenStream, Setup, with_sample_type};
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 
-/// Long, so that a busy machine doesn't break a call. Stopping doesn't wait for it.
-const PERIOD_S: f64 = 0.1;
 /// A card fills its two buffers before it starts, so only a third callback shows it running.
 const CALLBACKS_TO_RUN: u64 = 3;
 
@@ -41,7 +39,7 @@ pub fn open(
 ) -> Result<CardPlayback, SoundError> {
     let direction = Direction::Output;
     let device = list::reopen(direction, card)?;
-    let setup = stream::setup(&device, card, direction, PERIOD_S)?;
+    let setup = stream::setup(&device, card, direction)?;
     let clip = Clip { rate, samples }.resampled(setup.rate);
     let cursor = Arc::new(Cursor::new(clip.samples));
     let health = Health::new(card, direction);
@@ -64,9 +62,13 @@ fn build<T: SizedSample + FromSample<f32>>(
     pulse: Arc<Pulse>,
 ) -> Result<cpal::Stream, cpal::Error> {
     let (channels, rate) = (usize::from(setup.config.channels), setup.rate);
+    let buffering = setup.buffering;
     let errors = Arc::clone(&pulse);
     let on_error = move |error: cpal::Error| errors.note(error.kind());
     let on_data = move |buffer: &mut [T], info: &cpal::OutputCallbackInfo| {
+        if buffering.has_run_dry(pulse.callbacks(), buffer.len() / channels) {
+            pulse.note(cpal::ErrorKind::Xrun);
+        }
         let times = info.timestamp();
         let delay = times.playback.saturating_duration_since(times.callback);
         cursor.fill(buffer, channels, rate.samples(delay.as_secs_f64()));

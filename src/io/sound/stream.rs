@@ -7,12 +7,14 @@ use std::time::Duration;
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{BufferSize, ErrorKind, SampleFormat, StreamConfig, SupportedBufferSize};
 
+use super::buffering::Buffering;
 use super::card::{Card, DEFAULT_ID, Direction, SoundError};
 use crate::dsp::rate::SampleRate;
 
 const LONGEST_CLOSING: Duration = Duration::from_millis(300);
-/// Windows' E_ACCESSDENIED, which cpal passes on only as text.
-const ACCESS_DENIED: &str = "0x80070005";
+/// Windows' E_ACCESSDENIED, which cpal passes on only as text: as an HRESULT in hexadecimal or in
+/// decimal, or as the Win32 error within it. The words before it are in the user's language.
+const ACCESS_DENIED: [&str; 3] = ["0x80070005", "(os error -2147024891)", "(os error 5)"];
 
 /// Calls `$build::<T>(…)` with the Rust type of a sample format.
 macro_rules! with_sample_type {
@@ -67,6 +69,7 @@ pub struct Setup {
     pub config: StreamConfig,
     pub format: SampleFormat,
     pub rate: SampleRate,
+    pub buffering: Buffering,
 }
 
 pub fn default_config(
@@ -79,23 +82,24 @@ pub fn default_config(
     }
 }
 
-/// The card's own preference, with callbacks about `period_s` apart where it lets us choose.
+/// The card's own preference, with our buffering where it lets us choose.
 pub fn setup(
     device: &cpal::Device,
     card: &Card,
     direction: Direction,
-    period_s: f64,
 ) -> Result<Setup, SoundError> {
     let preferred =
         default_config(device, direction).map_err(|error| explain(&error, card, direction))?;
     let rate = SampleRate::new(preferred.sample_rate())
         .map_err(|error| SoundError::Unusable(direction, card.name.clone(), error.to_string()))?;
-    let period = rate.samples(period_s) as u32;
-    let buffer_size = match *preferred.buffer_size() {
-        SupportedBufferSize::Range { min, max } if (min..=max).contains(&period) => {
-            BufferSize::Fixed(period)
-        }
-        _ => BufferSize::Default,
+    let supported = match *preferred.buffer_size() {
+        SupportedBufferSize::Range { min, max } => Some(min..=max),
+        SupportedBufferSize::Unknown => None,
+    };
+    let buffering = Buffering::choose(cfg!(windows), direction, rate, supported);
+    let buffer_size = match buffering {
+        Buffering::Period(frames) | Buffering::Ring(frames) => BufferSize::Fixed(frames),
+        Buffering::Default => BufferSize::Default,
     };
     Ok(Setup {
         config: StreamConfig {
@@ -104,7 +108,13 @@ pub fn setup(
         },
         format: preferred.sample_format(),
         rate,
+        buffering,
     })
+}
+
+/// Whether one of Windows' messages says that the privacy settings forbid the microphone.
+pub fn is_access_denied(message: &str) -> bool {
+    ACCESS_DENIED.iter().any(|code| message.contains(code))
 }
 
 fn explain(error: &cpal::Error, card: &Card, direction: Direction) -> SoundError {
@@ -112,7 +122,9 @@ fn explain(error: &cpal::Error, card: &Card, direction: Direction) -> SoundError
     match error.kind() {
         ErrorKind::DeviceBusy => SoundError::Busy(direction, name),
         ErrorKind::PermissionDenied => SoundError::Denied(direction, name),
-        _ if error.to_string().contains(ACCESS_DENIED) => SoundError::Denied(direction, name),
+        _ if cfg!(windows) && is_access_denied(&error.to_string()) => {
+            SoundError::Denied(direction, name)
+        }
         ErrorKind::DeviceNotAvailable | ErrorKind::BackendError if card.id == DEFAULT_ID => {
             SoundError::NoCard(direction)
         }

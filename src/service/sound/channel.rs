@@ -108,6 +108,7 @@ mod tests {
                 clip,
                 lost_s,
                 lifeless_s: 0.0,
+                is_sounding: false,
             };
             (1000.0 * free_after(&block, 1.0)).round()
         };

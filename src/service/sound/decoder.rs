@@ -1,7 +1,10 @@
 //! Messages from a live input, whose decoders start afresh after each loss.
 
+use std::time::Duration;
+
 use super::input::Block;
 use super::messages::{HeardMessage, Origin};
+use super::own_sound::OwnSound;
 use crate::dsp::rate::SampleRate;
 use crate::signals::{Decoders, Received, Signal};
 
@@ -12,6 +15,7 @@ pub struct LiveDecoder {
     rate: SampleRate,
     position_s: f64,
     has_unmarked_loss: bool,
+    own_sound: OwnSound,
 }
 
 impl LiveDecoder {
@@ -22,6 +26,7 @@ impl LiveDecoder {
             rate: SampleRate::DEFAULT,
             position_s: 0.0,
             has_unmarked_loss: false,
+            own_sound: OwnSound::default(),
         }
     }
 
@@ -33,9 +38,10 @@ impl LiveDecoder {
     pub fn push(&mut self, block: &Block) -> Vec<HeardMessage> {
         let mut heard = Vec::new();
         if let Some(lost_s) = block.lost_s {
-            heard = self.interrupt();
             self.position_s += lost_s;
+            heard = self.interrupt();
         }
+        self.own_sound.note(self.position_s, block.is_sounding);
         self.rate = block.clip.rate;
         let decoders = self.decoders.get_or_insert_with(|| {
             Decoders::new(&self.signals, self.rate)
@@ -68,7 +74,12 @@ impl LiveDecoder {
     fn stamp(&mut self, found: Vec<Received>) -> Vec<HeardMessage> {
         let stamped = |mut received: Received| {
             received.message.samples_lost_before = std::mem::take(&mut self.has_unmarked_loss);
-            HeardMessage::new(received, self.rate, Origin::Live)
+            let span_s = received.message.start_s()..received.message.end_s();
+            let mut heard = HeardMessage::new(received, self.rate, Origin::Live);
+            // A receiver reports some while after the end, on MF/HF by seconds.
+            heard.at -= Duration::from_secs_f64((self.position_s - span_s.end).max(0.0));
+            heard.is_own = self.own_sound.holds(span_s);
+            heard
         };
         found.into_iter().map(stamped).collect()
     }

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::own_sound::Sounding;
 use crate::gate::Cleared;
-use crate::io::ptt::{Lines, PttPort, SystemLines};
-use crate::io::serial::PortError;
+use crate::io::ptt::{Lines, PttPort, SystemLines, other_adapter};
+use crate::io::serial::{PortError, list_ports};
 use crate::io::settings::PttSettings;
 use crate::io::sound::{Capture, Card, Cards, Direction, Playback, SoundError, SystemCards};
 
@@ -13,11 +14,16 @@ use crate::io::sound::{Capture, Card, Cards, Direction, Playback, SoundError, Sy
 pub struct Hardware {
     cards: Arc<dyn Cards>,
     lines: Arc<dyn Lines>,
+    pub(super) sounding: Sounding,
 }
 
 impl Hardware {
     pub fn new(cards: Arc<dyn Cards>, lines: Arc<dyn Lines>) -> Self {
-        Self { cards, lines }
+        Self {
+            cards,
+            lines,
+            sounding: Sounding::default(),
+        }
     }
 
     pub fn system() -> Self {
@@ -48,6 +54,9 @@ impl Hardware {
     }
 
     pub(super) fn open_line(&self, ptt: &PttSettings) -> Result<Box<dyn PttPort>, PortError> {
+        if ptt.adapter.is_some() && other_adapter(ptt, &list_ports()).is_some() {
+            return Err(PortError::OtherAdapter(ptt.port.clone()));
+        }
         self.lines.open(&ptt.port, ptt.line)
     }
 }

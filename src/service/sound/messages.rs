@@ -57,6 +57,8 @@ pub enum SoundEvent {
     },
     /// The next samples of the input.
     Samples(Clip),
+    /// Whether ch70 was playing as the next samples were heard, whenever that changes.
+    Sounding(bool),
     /// The window fell behind, so the next samples don't follow on from the last.
     SamplesLost,
     /// The input itself lost about this much, just before its next samples.
@@ -105,7 +107,10 @@ pub struct HeardMessage {
     /// Where `clip` begins in its stream or file.
     pub first_sample: u64,
     pub origin: Origin,
+    /// When a live message ended, or when a recorded one was read.
     pub at: Timestamp,
+    /// It was heard while ch70 was playing, so it is most likely the bench's own.
+    pub is_own: bool,
 }
 
 impl HeardMessage {
@@ -117,6 +122,7 @@ impl HeardMessage {
             first_sample: received.first_sample,
             origin,
             at: Timestamp::now(),
+            is_own: false,
         }
     }
 }

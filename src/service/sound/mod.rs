@@ -16,6 +16,7 @@ mod listening;
 mod messages;
 mod outbox;
 mod outcome;
+mod own_sound;
 pub mod policy;
 mod recorder;
 mod tasks;

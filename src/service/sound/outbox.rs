@@ -15,7 +15,12 @@ impl Event for SoundEvent {
     /// Old samples go first, then calls. An answer is never dropped, as each request has only one.
     fn make_room(&self, events: &mut VecDeque<Self>) {
         let is_samples = |it: &Self| matches!(it, Self::Samples(_));
-        let is_minor = |it: &Self| matches!(it, Self::Opening { .. } | Self::InputLoss { .. });
+        let is_minor = |it: &Self| {
+            matches!(
+                it,
+                Self::Opening { .. } | Self::InputLoss { .. } | Self::Sounding(_)
+            )
+        };
         let is_call = |it: &Self| matches!(it, Self::Heard(_));
         let oldest = |is_wanted: fn(&Self) -> bool| events.iter().position(is_wanted);
         let surplus = if is_samples(self) {
@@ -27,7 +32,9 @@ impl Event for SoundEvent {
             None
         };
         let notice = match surplus.and_then(|index| events.remove(index)) {
-            Some(Self::Samples(_) | Self::InputLoss { .. }) => Self::SamplesLost,
+            Some(Self::Samples(_) | Self::InputLoss { .. } | Self::Sounding(_)) => {
+                Self::SamplesLost
+            }
             Some(Self::Heard(_)) => Self::CallsLost,
             _ => return,
         };

@@ -42,6 +42,7 @@ pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
 
 pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) {
     let mut decoder = LiveDecoder::new(signals::ALL);
+    let mut was_sounding = false;
     let post = |calls: Vec<HeardMessage>| {
         for call in calls {
             outbox.post(SoundEvent::Heard(Arc::new(call)));
@@ -53,6 +54,9 @@ pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: 
                 if let Some(lost_s) = block.lost_s {
                     let at = jiff::Timestamp::now();
                     outbox.post(SoundEvent::InputLoss { lost_s, at });
+                }
+                if std::mem::replace(&mut was_sounding, block.is_sounding) != block.is_sounding {
+                    outbox.post(SoundEvent::Sounding(block.is_sounding));
                 }
                 if streams_samples.load(Relaxed) {
                     outbox.post(SoundEvent::Samples(block.clip.clone()));

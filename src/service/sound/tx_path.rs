@@ -161,7 +161,9 @@ impl TxPath {
         on_air.keyed = keyer.map(|keyer| keyer.key(deadline, stop)).transpose()?;
         report(Stage::Sounding, 0.0);
         on_air.hold(lead)?;
+        let sounding = self.hardware.sounding.begin();
         let had_gap = on_air.play_out(|fraction| report(Stage::Sounding, fraction))?;
+        drop(sounding);
         on_air.hold(tail)?;
         on_air.keyed.iter().try_for_each(Keyed::release)?;
         Ok(Played {

@@ -23,7 +23,6 @@ impl Finder {
         if !self.is_looking() {
             return;
         }
-        // macOS lists each adapter twice, and its `cu.` name sorts first.
         if let Some(new) = now.iter().find(|port| !before.contains(port)) {
             *self = Self::Found(new.clone());
         } else if now.len() < before.len() {

@@ -53,8 +53,8 @@ pub const fn check_recipient(to: Mmsi) -> Result<(), IdentityError> {
     use MmsiKind::*;
     match to.kind() {
         Ship | CoastStation | Handheld | CraftOfParentShip | SarAircraft => Ok(()),
-        GroupOfShips | GroupOfCoastStations => Err(IdentityError::Group(to)),
-        AidToNavigation | AisSart | ManOverboardDevice | Epirb | Unassigned => {
+        GroupOfShips | GroupOfCoastStations | GroupOfSarAircraft => Err(IdentityError::Group(to)),
+        AidToNavigation | AisSart | ManOverboardDevice | Epirb | AutonomousDevice | Unassigned => {
             Err(IdentityError::NotAReceiver(to))
         }
     }
@@ -82,7 +82,15 @@ mod tests {
         assert_eq!(check_own(Mmsi::DEMO_OWN), Ok(()));
         assert!(check_own(mmsi("003661234")).is_err());
         assert_eq!(check_recipient(mmsi("003661234")), Ok(()));
-        for group in ["036612345", "003660000", "003669999", "009990000"].map(mmsi) {
+        for group in [
+            "036612345",
+            "003660000",
+            "003669999",
+            "009990000",
+            "111338000",
+        ]
+        .map(mmsi)
+        {
             assert_eq!(check_recipient(group), Err(IdentityError::Group(group)));
         }
     }

@@ -74,6 +74,10 @@ pub enum MmsiKind {
     Epirb,
     /// None of the standard's forms.
     Unassigned,
+    /// `111MID000`
+    GroupOfSarAircraft,
+    /// `979xxxxxx`: an autonomous maritime radio device of group B, such as a net marker
+    AutonomousDevice,
 }
 
 impl Mmsi {
@@ -115,7 +119,7 @@ impl Mmsi {
     pub const fn is_group(self) -> bool {
         matches!(
             self.kind(),
-            MmsiKind::GroupOfShips | MmsiKind::GroupOfCoastStations
+            MmsiKind::GroupOfShips | MmsiKind::GroupOfCoastStations | MmsiKind::GroupOfSarAircraft
         )
     }
 
@@ -166,10 +170,14 @@ impl Mmsi {
             970_000_000..=970_999_999 => return (AisSart, None),
             972_000_000..=972_999_999 => return (ManOverboardDevice, None),
             974_000_000..=974_999_999 => return (Epirb, None),
+            979_000_000..=979_999_999 => return (AutonomousDevice, None),
             ALL_US_COAST_GUARD_STATIONS => (GroupOfCoastStations, 10_000),
             number @ 0..=9_999_999 if number % 10_000 == 0 => (GroupOfCoastStations, 10_000),
             0..=9_999_999 => (CoastStation, 10_000),
             10_000_000..=99_999_999 => (GroupOfShips, 100_000),
+            number @ 111_000_000..=111_999_999 if number % 1_000 == 0 => {
+                (GroupOfSarAircraft, 1_000)
+            }
             111_000_000..=111_999_999 => (SarAircraft, 1_000),
             800_000_000..=899_999_999 => (Handheld, 100_000),
             980_000_000..=989_999_999 => (CraftOfParentShip, 10_000),
@@ -240,6 +248,8 @@ impl fmt::Display for MmsiKind {
             Self::CoastStation => "coast station",
             Self::GroupOfCoastStations => "group of coast stations",
             Self::SarAircraft => "search and rescue aircraft",
+            Self::GroupOfSarAircraft => "group of search and rescue aircraft",
+            Self::AutonomousDevice => "autonomous radio device",
             Self::Handheld => "handheld VHF",
             Self::CraftOfParentShip => "craft of a parent ship",
             Self::AidToNavigation => "aid to navigation",

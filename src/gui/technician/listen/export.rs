@@ -33,7 +33,10 @@ pub fn menu(ui: &mut Ui, log: &MessageLog, dialogs: &mut FileDialogs) {
             if ui.button(name).clicked() {
                 let messages = log.for_export();
                 dialogs.save(ui.ctx(), "Export the calls shown", file_name, move |path| {
-                    files::write_atomically(path, form.file(&messages).as_bytes())
+                    let stamped = messages
+                        .iter()
+                        .map(|(message, stamp)| (message, Some(stamp)));
+                    files::write_atomically(path, form.file(stamped).as_bytes())
                 });
             }
         }

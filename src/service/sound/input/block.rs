@@ -14,6 +14,8 @@ pub struct Block {
     pub lost_s: Option<f64>,
     /// How long every channel has stood still. Infinite if none has moved since the card was opened.
     pub lifeless_s: f64,
+    /// ch70 was playing as these came in.
+    pub is_sounding: bool,
 }
 
 impl Block {

@@ -12,6 +12,7 @@ use std::thread;
 use std::time::{Duration, SystemTime};
 
 use super::hardware::Hardware;
+use crate::io::awake::KeepAwake;
 use crate::io::sound::{Card, Direction, SoundError};
 use crate::service::lock;
 use levels::Levels;
@@ -68,6 +69,7 @@ impl LiveInput {
     }
 
     fn serve_taps(&self) {
+        let _awake = KeepAwake::system("Listening for calls");
         let mut timeline = Timeline::default();
         while let Err(error) = self.feed_taps(&mut timeline) {
             let mut outlets = lock(&self.outlets);
@@ -97,7 +99,9 @@ impl LiveInput {
                 .elapsed()
                 .map_or(0.0, |time| time.as_secs_f64());
             if let Some(frames) = frames {
-                timeline.push(levels.block(capture.rate(), frames), now_s);
+                let mut block = levels.block(capture.rate(), frames);
+                block.is_sounding = self.hardware.sounding.is_on();
+                timeline.push(block, now_s);
             }
             let mut outlets = lock(&self.outlets);
             for block in timeline.take_settled(now_s) {

@@ -8,6 +8,7 @@ use super::text::summary;
 use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::heard::{Heard, HeardBlock};
+use crate::signals::export::csv_line;
 
 /// The columns are named and filled as the keys of `--json` are. New ones go at the end.
 pub const CSV_HEADER: &str = "start_s,end_s,band,status,reason,summary,format,category,\
@@ -32,10 +33,7 @@ pub fn csv_row(heard: &Heard, rate: SampleRate) -> String {
             (_, Value::String(text)) => text.clone(),
             (_, other) => other.to_string(),
         });
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(cells).expect("a vector takes any row");
-    let bytes = writer.into_inner().expect("a vector takes any row");
-    String::from_utf8_lossy(&bytes).trim_end().to_owned()
+    csv_line(cells)
 }
 
 /// A station's name is the only free text that comes over the air. Its label leads it, so that a

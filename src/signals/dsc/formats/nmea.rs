@@ -38,7 +38,8 @@ pub fn nmea(heard: &Heard) -> Vec<String> {
             .into(),
     };
     let (acknowledgement, kind) = match call.end() {
-        ACKNOWLEDGEMENT_REQUESTED => ("R", 'Q'),
+        ACKNOWLEDGEMENT_REQUESTED if is_query(&call) => ("R", 'Q'),
+        ACKNOWLEDGEMENT_REQUESTED => ("R", 'A'),
         ACKNOWLEDGEMENT => ("B", 'R'),
         _ => ("S", 'A'),
     };
@@ -67,6 +68,12 @@ pub fn nmea(heard: &Heard) -> Vec<String> {
         )));
     }
     sentences
+}
+
+/// Whether the expansion asks for data. One that carries data is no query, whatever the call asks.
+fn is_query(call: &Call) -> bool {
+    call.expansion()
+        .is_some_and(|symbols| symbols.contains(&DATA_REQUEST))
 }
 
 /// The `,specifier,data` pairs of each `DSE` sentence.

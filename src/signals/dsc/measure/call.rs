@@ -1,17 +1,20 @@
 //! A DSC call against M.493. The receiver's timing and tones are only where the fit starts.
 
 use super::limits;
-use crate::check::{Check, Figure, Limit, Verdict};
+use crate::check::{Check, Figure, Limit, Notation, Verdict};
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Direction, Estimate, Grid, Keyed, Pair, SampleHistory, count_dots};
 use crate::signals::dsc::band::Band;
-use crate::signals::dsc::formats::NAME;
+use crate::signals::dsc::formats::{self, NAME};
 use crate::signals::dsc::heard::{Damage, Heard};
+use crate::signals::dsc::symbol::DISTRESS;
 use crate::signals::measurement::{Measurement, Options};
 
 const DOT_BITS: Figure = Figure::new("dot_bits", "dot pattern", "bits", 0);
-const ERROR_CHECK: Figure = Figure::new("error_check", "error check", "", 0);
+const ERROR_CHECK: Figure =
+    Figure::new("error_check", "error check", "", 0).shown_as("ECC", Notation::Match);
 const UNREAD_SYMBOLS: Figure = Figure::new("unread_symbols", "content", "symbols unread", 0);
+const POSITION: Figure = Figure::new("positions", "position", "sent", 0);
 
 /// The shorter of the standard's two patterns.
 const SHORT_DOT_BITS: u16 = 20;
@@ -33,7 +36,7 @@ pub fn modulation(
         let text = format!("{name}{:.decimals$} {}", check.value(), check.figure.unit);
         (text, check)
     };
-    let styles = [("Y ", 1), ("B ", 1), ("", 2)];
+    let styles = [("Mark ", 1), ("Space ", 1), ("", 2)];
     styles.into_iter().zip(checks).map(brief).collect()
 }
 
@@ -101,6 +104,7 @@ pub fn measure(
         measurement.checks.push(check);
     }
 
+    require_position(&mut measurement, &heard);
     if heard.is_inverted {
         measurement
             .notes
@@ -112,6 +116,19 @@ pub fn measure(
     }
     measurement.message = Some(heard.into_message(history.rate()));
     measurement
+}
+
+/// M.493 lets a radio with no fix send nines, but such an alert tells nobody where to search.
+fn require_position(measurement: &mut Measurement, heard: &Heard) {
+    if formats::call(heard)
+        .is_some_and(|call| call.format() == DISTRESS && call.position().is_none())
+    {
+        let check = POSITION.check(Estimate::exact(0.0), Limit::at_least(1.0), "");
+        measurement.checks.push(check);
+        measurement.notes.push(
+            "The distress alert has nines, or nothing valid, for its position. Check the radio's GPS connection.",
+        );
+    }
 }
 
 /// From slot 0. The call as it was read has fewer errors than its bits decided one by one.

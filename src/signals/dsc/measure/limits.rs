@@ -1,16 +1,20 @@
 //! What M.493 asks of the DSC signal, whether in a call or sent steadily.
 
-use crate::check::{Check, Figure, Limit, SoundCardClock, Verdict};
+use crate::check::{Check, Figure, Limit, Notation, SoundCardClock, Verdict};
 use crate::dsp::{Estimate, FskFit, Pair};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::formats::band_name;
 use crate::signals::dsc::message::markers;
 use crate::signals::measurement::{LEVEL, MeasuredKind, Measurement};
 
-const Y_TONE: Figure = Figure::new("y_tone_hz", "Y tone", "Hz", 2);
-const B_TONE: Figure = Figure::new("b_tone_hz", "B tone", "Hz", 2);
-const BAUD: Figure = Figure::new("baud", "baud", "Bd", 4);
-const TILT: Figure = Figure::new("tilt_db", "B's level over Y's", "dB", 2);
+const Y_TONE: Figure =
+    Figure::new("y_tone_hz", "Y tone", "Hz", 2).shown_as("mark (Y)", Notation::Plain);
+const B_TONE: Figure =
+    Figure::new("b_tone_hz", "B tone", "Hz", 2).shown_as("space (B)", Notation::Plain);
+const BAUD: Figure =
+    Figure::new("baud", "baud", "Bd", 4).shown_as("baud", Notation::PartsPerMillion);
+const TILT: Figure =
+    Figure::new("tilt_db", "B's level over Y's", "dB", 2).shown_as("twist", Notation::Plain);
 
 /// What makes the modulation right or wrong.
 pub const MODULATION: [Figure; 3] = [Y_TONE, B_TONE, BAUD];
