@@ -25,7 +25,13 @@ pub struct Settings {
     /// The window's last page in each workspace, the latest first. It ignores those it doesn't know.
     pub recent_pages: Vec<String>,
     pub company: Company,
+    /// The identity that the bench calls from, as it was typed. It is empty until then.
+    pub bench_mmsi: String,
+    /// Likewise, that of the radio now on the bench.
+    pub radio_mmsi: String,
     pub sound: SoundSettings,
+    /// The names that the user gave to stations in the call log, by MMSI.
+    pub stations: BTreeMap<String, String>,
     pub clocks: BTreeMap<String, ClockCalibration>,
 }
 
@@ -201,6 +207,7 @@ fn tidy(table: Table, heading: &str) -> Table {
         let key = if is_by_card { key } else { plain(&key) };
         let is_choice = heading == "leads_to" || key == "theme" || key == "line";
         let value = match value {
+            Value::Integer(number) if key.ends_with("_mmsi") => number.to_string().into(),
             Value::Table(table) => tidy(table, &key).into(),
             Value::String(choice) if is_choice => plain(&choice).into(),
             Value::Datetime(date) => date.to_string().into(),
