@@ -151,6 +151,7 @@ pub mod io {
 
 #[cfg(feature = "std")]
 pub mod install {
+    pub use crate::install::{BrokenJob, FolderStamp, Marina, MarinaBoat};
     pub use crate::install::{
         Checklist, Detail, Findings, Job, JobDraft, JobSensor, Scenario, SpanKind, Template, Trial,
         UnitFacts, back_up, parse_action, what_if,

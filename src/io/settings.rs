@@ -29,6 +29,10 @@ pub struct Settings {
     pub bench_mmsi: String,
     /// Likewise, that of the radio now on the bench.
     pub radio_mmsi: String,
+    /// The folder with a job for each boat.
+    pub marina_folder: Option<PathBuf>,
+    /// The port of the unit that was connected last. It is offered, and never opened unasked.
+    pub unit_port: Option<String>,
     pub sound: SoundSettings,
     /// The names that the user gave to stations in the call log, by MMSI.
     pub stations: BTreeMap<String, String>,

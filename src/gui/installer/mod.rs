@@ -24,11 +24,11 @@ use job::{Document, Replacement};
 use monitor::Monitor;
 use steps::record::Record;
 use steps::{sensors, vessel, walk_test, write};
-use unit::Link;
 use unit::logs::Log;
 use what_if::WhatIf;
 
 pub use job::JobAction;
+pub use unit::Link;
 
 pub struct Installer {
     pub document: Document,

@@ -46,12 +46,30 @@ fn protected(ctx: &Context, kinds: &[OpenFile]) -> Vec<PathBuf> {
 #[derive(Default)]
 pub struct FileChooser {
     question: Option<Question>,
+    /// Where the next question starts.
+    pub start_in: Option<PathBuf>,
+}
+
+#[derive(Clone)]
+enum Wanted {
+    File,
+    Folder,
+    /// With the name to suggest.
+    NewFile(String),
+}
+
+impl Wanted {
+    fn suggestion(&self) -> &str {
+        match self {
+            Self::NewFile(file_name) => file_name,
+            Self::File | Self::Folder => "",
+        }
+    }
 }
 
 struct Question {
     title: String,
-    /// The name to suggest, if the file is to be saved.
-    save_as: Option<String>,
+    wanted: Wanted,
     /// Files that may not be chosen.
     protected: Vec<PathBuf>,
     typed: String,
@@ -93,47 +111,69 @@ impl FileChooser {
         self.ask(
             ctx,
             title,
-            None,
+            Wanted::File,
             &[],
             dialog.add_filter("All files", &["*"]),
         );
     }
 
+    /// A typed folder is made if only its last part is missing.
+    pub fn folder(&mut self, ctx: &Context, title: &str) {
+        self.ask(ctx, title, Wanted::Folder, &[], rfd::FileDialog::new());
+    }
+
     pub fn save(&mut self, ctx: &Context, title: &str, file_name: &str) {
         let kinds = [OpenFile::Recording, OpenFile::Log, OpenFile::Job];
         let dialog = rfd::FileDialog::new().set_file_name(file_name);
-        self.ask(ctx, title, Some(file_name), &kinds, dialog);
+        self.ask(
+            ctx,
+            title,
+            Wanted::NewFile(file_name.into()),
+            &kinds,
+            dialog,
+        );
     }
 
     /// The open job's file may be chosen for this, and for nothing else.
     pub fn save_job(&mut self, ctx: &Context, title: &str, file_name: &str) {
         let kinds = [OpenFile::Recording, OpenFile::Log];
         let dialog = rfd::FileDialog::new().set_file_name(file_name);
-        self.ask(ctx, title, Some(file_name), &kinds, dialog);
+        self.ask(
+            ctx,
+            title,
+            Wanted::NewFile(file_name.into()),
+            &kinds,
+            dialog,
+        );
     }
 
     fn ask(
         &mut self,
         ctx: &Context,
         title: &str,
-        save_as: Option<&str>,
+        wanted: Wanted,
         protected_kinds: &[OpenFile],
-        dialog: rfd::FileDialog,
+        mut dialog: rfd::FileDialog,
     ) {
+        let mut typed = String::new();
+        if let Some(folder) = &self.start_in {
+            dialog = dialog.set_directory(folder);
+            typed = folder.join(wanted.suggestion()).display().to_string();
+        }
         let protected = protected(ctx, protected_kinds);
         let mut answer = Task::default();
         if let Some(SystemDialogs) = ctx.data(|data| data.get_temp(Id::NULL)) {
-            let (dialog, is_saving) = (dialog.set_title(title), save_as.is_some());
+            let (dialog, wanted) = (dialog.set_title(title), wanted.clone());
             let protected = protected.clone();
             answer.start(ctx, move || {
-                ask_the_system(dialog, is_saving).protecting(&protected)
+                ask_the_system(dialog, &wanted).protecting(&protected)
             });
         }
         self.question = Some(Question {
             title: title.into(),
-            save_as: save_as.map(Into::into),
+            wanted,
             protected,
-            typed: String::new(),
+            typed,
             needs_focus: true,
             objection: None,
             answer,
@@ -171,7 +211,7 @@ impl Question {
         );
         let field = Field::new("File path")
             .width(f32::INFINITY)
-            .hint(self.save_as.clone().unwrap_or_default());
+            .hint(self.wanted.suggestion());
         let field = field.error(match self.objection {
             Some(Objection::Unusable(reason)) => Some(reason),
             _ => None,
@@ -200,10 +240,10 @@ impl Question {
                 return Some(Answer::Chosen(path.clone()));
             }
         } else if button(Icon::Check, "Choose").primary().clicked(ui) || is_entered {
-            let (typed, save_as) = (self.typed.clone(), self.save_as.clone());
+            let (typed, wanted) = (self.typed.clone(), self.wanted.clone());
             let protected = self.protected.clone();
             self.answer.start(ui.ctx(), move || {
-                examine(&typed, save_as).protecting(&protected)
+                examine(&typed, wanted).protecting(&protected)
             });
         }
         button(Icon::X, "Cancel")
@@ -212,28 +252,31 @@ impl Question {
     }
 }
 
-fn ask_the_system(dialog: rfd::FileDialog, is_saving: bool) -> Answer {
+fn ask_the_system(dialog: rfd::FileDialog, wanted: &Wanted) -> Answer {
     let asked = Instant::now();
-    match if is_saving {
-        dialog.save_file()
-    } else {
-        dialog.pick_file()
-    } {
+    let chosen = match wanted {
+        Wanted::File => dialog.pick_file(),
+        Wanted::Folder => dialog.pick_folder(),
+        Wanted::NewFile(_) => dialog.save_file(),
+    };
+    match chosen {
         Some(path) => Answer::Chosen(path),
         None if asked.elapsed() < QUICKEST_CANCEL => Answer::NoDialog,
         None => Answer::Cancelled,
     }
 }
 
-fn examine(typed: &str, save_as: Option<String>) -> Answer {
+fn examine(typed: &str, wanted: Wanted) -> Answer {
     let unusable = |reason| Answer::Objection(Objection::Unusable(reason));
     let path = expand(typed, std::env::home_dir().unwrap_or_default());
-    let Some(file_name) = save_as else {
-        return if path.is_file() {
-            Answer::Chosen(path)
-        } else {
-            unusable("There is no such file. Check the path.")
-        };
+    let file_name = match wanted {
+        Wanted::NewFile(file_name) => file_name,
+        Wanted::File if path.is_file() => return Answer::Chosen(path),
+        Wanted::File => return unusable("There is no such file. Check the path."),
+        Wanted::Folder if path.is_dir() || std::fs::create_dir(&path).is_ok() => {
+            return Answer::Chosen(path);
+        }
+        Wanted::Folder => return unusable("That is no folder, and can't be made. Check the path."),
     };
     let path = match (path.extension(), Path::new(&file_name).extension()) {
         _ if path.is_dir() => path.join(&file_name),

@@ -44,11 +44,14 @@ keywords! {
     /// Text for the record and the cards. The unit doesn't store it.
     pub enum Detail {
         CallSign = "call_sign", "Call sign";
-        Berth = "berth", "Berth or mooring";
+        Berth = "berth", "Slip or mooring";
+        Description = "description", "What the boat looks like";
         Owner = "owner", "Owner";
         OwnerPhone = "owner_phone", "Owner's phone";
+        SecondContact = "second_contact", "Second contact";
+        SecondPhone = "second_phone", "Second contact's phone";
         Recipient = "recipient", "Who gets the call";
-        Radio = "radio", "Boat's radio";
+        Radio = "radio", "The unit's radio";
         Installer = "installer", "Installer";
         Notes = "notes", "Notes";
     }
@@ -75,6 +78,15 @@ impl Job {
 
     pub fn detail_mut(&mut self, detail: Detail) -> &mut String {
         &mut self.details[detail as usize]
+    }
+
+    /// What to call the boat.
+    pub fn title(&self) -> String {
+        match (self.vessel.trim(), self.mmsi.trim()) {
+            ("", "") => "Unnamed boat".to_owned(),
+            ("", mmsi) => format!("MMSI {mmsi}"),
+            (vessel, _) => vessel.to_owned(),
+        }
     }
 
     /// The inputs in use, in order.

@@ -11,6 +11,7 @@ use crate::install::UnitHistory;
 use crate::io::serial::PortInfo;
 use crate::service::mailbox::Event;
 use crate::unit::logic::{Cause, Channel, Config, INPUT_COUNT, LogEntry, Report};
+use crate::unit::protocol::Command;
 use crate::unit::simulator::Action;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +37,8 @@ pub enum UnitCommand {
     Reset,
     WalkTest(bool),
     TrialCall,
+    /// Any other command that the unit only has to accept.
+    Order(Box<Command>),
     /// This and the rest are for the virtual unit. Any other ignores them.
     Act(Action),
     /// Its seconds to each real one, from 0 to 3600.
@@ -54,6 +57,7 @@ pub enum UnitTask {
     Reset,
     WalkTest,
     TrialCall,
+    Order,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -86,6 +86,7 @@ impl Worker {
             UnitCommand::WalkTest(true) => self.tell(UnitTask::WalkTest, Command::StartWalkTest),
             UnitCommand::WalkTest(false) => self.tell(UnitTask::WalkTest, Command::EndWalkTest),
             UnitCommand::TrialCall => self.work(UnitTask::TrialCall, Self::ask_trial),
+            UnitCommand::Order(command) => self.tell(UnitTask::Order, *command),
             UnitCommand::Act(action) => self.steer(|peer| peer.act(action)),
             UnitCommand::SetSpeed(speed) => self.steer(|peer| peer.set_speed(speed)),
             UnitCommand::SkipToNextCall => self.steer(VirtualPeer::skip_to_next_call),
