@@ -86,16 +86,18 @@ pub mod gate {
 pub mod unit {
     pub mod logic {
         pub use crate::unit::logic::{
-            Alarm, Attested, Blocker, Cause, Channel, Circuit, Condition, Config, Contact,
-            END_OF_LINE_OHMS, Event, Fault, Fix, Gps, Hindrance, INPUT_COUNT, Input, InputStatus,
-            Keyword, Kind, LOG_ENTRIES, Lamp, LogEntry, Outlook, Position, Problem, Reading,
-            Report, Rules, Senses, Sensor, Status, Supervision,
+            Alarm, Attested, Blocker, Cause, Channel, Circuit, ClockReading, Condition, Config,
+            Contact, DateTime, END_OF_LINE_OHMS, Event, Fault, Fix, Gps, GpsReport, Hindrance,
+            INPUT_COUNT, Input, InputStatus, Keyword, Kind, LOG_ENTRIES, Lamp, LogEntry, Outlook,
+            Position, Problem, Reading, Report, Rules, Senses, Sensor, Status, Supervision,
+            TONE_MS, Telemetry, TimeSource, Tone, Tuning, WalkStage,
         };
     }
     pub mod protocol {
         pub use crate::unit::protocol::{
-            BAUD, Capability, Client, Command, Hello, Line, LineReader, LinkError, MAX_LINE_BYTES,
-            Message, Outcome, Reason, Refusal, Reply, Request, SensorKey, Token, UnitKey, open,
+            BAUD, Capability, Client, Command, FIRMWARE_MODEL, FIRMWARE_VERSION, Hello, Line,
+            LineReader, LinkError, MAX_LINE_BYTES, Message, Outcome, Reason, Refusal, Reply,
+            Request, SensorKey, Token, UnitKey, Version, open,
         };
     }
     pub mod runtime {
@@ -110,6 +112,9 @@ pub mod unit {
     }
     pub mod store {
         pub use crate::unit::store::MemoryError;
+    }
+    pub mod usb {
+        pub use crate::unit::usb::UsbPort;
     }
 }
 

@@ -1,8 +1,9 @@
-//! The call's audio: one timer paces the samples, and each sets the duty of another's PWM.
+//! The audio: one timer paces the samples, and each sets the duty of another's PWM.
 
 use ch70::internal::dsp::rate::SampleRate;
 use ch70::internal::signals::dsc::frame::Frame;
 use ch70::internal::signals::dsc::{Modulation, Transmitter};
+use ch70::internal::unit::logic::Tone;
 use cortex_m::peripheral::NVIC;
 use stm32f4xx_hal::pac::{Interrupt, TIM2, TIM4, interrupt};
 use stm32f4xx_hal::prelude::*;
@@ -18,13 +19,30 @@ const RATE: SampleRate = match SampleRate::new(19_200) {
 /// A whole number of carrier cycles to each sample.
 pub const CARRIER_HZ: u32 = 5 * RATE.hz();
 
+/// The filter on the board, and holding each sample, pass 0.924 as much of 2100 Hz as of 1300 Hz.
+const Y_PEAK: i16 = (i16::MAX as i32 * 924 / 1000) as i16;
+
 /// The alarm call is the only one that a unit sends.
-type Bits = heapless::Vec<bool, 640>;
+type CallBits = heapless::Vec<bool, 640>;
+
+/// A call's, or one without end.
+struct Bits {
+    call: <CallBits as IntoIterator>::IntoIter,
+    steady: Option<bool>,
+}
+
+impl Iterator for Bits {
+    type Item = bool;
+
+    fn next(&mut self) -> Option<bool> {
+        self.call.next().or(self.steady)
+    }
+}
 
 struct Audio {
     pacer: CounterHz<TIM2>,
     pwm: ErasedChannel<TIM4>,
-    samples: Option<Transmitter<<Bits as IntoIterator>::IntoIter>>,
+    samples: Option<Transmitter<Bits>>,
 }
 
 static AUDIO: Shared<Audio> = Shared::empty();
@@ -43,13 +61,22 @@ pub fn start(mut pacer: CounterHz<TIM2>, pwm: ErasedChannel<TIM4>) {
     unsafe { NVIC::unmask(Interrupt::TIM2) };
 }
 
-pub fn play(frame: &Frame) {
+pub fn play(frame: &Frame, modulation: Modulation) {
+    send(frame.bits().collect(), None, modulation);
+}
+
+pub fn set_tone(tone: Option<Tone>, modulation: Modulation) {
+    send(CallBits::new(), tone.map(|it| it == Tone::Y), modulation);
+}
+
+fn send(call: CallBits, steady: Option<bool>, modulation: Modulation) {
     let modulation = Modulation {
-        y_peak: i16::MAX,
+        y_peak: Y_PEAK,
         b_peak: i16::MAX,
-        ..Modulation::nominal(frame.band)
+        ..modulation
     };
-    let samples = Transmitter::new(frame.bits().collect::<Bits>().into_iter(), modulation, RATE);
+    let call = call.into_iter();
+    let samples = Transmitter::new(Bits { call, steady }, modulation, RATE);
     AUDIO.with(|audio| {
         audio.samples = Some(samples);
         audio

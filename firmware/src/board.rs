@@ -3,28 +3,32 @@
 use core::fmt::Write;
 use core::sync::atomic::{AtomicBool, Ordering};
 
+use ch70::internal::signals::dsc::Modulation;
 use ch70::internal::signals::dsc::frame::Frame;
-use ch70::internal::unit::logic::{Gps, Kind, Lamp, Senses};
-use ch70::internal::unit::protocol::{BAUD, Hello, Token};
+use ch70::internal::unit::logic::{Gps, Kind, Lamp, Senses, Tone};
+use ch70::internal::unit::protocol::{BAUD, FIRMWARE_MODEL, Hello, Token};
 use ch70::internal::unit::runtime::Board;
 use cortex_m_rt::exception;
 use stm32f4xx_hal::adc::Adc;
+use stm32f4xx_hal::adc::config::{AdcConfig, Clock};
 use stm32f4xx_hal::gpio::{Output, PB12, PB15};
+use stm32f4xx_hal::otg_fs::USB;
 use stm32f4xx_hal::prelude::*;
 use stm32f4xx_hal::signature::Uid;
 use stm32f4xx_hal::timer::{CounterMs, SysEvent};
 use stm32f4xx_hal::watchdog::IndependentWatchdog;
 use stm32f4xx_hal::{pac, rcc};
 
+use crate::battery_clock::BatteryClock;
 use crate::inputs::{Inputs, Pins};
 use crate::memory::Memory;
-use crate::{audio, serial};
+use crate::supply::Supply;
+use crate::{audio, crystal, fault, serial, usb};
 
-const MODEL: &str = "ch70-f411";
-/// As NMEA 0183 has it.
-const GPS_BAUD: u32 = 4_800;
+/// Of the processor, of both its buses, and of USB.
+pub const CLOCK_HZ: u32 = 48_000_000;
 const SCANS_PER_S: u32 = 100;
-/// Longer than an erase and a call together, even with the watchdog's oscillator at its fastest.
+/// Its oscillator makes this 2.7 to 7.5 s, which is longer than a call, or an erase and its copy.
 const WATCHDOG_MS: u32 = 4_000;
 const LAMP_STEP_MS: u32 = 125;
 
@@ -41,7 +45,7 @@ pub fn wake() {
     IS_WOKEN.store(true, Ordering::Relaxed);
 }
 
-/// Until the next scan, or a line from the host.
+/// Until the next scan, a line from the host, or anything on USB.
 pub fn sleep_until_woken() {
     while !IS_WOKEN.swap(false, Ordering::Relaxed) {
         cortex_m::asm::wfi();
@@ -57,6 +61,9 @@ pub struct BlackPill {
     inputs: Inputs,
     gps: Gps,
     memory: Memory,
+    supply: Supply,
+    battery_clock: BatteryClock,
+    usb: Option<&'static mut usb::Port>,
 }
 
 impl BlackPill {
@@ -64,9 +71,15 @@ impl BlackPill {
         // First, since waiting for a dead crystal would hang.
         let mut watchdog = IndependentWatchdog::new(device.IWDG);
         watchdog.start(WATCHDOG_MS.millis());
-        let rcc = &mut device
-            .RCC
-            .freeze(rcc::Config::hse(25.MHz()).sysclk(48.MHz()));
+        let supply = Supply::new(device.PWR, &device.RCC);
+        let battery_clock = BatteryClock::new(device.RTC, &device.RCC);
+        let clocks = rcc::Config::hse(crystal::frequency(&device.RCC, device.TIM11));
+        while supply.is_low() {
+            watchdog.feed();
+        }
+        let clocks = clocks.sysclk(CLOCK_HZ.Hz()).require_pll48clk();
+        let rcc = &mut device.RCC.freeze(clocks);
+        let memory = Memory::new(device.FLASH);
         let (a, b) = (device.GPIOA.split(rcc), device.GPIOB.split(rcc));
         let ptt = b.pb12.into_push_pull_output();
 
@@ -85,7 +98,7 @@ impl BlackPill {
         );
         let gps = device.USART2.rx(
             a.pa3.into_alternate().internal_pull_up(true),
-            GPS_BAUD.bps(),
+            serial::FIRST_GPS_BAUD.bps(),
             rcc,
         );
         serial::start(
@@ -96,8 +109,17 @@ impl BlackPill {
         let (_, (pwm, ..)) = device.TIM4.pwm_hz(audio::CARRIER_HZ.Hz(), rcc);
         audio::start(device.TIM2.counter_hz(rcc), pwm.with(b.pb6).erase());
 
+        let otg = (
+            device.OTG_FS_GLOBAL,
+            device.OTG_FS_DEVICE,
+            device.OTG_FS_PWRCLK,
+        );
+        let usb = USB::new(otg, (a.pa11, a.pa12), &rcc.clocks);
+
+        // 12 MHz, which the ADC allows at any supply voltage.
+        let adc_config = AdcConfig::default().clock(Clock::Pclk2_div_4);
         let pins = Pins {
-            adc: Adc::new(device.ADC1, true, Default::default(), rcc),
+            adc: Adc::new(device.ADC1, true, adc_config, rcc),
             terminals: (
                 a.pa0.into_analog(),
                 a.pa1.into_analog(),
@@ -113,7 +135,7 @@ impl BlackPill {
             reset_button: b.pb14.into_pull_up_input(),
         };
         // The first scan is taken as it is, so the pull-ups must have charged the wires.
-        cortex_m::asm::delay(rcc.clocks.sysclk().raw() / SCANS_PER_S);
+        cortex_m::asm::delay(CLOCK_HZ / SCANS_PER_S);
         Self {
             watchdog,
             clock,
@@ -121,32 +143,44 @@ impl BlackPill {
             lamp: b.pb15.into_push_pull_output(),
             inputs: Inputs::new(pins),
             gps: Gps::default(),
-            memory: Memory::new(device.FLASH),
+            memory,
+            supply,
+            battery_clock,
+            usb: usb::start(usb, serial_number(), rcc),
         }
     }
 
-    /// Never while keyed, so that the watchdog also ends a PTT that the loop fails to release.
-    pub fn feed_watchdog(&mut self) {
-        if self.ptt.is_set_low() {
-            self.watchdog.feed();
+    /// The board's own work, for each turn of the main loop.
+    pub fn tend(&mut self) {
+        if self.supply.is_low() {
+            fault::unkey_and_restart();
+        }
+        // Unfed, the watchdog also ends a PTT that the loop fails to release. And USB's driver
+        // masks interrupts, which would jolt the audio.
+        if self.ptt.is_set_high() {
+            return;
+        }
+        self.watchdog.feed();
+        let now_ms = self.now_ms();
+        self.battery_clock.poll(now_ms);
+        if let Some(port) = &mut self.usb {
+            usb::poll(port, now_ms);
         }
     }
+}
+
+fn serial_number() -> Token {
+    let (chip, mut serial) = (Uid::get(), Token::new());
+    let (lot, wafer) = (chip.lot_num().trim(), chip.waf_num());
+    _ = write!(serial, "{lot}-{wafer}-{}-{}", chip.x(), chip.y());
+    serial
 }
 
 impl Board for BlackPill {
     type Memory = Memory;
 
     fn hello(&self) -> Hello {
-        let (chip, mut serial) = (Uid::get(), Token::new());
-        _ = write!(
-            serial,
-            "{}-{}-{}-{}",
-            chip.lot_num().trim(),
-            chip.waf_num(),
-            chip.x(),
-            chip.y()
-        );
-        Hello::new(MODEL, &serial, Kind::Real)
+        Hello::new(FIRMWARE_MODEL, &serial_number(), Kind::Real)
     }
 
     fn now_ms(&self) -> u32 {
@@ -161,8 +195,8 @@ impl Board for BlackPill {
         while let Some(byte) = serial::read_gps() {
             self.gps.receive(byte, now_ms);
         }
-        self.inputs
-            .senses(self.gps.fix(now_ms), self.gps.steady_position(now_ms))
+        serial::set_gps_baud(self.gps.baud_to_try(now_ms));
+        self.inputs.senses(self.gps.report(now_ms))
     }
 
     fn memory(&mut self) -> &mut Memory {
@@ -170,19 +204,39 @@ impl Board for BlackPill {
     }
 
     fn read_serial(&mut self) -> Option<u8> {
-        serial::read_host()
+        let from_usb = self.usb.as_mut().and_then(|port| port.read());
+        from_usb.or_else(serial::read_host)
     }
 
     fn write_serial(&mut self, line: &[u8]) {
         serial::write_host(line);
+        if let Some(port) = &mut self.usb {
+            port.write(line);
+        }
     }
 
     fn set_ptt(&mut self, is_keyed: bool) {
         self.ptt.set_state(is_keyed.into());
+        if !is_keyed {
+            // An erase may follow at once.
+            self.watchdog.feed();
+        }
     }
 
-    fn play(&mut self, frame: Frame) {
-        audio::play(&frame);
+    fn play(&mut self, frame: Frame, modulation: Modulation) {
+        audio::play(&frame, modulation);
+    }
+
+    fn set_tone(&mut self, tone: Option<Tone>, modulation: Modulation) {
+        audio::set_tone(tone, modulation);
+    }
+
+    fn battery_clock(&mut self) -> Option<u32> {
+        self.battery_clock.read()
+    }
+
+    fn set_battery_clock(&mut self, unix_s: u32) {
+        self.battery_clock.set(unix_s, self.now_ms());
     }
 
     fn set_lamp(&mut self, lamp: Lamp) {

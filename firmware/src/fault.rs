@@ -4,7 +4,7 @@ use cortex_m::peripheral::SCB;
 use cortex_m_rt::{ExceptionFrame, exception};
 use stm32f4xx_hal::pac;
 
-fn unkey_and_restart() -> ! {
+pub fn unkey_and_restart() -> ! {
     cortex_m::interrupt::disable();
     // SAFETY: one atomic write to PB12, whose owner never runs again.
     unsafe { pac::GPIOB::steal() }

@@ -1,7 +1,7 @@
 //! The eight inputs, the squelch line, the switch and the button.
 
 use ch70::internal::unit::logic::{
-    Channel, Circuit, END_OF_LINE_OHMS, Fix, INPUT_COUNT, Position, Senses,
+    Channel, Circuit, END_OF_LINE_OHMS, GpsReport, INPUT_COUNT, Senses,
 };
 use stm32f4xx_hal::adc::Adc;
 use stm32f4xx_hal::adc::config::SampleTime;
@@ -11,6 +11,8 @@ use stm32f4xx_hal::pac::ADC1;
 const FULL_SCALE: u32 = 4095;
 /// Each line is pulled up to the ADC's own reference, so the supply's voltage drops out.
 const PULL_UP_OHMS: u32 = END_OF_LINE_OHMS;
+/// Above this, a few counts of the ADC's noise are all that is measured.
+const MAX_OHMS: u32 = 200_000;
 const SAMPLE_TIME: SampleTime = SampleTime::Cycles_144;
 
 pub type Terminals = (
@@ -47,6 +49,7 @@ impl Pins {
         ];
         Scan {
             circuits: counts.map(circuit),
+            ohms: counts.map(ohms),
             // An optocoupler with a resistor across it, so that a missing line shows.
             channel: match circuit(adc.convert(&self.squelch, SAMPLE_TIME)) {
                 Circuit::Short => Channel::Busy,
@@ -59,15 +62,20 @@ impl Pins {
     }
 }
 
-fn circuit(counts: u16) -> Circuit {
+fn ohms(counts: u16) -> Option<u32> {
     let counts = u32::from(counts);
     let ohms = (PULL_UP_OHMS * counts).checked_div(FULL_SCALE.saturating_sub(counts));
-    Circuit::from_ohms(ohms.unwrap_or(u32::MAX))
+    ohms.filter(|&ohms| ohms <= MAX_OHMS)
+}
+
+fn circuit(counts: u16) -> Circuit {
+    Circuit::from_ohms(ohms(counts).unwrap_or(u32::MAX))
 }
 
 #[derive(Clone, Copy)]
 struct Scan {
     circuits: [Circuit; INPUT_COUNT],
+    ohms: [Option<u32>; INPUT_COUNT],
     channel: Channel,
     is_moored: bool,
     is_reset_pressed: bool,
@@ -108,20 +116,21 @@ impl Inputs {
         );
     }
 
-    pub fn senses(&self, fix: Fix, steady_position: Option<Position>) -> Senses {
+    pub fn senses(&self, gps: GpsReport) -> Senses {
         let Scan {
             circuits,
             channel,
             is_moored,
             is_reset_pressed,
+            ..
         } = self.steady;
         Senses {
             circuits,
             channel,
             is_moored,
             is_reset_pressed,
-            fix,
-            steady_position,
+            ohms: self.latest.ohms,
+            gps,
         }
     }
 }

@@ -4,12 +4,16 @@
 #![no_std]
 
 mod audio;
+mod battery_clock;
 mod board;
+mod crystal;
 mod fault;
 mod inputs;
 mod memory;
 mod serial;
 mod shared;
+mod supply;
+mod usb;
 
 use ch70::internal::unit::runtime::Runtime;
 use stm32f4xx_hal::pac;
@@ -20,10 +24,16 @@ use board::BlackPill;
 fn main() -> ! {
     let peripherals = pac::Peripherals::take().zip(cortex_m::Peripherals::take());
     let (device, core) = peripherals.expect("nothing has run before");
+    // The ROM loader starts a program with no reset, and may leave the chip as it used it.
+    if device.RCC.cr().read().pllon().bit_is_set() {
+        fault::unkey_and_restart();
+    }
+    // SAFETY: no critical section is open.
+    unsafe { cortex_m::interrupt::enable() };
     let mut board = BlackPill::new(device, core);
     let mut runtime = Runtime::start(&mut board);
     loop {
-        board.feed_watchdog();
+        board.tend();
         if runtime.poll(&mut board) > 0 {
             board::sleep_until_woken();
         }

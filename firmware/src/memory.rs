@@ -3,19 +3,36 @@
 use embedded_storage::nor_flash::{
     ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash, check_erase, check_read, check_write,
 };
-use stm32f4xx_hal::flash::FlashExt;
+use stm32f4xx_hal::flash::{FlashExt, UnlockedFlash};
 use stm32f4xx_hal::pac::FLASH;
 
 const SECTOR_BYTES: usize = 16 * 1024;
 const START: usize = SECTOR_BYTES;
+/// Enough for 48 MHz down to the 1.7 V at which the chip resets. The HAL's one holds only to 2.4 V.
+const WAIT_STATES: u8 = 2;
+/// OPERR, WRPERR, PGAERR, PGPERR, PGSERR and RDERR.
+const ERROR_FLAGS: u32 = 0x1F2;
 
 pub struct Memory(FLASH);
 
 impl Memory {
     pub fn new(flash: FLASH) -> Self {
         // An erase doesn't reach the data cache, which would then spoil the read after a write.
-        flash.acr().modify(|_, control| control.dcen().clear_bit());
+        flash.acr().modify(|_, control| {
+            // SAFETY: more wait states than are needed are always allowed.
+            unsafe { control.latency().bits(WAIT_STATES) };
+            control.dcen().clear_bit()
+        });
         Self(flash)
+    }
+
+    /// The HAL leaves the error flags set, so one failure would fail all that follows.
+    fn unlocked(&mut self) -> UnlockedFlash<'_> {
+        // SAFETY: writing ones to these flags only clears them.
+        self.0
+            .sr()
+            .write(|flags| unsafe { flags.bits(ERROR_FLAGS) });
+        self.0.unlocked()
     }
 }
 
@@ -45,14 +62,13 @@ impl NorFlash for Memory {
         check_erase(self, from, to)?;
         let sector = |offset| ((START + offset as usize) / SECTOR_BYTES) as u8;
         (sector(from)..sector(to))
-            .try_for_each(|sector| self.0.unlocked().erase(sector))
+            .try_for_each(|sector| self.unlocked().erase(sector))
             .map_err(|_| NorFlashErrorKind::Other)
     }
 
     fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
         check_write(self, offset, bytes.len())?;
-        self.0
-            .unlocked()
+        self.unlocked()
             .program(START + offset as usize, bytes.iter())
             .map_err(|_| NorFlashErrorKind::Other)
     }

@@ -9,6 +9,8 @@ use stm32f4xx_hal::serial::{Rx, Tx};
 use crate::board;
 use crate::shared::Shared;
 
+pub const FIRST_GPS_BAUD: u32 = 4_800;
+
 struct Host {
     tx: Tx<USART1>,
     rx: Rx<USART1>,
@@ -18,6 +20,7 @@ struct Host {
 
 struct Gps {
     rx: Rx<USART2>,
+    baud: u32,
     incoming: Deque<u8, 512>,
 }
 
@@ -35,6 +38,7 @@ pub fn start((tx, mut rx): (Tx<USART1>, Rx<USART1>), mut gps_rx: Rx<USART2>) {
     });
     GPS.fill(Gps {
         rx: gps_rx,
+        baud: FIRST_GPS_BAUD,
         incoming: Deque::new(),
     });
     // SAFETY: no critical section here rests on masking.
@@ -50,6 +54,17 @@ pub fn read_host() -> Option<u8> {
 
 pub fn read_gps() -> Option<u8> {
     GPS.with(|gps| gps.incoming.pop_front())?
+}
+
+/// The HAL can't change the speed of a port that is in use.
+pub fn set_gps_baud(baud: u32) {
+    GPS.with(|gps| {
+        if core::mem::replace(&mut gps.baud, baud) != baud {
+            let divisor = (board::CLOCK_HZ / baud) as u16;
+            // SAFETY: the port is ours, and each speed's divisor fits its register.
+            unsafe { USART2::steal().brr().write(|it| it.bits(divisor)) };
+        }
+    });
 }
 
 /// Queues the whole line, or none of it. Byte by byte, so that no audio sample is held up.

@@ -1,7 +1,7 @@
 //! The boat unit of 47 CFR 80.179(e), written once for the firmware and for every simulation.
 //!
 //! `logic` is a sans-IO state machine: senses and the time go in, events and PTT come out. `runtime`
-//! polls it over a `Board`, with `protocol` to a host and `store` in flash, and `simulator` is a
+//! polls it over a `Board`, with `protocol` to a host (by a UART or `usb`) and `store` in flash, and `simulator` is a
 //! board in virtual time. All but the simulator is `no_std` and uses no heap.
 //!
 //! Its contract: an alarm gets at most five calls, and each that it is owed; a call is counted in
@@ -13,3 +13,4 @@ pub mod runtime;
 #[cfg(feature = "std")]
 pub mod simulator;
 pub mod store;
+pub mod usb;

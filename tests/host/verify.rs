@@ -4,7 +4,7 @@ use std::process::Stdio;
 use std::time::Duration;
 
 use ch70::internal::install::Job;
-use ch70::internal::unit::logic::{Config, Input};
+use ch70::internal::unit::logic::{Config, Input, Tuning};
 use ch70::internal::unit::protocol::{Command, Line};
 use ch70::internal::unit::simulator::{Action, Simulator, Timed};
 use nix::sys::signal::{Signal, kill};
@@ -57,7 +57,7 @@ fn forgetting_its_last_reply() -> Cable {
 
 #[test]
 fn each_fault_fails_its_own_check_and_the_configuration_is_restored() {
-    let faults: [(Cable, &str); 11] = [
+    let faults: [(Cable, &str); 17] = [
         (ignoring_checksums(), "checksum"),
         (forgetting_its_last_reply(), "repeat"),
         (
@@ -78,6 +78,15 @@ fn each_fault_fails_its_own_check_and_the_configuration_is_restored() {
         (misspeaking("protocol=1 ", ""), "hello"),
         (mishearing("walk-start", "walk-end"), "walk-test"),
         (mishearing("log after=", "log after=0 was="), "log"),
+        (mishearing("clock time=", "hello time="), "clock"),
+        (misspeaking("time_from=host", "time_from="), "clock"),
+        (misspeaking("at_ms=0 time=", "at_ms=0 was="), "log"),
+        (misspeaking("trim_ppm=1", "trim_ppm=0"), "tune"),
+        (mishearing("tone-start", "tone-end"), "tone"),
+        (
+            misspeaking(" steady=", " ready="),
+            "telemetry,clock,tune,tone",
+        ),
     ];
     for (cable, expected) in faults {
         let rig = Rig::new(Simulator::armed(&config()).unwrap());
@@ -200,4 +209,25 @@ fn a_unit_that_missed_its_arming_or_the_end_of_its_walk_test_is_put_back() {
         assert_eq!(verify(&rig, "fail"), [check]);
         assert_as_found(&rig);
     }
+}
+
+#[test]
+fn the_units_own_tuning_is_put_back_or_named() {
+    let own = Tuning {
+        ptt_lead_ms: 1_200,
+        trim_ppm: -200,
+    };
+    let mut unit = Simulator::armed(&config()).unwrap();
+    unit.command(Command::Tune(own)).unwrap();
+    let rig = Rig::new(unit);
+    assert_eq!(verify(&rig, "pass").len(), 25);
+    let tune = common::run(rig.home.path(), &["unit", "tune", "--port", &rig.port()]);
+    assert_eq!(tune.stdout, "PTT lead 1200 ms, trim -200 ppm\n");
+
+    rig.parts().pull_at = Some("trim_ppm=-199");
+    let ran = common::run(rig.home.path(), &["unit", "verify", "--port", &rig.port()]);
+    assert!(
+        ran.stderr.contains("--ptt-lead-ms 1200 --trim-ppm -200"),
+        "{ran:?}"
+    );
 }

@@ -2,7 +2,7 @@
 
 use ch70::internal::signals::dsc::Mmsi;
 use ch70::internal::unit::logic::{
-    Attested, Cause, Condition, Config, Event, Input, InputStatus, Sensor, Status,
+    Attested, Cause, Condition, Config, Event, Input, InputStatus, Sensor, Status, Telemetry,
 };
 use ch70::internal::unit::protocol::{Command, LinkError, Outcome, Refusal};
 use ch70::internal::unit::simulator::{Action, Happening, Simulator, Timed};
@@ -100,6 +100,13 @@ impl Boat {
         match self.unit.command(Command::Log) {
             Ok(Outcome::Log(log)) => log.into_iter().collect(),
             other => panic!("no log: {other:?}"),
+        }
+    }
+
+    pub fn telemetry(&mut self) -> Telemetry {
+        match self.unit.command(Command::Telemetry) {
+            Ok(Outcome::Telemetry(telemetry)) => telemetry,
+            other => panic!("no telemetry: {other:?}"),
         }
     }
 

@@ -146,7 +146,7 @@ fn a_spoiled_header_does_not_bring_back_the_job_before() {
 fn a_lost_count_or_arming_is_made_up_from_the_log() {
     let with_last_ledger_spoiled = |boat: &Boat| {
         let mut image = image(boat);
-        let at = last_place_of(&image, b"L\x3e");
+        let at = last_place_of(&image, b"L\x46");
         image[at + 2..at + 12].fill(0x55);
         reopened(&image).unwrap()
     };

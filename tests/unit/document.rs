@@ -2,6 +2,7 @@
 
 use ch70::internal::unit::logic::{
     Alarm, Blocker, Channel, Condition, Contact, Fault, Keyword, Kind, Reading, Supervision,
+    TimeSource, Tone, WalkStage,
 };
 use ch70::internal::unit::protocol::{Capability, Reason, SensorKey, UnitKey};
 use ch70::internal::unit::simulator::{Action, Setup, Simulator};
@@ -68,6 +69,9 @@ fn every_word_of_the_protocol_is_in_the_document() {
         words::<Reading>(),
         words::<Reason>(),
         words::<Supervision>(),
+        words::<TimeSource>(),
+        words::<Tone>(),
+        words::<WalkStage>(),
         words::<UnitKey>(),
         words::<SensorKey>()
             .iter()

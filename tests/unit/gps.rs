@@ -1,12 +1,15 @@
 //! From a receiver's sentences to a center and an alarm, through the runtime.
 
+use ch70::internal::signals::dsc::Modulation;
 use ch70::internal::signals::dsc::frame::Frame;
 use ch70::internal::unit::logic::{
-    Channel, Circuit, Condition, Event, Gps, Kind, Lamp, Reading, Report, Senses, Sensor,
+    Channel, Circuit, Condition, Event, Gps, Kind, Lamp, Reading, Report, Senses, Sensor, Tone,
 };
-use ch70::internal::unit::protocol::{Command, Hello};
+use ch70::internal::unit::protocol::{Command, Hello, Outcome};
 use ch70::internal::unit::runtime::{Board, Runtime};
 use ch70::internal::unit::simulator::{Action, GpsState, Setup, SimulatedFlash, Simulator};
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg32;
 
 use super::boat::config;
 
@@ -37,11 +40,11 @@ impl Board for GpsBoard {
     fn sense(&mut self) -> Senses {
         Senses {
             circuits: [Circuit::Open; 8],
+            ohms: [None; 8],
             channel: Channel::Free,
             is_moored: true,
             is_reset_pressed: false,
-            fix: self.gps.fix(self.now_ms),
-            steady_position: self.gps.steady_position(self.now_ms),
+            gps: self.gps.report(self.now_ms),
         }
     }
 
@@ -57,9 +60,11 @@ impl Board for GpsBoard {
 
     fn set_ptt(&mut self, _: bool) {}
 
-    fn play(&mut self, _: Frame) {
+    fn play(&mut self, _: Frame, _: Modulation) {
         self.calls += 1;
     }
+
+    fn set_tone(&mut self, _: Option<Tone>, _: Modulation) {}
 
     fn set_lamp(&mut self, lamp: Lamp) {
         self.lamp = lamp;
@@ -203,4 +208,72 @@ fn a_jump_that_stays_is_believed_after_two_minutes() {
         last_two,
         [(20, Reading::FixJumping), (148, Reading::Tripped)]
     );
+}
+
+/// The dates in the log that a unit has stored, but for the start that reads it.
+fn stored_dates(board: &GpsBoard) -> Vec<Option<u32>> {
+    let mut unit = Simulator::with_memory(Setup::default(), board.flash.image()).unwrap();
+    let Ok(Outcome::Log(log)) = unit.command(Command::Log) else {
+        panic!("no log")
+    };
+    let of_this_start = log.iter().filter(|it| it.report.boot == 2);
+    of_this_start.map(|it| it.unix_s).collect()
+}
+
+#[test]
+fn a_fix_dates_the_log_back_to_the_start() {
+    // `date -u -d '2026-01-01 12:00' +%s`
+    const NOON: u32 = 1_767_268_800;
+    let board = watch(|second| {
+        vec![if second < 100 {
+            "GPRMC,,V,,,,,,,060180,,,N".into()
+        } else {
+            rmc(second, 0)
+        }]
+    });
+    let dates = stored_dates(&board);
+    assert_eq!(
+        (dates[0], dates[dates.len() - 1]),
+        (Some(NOON), Some(NOON + 102))
+    );
+}
+
+#[test]
+fn a_date_that_has_rolled_over_or_cannot_be_is_not_taken() {
+    for date in ["180506", "060180", "310226", "011326", "0101", "é1012", ""] {
+        let board = watch(|second| vec![rmc(second, 0).replace("010126", date)]);
+        assert_clear_by(&board, 8);
+        assert_eq!(stored_dates(&board)[0], None, "{date}");
+    }
+}
+
+#[test]
+fn a_date_that_flickers_does_not_wear_the_memory() {
+    let used = |board: GpsBoard| board.flash.image().iter().filter(|&&it| it != 0xFF).count();
+    let dates = ["010126", "020126"];
+    let flickering =
+        watch(|second| vec![rmc(second, 0).replace(dates[0], dates[second as usize % 2])]);
+    assert!(used(flickering) < used(watch(|second| vec![rmc(second, 0)])) + 20);
+}
+
+#[test]
+fn each_speed_is_found_within_ten_seconds_and_kept_with_or_without_a_fix() {
+    let mut random = Pcg32::seed_from_u64(70);
+    let mut gps = Gps::default();
+    let mut now_ms = u32::MAX - 100_000;
+    for talker in [38_400, 4_800, 9_600, 19_200, 38_400] {
+        for second in 0..60 {
+            now_ms = now_ms.wrapping_add(1_000);
+            let mut line = *b"$GPGLL,,,,,,V*06\r\n";
+            if gps.baud_to_try(now_ms) != talker {
+                random.fill(&mut line[..]);
+            }
+            line.iter().for_each(|&byte| gps.receive(byte, now_ms));
+            // The speed before is kept for its first ten.
+            if second >= 20 {
+                let expected = (talker != 19_200).then_some(talker);
+                assert_eq!(gps.report(now_ms).baud, expected, "{second} s");
+            }
+        }
+    }
 }

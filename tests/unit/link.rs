@@ -332,6 +332,7 @@ fn every_event_reads_back_live_and_from_the_log() {
         );
         let entry = Reply::Entry(LogEntry {
             number: u32::MAX,
+            unix_s: Some(1_798_000_000),
             report,
         });
         assert_eq!(Reply::parse(&entry.to_string()), Ok(entry));
@@ -369,8 +370,8 @@ proptest! {
     #[test]
     fn malformed_messages_upset_neither_end(
         bodies in prop::collection::vec(
-            "[<>!é](1|65536|-1|) (set|get|log|trial|begin|status|entry|refused|call|é) \
-             ((input\\.[0-9]\\.name|index|after|to|in1|id|mmsi|)=?[0-9é,-]{0,12} ?){0,3}",
+            "[<>!é](1|65536|-1|) (set|get|log|trial|tune|clock|tone-start|telemetry|begin|status|entry|refused|call|é) \
+             ((input\\.[0-9]\\.name|index|after|time|hz|trim_ppm|ohms|to|in1|id|mmsi|)=?[0-9é,-]{0,12} ?){0,3}",
             40,
         )
     ) {

@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
+use ch70::internal::signals::dsc::Modulation;
 use ch70::internal::signals::dsc::frame::Frame;
 use ch70::internal::unit::logic::{
-    Channel, Circuit, Event, Fault, Fix, Kind, Lamp, Report, Senses,
+    Channel, Circuit, Event, Fault, GpsReport, Kind, Lamp, Report, Senses, Tone, Tuning,
 };
 use ch70::internal::unit::protocol::{Hello, Reason, Reply, Request};
 use ch70::internal::unit::runtime::{Board, Runtime};
@@ -71,11 +72,11 @@ impl Board for WornBoard {
     fn sense(&mut self) -> Senses {
         Senses {
             circuits: [Circuit::Short; 8],
+            ohms: [Some(0); 8],
             channel: Channel::Free,
             is_moored: true,
             is_reset_pressed: false,
-            fix: Fix::Lost,
-            steady_position: None,
+            gps: GpsReport::default(),
         }
     }
 
@@ -95,9 +96,11 @@ impl Board for WornBoard {
         self.was_keyed |= is_keyed;
     }
 
-    fn play(&mut self, _: Frame) {
+    fn play(&mut self, _: Frame, _: Modulation) {
         self.was_keyed = true;
     }
+
+    fn set_tone(&mut self, _: Option<Tone>, _: Modulation) {}
 
     fn set_lamp(&mut self, _: Lamp) {}
 
@@ -106,7 +109,7 @@ impl Board for WornBoard {
     }
 }
 
-/// Runs for a minute, and then is asked to erase its configuration.
+/// Runs for a minute, and then is asked to erase its configuration and to take a trim.
 fn run(image: Vec<u8>) -> WornBoard {
     let mut board = WornBoard {
         image,
@@ -120,6 +123,14 @@ fn run(image: Vec<u8>) -> WornBoard {
     board
         .from_host
         .extend(Request::Commit { crc: 0 }.line(2).as_bytes());
+    let tune = Request::Tune(Tuning {
+        trim_ppm: 9,
+        ..Tuning::default()
+    });
+    board.from_host.extend(tune.line(3).as_bytes());
+    board
+        .from_host
+        .extend(Request::Telemetry.line(4).as_bytes());
     while runtime.poll(&mut board) == 0 {}
     assert!(board.events.contains(&Event::Fault {
         fault: Fault::Memory,
@@ -146,11 +157,11 @@ fn what_cannot_be_stored_is_neither_sent_nor_reported_as_written() {
             .any(|event| matches!(event, Event::AlarmSet(_)))
     );
     assert!(!board.was_keyed);
-    assert!(
-        board
-            .to_host
-            .contains(Reply::Refused(Reason::Memory.into()).line(2).text())
-    );
+    for number in [2, 3] {
+        let refusal = Reply::Refused(Reason::Memory.into()).line(number);
+        assert!(board.to_host.contains(refusal.text()));
+    }
+    assert!(board.to_host.contains("trim_ppm=0"));
 }
 
 #[test]

@@ -40,7 +40,7 @@ pub fn happening_line(timed: &Timed, is_json: bool) -> Option<String> {
 }
 
 pub fn log_line(entry: &LogEntry, is_json: bool) -> String {
-    let LogEntry { number, report } = entry;
+    let LogEntry { number, report, .. } = entry;
     let (boot, uptime_s) = (report.boot, seconds(report.uptime_ms));
     if is_json {
         let mut fields = event_fields(report.event);

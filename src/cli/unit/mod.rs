@@ -4,6 +4,7 @@ mod events;
 mod report;
 #[cfg(unix)]
 mod serve;
+mod tuning;
 
 use std::path::{Path, PathBuf};
 
@@ -56,6 +57,20 @@ enum Action {
     Disarm(Link),
     /// End latched alarms
     Reset(Link),
+    /// Print or change the unit's PTT lead and crystal trim
+    Tune {
+        #[command(flatten)]
+        wanted: tuning::TuneArguments,
+        #[command(flatten)]
+        report: Report,
+    },
+    /// Sound a steady tone for setting the deviation; it never raises PTT
+    Tone {
+        #[command(flatten)]
+        wanted: tuning::ToneArguments,
+        #[command(flatten)]
+        link: Link,
+    },
     /// Check a unit against the serial protocol, without making it transmit
     Verify(Report),
 }
@@ -105,6 +120,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         Action::Arm(link) => arm(&link),
         Action::Disarm(link) => order(&link, Command::Disarm, "disarmed"),
         Action::Reset(link) => order(&link, Command::Reset, "latches reset"),
+        Action::Tune { wanted, report } => tuning::tune(report.link.greet()?, &wanted, report.json),
+        Action::Tone { wanted, link } => tuning::tone(link.greet()?, &wanted),
         Action::Verify(report) => check_protocol(&report),
     }
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::session::{PortWire, Session, UnitError, Wire};
 use super::state::{Boat, CallAudio};
-use super::virtual_unit::VirtualUnit;
+use super::virtual_unit::{VirtualUnit, virtual_serial};
 use crate::dsp::rate::SampleRate;
 use crate::install::{Job, SpanKind, UnitHistory, seconds};
 use crate::io::serial::{PortError, PortInfo, is_pseudo_terminal, list_ports};
@@ -48,7 +48,8 @@ pub struct VirtualPeer {
 
 impl VirtualPeer {
     pub fn start(home: Option<&Path>) -> Result<Self, UnitError> {
-        let mut session = Session::new(VirtualUnit::default());
+        let serial = virtual_serial(home, VIRTUAL_JOB_FILE);
+        let mut session = Session::new(VirtualUnit::with_serial(&serial));
         let kept = home.and_then(|home| Job::open_finished(&home.join(VIRTUAL_JOB_FILE)).ok());
         if let Some((_, config)) = kept {
             session.run(Command::Write(config))?;

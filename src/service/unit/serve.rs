@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::virtual_unit::virtual_serial;
 use crate::io::files::{FileError, write_own_file};
 use crate::io::serial::Pty;
 use crate::unit::simulator::{Action, MEMORY_BYTES, Setup, Simulator, Timed};
@@ -41,9 +42,13 @@ impl Server {
             Some(folder) => Some((folder.join(MEMORY_FILE), lock(folder)?)),
             None => None,
         };
+        let setup = Setup {
+            serial: virtual_serial(folder, MEMORY_FILE),
+            ..Setup::default()
+        };
         let simulator = match &memory {
-            Some((path, _)) => restore(path)?,
-            None => Simulator::blank(Setup::default()),
+            Some((path, _)) => restore(setup, path)?,
+            None => Simulator::blank(setup),
         };
         Ok(Self {
             pty: Pty::new()?,
@@ -102,14 +107,14 @@ fn lock(folder: &Path) -> Result<File, ServeError> {
     }
 }
 
-fn restore(path: &Path) -> Result<Simulator, ServeError> {
+fn restore(setup: Setup, path: &Path) -> Result<Simulator, ServeError> {
     let mut image = Vec::new();
     let limit_bytes = 2 * MEMORY_BYTES as u64;
     let path = path.to_owned();
     match File::open(&path).and_then(|file| file.take(limit_bytes).read_to_end(&mut image)) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(Simulator::blank(Setup::default())),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(Simulator::blank(setup)),
         Err(source) => Err(FileError::Read { path, source }.into()),
-        Ok(_) => Simulator::with_memory(Setup::default(), &image)
+        Ok(_) => Simulator::with_memory(setup, &image)
             .map_err(|source| ServeError::Memory { path, source }),
     }
 }

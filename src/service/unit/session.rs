@@ -182,6 +182,7 @@ impl<W: Wire + ?Sized> Session<W> {
         let change = match &command {
             _ if self.wire.is_in_process() => None,
             Command::Hello | Command::Status | Command::Read | Command::Log => None,
+            Command::Telemetry | Command::SetTime { .. } => None,
             Command::Write(config) => Some(format!("Write, CRC {:08X}", config.crc())),
             Command::Trial { to } => Some(format!("Trial, to {to}")),
             order => Some(format!("{order:?}")),

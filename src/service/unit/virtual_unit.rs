@@ -1,14 +1,37 @@
 //! The virtual unit in process: a simulator with a wire, a past and a forecast.
 
 use std::collections::VecDeque;
+use std::hash::{BuildHasher, RandomState};
+use std::path::Path;
 
 use super::session::{Wire, keep};
 use crate::install::{UnitHistory, seconds};
+use crate::io::files::{read_text, write_with_folder};
 use crate::io::serial::PortError;
 use crate::unit::simulator::{Action, SentCall, Setup, Simulator, Timed};
 
 /// Past the longest set delay and an alarm's five calls.
 const FORECAST_MS: u64 = 3 * 3_600_000;
+const SERIAL_FILE: &str = "virtual-unit.serial";
+const MAX_SERIAL_FILE_BYTES: u64 = 256;
+
+/// The serial number of the virtual unit that lives in `folder`, where it is kept. A unit that was
+/// there before it had a number of its own, as `state_file` shows, keeps the one that its backups
+/// and findings are under.
+pub(super) fn virtual_serial(folder: Option<&Path>, state_file: &str) -> String {
+    let fresh = format!("V-{:06X}", RandomState::new().hash_one(()) >> 40);
+    let Some(folder) = folder else { return fresh };
+    let path = folder.join(SERIAL_FILE);
+    match read_text(&path, MAX_SERIAL_FILE_BYTES) {
+        Ok(text) if !text.trim().is_empty() => text.trim().to_owned(),
+        _ if folder.join(state_file).exists() => Setup::default().serial,
+        _ => {
+            // A folder that can't be written keeps no job either.
+            let _ = write_with_folder(&path, format!("{fresh}\n").as_bytes());
+            fresh
+        }
+    }
+}
 
 pub struct VirtualUnit {
     simulator: Simulator,
@@ -19,18 +42,25 @@ pub struct VirtualUnit {
 }
 
 impl Default for VirtualUnit {
-    /// A unit with a blank memory, which arms once it is configured.
     fn default() -> Self {
+        Self::with_serial(&Setup::default().serial)
+    }
+}
+
+impl VirtualUnit {
+    /// A unit with a blank memory, which arms once it is configured.
+    pub fn with_serial(serial: &str) -> Self {
         Self {
-            simulator: Simulator::blank(Setup::default()),
+            simulator: Simulator::blank(Setup {
+                serial: serial.to_owned(),
+                ..Setup::default()
+            }),
             past: UnitHistory::default(),
             outlook: None,
             calls: VecDeque::new(),
         }
     }
-}
 
-impl VirtualUnit {
     pub fn now_s(&self) -> f64 {
         seconds(self.simulator.now_ms())
     }

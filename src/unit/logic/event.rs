@@ -60,7 +60,7 @@ pub enum Event {
     },
 }
 
-/// An event, and when it happened. A unit has no calendar: it counts its starts, and the time since.
+/// An event, and when it happened. A unit counts its starts, and the time since.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Report {
     pub boot: u32,
@@ -73,6 +73,8 @@ pub struct LogEntry {
     /// Counts from 1 over the unit's whole life.
     pub number: u32,
     pub report: Report,
+    /// When it happened, if the unit came to know the time during that start.
+    pub unix_s: Option<u32>,
 }
 
 impl Event {

@@ -1,7 +1,9 @@
 //! A position that can be trusted, from a GPS receiver's NMEA 0183 sentences.
 
+use super::calendar::DateTime;
+use super::gps_speed::SpeedSearch;
 use super::limits::MIN_RADIUS_M;
-use super::nmea::{Quality, Sentence};
+use super::nmea::{Quality, Sentence, checked_body};
 use super::position::{Position, wrapped};
 
 const MAX_SENTENCE_BYTES: usize = 100;
@@ -22,8 +24,9 @@ const FIX_INTERVAL_MS: u32 = 900;
 /// After this long, fixes that agree are believed however far they have jumped.
 const MAX_DISBELIEF_MS: u32 = 120_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Fix {
+    #[default]
     Lost,
     Jumping,
     /// From too few satellites, or badly placed ones. It can only show that a boat is far off.
@@ -32,6 +35,27 @@ pub enum Fix {
         error_m: u16,
     },
     At(Position),
+}
+
+impl Fix {
+    pub fn position(self) -> Option<Position> {
+        match self {
+            Self::Rough { position, .. } | Self::At(position) => Some(position),
+            Self::Lost | Self::Jumping => None,
+        }
+    }
+}
+
+/// What a board knows from its GPS at one moment.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct GpsReport {
+    pub fix: Fix,
+    /// Where the latest good fixes agree that the boat is, if they do.
+    pub steady_position: Option<Position>,
+    /// The time, if it has only just come.
+    pub unix_s: Option<u32>,
+    /// The speed at which a receiver is heard.
+    pub baud: Option<u32>,
 }
 
 /// Times are a board's wrapping milliseconds.
@@ -50,13 +74,20 @@ pub struct Gps {
     /// The latest unbroken run of good fixes.
     recent: heapless::HistoryBuf<Position, CENTER_FIXES>,
     fixes_until_steady: u8,
+    /// The time that has come since the latest report.
+    utc: Option<DateTime>,
+    speed: SpeedSearch,
 }
 
 impl Gps {
     pub fn receive(&mut self, byte: u8, now_ms: u32) {
         match byte {
             b'\r' | b'\n' => {
-                if let Some(sentence) = Sentence::parse(&self.sentence) {
+                let body = checked_body(&self.sentence);
+                if body.is_some() {
+                    self.speed.confirm(now_ms);
+                }
+                if let Some(sentence) = body.and_then(Sentence::parse) {
                     self.take(&sentence, now_ms);
                 }
                 self.sentence.clear();
@@ -67,9 +98,26 @@ impl Gps {
         }
     }
 
+    /// The speed to which the board should set its port.
+    pub fn baud_to_try(&mut self, now_ms: u32) -> u32 {
+        self.speed.baud(now_ms)
+    }
+
+    pub fn report(&mut self, now_ms: u32) -> GpsReport {
+        let fix = self.fix(now_ms);
+        let utc = self.utc.take().filter(|_| fix.position().is_some());
+        GpsReport {
+            fix,
+            steady_position: self.agreed_position().filter(|_| matches!(fix, Fix::At(_))),
+            unix_s: utc.and_then(DateTime::unix_s),
+            baud: self.speed.found(),
+        }
+    }
+
     fn take(&mut self, sentence: &Sentence, now_ms: u32) {
         self.forget_stale(now_ms);
         self.heard_at_ms = Some(now_ms);
+        self.utc = sentence.utc.or(self.utc);
         self.quality = sentence.quality.map(|it| (it, now_ms)).or(self.quality);
         let is_new = self.epoch.is_none_or(|(time, then_ms)| {
             time != sentence.time || now_ms.wrapping_sub(then_ms) >= FIX_INTERVAL_MS
@@ -119,7 +167,7 @@ impl Gps {
         }
     }
 
-    pub fn fix(&mut self, now_ms: u32) -> Fix {
+    fn fix(&mut self, now_ms: u32) -> Fix {
         self.forget_stale(now_ms);
         let trusted = self.trusted.filter(|_| self.first_fixes == FIRST_FIXES);
         match (self.heard_at_ms.and(trusted), self.rough_error_m()) {
@@ -131,10 +179,6 @@ impl Gps {
     }
 
     /// A position that is fit to be the center of a radius.
-    pub fn steady_position(&mut self, now_ms: u32) -> Option<Position> {
-        matches!(self.fix(now_ms), Fix::At(_)).then(|| self.agreed_position())?
-    }
-
     fn agreed_position(&self) -> Option<Position> {
         let latest = *self.recent.recent().filter(|_| self.recent.is_full())?;
         let mean_offset = |part: fn(&Position) -> i32| {

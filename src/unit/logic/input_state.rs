@@ -7,6 +7,7 @@ use super::limits::MIN_REARM_S;
 use super::persistent_state::Series;
 use super::rules::{CALLS_PER_ALARM, Rules, with_margin};
 use super::status::{Alarm, InputStatus, Outlook};
+use super::telemetry::WalkStage;
 
 /// The set timer is a leaky integrator. It gains this much for each tripped millisecond, and
 /// leaks one for each other.
@@ -30,7 +31,7 @@ pub(super) struct InputState {
     /// When the re-arm time began: at the first clear reading since `contact_level` was full.
     rest_since_ms: Option<u64>,
     seen_clear: bool,
-    seen_tripped: bool,
+    pub walk: WalkStage,
 }
 
 impl InputState {
@@ -52,7 +53,7 @@ impl InputState {
             level_at_ms: 0,
             rest_since_ms: None,
             seen_clear: false,
-            seen_tripped: false,
+            walk: WalkStage::Untested,
         }
     }
 
@@ -230,12 +231,12 @@ impl InputState {
     }
 
     pub fn forget_seen(&mut self) {
-        (self.seen_clear, self.seen_tripped) = (false, false);
+        (self.seen_clear, self.walk) = (false, WalkStage::Untested);
     }
 
     pub fn note_seen(&mut self) {
         self.seen_clear |= self.reading == Reading::Clear;
-        self.seen_tripped |= self.reading == Reading::Tripped;
+        self.walk = self.walk.after(self.reading);
     }
 
     pub fn reading(&self) -> Reading {
@@ -290,7 +291,7 @@ impl InputState {
                 0
             },
             next_call_ms,
-            seen: self.seen_clear && self.seen_tripped,
+            seen: self.seen_clear && self.walk != WalkStage::Untested,
             outlook: Some(outlook),
         }
     }

@@ -3,7 +3,7 @@
 use super::channel::Listener;
 use super::config::{Config, Sensor};
 use super::event::Event;
-use super::gps::Fix;
+use super::gps::{Fix, GpsReport};
 use super::input::{Circuit, Input, Reading};
 use super::input_state::{Carryover, InputContext, InputState};
 use super::keyword::{Set, keywords};
@@ -13,6 +13,8 @@ use super::position::Position;
 use super::rules::{Rules, WALK_TEST_MS};
 use super::schedule::Schedule;
 use super::status::{Blocker, Channel, Fault, Lamp, Status};
+use super::telemetry::Telemetry;
+use super::tuning::Tuning;
 
 keywords! {
     pub enum Kind {
@@ -28,13 +30,13 @@ keywords! {
 pub struct Senses {
     /// By [`Input::index`].
     pub circuits: [Circuit; INPUT_COUNT],
+    /// For showing only. `None` is open.
+    pub ohms: [Option<u32>; INPUT_COUNT],
     /// Other stations only: a line that follows the board's own transmitter must be masked.
     pub channel: Channel,
     pub is_moored: bool,
     pub is_reset_pressed: bool,
-    pub fix: Fix,
-    /// Where the latest good fixes agree that the boat is, if they do.
-    pub steady_position: Option<Position>,
+    pub gps: GpsReport,
 }
 
 /// Why a unit won't do as it is told.
@@ -110,11 +112,17 @@ impl Unit {
             is_memory_damaged: self.is_memory_damaged,
             centre: self.centre,
             series: self.schedule.inputs.each_ref().map(|state| state.series),
+            tuning: self.tuning(),
+            started_at_unix_s: None,
         }
     }
 
     pub fn config(&self) -> Option<&Config> {
         self.config.as_ref()
+    }
+
+    pub fn tuning(&self) -> Tuning {
+        self.schedule.tuning
     }
 
     pub fn boot(&self) -> u32 {
@@ -150,7 +158,7 @@ impl Unit {
             _ = self.arm(emit);
         }
         if self.arming == Arming::Armed {
-            self.centre = self.centre.or(senses.steady_position);
+            self.centre = self.centre.or(senses.gps.steady_position);
         }
         let was_pressed = core::mem::replace(&mut self.was_reset_pressed, senses.is_reset_pressed);
         if senses.is_reset_pressed && !was_pressed {
@@ -183,7 +191,7 @@ impl Unit {
             let reading = read(
                 sensor,
                 senses.circuits[input.index()],
-                senses.fix,
+                senses.gps.fix,
                 self.centre,
             );
             let context = |is_watching| InputContext {
@@ -290,6 +298,10 @@ impl Unit {
         self.is_memory_damaged = false;
         self.schedule.give_up_trial(emit);
         self.disarm_if_unfit(emit);
+    }
+
+    pub fn tune(&mut self, tuning: Tuning) {
+        self.schedule.tuning = tuning;
     }
 
     pub fn arm(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Denied> {
@@ -420,6 +432,21 @@ impl Unit {
             blockers: self.blockers(),
             faults: self.faults(),
             inputs,
+        }
+    }
+
+    /// Without the clock and the tone, which are the runtime's.
+    pub fn telemetry(&self, senses: &Senses) -> Telemetry {
+        Telemetry {
+            ohms: senses.ohms,
+            walk: self.schedule.inputs.each_ref().map(|state| state.walk),
+            fix: senses.gps.fix,
+            is_steady: senses.gps.steady_position.is_some(),
+            center: self.centre,
+            gps_baud: senses.gps.baud,
+            clock: None,
+            tone_ms: None,
+            tuning: Some(self.tuning()),
         }
     }
 

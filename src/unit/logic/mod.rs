@@ -2,10 +2,12 @@
 //!
 //! Nothing here reads a clock or a pin. Times are milliseconds since the unit started.
 
+mod calendar;
 mod channel;
 mod config;
 mod event;
 mod gps;
+mod gps_speed;
 mod input;
 mod input_state;
 mod keyword;
@@ -18,11 +20,14 @@ mod readiness;
 mod rules;
 mod schedule;
 mod status;
+mod telemetry;
+mod tuning;
 mod validation;
 
+pub use calendar::{BELIEVABLE_UNIX_S, ClockReading, DateTime, TimeSource};
 pub use config::{Attested, Condition, Config, Name, Sensor};
 pub use event::{Cause, Event, LOG_ENTRIES, LogEntry, Report};
-pub use gps::{Fix, Gps};
+pub use gps::{Fix, Gps, GpsReport};
 pub use input::{Circuit, Contact, END_OF_LINE_OHMS, Input, Reading, Supervision};
 pub(crate) use keyword::keywords;
 pub use keyword::{Keyword, Set};
@@ -36,4 +41,7 @@ pub use position::Position;
 pub use readiness::Hindrance;
 pub use rules::{CALL_MS, CALLS_PER_ALARM, PTT_TAIL_MS, Rules, WALK_TEST_MS};
 pub use status::{Alarm, Blocker, Channel, Fault, InputStatus, Lamp, Outlook, Status};
+pub use telemetry::{Telemetry, WalkStage};
+pub(crate) use tuning::sped_up;
+pub use tuning::{TONE_MS, Tone, Tuning};
 pub use validation::Place;

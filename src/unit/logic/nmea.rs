@@ -1,5 +1,6 @@
 //! The position sentences of NMEA 0183: `RMC`, `GGA` and `GLL`, from any talker.
 
+use super::calendar::DateTime;
 use super::position::Position;
 use crate::dsp::nmea_checksum;
 
@@ -21,17 +22,23 @@ pub(super) struct Sentence {
     pub position: Position,
     /// UTC as `hhmmss`, which the sentences of one fix share.
     pub time: Option<u32>,
+    /// Only `RMC` has the date.
+    pub utc: Option<DateTime>,
     /// Only `GGA` tells.
     pub quality: Option<Quality>,
 }
 
+/// The body of a sentence that comes without its `$`, if its checksum is right.
+pub(super) fn checked_body(sentence: &[u8]) -> Option<&str> {
+    let (body, checksum) = str::from_utf8(sentence).ok()?.rsplit_once('*')?;
+    // Noise could pass the checksum alone.
+    let has_address = body.get(5..6) == Some(",");
+    (has_address && u8::from_str_radix(checksum, 16) == Ok(nmea_checksum(body))).then_some(body)
+}
+
 impl Sentence {
-    /// A sentence without its `$`, if the checksum is right and the fix is measured.
-    pub fn parse(sentence: &[u8]) -> Option<Self> {
-        let (body, checksum) = str::from_utf8(sentence).ok()?.rsplit_once('*')?;
-        if u8::from_str_radix(checksum, 16) != Ok(nmea_checksum(body)) {
-            return None;
-        }
+    /// `None` unless it has a fix that was measured.
+    pub fn parse(body: &str) -> Option<Self> {
         let field = |index| body.split(',').nth(index).unwrap_or("");
         let is_measured = |mode| matches!(field(mode), "" | "A" | "D" | "F" | "P" | "R");
         let (first, time, quality) = match field(0).get(2..)? {
@@ -46,13 +53,24 @@ impl Sentence {
             north_microdegrees: microdegrees(field(first), field(first + 1), ["N", "S"], 90)?,
             east_microdegrees: microdegrees(field(first + 2), field(first + 3), ["E", "W"], 180)?,
         };
+        let date = digit_pairs(field(9)).filter(|_| field(0).ends_with("RMC"));
+        let utc = date.zip(digit_pairs(field(time)));
         // All zeros is what some receivers send before they have a position.
         (position.north_microdegrees != 0 || position.east_microdegrees != 0).then(|| Self {
             position,
             time: field(time).get(..6).and_then(|digits| digits.parse().ok()),
+            utc: utc.map(|([day, month, year], time)| DateTime {
+                date: [year, month, day],
+                time,
+            }),
             quality,
         })
     }
+}
+
+fn digit_pairs(text: &str) -> Option<[u8; 3]> {
+    let pair = |at: usize| text.get(at..at + 2)?.parse().ok();
+    Some([pair(0)?, pair(2)?, pair(4)?])
 }
 
 /// A field that is left empty says nothing against the fix.

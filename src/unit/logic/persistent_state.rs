@@ -2,6 +2,7 @@
 
 use super::limits::INPUT_COUNT;
 use super::position::Position;
+use super::tuning::Tuning;
 
 /// One input's alarm, in the sense of 80.179(e)(8).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,4 +41,7 @@ pub struct PersistentState {
     pub is_memory_damaged: bool,
     pub centre: Option<Position>,
     pub series: [Series; INPUT_COUNT],
+    pub tuning: Tuning,
+    /// When start number `boots` was, once that is known.
+    pub started_at_unix_s: Option<u32>,
 }

@@ -2,8 +2,6 @@
 
 /// The first call and its four repeats.
 pub const CALLS_PER_ALARM: u8 = 5;
-/// The transmitter is keyed this long before the audio starts.
-pub const PTT_LEAD_MS: u32 = 300;
 /// 640 bits at 1200 Bd, rounded up.
 pub const CALL_MS: u32 = 534;
 /// The transmitter stays keyed this long after the audio.

@@ -7,9 +7,10 @@ use super::input_state::InputState;
 use super::limits::INPUT_COUNT;
 use super::persistent_state::PersistentState;
 use super::rules::{
-    CALL_MS, PTT_LEAD_MS, PTT_TAIL_MS, Rules, TRIAL_INTERVAL_MS, TRIAL_PATIENCE_MS, with_margin,
+    CALL_MS, PTT_TAIL_MS, Rules, TRIAL_INTERVAL_MS, TRIAL_PATIENCE_MS, with_margin,
 };
 use super::status::Channel;
+use super::tuning::Tuning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Phase {
@@ -27,6 +28,7 @@ struct Transmission {
 #[derive(Clone, Debug)]
 pub(super) struct Schedule {
     pub rules: Rules,
+    pub tuning: Tuning,
     pub inputs: [InputState; INPUT_COUNT],
     pub has_called: bool,
     /// No call of any kind goes before this.
@@ -46,6 +48,7 @@ impl Schedule {
         };
         Self {
             rules,
+            tuning: persistent.tuning,
             inputs: Input::ALL.map(state),
             has_called: persistent.has_called,
             quiet_until_ms: with_margin(if persistent.has_called {
@@ -175,7 +178,7 @@ impl Schedule {
         }
         self.has_called = true;
         self.held_back = None;
-        let until_ms = now_ms + u64::from(PTT_LEAD_MS);
+        let until_ms = now_ms + u64::from(self.tuning.ptt_lead_ms);
         self.transmission = Some(Transmission {
             cause,
             phase: Phase::Lead,
@@ -186,7 +189,7 @@ impl Schedule {
     /// Starts the lead again, since storing the count may have taken a while.
     pub fn restart_lead(&mut self, now_ms: u64) {
         if let Some(transmission) = &mut self.transmission {
-            transmission.until_ms = now_ms + u64::from(PTT_LEAD_MS);
+            transmission.until_ms = now_ms + u64::from(self.tuning.ptt_lead_ms);
         }
     }
 

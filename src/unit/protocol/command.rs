@@ -1,13 +1,14 @@
 //! What a host wants done, as a run of requests: which comes next, and what each reply means.
 
 use super::fields::{Fields, ParseError, split_word};
+use super::hello::{Hello, Token, token};
 use super::line::Line;
-use super::reply::{Hello, Reason, Refusal, Reply, Token, token};
+use super::reply::{Reason, Refusal, Reply};
 use super::request::Request;
 use super::settings::{ConfigDraft, EMPTY_CRC, SettingText, SettingsCrc};
 use super::{PROTOCOL_VERSION, event};
 use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{Config, LOG_ENTRIES, LogEntry, Problem, Status};
+use crate::unit::logic::{Config, LOG_ENTRIES, LogEntry, Problem, Status, Telemetry, Tone, Tuning};
 
 /// How often a read or a write starts over, because the unit restarted or changed under it.
 const MAX_RESTARTS: u8 = 4;
@@ -29,6 +30,8 @@ pub enum Command {
     Erase,
     /// Gives [`Outcome::Log`].
     Log,
+    /// Gives [`Outcome::Telemetry`].
+    Telemetry,
     /// This and the rest give [`Outcome::Done`].
     Arm,
     Disarm,
@@ -39,6 +42,13 @@ pub enum Command {
     Trial {
         to: Mmsi,
     },
+    /// It also dates what the unit has logged since it started.
+    SetTime {
+        unix_s: u32,
+    },
+    Tune(Tuning),
+    /// `None` ends it.
+    Tone(Option<Tone>),
 }
 
 /// The latest entries, oldest first.
@@ -50,6 +60,7 @@ pub enum Outcome {
     Done,
     Hello(Hello),
     Status(Status),
+    Telemetry(Telemetry),
     /// `crc` is the unit's. It differs from the configuration's own if the unit holds settings
     /// that this version doesn't know.
     Config {
@@ -287,6 +298,10 @@ fn first_stage(command: &Command) -> Stage {
         Command::StartWalkTest => Request::StartWalkTest,
         Command::EndWalkTest => Request::EndWalkTest,
         Command::Trial { to } => Request::Trial { to },
+        Command::Telemetry => Request::Telemetry,
+        Command::SetTime { unix_s } => Request::SetTime { unix_s },
+        Command::Tune(tuning) => Request::Tune(tuning),
+        Command::Tone(tone) => Request::Tone(tone),
     })
 }
 
@@ -297,7 +312,8 @@ fn single_outcome(request: Request, reply: Reply) -> Result<Outcome, LinkError> 
         }
         (Request::Hello, Reply::Hello(hello)) => Ok(Outcome::Hello(hello)),
         (Request::Status, Reply::Status(status)) => Ok(Outcome::Status(status)),
-        (Request::Hello | Request::Status, _) => Err(LinkError::WrongReply),
+        (Request::Telemetry, Reply::Telemetry(it)) => Ok(Outcome::Telemetry(it)),
+        (Request::Hello | Request::Status | Request::Telemetry, _) => Err(LinkError::WrongReply),
         (_, Reply::Ok) => Ok(Outcome::Done),
         _ => Err(LinkError::WrongReply),
     }

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::fields::{Fields, ParseError, hex, keyword_or_other, plain};
 use super::line::Line;
-use crate::unit::logic::{Cause, Event, Keyword, LogEntry, Report};
+use crate::unit::logic::{BELIEVABLE_UNIX_S, Cause, Event, Keyword, LogEntry, Report};
 
 impl Event {
     /// Its word on the serial line.
@@ -42,7 +42,10 @@ impl Report {
 
 pub(super) fn write_entry(f: &mut fmt::Formatter<'_>, entry: &LogEntry) -> fmt::Result {
     write!(f, "entry id={} event=", entry.number)?;
-    write_report(f, &entry.report)
+    write_report(f, &entry.report)?;
+    entry
+        .unix_s
+        .map_or(Ok(()), |unix_s| write!(f, " time={unix_s}"))
 }
 
 fn write_report(f: &mut fmt::Formatter<'_>, report: &Report) -> fmt::Result {
@@ -74,7 +77,13 @@ pub(super) fn parse_entry(fields: Fields) -> Result<LogEntry, ParseError> {
     Ok(LogEntry {
         number: entry_number(fields)?,
         report: parse(fields.required("event", Some)?, fields)?,
+        // Another maker's unit may have a `time` of its own, in any form.
+        unix_s: fields.optional("time", believable_time).unwrap_or_default(),
     })
+}
+
+fn believable_time(text: &str) -> Option<u32> {
+    plain(text).filter(|it| BELIEVABLE_UNIX_S.contains(it))
 }
 
 pub(super) fn parse(name: &str, fields: Fields) -> Result<Report, ParseError> {

@@ -55,6 +55,20 @@ pub(super) fn hex(text: &str) -> Option<u32> {
     u32::from_str_radix(text, 16).ok()
 }
 
+pub(super) fn number_or_dash(number: Option<u32>) -> impl fmt::Display {
+    fmt::from_fn(move |f| match number {
+        Some(number) => write!(f, "{number}"),
+        None => f.write_str("-"),
+    })
+}
+
+pub(super) fn parse_number_or_dash(text: &str) -> Option<Option<u32>> {
+    match text {
+        "-" => Some(None),
+        digits => plain(digits).map(Some),
+    }
+}
+
 pub(super) fn flag(text: &str) -> Option<bool> {
     [true, false]
         .into_iter()

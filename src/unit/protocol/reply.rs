@@ -5,67 +5,12 @@ use core::fmt;
 use super::fields::{
     Fields, ParseError, hex, joined, keyword_or_other, plain, set, split_word, words,
 };
+use super::hello::Hello;
 use super::line::Line;
-use super::{PROTOCOL_VERSION, event, status};
-use crate::unit::logic::{Blocker, Denied, Keyword, Kind, LogEntry, Report, Set, Status, keywords};
-
-/// A model, a serial number, a version or a key: printable ASCII with no space.
-pub type Token = heapless::String<32>;
-
-keywords! {
-    /// A group of requests, or a feature, that a unit may have besides `hello` and `status`.
-    pub enum Capability {
-        Config = "config", "configuration";
-        Arm = "arm", "arming and latch reset";
-        Log = "log", "event log";
-        Walk = "walk", "walk test";
-        Trial = "trial", "trial call";
-        Gps = "gps", "GPS radius";
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Hello {
-    pub protocol: u16,
-    pub model: Token,
-    pub serial: Token,
-    pub firmware: Token,
-    pub kind: Kind,
-    pub capabilities: Set<Capability>,
-}
-
-impl Hello {
-    /// The hello of a unit that runs this crate's runtime. Text that is no [`Token`] is made one.
-    pub fn new(model: &str, serial: &str, kind: Kind) -> Self {
-        Self {
-            protocol: PROTOCOL_VERSION,
-            model: token(model),
-            serial: token(serial),
-            firmware: token(env!("CARGO_PKG_VERSION")),
-            kind,
-            capabilities: Capability::ALL.iter().copied().collect(),
-        }
-    }
-
-    fn parse(fields: Fields) -> Result<Self, ParseError> {
-        let text = |key| fields.required(key, Some).map(token);
-        Ok(Self {
-            protocol: fields.required("protocol", plain)?,
-            model: text("model")?,
-            serial: text("serial")?,
-            firmware: text("firmware")?,
-            kind: fields.required("kind", Kind::from_keyword)?,
-            capabilities: fields.required("can", set)?,
-        })
-    }
-}
-
-pub(super) fn token(text: &str) -> Token {
-    let printable = text
-        .chars()
-        .map(|c| if c.is_ascii_graphic() { c } else { '-' });
-    printable.take(Token::new().capacity()).collect()
-}
+use super::{event, status, telemetry};
+use crate::unit::logic::{
+    Blocker, Denied, Keyword, LogEntry, Report, Set, Status, Telemetry, keywords,
+};
 
 keywords! {
     pub enum Reason {
@@ -138,6 +83,7 @@ pub enum Reply<'a> {
     Refused(Refusal),
     Hello(Hello),
     Status(Status),
+    Telemetry(Telemetry),
     /// A `key=value`.
     Setting(&'a str),
     /// There is no setting with that index. The CRC is of all that there are.
@@ -166,6 +112,7 @@ impl<'a> Reply<'a> {
             }),
             "hello" => Self::Hello(Hello::parse(fields)?),
             "status" => Self::Status(status::parse(fields)?),
+            "telemetry" => Self::Telemetry(telemetry::parse(fields)?),
             "setting" => Self::Setting(rest),
             "settings-end" => Self::SettingsEnd {
                 crc: fields.required("crc", hex)?,
@@ -192,17 +139,9 @@ impl fmt::Display for Reply<'_> {
                 }
                 wait_ms.map_or(Ok(()), |wait_ms| write!(f, " wait_ms={wait_ms}"))
             }
-            Self::Hello(hello) => write!(
-                f,
-                "hello protocol={} model={} serial={} firmware={} kind={} can={}",
-                hello.protocol,
-                hello.model,
-                hello.serial,
-                hello.firmware,
-                hello.kind.keyword(),
-                words(hello.capabilities)
-            ),
+            Self::Hello(hello) => hello.write(f),
             Self::Status(it) => status::write(f, it),
+            Self::Telemetry(it) => telemetry::write(f, it),
             Self::Setting(setting) => write!(f, "setting {setting}"),
             Self::SettingsEnd { crc } => write!(f, "settings-end crc={crc:08X}"),
             Self::Entry(entry) => event::write_entry(f, entry),

@@ -3,8 +3,10 @@
 use core::fmt;
 
 use super::fields::{Fields, ParseError, hex, plain, split_word};
+use super::hello::Capability;
 use super::line::Line;
 use crate::signals::dsc::Mmsi;
+use crate::unit::logic::{Keyword, Tone, Tuning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Request<'a> {
@@ -34,11 +36,36 @@ pub enum Request<'a> {
     Trial {
         to: Mmsi,
     },
+    Telemetry,
+    SetTime {
+        unix_s: u32,
+    },
+    Tune(Tuning),
+    /// `None` ends it.
+    Tone(Option<Tone>),
 }
 
 impl<'a> Request<'a> {
     pub fn line(&self, number: u16) -> Line {
         Line::seal(format_args!(">{number} {self}"))
+    }
+
+    /// What a unit's hello must offer, if it is to know this request.
+    pub fn needs(&self) -> Option<Capability> {
+        Some(match self {
+            Self::Hello | Self::Status => return None,
+            Self::Get { .. } | Self::Begin | Self::Set(_) | Self::Commit { .. } => {
+                Capability::Config
+            }
+            Self::Log { .. } => Capability::Log,
+            Self::Arm | Self::Disarm | Self::Reset => Capability::Arm,
+            Self::StartWalkTest | Self::EndWalkTest => Capability::Walk,
+            Self::Trial { .. } => Capability::Trial,
+            Self::Telemetry => Capability::Telemetry,
+            Self::SetTime { .. } => Capability::Clock,
+            Self::Tune(_) => Capability::Tune,
+            Self::Tone(_) => Capability::Tone,
+        })
     }
 
     /// The number and the request in a line's body. `None` if it has no number to answer to.
@@ -72,6 +99,16 @@ impl<'a> Request<'a> {
             "trial" => Self::Trial {
                 to: fields.required("to", plain)?,
             },
+            "telemetry" => Self::Telemetry,
+            "clock" => Self::SetTime {
+                unix_s: fields.required("time", plain)?,
+            },
+            "tune" => Self::Tune(Tuning {
+                ptt_lead_ms: fields.required("ptt_lead_ms", plain)?,
+                trim_ppm: fields.required("trim_ppm", plain)?,
+            }),
+            "tone-start" => Self::Tone(Some(fields.required("hz", Tone::from_keyword)?)),
+            "tone-end" => Self::Tone(None),
             _ => return Err(ParseError::Unknown),
         })
     }
@@ -93,6 +130,15 @@ impl fmt::Display for Request<'_> {
             Self::StartWalkTest => f.write_str("walk-start"),
             Self::EndWalkTest => f.write_str("walk-end"),
             Self::Trial { to } => write!(f, "trial to={to}"),
+            Self::Telemetry => f.write_str("telemetry"),
+            Self::SetTime { unix_s } => write!(f, "clock time={unix_s}"),
+            Self::Tune(it) => write!(
+                f,
+                "tune ptt_lead_ms={} trim_ppm={}",
+                it.ptt_lead_ms, it.trim_ppm
+            ),
+            Self::Tone(Some(tone)) => write!(f, "tone-start hz={}", tone.keyword()),
+            Self::Tone(None) => f.write_str("tone-end"),
         }
     }
 }

@@ -2,11 +2,12 @@
 
 use core::fmt;
 
-use super::fields::{Fields, ParseError, flag, hex, plain, set, words, yes_no};
+use super::fields::{
+    Fields, ParseError, flag, hex, number_or_dash, parse_number_or_dash, plain, set, words, yes_no,
+};
 use crate::unit::logic::{CALLS_PER_ALARM, INPUT_COUNT, InputStatus, Keyword, Outlook, Status};
 
 const INPUT_KEYS: [&str; INPUT_COUNT] = ["in1", "in2", "in3", "in4", "in5", "in6", "in7", "in8"];
-const NO_TIME: &str = "-";
 
 pub(super) fn write(f: &mut fmt::Formatter<'_>, status: &Status) -> fmt::Result {
     write!(f, "status boot={} at_ms={}", status.boot, status.uptime_ms)?;
@@ -45,24 +46,15 @@ fn write_input(f: &mut fmt::Formatter<'_>, key: &str, input: &InputStatus) -> fm
         " {key}={reading},{alarm},{},{},",
         input.set_percent, input.calls_sent
     )?;
-    write!(f, "{},{}", time(input.next_call_ms), yes_no(input.seen))?;
+    write!(
+        f,
+        "{},{}",
+        number_or_dash(input.next_call_ms),
+        yes_no(input.seen)
+    )?;
     input.outlook.map_or(Ok(()), |it| {
-        write!(f, ",{},{}", it.calls_left, time(it.hold_ms))
+        write!(f, ",{},{}", it.calls_left, number_or_dash(it.hold_ms))
     })
-}
-
-fn time(ms: Option<u32>) -> impl fmt::Display {
-    fmt::from_fn(move |f| match ms {
-        Some(ms) => write!(f, "{ms}"),
-        None => f.write_str(NO_TIME),
-    })
-}
-
-fn parse_time(text: &str) -> Option<Option<u32>> {
-    match text {
-        NO_TIME => Some(None),
-        digits => plain(digits).map(Some),
-    }
 }
 
 pub(super) fn parse(fields: Fields) -> Result<Status, ParseError> {
@@ -93,7 +85,7 @@ fn parse_input(text: &str) -> Option<InputStatus> {
         alarm: Keyword::from_keyword(parts.next()?)?,
         set_percent: plain(parts.next()?)?,
         calls_sent: plain(parts.next()?)?,
-        next_call_ms: parse_time(parts.next()?)?,
+        next_call_ms: parse_number_or_dash(parts.next()?)?,
         seen: flag(parts.next()?)?,
         outlook: parse_outlook(parts),
     })
@@ -103,6 +95,6 @@ fn parse_input(text: &str) -> Option<InputStatus> {
 fn parse_outlook<'a>(mut parts: impl Iterator<Item = &'a str>) -> Option<Outlook> {
     Some(Outlook {
         calls_left: plain(parts.next()?).filter(|&calls| calls <= CALLS_PER_ALARM)?,
-        hold_ms: parse_time(parts.next()?)?,
+        hold_ms: parse_number_or_dash(parts.next()?)?,
     })
 }

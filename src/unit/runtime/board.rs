@@ -2,8 +2,9 @@
 
 use embedded_storage::nor_flash::NorFlash;
 
+use crate::signals::dsc::Modulation;
 use crate::signals::dsc::frame::Frame;
-use crate::unit::logic::{Lamp, Report, Senses};
+use crate::unit::logic::{Lamp, Report, Senses, Tone};
 use crate::unit::protocol::Hello;
 
 pub trait Board {
@@ -28,7 +29,18 @@ pub trait Board {
     fn set_ptt(&mut self, is_keyed: bool);
 
     /// Starts the frame's audio, and returns at once.
-    fn play(&mut self, frame: Frame);
+    fn play(&mut self, frame: Frame, modulation: Modulation);
+
+    /// Starts a steady tone on the audio line, or ends it.
+    fn set_tone(&mut self, tone: Option<Tone>, modulation: Modulation);
+
+    /// The Unix time from a clock that runs through power cuts. It must not wait for one that has
+    /// failed, and neither must [`Self::set_battery_clock`].
+    fn battery_clock(&mut self) -> Option<u32> {
+        None
+    }
+
+    fn set_battery_clock(&mut self, _unix_s: u32) {}
 
     fn set_lamp(&mut self, lamp: Lamp);
 

@@ -3,9 +3,12 @@
 use super::board::Board;
 use super::recorder::Recorder;
 use crate::signals::dsc::alarm;
-use crate::unit::logic::{Config, Event, Rules, Unit};
+use crate::unit::logic::{
+    Config, Event, PersistentState, Rules, Senses, Set, TONE_MS, Telemetry, TimeSource, Tone,
+    Tuning, Unit,
+};
 use crate::unit::protocol::{
-    CRC_32, ConfigDraft, EMPTY_CRC, Line, Reason, Refusal, Reply, Request,
+    CRC_32, Capability, ConfigDraft, EMPTY_CRC, Line, Reason, Refusal, Reply, Request,
 };
 use crate::unit::store::{Contents, MemoryError, State, Store};
 
@@ -23,6 +26,10 @@ pub struct Controller {
     erases_seen: u32,
     recorder: Recorder,
     staged: Option<ConfigDraft>,
+    capabilities: Set<Capability>,
+    /// As the latest step had them.
+    senses: Senses,
+    tone_until_ms: Option<u64>,
 }
 
 impl Controller {
@@ -42,8 +49,7 @@ impl Controller {
             seed,
         );
         unit.is_memory_damaged |= contents.is_damaged;
-        let mut recorder = Recorder::new(contents.log, unit.boot());
-        recorder.record(board, Event::Started);
+        let recorder = Recorder::start(board, contents.log, unit.boot());
         Self {
             unit,
             config_crc,
@@ -52,6 +58,9 @@ impl Controller {
             erases_seen: 0,
             recorder,
             staged: None,
+            capabilities: hello.capabilities,
+            senses: board.sense(),
+            tone_until_ms: None,
         }
     }
 
@@ -59,14 +68,23 @@ impl Controller {
     /// which it does only with the call's count safely stored.
     pub fn step(&mut self, board: &mut impl Board, now_ms: u64) -> bool {
         let was_keyed = self.unit.is_keyed();
-        let senses = board.sense();
+        self.senses = board.sense();
         self.recorder.now_ms = now_ms;
+        if let Some(unix_s) = self.senses.gps.unix_s {
+            self.recorder.set_time(board, unix_s, TimeSource::Gps);
+        }
         if self.has_stalled() {
             self.erases_seen = self.erases();
             self.unit.listen_again(now_ms);
         }
         self.unit
-            .step(now_ms, &senses, &mut self.recorder.sink(board));
+            .step(now_ms, &self.senses, &mut self.recorder.sink(board));
+        if self
+            .tone_until_ms
+            .is_some_and(|until_ms| until_ms <= now_ms || self.unit.is_keyed())
+        {
+            self.set_tone(board, None);
+        }
         if core::mem::take(&mut self.recorder.is_call_starting) {
             self.play_call(board);
         }
@@ -100,7 +118,8 @@ impl Controller {
 
     pub fn deadline_ms(&self) -> Option<u64> {
         let retry_at_ms = self.retry_at_ms.filter(|_| !self.unit.is_keyed());
-        self.unit.deadline_ms().into_iter().chain(retry_at_ms).min()
+        let times_ms = [self.unit.deadline_ms(), retry_at_ms, self.tone_until_ms];
+        times_ms.into_iter().flatten().min()
     }
 
     /// Logs the call first, since this is when a weak battery gives out.
@@ -108,7 +127,20 @@ impl Controller {
         // The count is stored already, and the save after the call makes up for a failure.
         self.write(board, Store::append);
         if let Some(config) = self.unit.config() {
-            board.play(alarm::frame(config.call_to, config.mmsi));
+            let frame = alarm::frame(config.call_to, config.mmsi);
+            board.play(frame, self.unit.tuning().modulation());
+        }
+    }
+
+    fn set_tone(&mut self, board: &mut impl Board, tone: Option<Tone>) {
+        self.tone_until_ms = tone.map(|_| self.recorder.now_ms + u64::from(TONE_MS));
+        board.set_tone(tone, self.unit.tuning().modulation());
+    }
+
+    fn persistent(&self, unit: &Unit) -> PersistentState {
+        PersistentState {
+            started_at_unix_s: self.recorder.clock.started_at_unix_s,
+            ..unit.persistent()
         }
     }
 
@@ -120,7 +152,7 @@ impl Controller {
     ) -> bool {
         let state = State {
             config: self.unit.config(),
-            persistent: &self.unit.persistent(),
+            persistent: &self.persistent(&self.unit),
             log: &self.recorder.log,
         };
         let store = self.store.as_mut();
@@ -136,8 +168,24 @@ impl Controller {
 
     pub fn answer(&mut self, board: &mut impl Board, request: Request, number: u16) -> Line {
         let reply = match request {
+            _ if request
+                .needs()
+                .is_some_and(|it| !self.capabilities.contains(it)) =>
+            {
+                Reply::Refused(Reason::UnknownRequest.into())
+            }
             Request::Hello => Reply::Hello(board.hello()),
             Request::Status => Reply::Status(self.unit.status(self.config_crc)),
+            Request::Telemetry => {
+                let now_ms = self.recorder.now_ms;
+                Reply::Telemetry(Telemetry {
+                    clock: self.recorder.clock.read(now_ms),
+                    tone_ms: self
+                        .tone_until_ms
+                        .map(|until_ms| (until_ms - now_ms) as u32),
+                    ..self.unit.telemetry(&self.senses)
+                })
+            }
             Request::Get { index } => {
                 let config = self.unit.config();
                 match config.and_then(|config| config.settings().nth(index.into())) {
@@ -164,7 +212,14 @@ impl Controller {
         match request {
             Request::Begin => self.staged = Some(ConfigDraft::default()),
             Request::Set(setting) => self.staged.as_mut().ok_or(Reason::NotBegun)?.set(setting)?,
+            Request::SetTime { unix_s } => {
+                if !self.recorder.set_time(board, unix_s, TimeSource::Host) {
+                    return Err(Reason::BadValue.into());
+                }
+            }
             _ if self.unit.is_keyed() => return Err(Reason::Busy.into()),
+            Request::Tone(tone) => self.set_tone(board, tone),
+            Request::Tune(tuning) => self.tune(board, tuning)?,
             Request::Commit { crc } => self.commit(board, crc)?,
             Request::Trial { to } if self.unit.config().is_some_and(|it| it.call_to != to) => {
                 return Err(Reason::WrongRecipient.into());
@@ -178,6 +233,15 @@ impl Controller {
         Ok(())
     }
 
+    fn tune(&mut self, board: &mut impl Board, tuning: Tuning) -> Result<(), Reason> {
+        if !tuning.is_valid() {
+            return Err(Reason::BadValue);
+        }
+        let before = self.unit.tuning();
+        self.unit.tune(tuning);
+        self.save(board).inspect_err(|_| self.unit.tune(before))
+    }
+
     /// The new configuration and the counts that go with it are stored as one, and only then used.
     fn commit(&mut self, board: &mut impl Board, crc: u32) -> Result<(), Reason> {
         let draft = self.staged.take().ok_or(Reason::NotBegun)?;
@@ -189,7 +253,7 @@ impl Controller {
         changed.configure(config.cloned(), &mut |_| {});
         let state = State {
             config,
-            persistent: &changed.persistent(),
+            persistent: &self.persistent(&changed),
             log: &self.recorder.log,
         };
         let store = self.store.as_mut().ok_or(Reason::Memory)?;

@@ -1,6 +1,7 @@
 //! The one loop that joins the unit, the link and the memory, over any [`Board`].
 
 mod board;
+mod clock;
 mod controller;
 mod recorder;
 pub mod retention;

@@ -1,4 +1,4 @@
-//! Which entries a full log keeps: calls and alarms outlive chatter.
+//! Keeping the log: its dates, and which entries stay when it is full. Calls outlive chatter.
 
 use crate::unit::logic::{Event, Fault, INPUT_COUNT, LogEntry};
 use crate::unit::protocol::Log;
@@ -60,6 +60,13 @@ pub(super) fn is_vital(log: &Log, event: Event) -> bool {
 
 pub fn latest_number(log: &Log) -> u32 {
     log.back().map_or(0, |entry| entry.number)
+}
+
+/// Dates each entry of one start from its uptime.
+pub fn date_start(log: &mut Log, boot: u32, started_at_unix_s: u32) {
+    for entry in log.iter_mut().filter(|it| it.report.boot == boot) {
+        entry.unix_s = started_at_unix_s.checked_add((entry.report.uptime_ms / 1000) as u32);
+    }
 }
 
 pub fn push(log: &mut Log, entry: LogEntry) {

@@ -4,15 +4,17 @@ use std::collections::VecDeque;
 
 use super::events::{Action, GpsState, Happening, SentCall, Step, Timed};
 use super::flash::SimulatedFlash;
+use super::setup::Setup;
+use crate::signals::dsc::Modulation;
 use crate::signals::dsc::frame::Frame;
 use crate::unit::logic::{
-    CALL_MS, Cause, Channel, Circuit, Config, Contact, Event, Fix, INPUT_COUNT, Kind, Lamp,
-    MAX_RADIUS_M, Position, Report, Rules, Senses, Sensor, Supervision,
+    CALL_MS, Cause, Channel, Circuit, Config, Contact, END_OF_LINE_OHMS, Event, Fix, GpsReport,
+    INPUT_COUNT, Lamp, MAX_RADIUS_M, Position, Report, Senses, Sensor, Supervision, Tone, sped_up,
 };
 use crate::unit::protocol::Hello;
 use crate::unit::runtime::Board;
 
-const MODEL: &str = "ch70-virtual";
+const GPS_BAUD: u32 = 4_800;
 /// Each way. Past it, bytes are lost, as from a UART that nobody reads.
 pub(super) const SERIAL_BUFFER_BYTES: usize = 64 * 1024;
 const MOORING: Position = Position {
@@ -42,6 +44,7 @@ pub(super) struct SimulatedBoard {
     /// The steps still to be taken, in order of time.
     pub steps: VecDeque<Step>,
     pub lamp: Lamp,
+    pub tone: Option<Tone>,
     pub is_reset_pressed: bool,
     terminals: [Terminal; INPUT_COUNT],
     channel: Channel,
@@ -50,6 +53,8 @@ pub(super) struct SimulatedBoard {
     is_moored: bool,
     gps: GpsState,
     is_keyed: bool,
+    /// What the battery clock was set to, and when.
+    battery_clock: Option<(u32, u64)>,
     /// Why the unit says that it is about to play.
     cause: Cause,
 }
@@ -66,6 +71,7 @@ impl SimulatedBoard {
             happenings: Vec::new(),
             steps: VecDeque::new(),
             lamp: Lamp::Off,
+            tone: None,
             is_reset_pressed: false,
             terminals: Default::default(),
             channel: Channel::Free,
@@ -73,6 +79,7 @@ impl SimulatedBoard {
             is_moored: true,
             gps: GpsState::Good,
             is_keyed: false,
+            battery_clock: None,
             cause: Cause::Trial,
         }
     }
@@ -144,7 +151,7 @@ impl SimulatedBoard {
             call.end_ms = call.end_ms.min(self.now_ms);
         }
         self.set_ptt(false);
-        self.lamp = Lamp::Off;
+        (self.lamp, self.tone) = (Lamp::Off, None);
         self.to_unit.clear();
         self.flash.bytes_until_power_fails = None;
         self.flash.has_power_failed = false;
@@ -187,7 +194,7 @@ impl Board for SimulatedBoard {
     type Memory = SimulatedFlash;
 
     fn hello(&self) -> Hello {
-        Hello::new(MODEL, &self.setup.serial, self.setup.kind)
+        self.setup.hello()
     }
 
     fn now_ms(&self) -> u32 {
@@ -205,22 +212,33 @@ impl Board for SimulatedBoard {
         if !(self.is_keyed && self.setup.is_deaf_while_keyed) {
             self.heard_channel = self.channel;
         }
+        let circuits = self.terminals.map(|terminal| {
+            let fitted = terminal
+                .fitted
+                .map(|it| it[usize::from(terminal.is_tripped)]);
+            terminal.forced.or(fitted).unwrap_or(Circuit::Open)
+        });
         Senses {
-            circuits: self.terminals.map(|terminal| {
-                let fitted = terminal
-                    .fitted
-                    .map(|it| it[usize::from(terminal.is_tripped)]);
-                terminal.forced.or(fitted).unwrap_or(Circuit::Open)
+            circuits,
+            ohms: circuits.map(|circuit| match circuit {
+                Circuit::Short => Some(0),
+                Circuit::OneResistor => Some(END_OF_LINE_OHMS),
+                Circuit::TwoResistors => Some(2 * END_OF_LINE_OHMS),
+                Circuit::Open => None,
             }),
             channel: self.heard_channel,
             is_moored: self.is_moored,
             is_reset_pressed: self.is_reset_pressed,
-            fix: match self.gps {
-                GpsState::Good => Fix::At(position),
-                GpsState::Lost => Fix::Lost,
-                GpsState::Jumping => Fix::Jumping,
+            gps: GpsReport {
+                fix: match self.gps {
+                    GpsState::Good => Fix::At(position),
+                    GpsState::Lost => Fix::Lost,
+                    GpsState::Jumping => Fix::Jumping,
+                },
+                steady_position: (self.gps == GpsState::Good).then_some(position),
+                unix_s: None,
+                baud: Some(GPS_BAUD),
             },
-            steady_position: (self.gps == GpsState::Good).then_some(position),
         }
     }
 
@@ -245,7 +263,7 @@ impl Board for SimulatedBoard {
         }
     }
 
-    fn play(&mut self, frame: Frame) {
+    fn play(&mut self, frame: Frame, modulation: Modulation) {
         if !self.flash.has_power_failed {
             let (start_ms, end_ms) = (self.now_ms, self.now_ms + u64::from(CALL_MS));
             let call = SentCall {
@@ -253,9 +271,24 @@ impl Board for SimulatedBoard {
                 start_ms,
                 end_ms,
                 frame,
+                modulation: sped_up(modulation, self.setup.clock_error_ppm),
             };
             self.note(Happening::Call(Box::new(call)));
         }
+    }
+
+    fn set_tone(&mut self, tone: Option<Tone>, _: Modulation) {
+        self.tone = tone;
+    }
+
+    fn battery_clock(&mut self) -> Option<u32> {
+        let (unix_s, at_ms) = self.battery_clock?;
+        let elapsed_s = ((self.now_ms - at_ms) / 1000) as u32;
+        unix_s.checked_add(elapsed_s.checked_mul(self.setup.battery_clock_rate?)?)
+    }
+
+    fn set_battery_clock(&mut self, unix_s: u32) {
+        self.battery_clock = Some((unix_s, self.now_ms));
     }
 
     fn set_lamp(&mut self, lamp: Lamp) {
@@ -267,36 +300,6 @@ impl Board for SimulatedBoard {
             _ if self.flash.has_power_failed => {}
             Event::Call(cause) => self.cause = cause,
             event => self.note(Happening::Unit(event)),
-        }
-    }
-}
-
-/// The board to simulate. The default is a virtual unit with a true clock and an instant memory.
-#[derive(Clone, Debug)]
-pub struct Setup {
-    pub serial: String,
-    pub kind: Kind,
-    /// What the board's wrapping clock reads at time 0.
-    pub clock_start_ms: u32,
-    /// How fast that clock runs; less than zero is slow.
-    pub clock_error_ppm: i16,
-    /// How long an erase stops the processor.
-    pub erase_ms: u32,
-    /// It ignores the squelch line while it is keyed, as the reference firmware does.
-    pub is_deaf_while_keyed: bool,
-    pub rules: Rules,
-}
-
-impl Default for Setup {
-    fn default() -> Self {
-        Self {
-            serial: "V-0001".to_owned(),
-            kind: Kind::Virtual,
-            clock_start_ms: 0,
-            clock_error_ppm: 0,
-            erase_ms: 0,
-            is_deaf_while_keyed: false,
-            rules: Rules::LAWFUL,
         }
     }
 }

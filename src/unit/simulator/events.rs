@@ -46,16 +46,14 @@ pub struct SentCall {
     /// Earlier than the audio's end if the power failed before the call was handed out.
     pub end_ms: u64,
     pub frame: Frame,
+    /// With the unit's trim, and its crystal's error.
+    pub modulation: Modulation,
 }
 
 impl SentCall {
     /// The call's audio from the unit's own transmitter, with full scale at ±1.
     pub fn audio(&self, rate: SampleRate) -> Vec<f32> {
-        let mut samples = modulate(
-            self.frame.bits(),
-            Modulation::nominal(self.frame.band),
-            rate,
-        );
+        let mut samples = modulate(self.frame.bits(), self.modulation, rate);
         samples.truncate(rate.samples((self.end_ms - self.start_ms) as f64 / 1000.0));
         samples
     }

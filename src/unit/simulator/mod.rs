@@ -6,16 +6,17 @@
 mod board;
 mod events;
 mod flash;
+mod setup;
 
-use super::logic::{Config, Lamp, Status};
+use super::logic::{Config, Lamp, Status, Tone};
 use super::protocol::{Client, Command, LinkError, Outcome, Reason};
 use super::runtime::Runtime;
 use super::store::{MemoryError, Store};
 use board::{SERIAL_BUFFER_BYTES, SimulatedBoard};
 
-pub use board::Setup;
 pub use events::{Action, GpsState, Happening, SentCall, Step, Timed};
 pub use flash::{MEMORY_BYTES, SimulatedFlash};
+pub use setup::Setup;
 
 /// A unit on a moored boat. At time 0 it is powered, each input is clear and the channel is free.
 #[derive(Clone, Debug)]
@@ -190,6 +191,11 @@ impl Simulator {
 
     pub fn lamp(&self) -> Lamp {
         self.board.lamp
+    }
+
+    /// The test tone on the audio line.
+    pub fn tone(&self) -> Option<Tone> {
+        self.board.tone
     }
 
     pub fn memory(&self) -> &SimulatedFlash {

@@ -69,8 +69,28 @@ impl Bank {
         flash: &mut impl NorFlash,
         entry: &LogEntry,
     ) -> Result<(), MemoryError> {
-        let mut text = SettingText::new();
-        write!(text, "{}", Reply::Entry(*entry)).map_err(|_| MemoryError::Failed)?;
-        self.append(flash, ENTRY, text.as_bytes())
+        self.append(flash, ENTRY, entry_text(entry).as_bytes())
     }
+
+    /// Appends the log, less its oldest entries if they would leave under `spare_bytes` free.
+    pub fn append_log(
+        &mut self,
+        flash: &mut impl NorFlash,
+        log: &Log,
+        spare_bytes: u32,
+    ) -> Result<(), MemoryError> {
+        let room = (self.end - self.next).saturating_sub(spare_bytes);
+        let fitting = log.iter().rev().scan(room, |room, entry| {
+            *room = room.checked_sub(record::size(entry_text(entry).len()))?;
+            Some(())
+        });
+        let mut kept = log.iter().skip(log.len() - fitting.count());
+        kept.try_for_each(|entry| self.append_entry(flash, entry))
+    }
+}
+
+fn entry_text(entry: &LogEntry) -> SettingText {
+    let mut text = SettingText::new();
+    write!(text, "{}", Reply::Entry(*entry)).expect("the longest entry fits");
+    text
 }

@@ -22,6 +22,8 @@ pub use record::MemoryError;
 
 /// Kept free, so that a call can be counted and logged without an erase.
 const RESERVE_BYTES: u32 = 512;
+/// Left free by a fresh copy, so that the longest job and log don't cost an erase for each entry.
+const SPARE_BYTES: u32 = 4 * RESERVE_BYTES;
 
 /// What the memory should hold.
 #[derive(Clone, Copy)]
@@ -119,10 +121,7 @@ impl Store {
             bank.append(flash, SETTINGS_CRC, &config.crc().to_le_bytes())?;
         }
         bank.append(flash, PERSISTENT, &state_codec::encode(state.persistent))?;
-        state
-            .log
-            .iter()
-            .try_for_each(|entry| bank.append_entry(flash, entry))?;
+        bank.append_log(flash, state.log, SPARE_BYTES)?;
         bank.write_header(flash)?;
         *self = Self {
             live: Some(bank),

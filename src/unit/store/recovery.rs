@@ -160,7 +160,17 @@ impl Scan {
                 contents.config = self.draft.checked(crc).ok().flatten().cloned();
             }
             (PERSISTENT, _) => {
+                let start = |it: PersistentState| Some((it.boots, it.started_at_unix_s?));
+                let before = contents.persistent.and_then(start);
                 contents.persistent = state_codec::decode(payload).or(contents.persistent);
+                // The entries that were stored before the unit knew the time.
+                let learned = contents
+                    .persistent
+                    .and_then(start)
+                    .filter(|&it| Some(it) != before);
+                if let Some((boot, started_at_unix_s)) = learned {
+                    retention::date_start(&mut contents.log, boot, started_at_unix_s);
+                }
                 self.is_after_gap = false;
             }
             (ENTRY, _) => {

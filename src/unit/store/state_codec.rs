@@ -1,10 +1,14 @@
 //! The persistent state as bytes. Numbers are little-endian.
+//!
+//! New items go at the end, where older firmware passes over them.
 
-use crate::unit::logic::{Arming, INPUT_COUNT, MAX_REARM_S, PersistentState, Position, Series};
+use crate::unit::logic::{
+    Arming, INPUT_COUNT, MAX_REARM_S, PersistentState, Position, Series, Tuning,
+};
 
 const ARMING: [Arming; 3] = [Arming::Disarmed, Arming::Wanted, Arming::Armed];
 const SERIES_BYTES: usize = 6;
-const STATE_BYTES: usize = 14 + INPUT_COUNT * SERIES_BYTES;
+const STATE_BYTES: usize = 14 + INPUT_COUNT * SERIES_BYTES + 8;
 
 pub fn encode(persistent: &PersistentState) -> heapless::Vec<u8, STATE_BYTES> {
     let centre = persistent
@@ -26,6 +30,9 @@ pub fn encode(persistent: &PersistentState) -> heapless::Vec<u8, STATE_BYTES> {
         bytes.extend([series.calls_sent, pack([series.is_open, series.is_latched])]);
         bytes.extend(series.rearm_s.to_le_bytes());
     }
+    bytes.extend(persistent.tuning.ptt_lead_ms.to_le_bytes());
+    bytes.extend(persistent.tuning.trim_ppm.to_le_bytes());
+    bytes.extend(persistent.started_at_unix_s.unwrap_or(0).to_le_bytes());
     bytes
 }
 
@@ -66,7 +73,19 @@ pub fn decode(mut bytes: &[u8]) -> Option<PersistentState> {
         is_memory_damaged,
         centre: has_centre.then_some(centre),
         series: all_series,
+        tuning: take_tuning(&mut bytes).unwrap_or_default(),
+        started_at_unix_s: take(&mut bytes)
+            .map(u32::from_le_bytes)
+            .filter(|&it| it > 0),
     })
+}
+
+fn take_tuning(bytes: &mut &[u8]) -> Option<Tuning> {
+    let tuning = Tuning {
+        ptt_lead_ms: u16::from_le_bytes(take(bytes)?),
+        trim_ppm: i16::from_le_bytes(take(bytes)?),
+    };
+    tuning.is_valid().then_some(tuning)
 }
 
 fn take<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {

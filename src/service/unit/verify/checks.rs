@@ -1,87 +1,15 @@
 //! What the protocol requires, one function for each requirement.
 
-use super::probe::{Fault, Probe, commit, crc, expect, unexpected};
+use super::hardware;
+use super::probe::{Fault, Outcome, Probe, commit, crc, expect, unexpected};
+use super::subject::Subject;
 use crate::check::{Check, Verdict};
-use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{
-    Alarm, Condition, Config, Event, Input, MAX_DELAY_S, Reading, Sensor, Status,
-};
+use crate::unit::logic::{Event, Status};
 use crate::unit::protocol::{
-    Capability, EMPTY_CRC, Hello, Line, MAX_LINE_BYTES, PROTOCOL_VERSION, ParseError, Reason, Reply,
+    Capability, EMPTY_CRC, Line, MAX_LINE_BYTES, ParseError, Reason, Reply,
 };
 
-/// The longest name, with the signs that a careless parser trips over.
-const AWKWARD_NAME: &str = "ch70 verify: Sjøhest *2 a=b, \"c\" <1 >2 !";
 const LOG_ENTRIES_CHECKED: usize = 300;
-
-type Outcome = Result<(), Fault>;
-
-/// The unit as it was found.
-pub struct Subject {
-    pub hello: Hello,
-    pub settings: Vec<String>,
-    claimed_crc: u32,
-    status: Status,
-}
-
-impl Subject {
-    pub fn handshake(probe: &mut Probe) -> Result<Self, Fault> {
-        let reply = probe.ask("hello")?;
-        let wanted = "a whole hello, with protocol=1";
-        let hello = match Reply::parse(&reply) {
-            Ok(Reply::Hello(hello)) if hello.protocol == PROTOCOL_VERSION => hello,
-            _ => return Err(unexpected("hello", &reply, wanted)),
-        };
-        let status = probe.status()?;
-        let (settings, claimed_crc) = match hello.capabilities.contains(Capability::Config) {
-            true => probe.settings()?,
-            false => (Vec::new(), EMPTY_CRC),
-        };
-        Ok(Self {
-            hello,
-            settings,
-            claimed_crc,
-            status,
-        })
-    }
-
-    /// Its own settings, or harmless ones if it has none, with one of them replaced.
-    fn settings_with(&self, key: &str, value: &str) -> Vec<String> {
-        let mut settings = self.settings.clone();
-        if settings.is_empty() {
-            let sensor = Sensor {
-                set_delay_ms: MAX_DELAY_S * 1000,
-                ..Sensor::new(Condition::Undesignated)
-            };
-            let config = Config::new(Mmsi::DEMO_OWN, Mmsi::DEMO_RECIPIENT)
-                .with_sensor(Input::ALL[0], sensor);
-            settings.extend(config.settings().map(|setting| setting.to_string()));
-        }
-        let prefix = format!("{key}=");
-        if let Some(setting) = settings.iter_mut().find(|it| it.starts_with(&prefix)) {
-            *setting = prefix + value;
-        }
-        settings
-    }
-
-    fn renamed(&self) -> Vec<String> {
-        self.settings_with("vessel", AWKWARD_NAME)
-    }
-
-    fn is_quiet(&self) -> bool {
-        let mut inputs = self.status.inputs.iter().flatten();
-        let are_clear = inputs.all(|it| it.alarm == Alarm::Quiet && it.reading != Reading::Tripped);
-        are_clear && !self.status.keyed && self.status.walk_test_ms.is_none()
-    }
-
-    /// Disarming would make it forget where it is moored.
-    fn has_gps_radius(&self) -> bool {
-        self.settings.iter().any(|it| {
-            it.split_once(".gps_radius_m=")
-                .is_some_and(|it| it.1 != "0")
-        })
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Needs {
@@ -106,7 +34,7 @@ pub struct Requirement(
 const CONFIG: Needs = Needs::Can(Capability::Config);
 
 #[rustfmt::skip]
-pub const REQUIREMENTS: [Requirement; 20] = [
+pub const REQUIREMENTS: [Requirement; 24] = [
     Requirement("crc", "states the CRC-32 of its settings, also in its status", CONFIG, states_its_crc),
     Requirement("line-ends", "takes CR or LF alone, and a checksum in lower case", Needs::Nothing, takes_any_line_end),
     Requirement("checksum", "ignores a line whose checksum is wrong or missing", Needs::Nothing, ignores_bad_checksums),
@@ -120,7 +48,11 @@ pub const REQUIREMENTS: [Requirement; 20] = [
     Requirement("invalid", "refuses a group as the recipient", CONFIG, refuses_a_group),
     Requirement("write", "stores a write, reports it and reads it back", CONFIG, stores_a_write),
     Requirement("repeat", "answers a repeated request alike, and a commit with no begin with a refusal", CONFIG, answers_a_repeat_alike),
-    Requirement("log", "lists its log in order", Needs::Can(Capability::Log), lists_its_log),
+    Requirement("telemetry", "gives its telemetry", Needs::Can(Capability::Telemetry), |probe, _| probe.telemetry().map(drop)),
+    Requirement("clock", "takes the time, and refuses one that can't be right", Needs::Can(Capability::Clock), hardware::takes_the_time),
+    Requirement("tune", "takes a PTT lead and a trim, within their limits", Needs::Can(Capability::Tune), hardware::takes_a_tuning),
+    Requirement("tone", "starts and ends a test tone, without keying", Needs::Can(Capability::Tone), hardware::sounds_a_tone),
+    Requirement("log", "lists its log in order, with dates if it has a clock", Needs::Can(Capability::Log), lists_its_log),
     Requirement("walk-test", "starts and ends a walk test", Needs::QuietAnd(Capability::Walk), runs_a_walk_test),
     Requirement("reset", "takes a reset", Needs::QuietAnd(Capability::Arm), |probe, _| probe.expect_ok("reset")),
     Requirement("arming", "disarms and arms", Needs::Rearming, disarms_and_arms),
@@ -167,7 +99,7 @@ impl Needs {
                 (None, false)
             }
         };
-        if let Some(lacking) = capability.filter(|&it| !subject.hello.capabilities.contains(it)) {
+        if let Some(lacking) = capability.filter(|&it| !subject.hello.can(it)) {
             return Some(format!("its hello doesn't offer {lacking}"));
         }
         let reason = match self {
@@ -329,7 +261,7 @@ fn answers_a_repeat_alike(probe: &mut Probe, subject: &Subject) -> Outcome {
     probe.expect_refusal(&request, Reason::NotBegun)
 }
 
-fn lists_its_log(probe: &mut Probe, _: &Subject) -> Outcome {
+fn lists_its_log(probe: &mut Probe, subject: &Subject) -> Outcome {
     let mut after = 0;
     for _ in 0..LOG_ENTRIES_CHECKED {
         let request = format!("log after={after}");
@@ -339,6 +271,13 @@ fn lists_its_log(probe: &mut Probe, _: &Subject) -> Outcome {
             .find_map(|field| field.strip_prefix("id=")?.parse().ok());
         match (Reply::parse(&reply), id) {
             (Ok(Reply::LogEnd), _) if after > 0 => break,
+            (Ok(Reply::Entry(it)), _)
+                if probe.has_time
+                    && it.report.boot == subject.status.boot
+                    && it.unix_s.is_none() =>
+            {
+                return Err(unexpected(&request, &reply, "an entry with its time"));
+            }
             (Ok(Reply::Entry(_)) | Err(ParseError::Unknown), Some(id)) if id > after => after = id,
             _ => return Err(unexpected(&request, &reply, "a later entry")),
         }
@@ -392,7 +331,8 @@ fn is_restored(probe: &mut Probe, subject: &Subject) -> Outcome {
     if probe.changes.is_in_walk_test {
         outcome = outcome.and(probe.expect_ok("walk-end"));
     }
-    if subject.hello.capabilities.contains(Capability::Config) {
+    outcome = outcome.and(hardware::restore_tuning(probe));
+    if subject.hello.can(Capability::Config) {
         let written = probe.write(&subject.settings);
         probe.changes.has_other_settings &= written.is_err();
         outcome = outcome.and(written);

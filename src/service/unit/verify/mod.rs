@@ -5,7 +5,9 @@
 //! the unit for a moment, so a run that is cut short puts it back, or says what may be left.
 
 mod checks;
+mod hardware;
 mod probe;
+mod subject;
 
 use std::path::{Path, PathBuf};
 
@@ -13,9 +15,11 @@ use super::session::{UnitError, Wire};
 use crate::check::Check;
 use crate::install::back_up;
 use crate::io::serial::PortError;
+use crate::unit::logic::Tuning;
 use crate::unit::protocol::{Capability, ConfigDraft};
-use checks::{REQUIREMENTS, Subject, judge};
+use checks::{REQUIREMENTS, judge};
 use probe::{Changes, Probe};
+use subject::Subject;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Verification {
@@ -61,6 +65,13 @@ fn describe(changes: Changes, backup: Option<&Path>) -> Vec<String> {
     let settings = format!(
         "hold the test's vessel name or settings; write {job} to it with `ch70 unit write`"
     );
+    let Tuning {
+        ptt_lead_ms,
+        trim_ppm,
+    } = changes.replaced_tuning.unwrap_or_default();
+    let tuning = format!(
+        "have the test's lead and trim; run `ch70 unit tune --ptt-lead-ms {ptt_lead_ms} --trim-ppm {trim_ppm}`"
+    );
     [
         (changes.is_disarmed, "be disarmed, and then sends no alarm; arm it with `ch70 unit arm`"),
         (
@@ -68,6 +79,7 @@ fn describe(changes: Changes, backup: Option<&Path>) -> Vec<String> {
             "be in a walk test, and then sends no alarm for 15 min; switch it off and on to end that",
         ),
         (changes.has_other_settings, &settings),
+        (changes.replaced_tuning.is_some(), &tuning),
     ]
     .into_iter()
     .filter(|(is_left, _)| *is_left)
@@ -82,7 +94,7 @@ fn save_backup(subject: &Subject, home: Option<&Path>) -> Result<Option<PathBuf>
         let _ = draft.set(setting);
     }
     if let (Some(home), Some(config)) = (home, draft.config())
-        && subject.hello.capabilities.contains(Capability::Config)
+        && subject.hello.can(Capability::Config)
     {
         return back_up(home, &subject.hello.serial, config)
             .map(Some)

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::io::serial::PortError;
 use crate::service::unit::session::{Wire, fresh_number, keep};
-use crate::unit::logic::{Event, Status};
+use crate::unit::logic::{Event, Status, Telemetry, Tuning};
 use crate::unit::protocol::{
     ATTEMPTS, Line, LineReader, Message, ParseError, REPLY_TIMEOUT_MS, Reason, Reply, SettingsCrc,
     open,
@@ -16,6 +16,7 @@ const MAX_BUSY_REPLIES: usize = 40;
 
 /// What the unit did wrong, or why it couldn't be asked.
 pub type Fault = String;
+pub type Outcome = Result<(), Fault>;
 
 /// What the checks may have done to the unit. Each is noted before it is asked for, and stands
 /// until the unit has shown that it is undone.
@@ -24,6 +25,7 @@ pub struct Changes {
     pub has_other_settings: bool,
     pub is_in_walk_test: bool,
     pub is_disarmed: bool,
+    pub replaced_tuning: Option<Tuning>,
 }
 
 pub struct Probe<'a> {
@@ -38,6 +40,8 @@ pub struct Probe<'a> {
     /// Once set, nothing more is sent until it is taken.
     pub lost: Option<PortError>,
     pub changes: Changes,
+    /// The unit has taken the time.
+    pub has_time: bool,
 }
 
 impl<'a> Probe<'a> {
@@ -51,6 +55,7 @@ impl<'a> Probe<'a> {
             malformed: None,
             lost: None,
             changes: Changes::default(),
+            has_time: false,
         }
     }
 
@@ -151,6 +156,18 @@ impl<'a> Probe<'a> {
         match Reply::parse(&reply) {
             Ok(Reply::Status(status)) => Ok(status),
             _ => Err(unexpected("status", &reply, "a status with all its fields")),
+        }
+    }
+
+    pub fn telemetry(&mut self) -> Result<Telemetry, Fault> {
+        let reply = self.ask("telemetry")?;
+        match Reply::parse(&reply) {
+            Ok(Reply::Telemetry(telemetry)) => Ok(telemetry),
+            _ => Err(unexpected(
+                "telemetry",
+                &reply,
+                "telemetry with all its fields",
+            )),
         }
     }
 
