@@ -3,27 +3,25 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use super::options::{SignalChoice, parse_rate};
+use super::options::SignalChoice;
 use super::progress::Progress;
+use super::sdr;
 use super::status::{Failure, Outcome, complain, print_line, tell};
 use super::streams::{for_each_file, prefix};
-use crate::dsp::rate::SampleRate;
-use crate::io::audio::{AudioError, ByteSource, Reader};
 use crate::service::decoding::for_each_message;
 use crate::signals::{Decoders, Form, Message, Printer, Received, Signal, Stamp};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A WAV, FLAC, MP3, Ogg, Opus, WebM, M4A or AIFF file, or - for standard input
+    /// A WAV, FLAC, MP3, Ogg, Opus, WebM, M4A, AIFF or IQ file, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     #[command(flatten)]
     signal: SignalChoice,
-    /// Read raw signed 16-bit mono samples at this rate, as rtl_fm writes them
-    #[arg(long, value_name = "HZ", value_parser = parse_rate)]
-    rate: Option<SampleRate>,
     #[command(flatten)]
     style: Style,
+    #[command(flatten)]
+    iq: sdr::FileArguments,
 }
 
 /// How calls are printed.
@@ -87,13 +85,13 @@ fn decode(
     stamp: Option<&Stamp>,
     output: &mut Output,
 ) -> Outcome {
-    let mut reader = open(arguments, path)?;
+    let signals = arguments.signal.signals();
+    let mut reader = arguments.iq.open(path, &signals)?;
     let (rate, prefix) = (reader.rate(), prefix(stamp));
     let mut progress = Progress::new(&reader);
     let (mut good, mut damaged) = (0, 0);
-    let signals = arguments.signal.signals();
     output.begin(&signals, stamp.is_some())?;
-    let decoders = Decoders::new(&signals, rate);
+    let decoders = Decoders::new(&signals, reader.stream());
     let ending = for_each_message(&mut reader, decoders, |reader, _, found, unread| {
         progress.show(reader);
         for burst in unread {
@@ -112,19 +110,13 @@ fn decode(
     }
     reader.warning().into_iter().for_each(complain);
     if arguments.style.form() == Form::Text {
-        tell(prefix + &tally(good, damaged, rate.seconds(reader.frames_read())));
+        let tally = tally(good, damaged, rate.seconds(reader.frames_read()));
+        tell(format_args!(
+            "{prefix}{tally} of {}.",
+            sdr::in_words(reader.stream())
+        ));
     }
     Ok(())
-}
-
-fn open(arguments: &Arguments, path: &Path) -> Result<Reader, Failure> {
-    let reader = ByteSource::open(path).and_then(|input| Reader::new(input, arguments.rate));
-    reader.map_err(|error| match error {
-        AudioError::NotAudio(_) => Failure::bad_input(format_args!(
-            "{error}, or give --rate for raw 16-bit samples"
-        )),
-        _ => Failure::bad_input(error),
-    })
 }
 
 fn tally(good: u64, damaged: u64, seconds: f64) -> String {
@@ -134,5 +126,5 @@ fn tally(good: u64, damaged: u64, seconds: f64) -> String {
         (_, 0) => format!("{good} calls"),
         _ => format!("{good} good and {damaged} damaged"),
     };
-    format!("{calls} in {seconds:.1} s of audio.")
+    format!("{calls} in {seconds:.1} s")
 }

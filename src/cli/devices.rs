@@ -5,6 +5,7 @@ use serde_json::json;
 use super::play::wiring::saved_settings;
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::io::files;
+use crate::io::sdr::{self, Source};
 use crate::io::serial::list_ports;
 use crate::io::settings::{LeadsTo, Settings, SoundSettings};
 use crate::io::sound::{Card, Direction, SoundError};
@@ -54,10 +55,18 @@ pub fn run(arguments: Arguments) -> Outcome {
         (cards(&hardware, direction, &saved), why_empty)
     };
     let no_port = "there is no serial port; plug in the adapter".into();
+    let dongles = sdr::dongles().into_iter().enumerate();
+    let dongles = dongles.map(|(index, serial)| Row {
+        id: Source::Usb(index).to_string(),
+        name: format!("RTL-SDR, serial number {serial}"),
+        leads_to: None,
+    });
+    let no_dongle = "there is no RTL-SDR on USB".into();
     let sections = [
         ("output", "Sound outputs", cards(Direction::Output)),
         ("input", "Sound inputs", cards(Direction::Input)),
         ("port", "Serial ports", (ports.collect(), no_port)),
+        ("sdr", "SDRs", (dongles.collect(), no_dongle)),
     ];
     for (kind, heading, (rows, why_empty)) in sections {
         if arguments.json {

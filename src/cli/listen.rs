@@ -6,8 +6,9 @@ use std::time::Instant;
 use super::decode::{Output, Style};
 use super::options::SignalChoice;
 use super::play::wiring::saved_settings;
+use super::sdr;
 use super::status::{Failure, Outcome, complain, tell};
-use crate::dsp::rate::SampleRate;
+use crate::io::sdr::ATTENUATOR_WARNING;
 use crate::io::sound::{Direction, SoundError};
 use crate::service::sound::{
     Block, Hardware, HeardMessage, LiveDecoder, LiveInput, LiveRecorder, News, Stop, Tap,
@@ -25,11 +26,13 @@ pub struct Arguments {
     seconds: Option<f64>,
     #[command(flatten)]
     signal: SignalChoice,
-    /// Also record what is heard; - is standard output
+    /// Also record what is heard; - is standard output, and F.sigmf-data takes an SDR's IQ
     #[arg(long, value_name = "F.wav")]
     record: Option<PathBuf>,
     #[command(flatten)]
     style: Style,
+    #[command(flatten)]
+    sdr: sdr::Arguments,
 }
 
 struct Session<'a> {
@@ -41,6 +44,7 @@ struct Session<'a> {
     has_begun: bool,
     recorder: Option<LiveRecorder>,
     recording: Outcome,
+    health: sdr::Health,
     /// Why the input is away, while it is.
     outage: Option<SoundError>,
 }
@@ -50,7 +54,8 @@ pub fn run(arguments: Arguments) -> Outcome {
         super::streams::claim_output(path, &[])?;
     }
     let hardware = Hardware::system();
-    let wanted = match arguments.device.clone() {
+    let (device, signals) = (arguments.device.as_deref(), arguments.signal.signals());
+    let wanted = match arguments.sdr.input_id(device, &signals)? {
         None => saved_settings()?.input,
         chosen => chosen,
     };
@@ -59,11 +64,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     let mut session = Session {
         arguments: &arguments,
         card_name: &input.card().name,
-        decoder: LiveDecoder::new(&arguments.signal.signals()),
+        decoder: LiveDecoder::new(&signals),
         output: arguments.style.output(),
         has_begun: false,
         recorder: None,
         recording: Ok(()),
+        health: sdr::Health::default(),
         outage: None,
     };
     let ending = session.follow(&stop_on_signal(), input.tap());
@@ -94,26 +100,33 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn begin(&mut self, rate: SampleRate) -> Outcome {
+    fn begin(&mut self, first: &Block) -> Outcome {
         if let Some(path) = &self.arguments.record {
-            self.recorder = Some(LiveRecorder::create(path, rate).map_err(Failure::bad_input)?);
+            self.recorder = Some(LiveRecorder::create(path, first).map_err(Failure::bad_input)?);
         }
+        let rate_hz = match first.stream().tuning() {
+            Some(tuning) => tuning.coverage.rate_hz,
+            None => first.clip.rate.hz().into(),
+        };
+        let name = self.card_name;
         tell(format_args!(
-            "Listening on {} at {} Hz. Ctrl-C stops.",
-            self.card_name,
-            rate.hz()
+            "Listening on {name} at {rate_hz} Hz. Ctrl-C stops."
         ));
+        if first.radio.is_some() {
+            tell(ATTENUATOR_WARNING);
+        }
         self.has_begun = true;
         self.output.begin(&self.arguments.signal.signals(), true)
     }
 
     fn hear(&mut self, block: &Block) -> Outcome {
         if !self.has_begun {
-            self.begin(block.clip.rate)?;
+            self.begin(block)?;
         } else if self.outage.is_some() {
             tell(format_args!("Listening again on {}.", self.card_name));
         }
         self.outage = None;
+        self.health.note(block);
         if let Some(lost_s) = block.lost_s {
             let recording = match self.recorder {
                 Some(_) => ", and the recording has a gap there",
@@ -160,6 +173,7 @@ impl Session<'_> {
         let saved = self.recorder.take().map_or(Ok(()), LiveRecorder::finish);
         let calls = self.decoder.finish();
         self.print(&calls)?;
+        self.health.tally().into_iter().for_each(tell);
         saved.map_err(Failure::failed).and(self.recording)?;
         let cause = "the sound input didn't come back before the end";
         self.outage.map_or(Ok(()), |_| Err(Failure::failed(cause)))

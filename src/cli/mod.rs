@@ -11,6 +11,7 @@ mod measure;
 mod options;
 mod play;
 mod progress;
+mod sdr;
 mod self_test;
 mod simulate;
 mod status;

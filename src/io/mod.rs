@@ -1,4 +1,4 @@
-//! The machine: files, settings, sound cards, serial ports and PTT lines.
+//! The machine: files, settings, sound cards, SDRs, serial ports and PTT lines.
 //!
 //! Each part carries bytes or samples and decides nothing, so that all above it can be tested with
 //! stand-ins. A file is read whole or with a message, and saved atomically. An error names its cause
@@ -9,7 +9,9 @@ pub mod awake;
 pub mod call_log;
 pub mod company;
 pub mod files;
+pub mod iq;
 pub mod ptt;
+pub mod sdr;
 pub mod serial;
 pub mod settings;
 pub mod sound;

@@ -23,7 +23,7 @@ pub fn for_each_message<Stop>(
             Ok(Some(_)) => {}
             ending => break ending.map(drop),
         }
-        let found = decoders.push(reader.block());
+        let found = decoders.push(reader.samples());
         let unread = bursts.push(reader.block(), &spans(&found));
         if let stop @ ControlFlow::Break(_) = each(reader, reader.block(), found, unread) {
             return Ok(stop);

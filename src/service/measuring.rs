@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use crate::check::{Calibrator, ClockError, SoundCardClock};
+use crate::dsp::Samples;
 use crate::dsp::channels::fan_out;
 use crate::io::audio::{self, AudioError, ByteSource, Reader};
 use crate::io::call_log::{self, CallLogFile, LogError};
@@ -52,7 +53,7 @@ impl Calls {
                 reader => Ok(Self::Recording(Box::new(reader?))),
             };
         }
-        let as_audio = match Reader::new(input, None) {
+        let as_audio = match Reader::open(path) {
             Ok(reader) => return Ok(Self::Recording(Box::new(reader))),
             Err(error) => error,
         };
@@ -79,8 +80,9 @@ pub fn measure(
     options: Options,
     watch: impl FnMut(&Reader) -> ControlFlow<()>,
 ) -> Result<Vec<Measurement>, SourceError> {
-    let rate = reader.rate();
-    let start = || (Analyzer::new(rate, options), Vec::new());
+    reader.widen();
+    let stream = reader.stream();
+    let start = || (Analyzer::new(stream, options), Vec::new());
     let lose = |(analyzer, _): &mut (Analyzer, _)| analyzer.samples_lost();
     let channels = read_channels(reader, watch, start, lose, |(analyzer, found), samples| {
         found.extend(analyzer.push(samples));
@@ -106,8 +108,8 @@ pub fn calibrate(
 ) -> Result<SoundCardClock, SourceError> {
     let rate = reader.rate();
     let start = || Calibrator::new(rate, reference_hz, reference_uncertainty_ppm);
-    let push = |calibrator: &mut Calibrator, samples: &[f32]| {
-        calibrator.push(samples);
+    let push = |calibrator: &mut Calibrator, samples: Samples| {
+        calibrator.push(samples.audio());
         Ok(())
     };
     let channels = read_channels(reader, watch, start, |_| (), push)?;
@@ -127,26 +129,26 @@ fn read_channels<Listener>(
     mut watch: impl FnMut(&Reader) -> ControlFlow<()>,
     mut start: impl FnMut() -> Listener,
     lose: impl Fn(&mut Listener),
-    mut push: impl FnMut(&mut Listener, &[f32]) -> Result<(), SourceError>,
+    mut push: impl FnMut(&mut Listener, Samples) -> Result<(), SourceError>,
 ) -> Result<Vec<Listener>, SourceError> {
     let mut listeners = Vec::new();
     let mut frames = 0;
     while reader.next_block()?.is_some() {
-        let block = reader.block();
+        let block = reader.samples();
         if reader.follows_loss() {
             listeners.iter_mut().for_each(&lose);
         }
         let known = listeners.len();
-        let pairs = fan_out(&mut listeners, block, |_| start());
-        for (index, (listener, samples)) in pairs.enumerate() {
+        let pairs = fan_out(&mut listeners, &block, |_| start());
+        for (index, (listener, &samples)) in pairs.enumerate() {
             // A channel that begins late is brought up to the present with silence.
             let missed = if index < known { 0 } else { frames };
             for done in (0..missed).step_by(SILENCE.len()) {
-                push(listener, &SILENCE[..SILENCE.len().min(missed - done)])?;
+                push(listener, SILENCE[..SILENCE.len().min(missed - done)].into())?;
             }
             push(listener, samples)?;
         }
-        frames += block[0].len();
+        frames += block[0].audio().len();
         if watch(reader).is_break() {
             return Err(SourceError::Stopped);
         }

@@ -2,6 +2,8 @@
 
 pub mod calls;
 pub mod generator;
+pub mod iq;
+pub mod rtl_tcp;
 pub mod sound_rig;
 pub mod sound_server;
 #[cfg(unix)]

@@ -1,3 +1,5 @@
 //! IQ from files and from SDRs.
 
+mod files;
+mod live;
 mod tuner;

@@ -9,18 +9,18 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
+use super::sdr;
 use super::status::{Failure, Outcome, print_line, tell};
 use super::streams::{for_each_file, prefix};
 use crate::check::{Check, Verdict};
-use crate::io::audio::Reader;
 use crate::signals::tones::TwoToneRule;
-use crate::signals::{Measurement, Options, Stamp};
+use crate::signals::{ALL, Measurement, Options, Stamp};
 
 use table::conclude;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// A WAV, FLAC, MP3, Ogg, Opus, WebM, M4A or AIFF file, or - for standard input
+    /// A WAV, FLAC, MP3, Ogg, Opus, WebM, M4A, AIFF or IQ file, or - for standard input
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Print one JSON object a signal
@@ -38,6 +38,8 @@ pub struct Arguments {
     reference: clock::Reference,
     #[command(flatten)]
     report: report::Arguments,
+    #[command(flatten)]
+    iq: sdr::FileArguments,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -50,7 +52,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let options = arguments.options()?;
     let mut found: Vec<(Measurement, Option<Stamp>)> = Vec::new();
     let read = for_each_file(&arguments.files, |path, stamp| {
-        let mut reader = Reader::open(path).map_err(Failure::bad_input)?;
+        let mut reader = arguments.iq.open(path, ALL)?;
         let measured = recording::measure(&mut reader, options)?;
         if measured.is_empty() {
             tell(prefix(stamp) + "No DSC call, alarm or calibration signal was found.");
@@ -85,7 +87,7 @@ fn calibrate(arguments: &Arguments, hz: f64) -> Outcome {
     let [path] = &arguments.files[..] else {
         return Err(Failure::bad_input("--reference-hz takes one recording"));
     };
-    let mut reader = Reader::open(path).map_err(Failure::bad_input)?;
+    let mut reader = arguments.iq.open(path, ALL)?;
     let clock = arguments.reference.find(&mut reader, hz)?;
     arguments.clock.keep(clock)?;
     let (ppm, uncertainty_ppm) = (clock.ppm(), clock.uncertainty_ppm());

@@ -25,6 +25,18 @@ pub struct IqBlock {
     pub captured: u64,
 }
 
+impl IqBlock {
+    /// Keeps the first `count` of its audio, and as much of the rest.
+    pub fn truncate(&mut self, count: usize) {
+        if count < self.audio.len() {
+            self.captured = self.captured * count as u64 / self.audio.len() as u64;
+            self.audio.truncate(count);
+            self.narrow.truncate(count);
+            self.wide.truncate(WIDE_PER_NARROW * count);
+        }
+    }
+}
+
 pub struct Tuner {
     narrow: Downconverter,
     wide: Option<Downconverter>,

@@ -8,7 +8,7 @@ use std::io::{self, Read};
 use super::error::Problem;
 use super::flaw::Flaw;
 use super::input::ByteSource;
-use super::layout::{self, number};
+use super::layout::{self, Layout, number};
 use super::mark::{MARK_BYTES, Mark};
 use super::mpeg_header;
 use super::pcm::Samples;
@@ -96,6 +96,10 @@ impl Chunks {
         };
         chunks.enter(input, chunk)?;
         Ok(chunks)
+    }
+
+    pub const fn layout(&self) -> Layout {
+        self.samples.layout
     }
 
     /// Goes from the header of a chunk of samples to its first sample.

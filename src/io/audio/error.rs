@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 
 use crate::dsp::rate::{MAX_RATE_HZ, MIN_RATE_HZ};
 use crate::io::files::FileError;
+use crate::io::iq::IqError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum AudioError {
     #[error(transparent)]
     File(#[from] FileError),
+    #[error(transparent)]
+    Iq(#[from] IqError),
     #[error(
         "{} is not audio in a known format; use WAV, FLAC, MP3, Ogg, Opus, WebM, M4A or AIFF",
         .0.display()
@@ -49,7 +52,7 @@ pub enum Problem {
     Unsupported(&'static str),
     #[error(
         "has a sample rate of {0} Hz, outside {MIN_RATE_HZ} to {MAX_RATE_HZ} Hz; \
-         resample it, as with `sox IN -r 48000 OUT.wav`"
+         resample it, as with `sox IN -r 48000 OUT.wav`, or give --iq if it is IQ"
     )]
     Rate(u32),
     #[error("has {0} channels; the limit is {MAX_CHANNELS}, so export those that matter")]

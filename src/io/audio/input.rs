@@ -60,6 +60,11 @@ impl ByteSource {
         self.length().is_none()
     }
 
+    /// From 0 to 1, unless it is a pipe.
+    pub fn progress(&self) -> Option<f64> {
+        Some((self.position as f64 / self.length()?.max(1) as f64).min(1.0))
+    }
+
     pub(super) fn position(&self) -> u64 {
         self.position
     }
@@ -71,13 +76,13 @@ impl ByteSource {
         }
     }
 
-    pub(super) fn bytes_left(&self) -> Option<u64> {
+    pub(in crate::io) fn bytes_left(&self) -> Option<u64> {
         Some(self.length()?.saturating_sub(self.position))
     }
 
     /// The next bytes: `count` or more, unless the input ends sooner. It waits for no more than
     /// that, so that a live pipe's calls come out at once.
-    pub(super) fn peek(&mut self, count: usize) -> io::Result<&[u8]> {
+    pub(in crate::io) fn peek(&mut self, count: usize) -> io::Result<&[u8]> {
         while self.end - self.start < count.min(MAX_PEEK_BYTES) && !self.is_drained {
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
@@ -120,14 +125,14 @@ impl ByteSource {
     }
 
     /// Passes bytes that have been peeked at.
-    pub(super) fn consume(&mut self, count: usize) {
+    pub(in crate::io) fn consume(&mut self, count: usize) {
         let count = count.min(self.end - self.start);
         self.start += count;
         self.position += count as u64;
     }
 
     /// Passes `count` bytes. `false` if there were fewer.
-    pub(super) fn skip(&mut self, mut count: u64) -> io::Result<bool> {
+    pub(in crate::io) fn skip(&mut self, mut count: u64) -> io::Result<bool> {
         while count > 0 {
             let step = count.min(self.peek(1)?.len() as u64);
             if step == 0 {

@@ -20,12 +20,14 @@ mod reader;
 mod recording;
 mod resync;
 mod source;
+mod stereo_wav;
 mod write;
 
 pub use error::AudioError;
 pub use input::ByteSource;
 pub use reader::Reader;
 pub use recording::Recording;
+pub use stereo_wav::{Start, StereoWav};
 pub use write::{WavRecorder, write_wav};
 
 /// The usual endings of the names of files that can be read.

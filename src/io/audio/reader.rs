@@ -1,4 +1,5 @@
-//! A recording of any length, a block at a time, at one sample rate.
+//! A recording of any length, a block at a time, at one sample rate. One of IQ reads as the audio of
+//! one of its channels, with that channel's IQ beside it.
 
 use std::path::Path;
 
@@ -7,16 +8,23 @@ use super::flaw::{Flaw, Flaws};
 use super::input::ByteSource;
 use super::parts::Parts;
 use super::source::{Block, Piece};
-use crate::dsp::Resampler;
 use crate::dsp::rate::SampleRate;
+use crate::dsp::{Resampler, Samples, Stream};
+use crate::io::iq::{self, Opened, Request, TunedFile};
+use crate::signals::{self, Signal, usual_channels};
 
 /// A longer gap is more likely a damaged time stamp than lost audio.
 const MAX_GAP_S: f64 = 600.0;
 /// The longest block of silence, so that a gap needs no more memory than audio does.
 const SILENT_FRAMES: usize = 32 * 1024;
 
+enum Origin {
+    Audio(Box<Parts>),
+    Iq(Box<TunedFile>),
+}
+
 pub struct Reader {
-    parts: Parts,
+    origin: Origin,
     rate: SampleRate,
     stated_frames: Option<u64>,
     /// What was read early, and comes after any silence that is owed.
@@ -33,7 +41,26 @@ pub struct Reader {
 impl Reader {
     /// Opens a file in any common format, whatever its name. `-` is standard input.
     pub fn open(path: &Path) -> Result<Self, AudioError> {
-        Self::new(ByteSource::open(path)?, None)
+        Self::open_as(path, Request::default(), signals::ALL)
+    }
+
+    /// IQ is tuned by default to where the `signals` are. For what is not IQ, a rate is `raw_rate`.
+    pub fn open_as(
+        path: &Path,
+        stated: Request,
+        signals: &[&dyn Signal],
+    ) -> Result<Self, AudioError> {
+        match iq::open(path, stated, &usual_channels(signals))? {
+            Opened::Iq(file) => Ok(Self::at_start(Origin::Iq(file), crate::dsp::iq::RATE)),
+            Opened::Other(input) => {
+                let rate = |hz: f64| {
+                    let hz = hz.round() as u32;
+                    SampleRate::new(hz).map_err(|_| Problem::Rate(hz).in_file(input.name()))
+                };
+                let raw_rate = stated.rate_hz.map(rate).transpose()?;
+                Self::new(input, raw_rate)
+            }
+        }
     }
 
     /// With `raw_rate`, an input with no header is taken as signed 16-bit little-endian mono.
@@ -42,11 +69,10 @@ impl Reader {
         Self::begin(input, raw_rate).map_err(|problem| problem.in_file(&name))
     }
 
-    /// Reads as far as the first audio, which sets the rate.
-    fn begin(input: ByteSource, raw_rate: Option<SampleRate>) -> Result<Self, Problem> {
-        let mut reader = Self {
-            parts: Parts::new(input, raw_rate)?,
-            rate: SampleRate::DEFAULT,
+    fn at_start(origin: Origin, rate: SampleRate) -> Self {
+        Self {
+            origin,
+            rate,
             stated_frames: None,
             waiting: None,
             owed_silence_s: 0.0,
@@ -55,15 +81,23 @@ impl Reader {
             frames_read: 0,
             flaws: Flaws::default(),
             follows_loss: false,
-        };
+        }
+    }
+
+    /// Reads as far as the first audio, which sets the rate.
+    fn begin(input: ByteSource, raw_rate: Option<SampleRate>) -> Result<Self, Problem> {
+        let parts = Parts::new(input, raw_rate)?;
+        let mut reader = Self::at_start(Origin::Audio(parts.into()), SampleRate::DEFAULT);
         let first = loop {
-            let piece = reader.parts.next()?.ok_or(Problem::Empty)?;
+            let piece = reader.next_piece()?.ok_or(Problem::Empty)?;
             if let Some(block) = reader.account_for(piece) {
                 break block;
             }
         };
         reader.rate = first.usable_rate()?;
-        reader.stated_frames = reader.parts.frames();
+        if let Origin::Audio(parts) = &reader.origin {
+            reader.stated_frames = parts.frames();
+        }
         reader.channels.resize(first.channels.len(), Vec::new());
         reader.waiting = Some(Piece::Audio(first));
         Ok(reader)
@@ -71,7 +105,21 @@ impl Reader {
 
     /// What messages call the recording.
     pub fn name(&self) -> &Path {
-        self.parts.input.name()
+        self.input().name()
+    }
+
+    pub fn stream(&self) -> Stream {
+        match &self.origin {
+            Origin::Audio(_) => Stream::Audio(self.rate),
+            Origin::Iq(file) => Stream::Iq(file.tuning()),
+        }
+    }
+
+    /// Gives IQ the wide view that measuring needs. Call before the first block.
+    pub fn widen(&mut self) {
+        if let Origin::Iq(file) = &mut self.origin {
+            file.widen();
+        }
     }
 
     pub fn rate(&self) -> SampleRate {
@@ -89,8 +137,7 @@ impl Reader {
 
     /// From 0 to 1, unless it is a pipe.
     pub fn progress(&self) -> Option<f64> {
-        let input = &self.parts.input;
-        Some((input.position() as f64 / input.length()?.max(1) as f64).min(1.0))
+        self.input().progress()
     }
 
     /// The next samples of each channel, or `None` at the end. Where files were joined, the number
@@ -98,8 +145,15 @@ impl Reader {
     pub fn next_block(&mut self) -> Result<Option<&[Vec<f32>]>, AudioError> {
         self.follows_loss = false;
         loop {
-            let next = self.next_channels();
-            let Some(channels) = next.map_err(|problem| problem.in_file(self.name()))? else {
+            let next = if let Origin::Iq(file) = &mut self.origin {
+                let has_more = file.advance()?;
+                self.follows_loss = file.follows_loss();
+                has_more.then(|| vec![file.block().audio.clone()])
+            } else {
+                let next = self.next_channels();
+                next.map_err(|problem| problem.in_file(self.name()))?
+            };
+            let Some(channels) = next else {
                 return Ok(None);
             };
             if let Some(frames @ 1..) = channels.first().map(Vec::len) {
@@ -115,6 +169,14 @@ impl Reader {
         &self.channels
     }
 
+    /// The same, as decoders and meters take it.
+    pub fn samples(&self) -> Vec<Samples<'_>> {
+        match &self.origin {
+            Origin::Audio(_) => self.channels.iter().map(Samples::from).collect(),
+            Origin::Iq(file) => vec![Samples::Iq(file.block())],
+        }
+    }
+
     /// Whether audio was lost between that block and the one before it.
     pub fn follows_loss(&self) -> bool {
         self.follows_loss
@@ -122,8 +184,25 @@ impl Reader {
 
     /// Ask at the end: what was wrong with a file that could still be read, such as a cut.
     pub fn warning(&self) -> Option<String> {
-        let flaws = self.flaws.message()?;
+        let flaws = match &self.origin {
+            Origin::Audio(_) => self.flaws.message()?,
+            Origin::Iq(file) => file.flaws()?,
+        };
         Some(format!("{} {flaws}", self.name().display()))
+    }
+
+    fn input(&self) -> &ByteSource {
+        match &self.origin {
+            Origin::Audio(parts) => &parts.input,
+            Origin::Iq(file) => file.input(),
+        }
+    }
+
+    fn next_piece(&mut self) -> Result<Option<Piece>, Problem> {
+        match &mut self.origin {
+            Origin::Audio(parts) => parts.next(),
+            Origin::Iq(_) => Ok(None),
+        }
     }
 
     /// `None` at the end, and no samples if something other than audio came next.
@@ -134,7 +213,7 @@ impl Reader {
             return Ok(Some(vec![vec![0.0; silent_frames]; self.channels.len()]));
         }
         let piece = match self.waiting.take() {
-            None => self.parts.next()?,
+            None => self.next_piece()?,
             waiting => waiting,
         };
         let is_interrupted = |resampler: &mut Resampler| match &piece {

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::dsp::iq::IqBlock;
 use crate::dsp::rate::SampleRate;
 
 pub const DEFAULT_ID: &str = "default";
@@ -56,6 +57,8 @@ pub enum SoundError {
     Stalled(String),
     #[error("the sound {0} \"{1}\" can't be used ({2}); choose another")]
     Unusable(Direction, String, String),
+    #[error("{0}")]
+    Sdr(String),
 }
 
 /// The machine's sound cards, or a stand-in for them.
@@ -99,6 +102,23 @@ pub trait Capture {
 
     /// The samples that have come since the last call, up to the next loss. It doesn't wait.
     fn read(&mut self) -> Result<Option<Frames>, SoundError>;
+
+    /// What an SDR has beside the audio that was read last.
+    fn take_radio(&mut self) -> Option<Radio> {
+        None
+    }
+}
+
+/// The IQ from which an SDR's audio came.
+#[derive(Clone, Debug)]
+pub struct Radio {
+    pub channel: IqBlock,
+    /// The whole capture, as cu8.
+    pub captured: Vec<u8>,
+    /// What its calibration is kept under.
+    pub dongle: Arc<str>,
+    /// How long its last sample had waited in this program when it was read.
+    pub age_s: f64,
 }
 
 /// Unbroken samples from an input.

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use crate::dsp::rate::SampleRate;
 
-pub use card::{Capture, Card, Cards, Direction, Frames, Playback, Progress, SoundError};
+pub use card::{Capture, Card, Cards, Direction, Frames, Playback, Progress, Radio, SoundError};
 pub use stream::is_access_denied;
 
 /// The real sound cards.

@@ -109,6 +109,7 @@ mod tests {
                 lost_s,
                 lifeless_s: 0.0,
                 is_sounding: false,
+                radio: None,
             };
             (1000.0 * free_after(&block, 1.0)).round()
         };

@@ -44,11 +44,11 @@ impl LiveDecoder {
         self.own_sound.note(self.position_s, block.is_sounding);
         self.rate = block.clip.rate;
         let decoders = self.decoders.get_or_insert_with(|| {
-            Decoders::new(&self.signals, self.rate)
+            Decoders::new(&self.signals, block.stream())
                 .live_from(self.rate.samples(self.position_s) as u64)
                 .keeping_audio()
         });
-        let found = decoders.push(&block.channels);
+        let found = decoders.push(block.samples());
         self.position_s += block.clip.seconds();
         heard.extend(self.stamp(found));
         heard

@@ -13,6 +13,7 @@ use super::outcome::{PlayError, Stage};
 use super::policy;
 use super::tx_path::{Route, TxPath};
 use crate::gate::{self, Destination, Play};
+use crate::io::sdr::Sdr;
 use crate::io::settings::{LeadsTo, SoundSettings};
 use crate::io::sound::{Card, Direction, SoundError};
 use crate::service::job::BackgroundJob;
@@ -162,7 +163,7 @@ impl Engine {
             return found;
         };
         let card = found.and_then(|card| match wanted {
-            _ if cards.contains(&card) => Ok(card),
+            _ if cards.contains(&card) || Sdr::is_id(&card.id) => Ok(card),
             Some(_) => Err(SoundError::Missing(direction, card.name)),
             None => Err(SoundError::NoCard(direction)),
         });

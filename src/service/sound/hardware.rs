@@ -1,13 +1,15 @@
-//! The only door to the sound cards and the PTT lines.
+//! The only door to the sound cards, the SDRs and the PTT lines.
 
 use std::sync::Arc;
 
 use super::own_sound::Sounding;
 use crate::gate::Cleared;
 use crate::io::ptt::{Lines, PttPort, SystemLines, other_adapter};
+use crate::io::sdr::{self, Sdr};
 use crate::io::serial::{PortError, list_ports};
 use crate::io::settings::PttSettings;
 use crate::io::sound::{Capture, Card, Cards, Direction, Playback, SoundError, SystemCards};
+use crate::signals::{ALL, usual_channels};
 
 /// Holds the devices privately, so that an output can be given nothing but a `Cleared`.
 #[derive(Clone)]
@@ -34,9 +36,13 @@ impl Hardware {
         self.cards.list(direction)
     }
 
-    /// Finds a card by its id or name, or the system's default, and opens nothing.
+    /// Finds a card by its id or name, or the system's default, and opens nothing. An input may be
+    /// an SDR, which no list holds.
     pub fn find(&self, direction: Direction, wanted: Option<&str>) -> Result<Card, SoundError> {
-        self.cards.find(direction, wanted)
+        match wanted.and_then(Sdr::from_id) {
+            Some(sdr) if direction == Direction::Input => sdr.card(&usual_channels(ALL)),
+            _ => self.cards.find(direction, wanted),
+        }
     }
 
     pub(super) fn open_output(
@@ -50,7 +56,10 @@ impl Hardware {
     }
 
     pub(super) fn open_input(&self, card: &Card) -> Result<Box<dyn Capture>, SoundError> {
-        self.cards.open_input(card)
+        match Sdr::from_id(&card.id) {
+            Some(sdr) => sdr::open(&sdr, &usual_channels(ALL)),
+            None => self.cards.open_input(card),
+        }
     }
 
     pub(super) fn open_line(&self, ptt: &PttSettings) -> Result<Box<dyn PttPort>, PortError> {

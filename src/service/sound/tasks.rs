@@ -78,7 +78,7 @@ pub fn record(tap: &mut Tap, path: &Path, stop: &Stop, outbox: &Outbox) -> Resul
         };
         let recorder = match &mut recorder {
             Some(recorder) => recorder,
-            None => recorder.insert(LiveRecorder::create(path, block.clip.rate)?),
+            None => recorder.insert(LiveRecorder::create(path, &block)?),
         };
         recorder.push(&block)?;
         if let Some(lost_s) = block.lost_s {
@@ -132,7 +132,7 @@ fn read_recording(
     let rate = reader.rate();
     let (mut kept, mut unread) = (Vec::new(), Vec::new());
     let (mut call_count, mut shown_fraction) = (0, 0.0);
-    let decoders = Decoders::new(signals::ALL, rate).keeping_audio();
+    let decoders = Decoders::new(signals::ALL, reader.stream()).keeping_audio();
     let ending = for_each_message(&mut reader, decoders, |reader, block, found, bursts| {
         let most_kept = MOST_KEPT_SAMPLES / kept.len().max(block.len()).max(1);
         Recording::append(&mut kept, block, most_kept.min(rate.samples(KEPT_S)));

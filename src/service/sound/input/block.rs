@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::dsp::Clip;
+use crate::dsp::{Clip, Samples, Stream};
+use crate::io::sound::Radio;
 
 /// Unbroken samples of the input.
 #[derive(Clone, Debug)]
@@ -16,9 +17,26 @@ pub struct Block {
     pub lifeless_s: f64,
     /// ch70 was playing as these came in.
     pub is_sounding: bool,
+    /// Only an SDR has it.
+    pub radio: Option<Arc<Radio>>,
 }
 
 impl Block {
+    pub fn stream(&self) -> Stream {
+        match &self.radio {
+            Some(radio) => Stream::Iq(radio.channel.tuning),
+            None => Stream::Audio(self.clip.rate),
+        }
+    }
+
+    /// Each channel, as decoders and meters take it.
+    pub fn samples(&self) -> Vec<Samples<'_>> {
+        match &self.radio {
+            Some(radio) => vec![Samples::Iq(&radio.channel)],
+            None => self.channels.iter().map(Samples::from).collect(),
+        }
+    }
+
     pub(super) fn add_loss(&mut self, seconds: f64) {
         *self.lost_s.get_or_insert(0.0) += seconds;
     }
@@ -31,6 +49,10 @@ impl Block {
             let count = self.clip.rate.samples(left_s);
             for samples in self.channels.iter_mut().chain([&mut self.clip.samples]) {
                 *samples = samples[..count].into();
+            }
+            if let Some(radio) = self.radio.as_mut().map(Arc::make_mut) {
+                radio.channel.truncate(count);
+                radio.captured.truncate(2 * radio.channel.captured as usize);
             }
         }
         self

@@ -47,6 +47,7 @@ impl Levels {
             lost_s: frames.follows_loss.then_some(0.0),
             lifeless_s: self.lifeless_s.unwrap_or(f64::INFINITY),
             is_sounding: false,
+            radio: None,
         }
     }
 }

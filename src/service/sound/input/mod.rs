@@ -13,6 +13,7 @@ use std::time::{Duration, SystemTime};
 
 use super::hardware::Hardware;
 use crate::io::awake::KeepAwake;
+use crate::io::sdr::Sdr;
 use crate::io::sound::{Card, Direction, SoundError};
 use crate::service::lock;
 use levels::Levels;
@@ -25,6 +26,8 @@ const READ_EVERY: Duration = Duration::from_millis(16);
 const REOPEN_EVERY: Duration = Duration::from_millis(200);
 /// A minute or more of audio. A listener further behind than this loses samples, and is told.
 const MOST_WAITING_BLOCKS: usize = 4096;
+/// An SDR's are far larger. These are a quarter of a minute or more.
+const MOST_WAITING_SDR_BLOCKS: usize = 1024;
 
 #[derive(Clone)]
 pub struct LiveInput {
@@ -55,7 +58,14 @@ impl LiveInput {
 
     /// If the card can't be opened, the tap says so.
     pub fn tap(&self) -> Tap {
-        let (sender, blocks) = mpsc::sync_channel(MOST_WAITING_BLOCKS);
+        let name = self.card.name.clone();
+        let (room, stalled) = if Sdr::is_id(&self.card.id) {
+            let words = format!("{name} gives no samples; check the SDR and what leads to it");
+            (MOST_WAITING_SDR_BLOCKS, SoundError::Sdr(words))
+        } else {
+            (MOST_WAITING_BLOCKS, SoundError::Stalled(name))
+        };
+        let (sender, blocks) = mpsc::sync_channel(room);
         let mut outlets = lock(&self.outlets);
         if outlets.is_empty() {
             let input = self.clone();
@@ -65,7 +75,7 @@ impl LiveInput {
             blocks: sender,
             dropped_s: None,
         });
-        Tap::new(blocks, self.card.name.clone())
+        Tap::new(blocks, stalled)
     }
 
     fn serve_taps(&self) {
@@ -93,15 +103,16 @@ impl LiveInput {
         let mut levels = Levels::default();
         loop {
             thread::sleep(READ_EVERY);
-            let frames = capture.read()?;
             // The time of day, since the steady clock stands still while the computer sleeps.
             let now_s = SystemTime::UNIX_EPOCH
                 .elapsed()
                 .map_or(0.0, |time| time.as_secs_f64());
-            if let Some(frames) = frames {
+            if let Some(frames) = capture.read()? {
                 let mut block = levels.block(capture.rate(), frames);
                 block.is_sounding = self.hardware.sounding.is_on();
-                timeline.push(block, now_s);
+                block.radio = capture.take_radio().map(Arc::new);
+                let age_s = block.radio.as_ref().map_or(0.0, |radio| radio.age_s);
+                timeline.push(block, now_s - age_s);
             }
             let mut outlets = lock(&self.outlets);
             for block in timeline.take_settled(now_s) {

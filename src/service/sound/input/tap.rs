@@ -16,7 +16,7 @@ const LONGEST_OPENING: Duration = Duration::from_secs(3);
 /// The input's samples from the moment that it was tapped.
 pub struct Tap {
     blocks: mpsc::Receiver<Result<Block, SoundError>>,
-    card_name: String,
+    stalled: SoundError,
     /// `None` once a block has come.
     tapped_at: Option<Instant>,
     /// Added up wait by wait, so that time in which this program was frozen isn't the card's.
@@ -34,11 +34,11 @@ pub enum News {
 impl Tap {
     pub(super) fn new(
         blocks: mpsc::Receiver<Result<Block, SoundError>>,
-        card_name: String,
+        stalled: SoundError,
     ) -> Self {
         Self {
             blocks,
-            card_name,
+            stalled,
             tapped_at: Some(Instant::now()),
             waited: Duration::ZERO,
             is_interrupted: false,
@@ -54,7 +54,7 @@ impl Tap {
         }
         self.waited += LONGEST_WAIT;
         if self.waited > self.tapped_at.map_or(LONGEST_STALL, |_| LONGEST_OPENING) {
-            return Err(SoundError::Stalled(self.card_name.clone()));
+            return Err(self.stalled.clone());
         }
         Ok(None)
     }
