@@ -1,6 +1,8 @@
 //! Eight hours of the booth in fast time, with strangers pressing things. It fails if a press is
 //! ignored, a wrong caller is shown or memory grows.
 
+mod memory;
+
 use std::time::Instant;
 
 use ch70::internal::service::demo::{Beat, Show, Touch};
@@ -38,7 +40,7 @@ fn main() {
             calls,
             unread,
         } = tally;
-        let kib = resident_kib();
+        let kib = memory::resident_kib();
         let memory = kib.map_or("not measured".into(), |kib| kib.to_string());
         println!("{hour:>4} {touches:>8} {stories:>8} {calls:>6} {unread:>7} {memory:>13}");
         first_hour_kib = first_hour_kib.or(kib);
@@ -87,13 +89,4 @@ fn any_touch(random: &mut Pcg64) -> Touch {
         8 | 9 => Touch::Busy(random.random_bool(0.4)),
         _ => Touch::Noise(random.random_range(-0.1..1.1)),
     }
-}
-
-/// Only Linux says.
-fn resident_kib() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmRSS:"))?;
-    line.split_whitespace().next()?.parse().ok()
 }

@@ -161,6 +161,9 @@ pub mod install {
         Checklist, Detail, Findings, Job, JobDraft, JobSensor, Scenario, SpanKind, Template, Trial,
         UnitFacts, back_up, parse_action, what_if,
     };
+    pub mod watch {
+        pub use crate::install::watch::{Event, Journal, Moment, Record, Roster, Watch};
+    }
 }
 
 #[cfg(feature = "std")]
@@ -218,6 +221,12 @@ pub mod service {
         pub use crate::service::unit::{
             CallAudio, Connection, Done, PortWire, Session, Target, UnitBench, UnitCommand,
             UnitError, UnitEvent, UnitState, Written,
+        };
+    }
+    pub mod watch {
+        pub use crate::service::watch::{
+            Boats, Desk, Duty, HarborWatch, Hearing, Orders, Program, Replay, SirenState,
+            WatchCommand, WatchEvent, WatchState, acknowledge_all, channel_70, siren,
         };
     }
 }

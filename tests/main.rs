@@ -16,4 +16,5 @@ mod sdr;
 mod sound;
 mod technician;
 mod unit;
+mod watch;
 mod window;

@@ -18,6 +18,7 @@ mod status;
 mod streams;
 mod sweep;
 mod unit;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -73,6 +74,8 @@ enum Command {
     Simulate(simulate::Arguments),
     /// Configure and control an alarm unit over serial, or serve a virtual one
     Unit(unit::Arguments),
+    /// Keep the harbor watch: name each boat that calls, and wake someone
+    Watch(watch::Arguments),
     /// Write the manual pages and shell completions
     #[command(hide = true)]
     Generate(generate::Arguments),
@@ -95,6 +98,7 @@ pub fn run() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
         Some(Command::Unit(arguments)) => unit::run(arguments),
+        Some(Command::Watch(arguments)) => watch::run(arguments),
         Some(Command::Generate(arguments)) => generate::run(arguments, Arguments::command()),
     })
 }

@@ -12,6 +12,7 @@ use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, content, help, sidebar, status_bar};
 use super::sound::{SoundPage, banners};
 use super::technician::Technician;
+use super::watch::WatchView;
 use super::{kit, theme};
 use crate::install::Job;
 use crate::io::settings::{Settings, Theme};
@@ -25,6 +26,7 @@ pub struct App {
     autosave: Autosave<Settings>,
     installer: Installer,
     technician: Technician,
+    watch: WatchView,
     sound_page: SoundPage,
     booth: Option<Booth>,
     /// The page of the last frame.
@@ -43,6 +45,7 @@ impl App {
         let mut alerts = Alerts::default();
         let (autosave, settings) = load_settings(home.clone(), &mut alerts);
         theme::apply(ctx, settings.theme);
+        let watch = WatchView::new(hardware.clone());
         let sound = Sound::with_hardware(hardware, settings.sound.clone(), kit::supervisor(ctx));
         let mut pages = RecentPages::from_keys(&settings.recent_pages);
         if let Some(page) = page {
@@ -58,6 +61,7 @@ impl App {
             job: Job::demo(),
             pages,
             has_chosen_silence: false,
+            is_on_watch: false,
         };
         let installer = Installer::new(ctx, &mut shared);
         Self {
@@ -65,6 +69,7 @@ impl App {
             autosave,
             installer,
             technician: Technician::default(),
+            watch,
             sound_page: SoundPage::default(),
             booth: None,
             shown: None,
@@ -185,6 +190,7 @@ impl App {
         match page {
             Page::QuickStart => self.installer.quick_start(ui, shared),
             Page::Sound => self.sound_page.ui(ui, &shared.sound),
+            Page::Watch => self.watch.ui(ui, shared),
             Page::Help => help::ui(ui, shared),
             _ if page.shows_job() => self.installer.ui(ui, page, shared),
             _ => self.technician.ui(ui, page, shared),
@@ -219,6 +225,7 @@ impl eframe::App for App {
         self.installer.logic(ctx, &mut self.shared);
         self.follow_sound(ctx);
         self.technician.logic(ctx, &mut self.shared);
+        self.watch.logic(ctx, &mut self.shared);
         self.shared.banners.end(ctx);
         // A slider is saved where it is let go.
         if !ctx.egui_is_using_pointer() {
@@ -229,6 +236,10 @@ impl eframe::App for App {
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
+        self.watch.dialog(ui.ctx());
+        if self.watch.cover(ui, &mut self.shared) {
+            return;
+        }
         if self.shared.page() == Page::Booth {
             return self.booth(ui);
         }
@@ -253,6 +264,7 @@ impl eframe::App for App {
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
         self.shared.sound.stop();
+        self.watch.finish();
         self.shared.settings.sound = self.shared.sound.status().settings.clone();
         let settings = self.autosave.finish(&self.shared.settings);
         let draft = self.installer.finish(&self.shared);

@@ -20,6 +20,7 @@ mod sound;
 mod technician;
 mod theme;
 mod timeline;
+mod watch;
 
 use std::io::IsTerminal;
 

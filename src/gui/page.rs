@@ -89,6 +89,8 @@ pages! {
         "Finds what a sound card would do to DSC tones, before you blame the radio.";
     Report: "test-report", Some(Test), Printer, "Test report",
         "One HTML file with the figures and plots, to print for the customer.";
+    Watch: "watch", Some(Watch), Radar, "Harbor watch",
+        "Names the boat that calls, and wakes someone.";
     Listen: "listen", Some(Watch), AudioWaveform, "Listen";
     Sound: "sound", None, SlidersHorizontal, "Sound and keying",
         "Where calls are played and heard, and what may key a radio.";

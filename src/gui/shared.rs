@@ -25,6 +25,8 @@ pub struct Shared {
     pub(super) pages: RecentPages,
     /// The user would rather have silence than say what the output leads to.
     pub(super) has_chosen_silence: bool,
+    /// The harbor watch is on, and can hear.
+    pub(super) is_on_watch: bool,
 }
 
 impl Shared {

@@ -19,6 +19,7 @@ mod templates;
 mod typed;
 mod unit_history;
 mod values;
+pub mod watch;
 
 pub use backup::back_up;
 pub use checklist::{Checklist, UnitFacts};

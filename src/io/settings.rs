@@ -37,6 +37,17 @@ pub struct Settings {
     /// The names that the user gave to stations in the call log, by MMSI.
     pub stations: BTreeMap<String, String>,
     pub clocks: BTreeMap<String, ClockCalibration>,
+    pub watch: WatchSettings,
+}
+
+/// The window's harbor watch.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct WatchSettings {
+    #[serde(rename = "on")]
+    pub is_on: bool,
+    /// The program to run for each alarm.
+    pub on_alarm: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

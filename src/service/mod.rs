@@ -20,6 +20,7 @@ pub mod reference_tone;
 pub mod sound;
 mod stop;
 pub mod unit;
+pub mod watch;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -28,6 +29,6 @@ pub use job::{BackgroundJob, JobContext, Panic, Supervisor};
 pub use stop::Stop;
 
 /// Locks even after a panic elsewhere: PTT must still be released then.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

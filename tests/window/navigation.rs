@@ -62,7 +62,7 @@ fn a_newcomer_starts_on_the_quick_start_and_then_where_they_left_each_workspace(
 fn a_jump_or_a_key_to_another_workspaces_page_opens_that_workspace() {
     let mut user = User::at(Page::Report);
     user.command(Key::PageDown);
-    is_at(&mut user, ["Watch", "Listen"]);
+    is_at(&mut user, ["Watch", "Harbor watch"]);
     user.press("No unit");
     is_at(&mut user, ["Install", "3  Connect"]);
 }

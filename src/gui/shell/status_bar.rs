@@ -33,6 +33,10 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, (unit_icon, unit_state): (Icon, Stri
             {
                 shared.go_to(Page::Sound);
             }
+            let watch = kit::button(Icon::Radar, "Harbor watch on").quiet();
+            if shared.is_on_watch && watch.icon_only_if_narrow(ui).clicked(ui) {
+                shared.go_to(Page::Watch);
+            }
             if status.playing.is_some()
                 && kit::button(Icon::Square, "Stop (Esc)").quiet().clicked(ui)
             {
