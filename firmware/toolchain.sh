@@ -44,3 +44,10 @@ cortex_m_cargo() {
         return 1
     fi
 }
+
+# Rust brings LLVM's objcopy, which reads Arm programs on any system.
+cortex_m_objcopy() {
+    local lib
+    lib=$(rustc --print sysroot)/lib
+    LD_LIBRARY_PATH=$lib DYLD_LIBRARY_PATH=$lib "$lib/rustlib/$(rustc --print host-tuple)/bin/rust-objcopy" "$@"
+}

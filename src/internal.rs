@@ -129,6 +129,11 @@ pub mod io {
     pub mod call_log {
         pub use crate::io::call_log::read_log;
     }
+    pub mod flash {
+        pub use crate::io::flash::{
+            ByteLink, ControlPipe, DfuLoader, Image, LoaderError, UsartLoader,
+        };
+    }
     pub mod ptt {
         pub use crate::io::ptt::{Lines, PttPort, other_adapter};
     }
@@ -156,6 +161,7 @@ pub mod io {
 
 #[cfg(feature = "std")]
 pub mod install {
+    pub use crate::install::{BoardFacts, BringUp, BringUpStep, Proof};
     pub use crate::install::{BrokenJob, FolderStamp, Marina, MarinaBoat};
     pub use crate::install::{
         Checklist, Detail, Findings, Job, JobDraft, JobSensor, Scenario, SpanKind, Template, Trial,
@@ -196,6 +202,11 @@ pub mod service {
         pub mod sweep {
             pub use crate::service::equipment_tests::sweep::{Progress, start};
         }
+    }
+    pub mod flash {
+        pub use crate::service::flash::{
+            Cable, FlashError, FlashFault, Flashed, Stage, flash, flash_with, packaged_image,
+        };
     }
     pub mod log {
         pub use crate::service::log::Log;

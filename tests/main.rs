@@ -6,6 +6,8 @@ mod common;
 mod company;
 #[cfg(unix)]
 mod firmware;
+#[cfg(unix)]
+mod flash;
 mod host;
 mod layers;
 mod manual;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use eframe::egui::{Color32, Context, Key, Ui, ViewportCommand, Visuals};
 
+use super::board::{BringUpPage, FirmwarePage};
 use super::booth::Booth;
 use super::installer::Installer;
 use super::page::{Page, RecentPages, Workspace};
@@ -28,6 +29,8 @@ pub struct App {
     technician: Technician,
     watch: WatchView,
     sound_page: SoundPage,
+    firmware: FirmwarePage,
+    bring_up: BringUpPage,
     booth: Option<Booth>,
     /// The page of the last frame.
     shown: Option<Page>,
@@ -71,6 +74,8 @@ impl App {
             technician: Technician::default(),
             watch,
             sound_page: SoundPage::default(),
+            firmware: FirmwarePage::default(),
+            bring_up: BringUpPage::default(),
             booth: None,
             shown: None,
         }
@@ -133,6 +138,8 @@ impl App {
     fn enter(&mut self, ctx: &Context, page: Page) {
         match page {
             Page::QuickStart | Page::Connect => self.installer.link.refresh_ports(),
+            Page::Firmware => self.firmware.enter(ctx, &self.shared, &self.installer.link),
+            Page::BringUp => self.installer.link.refresh_ports(),
             Page::Sound => self.sound_page.enter(ctx, &self.shared.sound),
             _ => {}
         }
@@ -191,6 +198,12 @@ impl App {
             Page::QuickStart => self.installer.quick_start(ui, shared),
             Page::Sound => self.sound_page.ui(ui, &shared.sound),
             Page::Watch => self.watch.ui(ui, shared),
+            Page::Firmware => self.firmware.ui(ui, shared, &self.installer.link),
+            Page::BringUp => {
+                let findings = self.installer.findings(shared);
+                self.bring_up
+                    .ui(ui, shared, &mut self.installer.link, &findings);
+            }
             Page::Help => help::ui(ui, shared),
             _ if page.shows_job() => self.installer.ui(ui, page, shared),
             _ => self.technician.ui(ui, page, shared),
@@ -223,6 +236,8 @@ impl eframe::App for App {
         self.shared.banners.begin();
         banners::standing(&mut self.shared.banners, &self.shared.sound);
         self.installer.logic(ctx, &mut self.shared);
+        self.firmware.logic(&mut self.shared);
+        self.bring_up.logic(&self.installer.link);
         self.follow_sound(ctx);
         self.technician.logic(ctx, &mut self.shared);
         self.watch.logic(ctx, &mut self.shared);

@@ -8,6 +8,7 @@
 //! has an accessible name, by which the tests find it.
 
 mod app;
+mod board;
 mod booth;
 mod company;
 mod installer;
@@ -36,6 +37,8 @@ pub use scope::{Capture, Scope};
 const ICON_PNG: &[u8] = include_bytes!("../../assets/ch70.png");
 
 pub fn run(is_booth: bool) -> Result<(), String> {
+    #[cfg(windows)]
+    join_taskbar_shortcut();
     let viewport = ViewportBuilder::default()
         .with_app_id("ch70")
         .with_inner_size([1366.0, 768.0])
@@ -59,9 +62,24 @@ pub fn run(is_booth: bool) -> Result<(), String> {
         .inspect_err(|message| tell_without_terminal(message))
 }
 
-/// Someone who started ch70 from its icon would otherwise see nothing happen.
+/// Names the window as the Start menu's shortcut is named. Pinning it then pins that shortcut, and
+/// not this console program.
+#[cfg(windows)]
+#[allow(unsafe_code)]
+fn join_taskbar_shortcut() {
+    #[link(name = "shell32")]
+    unsafe extern "system" {
+        fn SetCurrentProcessExplicitAppUserModelID(id: *const u16) -> i32;
+    }
+    let id: Vec<u16> = "org.ch70.ch70\0".encode_utf16().collect();
+    // SAFETY: the string ends in a zero, and outlives the call.
+    unsafe { SetCurrentProcessExplicitAppUserModelID(id.as_ptr()) };
+}
+
+/// Someone who started ch70 from its icon would otherwise see nothing happen. On Windows the
+/// launcher tells them.
 fn tell_without_terminal(message: &str) {
-    if cfg!(any(windows, target_os = "macos")) && !std::io::stderr().is_terminal() {
+    if cfg!(target_os = "macos") && !std::io::stderr().is_terminal() {
         let dialog = rfd::MessageDialog::new()
             .set_title("ch70")
             .set_level(rfd::MessageLevel::Error);

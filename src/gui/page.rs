@@ -78,6 +78,10 @@ pages! {
         "Arm the unit, and leave proof.";
     WhatIf: "what-if", Some(Install), ChartGantt, "What if",
         "See what this job would do with trips, a busy channel and power cuts.";
+    Firmware: "firmware", Some(Install), Cpu, "Firmware",
+        "Put the firmware on a new board, or update a unit.";
+    BringUp: "bring-up", Some(Install), ListChecks, "Bring-up",
+        "Prove a new board, from first power to a first call into a dummy load.";
     Compose: "compose", Some(Test), SquarePen, "Compose",
         "Make any call, spoil it on purpose, and see how a receiver reads it.";
     Signals: "signals", Some(Test), Siren, "Signals",

@@ -5,6 +5,7 @@
 //! against 80.179(e). Each file has a format version, and opens in every later release.
 
 mod backup;
+mod bring_up;
 mod checklist;
 mod diff;
 mod document;
@@ -22,6 +23,9 @@ mod values;
 pub mod watch;
 
 pub use backup::back_up;
+#[cfg(feature = "gui")]
+pub use bring_up::job_blockers;
+pub use bring_up::{BoardFacts, BringUp, BringUpStep, Proof};
 pub use checklist::{Checklist, UnitFacts};
 pub use diff::{Change, diff};
 pub use draft::JobDraft;

@@ -9,6 +9,7 @@ pub mod awake;
 pub mod call_log;
 pub mod company;
 pub mod files;
+pub mod flash;
 pub mod iq;
 pub mod ptt;
 pub mod sdr;

@@ -10,6 +10,7 @@ mod autosave;
 pub mod decoding;
 pub mod demo;
 pub mod equipment_tests;
+pub mod flash;
 mod job;
 pub mod log;
 mod mailbox;

@@ -27,9 +27,14 @@ pub struct Emulator {
 
 impl Emulator {
     pub fn boot() -> Self {
+        Self::boot_with(&[])
+    }
+
+    pub fn boot_with(arguments: &[&str]) -> Self {
         let home = TempDir::new().unwrap();
         let mut process =
             Command::new(Path::new(env!("CARGO_MANIFEST_DIR")).join("firmware/emulate"))
+                .args(arguments)
                 .arg("--record")
                 .arg(home.path().join("record"))
                 .stdin(Stdio::piped())

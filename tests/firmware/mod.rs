@@ -1,6 +1,7 @@
 //! The real firmware image in Renode: `cargo test --test suite firmware:: -- --ignored`.
 
 mod emulator;
+mod update;
 
 use ch70::internal::dsp::rate::SampleRate;
 use ch70::internal::signals::dsc::{Band, Receiver};

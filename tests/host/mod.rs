@@ -2,6 +2,8 @@
 
 #[cfg(unix)]
 mod bench;
+#[cfg(unix)]
+mod bring_up;
 mod checklist;
 mod jobs;
 mod keeping;

@@ -1,5 +1,7 @@
 //! The window, driven through its accessible names as a person would drive it.
 
+#[cfg(unix)]
+mod board;
 mod commissioning;
 mod job_files;
 mod look;

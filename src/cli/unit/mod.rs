@@ -1,6 +1,7 @@
 //! `ch70 unit`.
 
 mod events;
+mod flash;
 mod report;
 #[cfg(unix)]
 mod serve;
@@ -73,6 +74,8 @@ enum Action {
     },
     /// Check a unit against the serial protocol, without making it transmit
     Verify(Report),
+    /// Put the firmware on a board, or update it, through the chip's ROM loader
+    Flash(flash::Arguments),
 }
 
 #[derive(clap::Args)]
@@ -123,6 +126,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         Action::Tune { wanted, report } => tuning::tune(report.link.greet()?, &wanted, report.json),
         Action::Tone { wanted, link } => tuning::tone(link.greet()?, &wanted),
         Action::Verify(report) => check_protocol(&report),
+        Action::Flash(arguments) => flash::run(arguments),
     }
 }
 

@@ -111,6 +111,11 @@ impl Installer {
         self.link.config().is_some() && !self.link.is_real()
     }
 
+    /// What has been seen of the last unit, with the open job.
+    pub fn findings(&self, shared: &Shared) -> crate::install::Findings {
+        self.evidence.findings_for(&shared.job)
+    }
+
     /// The steps to tick off in the sidebar.
     pub fn steps_done(&self, shared: &Shared) -> Vec<Page> {
         let (job, findings) = (&shared.job, self.evidence.findings_for(&shared.job));

@@ -58,6 +58,11 @@ impl Port {
         Ok(opened)
     }
 
+    /// Makes it 8E1. A pseudo-terminal may refuse, and has no use for parity.
+    pub fn set_even_parity(&mut self) {
+        let _ = self.port.set_parity(serialport::Parity::Even);
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use crate::install::{UnitFacts, back_up};
 use crate::io::files::FileError;
 use crate::io::serial::{Port, PortError};
-use crate::unit::logic::{Config, LogEntry, Report, Status};
+use crate::unit::logic::{Config, LogEntry, Report, Status, Telemetry};
 use crate::unit::protocol::{
     BAUD, Client, Command, EMPTY_CRC, Hello, LineError, LinkError, Outcome,
 };
@@ -137,6 +137,8 @@ pub struct Connected {
     /// As read from the unit.
     pub config: Option<Config>,
     pub status: Status,
+    /// Only the window's link asks for it, and only of a unit that can give it.
+    pub telemetry: Option<Telemetry>,
 }
 
 impl Connected {
@@ -264,6 +266,7 @@ impl<W: Wire + ?Sized> Session<W> {
             hello,
             config,
             status,
+            telemetry: None,
         })
     }
 

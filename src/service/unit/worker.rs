@@ -12,8 +12,8 @@ use super::state::{Connection, Done, Target, UnitCommand, UnitEvent, UnitState, 
 use crate::io::serial::{PortError, list_ports};
 use crate::service::mailbox::Mailbox;
 use crate::service::stop::Stop;
-use crate::unit::logic::{Config, Status};
-use crate::unit::protocol::{Command, LinkError, Reason, Refusal};
+use crate::unit::logic::{Config, Status, Tuning};
+use crate::unit::protocol::{Capability, Command, LinkError, Outcome, Reason, Refusal};
 
 const TICK: Duration = Duration::from_millis(50);
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
@@ -230,7 +230,18 @@ impl Worker {
         if let Some(known) = known {
             let status = session.status()?;
             if (status.boot, status.config_crc) == (known.status.boot, known.status.config_crc) {
-                return Ok(Connected { status, ..known });
+                let telemetry = match known.hello.can(Capability::Telemetry) {
+                    true => match session.run(Command::Telemetry)? {
+                        Outcome::Telemetry(telemetry) => Some(telemetry),
+                        _ => return Err(LinkError::WrongReply.into()),
+                    },
+                    false => None,
+                };
+                return Ok(Connected {
+                    status,
+                    telemetry,
+                    ..known
+                });
             }
         }
         session.handshake()
@@ -266,8 +277,8 @@ impl Worker {
         let Ok(session) = peer.session() else { return };
         let lines = std::mem::take(&mut session.lines);
         let reports = std::mem::take(&mut session.reports);
-        // A routine poll is a request and its reply.
-        if lines.len() > if keeps_routine_lines { 0 } else { 2 } {
+        // A routine poll is two requests and their replies.
+        if lines.len() > if keeps_routine_lines { 0 } else { 4 } {
             let log = Arc::make_mut(&mut self.state.serial_log);
             lines.into_iter().for_each(|line| keep(log, line));
             self.has_news = true;
@@ -308,7 +319,7 @@ impl Drop for Worker {
 }
 
 /// What is left when the clocks and countdowns are ignored.
-fn without_times(unit: &Connected) -> Status {
+fn without_times(unit: &Connected) -> (Status, Option<(bool, Option<Tuning>)>) {
     let mut status = unit.status;
     status.uptime_ms = 0;
     status.trial_wait_ms = status.trial_wait_ms.min(1);
@@ -320,5 +331,8 @@ fn without_times(unit: &Connected) -> Status {
             outlook.hold_ms = outlook.hold_ms.map(|ms| ms.div_ceil(60_000));
         }
     }
-    status
+    (
+        status,
+        unit.telemetry.map(|it| (it.tone_ms.is_some(), it.tuning)),
+    )
 }

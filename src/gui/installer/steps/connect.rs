@@ -2,6 +2,7 @@
 
 use eframe::egui::Ui;
 
+use crate::gui::board::firmware_notice;
 use crate::gui::installer::Installer;
 use crate::gui::installer::job::Replacement;
 use crate::gui::kit::{self, Icon};
@@ -36,6 +37,7 @@ impl Installer {
             );
         };
         kit::facts(ui, facts(unit));
+        firmware_notice(ui, shared, &unit.hello);
         self.link.faults(ui);
         if let Some(config) = &unit.config
             && !self.link.holds(&shared.job)

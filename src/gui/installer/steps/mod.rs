@@ -15,9 +15,10 @@ use crate::gui::kit::{self, Icon};
 use crate::gui::page::{Page, Workspace};
 use crate::gui::shared::Shared;
 
-/// The steps are the pages of their workspace, in order, other than What if.
+/// The steps are the pages of their workspace, in order, other than the tools after them.
 fn steps() -> impl Iterator<Item = Page> {
-    Page::of(Some(Workspace::Install)).filter(|&page| page != Page::WhatIf)
+    Page::of(Some(Workspace::Install))
+        .filter(|&page| ![Page::WhatIf, Page::Firmware, Page::BringUp].contains(&page))
 }
 
 pub fn after(step: Page) -> Option<Page> {
