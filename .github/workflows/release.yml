@@ -1,4 +1,4 @@
-# A version tag makes a draft release with every platform's packages.
+# A version tag makes a draft release with every platform's packages, and the unit's firmware.
 name: Release
 
 on:
@@ -14,20 +14,42 @@ defaults:
     shell: bash
 
 jobs:
+  # Built once, so that every package carries the same bytes.
+  firmware:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup update stable --no-self-update && rustup default stable
+      - run: packaging/firmware
+      - uses: actions/upload-artifact@v4
+        with:
+          name: firmware
+          path: target/firmware-image/*
+          if-no-files-found: error
+
   package:
+    needs: firmware
     strategy:
       fail-fast: false
       matrix:
         include:
-          # The oldest Linux on offer, so that the program runs on Debian 12 and later.
-          - { platform: linux, runner: ubuntu-22.04 }
+          # The oldest Linux that the program is to run on. Its script installs Rust.
+          - { platform: linux, runner: ubuntu-latest, container: "debian:12" }
           - { platform: windows, runner: windows-2022 }
           - { platform: macos, runner: macos-15 }
     runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          name: firmware
+          path: firmware-image
       - run: rustup update stable --no-self-update && rustup default stable
+        if: ${{ !matrix.container }}
       - run: packaging/${{ matrix.platform }}/build
+        env:
+          CH70_FIRMWARE: firmware-image
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.platform }}

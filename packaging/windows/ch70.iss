@@ -9,6 +9,7 @@ ArchitecturesAllowed=x64compatible
 ArchitecturesInstallIn64BitMode=x64compatible
 DefaultDirName={autopf}\ch70
 DisableProgramGroupPage=yes
+MinVersion=10.0
 OutputBaseFilename=ch70-{#Version}-windows-setup
 OutputDir=..\..\target\packages
 PrivilegesRequired=lowest
@@ -21,7 +22,8 @@ WizardStyle=modern
 Source: "{#Stage}\*"; DestDir: "{app}"; Flags: ignoreversion recursesubdirs
 
 [Icons]
-Name: "{autoprograms}\ch70"; Filename: "{app}\ch70-window.exe"; IconFilename: "{app}\ch70.ico"
+; The window gives itself the same ID, so pinning it to the taskbar pins this shortcut.
+Name: "{autoprograms}\ch70"; Filename: "{app}\ch70-window.exe"; IconFilename: "{app}\ch70.ico"; AppUserModelID: "org.ch70.ch70"
 Name: "{autoprograms}\ch70 booth mode"; Filename: "{app}\ch70-window.exe"; Parameters: "--demo"; IconFilename: "{app}\ch70.ico"
 ; A prompt that finds the commands, so that the user's PATH is left alone.
 Name: "{autoprograms}\ch70 command prompt"; Filename: "{cmd}"; Parameters: "/k ""path {app};%PATH% & ch70 --help"""; WorkingDir: "{userdocs}"
