@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::input::outlet::HeldInputs;
 use super::own_sound::Sounding;
 use crate::gate::Cleared;
 use crate::io::ptt::{Lines, PttPort, SystemLines, other_adapter};
@@ -17,6 +18,7 @@ pub struct Hardware {
     cards: Arc<dyn Cards>,
     lines: Arc<dyn Lines>,
     pub(super) sounding: Sounding,
+    pub(super) inputs: HeldInputs,
 }
 
 impl Hardware {
@@ -25,6 +27,7 @@ impl Hardware {
             cards,
             lines,
             sounding: Sounding::default(),
+            inputs: HeldInputs::default(),
         }
     }
 

@@ -3,11 +3,11 @@
 
 mod block;
 mod levels;
+pub(super) mod outlet;
 mod tap;
 mod timeline;
 
-use std::sync::mpsc::{self, TrySendError};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
@@ -17,6 +17,7 @@ use crate::io::sdr::Sdr;
 use crate::io::sound::{Card, Direction, SoundError};
 use crate::service::lock;
 use levels::Levels;
+use outlet::Outlet;
 use timeline::Timeline;
 
 pub use block::Block;
@@ -36,19 +37,12 @@ pub struct LiveInput {
     outlets: Arc<Mutex<Vec<Outlet>>>,
 }
 
-/// The sending end of a [`Tap`].
-struct Outlet {
-    blocks: mpsc::SyncSender<Result<Block, SoundError>>,
-    /// The audio that it has had no room for.
-    dropped_s: Option<f64>,
-}
-
 impl LiveInput {
     pub fn new(hardware: &Hardware, card: Card) -> Self {
         Self {
             hardware: hardware.clone(),
+            outlets: hardware.inputs.outlets(&card.id),
             card,
-            outlets: Arc::default(),
         }
     }
 
@@ -124,25 +118,6 @@ impl LiveInput {
                 return Ok(());
             }
         }
-    }
-}
-
-impl Outlet {
-    /// Returns whether the tap is still there.
-    fn send(&mut self, mut message: Result<Block, SoundError>) -> bool {
-        if let Ok(block) = &mut message
-            && let Some(dropped_s) = self.dropped_s.take()
-        {
-            block.add_loss(dropped_s);
-        }
-        match self.blocks.try_send(message) {
-            Err(TrySendError::Disconnected(_)) => return false,
-            Err(TrySendError::Full(Ok(block))) => {
-                self.dropped_s = Some(block.lost_s.unwrap_or(0.0) + block.clip.seconds());
-            }
-            _ => {}
-        }
-        true
     }
 }
 
