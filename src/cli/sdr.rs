@@ -99,6 +99,12 @@ pub fn in_words(stream: Stream) -> String {
 }
 
 impl Arguments {
+    /// For a command that may read a recording instead, with the same tuning.
+    pub const fn for_file(&self, iq: Option<Kind>) -> FileArguments {
+        let tuning = self.tuning;
+        FileArguments { iq, tuning }
+    }
+
     /// The id of the input to listen to: the SDR's, or else the sound `device` that was named.
     pub fn input_id(
         &self,
@@ -169,7 +175,7 @@ impl Health {
     }
 }
 
-fn parse_kind(text: &str) -> Result<Kind, &'static str> {
+pub fn parse_kind(text: &str) -> Result<Kind, &'static str> {
     Kind::named(text).ok_or("give cu8, cs8, cs16, cf32 or wav")
 }
 

@@ -8,5 +8,7 @@ mod loopback;
 #[cfg(unix)]
 mod programs;
 mod recordings;
+#[cfg(target_os = "linux")]
+mod sdr;
 mod support;
 mod window;

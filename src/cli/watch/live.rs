@@ -11,6 +11,7 @@ use crate::cli::play::wiring::saved_settings;
 use crate::cli::status::{Failure, Outcome, complain, tell};
 use crate::install::watch::Event;
 use crate::io::files;
+use crate::io::sdr::{ATTENUATOR_WARNING, Sdr};
 use crate::io::settings::Settings;
 use crate::service::Supervisor;
 use crate::service::sound::{Hardware, stop_on_signal};
@@ -26,24 +27,27 @@ const POLL: Duration = Duration::from_millis(50);
 pub struct Wiring {
     /// The sound input, by its id or name [default: the window's choice, else the system's]
     #[arg(long, value_name = "D")]
-    device: Option<String>,
+    pub device: Option<String>,
     /// The siren's output, which must be declared a speaker [default: as for --device]
     #[arg(long, value_name = "D")]
-    siren: Option<String>,
+    pub siren: Option<String>,
 }
 
 pub fn run(
     folder: PathBuf,
     program: Option<Program>,
-    wiring: &Wiring,
+    wiring: Wiring,
     printer: &Printer,
 ) -> Outcome {
-    let input = match wiring.device.clone() {
+    let input = match wiring.device {
         None => saved_settings()?.input,
         chosen => chosen,
     };
+    if input.as_deref().is_some_and(Sdr::is_id) {
+        tell(ATTENUATOR_WARNING);
+    }
     let (stop, presses) = (stop_on_signal(), presses_of_enter());
-    let (home, sound) = (files::home_folder(), saved_sound(wiring.siren.clone()));
+    let (home, sound) = (files::home_folder(), saved_sound(wiring.siren));
     let watch = HarborWatch::start(Hardware::system(), home, sound, &Supervisor::terminal());
     watch.send(WatchCommand::Orders(Orders {
         is_on: true,

@@ -8,9 +8,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::progress::Progress;
+use super::sdr;
 use super::status::{Failure, Outcome, complain, tell};
 use crate::io::audio::Reader;
 use crate::io::files;
+use crate::io::iq::Kind;
 use crate::service::decoding::for_each_message;
 use crate::service::watch::{Boats, Program, Replay, acknowledge_all, channel_70};
 use crate::signals::Decoders;
@@ -22,8 +24,11 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR", required_unless_present_any = ["acknowledge", "rehearse"])]
     jobs: Option<PathBuf>,
     /// Watch over a recording, in its own time, with no siren and no journal; - is standard input
-    #[arg(long, value_name = "F", conflicts_with = "wiring")]
+    #[arg(long, value_name = "F", conflicts_with_all = ["wiring", "sdr"])]
     file: Option<PathBuf>,
+    /// The recording is IQ: cu8, cs8, cs16, cf32 or wav. SigMF and the usual file names need no flags
+    #[arg(long, value_name = "FORMAT", requires = "file", value_parser = sdr::parse_kind)]
+    iq: Option<Kind>,
     /// Run this for each alarm, with no shell and the event's JSON on its standard input
     #[arg(long, value_name = "PROGRAM")]
     on_alarm: Option<PathBuf>,
@@ -36,11 +41,13 @@ pub struct Arguments {
     #[arg(long, conflicts_with_all = ["file", "on_alarm", "rehearse"])]
     acknowledge: bool,
     /// Trip a virtual boat, and watch its five calls in fast time
-    #[arg(long, conflicts_with_all = ["file", "wiring"])]
+    #[arg(long, conflicts_with_all = ["file", "wiring", "sdr"])]
     rehearse: bool,
     /// Print one JSON object a line
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    radio: sdr::Arguments,
 }
 
 impl Arguments {
@@ -66,9 +73,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     let boats = Boats::default().reread(&folder);
     let boats = boats.map_err(Failure::bad_input)?;
     let Some(file) = arguments.file else {
-        return live::run(folder, program, &arguments.wiring, &printer);
+        let live::Wiring { device, siren } = arguments.wiring;
+        let device = (arguments.radio).input_id(device.as_deref(), &[channel_70()])?;
+        return live::run(folder, program, live::Wiring { device, siren }, &printer);
     };
-    let reader = Reader::open(&file).map_err(Failure::bad_input)?;
+    let recording = arguments.radio.for_file(arguments.iq);
+    let reader = recording.open(&file, &[channel_70()])?;
     boats.warnings.iter().for_each(complain);
     with_replay(program, |replay| read(reader, &boats, replay, &printer))
 }
@@ -85,7 +95,7 @@ fn with_replay(program: Option<Program>, work: impl FnOnce(&mut Replay) -> Outco
 
 fn read(mut reader: Reader, boats: &Boats, replay: &mut Replay, printer: &Printer) -> Outcome {
     let (mut progress, mut count) = (Progress::new(&reader), 0);
-    let decoders = Decoders::new(&[channel_70()], reader.rate());
+    let decoders = Decoders::new(&[channel_70()], reader.stream());
     let ending = for_each_message(&mut reader, decoders, |reader, _, found, _| {
         progress.show(reader);
         let events = found.iter();

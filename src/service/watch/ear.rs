@@ -8,7 +8,7 @@ use super::messages::Hearing;
 use crate::install::watch::Moment;
 use crate::io::sound::Direction;
 use crate::service::job::{BackgroundJob, Supervisor};
-use crate::service::sound::{Hardware, HeardMessage, LiveDecoder, LiveInput, News, Tap};
+use crate::service::sound::{Block, Hardware, HeardMessage, LiveDecoder, LiveInput, News, Tap};
 use crate::service::stop::Stop;
 use crate::signals::dsc::{Band, Dsc};
 use crate::signals::{Message, Signal};
@@ -17,6 +17,8 @@ use crate::signals::{Message, Signal};
 pub const DEAF_AFTER: Duration = Duration::from_secs(10);
 /// A working converter always has some noise, but a virtual input may rest at zero for a while.
 const LIFELESS_AFTER_S: f64 = 60.0;
+/// Room to tune out the error of a cheap crystal, and well short of the next channel.
+const MOST_OFFSET_HZ: f64 = 10e3;
 const PULSE_EVERY: Duration = Duration::from_millis(500);
 const LONGEST_PULSE_GAP: Duration = Duration::from_secs(4);
 const RETRY_EVERY: Duration = Duration::from_secs(2);
@@ -130,7 +132,7 @@ fn listen(mut tap: Tap, name: &str, to: &SyncSender<Sensed>, stop: &Stop) {
                     tell(Sensed::Loss { lost_s });
                 }
                 let heard = decoder.push(&block);
-                (life(name, block.lifeless_s, decoder.position_s()), heard)
+                (judge(name, &block, decoder.position_s()), heard)
             }
             Some(News::Interrupted(error)) => {
                 (Hearing::Failed(error.to_string()), decoder.interrupt())
@@ -147,8 +149,18 @@ fn listen(mut tap: Tap, name: &str, to: &SyncSender<Sensed>, stop: &Stop) {
     }
 }
 
-fn life(name: &str, lifeless_s: f64, listened_s: f64) -> Hearing {
-    if lifeless_s.min(listened_s) > LIFELESS_AFTER_S {
+/// Whether a boat's call would be in this block. The window's SDR may have been tuned elsewhere.
+fn judge(name: &str, block: &Block, listened_s: f64) -> Hearing {
+    let (wanted, lifeless_s) = (channel_70().channels()[0], block.lifeless_s);
+    let is_mistuned = block.stream().tuning().is_some_and(|tuning| {
+        let is_near = |hz: f64| (hz - wanted.hz).abs() <= MOST_OFFSET_HZ;
+        tuning.mode != wanted.mode || !tuning.frequency_hz().is_some_and(is_near)
+    });
+    if is_mistuned {
+        Hearing::Failed(format!(
+            "the input \"{name}\" is not on channel 70; tune it to 156.525 MHz, FM"
+        ))
+    } else if lifeless_s.min(listened_s) > LIFELESS_AFTER_S {
         Hearing::Failed(format!(
             "the input \"{name}\" gives only zeros; unmute it and allow ch70 the microphone, or open the receiver's squelch"
         ))
