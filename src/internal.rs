@@ -134,6 +134,9 @@ pub mod io {
             ByteLink, ControlPipe, DfuLoader, Image, LoaderError, UsartLoader,
         };
     }
+    pub mod company {
+        pub use crate::io::company::Company;
+    }
     pub mod ptt {
         pub use crate::io::ptt::{Lines, PttPort, other_adapter};
     }
@@ -161,12 +164,13 @@ pub mod io {
 
 #[cfg(feature = "std")]
 pub mod install {
+    pub use crate::install::{
+        Answer, Checklist, Detail, Evidence, Import, Job, JobDraft, JobSensor, Prospect, Scenario,
+        Sighting, SpanKind, Stage, Template, UnitFacts, Visit, back_up, date_log, episodes, news,
+        parse_action, what_if,
+    };
     pub use crate::install::{BoardFacts, BringUp, BringUpStep, Proof};
     pub use crate::install::{BrokenJob, FolderStamp, Marina, MarinaBoat};
-    pub use crate::install::{
-        Checklist, Detail, Findings, Job, JobDraft, JobSensor, Scenario, SpanKind, Template, Trial,
-        UnitFacts, back_up, parse_action, what_if,
-    };
     pub mod watch {
         pub use crate::install::watch::{Event, Journal, Moment, Record, Roster, Watch};
     }
@@ -181,7 +185,7 @@ pub mod survey {
 pub mod report {
     pub use crate::report::{SweepCurve, SweepPoint, TestReport};
     pub mod commissioning {
-        pub use crate::report::commissioning::Commissioning;
+        pub use crate::report::commissioning::{Paper, roster};
     }
 }
 

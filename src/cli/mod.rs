@@ -7,6 +7,7 @@ mod devices;
 mod encode;
 mod generate;
 mod listen;
+mod marina;
 mod measure;
 mod options;
 mod play;
@@ -76,6 +77,9 @@ enum Command {
     Unit(unit::Arguments),
     /// Keep the harbor watch: name each boat that calls, and wake someone
     Watch(watch::Arguments),
+    /// List the boats in a folder of jobs, or import them from CSV
+    #[command(subcommand)]
+    Marina(marina::Action),
     /// Write the manual pages and shell completions
     #[command(hide = true)]
     Generate(generate::Arguments),
@@ -99,6 +103,7 @@ pub fn run() -> ExitCode {
         Some(Command::Simulate(arguments)) => simulate::run(arguments),
         Some(Command::Unit(arguments)) => unit::run(arguments),
         Some(Command::Watch(arguments)) => watch::run(arguments),
+        Some(Command::Marina(action)) => marina::run(action),
         Some(Command::Generate(arguments)) => generate::run(arguments, Arguments::command()),
     })
 }

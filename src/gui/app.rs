@@ -81,12 +81,12 @@ impl App {
         }
     }
 
-    fn follow_sound(&mut self, ctx: &Context) {
+    fn follow_sound(&mut self) {
         for event in self.shared.sound.events() {
             if let SoundEvent::Settings(settings) = &event {
                 self.shared.settings.sound = settings.clone();
             }
-            self.installer.on_sound(ctx, &event);
+            self.installer.on_sound(&event, &mut self.shared);
             self.sound_page.on_sound(&event, &mut self.shared.alerts);
             self.technician.on_sound(&event, &mut self.shared);
         }
@@ -163,7 +163,7 @@ impl App {
         if let Some(page) = sidebar::ui(ui, &self.shared.pages, &done) {
             self.shared.go_to(page);
         }
-        status_bar::ui(ui, &mut self.shared, self.installer.link.summary());
+        status_bar::ui(ui, &mut self.shared, &self.installer.link);
         if let Some(page) = self.shared.banners.ui(ui, self.shared.pages.current()) {
             self.shared.go_to(page);
         }
@@ -200,9 +200,7 @@ impl App {
             Page::Watch => self.watch.ui(ui, shared),
             Page::Firmware => self.firmware.ui(ui, shared, &self.installer.link),
             Page::BringUp => {
-                let findings = self.installer.findings(shared);
-                self.bring_up
-                    .ui(ui, shared, &mut self.installer.link, &findings);
+                self.bring_up.ui(ui, shared, &mut self.installer.link);
             }
             Page::Help => help::ui(ui, shared),
             _ if page.shows_job() => self.installer.ui(ui, page, shared),
@@ -238,7 +236,7 @@ impl eframe::App for App {
         self.installer.logic(ctx, &mut self.shared);
         self.firmware.logic(&mut self.shared);
         self.bring_up.logic(&self.installer.link);
-        self.follow_sound(ctx);
+        self.follow_sound();
         self.technician.logic(ctx, &mut self.shared);
         self.watch.logic(ctx, &mut self.shared);
         self.shared.banners.end(ctx);
@@ -269,7 +267,7 @@ impl eframe::App for App {
         }
         self.shell(ui);
         self.page(ui);
-        self.installer.document.dialogs(&ctx, &mut self.shared);
+        self.installer.dialogs(&ctx, &mut self.shared);
     }
 
     /// The default is a grey that would flash in the night theme.

@@ -62,20 +62,24 @@ pages! {
     QuickStart: "quick-start", Some(Demo), Sailboat, "Quick start",
         "A moored boat calls for attention when a sensor trips. Try it in three steps, with no hardware.";
     Booth: "booth", Some(Demo), Presentation, "Booth mode";
+    Marina: "marina", Some(Install), Anchor, "Marina",
+        "Every boat in a folder of jobs, and how far each has come.";
     Vessel: "vessel", Some(Install), Ship, "1  Vessel",
         "Which boat calls, and whose radio should ring.";
     Sensors: "sensors", Some(Install), Droplets, "2  Sensors",
         "What is wired to each of the unit's eight inputs.";
     Connect: "connect", Some(Install), Usb, "3  Connect",
-        "Reach the unit by its serial cable, or practise on the virtual one.";
+        "Reach the unit by its cable, or practice on the virtual one.";
     Write: "write", Some(Install), Upload, "4  Write",
         "See what will change, write it, and have it read back.";
     WalkTest: "walk-test", Some(Install), Footprints, "5  Walk test",
         "Trip every sensor by hand while the unit stays silent.";
     Trial: "trial-call", Some(Install), PhoneCall, "6  Trial call",
         "One real call, to learn whether the recipient's radio rings.";
-    Record: "record", Some(Install), FileText, "7  Record",
+    Record: "record", Some(Install), FileText, "7  Handover",
         "Arm the unit, and leave proof.";
+    Status: "status", Some(Install), Activity, "Live status",
+        "Will this boat call? As its unit sees it now.";
     WhatIf: "what-if", Some(Install), ChartGantt, "What if",
         "See what this job would do with trips, a busy channel and power cuts.";
     Firmware: "firmware", Some(Install), Cpu, "Firmware",

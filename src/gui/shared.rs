@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::page::{Page, RecentPages};
 use super::shell::{Alerts, Banners};
 use crate::install::Job;
-use crate::io::settings::Settings;
+use crate::io::settings::{Legacy, Settings};
 use crate::service::sound::Sound;
 use crate::signals::dsc::Mmsi;
 
@@ -37,6 +37,15 @@ impl Shared {
     pub fn go_to(&mut self, page: Page) {
         self.pages.visit(page);
         self.settings.recent_pages = self.pages.keys();
+    }
+
+    /// The installer and the recipient for a new job: the open job's, or else the last saved one's.
+    pub(super) fn legacy(&self) -> Legacy {
+        let own = self.job.legacy();
+        match own == Legacy::default() {
+            true => self.settings.last_job.clone(),
+            false => own,
+        }
     }
 
     /// Whether to put the virtual unit's calls before the gate.

@@ -3,8 +3,7 @@
 //! A step is done only when the unit has shown it or the builder has said so, and the list tells
 //! which. Nothing is saved: a dummy load must be confirmed on each run.
 
-use super::findings::{Findings, Trial};
-use super::job::Job;
+use super::job::{Job, Stamp};
 use crate::unit::logic::{Blocker, Channel, Config, Status, Telemetry};
 use crate::unit::protocol::Hello;
 
@@ -113,19 +112,15 @@ impl BringUp {
         self.confirmed.contains(&step)
     }
 
-    /// What a unit showed counts only while it answers. `findings` are that unit's, for `job`.
-    pub fn proof(
-        &self,
-        step: BringUpStep,
-        board: Option<&BoardFacts>,
-        job: &Job,
-        findings: &Findings,
-    ) -> Option<Proof> {
+    /// What a unit showed counts only while it answers. So do the job's results, if they are its.
+    pub fn proof(&self, step: BringUpStep, board: Option<&BoardFacts>, job: &Job) -> Option<Proof> {
         if self.is_confirmed(step) {
             return Some(Proof::Confirmed);
         }
         let board = board?;
         let holds_job = || job.config().is_ok_and(|it| Some(&it) == board.config);
+        let is_its =
+            |stamp: &Stamp| stamp.unit == format!("{} {}", board.hello.model, board.hello.serial);
         let is_shown = match step {
             BringUpStep::Firmware => !board.hello.has_older_firmware(),
             BringUpStep::Switch => self.saw_moored && self.saw_under_way,
@@ -134,15 +129,18 @@ impl BringUp {
             }
             BringUpStep::Job => holds_job() && job_blockers(board.status).next().is_none(),
             BringUpStep::Sensors => {
-                holds_job() && job.inputs().all(|(input, _)| findings.seen[input.index()])
+                holds_job()
+                    && job
+                        .inputs()
+                        .all(|(input, _)| job.walked(input).is_some_and(is_its))
             }
-            BringUpStep::FirstCall => match &findings.trial {
-                Trial::Heard(call) => call.is_call_of(job),
-                Trial::SentNotHeard if findings.radio_rang == Some(true) => {
-                    return Some(Proof::Confirmed);
-                }
-                _ => false,
-            },
+            BringUpStep::FirstCall => {
+                let trial = job.trial().filter(|it| is_its(&it.stamp))?;
+                let Some(heard) = &trial.heard else {
+                    return (trial.radio_rang == Some(true)).then_some(Proof::Confirmed);
+                };
+                heard.is_between(&job.mmsi, &job.call_to)
+            }
             _ => false,
         };
         is_shown.then_some(Proof::Shown)

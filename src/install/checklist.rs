@@ -54,6 +54,15 @@ impl Checklist {
         }
     }
 
+    /// For the window and the papers. `ch70 check` keeps the word that scripts know.
+    #[must_use]
+    pub fn in_trade_words(mut self) -> Self {
+        for check in &mut self.checks {
+            check.detail = check.detail.replace(" attest", " confirm");
+        }
+        self
+    }
+
     pub fn why_not_write(&self) -> Option<&str> {
         self.first(|check| check.is_fatal)
     }
@@ -117,6 +126,8 @@ impl Facts<'_> {
             (JobField::Mmsi, _) => "the boat's MMSI: ".to_owned(),
             (JobField::CallTo, _) => "the recipient's MMSI: ".to_owned(),
             (JobField::Detail(detail), _) => format!("{detail}: "),
+            (JobField::PttLead, _) => "PTT lead: ".to_owned(),
+            (JobField::Trim, _) => "crystal trim: ".to_owned(),
             _ => String::new(),
         };
         Some(blocks_writing(place + &problem.cause))
@@ -197,7 +208,8 @@ impl Facts<'_> {
     }
 
     fn written(&self) -> Check {
-        let problem = self.problem(|field| matches!(field, JobField::Vessel | JobField::Detail(_)));
+        use JobField::{Detail, PttLead, Trim, Vessel};
+        let problem = self.problem(|field| matches!(field, Vessel | Detail(_) | PttLead | Trim));
         let (verdict, reason) = match (&self.config, self.unit) {
             (Err(_), _) => (Verdict::Skipped, "finish the job first"),
             (Ok(_), None) => (Verdict::Skipped, "write the job to a unit"),

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::iter::zip;
 
-use super::job::JobSensor;
-use crate::unit::logic::{Config, Input, Sensor};
+use super::job::{JobSensor, JobTuning};
+use crate::unit::logic::{Config, Input, Sensor, Tuning};
 
 const NOTHING: &str = "(none)";
 
@@ -13,6 +13,22 @@ pub struct Change {
     pub setting: String,
     pub before: String,
     pub after: String,
+}
+
+impl Change {
+    /// The setting in the trade's words. `setting` keeps those that scripts know.
+    pub fn label(&self) -> String {
+        let words = [
+            ("attested", "confirmed"),
+            ("set delay", "alarm delay"),
+            ("clear delay", "restore delay"),
+            ("contact", "contact type"),
+            ("supervision", "end of line"),
+        ];
+        (words.iter()).fold(self.setting.clone(), |label, (old, new)| {
+            label.replace(old, new)
+        })
+    }
 }
 
 impl fmt::Display for Change {
@@ -50,6 +66,25 @@ pub fn diff(held: Option<&Config>, wanted: &Config) -> Vec<Change> {
         }
     }
     changes
+}
+
+/// `held` is `None` for firmware with no tuning.
+pub fn tuning_diff(held: Option<Tuning>, wanted: JobTuning) -> Vec<Change> {
+    let settings = |it: Tuning| {
+        [
+            ("PTT lead", format!("{} ms", it.ptt_lead_ms)),
+            ("Crystal trim", format!("{:+} ppm", it.trim_ppm)),
+        ]
+    };
+    let held = held.unwrap_or_default();
+    zip(settings(held), settings(wanted.applied_to(held)))
+        .filter(|(before, after)| before != after)
+        .map(|((setting, before), (_, after))| Change {
+            setting: setting.into(),
+            before,
+            after,
+        })
+        .collect()
 }
 
 type Settings<const N: usize> = [(&'static str, String); N];
@@ -104,8 +139,9 @@ fn sensor_settings(sensor: &Sensor) -> Settings<8> {
 
 fn summary(sensor: &Sensor) -> String {
     let sensor = JobSensor::from(sensor);
-    let (wiring, timing) = (sensor.wiring(), sensor.timing());
-    let summary = format!("{} ({}; {wiring}; {timing})", sensor.name, sensor.condition);
+    let (wiring, [alarm, restore]) = (sensor.wiring(), sensor.delays());
+    let (name, condition) = (&sensor.name, sensor.condition);
+    let summary = format!("{name} ({condition}; {wiring}; alarm delay {alarm}, restore {restore})");
     summary.trim().to_owned()
 }
 
@@ -131,7 +167,7 @@ mod tests {
         let expected = [
             "1 W attested: no -> yes",
             "Input 1 set delay: 10 s -> 2.5 s",
-            "Input 3: Hull shock sensor (Collision; normally open; sets at any pulse, latches) -> (none)",
+            "Input 3: Hull shock sensor (Collision; normally open; alarm delay none, restore until reset) -> (none)",
         ];
         assert_eq!(changes, expected);
     }

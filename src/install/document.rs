@@ -22,7 +22,8 @@ enum Value {
     /// A string's text, or any other single value as it was typed.
     Text(String),
     Tables(Vec<Table>),
-    List,
+    /// Its strings.
+    List(Vec<String>),
 }
 
 impl Table {
@@ -127,6 +128,14 @@ impl Entry {
         FileRefusal::at(self.line, format!("{}: {cause}", self.key))
     }
 
+    /// Empty for anything but a list.
+    pub fn list(&self) -> &[String] {
+        match &self.value {
+            Value::List(texts) => texts,
+            _ => &[],
+        }
+    }
+
     pub fn text(&self) -> Result<&str, FileRefusal> {
         match &self.value {
             Value::Text(text) => Ok(text),
@@ -201,11 +210,15 @@ impl<'a> Source<'a> {
             let line = self.line(value.span().start);
             Some(self.table(value.get_ref().as_table()?, line))
         };
+        let strings = |items: &[Spanned<DeValue<'_>>]| {
+            let texts = items.iter().filter_map(|it| it.get_ref().as_str());
+            Value::List(texts.map(str::to_owned).collect())
+        };
         match value.get_ref() {
             DeValue::String(text) => Value::Text(text.trim().to_owned()),
             DeValue::Table(_) => Value::Tables(as_table(value).into_iter().collect()),
             DeValue::Array(items) => (items.iter().map(as_table).collect::<Option<_>>())
-                .map_or(Value::List, Value::Tables),
+                .map_or_else(|| strings(items), Value::Tables),
             _ => Value::Text(self.text[value.span()].to_owned()),
         }
     }

@@ -1,25 +1,62 @@
-//! The rules of commissioning evidence: what counts as seen on the boat, and when it lapses.
+//! The rules of commissioning evidence: what a connected unit adds to a job's results.
 
-use jiff::civil::Date;
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
 
-use super::checklist::UnitFacts;
-use super::findings::{Findings, Trial, TrialCall, Visit};
-use super::job::Job;
-use crate::signals::dsc::{Heard, Mmsi, formats};
-use crate::unit::logic::{Cause, Event, Input};
+use super::answer::inputs;
+use super::findings::Visit;
+use super::job::{Job, JobSensor, Stamp, Trial, TrialCall, Verified};
+use super::progress::{trial_settings, walk_settings};
+use crate::signals::dsc::{Heard, formats};
+use crate::unit::logic::{Cause, Channel, Config, Event, Input, Kind, Reading, Status, Telemetry};
 
 /// A call heard this near in time to the unit's report of a trial call is taken for it.
-const HEARD_WITHIN_S: f64 = 8.0;
+const HEARD_WITHIN: SignedDuration = SignedDuration::from_secs(8);
+/// An unchanged state gets a new time this often, so that the job isn't forever unsaved.
+const VERIFIED_FOR: SignedDuration = SignedDuration::from_hours(1);
+
+/// A connected unit at one moment.
+#[derive(Clone, Copy, Debug)]
+pub struct Sighting<'a> {
+    /// Local time.
+    pub at: DateTime,
+    /// Its model and serial number.
+    pub unit: &'a str,
+    pub firmware: &'a str,
+    pub kind: Kind,
+    pub config: Option<&'a Config>,
+    pub status: &'a Status,
+    pub telemetry: Option<&'a Telemetry>,
+}
 
 #[derive(Default)]
 pub struct Evidence {
-    /// To the unit that was connected last.
-    visit: Visit,
-    /// Each is taken up again when its unit is connected.
+    /// From `findings.json`. Each goes into its boat's job when its unit is connected.
     earlier: Vec<Visit>,
-    trial_sent_s: Option<f64>,
+    /// The unit and its start, while its walk test is known to be this visit's.
+    walking: Option<(String, u32)>,
+    trial_sent: Option<DateTime>,
     /// The unit is waiting for a free channel to send the trial call.
     pub is_trial_held_back: bool,
+}
+
+impl Sighting<'_> {
+    /// Practice on a virtual unit never displaces what was found with a real one.
+    pub fn is_of(&self, job: &Job) -> bool {
+        let has_real_unit = job.verified().is_some_and(|it| it.kind == Kind::Real);
+        self.config
+            .is_some_and(|it| job.mmsi.parse() == Ok(it.mmsi))
+            && (self.kind == Kind::Real || !has_real_unit)
+    }
+
+    fn stamp(&self, job: &Job, tested: String) -> Stamp {
+        Stamp {
+            at: self.at,
+            unit: self.unit.to_owned(),
+            tested,
+            visit: job.results.visit(),
+        }
+    }
 }
 
 impl Evidence {
@@ -30,140 +67,141 @@ impl Evidence {
         }
     }
 
-    /// The visit to be saved, which is dated by its first finding.
-    pub fn visit(&mut self, today: impl FnOnce() -> Date) -> &Visit {
-        let has_findings = self.visit.findings != Findings::default();
-        self.visit.begun = has_findings.then(|| self.visit.begun.unwrap_or_else(today));
-        &self.visit
+    /// Takes the unit's state into the job. Returns whether an input has just passed the walk test.
+    pub fn observe(&mut self, job: &mut Job, unit: &Sighting) -> bool {
+        let is_ours = unit.is_of(job);
+        // The boat's own unit, erased or given to another boat, will no longer call for it.
+        let was_ours = |it: &Verified| it.kind == Kind::Real && it.unit == unit.unit;
+        if is_ours && job.verified().is_none() {
+            self.take_up_earlier(job, unit);
+        }
+        if is_ours || job.verified().is_some_and(was_ours) {
+            verify(job, unit);
+        }
+        // A unit remembers its last walk test for months, so only one seen running counts.
+        let start = (unit.unit.to_owned(), unit.status.boot);
+        let is_running = unit.status.walk_test_ms.is_some();
+        let was_running = self.walking.take().is_some_and(|it| it == start);
+        self.walking = is_running.then_some(start);
+        is_ours && (is_running || was_running) && follow_walk_test(job, unit)
     }
 
-    /// Returns the unit's visit so far, if it is another unit than the last.
-    pub fn turn_to(&mut self, unit: String) -> Option<&Visit> {
-        if self.visit.unit == unit {
-            return None;
-        }
-        let earlier = self.earlier.extract_if(.., |it| it.unit == unit).next();
-        let visit = earlier.unwrap_or(Visit {
-            unit,
-            ..Visit::default()
-        });
-        let left = std::mem::replace(&mut self.visit, visit);
-        self.earlier.extend(left.begun.is_some().then_some(left));
-        (self.trial_sent_s, self.is_trial_held_back) = (None, false);
-        Some(&self.visit)
-    }
-
-    pub fn observe(&mut self, unit: &UnitFacts) {
-        let held = unit.config.map(Job::from).unwrap_or_default();
-        if held != self.visit.held {
-            (self.visit.findings, self.visit.held) = (self.findings_for(&held), held);
-        }
-        for (seen, status) in self.visit.findings.seen.iter_mut().zip(&unit.status.inputs) {
-            *seen |= status.is_some_and(|status| status.seen);
+    fn take_up_earlier(&mut self, job: &mut Job, unit: &Sighting) {
+        let is_its = |it: &mut Visit| it.unit == unit.unit && it.is_of(job);
+        let visit = self.earlier.extract_if(.., is_its).next();
+        if let Some(visit) = visit {
+            job.results = visit.results();
         }
     }
 
-    pub fn on_unit(&mut self, event: Event, now_s: f64) {
+    /// Call it before [`Self::observe`], with the events that led to the same state.
+    pub fn on_unit(&mut self, job: &mut Job, unit: &Sighting, event: Event) {
+        let Some(config) = unit.config.filter(|_| unit.is_of(job)) else {
+            return;
+        };
         match event {
             Event::HeldBack(Cause::Trial) => self.is_trial_held_back = true,
             Event::TrialGivenUp => self.is_trial_held_back = false,
             Event::Call(Cause::Trial) => {
-                (self.visit.findings.trial, self.visit.findings.radio_rang) =
-                    (Trial::SentNotHeard, None);
-                (self.trial_sent_s, self.is_trial_held_back) = (Some(now_s), false);
+                job.results.trial = Some(Trial {
+                    stamp: unit.stamp(job, trial_settings(config.mmsi, config.call_to)),
+                    heard: None,
+                    radio_rang: None,
+                });
+                (self.trial_sent, self.is_trial_held_back) = (Some(unit.at), false);
             }
+            // A pulse may be over before the next status.
+            Event::Input {
+                input,
+                reading: Reading::Tripped,
+            } if unit.status.walk_test_ms.is_some() => job.results.walk[input.index()] = None,
             _ => {}
         }
     }
 
-    pub fn on_heard(&mut self, heard: &Heard, now_s: f64) {
+    pub fn on_heard(&mut self, job: &mut Job, heard: &Heard, now: DateTime) {
         // A call of another kind is no evidence. A damaged one may be ours, and so may an alarm with
         // the wrong MMSIs; either stands only until the right call is heard.
         let may_be_ours = formats::call(heard).is_none_or(|call| call.is_moored_alarm());
-        let is_recent = |sent_s: f64| now_s - sent_s < HEARD_WITHIN_S;
-        if may_be_ours && self.trial_sent_s.is_some_and(is_recent) {
-            let call = TrialCall::from(heard);
-            self.trial_sent_s
-                .take_if(|_| call.is_call_of(&self.visit.held));
-            self.visit.findings.trial = Trial::Heard(call);
+        let is_awaited = |trial: &&mut Trial| {
+            self.trial_sent == Some(trial.stamp.at)
+                && now.duration_since(trial.stamp.at) < HEARD_WITHIN
+        };
+        if let Some(trial) = job.results.trial.as_mut().filter(is_awaited)
+            && may_be_ours
+        {
+            let call = trial.heard.insert(TrialCall::from(heard));
+            (self.trial_sent).take_if(|_| call.is_between(&job.mmsi, &job.call_to));
         }
-    }
-
-    pub fn set_radio_rang(&mut self, answer: Option<bool>) {
-        self.visit.findings.radio_rang = answer;
-    }
-
-    /// Nothing carries over to another boat, no trial to another recipient, and no walk test to a
-    /// rewired input.
-    pub fn findings_for(&self, job: &Job) -> Findings {
-        let is_same = |one: &str, other: &str| {
-            one.parse::<Mmsi>()
-                .is_ok_and(|mmsi| other.parse() == Ok(mmsi))
-        };
-        if !is_same(&job.mmsi, &self.visit.held.mmsi) {
-            return Findings::default();
-        }
-        let wiring = |job: &Job, input: Input| {
-            job.sensors[input.index()]
-                .as_ref()
-                .map(|it| (it.condition, it.wiring()))
-        };
-        let seen = Input::ALL.map(|input| {
-            self.visit.findings.seen[input.index()]
-                && wiring(job, input) == wiring(&self.visit.held, input)
-        });
-        let rest = if is_same(&job.call_to, &self.visit.held.call_to) {
-            self.visit.findings.clone()
-        } else {
-            Findings::default()
-        };
-        Findings { seen, ..rest }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::unit::logic::Contact;
+fn verify(job: &mut Job, unit: &Sighting) {
+    let Ok(mmsi) = job.mmsi.parse() else { return };
+    let tuning = unit.telemetry.and_then(|it| it.tuning);
+    let still_holds = |it: &Verified| {
+        (&*it.unit, &*it.firmware, it.tuning) == (unit.unit, unit.firmware, tuning)
+            && settled(it.status) == settled(*unit.status)
+            && unit.at.duration_since(it.at).abs() < VERIFIED_FOR
+    };
+    if !job.verified().is_some_and(still_holds) {
+        job.results.verified = Some(Verified {
+            at: unit.at,
+            mmsi,
+            unit: unit.unit.to_owned(),
+            firmware: unit.firmware.to_owned(),
+            kind: unit.kind,
+            config: unit.config.cloned(),
+            status: *unit.status,
+            tuning,
+        });
+    }
+}
 
-    fn complete() -> Evidence {
-        let findings = Findings {
-            seen: [true; 8],
-            trial: Trial::SentNotHeard,
-            radio_rang: Some(true),
-        };
-        Evidence {
-            visit: Visit {
-                findings,
-                held: Job::demo(),
-                ..Visit::default()
-            },
-            ..Evidence::default()
+/// What is left when clocks, countdowns and other stations' traffic are ignored.
+fn settled(mut status: Status) -> Status {
+    (status.uptime_ms, status.trial_wait_ms) = (0, 0);
+    (status.channel, status.keyed) = (Channel::Free, false);
+    status.walk_test_ms = status.walk_test_ms.map(|_| 0);
+    for input in status.inputs.iter_mut().flatten() {
+        (input.set_percent, input.next_call_ms) = (0, input.next_call_ms.map(|_| 0));
+        if let Some(outlook) = &mut input.outlook {
+            outlook.hold_ms = outlook.hold_ms.map(|ms| ms.min(1));
         }
     }
+    status
+}
 
-    #[test]
-    fn findings_last_only_while_they_describe_the_job() {
-        let after = |change: fn(&mut Job)| {
-            let mut job = Job::demo();
-            change(&mut job);
-            complete().findings_for(&job)
+/// A contact passes once it has tripped and cleared again. A GPS radius passes at the dock, on a
+/// steady fix.
+fn follow_walk_test(job: &mut Job, unit: &Sighting) -> bool {
+    let mut has_passed = false;
+    for (input, state) in inputs(unit.status) {
+        let Some((config, sensor)) = unit.config.and_then(|it| Some((it, it.sensor(input)?)))
+        else {
+            continue;
         };
-        assert_eq!(
-            after(|job| job.mmsi = "338 765 430".into()),
-            complete().visit.findings
-        );
-        assert_eq!(
-            after(|job| job.mmsi = "338000010".into()),
-            Findings::default()
-        );
-        let redirected = after(|job| job.call_to = "338000010".into());
-        assert_eq!(
-            (redirected.seen[0], redirected.trial, redirected.radio_rang),
-            (true, Trial::NotMade, None)
-        );
-        let rewired =
-            after(|job| job.sensors[0].as_mut().unwrap().contact = Contact::NormallyClosed);
-        assert_eq!(rewired.seen[..2], [false, true]);
+        let passes = match (sensor.gps_radius_m, state.reading) {
+            (None, Reading::Clear) => state.seen,
+            (Some(_), Reading::Clear | Reading::Waiting) => {
+                unit.telemetry.is_none_or(|it| it.is_steady)
+            }
+            (_, Reading::Tripped | Reading::FixLost | Reading::FixJumping) => {
+                job.results.walk[input.index()] = None;
+                false
+            }
+            _ => false,
+        };
+        let settings = walk_settings(config.mmsi, &JobSensor::from(sensor));
+        if passes && !has_result(job, input, unit, &settings) {
+            job.results.walk[input.index()] = Some(unit.stamp(job, settings));
+            has_passed = true;
+        }
     }
+    has_passed
+}
+
+fn has_result(job: &Job, input: Input, unit: &Sighting, settings: &str) -> bool {
+    let stamp = job.results.walk[input.index()].as_ref();
+    stamp.is_some_and(|it| it.tested == settings && it.unit == unit.unit)
 }

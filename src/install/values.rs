@@ -1,6 +1,7 @@
 //! Numbers, times, flags and choices, as people type them.
 
 use std::ops::RangeInclusive;
+use std::str::FromStr;
 
 use super::document::{Entry, nearest};
 use super::refusal::{FileRefusal, excerpt};
@@ -13,7 +14,48 @@ const SECONDS: [(&[&str], f64); 4] = [
     (&["min", "mins", "minute", "minutes"], 60.0),
     (&["h", "hr", "hour", "hours"], 3600.0),
 ];
-const METRES: [(&[&str], f64); 1] = [(&["", "m", "metres", "meters"], 1.0)];
+const METERS: [(&[&str], f64); 2] = [
+    (&["", "m", "metres", "meters", "meter"], 1.0),
+    (&["ft", "feet", "foot"], 0.3048),
+];
+
+/// A time as it is typed into a form. A bare number is in seconds.
+pub fn parse_seconds(text: &str) -> Result<f64, &'static str> {
+    quantity(text, &SECONDS, "a time, such as 10 s or 2 min")
+}
+
+/// As [`parse_seconds`], and also in seconds, but a bare number is in minutes.
+pub fn parse_minutes(text: &str) -> Result<f64, &'static str> {
+    let is_bare = !text.trim().ends_with(char::is_alphabetic);
+    let seconds = quantity(text, &SECONDS, "a time, such as 15 min or 2 h")?;
+    Ok(if is_bare { seconds * 60.0 } else { seconds })
+}
+
+/// To the nearest meter.
+pub fn parse_meters(text: &str) -> Result<f64, &'static str> {
+    quantity(text, &METERS, "a distance, such as 50 m or 150 ft").map(f64::round)
+}
+
+/// A number that is not negative, perhaps followed by one of `units`. The error is what was expected.
+fn quantity(text: &str, units: &[(&[&str], f64)], what: &'static str) -> Result<f64, &'static str> {
+    let text = text.trim().to_lowercase();
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let unit = &text[digits.len()..];
+    let digits = digits.trim().replace('_', "");
+    if digits
+        .split_once(',')
+        .is_some_and(|(_, rest)| rest.len() == 3)
+    {
+        return Err("no comma, which could mark either thousands or a fraction");
+    }
+    let number = digits.replace(',', ".").parse::<f64>().ok();
+    let scale = units.iter().find(|(names, _)| names.contains(&unit));
+    number
+        .zip(scale)
+        .map(|(number, (_, scale))| number * scale)
+        .filter(|number| number.is_finite() && *number >= 0.0)
+        .ok_or(what)
+}
 
 impl Entry {
     pub fn whole(&self, range: RangeInclusive<u32>) -> Result<u32, FileRefusal> {
@@ -29,9 +71,16 @@ impl Entry {
         self.whole_within(self.seconds()?, 0..=u32::MAX)
     }
 
-    pub fn metres(&self) -> Result<u32, FileRefusal> {
-        let metres = self.quantity(&METRES, "a distance in metres")?;
-        self.whole_within(metres, 0..=u32::MAX)
+    pub fn meters(&self) -> Result<u32, FileRefusal> {
+        let meters = parse_meters(self.text()?).map_err(|what| self.expected(what))?;
+        self.whole_within(meters, 0..=u32::MAX)
+    }
+
+    /// A whole number, perhaps followed by its `unit`.
+    pub fn integer<T: FromStr>(&self, unit: &str) -> Result<T, FileRefusal> {
+        let number = self.text()?.to_lowercase().replace('−', "-");
+        let number = number.trim_end_matches(unit).trim().parse();
+        number.map_err(|_| self.expected(&format!("a whole number of {unit}")))
     }
 
     pub fn flag(&self) -> Result<bool, FileRefusal> {
@@ -79,24 +128,7 @@ impl Entry {
         }))
     }
 
-    /// A number that is not negative, perhaps followed by one of `units`.
-    fn quantity(&self, units: &[(&[&str], f64)], what: &str) -> Result<f64, FileRefusal> {
-        let text = self.text()?.to_lowercase();
-        let digits = text.trim_end_matches(char::is_alphabetic);
-        let unit = &text[digits.len()..];
-        let digits = digits.trim().replace('_', "");
-        if digits
-            .split_once(',')
-            .is_some_and(|(_, rest)| rest.len() == 3)
-        {
-            return Err(self.expected("no comma, which could mark either thousands or a fraction"));
-        }
-        let number = digits.replace(',', ".").parse::<f64>().ok();
-        let scale = units.iter().find(|(names, _)| names.contains(&unit));
-        number
-            .zip(scale)
-            .map(|(number, (_, scale))| number * scale)
-            .filter(|number| number.is_finite() && *number >= 0.0)
-            .ok_or_else(|| self.expected(what))
+    fn quantity(&self, units: &[(&[&str], f64)], what: &'static str) -> Result<f64, FileRefusal> {
+        quantity(self.text()?, units, what).map_err(|what| self.expected(what))
     }
 }

@@ -33,6 +33,8 @@ pub struct Settings {
     pub marina_folder: Option<PathBuf>,
     /// The port of the unit that was connected last. It is offered, and never opened unasked.
     pub unit_port: Option<String>,
+    /// Of the job that was saved last.
+    pub last_job: Legacy,
     pub sound: SoundSettings,
     /// The names that the user gave to stations in the call log, by MMSI.
     pub stations: BTreeMap<String, String>,
@@ -48,6 +50,15 @@ pub struct WatchSettings {
     pub is_on: bool,
     /// The program to run for each alarm.
     pub on_alarm: Option<PathBuf>,
+}
+
+/// What a new job takes over from the last.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Legacy {
+    pub installer: String,
+    pub recipient: String,
+    pub call_to: String,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

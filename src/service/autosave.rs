@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 
 use super::job::{BackgroundJob, Supervisor};
-use crate::install::{JobDraft, Visit};
+use crate::install::JobDraft;
 use crate::io::settings::Settings;
 
 pub trait Save: Clone + PartialEq + Send + 'static {
@@ -101,13 +101,5 @@ impl Save for Option<JobDraft> {
             None => JobDraft::discard(home),
         }
         Ok(())
-    }
-}
-
-impl Save for Visit {
-    const WARNING: &str = "The walk test and the trial call aren't being kept, so save the record before you close ch70: ";
-
-    fn save_in(&self, home: &Path, _: &Self) -> Result<(), Box<dyn Error>> {
-        Ok(self.save(home, jiff::ZonedDateTime::now().date())?)
     }
 }

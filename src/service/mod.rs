@@ -17,6 +17,7 @@ mod mailbox;
 pub mod measure_job;
 pub mod measuring;
 pub mod message_log;
+pub mod papers;
 pub mod reference_tone;
 pub mod sound;
 mod stop;

@@ -134,7 +134,7 @@ fn each_refusal_has_its_line_and_its_cause() {
         ),
         ("\"338765430\"", "003661234", 1, 3, "coast station"),
         ("\"338765430\"", "33876543", 2, 3, "nine digits"),
-        ("format = 1", "format = 2\nnovelty = 3", 2, 1, "newer"),
+        ("format = 1", "format = 99\nnovelty = 3", 2, 1, "newer"),
         ("\"Cabin smoke\"", &long_name, 2, 18, "at most 40"),
         ("\"Cabin smoke\"", "\"a\\n>1 arm\"", 2, 18, "one line"),
         ("= 2.5", "= -1", 2, 21, "from 0 up"),

@@ -5,18 +5,23 @@ mod bench;
 #[cfg(unix)]
 mod bring_up;
 mod checklist;
+#[cfg(unix)]
+mod history;
 mod jobs;
 mod keeping;
 #[cfg(unix)]
 mod link;
+mod marina;
 mod pages;
 #[cfg(unix)]
 mod ports;
+mod results;
 #[cfg(unix)]
 mod serve;
 mod simulate;
 #[cfg(unix)]
 mod verify;
+pub mod visit;
 
 use ch70::internal::install::Job;
 use ch70::internal::unit::logic::Config;

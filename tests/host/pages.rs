@@ -1,131 +1,216 @@
-//! The commissioning record and the cards.
+//! The records, the cards and the roster.
 
 use ch70::internal::dsp::rate::SampleRate;
-use ch70::internal::install::{Detail, Findings, Job, Template, Trial, UnitFacts};
-use ch70::internal::report::commissioning::Commissioning;
-use ch70::internal::signals::dsc::{Mmsi, Modulation, Receiver, alarm, modulate};
-use ch70::internal::unit::logic::{Attested, Keyword, Kind};
-use ch70::internal::unit::simulator::Simulator;
+use ch70::internal::install::{Detail, Job, Marina, MarinaBoat};
+use ch70::internal::io::company::Company;
+use ch70::internal::report::commissioning::{Paper, roster};
+use ch70::internal::signals::dsc::{Modulation, Receiver, alarm, modulate};
+use ch70::internal::unit::logic::{Keyword, Kind, Supervision};
+use ch70::internal::unit::protocol::Command;
+use ch70::internal::unit::simulator::Setup;
+use jiff::civil::{Date, date};
 
-fn finished_job() -> Job {
-    let mut job = Template::ALL[3].job();
-    job.vessel = "Kittiwake".into();
-    (job.mmsi, job.call_to) = ("338000001".into(), "003380002".into());
-    job.attested = Attested {
-        one_watt: true,
-        channel_70: true,
-    };
-    job
-}
+use super::visit::{HIGH_WATER, Visit, yacht};
 
-fn heard(to: Mmsi, from: Mmsi) -> Trial {
-    let (frame, rate) = (alarm::frame(to, from), SampleRate::new(8_000).unwrap());
-    let samples = modulate(frame.bits(), Modulation::nominal(frame.band), rate);
-    let heard = Receiver::decode(rate, Some(frame.band), &samples);
-    Trial::Heard((&heard[0]).into())
-}
+const TODAY: Date = date(2026, 5, 2);
 
-fn all_well() -> Findings {
-    let config = finished_job().config().unwrap();
-    Findings {
-        seen: [true; 8],
-        trial: heard(config.call_to, config.mmsi),
-        radio_rang: Some(true),
+fn company() -> Company {
+    Company {
+        name: "Example Marine".into(),
+        ..Company::default()
     }
 }
 
 /// The record, the owner's card and the recipient's.
-fn pages(job: &Job, findings: &Findings) -> [String; 3] {
-    let unit = Simulator::armed(&job.config().unwrap()).unwrap();
-    let status = unit.status().unwrap();
-    let it = Commissioning {
+fn pages(job: &Job) -> [String; 3] {
+    Paper::ALL.map(|paper| paper.html(job, &company(), TODAY).unwrap())
+}
+
+fn roster_of(jobs: impl IntoIterator<Item = Job>) -> String {
+    let boat = |job: Job| MarinaBoat {
+        path: job.file_stem().into(),
+        mmsi: job.mmsi.parse().ok(),
         job,
-        findings,
-        unit: Some(UnitFacts {
-            kind: Kind::Real,
-            status: &status,
-            config: unit.config(),
-        }),
-        unit_name: "model-1 0042",
-        date: jiff::civil::date(2026, 5, 1),
     };
-    [it.record(), it.owner_card(), it.recipient_card()].map(Result::unwrap)
+    let marina = Marina {
+        boats: jobs.into_iter().map(boat).collect(),
+        broken: Vec::new(),
+    };
+    roster(&marina, &company(), TODAY).unwrap()
+}
+
+/// A complete job whose trial call was heard as coming `from`.
+fn heard_from(from: &str) -> Job {
+    let mut job = Visit::commissioned().job;
+    let frame = alarm::frame(job.call_to.parse().unwrap(), from.parse().unwrap());
+    let rate = SampleRate::new(8_000).unwrap();
+    let samples = modulate(frame.bits(), Modulation::nominal(frame.band), rate);
+    let heard = Receiver::decode(rate, Some(frame.band), &samples);
+    job.results.trial.as_mut().unwrap().heard = Some((&heard[0]).into());
+    Job::parse(&job.to_string()).unwrap()
+}
+
+#[track_caller]
+fn holds(page: &str, proofs: &[&str]) {
+    for proof in proofs {
+        assert!(page.contains(proof), "no {proof:?} in {page}");
+    }
 }
 
 #[test]
-fn a_complete_record_holds_the_proof() {
-    let job = finished_job();
-    let [record, owner, recipient] = pages(&job, &all_well());
-    let crc = format!("{:08X}", job.config().unwrap().crc());
-    let symbols = "120 120 0 33 80 0 20 100 33 80 0 0 10 126";
-    for proof in [
-        "Commissioned",
-        &crc,
-        symbols,
-        "from 338000001 to 003380002",
-        "Keel switch",
-        "2026-05-01",
-    ] {
-        assert!(record.contains(proof), "{proof}");
+fn a_complete_record_holds_the_proof_in_the_customers_words() {
+    let mut job = heard_from("338000001");
+    *job.detail_mut(Detail::SecondContact) = "The night guard".into();
+    let [record, owner, recipient] = pages(&job);
+    holds(
+        &record,
+        &[
+            "Commissioned:",
+            "Will call",
+            "from 338000001 to 003380002",
+            "9.8.7",
+        ],
+    );
+    holds(
+        &record,
+        &[
+            "1 May 2026, 09:00",
+            "2 May 2026",
+            "at the dock",
+            "PTT lead 300 ms",
+        ],
+    );
+    holds(
+        &owner,
+        &[
+            "003380002",
+            "channel 70, at 1 W",
+            "Once a month",
+            "goes unnoticed",
+        ],
+    );
+    holds(&recipient, &["338000001", "go and look", "The night guard"]);
+    for page in [record, owner, recipient] {
+        holds(&page, &["Example Marine"]);
+        for jargon in [
+            "CRC",
+            " Bd",
+            "DX",
+            "RX",
+            "ymbols",
+            "attest ",
+            "not commissioned",
+        ] {
+            assert!(!page.contains(jargon), "{jargon}");
+        }
     }
-    assert!(owner.contains("003380002") && owner.contains("Keel switch"));
-    assert!(recipient.contains("338000001") && recipient.contains("go and look"));
 }
 
 #[test]
 fn a_record_never_claims_what_was_not_seen() {
-    let mut one_unseen = all_well();
-    one_unseen.seen[2] = false;
-    for (findings, words) in [
-        (one_unseen, "Input 3 was not seen"),
+    let edited = |edit: fn(&mut Job)| {
+        let mut job = Visit::commissioned().job;
+        edit(&mut job);
+        job
+    };
+    let mut practice = Visit::written(Setup::default());
+    (practice.kind, practice.job) = (Kind::Virtual, yacht());
+    for (job, words) in [
+        (yacht(), "never connected"),
         (
-            Findings {
-                trial: Trial::NotMade,
-                ..all_well()
-            },
-            "No trial call",
+            edited(|job| job.results.walk[2] = None),
+            "Cabin smoke (input 3) has not passed",
         ),
+        (edited(|job| job.results.trial = None), "No trial call"),
+        (heard_from("338000009"), "not this boat"),
         (
-            Findings {
-                trial: heard(Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN),
-                ..all_well()
-            },
-            "not this job",
-        ),
-        (
-            Findings {
-                radio_rang: Some(false),
-                ..all_well()
-            },
+            edited(|job| job.results.trial.as_mut().unwrap().radio_rang = Some(false)),
             "did not ring",
         ),
         (
-            Findings {
-                trial: Trial::SentNotHeard,
-                radio_rang: None,
-                ..all_well()
-            },
-            "Sent, not heard",
+            edited(|job| job.results.trial.as_mut().unwrap().radio_rang = None),
+            "Nobody has confirmed",
         ),
+        (
+            Visit::commissioned().tell(Command::Disarm).job.clone(),
+            "the unit is not armed",
+        ),
+        (practice.finish().job.clone(), "Practice only"),
     ] {
-        let [record, ..] = pages(&finished_job(), &findings);
+        let [record, owner, recipient] = pages(&job);
+        holds(&record, &[words]);
+        holds(&(owner + &recipient), &["alarm is not commissioned."]);
         assert!(
-            record.contains(words) && record.contains("Not complete"),
+            !(record + &roster_of([job])).contains("Commissioned"),
             "{words}"
         );
-        assert!(!record.contains("Commissioned"), "{words}");
     }
 }
 
 #[test]
+fn a_changed_sensor_needs_only_its_own_retest_and_gives_a_service_record() {
+    let mut visit = Visit::commissioned();
+    assert_eq!(
+        Paper::Record.file_ending(&visit.hand_over().job),
+        "-record.html"
+    );
+    visit.wait(2 * 86_400);
+    visit.job.sensors[1].as_mut().unwrap().supervision = Supervision::TwoResistors;
+    let to_do = visit.write().job.outstanding();
+    assert_eq!(
+        to_do,
+        ["High water float (input 2) has not passed the walk test"]
+    );
+
+    let [record, ..] = pages(&visit.walk(&[HIGH_WATER]).job);
+    holds(
+        &record,
+        &[
+            "Service record",
+            "Back in service",
+            "Changed since 1 May 2026",
+        ],
+    );
+    holds(
+        &record,
+        &[
+            "Input 2 end of line</td><td>no resistor</td><td>two resistors",
+            "3 May 2026",
+        ],
+    );
+    assert_eq!(record.matches("(earlier visit)").count(), 4);
+
+    // It prints alike once it is handed over, and the next visit starts from it.
+    assert_eq!(pages(&visit.hand_over().job)[0], record);
+    assert_eq!(Paper::Record.file_ending(&visit.job), "-service-1.html");
+    holds(
+        &pages(&visit.wait(86_400).job)[0],
+        &["No setting was changed"],
+    );
+    assert_eq!(Paper::Record.file_ending(&visit.job), "-service-2.html");
+}
+
+#[test]
+fn the_roster_is_in_order_of_mmsi_and_names_a_shared_one() {
+    let mut tern = yacht();
+    (tern.vessel, tern.mmsi) = ("Tern".into(), "211000020".into());
+    let page = roster_of([Visit::commissioned().job, tern.clone(), tern]);
+    assert!(page.find("Tern").unwrap() < page.find("Kittiwake").unwrap());
+    holds(
+        &page,
+        &["Commissioned", "Not started", "share the MMSI 211000020"],
+    );
+}
+
+#[test]
 fn typed_text_stays_text_and_nothing_is_fetched() {
-    let mut job = finished_job();
+    let mut job = Visit::commissioned().job;
     job.vessel = "<script>{{ 1 }}".into();
     job.sensors[0].as_mut().unwrap().name = "<script>".into();
     for &detail in Detail::ALL {
         *job.detail_mut(detail) = "<script>".into();
     }
-    for page in pages(&job, &all_well()) {
+    for page in pages(&job).into_iter().chain([roster_of([job])]) {
         assert!(page.contains("&lt;script&gt;{{ 1 }}"));
         assert!(
             ["<script", "src=", "href=", "url("]

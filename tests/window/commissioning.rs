@@ -4,8 +4,10 @@ use std::fs;
 
 use ch70::internal::gui::Page;
 use ch70::internal::install::Job;
+use ch70::internal::io::settings::LeadsTo;
 use tempfile::tempdir;
 
+use crate::common::sound_rig::Rig;
 use crate::common::user::{LAPTOP, User};
 
 fn prepare(user: &mut User) {
@@ -21,14 +23,11 @@ fn prepare(user: &mut User) {
     user.choose("Input 2 end of line", "Two resistors");
 }
 
-fn walk(user: &mut User) {
-    user.press("Start the walk test");
-    user.sees("No call will be sent");
-    user.press("Trip Bilge float");
-    user.press("Release Bilge float");
-    user.sees("Input 1: Seen");
-    assert!(user.can_see("Input 2: Not seen"));
-    user.press("End the walk test");
+fn walk(user: &mut User, name: &str, input: u8) {
+    user.press(&format!("Trip {name}"));
+    user.sees(&format!("Input {input}: Must clear"));
+    user.press(&format!("Release {name}"));
+    user.sees(&format!("Input {input}: Passed"));
 }
 
 #[test]
@@ -36,22 +35,32 @@ fn a_boat_goes_from_a_template_to_a_record_of_what_was_really_seen() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
     prepare(&mut user);
+    user.sees("Input 2: a normally open contact, a resistor across it, and one in series");
     user.press("Next step");
     user.press("Connect");
-    user.sees("No configuration");
-    user.sees("hello");
+    user.sees("No boat yet");
+    user.sees("the unit started");
+    user.press("Raw serial lines");
+    user.sees("Z read  ");
     user.press("Next step");
     user.sees("two resistors");
     user.write();
-    user.sees("Attested");
+    user.sees("Confirmed");
     user.press("Next step");
-    walk(&mut user);
+    user.press("Start the walk test");
+    user.sees("No call will be sent");
+    walk(&mut user, "Bilge float", 1);
+    assert!(user.can_see("Input 2: Not tested"));
+    user.press("End the walk test");
     user.press("Next step");
     user.press("Send a trial call");
     user.sees("will call 211000010");
     user.press("Send the call");
     user.sees("Sent, and decoded from the audio");
     user.sees("The next may go in");
+    user.go_to(Page::Status);
+    user.sees("Tern <b>: will call");
+    user.sees("9.4 kΩ");
     user.go_to(Page::Connect);
     user.press("Disconnect");
     user.go_to(Page::Trial);
@@ -60,35 +69,41 @@ fn a_boat_goes_from_a_template_to_a_record_of_what_was_really_seen() {
     user.go_to(Page::Record);
     user.quit();
 
-    // The findings outlast the window, and come back with their unit.
+    // The results outlast the window, and the papers need no unit.
     let mut user = User::new(home.path());
-    user.go_to(Page::Record);
-    user.sees("No trial call was made");
-    user.go_to(Page::Connect);
-    user.press("Connect");
-    user.sees("calling 211000010");
-    user.go_to(Page::Record);
-    user.sees("Input 2 was not seen in the walk test");
-    assert!(!user.can_see("Input 1 was not seen") && !user.can_see("radio rang"));
-
+    user.sees("High water float (input 2) has not passed");
+    user.sees("as last verified on");
+    assert!(!user.can_see("(input 1) has not") && !user.can_see("radio rang"));
+    user.press("Save all three papers");
+    user.choose_file("tern.toml");
+    user.sees("Print the commissioning record");
     for (paper, holds) in [
-        (
-            "commissioning record",
-            "120 120 21 10 0 1 0 100 21 10 0 2 0 126",
-        ),
-        ("owner's card", "Bilge float"),
-        ("recipient's card", "211000020"),
+        ("record", "from 211000020 to 211000010"),
+        ("owner", "Bilge float"),
+        ("recipient", "211000020"),
     ] {
-        let path = home.path().join(format!("{paper}.html"));
-        user.press(&format!("Save the {paper}"));
-        user.choose_file(&path);
-        user.sees(&format!("Open the {paper}"));
-        let html = fs::read_to_string(path).unwrap();
+        let html = fs::read_to_string(user.path(format!("papers/tern-{paper}.html"))).unwrap();
         assert!(
             html.contains(holds) && html.contains("Tern &lt;b&gt;"),
             "{html}"
         );
     }
+
+    user.go_to(Page::Connect);
+    user.press("Connect");
+    user.go_to(Page::WalkTest);
+    user.sees("Only High water float is left to test");
+    user.press("Start the walk test");
+    walk(&mut user, "High water float", 2);
+    user.press("End the walk test");
+    user.go_to(Page::Record);
+    user.sees("the record says that this was practice");
+    assert!(!user.can_see("Print the commissioning record"));
+    user.press("Save all three papers");
+    let path = user.path("tern.toml");
+    user.until("the handover", |_| {
+        Job::open(&path).unwrap().is_handed_over()
+    });
 }
 
 #[test]
@@ -108,7 +123,7 @@ fn a_second_write_shows_the_difference_first_and_backs_up_what_was_there() {
     }
     assert!(!user.can_see("Re-arm time"));
     user.write();
-    user.sees("Backup of what was there");
+    user.sees("What was there is backed up");
     let only_entry = |folder: std::path::PathBuf| {
         fs::read_dir(folder)
             .unwrap()
@@ -122,7 +137,7 @@ fn a_second_write_shows_the_difference_first_and_backs_up_what_was_there() {
 }
 
 #[test]
-fn the_unit_is_disarmed_its_latch_reset_and_its_log_downloaded() {
+fn the_unit_is_disarmed_its_latch_reset_and_its_history_told() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
     user.write();
@@ -133,11 +148,9 @@ fn the_unit_is_disarmed_its_latch_reset_and_its_log_downloaded() {
     user.sees("Hull shock sensor: Clear");
     user.go_to(Page::Record);
     user.press("Disarm the unit");
-    user.sees("Virtual unit: not armed");
+    user.sees("Sea Otter: won't call");
     user.go_to(Page::Connect);
-    user.press("The unit's events");
-    user.press("Download");
-    user.sees("input 3: alarm set");
+    user.sees(": Hull shock sensor, ");
     user.sees("disarmed");
 }
 
@@ -146,18 +159,11 @@ fn a_forgotten_walk_test_is_owned_up_to_and_can_be_ended_where_it_hinders() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
     user.write();
-    for (step, hindrance, after) in [
-        (
-            Page::Trial,
-            "End the walk test first",
-            "Virtual unit: armed",
-        ),
-        (
-            Page::Record,
-            "no alarm sends a call",
-            "Armed: an alarm sends a call",
-        ),
+    for (step, hindrance) in [
+        (Page::Trial, "End the walk test first"),
+        (Page::Record, "A walk test is running"),
     ] {
+        let after = "Will call";
         user.go_to(Page::WalkTest);
         user.press("Start the walk test");
         user.go_to(step);
@@ -189,8 +195,27 @@ fn a_unit_that_holds_another_job_is_not_taken_for_ready() {
     }
     user.write();
     user.go_to(Page::WalkTest);
-    user.sees("A GPS radius can't be tripped by hand");
+    user.press("Start the walk test");
+    user.sees("Input 8: Passed");
     assert!(!user.can_see("may not count"));
+}
+
+#[test]
+fn a_stuck_float_beeps_does_not_pass_and_sends_no_call_unasked() {
+    let card = Rig::default();
+    let mut user = User::with_card(Page::QuickStart, &card, LeadsTo::Speaker);
+    user.write();
+    user.go_to(Page::WalkTest);
+    user.press("Start the walk test");
+    user.sees("No call will be sent");
+    user.press("Trip Aft bilge float");
+    user.sees("Input 1: Must clear");
+    user.until("a beep", |_| !card.state().played.is_empty());
+    user.press("End the walk test");
+    user.sees("Still tripped: Aft bilge float");
+    user.press("Disarm, then end it");
+    user.sees("The test is not running");
+    assert!(user.can_see("Input 1: Not tested"));
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn the_listed_keys_turn_the_pages() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
     user.command(Key::PageDown);
-    user.sees("Vessel's name");
+    user.sees("No marina yet");
     user.key(Key::F1);
     user.sees("Stop all sound, release PTT");
     user.sees("Save the job");

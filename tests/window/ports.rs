@@ -6,6 +6,7 @@ use ch70::internal::io::serial::Pty;
 use ch70::internal::signals::dsc::{Modulation, alarm, modulate};
 use ch70::internal::unit::logic::{Channel, Input, Kind};
 use ch70::internal::unit::simulator::{Action, Setup, Simulator};
+use eframe::egui::Key;
 use tempfile::tempdir;
 
 use crate::common::unit_rig::Rig;
@@ -22,7 +23,7 @@ fn real_unit() -> Rig {
 fn connect(user: &mut User, port: &str) {
     user.choose("Unit", "Another port…");
     user.fill("Port", port);
-    user.press("Connect");
+    user.key(Key::Enter);
 }
 
 /// The rig's clock stands still unless it is run.
@@ -60,7 +61,7 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
     user.press("Send the call");
     user.until("the call", |user| {
         run(&rig, None);
-        user.can_see("Sent, not heard")
+        user.can_see("Sent (no monitor receiver used)")
     });
     let rate = generator::rate();
     for (from, outcome) in [
@@ -75,7 +76,10 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
     (0..4).for_each(|_| run(&rig, None));
     user.go_to(Page::Record);
     user.press("Arm the unit");
-    user.sees("Armed: an alarm sends a call");
+    user.until("the answer", |user| {
+        run(&rig, None);
+        user.can_see("Sea Otter: will call")
+    });
     assert!(rig.parts().unit.status().unwrap().armed);
 }
 
@@ -89,14 +93,14 @@ fn an_armed_unit_that_would_not_call_is_not_shown_as_ready() {
     let rig = Rig::new(unit);
     let mut user = User::new(rig.home.path());
     connect(&mut user, &rig.port());
-    user.sees("armed, not ready");
+    user.sees("May not call");
     user.go_to(Page::WalkTest);
     user.sees("Clear, no calls left");
     user.go_to(Page::Record);
-    user.sees("Armed, but not ready: input 1 can't call");
-    assert!(!user.can_see("an alarm sends a call"));
+    user.sees("Aft bilge float can't call");
+    assert!(!user.can_see("ill call"));
     rig.parts().unit.run_until(4_600_000);
-    user.sees("Armed: an alarm sends a call");
+    user.sees("Sea Otter: will call");
 }
 
 #[test]
@@ -105,11 +109,42 @@ fn a_cable_pulled_during_a_write_is_not_reported_as_written_and_contact_returns(
     let mut user = User::new(rig.home.path());
     connect(&mut user, &rig.port());
     rig.parts().pull_at = Some("commit");
+    user.go_to(Page::Write);
     user.press("Write and verify");
     user.sees("Not verified");
     user.sees("Unit lost: reconnecting");
     rig.parts().plug_in();
+    user.sees("The write was cut off, but it took");
     user.write();
+}
+
+#[test]
+fn the_end_of_a_walk_test_a_restart_and_the_calls_after_it_are_announced_on_any_page() {
+    let rig = Rig::new(Simulator::armed(&Job::demo().config().unwrap()).unwrap());
+    let mut user = User::new(rig.home.path());
+    connect(&mut user, &rig.port());
+    user.go_to(Page::WalkTest);
+    user.press("Start the walk test");
+    user.sees("No call will be sent for 15 min");
+    user.go_to(Page::Help);
+    assert!(!user.can_see("about to end"));
+    rig.parts().unit.run_until(800_000);
+    user.sees("The walk test is about to end");
+    user.press("Keep testing");
+    user.until("more time", |user| !user.can_see("about to end"));
+
+    for action in [
+        Action::Trip(Input::ALL[0]),
+        Action::Trip(Input::ALL[1]),
+        Action::PowerOff,
+        Action::PowerOn,
+    ] {
+        rig.parts().unit.apply(action);
+    }
+    user.sees("The unit restarted, which ended the walk test");
+    rig.parts().unit.run_until(900_000);
+    user.sees("the unit sent call 2 of 5");
+    user.sees("Sea Otter: 2 alarms, calling");
 }
 
 #[test]

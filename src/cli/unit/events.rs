@@ -1,8 +1,9 @@
 //! A unit's events, as lines of text or of JSON.
 
+use jiff::tz::TimeZone;
 use serde_json::{Value, json};
 
-use crate::install::{action_name, seconds};
+use crate::install::{DatedEntry, action_name, seconds};
 use crate::unit::logic::{Cause, Event, Keyword, LogEntry};
 use crate::unit::simulator::{Happening, Timed};
 
@@ -39,21 +40,32 @@ pub fn happening_line(timed: &Timed, is_json: bool) -> Option<String> {
     })
 }
 
-pub fn log_line(entry: &LogEntry, is_json: bool) -> String {
-    let LogEntry { number, report, .. } = entry;
+pub fn log_line(dated: &DatedEntry, is_json: bool) -> String {
+    let LogEntry { number, report, .. } = dated.entry;
     let (boot, uptime_s) = (report.boot, seconds(report.uptime_ms));
     if is_json {
         let mut fields = event_fields(report.event);
         fields["id"] = json!(number);
         fields["boot"] = boot.into();
         fields["uptime_s"] = uptime_s.into();
-        fields.to_string()
-    } else {
-        format!(
-            "{number:>5}  start {boot} {uptime_s:>+11.3} s  {}",
-            report.event
-        )
+        fields["time"] = json!(dated.time);
+        fields["name"] = json!(dated.name);
+        fields["rewritten_since"] = dated.is_rewritten_since.into();
+        return fields.to_string();
     }
+    let mut line = format!(
+        "{number:>5}  start {boot} {uptime_s:>+11.3} s  {}",
+        report.event
+    );
+    if let Some(name) = dated.name.as_ref().filter(|name| !name.is_empty()) {
+        let now = if dated.is_rewritten_since { "now " } else { "" };
+        line += &format!(" ({now}{name})");
+    }
+    if let Some(time) = dated.time {
+        let local = time.to_zoned_datetime(TimeZone::system());
+        line += &local.strftime(", %a %-d %b %Y, about %H:%M").to_string();
+    }
+    line
 }
 
 fn event_fields(event: Event) -> Value {

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::check::Verdict;
-use crate::install::{Job, diff};
+use crate::install::{Job, JobTuning, date_log, diff, tuning_diff};
 use crate::io::files::home_folder;
 use crate::io::serial::{OPENING_PULSE_WARNING, PortError};
 use crate::service::sound::stop_on_signal;
@@ -152,15 +152,33 @@ impl Link {
     /// The hello makes sure of the protocol before anything else is asked.
     fn greet(&self) -> Result<Session<PortWire>, UnitError> {
         let mut session = Session::new(self.open()?);
-        session.hello()?;
+        session.greet()?;
         Ok(session)
     }
 }
 
 fn write(job: &Path, report: &Report) -> Outcome {
-    let (_, config) = Job::open_finished(job)?;
+    let (job, config) = Job::open_finished(job)?;
     let mut session = Session::new(report.link.open()?);
+    let (mut tune, mut tuning_changes) = (None, Vec::new());
+    if job.tuning != JobTuning::default() {
+        let unit = session.handshake()?;
+        tune = unit.tune_command(job.tuning)?;
+        tuning_changes = tuning_diff(unit.tuning(), job.tuning);
+    }
     let written = session.write(&config, home_folder().as_deref())?;
+    if let Some(held) = written
+        .replaced
+        .as_ref()
+        .filter(|it| it.mmsi != config.mmsi)
+    {
+        let boat = format!("{} ({})", held.vessel, held.mmsi);
+        tell(format_args!(
+            "warning: the unit was programmed for another boat, {}",
+            boat.trim_start()
+        ));
+    }
+    tune.map(|command| session.run(command)).transpose()?;
     // The write stands, whether or not the unit answers this.
     match session.status() {
         Ok(status) => warn_unless_ready(&status),
@@ -168,7 +186,7 @@ fn write(job: &Path, report: &Report) -> Outcome {
             "warning: the unit didn't say whether it is ready: {error}"
         )),
     }
-    let changes = diff(written.replaced.as_ref(), &config);
+    let changes = [diff(written.replaced.as_ref(), &config), tuning_changes].concat();
     let crc = format!("{:08X}", written.crc);
     if report.json {
         let changes = changes
@@ -222,7 +240,10 @@ fn status(report: &Report) -> Outcome {
 }
 
 fn log(report: &Report) -> Outcome {
-    let entries = report.link.greet()?.log()?;
+    let mut session = Session::new(report.link.open()?);
+    let config = session.handshake()?.config;
+    let (entries, status) = (session.log()?, session.status()?);
+    let entries = date_log(&entries, &status, config.as_ref(), jiff::Timestamp::now());
     entries
         .iter()
         .try_for_each(|entry| print_line(events::log_line(entry, report.json)))

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::install::seconds;
 use crate::service::unit::Connected;
-use crate::unit::logic::{CALLS_PER_ALARM, Input, InputStatus, Keyword, Sensor, Set};
+use crate::unit::logic::{CALLS_PER_ALARM, Input, InputStatus, Keyword, Position, Sensor, Set};
 
 fn inputs(unit: &Connected) -> impl Iterator<Item = (Input, &Sensor, &InputStatus)> {
     unit.config
@@ -86,6 +86,7 @@ pub fn json(unit: &Connected) -> Value {
             "alarm": state.alarm.keyword(),
             "calls_sent": state.calls_sent,
             "calls_left": state.calls_left(),
+            "ohms": unit.telemetry.and_then(|it| it.ohms[input.index()]),
             "next_call_s": state.next_call_ms.map(wait_s),
         })
     });
@@ -104,6 +105,12 @@ pub fn json(unit: &Connected) -> Value {
         "armed": status.armed,
         "ready": status.is_ready(),
         "not_ready": Value::from_iter(status.hindrances().map(|it| it.to_string())),
+        "answer": unit.answer().headline(),
+        "gps": unit.telemetry.map(|it| json!({
+            "fix": it.fix.position().map(degrees),
+            "center": it.center.map(degrees),
+            "distance_m": it.distance_m(),
+        })),
         "moored": status.moored,
         "channel": status.channel.keyword(),
         "keyed": status.keyed,
@@ -111,6 +118,13 @@ pub fn json(unit: &Connected) -> Value {
         "blockers": keywords(status.blockers),
         "faults": keywords(status.faults),
         "inputs": Value::from_iter(inputs),
+    })
+}
+
+fn degrees(position: Position) -> Value {
+    json!({
+        "latitude_deg": f64::from(position.north_microdegrees) / 1e6,
+        "longitude_deg": f64::from(position.east_microdegrees) / 1e6,
     })
 }
 

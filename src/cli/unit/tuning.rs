@@ -9,8 +9,8 @@ use serde_json::json;
 use crate::cli::status::{Failure, Outcome, print_line, tell};
 use crate::service::sound::stop_on_signal;
 use crate::service::unit::{PortWire, Session, UnitError};
-use crate::unit::logic::{Keyword, TONE_MS, Telemetry, Tone, Tuning};
-use crate::unit::protocol::{self, Capability, Command, LinkError};
+use crate::unit::logic::{Keyword, TONE_MS, Tone, Tuning};
+use crate::unit::protocol::{Capability, Command, LinkError};
 
 const POLL: Duration = Duration::from_millis(200);
 
@@ -76,7 +76,7 @@ pub fn tone(mut session: Session<PortWire>, wanted: &ToneArguments) -> Outcome {
         wanted.hz, wanted.seconds
     ));
     let end_at_ms = TONE_MS - wanted.seconds * 1000;
-    while !stop.is_set() && telemetry(&mut session)?.tone_ms > Some(end_at_ms) {
+    while !stop.is_set() && session.telemetry()?.tone_ms > Some(end_at_ms) {
         sleep(POLL);
     }
     session.run(Command::Tone(None))?;
@@ -93,13 +93,6 @@ fn require(session: &mut Session<PortWire>, capability: Capability) -> Outcome {
     })
 }
 
-fn telemetry(session: &mut Session<PortWire>) -> Result<Telemetry, UnitError> {
-    match session.run(Command::Telemetry)? {
-        protocol::Outcome::Telemetry(telemetry) => Ok(telemetry),
-        _ => Err(LinkError::WrongReply.into()),
-    }
-}
-
 fn tuning(session: &mut Session<PortWire>) -> Result<Tuning, UnitError> {
-    Ok(telemetry(session)?.tuning.ok_or(LinkError::WrongReply)?)
+    Ok(session.telemetry()?.tuning.ok_or(LinkError::WrongReply)?)
 }

@@ -8,7 +8,7 @@ use crate::gui::installer::Link;
 use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
-use crate::install::{BoardFacts, BringUp, BringUpStep, Findings, Proof};
+use crate::install::{BoardFacts, BringUp, BringUpStep, Proof};
 use crate::unit::logic::Kind;
 
 const STEPS: [BringUpStep; 10] = BringUpStep::ALL;
@@ -38,9 +38,9 @@ impl BringUpPage {
         }
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, link: &mut Link, findings: &Findings) {
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, link: &mut Link) {
         let board = facts(link);
-        let proofs = STEPS.map(|it| self.list.proof(it, board.as_ref(), &shared.job, findings));
+        let proofs = STEPS.map(|it| self.list.proof(it, board.as_ref(), &shared.job));
         if board.is_some_and(|it| it.hello.kind != Kind::Real) {
             let text = "This is a virtual unit, so these ticks are practice and prove no board.";
             kit::notice(ui, Status::Info, text);

@@ -7,7 +7,7 @@ use crate::gui::kit::{self, Field};
 use crate::gui::theme::{self, Status};
 use crate::install::Checklist;
 
-const BADGE_WIDTH: f32 = 88.0;
+const BADGE_WIDTH: f32 = 108.0;
 const BLOCKING_BADGE_WIDTH: f32 = 122.0;
 
 pub fn card(ui: &mut Ui, checklist: &Checklist) {
@@ -20,8 +20,8 @@ pub fn card(ui: &mut Ui, checklist: &Checklist) {
         for check in &checklist.checks {
             let (status, word) = match check.verdict {
                 Verdict::Pass => (Status::Good, "Met"),
-                Verdict::Attested => (Status::Info, "Attested"),
-                Verdict::Skipped | Verdict::Inconclusive => (Status::Idle, "To do"),
+                Verdict::Attested => (Status::Info, "Confirmed"),
+                Verdict::Skipped | Verdict::Inconclusive => (Status::Idle, "Not checked"),
                 Verdict::Fail if check.is_fatal => (Status::Bad, "Blocks writing"),
                 Verdict::Fail => (Status::Warning, "Blocks arming"),
             };

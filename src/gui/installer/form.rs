@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 
-use eframe::egui::Ui;
+use eframe::egui::{Id, Ui};
 
 use crate::gui::kit::{self, Field};
+use crate::gui::theme::Status;
 use crate::install::{Job, JobField, JobProblem, JobSensor};
 use crate::unit::logic::{Condition, Input, Keyword};
 
@@ -53,6 +54,48 @@ pub fn options<K: Keyword + Display>() -> impl Iterator<Item = (K, String)> {
     K::ALL.iter().map(|&value| (value, kit::sentence(value)))
 }
 
-pub fn new_sensor() -> JobSensor {
-    JobSensor::new("", Condition::Flooding)
+/// A new sensor has passed no test, whatever was on its input before.
+pub fn add_sensor(job: &mut Job, input: Input) {
+    job.sensors[input.index()] = Some(JobSensor::new("", Condition::Flooding));
+    job.results.walk[input.index()] = None;
+}
+
+/// What came of a field for a number with its unit.
+pub struct Typed<T> {
+    /// If it has just been changed.
+    pub value: Option<T>,
+    pub mistake: Option<String>,
+}
+
+/// `parse` gives the value, or what was expected. Text that is no value stays, and is pointed at.
+pub fn quantity<T, E: Display>(
+    ui: &mut Ui,
+    field: Field,
+    key: &str,
+    shown: String,
+    parse: impl Fn(&str) -> Result<T, E>,
+) -> Typed<T> {
+    let id = Id::unique(("quantity", key));
+    // The text being typed, and the value then shown unless that text has just changed it.
+    let kept: Option<(String, Option<String>)> = ui.data_mut(|data| data.remove_temp(id));
+    let kept = kept.filter(|(_, then)| then.as_ref().is_none_or(|then| *then == shown));
+    let mut text = kept.map_or(shown.clone(), |(text, _)| text);
+    let response = field.text(ui, &mut text);
+    let parsed = parse(&text);
+    let mistake = (parsed.as_ref().err()).map(|what| format!("“{text}” is not used; type {what}"));
+    if response.has_focus() || mistake.is_some() {
+        let then = (!response.changed()).then_some(shown);
+        ui.data_mut(|data| data.insert_temp(id, (text, then)));
+    }
+    if response.changed() {
+        ui.ctx().request_repaint();
+    }
+    let value = parsed.ok().filter(|_| response.changed());
+    Typed { value, mistake }
+}
+
+pub fn complain(ui: &mut Ui, subject: &str, cause: Option<&str>) {
+    if let Some(cause) = cause {
+        kit::status_line(ui, Status::Bad, format!("{subject}: {cause}"));
+    }
 }

@@ -14,7 +14,7 @@ use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::service::sound::{HeardMessage, Origin, PlayError, SoundCommand, SoundEvent, Ticket};
 use crate::service::unit::CallAudio;
-use crate::signals::dsc::ROWS;
+use crate::signals::dsc::{Mmsi, ROWS, formats};
 
 const NO_CALL: &str = "The unit's next call shows here, with its bits, symbols and fields.";
 
@@ -100,6 +100,13 @@ impl Monitor {
         self.heard.clone()
     }
 
+    /// Whom a radio would name, once a good call has ended.
+    pub fn caller(&self) -> Option<Mmsi> {
+        let heard = self.heard.as_ref().filter(|_| self.rolling.is_none())?;
+        let call = formats::call(heard.message.dsc()?)?;
+        call.from().filter(|_| call.is_moored_alarm())
+    }
+
     fn freeze(&mut self) {
         if let Some(call) = &self.heard {
             let capture = Capture::new(
@@ -155,7 +162,7 @@ impl Monitor {
     fn silence(&self, ui: &mut Ui, shared: &Shared) {
         let status = shared.sound.status();
         let undeclared = (!shared.wants_unit_sound())
-            .then_some("say what the output leads to, under Sound and keying");
+            .then_some("say what is plugged into the output, under Sound and keying");
         if let Some(why) = status
             .output_error
             .as_deref()

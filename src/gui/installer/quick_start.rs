@@ -1,42 +1,81 @@
 //! The whole job on one screen: describe, write, trip, and see the calls.
 
-use eframe::egui::{Align, Layout, Rangef, Ui, vec2};
+use eframe::egui::{Align, Frame, Label, Layout, Rangef, RichText, Ui, vec2};
 
 use super::form::{self, Problems};
+use super::job::{JobAction, Replacement};
 use super::unit::Link;
 use super::{Installer, live_timeline};
 use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
-use crate::gui::theme::Status;
+use crate::gui::theme::{self, Status};
 use crate::install::Job;
 use crate::unit::logic::{Alarm, Input};
 
 const SCOPE_HEIGHT: Rangef = Rangef {
-    min: 280.0,
+    min: 260.0,
     max: 520.0,
 };
+const RADIO_HEIGHT: f32 = 64.0;
 /// The rest of a sensor's row is just wide enough for the longest condition.
 const NAME_SHARE: f32 = 0.468;
 
 impl Installer {
     pub fn quick_start(&mut self, ui: &mut Ui, shared: &mut Shared) {
-        let scope_height = SCOPE_HEIGHT.clamp(ui.available_height() / 2.0).round();
+        let scope_height = SCOPE_HEIGHT
+            .clamp(ui.available_height() / 2.0 - RADIO_HEIGHT)
+            .round();
+        self.whose_job(ui, shared);
         kit::columns(ui, &[1.0, 1.86], |ui, column| {
             if column == 0 {
-                let is_written = self.link.holds(&shared.job);
-                step(ui, 1, "Describe the boat", true, |ui| {
-                    describe(ui, &mut shared.job)
-                });
-                step(ui, 2, "Write it to a unit", true, |ui| {
+                let (is_described, is_written) =
+                    (shared.job.config().is_ok(), self.link.holds(&shared.job));
+                let title = format!("Describe the boat: {}", shared.job.title());
+                step(ui, 1, &title, true, |ui| describe(ui, &mut shared.job));
+                step(ui, 2, "Write it to a unit", is_described, |ui| {
                     write(ui, &mut self.link, &shared.job)
                 });
                 step(ui, 3, "Trip a sensor", is_written, |ui| {
                     trip(ui, &self.link, &shared.job)
                 });
             } else {
+                kit::card(ui, "", |ui| self.ashore(ui, shared));
                 self.monitor
                     .card(ui, shared, self.link.is_real(), scope_height);
                 live_timeline::card(ui, &mut self.link, &mut self.cursor_s);
+            }
+        });
+    }
+
+    fn whose_job(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        if self.document.path().is_none() && shared.job.has_demo_identity() {
+            return;
+        }
+        ui.horizontal_wrapped(|ui| {
+            if kit::button(Icon::Sailboat, "Use the example instead").clicked(ui) {
+                let example = Replacement::Job(Box::new(Job::demo()));
+                self.document.replace(ui.ctx(), shared, example);
+            }
+            let boat = shared.job.title();
+            ui.label(format!("This page edits the open job, {boat}."));
+        });
+    }
+
+    /// The display of the recipient's radio, and the way on.
+    fn ashore(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        let tokens = theme::tokens(ui.ctx());
+        let (text, ink) = match self.monitor.caller() {
+            Some(mmsi) => (format!("ROUTINE CALL FROM {mmsi}"), tokens.warning),
+            None => ("CH 16   NO CALL".to_owned(), tokens.text_weak),
+        };
+        ui.horizontal_wrapped(|ui| {
+            kit::subheading(ui, "The recipient's radio");
+            let display = Frame::new().fill(tokens.inset).stroke((1.0, ink));
+            display.corner_radius(4).inner_margin(5).show(ui, |ui| {
+                ui.add(Label::new(RichText::new(text).font(theme::mono(14.0)).color(ink)).extend())
+            });
+            if kit::button(Icon::ArrowRight, "Set up a real boat").clicked(ui) {
+                self.document.act(ui.ctx(), shared, JobAction::New);
             }
         });
     }
@@ -49,7 +88,10 @@ fn step(ui: &mut Ui, number: u8, title: &str, is_reached: bool, body: impl FnOnc
             Layout::left_to_right(Align::Center),
             |ui| {
                 kit::numeral(ui, number, is_reached);
-                kit::subheading(ui, title);
+                ui.add(
+                    Label::new(RichText::new(title).font(theme::strong(theme::BODY + 1.0)))
+                        .truncate(),
+                );
             },
         );
         body(ui);
@@ -79,10 +121,12 @@ fn describe(ui: &mut Ui, job: &mut Job) {
             kit::status_line(ui, Status::Bad, kit::sentence(cause));
         }
     }
-    if let Some(free) = job.sensors.iter_mut().find(|slot| slot.is_none())
+    if let Some(free) = Input::ALL
+        .into_iter()
+        .find(|it| job.sensors[it.index()].is_none())
         && kit::button(Icon::Plus, "Add a sensor").quiet().clicked(ui)
     {
-        *free = Some(form::new_sensor());
+        form::add_sensor(job, free);
     }
 }
 
@@ -108,7 +152,6 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
     };
     link.lamp_rows(ui);
     link.channel_lamp(ui);
-    link.faults(ui);
     if link.has_latch() {
         link.reset_button(ui);
     }
@@ -133,24 +176,13 @@ fn trip(ui: &mut Ui, link: &Link, job: &Job) {
             "A trip before the re-arm time is the same alarm, and waits for that alarm's next call.",
         );
     }
-    if link.is_in_walk_test() {
-        kit::status_line(
-            ui,
-            Status::Info,
-            "A walk test is running, so a trip sends nothing.",
-        );
-    } else if !unit.status.armed {
-        let checklist = link.checklist(job);
-        let why = checklist
-            .why_not_arm()
-            .map_or(String::new(), |why| format!(" To arm it: {why}"));
-        kit::status_line(
-            ui,
-            Status::Info,
-            format!("The unit isn't armed, so a trip sends nothing.{why}"),
-        );
+    // While all is well, and while an alarm runs its course, the lamps and the timeline tell it.
+    if !unit.answer().reasons.is_empty() || !link.holds(job) {
+        link.answer(ui, job);
+    }
+    if !unit.status.armed {
         link.arm_button(ui, job);
-    } else if link.is_real() {
+    } else if link.is_real() && !link.is_in_walk_test() {
         kit::status_line(
             ui,
             Status::Warning,

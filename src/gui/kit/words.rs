@@ -1,5 +1,7 @@
 //! Messages and times as the window writes them.
 
+pub use crate::install::duration;
+
 /// Starts a message with a capital. Errors are written in lower case, for the command line.
 pub fn sentence(message: impl ToString) -> String {
     let mut message = message.to_string();
@@ -29,18 +31,6 @@ pub fn parse_clock(text: &str) -> Option<f64> {
     text.split(':').try_fold(0.0, |seconds, part| {
         Some(seconds * 60.0 + f64::from(part.trim().parse::<u32>().ok()?))
     })
-}
-
-/// A length of time, in the one or two units that suit it.
-pub fn duration(seconds: f64) -> String {
-    let minutes = (seconds / 60.0).round() as u64;
-    match (minutes / 60, minutes % 60) {
-        _ if seconds < 9.95 && seconds.fract() >= 0.05 => format!("{seconds:.1} s"),
-        _ if seconds < 99.5 => format!("{seconds:.0} s"),
-        (0, minutes) => format!("{minutes} min"),
-        (hours, 0) => format!("{hours} h"),
-        (hours, minutes) => format!("{hours} h {minutes} min"),
-    }
 }
 
 pub fn file_name(path: &std::path::Path) -> String {

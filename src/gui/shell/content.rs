@@ -1,6 +1,8 @@
 //! The room that a page is given.
 
-use eframe::egui::{CentralPanel, Frame, Id, Margin, Panel, ScrollArea, Ui, UiBuilder};
+use eframe::egui::{
+    CentralPanel, FocusDirection, Frame, Id, Key, Margin, Panel, ScrollArea, Ui, UiBuilder,
+};
 
 use crate::gui::page::Page;
 use crate::gui::{kit, theme};
@@ -36,6 +38,7 @@ pub fn page(ui: &mut Ui, page: Page, view: impl FnOnce(&mut Ui)) {
     let scope = UiBuilder::new().scope_id(Id::unique(("page", page.title())));
     CentralPanel::default().frame(frame).show(ui, |ui| {
         scroll.content_margin(PAGE_MARGIN).show(ui, |ui| {
+            tab_into_page(ui);
             ui.scope_builder(scope, |ui| {
                 if let Some(lead) = page.lead() {
                     kit::heading(ui, page.title(), lead);
@@ -44,6 +47,19 @@ pub fn page(ui: &mut Ui, page: Page, view: impl FnOnce(&mut Ui)) {
             });
             follow_focus(ui);
         });
+    });
+}
+
+/// The first Tab goes to the page's first control, past the sidebar and the bars.
+fn tab_into_page(ui: &Ui) {
+    let is_tab = ui.input(|input| input.key_pressed(Key::Tab) && input.modifiers.is_none());
+    let followed: Option<Id> = ui.data(|data| data.get_temp(ui.scope_id())).flatten();
+    ui.memory_mut(|memory| {
+        let is_first = is_tab && followed.is_none() && memory.top_modal_layer().is_none();
+        if let Some(taker) = memory.focused().filter(|_| is_first) {
+            memory.surrender_focus(taker);
+            memory.move_focus(FocusDirection::Next);
+        }
     });
 }
 

@@ -148,15 +148,18 @@ fn tab(
         _ => rect.left_center() + vec2(ICON_INSET, 0.0),
     };
     kit::paint_icon(painter, icon_at, icon, 16.0, icon_colour);
+    if is_done {
+        let (at, size) = match title {
+            Title::OnHover => (rect.right_bottom() - vec2(5.0, 7.0), 11.0),
+            _ => (rect.right_center() - vec2(14.0, 0.0), 14.0),
+        };
+        kit::paint_icon(painter, at, Icon::Check, size, tokens.good);
+    }
     let (offset, anchor, size) = match title {
         Title::Beside => (vec2(ICON_INSET, 0.0), Align2::LEFT_CENTER, theme::BODY),
         Title::Below => (vec2(0.0, 13.0), Align2::CENTER_TOP, 11.0),
         Title::OnHover => return response.on_hover_text(text).clicked(),
     };
     painter.text(icon_at + offset, anchor, text, font(size), tokens.text);
-    if is_done {
-        let at = rect.right_center() - vec2(14.0, 0.0);
-        kit::paint_icon(painter, at, Icon::Check, 14.0, tokens.good);
-    }
     response.clicked()
 }

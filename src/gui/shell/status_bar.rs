@@ -3,6 +3,7 @@
 use eframe::egui::{Align, Layout, Margin, Panel, Ui};
 
 use crate::gate::Destination;
+use crate::gui::installer::Link;
 use crate::gui::kit::{self, Icon};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
@@ -16,14 +17,14 @@ const THEMES: [(Theme, Icon, &str); 3] = [
     (Theme::Night, Icon::Eye, "Red night theme"),
 ];
 
-pub fn ui(ui: &mut Ui, shared: &mut Shared, (unit_icon, unit_state): (Icon, String)) {
+pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &Link) {
     let (fill, status) = (theme::tokens(ui.ctx()).panel, shared.sound.status());
     let bar = kit::bar(Panel::bottom("status"), fill, Margin::symmetric(6, 2));
     bar.exact_size(33.0).show(ui, |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.horizontal_centered(|ui| {
-            if kit::button(unit_icon, unit_state).quiet().clicked(ui) {
-                shared.go_to(Page::Connect);
+            if link.summary(ui) {
+                shared.go_to(link.config().map_or(Page::Connect, |_| Page::Status));
             }
             let (icon, state) = sound_state(&status);
             if kit::button(icon, state)

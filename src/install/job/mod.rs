@@ -1,17 +1,22 @@
 //! A job: one boat's configuration as it is being typed, so it may be unfinished or wrong.
 
+mod next_boat;
 mod problems;
 mod read;
+mod results;
+mod results_file;
 mod write;
 
 use crate::unit::logic::{
-    Attested, Condition, Config, Contact, INPUT_COUNT, Input, Keyword, MIN_REARM_S, Sensor,
-    Supervision, keywords,
+    Attested, Circuit, Condition, Config, Contact, INPUT_COUNT, Input, Keyword, MIN_REARM_S,
+    Reading, Sensor, Supervision, Tuning, keywords,
 };
 
 pub use problems::{JobField, JobProblem};
+pub use results::{Handover, Results, Stamp, Trial, TrialCall, Verified};
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
+const MAX_STEM_CHARS: usize = 40;
 pub const MAX_JOB_BYTES: u64 = 64 * 1024;
 /// For each [`Detail`], so that a card stays on one page.
 pub const MAX_DETAIL_CHARS: usize = 120;
@@ -25,7 +30,31 @@ pub struct Job {
     pub attested: Attested,
     /// By [`Input::index`].
     pub sensors: [Option<JobSensor>; INPUT_COUNT],
+    pub tuning: JobTuning,
+    pub results: Results,
     details: [String; Detail::ALL.len()],
+}
+
+/// What the job asks of the unit's [`Tuning`]. `None` leaves a value as the unit has it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct JobTuning {
+    pub ptt_lead_ms: Option<u16>,
+    pub trim_ppm: Option<i16>,
+}
+
+impl JobTuning {
+    pub fn applied_to(self, held: Tuning) -> Tuning {
+        Tuning {
+            ptt_lead_ms: self.ptt_lead_ms.unwrap_or(held.ptt_lead_ms),
+            trim_ppm: self.trim_ppm.unwrap_or(held.trim_ppm),
+        }
+    }
+
+    /// `held` is `None` for firmware with no tuning, which works at the starting values.
+    pub fn is_met_by(self, held: Option<Tuning>) -> bool {
+        let held = held.unwrap_or_default();
+        self.applied_to(held) == held
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -66,6 +95,8 @@ impl Default for Job {
             rearm_s: MIN_REARM_S,
             attested: Attested::default(),
             sensors: Default::default(),
+            tuning: JobTuning::default(),
+            results: Results::default(),
             details: Default::default(),
         }
     }
@@ -86,6 +117,25 @@ impl Job {
             ("", "") => "Unnamed boat".to_owned(),
             ("", mmsi) => format!("MMSI {mmsi}"),
             (vessel, _) => vessel.to_owned(),
+        }
+    }
+
+    /// The start of its files' names, such as `sea-otter`.
+    pub fn file_stem(&self) -> String {
+        let name = [&self.vessel, &self.mmsi].map(|it| it.to_lowercase());
+        let stems = name.iter().map(|name| {
+            let words = name.split(|each: char| !each.is_alphanumeric());
+            Vec::from_iter(words.filter(|word| !word.is_empty())).join("-")
+        });
+        let stem = stems.into_iter().find(|stem| !stem.is_empty());
+        stem.map_or("job".into(), |it| it.chars().take(MAX_STEM_CHARS).collect())
+    }
+
+    /// Moves a sensor to another input, and any that is there to its place. Both need a new walk test.
+    pub fn move_sensor(&mut self, from: Input, to: Input) {
+        self.sensors.swap(from.index(), to.index());
+        for input in [from, to] {
+            self.results.walk[input.index()] = None;
         }
     }
 
@@ -110,7 +160,7 @@ impl From<&Config> for Job {
                 .sensors
                 .each_ref()
                 .map(|sensor| sensor.as_ref().map(JobSensor::from)),
-            details: Default::default(),
+            ..Self::default()
         }
     }
 }
@@ -147,6 +197,29 @@ impl JobSensor {
             (None, Supervision::None) => self.contact.to_string(),
             (None, supervision) => format!("{}, {supervision}", self.contact),
         }
+    }
+
+    /// What a cut wire does, and what a short does. `None` for a GPS radius, which has no wire.
+    pub fn wire_faults(&self) -> Option<[&'static str; 2]> {
+        let effect = |circuit: Circuit| match circuit.reading(self.contact, self.supervision) {
+            Reading::Tripped => "sends a call",
+            Reading::Clear => "goes unnoticed",
+            _ => "shows a fault",
+        };
+        (self.gps_radius_m.is_none()).then(|| [Circuit::Open, Circuit::Short].map(effect))
+    }
+
+    /// Its alarm delay and its restore delay, in words.
+    pub fn delays(&self) -> [String; 2] {
+        let alarm = match self.set_delay_s {
+            0.0 => "none".to_owned(),
+            delay_s => format!("{delay_s} s"),
+        };
+        let restore = match self.latch {
+            true => "until reset".to_owned(),
+            false => format!("{} s", self.clear_delay_s),
+        };
+        [alarm, restore]
     }
 
     /// When its alarm sets and ends, in words.

@@ -1,12 +1,13 @@
 //! From a job to a configuration, or to every reason why there is none.
 
 use std::fmt::{self, Display};
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::{Detail, Job, JobSensor, MAX_DETAIL_CHARS};
 use crate::install::typed::plain_spaces;
 use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{Config, Input, Keyword, Name, Place, Problem, Sensor};
+use crate::unit::logic::{Config, Input, Keyword, Name, Place, Problem, Sensor, Tuning};
 
 /// A place in a job that can be wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +16,8 @@ pub enum JobField {
     Mmsi,
     CallTo,
     Rearm,
+    PttLead,
+    Trim,
     Detail(Detail),
     Sensors,
     Name(Input),
@@ -48,6 +51,8 @@ impl JobField {
             Self::Mmsi => (None, "mmsi"),
             Self::CallTo => (None, "call_to"),
             Self::Rearm => (None, "rearm_s"),
+            Self::PttLead => (None, "ptt_lead_ms"),
+            Self::Trim => (None, "trim_ppm"),
             Self::Detail(detail) => (None, detail.keyword()),
             Self::Sensors => (None, "sensor"),
             Self::Name(input) => (Some(input), "name"),
@@ -108,6 +113,18 @@ impl Job {
                 found.add(place.into(), problem, breaks_rule);
             }
         }
+        found.within(
+            JobField::PttLead,
+            self.tuning.ptt_lead_ms,
+            Tuning::PTT_LEAD_MS,
+            "ms",
+        );
+        found.within(
+            JobField::Trim,
+            self.tuning.trim_ppm,
+            Tuning::TRIM_PPM,
+            "ppm",
+        );
         for &detail in Detail::ALL {
             let count = self.detail(detail).chars().count();
             if count > MAX_DETAIL_CHARS {
@@ -137,6 +154,19 @@ impl Found {
             cause: cause.to_string(),
             breaks_rule,
         });
+    }
+
+    fn within<T: PartialOrd + Display>(
+        &mut self,
+        field: JobField,
+        value: Option<T>,
+        range: RangeInclusive<T>,
+        unit: &str,
+    ) {
+        if value.is_some_and(|value| !range.contains(&value)) {
+            let (least, most) = range.into_inner();
+            self.add(field, format!("it must be {least} to {most} {unit}"), false);
+        }
     }
 
     fn parse<T: FromStr<Err: Display>>(&mut self, field: JobField, text: &str) -> Option<T> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::problems::JobProblem;
-use super::{Detail, FORMAT, Job, JobSensor, MAX_JOB_BYTES};
+use super::{Detail, FORMAT, Job, JobSensor, JobTuning, MAX_JOB_BYTES, results_file};
 use crate::install::document::{Entry, Table};
 use crate::install::refusal::{FileRefusal, InstallError};
 use crate::io::files::{input_name, read_text};
@@ -11,7 +11,7 @@ use crate::unit::logic::{
     Attested, Condition, Config, Contact, INPUT_COUNT, Input, Keyword, MIN_REARM_S, Supervision,
 };
 
-const JOB_KEYS: [&str; 8] = [
+const JOB_KEYS: [&str; 10] = [
     "format",
     "vessel",
     "mmsi",
@@ -19,6 +19,8 @@ const JOB_KEYS: [&str; 8] = [
     "rearm_s",
     "attest_one_watt",
     "attest_channel_70",
+    "ptt_lead_ms",
+    "trim_ppm",
     "sensor",
 ];
 const SENSOR_KEYS: [&str; 9] = [
@@ -83,7 +85,7 @@ fn parse_table(text: &str) -> Result<Table, FileRefusal> {
 fn read_job(table: &Table) -> Result<Job, FileRefusal> {
     let mut job_keys = JOB_KEYS.to_vec();
     job_keys.extend(Detail::ALL.iter().map(|it| it.keyword()));
-    table.expect_keys(&job_keys)?;
+    table.expect_keys(&[&job_keys[..], &results_file::HEADINGS].concat())?;
     let attests = |key| table.value_or(key, false, Entry::flag);
     let mut job = Job {
         vessel: table.text_or_blank("vessel")?,
@@ -94,6 +96,17 @@ fn read_job(table: &Table) -> Result<Job, FileRefusal> {
             one_watt: attests("attest_one_watt")?,
             channel_70: attests("attest_channel_70")?,
         },
+        tuning: JobTuning {
+            ptt_lead_ms: table
+                .get("ptt_lead_ms")
+                .map(|it| it.integer("ms"))
+                .transpose()?,
+            trim_ppm: table
+                .get("trim_ppm")
+                .map(|it| it.integer("ppm"))
+                .transpose()?,
+        },
+        results: results_file::read(table)?,
         ..Job::default()
     };
     for &detail in Detail::ALL {
@@ -128,7 +141,7 @@ fn read_sensor(table: &Table) -> Result<JobSensor, FileRefusal> {
         set_delay_s: table.value_or("set_delay_s", starting.set_delay_s, Entry::seconds)?,
         clear_delay_s: table.value_or("clear_delay_s", starting.clear_delay_s, Entry::seconds)?,
         latch: table.value_or("latch", starting.latch, Entry::flag)?,
-        gps_radius_m: table.get("gps_radius_m").map(Entry::metres).transpose()?,
+        gps_radius_m: table.get("gps_radius_m").map(Entry::meters).transpose()?,
         ..starting
     })
 }

@@ -3,9 +3,8 @@
 use std::fmt::{self, Display};
 use std::path::Path;
 
-use toml::Value;
-
-use super::{Detail, FORMAT, Job, JobSensor, MAX_JOB_BYTES};
+use super::results_file::{self, write_text};
+use super::{Detail, FORMAT, Job, JobSensor, JobTuning, MAX_JOB_BYTES, Results};
 use crate::io::files::{FileError, write_atomically};
 use crate::unit::logic::{Keyword, MIN_REARM_S, Supervision};
 
@@ -20,12 +19,25 @@ impl Job {
         }
         write_atomically(path, text.as_bytes())
     }
+
+    /// The oldest format that holds it, so that an older ch70 opens whatever it can.
+    fn format(&self) -> u32 {
+        let later_details = [
+            Detail::Description,
+            Detail::SecondContact,
+            Detail::SecondPhone,
+        ];
+        let fits_first = later_details.iter().all(|&it| self.detail(it).is_empty())
+            && self.tuning == JobTuning::default()
+            && self.results == Results::default();
+        if fits_first { 1 } else { FORMAT }
+    }
 }
 
 /// The text of its file.
 impl Display for Job {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "format = {FORMAT}")?;
+        writeln!(f, "format = {}", self.format())?;
         write_text(f, "vessel", &self.vessel)?;
         write_text(f, "mmsi", &self.mmsi)?;
         write_text(f, "call_to", &self.call_to)?;
@@ -34,6 +46,12 @@ impl Display for Job {
         }
         writeln!(f, "attest_one_watt = {}", self.attested.one_watt)?;
         writeln!(f, "attest_channel_70 = {}", self.attested.channel_70)?;
+        if let Some(lead_ms) = self.tuning.ptt_lead_ms {
+            writeln!(f, "ptt_lead_ms = {lead_ms}")?;
+        }
+        if let Some(trim_ppm) = self.tuning.trim_ppm {
+            writeln!(f, "trim_ppm = {trim_ppm}")?;
+        }
         for &detail in Detail::ALL {
             if !self.detail(detail).is_empty() {
                 write_text(f, detail.keyword(), self.detail(detail))?;
@@ -43,7 +61,7 @@ impl Display for Job {
             writeln!(f, "\n[[sensor]]\ninput = {input}")?;
             write_sensor(f, sensor)?;
         }
-        Ok(())
+        results_file::write(f, &self.results)
     }
 }
 
@@ -60,8 +78,4 @@ fn write_sensor(f: &mut fmt::Formatter<'_>, sensor: &JobSensor) -> fmt::Result {
     writeln!(f, "set_delay_s = {}", sensor.set_delay_s)?;
     writeln!(f, "clear_delay_s = {}", sensor.clear_delay_s)?;
     writeln!(f, "latch = {}", sensor.latch)
-}
-
-fn write_text(f: &mut fmt::Formatter<'_>, key: &str, text: &str) -> fmt::Result {
-    writeln!(f, "{key} = {}", Value::from(text))
 }

@@ -1,140 +1,155 @@
-//! The commissioning record, and the cards for the owner and for whoever gets the call.
+//! The commissioning or service record, the cards for the owner and for whoever gets the call, and
+//! the marina's roster. All are made from jobs alone, so no unit need be near.
 
+use jiff::civil::Date;
 use serde_json::{Value, json};
 
 use super::page::{ReportError, render};
-use crate::check::Verdict;
-use crate::install::{Checklist, Detail, Findings, Job, Trial, UnitFacts};
+use crate::install::{Detail, Job, Marina, Stage, Stamp, diff, moment};
+use crate::io::company::Company;
 use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{Hindrance, Keyword, Kind};
+use crate::unit::logic::Keyword;
 
-/// All that the three pages are made from.
-#[derive(Clone, Copy, Debug)]
-pub struct Commissioning<'a> {
-    pub job: &'a Job,
-    pub findings: &'a Findings,
-    pub unit: Option<UnitFacts<'a>>,
-    /// The unit's model and serial number.
-    pub unit_name: &'a str,
-    pub date: jiff::civil::Date,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Paper {
+    Record,
+    OwnerCard,
+    RecipientCard,
 }
 
-impl Commissioning<'_> {
-    pub fn record(&self) -> Result<String, ReportError> {
-        render(include_str!("record.html"), &self.values())
-    }
+impl Paper {
+    pub const ALL: [Self; 3] = [Self::Record, Self::OwnerCard, Self::RecipientCard];
 
-    pub fn owner_card(&self) -> Result<String, ReportError> {
-        render(include_str!("owner.html"), &self.values())
-    }
-
-    pub fn recipient_card(&self) -> Result<String, ReportError> {
-        render(include_str!("recipient.html"), &self.values())
-    }
-
-    /// What is still to do before the boat counts as commissioned.
-    pub fn outstanding(&self) -> Vec<String> {
-        let checks = Checklist::new(self.job, self.unit).checks.into_iter();
-        let unmet = checks.filter(|it| !matches!(it.verdict, Verdict::Pass | Verdict::Attested));
-        let mut items: Vec<String> = unmet
-            .map(|it| format!("{}: {}", it.clause, it.detail))
-            .collect();
-        for (input, _) in self.job.inputs() {
-            if !self.findings.seen[input.index()] {
-                items.push(format!("Input {input} was not seen in the walk test"));
-            }
+    pub fn name(self, job: &Job) -> &'static str {
+        match self {
+            Self::Record if job.earlier_handover().is_some() => "service record",
+            Self::Record => "commissioning record",
+            Self::OwnerCard => "owner's card",
+            Self::RecipientCard => "recipient's card",
         }
-        if let Some(UnitFacts { status, .. }) = self.unit {
-            use Hindrance::{NoCallsLeft, NoCenter, Waiting, WalkTest};
-            for fault in status.faults.iter() {
-                items.push(format!("The unit reports a fault: {fault}"));
-            }
-            // The faults and the checklist have told of the rest.
-            for why in status.hindrances() {
-                if matches!(why, NoCenter(_) | NoCallsLeft(..) | Waiting(..) | WalkTest) {
-                    items.push(format!("The unit is not ready: {why}"));
-                }
-            }
-        }
-        match &self.findings.trial {
-            Trial::NotMade => items.push("No trial call was made".into()),
-            Trial::Heard(heard) if !heard.is_call_of(self.job) => {
-                items.push("The trial call that was heard is not this job's".into());
-            }
-            _ => {}
-        }
-        match self.findings.radio_rang {
-            None => items.push("Nobody has confirmed that the recipient's radio rang".into()),
-            Some(false) => items.push("The recipient's radio did not ring".into()),
-            Some(true) => {}
-        }
-        if self.unit.is_some_and(|unit| unit.kind == Kind::Virtual) {
-            items.push("The unit is virtual: nothing was installed".into());
-        }
-        items
     }
 
-    fn values(&self) -> Value {
-        let job = self.job;
-        let details = Detail::ALL.iter().map(|&it| (it.keyword(), job.detail(it)));
-        json!({
-            "vessel": if job.vessel.trim().is_empty() { "Unnamed vessel" } else { &job.vessel },
-            "own": identity(&job.mmsi),
-            "to": identity(&job.call_to),
-            "details": Value::from_iter(details),
-            "rearm_min": job.rearm_s.div_ceil(60),
-            "sensors": self.sensors(),
-            "checks": Checklist::new(job, self.unit).json(),
-            "outstanding": self.outstanding(),
-            "trial": self.trial(),
-            "radio_rang": self.findings.radio_rang,
-            "unit": self.unit.map(|unit| json!({
-                "name": self.unit_name,
-                "crc": unit.status.config_crc.map(|crc| format!("{crc:08X}")),
-                "armed": unit.status.armed,
-                "ready": unit.status.is_ready(),
-            })),
-            "date": self.date.to_string(),
-        })
+    /// What follows the job's name in its file's. A service record replaces no earlier record.
+    pub fn file_ending(self, job: &Job) -> String {
+        match (self, job.earlier_handover()) {
+            (Self::Record, Some(earlier)) => format!("-service-{}.html", earlier.visit),
+            (Self::Record, None) => "-record.html".to_owned(),
+            (Self::OwnerCard, _) => "-owner.html".to_owned(),
+            (Self::RecipientCard, _) => "-recipient.html".to_owned(),
+        }
     }
 
-    fn sensors(&self) -> Vec<Value> {
-        self.job
-            .inputs()
-            .map(|(input, sensor)| {
-                json!({
-                    "input": input.number(),
-                    "name": sensor.name,
-                    "condition": sensor.condition.to_string(),
-                    "wiring": sensor.wiring(),
-                    "timing": sensor.timing(),
-                    "latch": sensor.latch,
-                    "seen": self.findings.seen[input.index()],
-                })
-            })
-            .collect()
-    }
-
-    fn trial(&self) -> Value {
-        let heard = match &self.findings.trial {
-            Trial::NotMade => return json!({"state": "not-made"}),
-            Trial::SentNotHeard => return json!({"state": "not-heard"}),
-            Trial::Heard(heard) => heard,
+    pub fn html(self, job: &Job, company: &Company, today: Date) -> Result<String, ReportError> {
+        let template = match self {
+            Self::Record => include_str!("record.html"),
+            Self::OwnerCard => include_str!("owner.html"),
+            Self::RecipientCard => include_str!("recipient.html"),
         };
-        let text = |value: Option<u8>| value.map_or("?".to_owned(), |value| value.to_string());
-        let symbols: Vec<String> = heard.symbols.iter().copied().map(text).collect();
-        let values = heard.values().unwrap_or_default();
-        let mmsi = |at: usize| Some(Mmsi::from_symbols(values.get(at..at + 5)?)?.to_string());
-        json!({
-            "state": "heard",
-            "as_expected": heard.is_call_of(self.job),
-            "damage": heard.damage,
-            "to": mmsi(2),
-            "from": mmsi(8),
-            "symbols": symbols.join(" "),
-            "ecc": text(heard.ecc),
-        })
+        let mut values = boat(job);
+        values["company"] = json!(company);
+        values["date"] = day(today).into();
+        values["rearm_min"] = job.rearm_s.div_ceil(60).into();
+        values["sensors"] = sensors(job).into();
+        values["checks"] = job.record_checklist().json();
+        values["outstanding"] = job.outstanding().into();
+        values["trial"] = trial(job);
+        values["service"] = service(job);
+        render(template, &values)
     }
+}
+
+/// Every boat of a marina, for the office that gets their calls.
+pub fn roster(marina: &Marina, company: &Company, today: Date) -> Result<String, ReportError> {
+    let values = json!({
+        "boats": Value::from_iter(marina.boats.iter().map(|it| boat(&it.job))),
+        "warnings": marina.warnings(),
+        "company": company,
+        "date": day(today),
+    });
+    render(include_str!("roster.html"), &values)
+}
+
+fn day(date: Date) -> String {
+    date.strftime("%-d %b %Y").to_string()
+}
+
+fn boat(job: &Job) -> Value {
+    let details = Detail::ALL.iter().map(|&it| (it.keyword(), job.detail(it)));
+    let unit = job.verified().map(|verified| {
+        let answer = verified.answer();
+        json!({
+            "name": verified.unit,
+            "firmware": verified.firmware,
+            "at": moment(verified.at),
+            "tuning": verified.tuning.map(|it| {
+                format!("PTT lead {} ms, crystal trim {:+} ppm", it.ptt_lead_ms, it.trim_ppm)
+            }),
+            "answer": answer.headline(),
+            "is_all_well": answer.is_all_well(),
+            "has_other_names": verified.config != job.config().ok(),
+        })
+    });
+    let stage = job.stage();
+    json!({
+        "vessel": job.title(),
+        "own": identity(&job.mmsi),
+        "to": identity(&job.call_to),
+        "details": Value::from_iter(details),
+        "unit": unit,
+        "stage": stage.title(),
+        "is_commissioned": stage == Stage::Commissioned,
+        "is_practice": stage == Stage::Practice,
+    })
+}
+
+/// When a test was made, and whether that was at an earlier visit.
+fn when(job: &Job, stamp: &Stamp) -> Value {
+    let is_earlier = (job.earlier_handover()).is_some_and(|it| stamp.visit <= it.visit);
+    json!({"at": moment(stamp.at), "is_earlier": is_earlier})
+}
+
+fn sensors(job: &Job) -> Vec<Value> {
+    job.inputs()
+        .map(|(input, sensor)| {
+            json!({
+                "input": input.number(),
+                "name": sensor.name,
+                "condition": sensor.condition.to_string(),
+                "wiring": sensor.wiring(),
+                "delays": sensor.delays(),
+                "latch": sensor.latch,
+                "wire_faults": sensor.wire_faults(),
+                "walked": job.walked(input).map(|stamp| when(job, stamp)),
+            })
+        })
+        .collect()
+}
+
+fn trial(job: &Job) -> Value {
+    json!(job.trial().map(|trial| json!({
+        "sent": when(job, &trial.stamp),
+        "heard": trial.heard.as_ref().map(|heard| json!({
+            "is_ours": heard.is_between(&job.mmsi, &job.call_to),
+            "is_damaged": heard.damage.is_some(),
+        })),
+        "radio_rang": trial.radio_rang,
+    })))
+}
+
+/// What has changed since the last handover, if there was one.
+fn service(job: &Job) -> Value {
+    let Some(earlier) = job.earlier_handover() else {
+        return Value::Null;
+    };
+    let settings = job.config().map(|now| diff(Some(&earlier.config), &now));
+    let settings = settings.unwrap_or_default().into_iter();
+    let mut changes: Vec<[String; 3]> = settings
+        .map(|it| [it.label(), it.before, it.after])
+        .collect();
+    if let Some(now) = job.verified().filter(|now| now.unit != earlier.unit) {
+        changes.push(["Unit".into(), earlier.unit.clone(), now.unit.clone()]);
+    }
+    json!({"since": moment(earlier.at), "changes": changes})
 }
 
 fn identity(typed: &str) -> Value {

@@ -3,6 +3,8 @@
 //! The window uses [`UnitBench`], which keeps the link on a thread. A command that runs to its end
 //! uses a [`Session`] directly.
 
+mod connected;
+mod error;
 mod finder;
 mod peer;
 #[cfg(unix)]
@@ -22,11 +24,13 @@ use super::mailbox::Mailbox;
 use super::stop::Stop;
 use worker::Worker;
 
+pub use connected::Connected;
+pub use error::UnitError;
 pub use finder::Finder;
 pub(crate) use peer::audio_with_silence;
 #[cfg(unix)]
 pub use serve::{ServeError, Server};
-pub use session::{Connected, PortWire, SerialLine, Session, UnitError, Wire, Written};
+pub use session::{PortWire, SerialLine, Session, Wire, Written};
 pub use state::{CallAudio, Connection, Done, Target, UnitCommand, UnitEvent, UnitState, UnitTask};
 pub use verify::verify;
 pub use virtual_unit::VirtualUnit;

@@ -3,7 +3,8 @@
 use std::path::Path;
 use std::time::Instant;
 
-use super::session::{PortWire, Session, UnitError, Wire};
+use super::error::UnitError;
+use super::session::{PortWire, Session, Wire};
 use super::state::{Boat, CallAudio};
 use super::virtual_unit::{VirtualUnit, virtual_serial};
 use crate::dsp::rate::SampleRate;
@@ -49,9 +50,14 @@ pub struct VirtualPeer {
 impl VirtualPeer {
     pub fn start(home: Option<&Path>) -> Result<Self, UnitError> {
         let serial = virtual_serial(home, VIRTUAL_JOB_FILE);
-        let mut session = Session::new(VirtualUnit::with_serial(&serial));
         let kept = home.and_then(|home| Job::open_finished(&home.join(VIRTUAL_JOB_FILE)).ok());
-        if let Some((_, config)) = kept {
+        Self::holding(&serial, kept.map(|(_, config)| config))
+    }
+
+    /// With no past, and no calls counted.
+    pub fn holding(serial: &str, config: Option<Config>) -> Result<Self, UnitError> {
+        let mut session = Session::new(VirtualUnit::with_serial(serial));
+        if let Some(config) = config {
             session.run(Command::Write(config))?;
             session.lines.clear();
             session.reports.clear();
@@ -171,6 +177,11 @@ impl PortPeer {
             self.session = Some(Session::new(PortWire::open(&self.name)?));
         }
         Ok(())
+    }
+
+    /// For when the port leads to another unit, or the unit to another boat.
+    pub fn forget_past(&mut self) {
+        (self.past, self.boot) = (UnitHistory::default(), None);
     }
 
     pub fn record(&mut self, report: Report) {

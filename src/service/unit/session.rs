@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use crate::install::{UnitFacts, back_up};
-use crate::io::files::FileError;
+use super::connected::Connected;
+use super::error::UnitError;
+use crate::install::back_up;
 use crate::io::serial::{Port, PortError};
 use crate::unit::logic::{Config, LogEntry, Report, Status, Telemetry};
 use crate::unit::protocol::{
-    BAUD, Client, Command, EMPTY_CRC, Hello, LineError, LinkError, Outcome,
+    BAUD, Capability, Client, Command, EMPTY_CRC, Hello, LineError, LinkError, Outcome,
 };
 
 /// Of lines and of events that nobody has taken yet.
@@ -67,37 +68,6 @@ impl Wire for PortWire {
     }
 }
 
-#[derive(Debug, thiserror::Error)]
-pub enum UnitError {
-    #[error(transparent)]
-    Port(#[from] PortError),
-    #[error(transparent)]
-    Link(#[from] LinkError),
-    #[error("nothing was written, since the unit's configuration could not be backed up: {0}")]
-    Backup(FileError),
-    #[error("the write is not confirmed, so the unit may hold the old job or the new: {0}")]
-    Unconfirmed(Box<UnitError>),
-    #[error(
-        "{0} has closed, and its name may now be another program's; start the unit again, and connect to the path that it prints"
-    )]
-    PtyClosed(String),
-    #[error("no unit is connected; connect to one first")]
-    NotConnected,
-    #[error("the virtual unit's power is off; switch it on")]
-    PowerOff,
-}
-
-impl UnitError {
-    /// Whether the unit can no longer be heard, as opposed to having said no.
-    pub fn is_loss_of_contact(&self) -> bool {
-        match self {
-            Self::Unconfirmed(cause) => cause.is_loss_of_contact(),
-            Self::Port(_) | Self::Link(LinkError::Garbled) | Self::PowerOff => true,
-            _ => false,
-        }
-    }
-}
-
 /// A line of the raw log.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SerialLine {
@@ -128,31 +98,6 @@ pub struct Written {
     pub replaced: Option<Config>,
     /// Where that was saved, if it differed.
     pub backup: Option<PathBuf>,
-}
-
-/// A unit that is answering.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Connected {
-    pub hello: Hello,
-    /// As read from the unit.
-    pub config: Option<Config>,
-    pub status: Status,
-    /// Only the window's link asks for it, and only of a unit that can give it.
-    pub telemetry: Option<Telemetry>,
-}
-
-impl Connected {
-    pub fn facts(&self) -> UnitFacts<'_> {
-        UnitFacts {
-            kind: self.hello.kind,
-            status: &self.status,
-            config: self.config.as_ref(),
-        }
-    }
-
-    pub fn name(&self) -> String {
-        format!("{} {}", self.hello.model, self.hello.serial)
-    }
 }
 
 pub struct Session<W: ?Sized> {
@@ -239,6 +184,32 @@ impl<W: Wire + ?Sized> Session<W> {
         }
     }
 
+    /// The hello, after which a unit with a clock is told the time, for its log.
+    pub fn greet(&mut self) -> Result<Hello, UnitError> {
+        let hello = self.hello()?;
+        let now = u32::try_from(jiff::Timestamp::now().as_second());
+        if let (true, Ok(unix_s)) = (hello.can(Capability::Clock), now) {
+            match self.run(Command::SetTime { unix_s }) {
+                Err(error) if error.is_loss_of_contact() => return Err(error),
+                // A unit refuses a time that can't be right, and works as well without.
+                _ => {}
+            }
+        }
+        Ok(hello)
+    }
+
+    pub fn telemetry(&mut self) -> Result<Telemetry, UnitError> {
+        match self.run(Command::Telemetry)? {
+            Outcome::Telemetry(telemetry) => Ok(telemetry),
+            _ => Err(LinkError::WrongReply.into()),
+        }
+    }
+
+    pub(super) fn any_telemetry(&mut self, hello: &Hello) -> Result<Option<Telemetry>, UnitError> {
+        let has_any = hello.can(Capability::Telemetry);
+        has_any.then(|| self.telemetry()).transpose()
+    }
+
     pub fn status(&mut self) -> Result<Status, UnitError> {
         match self.run(Command::Status)? {
             Outcome::Status(status) => Ok(status),
@@ -256,17 +227,17 @@ impl<W: Wire + ?Sized> Session<W> {
 
     /// Reads the identity, the configuration and the status, and checks that their CRCs agree.
     pub fn handshake(&mut self) -> Result<Connected, UnitError> {
-        let hello = self.hello()?;
+        let hello = self.greet()?;
         let (config, crc) = self.read()?;
         let status = self.status()?;
         if status.config_crc.unwrap_or(EMPTY_CRC) != crc {
             return Err(LinkError::BadRead.into());
         }
         Ok(Connected {
+            telemetry: self.any_telemetry(&hello)?,
             hello,
             config,
             status,
-            telemetry: None,
         })
     }
 
@@ -280,7 +251,7 @@ impl<W: Wire + ?Sized> Session<W> {
 
     /// Backs up under `home` what the unit holds, writes `config`, and reads it back.
     pub fn write(&mut self, config: &Config, home: Option<&Path>) -> Result<Written, UnitError> {
-        let serial_number = self.hello()?.serial;
+        let serial_number = self.greet()?.serial;
         let (replaced, _) = self.read()?;
         let backup = replaced
             .as_ref()

@@ -4,10 +4,12 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::connected::Connected;
+use super::error::UnitError;
 use super::finder::Finder;
-use super::session::{Connected, SerialLine, UnitError, Written};
+use super::session::{SerialLine, Written};
 use crate::dsp::rate::SampleRate;
-use crate::install::UnitHistory;
+use crate::install::{Backup, UnitHistory};
 use crate::io::serial::PortInfo;
 use crate::service::mailbox::Event;
 use crate::unit::logic::{Cause, Channel, Config, INPUT_COUNT, LogEntry, Report};
@@ -156,6 +158,8 @@ pub struct UnitState {
     pub working: Option<UnitTask>,
     /// `None` while nothing answers, so that no stale lamp is shown.
     pub unit: Option<Connected>,
+    /// What that unit held before earlier writes, newest first.
+    pub backups: Arc<Vec<Backup>>,
     /// `Some` with the virtual unit.
     pub boat: Option<Boat>,
     /// Oldest first. A status poll that showed nothing new is left out.

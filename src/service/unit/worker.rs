@@ -5,15 +5,19 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use super::connected::Connected;
+use super::error::UnitError;
 use super::finder::Finder;
 use super::peer::{Peer, PortPeer, VirtualPeer};
-use super::session::{Connected, UnitError, keep};
+use super::session::keep;
 use super::state::{Connection, Done, Target, UnitCommand, UnitEvent, UnitState, UnitTask};
+use crate::install::backups;
 use crate::io::serial::{PortError, list_ports};
 use crate::service::mailbox::Mailbox;
 use crate::service::stop::Stop;
-use crate::unit::logic::{Config, Status, Tuning};
-use crate::unit::protocol::{Capability, Command, LinkError, Outcome, Reason, Refusal};
+use crate::signals::dsc::Mmsi;
+use crate::unit::logic::Config;
+use crate::unit::protocol::{Command, LinkError, Reason, Refusal, Token};
 
 const TICK: Duration = Duration::from_millis(50);
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
@@ -23,6 +27,8 @@ pub struct Worker {
     outbox: Arc<Mailbox<UnitState, UnitEvent>>,
     state: UnitState,
     peer: Option<Peer>,
+    /// The serial number and the MMSI of the unit that answered last.
+    boat: Option<(Token, Option<Mmsi>)>,
     polled: Instant,
     events: Vec<UnitEvent>,
     has_news: bool,
@@ -35,6 +41,7 @@ impl Worker {
             outbox,
             state: UnitState::default(),
             peer: None,
+            boat: None,
             polled: Instant::now(),
             events: Vec::new(),
             has_news: false,
@@ -151,7 +158,7 @@ impl Worker {
     }
 
     fn disconnect(&mut self) {
-        self.peer = None;
+        (self.peer, self.boat) = (None, None);
         let before = std::mem::take(&mut self.state);
         self.state = UnitState {
             ports: before.ports,
@@ -166,10 +173,37 @@ impl Worker {
         let home = self.home.clone();
         let peer = self.peer()?;
         let written = peer.session()?.write(config, home.as_deref())?;
-        if let (Peer::Virtual(_), Some(home)) = (peer, home) {
-            VirtualPeer::remember(&home, config);
+        if let Peer::Virtual(peer) = peer {
+            home.iter()
+                .for_each(|home| VirtualPeer::remember(home, config));
+            // It stands in for another boat now, whose floats are dry and whose past is empty.
+            if (written.replaced.as_ref()).is_some_and(|held| held.mmsi != config.mmsi) {
+                let serial = peer.session.hello()?.serial;
+                **peer = VirtualPeer::holding(&serial, Some(config.clone()))?;
+            }
         }
+        self.list_backups();
         Ok(Done::Written(written.into()))
+    }
+
+    fn list_backups(&mut self) {
+        let place = self.home.as_deref().zip(self.boat.as_ref());
+        let list = place.map(|(home, (serial, _))| backups(home, serial));
+        self.state.backups = Arc::new(list.unwrap_or_default());
+    }
+
+    /// Nothing of the last unit or boat may show under the next.
+    fn turn_to(&mut self, unit: &Connected) {
+        let boat = (
+            unit.hello.serial.clone(),
+            unit.config.as_ref().map(|it| it.mmsi),
+        );
+        if self.boat.as_ref() != Some(&boat) {
+            if let (Some(_), Some(Peer::Port(peer))) = (self.boat.replace(boat), &mut self.peer) {
+                peer.forget_past();
+            }
+            self.list_backups();
+        }
     }
 
     /// Names the recipient that the user was shown, so that the unit refuses any other.
@@ -203,9 +237,10 @@ impl Worker {
     fn poll(&mut self) {
         if let Some(target) = self.state.connection.target().cloned() {
             let asked = self.ask_unit();
-            let before = self.state.unit.as_ref().map(without_times);
-            let is_news = before != asked.as_ref().ok().map(without_times);
-            self.has_news |= is_news;
+            let [before, now] = [self.state.unit.as_ref(), asked.as_ref().ok()];
+            let is_news = before.map(Connected::untimed) != now.map(Connected::untimed);
+            self.has_news |= is_news || before.map(Connected::gauges) != now.map(Connected::gauges);
+            asked.iter().for_each(|unit| self.turn_to(unit));
             self.collect(is_news);
             match asked {
                 Ok(unit) => {
@@ -230,13 +265,7 @@ impl Worker {
         if let Some(known) = known {
             let status = session.status()?;
             if (status.boot, status.config_crc) == (known.status.boot, known.status.config_crc) {
-                let telemetry = match known.hello.can(Capability::Telemetry) {
-                    true => match session.run(Command::Telemetry)? {
-                        Outcome::Telemetry(telemetry) => Some(telemetry),
-                        _ => return Err(LinkError::WrongReply.into()),
-                    },
-                    false => None,
-                };
+                let telemetry = session.any_telemetry(&known.hello)?;
                 return Ok(Connected {
                     status,
                     telemetry,
@@ -277,8 +306,10 @@ impl Worker {
         let Ok(session) = peer.session() else { return };
         let lines = std::mem::take(&mut session.lines);
         let reports = std::mem::take(&mut session.reports);
-        // A routine poll is two requests and their replies.
-        if lines.len() > if keeps_routine_lines { 0 } else { 4 } {
+        // A routine poll is a request and its reply, for the status and for any telemetry.
+        let has_telemetry = (self.state.unit.as_ref()).is_some_and(|it| it.telemetry.is_some());
+        let routine = if has_telemetry { 4 } else { 2 };
+        if lines.len() > if keeps_routine_lines { 0 } else { routine } {
             let log = Arc::make_mut(&mut self.state.serial_log);
             lines.into_iter().for_each(|line| keep(log, line));
             self.has_news = true;
@@ -316,23 +347,4 @@ impl Drop for Worker {
     fn drop(&mut self) {
         self.outbox.replace(UnitState::default());
     }
-}
-
-/// What is left when the clocks and countdowns are ignored.
-fn without_times(unit: &Connected) -> (Status, Option<(bool, Option<Tuning>)>) {
-    let mut status = unit.status;
-    status.uptime_ms = 0;
-    status.trial_wait_ms = status.trial_wait_ms.min(1);
-    status.walk_test_ms = status.walk_test_ms.map(|_| 0);
-    for input in status.inputs.iter_mut().flatten() {
-        input.next_call_ms = input.next_call_ms.map(|_| 0);
-        if let Some(outlook) = &mut input.outlook {
-            // It is shown in minutes.
-            outlook.hold_ms = outlook.hold_ms.map(|ms| ms.div_ceil(60_000));
-        }
-    }
-    (
-        status,
-        unit.telemetry.map(|it| (it.tone_ms.is_some(), it.tuning)),
-    )
 }

@@ -109,7 +109,7 @@ impl Circuit {
         }
     }
 
-    pub(super) fn reading(self, contact: Contact, supervision: Supervision) -> Reading {
+    pub(crate) fn reading(self, contact: Contact, supervision: Supervision) -> Reading {
         use Contact::{NormallyClosed, NormallyOpen};
         let is_closed = match (supervision, contact, self) {
             (Supervision::None, ..) => self == Self::Short,

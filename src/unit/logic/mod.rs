@@ -31,9 +31,7 @@ pub use gps::{Fix, Gps, GpsReport};
 pub use input::{Circuit, Contact, END_OF_LINE_OHMS, Input, Reading, Supervision};
 pub(crate) use keyword::keywords;
 pub use keyword::{Keyword, Set};
-pub use limits::{
-    INPUT_COUNT, MAX_DELAY_S, MAX_RADIUS_M, MAX_REARM_S, MIN_RADIUS_M, MIN_REARM_S, Problem,
-};
+pub use limits::{INPUT_COUNT, MAX_DELAY_S, MAX_RADIUS_M, MAX_REARM_S, MIN_REARM_S, Problem};
 pub(crate) use machine::{Denied, Unit};
 pub use machine::{Kind, Senses};
 pub use persistent_state::{Arming, PersistentState, Series};

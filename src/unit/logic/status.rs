@@ -21,7 +21,7 @@ keywords! {
         DemoIdentity = "demo-identity",
             "a real unit won't send a demo MMSI; write the boat's and the recipient's own";
         NotAttested = "not-attested",
-            "1 W and channel 70 are not attested; check the radio, attest both and write again";
+            "1 W and channel 70 are not confirmed; check the radio, confirm both and write again";
         UnderWay = "under-way", "the unit's switch is at under way; set it to moored";
         ChannelUnknown = "channel-unknown",
             "the unit can't tell whether channel 70 is busy; connect the squelch line";

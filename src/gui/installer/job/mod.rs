@@ -1,16 +1,18 @@
 //! The job as a document: its file, its undo history and its draft.
 
+mod new_job;
 mod queue;
 mod toolbar;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use eframe::egui::Context;
 use eframe::egui::util::undoer::Undoer;
+use eframe::egui::{Context, ViewportCommand};
 
 use crate::gui::kit::{self, FileChooser, Icon};
+use crate::gui::page::Page;
 use crate::gui::shared::Shared;
-use crate::install::{InstallError, Job, JobDraft};
+use crate::install::{InstallError, Job, JobDraft, Results};
 use crate::io::files::FileError;
 use crate::service::Autosave;
 use queue::Queue;
@@ -53,6 +55,12 @@ pub struct Document {
     file_work: Queue<(PathBuf, Outcome)>,
     /// How often the job has been replaced. A late save must not lend its file to the next job.
     generation: u32,
+    saves: u64,
+    /// It was last saved under a new name.
+    is_copy: bool,
+    /// The results and the file of the boat that the job has been typed over.
+    set_aside: Option<(Results, Option<PathBuf>)>,
+    window_title: String,
 }
 
 impl Document {
@@ -68,6 +76,10 @@ impl Document {
                 shared
                     .alerts
                     .info("The job that you had not saved is back, just as you left it.");
+                // The quick start would invite a trial on somebody's boat.
+                if shared.page() == Page::QuickStart && !draft.job.has_demo_identity() {
+                    shared.go_to(Page::Vessel);
+                }
                 document.drafts.found(&Some(draft.clone()));
                 (shared.job, document.path, document.unchanged) = (draft.job, draft.path, None);
             }
@@ -84,9 +96,40 @@ impl Document {
             self.conclude(ctx, shared, path, outcome);
         }
         kit::refuse_overwrite(ctx, kit::OpenFile::Job, self.path.as_deref());
-        self.history.feed_state(ctx.time(), &shared.job);
+        self.follow_change_of_boat(shared);
+        self.name_window(ctx, shared);
+        self.history.feed_state(ctx.time(), &as_typed(&shared.job));
         let draft = self.draft(&shared.job);
         shared.alerts.autosave(ctx, &mut self.drafts, &draft);
+    }
+
+    fn name_window(&mut self, ctx: &Context, shared: &Shared) {
+        let title = match shared.page().shows_job() {
+            true => format!("{} – ch70", shared.job.title()),
+            false => "ch70".to_owned(),
+        };
+        if title != self.window_title {
+            ctx.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.window_title = title;
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn generation(&self) -> u32 {
+        self.generation
+    }
+
+    /// How many saves have ended well.
+    pub fn saves(&self) -> u64 {
+        self.saves
+    }
+
+    /// Whether a file is being chosen, opened or saved.
+    pub fn is_busy(&self) -> bool {
+        self.save_chooser.is_open() || self.file_work.is_running()
     }
 
     /// Leaves the draft up to date as the window closes.
@@ -102,8 +145,10 @@ impl Document {
         self.drafts.finish(&draft)
     }
 
+    /// What the virtual unit shows of the untouched example is nobody's work.
     fn is_changed(&self, job: &Job) -> bool {
-        self.unchanged.as_ref() != Some(job)
+        let is_example = || self.path.is_none() && as_typed(job) == Job::demo();
+        self.unchanged.as_ref() != Some(job) && !is_example()
     }
 
     fn draft(&self, job: &Job) -> Option<JobDraft> {
@@ -114,16 +159,20 @@ impl Document {
     }
 
     pub fn act(&mut self, ctx: &Context, shared: &mut Shared, action: JobAction) {
+        let marina = &shared.settings.marina_folder;
+        self.open_chooser.start_in.clone_from(marina);
+        self.save_chooser.start_in.clone_from(marina);
+        let typed = as_typed(&shared.job);
         match (action, self.path.clone()) {
             (JobAction::New, _) => self.is_choosing_template = true,
             (JobAction::Open, _) => self.open_chooser.open(ctx, "Open a job", &["toml"]),
             (JobAction::Save, Some(path)) => self.save(ctx, shared, path),
             (JobAction::Save | JobAction::SaveAs, _) => {
-                self.save_chooser
-                    .save_job(ctx, "Save the job", &file_name(&shared.job, ".toml"));
+                let name = shared.job.file_stem() + ".toml";
+                self.save_chooser.save_job(ctx, "Save the job", &name);
             }
-            (JobAction::Undo, _) => restore(self.history.undo(&shared.job), shared),
-            (JobAction::Redo, _) => restore(self.history.redo(&shared.job), shared),
+            (JobAction::Undo, _) => restore(self.history.undo(&typed), shared),
+            (JobAction::Redo, _) => restore(self.history.redo(&typed), shared),
         }
     }
 
@@ -150,7 +199,8 @@ impl Document {
         (self.path, self.unchanged) = (path, Some(job.clone()));
         self.generation = self.generation.wrapping_add(1);
         self.history = Undoer::default();
-        self.history.add_undo(&job);
+        self.history.add_undo(&as_typed(&job));
+        (self.is_copy, self.set_aside) = (false, None);
         shared.job = job;
     }
 
@@ -181,11 +231,16 @@ impl Document {
             }
             Outcome::Saved(Ok(job), generation) => {
                 shared.settings.remember_job(&path);
+                if !job.has_demo_identity() {
+                    shared.settings.last_job = job.legacy();
+                }
+                self.saves += 1;
                 shared.alerts.good(format!("Saved {}", path.display()));
                 if generation != self.generation {
                     return;
                 }
-                (self.path, self.unchanged) = (Some(path), Some(job));
+                self.is_copy = self.path.as_ref().is_some_and(|own| *own != path);
+                (self.path, self.unchanged, self.set_aside) = (Some(path), Some(job), None);
                 let is_safe = self.is_saving_first && !self.is_changed(&shared.job);
                 if let Some(replacement) = self.pending.take_if(|_| is_safe) {
                     self.replace_now(ctx, shared, replacement);
@@ -207,14 +262,14 @@ impl Document {
         if self.is_choosing_template {
             self.choose_template(ctx, shared);
         }
-        if self.pending.is_some() && !self.save_chooser.is_open() && !self.file_work.is_running() {
+        if self.pending.is_some() && !self.is_busy() {
             self.ask_about_changes(ctx, shared);
         }
     }
 
     fn ask_about_changes(&mut self, ctx: &Context, shared: &mut Shared) {
         let is_dismissed = kit::dialog(ctx, "Save this job first?", |ui| {
-            ui.label("It has changes that are in no file yet.");
+            ui.label("It has changes or test results that are in no file yet.");
             ui.horizontal_wrapped(|ui| {
                 if kit::button(Icon::Save, "Save first").primary().clicked(ui) {
                     self.is_saving_first = true;
@@ -236,22 +291,16 @@ impl Document {
     }
 }
 
-fn restore(job: Option<&Job>, shared: &mut Shared) {
-    if let Some(job) = job {
-        shared.job = job.clone();
-    }
+/// Undo is for what was typed. It must not bring back a state that the unit has left.
+fn as_typed(job: &Job) -> Job {
+    let mut typed = job.clone();
+    typed.results = Results::default();
+    typed
 }
 
-/// A name to suggest for one of the job's files, such as `sea-otter-record.html`.
-pub fn file_name(job: &Job, ending: &str) -> String {
-    let vessel = job.vessel.to_lowercase();
-    let words: Vec<&str> = vessel
-        .split(|each: char| !each.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .collect();
-    if words.is_empty() {
-        format!("job{ending}")
-    } else {
-        words.join("-") + ending
+fn restore(typed: Option<&Job>, shared: &mut Shared) {
+    if let Some(typed) = typed {
+        let replaced = std::mem::replace(&mut shared.job, typed.clone());
+        shared.job.results = replaced.results;
     }
 }

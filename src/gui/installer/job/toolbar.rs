@@ -1,13 +1,11 @@
 //! New, open, save and undo, above each of the installer's steps.
 
-use eframe::egui::{Atom, Button, Context, Label, Popup, RichText, Ui, WidgetText, vec2};
+use eframe::egui::{Label, Popup, RichText, Ui};
 
-use super::{Document, JobAction, Replacement};
+use super::{Document, JobAction, Replacement, as_typed};
 use crate::gui::kit::{self, Icon};
-use crate::gui::page::Page;
 use crate::gui::shared::Shared;
-use crate::gui::theme::{self, Status};
-use crate::install::{Job, Template};
+use crate::gui::theme::Status;
 
 impl Document {
     pub fn toolbar(&mut self, ui: &mut Ui, shared: &mut Shared) {
@@ -26,8 +24,8 @@ impl Document {
                 self.recent(ui, shared);
             }
         }
-        let can_undo = self.history.has_undo(&shared.job);
-        let can_redo = self.history.has_redo(&shared.job);
+        let typed = as_typed(&shared.job);
+        let (can_undo, can_redo) = (self.history.has_undo(&typed), self.history.has_redo(&typed));
         for (icon, text, action, is_possible) in [
             (Icon::Undo2, "Undo", JobAction::Undo, can_undo),
             (Icon::Redo2, "Redo", JobAction::Redo, can_redo),
@@ -72,41 +70,5 @@ impl Document {
                 }
             }
         });
-    }
-
-    pub(super) fn choose_template(&mut self, ctx: &Context, shared: &mut Shared) {
-        let templates =
-            Template::ALL.map(|template| (template.title, template.summary(), template.job()));
-        let others = [
-            ("Blank job", "No sensors".to_owned(), Job::default()),
-            (
-                "The example",
-                "Demo MMSIs, for the virtual unit only".to_owned(),
-                Job::demo(),
-            ),
-        ];
-        let mut chosen = None;
-        let is_dismissed = kit::dialog(ctx, "Start a job from", |ui| {
-            for (title, summary, job) in templates.into_iter().chain(others) {
-                let title_text =
-                    RichText::new(format!("{title}\n")).font(theme::strong(theme::BODY));
-                let text =
-                    WidgetText::concat(ui, [title_text, RichText::new(summary).small().weak()]);
-                let button = Button::new((text, Atom::grow()))
-                    .wrap()
-                    .min_size(vec2(ui.available_width(), 46.0));
-                if ui.add(button).accessible_name(title).clicked() {
-                    chosen = Some(job);
-                }
-            }
-            if kit::button(Icon::X, "Cancel").clicked(ui) {
-                ui.close();
-            }
-        });
-        self.is_choosing_template = !is_dismissed && chosen.is_none();
-        if let Some(job) = chosen {
-            self.replace(ctx, shared, Replacement::Job(Box::new(job)));
-            shared.go_to(Page::Vessel);
-        }
     }
 }

@@ -19,26 +19,21 @@ impl Installer {
                     self.link.connect_button(ui);
                     self.link.connection_trouble(ui);
                 });
-                kit::card(ui, "Which port is it?", |ui| self.link.finder(ui));
+                match self.link.unit() {
+                    Some(_) => kit::card(ui, "The unit", |ui| self.unit_details(ui, shared)),
+                    None => kit::card(ui, "Which port is it?", |ui| self.link.finder(ui)),
+                }
             } else {
-                kit::card(ui, "The unit", |ui| self.unit_details(ui, shared));
+                self.link.history_card(ui);
             }
         });
-        self.link.logs(ui, &mut self.log);
     }
 
     fn unit_details(&mut self, ui: &mut Ui, shared: &mut Shared) {
-        let Some(unit) = self.link.unit() else {
-            return kit::empty_state(
-                ui,
-                Icon::Unplug,
-                "Not connected",
-                "Choose a port or the virtual unit, and press Connect.",
-            );
-        };
+        let Some(unit) = self.link.unit() else { return };
+        self.link.answer(ui, &shared.job);
         kit::facts(ui, facts(unit));
         firmware_notice(ui, shared, &unit.hello);
-        self.link.faults(ui);
         if let Some(config) = &unit.config
             && !self.link.holds(&shared.job)
             && kit::button(Icon::Download, "Open its settings as a job").clicked(ui)
@@ -52,11 +47,11 @@ impl Installer {
     }
 }
 
-fn facts(unit: &Connected) -> [(&'static str, String); 6] {
+fn facts(unit: &Connected) -> [(&'static str, String); 5] {
     let (hello, status) = (&unit.hello, &unit.status);
     let holds = match &unit.config {
         Some(it) => format!("{} {}, calling {}", it.vessel, it.mmsi, it.call_to),
-        None => "No configuration".to_owned(),
+        None => "No boat yet".to_owned(),
     };
     [
         ("Model", hello.model.to_string()),
@@ -65,18 +60,10 @@ fn facts(unit: &Connected) -> [(&'static str, String); 6] {
             "Firmware",
             format!("{}, protocol {}", hello.firmware, hello.protocol),
         ),
-        ("Holds", holds.trim().to_owned()),
+        ("Programmed for", holds.trim().to_owned()),
         (
             "Its switch",
             if status.moored { "Moored" } else { "Under way" }.to_owned(),
-        ),
-        (
-            "State",
-            match status.hindrances().next() {
-                None => "Armed and ready".to_owned(),
-                Some(why) if status.armed => format!("Armed, but not ready: {why}"),
-                Some(_) => "Not armed".to_owned(),
-            },
         ),
     ]
 }

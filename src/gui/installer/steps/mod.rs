@@ -1,24 +1,24 @@
 //! The installer's steps, a file each.
 
 pub mod connect;
-pub mod record;
+pub mod handover;
 pub mod sensors;
 pub mod trial;
 pub mod vessel;
 pub mod walk_test;
+mod wiring;
 pub mod write;
 
 use eframe::egui::Ui;
 
 use super::unit::Link;
 use crate::gui::kit::{self, Icon};
-use crate::gui::page::{Page, Workspace};
+use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 
-/// The steps are the pages of their workspace, in order, other than the tools after them.
 fn steps() -> impl Iterator<Item = Page> {
-    Page::of(Some(Workspace::Install))
-        .filter(|&page| ![Page::WhatIf, Page::Firmware, Page::BringUp].contains(&page))
+    use Page::{Connect, Record, Sensors, Trial, Vessel, WalkTest, Write};
+    [Vessel, Sensors, Connect, Write, WalkTest, Trial, Record].into_iter()
 }
 
 pub fn after(step: Page) -> Option<Page> {
@@ -26,13 +26,13 @@ pub fn after(step: Page) -> Option<Page> {
 }
 
 /// Stands in for a step that needs a configured unit. Returns whether it did.
-fn lacks_configured_unit(ui: &mut Ui, shared: &mut Shared, link: &Link) -> bool {
+pub(super) fn lacks_configured_unit(ui: &mut Ui, shared: &mut Shared, link: &Link) -> bool {
     let (step, title, what_next) = match (link.unit(), link.config()) {
         (_, Some(_)) => return false,
         (None, _) => (
             Page::Connect,
             "No unit is connected",
-            "This step needs the unit, real or virtual.",
+            "This page needs the unit, real or virtual.",
         ),
         (Some(_), None) => (
             Page::Write,

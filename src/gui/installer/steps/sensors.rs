@@ -2,75 +2,92 @@
 
 use eframe::egui::{Checkbox, Ui};
 
+use super::wiring;
 use crate::gui::installer::form::{self, Problems};
 use crate::gui::kit::{self, Field, Icon};
-use crate::gui::theme::Status;
-use crate::install::{Job, JobSensor};
-use crate::unit::logic::{
-    Condition, END_OF_LINE_OHMS, Input, MAX_DELAY_S, MAX_RADIUS_M, MIN_RADIUS_M,
-};
+use crate::install::{Job, JobSensor, parse_meters, parse_seconds};
+use crate::unit::logic::{Condition, Input};
 
 /// A column's heading and width.
 type Column = (&'static str, f32);
 
-const INPUT: Column = ("Input", 34.0);
+const INPUT: Column = ("Input", 54.0);
 const NAME: Column = ("Name", 180.0);
 const CONDITION: Column = ("Condition", 170.0);
-const SENSED_BY: Column = ("Sensed by", 150.0);
+const CONTACT: Column = ("Contact type", 150.0);
 const SUPERVISION: Column = ("End of line", 130.0);
-const SET: Column = ("Sets after", 76.0);
-const CLEAR: Column = ("Clears after", 76.0);
+const SET: Column = ("Alarm delay", 76.0);
+const CLEAR: Column = ("Restore delay", 84.0);
 const LATCH: Column = ("Latches", 50.0);
-const REMOVE: Column = ("", 38.0);
+const BUTTONS: Column = ("", 80.0);
 const COLUMNS: [Column; 9] = [
     INPUT,
     NAME,
     CONDITION,
-    SENSED_BY,
+    CONTACT,
     SUPERVISION,
     SET,
     CLEAR,
     LATCH,
-    REMOVE,
+    BUTTONS,
 ];
 const STARTING_RADIUS_M: u32 = 50;
 
-pub fn ui(ui: &mut Ui, job: &mut Job) {
-    let problems = Problems::of(job);
-    kit::card(ui, "", |ui| {
+#[derive(Default)]
+pub struct Sensors {
+    /// The input whose wiring is drawn. The first in use stands in for it.
+    drawn: Option<Input>,
+}
+
+impl Sensors {
+    pub fn ui(&mut self, ui: &mut Ui, job: &mut Job) {
+        kit::card(ui, "", |ui| self.table(ui, job));
+        let drawn = job.inputs().find(|&(input, _)| Some(input) == self.drawn);
+        if let Some((input, sensor)) = drawn.or(job.inputs().next()) {
+            kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
+                0 => kit::card(ui, &format!("Wiring of input {input}"), |ui| {
+                    wiring::diagram(ui, input, sensor)
+                }),
+                _ => kit::card(ui, "A damaged wire", |ui| wiring::wire_faults(ui, job)),
+            });
+        }
+        kit::card(ui, "How the unit reads them", guide);
+    }
+
+    fn table(&mut self, ui: &mut Ui, job: &mut Job) {
+        let problems = Problems::of(job);
         let gap = ui.spacing().item_spacing.x;
         let spare_width =
             ui.available_width() - COLUMNS.iter().map(|(_, width)| width + gap).sum::<f32>();
-        let mut row = Row {
-            input: Input::ALL[0],
-            spare_width,
-        };
-        if row.is_table() {
-            kit::row(ui, |ui| {
-                COLUMNS.map(|column| {
-                    Field::new(column.0)
-                        .width(row.width(column))
-                        .show(ui, |_| ())
-                })
+        for input in Input::ALL {
+            let mut row = Row {
+                input,
+                spare_width,
+                mistakes: Vec::new(),
+            };
+            if row.is_table() && input == Input::ALL[0] {
+                let heading = |column: Column| Field::new(column.0).width(row.width(column));
+                kit::row(ui, |ui| COLUMNS.map(|it| heading(it).show(ui, |_| ())));
+            }
+            ui.push_id(input, |ui| {
+                kit::row(ui, |ui| row.ui(ui, job, &mut self.drawn))
             });
-        }
-        for (input, slot) in Input::ALL.into_iter().zip(&mut job.sensors) {
-            row.input = input;
-            ui.push_id(input, |ui| kit::row(ui, |ui| row.ui(ui, slot)));
-            for cause in problems.of_input(input) {
-                kit::status_line(ui, Status::Bad, format!("Input {input}: {cause}"));
+            let mistakes = row.mistakes.iter().map(String::as_str);
+            for cause in mistakes.chain(problems.of_input(input)) {
+                form::complain(ui, &format!("Input {input}"), Some(cause));
             }
             if !row.is_table() {
                 ui.separator();
             }
         }
-    });
-    kit::card(ui, "How the unit reads them", guide);
+    }
 }
 
 struct Row {
     input: Input,
     spare_width: f32,
+    /// Of text that is no time or distance.
+    mistakes: Vec<String>,
 }
 
 impl Row {
@@ -96,67 +113,100 @@ impl Row {
         }
     }
 
-    fn ui(&self, ui: &mut Ui, slot: &mut Option<JobSensor>) {
+    fn ui(&mut self, ui: &mut Ui, job: &mut Job, drawn: &mut Option<Input>) {
         let input = self.input;
-        self.field(INPUT).show(ui, |ui| {
-            ui.horizontal(|ui| kit::numeral(ui, input.number(), slot.is_some()))
-        });
-        let Some(sensor) = slot else {
-            let add = kit::button(Icon::Plus, "Add a sensor")
-                .quiet()
-                .named(format!("Add a sensor on input {input}"));
-            if self.field(("", NAME.1)).show(ui, |ui| add.clicked(ui)) {
-                *slot = Some(form::new_sensor());
-            }
-            return;
+        let Some(sensor) = &mut job.sensors[input.index()] else {
+            return self.unused(ui, job);
         };
+        let mut place = input;
+        let numbers = Input::ALL.map(|it| (it, it.to_string()));
+        let field = self.field(INPUT).named(format!("Move input {input} to"));
+        field.choice(ui, &mut place, numbers);
+        let before = sensor.wiring();
         self.field(NAME)
             .hint("Where it is")
             .text(ui, &mut sensor.name);
         form::condition(ui, self.field(CONDITION), sensor);
         self.wiring(ui, sensor);
         self.timing(ui, sensor);
-        let remove = kit::tool_button(Icon::Trash2, format!("Remove input {input}"));
-        if self.field(REMOVE).show(ui, |ui| remove.clicked(ui)) {
-            *slot = None;
+        let buttons = [
+            kit::tool_button(Icon::Cable, format!("Draw the wiring of input {input}")),
+            kit::tool_button(Icon::Trash2, format!("Remove input {input}")),
+        ];
+        let [is_drawn, is_removed] = self.field(BUTTONS).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            ui.horizontal(|ui| buttons.map(|button| button.clicked(ui)))
+                .inner
+        });
+        if is_drawn || sensor.wiring() != before {
+            *drawn = Some(input);
+        }
+        if is_removed {
+            job.sensors[input.index()] = None;
+        } else if place != input {
+            job.move_sensor(input, place);
         }
     }
 
-    fn wiring(&self, ui: &mut Ui, sensor: &mut JobSensor) {
+    fn unused(&self, ui: &mut Ui, job: &mut Job) {
+        let input = self.input;
+        self.field(INPUT).show(ui, |ui| {
+            ui.horizontal(|ui| kit::numeral(ui, input.number(), false))
+        });
+        let add = kit::button(Icon::Plus, "Add a sensor")
+            .quiet()
+            .named(format!("Add a sensor on input {input}"));
+        if self.field(("", NAME.1)).show(ui, |ui| add.clicked(ui)) {
+            form::add_sensor(job, input);
+        }
+    }
+
+    fn quantity(
+        &mut self,
+        ui: &mut Ui,
+        column: Column,
+        shown: String,
+        parse: fn(&str) -> Result<f64, &'static str>,
+    ) -> Option<f64> {
+        let key = format!("{} {}", self.input, column.0);
+        let typed = form::quantity(ui, self.field(column), &key, shown, parse);
+        self.mistakes.extend(typed.mistake);
+        typed.value
+    }
+
+    fn wiring(&mut self, ui: &mut Ui, sensor: &mut JobSensor) {
         let mut contact = sensor.gps_radius_m.is_none().then_some(sensor.contact);
         let can_use_gps = sensor.condition == Condition::Adrift || contact.is_none();
         let contacts = form::options().map(|(contact, text)| (Some(contact), text));
         let gps = can_use_gps.then(|| (None, "GPS radius".to_owned()));
         if self
-            .field(SENSED_BY)
+            .field(CONTACT)
             .choice(ui, &mut contact, contacts.chain(gps))
         {
             sensor.contact = contact.unwrap_or(sensor.contact);
             sensor.gps_radius_m = contact.is_none().then_some(STARTING_RADIUS_M);
         }
         if let Some(radius_m) = &mut sensor.gps_radius_m {
-            self.field(("Radius", SUPERVISION.1)).number(
-                ui,
-                radius_m,
-                MIN_RADIUS_M..=MAX_RADIUS_M,
-                " m radius",
-            );
+            let shown = format!("{radius_m} m");
+            let typed = self.quantity(ui, ("Radius", SUPERVISION.1), shown, parse_meters);
+            *radius_m = typed.map_or(*radius_m, |meters| meters as u32);
         } else {
             self.field(SUPERVISION)
                 .choice(ui, &mut sensor.supervision, form::options());
         }
     }
 
-    fn timing(&self, ui: &mut Ui, sensor: &mut JobSensor) {
-        let range = 0.0..=f64::from(MAX_DELAY_S);
-        self.field(SET)
-            .number(ui, &mut sensor.set_delay_s, range.clone(), " s");
+    fn timing(&mut self, ui: &mut Ui, sensor: &mut JobSensor) {
+        let mut delay = |ui: &mut Ui, column, seconds: &mut f64| {
+            let typed = self.quantity(ui, column, format!("{seconds} s"), parse_seconds);
+            *seconds = typed.unwrap_or(*seconds);
+        };
+        delay(ui, SET, &mut sensor.set_delay_s);
         if sensor.latch {
             self.field(CLEAR)
-                .show(ui, |ui| ui.horizontal(|ui| ui.weak("a reset")));
+                .show(ui, |ui| ui.horizontal(|ui| ui.weak("Until reset")));
         } else {
-            self.field(CLEAR)
-                .number(ui, &mut sensor.clear_delay_s, range, " s");
+            delay(ui, CLEAR, &mut sensor.clear_delay_s);
         }
         self.field(LATCH)
             .show(ui, |ui| ui.add(Checkbox::without_text(&mut sensor.latch)));
@@ -164,10 +214,6 @@ impl Row {
 }
 
 fn guide(ui: &mut Ui) {
-    let kilohms = f64::from(END_OF_LINE_OHMS) / 1000.0;
-    let end_of_line = format!(
-        "With {kilohms} kΩ resistors at the sensor, a cut or shorted wire shows as a fault, and sends no call."
-    );
     kit::facts(
         ui,
         [
@@ -176,13 +222,12 @@ fn guide(ui: &mut Ui) {
                 "Only these eight may start a call. Intrusion, low battery and shore power are not permitted.",
             ),
             (
-                "Delays",
-                "Tripped time adds up and leaks away, so slosh sets an alarm and a splash doesn't. With 0 s, any pulse does.",
+                "Alarm delay",
+                "Sloshing adds up; one splash is ignored. With 0 s, any pulse is an alarm. Type 10 s or 2 min.",
             ),
-            ("End-of-line resistors", &end_of_line),
             (
                 "GPS radius",
-                "For “adrift”: trips when the boat is further than this from where the unit was armed.",
+                "For “adrift”: trips when the boat is farther than this from where the unit was armed. Type 50 m or 150 ft.",
             ),
         ],
     );

@@ -4,29 +4,32 @@ use eframe::egui::{Context, Ui};
 
 use super::lacks_configured_unit;
 use crate::gui::installer::Installer;
+use crate::gui::installer::monitor::Monitor;
 use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
-use crate::install::{Findings, Job, Trial};
+use crate::install::{Job, moment};
 use crate::service::unit::UnitCommand;
 
 const SCOPE_HEIGHT: f32 = 330.0;
 
 impl Installer {
     pub(in crate::gui::installer) fn trial(&mut self, ui: &mut Ui, shared: &mut Shared) {
-        let findings = self.evidence.findings_for(&shared.job);
         if lacks_configured_unit(ui, shared, &self.link) {
             self.is_confirming_trial = false;
             // The installer may have carried the laptop to the recipient to ask.
-            if findings.trial != Trial::NotMade {
-                self.trial_outcome(ui, &findings, &shared.job);
+            if shared.job.trial().is_some() {
+                self.trial_outcome(ui, &mut shared.job);
             }
             return;
         }
         kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
             0 => kit::card(ui, "Send it", |ui| self.send_trial(ui, &shared.job)),
-            _ => self.trial_outcome(ui, &findings, &shared.job),
+            _ => self.trial_outcome(ui, &mut shared.job),
         });
+        if !self.was_last_call_trial {
+            self.monitor = Monitor::default();
+        }
         self.monitor
             .card(ui, shared, self.link.is_real(), SCOPE_HEIGHT);
         if self.is_confirming_trial {
@@ -104,48 +107,48 @@ impl Installer {
         self.is_confirming_trial = !is_closed;
     }
 
-    fn trial_outcome(&mut self, ui: &mut Ui, findings: &Findings, job: &Job) {
+    fn trial_outcome(&self, ui: &mut Ui, job: &mut Job) {
         kit::card(ui, "What came of it", |ui| {
-            self.what_was_heard(ui, findings, job);
-            self.ask_if_it_rang(ui, findings);
+            self.what_was_heard(ui, job);
+            ask_if_it_rang(ui, job);
         });
     }
 
-    fn what_was_heard(&self, ui: &mut Ui, findings: &Findings, job: &Job) {
-        let (status, text) = match &findings.trial {
+    fn what_was_heard(&self, ui: &mut Ui, job: &Job) {
+        let (status, text) = match job.trial().map(|trial| &trial.heard) {
             _ if self.evidence.is_trial_held_back => {
                 (Status::Info, "Held back until the channel is free.")
             }
-            Trial::NotMade => (Status::Idle, "No trial call has been made."),
-            Trial::SentNotHeard => (
-                Status::Warning,
-                "Sent, not heard: no audio of it reached ch70.",
-            ),
-            Trial::Heard(call) if call.is_call_of(job) => {
+            None => (Status::Idle, "No trial call has been made."),
+            Some(None) => (Status::Info, "Sent (no monitor receiver used)."),
+            Some(Some(call)) if call.is_between(&job.mmsi, &job.call_to) => {
                 (Status::Good, "Sent, and decoded from the audio.")
             }
-            Trial::Heard(call) if call.damage.is_none() => (
+            Some(Some(call)) if call.damage.is_none() => (
                 Status::Bad,
                 "Sent, but the call that was heard has other MMSIs: it was another boat's, or the unit sends the wrong ones.",
             ),
-            Trial::Heard(_) => (Status::Bad, "Sent, but the call that was heard is damaged."),
+            Some(Some(_)) => (Status::Bad, "Sent, but the call that was heard is damaged."),
         };
-        kit::status_line(ui, status, text);
+        let when = job.trial().map(|trial| moment(trial.stamp.at));
+        kit::status_line(ui, status, format!("{text} {}", when.unwrap_or_default()));
     }
+}
 
-    fn ask_if_it_rang(&mut self, ui: &mut Ui, findings: &Findings) {
-        let mut rang = findings.radio_rang;
-        let answers = [
-            (Some(true), "It rang"),
-            (Some(false), "It didn't ring"),
-            (None, "Not known"),
-        ];
-        ui.add_enabled_ui(findings.trial != Trial::NotMade, |ui| {
-            let question = Field::new("Did the recipient's radio ring? Only they can say.")
-                .width(f32::INFINITY);
-            if question.show(ui, |ui| kit::segmented(ui, &mut rang, answers)) {
-                self.evidence.set_radio_rang(rang);
-            }
-        });
-    }
+fn ask_if_it_rang(ui: &mut Ui, job: &mut Job) {
+    let mut rang = job.trial().and_then(|trial| trial.radio_rang);
+    let answers = [
+        (Some(true), "It rang"),
+        (Some(false), "It didn't ring"),
+        (None, "Not known"),
+    ];
+    ui.add_enabled_ui(job.trial().is_some(), |ui| {
+        let question =
+            Field::new("Did the recipient's radio ring? Only they can say.").width(f32::INFINITY);
+        if question.show(ui, |ui| kit::segmented(ui, &mut rang, answers))
+            && let Some(trial) = &mut job.results.trial
+        {
+            trial.radio_rang = rang;
+        }
+    });
 }

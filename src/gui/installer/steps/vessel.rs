@@ -1,13 +1,15 @@
 //! Step 1: who calls whom, and what the installer vouches for.
 
+use std::fmt::Display;
+use std::str::FromStr;
+
 use eframe::egui::Ui;
 
 use crate::gui::installer::form::{self, Problems};
 use crate::gui::kit::{self, Field};
 use crate::gui::theme::Status;
-use crate::install::{Detail, Job, JobField};
-use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{Keyword, MAX_REARM_S, MIN_REARM_S};
+use crate::install::{Detail, Job, JobField, parse_minutes};
+use crate::unit::logic::Keyword;
 
 pub fn ui(ui: &mut Ui, job: &mut Job) {
     let problems = Problems::of(job);
@@ -15,15 +17,15 @@ pub fn ui(ui: &mut Ui, job: &mut Job) {
     kit::columns(ui, &[1.0, 1.0], |ui, column| {
         if column == 0 {
             kit::card(ui, "Identity", |ui| identity(ui, job, &problems));
-            kit::card(ui, "Attested by you", |ui| attestations(ui, job));
+            kit::card(ui, "I confirm", |ui| attestations(ui, job));
+            kit::card(ui, "The unit's radio and crystal", |ui| {
+                tuning(ui, job, &problems)
+            });
         } else {
             kit::card(ui, "For the record and the cards", |ui| {
                 details(ui, job, &problems)
             });
-            if [&job.mmsi, &job.call_to]
-                .iter()
-                .any(|typed| typed.parse().is_ok_and(Mmsi::is_demo))
-            {
+            if job.has_demo_identity() {
                 let advice = "This job has a demo MMSI, which only the virtual unit sends. For a real boat, press New and pick a template.";
                 kit::notice(ui, Status::Info, advice);
             }
@@ -39,27 +41,67 @@ fn identity(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     form::mmsis(ui, job, problems);
     kit::note(
         ui,
-        "Paste the boat's MMSI from its licence. The recipient is the one radio that should ring.",
+        "Paste the boat's MMSI from its license. The recipient is the one radio that should ring.",
     );
     ui.separator();
-    let mut minutes = f64::from(job.rearm_s) / 60.0;
-    let range = f64::from(MIN_REARM_S / 60)..=f64::from(MAX_REARM_S / 60);
-    let rearm = Field::new("Re-arm time")
-        .width(120.0)
-        .error(problems.at(JobField::Rearm));
-    if rearm.number(ui, &mut minutes, range, " min").changed() {
-        job.rearm_s = (minutes * 60.0).round() as u32;
+    let rearm = Field::new("Re-arm time").width(120.0);
+    let shown = format!("{} min", f64::from(job.rearm_s) / 60.0);
+    let typed = form::quantity(ui, rearm, "rearm", shown, parse_minutes);
+    if let Some(seconds) = typed.value {
+        job.rearm_s = seconds.round() as u32;
     }
+    form::complain(
+        ui,
+        "Re-arm time",
+        typed.mistake.as_deref().or(problems.at(JobField::Rearm)),
+    );
     kit::note(
         ui,
         "An alarm gets five calls. Its input must be out of alarm this long before a trip is a new alarm.",
     );
 }
 
+fn tuning(ui: &mut Ui, job: &mut Job, problems: &Problems) {
+    let tuning = &mut job.tuning;
+    let mistakes = kit::row(ui, |ui| {
+        [
+            optional(ui, "PTT lead", "ms", &mut tuning.ptt_lead_ms),
+            optional(ui, "Crystal trim", "ppm", &mut tuning.trim_ppm),
+        ]
+    });
+    let fields = [
+        ("PTT lead", JobField::PttLead),
+        ("Crystal trim", JobField::Trim),
+    ];
+    for ((label, field), mistake) in fields.into_iter().zip(mistakes) {
+        form::complain(ui, label, mistake.as_deref().or(problems.at(field)));
+    }
+}
+
+/// A whole number that may be left blank. Returns what is wrong with what was typed.
+fn optional<T: FromStr + Display>(
+    ui: &mut Ui,
+    label: &str,
+    unit: &str,
+    value: &mut Option<T>,
+) -> Option<String> {
+    let shown = value.as_ref().map(|value| format!("{value} {unit}"));
+    let parse = |text: &str| match text.trim().trim_end_matches(unit).trim() {
+        "" => Ok(None),
+        number => (number.parse().map(Some)).map_err(|_| format!("a whole number of {unit}")),
+    };
+    let field = Field::new(label).width(160.0).hint("As the unit has it");
+    let typed = form::quantity(ui, field, label, shown.unwrap_or_default(), parse);
+    if let Some(new) = typed.value {
+        *value = new;
+    }
+    typed.mistake
+}
+
 pub fn attestations(ui: &mut Ui, job: &mut Job) {
     kit::note(
         ui,
-        "Audio can't show these. A real unit won't arm without both, and the record marks them as your word.",
+        "ch70 can't measure power or channel. A real unit won't arm without both, and the record marks them as your word.",
     );
     ui.checkbox(
         &mut job.attested.one_watt,
@@ -79,7 +121,10 @@ fn details(ui: &mut Ui, job: &mut Job, problems: &Problems) {
     let half = ((ui.available_width() - ui.spacing().item_spacing.x) / 2.0).floor();
     kit::row(ui, |ui| {
         for &detail in Detail::ALL {
-            let width = if matches!(detail, Detail::Installer | Detail::Notes) {
+            let width = if matches!(
+                detail,
+                Detail::Description | Detail::Installer | Detail::Notes
+            ) {
                 f32::INFINITY
             } else {
                 half

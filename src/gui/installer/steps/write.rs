@@ -8,7 +8,8 @@ use crate::gui::installer::unit::Link;
 use crate::gui::kit;
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
-use crate::install::{Change, Job, diff};
+use crate::install::{Change, Job, diff, tuning_diff};
+use crate::service::unit::Connected;
 
 pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &mut Link) {
     kit::columns(ui, &[1.0, 1.0], |ui, column| {
@@ -16,52 +17,49 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &mut Link) {
             return checklist::card(ui, &link.checklist(&shared.job));
         }
         // First, because they are written too, and a long list of changes would bury them.
-        kit::card(ui, "Attested by you", |ui| {
+        kit::card(ui, "I confirm", |ui| {
             vessel::attestations(ui, &mut shared.job)
         });
         if link.unit().is_some() {
             kit::card(ui, "Write to the unit", |ui| write(ui, link, &shared.job));
+            link.backups_card(ui);
+        } else if link.state.connection.target().is_some() {
+            kit::card(ui, "Write to the unit", |ui| {
+                link.write_outcome(ui, &shared.job);
+                link.connection_trouble(ui);
+            });
         } else {
-            detour(
-                ui,
-                shared,
-                Page::Connect,
-                "No unit is connected",
-                "Connect one to see what would change.",
-            );
+            let what_next = "Connect one to see what would change.";
+            detour(ui, shared, Page::Connect, "No unit is connected", what_next);
         }
     });
 }
 
 fn write(ui: &mut Ui, link: &mut Link, job: &Job) {
-    let changes = job
-        .config()
-        .map(|wanted| diff(link.config(), &wanted))
-        .unwrap_or_default();
+    let settings = job.config().map(|wanted| diff(link.config(), &wanted));
+    let tuning = tuning_diff(link.unit().and_then(Connected::tuning), job.tuning);
+    let changes = [settings.unwrap_or_default(), tuning].concat();
     link.write_button(ui, job);
     link.write_outcome(ui, job);
-    if link.holds(job) {
-        link.input_warnings(ui);
-    }
-    match link.backup() {
-        Some(path) => kit::facts(
-            ui,
-            [("Backup of what was there", path.display().to_string())],
-        ),
-        None if link.config().is_some() && !changes.is_empty() => {
-            _ = kit::note(ui, "What the unit holds now is backed up first.")
-        }
-        None => {}
+    if link.config().is_some() {
+        link.answer(ui, job);
     }
     if !changes.is_empty() {
-        ui.add_space(4.0);
-        table(ui, &changes);
+        if link.config().is_some() {
+            kit::note(ui, "What the unit holds now is backed up first.");
+        }
+        table(ui, &changes, link.config().is_some());
     }
 }
 
-fn table(ui: &mut Ui, changes: &[Change]) {
+fn table(ui: &mut Ui, changes: &[Change], has_before: bool) {
     let room = ui.available_width() - 3.0 * ui.spacing().item_spacing.x;
-    let widths = [0.28, 0.24, 0.48].map(|share| room * share);
+    let shares = if has_before {
+        [0.28, 0.36, 0.36]
+    } else {
+        [0.28, 0.16, 0.56]
+    };
+    let widths = shares.map(|share| room * share);
     let row = |ui: &mut Ui, cells: [RichText; 3]| {
         for (cell, width) in cells.into_iter().zip(widths) {
             ui.vertical(|ui| {
@@ -82,7 +80,7 @@ fn table(ui: &mut Ui, changes: &[Change]) {
             );
             for change in changes {
                 let [setting, before, after] =
-                    [&change.setting, &change.before, &change.after].map(RichText::new);
+                    [&change.label(), &change.before, &change.after].map(RichText::new);
                 row(ui, [setting, before.weak(), after]);
             }
         });

@@ -6,7 +6,7 @@ use super::Link;
 use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Status};
 use crate::service::unit::UnitCommand;
-use crate::unit::logic::{Alarm, Channel, Config, Input, InputStatus, Reading, Sensor};
+use crate::unit::logic::{Alarm, Channel, Config, Hindrance, Input, InputStatus, Reading, Sensor};
 use crate::unit::simulator::Action;
 
 pub struct Lamp {
@@ -15,9 +15,15 @@ pub struct Lamp {
     pub icon: Icon,
     pub status: Status,
     pub text: String,
+    pub state: InputStatus,
+    pub is_gps: bool,
 }
 
 impl Lamp {
+    pub fn badge(&self, ui: &mut Ui) {
+        kit::badge(ui, self.status, &self.text).accessible_name(self.spoken());
+    }
+
     pub fn spoken(&self) -> String {
         format!("{}: {}", self.name, self.text)
     }
@@ -30,13 +36,16 @@ impl Link {
             .into_iter()
             .flat_map(Config::inputs)
             .filter_map(|(input, sensor)| {
-                let (status, text) = standing(input, self.unit()?.status.input(input)?, sensor);
+                let state = *self.unit()?.status.input(input)?;
+                let (status, text) = standing(input, &state, sensor);
                 Some(Lamp {
                     input,
                     name: kit::sensor_title(input, &sensor.name),
                     icon: kit::condition_icon(sensor.condition),
                     status,
                     text,
+                    state,
+                    is_gps: sensor.gps_radius_m.is_some(),
                 })
             })
     }
@@ -45,7 +54,7 @@ impl Link {
         for lamp in self.lamps() {
             lamp_row(ui, lamp.icon, &lamp.name, |ui| {
                 self.trip_button(ui, &lamp, self.state.history.spans.is_empty());
-                kit::badge(ui, lamp.status, &lamp.text).accessible_name(lamp.spoken());
+                lamp.badge(ui);
             });
         }
     }
@@ -91,8 +100,16 @@ impl Link {
 
     pub fn faults(&self, ui: &mut Ui) {
         let Some(unit) = self.unit() else { return };
-        for fault in unit.status.faults.iter() {
-            kit::notice(ui, Status::Warning, format!("Fault: {fault}"));
+        let wiring = self.lamps().filter(|it| it.state.reading.fault().is_some());
+        let others = unit
+            .status
+            .hindrances()
+            .filter(|it| matches!(it, Hindrance::Fault(_)));
+        for fault in wiring
+            .map(|it| it.spoken())
+            .chain(others.map(kit::sentence))
+        {
+            kit::notice(ui, Status::Warning, format!("Fault. {fault}"));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eframe::egui::Ui;
+use eframe::egui::{Key, Ui};
 
 use super::Link;
 use crate::gui::kit::{self, Field, Icon};
@@ -37,15 +37,34 @@ impl Link {
                 self.refresh_ports();
             }
         });
+        let is_unnamed = self.chosen != before && self.chosen == Target::Port(String::new());
+        let mut is_entered = false;
         if let Target::Port(name) = &mut self.chosen {
-            Field::new("Port")
+            let response = Field::new("Port")
                 .width(f32::INFINITY)
                 .hint("Such as COM3 or /dev/ttyUSB0")
                 .text(ui, name);
+            if is_unnamed {
+                response.request_focus();
+            }
+            is_entered = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         }
         // What is on screen must be what a write goes to.
         if self.chosen != before && self.state.connection != Connection::Disconnected {
             self.send(UnitCommand::Disconnect);
+        }
+        let is_idle = self.state.connection == Connection::Disconnected;
+        if let Some(target) = self.target().filter(|_| is_entered && is_idle) {
+            self.connect(target);
+        }
+    }
+
+    /// `None` until the port has a name.
+    fn target(&self) -> Option<Target> {
+        match &self.chosen {
+            Target::Port(name) if name.trim().is_empty() => None,
+            Target::Port(name) => Some(Target::Port(name.trim().to_owned())),
+            Target::Virtual => Some(Target::Virtual),
         }
     }
 
@@ -64,17 +83,14 @@ impl Link {
             }
             return;
         }
-        let target = match &self.chosen {
-            Target::Port(name) => Target::Port(name.trim().to_owned()),
-            Target::Virtual => Target::Virtual,
-        };
-        let unnamed =
-            (target == Target::Port(String::new())).then_some("Type the port's name first.");
+        let target = self.target();
+        let unnamed = target.is_none().then_some("Type the port's name first.");
         if kit::button(Icon::Plug, "Connect")
             .primary()
             .blocked(unnamed)
             .enabled(!self.is_busy())
             .clicked(ui)
+            && let Some(target) = target
         {
             self.connect(target);
         }

@@ -11,7 +11,8 @@ mod subject;
 
 use std::path::{Path, PathBuf};
 
-use super::session::{UnitError, Wire};
+use super::error::UnitError;
+use super::session::Wire;
 use crate::check::Check;
 use crate::install::back_up;
 use crate::io::serial::PortError;
