@@ -23,7 +23,7 @@ pub mod dsp {
 
 #[cfg(feature = "std")]
 pub mod check {
-    pub use crate::check::{Calibrator, SoundCardClock, Verdict};
+    pub use crate::check::{Calibrator, Limit, SoundCardClock, Verdict};
 }
 
 pub mod signals {
@@ -149,7 +149,7 @@ pub mod io {
     pub mod settings {
         pub use crate::io::company::{Company, Logo};
         pub use crate::io::settings::{
-            LeadsTo, PttLine, PttSettings, Settings, SoundSettings, Theme,
+            ClockCalibration, LeadsTo, PttLine, PttSettings, Settings, SoundSettings, Theme,
         };
     }
     pub mod sound {
@@ -178,12 +178,19 @@ pub mod install {
 
 #[cfg(feature = "std")]
 pub mod survey {
-    pub use crate::survey::{Answers, Plan, Scale, VirtualRadio, judge, signal};
+    pub use crate::survey::{
+        Answers, History, Plan, Scale, VirtualRadio, equipment, judge, signal,
+    };
+    pub mod guided {
+        pub use crate::survey::guided::{
+            Answer, Bench, Halt, Person, Question, Rehearsed, Test, TestVerdict,
+        };
+    }
 }
 
 #[cfg(feature = "std")]
 pub mod report {
-    pub use crate::report::{SweepCurve, SweepPoint, TestReport};
+    pub use crate::report::{TestReport, test_sheet};
     pub mod commissioning {
         pub use crate::report::commissioning::{Paper, roster};
     }
@@ -199,7 +206,7 @@ pub mod service {
         pub use crate::service::demo::{Beat, Scene, Show, Touch, caller};
     }
     pub mod equipment_tests {
-        pub use crate::service::equipment_tests::ProcedureError;
+        pub use crate::service::equipment_tests::{LiveBench, ProcedureError};
         pub mod self_test {
             pub use crate::service::equipment_tests::self_test::start;
         }

@@ -8,6 +8,7 @@ mod company;
 mod firmware;
 #[cfg(unix)]
 mod flash;
+mod guided;
 mod host;
 mod layers;
 mod manual;

@@ -1,6 +1,6 @@
 //! What is measured, its value and its limit.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::dsp::{Estimate, rounded};
 
@@ -13,7 +13,7 @@ pub struct Figure {
     #[serde(skip)]
     pub unit: &'static str,
     #[serde(skip)]
-    pub(super) decimals: usize,
+    pub(crate) decimals: usize,
     /// What the window and the papers call it, and how they give its value.
     #[serde(skip)]
     pub(super) label: &'static str,
@@ -39,7 +39,7 @@ pub struct Reading {
     pub estimate: Estimate,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Limit {
     pub min: Option<f64>,
     pub max: Option<f64>,
@@ -110,6 +110,14 @@ impl Limit {
         Self {
             min: None,
             max: Some(max),
+        }
+    }
+
+    /// Whether it has a bound, and a value could lie within it.
+    pub(crate) fn is_usable(self) -> bool {
+        match (self.min, self.max) {
+            (Some(min), Some(max)) => min.is_finite() && max.is_finite() && min <= max,
+            (min, max) => min.or(max).is_some_and(f64::is_finite),
         }
     }
 

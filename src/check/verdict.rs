@@ -1,9 +1,9 @@
 //! The outcome of a check.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// Ordered from best to worst, so that the verdict of several checks is their maximum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
     Pass,

@@ -18,6 +18,7 @@ mod simulate;
 mod status;
 mod streams;
 mod sweep;
+mod test;
 mod unit;
 mod watch;
 
@@ -65,6 +66,10 @@ enum Command {
     Measure(measure::Arguments),
     /// Judge a unit's calls against 47 CFR 80.179(e)
     Audit(audit::Arguments),
+    /// Test a radio step by step, and save the result
+    Test(Box<test::Arguments>),
+    /// List the saved tests, or print the report of one
+    Tests(test::history::Arguments),
     /// Find how weak a call a radio still acknowledges
     Sweep(sweep::Arguments),
     /// Test a sound card's loopback for clipping, level and "enhancements"
@@ -97,6 +102,8 @@ pub fn run() -> ExitCode {
         Some(Command::Play(arguments)) => play::run(arguments),
         Some(Command::Measure(arguments)) => measure::run(arguments),
         Some(Command::Audit(arguments)) => audit::run(arguments),
+        Some(Command::Test(arguments)) => test::run(*arguments),
+        Some(Command::Tests(arguments)) => test::history::run(arguments),
         Some(Command::Sweep(arguments)) => sweep::run(arguments),
         Some(Command::SelfTest(arguments)) => self_test::run(arguments),
         Some(Command::Check(arguments)) => check::run(arguments),

@@ -1,9 +1,9 @@
 //! A value with its expanded uncertainty. Independent errors add in quadrature.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// The truth lies within `uncertainty` of `value` about 99 times in 100, or more often.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Estimate {
     pub value: f64,
     pub uncertainty: f64,

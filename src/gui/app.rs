@@ -281,7 +281,8 @@ impl eframe::App for App {
         self.shared.settings.sound = self.shared.sound.status().settings.clone();
         let settings = self.autosave.finish(&self.shared.settings);
         let draft = self.installer.finish(&self.shared);
-        for error in [settings, draft].into_iter().filter_map(Result::err) {
+        let test = self.technician.finish();
+        for error in [settings, draft, test].into_iter().filter_map(Result::err) {
             eprintln!("ch70: {error}");
         }
     }

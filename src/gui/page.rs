@@ -86,6 +86,9 @@ pages! {
         "Put the firmware on a new board, or update a unit.";
     BringUp: "bring-up", Some(Install), ListChecks, "Bring-up",
         "Prove a new board, from first power to a first call into a dummy load.";
+    GuidedTest: "guided-test", Some(Test), ClipboardCheck, "Guided test";
+    History: "test-history", Some(Test), Archive, "History",
+        "Every guided test that is saved, with the figures of the one before.";
     Compose: "compose", Some(Test), SquarePen, "Compose",
         "Make any call, spoil it on purpose, and see how a receiver reads it.";
     Signals: "signals", Some(Test), Siren, "Signals",
@@ -93,10 +96,8 @@ pages! {
     Measure: "measure", Some(Test), Ruler, "Measure";
     Sweep: "sweep", Some(Test), ChartSpline, "Decoder sweep",
         "Sends ever weaker test calls, and counts those that the radio acknowledges.";
-    SelfTest: "self-test", Some(Test), Stethoscope, "Self-test",
+    SelfTest: "self-test", Some(Test), Stethoscope, "Sound card check",
         "Finds what a sound card would do to DSC tones, before you blame the radio.";
-    Report: "test-report", Some(Test), Printer, "Test report",
-        "One HTML file with the figures and plots, to print for the customer.";
     Watch: "watch", Some(Watch), Radar, "Harbor watch",
         "Names the boat that calls, and wakes someone.";
     Listen: "listen", Some(Watch), AudioWaveform, "Listen";

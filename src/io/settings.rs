@@ -9,6 +9,7 @@ use toml::{Table, Value};
 
 use super::company::Company;
 use super::files::{self, FileError};
+use crate::check::Limit;
 
 const FILE_NAME: &str = "settings.toml";
 const FORMAT: i64 = 1;
@@ -39,6 +40,10 @@ pub struct Settings {
     /// The names that the user gave to stations in the call log, by MMSI.
     pub stations: BTreeMap<String, String>,
     pub clocks: BTreeMap<String, ClockCalibration>,
+    /// Who made the last guided test.
+    pub technician: String,
+    /// The workshop's own limits, by kind of equipment and then by quantity.
+    pub test_limits: BTreeMap<String, BTreeMap<String, Limit>>,
     pub watch: WatchSettings,
 }
 
@@ -167,6 +172,13 @@ impl Settings {
     fn check(&self) -> Result<(), String> {
         if !self.sound.level_db.is_finite() {
             return Err("`level_db` should be a number".into());
+        }
+        for (name, limit) in self.test_limits.values().flatten() {
+            if !limit.is_usable() {
+                return Err(format!(
+                    "the limit of {name} needs a number for `min` or `max`, with `min` the lower"
+                ));
+            }
         }
         let is_usable = |clock: &ClockCalibration| {
             clock.ppm.is_finite() && (0.0..f64::INFINITY).contains(&clock.uncertainty_ppm)

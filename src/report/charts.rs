@@ -1,29 +1,13 @@
 //! The plots of a test report.
 
-use serde::Serialize;
 use serde_json::Value;
 
 use super::plot::{FULL_WIDTH, HALF_WIDTH, Style, plot};
 use crate::signals::{Chart, Measurement};
+use crate::survey::guided::Plot;
 
 /// How far under its peak a spectrum is drawn.
 const SPECTRUM_RANGE_DB: f64 = 60.0;
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-pub struct SweepCurve {
-    /// What was swept, with its unit.
-    pub level_label: String,
-    pub points: Vec<SweepPoint>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct SweepPoint {
-    pub level: f64,
-    pub sent: u32,
-    pub acknowledged: u32,
-    /// The 95 % interval of the share acknowledged, from 0 to 1.
-    pub interval: [f64; 2],
-}
 
 /// The measurement's own charts. Its spectrum and its waveform fill what they leave of a row.
 pub fn signal(measurement: &Measurement) -> Vec<Value> {
@@ -35,18 +19,23 @@ pub fn signal(measurement: &Measurement) -> Vec<Value> {
     plots.take(measurement.charts.len().max(2)).collect()
 }
 
-pub fn sweep(curve: &SweepCurve) -> Value {
-    let (mut shares, mut series) = (Vec::new(), Vec::new());
-    for point in curve.points.iter().filter(|point| point.sent > 0) {
-        let percent = 100.0 * f64::from(point.acknowledged) / f64::from(point.sent);
-        shares.push([point.level, percent]);
-        let bar = point.interval.map(|share| [point.level, 100.0 * share]);
-        series.push((Style::Line, bar.to_vec()));
-    }
-    shares.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    series.extend([(Style::Line, shares.clone()), (Style::Points, shares)]);
-    let title = "Test calls acknowledged, with 95 % intervals";
-    plot(title, [&curve.level_label, "%"], FULL_WIDTH, series)
+/// A plot that a step of a guided test has kept. One with a curve takes the whole width.
+pub fn kept(kept: &Plot) -> Value {
+    let styled = |style| move |points: &Vec<_>| (style, points.clone());
+    let mut series: Vec<_> = kept.limits.iter().map(styled(Style::Limit)).collect();
+    series.extend(kept.lines.iter().map(styled(Style::Line)));
+    series.push((Style::Points, kept.points.clone()));
+    // A line of one point draws nothing, but stretches the axis.
+    let any_x = series.iter().find_map(|(_, it)| Some(it.first()?[0]));
+    let ends = kept.y_span.into_iter().flatten();
+    series.extend(ends.map(|y| (Style::Line, vec![[any_x.unwrap_or_default(), y]])));
+    let labels = [&*kept.x_label, &*kept.y_label];
+    let width = if kept.lines.is_empty() {
+        HALF_WIDTH
+    } else {
+        FULL_WIDTH
+    };
+    plot(&kept.title, labels, width, series)
 }
 
 fn chart(chart: &Chart, length_s: f64) -> Value {

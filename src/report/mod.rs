@@ -1,4 +1,4 @@
-//! Printed pages: the technician's test report, and the installer's record and cards.
+//! Printed pages: the technician's reports of a test and of measured signals, and the installer's record and cards.
 //!
 //! Each is one self-contained HTML file, filled from a template that escapes what users typed. A
 //! page lays out verdicts that the layers before it reached, and reaches none of its own.
@@ -8,6 +8,7 @@ pub mod commissioning;
 mod page;
 mod plot;
 mod test_report;
+mod test_sheet;
 
-pub use charts::{SweepCurve, SweepPoint};
-pub use test_report::{RF_READINGS, TestReport, TypedReading};
+pub use test_report::{TestReport, TypedReading};
+pub use test_sheet::test_sheet;

@@ -1,8 +1,8 @@
 //! What the radio sent of itself, against what the technician typed.
 
 use crate::check::{Check, Verdict};
-use crate::signals::dsc::field::Position;
-use crate::signals::dsc::{Call, Mmsi};
+use crate::signals::dsc::field::{Key, Position};
+use crate::signals::dsc::{Call, CallType, Mmsi};
 
 /// A call without an expansion carries whole minutes.
 const POSITION_TOLERANCE_DEG: f64 = 1.001 / 60.0;
@@ -60,15 +60,26 @@ pub fn compare_position(expected: &str, expected_mmsi: &str, calls: &[Call]) -> 
     let own = calls
         .iter()
         .filter(|call| sender.is_none() || call.from() == sender);
-    let decoded = own.filter_map(Call::position).next_back();
+    let reports: Vec<&Call> = own.filter(|call| has_own_position(call)).collect();
+    let decoded = reports.iter().filter_map(|it| it.position()).next_back();
     let wanted = parse_position(expected).ok();
-    let text = decoded.map(|position| position.to_string());
+    let unknown = (!reports.is_empty()).then(|| "unknown (the radio sent nines)".into());
+    let text = decoded.map(|position| position.to_string()).or(unknown);
     compare("position", expected, wanted, text, |wanted| {
         decoded.is_some_and(|decoded| is_near(wanted, decoded))
     })
 }
 
-fn is_near([latitude, longitude]: [f64; 2], decoded: Position) -> bool {
+/// Whether a call has a place for its sender's position. A relay's is another vessel's.
+pub(super) fn has_own_position(call: &Call) -> bool {
+    use CallType::{DistressAlert, DistressCancel, PositionReply};
+    matches!(
+        call.call_type(),
+        DistressAlert | DistressCancel | PositionReply
+    ) || call.field(Key::ShipPosition).is_some()
+}
+
+pub(super) fn is_near([latitude, longitude]: [f64; 2], decoded: Position) -> bool {
     let east = (longitude - decoded.longitude_deg() + 180.0).rem_euclid(360.0) - 180.0;
     (latitude - decoded.latitude_deg()).abs().max(east.abs()) <= POSITION_TOLERANCE_DEG
 }

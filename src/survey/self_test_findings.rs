@@ -125,7 +125,7 @@ fn linearity(figures: &Figures) -> Remarks {
 fn balance(figures: &Figures) -> Remarks {
     // The two looks either side of the change of tone, so that a drift isn't taken for a tilt.
     let tilt_db = db(figures.b.power() / figures.late_y.power());
-    let advice = format!("An equaliser or a filter is in the path. Set it flat. {ENHANCEMENTS}");
+    let advice = format!("An equalizer or a filter is in the path. Set it flat. {ENHANCEMENTS}");
     let seen = format!("2100 Hz comes back {} dB against 1300 Hz.", signed(tilt_db));
     (seen, (tilt_db.abs() > MOST_TILT_DB).then_some(advice))
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::dsp::noise::EBN0_DB;
+use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::{Band, Mmsi};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +44,11 @@ pub enum Answers {
 }
 
 impl Plan {
+    /// Low, so that the noise lies in a radio's audio band and doesn't eat the output's headroom.
+    pub const RATE: SampleRate = match SampleRate::new(9600) {
+        Ok(rate) => rate,
+        Err(_) => SampleRate::DEFAULT,
+    };
     pub const MOST_STEPS: usize = 100;
     pub const CALLS_PER_STEP: RangeInclusive<u32> = 1..=1000;
     pub const WAIT_S: RangeInclusive<f64> = 0.5..=60.0;
@@ -58,7 +64,10 @@ impl Plan {
                 steps.end()
             )
         } else if !Self::CALLS_PER_STEP.contains(&self.calls_per_step) {
-            format!("send from 1 to {} calls a step", Self::CALLS_PER_STEP.end())
+            format!(
+                "send from 1 to {} calls per step",
+                Self::CALLS_PER_STEP.end()
+            )
         } else if !Self::WAIT_S.contains(&self.wait_s) {
             format!(
                 "wait from {} to {} s for an answer",

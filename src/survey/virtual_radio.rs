@@ -17,14 +17,19 @@ pub struct VirtualRadio {
 }
 
 impl VirtualRadio {
-    /// The acknowledgement, if the audio holds a good test call to this radio.
-    pub fn answer(&self, audio: &Clip) -> Option<Clip> {
+    /// The good calls that its decoder finds in the audio.
+    pub fn read(&self, audio: &Clip) -> Vec<Call> {
         let run_out = vec![0.0; audio.rate.samples(RUN_OUT_S)];
         let samples = [&audio.samples[..], &run_out].concat();
         let heard = ConventionalReceiver::decode(audio.rate, self.band, &samples);
-        let answer = heard
-            .iter()
-            .filter_map(formats::call)
+        heard.iter().filter_map(formats::call).collect()
+    }
+
+    /// The acknowledgement, if the audio holds a good test call to this radio.
+    pub fn answer(&self, audio: &Clip) -> Option<Clip> {
+        let answer = self
+            .read(audio)
+            .into_iter()
             .filter(|call| call.is_test() && call.to() == Some(self.mmsi))
             .find_map(|call: Call| call.answer(self.mmsi))?;
         Some(call_audio(&answer, audio.rate))

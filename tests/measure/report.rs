@@ -3,11 +3,13 @@
 use std::fs;
 
 use ch70::internal::check::Verdict;
-use ch70::internal::report::{SweepCurve, SweepPoint, TestReport};
+use ch70::internal::io::audio::write_wav;
+use ch70::internal::io::settings::Settings;
+use ch70::internal::report::TestReport;
 use ch70::internal::signals::dsc::audit::{self, Call};
 
 use super::generate::*;
-use crate::common::run;
+use crate::common::{generator, run};
 
 /// From 338765430, at 41°30′N 70°45′W.
 const ALERT: [u8; 17] = [
@@ -112,42 +114,18 @@ fn what_was_decoded_is_held_against_what_was_expected() {
 }
 
 #[test]
-fn a_sweep_and_an_audit_have_their_sections() {
+fn an_audit_has_its_section() {
     let calls: Vec<Call> = call(8_000, VHF, 20)
         .measure()
         .iter()
         .filter_map(Call::measured)
         .collect();
-    let points = vec![
-        SweepPoint {
-            level: 12.0,
-            sent: 10,
-            acknowledged: 10,
-            interval: [0.72, 1.0],
-        },
-        SweepPoint {
-            level: 9.0,
-            sent: 10,
-            acknowledged: 4,
-            interval: [0.17, 0.69],
-        },
-    ];
     let report = TestReport {
-        sweep: Some(SweepCurve {
-            level_label: "Eb/N0 (dB)".into(),
-            points,
-        }),
         audit: Some(audit::judge(&calls, audit::Options::default())),
         ..TestReport::default()
     };
     let html = report.html().unwrap();
-    for shown in [
-        "Pass: every check passes",
-        "17 to 69 %",
-        "From 338765430",
-        "1 W at most",
-        "<circle",
-    ] {
+    for shown in ["Pass: every check passes", "From 338765430", "1 W at most"] {
         assert!(html.contains(shown), "{shown}");
     }
     assert!(
@@ -156,4 +134,69 @@ fn a_sweep_and_an_audit_have_their_sections() {
             .unwrap()
             .contains("Inconclusive: nothing to check")
     );
+}
+
+/// The banner of the report that `measure` writes with an exact clock, and its exit status.
+fn banner(home: &std::path::Path, options: &[&str]) -> (String, Option<i32>) {
+    let line = "measure radio.wav --clock-uncertainty-ppm 0 --report r.html";
+    let ran = run(
+        home,
+        &[&line.split(' ').collect::<Vec<_>>(), options].concat(),
+    );
+    let html = fs::read_to_string(home.join("r.html")).unwrap();
+    assert!(html.contains("Measured in: <strong>radio.wav"));
+    let banner = html.split("<p class=\"banner ").nth(1).unwrap();
+    (banner.split('<').next().unwrap().into(), ran.code)
+}
+
+fn save(home: &std::path::Path, calls: &[Vec<f32>]) {
+    let spaced = calls
+        .iter()
+        .flat_map(|call| [generator::silence(0.3), generator::gain(call, -4.0)]);
+    let samples: Vec<f32> = spaced.chain([generator::silence(0.3)]).flatten().collect();
+    write_wav(&home.join("radio.wav"), generator::rate(), &samples).unwrap();
+}
+
+#[test]
+fn a_bad_reading_or_a_generated_signal_is_no_pass() {
+    let home = tempfile::tempdir().unwrap();
+    save(home.path(), &[generator::vhf(&ALERT)]);
+    for (reading, shown, code) in [
+        ("Forward power=24 W", "Pass", 0),
+        ("Antenna=whip", "Pass", 0),
+        ("Forward power (W)=3", "Fail", 1),
+        ("VSWR=9.9", "Fail", 1),
+        ("Deviation=banana", "Inconclusive", 1),
+    ] {
+        let (banner, status) = banner(home.path(), &["--reading", reading]);
+        assert!(
+            banner.contains(shown) && status == Some(code),
+            "{reading}: {banner}"
+        );
+    }
+    let encode = "encode alarm --to 211000010 --from 211000020 -o radio.wav";
+    run(home.path(), &encode.split(' ').collect::<Vec<_>>());
+    assert!(banner(home.path(), &[]).0.contains("Generated signals"));
+}
+
+#[test]
+fn nines_fail_an_expected_position_and_the_benchs_own_calls_do_not_count() {
+    let home = tempfile::tempdir().unwrap();
+    let nines = [&ALERT[..8], &[99; 5], &ALERT[13..]].concat();
+    save(home.path(), &[generator::vhf(&nines)]);
+    let (shown, _) = banner(home.path(), &["--expected-position", "41.5 -70.75"]);
+    assert!(
+        shown.contains("Fail") && shown.contains("position"),
+        "{shown}"
+    );
+
+    let mut off_tune = generator::Generator::new(generator::HZ, ch70::Band::Vhf);
+    off_tune.offset_hz = 30.0;
+    save(
+        home.path(),
+        &[off_tune.call(&generator::routine()), generator::vhf(&ALERT)],
+    );
+    assert!(banner(home.path(), &[]).0.contains("Fail"));
+    Settings::update(home.path(), |it| it.bench_mmsi = "211000020".into()).unwrap();
+    assert!(banner(home.path(), &[]).0.contains("Pass"));
 }

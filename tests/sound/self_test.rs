@@ -94,7 +94,7 @@ fn each_kind_of_enhancement_is_found() {
         "Linearity",
         "noise gate",
     );
-    expect(&treble_cut, "Tone balance", "equaliser");
+    expect(&treble_cut, "Tone balance", "equalizer");
     expect(&mix(&sent, &gain(&sent, -20.0), 0.1), "Echo", "cable");
 }
 

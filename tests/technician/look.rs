@@ -19,7 +19,7 @@ fn after_a_days_work() -> User {
     user.click("Spoil a symbol");
     user.click("Noise");
     user.go_to(Page::Sweep);
-    user.fill("Calls a step", "1");
+    user.fill("Calls per step", "1");
     user.click("Start the sweep");
     user.sees("The virtual radio ");
     user.go_to(Page::SelfTest);

@@ -132,30 +132,16 @@ fn a_log_that_is_cut_off_is_audited_with_a_message() {
 }
 
 #[test]
-fn the_report_holds_what_was_typed_as_text_and_what_was_measured() {
-    let mut user = measuring(&call_audio(&TEST_CALL, &Faults::default()));
-    user.sees("Signals: 1");
-    user.go_to(Page::Report);
-    user.sees("338765430 (pass)");
-    user.fill("Expected MMSI", "338765431");
-    user.sees("338765430 (fail)");
-    user.fill("Expected position", "here");
-    user.sees("This is not a position");
-    assert!(!user.can_press("Save the report"));
-    user.fill("Expected position", " ");
-    user.fill("Ship", "Tern <b>");
-    user.fill("Forward power (W)", "24.5");
-    user.click("Save the report");
+fn the_report_names_its_source_and_never_passes_generated_signals() {
+    let mut user = User::at(Page::Measure);
+    assert!(!user.can_press("Save a report"));
+    user.click("Measure an example");
+    user.click("Save a report");
     let html = fs::read_to_string(user.save_as("report.html")).unwrap();
-    for part in [
-        "Tern &lt;b&gt;",
-        "24.5",
-        "338765431",
-        "1290 to 1310 Hz",
-        "<svg",
-    ] {
+    for part in ["Generated signals", "Measured in: <strong>", "<svg"] {
         assert!(html.contains(part), "{part}");
     }
+    assert!(!html.contains("banner pass"));
 }
 
 #[test]

@@ -1,5 +1,3 @@
-use std::fs;
-
 use ch70::internal::gui::Page;
 use ch70::internal::io::settings::LeadsTo;
 
@@ -7,13 +5,13 @@ use crate::common::sound_rig::Rig;
 use crate::common::user::User;
 
 #[test]
-fn the_virtual_radio_gives_a_curve_with_intervals_that_goes_into_the_report() {
+fn the_virtual_radio_gives_a_curve_with_intervals() {
     let mut user = User::at(Page::Sweep);
     user.fill("Steps of", "20, twelve");
     user.sees("\"twelve\" is not a number");
     assert!(!user.can_press("Start the sweep"));
     user.fill("Steps of", "20, 0");
-    user.fill("Calls a step", "4");
+    user.fill("Calls per step", "4");
     user.click("Start the sweep");
     user.sees("The virtual radio acknowledged 90 % of the calls down to 20 dB.");
     // Wilson's interval for 4 of 4 starts at 4 / (4 + 1.96²).
@@ -26,21 +24,12 @@ fn the_virtual_radio_gives_a_curve_with_intervals_that_goes_into_the_report() {
     ] {
         user.sees(shown);
     }
-
-    user.go_to(Page::Report);
-    user.click("With the decoder sweep");
-    user.click("Save the report");
-    assert!(
-        fs::read_to_string(user.save_as("report.html"))
-            .unwrap()
-            .contains("virtual radio")
-    );
 }
 
 #[test]
 fn a_sweep_stops_when_asked() {
     let mut user = User::at(Page::Sweep);
-    user.fill("Calls a step", "1000");
+    user.fill("Calls per step", "1000");
     user.click("Start the sweep");
     user.click("Stop the sweep");
     user.sees("Stopped before the end.");
@@ -49,7 +38,7 @@ fn a_sweep_stops_when_asked() {
 #[test]
 fn each_simulated_cable_gets_its_own_advice() {
     let mut user = User::at(Page::SelfTest);
-    assert!(!user.can_press("Run the self-test"));
+    assert!(!user.can_press("Run the check"));
     user.click("A good cable");
     user.sees("This loop is fit for DSC.");
     for (cable, advice) in [
@@ -67,7 +56,7 @@ fn each_simulated_cable_gets_its_own_advice() {
 fn the_self_test_plays_its_signal_and_finds_that_no_cable_brings_it_back() {
     let rig = Rig::default();
     let mut user = User::with_card(Page::SelfTest, &rig, LeadsTo::Speaker);
-    user.click("Run the self-test");
+    user.click("Run the check");
     user.sees("One thing needs putting right.");
     assert_eq!(rig.state().played.len(), 1);
 }

@@ -43,8 +43,8 @@ fn a_newcomer_starts_on_the_quick_start_and_then_where_they_left_each_workspace(
     let mut user = User::new(home.path());
     is_at(&mut user, ["Demo", "Quick start"]);
     user.click_in_sight("Test");
-    is_at(&mut user, ["Test", "Compose"]);
-    user.click_in_sight("Self-test");
+    is_at(&mut user, ["Test", "Guided test"]);
+    user.click_in_sight("Sound card check");
     user.go_to(Page::WalkTest);
     user.key(Key::F1);
     is_at(&mut user, ["Install", "Help"]);
@@ -55,12 +55,12 @@ fn a_newcomer_starts_on_the_quick_start_and_then_where_they_left_each_workspace(
     let mut user = User::new(home.path());
     is_at(&mut user, ["Install", "5  Walk test"]);
     user.press("Test");
-    is_at(&mut user, ["Test", "Self-test"]);
+    is_at(&mut user, ["Test", "Sound card check"]);
 }
 
 #[test]
 fn a_jump_or_a_key_to_another_workspaces_page_opens_that_workspace() {
-    let mut user = User::at(Page::Report);
+    let mut user = User::at(Page::SelfTest);
     user.command(Key::PageDown);
     is_at(&mut user, ["Watch", "Harbor watch"]);
     user.press("No unit");

@@ -75,7 +75,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         true => Ok(()),
         false => conclude(Verdict::of(checks), &Measurement::summary_of(&measured)),
     };
-    let reported = arguments.report.write(measured, options.clock);
+    let reported = arguments
+        .report
+        .write(&arguments.files, measured, options.clock);
     if let Err(Failure::BadInput(_)) = reported {
         return reported;
     }

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::table::conclude;
-use crate::check::{Check, SoundCardClock, Verdict};
+use crate::check::{Check, SoundCardClock, Verdict, summary};
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::cli::streams::{claim_output, unsaved};
 use crate::io::files;
+use crate::io::settings::Settings;
 use crate::report::{TestReport, TypedReading};
 use crate::signals::Measurement;
 use crate::signals::dsc::Mmsi;
@@ -70,13 +71,29 @@ impl Arguments {
             .collect()
     }
 
-    /// Fails, once the report is written, if the radio didn't send what was expected.
-    pub fn write(self, measurements: Vec<Measurement>, clock: SoundCardClock) -> Outcome {
+    /// Fails, once the report is written, if the radio didn't send what was expected, or a typed
+    /// reading is outside its limit.
+    pub fn write(
+        self,
+        recordings: &[PathBuf],
+        measurements: Vec<Measurement>,
+        clock: SoundCardClock,
+    ) -> Outcome {
         let Some(path) = self.report else {
             return Ok(());
         };
         let expected_mmsi = self.expected_mmsi.map(|mmsi| mmsi.to_string());
+        let settings = files::home_folder().map(|home| Settings::load(&home));
+        let settings = settings.transpose().map_err(Failure::bad_input)?;
+        let settings = settings.unwrap_or_default();
+        let names = recordings
+            .iter()
+            .map(|it| files::input_name(it).display().to_string());
         let report = TestReport {
+            source: names.collect::<Vec<_>>().join(", "),
+            bench_mmsi: settings.bench_mmsi,
+            company: settings.company,
+            limits: settings.test_limits,
             ship: self.ship.unwrap_or_default(),
             call_sign: self.call_sign.unwrap_or_default(),
             radio: self.radio.unwrap_or_default(),
@@ -105,7 +122,11 @@ impl Arguments {
                     it.verdict,
                     &format!("{title}: expected {}, decoded {}", it.expected, it.detail),
                 )
-            })
+            })?;
+        match &report.reading_checks()[..] {
+            [] => Ok(()),
+            typed => conclude(Verdict::of(typed), &summary(typed)),
+        }
     }
 }
 

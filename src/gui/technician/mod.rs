@@ -5,6 +5,7 @@ mod chart;
 mod compose;
 mod examples;
 mod file_dialogs;
+mod guided;
 mod handoff;
 mod job;
 mod listen;
@@ -26,10 +27,10 @@ use super::shared::Shared;
 use crate::service::sound::{SoundCommand, SoundEvent};
 use compose::Composer;
 use file_dialogs::FileDialogs;
+use guided::Guided;
 use handoff::Handoff;
 use listen::Listen;
 use measure::Measure;
-use report::Report;
 use self_test::SelfTest;
 use signals::Signals;
 use sweep::SweepView;
@@ -45,7 +46,7 @@ pub struct Technician {
     measure: Measure,
     sweep: SweepView,
     self_test: SelfTest,
-    report: Report,
+    guided: Guided,
     is_streaming: bool,
 }
 
@@ -54,7 +55,8 @@ impl Technician {
     pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
         let shows = |page| shared.page() == page;
         // Every block of samples wakes the window, so they come only while something uses them.
-        let wants_samples = shows(Page::Listen) || self.measure.wants_samples();
+        let wants_samples =
+            shows(Page::Listen) || self.measure.wants_samples() || self.guided.wants_samples();
         if std::mem::replace(&mut self.is_streaming, wants_samples) != wants_samples {
             shared
                 .sound
@@ -65,13 +67,20 @@ impl Technician {
         }
         self.listen.sources.logic(&shared.sound);
         self.measure.logic(&shared.sound);
+        self.guided.logic(ctx, shared);
         self.dialogs.logic(shared);
+    }
+
+    /// Saves the open test as the window closes.
+    pub fn finish(&mut self) -> Result<(), String> {
+        self.guided.finish()
     }
 
     pub fn on_sound(&mut self, event: &SoundEvent, shared: &mut Shared) {
         self.listen.on_sound(event, shared);
         self.composer.player.on_sound(event);
         self.signals.player.on_sound(event);
+        self.guided.on_sound(event);
         self.measure.on_sound(event);
     }
 
@@ -99,18 +108,10 @@ impl Technician {
             Page::Compose => self.composer.ui(ui, &shared.sound, &mut self.dialogs),
             Page::Signals => self.signals.ui(ui, shared, &mut self.dialogs),
             Page::Measure => self.measure.ui(ui, shared, &mut self.dialogs),
-            Page::Sweep => self.sweep.ui(ui, &shared.sound),
+            Page::Sweep => self.sweep.ui(ui, shared),
             Page::SelfTest => self.self_test.ui(ui, shared),
-            Page::Report => {
-                self.measure.update(ui.ctx(), shared);
-                self.report.ui(
-                    ui,
-                    shared,
-                    &mut self.dialogs,
-                    &self.measure,
-                    self.sweep.finished(),
-                );
-            }
+            Page::GuidedTest => self.guided.test_ui(ui, shared, &mut self.dialogs),
+            Page::History => self.guided.history_ui(ui, shared, &mut self.dialogs),
             _ => {}
         }
         self.dialogs.ui(ui.ctx());

@@ -1,4 +1,4 @@
-//! The loopback self-test of a sound card, and simulated loops to learn it by.
+//! The loopback check of a sound card, and simulated loops to learn it by.
 
 use eframe::egui::{RichText, Ui};
 
@@ -16,7 +16,7 @@ use crate::survey::{self, VirtualLoop};
 const STEPS: [&str; 3] = [
     "1. Unplug the radio, and join the sound card's output to its input with a cable.",
     "2. Under Sound and keying, choose that output and input, and say that the output leads to a speaker.",
-    "3. Run the test. It plays tones and one test call, and listens to what comes back.",
+    "3. Run the check. It plays tones and one test call, and listens to what comes back.",
 ];
 
 #[derive(Default)]
@@ -31,7 +31,7 @@ impl SelfTest {
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
         kit::columns(ui, &[1.0, 1.4], |ui, column| {
             if column == 0 {
-                kit::card(ui, "Test the sound card", |ui| self.real_ui(ui, shared));
+                kit::card(ui, "Check the sound card", |ui| self.real_ui(ui, shared));
                 kit::card(ui, "Or see what it finds, with no sound card", |ui| {
                     self.simulated_ui(ui)
                 });
@@ -54,12 +54,12 @@ impl SelfTest {
         ui.horizontal_wrapped(|ui| {
             match self {
                 Self::Real(procedure) if procedure.is_running() => {
-                    if kit::stop_button("Stop the test").clicked(ui) {
+                    if kit::stop_button("Stop the check").clicked(ui) {
                         procedure.stop();
                     }
                 }
                 _ => {
-                    if kit::button(Icon::Play, "Run the self-test")
+                    if kit::button(Icon::Play, "Run the check")
                         .primary()
                         .blocked(blocked)
                         .clicked(ui)
@@ -102,7 +102,7 @@ impl SelfTest {
                 ui,
                 Icon::Stethoscope,
                 "Not run yet",
-                "Run the self-test, or try a simulated cable.",
+                "Run the check, or try a simulated cable.",
             ),
             Self::Simulated(kind, task, findings) => {
                 findings.extend(task.poll().into_iter().flatten());
@@ -118,7 +118,7 @@ impl SelfTest {
             Self::Real(procedure) => match procedure.outcome() {
                 None => {
                     ui.add(player::progress(procedure.progress().fraction))
-                        .accessible_name("Self-test");
+                        .accessible_name("Sound card check");
                 }
                 Some(Ok(())) => list(ui, &procedure.progress().findings),
                 Some(Err(error)) => player::failure_ui(ui, &error),

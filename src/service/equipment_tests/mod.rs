@@ -1,7 +1,9 @@
-//! Tests that take many steps: a sweep of a radio's decoder, and a sound card's loopback.
+//! Tests that take many steps: the guided test, a sweep of a radio's decoder, and a sound card's loopback.
 //!
 //! Each has a `run` that waits, for a command, and a `start` that doesn't, for the window.
 
+pub mod guided;
+mod live_bench;
 pub mod self_test;
 pub mod sweep;
 
@@ -10,6 +12,8 @@ use super::sound::PlayError;
 use super::stop::Stop;
 use crate::io::serial::PortError;
 use crate::io::sound::SoundError;
+
+pub use live_bench::LiveBench;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ProcedureError {

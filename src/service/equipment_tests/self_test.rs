@@ -23,7 +23,7 @@ pub fn check_destination(destination: Option<Destination>) -> Result<(), Procedu
     match destination {
         Some(Destination::Speaker) => Ok(()),
         _ => Err(wrong_output(
-            "the self-test needs a cable from the output to the input, and no radio; say that the output leads to a speaker",
+            "the sound card check needs a cable from the output to the input, and no radio; say that the output leads to a speaker",
         )),
     }
 }
@@ -64,14 +64,17 @@ fn wait_for_block(tap: &mut Tap, stop: &Stop) -> Result<Block, ProcedureError> {
 }
 
 pub fn start(sound: &Sound) -> Procedure<Progress> {
-    sound.run_with_output("the self-test", |tx_path, job: &JobContext<Progress>| {
-        let mut shown = 0.0;
-        let findings = run(tx_path?, &job.stop, |fraction| {
-            if std::mem::replace(&mut shown, fraction) != fraction {
-                job.report(|progress| progress.fraction = fraction);
-            }
-        })?;
-        job.report(|progress| progress.findings = findings);
-        Ok(())
-    })
+    sound.run_with_output(
+        "the sound card check",
+        |tx_path, job: &JobContext<Progress>| {
+            let mut shown = 0.0;
+            let findings = run(tx_path?, &job.stop, |fraction| {
+                if std::mem::replace(&mut shown, fraction) != fraction {
+                    job.report(|progress| progress.fraction = fraction);
+                }
+            })?;
+            job.report(|progress| progress.findings = findings);
+            Ok(())
+        },
+    )
 }

@@ -14,11 +14,12 @@ use eframe::egui::{Context, Ui};
 use super::file_dialogs::FileDialogs;
 use super::handoff::Named;
 use super::listen::no_input;
-use super::{examples, player};
+use super::{examples, player, report};
 use crate::check::SoundCardClock;
 use crate::gui::kit::{self, Icon, Task};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
+use crate::report::TestReport;
 use crate::service::measure_job::{MeasureJob, Piece, Subject};
 use crate::service::message_log::Recorder;
 use crate::service::sound::{Sound, SoundCommand, SoundEvent};
@@ -28,6 +29,7 @@ use audit::Auditor;
 use basis::Basis;
 
 pub use audit::LOG_EXTENSIONS;
+pub use calibration::Calibration;
 pub use verdicts::status;
 
 /// Live measuring stops by itself here.
@@ -273,6 +275,16 @@ impl Measure {
         {
             self.example.start(ui.ctx(), examples::signals);
         }
+        let is_unready = self.is_busy() || self.measurements.is_empty();
+        let blocked = is_unready.then_some("Measure something to its end first.");
+        report::save_button(ui, blocked, shared, dialogs, || TestReport {
+            source: self.subject_name().unwrap_or_default().into(),
+            is_generated: self.basis.recorder == Recorder::None,
+            clock: self.clock(),
+            measurements: self.measurements().to_vec(),
+            audit: self.audit().filter(|_| self.tab == Tab::Audit).cloned(),
+            ..TestReport::default()
+        });
     }
 
     fn list_ui(&mut self, ui: &mut Ui) {

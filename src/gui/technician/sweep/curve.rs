@@ -70,7 +70,7 @@ pub fn table(ui: &mut Ui, scale: Scale, points: &[Point]) {
         .min_col_width(120.0)
         .min_row_height(16.0)
         .show(ui, |ui| {
-            for title in [scale.name(), "Acknowledged", "Share", "95 % interval"] {
+            for title in [scale.name(), "Acknowledged", "Success", "95 % interval"] {
                 ui.weak(title);
             }
             ui.end_row();

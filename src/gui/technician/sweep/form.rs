@@ -4,6 +4,7 @@ use eframe::egui::Ui;
 
 use crate::gui::kit::{self, Field};
 use crate::gui::technician::band::band_field;
+use crate::io::settings::Settings;
 use crate::survey::{self, Answers, Plan, Scale};
 
 const NMEA_BAUDS: [u32; 3] = [4800, 9600, 38_400];
@@ -19,8 +20,6 @@ pub struct Form {
     /// Holds the fields that need no parsing.
     plan: Plan,
     radio: Radio,
-    to: String,
-    from: String,
     steps: String,
     port: String,
     baud: u32,
@@ -31,8 +30,6 @@ impl Default for Form {
         let plan = Plan::default();
         Self {
             radio: Radio::Virtual,
-            to: plan.to.to_string(),
-            from: plan.from.to_string(),
             steps: usual_steps(plan.scale),
             port: String::new(),
             baud: NMEA_BAUDS[0],
@@ -42,7 +39,7 @@ impl Default for Form {
 }
 
 impl Form {
-    pub fn plan(&self) -> Result<Plan, String> {
+    pub fn plan(&self, settings: &Settings) -> Result<Plan, String> {
         let answers = match self.radio {
             Radio::Virtual => Answers::VirtualRadio,
             Radio::ByAudio => Answers::Audio,
@@ -54,15 +51,13 @@ impl Form {
                 baud: self.baud,
             },
         };
+        let mmsi = |whose: &str, text: &str, virtual_one| match self.radio {
+            Radio::Virtual => Ok(virtual_one),
+            _ => (text.parse()).map_err(|error| format!("The {whose} MMSI: {error}")),
+        };
         let plan = Plan {
-            to: self
-                .to
-                .parse()
-                .map_err(|error| format!("The radio's MMSI: {error}"))?,
-            from: self
-                .from
-                .parse()
-                .map_err(|error| format!("The bench's MMSI: {error}"))?,
+            to: mmsi("radio's", &settings.radio_mmsi, self.plan.to)?,
+            from: mmsi("bench's", &settings.bench_mmsi, self.plan.from)?,
             steps: survey::parse_steps(&self.steps)?,
             answers,
             ..self.plan.clone()
@@ -71,12 +66,15 @@ impl Form {
         Ok(plan)
     }
 
-    pub fn ui(&mut self, ui: &mut Ui) {
+    /// The two MMSIs are those of every other page.
+    pub fn ui(&mut self, ui: &mut Ui, settings: &mut Settings) {
         kit::row(ui, |ui| self.radio_ui(ui));
-        kit::row(ui, |ui| {
-            Field::new("The radio's MMSI").mmsi(ui, &mut self.to);
-            Field::new("The bench's MMSI").mmsi(ui, &mut self.from);
-        });
+        if self.radio != Radio::Virtual {
+            kit::row(ui, |ui| {
+                Field::new("The radio's MMSI").mmsi(ui, &mut settings.radio_mmsi);
+                Field::new("The bench's MMSI").mmsi(ui, &mut settings.bench_mmsi);
+            });
+        }
         kit::row(ui, |ui| self.steps_ui(ui));
         ui.checkbox(
             &mut self.plan.has_pre_emphasis,
@@ -122,7 +120,7 @@ impl Form {
             .error(survey::parse_steps(&self.steps).err())
             .text(ui, &mut self.steps);
         let field = |label| Field::new(label).width(100.0);
-        field("Calls a step").number(ui, &mut self.plan.calls_per_step, Plan::CALLS_PER_STEP, "");
+        field("Calls per step").number(ui, &mut self.plan.calls_per_step, Plan::CALLS_PER_STEP, "");
         field("Seed").number(ui, &mut self.plan.seed, 0..=u32::MAX.into(), "");
         if self.radio != Radio::Virtual {
             field("Wait for answer").number(ui, &mut self.plan.wait_s, Plan::WAIT_S, " s");

@@ -7,11 +7,10 @@ use eframe::egui::Ui;
 
 use super::player;
 use crate::gui::kit::{self, Icon};
+use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
-use crate::report::{SweepCurve, SweepPoint};
 use crate::service::equipment_tests::sweep::{self, Progress, Sweep};
-use crate::service::sound::Sound;
-use crate::survey::{self, Answers, Plan, Point};
+use crate::survey::{self, Answers, Plan};
 use form::Form;
 
 const PLOT_HEIGHT: f32 = 270.0;
@@ -23,35 +22,15 @@ pub struct SweepView {
 }
 
 impl SweepView {
-    /// The last sweep as the report prints it, if it has ended with something to show.
-    pub fn finished(&self) -> Option<SweepCurve> {
-        let (plan, sweep) = self.run.as_ref().filter(|_| !self.is_running())?;
-        let radio = match plan.answers {
-            Answers::VirtualRadio => ", virtual radio",
-            _ => "",
-        };
-        let point = |point: &Point| SweepPoint {
-            level: point.step,
-            sent: point.sent,
-            acknowledged: point.acknowledged,
-            interval: point.interval().into(),
-        };
-        let points = sweep.progress().points;
-        (!points.is_empty()).then(|| SweepCurve {
-            level_label: format!("{} ({}){radio}", plan.scale.name(), plan.scale.unit()),
-            points: points.iter().map(point).collect(),
-        })
-    }
-
     fn is_running(&self) -> bool {
         self.run
             .as_ref()
             .is_some_and(|(_, sweep)| sweep.is_running())
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound) {
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
         kit::columns(ui, &[1.0, 1.6], |ui, column| match column {
-            0 => kit::card(ui, "Plan", |ui| self.plan_ui(ui, sound)),
+            0 => kit::card(ui, "Plan", |ui| self.plan_ui(ui, shared)),
             _ => kit::card(ui, "Calls acknowledged", |ui| match &self.run {
                 Some((plan, sweep)) => results_ui(ui, plan, sweep),
                 None => kit::empty_state(
@@ -64,9 +43,11 @@ impl SweepView {
         });
     }
 
-    fn plan_ui(&mut self, ui: &mut Ui, sound: &Sound) {
-        ui.add_enabled_ui(!self.is_running(), |ui| self.form.ui(ui));
-        let plan = self.form.plan();
+    fn plan_ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        ui.add_enabled_ui(!self.is_running(), |ui| {
+            self.form.ui(ui, &mut shared.settings)
+        });
+        let plan = self.form.plan(&shared.settings);
         match &plan {
             Ok(plan) if plan.answers == Answers::VirtualRadio => kit::note(
                 ui,
@@ -89,7 +70,7 @@ impl SweepView {
         {
             self.run = plan
                 .ok()
-                .map(|plan| (plan.clone(), sweep::start(sound, plan)));
+                .map(|plan| (plan.clone(), sweep::start(&shared.sound, plan)));
         }
     }
 }
@@ -107,7 +88,7 @@ fn results_ui(ui: &mut Ui, plan: &Plan, sweep: &Sweep) {
     curve::plot(ui, plan.scale, &plan.steps, &progress.points, PLOT_HEIGHT);
     kit::note(
         ui,
-        "Each bar is a 95 % confidence interval, which more calls a step would narrow. The dashed line is 90 %.",
+        "Each bar is a 95 % confidence interval, which more calls per step would narrow. The dashed line is 90 %.",
     );
     curve::table(ui, plan.scale, &progress.points);
 }

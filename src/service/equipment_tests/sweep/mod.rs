@@ -6,7 +6,6 @@ use std::thread;
 use std::time::Duration;
 
 use super::{Procedure, ProcedureError, unless_stopped};
-use crate::dsp::rate::SampleRate;
 use crate::gate::{Play, Refusal};
 use crate::service::job::JobContext;
 use crate::service::sound::{PlayError, Sound, Stop, TxPath};
@@ -16,11 +15,6 @@ use radios::{Radio, Trial};
 
 pub use radios::check_destination;
 
-/// Low, so that the noise lies in a radio's audio band and doesn't eat the output's headroom.
-const RATE: SampleRate = match SampleRate::new(9600) {
-    Ok(rate) => rate,
-    Err(_) => SampleRate::DEFAULT,
-};
 const CLEAN_TRIES: u32 = 3;
 /// Noise can make a call read as an alarm. The gate withholds it, and the next seed is tried.
 /// So it is when the input lost samples.
@@ -163,7 +157,7 @@ impl Sender<'_> {
         let call = Call::test(plan.band, plan.to, plan.from);
         let play = Play {
             faults: Some(faults),
-            ..Play::new(call_audio(&call, RATE))
+            ..Play::new(call_audio(&call, Plan::RATE))
         };
         let trial = Trial {
             plan,

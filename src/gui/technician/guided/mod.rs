@@ -1,0 +1,167 @@
+//! The guided test and its history. The open test is saved as it changes.
+
+mod details;
+mod history;
+mod limits;
+mod open;
+mod question;
+mod results;
+mod start;
+mod steps;
+
+use eframe::egui::{Context, Ui};
+
+use super::file_dialogs::FileDialogs;
+use super::measure::Calibration;
+use crate::gui::company::CompanyCard;
+use crate::gui::kit::{self, Icon, Task};
+use crate::gui::page::Page;
+use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
+use crate::service::sound::SoundEvent;
+use crate::survey::History;
+use crate::survey::guided::Test;
+use history::HistoryView;
+use open::{OpenTest, Tab};
+use start::Start;
+
+#[derive(Default)]
+pub struct Guided {
+    open: Option<OpenTest>,
+    history: History,
+    /// `None` until one of the pages is first shown.
+    loading: Option<Task<History>>,
+    /// The last saves of tests that were closed.
+    closing: Vec<Task<Result<(), String>>>,
+    start: Start,
+    history_view: HistoryView,
+    company: CompanyCard,
+    calibration: Option<Calibration>,
+}
+
+impl Guided {
+    /// Runs every frame, whichever page shows.
+    pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
+        if let Some(loaded) = self.loading.as_mut().and_then(Task::poll) {
+            // Those closed since the folder was read are newer than their files were.
+            let known = std::mem::replace(&mut self.history, loaded).tests;
+            known.into_iter().for_each(|(it, _)| self.history.put(it));
+            let mut tests = self.history.tests.iter().map(|(test, _)| test);
+            let dangerous = tests.find(|it| it.unconfirmed.is_some() && !it.is_virtual());
+            if let Some(test) = dangerous.filter(|_| self.open.is_none()) {
+                self.open = Some(OpenTest::new(test.clone(), shared));
+            }
+        }
+        let failures = self.closing.iter_mut().filter_map(|it| it.poll()?.err());
+        failures.for_each(|error| shared.alerts.error(error));
+        self.closing.retain(Task::is_running);
+        if let Some(open) = &mut self.open {
+            open.logic(ctx, shared);
+        }
+    }
+
+    pub fn wants_samples(&self) -> bool {
+        (self.calibration.as_ref()).is_some_and(Calibration::wants_samples)
+    }
+
+    pub fn on_sound(&mut self, event: &SoundEvent) {
+        if let Some(calibration) = &mut self.calibration {
+            calibration.on_sound(event);
+        }
+    }
+
+    /// Saves what is left as the window closes.
+    pub fn finish(&mut self) -> Result<(), String> {
+        let closed: Vec<_> = self.closing.iter_mut().filter_map(Task::wait).collect();
+        let open = self.open.take().map(OpenTest::finish);
+        closed.into_iter().chain(open).collect()
+    }
+
+    pub fn test_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
+        self.load(ui.ctx(), shared);
+        let Some(open) = &mut self.open else {
+            if let Some(test) = self.start.ui(ui, shared, &self.history) {
+                self.switch_to(ui.ctx(), Some(test), shared);
+            }
+            return;
+        };
+        let is_closed = ui.horizontal_wrapped(|ui| toolbar(ui, open)).inner;
+        question::confirmation(ui, open);
+        match open.tab {
+            Tab::Details => details::ui(ui, open, shared),
+            Tab::Steps => steps::ui(ui, open, shared),
+            Tab::Report => kit::columns(ui, &[2.0, 1.0], |ui, column| match column {
+                0 => kit::card(ui, "", |ui| {
+                    let before = self.history.before(&open.test);
+                    results::ui(ui, &open.test, before);
+                    results::calibration(ui, &open.test, shared, &mut self.calibration);
+                    results::last_words(ui, &mut open.test);
+                    results::save_button(ui, &open.test, before, shared, dialogs);
+                }),
+                _ => self.company.ui(ui, shared),
+            }),
+        }
+        self.calibration.take_if(|it| !it.ui(ui.ctx(), shared));
+        if is_closed {
+            self.switch_to(ui.ctx(), None, shared);
+        }
+    }
+
+    pub fn history_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
+        self.load(ui.ctx(), shared);
+        self.remember_open_test();
+        let busy = self.open.as_ref().and_then(OpenTest::why_not_close);
+        let view = &mut self.history_view;
+        if let Some(test) = view.ui(ui, &self.history, busy, shared, dialogs) {
+            if (self.open.as_ref()).is_none_or(|it| it.test.number != test.number) {
+                self.switch_to(ui.ctx(), Some(test), shared);
+            }
+            shared.go_to(Page::GuidedTest);
+        }
+    }
+
+    fn load(&mut self, ctx: &Context, shared: &Shared) {
+        if self.loading.is_none() {
+            let home = shared.home.clone();
+            let load = move || home.as_deref().map(History::load).unwrap_or_default();
+            self.loading.insert(Task::default()).start(ctx, load);
+        }
+    }
+
+    /// One that was opened and never touched has no file, and is no part of the history.
+    fn remember_open_test(&mut self) {
+        let touched = self.open.as_ref().filter(|it| it.is_touched());
+        if let Some(open) = touched.filter(|it| self.history.get(&it.test.number) != Some(&it.test))
+        {
+            self.history.put(open.test.clone());
+        }
+    }
+
+    fn switch_to(&mut self, ctx: &Context, test: Option<Test>, shared: &Shared) {
+        self.remember_open_test();
+        let next = test.map(|test| OpenTest::new(test, shared));
+        if let Some(last) = std::mem::replace(&mut self.open, next) {
+            let task = self.closing.push_mut(Task::default());
+            task.start(ctx, move || last.finish());
+        }
+        ctx.request_repaint();
+    }
+}
+
+/// Returns whether the test is to be closed.
+fn toolbar(ui: &mut Ui, open: &mut OpenTest) -> bool {
+    ui.heading(format!("{} test", open.test.equipment().title));
+    let tabs = [
+        (Tab::Details, "1  Details"),
+        (Tab::Steps, "2  Steps"),
+        (Tab::Report, "3  Report"),
+    ];
+    kit::segmented(ui, &mut open.tab, tabs);
+    let close = kit::button(Icon::X, "Close the test").blocked(open.why_not_close());
+    let is_closed = close.hint("It stays in the history.").clicked(ui);
+    ui.weak(format!("No. {}", open.test.number));
+    if open.test.is_virtual() {
+        kit::badge(ui, Status::Warning, "Rehearsal");
+    }
+    is_closed
+}

@@ -1,0 +1,154 @@
+//! A test's verdict and figures, and the saving of its report.
+
+use eframe::egui::{Grid, RichText, TextEdit, Ui};
+
+use crate::check::Verdict;
+use crate::gui::kit::{self, Field, Icon};
+use crate::gui::shared::Shared;
+use crate::gui::technician::file_dialogs::FileDialogs;
+use crate::gui::technician::measure::{self, Calibration};
+use crate::gui::theme::{self, Status};
+use crate::io::files;
+use crate::report::test_sheet;
+use crate::survey::guided::{Judged, Outcome, Test, TestVerdict};
+
+const MAX_REMARK_CHARS: usize = 4000;
+/// In less room the limits are left to the report.
+const FULL_TABLE_WIDTH: f32 = 560.0;
+
+/// A rehearsal is never green.
+pub fn status(test: &Test, verdict: TestVerdict) -> Status {
+    match verdict {
+        TestVerdict::Pass if test.is_virtual() => Status::Info,
+        TestVerdict::Pass => Status::Good,
+        TestVerdict::Fail => Status::Bad,
+        TestVerdict::Incomplete => Status::Warning,
+    }
+}
+
+pub fn headline(ui: &mut Ui, test: &Test, outcome: &Outcome) {
+    let verdict = kit::sentence(outcome.verdict.name());
+    let remark = if test.is_virtual() {
+        ", in rehearsal"
+    } else {
+        ""
+    };
+    let text = format!("{verdict}{remark}: {}.", outcome.summary());
+    kit::notice(ui, status(test, outcome.verdict), text);
+}
+
+/// `before` is an earlier test of the same equipment.
+pub fn ui(ui: &mut Ui, test: &Test, before: Option<&Test>) {
+    let outcome = test.outcome();
+    headline(ui, test, &outcome);
+    let steps = outcome.steps.iter();
+    for step in steps.filter(|it| matches!(it.verdict, Verdict::Fail | Verdict::Inconclusive)) {
+        let text = format!("{}: {}.", step.step.title, step.detail());
+        kit::status_line(ui, measure::status(step.verdict), text);
+    }
+    figures(ui, &outcome.figures().collect::<Vec<_>>(), before);
+    if !outcome.left_out.is_empty() {
+        kit::note(
+            ui,
+            format!("Not part of this test: {}.", outcome.left_out.join(", ")),
+        );
+    }
+}
+
+pub fn figures(ui: &mut Ui, figures: &[&Judged], before: Option<&Test>) {
+    if figures.is_empty() {
+        return;
+    }
+    let earlier = before.map(|test| (format!("On {}", test.date), test.outcome()));
+    let has_limits = ui.available_width() >= FULL_TABLE_WIDTH || earlier.is_none();
+    let grid = Grid::new("figures").striped(true).spacing([14.0, 3.0]);
+    grid.min_row_height(22.0).show(ui, |ui| {
+        let then = earlier.as_ref().map(|(title, _)| &**title);
+        let titles = [
+            Some("Figure"),
+            Some("Value"),
+            then,
+            has_limits.then_some("Limit"),
+        ];
+        for title in titles.into_iter().flatten().chain(["Result"]) {
+            ui.weak(title);
+        }
+        ui.end_row();
+        for figure in figures {
+            let title = kit::sentence(&figure.title);
+            ui.label(&title);
+            ui.label(RichText::new(&figure.value_text).font(theme::strong(theme::BODY)));
+            if let Some((_, earlier)) = &earlier {
+                ui.label(earlier.figure(&figure.name).map_or("", |it| &it.value_text));
+            }
+            if has_limits {
+                ui.label(&figure.limit_text);
+            }
+            if let Some(verdict) = figure.verdict {
+                let (status, word) = match verdict {
+                    Verdict::Inconclusive => (Status::Idle, "not checked"),
+                    _ => (measure::status(verdict), verdict.name()),
+                };
+                let name = format!("{title}: {word}");
+                kit::badge(ui, status, kit::sentence(word)).accessible_name(name);
+            }
+            ui.end_row();
+        }
+    });
+}
+
+/// A calibration that is made now applies to the figures at once.
+pub fn calibration(ui: &mut Ui, test: &Test, shared: &Shared, dialog: &mut Option<Calibration>) {
+    let cards = test.cards();
+    let uncalibrated = cards.iter().find(|it| !test.clocks.contains_key(**it));
+    let Some(&card) = uncalibrated.or(cards.last()) else {
+        return;
+    };
+    ui.horizontal_wrapped(|ui| {
+        if kit::button(Icon::Timer, "Calibrate").clicked(ui) {
+            *dialog = Some(Calibration::new(card.into(), shared));
+        }
+        ui.label(format!("{}.", kit::sentence(test.calibration_in_words())));
+    });
+}
+
+pub fn last_words(ui: &mut Ui, test: &mut Test) {
+    kit::row(ui, |ui| {
+        Field::new("Next test due")
+            .width(130.0)
+            .text(ui, &mut test.details.next_due);
+        let width = (ui.max_rect().width() - 150.0).max(200.0);
+        Field::new("Remarks").width(width).show(ui, |ui| {
+            let edit = TextEdit::multiline(&mut test.details.remarks).desired_rows(2);
+            ui.add(
+                edit.desired_width(f32::INFINITY)
+                    .char_limit(MAX_REMARK_CHARS),
+            )
+        });
+    });
+}
+
+pub fn save_button(
+    ui: &mut Ui,
+    test: &Test,
+    before: Option<&Test>,
+    shared: &Shared,
+    dialogs: &mut FileDialogs,
+) {
+    if !kit::button(Icon::Printer, "Save the report")
+        .primary()
+        .clicked(ui)
+    {
+        return;
+    }
+    let (test, before, company) = (
+        test.clone(),
+        before.cloned(),
+        shared.settings.company.clone(),
+    );
+    let name = format!("test-{}.html", test.number);
+    dialogs.save(ui.ctx(), "Save the test report", &name, move |path| {
+        let html = test_sheet(&test, before.as_ref(), &company).map_err(|it| it.to_string())?;
+        files::write_atomically(path, html.as_bytes()).map_err(|error| error.to_string())
+    });
+}

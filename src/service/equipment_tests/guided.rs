@@ -1,0 +1,88 @@
+//! One step of a guided test, run behind the window.
+
+use std::error::Error;
+use std::path::Path;
+use std::thread;
+use std::time::Duration;
+
+use jiff::Timestamp;
+
+use super::live_bench::LiveBench;
+use crate::service::autosave::Save;
+use crate::service::job::{BackgroundJob, JobContext, Panic};
+use crate::service::sound::{PlayError, Sound};
+use crate::survey::guided::{Answer, Halt, Person, Question, Rehearsed, Run, Step, Test};
+
+const NAME: &str = "the test's step";
+const ASK_AGAIN: Duration = Duration::from_millis(50);
+
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    /// What the step last told the technician.
+    pub told: String,
+    /// It waits for [`StepJob::answer`].
+    pub question: Option<(Question, Option<Rehearsed>)>,
+    answer: Option<Answer>,
+}
+
+pub type StepJob = BackgroundJob<Result<Run, Panic>, Progress>;
+
+/// Call [`Step::begin`] first.
+pub fn start(sound: &Sound, test: Test, step: &'static Step) -> StepJob {
+    if test.is_virtual() {
+        sound.run_silently(NAME, move |mut job| {
+            let stop = &job.stop;
+            let is_stopped = || stop.is_set();
+            let mut bench = test.virtual_bench(Timestamp::now(), &is_stopped);
+            Ok(step.attempt(&test, &mut bench, &mut job))
+        })
+    } else if step.is_silent {
+        sound.run_silently(NAME, move |mut job| {
+            let mut bench = LiveBench::new(test.equipment(), Err(PlayError::Busy), &job.stop);
+            Ok(step.attempt(&test, &mut bench, &mut job))
+        })
+    } else {
+        sound.run_with_output(NAME, move |tx_path, mut job| {
+            let mut bench = LiveBench::new(test.equipment(), tx_path, &job.stop);
+            Ok(step.attempt(&test, &mut bench, &mut job))
+        })
+    }
+}
+
+impl StepJob {
+    pub fn answer(&self, answer: Answer) {
+        self.edit_progress(|progress| {
+            progress.answer = progress.question.take().map(|_| answer);
+        });
+    }
+}
+
+impl Person for &JobContext<Progress> {
+    fn is_present(&self) -> bool {
+        true
+    }
+
+    fn tell(&mut self, text: &str) {
+        self.report(|progress| progress.told = text.into());
+    }
+
+    fn ask(&mut self, question: &Question, rehearsed: Option<Rehearsed>) -> Result<Answer, Halt> {
+        self.report(|progress| progress.question = Some((question.clone(), rehearsed)));
+        while !self.stop.is_set() {
+            if let Some(answer) = self.update(|progress| progress.answer.take()) {
+                return Ok(answer);
+            }
+            thread::sleep(ASK_AGAIN);
+        }
+        Err(Halt::Stopped)
+    }
+}
+
+/// `None` while no test is open.
+impl Save for Option<Test> {
+    const WARNING: &str = "This test isn't being kept, so save its report before you close ch70: ";
+
+    fn save_in(&self, home: &Path, _: &Self) -> Result<(), Box<dyn Error>> {
+        Ok(self.iter().try_for_each(|test| test.save(home))?)
+    }
+}

@@ -1,0 +1,131 @@
+//! A bench in virtual time, whose equipment is reached only through audio.
+
+use std::collections::VecDeque;
+
+use jiff::{SignedDuration, Timestamp};
+
+use super::bench::{Arrival, Bench, Halt, Question, Rehearsed, Sent};
+use crate::dsp::Clip;
+use crate::gate::{self, Destination, Play};
+use crate::signals::{Decoders, Signal};
+
+/// A sound that virtual equipment makes, and how long after its cause.
+pub struct Emission {
+    pub delay_s: f64,
+    pub clip: Clip,
+}
+
+/// Equipment to practice on, together with the hands that work it and the eyes that read it.
+pub trait VirtualEquipment {
+    fn hear(&mut self, audio: &Clip, now: Timestamp) -> Option<Emission>;
+
+    /// Does what a step has asked the person to do.
+    fn operate(&mut self, action: &str, now: Timestamp) -> Option<Emission>;
+
+    fn answer(&mut self, question: &Question) -> Rehearsed;
+}
+
+pub struct VirtualBench<'a> {
+    equipment: Box<dyn VirtualEquipment>,
+    signals: &'static [&'static dyn Signal],
+    is_stopped: &'a dyn Fn() -> bool,
+    started: Timestamp,
+    time_s: f64,
+    on_their_way: VecDeque<Arrival>,
+}
+
+impl<'a> VirtualBench<'a> {
+    pub fn new(
+        equipment: Box<dyn VirtualEquipment>,
+        signals: &'static [&'static dyn Signal],
+        started: Timestamp,
+        is_stopped: &'a dyn Fn() -> bool,
+    ) -> Self {
+        Self {
+            equipment,
+            signals,
+            is_stopped,
+            started,
+            time_s: 0.0,
+            on_their_way: VecDeque::new(),
+        }
+    }
+
+    fn receive(&mut self, emission: Option<Emission>) {
+        let Some(Emission { delay_s, clip }) = emission else {
+            return;
+        };
+        let mut decoders = Decoders::new(self.signals, clip.rate).keeping_audio();
+        let found = [decoders.push([&clip.samples]), decoders.finish()].concat();
+        let at_s = |sample| self.time_s + delay_s + clip.rate.seconds(sample);
+        let arrivals = found.into_iter().map(|received| Arrival {
+            start_s: at_s(received.message.samples.start),
+            end_s: at_s(received.message.samples.end),
+            message: received.message,
+            audio: received.audio,
+            first_sample: received.first_sample,
+        });
+        let arrivals: Vec<Arrival> = arrivals.collect();
+        self.on_their_way.extend(arrivals);
+    }
+}
+
+impl Bench for VirtualBench<'_> {
+    fn destination(&self) -> Option<Destination> {
+        Some(Destination::Speaker)
+    }
+
+    fn card(&self) -> Option<String> {
+        None
+    }
+
+    fn now(&self) -> Timestamp {
+        self.started + SignedDuration::from_secs_f64(self.time_s)
+    }
+
+    fn time_s(&self) -> f64 {
+        self.time_s
+    }
+
+    fn lost_s(&self) -> f64 {
+        0.0
+    }
+
+    fn send(&mut self, play: &Play) -> Result<Sent, Halt> {
+        let cleared = gate::clear(play, self.destination()).map_err(Halt::Refused)?;
+        let start_s = self.time_s;
+        self.pause(start_s + cleared.seconds())?;
+        let now = self.now();
+        let emission = self.equipment.hear(&cleared.at_level(0.0), now);
+        self.receive(emission);
+        Ok(Sent {
+            start_s,
+            end_s: self.time_s,
+            had_gap: false,
+        })
+    }
+
+    fn listen(&mut self, until_s: f64) -> Result<Option<Arrival>, Halt> {
+        let arrival = self.on_their_way.pop_front_if(|it| it.end_s <= until_s);
+        self.pause(arrival.as_ref().map_or(until_s, |it| it.end_s))?;
+        Ok(arrival)
+    }
+
+    fn pause(&mut self, until_s: f64) -> Result<(), Halt> {
+        self.time_s = self.time_s.max(until_s);
+        if (self.is_stopped)() {
+            return Err(Halt::Stopped);
+        }
+        Ok(())
+    }
+
+    fn cue(&mut self, action: &str) {
+        let now = self.now();
+        let emission = self.equipment.operate(action, now);
+        self.receive(emission);
+    }
+
+    fn rehearse(&mut self, question: &Question) -> Option<Rehearsed> {
+        Some(self.equipment.answer(question))
+    }
+}

@@ -1,0 +1,231 @@
+//! A whole virtual radio, with faults to choose. It knows a call only by its audio.
+
+use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp};
+
+use super::calls::SEND_ROUTINE_CALL;
+use super::distress::{PRESS_DISTRESS, RANG_FOR_ALL_SHIPS, RANG_FOR_DISTRESS};
+use super::identity::SEND_TEST_CALL;
+use super::link::{band_of, compose};
+use crate::dsp::{Clip, mean_power, noise};
+use crate::signals::dsc::field::Key;
+use crate::signals::dsc::{Band, Call, CallDraft, CallType, Faults, Mmsi};
+use crate::survey::expected::parse_position;
+use crate::survey::guided::{Answer, Details, Emission, Fault, Form, Quantity, Question};
+use crate::survey::guided::{Rehearsed, Test, VirtualEquipment};
+use crate::survey::sweep_plan::Plan;
+use crate::survey::virtual_radio::VirtualRadio;
+
+const fn fault(name: &'static str, title: &'static str, step: &'static str) -> Fault {
+    Fault { name, title, step }
+}
+
+#[rustfmt::skip]
+pub const FAULTS: &[Fault] = &[
+    fault("deaf", "Deaf: hears no call", "test-call-to-radio"),
+    fault("mute", "Mute: sends nothing", "test-call-from-radio"),
+    fault("wrong-mmsi", "Wrong MMSI", "identity"),
+    fault("no-gps", "No GPS", "position"),
+    fault("old-position", "Position six hours old", "position"),
+    fault("wrong-position", "Wrong position", "position"),
+    fault("tones", "Tones 25 Hz off", "tones"),
+    fault("baud", "Baud rate 400 ppm off", "tones"),
+    fault("bad-ecc", "Wrong ECC in its calls", "routine-call-from-radio"),
+    fault("no-ring", "Doesn't ring", "distress-reception"),
+    fault("no-distress", "Dead distress button", "distress-alert"),
+    fault("weak-receiver", "Weak receiver", "sensitivity"),
+    fault("low-power", "Low power", "rf-readings"),
+    fault("off-frequency", "Off frequency", "rf-readings"),
+    fault("high-vswr", "High VSWR", "rf-readings"),
+];
+
+const POSITION: &str = "47 36 N 122 20 W";
+const AUTOMATIC_DELAY_S: f64 = 1.1;
+const HAND_DELAY_S: f64 = 4.0;
+const MARGIN_S: f64 = 0.1;
+/// The Eb/N0 at which a weak receiver hands even a clean call to its decoder.
+const WEAK_EBN0_DB: f64 = 9.5;
+/// From here up, the generator's level adds no noise worth making.
+const QUIETING_DBM: f64 = -90.0;
+
+struct VirtualSet {
+    radio: VirtualRadio,
+    faults: Vec<String>,
+    bench: Mmsi,
+    position: [f64; 2],
+    generator_dbm: Option<f64>,
+    /// The last call that it rang for.
+    display: Option<Call>,
+    seed: u64,
+}
+
+pub fn example(details: &mut Details) {
+    details.ship = "Virtual ship".into();
+    details.model = "ch70's virtual radio".into();
+    details.mmsi = Mmsi::DEMO_RECIPIENT.to_string();
+    details.bench_mmsi = Mmsi::DEMO_OWN.to_string();
+    details.position = POSITION.into();
+}
+
+/// It is the radio that the test expects, but for its faults.
+pub fn make(test: &Test) -> Box<dyn VirtualEquipment> {
+    let details = &test.details;
+    let position = parse_position(&details.position).or(parse_position(POSITION));
+    let mut set = VirtualSet {
+        radio: VirtualRadio {
+            mmsi: details.mmsi.parse().unwrap_or(Mmsi::DEMO_RECIPIENT),
+            band: band_of(&test.kind),
+        },
+        faults: test.virtual_faults.clone().unwrap_or_default(),
+        bench: details.bench_mmsi.parse().unwrap_or(Mmsi::DEMO_OWN),
+        position: position.unwrap_or_default(),
+        generator_dbm: None,
+        display: None,
+        seed: 0,
+    };
+    if set.has("wrong-mmsi") {
+        let slips = [1, 2].map(|by| Mmsi::new(set.radio.mmsi.number() ^ by));
+        let slip = slips.into_iter().flatten().find(|it| *it != set.bench);
+        set.radio.mmsi = slip.unwrap_or(set.radio.mmsi);
+    }
+    if set.has("wrong-position") {
+        set.position[0] -= 2f64.copysign(set.position[0]);
+    }
+    Box::new(set)
+}
+
+impl VirtualSet {
+    fn has(&self, fault: &str) -> bool {
+        self.faults.iter().any(|it| it == fault)
+    }
+
+    /// The audio as its receiver hands it to its decoder.
+    fn received(&mut self, audio: &Clip) -> Clip {
+        let level_dbm = self.generator_dbm.filter(|&dbm| dbm < QUIETING_DBM);
+        let weak_db = self.has("weak-receiver").then_some(WEAK_EBN0_DB);
+        let mut samples = audio.samples.to_vec();
+        let (power, baud) = (mean_power(&samples), self.radio.band.baud().into());
+        for ebn0_db in level_dbm
+            .map(VirtualRadio::ebn0_db)
+            .into_iter()
+            .chain(weak_db)
+        {
+            self.seed += 1;
+            let rms = noise::rms_for(ebn0_db, power, baud, audio.rate);
+            noise::add(&mut samples, rms, !self.seed);
+        }
+        Clip::new(audio.rate, samples)
+    }
+
+    /// Puts its position and the time of that into a call.
+    fn with_fix(&self, call: Call, now: Timestamp) -> Option<Call> {
+        if self.has("no-gps") {
+            return Some(call);
+        }
+        let age = SignedDuration::from_hours(if self.has("old-position") { 6 } else { 0 });
+        let time = TimeZone::UTC.to_datetime(now - age).strftime("%H:%M");
+        let angle = |degrees: f64, [plus, minus]: [char; 2]| {
+            let minutes = (degrees.abs() * 60.0).round() as u32;
+            let letter = if degrees < 0.0 { minus } else { plus };
+            format!("{} {}{letter}", minutes / 60, minutes % 60)
+        };
+        let [north, east] = self.position;
+        let position = format!("{} {}", angle(north, ['N', 'S']), angle(east, ['E', 'W']));
+        let mut draft = CallDraft::of(&call);
+        draft.set(Key::Position, &position).ok()?;
+        draft.set(Key::Time, &time.to_string()).ok()?;
+        draft.build().ok()
+    }
+
+    fn transmit(&self, call: &Call, delay_s: f64) -> Option<Emission> {
+        let offset_hz = if self.has("tones") { 25.0 } else { 0.0 };
+        let faults = Faults {
+            y_offset_hz: offset_hz,
+            b_offset_hz: offset_hz,
+            baud_offset_ppm: if self.has("baud") { 400.0 } else { 0.0 },
+            has_wrong_error_check: self.has("bad-ecc"),
+            ..Faults::default()
+        };
+        let samples = faults.render(&call.frame(), Plan::RATE, MARGIN_S).ok()?;
+        let clip = Clip::new(Plan::RATE, samples);
+        (!self.has("mute")).then_some(Emission { delay_s, clip })
+    }
+
+    fn meter(&self, quantity: &Quantity) -> f64 {
+        let [power_w, error_hz] = match self.radio.band {
+            Band::Vhf => [24.0, 120.0],
+            Band::Hf => [140.0, 3.0],
+        };
+        let [vswr, reflected_w] = match self.has("high-vswr") {
+            true => [3.5, 7.4],
+            false => [1.3, 0.4],
+        };
+        match quantity.name {
+            "forward_power_w" if self.has("low-power") => power_w / 8.0,
+            "forward_power_w" => power_w,
+            "frequency_error_hz" if self.has("off-frequency") => 20.0 * error_hz,
+            "frequency_error_hz" => error_hz,
+            "peak_deviation_khz" => 4.6,
+            "vswr" => vswr,
+            _ => reflected_w,
+        }
+    }
+}
+
+impl VirtualEquipment for VirtualSet {
+    fn hear(&mut self, audio: &Clip, now: Timestamp) -> Option<Emission> {
+        let (audio, own) = (self.received(audio), self.radio.mmsi);
+        let is_for_it = |call: &Call| !self.has("deaf") && call.to().is_none_or(|to| to == own);
+        let call = self.radio.read(&audio).into_iter().find(is_for_it)?;
+        self.display = (!self.has("no-ring")).then(|| call.clone());
+        let answer = call.answer(own);
+        match call.call_type() {
+            CallType::Test => self.transmit(&answer?, AUTOMATIC_DELAY_S),
+            CallType::PositionRequest => {
+                self.transmit(&self.with_fix(answer?, now)?, AUTOMATIC_DELAY_S)
+            }
+            CallType::Individual => self.transmit(&answer?, HAND_DELAY_S),
+            _ => None,
+        }
+    }
+
+    fn operate(&mut self, action: &str, now: Timestamp) -> Option<Emission> {
+        let [from, to] = [self.radio.mmsi, self.bench].map(|it| it.to_string());
+        let (band, fields) = (self.radio.band, [(Key::From, &*from), (Key::To, &*to)]);
+        let call = match action {
+            SEND_TEST_CALL => compose(CallType::Test, band, &fields).ok()?,
+            SEND_ROUTINE_CALL => compose(CallType::Individual, band, &fields).ok()?,
+            PRESS_DISTRESS if !self.has("no-distress") => {
+                let alert = compose(CallType::DistressAlert, band, &fields[..1]).ok()?;
+                self.with_fix(alert, now)?
+            }
+            _ => return None,
+        };
+        self.transmit(&call, HAND_DELAY_S)
+    }
+
+    fn answer(&mut self, question: &Question) -> Rehearsed {
+        let rang_for = |call_types: &[CallType]| match &self.display {
+            Some(call) if call_types.contains(&call.call_type()) => (
+                format!("The virtual radio rings, and shows: {call}."),
+                Answer::Yes,
+            ),
+            _ => ("The virtual radio stays quiet.".into(), Answer::No),
+        };
+        let (panel, answer) = match (&question.form, question.name) {
+            (Form::Readings(quantities), _) => {
+                let read = |it: &&Quantity| (it.name.into(), self.meter(it));
+                let readings = Answer::Readings(quantities.iter().map(read).collect());
+                ("These are from the virtual instruments.".into(), readings)
+            }
+            (_, RANG_FOR_DISTRESS) => rang_for(&[CallType::DistressAlert]),
+            (_, RANG_FOR_ALL_SHIPS) => rang_for(&[CallType::AllShips, CallType::Area]),
+            (Form::YesOrNo, _) if self.has("wrong-mmsi") => (String::new(), Answer::No),
+            _ => (String::new(), Answer::Yes),
+        };
+        if let Form::Setting(level_dbm) = question.form {
+            self.generator_dbm = Some(level_dbm);
+        }
+        Rehearsed { panel, answer }
+    }
+}

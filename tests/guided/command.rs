@@ -1,0 +1,139 @@
+//! `ch70 test` on virtual equipment, and where there is no sound card.
+
+use std::fs;
+use std::path::Path;
+
+use ch70::internal::survey::equipment;
+use serde_json::Value;
+
+use super::support::assert_has;
+use crate::common::sound_server::SoundServer;
+use crate::common::{Ran, ch70};
+
+fn run(home: &Path, line: &str) -> Ran {
+    let (server, mut command) = (SoundServer::absent(), ch70(home));
+    let command = server.connect(command.args(line.split_whitespace()));
+    command.output().unwrap().into()
+}
+
+fn verdicts(ran: &Ran) -> Vec<String> {
+    let verdict = |line: &Value| line["verdict"].as_str().unwrap().to_owned();
+    ran.json_lines().iter().map(verdict).collect()
+}
+
+#[test]
+fn a_sound_virtual_radio_passes_every_step_and_its_report_says_that_it_is_virtual() {
+    let home = tempfile::tempdir().unwrap();
+    let ran = run(home.path(), "test vhf --virtual --json --report r.html");
+    assert_eq!(
+        (ran.code, verdicts(&ran)),
+        (Some(0), vec!["pass".into(); 14]),
+        "{ran:?}"
+    );
+    let lines = ran.json_lines();
+    assert_eq!(lines[2]["step"], "test-call-to-radio");
+    assert_eq!(lines[2]["detail"], "acknowledged after 1.2 s");
+    assert!(lines[13].get("step").is_none());
+    let html = fs::read_to_string(home.path().join("r.html")).unwrap();
+    assert_has(
+        &html,
+        &["class=\"watermark", "nothing real was tested", "<svg"],
+    );
+    assert!(!html.contains("banner pass"));
+}
+
+#[test]
+fn the_steps_pass_on_mf_and_hf_too_and_so_does_the_optional_one() {
+    let home = tempfile::tempdir().unwrap();
+    for (line, count) in [
+        (
+            "hf --steps identity,position,routine-call-to-radio,all-ships-reception,tones,rf-readings",
+            7,
+        ),
+        ("vhf --steps generator-sensitivity", 2),
+    ] {
+        let ran = run(home.path(), &format!("test {line} --virtual --json"));
+        assert_eq!(verdicts(&ran), vec!["pass"; count], "{ran:?}");
+    }
+}
+
+#[test]
+fn each_virtual_fault_fails_its_step() {
+    let home = tempfile::tempdir().unwrap();
+    for fault in equipment("vhf").unwrap().faults {
+        let (name, step) = (fault.name, fault.step);
+        let ran = run(
+            home.path(),
+            &format!("test vhf --virtual --json --fault {name} --steps {step}"),
+        );
+        assert_eq!(
+            (ran.code, verdicts(&ran)),
+            (Some(1), vec!["fail".into(); 2]),
+            "{name}: {ran:?}"
+        );
+    }
+}
+
+#[test]
+fn bad_usage_is_explained_and_saves_nothing() {
+    let home = tempfile::tempdir().unwrap();
+    for (line, advice) in [
+        ("radar --virtual", "vhf"),
+        ("vhf --virtual --steps identify", "test-call-to-radio"),
+        ("vhf --virtual --fault rust", "no-gps"),
+        ("vhf --fault deaf", "--virtual"),
+        (
+            "vhf --virtual --reading deviation=banana",
+            "not a number of kHz",
+        ),
+        ("vhf --virtual --reading hum=3", "forward_power_w"),
+        ("vhf", "--bench-mmsi"),
+        (
+            "vhf --radio-mmsi 211000010 --bench-mmsi 211000010",
+            "different",
+        ),
+        ("vhf --resume 1999", "ch70 tests"),
+    ] {
+        let ran = run(home.path(), &format!("test {line}"));
+        assert_eq!((ran.code, &*ran.stdout), (Some(2), ""), "{line}");
+        assert_has(&ran.stderr, &[advice]);
+    }
+    assert!(!home.path().join("tests").exists());
+}
+
+#[test]
+fn with_no_terminal_a_persons_step_is_skipped_and_the_test_resumes_later() {
+    let home = tempfile::tempdir().unwrap();
+    let ran = run(
+        home.path(),
+        "test vhf --json --steps rf-readings --ship Tern",
+    );
+    assert_eq!(
+        (ran.code, verdicts(&ran)),
+        (Some(1), vec!["skipped".into(), "incomplete".into()])
+    );
+    let number = ran.json_lines()[1]["number"].as_str().unwrap().to_owned();
+    let readings = "--reading power=24W --reading frequency_error=-90 --reading deviation=4.6";
+    let ran = run(
+        home.path(),
+        &format!("test vhf --resume {number} {readings}"),
+    );
+    assert_eq!(ran.code, Some(0), "{ran:?}");
+
+    let ran = run(
+        home.path(),
+        "test vhf --json --steps distress-alert --bench-mmsi 211000020",
+    );
+    assert_eq!(verdicts(&ran), ["skipped", "incomplete"]);
+    let ran = run(home.path(), "test vhf --steps identity");
+    assert_eq!(
+        ran.code,
+        Some(1),
+        "the bench's MMSI is kept, but there is no card: {ran:?}"
+    );
+
+    let ran = run(home.path(), "tests tern --json --report again.html");
+    assert_eq!(verdicts(&ran), ["pass"]);
+    let html = fs::read_to_string(home.path().join("again.html")).unwrap();
+    assert_has(&html, &[&number, "Tern", "4.6 kHz"]);
+}

@@ -1,0 +1,105 @@
+//! The guided test and its history in the window.
+
+use std::fs;
+
+use ch70::internal::gui::Page;
+use ch70::internal::io::settings::{LeadsTo, Settings};
+use ch70::internal::survey::History;
+
+use super::support::*;
+use crate::common::generator::*;
+use crate::common::sound_rig::{CARD, Rig};
+use crate::common::user::User;
+use crate::common::wait::wait_for;
+
+#[test]
+fn a_rehearsal_asks_its_questions_judges_its_readings_and_is_found_in_the_history() {
+    let mut user = User::at(Page::GuidedTest);
+    user.choose("Fault", "Doesn't ring");
+    user.press("Rehearse");
+    user.press("Distress alert from the radio");
+    user.press("Run from here on");
+    user.press("That is done");
+    user.sees("Make sure that the radio's distress alert is canceled");
+    assert!(!user.can_press("Close the test") && !user.can_press("Try again"));
+    user.press("I have made sure");
+    user.press("That is done");
+    user.sees("The virtual radio stays quiet.");
+    user.press("No");
+    user.sees("Reception of a distress alert: fail");
+
+    user.press("RF readings");
+    user.press("Start this step");
+    user.fill("Peak deviation", "banana");
+    user.sees("is not a number of kHz");
+    assert!(!user.can_press("Judge the readings"));
+    user.fill("Peak deviation", "5,4");
+    user.press("Judge the readings");
+    user.sees("Peak deviation: fail");
+
+    user.press("Close the test");
+    user.go_to(Page::History);
+    user.fill("Search", "gull");
+    user.sees("No test matches");
+    user.fill("Search", "virtual ship");
+    user.press("Save the report");
+    let html = fs::read_to_string(user.save_as("report.html")).unwrap();
+    assert_has(
+        &html,
+        &["5.4 kHz", "nothing real was tested", "did not ring"],
+    );
+}
+
+#[test]
+fn a_real_test_starts_blank_keeps_the_benchs_mmsi_and_resumes_after_a_crash() {
+    let (home, rig) = (tempfile::tempdir().unwrap(), Rig::default());
+    Settings::update(home.path(), |it| {
+        it.sound.leads_to.insert(CARD.into(), LeadsTo::Speaker);
+    })
+    .unwrap();
+    rig.state().reply = Some(Box::new(|_| {
+        [silence(0.5), vhf(&test_acknowledgement())].concat()
+    }));
+    let mut user = User::with_hardware(home.path(), rig.hardware());
+    user.go_to(Page::GuidedTest);
+    user.press("Start a test");
+    assert_eq!(user.value("Ship") + &user.value("MMSI on the license"), "");
+    assert!(!user.can_press("Go on to the steps"));
+    user.fill("Ship", "Tern");
+    user.fill("MMSI on the license", RADIO);
+    user.fill("The bench's MMSI", BENCH);
+    user.press("Go on to the steps");
+    user.press("Start this step");
+    user.sees("Identity: pass");
+    user.press("Distress alert from the radio");
+    user.press("Start this step");
+    user.sees("shielded dummy load");
+    wait_for(|| {
+        user.window.step();
+        let saved = History::load(home.path()).tests.pop()?.0;
+        let kept = Settings::load(home.path()).ok()?;
+        saved
+            .unconfirmed
+            .filter(|_| kept.bench_mmsi == BENCH && kept.radio_mmsi == RADIO)
+    });
+    drop(user);
+
+    let mut user = User::with_hardware(home.path(), rig.hardware());
+    user.go_to(Page::GuidedTest);
+    user.press("I have made sure");
+    user.sees("Identity: pass");
+    user.press("Close the test");
+    user.sees("1 of 13 steps done");
+    user.press("Start a test");
+    assert_eq!(user.value("The bench's MMSI"), BENCH);
+    user.press("Close the test");
+    user.press("Resume");
+    user.press("Tones and baud rate");
+    user.press("Start this step");
+    user.sees("Tones and baud rate: pass");
+    user.press("3  Report");
+    user.sees("Baud rate: not checked");
+    assert!(user.can_press("Calibrate"));
+    user.quit();
+    assert_eq!(History::load(home.path()).tests.len(), 1);
+}
