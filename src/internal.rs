@@ -4,7 +4,7 @@
 
 pub mod dsp {
     #[cfg(feature = "std")]
-    pub use crate::dsp::{Clip, Estimate, Samples, Stream};
+    pub use crate::dsp::{Clip, Estimate, Losses, Samples, Stream};
     #[cfg(feature = "std")]
     pub mod iq {
         pub use crate::dsp::iq::{
@@ -68,6 +68,13 @@ pub mod signals {
     #[cfg(feature = "std")]
     pub mod morse {
         pub use crate::signals::morse::{MorseSpeed, key};
+    }
+    #[cfg(feature = "std")]
+    pub mod rf {
+        pub use crate::signals::rf::{
+            Emission, Program, RfCalibration, RfMeter, RfOptions, Station, Timer, TransmitterFault,
+            VirtualTransmitter,
+        };
     }
     #[cfg(feature = "std")]
     pub mod tones {

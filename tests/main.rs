@@ -15,6 +15,7 @@ mod manual;
 mod measure;
 mod promised;
 mod receiver;
+mod rf;
 mod sdr;
 mod sound;
 mod technician;

@@ -63,7 +63,7 @@ enum Command {
     /// Play a recording, if the transmit gate permits it
     Play(play::Arguments),
     /// Measure each signal in a recording against its limits
-    Measure(measure::Arguments),
+    Measure(Box<measure::Arguments>),
     /// Judge a unit's calls against 47 CFR 80.179(e)
     Audit(audit::Arguments),
     /// Test a radio step by step, and save the result
@@ -100,7 +100,7 @@ pub fn run() -> ExitCode {
         Some(Command::Devices(arguments)) => devices::run(arguments),
         Some(Command::Listen(arguments)) => listen::run(arguments),
         Some(Command::Play(arguments)) => play::run(arguments),
-        Some(Command::Measure(arguments)) => measure::run(arguments),
+        Some(Command::Measure(arguments)) => measure::run(*arguments),
         Some(Command::Audit(arguments)) => audit::run(arguments),
         Some(Command::Test(arguments)) => test::run(*arguments),
         Some(Command::Tests(arguments)) => test::history::run(arguments),

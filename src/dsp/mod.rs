@@ -27,6 +27,8 @@ mod level;
 mod losses;
 #[cfg(feature = "std")]
 pub mod noise;
+#[cfg(feature = "std")]
+mod phasor;
 pub mod rate;
 #[cfg(feature = "std")]
 mod resample;
@@ -59,6 +61,7 @@ pub use {
         power_ratio,
     },
     losses::Losses,
+    phasor::Line,
     resample::Resampler,
     round::{rounded, tick_step},
     runs::{BLOCK_S, Run, TONE_FADE_S, follow_tone, steady_tones},

@@ -10,6 +10,10 @@ use toml::{Table, Value};
 use super::company::Company;
 use super::files::{self, FileError};
 use crate::check::Limit;
+use crate::signals::rf::RfCalibration;
+
+/// What the virtual transmitter is heard through. It needs no calibration.
+pub const VIRTUAL_DONGLE: &str = "virtual";
 
 const FILE_NAME: &str = "settings.toml";
 const FORMAT: i64 = 1;
@@ -44,6 +48,8 @@ pub struct Settings {
     pub technician: String,
     /// The workshop's own limits, by kind of equipment and then by quantity.
     pub test_limits: BTreeMap<String, BTreeMap<String, Limit>>,
+    /// Each SDR's crystal.
+    pub dongles: BTreeMap<String, ClockCalibration>,
     pub watch: WatchSettings,
 }
 
@@ -183,12 +189,31 @@ impl Settings {
         let is_usable = |clock: &ClockCalibration| {
             clock.ppm.is_finite() && (0.0..f64::INFINITY).contains(&clock.uncertainty_ppm)
         };
-        match self.clocks.iter().find(|(_, clock)| !is_usable(clock)) {
+        let mut clocks = self.clocks.iter().chain(&self.dongles);
+        match clocks.find(|(_, clock)| !is_usable(clock)) {
             Some((card, _)) => Err(format!(
                 "the clock of {card} needs a number for `ppm`, and 0 or more for `uncertainty_ppm`"
             )),
             None => Ok(()),
         }
+    }
+
+    pub fn rf_calibration(&self, dongle: &str) -> Option<RfCalibration> {
+        if dongle == VIRTUAL_DONGLE {
+            return Some(RfCalibration::EXACT);
+        }
+        let kept = self.dongles.get(dongle)?;
+        RfCalibration::new(kept.ppm, kept.uncertainty_ppm).ok()
+    }
+
+    /// With today's date.
+    pub fn keep_rf_calibration(&mut self, dongle: &str, calibration: RfCalibration) {
+        let kept = ClockCalibration {
+            ppm: calibration.ppm(),
+            uncertainty_ppm: calibration.uncertainty_ppm(),
+            date: jiff::ZonedDateTime::now().date(),
+        };
+        self.dongles.insert(dongle.into(), kept);
     }
 
     pub fn remember_job(&mut self, path: &Path) {
@@ -239,7 +264,7 @@ fn read(path: &Path) -> Result<(Table, Settings), SettingsError> {
 
 /// Spells keys and choices as ch70 does, in the table under `heading`. Cards' names stay as they are.
 fn tidy(table: Table, heading: &str) -> Table {
-    let is_by_card = matches!(heading, "leads_to" | "clocks");
+    let is_by_card = matches!(heading, "leads_to" | "clocks" | "dongles");
     let plain = |word: &str| word.trim().to_lowercase().replace(['-', ' '], "_");
     let tidy_entry = |(key, value): (String, Value)| {
         let key = if is_by_card { key } else { plain(&key) };

@@ -3,17 +3,20 @@
 use serde_json::Value;
 
 use super::plot::{FULL_WIDTH, HALF_WIDTH, Style, plot};
+use crate::signals::rf::RfDetail;
 use crate::signals::{Chart, Measurement};
 use crate::survey::guided::Plot;
 
 /// How far under its peak a spectrum is drawn.
 const SPECTRUM_RANGE_DB: f64 = 60.0;
+const MASK_FLOOR_DB: f32 = -80.0;
 
 /// The measurement's own charts. Its spectrum and its waveform fill what they leave of a row.
 pub fn signal(measurement: &Measurement) -> Vec<Value> {
     let length_s = measurement.end_s - measurement.start_s;
     let own = measurement.charts.iter().map(|it| chart(it, length_s));
     let plots = own
+        .chain(measurement.rf.as_deref().and_then(masked_spectrum))
         .chain(spectrum(measurement))
         .chain(waveform(measurement));
     plots.take(measurement.charts.len().max(2)).collect()
@@ -44,6 +47,17 @@ fn chart(chart: &Chart, length_s: f64) -> Value {
     series.push((Style::Points, chart.points.clone()));
     let labels = [chart.x_label, chart.y_label];
     plot(chart.title, labels, HALF_WIDTH, series)
+}
+
+fn masked_spectrum(rf: &RfDetail) -> Option<Value> {
+    let line = |style, points: &[[f32; 2]]| {
+        let point = |&[khz, db]: &[f32; 2]| [khz, db.max(MASK_FLOOR_DB)].map(f64::from);
+        (style, points.iter().map(point).collect())
+    };
+    let mut series = vec![line(Style::Line, &rf.spectrum)];
+    series.extend(rf.mask.iter().map(|half| line(Style::Limit, half)));
+    let title = format!("{}, under {}", rf.heading(), rf.mask_in_words());
+    (!rf.spectrum.is_empty()).then(|| plot(&title, ["kHz", "dB"], FULL_WIDTH, series))
 }
 
 fn spectrum(measurement: &Measurement) -> Option<Value> {

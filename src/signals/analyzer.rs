@@ -3,8 +3,10 @@
 use super::background::drop_background;
 use super::measurement::{Measurement, Options};
 use super::merge::Merge;
+use super::rf::RfMeter;
 use super::signal::{Meter, Signal, Step, longest_s};
 use super::{ALL, snapshot};
+use crate::check::SoundCardClock;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Losses, SampleHistory, Samples, Stream};
 
@@ -21,9 +23,18 @@ pub struct Analyzer {
 }
 
 impl Analyzer {
-    /// For every signal in the registry.
-    pub fn new(stream: impl Into<Stream>, options: Options) -> Self {
-        Self::of_signals(ALL, stream.into(), options)
+    /// For every signal in the registry, and in IQ for the transmitter that carries it.
+    pub fn new(stream: impl Into<Stream>, mut options: Options) -> Self {
+        let stream = stream.into();
+        let crystal = stream.tuning().and(options.rf.calibration);
+        if let Some(crystal) = crystal.filter(|_| options.clock == SoundCardClock::UNCALIBRATED) {
+            options.clock = crystal.as_clock();
+        }
+        let mut analyzer = Self::of_signals(ALL, stream, options);
+        if let Some(tuning) = stream.tuning() {
+            (analyzer.meters).push(Box::new(RfMeter::new(tuning, options.rf)));
+        }
+        analyzer
     }
 
     pub fn of_signals(signals: &[&dyn Signal], stream: Stream, options: Options) -> Self {
@@ -99,7 +110,7 @@ impl Analyzer {
                     "The input lost samples during this signal, so it can't be judged. Measure it again.",
                 );
             }
-            if measurement.spectrum.is_empty() {
+            if measurement.rf.is_none() {
                 snapshot::take(&self.history, measurement);
             }
         }

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::merge::Report;
 use super::message::{Content, Marker, Message};
+use super::rf::{RfDetail, RfOptions};
 use super::tones::TwoToneRule;
 use crate::check::{Check, Figure, NO_FAILURES, Reading, SoundCardClock, Verdict, summary};
 use crate::dsp::rounded;
@@ -20,6 +21,7 @@ pub struct Options {
     pub two_tone_rule: TwoToneRule,
     /// Nothing between the sender and the recording can have cut the start of a signal.
     pub has_no_squelch: bool,
+    pub rf: RfOptions,
 }
 
 /// What was measured. A signal's folder may measure several kinds.
@@ -62,6 +64,8 @@ pub struct Measurement {
     pub spectrum: Vec<[f32; 2]>,
     /// Milliseconds and samples, for a few cycles.
     pub waveform: Vec<[f32; 2]>,
+    /// Only for a transmission that was measured in IQ.
+    pub rf: Option<Box<RfDetail>>,
 }
 
 impl Measurement {
@@ -129,6 +133,10 @@ impl Measurement {
         }
         if let Some(message) = &self.message {
             object["call"] = message.summary().into();
+        }
+        if let Some(rf) = &self.rf {
+            object["channel_hz"] = json!(rf.channel_hz);
+            object["emission"] = rf.emission.to_string().into();
         }
         object["verdict"] = json!(self.verdict());
         object["summary"] = self.summary().into();

@@ -29,6 +29,8 @@ pub mod morse;
 #[cfg(feature = "std")]
 mod range;
 #[cfg(feature = "std")]
+pub mod rf;
+#[cfg(feature = "std")]
 mod signal;
 #[cfg(feature = "std")]
 mod snapshot;

@@ -8,7 +8,7 @@ mod recordings;
 mod rivals;
 mod sensitivity;
 mod streaming;
-mod traffic;
+pub mod traffic;
 
 use crate::common::calls::ALARM;
 use ch70::internal::dsp::rate::SampleRate;

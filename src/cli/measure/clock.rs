@@ -99,7 +99,7 @@ fn kept_clock(card: &str) -> Result<SoundCardClock, Failure> {
     SoundCardClock::new(kept.ppm, kept.uncertainty_ppm).map_err(Failure::bad_input)
 }
 
-fn home() -> Result<PathBuf, Failure> {
+pub fn home() -> Result<PathBuf, Failure> {
     home_folder().ok_or_else(|| {
         Failure::bad_input(format_args!(
             "there is no folder for settings; name one in {HOME_VARIABLE}"

@@ -3,6 +3,7 @@
 pub mod clock;
 pub mod recording;
 mod report;
+pub mod rf;
 pub mod table;
 
 use std::path::PathBuf;
@@ -13,6 +14,7 @@ use super::sdr;
 use super::status::{Failure, Outcome, print_line, tell};
 use super::streams::{for_each_file, prefix};
 use crate::check::{Check, Verdict};
+use crate::dsp::Stream;
 use crate::signals::tones::TwoToneRule;
 use crate::signals::{ALL, Measurement, Options, Stamp};
 
@@ -40,6 +42,8 @@ pub struct Arguments {
     report: report::Arguments,
     #[command(flatten)]
     iq: sdr::FileArguments,
+    #[command(flatten)]
+    rf: rf::Arguments,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -55,18 +59,29 @@ pub fn run(arguments: Arguments) -> Outcome {
         let mut reader = arguments.iq.open(path, ALL)?;
         let measured = recording::measure(&mut reader, options)?;
         if measured.is_empty() {
-            tell(prefix(stamp) + "No DSC call, alarm or calibration signal was found.");
+            tell(prefix(stamp) + &nothing_found(reader.stream()));
         }
         found.extend(measured.into_iter().map(|it| (it, stamp.cloned())));
         Ok(())
     });
     let measured: Vec<Measurement> = found.iter().map(|(it, _)| it.clone()).collect();
+    if let Some(reference_ppm) = arguments.rf.rf_reference_ppm {
+        read?;
+        return (arguments.rf).calibrate(&measured, reference_ppm, arguments.json);
+    }
     add_unmet(&mut found, &arguments.report.unmet(&measured));
     let printed = found
         .iter()
         .try_for_each(|(measurement, stamp)| print(measurement, stamp.as_ref(), arguments.json));
     if !found.is_empty() && !arguments.json {
-        tell(format_args!("Sound card's clock: {}.", options.clock));
+        match (
+            measured.iter().any(|it| it.rf.is_some()),
+            options.rf.calibration,
+        ) {
+            (false, _) => tell(format_args!("Sound card's clock: {}.", options.clock)),
+            (true, Some(crystal)) => tell(format_args!("SDR's crystal: {crystal}.")),
+            (true, None) => tell("SDR's crystal: not calibrated."),
+        }
     }
     // A report that lacked one of its files would pass for the whole.
     read?;
@@ -83,6 +98,16 @@ pub fn run(arguments: Arguments) -> Outcome {
     }
     // The verdict stands even if whoever read the results has gone.
     judged.and(reported).and(printed)
+}
+
+fn nothing_found(stream: Stream) -> String {
+    match stream.tuning() {
+        None => "No DSC call, alarm or calibration signal was found.".into(),
+        Some(_) => format!(
+            "No transmission was found in the {}. Is --tune-hz its channel?",
+            sdr::in_words(stream)
+        ),
+    }
 }
 
 fn calibrate(arguments: &Arguments, hz: f64) -> Outcome {
@@ -110,6 +135,7 @@ impl Arguments {
                 TwoToneRule::From1983
             },
             has_no_squelch: self.no_squelch,
+            rf: self.rf.options()?,
         })
     }
 }
@@ -143,6 +169,8 @@ fn as_text(measurement: &Measurement) -> String {
         measurement.summary()
     )];
     lines.extend(measurement.message.iter().map(|message| message.summary()));
+    let rf = measurement.rf.iter();
+    lines.extend(rf.map(|rf| format!("{}, with {}", rf.heading(), rf.mask_in_words())));
     lines.extend(table::lines(&measurement.checks, &measurement.readings));
     lines.extend(measurement.notes.iter().map(|&note| note.to_owned()));
     lines.join("\n  ") + "\n"

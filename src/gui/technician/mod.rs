@@ -9,7 +9,7 @@ mod guided;
 mod handoff;
 mod job;
 mod listen;
-mod measure;
+pub(super) mod measure;
 mod player;
 mod report;
 mod self_test;

@@ -25,6 +25,8 @@ mod draft;
 mod faults;
 pub mod field;
 #[cfg(feature = "std")]
+mod fm_receiver;
+#[cfg(feature = "std")]
 pub mod formats;
 pub mod frame;
 #[cfg(feature = "std")]

@@ -1,6 +1,7 @@
 //! DSC's entry in the registry.
 
 use super::band::Band;
+use super::fm_receiver::FmReceiver;
 use super::frame::Frame;
 use super::hazard;
 use super::heard::Heard;
@@ -89,16 +90,27 @@ impl Signal for Dsc {
 
     fn decoder(&self, stream: Stream, first_sample: u64) -> Option<Box<dyn MessageDecoder>> {
         let rate = stream.rate();
+        let receiver = match stream.tuning() {
+            Some(tuning) if tuning.mode == Mode::Fm && self.0 != Some(Band::Hf) => {
+                Listening::Fm(FmReceiver::new(tuning, self.0).into())
+            }
+            _ => Listening::Audio(Receiver::new(rate, self.0).into()),
+        };
         Some(Box::new(CallDecoder {
-            receiver: Receiver::new(rate, self.0),
+            receiver,
             rate,
             first_sample,
         }))
     }
 }
 
+enum Listening {
+    Audio(Box<Receiver>),
+    Fm(Box<FmReceiver>),
+}
+
 struct CallDecoder {
-    receiver: Receiver,
+    receiver: Listening,
     rate: SampleRate,
     first_sample: u64,
 }
@@ -117,12 +129,20 @@ impl CallDecoder {
 
 impl MessageDecoder for CallDecoder {
     fn push(&mut self, samples: Samples) -> Vec<Message> {
-        let calls = self.receiver.push(samples.audio());
+        let calls = match &mut self.receiver {
+            Listening::Audio(receiver) => receiver.push(samples.audio()),
+            Listening::Fm(receiver) => (samples.iq()).map_or(Vec::new(), |block| {
+                receiver.push(&block.audio, &block.narrow)
+            }),
+        };
         self.messages(calls)
     }
 
     fn finish(&mut self) -> Vec<Message> {
-        let calls = self.receiver.finish();
+        let calls = match &mut self.receiver {
+            Listening::Audio(receiver) => receiver.finish(),
+            Listening::Fm(receiver) => receiver.finish(),
+        };
         self.messages(calls)
     }
 }

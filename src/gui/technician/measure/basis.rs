@@ -41,6 +41,7 @@ impl Basis {
             clock: clock.unwrap_or_default(),
             two_tone_rule: self.two_tone_rule,
             has_no_squelch: self.has_no_squelch || self.recorder == Recorder::None,
+            ..Options::default()
         }
     }
 

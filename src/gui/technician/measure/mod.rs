@@ -3,9 +3,10 @@
 mod audit;
 mod basis;
 mod calibration;
-mod list;
+pub mod list;
+pub mod mask_plot;
 mod signal;
-mod verdicts;
+pub mod verdicts;
 
 use std::path::PathBuf;
 

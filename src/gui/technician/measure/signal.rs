@@ -2,7 +2,7 @@
 
 use eframe::egui::Ui;
 
-use super::{list, verdicts};
+use super::{list, mask_plot, verdicts};
 use crate::gui::kit;
 use crate::gui::technician::spectrum;
 use crate::signals::Measurement;
@@ -23,6 +23,9 @@ pub fn ui(ui: &mut Ui, measurement: &Measurement) {
         ui,
         "A verdict is inconclusive where the uncertainty reaches across the limit, or for the reason that a note gives.",
     );
+    if let Some(rf) = &measurement.rf {
+        mask_plot::ui(ui, rf, SPECTRUM_HEIGHT);
+    }
     if !measurement.spectrum.is_empty() {
         let points = measurement
             .spectrum

@@ -1,0 +1,40 @@
+//! What an RF measurement holds besides its figures.
+
+use super::emission::Emission;
+use crate::dsp::Estimate;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RfDetail {
+    /// `None` if the capture doesn't say where it is.
+    pub channel_hz: Option<f64>,
+    pub emission: Emission,
+    /// The transmitter's mean power, as the mask took it.
+    pub power_w: f64,
+    /// From the channel, by the receiver's uncorrected crystal.
+    pub carrier_offset_hz: Option<Estimate>,
+    /// It was still on the air, and a later measurement with the same start replaces this one.
+    pub is_ongoing: bool,
+    /// kHz from the middle of the mask, and dB over the mean power in `resolution_hz`.
+    pub spectrum: Vec<[f32; 2]>,
+    pub resolution_hz: f64,
+    /// The mask's lower and upper halves, each as a line on the same axes.
+    pub mask: [Vec<[f32; 2]>; 2],
+}
+
+impl RfDetail {
+    /// Such as "16K0G2B on 156.525 MHz".
+    pub fn heading(&self) -> String {
+        match self.channel_hz {
+            Some(hz) if hz < 30e6 => format!("{} on {} kHz", self.emission, hz.round() / 1e3),
+            Some(hz) => format!("{} on {} MHz", self.emission, hz.round() / 1e6),
+            None => self.emission.to_string(),
+        }
+    }
+
+    pub fn mask_in_words(&self) -> String {
+        format!(
+            "the mask for a transmitter taken as {} W. Levels are in {} Hz, against its mean power",
+            self.power_w, self.resolution_hz
+        )
+    }
+}

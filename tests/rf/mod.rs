@@ -1,0 +1,11 @@
+//! RF figures and weak calls, against signals that are written here from their formulas.
+
+mod air;
+mod awkward;
+mod command;
+mod figures;
+mod sender;
+mod support;
+mod timers;
+mod virtual_transmitter;
+mod weak;
