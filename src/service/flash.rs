@@ -81,8 +81,7 @@ pub enum FlashError {
     #[error("{0}. Nothing was erased")]
     NotBegun(FlashFault),
     #[error(
-        "{0}. The unit has no working firmware until you flash it again; its job and call counts \
-        are kept"
+        "{0}. The unit is out of service until you flash it again; its job and call counts are kept"
     )]
     Unfinished(FlashFault),
 }

@@ -6,7 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::cli::status::{Failure, Outcome, print_line, tell};
 use crate::io::files::home_folder;
-use crate::io::flash::{Image, ImageError, LoaderError};
+use crate::io::flash::{Image, LoaderError};
 use crate::io::serial::PortError;
 use crate::service::flash::{Cable, FlashError, FlashFault, Progress, flash, packaged_image};
 use crate::service::sound::stop_on_signal;
@@ -36,9 +36,9 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let path = match arguments.image {
         Some(path) => path,
-        None => packaged_image(home_folder().as_deref())?,
+        None => packaged_image(home_folder().as_deref()).map_err(Failure::bad_input)?,
     };
-    let image = Image::open(&path)?;
+    let image = Image::open(&path).map_err(Failure::bad_input)?;
     let cable = arguments.port.map_or(Cable::Usb, Cable::Serial);
     let flashed = flash(&cable, &image, &stop_on_signal(), progress_display())?;
     if !flashed.is_started {
@@ -64,17 +64,6 @@ fn progress_display() -> impl FnMut(Progress) {
             bar.set_message(stage.to_string());
         } else if std::mem::replace(&mut told, step) != step {
             tell(format_args!("{percent:>3} % {stage}"));
-        }
-    }
-}
-
-impl From<ImageError> for Failure {
-    fn from(error: ImageError) -> Self {
-        match error {
-            ImageError::NotInstalled { .. } => {
-                Self::bad_input(format_args!("{error}. --image names a file"))
-            }
-            _ => Self::bad_input(error),
         }
     }
 }

@@ -42,7 +42,7 @@ impl BringUpPage {
         let board = facts(link);
         let proofs = STEPS.map(|it| self.list.proof(it, board.as_ref(), &shared.job));
         if board.is_some_and(|it| it.hello.kind != Kind::Real) {
-            let text = "This is a virtual unit, so these ticks are practice and prove no board.";
+            let text = "This is a virtual unit, so this is practice, and proves no board.";
             kit::notice(ui, Status::Info, text);
             ui.add_space(4.0);
         }

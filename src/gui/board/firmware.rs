@@ -10,7 +10,7 @@ use crate::gui::installer::Link;
 use crate::gui::kit::{self, Field, FileChooser, Icon, Task};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
-use crate::gui::theme::Status;
+use crate::gui::theme::{self, Status};
 use crate::io::flash::{DRIVER_REMEDY, Image, ImageError};
 use crate::io::serial::OPENING_PULSE_WARNING;
 use crate::service::flash::{Cable, FlashError, Flashed, Progress, flash, packaged_image};
@@ -132,7 +132,7 @@ impl FirmwarePage {
                 "Use a data cable. Turn the board's 12 V supply off first: some boards have no diode between it and USB.",
             );
             if let Some(remedy) = DRIVER_REMEDY {
-                kit::note(ui, kit::sentence(remedy));
+                kit::note(ui, format!("{remedy}."));
             }
             return;
         }
@@ -176,7 +176,8 @@ impl FirmwarePage {
         if let Some(job) = &self.job {
             let Progress { stage, fraction } = job.progress();
             kit::status_line(ui, Status::Idle, format!("Now {stage}…"));
-            let bar = ui.add(ProgressBar::new(fraction).desired_height(8.0));
+            let bar = ProgressBar::new(fraction).fill(theme::tokens(ui.ctx()).accent);
+            let bar = ui.add(bar.desired_height(8.0));
             bar.accessible_name("Flashing");
             if kit::stop_button("Stop flashing").clicked(ui) {
                 job.stop();

@@ -34,7 +34,7 @@ fn instructions(step: BringUpStep) -> &'static str {
             "Leave the radio, the sensors and USB unplugged. Apply 12 V through the fuse, and measure the board's 5V and 3V3 pins against ground."
         }
         BringUpStep::Firmware => {
-            "A new board needs its firmware first. Then connect to it, by its USB-C or by the serial adapter."
+            "A new board needs its firmware first. Then connect to it, by the serial adapter, or by its USB-C with the 12 V off."
         }
         BringUpStep::DummyLoad => {
             "Use a telemetry radio with audio, PTT and carrier detect, programmed for channel 70 at 1 W. An ordinary marine set won't do. Screw a 50 Ω load onto it before you wire it to the board. Then tap NRST, and watch its transmit lamp."
@@ -50,10 +50,10 @@ fn instructions(step: BringUpStep) -> &'static str {
             "Wire each input of the job, and trip each in the walk test, which keeps the unit silent."
         }
         BringUpStep::Deviation => {
-            "Start a tone, and key the radio by hand: the unit never raises PTT for it. Set the audio trimmer with a deviation meter, to 2.6 kHz at 1300 Hz. The 2100 Hz tone should then give 4.2 kHz."
+            "Start a tone, and key the radio by hand: the unit never raises PTT for it. Set the audio trimmer with a deviation meter, to 2.6 kHz at 1300 Hz. The 2100 Hz tone should then give 4.2 kHz; if it gives 2.6 kHz again, the radio's input has no pre-emphasis."
         }
         BringUpStep::Trim => {
-            "Count the 2100 Hz tone, where 0.021 Hz is 10 ppm, or record a call and read its baud error on the Measure page with a calibrated sound card. Enter the error, and measure again."
+            "Measure the 1300 Hz tone with a counter, or record 10 s of it on the Measure page with a calibrated sound card. Each 0.013 Hz is 10 ppm, so 1300.05 Hz is 38 ppm high. Enter the error, and measure again."
         }
         BringUpStep::FirstCall => {
             "Send a trial call into the dummy load, with a receiver's audio in ch70's sound input or the recipient's radio close by. If the start of the call is lost, lengthen the PTT lead."

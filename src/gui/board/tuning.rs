@@ -81,10 +81,7 @@ impl TuningForm {
         let Some(held) = held_tuning(ui, link) else {
             return;
         };
-        kit::facts(
-            ui,
-            [("The unit's trim", format!("{:+} ppm", held.trim_ppm))],
-        );
+        kit::facts(ui, [("The unit's trim", format!("{} ppm", held.trim_ppm))]);
         let range = -LARGEST_ERROR_PPM..=LARGEST_ERROR_PPM;
         let field = Field::new("Measured error").note("Positive if it is too high");
         field.number(ui, &mut self.error_ppm, range, " ppm");
@@ -94,7 +91,7 @@ impl TuningForm {
             let text = "That is beyond the trim's range. Check the measurement, then the crystal.";
             kit::status_line(ui, Status::Warning, text);
         }
-        let text = format!("Set the trim to {trim_ppm:+} ppm");
+        let text = format!("Set the trim to {trim_ppm} ppm");
         if tune_button(ui, link, text, held, wanted) {
             self.error_ppm = 0;
         }

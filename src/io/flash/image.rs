@@ -23,7 +23,7 @@ pub enum ImageError {
     Unfit { path: PathBuf, flaw: Flaw },
     #[error(
         "this copy of ch70 came with no firmware image; download {name} from ch70's release or \
-        make it with `packaging/firmware`, then choose that file or put it in {}",
+        make it with `packaging/firmware`, then put it in {} or name it yourself (--image)",
         folder.display()
     )]
     NotInstalled { name: String, folder: PathBuf },

@@ -19,13 +19,13 @@ const TIMEOUT: Duration = Duration::from_secs(10);
 /// What this system needs, once, before a program may open the loader.
 pub const DRIVER_REMEDY: Option<&str> = if cfg!(windows) {
     Some(
-        "Windows needs the WinUSB driver for it: with the board in its loader, run Zadig \
+        "Windows needs the WinUSB driver to flash by USB: with the board in its loader, run Zadig \
         (zadig.akeo.ie), choose \"STM32 BOOTLOADER\" and install WinUSB",
     )
 } else if cfg!(target_os = "linux") {
     Some(
-        "Linux needs a udev rule for it, which the .deb installs: otherwise copy 70-ch70.rules \
-        from ch70's archive to /etc/udev/rules.d, and plug the board in again",
+        "Linux needs a udev rule to flash by USB. The .deb installs it; otherwise copy \
+        70-ch70.rules from ch70's archive to /etc/udev/rules.d, and plug the board in again",
     )
 } else {
     None
