@@ -8,6 +8,7 @@ use super::board::{BringUpPage, FirmwarePage};
 use super::booth::Booth;
 use super::installer::Installer;
 use super::page::{Page, RecentPages, Workspace};
+use super::rf::RfPage;
 use super::shared::Shared;
 use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, content, help, sidebar, status_bar};
@@ -28,6 +29,7 @@ pub struct App {
     installer: Installer,
     technician: Technician,
     watch: WatchView,
+    rf: RfPage,
     sound_page: SoundPage,
     firmware: FirmwarePage,
     bring_up: BringUpPage,
@@ -73,6 +75,7 @@ impl App {
             installer,
             technician: Technician::default(),
             watch,
+            rf: RfPage::default(),
             sound_page: SoundPage::default(),
             firmware: FirmwarePage::default(),
             bring_up: BringUpPage::default(),
@@ -104,6 +107,8 @@ impl App {
             let ending = path.extension().unwrap_or_default();
             if ending.eq_ignore_ascii_case("toml") {
                 self.installer.open_job(ctx, &mut self.shared, path);
+            } else if self.shared.page() == Page::Rf {
+                self.rf.open(path, &self.shared.sound);
             } else {
                 self.technician.open(ctx, path, &mut self.shared);
             }
@@ -202,6 +207,7 @@ impl App {
             Page::BringUp => {
                 self.bring_up.ui(ui, shared, &mut self.installer.link);
             }
+            Page::Rf => self.rf.ui(ui, shared),
             Page::Help => help::ui(ui, shared),
             _ if page.shows_job() => self.installer.ui(ui, page, shared),
             _ => self.technician.ui(ui, page, shared),
@@ -239,6 +245,7 @@ impl eframe::App for App {
         self.follow_sound();
         self.technician.logic(ctx, &mut self.shared);
         self.watch.logic(ctx, &mut self.shared);
+        self.rf.logic(&mut self.shared);
         self.shared.banners.end(ctx);
         // A slider is saved where it is let go.
         if !ctx.egui_is_using_pointer() {

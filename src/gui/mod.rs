@@ -14,6 +14,7 @@ mod company;
 mod installer;
 mod kit;
 mod page;
+mod rf;
 mod scope;
 mod shared;
 mod shell;

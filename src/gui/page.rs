@@ -94,6 +94,8 @@ pages! {
     Signals: "signals", Some(Test), Siren, "Signals",
         "Alarm signals, distress procedures and steady tones, for the bench and never for the air.";
     Measure: "measure", Some(Test), Ruler, "Measure";
+    Rf: "rf", Some(Test), RadioTower, "RF",
+        "A transmitter's frequency, deviation and bandwidth, and calls off the air, from an SDR or its recording.";
     Sweep: "sweep", Some(Test), ChartSpline, "Decoder sweep",
         "Sends ever weaker test calls, and counts those that the radio acknowledges.";
     SelfTest: "self-test", Some(Test), Stethoscope, "Sound card check",

@@ -19,6 +19,8 @@ pub mod measuring;
 pub mod message_log;
 pub mod papers;
 pub mod reference_tone;
+#[cfg(feature = "gui")]
+pub mod rf_view;
 pub mod sound;
 mod stop;
 pub mod unit;

@@ -10,6 +10,7 @@ mod fir;
 mod mixer;
 mod tuner;
 mod tuning;
+pub mod waterfall;
 
 pub use downconverter::Downconverter;
 pub use tuner::{IqBlock, Tuner};

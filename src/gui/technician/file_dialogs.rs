@@ -8,7 +8,7 @@ use super::handoff::Handoff;
 use crate::dsp::Clip;
 use crate::gui::kit::{self, FileChooser, Icon, Task};
 use crate::gui::shared::Shared;
-use crate::io::audio;
+use crate::io::{audio, iq};
 
 type Writer = Box<dyn FnOnce(&Path) -> Result<(), String> + Send>;
 
@@ -24,8 +24,8 @@ pub struct FileDialogs {
 impl FileDialogs {
     pub fn open_button(&mut self, ui: &mut Ui) {
         if kit::button(Icon::FolderOpen, "Open a recording").clicked(ui) {
-            self.opener
-                .open(ui.ctx(), "Open a recording", &audio::EXTENSIONS);
+            let endings = [&audio::EXTENSIONS[..], &iq::EXTENSIONS].concat();
+            self.opener.open(ui.ctx(), "Open a recording", &endings);
         }
     }
 

@@ -30,9 +30,14 @@ impl SigmfRecorder {
         sigmf::is_named(path) || sigmf::has_ending(path, "sigmf")
     }
 
+    /// The file that the samples of a recording of this name go to.
+    pub fn data_path(path: &Path) -> PathBuf {
+        sigmf::sibling(path, DATA_ENDING)
+    }
+
     /// `path` names either of the two files.
     pub fn create(path: &Path, tuning: Tuning, hardware: &str) -> Result<Self, FileError> {
-        let data_path = sigmf::sibling(path, DATA_ENDING);
+        let data_path = Self::data_path(path);
         let data = File::create(&data_path).map_err(|error| files::unsaved(&data_path, error))?;
         tracing::info!("recording: {}", data_path.display());
         let global = Global {

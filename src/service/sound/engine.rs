@@ -4,6 +4,7 @@ use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
 use super::hardware::Hardware;
+use super::input::LiveInput;
 use super::keyer::{Keyer, PttState};
 use super::lease::{Borrower, Lease};
 use super::listening::Listening;
@@ -28,6 +29,8 @@ pub enum Request {
     Hold(Held),
     /// A procedure wants the output.
     Lend(Ticket, mpsc::Sender<Result<Lease, PlayError>>),
+    /// The RF page wants an SDR.
+    Sdr(Sdr, mpsc::Sender<Result<LiveInput, SoundError>>),
     Quit,
 }
 
@@ -86,6 +89,9 @@ impl Engine {
                 Request::Lend(ticket, answer) => {
                     let lease = self.lend(ticket, &stop).inspect_err(PlayError::log);
                     let _ = answer.send(lease.inspect(|lease| lease.show(Stage::Sounding, 0.0)));
+                }
+                Request::Sdr(sdr, answer) => {
+                    let _ = answer.send(self.listening.sdr_input(&self.hardware, &sdr));
                 }
                 Request::Quit => break,
             }
@@ -159,11 +165,12 @@ impl Engine {
         };
         // This comes first: on Windows, cpal needs the thread that first used it to live on.
         let found = self.hardware.find(direction, wanted.as_deref());
-        let Some(cards) = self.list(direction) else {
+        let Some(mut cards) = self.list(direction) else {
             return found;
         };
+        cards.extend(found.iter().filter(|card| Sdr::is_id(&card.id)).cloned());
         let card = found.and_then(|card| match wanted {
-            _ if cards.contains(&card) || Sdr::is_id(&card.id) => Ok(card),
+            _ if cards.contains(&card) => Ok(card),
             Some(_) => Err(SoundError::Missing(direction, card.name)),
             None => Err(SoundError::NoCard(direction)),
         });

@@ -6,6 +6,7 @@ use std::sync::{Arc, mpsc};
 
 use super::engine::{Engine, Request};
 use super::hardware::Hardware;
+use super::input::LiveInput;
 use super::messages::{SoundCommand, SoundEvent, SoundStatus, Ticket};
 use super::outbox::Outbox;
 use super::outcome::PlayError;
@@ -13,7 +14,9 @@ use super::tasks;
 use super::tx_path::TxPath;
 use crate::dsp::Clip;
 use crate::gate::Play;
+use crate::io::sdr::Sdr;
 use crate::io::settings::SoundSettings;
+use crate::io::sound::SoundError;
 use crate::service::job::{BackgroundJob, JobContext, Supervisor};
 use crate::service::stop::Stop;
 
@@ -112,6 +115,13 @@ impl Sound {
         let open = move |_: &Stop| tasks::open_recording(&path, ticket, &stop, &outbox);
         BackgroundJob::spawn("opening the recording", &self.outbox.supervisor, open).detach();
         ticket
+    }
+
+    /// An input for this SDR, which need not be the chosen one.
+    pub fn sdr_input(&self, sdr: Sdr) -> mpsc::Receiver<Result<LiveInput, SoundError>> {
+        let (answer, input) = mpsc::channel();
+        self.request(Request::Sdr(sdr, answer));
+        input
     }
 
     /// Lends the output to a procedure, which counts as playing until it returns. Stopping playback

@@ -9,6 +9,7 @@ use super::input::LiveInput;
 use super::messages::SoundStatus;
 use super::outbox::Outbox;
 use super::tasks;
+use crate::io::sdr::Sdr;
 use crate::io::sound::{Card, Direction, SoundError};
 use crate::service::job::BackgroundJob;
 
@@ -85,6 +86,18 @@ impl Listening {
         self.input = card.map(|card| LiveInput::new(hardware, card));
         if was_listening {
             self.listen();
+        }
+    }
+
+    /// An SDR serves one program once, so one that is the input is shared as it is set.
+    pub fn sdr_input(&self, hardware: &Hardware, sdr: &Sdr) -> Result<LiveInput, SoundError> {
+        let is_same = |id: &str| Sdr::from_id(id).is_some_and(|it| it.source == sdr.source);
+        match &self.input {
+            Ok(input) if is_same(&input.card().id) => Ok(input.clone()),
+            _ => {
+                let card = hardware.find(Direction::Input, Some(&sdr.id()))?;
+                Ok(LiveInput::new(hardware, card))
+            }
         }
     }
 

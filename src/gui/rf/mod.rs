@@ -1,0 +1,9 @@
+//! The RF page: a source of IQ, its spectrum and waterfall, and one channel's calls and figures.
+
+mod form;
+mod measurements;
+mod page;
+mod panorama;
+mod session;
+
+pub use page::RfPage;
