@@ -1,12 +1,14 @@
 //! The receiver's figures: `cargo bench --bench receiver -- [PART]...`.
 //!
 //! With no part named it runs `curve`, `impairments` and `speed`. `false-calls`, `mishaps` and
-//! `memory` take minutes. Every run is seeded. The thresholds were set on seeds from 50,000,000 up.
+//! `memory` take minutes, and `iq` one. Every run is seeded. The thresholds were set on seeds from 50,000,000 up.
 
 #[path = "../../tests/receiver/air.rs"]
 mod air;
 #[path = "../../tests/receiver/cases.rs"]
 mod cases;
+#[cfg(unix)]
+mod iq;
 #[path = "../../tests/receiver/mishaps.rs"]
 mod mishaps;
 mod plot;
@@ -46,8 +48,10 @@ fn main() {
             "speed" => resources::speed(),
             #[cfg(unix)]
             "memory" => resources::memory(),
+            #[cfg(unix)]
+            "iq" => iq::speed_and_memory(),
             other => eprintln!(
-                "no part named {other} here: use curve, impairments, false-calls, mishaps, speed or memory"
+                "no part named {other} here: use curve, impairments, false-calls, mishaps, speed, memory or iq"
             ),
         }
     }

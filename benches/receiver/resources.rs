@@ -14,7 +14,7 @@ use crate::cases::transmit;
 use crate::traffic::Random;
 
 const RATE_HZ: u32 = 48_000;
-const CH70: &str = env!("CARGO_BIN_EXE_ch70");
+pub const CH70: &str = env!("CARGO_BIN_EXE_ch70");
 
 /// A minute of noise with six calls in it.
 fn minute(seed: u64, eb_n0_db: f64) -> Vec<i16> {
@@ -38,7 +38,7 @@ fn minute(seed: u64, eb_n0_db: f64) -> Vec<i16> {
 }
 
 /// The least CPU time of five runs, and the lines printed. `None` if the program isn't there.
-fn cpu_seconds(program: &str, arguments: &[&str]) -> Option<(f64, usize)> {
+pub fn cpu_seconds(program: &str, arguments: &[&str]) -> Option<(f64, usize)> {
     let spent = || {
         getrusage(UsageWho::RUSAGE_CHILDREN)
             .map(|usage| usage.user_time() + usage.system_time())
@@ -102,25 +102,29 @@ pub fn memory() {
         .flat_map(i16::to_le_bytes)
         .collect();
     for minutes in [1, 600] {
-        let mut decode = Command::new(CH70);
-        decode
-            .args(["decode", "-", "--rate", "48000", "--json"])
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null());
-        let mut child = decode.spawn().expect("ch70 runs");
-        let mut input = child.stdin.take().expect("a pipe was asked for");
-        (0..minutes)
-            .try_for_each(|_| input.write_all(&bytes))
-            .expect("ch70 reads its input");
-        // The kernel's count for a child starts from its parent's, so ask the child while it lives.
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let peak = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:"))
-            .map_or("not known here", str::trim);
-        drop(input);
-        assert!(child.wait().is_ok_and(|status| status.success()));
+        let peak = peak_memory(&["--rate", "48000"], &bytes, minutes);
         println!("Peak memory for {minutes} min, both bands: {peak}");
     }
+}
+
+/// Of `ch70 decode` with these flags, when it is piped the same minute over and over.
+pub fn peak_memory(flags: &[&str], minute: &[u8], minutes: usize) -> String {
+    let mut decode = Command::new(CH70);
+    decode
+        .args(["decode", "-", "--json"])
+        .args(flags)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null());
+    let mut child = decode.spawn().expect("ch70 runs");
+    let mut input = child.stdin.take().expect("a pipe was asked for");
+    (0..minutes)
+        .try_for_each(|_| input.write_all(minute))
+        .expect("ch70 reads its input");
+    // The kernel's count for a child starts from its parent's, so ask the child while it lives.
+    let status =
+        std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+    drop(input);
+    assert!(child.wait().is_ok_and(|status| status.success()));
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    peak.map_or("not known here", str::trim).to_owned()
 }

@@ -106,7 +106,7 @@ pub(super) fn input(ui: &mut Ui, sound: &Sound, status: &SoundStatus) {
         }
         kit::note(
             ui,
-            "Wire a receiver's audio here to decode its calls, and to tell when the channel is free.",
+            "Wire a receiver's audio here to decode its calls, and to tell when the channel is free. For an SDR, open RF under Test, and press Use as the input.",
         );
     });
 }
