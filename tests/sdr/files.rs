@@ -162,7 +162,7 @@ fn sigmf_needs_no_flags_and_its_headers_gaps_and_retunes_are_honored() {
     let data = [&[9; 3][..], &bytes(&AIR, "cs16")].concat();
     let meta = |second: serde_json::Value| {
         let first =
-            json!({"core:sample_start": 0, "core:frequency": 156.5e6, "core:header_bytes": 3});
+            json!({"core:sample_start": 0, "core:frequency": 156.5e6, "core:header_bytes": 3.0});
         let global = json!({"core:datatype": "ci16_le", "core:sample_rate": 96_000});
         json!({"global": global, "captures": [first, second]}).to_string()
     };

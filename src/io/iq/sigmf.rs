@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 
 use super::error::{IqError, Problem};
 use super::format::{Format, Kind};
@@ -42,11 +42,12 @@ pub struct Global {
     #[serde(rename = "ch70:channel_hz")]
     pub channel_hz: Option<f64>,
     #[serde(rename = "core:num_channels", skip_serializing)]
-    pub channels: Option<u64>,
+    pub channels: Option<f64>,
     /// The samples' file, if it has another name than the metadata.
     #[serde(rename = "core:dataset", skip_serializing)]
     pub dataset: Option<PathBuf>,
     #[serde(rename = "core:trailing_bytes", default, skip_serializing)]
+    #[serde(deserialize_with = "count")]
     pub trailing_bytes: u64,
 }
 
@@ -54,13 +55,23 @@ pub struct Global {
 #[derive(Clone, Default, Deserialize, Serialize)]
 pub struct Segment {
     #[serde(rename = "core:sample_start", default)]
+    #[serde(deserialize_with = "count")]
     pub first_sample: u64,
     #[serde(rename = "core:frequency")]
     pub center_hz: Option<f64>,
     #[serde(rename = "core:datetime", skip_deserializing)]
     pub time: String,
     #[serde(rename = "core:header_bytes", default, skip_serializing)]
+    #[serde(deserialize_with = "count")]
     pub header_bytes: u64,
+}
+
+/// To JSON, `1e6` and `0.0` are whole numbers too.
+fn count<'de, D: Deserializer<'de>>(from: D) -> Result<u64, D::Error> {
+    match f64::deserialize(from)? {
+        count if count >= 0.0 && count.fract() == 0.0 => Ok(count as u64),
+        other => Err(de::Error::custom(format_args!("{other} is not a count"))),
+    }
 }
 
 /// Whether it names either file of a recording.
@@ -89,7 +100,7 @@ impl Metadata {
         if !metadata.captures.is_sorted_by_key(|it| it.first_sample) {
             return Err(invalid("its captures are out of order".into()));
         }
-        if let Some(count @ 2..) = metadata.global.channels {
+        if let Some(count) = metadata.global.channels.filter(|&count| count > 1.0) {
             return Err(invalid(format!(
                 "it has {count} channels, and ch70 reads one"
             )));
