@@ -8,13 +8,13 @@ use super::options::SignalChoice;
 use super::play::wiring::saved_settings;
 use super::sdr;
 use super::status::{Failure, Outcome, complain, tell};
-use crate::io::sdr::ATTENUATOR_WARNING;
 use crate::io::sound::{Direction, SoundError};
 use crate::service::sound::{
     Block, Hardware, HeardMessage, LiveDecoder, LiveInput, LiveRecorder, News, Stop, Tap,
     stop_on_signal,
 };
 use crate::signals::Stamp;
+use crate::signals::rf::ATTENUATOR_WARNING;
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -97,7 +97,12 @@ impl RfView {
             }
         };
         let name = "the RF view";
-        Self(BackgroundJob::with_progress(name, supervisor, Stop::default(), work))
+        Self(BackgroundJob::with_progress(
+            name,
+            supervisor,
+            Stop::default(),
+            work,
+        ))
     }
 
     pub fn wish(&self, wishes: Wishes) {
@@ -240,7 +245,9 @@ impl<'a> Live<'a> {
 
     fn take(&mut self, block: &Block) {
         let Some(radio) = &block.radio else { return };
-        let clipped = Format::Cu8.decode(&radio.captured, &mut self.samples).clipped;
+        let clipped = Format::Cu8
+            .decode(&radio.captured, &mut self.samples)
+            .clipped;
         let coverage = radio.channel.tuning.coverage;
         let asked = Request {
             rate_hz: Some(coverage.rate_hz),
@@ -250,11 +257,15 @@ impl<'a> Live<'a> {
         let tuned = asked.tuning(&usual_channels(ALL));
         let problem = tuned.as_ref().err().map(|why| format!("the capture {why}"));
         let tuning = tuned.unwrap_or(radio.channel.tuning);
-        self.listen((tuning, self.wishes.options), clipped, block.lost_s.is_some());
+        self.listen(
+            (tuning, self.wishes.options),
+            clipped,
+            block.lost_s.is_some(),
+        );
         self.record(radio, tuning, block.lost_s.is_some());
-        let waterfall = self.waterfall.get_or_insert_with(|| {
-            Waterfall::new((LIVE_ROW_S * coverage.rate_hz) as usize, false)
-        });
+        let waterfall = self
+            .waterfall
+            .get_or_insert_with(|| Waterfall::new((LIVE_ROW_S * coverage.rate_hz) as usize, false));
         let has_row = waterfall.push(&self.samples);
         self.job.update(|Board { view, .. }| {
             view.take(&radio.channel, has_row.then_some(waterfall));
@@ -293,9 +304,10 @@ impl<'a> Live<'a> {
     fn end_recording(&mut self, why: Result<(), String>) {
         let recorded = match (self.recorder.take(), why) {
             (_, Err(why)) => Err(why),
-            (Some((path, recorder)), Ok(())) => {
-                recorder.finish().map(|()| path).map_err(|it| it.to_string())
-            }
+            (Some((path, recorder)), Ok(())) => recorder
+                .finish()
+                .map(|()| path)
+                .map_err(|it| it.to_string()),
             (None, Ok(())) => return,
         };
         self.job.report(|board| {

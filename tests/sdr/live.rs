@@ -141,3 +141,18 @@ fn bad_settings_and_a_wrong_server_are_refused_by_name() {
     );
     greeter.join().unwrap();
 }
+
+#[test]
+fn the_virtual_transmitter_is_heard_with_no_dongle_and_its_faults_are_named() {
+    let home = tempfile::tempdir().unwrap();
+    let ran = listen(home.path(), "virtual", "--seconds 1.3");
+    assert_eq!(ran.json_lines()[0]["status"], "good", "{ran:?}");
+    assert!(!ran.stderr.contains("clipping"), "{ran:?}");
+    let ran = listen(home.path(), "virtual:overload", "--seconds 0.5");
+    assert!(ran.stderr.contains("clipping"), "{ran:?}");
+    let ran = listen(home.path(), "virtual:smoke", "");
+    assert!(
+        ran.code == Some(2) && ran.stderr.contains("off-frequency"),
+        "{ran:?}"
+    );
+}

@@ -11,7 +11,7 @@ use crate::cli::play::wiring::saved_settings;
 use crate::cli::status::{Failure, Outcome, complain, tell};
 use crate::install::watch::Event;
 use crate::io::files;
-use crate::io::sdr::{ATTENUATOR_WARNING, Sdr};
+use crate::io::sdr::Sdr;
 use crate::io::settings::Settings;
 use crate::service::Supervisor;
 use crate::service::sound::{Hardware, stop_on_signal};
@@ -19,6 +19,7 @@ use crate::service::watch::{
     Duty, HarborWatch, Hearing, Orders, Program, SirenState, SoundSource, WatchCommand, WatchEvent,
     WatchState,
 };
+use crate::signals::rf::ATTENUATOR_WARNING;
 
 const POLL: Duration = Duration::from_millis(50);
 

@@ -72,7 +72,11 @@ impl Waterfall {
             self.rows.truncate(ROW_COUNT);
         } else if self.rows.len() == ROW_COUNT {
             let merged = |pair: &[Row]| -> Row {
-                pair[0].iter().zip(&*pair[1]).map(|(a, b)| a.max(*b)).collect()
+                pair[0]
+                    .iter()
+                    .zip(&*pair[1])
+                    .map(|(a, b)| a.max(*b))
+                    .collect()
             };
             self.rows = self.rows.make_contiguous().chunks(2).map(merged).collect();
             self.row_samples *= 2;

@@ -92,7 +92,7 @@ impl Form {
     pub fn take_file(&mut self, path: PathBuf) {
         (self.origin, self.path) = (Origin::File, Some(path));
         (self.format, self.mode) = (None, None);
-        [&mut self.file_rate, &mut self.center, &mut self.channel].map(String::clear);
+        (self.file_rate, self.center, self.channel) = Default::default();
     }
 
     pub fn tune(&mut self, hz: f64) {
@@ -157,13 +157,17 @@ impl Form {
     pub fn channel_ui(&mut self, ui: &mut Ui, heard_hz: Option<f64>) {
         let hint = heard_hz.map_or("The usual".into(), in_words);
         frequency(ui, "Channel", &hint, &mut self.channel);
-        Field::new("Mode").width(120.0).choice(ui, &mut self.mode, MODES);
+        Field::new("Mode")
+            .width(120.0)
+            .choice(ui, &mut self.mode, MODES);
     }
 
     pub fn source_ui(&mut self, ui: &mut Ui) {
         match self.origin {
             Origin::File => {
-                Field::new("Format").width(150.0).choice(ui, &mut self.format, FORMATS);
+                Field::new("Format")
+                    .width(150.0)
+                    .choice(ui, &mut self.format, FORMATS);
                 frequency(ui, "Sample rate", "As the file says", &mut self.file_rate);
                 frequency(ui, "Center", "As the file says", &mut self.center);
             }
@@ -173,23 +177,33 @@ impl Form {
                 self.receiver_ui(ui, None);
             }
             Origin::Server => {
-                let error = Source::tcp(&self.address).err().filter(|_| !self.address.is_empty());
+                let error = Source::tcp(&self.address)
+                    .err()
+                    .filter(|_| !self.address.is_empty());
                 let field = Field::new("Server").width(190.0).hint("localhost:1234");
-                field.error(error.map(kit::sentence)).checked_text(ui, &mut self.address);
+                field
+                    .error(error.map(kit::sentence))
+                    .checked_text(ui, &mut self.address);
                 self.receiver_ui(ui, Some(LOW_RATE));
             }
             Origin::Virtual => {
                 let faults = TransmitterFault::ALL.map(|fault| (Some(fault), fault.title()));
                 let faults = [(None, "None: a good radio")].into_iter().chain(faults);
-                Field::new("Fault").width(280.0).choice(ui, &mut self.fault, faults);
+                Field::new("Fault")
+                    .width(280.0)
+                    .choice(ui, &mut self.fault, faults);
             }
         }
     }
 
     fn receiver_ui(&mut self, ui: &mut Ui, low_rate: Option<(Option<f64>, &str)>) {
         let rates = low_rate.into_iter().chain(RATES);
-        Field::new("Sample rate").width(120.0).choice(ui, &mut self.rate_hz, rates);
-        Field::new("Gain").width(80.0).number(ui, &mut self.gain_db, GAIN_RANGE_DB, " dB");
+        Field::new("Sample rate")
+            .width(120.0)
+            .choice(ui, &mut self.rate_hz, rates);
+        Field::new("Gain")
+            .width(80.0)
+            .number(ui, &mut self.gain_db, GAIN_RANGE_DB, " dB");
         let crystal = Field::new("Correct in the SDR").width(130.0);
         crystal.number(ui, &mut self.ppm, PPM_RANGE, " ppm").on_hover_text(
             "For a crystal so far out that signals miss their channel. Positive if it runs fast.",
@@ -205,8 +219,12 @@ fn frequency(ui: &mut Ui, label: &str, hint: &str, text: &mut String) {
 fn typed_hz(text: &str) -> Result<Option<f64>, &'static str> {
     match text.trim() {
         "" => Ok(None),
-        bare if bare.parse().is_ok_and(|hz: f64| hz.abs() < LOWEST_BARE_HZ) => Err("Add MHz or kHz."),
-        text => parse_hz(text).map(Some).map_err(|_| "Type it like 156.8 MHz."),
+        bare if bare.parse().is_ok_and(|hz: f64| hz.abs() < LOWEST_BARE_HZ) => {
+            Err("Add MHz or kHz.")
+        }
+        text => parse_hz(text)
+            .map(Some)
+            .map_err(|_| "Type it like 156.8 MHz."),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The RF page: a source of IQ, its spectrum and waterfall, and one channel's calls and figures.
 
+mod calibration;
 mod form;
 mod measurements;
 mod page;

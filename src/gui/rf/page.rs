@@ -57,12 +57,18 @@ impl RfPage {
         (session.view, found) = session.job.poll();
         self.panel.add(found.measurements);
         self.message_count += found.messages.len();
-        self.last_message = found.messages.into_iter().last().or(self.last_message.take());
+        self.last_message = found
+            .messages
+            .into_iter()
+            .last()
+            .or(self.last_message.take());
         match found.recorded {
             Some(Ok(path)) => shared.alerts.good(format!("Saved {}", path.display())),
             Some(Err(why)) => {
                 self.recording = None;
-                shared.alerts.error(format!("The recording has ended: {why}"));
+                shared
+                    .alerts
+                    .error(format!("The recording has ended: {why}"));
             }
             None => {}
         }
@@ -134,7 +140,10 @@ impl RfPage {
                 self.close();
             }
             if form.origin == Origin::File {
-                if kit::button(Icon::FolderOpen, "Open an IQ file").primary().clicked(ui) {
+                if kit::button(Icon::FolderOpen, "Open an IQ file")
+                    .primary()
+                    .clicked(ui)
+                {
                     let endings = [&iq::EXTENSIONS[..], &["wav"]].concat();
                     self.opener.open(ui.ctx(), "Open an IQ file", &endings);
                 }
@@ -163,7 +172,11 @@ impl RfPage {
     fn live_buttons(&mut self, ui: &mut Ui, form: &Form, sound: &Sound) {
         let sdr = form.sdr();
         let start = kit::button(Icon::Play, "Start").primary();
-        if !self.is_on && start.blocked(sdr.as_ref().err().map(kit::sentence)).clicked(ui) {
+        if !self.is_on
+            && start
+                .blocked(sdr.as_ref().err().map(kit::sentence))
+                .clicked(ui)
+        {
             self.close();
             self.is_on = true;
         } else if self.is_on && kit::stop_button("Stop").named("Stop receiving").clicked(ui) {
@@ -171,7 +184,10 @@ impl RfPage {
             (self.is_on, self.recording) = (false, None);
         }
         if let Some(path) = &self.recording {
-            if kit::stop_button("Stop recording").hint(path.display()).clicked(ui) {
+            if kit::stop_button("Stop recording")
+                .hint(path.display())
+                .clicked(ui)
+            {
                 self.recording = None;
             }
         } else if kit::button(Icon::CircleDot, "Record")
@@ -179,11 +195,14 @@ impl RfPage {
             .clicked(ui)
         {
             let name = jiff::Timestamp::now().strftime("ch70-%Y%m%d-%H%M%S.sigmf-data");
-            self.saver.save(ui.ctx(), "Record the IQ to", &name.to_string());
+            self.saver
+                .save(ui.ctx(), "Record the IQ to", &name.to_string());
         }
         // A watch must never be left on a transmitter that isn't there.
         if let (Ok(sdr), false) = (sdr, form.origin == Origin::Virtual) {
-            ui.add_enabled_ui(self.recording.is_none(), |ui| self.input_buttons(ui, &sdr, sound));
+            ui.add_enabled_ui(self.recording.is_none(), |ui| {
+                self.input_buttons(ui, &sdr, sound)
+            });
         }
     }
 
@@ -225,7 +244,8 @@ impl RfPage {
             match (session.job.is_running(), session.is_live()) {
                 (true, false) => {
                     let bar = ProgressBar::new(view.fraction).desired_width(120.0);
-                    ui.add(bar.desired_height(8.0)).accessible_name("Reading the file");
+                    ui.add(bar.desired_height(8.0))
+                        .accessible_name("Reading the file");
                 }
                 (true, true) if view.tuning.is_none() && view.problem.is_none() => {
                     kit::badge(ui, Status::Idle, "Opening the SDR");
@@ -254,13 +274,19 @@ fn counts(ui: &mut Ui, view: &View, is_live: bool) {
     }
     ui.weak(format!("Clipped samples: {}.", view.clipped));
     if is_live {
-        ui.weak(format!("Losses: {}, of {:.1} s in all.", view.losses, view.lost_s));
+        ui.weak(format!(
+            "Losses: {}, of {:.1} s in all.",
+            view.losses, view.lost_s
+        ));
     }
 }
 
 fn shared_note(input: &Sdr) -> String {
     let tuning = input.tuning(&usual_channels(ALL)).ok();
-    let channel = tuning.and_then(|it| it.frequency_hz()).map(in_words).unwrap_or_default();
+    let channel = tuning
+        .and_then(|it| it.frequency_hz())
+        .map(in_words)
+        .unwrap_or_default();
     format!(
         "This SDR is the input, and the other pages hear {channel}. Its settings and that channel change only with Use as the input."
     )

@@ -85,19 +85,32 @@ impl Panorama {
         let picture = self.picture(ui, &view.rows, is_live)?;
         paint_spectrum(ui, spectrum, &axis, &picture.curve_db);
         Image::new(&picture.texture).paint_at(ui, waterfall);
-        let row_count = picture.texture.size()[1];
+        let row_count = picture.texture.resolution()[1];
         paint_times(ui, waterfall, view.row_s * row_count as f64, is_live);
         let channel_hz = tuning.frequency_hz().unwrap_or(tuning.offset_hz);
-        paint_channel(ui, [spectrum, waterfall], &axis, channel_hz, tuning.mode.reach_hz());
+        paint_channel(
+            ui,
+            [spectrum, waterfall],
+            &axis,
+            channel_hz,
+            tuning.mode.reach_hz(),
+        );
 
         let response = ui.interact(plots, ui.scope_id().with("panorama"), Sense::CLICK);
         let [from, to] = [plots.left(), plots.right()].map(|x| in_words(axis.hz_at(x)));
         let tuned = in_words(channel_hz);
-        kit::describe(&response, format!("Spectrum from {from} to {to}, tuned to {tuned}"));
-        let pointed_hz = axis.channel_at(response.hover_pos().or(response.interact_pointer_pos())?.x);
+        kit::describe(
+            &response,
+            format!("Spectrum from {from} to {to}, tuned to {tuned}"),
+        );
+        let pointed_hz =
+            axis.channel_at(response.hover_pos().or(response.interact_pointer_pos())?.x);
         let response = response.on_hover_cursor(CursorIcon::Crosshair);
         let hint = format!("Click to tune to {}", in_words(pointed_hz));
-        response.on_hover_text_at_pointer(hint).clicked().then_some(pointed_hz)
+        response
+            .on_hover_text_at_pointer(hint)
+            .clicked()
+            .then_some(pointed_hz)
     }
 
     fn picture(&mut self, ui: &Ui, rows: &[Row], is_live: bool) -> Option<&Picture> {
@@ -110,7 +123,9 @@ impl Panorama {
             Picture {
                 made_of,
                 curve_db: curve_db(rows, is_live),
-                texture: ui.ctx().load_texture("RF waterfall", image, TextureOptions::LINEAR),
+                texture: ui
+                    .ctx()
+                    .load_texture("RF waterfall", image, TextureOptions::LINEAR),
             }
         }))
     }
@@ -159,14 +174,22 @@ fn paint_spectrum(ui: &Ui, rect: Rect, axis: &Axis, curve_db: &[f32]) {
         caption(ui, at, Align2::CENTER_TOP, in_words(hz));
     }
     let point = |(bin, &db): (usize, &f32)| {
-        pos2(rect.left() + rect.width() * bin as f32 / BIN_COUNT as f32, y_of(db))
+        pos2(
+            rect.left() + rect.width() * bin as f32 / BIN_COUNT as f32,
+            y_of(db),
+        )
     };
     let points = curve_db.iter().enumerate().map(point).collect();
     painter.add(Shape::line(points, (1.0, tokens.trace)));
     for channel in usual_channels(ALL) {
         let x = axis.x_of(channel.hz);
         if axis.x.contains(x) {
-            caption(ui, pos2(x, rect.top() + 1.0), Align2::CENTER_TOP, channel.name);
+            caption(
+                ui,
+                pos2(x, rect.top() + 1.0),
+                Align2::CENTER_TOP,
+                channel.name,
+            );
         }
     }
 }
@@ -185,14 +208,23 @@ fn paint_channel(ui: &Ui, plots: [Rect; 2], axis: &Axis, hz: f64, reach_hz: f64)
     let tokens = theme::tokens(ui.ctx());
     let x = Rangef::new(axis.x_of(hz - reach_hz), axis.x_of(hz + reach_hz)).expand(2.0);
     for plot in plots {
-        let (painter, band) = (ui.painter_at(plot), Rect::from_x_y_ranges(x, plot.y_range()));
+        let (painter, band) = (
+            ui.painter_at(plot),
+            Rect::from_x_y_ranges(x, plot.y_range()),
+        );
         painter.rect_stroke(plot, 0.0, (1.0, tokens.border), StrokeKind::Inside);
-        let (fill, edge) = (tokens.cursor.gamma_multiply(0.12), tokens.cursor.gamma_multiply(0.6));
+        let (fill, edge) = (
+            tokens.cursor.gamma_multiply(0.12),
+            tokens.cursor.gamma_multiply(0.6),
+        );
         painter.rect(band, 0.0, fill, (1.0, edge), StrokeKind::Outside);
     }
 }
 
 fn caption(ui: &Ui, at: Pos2, anchor: Align2, text: impl ToString) {
-    let (font, color) = (theme::regular(theme::SMALL), theme::tokens(ui.ctx()).text_weak);
+    let (font, color) = (
+        theme::regular(theme::SMALL),
+        theme::tokens(ui.ctx()).text_weak,
+    );
     ui.painter().text(at, anchor, text, font, color);
 }

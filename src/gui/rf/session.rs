@@ -56,7 +56,12 @@ impl Subject {
                 tune_hz: wanted.tuning(&channels).ok()?.frequency_hz(),
                 ..wanted.request
             };
-            Sdr { request, ..same.clone() }.tuning(&channels).ok()
+            Sdr {
+                request,
+                ..same.clone()
+            }
+            .tuning(&channels)
+            .ok()
         };
         open == wanted || *open == same && holds().is_some()
     }
@@ -67,7 +72,9 @@ impl Session {
         let supervisor = kit::supervisor(ctx);
         let job = match subject.clone() {
             Subject::File(path, wishes) => RfView::of_file(&supervisor, path, wishes),
-            Subject::Sdr(sdr) | Subject::Input(sdr) => RfView::live(&supervisor, sound, sdr, wishes),
+            Subject::Sdr(sdr) | Subject::Input(sdr) => {
+                RfView::live(&supervisor, sound, sdr, wishes)
+            }
         };
         let view = View::default();
         Self { subject, job, view }

@@ -10,10 +10,11 @@ use num_complex::Complex32;
 
 use super::choice::{Sdr, Source};
 use super::link::{Link, Opened};
-use super::{tcp, usb};
+use super::{tcp, usb, virtual_link};
 use crate::dsp::iq::{self, Channel, Tuner, Tuning};
 use crate::dsp::rate::SampleRate;
 use crate::io::iq::Format;
+use crate::io::settings::VIRTUAL_DONGLE;
 use crate::io::sound::{Capture, Frames, Radio, SoundError};
 
 /// Of 256 KiB at most. With these waiting the link is not read, and the clock shows any loss.
@@ -49,6 +50,7 @@ pub fn open(sdr: &Sdr, channels: &[Channel]) -> Result<Box<dyn Capture>, SoundEr
     let opened = match &sdr.source {
         Source::Usb(index) => usb::open(*index, sdr, wanted.coverage),
         Source::Tcp { host, port } => tcp::open(&format!("{host}:{port}"), sdr, wanted.coverage),
+        Source::Virtual(fault) => Ok(virtual_link::open(*fault, wanted.coverage)),
     };
     let Opened { link, coverage } = opened.map_err(|problem| sdr.source.error(problem))?;
     let channel = wanted.frequency_hz().zip(coverage.center_hz);
@@ -85,6 +87,7 @@ fn dongle_name(sdr: &Sdr) -> String {
             _ => sdr.source.to_string(),
         },
         Source::Tcp { .. } => sdr.source.to_string(),
+        Source::Virtual(_) => return VIRTUAL_DONGLE.into(),
     };
     match sdr.ppm {
         Some(ppm) => format!("{name},ppm={ppm}"),

@@ -7,6 +7,7 @@ use std::str::FromStr;
 use crate::dsp::iq::{Channel, Tuning};
 use crate::io::iq::{Request, in_words, mode_name, parse_hz, parse_mode};
 use crate::io::sound::{Card, SoundError};
+use crate::signals::rf::TransmitterFault;
 
 pub const GAIN_RANGE_DB: RangeInclusive<f64> = 0.0..=50.0;
 pub const PPM_RANGE: RangeInclusive<i32> = -400..=400;
@@ -17,6 +18,7 @@ const DEFAULT_PORT: u16 = 1234;
 const DEFAULT_GAIN_DB: f64 = 20.0;
 /// A whole multiple of the tuner's rates, and a whole fraction of an RTL-SDR's crystal.
 const DEFAULT_RATE_HZ: f64 = 960e3;
+const VIRTUAL_RATE_HZ: f64 = 384e3;
 const LOW_RATES_HZ: RangeInclusive<f64> = 225_001.0..=300_000.0;
 const HIGH_RATES_HZ: RangeInclusive<f64> = 900_001.0..=3_200_000.0;
 const HIGHEST_CENTER_HZ: f64 = 1766e6;
@@ -29,6 +31,7 @@ pub enum Source {
         host: String,
         port: u16,
     },
+    Virtual(Option<TransmitterFault>),
 }
 
 /// What is `None` has its default.
@@ -51,6 +54,14 @@ impl FromStr for Source {
             ("usb", "") => Ok(Self::Usb(0)),
             ("usb", index) => index.parse().map(Self::Usb).map_err(|_| usage()),
             ("tcp", address) => Self::tcp(address.trim_start_matches("//")).map_err(String::from),
+            ("virtual", "") => Ok(Self::Virtual(None)),
+            ("virtual", name) => {
+                let mut all = TransmitterFault::ALL.into_iter();
+                let fault = all.find(|fault| fault.name().eq_ignore_ascii_case(name));
+                let names = TransmitterFault::ALL.map(TransmitterFault::name).join(", ");
+                let fault = fault.ok_or(format!("the virtual transmitter's faults are {names}"))?;
+                Ok(Self::Virtual(Some(fault)))
+            }
             _ => Err(usage()),
         }
     }
@@ -75,6 +86,7 @@ impl Source {
         match self {
             Self::Usb(index) => format!("RTL-SDR {index}"),
             Self::Tcp { host, port } => format!("rtl_tcp at {host}:{port}"),
+            Self::Virtual(_) => "Virtual transmitter".into(),
         }
     }
 
@@ -89,6 +101,8 @@ impl fmt::Display for Source {
         match self {
             Self::Usb(index) => write!(f, "usb:{index}"),
             Self::Tcp { host, port } => write!(f, "tcp:{host}:{port}"),
+            Self::Virtual(None) => f.write_str("virtual"),
+            Self::Virtual(Some(fault)) => write!(f, "virtual:{}", fault.name()),
         }
     }
 }
@@ -153,7 +167,10 @@ impl Sdr {
     /// center lies a quarter of the rate above it, which keeps the DC spike and the mirror image away.
     pub fn tuning(&self, channels: &[Channel]) -> Result<Tuning, SoundError> {
         let mut request = self.request;
-        let rate_hz = *request.rate_hz.get_or_insert(DEFAULT_RATE_HZ);
+        let rate_hz = *request.rate_hz.get_or_insert(match self.source {
+            Source::Virtual(_) => VIRTUAL_RATE_HZ,
+            _ => DEFAULT_RATE_HZ,
+        });
         let refusal = match self.source {
             _ if HIGH_RATES_HZ.contains(&rate_hz) => None,
             Source::Usb(_) => Some("900001 to 3200000"),

@@ -9,10 +9,8 @@ mod choice;
 mod link;
 mod tcp;
 mod usb;
+mod virtual_link;
 
 pub use capture::open;
 pub use choice::{GAIN_RANGE_DB, PPM_RANGE, Sdr, Source};
 pub use usb::dongles;
-
-/// To be shown wherever a transmitter may be keyed into an SDR.
-pub const ATTENUATOR_WARNING: &str = "A transmitter needs a dummy load, and 70 dB or more of loss ahead of the SDR. Keyed straight into it, it destroys the SDR.";
