@@ -1,5 +1,6 @@
 //! The saved tests: a file each, in the folder `tests`.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -9,6 +10,8 @@ use serde_json::{Value, json};
 use super::guided::{Test, TestVerdict};
 use super::kinds::equipment;
 use crate::io::files::{self, FileError};
+use crate::io::settings::ClockCalibration;
+use crate::signals::dsc::Mmsi;
 
 const FOLDER: &str = "tests";
 const FORMAT: u64 = 1;
@@ -106,7 +109,7 @@ impl Test {
         ];
         let text = text.map(|it| it.to_lowercase()).join("\n");
         let is_there = |word: &str| {
-            let as_mmsi = word.parse::<crate::signals::dsc::Mmsi>();
+            let as_mmsi = word.parse::<Mmsi>();
             text.contains(word) || as_mmsi.is_ok_and(|it| text.contains(&it.to_string()))
         };
         query.to_lowercase().split_whitespace().all(is_there)
@@ -147,7 +150,8 @@ impl Test {
 }
 
 impl History {
-    pub fn load(home: &Path) -> Self {
+    /// A test that gains one of the `kept` calibrations is saved with it, as the next replaces it.
+    pub fn load(home: &Path, kept: &BTreeMap<String, ClockCalibration>) -> Self {
         let (mut history, path) = (Self::default(), home.join(FOLDER));
         let mut paths: Vec<PathBuf> = match fs::read_dir(&path) {
             Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
@@ -167,11 +171,25 @@ impl History {
         }
         for path in paths.iter().take(MAX_LISTED) {
             match Test::load(path) {
-                Ok(test) => history.put(test),
+                Ok(mut test) => {
+                    if test.calibrate(kept) && *path == Test::path(home, &test.number) {
+                        let unsaved = test.save(home).err();
+                        history.problems.extend(unsaved.map(|it| it.to_string()));
+                    }
+                    history.put(test);
+                }
                 Err(error) => history.problems.push(error.to_string()),
             }
         }
         history
+    }
+
+    pub fn calibrate(&mut self, kept: &BTreeMap<String, ClockCalibration>) {
+        for (test, verdict) in &mut self.tests {
+            if test.calibrate(kept) {
+                *verdict = test.outcome().verdict;
+            }
+        }
     }
 
     pub fn get(&self, number: &str) -> Option<&Test> {

@@ -2,7 +2,7 @@
 
 use jiff::Timestamp;
 
-use super::guided::{Equipment, Outcome, Test, VirtualBench};
+use super::guided::{Equipment, Outcome, Test, TestVerdict, VirtualBench};
 use super::radio;
 
 /// The command, the window, the history and the report all take their kinds from here.
@@ -19,6 +19,20 @@ impl Test {
 
     pub fn outcome(&self) -> Outcome {
         Outcome::of(self.equipment(), self)
+    }
+
+    /// Whether any of the usual steps is left out.
+    pub fn is_partial(&self) -> bool {
+        let mut steps = self.equipment().steps.iter();
+        steps.any(|step| !step.is_optional && !self.includes(step.name))
+    }
+
+    /// Its verdict in one word, for a list.
+    pub fn standing(&self, verdict: TestVerdict) -> &'static str {
+        match verdict {
+            TestVerdict::Pass if self.is_partial() => "partial",
+            verdict => verdict.name(),
+        }
     }
 
     /// The bench of a rehearsal.

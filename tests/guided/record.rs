@@ -3,7 +3,7 @@
 use std::fs;
 
 use ch70::internal::check::Limit;
-use ch70::internal::io::settings::Settings;
+use ch70::internal::io::settings::{ClockCalibration, Settings};
 use ch70::internal::report::test_sheet;
 use ch70::internal::survey::guided::{Answer, Test, TestVerdict};
 use ch70::internal::survey::{History, equipment};
@@ -140,7 +140,7 @@ fn the_first_format_opens_and_a_broken_or_newer_file_is_named_and_left_alone() {
     for (name, text) in &files {
         fs::write(folder.join(name), text).unwrap();
     }
-    let history = History::load(home.path());
+    let history = History::load(home.path(), &Default::default());
     let [(test, TestVerdict::Pass)] = &history.tests[..] else {
         panic!("{:?}", history.problems);
     };
@@ -206,4 +206,24 @@ fn the_history_is_searched_and_sets_the_same_radios_last_figures_beside_these() 
         "gull",
     ];
     assert_eq!(queries.map(count), [6, 2, 6, 6, 1, 0]);
+}
+
+#[test]
+fn a_later_calibration_reaches_a_saved_test_and_stays_with_it() {
+    let home = tempfile::tempdir().unwrap();
+    let mut test: Test = serde_json::from_str(SAMPLE).unwrap();
+    test.clocks.clear();
+    test.save(home.path()).unwrap();
+    let verdict = |kept| History::load(home.path(), &kept).tests[0].1;
+    assert_eq!(verdict([].into()), TestVerdict::Pass);
+    let far_off = ClockCalibration {
+        ppm: 80.0,
+        uncertainty_ppm: 1.0,
+        date: test.date,
+    };
+    assert_eq!(
+        verdict([("USB Audio".into(), far_off)].into()),
+        TestVerdict::Fail
+    );
+    assert_eq!(verdict([].into()), TestVerdict::Fail);
 }

@@ -76,7 +76,10 @@ fn a_real_test_starts_blank_keeps_the_benchs_mmsi_and_resumes_after_a_crash() {
     user.sees("shielded dummy load");
     wait_for(|| {
         user.window.step();
-        let saved = History::load(home.path()).tests.pop()?.0;
+        let saved = History::load(home.path(), &Default::default())
+            .tests
+            .pop()?
+            .0;
         let kept = Settings::load(home.path()).ok()?;
         saved
             .unconfirmed
@@ -85,6 +88,10 @@ fn a_real_test_starts_blank_keeps_the_benchs_mmsi_and_resumes_after_a_crash() {
     drop(user);
 
     let mut user = User::with_hardware(home.path(), rig.hardware());
+    user.go_to(Page::GuidedTest);
+    user.sees("Before anything else");
+    user.go_to(Page::Sweep);
+    user.sees("NOT CONFIRMED");
     user.go_to(Page::GuidedTest);
     user.press("I have made sure");
     user.sees("Identity: pass");
@@ -101,5 +108,8 @@ fn a_real_test_starts_blank_keeps_the_benchs_mmsi_and_resumes_after_a_crash() {
     user.sees("Baud rate: not checked");
     assert!(user.can_press("Calibrate"));
     user.quit();
-    assert_eq!(History::load(home.path()).tests.len(), 1);
+    assert_eq!(
+        History::load(home.path(), &Default::default()).tests.len(),
+        1
+    );
 }

@@ -25,6 +25,12 @@ fn after_a_days_work() -> User {
     user.go_to(Page::SelfTest);
     user.click("Too much gain");
     user.sees("putting right");
+    user.go_to(Page::GuidedTest);
+    user.press("Rehearse");
+    user.press("RF readings");
+    user.press("Start this step");
+    user.press("Judge the readings");
+    user.sees("RF readings: pass");
     user.go_to(Page::Signals);
     user.click("Procedures");
     user

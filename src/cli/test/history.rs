@@ -26,18 +26,16 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let home = files::home_folder().unwrap_or_default();
-    let history = History::load(&home);
+    let settings = Settings::load(&home).map_err(Failure::bad_input)?;
+    let history = History::load(&home, &settings.clocks);
     history.problems.iter().for_each(complain);
     let query = arguments.words.join(" ");
     let mut found = history.tests.clone();
     found.retain(|(test, _)| test.matches(&query));
     if let Some(path) = &arguments.report {
         let none = || Failure::bad_input("no saved test matches, so there is nothing to report");
-        let (test, verdict) = found.first_mut().ok_or_else(none)?;
+        let (test, _) = found.first().ok_or_else(none)?;
         claim_output(path, &[&Test::path(&home, &test.number)])?;
-        let settings = Settings::load(&home).map_err(Failure::bad_input)?;
-        test.calibrate(&settings.clocks);
-        *verdict = test.outcome().verdict;
         let html = test_sheet(test, history.before(test), &settings.company);
         let html = html.map_err(Failure::bad_input)?;
         files::write_atomically(path, html.as_bytes()).map_err(unsaved)?;
@@ -57,11 +55,12 @@ fn line(test: &Test, verdict: TestVerdict, is_json: bool) -> String {
         let object = json!({
             "number": test.number, "date": test.date, "kind": test.kind, "ship": ship,
             "mmsi": mmsi, "verdict": verdict, "virtual": test.is_virtual(),
+            "partial": test.is_partial(),
         });
         return object.to_string();
     }
     let (number, date, kind) = (&test.number, test.date, &test.kind);
-    let (mmsi, verdict) = (mmsi.unwrap_or_default(), verdict.name());
+    let (mmsi, verdict) = (mmsi.unwrap_or_default(), test.standing(verdict));
     let remark = if test.is_virtual() {
         " (rehearsal)"
     } else {

@@ -205,7 +205,11 @@ impl Runner<'_> {
     }
 
     fn write_report(&self, path: &Path) -> Outcome {
-        let (test, history) = (&self.plan.test, self.home.map(History::load));
+        let (test, history) = (
+            &self.plan.test,
+            self.home
+                .map(|home| History::load(home, &self.settings.clocks)),
+        );
         let before = history.as_ref().and_then(|it| it.before(test));
         let html = test_sheet(test, before, &self.settings.company).map_err(Failure::bad_input)?;
         files::write_atomically(path, html.as_bytes()).map_err(unsaved)?;

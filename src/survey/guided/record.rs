@@ -55,7 +55,8 @@ pub struct Details {
     pub remarks: String,
     pub bench_mmsi: String,
     pub has_pre_emphasis: bool,
-    /// How long to wait for the equipment, in place of each step's usual time.
+    /// How long to wait for the equipment, in place of each step's usual time. It isn't saved.
+    #[serde(skip)]
     pub wait_s: Option<f64>,
 }
 
@@ -232,14 +233,19 @@ impl Test {
     }
 
     /// Takes its cards' calibrations from those `kept`, unless they were made long afterwards.
-    pub fn calibrate(&mut self, kept: &BTreeMap<String, ClockCalibration>) {
+    /// Returns whether any was new to it.
+    pub fn calibrate(&mut self, kept: &BTreeMap<String, ClockCalibration>) -> bool {
         let is_timely = |it: &&ClockCalibration| {
             let later = it.date.since(self.date);
             later.is_ok_and(|later| later.get_days() <= LATEST_CALIBRATION_DAYS)
         };
         let of = |card: &str| Some((card.to_owned(), *kept.get(card).filter(is_timely)?));
         let found: Vec<_> = self.cards().into_iter().filter_map(of).collect();
+        let is_new = found
+            .iter()
+            .any(|(card, it)| self.clocks.get(card) != Some(it));
         self.clocks.extend(found);
+        is_new
     }
 
     pub fn clock(&self, card: &str) -> SoundCardClock {

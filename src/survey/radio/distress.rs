@@ -16,7 +16,7 @@ pub const RANG_FOR_ALL_SHIPS: &str = "rang-for-all-ships";
 const ALERTS: usize = 5;
 const ALERT_GAP_S: f64 = 1.0;
 /// In mid-ocean, where no ship on the bench is.
-const ALERT_POSITION: &str = "30 00N 040 00W";
+const ALERT_POSITION: &str = "30°00'N 040°00'W";
 /// How far an area call reaches on each side of the ship, in degrees.
 const AREA_REACH_DEG: f64 = 5.0;
 

@@ -2,15 +2,12 @@
 
 use jiff::Timestamp;
 
+use super::modulation;
 use super::silence::Silence;
-use crate::check::SoundCardClock;
-use crate::dsp::SampleHistory;
 use crate::gate::Play;
-use crate::signals::Options;
 use crate::signals::dsc::field::Key;
-use crate::signals::dsc::measure::{call::measure, limits::MODULATION};
 use crate::signals::dsc::{Band, Call, CallDraft, CallType, Faults, Mmsi};
-use crate::survey::guided::{Arrival, Evidence, Finding, Halt, Measured, Sent, Session, Source};
+use crate::survey::guided::{Arrival, Evidence, Finding, Halt, Measured, Sent, Session};
 use crate::survey::self_test_probe::call_audio;
 use crate::survey::sweep_plan::Plan;
 
@@ -229,7 +226,7 @@ impl<'s, 'a> Link<'s, 'a> {
         let was_answered = is_for_bench && self.acknowledge(&call)?;
         let mut figures = Vec::new();
         if self.session.attempt.heard.len() < MOST_KEPT_CALLS {
-            figures = self.tones(arrival);
+            figures = modulation::figures(arrival, self.session.bench.card());
             self.session.attempt.heard.push(Evidence {
                 at,
                 summary: call.to_string(),
@@ -268,37 +265,5 @@ impl<'s, 'a> Link<'s, 'a> {
         }
         self.unacknowledged = Some("the sound card ran dry; close other programs".into());
         Ok(false)
-    }
-
-    /// By the card's own clock, which is corrected only when they are judged.
-    fn tones(&self, arrival: &Arrival) -> Vec<Measured> {
-        let Some(heard) = arrival.message.dsc() else {
-            return Vec::new();
-        };
-        let rate = arrival.message.stream.rate();
-        let mut history = SampleHistory::new(rate, 0.0).starting_at(arrival.first_sample);
-        history.push(&arrival.audio);
-        let options = Options {
-            clock: SoundCardClock::new(0.0, 0.0).unwrap_or_default(),
-            ..Options::default()
-        };
-        let checks = measure(&history, heard.clone(), f64::NEG_INFINITY, options).checks;
-        let looks = [
-            ("Mark (Y) tone", None),
-            ("Space (B) tone", None),
-            ("Baud rate", Some(f64::from(self.band.baud()))),
-        ];
-        let figures = MODULATION.into_iter().zip(looks);
-        let kept = figures.filter_map(|(figure, (title, ppm_of))| {
-            let check = checks.iter().find(|check| check.figure == figure)?;
-            Some(Measured {
-                title: title.into(),
-                decimals: 1,
-                card: self.session.bench.card(),
-                ppm_of,
-                ..Measured::of(check, Source::Audio)
-            })
-        });
-        kept.collect()
     }
 }

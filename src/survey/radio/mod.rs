@@ -8,6 +8,7 @@ mod calls;
 mod distress;
 mod identity;
 mod link;
+mod modulation;
 mod position;
 mod readings;
 mod sensitivity;

@@ -14,7 +14,7 @@ pub const SET_GENERATOR: &str = "set-generator";
 /// Our own limit: 4 dB or more above where a conventional decoder starts to miss calls.
 pub const IN_NOISE: Quantity = Quantity {
     name: "sensitivity_ebn0_db",
-    title: "Sensitivity (Eb/N0)",
+    title: "Weakest Eb/N0",
     unit: "dB",
     decimals: 0,
     limit: Limit::at_most(16.0),
@@ -25,7 +25,7 @@ pub const IN_NOISE: Quantity = Quantity {
 /// Our own limit: 1 µV across 50 Ω.
 pub const BY_GENERATOR: Quantity = Quantity {
     name: "sensitivity_dbm",
-    title: "Sensitivity (RF level)",
+    title: "Weakest RF level",
     unit: "dBm",
     limit: Limit::at_most(-107.0),
     ..IN_NOISE
@@ -161,7 +161,11 @@ fn plot(quantity: &Quantity, points: &[Point]) -> Plot {
     ];
     Plot {
         title: "Test calls acknowledged, with 95 % intervals".into(),
-        x_label: format!("{}, {}", quantity.title, quantity.unit),
+        x_label: format!(
+            "{}, {}",
+            quantity.title.trim_start_matches("Weakest "),
+            quantity.unit
+        ),
         y_label: "%".into(),
         y_span: Some([0.0, 100.0]),
         lines: points.iter().map(bar).chain([shares.clone()]).collect(),

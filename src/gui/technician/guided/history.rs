@@ -73,11 +73,8 @@ impl HistoryView {
                     if ui.add_sized(size, row.truncate()).clicked() {
                         self.selected.clone_from(&test.number);
                     }
-                    kit::badge(
-                        ui,
-                        results::status(test, *verdict),
-                        kit::sentence(verdict.name()),
-                    );
+                    let word = kit::sentence(test.standing(*verdict));
+                    kit::badge(ui, results::status(test, *verdict), word);
                 });
             }
         });
@@ -101,9 +98,7 @@ fn test_ui(
     shared: &Shared,
     dialogs: &mut FileDialogs,
 ) -> Option<Test> {
-    let mut test = test.clone();
-    test.calibrate(&shared.settings.clocks);
-    let (details, before) = (&test.details, history.before(&test));
+    let (details, before) = (&test.details, history.before(test));
     let (number, date) = (format!("No. {}", test.number), test.date.to_string());
     let mmsi = test.identity().unwrap_or_default();
     let facts = [
@@ -120,10 +115,10 @@ fn test_ui(
         .filter(|it| !it.is_empty())
         .collect();
     kit::note(ui, facts.join(" · "));
-    results::ui(ui, &test, before);
+    results::ui(ui, test, before);
     let (mut is_opened, mut is_repeated) = (false, false);
     ui.horizontal_wrapped(|ui| {
-        results::save_button(ui, &test, before, shared, dialogs);
+        results::save_button(ui, test, before, shared, dialogs);
         is_opened = kit::button(Icon::FolderOpen, "Open this test")
             .blocked(busy)
             .clicked(ui);
@@ -139,8 +134,8 @@ fn test_ui(
             shared,
             history,
         );
-        new.take_subject(&test);
+        new.take_subject(test);
         return Some(new);
     }
-    is_opened.then_some(test)
+    is_opened.then(|| test.clone())
 }

@@ -110,6 +110,7 @@ impl Guided {
     pub fn history_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
         self.load(ui.ctx(), shared);
         self.remember_open_test();
+        self.history.calibrate(&shared.settings.clocks);
         let busy = self.open.as_ref().and_then(OpenTest::why_not_close);
         let view = &mut self.history_view;
         if let Some(test) = view.ui(ui, &self.history, busy, shared, dialogs) {
@@ -122,8 +123,11 @@ impl Guided {
 
     fn load(&mut self, ctx: &Context, shared: &Shared) {
         if self.loading.is_none() {
-            let home = shared.home.clone();
-            let load = move || home.as_deref().map(History::load).unwrap_or_default();
+            let (home, clocks) = (shared.home.clone(), shared.settings.clocks.clone());
+            let load = move || {
+                home.map(|it| History::load(&it, &clocks))
+                    .unwrap_or_default()
+            };
             self.loading.insert(Task::default()).start(ctx, load);
         }
     }

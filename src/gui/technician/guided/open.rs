@@ -5,7 +5,11 @@ use std::collections::BTreeMap;
 use eframe::egui::Context;
 
 use crate::check::Verdict;
+use crate::gui::kit::Icon;
+use crate::gui::page::Page;
 use crate::gui::shared::Shared;
+use crate::gui::shell::Banner;
+use crate::gui::theme::Status;
 use crate::service::Autosave;
 use crate::service::equipment_tests::guided::{self, StepJob};
 use crate::survey::guided::{Step, Test};
@@ -21,13 +25,13 @@ pub struct OpenTest {
     pub test: Test,
     pub tab: Tab,
     pub selected: &'static Step,
-    /// The step that ended last, whose result stays in sight.
-    pub ended: Option<&'static Step>,
     pub running: Option<(&'static Step, StepJob)>,
     /// Each step that passes starts the next.
     pub is_running_all: bool,
     /// Readings as they are being typed, by their quantities' names.
     pub typed: BTreeMap<&'static str, String>,
+    /// The step that has just ended, unless it was stopped.
+    ended: Option<&'static Step>,
     as_opened: Test,
     autosave: Autosave<Option<Test>>,
 }
@@ -104,9 +108,23 @@ impl OpenTest {
         if self.is_running_all && self.running.is_none() && self.test.unconfirmed.is_none() {
             self.start(self.selected, shared);
         }
+        self.warn_elsewhere(shared);
         self.test.calibrate(&shared.settings.clocks);
         let test = Some(self.test.clone());
         shared.alerts.autosave(ctx, &mut self.autosave, &test);
+    }
+
+    /// A danger stands on every page until it is confirmed to be over.
+    fn warn_elsewhere(&self, shared: &mut Shared) {
+        let is_due =
+            self.running.is_none() && !self.test.is_virtual() && shared.page() != Page::GuidedTest;
+        if let Some(open) = self.test.unconfirmed.as_ref().filter(|_| is_due) {
+            let banner = Banner::new("guided test", Status::Bad, Icon::Siren, "NOT CONFIRMED");
+            let text = format!("Make sure that {}.", open.statement);
+            shared
+                .banners
+                .show(banner.text(text).page(Page::GuidedTest));
+        }
     }
 
     /// The other pages then call the same radio.

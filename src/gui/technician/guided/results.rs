@@ -16,10 +16,10 @@ const MAX_REMARK_CHARS: usize = 4000;
 /// In less room the limits are left to the report.
 const FULL_TABLE_WIDTH: f32 = 560.0;
 
-/// A rehearsal is never green.
+/// A rehearsal or a partial test is never green.
 pub fn status(test: &Test, verdict: TestVerdict) -> Status {
     match verdict {
-        TestVerdict::Pass if test.is_virtual() => Status::Info,
+        TestVerdict::Pass if test.is_virtual() || test.is_partial() => Status::Info,
         TestVerdict::Pass => Status::Good,
         TestVerdict::Fail => Status::Bad,
         TestVerdict::Incomplete => Status::Warning,

@@ -10,7 +10,7 @@ use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::technician::measure;
 use crate::gui::theme::{self, Status};
-use crate::survey::guided::{Outcome, StepOutcome};
+use crate::survey::guided::{Outcome, StepOutcome, Test};
 
 pub fn ui(ui: &mut Ui, open: &mut OpenTest, shared: &mut Shared) {
     let outcome = open.test.outcome();
@@ -31,23 +31,32 @@ pub fn ui(ui: &mut Ui, open: &mut OpenTest, shared: &mut Shared) {
             kit::card(ui, chosen.step.title, |ui| {
                 step_ui(ui, open, chosen, shared)
             });
-            let mut others = outcome
-                .steps
-                .iter()
-                .filter(|it| it.step.name != chosen.step.name);
-            let ended = open.ended.map(|it| it.name);
-            if let Some(last) = others.find(|it| Some(it.step.name) == ended) {
-                let text = format!("{}: {}.", last.step.title, last.detail());
-                kit::card(ui, "The last step", |ui| {
-                    kit::status_line(ui, measure::status(last.verdict), text)
-                });
-            }
+            found_so_far(ui, &open.test, &outcome, chosen);
+        }
+    });
+}
+
+/// The latest first, so that a step that has just passed stays in sight.
+fn found_so_far(ui: &mut Ui, test: &Test, outcome: &Outcome, chosen: &StepOutcome) {
+    let others = outcome
+        .steps
+        .iter()
+        .filter(|it| it.step.name != chosen.step.name);
+    let ended = others.filter_map(|it| Some((test.counted(it.step.name)?.at, it)));
+    let mut ended: Vec<_> = ended.collect();
+    ended.sort_by_key(|(at, _)| std::cmp::Reverse(*at));
+    if ended.is_empty() {
+        return;
+    }
+    kit::card(ui, "Found so far", |ui| {
+        for (_, step) in ended {
+            let text = format!("{}: {}.", step.step.title, step.detail());
+            kit::status_line(ui, measure::status(step.verdict), text);
         }
     });
 }
 
 fn checklist(ui: &mut Ui, open: &mut OpenTest, outcome: &Outcome) {
-    results::headline(ui, &open.test, outcome);
     ui.spacing_mut().item_spacing.y = 3.0;
     for StepOutcome { step, verdict, .. } in &outcome.steps {
         let is_running = (open.running.as_ref()).is_some_and(|(it, _)| it.name == step.name);
@@ -68,6 +77,8 @@ fn checklist(ui: &mut Ui, open: &mut OpenTest, outcome: &Outcome) {
             });
         });
     }
+    ui.add_space(4.0);
+    results::headline(ui, &open.test, outcome);
 }
 
 fn step_ui(ui: &mut Ui, open: &mut OpenTest, outcome: &StepOutcome, shared: &mut Shared) {
@@ -85,7 +96,7 @@ fn step_ui(ui: &mut Ui, open: &mut OpenTest, outcome: &StepOutcome, shared: &mut
         }
     } else {
         kit::top_aligned(ui, |ui| {
-            ui.spinner();
+            kit::icon(ui, Icon::Hourglass, 18.0, theme::tokens(ui.ctx()).accent);
             let told = Some(&*progress.told).filter(|it| !it.is_empty());
             let text = RichText::new(told.unwrap_or("Starting…")).font(theme::strong(16.0));
             ui.add(eframe::egui::Label::new(text).wrap());
