@@ -1,4 +1,4 @@
-//! The CPU time of one frame of the Listen view, with 10,000 calls in the log and audio coming in.
+//! The CPU time of one frame of the Listen view, with 100,000 calls in the log and audio coming in.
 //!
 //! A frame is the app's logic, its layout and the tessellation, with the accessibility tree on.
 //! The graphics driver's own work is left out.
@@ -14,20 +14,24 @@ use std::time::{Duration, Instant};
 
 use ch70::internal::dsp::noise;
 use ch70::internal::dsp::rate::SampleRate;
-use ch70::internal::gui::{App, Page};
+use ch70::internal::gui::App;
 use ch70::internal::io::audio;
+use ch70::internal::io::call_store::CallStore;
 use ch70::internal::io::ptt::{Lines, PttPort};
 use ch70::internal::io::serial::PortError;
 use ch70::internal::io::settings::PttLine;
 use ch70::internal::io::sound::{Capture, Card, Cards, Direction, Frames, Playback, SoundError};
+use ch70::internal::service::message_log::{Entry, Source};
 use ch70::internal::service::sound::Hardware;
-use ch70::internal::signals::dsc::{Band, Call, Faults, Mmsi};
+use ch70::internal::signals::dsc::{Band, Call, Faults, Mmsi, Receiver};
 use eframe::egui::{Event, Key};
 use egui_kittest::Harness;
 
 use common::user::User;
 
-const CALL_COUNT: usize = 10_000;
+const CALL_COUNT: usize = 100_000;
+/// The latest are read from a recording, so that they have their audio. The rest are on disk.
+const RECORDED_COUNT: usize = 1000;
 const FRAME_COUNT: usize = 300;
 const LIMIT_MS: f64 = 8.0;
 const FRAME_PERIOD: Duration = Duration::from_millis(33);
@@ -102,7 +106,7 @@ fn traffic(rate: SampleRate) -> Vec<f32> {
         let frame = Call::test(Band::Vhf, Mmsi::DEMO_RECIPIENT, from).frame();
         Faults::default().render(&frame, rate, 0.05).unwrap()
     };
-    (0..CALL_COUNT).flat_map(call).collect()
+    (0..RECORDED_COUNT).flat_map(call).collect()
 }
 
 #[cfg(unix)]
@@ -148,10 +152,16 @@ fn time(
 
 fn main() -> ExitCode {
     let hardware = Hardware::new(Arc::new(Machine), Arc::new(Machine));
-    let mut user = User::at_with(Page::Listen, hardware, |_| {});
+    let (home, rate) = (tempfile::tempdir().unwrap(), SampleRate::new(8000).unwrap());
+    let traffic = traffic(rate);
+    let first = Receiver::decode(rate, None, &traffic[..rate.samples(1.0)]).remove(0);
+    let line = Entry::new(first.into_message(rate), None, Source::default()).line;
+    CallStore::in_folder(home.path())
+        .append(&vec![line; CALL_COUNT - RECORDED_COUNT])
+        .unwrap();
+    let mut user = User::with_hardware(home.path(), hardware);
     user.patience = Duration::from_secs(900);
-    let rate = SampleRate::new(8000).unwrap();
-    audio::write_wav(&user.path("traffic.wav"), rate, &traffic(rate)).unwrap();
+    audio::write_wav(&user.path("traffic.wav"), rate, &traffic).unwrap();
     user.drop_file("traffic.wav");
     user.sees(&format!("Calls: {CALL_COUNT}"));
     user.click("Start listening");

@@ -4,7 +4,7 @@
 
 pub mod dsp {
     #[cfg(feature = "std")]
-    pub use crate::dsp::{Clip, Estimate, Losses, Samples, Stream};
+    pub use crate::dsp::{Clip, Estimate, FrequencyTrace, Losses, Samples, Stream};
     #[cfg(feature = "std")]
     pub mod iq {
         pub use crate::dsp::iq::{
@@ -78,7 +78,7 @@ pub mod signals {
     }
     #[cfg(feature = "std")]
     pub mod tones {
-        pub use crate::signals::tones::{Calibration, TwoToneRule};
+        pub use crate::signals::tones::{Calibration, ToneReadout, TwoToneRule};
         pub mod alarm {
             pub use crate::signals::tones::alarm::{telegraph, two_tone};
         }
@@ -143,6 +143,9 @@ pub mod io {
     }
     pub mod company {
         pub use crate::io::company::Company;
+    }
+    pub mod call_store {
+        pub use crate::io::call_store::{CallStore, LogLine};
     }
     pub mod ptt {
         pub use crate::io::ptt::{Lines, PttPort, other_adapter};
@@ -233,7 +236,9 @@ pub mod service {
         pub use crate::service::measuring::measure;
     }
     pub mod message_log {
-        pub use crate::service::message_log::{Entry, MessageLog, Source};
+        pub use crate::service::message_log::{
+            Entry, Filter, Keeper, Kind, MessageLog, Source, Stations,
+        };
     }
     pub mod sound {
         #[cfg(feature = "cli")]
@@ -262,7 +267,7 @@ pub mod service {
 
 #[cfg(feature = "gui")]
 pub mod gui {
-    pub use crate::gui::{App, Capture, Page, Scope, Workspace};
+    pub use crate::gui::{App, Capture, Page, Scope, Wanted, Workspace};
 }
 
 #[cfg(feature = "cli")]

@@ -51,7 +51,7 @@ impl Level {
 impl Rating {
     pub const fn advice(self) -> &'static str {
         match self {
-            Self::Silent => "Silent: nothing reaches this input",
+            Self::Silent => "No signal",
             Self::Low => "Low: turn the radio's volume or the input's gain up",
             Self::Good => "Good",
             Self::High => "Close to clipping: turn the input down a little",

@@ -12,6 +12,8 @@ mod checksum;
 #[cfg(feature = "std")]
 mod clip;
 #[cfg(feature = "std")]
+mod discriminator;
+#[cfg(feature = "std")]
 mod estimate;
 #[cfg(feature = "std")]
 pub mod fsk;
@@ -53,6 +55,7 @@ pub use checksum::nmea_checksum;
 #[cfg(feature = "std")]
 pub use {
     clip::{Clip, Span, length_s, shrink},
+    discriminator::{Discriminator, FrequencyTrace},
     estimate::Estimate,
     fsk_fit::{Direction, FskFit, Grid, Keyed, Pair, count_dots},
     history::SampleHistory,

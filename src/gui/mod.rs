@@ -32,6 +32,7 @@ use crate::io::files;
 use crate::service::sound::Hardware;
 
 pub use app::App;
+pub use kit::Wanted;
 pub use page::{Page, Workspace};
 pub use scope::{Capture, Scope};
 
@@ -50,7 +51,7 @@ pub fn run(is_booth: bool) -> Result<(), String> {
         ..Default::default()
     };
     let app: eframe::AppCreator = Box::new(move |creation| {
-        kit::allow_system_dialogs(&creation.egui_ctx);
+        kit::allow_system_dialogs(creation);
         Ok(Box::new(App::with_hardware(
             &creation.egui_ctx,
             files::home_folder(),

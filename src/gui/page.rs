@@ -90,7 +90,7 @@ pages! {
     History: "test-history", Some(Test), Archive, "History",
         "Every guided test that is saved, with the figures of the one before.";
     Compose: "compose", Some(Test), SquarePen, "Compose",
-        "Make any call, spoil it on purpose, and see how a receiver reads it.";
+        "Make any call, corrupt it on purpose, and see how a receiver reads it.";
     Signals: "signals", Some(Test), Siren, "Signals",
         "Alarm signals, distress procedures and steady tones, for the bench and never for the air.";
     Measure: "measure", Some(Test), Ruler, "Measure";

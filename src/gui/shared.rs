@@ -16,7 +16,6 @@ pub struct Shared {
     pub alerts: Alerts,
     pub banners: Banners,
     /// The names of the boats that the harbor watch knows, for the call log.
-    #[allow(dead_code)]
     pub fleet: BTreeMap<Mmsi, String>,
     pub sound: Sound,
     /// The folder for settings, drafts and backups, if the system has one.

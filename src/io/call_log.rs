@@ -1,11 +1,15 @@
 //! The DSC calls in a log that `decode --json` or `listen --json` printed. Other signals' lines are skipped.
+//!
+//! The window's own log reads too.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use jiff::Timestamp;
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::call_store::LogLine;
 use super::files::{self, FileError};
 use crate::signals::dsc::Band;
 use crate::signals::dsc::audit::Call;
@@ -46,6 +50,41 @@ struct Line {
     samples_lost_before: Option<bool>,
 }
 
+/// `start_s` counts afresh each time that listening begins. So live calls are put on one time line
+/// by their dates, and the break between two runs counts as a loss.
+#[derive(Default)]
+struct Runs(Vec<Run>);
+
+struct Run {
+    /// When it began, in seconds of UTC.
+    began_s: f64,
+    first_call_end_s: f64,
+}
+
+impl Runs {
+    /// The input's delay varies by less than this, and its clock drifts by less than that share.
+    const SLACK_S: f64 = 2.0;
+    const DRIFT: f64 = 0.002;
+
+    fn place(&mut self, call: &mut Call, received_at: Timestamp) {
+        let began_s = received_at.as_millisecond() as f64 / 1000.0 - call.end_s;
+        let is_its =
+            |run: &Run| (run.began_s - began_s).abs() < Self::SLACK_S + Self::DRIFT * call.end_s;
+        let index = self.0.iter().rposition(is_its).unwrap_or_else(|| {
+            self.0.push(Run {
+                began_s,
+                first_call_end_s: call.end_s,
+            });
+            self.0.len() - 1
+        });
+        let run = &self.0[index];
+        call.samples_lost_before |= index > 0 && call.end_s == run.first_call_end_s;
+        let offset_s = run.began_s - self.0[0].began_s;
+        call.start_s += offset_s;
+        call.end_s += offset_s;
+    }
+}
+
 /// Reads objects one after another, on a line each or not, or in a list. `-` is standard input.
 pub fn read_log(path: &Path) -> Result<CallLogFile, LogError> {
     let text = files::read_text(path, MAX_LOG_BYTES)?;
@@ -64,7 +103,7 @@ fn parse(text: &str, name: &Path) -> Result<CallLogFile, LogError> {
         cause,
     };
     let mut values = serde_json::Deserializer::from_str(text).into_iter::<Value>();
-    let mut log = CallLogFile::default();
+    let (mut log, mut runs) = (CallLogFile::default(), Runs::default());
     while let Some(value) = values.next() {
         let objects = match value {
             Ok(Value::Array(list)) => list,
@@ -87,8 +126,11 @@ fn parse(text: &str, name: &Path) -> Result<CallLogFile, LogError> {
         let is_dsc = |object: &&Value| object.as_object().and_then(other_signal).is_none();
         for object in objects.iter().filter(is_dsc) {
             let line = || text[..values.byte_offset()].lines().count();
-            log.calls
-                .push(logged(object).map_err(|cause| error(line(), cause))?);
+            let mut call = logged(object).map_err(|cause| error(line(), cause))?;
+            if let Ok(received_at) = Timestamp::deserialize(&object["received_at"]) {
+                runs.place(&mut call, received_at);
+            }
+            log.calls.push(call);
         }
     }
     Ok(log)
@@ -106,6 +148,12 @@ fn is_half_written(rest: &str) -> bool {
 fn logged(object: &Value) -> Result<Call, String> {
     if !object.is_object() {
         return Err("it is not a JSON object".into());
+    }
+    if object.get("heard").is_some() {
+        let message = LogLine::deserialize(object)
+            .ok()
+            .and_then(|line| line.message());
+        return logged(&message.ok_or("its \"heard\" is no call")?.json());
     }
     let line = Line::deserialize(object).map_err(|cause| cause.to_string())?;
     if line.end_s < line.start_s {

@@ -7,6 +7,7 @@
 pub mod audio;
 pub mod awake;
 pub mod call_log;
+pub mod call_store;
 pub mod company;
 pub mod files;
 pub mod flash;

@@ -15,6 +15,8 @@ mod job;
 pub mod log;
 mod mailbox;
 pub mod measure_job;
+pub mod measure_run;
+pub mod measured;
 pub mod measuring;
 pub mod message_log;
 pub mod papers;

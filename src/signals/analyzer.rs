@@ -8,7 +8,7 @@ use super::signal::{Meter, Signal, Step, longest_s};
 use super::{ALL, snapshot};
 use crate::check::SoundCardClock;
 use crate::dsp::rate::SampleRate;
-use crate::dsp::{Losses, SampleHistory, Samples, Stream};
+use crate::dsp::{Level, Losses, SampleHistory, Samples, Stream};
 
 /// The meters see audio in steps no longer than this, so that none outruns the history.
 const STEP_S: f64 = 0.25;
@@ -100,6 +100,9 @@ impl Analyzer {
             .flat_map(|it| it.advance(step))
             .collect();
         for measurement in &mut found {
+            if self.stream.tuning().is_none() {
+                note_clipping(&self.history, measurement);
+            }
             let reach_s = measurement.signal.max_gap_s;
             if self
                 .losses
@@ -115,6 +118,16 @@ impl Analyzer {
             }
         }
         found
+    }
+}
+
+/// Clipping leaves the tones and the baud as they were, so it changes no verdict.
+fn note_clipping(history: &SampleHistory, measurement: &mut Measurement) {
+    let [start, end] =
+        [measurement.start_s, measurement.end_s].map(|at_s| history.rate().samples(at_s) as u64);
+    measurement.is_clipped = Level::of(history.slice(start..end)).is_clipped;
+    if measurement.is_clipped {
+        measurement.notes.push("The audio is clipped, so its levels read wrongly. Turn the radio's volume or the input's gain down.");
     }
 }
 

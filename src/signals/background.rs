@@ -1,5 +1,7 @@
 //! Whistles and crosstalk that sound beside a far stronger signal, and are not what is being measured.
 
+use std::borrow::Borrow;
+
 use super::measurement::Measurement;
 
 /// A tone so far under a signal is its background.
@@ -9,12 +11,13 @@ const REACH_S: f64 = 60.0;
 
 /// Drops what is background to the signal before or after it. A message never is. The signals are in
 /// order of their starts.
-pub fn drop_background(found: &mut Vec<Measurement>) {
+pub fn drop_background(found: &mut Vec<impl Borrow<Measurement>>) {
     // Forward, then backward.
     for _ in 0..2 {
         let mut foreground_dbfs = f64::NEG_INFINITY;
         let mut last_s = (f64::NEG_INFINITY, f64::NEG_INFINITY);
         found.retain(|each| {
+            let each: &Measurement = each.borrow();
             let pause_s = (each.start_s - last_s.1).max(last_s.0 - each.end_s);
             last_s = (each.start_s, each.end_s);
             let Some(dbfs) = each.level_dbfs() else {

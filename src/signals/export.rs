@@ -70,14 +70,11 @@ pub(super) fn csv_line(cells: impl IntoIterator<Item = String>) -> String {
 
 impl Form {
     /// A whole file.
-    pub fn file<'a>(
-        self,
-        messages: impl IntoIterator<Item = (&'a Message, Option<&'a Stamp>)>,
-    ) -> String {
+    pub fn file(self, messages: impl IntoIterator<Item = (Message, Option<Stamp>)>) -> String {
         let mut printer = Printer::new(self);
         let lines = messages
             .into_iter()
-            .flat_map(|(message, stamp)| printer.lines(message, stamp));
+            .flat_map(|(message, stamp)| printer.lines(&message, stamp.as_ref()));
         lines.map(|line| line + "\n").collect()
     }
 }

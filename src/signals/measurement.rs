@@ -59,6 +59,8 @@ pub struct Measurement {
     pub notes: Vec<&'static str>,
     /// What it carried, if it was decoded.
     pub message: Option<Message>,
+    /// Its audio reached full scale and stayed there.
+    pub is_clipped: bool,
     pub charts: Vec<Chart>,
     /// Hz and dBFS across the voice band.
     pub spectrum: Vec<[f32; 2]>,

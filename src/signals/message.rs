@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::annotation::Annotations;
@@ -24,6 +25,23 @@ pub struct SignalInfo {
 
 /// A label and a frequency in Hz, to mark on a spectrum.
 pub type Marker = (&'static str, f64);
+
+/// Why a message must be seen at once, the gravest last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Alert {
+    Urgency,
+    Distress,
+}
+
+impl Alert {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Urgency => "Urgency",
+            Self::Distress => "Distress",
+        }
+    }
+}
 
 /// Cheap to clone and to keep: every printed form is made on demand, by its [`Content`].
 #[derive(Clone, Debug)]
@@ -78,6 +96,27 @@ pub trait Content: Any + Debug + Send + Sync {
 
     fn is_distress(&self) -> bool {
         false
+    }
+
+    /// A damaged message has one too, if what was read of it says so.
+    fn alert(&self) -> Option<Alert> {
+        self.is_distress().then_some(Alert::Distress)
+    }
+
+    /// Whether it is the called station's answer to an earlier message.
+    fn acknowledges(&self, _earlier: &Message) -> bool {
+        false
+    }
+
+    /// Whether it says just what an earlier message said.
+    fn repeats(&self, _earlier: &Message) -> bool {
+        false
+    }
+
+    /// One line from which its signal's `restored` makes it again. A log on disk keeps only the
+    /// summary of a message that has none.
+    fn saved(&self) -> Option<String> {
+        None
     }
 
     fn snr_db(&self) -> Option<f32> {

@@ -45,7 +45,7 @@ pub use {
     decoders::{Decoders, Received},
     export::{Form, Printer, Stamp},
     measurement::{Chart, Measurement, Options},
-    message::{Content, Message, SignalInfo},
+    message::{Alert, Content, Message, SignalInfo},
     range::OutOfRange,
     signal::{Hazard, MessageDecoder, Signal, usual_channels},
 };

@@ -26,6 +26,11 @@ pub trait Signal: Sync {
         None
     }
 
+    /// The message that a content's `saved` gave this text for. `None` if it is not such a text.
+    fn restored(&self, _saved: &str) -> Option<Message> {
+        None
+    }
+
     /// A meter for one channel. `None` if the signal isn't measured, or doesn't take this kind of stream.
     fn meter(&self, _stream: Stream, _options: Options) -> Option<Box<dyn Meter>> {
         None

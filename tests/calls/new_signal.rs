@@ -134,7 +134,17 @@ impl Content for Level {
 fn log_of(found: Vec<Received>) -> MessageLog {
     let mut log = MessageLog::default();
     for Received { message, audio, .. } in found {
-        log.push(Entry::new(message, String::new(), Source::default()), audio);
+        log.push(
+            Entry::new(
+                message,
+                None,
+                Source {
+                    name: "sdr".into(),
+                    ..Source::default()
+                },
+            ),
+            audio,
+        );
     }
     log
 }
@@ -162,12 +172,15 @@ fn iq_is_tuned_to_the_signals_channel_decoded_logged_and_exported() {
     }
     found.extend(decoders.finish());
 
-    let messages = log_of(found).for_export();
-    assert_eq!(messages[0].0.start_s(), 0.001);
-    let file = |form: Form| form.file(messages.iter().map(|(message, _)| (message, None)));
-    assert_eq!(file(Form::Json), "{\"signal\":\"carrier\",\"level\":0.5}\n");
-    assert_eq!(file(Form::Csv), "level\n0.5\n");
-    assert_eq!(file(Form::Text), "Carrier at 0.5\n\n");
+    let log = log_of(found);
+    assert_eq!(log.entries()[0].line.start_s, 0.001);
+    let file = |form: Form| log.for_export().text(form);
+    assert_eq!(
+        file(Form::Json),
+        "{\"signal\":\"carrier\",\"level\":0.5,\"source\":\"sdr\"}\n"
+    );
+    assert_eq!(file(Form::Csv), "level,received_at,source\n0.5,,sdr\n");
+    assert_eq!(file(Form::Text), "sdr\nCarrier at 0.5\n\n");
     assert_eq!(file(Form::Nmea), "");
 }
 
@@ -184,7 +197,7 @@ fn a_message_of_three_minutes_keeps_all_of_its_own_channels_audio() {
 
     let log = log_of(found);
     assert_eq!(log.entries().len(), 1);
-    let clip = log.clip(0).unwrap();
+    let clip = log.clip(log.rows()[0]).unwrap();
     let held = clip.samples.iter().filter(|&&sample| sample == -0.5);
     assert_eq!((held.count(), clip.seconds()), (180 * 8_000, 180.2));
 }

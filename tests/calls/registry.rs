@@ -31,7 +31,7 @@ fn each_signal_reads_its_own_example_and_no_other_and_a_radio_takes_only_what_th
             assert!(message.is_good() && !message.annotations().rows.is_empty());
             assert_eq!(message.json()["signal"], name);
         }
-        let table = Form::Csv.file(messages.iter().map(|it| (it, None)));
+        let table = Form::Csv.file(messages.iter().map(|it| (it.clone(), None)));
         let mut rows = csv::Reader::from_reader(table.as_bytes());
         assert_eq!(rows.records().flatten().count(), messages.len(), "{table}");
 

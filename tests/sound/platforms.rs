@@ -271,3 +271,24 @@ fn opening_a_port_turns_hanging_up_on_close_back_on() {
             .contains(ControlFlags::HUPCL)
     );
 }
+
+#[test]
+fn a_saved_file_gets_its_extension_on_windows_and_any_file_can_be_opened_on_macos() {
+    use ch70::internal::gui::Wanted;
+
+    let extensions = |wanted: Wanted, is_macos| {
+        Vec::from_iter(
+            wanted
+                .filters(is_macos)
+                .into_iter()
+                .map(|it| it.1.join(" ")),
+        )
+    };
+    assert_eq!(
+        extensions(Wanted::NewFile("Sea Otter.toml".into()), false),
+        ["toml"]
+    );
+    let audio = Wanted::File(vec!["wav".into(), "flac".into()]);
+    assert_eq!(extensions(audio.clone(), false), ["wav flac", "*"]);
+    assert!(extensions(audio, true).is_empty());
+}

@@ -58,8 +58,8 @@ fn an_hf_call_is_made_at_100_baud() {
 #[test]
 fn faults_show_in_the_scope_and_the_same_seed_saves_the_same_file() {
     let mut user = User::at(Page::Compose);
-    user.click("Spoil a symbol");
-    user.sees("Symbol 2 DX: 33, spoiled");
+    user.click("Corrupt a symbol");
+    user.sees("Symbol 2 DX: 33, corrupt");
     user.click("Noise");
     let mut save = |seed: &str, name: &str| {
         user.fill("Seed", seed);
@@ -74,7 +74,7 @@ fn faults_show_in_the_scope_and_the_same_seed_saves_the_same_file() {
 fn a_fault_reaches_the_output_and_with_no_card_the_silence_is_explained() {
     let rig = Rig::default();
     let mut user = User::with_card(Page::Compose, &rig, LeadsTo::Speaker);
-    user.click("Wrong error check");
+    user.click("Wrong ECC");
     user.click("Play");
     user.sees("Played for 0.5 s, without PTT");
     let clip = rig.state().played[0].clone();

@@ -18,6 +18,8 @@ fn with_no_sound_card_the_examples_fill_the_log_and_the_filter_narrows_it() {
     assert!(!user.can_press("Start listening"));
     user.click("Load example calls");
     user.sees("Calls: 7");
+    user.sees("RECORDED DISTRESS CALL");
+    user.click("Spectrum");
     user.sees("Spectrum, strongest at");
 
     user.click("Damaged");
@@ -104,7 +106,7 @@ fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
     let recording = user.choose_file("input.wav");
     user.sees("Stop recording");
     user.sees("Scope, live");
-    user.sees("Silent: nothing reaches this input");
+    user.sees("No signal");
 
     rig.state()
         .air
@@ -203,6 +205,9 @@ fn a_lost_input_shows_on_every_page_until_it_is_back_and_the_export_marks_it() {
     user.click("JSON");
     let exported = fs::read_to_string(user.save_as("calls.jsonl")).unwrap();
     assert!(exported.contains(r#""samples_lost_before":true"#));
+    assert!(
+        exported.contains(r#""received_at":"20"#) && exported.contains(r#""source":"interface""#)
+    );
 }
 
 #[test]

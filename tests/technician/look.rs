@@ -16,7 +16,7 @@ fn after_a_days_work() -> User {
     user.sees("Signals: 1");
     user.go_to(Page::Compose);
     user.choose("Type of call", "Distress relay");
-    user.click("Spoil a symbol");
+    user.click("Corrupt a symbol");
     user.click("Noise");
     user.go_to(Page::Sweep);
     user.fill("Calls per step", "1");

@@ -24,7 +24,7 @@ fn the_baud_is_inconclusive_until_a_typed_calibration_which_is_kept_with_its_dat
     user.sees("Inconclusive: no failures; baud not determined.");
     user.sees("1290 to 1310 Hz");
     user.click("Calibrate");
-    user.fill("Known to within", "2");
+    user.fill("Uncertainty", "2");
     user.click("Keep, with today's date");
     user.sees("Pass: every check passes.");
     user.sees("±2.00 ppm, calibrated on 20");
@@ -95,8 +95,8 @@ fn the_example_has_a_good_call_a_bad_one_and_a_lawful_alarm() {
     let mut user = User::at(Page::Measure);
     user.click("Measure an example");
     user.sees("Signals: 3");
-    user.sees("VHF DSC call at 0.3 s, inconclusive");
-    user.sees("VHF DSC call at 6.4 s, fail");
+    user.sees("Moored-vessel alarm from 338765430 at 0.3 s, inconclusive");
+    user.sees("Moored-vessel alarm from 338765430 at 6.4 s, fail");
     user.click("Two-tone alarm at");
     user.sees("Pass: every check passes.");
 }

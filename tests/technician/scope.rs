@@ -68,7 +68,7 @@ fn a_clicked_symbol_shows_its_field_its_two_copies_and_which_supplied_it() {
     let offset_hz: f64 = offset.rsplit(' ').nth(1).unwrap().parse().unwrap();
     assert!((offset_hz - 8.0).abs() < 2.0, "{offset}");
     user.sees("To: 366123450");
-    user.sees("Symbol 7 DX: 108, spoiled");
+    user.sees("Symbol 7 DX: 108, corrupt");
 
     user.click("Symbol 7 RX: 108");
     user.sees("Symbol 7 = 108");
@@ -76,7 +76,7 @@ fn a_clicked_symbol_shows_its_field_its_two_copies_and_which_supplied_it() {
     // 108 is 1101100, sent lowest bit first, and has three zeros.
     user.sees("RX 0011011 011");
     assert!(!user.can_see("DX 0011011 011"));
-    user.sees("from the RX copy; DX is spoiled");
+    user.sees("from the RX copy; DX is corrupt");
 }
 
 #[test]

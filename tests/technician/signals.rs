@@ -31,7 +31,7 @@ fn the_two_tone_alarm_stops_at_any_moment_and_is_ready_again_at_once() {
 fn a_calibration_tone_is_shown_and_saved_at_its_frequency() {
     let mut user = User::at(Page::Signals);
     user.click("Calibration");
-    user.click("B tone");
+    user.click("Space (B)");
     user.fill("Length", "2");
     user.sees("2 s long");
     user.sees("Spectrum, strongest at 2094 Hz");

@@ -23,3 +23,12 @@ pub fn call_audio(symbols: &[u8], faults: &Faults) -> Vec<f32> {
 pub fn calls_in(path: &Path) -> Vec<Heard> {
     crate::common::calls_on(&Recording::load(path).unwrap(), None)
 }
+
+/// The acknowledgement of the usual test call.
+pub fn test_answer() -> [u8; 22] {
+    let mut answer = crate::common::calls::TEST_CALL;
+    let (to, from) = answer[2..13].split_at_mut(6);
+    to[..5].swap_with_slice(from);
+    answer[21] = 122;
+    answer
+}

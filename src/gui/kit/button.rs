@@ -204,8 +204,15 @@ pub fn segmented<T: PartialEq>(
             }
         });
         ui.spacing_mut().item_spacing.x = if index == last { gap } else { -1.0 };
+        let mut button = egui::Button::new(RichText::new(text).font(font).color(ink));
+        // The accent marks the chosen one, so another takes none from the pointer.
+        let hovered = ui.visuals().widgets.hovered;
+        if !is_chosen {
+            button = button.fill(tokens.control);
+            ui.visuals_mut().widgets.hovered.bg_stroke.color = tokens.text_weak;
+        }
         let response = ui.add(
-            egui::Button::new(RichText::new(text).font(font).color(ink))
+            button
                 .selected(is_chosen)
                 .wrap_mode(egui::TextWrapMode::Extend)
                 .min_size(vec2(0.0, theme::CONTROL_HEIGHT))
@@ -216,6 +223,7 @@ pub fn segmented<T: PartialEq>(
                     se: east,
                 }),
         );
+        ui.visuals_mut().widgets.hovered = hovered;
         response.widget_info(|| {
             WidgetInfo::selected(Role::RadioButton, ui.is_enabled(), is_chosen, text)
         });

@@ -1,4 +1,4 @@
-//! Asks for a file: by the system's dialog where there is one, and always by a typed path.
+//! Asks for a file: by the system's dialog where there is one, and always by a list and a typed path.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -8,6 +8,7 @@ use eframe::egui::{Context, Id, Key, Ui};
 use super::Icon;
 use super::button::button;
 use super::field::Field;
+use super::file_browser::{FileBrowser, Wanted, expand};
 use super::layout::{dialog, note};
 use super::status::notice;
 use super::task::Task;
@@ -17,12 +18,22 @@ use crate::io::files::would_replace;
 /// `rfd` reports "no dialog here" as it does "cancelled". Nobody cancels as quickly as this.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(1200);
 
-#[derive(Clone, Copy)]
-struct SystemDialogs;
+/// What each of the system's dialogs starts from.
+#[derive(Clone)]
+struct SystemDialogs(rfd::FileDialog);
 
 /// Only a real window may open the system's dialogs.
-pub fn allow_system_dialogs(ctx: &Context) {
-    ctx.data_mut(|data| data.insert_temp(Id::NULL, SystemDialogs));
+pub fn allow_system_dialogs(window: &eframe::CreationContext) {
+    let dialog = rfd::FileDialog::new();
+    // On Windows a dialog with no owner can fall behind the window.
+    let dialog = if cfg!(windows) {
+        dialog.set_parent(window)
+    } else {
+        dialog
+    };
+    window
+        .egui_ctx
+        .data_mut(|data| data.insert_temp(Id::NULL, SystemDialogs(dialog)));
 }
 
 /// The kinds of file that the window has open, one of each.
@@ -50,29 +61,13 @@ pub struct FileChooser {
     pub start_in: Option<PathBuf>,
 }
 
-#[derive(Clone)]
-enum Wanted {
-    File,
-    Folder,
-    /// With the name to suggest.
-    NewFile(String),
-}
-
-impl Wanted {
-    fn suggestion(&self) -> &str {
-        match self {
-            Self::NewFile(file_name) => file_name,
-            Self::File | Self::Folder => "",
-        }
-    }
-}
-
 struct Question {
     title: String,
     wanted: Wanted,
     /// Files that may not be chosen.
     protected: Vec<PathBuf>,
     typed: String,
+    browser: FileBrowser,
     needs_focus: bool,
     objection: Option<Objection>,
     answer: Task<Answer>,
@@ -107,62 +102,37 @@ enum Objection {
 
 impl FileChooser {
     pub fn open(&mut self, ctx: &Context, title: &str, extensions: &[&str]) {
-        let dialog = rfd::FileDialog::new().add_filter(extensions.join(", "), extensions);
-        self.ask(
-            ctx,
-            title,
-            Wanted::File,
-            &[],
-            dialog.add_filter("All files", &["*"]),
-        );
+        let extensions = extensions.iter().map(ToString::to_string).collect();
+        self.ask(ctx, title, Wanted::File(extensions), &[]);
     }
 
     /// A typed folder is made if only its last part is missing.
     pub fn folder(&mut self, ctx: &Context, title: &str) {
-        self.ask(ctx, title, Wanted::Folder, &[], rfd::FileDialog::new());
+        self.ask(ctx, title, Wanted::Folder, &[]);
     }
 
     pub fn save(&mut self, ctx: &Context, title: &str, file_name: &str) {
         let kinds = [OpenFile::Recording, OpenFile::Log, OpenFile::Job];
-        let dialog = rfd::FileDialog::new().set_file_name(file_name);
-        self.ask(
-            ctx,
-            title,
-            Wanted::NewFile(file_name.into()),
-            &kinds,
-            dialog,
-        );
+        self.ask(ctx, title, Wanted::NewFile(file_name.into()), &kinds);
     }
 
     /// The open job's file may be chosen for this, and for nothing else.
     pub fn save_job(&mut self, ctx: &Context, title: &str, file_name: &str) {
         let kinds = [OpenFile::Recording, OpenFile::Log];
-        let dialog = rfd::FileDialog::new().set_file_name(file_name);
-        self.ask(
-            ctx,
-            title,
-            Wanted::NewFile(file_name.into()),
-            &kinds,
-            dialog,
-        );
+        self.ask(ctx, title, Wanted::NewFile(file_name.into()), &kinds);
     }
 
-    fn ask(
-        &mut self,
-        ctx: &Context,
-        title: &str,
-        wanted: Wanted,
-        protected_kinds: &[OpenFile],
-        mut dialog: rfd::FileDialog,
-    ) {
+    fn ask(&mut self, ctx: &Context, title: &str, wanted: Wanted, protected_kinds: &[OpenFile]) {
         let mut typed = String::new();
         if let Some(folder) = &self.start_in {
-            dialog = dialog.set_directory(folder);
             typed = folder.join(wanted.suggestion()).display().to_string();
         }
         let protected = protected(ctx, protected_kinds);
         let mut answer = Task::default();
-        if let Some(SystemDialogs) = ctx.data(|data| data.get_temp(Id::NULL)) {
+        if let Some(SystemDialogs(mut dialog)) = ctx.data(|data| data.get_temp(Id::NULL)) {
+            if let Some(folder) = &self.start_in {
+                dialog = dialog.set_directory(folder);
+            }
             let (dialog, wanted) = (dialog.set_title(title), wanted.clone());
             let protected = protected.clone();
             answer.start(ctx, move || {
@@ -174,6 +144,7 @@ impl FileChooser {
             wanted,
             protected,
             typed,
+            browser: FileBrowser::default(),
             needs_focus: true,
             objection: None,
             answer,
@@ -205,9 +176,12 @@ impl FileChooser {
 
 impl Question {
     fn ui(&mut self, ui: &mut Ui) -> Option<Answer> {
+        if let Some(path) = self.browser.ui(ui, &self.typed, &self.wanted) {
+            (self.typed, self.objection) = (path.display().to_string(), None);
+        }
         note(
             ui,
-            "Type or paste a path. A bare name, or one that starts with ~, is in your home folder.",
+            "Pick from the list, or type or paste a path. A bare name, or one that starts with ~, is in your home folder.",
         );
         let field = Field::new("File path")
             .width(f32::INFINITY)
@@ -243,7 +217,11 @@ impl Question {
             let (typed, wanted) = (self.typed.clone(), self.wanted.clone());
             let protected = self.protected.clone();
             self.answer.start(ui.ctx(), move || {
-                examine(&typed, wanted).protecting(&protected)
+                examine(
+                    expand(&typed, std::env::home_dir().unwrap_or_default()),
+                    wanted,
+                )
+                .protecting(&protected)
             });
         }
         button(Icon::X, "Cancel")
@@ -252,27 +230,31 @@ impl Question {
     }
 }
 
-fn ask_the_system(dialog: rfd::FileDialog, wanted: &Wanted) -> Answer {
+fn ask_the_system(mut dialog: rfd::FileDialog, wanted: &Wanted) -> Answer {
+    for (name, extensions) in wanted.filters(cfg!(target_os = "macos")) {
+        dialog = dialog.add_filter(name, &extensions);
+    }
     let asked = Instant::now();
     let chosen = match wanted {
-        Wanted::File => dialog.pick_file(),
+        Wanted::File(_) => dialog.pick_file(),
         Wanted::Folder => dialog.pick_folder(),
-        Wanted::NewFile(_) => dialog.save_file(),
+        Wanted::NewFile(name) => dialog.set_file_name(name).save_file(),
     };
     match chosen {
+        // Linux's dialogs add no extension, and have asked about replacing only the name without it.
+        Some(path) if path.extension().is_none() => examine(path, wanted.clone()),
         Some(path) => Answer::Chosen(path),
         None if asked.elapsed() < QUICKEST_CANCEL => Answer::NoDialog,
         None => Answer::Cancelled,
     }
 }
 
-fn examine(typed: &str, wanted: Wanted) -> Answer {
+fn examine(path: PathBuf, wanted: Wanted) -> Answer {
     let unusable = |reason| Answer::Objection(Objection::Unusable(reason));
-    let path = expand(typed, std::env::home_dir().unwrap_or_default());
     let file_name = match wanted {
         Wanted::NewFile(file_name) => file_name,
-        Wanted::File if path.is_file() => return Answer::Chosen(path),
-        Wanted::File => return unusable("There is no such file. Check the path."),
+        Wanted::File(_) if path.is_file() => return Answer::Chosen(path),
+        Wanted::File(_) => return unusable("There is no such file. Check the path."),
         Wanted::Folder if path.is_dir() || std::fs::create_dir(&path).is_ok() => {
             return Answer::Chosen(path);
         }
@@ -289,36 +271,5 @@ fn examine(typed: &str, wanted: Wanted) -> Answer {
         Answer::Chosen(path)
     } else {
         unusable("There is no such folder. Check the path.")
-    }
-}
-
-/// Reads a path as file managers and shells copy it.
-fn expand(typed: &str, home: PathBuf) -> PathBuf {
-    let typed = typed.trim().trim_matches(['"', '\'']);
-    let typed = typed.strip_prefix("file://").unwrap_or(typed);
-    home.join(
-        typed
-            .strip_prefix('~')
-            .map_or(typed, |rest| rest.trim_start_matches(['/', '\\'])),
-    )
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_path_is_read_as_people_paste_it() {
-        for typed in [
-            "a b.toml",
-            "~/a b.toml",
-            " \"/home/me/a b.toml\" ",
-            "file:///home/me/a b.toml",
-        ] {
-            assert_eq!(
-                expand(typed, "/home/me".into()),
-                PathBuf::from("/home/me/a b.toml")
-            );
-        }
     }
 }

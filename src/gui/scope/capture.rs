@@ -4,12 +4,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::span::Span;
-use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
-use crate::signals::{Annotations, Message};
+use crate::dsp::{Clip, quantile};
+use crate::signals::{Annotation, Annotations, Message, RowKind};
 
 /// Samples to a stored extreme. It keeps a frame quick when minutes of audio are in view.
 const BLOCK_SAMPLES: usize = 256;
+const VOICE_BAND_TONES_HZ: [f64; 2] = [1300.0, 2100.0];
+/// A bit under this share of the stronger bits' swing is silence: -18 dB.
+const SILENT_SHARE: f32 = 0.125;
 
 /// Audio, and the message that was read from it, if any was.
 #[derive(Debug)]
@@ -20,6 +23,8 @@ pub struct Capture {
     /// Built once, so that a frame only draws. With no message they are empty.
     pub(super) annotations: Annotations,
     pub(super) first_sample: u64,
+    /// The two tones that its frequency trace is scaled for, the lower first.
+    pub(super) tones_hz: [f64; 2],
     blocks: Vec<Extremes>,
 }
 
@@ -61,7 +66,12 @@ impl Capture {
         message: Option<Message>,
     ) -> Self {
         let blocks = samples.chunks(BLOCK_SAMPLES).map(Extremes::of).collect();
-        Self {
+        let tones_hz = match message.as_ref().map(|it| it.markers()) {
+            Some(&[(_, one), (_, other)]) if one != other => [one.min(other), one.max(other)],
+            _ => VOICE_BAND_TONES_HZ,
+        };
+        let mut capture = Self {
+            tones_hz,
             rate,
             samples,
             annotations: message
@@ -71,7 +81,30 @@ impl Capture {
             message,
             first_sample,
             blocks,
+        };
+        capture.drop_silent_bits();
+        capture
+    }
+
+    /// For keying that gave no message.
+    pub fn with_tones(self, tones_hz: [f64; 2]) -> Self {
+        Self { tones_hz, ..self }
+    }
+
+    /// A receiver decides bits to the end of a call that was cut off, but silence has none.
+    fn drop_silent_bits(&mut self) {
+        let mut rows = std::mem::take(&mut self.annotations.rows);
+        let swing = |bit: &Annotation| {
+            self.extremes(bit.samples.clone().into())
+                .map_or(0.0, |it| it.high - it.low)
+        };
+        for (row, bits) in &mut rows {
+            if row.kind == RowKind::Bits && !self.samples.is_empty() && !bits.is_empty() {
+                let floor = SILENT_SHARE * quantile(bits.iter().map(swing), 0.9);
+                bits.retain(|bit| swing(bit) >= floor);
+            }
         }
+        self.annotations.rows = rows;
     }
 
     pub fn clip(&self) -> Clip {

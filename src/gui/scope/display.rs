@@ -9,17 +9,23 @@ use super::focus::keep_focus;
 use super::frozen::Frozen;
 use super::rows::{self, Rows};
 use super::span::Span;
-use super::trace::{self, Screen};
+use super::trace::{self, Quantity, Screen};
 use crate::gui::theme;
 use crate::signals::Row;
 
 const MIN_WAVEFORM_HEIGHT: f32 = 70.0;
 
-/// The height of the whole, and the rows that share it with the waveform.
+/// The height of the whole, the rows that share it with the plot, and what the plot shows.
 #[derive(Clone, Copy)]
 pub(super) struct Size<'a> {
     pub height: f32,
     pub rows: &'a [Row],
+    pub quantity: Quantity,
+}
+
+/// With less height, the plot has it all.
+pub(super) fn has_room(height: f32, rows: &[Row]) -> bool {
+    height - rows::height(rows.len()) >= MIN_WAVEFORM_HEIGHT
 }
 
 /// Draws the axes and the empty rows, and senses the whole of them.
@@ -33,7 +39,7 @@ fn stage(
 ) -> (Screen, Response) {
     let rows_height = rows::height(size.rows.len());
     let waveform_height = (size.height - rows_height).max(MIN_WAVEFORM_HEIGHT);
-    let screen = trace::axes(ui, capture, span, origin, waveform_height);
+    let screen = trace::axes(ui, capture, span, origin, waveform_height, size.quantity);
     if rows_height > 0.0 {
         ui.allocate_space(vec2(ui.available_width(), rows_height));
         rows::lanes(ui.painter(), &screen, size.rows);
@@ -78,8 +84,24 @@ pub(super) fn frozen(ui: &mut Ui, frozen: &mut Frozen, size: Size) {
         selected: frozen.selected.map(|(index, _)| index),
     };
     rows.backdrop();
-    trace::paint(&ui.painter_at(screen.frame), &screen, &capture);
-    let request = rows.show();
+    let is_trace_wanted = size.quantity == Quantity::Frequency || frozen.cursors.is_some();
+    let is_traced = is_trace_wanted && frozen.frequency.follow(ui.ctx(), &capture, frozen.span);
+    let painter = ui.painter_at(screen.frame);
+    match size.quantity {
+        Quantity::Level => trace::paint(&painter, &screen, &capture),
+        Quantity::Frequency if is_traced => {
+            frozen.frequency.paint(&painter, &screen, capture.tones_hz)
+        }
+        Quantity::Frequency => caption(ui, &screen, "Zoom in to see the frequency."),
+    }
+    if let Some(cursors) = &mut frozen.cursors {
+        cursors.ui(ui, &screen);
+    }
+    let request = if size.rows.is_empty() {
+        None
+    } else {
+        rows.show()
+    };
     if capture.samples.is_empty() {
         let noun = capture
             .message

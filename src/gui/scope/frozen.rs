@@ -5,6 +5,8 @@ use std::sync::Arc;
 use eframe::egui::{Key, Modifiers, Response, Ui};
 
 use super::capture::Capture;
+use super::cursors::Cursors;
+use super::frequency::Frequency;
 use super::modulation::Modulation;
 use super::rows::Request;
 use super::span::Span;
@@ -20,6 +22,8 @@ const SHORT_WINDOW: f32 = 500.0;
 pub(super) struct Frozen {
     pub capture: Arc<Capture>,
     pub modulation: Modulation,
+    pub frequency: Frequency,
+    pub cursors: Option<Cursors>,
     pub span: Span,
     /// The indices of a symbol and of one of its copies.
     pub selected: Option<(usize, usize)>,
@@ -31,6 +35,8 @@ impl Frozen {
             span: capture.home(),
             capture,
             modulation: Modulation::default(),
+            frequency: Frequency::default(),
+            cursors: None,
             selected: None,
         }
     }

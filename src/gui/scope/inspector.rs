@@ -5,14 +5,15 @@ use eframe::egui::{Label, RichText, Stroke, Ui};
 
 use crate::gui::kit::{self, Icon};
 use crate::gui::theme::{self, Status};
-use crate::signals::{Annotations, SymbolCopy};
+use crate::signals::{Alert, Annotations, Message, SymbolCopy};
 
-/// Whether the message was read whole.
-pub(super) fn status(ui: &mut Ui, is_good: bool, annotations: &Annotations) {
-    let (status, word) = if is_good {
-        (Status::Good, "Good")
-    } else {
-        (Status::Bad, "Damaged")
+/// Whether the message was read whole. One that asks for help is never green.
+pub(super) fn status(ui: &mut Ui, message: &Message, annotations: &Annotations) {
+    let (status, word) = match message.alert() {
+        _ if !message.is_good() => (Status::Bad, "Damaged"),
+        Some(alert @ Alert::Distress) => (Status::Bad, alert.name()),
+        Some(alert @ Alert::Urgency) => (Status::Warning, alert.name()),
+        None => (Status::Good, "Good"),
     };
     let badge = kit::badge(ui, status, format!("{word} {}", annotations.noun));
     if let Some(damage) = &annotations.damage {

@@ -4,8 +4,10 @@
 //! and the words about them come from the message's `Annotations`.
 
 mod capture;
+mod cursors;
 mod display;
 mod focus;
+mod frequency;
 mod frozen;
 mod inspector;
 mod modulation;
@@ -23,7 +25,9 @@ use super::theme::Status;
 use crate::dsp::SampleHistory;
 use crate::dsp::rate::SampleRate;
 use crate::signals::Row;
+use cursors::Cursors;
 use frozen::{Frozen, ZOOM_STEP};
+use trace::Quantity;
 
 pub use capture::Capture;
 pub use focus::keep_focus;
@@ -48,6 +52,7 @@ pub struct Scope {
     live: SampleHistory,
     frozen: Option<Frozen>,
     is_held: bool,
+    quantity: Quantity,
     idle_rows: &'static [Row],
     empty_text: &'static str,
 }
@@ -60,6 +65,7 @@ impl Scope {
             live: SampleHistory::new(SampleRate::DEFAULT, LIVE_SECONDS),
             frozen: None,
             is_held: false,
+            quantity: Quantity::Level,
             idle_rows,
             empty_text,
         }
@@ -77,6 +83,18 @@ impl Scope {
         self.frozen = Some(Frozen::new(capture));
     }
 
+    /// Shows the frequency of a stretch, in seconds, from which nothing was read.
+    pub fn show_unread(&mut self, capture: Arc<Capture>, seconds: Range<f64>) {
+        self.show(capture);
+        self.look_at(seconds);
+        self.quantity = Quantity::Frequency;
+    }
+
+    /// Has later calls leave the picture alone.
+    pub fn hold(&mut self) {
+        self.is_held = true;
+    }
+
     /// Shows a new version of the same message, and keeps the zoom and the chosen symbol.
     pub fn revise(&mut self, capture: Arc<Capture>) {
         let mut new = Frozen::new(capture);
@@ -84,6 +102,7 @@ impl Scope {
             new.selected = old
                 .selected
                 .filter(|&(index, _)| index < new.symbols().len());
+            new.cursors = old.cursors;
             if old.span != old.capture.home() {
                 new.span = old.span.within(new.capture.limits());
             }
@@ -136,10 +155,11 @@ impl Scope {
                 self.trigger_controls(ui);
             }
             self.zoom_controls(ui);
+            self.view_controls(ui);
             if let Some(frozen) = &mut self.frozen
                 && let Some(message) = &frozen.capture.message
             {
-                inspector::status(ui, message.is_good(), &frozen.capture.annotations);
+                inspector::status(ui, message, &frozen.capture.annotations);
                 frozen.modulation.ui(ui, &frozen.capture);
                 inspector::quality(ui, &frozen.capture.annotations);
             }
@@ -150,13 +170,22 @@ impl Scope {
 
     /// The waveform and the rows alone.
     pub fn display(&mut self, ui: &mut Ui, height: f32) {
-        let rows = match self.shown().filter(|capture| capture.message.is_some()) {
-            Some(capture) => capture.annotations.rows.iter().map(|it| it.0).collect(),
-            None => self.idle_rows.to_vec(),
+        let (rows, quantity) = match self.shown() {
+            Some(capture) => (
+                capture.annotations.rows.iter().map(|it| it.0).collect(),
+                self.quantity,
+            ),
+            None => (self.idle_rows.to_vec(), Quantity::Level),
+        };
+        let rows = if display::has_room(height, &rows) {
+            &rows[..]
+        } else {
+            &[]
         };
         let size = display::Size {
             height,
-            rows: &rows,
+            rows,
+            quantity,
         };
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
@@ -214,6 +243,32 @@ impl Scope {
         }
     }
 
+    fn view_controls(&mut self, ui: &mut Ui) {
+        let is_frozen = self.frozen.is_some();
+        let mut toggled = |icon, text, is_on: bool| {
+            let button = kit::button(icon, text)
+                .icon_only()
+                .selected(is_on && is_frozen);
+            button.enabled(is_frozen).clicked(ui)
+        };
+        let is_frequency = self.quantity == Quantity::Frequency;
+        if toggled(Icon::ChartLine, "Frequency trace", is_frequency) {
+            self.quantity = if is_frequency {
+                Quantity::Level
+            } else {
+                Quantity::Frequency
+            };
+        }
+        let has_cursors = self.frozen.as_ref().is_some_and(|it| it.cursors.is_some());
+        if toggled(Icon::RulerDimensionLine, "Cursors", has_cursors)
+            && let Some(frozen) = &mut self.frozen
+        {
+            frozen.cursors = (!has_cursors).then(|| Cursors::within(frozen.span));
+            // They belong to this picture, so the next call must not take it away.
+            self.is_held |= !has_cursors;
+        }
+    }
+
     fn inspect(&mut self, ui: &mut Ui) {
         ui.set_min_height(ui.spacing().interact_size.y);
         let Some(frozen) = &mut self.frozen else {
@@ -223,8 +278,14 @@ impl Scope {
             return;
         };
         let annotations = &frozen.capture.annotations;
-        if frozen.capture.message.is_none() {
-            kit::note(ui, "Scroll to zoom, and drag to move along.");
+        if let Some(cursors) = frozen.cursors {
+            let mean_hz = frozen.frequency.mean_hz(cursors.span());
+            ui.label(cursors.readout(frozen.capture.rate, frozen.capture.origin(), mean_hz));
+        } else if frozen.capture.message.is_none() {
+            kit::note(
+                ui,
+                "Scroll to zoom, and drag to move along. The buttons above show the frequency, and cursors.",
+            );
         } else if let Some((index, _)) = frozen.selected {
             if let Some(copy) = inspector::symbol(ui, annotations, index) {
                 frozen.zoom_to_copy(copy);

@@ -243,12 +243,12 @@ impl Rows<'_> {
             .then_some(Request::Select { symbol, row })
     }
 
-    /// Writes the first of `texts` that fits what is in view of the cell, smaller if none does.
+    /// Writes the first of `texts` that fits what is in view of the cell, in small type if it must.
     fn fit_text(&self, cell: Rect, texts: &[String], colour: Color32) {
         let room = cell.intersect(self.painter.clip_rect());
-        let sized = |size| texts.iter().map(move |text| (text, theme::regular(size)));
-        let fitting = sized(TEXT_SIZE)
-            .chain(sized(TIGHT_TEXT_SIZE))
+        let fitting = texts
+            .iter()
+            .flat_map(|text| [TEXT_SIZE, TIGHT_TEXT_SIZE].map(|size| (text, theme::regular(size))))
             .filter(|_| room.is_positive())
             .map(|(text, font)| self.painter.layout_no_wrap(text.clone(), font, colour))
             .find(|galley| galley.size().x + 1.0 <= room.width());

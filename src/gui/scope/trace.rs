@@ -24,6 +24,8 @@ const MIN_DOT_SPACING: f64 = 7.0;
 pub(super) struct Screen {
     pub frame: Rect,
     pub span: Span,
+    /// The values at the middle of the plot, and from there to its top.
+    middle: f32,
     full_scale: f32,
 }
 
@@ -44,18 +46,47 @@ impl Screen {
         self.span.start + f64::from(x - self.frame.left()) / self.points_per_sample()
     }
 
-    fn y(&self, level: f32) -> f32 {
-        self.frame.center().y - level / self.full_scale * self.frame.height() / 2.0
+    pub fn y(&self, value: f32) -> f32 {
+        self.frame.center().y - (value - self.middle) / self.full_scale * self.frame.height() / 2.0
     }
 }
 
+/// What the vertical axis shows.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Quantity {
+    Level,
+    Frequency,
+}
+
 /// Draws the grid and the axes. Time counts from `origin`.
-pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, height: f32) -> Screen {
+pub(super) fn axes(
+    ui: &mut Ui,
+    capture: &Capture,
+    span: Span,
+    origin: f64,
+    height: f32,
+    quantity: Quantity,
+) -> Screen {
     let millis = |sample: f64| (sample - origin) * 1000.0 / f64::from(capture.rate.hz());
-    let full_scale = full_scale(capture.peak());
+    let [low_hz, high_hz] = capture.tones_hz;
+    let (middle, full_scale, step, unit) = match quantity {
+        Quantity::Level => {
+            let top = full_scale(capture.peak());
+            (0.0, top, f64::from(top / HEADROOM) / 2.0, "")
+        }
+        Quantity::Frequency => {
+            let shift_hz = high_hz - low_hz;
+            (
+                low_hz.midpoint(high_hz) as f32,
+                shift_hz as f32,
+                tick_step(shift_hz / 2.0),
+                " Hz",
+            )
+        }
+    };
     let bounds = PlotBounds::from_min_max(
-        [millis(span.start), f64::from(-full_scale)],
-        [millis(span.end), f64::from(full_scale)],
+        [millis(span.start), f64::from(middle - full_scale)],
+        [millis(span.end), f64::from(middle + full_scale)],
     );
     let time = kit::themed_axis(ui, AxisHints::new_x())
         .placement(VPlacement::Top)
@@ -64,7 +95,7 @@ pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, heig
     let level = kit::themed_axis(ui, AxisHints::new_y())
         .placement(HPlacement::Left)
         .label_spacing(16.0..=17.0)
-        .formatter(|mark, _| rounded(mark.value, 4).to_string())
+        .formatter(move |mark, _| format!("{}{unit}", rounded(mark.value, 4)))
         .min_thickness(GUTTER);
     // The scope moves the view itself, so that the rows move with the waveform.
     let plot = kit::fixed_plot(ui, "waveform")
@@ -74,15 +105,14 @@ pub(super) fn axes(ui: &mut Ui, capture: &Capture, span: Span, origin: f64, heig
         .x_grid_spacer(egui_plot::uniform_grid_spacer(|input| {
             [tick_step(input.base_step_size * 8.0); 3]
         }))
-        .y_grid_spacer(egui_plot::uniform_grid_spacer(move |_| {
-            [f64::from(full_scale / HEADROOM) / 2.0; 3]
-        }))
+        .y_grid_spacer(egui_plot::uniform_grid_spacer(move |_| [step; 3]))
         .show_x(false)
         .show_y(false);
     let shown = plot.show(ui, |plot| plot.set_plot_bounds(bounds));
     Screen {
         frame: *shown.transform.frame(),
         span,
+        middle,
         full_scale,
     }
 }

@@ -16,7 +16,7 @@ const GENERAL_KEYS: [(&str, &str); 4] = [
     ("Ctrl+Plus, Ctrl+Minus", "Make everything larger or smaller"),
 ];
 
-const WORDS: [(&str, &str); 6] = [
+const WORDS: [(&str, &str); 10] = [
     (
         "DSC",
         "Digital Selective Calling: short digital calls between marine radios, on VHF channel 70 and on MF/HF.",
@@ -33,6 +33,16 @@ const WORDS: [(&str, &str); 6] = [
     (
         "DX and RX",
         "Each symbol of a call is sent twice. These are its first and second copy.",
+    ),
+    (
+        "Mark, space",
+        "DSC's two tones, Y and B: 1300 and 2100 Hz on VHF, 1615 and 1785 Hz on MF/HF.",
+    ),
+    ("Twist", "The space's level over the mark's."),
+    ("ECC", "The error-check character that ends a call."),
+    (
+        "Eb/N0",
+        "The signal-to-noise ratio of one bit. On VHF it is 4 dB above the SNR in 3 kHz, and on MF/HF 15 dB.",
     ),
     (
         "PTT",

@@ -1,6 +1,6 @@
 //! Choosing the output and the input.
 
-use eframe::egui::{Slider, Ui};
+use eframe::egui::{Response, Slider, Ui};
 
 use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
@@ -37,17 +37,7 @@ pub(super) fn output(
         if let Some(why) = &status.output_error {
             kit::notice(ui, Status::Warning, kit::sentence(why));
         }
-        let mut db = status.settings.level_db;
-        let slider = Slider::new(&mut db, LEVEL_RANGE_DB)
-            .step_by(1.0)
-            .fixed_decimals(0);
-        if Field::new("Level, in dB")
-            .width(320.0)
-            .show(ui, |ui| ui.add(slider))
-            .changed()
-        {
-            sound.send(SoundCommand::SetLevel { db });
-        }
+        level_field(ui, sound);
         if status.output.is_some() {
             destination(ui, sound, status.destination);
         }
@@ -149,4 +139,18 @@ pub(super) fn choose_device(
         }
         has_changed.then_some(chosen)
     })
+}
+
+pub fn level_field(ui: &mut Ui, sound: &Sound) -> Response {
+    let mut db = sound.status().settings.level_db;
+    let slider = Slider::new(&mut db, LEVEL_RANGE_DB)
+        .step_by(1.0)
+        .fixed_decimals(0);
+    let response = Field::new("Level, in dB")
+        .width(240.0)
+        .show(ui, |ui| ui.add(slider));
+    if response.changed() {
+        sound.send(SoundCommand::SetLevel { db });
+    }
+    response
 }

@@ -11,6 +11,8 @@ use super::shell::Alerts;
 use crate::service::sound::{Block, PlayError, Sound, SoundCommand, SoundEvent, Ticket};
 use keying::KeyingPanel;
 
+pub use cards::level_field;
+
 #[derive(Default)]
 pub struct SoundPage {
     keying: KeyingPanel,

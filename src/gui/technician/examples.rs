@@ -8,6 +8,7 @@ use crate::signals::dsc::field::Key;
 use crate::signals::dsc::{Band, Call, CallDraft, CallType, Copies, Faults, Mmsi, Spoil};
 use crate::signals::tones::alarm;
 
+pub const NAME: &str = "Example";
 const SHIP: Mmsi = Mmsi::DEMO_OWN;
 const SHORE: Mmsi = Mmsi::DEMO_RECIPIENT;
 const MARGIN_S: f64 = 0.3;
@@ -61,7 +62,7 @@ pub fn signals() -> Named {
 }
 
 fn named(rate: SampleRate, samples: Vec<f32>) -> Named {
-    Named::new("Example", Clip::new(rate, samples), Recorder::Unknown)
+    Named::new(NAME, Clip::new(rate, samples), Recorder::Unknown)
 }
 
 fn rate(hz: u32) -> SampleRate {

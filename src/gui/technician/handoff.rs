@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Id};
 
 use crate::dsp::Clip;
-use crate::service::message_log::{Recorder, Source};
+use crate::service::message_log::{self, Recorder, Source};
 use crate::signals::dsc::Call;
 
 /// Something that one view passes to another.
@@ -18,6 +18,8 @@ pub enum Handoff {
     /// Reads audio into the call log.
     Log(Named),
     Measure(Named),
+    /// Measures one call in the log, or all that it shows.
+    MeasureLog(Option<message_log::Id>),
     Open(PathBuf),
 }
 

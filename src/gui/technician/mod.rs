@@ -16,6 +16,7 @@ mod self_test;
 mod signals;
 mod spectrum;
 mod sweep;
+mod tone;
 
 use std::path::PathBuf;
 
@@ -34,6 +35,7 @@ use measure::Measure;
 use self_test::SelfTest;
 use signals::Signals;
 use sweep::SweepView;
+use tone::ToneMeter;
 
 pub const SHORTCUTS: [(&str, &str); 1] = [("Up, Down, Home, End", "Call log: choose a call")];
 
@@ -47,6 +49,7 @@ pub struct Technician {
     sweep: SweepView,
     self_test: SelfTest,
     guided: Guided,
+    tone: ToneMeter,
     is_streaming: bool,
 }
 
@@ -55,9 +58,12 @@ impl Technician {
     pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
         let shows = |page| shared.page() == page;
         // Every block of samples wakes the window, so they come only while something uses them.
-        let wants_samples =
-            shows(Page::Listen) || self.measure.wants_samples() || self.guided.wants_samples();
+        let wants_samples = shows(Page::Listen)
+            || (shows(Page::Signals) && self.signals.wants_samples())
+            || self.measure.wants_samples()
+            || self.guided.wants_samples();
         if std::mem::replace(&mut self.is_streaming, wants_samples) != wants_samples {
+            self.tone.forget();
             shared
                 .sound
                 .send(SoundCommand::StreamSamples(wants_samples));
@@ -65,8 +71,8 @@ impl Technician {
         if !shows(Page::Compose) || ctx.input(|input| input.key_pressed(Key::Escape)) {
             self.composer.cancel();
         }
-        self.listen.sources.logic(&shared.sound);
-        self.measure.logic(&shared.sound);
+        self.listen.logic(ctx, shared);
+        self.measure.logic(shared);
         self.guided.logic(ctx, shared);
         self.dialogs.logic(shared);
     }
@@ -78,7 +84,8 @@ impl Technician {
 
     pub fn on_sound(&mut self, event: &SoundEvent, shared: &mut Shared) {
         self.listen.on_sound(event, shared);
-        self.composer.player.on_sound(event);
+        self.composer.on_sound(event);
+        self.tone.on_sound(event);
         self.signals.player.on_sound(event);
         self.guided.on_sound(event);
         self.measure.on_sound(event);
@@ -95,7 +102,7 @@ impl Technician {
             return shared.go_to(Page::Measure);
         }
         kit::refuse_overwrite(ctx, kit::OpenFile::Recording, Some(&path));
-        self.measure.take_file(path.clone());
+        self.measure.take_file(path.clone(), &mut shared.alerts);
         self.listen.sources.open(path, &shared.sound);
         if shared.page() != Page::Measure {
             shared.go_to(Page::Listen);
@@ -104,10 +111,16 @@ impl Technician {
 
     pub fn ui(&mut self, ui: &mut Ui, page: Page, shared: &mut Shared) {
         match page {
-            Page::Listen => self.listen.ui(ui, &shared.sound, &mut self.dialogs),
-            Page::Compose => self.composer.ui(ui, &shared.sound, &mut self.dialogs),
-            Page::Signals => self.signals.ui(ui, shared, &mut self.dialogs),
-            Page::Measure => self.measure.ui(ui, shared, &mut self.dialogs),
+            Page::Listen => self
+                .listen
+                .ui(ui, shared, &mut self.dialogs, &mut self.tone),
+            Page::Compose => self.composer.ui(ui, shared, &mut self.dialogs),
+            Page::Signals => self
+                .signals
+                .ui(ui, shared, &mut self.dialogs, &mut self.tone),
+            Page::Measure => self
+                .measure
+                .ui(ui, shared, &mut self.dialogs, self.listen.log()),
             Page::Sweep => self.sweep.ui(ui, shared),
             Page::SelfTest => self.self_test.ui(ui, shared),
             Page::GuidedTest => self.guided.test_ui(ui, shared, &mut self.dialogs),
@@ -136,8 +149,13 @@ impl Technician {
                 self.listen.sources.decode(audio, &shared.sound);
                 Page::Listen
             }
+            Handoff::MeasureLog(only) => {
+                self.measure
+                    .take_calls(self.listen.log(), only, &mut shared.alerts);
+                Page::Measure
+            }
             Handoff::Measure(audio) => {
-                self.measure.take_clip(audio);
+                self.measure.take_clip(audio, &mut shared.alerts);
                 Page::Measure
             }
         };

@@ -20,6 +20,11 @@ impl Player {
         self.ticket.get_or_insert_with(|| sound.play(play));
     }
 
+    /// That of what is playing, or waiting to.
+    pub fn ticket(&self) -> Option<Ticket> {
+        self.ticket
+    }
+
     /// Forgets how the last playing ended, once that is about something else than what is shown.
     pub fn forget(&mut self) {
         self.outcome = None;

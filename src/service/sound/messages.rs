@@ -68,6 +68,8 @@ pub enum SoundEvent {
     },
     /// A message from the input, or from a recording being opened.
     Heard(Arc<HeardMessage>),
+    /// The input held keying that gave no call. It is looked for only while samples are sent.
+    Unread(Unread),
     /// The window fell so far behind that the oldest calls were dropped.
     CallsLost,
     Decoded {
@@ -125,6 +127,13 @@ impl HeardMessage {
             is_own: false,
         }
     }
+}
+
+/// A burst of keying that gave no call. Its times count from the start of `clip`.
+#[derive(Clone, Debug)]
+pub struct Unread {
+    pub burst: crate::signals::dsc::Burst,
+    pub clip: Clip,
 }
 
 #[derive(Clone, Debug)]

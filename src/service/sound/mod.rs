@@ -21,6 +21,7 @@ pub mod policy;
 mod recorder;
 mod tasks;
 mod tx_path;
+mod unread;
 
 pub use super::stop::Stop;
 pub use decoder::LiveDecoder;
@@ -32,8 +33,9 @@ pub use input::{Block, LiveInput, News, Tap};
 pub use keyer::{Keyer, LEAD_RANGE_MS, TAIL_RANGE_MS};
 pub use messages::{
     HeardMessage, LEVEL_RANGE_DB, Opened, Origin, Question, SoundCommand, SoundEvent, SoundStatus,
-    Ticket,
+    Ticket, Unread,
 };
 pub use outcome::{PlayError, Played, Stage};
+pub use own_sound::OwnSound;
 pub use recorder::LiveRecorder;
 pub use tx_path::{Route, TxPath};

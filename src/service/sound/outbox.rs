@@ -26,6 +26,8 @@ impl Event for SoundEvent {
         let surplus = if is_samples(self) {
             let count = events.iter().filter(|event| is_samples(event)).count();
             oldest(is_samples).filter(|_| count >= MOST_SAMPLE_BLOCKS)
+        } else if matches!(self, Self::Unread(_)) {
+            oldest(|it| matches!(it, Self::Unread(_)))
         } else if events.len() >= MOST_EVENTS {
             oldest(is_minor).or_else(|| oldest(is_call))
         } else {

@@ -13,6 +13,7 @@ use super::input::{Block, News, Tap};
 use super::messages::{HeardMessage, Opened, Origin, SoundEvent, Ticket};
 use super::outbox::Outbox;
 use super::recorder::{LiveRecorder, RecordError};
+use super::unread::UnreadBursts;
 use crate::dsp::Clip;
 use crate::dsp::channels::into_loudest;
 use crate::io::audio::{Reader, Recording};
@@ -42,7 +43,7 @@ pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
 
 pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) {
     let mut decoder = LiveDecoder::new(signals::ALL);
-    let mut was_sounding = false;
+    let (mut was_sounding, mut bursts) = (false, None);
     let post = |calls: Vec<HeardMessage>| {
         for call in calls {
             outbox.post(SoundEvent::Heard(Arc::new(call)));
@@ -61,7 +62,16 @@ pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: 
                 if streams_samples.load(Relaxed) {
                     outbox.post(SoundEvent::Samples(block.clip.clone()));
                 }
-                post(decoder.push(&block));
+                let calls = decoder.push(&block);
+                let is_shown = streams_samples.load(Relaxed);
+                bursts.take_if(|_| !is_shown || block.lost_s.is_some());
+                let start = || UnreadBursts::starting_with(&block, decoder.position_s());
+                if is_shown
+                    && let Some(unread) = bursts.get_or_insert_with(start).push(&block, &calls)
+                {
+                    outbox.post(SoundEvent::Unread(unread));
+                }
+                post(calls);
             }
             Some(News::Interrupted(_)) => post(decoder.interrupt()),
             None => {}

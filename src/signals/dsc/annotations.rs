@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::field::{self, Field};
 use super::frame::{self, FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS};
-use super::heard::{Heard, HeardBlock, HeardSymbol, Source};
+use super::heard::{Damage, Heard, HeardBlock, HeardSymbol, Source};
 use super::word::{self, WORD_BITS};
 use crate::signals::annotation::{
     Annotation, Annotations, Row, RowKind, Style, Symbol, SymbolCopy,
@@ -41,10 +41,10 @@ pub(super) fn annotate(heard: &Heard) -> Annotations {
         damage: damage.map(|damage| damage.to_string()),
         quality: (
             format!(
-                "SNR {:.1} dB · tone offset {:+.1} Hz{sideband}",
+                "Eb/N0 {:.1} dB · tone offset {:+.1} Hz{sideband}",
                 heard.snr_db, heard.tone_offset_hz
             ),
-            "SNR is Eb/N0: the energy of one bit over the density of the noise.",
+            "Eb/N0 is the signal-to-noise ratio of one bit: its energy over the density of the noise.",
         ),
         alert: damage
             .map(|damage| format!("Damaged: {damage}."))
@@ -128,23 +128,30 @@ impl Annotator<'_> {
             let symbols = &block.symbols[field.range.clone()];
             let is_sound = symbols.iter().all(|symbol| symbol.value.is_some());
             self.field(field.label(), field.words().to_string(), symbols, is_sound);
+            if field.is_blank() {
+                self.annotations.fields.pop();
+            }
         }
         let is_sound = block.damage.is_none();
-        self.field("Error check", block.ecc.text(), &[block.ecc], is_sound);
+        let verdict = match block.damage {
+            None => " (correct)",
+            Some(Damage::WrongErrorCheck { .. }) => " (wrong)",
+            Some(_) => "",
+        };
+        self.field("ECC", block.ecc.text() + verdict, &[block.ecc], is_sound);
     }
 
     fn field(&mut self, name: &str, value: String, symbols: &[HeardSymbol], is_sound: bool) {
         let first = self.annotations.symbols.len();
-        let style = [Style::Data, Style::AlternateData][self.annotations.fields.len() % 2];
+        let style = [Style::Data, Style::AlternateData][self.annotations.rows[FIELDS].1.len() % 2];
         for symbol in symbols {
             self.symbol(symbol, name, style);
         }
         let around = |index: usize| field_samples(self.heard, symbols[index].dx_slot);
         let samples = around(0).start..around(symbols.len() - 1).end;
         let whole = format!("{name}: {value}");
-        // The words in brackets, such as an MMSI's country, are the first to go.
-        let brief = value.split(" (").next().unwrap_or_default();
-        let texts = [&whole, &format!("{name}: {brief}"), brief, name];
+        let texts = shortenings(name, &value);
+        let texts: Vec<&str> = texts.iter().map(String::as_str).collect();
         let cell = self.put(
             FIELDS,
             samples,
@@ -172,7 +179,7 @@ impl Annotator<'_> {
                 }
                 _ => (Style::Bad, &["×"]),
             };
-            let state = if is_whole { "" } else { ", spoiled" };
+            let state = if is_whole { "" } else { ", corrupt" };
             let label = format!("Symbol {index} {}: {value}{state}", ROWS[row].name);
             let cell = self.put(row, heard.slot_samples(slot), style, texts);
             (cell.label, cell.symbols) = (Some(label), index..index + 1);
@@ -202,6 +209,39 @@ impl Annotator<'_> {
             remark: format!("{percent} % sure, {}", source_text(symbol.source)),
         });
     }
+}
+
+/// From long to short. A field of one symbol has room for about five letters.
+fn shortenings(name: &str, value: &str) -> Vec<String> {
+    // The words in brackets, such as an MMSI's country, are the first to go.
+    let brief = value.split(" (").next().unwrap_or_default();
+    let mut texts = vec![
+        format!("{name}: {value}"),
+        format!("{name}: {brief}"),
+        brief.into(),
+    ];
+    let word = match brief {
+        "no information" => "none",
+        "acknowledgement requested" => "RQ",
+        "this is an acknowledgement" => "BQ",
+        "no acknowledgement requested" => "EOS",
+        // Part of a number would read as another number.
+        _ if brief.contains(|it: char| it.is_ascii_digit()) && !brief.contains('J') => name,
+        _ => brief
+            .rsplit("distress ")
+            .next()
+            .and_then(|rest| rest.split([' ', ',']).next())
+            .unwrap_or(brief),
+    };
+    texts.push(word.into());
+    let cut = |letters: usize| {
+        Some(format!(
+            "{}.",
+            word.get(..letters).filter(|_| word.len() > letters + 1)?
+        ))
+    };
+    texts.extend([5, 4, 3].into_iter().filter_map(cut));
+    texts
 }
 
 /// One copy's bits, with those marked that differ from the symbol's.
@@ -244,8 +284,8 @@ fn slot_bits(heard: &Heard, slot: usize) -> impl Iterator<Item = bool> {
 fn source_text(source: Source) -> &'static str {
     match source {
         Source::Both => "both copies agree",
-        Source::Dx => "from the DX copy; RX is spoiled",
-        Source::Rx => "from the RX copy; DX is spoiled",
+        Source::Dx => "from the DX copy; RX is corrupt",
+        Source::Rx => "from the RX copy; DX is corrupt",
         Source::Combined => "from the two copies together",
         Source::ErrorCheck => "settled by the error check",
         Source::Neither => "unreadable in both copies",

@@ -238,6 +238,21 @@ impl fmt::Display for Call {
         if let Some(to) = self.to() {
             write!(f, " to {to}")?;
         }
-        find(Key::Nature).map_or(Ok(()), |nature| write!(f, ": {}", nature.words()))
+        let Some(nature) = find(Key::Nature) else {
+            return Ok(());
+        };
+        write!(f, ": {}", nature.words())?;
+        // A relay or an acknowledgement is about another vessel than its sender.
+        let Some(casualty) = find(Key::Casualty) else {
+            return Ok(());
+        };
+        match casualty.mmsi() {
+            Some(mmsi) => write!(f, ", vessel {mmsi}")?,
+            None => f.write_str(", unknown vessel")?,
+        }
+        match self.position() {
+            Some(position) => write!(f, " at {position}"),
+            None => f.write_str(", no position"),
+        }
     }
 }

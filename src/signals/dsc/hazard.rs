@@ -6,6 +6,8 @@ use super::symbol::{ALL_SHIPS, AREA, DISTRESS, DISTRESS_ACKNOWLEDGEMENT, DISTRES
 use crate::dsp::Clip;
 use crate::signals::signal::Hazard;
 
+pub const URGENCY_CALL: Hazard = Hazard::alert("an urgency call");
+
 /// The hazard of a call, damaged or not, if any symbol that was read says that it has one.
 pub fn of_symbols(symbols: &[Option<u8>]) -> Option<Hazard> {
     let at = |index: usize| symbols.get(index).copied().flatten();
@@ -18,7 +20,7 @@ pub fn of_symbols(symbols: &[Option<u8>]) -> Option<Hazard> {
         (_, Some(DISTRESS_RELAY)) => Hazard::distress("a distress relay"),
         (_, Some(DISTRESS_ACKNOWLEDGEMENT)) => Hazard::distress("a distress acknowledgement"),
         (Some(DISTRESS), _) => Hazard::distress("a distress call"),
-        (Some(URGENCY), _) => Hazard::alert("an urgency call"),
+        (Some(URGENCY), _) => URGENCY_CALL,
         _ if has_format(ALL_SHIPS) => Hazard::alert("a call to all ships"),
         _ if has_format(AREA) => Hazard::alert("a call to an area"),
         _ => return None,

@@ -8,13 +8,14 @@ use super::band::Band;
 use super::call::Call;
 use super::frame::{MAX_SYMBOLS, call_slot_count};
 use super::heard::Heard;
+use super::symbol::{ACKNOWLEDGEMENT, ALL_SHIPS};
 use super::word::WORD_BITS;
-use super::{annotations, formats, measure};
+use super::{annotations, formats, hazard, measure, saved};
 use crate::check::Check;
 use crate::dsp::Samples;
 use crate::dsp::rate::SampleRate;
 use crate::signals::annotation::Annotations;
-use crate::signals::message::{Content, Marker, Message, SignalInfo};
+use crate::signals::message::{Alert, Content, Marker, Message, SignalInfo};
 
 pub const INFO: SignalInfo = SignalInfo {
     name: formats::NAME,
@@ -62,8 +63,8 @@ impl Message {
 pub const fn markers(band: Band) -> &'static [Marker] {
     const fn of(band: Band) -> [Marker; 2] {
         [
-            ("Y", band.y_tone_hz() as f64),
-            ("B", band.b_tone_hz() as f64),
+            ("Mark", band.y_tone_hz() as f64),
+            ("Space", band.b_tone_hz() as f64),
         ]
     }
     match band {
@@ -127,6 +128,43 @@ impl Content for DscContent {
 
     fn is_distress(&self) -> bool {
         formats::call(&self.heard).is_some_and(|call| call.is_distress_class())
+    }
+
+    fn alert(&self) -> Option<Alert> {
+        match hazard::of_symbols(&self.heard.call.symbol_values())? {
+            hazard if hazard.is_distress => Some(Alert::Distress),
+            hazard => (hazard == hazard::URGENCY_CALL).then_some(Alert::Urgency),
+        }
+    }
+
+    fn acknowledges(&self, earlier: &Message) -> bool {
+        // Most calls can be seen to be no answer without reading their fields.
+        let end = self
+            .heard
+            .call
+            .symbols
+            .last()
+            .and_then(|symbol| symbol.value);
+        (end == Some(ACKNOWLEDGEMENT)
+            || self
+                .heard
+                .call
+                .symbols
+                .first()
+                .is_some_and(|it| it.value == Some(ALL_SHIPS)))
+            && formats::call(&self.heard)
+                .zip(earlier.dsc_call())
+                .is_some_and(|(answer, call)| {
+                    answer.band() == call.band() && answer.acknowledges(&call)
+                })
+    }
+
+    fn repeats(&self, earlier: &Message) -> bool {
+        formats::call(&self.heard).is_some_and(|call| Some(call) == earlier.dsc_call())
+    }
+
+    fn saved(&self) -> Option<String> {
+        Some(saved::write(&self.heard, self.rate))
     }
 
     fn snr_db(&self) -> Option<f32> {

@@ -43,6 +43,8 @@ mod pre_emphasis;
 #[cfg(feature = "std")]
 mod receiver;
 #[cfg(feature = "std")]
+mod saved;
+#[cfg(feature = "std")]
 mod signal;
 #[cfg(feature = "std")]
 mod spoil;

@@ -9,6 +9,7 @@ use super::measure::DscMeter;
 use super::message::INFO;
 use super::mmsi::Mmsi;
 use super::receiver::Receiver;
+use super::saved;
 use super::transmitter::{Modulation, modulate};
 use crate::dsp::iq::{Channel, Mode};
 use crate::dsp::rate::SampleRate;
@@ -82,6 +83,10 @@ impl Signal for Dsc {
 
     fn hazard(&self, clip: &Clip) -> Option<Hazard> {
         hazard::first(&hazard::hear(clip)).map(|(hazard, _)| hazard)
+    }
+
+    fn restored(&self, saved: &str) -> Option<Message> {
+        saved::read(saved).map(|(heard, rate)| heard.into_message(rate))
     }
 
     fn meter(&self, stream: Stream, options: Options) -> Option<Box<dyn Meter>> {

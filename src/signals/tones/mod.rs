@@ -7,6 +7,7 @@
 
 pub mod alarm;
 mod calibration;
+mod readout;
 mod rule;
 mod sequence;
 mod series;
@@ -16,6 +17,7 @@ mod telegraph;
 mod two_tone;
 
 pub use calibration::Calibration;
+pub use readout::{ToneReadout, Trim};
 pub use rule::TwoToneRule;
 pub use sequence::{LENGTH_S, Tones};
 pub use signal::ToneSignals;

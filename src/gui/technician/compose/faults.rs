@@ -30,7 +30,7 @@ pub fn are_none(faults: &Faults) -> bool {
 pub fn ui(ui: &mut Ui, faults: &mut Faults, frame: Option<&Frame>) {
     ui.horizontal_wrapped(|ui| {
         kit::subheading(ui, "Faults on purpose");
-        if kit::button(Icon::Zap, "Spoil a symbol")
+        if kit::button(Icon::Zap, "Corrupt a symbol")
             .enabled(faults.spoils.len() < MAX_SPOILS)
             .clicked(ui)
         {
@@ -72,7 +72,7 @@ pub fn ui(ui: &mut Ui, faults: &mut Faults, frame: Option<&Frame>) {
                     .suffix(" bits")
             },
         );
-        ui.checkbox(&mut faults.has_wrong_error_check, "Wrong error check");
+        ui.checkbox(&mut faults.has_wrong_error_check, "Wrong ECC");
         ui.checkbox(&mut faults.has_pre_emphasis, "Pre-emphasis")
             .on_hover_text("6 dB an octave, for a signal generator that has none of its own");
     });
@@ -88,17 +88,17 @@ pub fn ui(ui: &mut Ui, faults: &mut Faults, frame: Option<&Frame>) {
 
 fn offsets(ui: &mut Ui, faults: &mut Faults) {
     let field = |label| Field::new(label).width(FIELD_WIDTH);
-    field("Y offset").number(ui, &mut faults.y_offset_hz, Faults::TONE_OFFSET_HZ, " Hz");
-    field("B offset").number(ui, &mut faults.b_offset_hz, Faults::TONE_OFFSET_HZ, " Hz");
+    field("Mark offset").number(ui, &mut faults.y_offset_hz, Faults::TONE_OFFSET_HZ, " Hz");
+    field("Space offset").number(ui, &mut faults.b_offset_hz, Faults::TONE_OFFSET_HZ, " Hz");
     field("Baud offset").number(
         ui,
         &mut faults.baud_offset_ppm,
         Faults::BAUD_OFFSET_PPM,
         " ppm",
     );
-    field("Level tilt")
+    field("Twist")
         .number(ui, &mut faults.tilt_db, Faults::TILT_DB, " dB")
-        .on_hover_text("B's level less Y's");
+        .on_hover_text("The space's level over the mark's");
     field("Seed")
         .number(ui, &mut faults.seed, 0..=u32::MAX.into(), "")
         .on_hover_text("The same seed gives the same samples");
@@ -130,10 +130,10 @@ fn spoil_ui(ui: &mut Ui, number: usize, spoil: &mut Spoil, last_symbol: Option<u
         .speed(0.1)
         .prefix("Symbol ");
     ui.add(symbol)
-        .accessible_name(format!("Spoiled symbol {number}"));
+        .accessible_name(format!("Corrupt symbol {number}"));
     let bits = (0..WORD_BITS).map(|bit| (Some(bit), format!("Bit {bit}")));
     let bits = [(None, "All of it".to_owned())].into_iter().chain(bits);
-    Field::new(format!("Spoiled bit {number}"))
+    Field::new(format!("Corrupt bit {number}"))
         .unlabelled()
         .width(100.0)
         .choice(ui, &mut spoil.bit, bits);
@@ -146,5 +146,5 @@ fn spoil_ui(ui: &mut Ui, number: usize, spoil: &mut Spoil, last_symbol: Option<u
             (Copies::Both, "In both"),
         ],
     );
-    !kit::tool_button(Icon::X, format!("Remove spoil {number}")).clicked(ui)
+    !kit::tool_button(Icon::X, format!("Remove corruption {number}")).clicked(ui)
 }

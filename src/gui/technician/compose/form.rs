@@ -6,6 +6,7 @@ use eframe::egui::{Popup, Ui};
 
 use crate::gui::kit::{self, Field, Icon};
 use crate::gui::technician::band::band_field;
+use crate::io::settings::Settings;
 use crate::signals::dsc::field::notation::FieldError;
 use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::frame::Frame;
@@ -23,11 +24,18 @@ pub struct Form {
     texts: BTreeMap<Key, String>,
     expansion: Vec<(Key, String)>,
     raw_symbols: String,
+    /// To and From as they last agreed with the settings. `None` in a copy of another station's call.
+    shared_identities: Option<[String; 2]>,
 }
 
 impl Default for Form {
     fn default() -> Self {
-        Self::of(&Call::test(Band::Vhf, Mmsi::DEMO_OWN, Mmsi::DEMO_RECIPIENT))
+        Self {
+            shared_identities: Some(
+                [Mmsi::DEMO_OWN, Mmsi::DEMO_RECIPIENT].map(|it| it.to_string()),
+            ),
+            ..Self::of(&Call::test(Band::Vhf, Mmsi::DEMO_OWN, Mmsi::DEMO_RECIPIENT))
+        }
     }
 }
 
@@ -54,6 +62,32 @@ impl Form {
             texts,
             expansion,
             raw_symbols: spaced(call.symbols()),
+            shared_identities: None,
+        }
+    }
+
+    /// To is the radio on the bench and From the bench, as on every other page. Typing either in a
+    /// test call sets it for them all.
+    pub fn share_identities(&mut self, settings: &mut Settings) {
+        let Some(agreed) = &mut self.shared_identities else {
+            return;
+        };
+        let kept = [
+            (Key::To, &mut settings.radio_mmsi),
+            (Key::From, &mut settings.bench_mmsi),
+        ];
+        for ((key, kept), agreed) in kept.into_iter().zip(agreed) {
+            let Some(text) = self.texts.get_mut(&key) else {
+                continue;
+            };
+            let is_station = |text: &str| text.parse::<Mmsi>().is_ok_and(|it| !it.is_group());
+            if is_station(kept) && kept != agreed {
+                text.clone_from(kept);
+                agreed.clone_from(kept);
+            } else if self.call_type == Some(CallType::Test) && is_station(text) && text != agreed {
+                kept.clone_from(text);
+                agreed.clone_from(text);
+            }
         }
     }
 
@@ -192,9 +226,11 @@ impl Form {
 }
 
 fn input(ui: &mut Ui, band: Band, key: Key, text: &mut String) {
-    let field = Field::new(key.label())
-        .width(FIELD_WIDTH)
-        .hint(key.example());
+    let label = match (key, band) {
+        (Key::Receive, Band::Vhf) => field::WORKING_CHANNEL,
+        _ => key.label(),
+    };
+    let field = Field::new(label).width(FIELD_WIDTH).hint(key.example());
     if key.choices().iter().any(|code| code.name == text) {
         field.choice(
             ui,

@@ -2,6 +2,7 @@
 
 mod faults;
 mod form;
+mod reply;
 
 use std::sync::Arc;
 
@@ -18,10 +19,11 @@ use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
 use crate::service::message_log::Recorder;
-use crate::service::sound::{Sound, policy};
+use crate::service::sound::{Sound, SoundCommand, SoundEvent, policy};
 use crate::signals::dsc::frame::{Block, Frame};
 use crate::signals::dsc::{Call, FaultError, Faults, Mmsi, ROWS, Receiver};
 use form::Form;
+use reply::Reply;
 
 const RATE: SampleRate = SampleRate::DEFAULT;
 /// Silence, or noise, on each side of the call.
@@ -35,7 +37,8 @@ pub struct Composer {
     /// It waits for the call to be rendered as the form now has it.
     due: Option<Action>,
     scope: Scope,
-    pub player: Player,
+    player: Player,
+    reply: Option<Reply>,
 }
 
 #[derive(Clone, Copy)]
@@ -49,6 +52,8 @@ enum Action {
 struct Rendered {
     /// The gate is given the faultless call, and adds the faults itself.
     play: Play,
+    /// The call, if it asks for an acknowledgement.
+    asking: Option<Call>,
     /// With its faults, and what the receiver made of it.
     capture: Arc<Capture>,
 }
@@ -62,6 +67,7 @@ impl Default for Composer {
             due: None,
             scope: Scope::new("The call shows here once the form is complete.", &ROWS),
             player: Player::default(),
+            reply: None,
         }
     }
 }
@@ -71,13 +77,26 @@ pub fn takes_an_answer(call: &Call) -> bool {
 }
 
 impl Composer {
+    pub fn on_sound(&mut self, event: &SoundEvent) {
+        self.player.on_sound(event);
+        if let Some(reply) = &mut self.reply {
+            reply.on_sound(event);
+        }
+    }
+
     pub fn edit(&mut self, call: &Call) {
         self.form = Form::of(call);
         self.faults = Faults::default();
     }
 
     pub fn answer(&mut self, call: &Call, shared: &mut Shared) {
-        let from = policy::answerer(call, self.form.own_mmsi(), &shared.sound.status());
+        let own = shared
+            .settings
+            .bench_mmsi
+            .parse()
+            .ok()
+            .or(self.form.own_mmsi());
+        let from = policy::answerer(call, own, &shared.sound.status());
         match from.and_then(|from| call.answer(from)) {
             Some(answer) => {
                 self.edit(&answer);
@@ -94,8 +113,9 @@ impl Composer {
         self.due = None;
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
-        let frame = self.form.frame();
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
+        self.form.share_identities(&mut shared.settings);
+        let (sound, frame) = (&shared.sound, self.form.frame());
         kit::columns(ui, &[1.15, 1.0], |ui, column| match column {
             0 => kit::card(ui, "", |ui| self.form.ui(ui)),
             _ => kit::card(ui, "", |ui| {
@@ -114,6 +134,7 @@ impl Composer {
             };
             ui.horizontal_wrapped(|ui| self.buttons(ui, sound, problem.as_deref()));
             self.player.outcome_ui(ui);
+            self.reply.iter().for_each(|reply| reply.ui(ui, sound));
             if let Some(problem) = problem {
                 kit::status_line(ui, Status::Bad, problem);
             } else if let Ok(frame) = &frame {
@@ -143,6 +164,7 @@ impl Composer {
         let input = (frame.clone(), self.faults.clone());
         if self.rendering.follow(ctx, &input, render) {
             self.player.forget();
+            self.reply = None;
         }
         let Some(Ok(rendered)) = self.rendering.output() else {
             return self.scope.resume();
@@ -178,14 +200,30 @@ impl Composer {
 
     fn act(&mut self, ctx: &Context, sound: &Sound, dialogs: &mut FileDialogs) {
         let due = self.due.take_if(|_| self.rendering.is_current());
-        let (Some(action), Some(Ok(Rendered { play, capture }))) = (due, self.rendering.output())
+        let (
+            Some(action),
+            Some(Ok(Rendered {
+                play,
+                asking,
+                capture,
+            })),
+        ) = (due, self.rendering.output())
         else {
             return;
         };
         let clip = capture.clip();
-        let named = |clip| Named::new("Composer", clip, Recorder::None);
+        let named = |clip| Named::new("Compose", clip, Recorder::None);
         match action {
-            Action::Play => self.player.play(sound, play.clone()),
+            Action::Play => {
+                if asking.is_some() && sound.status().input.is_some() {
+                    sound.send(SoundCommand::Listen(true));
+                }
+                self.player.play(sound, play.clone());
+                self.reply = asking
+                    .clone()
+                    .zip(self.player.ticket())
+                    .map(|(call, ticket)| Reply::to(call, ticket));
+            }
             Action::Save => dialogs.save_wav(ctx, "call.wav", clip),
             Action::Measure => Handoff::Measure(named(clip)).send(ctx),
             Action::Log => Handoff::Log(named(clip)).send(ctx),
@@ -221,6 +259,9 @@ fn render((frame, faults): &(Frame, Faults)) -> Result<Rendered, FaultError> {
     play.faults = (!faults::are_none(faults)).then(|| faults.clone());
     Ok(Rendered {
         play,
+        asking: Call::from_symbols(frame.band, frame.call.symbols())
+            .ok()
+            .filter(takes_an_answer),
         capture: Arc::new(Capture::new(RATE, 0, samples.into(), message)),
     })
 }

@@ -22,7 +22,7 @@ const FORMS: [(Form, &str, &str); 4] = [
 /// Exports the calls that pass the filter.
 pub fn menu(ui: &mut Ui, log: &MessageLog, dialogs: &mut FileDialogs) {
     let blocked = log
-        .passing()
+        .rows()
         .is_empty()
         .then_some("There are no calls to export.");
     let button = kit::button(Icon::Download, "Export")
@@ -31,12 +31,9 @@ pub fn menu(ui: &mut Ui, log: &MessageLog, dialogs: &mut FileDialogs) {
     Popup::menu(&button).show(|ui| {
         for (form, name, file_name) in FORMS {
             if ui.button(name).clicked() {
-                let messages = log.for_export();
+                let export = log.for_export();
                 dialogs.save(ui.ctx(), "Export the calls shown", file_name, move |path| {
-                    let stamped = messages
-                        .iter()
-                        .map(|(message, stamp)| (message, Some(stamp)));
-                    files::write_atomically(path, form.file(stamped).as_bytes())
+                    files::write_atomically(path, export.text(form).as_bytes())
                 });
             }
         }

@@ -1,29 +1,66 @@
 //! The call log with its filter, and what can be done with the chosen call.
 
+use std::sync::Arc;
+
 use eframe::egui::{Context, Ui};
 
+use super::names::Names;
 use super::{export, table};
 use crate::gate::Play;
 use crate::gui::kit::{self, Field, Icon};
+use crate::gui::shared::Shared;
 use crate::gui::technician::compose;
 use crate::gui::technician::file_dialogs::FileDialogs;
-use crate::gui::technician::handoff::{Handoff, Named};
+use crate::gui::technician::handoff::Handoff;
 use crate::gui::technician::player::Player;
-use crate::service::message_log::{Filter, Id, Kind, MessageLog};
+use crate::io::call_store::CallStore;
+use crate::service::message_log::{Entry, Filter, Id, Keeper, Kind, MessageLog};
 use crate::service::sound::Sound;
 
-const MIN_TABLE_HEIGHT: f32 = 90.0;
+const MIN_TABLE_HEIGHT: f32 = 70.0;
 
 #[derive(Default)]
 pub struct LogCard {
     pub log: MessageLog,
     pub selected: Option<Id>,
     pub player: Player,
+    pub names: Names,
+    /// The pointer is on the buttons that act on the chosen call, which must then stay chosen.
+    pub is_aimed_at: bool,
+    keeper: Option<Keeper>,
+    is_opening: bool,
     filter: Filter,
     is_asking_to_clear: bool,
 }
 
 impl LogCard {
+    pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
+        if self.names.follow(shared) && !self.filter.words.is_empty() {
+            self.log.set_filter(&self.filter, &self.names.stations);
+        }
+        let Some(home) = &shared.home else { return };
+        let keeper = self.keeper.get_or_insert_with(|| {
+            self.is_opening = true;
+            Keeper::start(CallStore::in_folder(home), &kit::supervisor(ctx))
+        });
+        let news = keeper.take_news();
+        if let Some(earlier) = news.opened {
+            self.log.put_after(earlier);
+            self.is_opening = false;
+        }
+        news.warnings
+            .into_iter()
+            .for_each(|it| shared.alerts.warning(it));
+    }
+
+    pub fn add(&mut self, entry: Entry, audio: Arc<[f32]>) -> Id {
+        let id = self.log.push(entry, audio);
+        if let Some((keeper, entry)) = self.keeper.as_ref().zip(self.log.entry(id)) {
+            keeper.append(&entry.line);
+        }
+        id
+    }
+
     /// `height` is that under its first row. Returns the call that the user chose, if any.
     pub fn ui(
         &mut self,
@@ -34,12 +71,15 @@ impl LogCard {
     ) -> Option<Id> {
         ui.horizontal_wrapped(|ui| self.log_controls(ui, dialogs));
         let bottom = ui.cursor().top() + height;
-        if self.log.passing().is_empty() {
+        if self.log.rows().is_empty() {
             ui.set_min_height(height);
             let (title, what_next) = match self.log.entries().len() {
+                _ if self.is_opening => {
+                    ("Opening the log", "Earlier calls are being read from disk.")
+                }
                 0 => (
                     "No calls yet",
-                    "Every call that is heard or read is listed here, the damaged ones too.",
+                    "Every call that is heard or read is listed and kept here, the damaged ones too.",
                 ),
                 _ => (
                     "No call passes the filter",
@@ -47,38 +87,44 @@ impl LogCard {
                 ),
             };
             kit::empty_state(ui, Icon::Inbox, title, what_next);
+            self.is_aimed_at = false;
             return None;
         }
-        ui.horizontal_wrapped(|ui| self.call_actions(ui, sound, dialogs));
+        let row = self.selected.and_then(|id| self.log.row_of(id));
+        let chosen = self.selected.filter(|_| row.is_some());
+        let actions = ui.horizontal_wrapped(|ui| self.call_actions(ui, chosen, sound, dialogs));
+        self.is_aimed_at = chosen.is_some() && actions.response.contains_pointer();
         self.player.outcome_ui(ui);
         let height = (bottom - ui.cursor().top()).max(MIN_TABLE_HEIGHT);
-        let table = ui.scope(|ui| table::ui(ui, &self.log, self.selected, height));
+        let table = ui.scope(|ui| table::ui(ui, &self.log, &self.names.stations, row, height));
         table.inner.inspect(|_| self.player.forget())
     }
 
     fn log_controls(&mut self, ui: &mut Ui, dialogs: &mut FileDialogs) {
-        let (shown, all) = (self.log.passing().len(), self.log.entries().len());
-        kit::subheading(
-            ui,
-            if shown == all {
-                format!("Calls: {all}")
-            } else {
-                format!("Calls: {shown} of {all}")
-            },
-        );
+        let (shown, all) = (self.log.passing_count(), self.log.entries().len());
+        let of_all = if shown == all {
+            String::new()
+        } else {
+            format!(" of {all}")
+        };
+        kit::subheading(ui, format!("Calls: {shown}{of_all}"));
+        let before = self.filter.clone();
         let words = Field::new("Filter")
             .unlabelled()
-            .hint("Filter: MMSI or words")
-            .width(170.0);
-        let is_typed = words.text(ui, &mut self.filter.words).changed();
+            .hint("MMSI, name, date, words")
+            .width(165.0);
+        words.text(ui, &mut self.filter.words);
         let kinds = [
             (Kind::All, "All"),
             (Kind::Good, "Good"),
             (Kind::Damaged, "Damaged"),
             (Kind::Distress, "Distress"),
         ];
-        if kit::segmented(ui, &mut self.filter.kind, kinds) || is_typed {
-            self.log.set_filter(&self.filter);
+        kit::segmented(ui, &mut self.filter.kind, kinds);
+        let fold = kit::button(Icon::Layers, "Fold repeats").icon_only();
+        self.filter.is_unfolded ^= fold.selected(!self.filter.is_unfolded).clicked(ui);
+        if self.filter != before {
+            self.log.set_filter(&self.filter, &self.names.stations);
             ui.ctx().request_repaint();
         }
         export::menu(ui, &self.log, dialogs);
@@ -88,10 +134,17 @@ impl LogCard {
             .clicked(ui);
     }
 
-    fn call_actions(&mut self, ui: &mut Ui, sound: &Sound, dialogs: &mut FileDialogs) {
-        let entry = self.selected.and_then(|id| self.log.entry(id));
-        let clip = self.selected.and_then(|id| self.log.clip(id));
-        let call = entry.and_then(|entry| entry.message.dsc_call());
+    fn call_actions(
+        &mut self,
+        ui: &mut Ui,
+        chosen: Option<Id>,
+        sound: &Sound,
+        dialogs: &mut FileDialogs,
+    ) {
+        let entry = chosen.and_then(|id| self.log.entry(id));
+        let clip = chosen.and_then(|id| self.log.clip(id));
+        let call = entry.and_then(|entry| entry.message()?.dsc_call());
+        let sender = call.as_ref().and_then(|call| call.from());
         let unchosen = entry
             .is_none()
             .then_some("Choose a call in the list first.");
@@ -101,6 +154,7 @@ impl LogCard {
             .as_ref()
             .is_some_and(|call| !compose::takes_an_answer(call));
         let no_answer = damaged.or(takes_none.then_some("This call asks for no answer."));
+        let no_sender = damaged.or(sender.is_none().then_some("This call has no MMSI."));
 
         if self.player.button(ui, sound, "Replay", no_audio)
             && let Some(clip) = clip.clone()
@@ -109,26 +163,21 @@ impl LogCard {
         }
         let answer =
             kit::button(Icon::Reply, "Answer").hint("Play the proper acknowledgement at once");
-        if answer.blocked(no_answer).clicked(ui)
-            && let Some(call) = call.clone()
-        {
-            Handoff::Answer(call).send(ui.ctx());
-        }
-        if kit::button(Icon::Pencil, "Edit a copy")
-            .blocked(damaged)
-            .clicked(ui)
-            && let Some(call) = call
-        {
-            Handoff::Edit(call).send(ui.ctx());
-        }
-        if kit::button(Icon::Ruler, "Measure it")
-            .blocked(no_audio)
-            .clicked(ui)
-            && let Some((entry, clip)) = entry.zip(clip.clone())
-        {
-            let name = format!("{}, the call at {}", entry.source.name, entry.when);
-            let recorder = entry.source.recorder.clone();
-            Handoff::Measure(Named::new(name, clip, recorder)).send(ui.ctx());
+        let handoff = [
+            (answer.blocked(no_answer), call.clone().map(Handoff::Answer)),
+            (
+                kit::button(Icon::Pencil, "Edit a copy").blocked(damaged),
+                call.map(Handoff::Edit),
+            ),
+            (
+                kit::button(Icon::Ruler, "Measure it").blocked(no_audio),
+                Some(Handoff::MeasureLog(chosen)),
+            ),
+        ];
+        for (button, handoff) in handoff {
+            if let (true, Some(handoff)) = (button.clicked(ui), handoff) {
+                handoff.send(ui.ctx());
+            }
         }
         if kit::button(Icon::Save, "Save as WAV")
             .blocked(no_audio)
@@ -136,6 +185,13 @@ impl LogCard {
             && let Some(clip) = clip
         {
             dialogs.save_wav(ui.ctx(), "call.wav", clip);
+        }
+        if kit::button(Icon::Tag, "Name the sender")
+            .blocked(no_sender)
+            .clicked(ui)
+            && let Some(sender) = sender
+        {
+            self.names.ask(sender);
         }
     }
 
@@ -146,7 +202,7 @@ impl LogCard {
         }
         let (mut is_cleared, mut is_kept) = (false, false);
         let is_dismissed = kit::dialog(ctx, "Clear the call log?", |ui| {
-            ui.label("The calls and their audio can't be brought back. Export them first if you need them.");
+            ui.label("Every call is deleted from the disk too, whatever the filter shows, and can't be brought back. Export them first if you need them.");
             ui.horizontal(|ui| {
                 is_cleared = kit::button(Icon::Trash2, "Clear").danger().clicked(ui);
                 is_kept = kit::button(Icon::X, "Keep the calls").clicked(ui);
@@ -154,6 +210,7 @@ impl LogCard {
         });
         if is_cleared {
             self.log.clear();
+            self.keeper.iter().for_each(Keeper::clear);
         }
         self.is_asking_to_clear = !(is_cleared || is_kept || is_dismissed);
         is_cleared

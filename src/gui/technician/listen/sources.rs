@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Ui};
 
 use super::meter::Meter;
-use crate::dsp::Clip;
 use crate::gui::kit::{self, FileChooser, Icon, Task};
 use crate::gui::shared::Shared;
 use crate::gui::technician::file_dialogs::FileDialogs;
@@ -49,10 +48,7 @@ impl Sources {
     /// `None` if another view asked for the call.
     pub fn source(&self, origin: Origin, sound: &Sound) -> Option<Source> {
         let Origin::Ticket(ticket) = origin else {
-            return Some(Source {
-                name: "Input".into(),
-                recorder: Recorder::input(sound),
-            });
+            return Some(Source::input(sound));
         };
         let mut readings = self.opening.iter().chain(&self.decoding);
         readings
@@ -66,8 +62,12 @@ impl Sources {
         }
     }
 
-    /// Returns the audio of a recording that turned out to hold no call.
-    pub fn on_sound(&mut self, event: &SoundEvent, shared: &mut Shared) -> Option<Clip> {
+    /// Returns a recording that has been read to its end.
+    pub fn on_sound<'a>(
+        &mut self,
+        event: &'a SoundEvent,
+        shared: &mut Shared,
+    ) -> Option<&'a Opened> {
         match event {
             SoundEvent::Samples(clip) => self.meter.push(clip.rate, &clip.samples),
             SoundEvent::InputLoss { .. } => self.meter = Meter::default(),
@@ -92,7 +92,7 @@ impl Sources {
                     .inspect_err(|error| shared.alerts.error(error))
                     .ok()?;
                 announce(&source.name, opened, shared);
-                return (opened.call_count == 0).then(|| opened.clip.clone());
+                return Some(opened);
             }
             _ => {}
         }
@@ -171,7 +171,7 @@ pub fn no_input(sound: &Sound) -> Option<String> {
     status.input.is_none().then(|| kit::sentence(why))
 }
 
-fn listen_button(ui: &mut Ui, sound: &Sound) {
+pub fn listen_button(ui: &mut Ui, sound: &Sound) {
     let is_listening = sound.status().is_listening;
     let button = if is_listening {
         kit::button(Icon::MicOff, "Stop listening")

@@ -9,21 +9,29 @@ use eframe::egui::{
 use crate::gui::kit::{self, Icon};
 use crate::gui::scope;
 use crate::gui::theme::{self, Status};
-use crate::service::message_log::{Entry, Id, MessageLog};
+use crate::service::message_log::{Entry, Id, MessageLog, Stations};
+use crate::signals::Alert;
 
-const ROW_HEIGHT: f32 = 23.0;
+const ROW_HEIGHT: f32 = 22.0;
 const ICON_WIDTH: f32 = 24.0;
 /// The column with no width takes what the others leave.
-const COLUMNS: [(&str, Option<f32>); 5] = [
-    ("Status", Some(68.0)),
-    ("Time", Some(72.0)),
+const COLUMNS: [(&str, Option<f32>); 6] = [
+    ("Status", Some(66.0)),
+    ("Time, UTC", Some(80.0)),
     ("Call", None),
-    ("SNR", Some(52.0)),
-    ("Source", Some(76.0)),
+    ("", Some(74.0)),
+    ("Eb/N0", Some(48.0)),
+    ("Source", Some(68.0)),
 ];
 
 /// Shows the newest call first. Returns the call that the user chose, if any.
-pub fn ui(ui: &mut Ui, log: &MessageLog, selected: Option<Id>, height: f32) -> Option<Id> {
+pub fn ui(
+    ui: &mut Ui,
+    log: &MessageLog,
+    stations: &Stations,
+    selected: Option<Id>,
+    height: f32,
+) -> Option<Id> {
     ui.spacing_mut().item_spacing.y = 0.0;
     let tokens = theme::tokens(ui.ctx());
     let (_, header) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
@@ -49,7 +57,7 @@ pub fn ui(ui: &mut Ui, log: &MessageLog, selected: Option<Id>, height: f32) -> O
         Sense::focusable_noninteractive(),
     );
     list.widget_info(|| WidgetInfo::labeled(Role::List, true, "Call log"));
-    let ids = log.passing();
+    let ids = log.rows();
     let id_of_row = |row: usize| ids[ids.len() - 1 - row];
     let selected_row = selected
         .and_then(|id| ids.binary_search(&id).ok())
@@ -69,7 +77,7 @@ pub fn ui(ui: &mut Ui, log: &MessageLog, selected: Option<Id>, height: f32) -> O
         for id in rows.map(id_of_row) {
             if log
                 .entry(id)
-                .is_some_and(|entry| row(ui, id, entry, selected == Some(id)).clicked())
+                .is_some_and(|entry| row(ui, id, entry, stations, selected == Some(id)).clicked())
             {
                 chosen = Some(id);
             }
@@ -96,17 +104,72 @@ fn step(ui: &Ui, list: &Response, from: Option<usize>) -> Option<usize> {
     Some(from.map_or(0, |row| row.saturating_add_signed(by)))
 }
 
-fn row(ui: &mut Ui, id: Id, entry: &Entry, is_selected: bool) -> Response {
-    let tokens = theme::tokens(ui.ctx());
+/// A call that asks for help is never green, and the bench's own proves nothing of a radio.
+fn standing(entry: &Entry, tokens: &theme::Tokens) -> (Icon, &'static str, Color32) {
+    match (entry.line.good, entry.line.alert) {
+        (false, Some(_)) => (Icon::LifeBuoy, "Damaged", tokens.bad),
+        (false, None) => (kit::status_icon(Status::Bad), "Damaged", tokens.bad),
+        (true, Some(alert @ Alert::Distress)) => (Icon::LifeBuoy, alert.name(), tokens.distress),
+        (true, Some(alert)) => (
+            kit::status_icon(Status::Warning),
+            alert.name(),
+            tokens.warning,
+        ),
+        (true, None) if entry.line.own => (Icon::Volume2, "Own", tokens.text_weak),
+        (true, None) => (kit::status_icon(Status::Good), "Good", tokens.good),
+    }
+}
+
+/// Today's calls need no date, and the tooltip has the rest.
+fn brief_time(entry: &Entry) -> String {
+    let day = |at: jiff::Timestamp| at.as_second().div_euclid(86_400);
+    match entry.line.received_at {
+        Some(at) if day(at) == day(jiff::Timestamp::now()) => at.strftime("%H:%M:%S").to_string(),
+        Some(at) => at.strftime("%Y-%m-%d").to_string(),
+        None => entry.when(),
+    }
+}
+
+/// Its links to other calls, in brief and in full.
+fn remarks(entry: &Entry) -> [String; 2] {
+    let repeated = (entry.count > 1).then(|| {
+        [
+            format!("×{}", entry.count),
+            format!(", heard {} times", entry.count),
+        ]
+    });
+    let acknowledged = entry.acknowledged_after_s.map(|delay_s| {
+        let delay = kit::duration(delay_s);
+        [
+            format!("ack {delay}"),
+            format!(", acknowledged after {delay}"),
+        ]
+    });
+    let answer = entry
+        .line
+        .acknowledges
+        .map(|_| ["reply".into(), ", in reply to an earlier call".into()]);
+    let all: Vec<[String; 2]> = [repeated, acknowledged, answer]
+        .into_iter()
+        .flatten()
+        .collect();
+    [(0, " "), (1, "")]
+        .map(|(form, gap)| Vec::from_iter(all.iter().map(|it| it[form].as_str())).join(gap))
+}
+
+fn row(ui: &mut Ui, id: Id, entry: &Entry, stations: &Stations, is_selected: bool) -> Response {
+    let (tokens, line) = (theme::tokens(ui.ctx()), &entry.line);
     let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
     let response = ui.interact(rect, ui.make_persistent_id(id), Sense::CLICK);
-    let (icon, status, colour) = match (entry.message.is_good(), entry.message.is_distress()) {
-        (false, _) => (kit::status_icon(Status::Bad), "Damaged", tokens.bad),
-        (true, true) => (Icon::LifeBuoy, "Distress", tokens.distress),
-        (true, false) => (kit::status_icon(Status::Good), "Good", tokens.good),
+    let (icon, status, colour) = standing(entry, tokens);
+    let [brief_remark, remark] = remarks(entry);
+    let name = || {
+        format!(
+            "{status}, {}: {}{remark}",
+            entry.when(),
+            stations.beside_identities(&line.summary)
+        )
     };
-    let summary = kit::sentence(entry.message.summary());
-    let name = || format!("{status}, {}: {summary}", entry.when);
     response.widget_info(|| WidgetInfo::selected(Role::ListItem, true, is_selected, name()));
     if is_selected {
         ui.painter().rect(
@@ -126,20 +189,25 @@ fn row(ui: &mut Ui, id: Id, entry: &Entry, is_selected: bool) -> Response {
         14.0,
         colour,
     );
-    let snr = entry
-        .message
-        .snr_db()
+    let snr = line
+        .snr_db
         .map_or_else(String::new, |db| format!("{db:.0} dB"));
     let texts = [
         (status, colour),
-        (&entry.when, tokens.text_weak),
-        (&summary, tokens.text),
+        (&brief_time(entry), tokens.text_weak),
+        (&stations.in_place_of_identities(&line.summary), tokens.text),
+        (&brief_remark, tokens.accent),
         (&snr, tokens.text_weak),
-        (&entry.source.name, tokens.text_weak),
+        (&line.source, tokens.text_weak),
     ];
     cells(ui, rect, texts, &theme::regular(theme::SMALL + 0.5));
     response.on_hover_ui(|ui| {
-        ui.label(format!("{summary}\nFrom {}", entry.source.name));
+        let own = if line.own {
+            ", while ch70 was playing"
+        } else {
+            ""
+        };
+        ui.label(format!("{}\nFrom {}{own}", name(), line.source));
     })
 }
 

@@ -9,8 +9,8 @@ use crate::check::SoundCardClock;
 use crate::gui::kit::{self, Field, FileChooser, Icon, Latest, Task};
 use crate::gui::theme::Status;
 use crate::io::call_log::CallLogFile;
+use crate::service::measured::Measured;
 use crate::service::measuring::Calls;
-use crate::signals::Measurement;
 use crate::signals::dsc::audit::{self, Audit, Call, NOT_SHOWN, Options};
 
 pub const LOG_EXTENSIONS: [&str; 2] = ["jsonl", "json"];
@@ -30,8 +30,11 @@ pub struct Auditor {
 }
 
 impl Auditor {
-    pub fn use_measured(&mut self, measurements: &[Measurement]) {
-        self.input.0 = measurements.iter().filter_map(Call::measured).collect();
+    pub fn use_measured(&mut self, signals: &[Measured]) {
+        self.input.0 = signals
+            .iter()
+            .filter_map(|it| Call::measured(&it.measurement))
+            .collect();
         self.log_name = None;
         self.problem = None;
     }

@@ -1,11 +1,10 @@
-//! What the figures rest on: the clock of the card that recorded them, the path, and the rule to judge by.
+//! Calibration and limits: the clock of the card that recorded them, the path, and the rule to judge by.
 
 use std::collections::BTreeSet;
 
 use eframe::egui::Ui;
 
 use super::calibration::{Calibration, card_name};
-use crate::check::SoundCardClock;
 use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
@@ -18,6 +17,7 @@ const OTHER_RECORDER: &str = "Another recorder";
 
 #[derive(Default)]
 pub struct Basis {
+    /// That of the source whose figures show.
     pub recorder: Recorder,
     two_tone_rule: TwoToneRule,
     has_no_squelch: bool,
@@ -25,22 +25,15 @@ pub struct Basis {
 }
 
 impl Basis {
-    pub fn options(&self, shared: &Shared) -> Options {
-        let figures = match &self.recorder {
-            Recorder::Unknown => None,
-            Recorder::None => Some((0.0, 0.0)),
-            Recorder::Card(card) => shared
-                .settings
-                .clocks
-                .get(card)
-                .map(|kept| (kept.ppm, kept.uncertainty_ppm)),
-        };
-        let clock = figures
-            .and_then(|(ppm, uncertainty_ppm)| SoundCardClock::new(ppm, uncertainty_ppm).ok());
+    fn options(&self, shared: &Shared) -> Options {
+        self.options_for(&self.recorder, shared)
+    }
+
+    pub fn options_for(&self, recorder: &Recorder, shared: &Shared) -> Options {
         Options {
-            clock: clock.unwrap_or_default(),
+            clock: recorder.clock(&shared.settings),
             two_tone_rule: self.two_tone_rule,
-            has_no_squelch: self.has_no_squelch || self.recorder == Recorder::None,
+            has_no_squelch: self.has_no_squelch || *recorder == Recorder::None,
             ..Options::default()
         }
     }

@@ -94,12 +94,7 @@ impl Calibration {
             ));
             kit::row(ui, |ui| {
                 field("Clock error").number(ui, &mut self.ppm, ERROR_PPM, " ppm");
-                field("Known to within").number(
-                    ui,
-                    &mut self.uncertainty_ppm,
-                    UNCERTAINTY_PPM,
-                    " ppm",
-                );
+                field("Uncertainty").number(ui, &mut self.uncertainty_ppm, UNCERTAINTY_PPM, " ppm");
             });
             ui.separator();
             self.reference_ui(ui, shared);

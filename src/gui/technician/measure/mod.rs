@@ -6,6 +6,7 @@ mod calibration;
 pub mod list;
 pub mod mask_plot;
 mod signal;
+mod sources;
 pub mod verdicts;
 
 use std::path::PathBuf;
@@ -13,28 +14,31 @@ use std::path::PathBuf;
 use eframe::egui::{Context, Ui};
 
 use super::file_dialogs::FileDialogs;
-use super::handoff::Named;
+use super::handoff::{Handoff, Named};
 use super::listen::no_input;
 use super::{examples, player, report};
 use crate::check::SoundCardClock;
 use crate::gui::kit::{self, Icon, Task};
 use crate::gui::shared::Shared;
+use crate::gui::shell::Alerts;
 use crate::gui::theme::Status;
 use crate::report::TestReport;
-use crate::service::measure_job::{MeasureJob, Piece, Subject};
-use crate::service::message_log::Recorder;
-use crate::service::sound::{Sound, SoundCommand, SoundEvent};
+use crate::service::measure_job::Subject;
+use crate::service::measure_run::MeasureRun;
+use crate::service::measured::Measured;
+use crate::service::message_log::{Id, MessageLog, Source};
+use crate::service::sound::{SoundCommand, SoundEvent};
+use crate::signals::Measurement;
 use crate::signals::dsc::audit::Audit;
-use crate::signals::{Measurement, Options, drop_background};
 use audit::Auditor;
 use basis::Basis;
+use list::Request;
+use sources::Sources;
 
 pub use audit::LOG_EXTENSIONS;
 pub use calibration::Calibration;
 pub use verdicts::status;
 
-/// Live measuring stops by itself here.
-const MAX_LIVE_SIGNALS: usize = 5000;
 const LIST_HEIGHT: f32 = 230.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -46,36 +50,29 @@ enum Tab {
 
 #[derive(Default)]
 pub struct Measure {
-    subject: Option<(String, Subject)>,
+    sources: Sources,
     basis: Basis,
-    /// What the measurements were made with. `None` until the subject has been started on.
-    options: Option<Options>,
-    run: Option<MeasureJob>,
-    fraction: f32,
     was_listening: bool,
-    has_loss: bool,
-    problem: Option<String>,
-    measurements: Vec<Measurement>,
-    selected: usize,
     tab: Tab,
     auditor: Auditor,
     example: Task<Named>,
+    /// The source that the user is being asked about.
+    removing: Option<usize>,
 }
 
 impl Measure {
-    pub fn take_clip(&mut self, Named { source, clip }: Named) {
-        self.take(source.name, Subject::Clip(clip), source.recorder);
+    pub fn take_clip(&mut self, Named { source, clip }: Named, alerts: &mut Alerts) {
+        self.sources.add(source, Subject::Clip(clip), alerts);
     }
 
-    /// The file is measured when its figures are first looked at. Live measuring is left to run.
-    pub fn take_file(&mut self, path: PathBuf) {
-        if !self.is_live() {
-            self.take(
-                kit::file_name(&path),
-                Subject::File(path),
-                Recorder::Unknown,
-            );
-        }
+    /// The file is measured when its figures are first looked at.
+    pub fn take_file(&mut self, path: PathBuf, alerts: &mut Alerts) {
+        self.sources.add_file(path, alerts);
+    }
+
+    pub fn take_calls(&mut self, log: &MessageLog, only: Option<Id>, alerts: &mut Alerts) {
+        self.sources.add_calls(log, only, alerts);
+        self.tab = Tab::Signal;
     }
 
     pub fn audit_log(&mut self, ctx: &Context, path: PathBuf) {
@@ -83,139 +80,105 @@ impl Measure {
         self.tab = Tab::Audit;
     }
 
-    fn take(&mut self, name: String, subject: Subject, recorder: Recorder) {
-        (self.subject, self.basis.recorder) = (Some((name, subject)), recorder);
-        (self.options, self.run, self.selected) = (None, None, 0);
-        self.has_loss = false;
-    }
-
-    fn is_live(&self) -> bool {
-        self.run.as_ref().is_some_and(MeasureJob::is_live)
-    }
-
     pub fn wants_samples(&self) -> bool {
         let calibration = self.basis.calibration.as_ref();
-        self.is_live() || calibration.is_some_and(|it| it.wants_samples())
+        self.sources.is_live() || calibration.is_some_and(|it| it.wants_samples())
     }
 
     pub fn on_sound(&mut self, event: &SoundEvent) {
         if let Some(calibration) = &mut self.basis.calibration {
             calibration.on_sound(event);
         }
-        let refuses = |piece| self.run.as_ref().is_some_and(|run| !run.push(piece));
-        let is_broken = match event {
-            SoundEvent::Samples(block) => refuses(Piece::Audio(block.clone())),
-            SoundEvent::InputLoss { .. } => {
-                self.has_loss |= self.is_live();
-                refuses(Piece::Loss)
-            }
-            SoundEvent::SamplesLost => self.is_live(),
-            _ => false,
-        };
-        if is_broken {
-            self.end_live(Some("Measuring stopped, as this computer fell behind the audio. Record it, and measure the recording."));
-        }
-    }
-
-    fn end_live(&mut self, problem: Option<&str>) {
-        if let Some(run) = &mut self.run {
-            run.end_live();
-        }
-        self.problem = problem.map(Into::into);
+        self.sources
+            .runs
+            .iter_mut()
+            .for_each(|run| run.on_sound(event));
     }
 
     /// Takes in what has been found since the last frame.
-    pub fn logic(&mut self, sound: &Sound) {
+    pub fn logic(&mut self, shared: &mut Shared) {
         // A break in the audio would shorten the intervals that the audit judges.
-        let is_listening = sound.status().is_listening;
-        if std::mem::replace(&mut self.was_listening, is_listening)
-            && !is_listening
-            && self.is_live()
-        {
-            self.end_live(Some(
+        let is_listening = shared.sound.status().is_listening;
+        if std::mem::replace(&mut self.was_listening, is_listening) && !is_listening {
+            self.sources.end_live(Some(
                 "Measuring stopped, as the input is no longer listened to.",
             ));
         }
         if let Some(example) = self.example.poll() {
-            self.take_clip(example);
+            self.take_clip(example, &mut shared.alerts);
         }
-        if let Some((progress, outcome)) = self.run.as_ref().map(MeasureJob::poll) {
-            self.add(progress.found, progress.fraction);
-            if let Some(result) = outcome {
-                (self.run, self.problem) = (None, result.err().or(self.problem.take()));
-            }
-        }
+        self.sources.poll();
     }
 
-    fn add(&mut self, found: Vec<Measurement>, fraction: f32) {
-        self.fraction = fraction;
-        if found.is_empty() {
-            return;
+    /// Starts on a new source, or again with another clock or rule.
+    fn update(&mut self, ctx: &Context, shared: &Shared) {
+        self.sources
+            .start_due(ctx, |recorder| self.basis.options_for(recorder, shared));
+        let has_changed = std::mem::take(&mut self.sources.has_changed);
+        let run = self.sources.run().filter(|run| run.is_whole());
+        let found = run.map_or(&[][..], |run| &run.found);
+        if has_changed {
+            self.auditor.use_measured(found);
         }
-        let follows_newest = self.is_live() && self.selected + 1 >= self.measurements.len();
-        self.measurements.extend(found);
-        self.measurements
-            .sort_by(|one, other| one.start_s.total_cmp(&other.start_s));
-        drop_background(&mut self.measurements);
-        self.selected = self.selected.min(self.measurements.len() - 1);
-        self.auditor.use_measured(&self.measurements);
-        if follows_newest {
-            self.selected = self.measurements.len() - 1;
-        }
-        if self.is_live() && self.measurements.len() >= MAX_LIVE_SIGNALS {
-            self.end_live(Some("Measuring stopped, as the list is full."));
-        }
+        self.auditor.update(ctx, least_certain(found));
     }
 
-    /// Starts on a new subject, or again with another clock or rule.
-    pub fn update(&mut self, ctx: &Context, shared: &Shared) {
-        let options = self.basis.options(shared);
-        // Live audio is gone once heard, so its figures keep the options that they were made with.
-        let is_due = |subject: &Subject| {
-            self.options
-                .is_none_or(|old| old != options && !matches!(subject, Subject::Live))
-        };
-        if let Some((_, subject)) = self.subject.as_ref().filter(|(_, subject)| is_due(subject)) {
-            self.run = Some(MeasureJob::start(
-                &kit::supervisor(ctx),
-                subject.clone(),
-                options,
-            ));
-            (self.options, self.problem, self.fraction) = (Some(options), None, 0.0);
-            self.measurements.clear();
-            self.auditor.use_measured(&[]);
-        }
-        self.auditor.update(ctx, self.clock());
+    /// The least certain of the clocks behind [`Self::measurements`].
+    fn clock(&self) -> SoundCardClock {
+        least_certain(self.sources.signals())
     }
 
-    pub fn clock(&self) -> SoundCardClock {
-        self.options.unwrap_or_default().clock
+    /// Those of every source, less the bench's own.
+    fn measurements(&self) -> Vec<Measurement> {
+        let signals = self.sources.signals().filter(|it| !it.is_own);
+        signals.map(|it| it.measurement.clone()).collect()
     }
 
-    pub fn measurements(&self) -> &[Measurement] {
-        &self.measurements
+    /// The sources of [`Self::measurements`], by name.
+    fn subject_name(&self) -> Option<String> {
+        let mut names: Vec<&str> = self
+            .counted_runs()
+            .map(|run| run.source.name.as_str())
+            .collect();
+        names.dedup();
+        (!names.is_empty()).then(|| names.join("; "))
     }
 
-    pub fn subject_name(&self) -> Option<&str> {
-        self.subject.as_ref().map(|(name, _)| name.as_str())
+    /// Whether ch70 itself made any of them.
+    fn is_generated(&self) -> bool {
+        self.counted_runs().any(|run| run.is_generated)
+    }
+
+    fn counted_runs(&self) -> impl Iterator<Item = &MeasureRun> {
+        let runs = self.sources.runs.iter();
+        runs.filter(|run| run.found.iter().any(|it| !it.is_own))
     }
 
     /// Whether a clip or a file has yet to be measured to its end.
-    pub fn is_busy(&self) -> bool {
-        self.run.is_some() && !self.is_live()
+    fn is_busy(&self) -> bool {
+        self.sources.runs.iter().any(MeasureRun::is_working)
     }
 
-    pub fn audit(&self) -> Option<&Audit> {
+    fn audit(&self) -> Option<&Audit> {
         self.auditor.audit()
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
-        ui.horizontal_wrapped(|ui| self.toolbar(ui, shared, dialogs));
+    /// `log` is Listen's.
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        shared: &mut Shared,
+        dialogs: &mut FileDialogs,
+        log: &MessageLog,
+    ) {
         self.update(ui.ctx(), shared);
-        if let Some(problem) = &self.problem {
-            kit::notice(ui, Status::Bad, kit::sentence(problem));
+        ui.horizontal_wrapped(|ui| self.toolbar(ui, shared, dialogs, log));
+        for run in &self.sources.runs {
+            if let Some(problem) = &run.problem {
+                kit::notice(ui, Status::Bad, kit::sentence(problem));
+            }
         }
-        if self.has_loss {
+        if self.sources.run().is_some_and(|run| run.has_loss) {
             kit::notice(
                 ui,
                 Status::Warning,
@@ -225,31 +188,72 @@ impl Measure {
         kit::columns(ui, &[1.0, 2.15], |ui, column| {
             if column == 0 {
                 kit::card(ui, "", |ui| self.list_ui(ui));
-                let fixed = self
-                    .options
-                    .filter(|_| matches!(self.subject, Some((_, Subject::Live))));
-                kit::card(ui, "What the figures rest on", |ui| {
-                    ui.add_enabled_ui(!self.is_live(), |ui| self.basis.ui(ui, shared));
-                    if fixed.is_some_and(|fixed| fixed != self.basis.options(shared)) {
-                        kit::note(
-                            ui,
-                            "Live figures keep what they were made with. Measure again to use this.",
-                        );
-                    }
-                });
+                kit::card(ui, "Calibration", |ui| self.basis_ui(ui, shared));
             } else {
                 kit::card(ui, "", |ui| self.results_ui(ui));
             }
         });
+        self.confirm_removing(ui.ctx());
     }
 
-    fn toolbar(&mut self, ui: &mut Ui, shared: &Shared, dialogs: &mut FileDialogs) {
+    fn basis_ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        let is_live = self.sources.is_live();
+        let mut run = self.sources.runs.get_mut(self.sources.selected.0);
+        if let Some(run) = &run {
+            self.basis.recorder.clone_from(&run.source.recorder);
+        }
+        ui.add_enabled_ui(!is_live, |ui| self.basis.ui(ui, shared));
+        let Some(run) = &mut run else { return };
+        run.source.recorder.clone_from(&self.basis.recorder);
+        let options = self.basis.options_for(&run.source.recorder, shared);
+        if !run.is_due(options)
+            && !run.is_working()
+            && run.found.iter().any(|it| it.options != options)
+        {
+            kit::note(
+                ui,
+                "Some signals' audio wasn't kept, so their figures are as they were first made.",
+            );
+        }
+    }
+
+    fn confirm_removing(&mut self, ctx: &Context) {
+        let Some((index, run)) = self
+            .removing
+            .and_then(|index| Some((index, self.sources.runs.get(index)?)))
+        else {
+            return;
+        };
+        let (mut is_removed, mut is_kept) = (false, false);
+        let is_dismissed = kit::dialog(ctx, "Remove these signals?", |ui| {
+            ui.label(format!("The figures from {} leave the list and the report. Those measured live can't be brought back.", run.source.name));
+            ui.horizontal(|ui| {
+                is_removed = kit::button(Icon::Trash2, "Remove them")
+                    .danger()
+                    .clicked(ui);
+                is_kept = kit::button(Icon::X, "Keep them").clicked(ui);
+            });
+        });
+        if is_removed {
+            self.sources.remove(index);
+        }
+        self.removing
+            .take_if(|_| is_removed || is_kept || is_dismissed);
+    }
+
+    fn toolbar(
+        &mut self,
+        ui: &mut Ui,
+        shared: &mut Shared,
+        dialogs: &mut FileDialogs,
+        log: &MessageLog,
+    ) {
         ui.heading("Measure");
         ui.add_space(4.0);
         let no_input = no_input(&shared.sound);
-        if self.is_live() {
+        if self.sources.is_live() {
             if kit::stop_button("Stop measuring").clicked(ui) {
-                self.end_live(None);
+                self.sources.end_live(None);
             }
             match shared.sound.status().hears_calls() {
                 true => ui.weak("Each signal shows a few seconds after it ends."),
@@ -263,46 +267,63 @@ impl Measure {
             .clicked(ui)
         {
             shared.sound.send(SoundCommand::Listen(true));
-            self.take(
-                "The input".into(),
-                Subject::Live,
-                Recorder::input(&shared.sound),
-            );
+            self.sources
+                .add_live(Source::input(&shared.sound), &mut shared.alerts);
+            self.update(ui.ctx(), shared);
         }
         dialogs.open_button(ui);
+        let no_calls = log
+            .rows_with_audio()
+            .next()
+            .is_none()
+            .then_some("Listen shows no call whose audio is kept.");
+        if kit::button(Icon::ListPlus, "Add Listen's calls")
+            .blocked(no_calls)
+            .clicked(ui)
+        {
+            Handoff::MeasureLog(None).send(ui.ctx());
+        }
         if kit::button(Icon::Sparkles, "Measure an example")
             .primary_if(no_input.is_some())
             .clicked(ui)
         {
             self.example.start(ui.ctx(), examples::signals);
         }
-        let is_unready = self.is_busy() || self.measurements.is_empty();
+        let is_unready = self.is_busy() || self.counted_runs().next().is_none();
         let blocked = is_unready.then_some("Measure something to its end first.");
         report::save_button(ui, blocked, shared, dialogs, || TestReport {
-            source: self.subject_name().unwrap_or_default().into(),
-            is_generated: self.basis.recorder == Recorder::None,
+            source: self.subject_name().unwrap_or_default(),
+            is_generated: self.is_generated(),
             clock: self.clock(),
-            measurements: self.measurements().to_vec(),
+            measurements: self.measurements(),
             audit: self.audit().filter(|_| self.tab == Tab::Audit).cloned(),
             ..TestReport::default()
         });
     }
 
     fn list_ui(&mut self, ui: &mut Ui) {
-        kit::subheading(ui, format!("Signals: {}", self.measurements.len()));
-        kit::note(
-            ui,
-            self.subject_name().unwrap_or("Nothing is being measured."),
-        );
-        if self.is_busy() {
-            ui.add(player::progress(self.fraction))
-                .accessible_name("Measuring");
+        ui.horizontal(|ui| {
+            kit::subheading(ui, format!("Signals: {}", self.sources.signals().count()));
+            if let Some(run) = self.sources.runs.iter().rfind(|run| run.is_working()) {
+                ui.add(player::progress(run.fraction))
+                    .accessible_name("Measuring");
+            }
+        });
+        if self.sources.runs.is_empty() {
+            kit::note(ui, "Nothing is being measured.");
         }
-        if let Some(index) = ui
-            .scope(|ui| list::ui(ui, &self.measurements, self.selected, LIST_HEIGHT))
+        let (runs, selected) = (&self.sources.runs, self.sources.selected);
+        match ui
+            .scope(|ui| list::by_source(ui, runs, selected, LIST_HEIGHT))
             .inner
         {
-            (self.selected, self.tab) = (index, Tab::Signal);
+            Some(Request::Select(place)) => {
+                self.sources.select(place);
+                self.tab = Tab::Signal;
+                ui.ctx().request_repaint();
+            }
+            Some(Request::Remove(index)) => self.removing = Some(index),
+            None => {}
         }
     }
 
@@ -318,23 +339,34 @@ impl Measure {
         if self.tab == Tab::Audit {
             return self.auditor.ui(ui);
         }
-        let Some(measurement) = self.measurements.get(self.selected) else {
-            let (title, what_next) = match (&self.subject, &self.run) {
-                (None, _) => (
+        let Some(signal) = self.sources.signal() else {
+            let (title, what_next) = match self
+                .sources
+                .run()
+                .map(|run| run.is_live() || run.is_working())
+            {
+                None => (
                     "Nothing measured yet",
                     "Measure live, drop a recording on the window, or measure an example.",
                 ),
-                (_, Some(_)) => (
+                Some(true) => (
                     "Looking for signals",
-                    "Calls, alarm signals, and steady Y, B or dot signals are found by themselves.",
+                    "Calls, alarm signals, and steady mark, space or dot signals are found by themselves.",
                 ),
-                (_, None) => (
+                Some(false) => (
                     "No signal found",
-                    "There is no call, alarm signal, or steady Y, B or dot signal in this audio. Check its level under Listen.",
+                    "There is no call, alarm signal, or steady mark, space or dot signal in this audio. Check its level under Listen.",
                 ),
             };
             return kit::empty_state(ui, Icon::Ruler, title, what_next);
         };
-        signal::ui(ui, measurement);
+        signal::ui(ui, signal);
     }
+}
+
+fn least_certain<'a>(signals: impl IntoIterator<Item = &'a Measured>) -> SoundCardClock {
+    let clocks = signals.into_iter().map(|it| it.options.clock);
+    clocks
+        .max_by(|one, other| one.uncertainty_ppm().total_cmp(&other.uncertainty_ppm()))
+        .unwrap_or_default()
 }

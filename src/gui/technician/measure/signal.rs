@@ -3,18 +3,33 @@
 use eframe::egui::Ui;
 
 use super::{list, mask_plot, verdicts};
+use crate::dsp::Rating;
 use crate::gui::kit;
 use crate::gui::technician::spectrum;
-use crate::signals::Measurement;
+use crate::gui::theme::Status;
+use crate::service::measured::Measured;
 
 const SPECTRUM_HEIGHT: f32 = 190.0;
 
-pub fn ui(ui: &mut Ui, measurement: &Measurement) {
-    kit::subheading(ui, list::title(measurement));
+pub fn ui(ui: &mut Ui, signal: &Measured) {
+    let measurement = &signal.measurement;
+    kit::subheading(ui, list::dated_title(measurement, signal.received_at));
     if let Some(message) = &measurement.message {
-        ui.label(kit::sentence(message.summary()));
+        ui.label(format!(
+            "{}: {}",
+            measurement.signal.title,
+            message.summary()
+        ));
     }
-    verdicts::headline(ui, measurement.verdict(), &measurement.summary());
+    if signal.is_own {
+        let text = "It was heard while ch70 was playing, so it is taken for the bench's own. It counts in no report.";
+        kit::notice(ui, Status::Info, text);
+    } else {
+        verdicts::headline(ui, measurement.verdict(), &measurement.summary());
+    }
+    if measurement.is_clipped {
+        kit::notice(ui, Status::Warning, Rating::Clipped.advice());
+    }
     verdicts::table(ui, &measurement.checks, &measurement.readings);
     for &note in &measurement.notes {
         kit::note(ui, note);

@@ -10,13 +10,16 @@ use eframe::egui::{Context, Ui};
 
 use super::file_dialogs::FileDialogs;
 use super::handoff::{Handoff, Named};
+use super::listen::listen_button;
 use super::player::Player;
 use super::spectrum::Spectrum;
+use super::tone::ToneMeter;
 use crate::dsp::Clip;
 use crate::gate::Play;
 use crate::gui::kit::{self, Field, Icon, Latest};
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
+use crate::gui::sound::level_field;
 use crate::gui::theme::{self, Status};
 use crate::service::message_log::Recorder;
 use crate::service::sound::Sound;
@@ -73,7 +76,18 @@ impl Default for Signals {
 }
 
 impl Signals {
-    pub fn ui(&mut self, ui: &mut Ui, shared: &Shared, dialogs: &mut FileDialogs) {
+    /// Whether it shows the tone on the input.
+    pub fn wants_samples(&self) -> bool {
+        self.tab == Tab::Calibration
+    }
+
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        shared: &Shared,
+        dialogs: &mut FileDialogs,
+        tone: &mut ToneMeter,
+    ) {
         let tabs = [
             Tab::TwoTone,
             Tab::Telegraph,
@@ -90,13 +104,21 @@ impl Signals {
             });
         }
         kit::card(ui, "", |ui| {
-            self.form_ui(ui);
+            self.form_ui(ui, &shared.sound);
             self.actions(ui, &shared.sound, dialogs);
         });
         let height = (kit::height_left(ui) - 4.0 * theme::GAP)
             .clamp(*PREVIEW_HEIGHT.start(), *PREVIEW_HEIGHT.end());
-        kit::columns(ui, &[1.6, 1.0], |ui, column| match column {
+        let widths: &[f32] = match self.tab {
+            Tab::Calibration => &[1.2, 1.0, 1.0],
+            _ => &[1.6, 1.0],
+        };
+        kit::columns(ui, widths, |ui, column| match column {
             0 => kit::card(ui, "Waveform", |ui| self.scope.ui(ui, height)),
+            2 => {
+                let listen = |ui: &mut Ui| listen_button(ui, &shared.sound);
+                kit::card_with(ui, "Tone on the input", listen, |ui| tone.ui(ui, shared));
+            }
             _ => kit::card(ui, "Spectrum, and the start as a waterfall", |ui| {
                 self.spectrum.ui(ui, height, &self.markers())
             }),
@@ -113,7 +135,7 @@ impl Signals {
         });
     }
 
-    fn form_ui(&mut self, ui: &mut Ui) {
+    fn form_ui(&mut self, ui: &mut Ui, sound: &Sound) {
         kit::note(ui, self.tab.description());
         let field = |label| Field::new(label).width(110.0);
         kit::row(ui, |ui| match self.tab {
@@ -123,15 +145,17 @@ impl Signals {
             }
             Tab::Calibration | Tab::Procedures => {
                 let signals = [
-                    (Calibration::Y, "Y tone"),
-                    (Calibration::B, "B tone"),
+                    (Calibration::Y, "Mark (Y)"),
+                    (Calibration::B, "Space (B)"),
                     (Calibration::Dots, "Dots"),
                 ];
                 Field::new("Signal")
-                    .width(200.0)
+                    .width(240.0)
                     .show(ui, |ui| kit::segmented(ui, &mut self.calibration, signals));
                 super::band::band_field(ui, &mut self.calibration_band);
-                field("Length").number(ui, &mut self.calibration_s, LENGTH_S, " s")
+                field("Length").number(ui, &mut self.calibration_s, LENGTH_S, " s");
+                level_field(ui, sound)
+                    .on_hover_text("For all that ch70 plays, from the next Play on")
             }
         });
         if self.tab == Tab::TwoTone && !alarm::LAWFUL_LENGTH_S.contains(&self.two_tone_s) {
@@ -263,7 +287,7 @@ impl Tab {
                 "The radiotelegraph alarm of 80.317(a): twelve dashes of 4 s, 1 s apart."
             }
             Self::Procedures | Self::Calibration => {
-                "Steady signals at the level of a call. On VHF set the deviation to 2.6 kHz with Y, and expect 4.2 kHz with B. Dots show the baud rate."
+                "Steady signals at the level of a call. On VHF set the deviation to 2.6 kHz with the mark (1300 Hz), and expect 4.2 kHz with the space (2100 Hz). Dots show the baud rate."
             }
         }
     }

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use num_complex::Complex64;
 
-use crate::dsp::{Clip, hann, mean, median, quantile, sinc};
+use crate::dsp::{Clip, Discriminator, mean, median, quantile};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::frame::DX_PHASING;
 use crate::signals::dsc::word;
@@ -110,35 +110,16 @@ impl Keying {
 fn discriminate(band: Band, clip: &Clip, center_hz: f64, step: usize) -> Vec<f64> {
     let (rate_hz, baud) = (f64::from(clip.rate.hz()), f64::from(band.baud()));
     let shift_hz = f64::from(band.b_tone_hz() - band.y_tone_hz());
-    let cutoff_hz = 0.6 * (shift_hz + baud);
-    let size = (FILTER_BITS * rate_hz / baud) as usize;
-    let tap = |index: usize| {
-        let from_middle = index as f64 - (size - 1) as f64 / 2.0;
-        let window = hann((index + 1) as f64 / (size + 1) as f64);
-        Complex64::from_polar(
-            window * sinc(2.0 * cutoff_hz * from_middle / rate_hz),
-            -TAU * center_hz * from_middle / rate_hz,
-        )
+    let discriminator = Discriminator {
+        rate: clip.rate,
+        center_hz,
+        cutoff_hz: 0.6 * (shift_hz + baud),
+        filter_size: (FILTER_BITS * rate_hz / baud) as usize,
+        step,
+        lag: STEPS_PER_BIT as usize / 3,
     };
-    let taps: Vec<Complex64> = (0..size).map(tap).collect();
-    let filter = |window: &[f32]| -> Complex64 {
-        let products = window.iter().zip(&taps);
-        products.map(|(&sample, tap)| tap * f64::from(sample)).sum()
-    };
-    let analytic: Vec<Complex64> = clip
-        .samples
-        .windows(size)
-        .step_by(step)
-        .map(filter)
-        .collect();
-    // A longer turn would average more noise, but wrap around at the MF/HF shift.
-    let lag = STEPS_PER_BIT as usize / 3;
-    let radians_per_hz = TAU * (lag * step) as f64 / rate_hz;
-    let at_center = Complex64::cis(center_hz * radians_per_hz);
-    analytic
-        .windows(lag + 1)
-        .map(|span| center_hz + (span[lag] * (span[0] * at_center).conj()).arg() / radians_per_hz)
-        .collect()
+    let values = discriminator.run(&clip.samples);
+    values.into_iter().map(|(hz, _)| hz).collect()
 }
 
 /// The bits in a step, and how many bits after step 0 one begins. `None` if the edges keep no time.

@@ -43,6 +43,7 @@ pub struct Burst {
 pub struct BurstFinder {
     rate: SampleRate,
     spectrum: Spectrum,
+    wait_s: f64,
     channels: Vec<Channel>,
     waiting: Vec<Burst>,
     calls_s: VecDeque<Range<f64>>,
@@ -71,10 +72,16 @@ impl BurstFinder {
         Self {
             rate,
             spectrum: Spectrum::new(rate, BIN_HZ),
+            wait_s: CALL_REPORT_S,
             channels: Vec::new(),
             waiting: Vec::new(),
             calls_s: VecDeque::new(),
         }
+    }
+
+    /// For a display, where a call that comes late can still take a burst's place.
+    pub fn waiting_only(self, wait_s: f64) -> Self {
+        Self { wait_s, ..self }
     }
 
     /// Takes the next samples of each channel and the spans of the messages that they completed. Returns the bursts
@@ -96,7 +103,7 @@ impl BurstFinder {
             channel.hop.extend_from_slice(rest);
         }
         let position = channels.first().map_or(0, |first| first.position);
-        let settled_s = self.rate.seconds(position) - CALL_REPORT_S;
+        let settled_s = self.rate.seconds(position) - self.wait_s;
         self.channels = channels;
         let is_past = |call_s: &mut Range<f64>| call_s.end < settled_s;
         while self.calls_s.pop_front_if(is_past).is_some() {}

@@ -14,11 +14,17 @@ use core::ops::Range;
 
 use super::frame::{MAX_SYMBOLS, Symbols};
 use super::mmsi::Mmsi;
+use super::symbol::NO_INFORMATION;
 use notation::Text;
 
 pub use key::Key;
 pub use layout::{expansion_fields, fields, find, is_whole_call, is_whole_expansion};
 pub use place::Position;
+
+/// What VHF's users call [`Key::Receive`].
+pub const WORKING_CHANNEL: &str = "Working channel";
+/// The first symbol of a VHF channel's number.
+const VHF_CHANNEL_MARK: u8 = 90;
 
 /// One field of a call, whole or damaged.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,9 +61,23 @@ impl Field<'_> {
     pub fn label(&self) -> &'static str {
         if self.is_atis_identity() {
             "ATIS identity"
+        } else if self.key == Key::Receive && self.symbols.first() == Some(&Some(VHF_CHANNEL_MARK))
+        {
+            WORKING_CHANNEL
         } else {
             self.key.label()
         }
+    }
+
+    /// Whether it is one of those that most calls leave at "no information", and is left so.
+    pub fn is_blank(&self) -> bool {
+        matches!(
+            self.key,
+            Key::SecondTelecommand | Key::Receive | Key::Transmit | Key::Filler
+        ) && self
+            .symbols
+            .iter()
+            .all(|&symbol| symbol == Some(NO_INFORMATION))
     }
 
     /// Its value in the notation that [`super::CallDraft::set`] reads, if all of it was readable.

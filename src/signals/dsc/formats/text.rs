@@ -4,7 +4,7 @@ use super::{call, status_name, symbol_list};
 use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::call::Call;
-use crate::signals::dsc::field::{self, Field, Key};
+use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::heard::{Heard, HeardBlock};
 
 /// One line that says what was heard.
@@ -41,7 +41,7 @@ pub fn text(heard: &Heard, rate: SampleRate) -> String {
     let position = call(heard).as_ref().and_then(Call::position);
     for field in field::fields(&heard.call.symbol_values())
         .iter()
-        .filter(|field| is_worth_a_line(field))
+        .filter(|field| !field.is_blank())
     {
         lines.push(match position.filter(|_| field.key == Key::Position) {
             Some(with_decimals) => line(field.key.label(), with_decimals),
@@ -73,15 +73,6 @@ pub fn text(heard: &Heard, rate: SampleRate) -> String {
     );
     lines.push(line("Signal", signal));
     lines.join("\n")
-}
-
-/// Most calls leave several fields at "no information".
-fn is_worth_a_line(field: &Field) -> bool {
-    let may_be_blank = matches!(
-        field.key,
-        Key::SecondTelecommand | Key::Receive | Key::Transmit | Key::Filler
-    );
-    !may_be_blank || field.text().is_none_or(|text| text.to_string() != "none")
 }
 
 fn line(label: &str, value: impl std::fmt::Display) -> String {
