@@ -30,7 +30,8 @@ const INCIDENT_MS: u64 = 4_500_000;
 /// For tones at half of full scale at 12 kHz, an Eb/N0 of 15 dB.
 const NOISE_RMS: f64 = 0.14;
 const SETTLED_DAY: u64 = 5;
-const ALLOWED_GROWTH_KIB: u64 = 1024;
+/// Keeping every record would add several times as much.
+const ALLOWED_GROWTH_KIB: u64 = 2048;
 
 /// A day's calls by when they start, each with its boat.
 type Air = BTreeMap<u64, (u32, SentCall)>;

@@ -182,7 +182,7 @@ pub mod install {
     pub use crate::install::{BoardFacts, BringUp, BringUpStep, Proof};
     pub use crate::install::{BrokenJob, FolderStamp, Marina, MarinaBoat};
     pub mod watch {
-        pub use crate::install::watch::{Event, Journal, Moment, Record, Roster, Watch};
+        pub use crate::install::watch::{Boat, Event, Journal, Moment, Record, Roster, Watch};
     }
 }
 
@@ -260,7 +260,7 @@ pub mod service {
     pub mod watch {
         pub use crate::service::watch::{
             Boats, Desk, Duty, HarborWatch, Hearing, Orders, Program, Replay, SirenState,
-            WatchCommand, WatchEvent, WatchState, acknowledge_all, channel_70, siren,
+            WatchCommand, WatchEvent, WatchState, acknowledge_all, channel_70, now, siren,
         };
     }
 }

@@ -1,7 +1,7 @@
 //! A small marina, and its boats' calls.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use ch70::internal::dsp::noise;
 use ch70::internal::install::watch::{Event, Moment, Record, Roster, Watch};
@@ -83,7 +83,7 @@ pub fn count(record: &Record) -> (u8, u64) {
 /// A shell script in `home`. A shell writes it, since a file that this process had open for writing
 /// could still be open in another test's child, and then could not be run.
 #[cfg(unix)]
-pub fn script(home: &Path, name: &str, body: &str) -> PathBuf {
+pub fn script(home: &Path, name: &str, body: &str) {
     let path = home.join(name);
     let mut shell = std::process::Command::new("sh");
     shell.args([
@@ -91,6 +91,5 @@ pub fn script(home: &Path, name: &str, body: &str) -> PathBuf {
         r#"printf '#!/bin/sh\n%s\n' "$2" >"$1"; chmod +x "$1""#,
         "sh",
     ]);
-    assert!(shell.arg(&path).arg(body).status().unwrap().success());
-    path
+    assert!(shell.arg(path).arg(body).status().unwrap().success());
 }

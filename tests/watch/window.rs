@@ -5,9 +5,10 @@ use std::path::Path;
 use ch70::internal::gui::Page;
 use ch70::internal::io::settings::{LeadsTo, Settings};
 use ch70::internal::service::watch::Desk;
-use eframe::egui::{Key, Vec2};
+use eframe::egui::{Key, Vec2, ViewportCommand, ViewportEvent, ViewportId};
 
 use super::support::*;
+use crate::common::calls::TEST_CALL;
 use crate::common::generator::alert;
 use crate::common::sound_rig::{CARD, Rig, Step};
 use crate::common::user::{LAPTOP, User};
@@ -120,4 +121,39 @@ fn the_office_sets_the_watch_up_on_its_page() {
     user.sees("has given only zeros");
     user.quit();
     assert!(Settings::load(home.path()).unwrap().watch.is_on);
+}
+
+#[test]
+fn closing_the_window_is_held_up_only_while_the_watch_is_on() {
+    let home = harbor();
+    let (mut user, _rig) = office(home.path(), LeadsTo::Speaker);
+    let is_held_up = |user: &mut User| {
+        let viewports = &mut user.window.input_mut().viewports;
+        let events = &mut viewports.entry(ViewportId::ROOT).or_default().events;
+        events.push(ViewportEvent::Close);
+        user.window.step();
+        let output = &user.window.output().viewport_output[&ViewportId::ROOT];
+        output.commands.contains(&ViewportCommand::CancelClose)
+    };
+    user.press("Harbor watch on");
+    assert!(is_held_up(&mut user));
+    user.press("Keep watching");
+    user.press("Stop the watch");
+    user.sees("Not watching");
+    assert!(!is_held_up(&mut user));
+}
+
+#[test]
+fn the_page_is_green_only_once_a_call_has_proved_the_radio() {
+    let home = harbor();
+    let (mut user, rig) = office(home.path(), LeadsTo::Speaker);
+    user.go_to(Page::Watch);
+    user.sees("On watch, not yet proven");
+    rig.state().air.extend(on_air(&TEST_CALL));
+    user.sees("A call was last heard");
+    user.until("the plain verdict", |user| {
+        user.texts().contains(&"On watch".into())
+    });
+    save_job(home.path(), "otter", "vesel = 1");
+    user.sees("On watch, with faults");
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{
     Align, Button, CentralPanel, Color32, Context, Frame, Label, Layout, Margin, Panel, RichText,
-    ScrollArea, Sense, Stroke, Ui, UserAttentionType, ViewportCommand, vec2,
+    ScrollArea, Sense, Stroke, StrokeKind, Ui, UserAttentionType, ViewportCommand, vec2,
 };
 
 use super::words;
@@ -24,6 +24,8 @@ pub struct AlarmScreen {
     shown: Option<((u64, bool), f64)>,
     /// How the window was before the alarm took the screen, while it has it.
     was_fullscreen: Option<bool>,
+    /// As it was last drawn.
+    body_height: f32,
 }
 
 /// Sizes are for a laptop's screen, and follow the window's.
@@ -76,10 +78,16 @@ impl AlarmScreen {
         let is_pressed = foot.show(ui, |ui| look.foot(ui, waiting, state)).inner;
         let frame = Frame::new().fill(tokens.tint(color));
         CentralPanel::default().frame(frame).show(ui, |ui| {
+            let room = ui.available_height() - look.margin().sum().y;
             let scroll = ScrollArea::vertical().auto_shrink(false);
             scroll.content_margin(look.margin()).show(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 8.0 * look.scale;
-                ui.vertical_centered(|ui| look.body(ui, alert));
+                ui.add_space(((room - self.body_height) / 2.0).max(0.0));
+                let body = ui.vertical_centered(|ui| look.body(ui, alert));
+                let height = body.response.rect.height();
+                if (std::mem::replace(&mut self.body_height, height) - height).abs() > 1.0 {
+                    ui.ctx().request_discard("to center the alarm");
+                }
             });
         });
         is_pressed && is_seen
@@ -144,7 +152,7 @@ impl Look {
                 ..
             } => {
                 self.line(ui, 56.0, what);
-                let position = position.as_deref().unwrap_or("No position was given");
+                let position = position.as_deref().unwrap_or("No position");
                 self.line(ui, 48.0, position);
                 if boat.vessel.is_some() {
                     self.line(ui, 36.0, format!("Sent by {}", boat.title()));
@@ -213,11 +221,11 @@ impl Look {
         let contents = |ui: &mut Ui| {
             let text = self.text(34.0, "Acknowledge").color(self.tokens.on_accent);
             let button = Button::new(text).fill(self.color);
-            let response = ui.add(button.min_size(vec2(340.0, 80.0) * self.scale));
+            let response = ui.add_sized(vec2(340.0, 80.0) * self.scale, button);
             if response.has_focus() {
                 let ring = Stroke::new(3.0, self.tokens.text);
-                let outside = eframe::egui::StrokeKind::Outside;
-                (ui.painter()).rect_stroke(response.rect, theme::CONTROL_RADIUS, ring, outside);
+                let (rect, radius) = (response.rect, theme::CONTROL_RADIUS);
+                (ui.painter()).rect_stroke(rect, radius, ring, StrokeKind::Outside);
             }
             ui.add_space(theme::GAP);
             ui.vertical(|ui| self.remarks(ui, &waiting[1..], state));

@@ -55,14 +55,14 @@ fn verdict(state: &WatchState) -> (Status, &'static str, Vec<(Status, String)>) 
         reasons.push((Status::Bad, "Your program isn't working.".into()));
     }
     if state.boats.roster.count() == 0 || !state.boats.warnings.is_empty() {
-        let why = "A boat with no usable job is shown only by its MMSI.";
+        let why = "Not every boat can be named: see Boats. Its alarm still shows, by its MMSI.";
         reasons.push((Status::Warning, why.into()));
     }
     let is_fault = |(status, _): &(Status, _)| matches!(status, Status::Bad | Status::Warning);
     if state.unsaved.is_some() || reasons.iter().any(is_fault) {
         (Status::Warning, "On watch, with faults", reasons)
     } else if state.last_call.is_none() || state.siren == SirenState::Unknown {
-        (Status::Info, "On watch", reasons)
+        (Status::Info, "On watch, not yet proven", reasons)
     } else {
         (Status::Good, "On watch", reasons)
     }
