@@ -169,6 +169,9 @@ fn tell_changes(before: &WatchState, state: &WatchState) {
         (SirenState::Unknown | SirenState::Mute(_), SirenState::Set(name)) => {
             tell(format_args!("The siren is set to {name}."));
         }
+        (SirenState::Mute(_), SirenState::Sounding(name)) => {
+            tell(format_args!("The siren is sounding on {name}."));
+        }
         (_, siren) => tell_of_mute(siren),
     }
     match &state.unsaved {

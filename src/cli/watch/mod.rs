@@ -123,7 +123,7 @@ fn acknowledge(printer: &Printer) -> Outcome {
     let records = acknowledge_all(&home).map_err(Failure::failed)?;
     if records.is_empty() {
         let home = home.display();
-        tell(format_args!("The journal in {home} had no alarm waiting."));
+        tell(format_args!("No alarm is waiting in {home}."));
     }
     records.iter().try_for_each(|record| printer.record(record))
 }
