@@ -53,6 +53,16 @@ fn an_sdr_on_another_channel_is_deaf() {
 }
 
 #[test]
+fn the_virtual_transmitters_calls_are_no_proof_of_hearing() {
+    let mut user = User::at_with(Page::Watch, Rig::bare().hardware(), |it: &mut Settings| {
+        it.watch.is_on = true;
+        it.sound.input = Some("sdr:virtual".into());
+    });
+    user.sees("The input is the virtual transmitter");
+    assert!(!user.can_see("On watch"));
+}
+
+#[test]
 fn the_window_watches_on_its_chosen_sdr() {
     let (home, server) = (harbor(), RtlTcp::start(vec![calls(HERON)]));
     let mut user = User::at_with(Page::Watch, Rig::bare().hardware(), |it: &mut Settings| {

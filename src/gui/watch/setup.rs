@@ -133,8 +133,10 @@ fn sound(ui: &mut Ui, shared: &mut Shared, state: &WatchState, command: &mut Opt
         } else if kit::button(Icon::Volume2, "Test the siren").clicked(ui) {
             *command = Some(WatchCommand::TestSiren);
         }
-        if kit::button(Icon::SlidersHorizontal, "Choose input and output").clicked(ui) {
-            shared.go_to(Page::Sound);
+        for (page, text) in [(Page::Sound, "Choose the cards"), (Page::Rf, "Use an SDR")] {
+            if kit::button(page.icon(), text).clicked(ui) {
+                shared.go_to(page);
+            }
         }
     });
 }

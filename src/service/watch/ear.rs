@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::messages::Hearing;
 use crate::install::watch::Moment;
+use crate::io::settings::VIRTUAL_DONGLE;
 use crate::io::sound::Direction;
 use crate::service::job::{BackgroundJob, Supervisor};
 use crate::service::sound::{Block, Hardware, HeardMessage, LiveDecoder, LiveInput, News, Tap};
@@ -156,7 +157,9 @@ fn judge(name: &str, block: &Block, listened_s: f64) -> Hearing {
         let is_near = |hz: f64| (hz - wanted.hz).abs() <= MOST_OFFSET_HZ;
         tuning.mode != wanted.mode || !tuning.frequency_hz().is_some_and(is_near)
     });
-    if is_mistuned {
+    if (block.radio.as_ref()).is_some_and(|radio| *radio.dongle == *VIRTUAL_DONGLE) {
+        Hearing::Failed("the input is the virtual transmitter; choose a real receiver".into())
+    } else if is_mistuned {
         Hearing::Failed(format!(
             "the input \"{name}\" is not on channel 70; tune it to 156.525 MHz, FM"
         ))
