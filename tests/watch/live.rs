@@ -159,7 +159,7 @@ fn a_changed_folder_is_reread_and_a_boat_whose_job_breaks_keeps_its_name() {
     let home = harbor();
     let office = Office::open(home.path(), None);
     office.until(|state| state.boats.roster.count() == 2);
-    save_job(home.path(), "new", &job("Newcomer", STRANGER, "B-7"));
+    save_job(home.path(), "new", &job("Newcomer", STRANGER, "Mooring 7"));
     save_job(home.path(), "otter", "format = 1\nvesel = \"Typo\"");
     fs::remove_file(home.path().join("jobs/heron.toml")).unwrap();
     let names = |state: &WatchState| Vec::from_iter(state.boats.roster.names().map(|it| it.1));
@@ -167,7 +167,7 @@ fn a_changed_folder_is_reread_and_a_boat_whose_job_breaks_keeps_its_name() {
         names(state) == ["Newcomer", "Sea Otter"]
             && state.boats.warnings.concat().contains("otter.toml: line 2")
     });
-    assert!(office.call(STRANGER).contains("Newcomer, slip B-7"));
+    assert!(office.call(STRANGER).contains("Newcomer, Mooring 7"));
     assert!(office.call(HERON).contains("Unknown boat"));
 
     fs::remove_dir_all(home.path().join("jobs")).unwrap();

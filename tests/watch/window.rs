@@ -117,6 +117,19 @@ fn the_office_sets_the_watch_up_on_its_page() {
     user.sees("The siren is set to");
     user.press("Test the siren");
     rig.wait_for(Step::SoundStarted);
+    #[cfg(unix)]
+    {
+        script(
+            home.path(),
+            "notify",
+            "cat >/dev/null; echo no network; exit 1",
+        );
+        user.press("Choose a program");
+        user.choose_file("notify");
+        user.press("Trip a virtual boat");
+        user.sees("for Sea Otter, slip C-14: no network");
+        acknowledge(&mut user);
+    }
     user.press("Start the watch");
     user.sees("has given only zeros");
     user.quit();

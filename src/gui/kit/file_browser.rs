@@ -15,7 +15,7 @@ const MOST_ENTRIES: usize = 5000;
 
 #[derive(Clone, PartialEq)]
 pub enum Wanted {
-    /// With its usual extensions.
+    /// With its usual extensions, or with none for any file.
     File(Vec<String>),
     Folder,
     /// With the name to suggest.
@@ -145,6 +145,7 @@ fn list((typed, wanted): &(String, Wanted)) -> Listing {
         _ => wanted.suggestion().into(),
     };
     let extensions = wanted.extensions();
+    let takes_any = matches!(wanted, Wanted::File(_)) && extensions.is_empty();
     let entry = |entry: std::fs::DirEntry| {
         let name = entry
             .file_name()
@@ -152,7 +153,7 @@ fn list((typed, wanted): &(String, Wanted)) -> Listing {
             .ok()
             .filter(|it| !it.starts_with('.'))?;
         let is_file = !entry.path().is_dir();
-        (!is_file || extension(&name).is_some_and(|it| extensions.contains(&it)))
+        (!is_file || takes_any || extension(&name).is_some_and(|it| extensions.contains(&it)))
             .then_some((is_file, name))
     };
     let read = folder.read_dir();

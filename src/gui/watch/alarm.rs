@@ -15,8 +15,8 @@ use crate::unit::logic::CALLS_PER_ALARM;
 /// So that a click meant for the page, or for the last alarm, can't acknowledge one unseen.
 const SEEN_AFTER_S: f64 = 0.8;
 const MOST_NAMED: usize = 3;
-/// A longer name gets smaller letters.
-const SHORT_NAME_CHARS: f32 = 20.0;
+/// A longer name, slip or phone gets smaller letters.
+const SHORT_CHARS: f32 = 20.0;
 
 #[derive(Default)]
 pub struct AlarmScreen {
@@ -175,18 +175,18 @@ impl Look {
     }
 
     fn boat(self, ui: &mut Ui, boat: &Boat) {
-        let shrink = (SHORT_NAME_CHARS / boat.name().chars().count() as f32).clamp(0.45, 1.0);
-        self.line(ui, 100.0 * shrink, boat.name());
+        let shrink = |text: &str| (SHORT_CHARS / text.chars().count() as f32).clamp(0.5, 1.0);
+        self.line(ui, 100.0 * shrink(boat.name()), boat.name());
         if boat.vessel.is_none() {
             self.line(ui, 60.0, format!("MMSI {}", boat.mmsi));
             return self.aside(ui, "No job in the folder has this MMSI.");
         }
-        match &boat.berth {
-            Some(berth) => self.line(ui, 60.0, format!("Slip {berth}")),
+        match boat.place() {
+            Some(place) => self.line(ui, 60.0 * shrink(&place), kit::sentence(place)),
             None => self.aside(ui, "The job gives no slip."),
         }
         match &boat.owner_phone {
-            Some(phone) => self.line(ui, 60.0, phone),
+            Some(phone) => self.line(ui, 60.0 * shrink(phone), phone),
             None => self.aside(ui, "The job gives no phone number."),
         }
         let second = words::contact(&boat.second_contact, &boat.second_phone);

@@ -89,7 +89,7 @@ impl Setup {
         ui.horizontal_wrapped(|ui| {
             if kit::button(Icon::Send, "Choose a program…").clicked(ui) {
                 let title = "The program to run for each alarm";
-                self.program.open(ui.ctx(), title, &["*"]);
+                self.program.open(ui.ctx(), title, &[]);
             }
             chosen.take_if(|_| kit::button(Icon::X, "Run none").quiet().clicked(ui));
         });

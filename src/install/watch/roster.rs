@@ -74,10 +74,21 @@ impl Boat {
         self.vessel.as_deref().unwrap_or("Unknown boat")
     }
 
+    /// As `slip C-14`. One that begins with a word of its own, as `Mooring 7` does, is left so.
+    pub fn place(&self) -> Option<String> {
+        let berth = self.berth.as_ref()?;
+        Some(
+            match berth.chars().take_while(|it| it.is_alphabetic()).count() {
+                4.. => berth.clone(),
+                _ => format!("slip {berth}"),
+            },
+        )
+    }
+
     /// Its name, and where it lies or else its MMSI.
     pub fn title(&self) -> String {
-        match &self.berth {
-            Some(berth) => format!("{}, slip {berth}", self.name()),
+        match self.place() {
+            Some(place) => format!("{}, {place}", self.name()),
             None => format!("{}, MMSI {}", self.name(), self.mmsi),
         }
     }
