@@ -25,6 +25,8 @@ pub enum Act {
     Lose {
         seconds: f64,
     },
+    /// Half a second of one value, as from a converter that has stopped.
+    Stick,
     HangUp,
 }
 
@@ -104,6 +106,7 @@ fn serve(mut client: TcpStream, script: &[Act], log: &Mutex<Vec<(u8, u32)>>) -> 
         Act::Call(symbols) if offset_hz.abs() < f64::from(rate_hz / 2) => {
             iq::bytes(&iq::vhf_call(symbols, rate_hz, offset_hz, 0.33), "cu8")
         }
+        Act::Stick => vec![140; 10 * tenth],
         Act::Clip => [0, 255, 255, 0].repeat(tenth / 2),
         _ => Vec::new(),
     };

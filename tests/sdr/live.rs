@@ -4,6 +4,7 @@ use std::fs;
 use std::io::Write;
 use std::net::TcpListener;
 
+use ch70::internal::io::audio::Recording;
 use serde_json::Value;
 
 use crate::common::calls::{ALARM, TEST_CALL};
@@ -155,4 +156,24 @@ fn the_virtual_transmitter_is_heard_with_no_dongle_and_its_faults_are_named() {
         ran.code == Some(2) && ran.stderr.contains("off-frequency"),
         "{ran:?}"
     );
+}
+
+#[test]
+fn a_converter_that_stands_still_is_silence_and_never_hiss() {
+    let home = tempfile::tempdir().unwrap();
+    let server = RtlTcp::start(vec![vec![Act::Stick]]);
+    listen(
+        home.path(),
+        &server.source(),
+        &format!("--rate {RATE} --seconds 1 --record a.wav"),
+    );
+    let audio = Recording::load(&home.path().join("a.wav"))
+        .unwrap()
+        .into_mono();
+    let is_silent = |from_s: f64| {
+        audio[(48e3 * from_s) as usize..][..4800]
+            .iter()
+            .all(|&it| it == 0.0)
+    };
+    assert!(!is_silent(0.05) && is_silent(0.4));
 }

@@ -65,14 +65,16 @@ fn the_pass_band_is_flat_and_has_no_delay_from_any_rate() {
 }
 
 #[test]
-fn what_would_alias_into_the_pass_band_is_80_db_down() {
+fn what_would_alias_into_the_pass_band_is_80_db_down_and_beside_it_60() {
     for (from_hz, to) in [(250e3, NARROW), (2.4e6, NARROW), (2_048e3, WIDE)] {
         let first_hz = to.0 - to.1;
-        for step in 0..40 {
-            let hz = first_hz + (from_hz / 2.0 - first_hz) * (f64::from(step) / 40.0).powi(2);
+        for step in 0..100 {
+            let hz = first_hz + (from_hz / 2.0 - first_hz) * (f64::from(step) / 100.0).powi(2);
             let out = converted(from_hz, -1234.0, to, hz);
             let leak = error(&out, to.0, |_| Complex64::ZERO);
-            assert!(leak < 1e-4, "{hz} Hz from {from_hz}: {leak}");
+            let alias_hz = hz - to.0 * (hz / to.0).round();
+            let most = if alias_hz.abs() <= to.1 { 1e-4 } else { 1e-3 };
+            assert!(leak < most, "{hz} Hz from {from_hz}: {leak}");
         }
     }
 }
@@ -118,6 +120,7 @@ fn fm_is_de_emphasized_so_that_one_index_gives_one_level_even_off_tune() {
         assert!((level / 0.1 - 1.0).abs() < 0.04, "{level}");
         assert!(radians.abs() < 0.25, "{radians}");
         assert!(tone(&audio, 0.0).0 < 1e-3);
+        assert!(tone(&audio, 2.0 * hz).0 + tone(&audio, 3.0 * hz).0 < 5e-4);
     }
 }
 

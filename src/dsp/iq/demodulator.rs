@@ -1,6 +1,6 @@
 //! A channel's IQ to audio at the same rate, as a marine receiver with its squelch open gives it.
 
-use std::f32::consts::TAU;
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 
 use num_complex::{Complex32, Complex64};
 
@@ -79,7 +79,10 @@ impl Demodulator {
                 de_emphasis,
                 dc_block,
             } => filter.run(|re, im| {
-                let step = (im * last.re - re * last.im).atan2(re * last.re + im * last.im + TINY);
+                let step = angle(
+                    re * last.re + im * last.im + TINY,
+                    im * last.re - re * last.im,
+                );
                 *last = Complex32 { re, im };
                 audio.push(LEVEL_PER_RADIAN * de_emphasis.add(dc_block.pass(step)));
             }),
@@ -105,6 +108,17 @@ impl Demodulator {
 
 /// Keeps silence from decaying into subnormal numbers, which are slow, and gives it a phase of zero.
 const TINY: f32 = 1e-30;
+
+/// `atan2` within 0.00002 rad, with no branches: on hiss, those took a tenth of a decode's time.
+/// It is Hastings's polynomial for the arctangent, about the diagonal of each quadrant.
+fn angle(re: f32, im: f32) -> f32 {
+    let (across, up) = (re.abs(), im.abs());
+    let x = (up - across) / (up + across);
+    let xx = x * x;
+    let series = 0.180_141 + xx * (-0.085_133 + xx * 0.020_835_1);
+    let in_quadrant = FRAC_PI_4 + x * (0.999_866 + xx * (-0.330_299_5 + xx * series));
+    (FRAC_PI_2 - (FRAC_PI_2 - in_quadrant).copysign(re)) * 1f32.copysign(im)
+}
 
 /// A leaky integrator.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use num_complex::Complex32;
 use super::fir::Fir;
 use super::mixer::Mixer;
 
-/// The first filter stops at this many times the final rate, where the two cost about the same.
+/// The first filter stops at about this many times the final rate, where the two cost about the same.
 const OVERSAMPLING: f64 = 4.0;
 /// The share of a rate, on each side of 0 Hz, that can be kept flat.
 pub const FLAT_SHARE: f64 = 0.45;
@@ -31,9 +31,9 @@ impl Downconverter {
         let pass_hz = pass_hz.min(FLAT_SHARE * slower_hz);
         // What lies between the two folds back beside the pass band, not into it.
         let stop_hz = slower_hz - pass_hz;
-        let factor = (from_hz / (OVERSAMPLING * to_hz)).floor().max(1.0);
+        let factor = coarse_factor(from_hz / to_hz);
         let middle_hz = from_hz / factor;
-        let coarse = || Fir::low_pass(from_hz, factor, pass_hz, middle_hz - stop_hz);
+        let coarse = || Fir::low_pass(from_hz, factor, pass_hz, middle_hz - pass_hz);
         Self {
             mixer: Mixer::new(-offset_hz / from_hz),
             coarse: (factor > 1.0).then(coarse),
@@ -73,4 +73,12 @@ impl Downconverter {
         }
         out.truncate(end);
     }
+}
+
+/// One that leaves the second filter a whole step is preferred, since that halves its work.
+fn coarse_factor(ratio: f64) -> f64 {
+    let most = (ratio / OVERSAMPLING).max(1.0) as u32;
+    let mut near = (most - most / 3..=most).rev();
+    let whole = near.find(|&factor| (ratio / f64::from(factor)).fract() == 0.0);
+    whole.unwrap_or(most).into()
 }

@@ -180,7 +180,7 @@ impl Form {
                 let error = Source::tcp(&self.address)
                     .err()
                     .filter(|_| !self.address.is_empty());
-                let field = Field::new("Server").width(190.0).hint("localhost:1234");
+                let field = Field::new("Server").width(190.0).hint("Host and port");
                 field
                     .error(error.map(kit::sentence))
                     .checked_text(ui, &mut self.address);

@@ -82,7 +82,10 @@ impl RfPage {
             self.capture(ui, &mut form);
         });
         let dongle = self.session.as_ref().and_then(|it| it.view.dongle.clone());
-        self.panel.ui(ui, shared, dongle.as_deref());
+        // Until an SDR has named itself, a calibration would be kept for the wrong one.
+        if form.origin == Origin::File && form.path.is_some() || dongle.is_some() {
+            self.panel.ui(ui, shared, dongle.as_deref());
+        }
         let ctx = ui.ctx();
         if !ctx.text_edit_focused() && !ctx.egui_is_using_pointer() {
             let options = self.panel.options(shared, dongle.as_deref());

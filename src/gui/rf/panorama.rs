@@ -19,6 +19,7 @@ const SPECTRUM_HEIGHT: f32 = 104.0;
 const AXIS_HEIGHT: f32 = 20.0;
 const WATERFALL_HEIGHT: f32 = 96.0;
 const LABELS_WIDTH: f32 = 58.0;
+const NAME_WIDTH: f32 = 70.0;
 const FLOOR_DB: f32 = -100.0;
 const LIVE_AVERAGED_ROWS: usize = 4;
 /// The colors span this much, up from the noise.
@@ -182,14 +183,16 @@ fn paint_spectrum(ui: &Ui, rect: Rect, axis: &Axis, curve_db: &[f32]) {
     let points = curve_db.iter().enumerate().map(point).collect();
     painter.add(Shape::line(points, (1.0, tokens.trace)));
     for channel in usual_channels(ALL) {
-        let x = axis.x_of(channel.hz);
-        if axis.x.contains(x) {
-            caption(
-                ui,
-                pos2(x, rect.top() + 1.0),
-                Align2::CENTER_TOP,
-                channel.name,
-            );
+        let x = axis.x_of(channel.hz + channel.mode.reach_hz()) + 6.0;
+        if axis.x.contains(axis.x_of(channel.hz)) {
+            let (at, anchor) = match x + NAME_WIDTH < rect.right() {
+                true => (pos2(x, rect.top() + 12.0), Align2::LEFT_TOP),
+                false => (
+                    pos2(rect.right() - 3.0, rect.top() + 12.0),
+                    Align2::RIGHT_TOP,
+                ),
+            };
+            caption(ui, at, anchor, channel.name);
         }
     }
 }
