@@ -65,6 +65,7 @@ fn a_server_is_recorded_and_becomes_the_input_which_a_retuned_page_does_not_move
     let tuned = server.commands();
     enter(&mut user, "Channel", "156.55 MHz");
     user.sees("tuned to 156.55 MHz");
+    assert!(!user.can_see("Calls: "));
     assert_eq!(server.commands(), tuned);
     user.press("Stop receiving");
     user.sees("Stopped");

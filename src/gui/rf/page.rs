@@ -53,8 +53,9 @@ impl RfPage {
         let Some(session) = &mut self.session else {
             return;
         };
-        let found;
-        (session.view, found) = session.job.poll();
+        let (view, found) = session.job.poll();
+        let before = std::mem::replace(&mut session.view, view).tuning;
+        let is_retuned = before.is_some() && before != session.view.tuning;
         self.panel.add(found.measurements);
         self.message_count += found.messages.len();
         self.last_message = found
@@ -62,6 +63,9 @@ impl RfPage {
             .into_iter()
             .last()
             .or(self.last_message.take());
+        if is_retuned {
+            self.forget_channel();
+        }
         match found.recorded {
             Some(Ok(path)) => shared.alerts.good(format!("Saved {}", path.display())),
             Some(Err(why)) => {
@@ -106,6 +110,10 @@ impl RfPage {
 
     fn close(&mut self) {
         (self.session, self.is_on, self.recording) = (None, false, None);
+        self.forget_channel();
+    }
+
+    fn forget_channel(&mut self) {
         (self.last_message, self.message_count) = (None, 0);
         self.panel.clear();
     }

@@ -184,7 +184,10 @@ fn paint_spectrum(ui: &Ui, rect: Rect, axis: &Axis, curve_db: &[f32]) {
     painter.add(Shape::line(points, (1.0, tokens.trace)));
     for channel in usual_channels(ALL) {
         let x = axis.x_of(channel.hz + channel.mode.reach_hz()) + 6.0;
-        if axis.x.contains(axis.x_of(channel.hz)) {
+        let middle = axis.x_of(channel.hz);
+        if axis.x.contains(middle) {
+            let mark = [rect.top(), rect.bottom()].map(|y| pos2(middle, y));
+            painter.extend(Shape::dashed_line(&mark, (1.0, tokens.text_weak), 2.0, 4.0));
             let (at, anchor) = match x + NAME_WIDTH < rect.right() {
                 true => (pos2(x, rect.top() + 12.0), Align2::LEFT_TOP),
                 false => (
