@@ -44,6 +44,7 @@ fn a_distress_call_stands_on_every_page_until_it_is_dismissed_and_moves_no_contr
     assert!(!user.can_see("Good call"));
     assert_eq!(user.control("Answer").unwrap().rect(), place);
 
+    user.click("Hold");
     user.go_to(Page::Help);
     for symbols in [&ALERT[..], &urgent] {
         hear(&rig, symbols);

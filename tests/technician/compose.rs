@@ -16,7 +16,7 @@ fn the_symbols_and_the_scope_follow_each_edit_and_the_saved_call_is_the_one_show
     user.choose("Nature of distress", "Sinking");
     user.fill("Position", "45 26N 013 07E");
     user.fill("Time of position", "12:52");
-    user.sees("Symbols 112 112 33 87 65 43 0 105 4 52 60 13 7 12 52 100 127, check");
+    user.sees("Symbols 112 112 33 87 65 43 0 105 4 52 60 13 7 12 52 100 127, ECC");
     user.sees("Time of position: 12:52 UTC");
 
     user.click("Save as WAV");

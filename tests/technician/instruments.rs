@@ -210,3 +210,17 @@ fn a_file_is_found_by_browsing_and_other_kinds_are_not_listed() {
     user.click("Choose");
     user.sees("Read Tern.WAV: 1 call");
 }
+
+#[test]
+fn the_grip_gives_the_log_more_rows() {
+    let mut user = User::at(Page::Listen);
+    user.click("Load example calls");
+    user.sees("Calls: 7");
+    let top = |user: &User| user.control("Answer").unwrap().rect().top();
+    let before = top(&user);
+    user.focus("Height of the scope");
+    user.window.step();
+    (0..5).for_each(|_| user.key(Key::ArrowUp));
+    user.window.step();
+    assert!(top(&user) < before - 80.0, "{} from {before}", top(&user));
+}

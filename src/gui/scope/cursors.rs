@@ -81,7 +81,7 @@ impl Cursors {
         let apart_ms = millis(self.span().length());
         let mut text = format!("Cursors at {one:.2} and {other:.2} ms · {apart_ms:.3} ms apart");
         if apart_ms > 0.0 {
-            text += &format!(" · once in that time is {:.1} Hz or Bd", 1000.0 / apart_ms);
+            text += &format!(" · 1/Δt {:.1} Hz", 1000.0 / apart_ms);
         }
         text + &mean_hz.map_or_else(String::new, |hz| format!(" · mean tone {hz:.0} Hz"))
     }

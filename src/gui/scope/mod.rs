@@ -4,6 +4,7 @@
 //! and the words about them come from the message's `Annotations`.
 
 mod capture;
+mod controls;
 mod cursors;
 mod display;
 mod focus;
@@ -20,13 +21,12 @@ use std::sync::Arc;
 
 use eframe::egui::Ui;
 
-use super::kit::{self, Icon};
+use super::kit;
 use super::theme::Status;
 use crate::dsp::SampleHistory;
 use crate::dsp::rate::SampleRate;
 use crate::signals::Row;
-use cursors::Cursors;
-use frozen::{Frozen, ZOOM_STEP};
+use frozen::Frozen;
 use trace::Quantity;
 
 pub use capture::Capture;
@@ -52,6 +52,7 @@ pub struct Scope {
     live: SampleHistory,
     frozen: Option<Frozen>,
     is_held: bool,
+    is_unread: bool,
     quantity: Quantity,
     idle_rows: &'static [Row],
     empty_text: &'static str,
@@ -65,6 +66,7 @@ impl Scope {
             live: SampleHistory::new(SampleRate::DEFAULT, LIVE_SECONDS),
             frozen: None,
             is_held: false,
+            is_unread: false,
             quantity: Quantity::Level,
             idle_rows,
             empty_text,
@@ -80,6 +82,10 @@ impl Scope {
     }
 
     pub fn show(&mut self, capture: Arc<Capture>) {
+        // A trace that was turned on for an unread burst goes with it.
+        if std::mem::take(&mut self.is_unread) {
+            self.quantity = Quantity::Level;
+        }
         self.frozen = Some(Frozen::new(capture));
     }
 
@@ -87,12 +93,12 @@ impl Scope {
     pub fn show_unread(&mut self, capture: Arc<Capture>, seconds: Range<f64>) {
         self.show(capture);
         self.look_at(seconds);
-        self.quantity = Quantity::Frequency;
+        (self.quantity, self.is_unread) = (Quantity::Frequency, true);
     }
 
-    /// Has later calls leave the picture alone.
-    pub fn hold(&mut self) {
-        self.is_held = true;
+    /// Says whether later calls are to leave the picture alone.
+    pub fn hold(&mut self, is_held: bool) {
+        self.is_held = is_held;
     }
 
     /// Shows a new version of the same message, and keeps the zoom and the chosen symbol.
@@ -206,67 +212,6 @@ impl Scope {
         let (rate, end) = (self.live.rate(), self.live.end());
         let start = end.saturating_sub(rate.samples(LIVE_SECONDS) as u64);
         Capture::new(rate, 0, self.live.slice(start..end).into(), None)
-    }
-
-    fn trigger_controls(&mut self, ui: &mut Ui) {
-        let live = kit::button(Icon::Activity, "Live").selected(self.frozen.is_none());
-        let live = live.hint("Roll with the audio, and freeze on the next call");
-        if live.clicked(ui) {
-            self.resume();
-        }
-        let hold = kit::button(Icon::Pause, "Hold").selected(self.is_held);
-        let hold = hold.hint("Keep this picture when more calls come");
-        if hold.clicked(ui) {
-            self.is_held = !self.is_held;
-            if self.frozen.is_none() {
-                self.show(Arc::new(self.live_capture()));
-            }
-        }
-    }
-
-    fn zoom_controls(&mut self, ui: &mut Ui) {
-        let is_frozen = self.frozen.is_some();
-        let mut pressed = |icon, text| {
-            kit::button(icon, text)
-                .icon_only()
-                .enabled(is_frozen)
-                .clicked(ui)
-        };
-        let is_in = pressed(Icon::ZoomIn, "Zoom in");
-        let is_out = pressed(Icon::ZoomOut, "Zoom out");
-        let is_fit = pressed(Icon::Maximize, "Zoom to fit");
-        match &mut self.frozen {
-            Some(frozen) if is_in => frozen.zoom(ZOOM_STEP),
-            Some(frozen) if is_out => frozen.zoom(1.0 / ZOOM_STEP),
-            Some(frozen) if is_fit => frozen.fit(),
-            _ => {}
-        }
-    }
-
-    fn view_controls(&mut self, ui: &mut Ui) {
-        let is_frozen = self.frozen.is_some();
-        let mut toggled = |icon, text, is_on: bool| {
-            let button = kit::button(icon, text)
-                .icon_only()
-                .selected(is_on && is_frozen);
-            button.enabled(is_frozen).clicked(ui)
-        };
-        let is_frequency = self.quantity == Quantity::Frequency;
-        if toggled(Icon::ChartLine, "Frequency trace", is_frequency) {
-            self.quantity = if is_frequency {
-                Quantity::Level
-            } else {
-                Quantity::Frequency
-            };
-        }
-        let has_cursors = self.frozen.as_ref().is_some_and(|it| it.cursors.is_some());
-        if toggled(Icon::RulerDimensionLine, "Cursors", has_cursors)
-            && let Some(frozen) = &mut self.frozen
-        {
-            frozen.cursors = (!has_cursors).then(|| Cursors::within(frozen.span));
-            // They belong to this picture, so the next call must not take it away.
-            self.is_held |= !has_cursors;
-        }
     }
 
     fn inspect(&mut self, ui: &mut Ui) {

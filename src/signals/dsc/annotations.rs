@@ -130,6 +130,9 @@ impl Annotator<'_> {
             self.field(field.label(), field.words().to_string(), symbols, is_sound);
             if field.is_blank() {
                 self.annotations.fields.pop();
+                if let Some(cell) = self.annotations.rows[FIELDS].1.last_mut() {
+                    (cell.texts, cell.style) = (vec!["none".into()], Style::Framing);
+                }
             }
         }
         let is_sound = block.damage.is_none();

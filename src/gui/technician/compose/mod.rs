@@ -232,7 +232,7 @@ impl Composer {
 }
 
 fn symbols(ui: &mut Ui, frame: &Frame) {
-    let block = |block: &Block| format!("{}, check {}", form::spaced(block.symbols()), block.ecc);
+    let block = |block: &Block| format!("{}, ECC {}", form::spaced(block.symbols()), block.ecc);
     let expansion = frame
         .expansion
         .as_ref()

@@ -111,7 +111,7 @@ impl LogCard {
         let before = self.filter.clone();
         let words = Field::new("Filter")
             .unlabelled()
-            .hint("MMSI, name, date, words")
+            .hint("MMSI, name or date")
             .width(165.0);
         words.text(ui, &mut self.filter.words);
         let kinds = [

@@ -5,6 +5,7 @@ mod export;
 mod log_card;
 mod meter;
 mod names;
+mod side;
 mod sources;
 mod table;
 
@@ -15,14 +16,13 @@ use eframe::egui::{Context, Ui};
 use super::file_dialogs::FileDialogs;
 use super::spectrum::Spectrum;
 use super::tone::ToneMeter;
-use crate::gui::kit::{self, Icon};
+use crate::gui::kit;
 use crate::gui::page::Page;
 use crate::gui::scope::{Capture, Scope};
 use crate::gui::shared::Shared;
-use crate::gui::theme::Status;
 use crate::service::message_log::{Entry, Id, MessageLog};
-use crate::service::sound::{HeardMessage, Opened, Sound, SoundEvent, Unread};
-use crate::signals::dsc::{Band, ROWS, markers};
+use crate::service::sound::{HeardMessage, Opened, Origin, Sound, SoundEvent, Unread};
+use crate::signals::dsc::ROWS;
 use alert::CallAlert;
 use log_card::LogCard;
 use sources::Sources;
@@ -84,10 +84,21 @@ impl Listen {
         self.sources.logic(&shared.sound);
         self.calls.logic(ctx, shared);
         self.alert.show(&mut shared.banners);
-        // Whoever comes here from the alert wants its call, and not whatever followed it.
-        if shared.page() != Page::Listen {
-            self.arrived = self.alert.call().or(self.arrived);
+        if shared.page() == Page::Listen {
+            return;
         }
+        self.calls.is_aimed_at = false;
+        // Whoever comes here from the alert wants its call, and not whatever followed it.
+        if let Some(id) = self.alert.call() {
+            self.arrived = Some(id);
+            self.make_way();
+        }
+    }
+
+    /// For what the user asked to see, which no hold keeps off the scope.
+    fn make_way(&mut self) {
+        self.calls.is_aimed_at = false;
+        self.scope.hold(false);
     }
 
     pub fn log(&self) -> &MessageLog {
@@ -116,6 +127,7 @@ impl Listen {
     }
 
     fn take_recording(&mut self, opened: &Opened, sound: &Sound) {
+        self.make_way();
         let clip = opened.clip.clone();
         let burst = opened
             .unread
@@ -144,7 +156,10 @@ impl Listen {
             self.alert.offer(id, entry, &self.calls.names.stations);
         }
         if self.calls.log.row_of(id).is_some() {
-            self.arrived = Some(id);
+            (self.arrived, self.unread) = (Some(id), None);
+        }
+        if call.origin != Origin::Live {
+            self.make_way();
         }
     }
 
@@ -237,7 +252,7 @@ impl Listen {
                 if let Some(id) = kit::card(ui, "", |ui| self.calls.ui(ui, sound, dialogs, height))
                 {
                     self.select(id, sound);
-                    self.scope.hold();
+                    self.scope.hold(true);
                     ui.ctx().request_repaint();
                 }
             }
@@ -246,7 +261,7 @@ impl Listen {
         self.sources.dialogs(ui.ctx(), sound);
         if self.calls.confirm_clearing(ui.ctx()) {
             self.scope.resume();
-            self.spectrum = Spectrum::default();
+            (self.spectrum, self.unread) = (Spectrum::default(), None);
         }
         self.calls
             .names
@@ -261,69 +276,5 @@ impl Listen {
         let range = LEAST_SCOPE_HEIGHT..=window_height.max(usual);
         kit::splitter(ui, "Height of the scope", &mut height, range);
         self.scope_stretch = height - usual;
-    }
-
-    fn side_ui(&mut self, ui: &mut Ui, height: f32, shared: &Shared, tone: &mut ToneMeter) {
-        let tabs = [
-            (Tab::Fields, "Fields in words"),
-            (Tab::Spectrum, "Spectrum"),
-            (Tab::Tone, "Tone"),
-        ];
-        kit::segmented(ui, &mut self.tab, tabs);
-        ui.set_min_height(height);
-        let heard = self
-            .scope
-            .shown()
-            .and_then(|capture| capture.message.as_ref());
-        match self.tab {
-            Tab::Spectrum if self.spectrum.is_empty() => {
-                kit::empty_state(
-                    ui,
-                    Icon::AudioLines,
-                    "No audio yet",
-                    "The two tones of a call show here.",
-                );
-            }
-            Tab::Spectrum => {
-                self.spectrum.ui(
-                    ui,
-                    height,
-                    heard.map_or(markers(Band::Vhf), |message| message.markers()),
-                );
-            }
-            Tab::Tone => tone.ui(ui, shared),
-            Tab::Fields => {
-                let area = kit::scroll_area(height).auto_shrink(false);
-                area.show(ui, |ui| self.fields_ui(ui));
-            }
-        }
-    }
-
-    fn fields_ui(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().item_spacing.y = 4.0;
-        let is_call = self.scope.shown().is_some_and(|it| it.message.is_some());
-        let stations = &self.calls.names.stations;
-        kit::facts(
-            ui,
-            self.scope.fields().map(|(name, value)| {
-                (name, stations.beside_identities(value).replace(") (", ", "))
-            }),
-        );
-        match &self.unread {
-            Some((unread, _)) => {
-                kit::notice(ui, Status::Warning, unread.burst.to_string());
-                if kit::button(Icon::ChartLine, "Show the unread burst").clicked(ui) {
-                    self.show_unread();
-                    self.scope.hold();
-                }
-            }
-            None if is_call => {}
-            None => kit::empty_state(
-                ui,
-                Icon::List,
-                "No call chosen",
-                "Choose a call in the log to read its fields.",
-            ),
-        }
     }
 }

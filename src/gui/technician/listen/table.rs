@@ -17,11 +17,11 @@ const ICON_WIDTH: f32 = 24.0;
 /// The column with no width takes what the others leave.
 const COLUMNS: [(&str, Option<f32>); 6] = [
     ("Status", Some(66.0)),
-    ("Time, UTC", Some(80.0)),
+    ("Time, UTC", Some(90.0)),
     ("Call", None),
-    ("", Some(74.0)),
+    ("", Some(92.0)),
     ("Eb/N0", Some(48.0)),
-    ("Source", Some(68.0)),
+    ("Source", Some(98.0)),
 ];
 
 /// Shows the newest call first. Returns the call that the user chose, if any.
@@ -120,11 +120,14 @@ fn standing(entry: &Entry, tokens: &theme::Tokens) -> (Icon, &'static str, Color
     }
 }
 
-/// Today's calls need no date, and the tooltip has the rest.
+/// Today's calls need no date, nor recent ones a year, and the tooltip has the rest.
 fn brief_time(entry: &Entry) -> String {
     let day = |at: jiff::Timestamp| at.as_second().div_euclid(86_400);
     match entry.line.received_at {
         Some(at) if day(at) == day(jiff::Timestamp::now()) => at.strftime("%H:%M:%S").to_string(),
+        Some(at) if day(jiff::Timestamp::now()) - day(at) < 300 => {
+            at.strftime("%b %-d %H:%M").to_string()
+        }
         Some(at) => at.strftime("%Y-%m-%d").to_string(),
         None => entry.when(),
     }
