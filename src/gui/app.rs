@@ -10,6 +10,7 @@ use super::installer::Installer;
 use super::page::{Page, RecentPages, Workspace};
 use super::rf::RfPage;
 use super::shared::Shared;
+use super::shell::manual::Manual;
 use super::shell::shortcuts::{self, Action};
 use super::shell::{Alerts, content, help, sidebar, status_bar};
 use super::sound::{SoundPage, banners};
@@ -31,6 +32,7 @@ pub struct App {
     watch: WatchView,
     rf: RfPage,
     sound_page: SoundPage,
+    manual: Manual,
     firmware: FirmwarePage,
     bring_up: BringUpPage,
     booth: Option<Booth>,
@@ -77,6 +79,7 @@ impl App {
             watch,
             rf: RfPage::default(),
             sound_page: SoundPage::default(),
+            manual: Manual::default(),
             firmware: FirmwarePage::default(),
             bring_up: BringUpPage::default(),
             booth: None,
@@ -208,7 +211,7 @@ impl App {
                 self.bring_up.ui(ui, shared, &mut self.installer.link);
             }
             Page::Rf => self.rf.ui(ui, shared),
-            Page::Help => help::ui(ui, shared),
+            Page::Help => help::ui(ui, shared, &mut self.manual),
             _ if page.shows_job() => self.installer.ui(ui, page, shared),
             _ => self.technician.ui(ui, page, shared),
         }

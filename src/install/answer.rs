@@ -1,6 +1,6 @@
 //! The one answer to "will this boat call?", from the unit's own status.
 
-use super::words::{count, duration, sensor_name};
+use super::words::{count, sensor_name};
 use crate::unit::logic::{
     Alarm, CALLS_PER_ALARM, Config, Fault, Hindrance, Input, InputStatus, Status,
 };
@@ -99,7 +99,7 @@ fn reason(why: Hindrance, config: Option<&Config>) -> String {
 fn alarm(name: &str, state: &InputStatus) -> String {
     let next = match state.next_call_ms {
         Some(0..60_000) => ", the next within a minute".to_owned(),
-        Some(ms) => format!(", the next in {}", duration(f64::from(ms) / 1000.0)),
+        Some(ms) => format!(", the next in {} min", ms.div_ceil(60_000)),
         None => String::new(),
     };
     let sent = state.calls_sent;

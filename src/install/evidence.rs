@@ -8,7 +8,9 @@ use super::findings::Visit;
 use super::job::{Job, JobSensor, Stamp, Trial, TrialCall, Verified};
 use super::progress::{trial_settings, walk_settings};
 use crate::signals::dsc::{Heard, formats};
-use crate::unit::logic::{Cause, Channel, Config, Event, Input, Kind, Reading, Status, Telemetry};
+use crate::unit::logic::{
+    Cause, Channel, Config, Event, Input, Kind, Reading, Status, Telemetry, Tuning, WalkStage,
+};
 
 /// A call heard this near in time to the unit's report of a trial call is taken for it.
 const HEARD_WITHIN: SignedDuration = SignedDuration::from_secs(8);
@@ -47,6 +49,10 @@ impl Sighting<'_> {
         self.config
             .is_some_and(|it| job.mmsi.parse() == Ok(it.mmsi))
             && (self.kind == Kind::Real || !has_real_unit)
+    }
+
+    fn tuning(&self) -> Option<Tuning> {
+        self.telemetry?.tuning
     }
 
     fn stamp(&self, job: &Job, tested: String) -> Stamp {
@@ -104,7 +110,10 @@ impl Evidence {
             Event::TrialGivenUp => self.is_trial_held_back = false,
             Event::Call(Cause::Trial) => {
                 job.results.trial = Some(Trial {
-                    stamp: unit.stamp(job, trial_settings(config.mmsi, config.call_to)),
+                    stamp: unit.stamp(
+                        job,
+                        trial_settings(config.mmsi, config.call_to, unit.tuning()),
+                    ),
                     heard: None,
                     radio_rang: None,
                 });
@@ -138,7 +147,7 @@ impl Evidence {
 
 fn verify(job: &mut Job, unit: &Sighting) {
     let Ok(mmsi) = job.mmsi.parse() else { return };
-    let tuning = unit.telemetry.and_then(|it| it.tuning);
+    let tuning = unit.tuning();
     let still_holds = |it: &Verified| {
         (&*it.unit, &*it.firmware, it.tuning) == (unit.unit, unit.firmware, tuning)
             && settled(it.status) == settled(*unit.status)
@@ -182,7 +191,10 @@ fn follow_walk_test(job: &mut Job, unit: &Sighting) -> bool {
             continue;
         };
         let passes = match (sensor.gps_radius_m, state.reading) {
-            (None, Reading::Clear) => state.seen,
+            (None, Reading::Clear) => {
+                let stage = unit.telemetry.map(|it| it.walk[input.index()]);
+                state.seen && stage.is_none_or(|it| it == WalkStage::Passed)
+            }
             (Some(_), Reading::Clear | Reading::Waiting) => {
                 unit.telemetry.is_none_or(|it| it.is_steady)
             }

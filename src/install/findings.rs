@@ -87,7 +87,7 @@ impl Visit {
             TrialOutcome::Heard(call) => Some(call.clone()),
         };
         results.trial = Some(Trial {
-            stamp: stamp(trial_settings(from, to)),
+            stamp: stamp(trial_settings(from, to, None)),
             heard,
             radio_rang: self.findings.radio_rang,
         });

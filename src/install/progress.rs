@@ -8,7 +8,7 @@ use super::job::{Handover, Job, JobSensor, Stamp, Trial, Verified};
 use super::words::sensor_name;
 use crate::check::Verdict;
 use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{Alarm, Config, Input, Keyword, Kind, Reading};
+use crate::unit::logic::{Alarm, Config, Input, Keyword, Kind, Reading, Tuning};
 
 /// The first, and the latest of the rest.
 const MAX_HANDOVERS: usize = 8;
@@ -49,8 +49,12 @@ pub(super) fn walk_settings(mmsi: Mmsi, sensor: &JobSensor) -> String {
     format!("{mmsi} {} {wiring}", sensor.condition.keyword())
 }
 
-pub(super) fn trial_settings(from: Mmsi, to: Mmsi) -> String {
-    format!("{from} to {to}")
+/// With another PTT lead, the radio may miss the start of the call.
+pub(super) fn trial_settings(from: Mmsi, to: Mmsi, tuning: Option<Tuning>) -> String {
+    match tuning.unwrap_or_default().ptt_lead_ms {
+        lead_ms if lead_ms == Tuning::default().ptt_lead_ms => format!("{from} to {to}"),
+        lead_ms => format!("{from} to {to}, lead {lead_ms} ms"),
+    }
 }
 
 /// Names change nothing that a unit does, so a typo in one can be corrected ashore.
@@ -79,7 +83,8 @@ impl Job {
 
     /// Nor does a trial call carry over to another recipient.
     pub fn trial(&self) -> Option<&Trial> {
-        let settings = trial_settings(self.mmsi.parse().ok()?, self.call_to.parse().ok()?);
+        let verified = self.verified()?;
+        let settings = trial_settings(verified.mmsi, self.call_to.parse().ok()?, verified.tuning);
         (self.results.trial.as_ref()).filter(|it| self.counts(&it.stamp, &settings))
     }
 

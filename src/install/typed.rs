@@ -32,7 +32,7 @@ pub fn canonical(word: &str) -> String {
 }
 
 /// East Asian keyboards type letters and digits at full width.
-fn narrow(character: char) -> char {
+pub fn narrow(character: char) -> char {
     match character {
         '！'..='～' => char::from((u32::from(character) - u32::from('！')) as u8 + b'!'),
         _ => character,

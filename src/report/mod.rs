@@ -5,6 +5,8 @@
 
 mod charts;
 pub mod commissioning;
+#[cfg(feature = "gui")]
+pub mod manual;
 mod page;
 mod plot;
 mod test_report;

@@ -70,6 +70,7 @@ fn a_list_reads_alike_however_the_spreadsheet_saved_it() {
         format!("{titles}\n{rows}"),
         BOATS.replace("338000011", "\"338,000,011\""),
         BOATS.replace("338000011", "338000011.0"),
+        BOATS.replace("338000011", "３３８００００１１"),
         BOATS.replace("338000011", "3.38000011E+08"),
         BOATS.replace("338000011", "=\"338000011\""),
         BOATS.replace("338000011", "'338 000 011"),

@@ -1,7 +1,7 @@
 //! Whether a boat will call, and the results that its job keeps.
 
 use ch70::internal::install::{self, Answer, Evidence, Job, Prospect, Stage, news};
-use ch70::internal::unit::logic::{Contact, Input, Keyword, Kind, Supervision};
+use ch70::internal::unit::logic::{Contact, Input, Keyword, Kind, Supervision, Tuning};
 use ch70::internal::unit::protocol::{Capability, Command};
 use ch70::internal::unit::simulator::{Action, GpsState, Setup, Simulator};
 use jiff::civil::date;
@@ -192,6 +192,20 @@ fn an_edit_voids_only_what_it_touches() {
     assert_eq!(redirected, (all, false, Stage::Incomplete));
     let other_boat = after(|job| job.mmsi = "338000010".into());
     assert_eq!(other_boat, (vec![false; 4], false, Stage::NotStarted));
+}
+
+#[test]
+fn another_ptt_lead_needs_another_trial_call() {
+    let mut visit = Visit::commissioned();
+    let tuning = Tuning {
+        ptt_lead_ms: 50,
+        trim_ppm: 0,
+    };
+    lacks(&visit.tell(Command::Tune(tuning)).job, "No trial call");
+    assert_eq!(
+        visit.wait(400).trial().wait(20).job.stage(),
+        Stage::Commissioned
+    );
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod commissioning;
 mod job_files;
 mod look;
 mod main_job;
+mod manual;
 mod marina;
 mod navigation;
 #[cfg(unix)]

@@ -21,7 +21,12 @@ fn real_unit() -> Rig {
 }
 
 fn connect(user: &mut User, port: &str) {
-    user.choose("Unit", "Another port…");
+    user.click("Unit");
+    user.click_in_sight("Another port…");
+    user.until("the box", |user| {
+        let field = user.control("Port");
+        field.is_some_and(|it| it.is_focused() || !user.value("Port").is_empty())
+    });
     user.fill("Port", port);
     user.key(Key::Enter);
 }

@@ -43,7 +43,7 @@ fn nothing_sounds_until_the_user_says_where_the_output_leads() {
     user.press("Stay silent");
     user.press("Trip Hull shock sensor");
     user.sees("Moored-vessel alarm");
-    assert!(!user.can_see("lead to?"));
+    assert!(!user.can_see("Before ch70 makes a sound"));
     assert_eq!(card.steps(), []);
 }
 

@@ -66,7 +66,7 @@ fn a_power_cut_added_unplaced_does_not_hide_a_busy_spell() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
     user.go_to(Page::WhatIf);
-    user.press("Add a busy spell");
+    user.press("Add a busy channel");
     user.press("Add a power cut");
     let shows_both = (0..20).any(|_| {
         let readings = scrub(&mut user);

@@ -85,7 +85,10 @@ fn show_alarms(shared: &mut Shared, unit: &Connected) {
     };
     let title = format!("{}: {}", unit.boat(), answer.headline());
     let banner = Banner::new("unit alarm", Status::Bad, Icon::Siren, title);
-    let more = if answer.alarms.len() > 1 { " …" } else { "" };
+    let more = match answer.alarms.len() - 1 {
+        0 => String::new(),
+        others => format!(" And {others} more."),
+    };
     let banner = banner.text(format!("{first}.{more}")).page(Page::Status);
     shared.banners.show(banner.urgent());
 }

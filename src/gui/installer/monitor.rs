@@ -82,6 +82,8 @@ impl Monitor {
                 self.decoding.retain(|other| other != ticket);
                 return None;
             }
+            // What ch70 itself played is no evidence of the unit.
+            SoundEvent::Heard(call) if call.is_own => return None,
             SoundEvent::Heard(call) if call.origin == Origin::Live && is_unit_real => call,
             SoundEvent::Played { ticket, result } if self.playing == Some(*ticket) => {
                 let failure = result

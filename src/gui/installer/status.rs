@@ -6,6 +6,7 @@ use super::live_timeline;
 use super::steps::lacks_configured_unit;
 use super::unit::Link;
 use super::unit::inputs::Lamp;
+use crate::gui::board::firmware_notice;
 use crate::gui::kit::{self, Field};
 use crate::gui::shared::Shared;
 use crate::service::unit::Connected;
@@ -29,6 +30,7 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &mut Link, cursor_s: &mut Opti
     ui.horizontal_wrapped(|ui| link.controls(ui, &shared.job));
     ui.add_space(4.0);
     let Some(unit) = link.unit() else { return };
+    firmware_notice(ui, shared, &unit.hello);
     kit::columns(ui, &[2.5, 1.0], |ui, column| match column {
         0 => kit::card(ui, "Inputs", |ui| inputs(ui, link, unit)),
         _ => {
@@ -70,9 +72,9 @@ fn inputs(ui: &mut Ui, link: &Link, unit: &Connected) {
         );
     }
     let waits_ms = (unit.status.inputs.iter().flatten()).filter_map(|it| it.next_call_ms);
-    if let Some(wait_ms) = waits_ms.min() {
-        (ui.ctx()).request_repaint_after_secs(if wait_ms < 120_000 { 1.0 } else { 20.0 });
-    }
+    // Small changes of resistance and position wake nobody.
+    let is_call_near = waits_ms.min().is_some_and(|ms| ms < 120_000);
+    (ui.ctx()).request_repaint_after_secs(if is_call_near { 1.0 } else { 5.0 });
 }
 
 /// Its resistance, its calls left, and the wait for its next.
@@ -81,6 +83,7 @@ fn figures(unit: &Connected, lamp: &Lamp) -> [String; 3] {
     let ohms = match ohms.map(|it| it.ohms[lamp.input.index()]) {
         None => NOT_REPORTED.to_owned(),
         Some(None) => "Open".to_owned(),
+        Some(Some(ohms @ ..1_000)) => format!("{ohms} Ω"),
         Some(Some(ohms)) => format!("{:.1} kΩ", f64::from(ohms) / 1000.0),
     };
     let next = lamp.state.next_call_ms.map_or("None due".to_owned(), |ms| {
@@ -113,9 +116,6 @@ fn gps(ui: &mut Ui, unit: &Connected) {
         ("Distance", distance),
     ];
     kit::facts(ui, facts);
-    if telemetry.fix.position().is_some() {
-        ui.ctx().request_repaint_after_secs(5.0);
-    }
 }
 
 fn fix(telemetry: &Telemetry) -> String {

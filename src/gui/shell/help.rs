@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use eframe::egui::Ui;
 
+use super::manual::Manual;
 use super::shortcuts;
 use crate::gui::shared::Shared;
 use crate::gui::{booth, kit, scope, technician, timeline};
@@ -50,9 +51,10 @@ const WORDS: [(&str, &str); 10] = [
     ),
 ];
 
-pub fn ui(ui: &mut Ui, shared: &Shared) {
+pub fn ui(ui: &mut Ui, shared: &mut Shared, manual: &mut Manual) {
     kit::columns(ui, &[1.0, 1.0], |ui, column| {
         if column == 0 {
+            manual.card(ui, shared);
             kit::card(ui, "Words", |ui| kit::facts(ui, WORDS));
             kit::card(ui, concat!("ch70 ", env!("CARGO_PKG_VERSION")), |ui| {
                 about(ui, shared)
@@ -78,7 +80,7 @@ fn about(ui: &mut Ui, shared: &Shared) {
             ("Settings and backups", home.as_str()),
             ("Log", log.as_str()),
             ("Commands", "ch70 --help"),
-            ("Licence", env!("CARGO_PKG_LICENSE")),
+            ("License", env!("CARGO_PKG_LICENSE")),
             ("Type and icons", "Inter (OFL 1.1) and Lucide (ISC)"),
         ],
     );

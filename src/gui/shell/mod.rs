@@ -4,6 +4,7 @@ mod alerts;
 mod banners;
 pub mod content;
 pub mod help;
+pub mod manual;
 pub mod shortcuts;
 pub mod sidebar;
 pub mod status_bar;

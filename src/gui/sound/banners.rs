@@ -75,7 +75,7 @@ pub fn ask_destination(ui: &mut Ui, sound: &Sound, status: &SoundStatus) -> bool
             .map_or("the output", |card| &card.name);
         kit::icon(ui, Icon::Volume2, 17.0, tokens.accent);
         ui.label(format!(
-            "Before ch70 makes a sound: what does “{name}” lead to?"
+            "Before ch70 makes a sound: what is plugged into “{name}”?"
         ));
         for (leads_to, icon, text) in LEADS_TO {
             if kit::button(icon, text).clicked(ui) {

@@ -2,7 +2,7 @@
 
 use crate::install::job::Detail;
 use crate::install::refusal::excerpt;
-use crate::install::typed::plain_spaces;
+use crate::install::typed::{narrow, plain_spaces};
 use crate::signals::dsc::Mmsi;
 
 const NOTHING: [&str; 7] = ["-", "–", "n/a", "#n/a", "null", "none", "unknown"];
@@ -37,6 +37,7 @@ pub fn text(cell: &str) -> String {
 /// The digits of a whole number that was saved as `338,765,430`, `338765430.00` or
 /// `3.3876543E+08`. `Err` where the sheet has rounded digits away.
 fn whole_number(cell: &str) -> Result<String, ()> {
+    let cell: String = cell.chars().map(narrow).collect();
     let cell = cell.trim_start_matches('\'');
     let is_digits = |text: &str| text.bytes().all(|it| it.is_ascii_digit());
     if let Some((mantissa, exponent)) = cell.split_once(['E', 'e'])

@@ -49,7 +49,7 @@ impl Connected {
         match &self.config {
             Some(config) if config.vessel.is_empty() => format!("MMSI {}", config.mmsi),
             Some(config) => config.vessel.to_string(),
-            None => "No boat".to_owned(),
+            None => "Blank unit".to_owned(),
         }
     }
 

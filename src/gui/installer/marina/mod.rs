@@ -112,8 +112,8 @@ impl MarinaPage {
         self.readings += u64::from(is_entered);
         let wanted = (folder.clone(), self.readings + document.saves());
         self.listing.follow(ui.ctx(), &wanted, list);
-        kit::card(ui, "", |ui| self.actions(ui, shared, &folder));
         self.importer.dialogs(ui.ctx(), shared, &folder);
+        kit::card(ui, "", |ui| self.actions(ui, shared, &folder));
         match self.listing.output() {
             Some(Ok(listing)) if listing.folder == folder => {
                 if let Some(row) = boats(ui, listing, &mut self.search, document.path()) {

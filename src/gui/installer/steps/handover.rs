@@ -11,6 +11,7 @@ use crate::gui::kit::{self, Icon, Task};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
 use crate::install::{Job, Stage, local_now, moment};
+use crate::io::company::Company;
 use crate::report::commissioning::Paper;
 use crate::service::papers::save_papers;
 
@@ -26,6 +27,7 @@ pub struct Handover {
 struct Saved {
     /// What they were made from.
     job: Job,
+    company: Company,
     files: Vec<(Paper, PathBuf)>,
 }
 
@@ -38,7 +40,11 @@ impl Handover {
             let (job, company) = (shared.job.clone(), shared.settings.company.clone());
             self.saving.start(ctx, move || {
                 let files = save_papers(&job, &path, &company).map_err(kit::sentence)?;
-                Ok(Saved { job, files })
+                Ok(Saved {
+                    job,
+                    company,
+                    files,
+                })
             });
         }
         match self.saving.poll() {
@@ -68,7 +74,9 @@ impl Handover {
                 kit::card(ui, "Still to do", |ui| outstanding(ui, &shared.job));
                 return;
             }
-            if kit::card(ui, "Papers", |ui| self.papers(ui, &shared.job)) {
+            if kit::card(ui, "Papers", |ui| {
+                self.papers(ui, &shared.job, &shared.settings.company)
+            }) {
                 let verified = shared.job.results.verified.as_mut();
                 let is_live = |unit: &str| link.unit().is_some_and(|it| it.name() == unit);
                 if let Some(verified) = verified.filter(|it| is_live(&it.unit)) {
@@ -85,7 +93,7 @@ impl Handover {
     }
 
     /// Returns whether they are asked for.
-    fn papers(&self, ui: &mut Ui, job: &Job) -> bool {
+    fn papers(&self, ui: &mut Ui, job: &Job, company: &Company) -> bool {
         let record = Paper::Record.name(job);
         kit::note(
             ui,
@@ -93,7 +101,10 @@ impl Handover {
                 "The {record}, the owner's card and the recipient's card. They are saved with the job, need no unit, and print from any browser."
             ),
         );
-        let saved = self.saved.as_ref().filter(|saved| saved.job == *job);
+        let saved = self
+            .saved
+            .as_ref()
+            .filter(|it| (&it.job, &it.company) == (job, company));
         let is_asked = kit::button(Icon::Save, "Save all three papers")
             .primary_if(saved.is_none())
             .enabled(!self.is_wanted && !self.saving.is_running())

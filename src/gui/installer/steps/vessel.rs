@@ -101,7 +101,7 @@ fn optional<T: FromStr + Display>(
 pub fn attestations(ui: &mut Ui, job: &mut Job) {
     kit::note(
         ui,
-        "ch70 can't measure power or channel. A real unit won't arm without both, and the record marks them as your word.",
+        "This is the unit's own radio, not the boat's marine set. ch70 can't measure power or channel. A real unit won't arm without both, and the record marks them as your word.",
     );
     ui.checkbox(
         &mut job.attested.one_watt,

@@ -31,7 +31,6 @@ impl Link {
     /// The connected unit's answer. It is never left to pass for that of another job.
     pub fn answer(&self, ui: &mut Ui, job: &Job) {
         let Some(unit) = self.unit() else { return };
-        notice(ui, &unit.boat(), &unit.answer());
         if self
             .config()
             .is_some_and(|held| job.mmsi.parse() != Ok(held.mmsi))
@@ -40,6 +39,7 @@ impl Link {
             let text = format!("This unit is programmed for {held}, not for the open job, {open}.");
             kit::notice(ui, Status::Warning, text);
         }
+        notice(ui, &unit.boat(), &unit.answer());
     }
 
     /// For the status bar. Returns whether it was clicked.

@@ -26,6 +26,8 @@ pub struct Link {
     pub state: Arc<UnitState>,
     /// What "Connect" would open.
     chosen: Target,
+    /// "Another port…" has just been chosen.
+    is_port_unnamed: bool,
     is_connecting: bool,
     connect_failure: Option<String>,
     /// It waits for the unit, or for the user's leave to write over another boat.
@@ -60,6 +62,7 @@ impl Link {
             state: bench.state(),
             bench,
             chosen: port.map_or(Target::Virtual, Target::Port),
+            is_port_unnamed: false,
             is_connecting: false,
             connect_failure: None,
             pending_write: None,

@@ -37,14 +37,16 @@ impl Link {
                 self.refresh_ports();
             }
         });
+        // In the frame of the click itself, the field would lose the focus to that click.
         let is_unnamed = self.chosen != before && self.chosen == Target::Port(String::new());
+        let needs_focus = std::mem::replace(&mut self.is_port_unnamed, is_unnamed);
         let mut is_entered = false;
         if let Target::Port(name) = &mut self.chosen {
             let response = Field::new("Port")
                 .width(f32::INFINITY)
                 .hint("Such as COM3 or /dev/ttyUSB0")
                 .text(ui, name);
-            if is_unnamed {
+            if needs_focus {
                 response.request_focus();
             }
             is_entered = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));

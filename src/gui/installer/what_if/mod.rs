@@ -117,7 +117,7 @@ fn add_buttons(ui: &mut Ui, input: Input, is_full: bool) -> Option<Trouble> {
     let mut added = None;
     for (trouble, icon, text) in [
         (Trouble::Trip(input), Icon::Hand, "Add a trip"),
-        (Trouble::Busy, Icon::Radio, "Add a busy spell"),
+        (Trouble::Busy, Icon::Radio, "Add a busy channel"),
         (Trouble::PowerCut, Icon::ZapOff, "Add a power cut"),
     ] {
         if kit::button(icon, text)

@@ -105,7 +105,7 @@ impl Needs {
         let reason = match self {
             _ if probe.lost.is_some() => "the unit has stopped answering",
             _ if needs_quiet && !subject.is_quiet() => "an alarm or a walk test is under way",
-            Self::Rearming if subject.has_gps_radius() => "it would lose its GPS centre",
+            Self::Rearming if subject.has_gps_radius() => "it would lose its GPS center",
             Self::Rearming if probe.status().is_ok_and(|it| !it.armed) => {
                 "a disarmed unit is never armed for a test"
             }
