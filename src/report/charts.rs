@@ -9,7 +9,6 @@ use crate::survey::guided::Plot;
 
 /// How far under its peak a spectrum is drawn.
 const SPECTRUM_RANGE_DB: f64 = 60.0;
-const MASK_FLOOR_DB: f32 = -80.0;
 
 /// The measurement's own charts. Its spectrum and its waveform fill what they leave of a row.
 pub fn signal(measurement: &Measurement) -> Vec<Value> {
@@ -50,14 +49,13 @@ fn chart(chart: &Chart, length_s: f64) -> Value {
 }
 
 fn masked_spectrum(rf: &RfDetail) -> Option<Value> {
-    let line = |style, points: &[[f32; 2]]| {
-        let point = |&[khz, db]: &[f32; 2]| [khz, db.max(MASK_FLOOR_DB)].map(f64::from);
-        (style, points.iter().map(point).collect())
-    };
-    let mut series = vec![line(Style::Line, &rf.spectrum)];
-    series.extend(rf.mask.iter().map(|half| line(Style::Limit, half)));
-    let title = format!("{}, under {}", rf.heading(), rf.mask_in_words());
-    (!rf.spectrum.is_empty()).then(|| plot(&title, ["kHz", "dB"], FULL_WIDTH, series))
+    let mut series = vec![(Style::Line, RfDetail::printed(&rf.spectrum))];
+    series.extend(
+        rf.mask
+            .iter()
+            .map(|half| (Style::Limit, RfDetail::printed(half))),
+    );
+    (!rf.spectrum.is_empty()).then(|| plot(&rf.plot_title(), ["kHz", "dB"], FULL_WIDTH, series))
 }
 
 fn spectrum(measurement: &Measurement) -> Option<Value> {

@@ -3,7 +3,7 @@
 use super::background::drop_background;
 use super::measurement::{Measurement, Options};
 use super::merge::Merge;
-use super::rf::RfMeter;
+use super::rf::{RfMeter, RfOptions};
 use super::signal::{Meter, Signal, Step, longest_s};
 use super::{ALL, snapshot};
 use crate::check::SoundCardClock;
@@ -30,11 +30,15 @@ impl Analyzer {
         if let Some(crystal) = crystal.filter(|_| options.clock == SoundCardClock::UNCALIBRATED) {
             options.clock = crystal.as_clock();
         }
-        let mut analyzer = Self::of_signals(ALL, stream, options);
-        if let Some(tuning) = stream.tuning() {
-            (analyzer.meters).push(Box::new(RfMeter::new(tuning, options.rf)));
+        Self::of_signals(ALL, stream, options).with_rf(options.rf)
+    }
+
+    /// Measures the transmitter too, if the stream is IQ.
+    pub fn with_rf(mut self, options: RfOptions) -> Self {
+        if let Some(tuning) = self.stream.tuning() {
+            self.meters.push(Box::new(RfMeter::new(tuning, options)));
         }
-        analyzer
+        self
     }
 
     pub fn of_signals(signals: &[&dyn Signal], stream: Stream, options: Options) -> Self {

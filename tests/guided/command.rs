@@ -50,7 +50,10 @@ fn the_steps_pass_on_mf_and_hf_too_and_so_does_the_optional_one() {
             "hf --steps identity,position,routine-call-to-radio,all-ships-reception,tones,rf-readings",
             7,
         ),
-        ("vhf --steps generator-sensitivity", 2),
+        (
+            "vhf --steps generator-sensitivity,time-out,recorded-message",
+            4,
+        ),
     ] {
         let ran = run(home.path(), &format!("test {line} --virtual --json"));
         assert_eq!(verdicts(&ran), vec!["pass"; count], "{ran:?}");

@@ -5,6 +5,8 @@ use std::fs;
 use ch70::internal::check::Limit;
 use ch70::internal::io::settings::{ClockCalibration, Settings};
 use ch70::internal::report::test_sheet;
+use ch70::internal::service::equipment_tests::LiveBench;
+use ch70::internal::service::sound::{PlayError, Stop};
 use ch70::internal::survey::guided::{Answer, Test, TestVerdict};
 use ch70::internal::survey::{History, equipment};
 use proptest::prelude::*;
@@ -17,7 +19,8 @@ fn with_readings(readings: &[(&str, f64)]) -> Test {
     let mut test = test_of(&["rf-readings"]);
     let readings = readings.iter().map(|&(name, value)| (name.into(), value));
     let answers = [Answer::Readings(readings.collect())];
-    let mut bench = test.virtual_bench(jiff::Timestamp::now(), &|| false);
+    let stop = Stop::default();
+    let mut bench = LiveBench::new(test.equipment(), Err(PlayError::Busy), &stop);
     run_step(&mut test, "rf-readings", &mut bench, &answers);
     test
 }

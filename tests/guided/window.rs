@@ -30,12 +30,15 @@ fn a_rehearsal_asks_its_questions_judges_its_readings_and_is_found_in_the_histor
 
     user.press("RF readings");
     user.press("Start this step");
-    user.fill("Peak deviation", "banana");
-    user.sees("is not a number of kHz");
+    user.sees("70 dB");
+    user.press("That is done");
+    user.fill("Forward power", "banana");
+    user.sees("is not a number of W");
     assert!(!user.can_press("Judge the readings"));
-    user.fill("Peak deviation", "5,4");
+    user.fill("Forward power", "5,4");
     user.press("Judge the readings");
-    user.sees("Peak deviation: fail");
+    user.sees("Forward power: fail");
+    user.sees("Peak deviation: pass");
 
     user.press("Close the test");
     user.go_to(Page::History);
@@ -46,7 +49,12 @@ fn a_rehearsal_asks_its_questions_judges_its_readings_and_is_found_in_the_histor
     let html = fs::read_to_string(user.save_as("report.html")).unwrap();
     assert_has(
         &html,
-        &["5.4 kHz", "nothing real was tested", "did not ring"],
+        &[
+            "5.4 W",
+            "under the mask",
+            "nothing real was tested",
+            "did not ring",
+        ],
     );
 }
 

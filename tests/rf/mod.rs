@@ -4,6 +4,8 @@ mod air;
 mod awkward;
 mod command;
 mod figures;
+mod guided;
+mod panel;
 mod sender;
 mod support;
 mod timers;

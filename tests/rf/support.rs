@@ -115,7 +115,7 @@ pub fn fm_lines(tone_hz: f64, deviation_hz: f64) -> Vec<(f64, f64)> {
         let amplitude = bessel(order, deviation_hz / tone_hz);
         (f64::from(order) * tone_hz, amplitude * amplitude)
     };
-    (-40..=40).map(line).collect()
+    (-50..=50).map(line).collect()
 }
 
 /// 2.202(a), for lines in order.

@@ -75,6 +75,18 @@ fn weak_calls_come_once_each_in_order_and_in_place_however_the_stream_is_cut() {
 }
 
 #[test]
+fn senders_on_different_frequencies_are_read_with_no_pause_between_them() {
+    let frame = test_call();
+    let calls =
+        [(0.1, -2500.0), (0.64, 1800.0), (1.18, 1860.0)].map(|(at_s, hz)| (at_s, hz, &frame));
+    let heard = calls_in(&under_noise(1.8, &calls), 4000);
+    assert_eq!(
+        heard.iter().map(|it| it.is_good()).collect::<Vec<_>>(),
+        [true; 3]
+    );
+}
+
+#[test]
 fn a_weak_call_with_a_wrong_check_is_not_made_good() {
     let mut frame = test_call();
     frame.call.ecc ^= 5;

@@ -23,7 +23,7 @@ pub struct Wiring {
     into: Option<Target>,
     /// The sound input that carries the receiver's audio [default: the window's choice]
     #[arg(long, value_name = "D")]
-    input: Option<String>,
+    pub input: Option<String>,
     /// The level, from -60 to 0 [default: the window's, else 0]
     #[arg(long, value_name = "DB", allow_negative_numbers = true, value_parser = parse_level)]
     level_db: Option<f32>,

@@ -8,15 +8,20 @@ use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 
+use super::measure::rf;
 use super::play::wiring::{PttOptions, Wiring};
+use super::sdr;
 use super::status::{Failure, Outcome, complain, print_line, tell};
 use super::streams::{claim_output, unsaved};
 use crate::check::Verdict;
 use crate::io::files;
+use crate::io::sdr::Sdr;
 use crate::io::settings::Settings;
+use crate::io::sound::Direction;
 use crate::report::test_sheet;
-use crate::service::equipment_tests::LiveBench;
-use crate::service::sound::{PlayError, Stop};
+use crate::service::equipment_tests::{LiveBench, SdrBench};
+use crate::service::sound::{Hardware, LiveInput, PlayError, Stop, TxPath};
+use crate::signals::rf::ATTENUATOR_WARNING;
 use crate::survey::History;
 use crate::survey::guided::{Bench, Needs, Person, Step, Test, TestVerdict};
 use plan::{Choices, Plan};
@@ -39,6 +44,10 @@ pub struct Arguments {
     wiring: Wiring,
     #[command(flatten)]
     ptt: PttOptions,
+    #[command(flatten)]
+    sdr: sdr::Arguments,
+    #[command(flatten)]
+    rf: rf::Basis,
 }
 
 struct Runner<'a> {
@@ -51,7 +60,7 @@ struct Runner<'a> {
     printing: Outcome,
 }
 
-pub fn run(arguments: Arguments) -> Outcome {
+pub fn run(mut arguments: Arguments) -> Outcome {
     if arguments.list {
         return arguments.choices.list();
     }
@@ -77,6 +86,9 @@ pub fn run(arguments: Arguments) -> Outcome {
         tell("This is a rehearsal on virtual equipment.");
         runner.run(&mut first.virtual_bench(Timestamp::now(), &|| false));
     } else {
+        let wiring = &mut arguments.wiring;
+        wiring.input = (arguments.sdr).input_id(wiring.input.as_deref(), kind.signals)?;
+        let options = arguments.rf.options()?;
         let uses_sound = |step: &&Step| !step.is_silent && !runner.lacks_person(step);
         let open = || {
             arguments
@@ -86,11 +98,36 @@ pub fn run(arguments: Arguments) -> Outcome {
         };
         let tx_path = runner.plan.steps.iter().any(uses_sound).then(open);
         let tx_path = tx_path.transpose()?;
+        let chosen = arguments.wiring.input.as_ref();
+        let sdr = sdr_input(chosen.or(settings.sound.input.as_ref()), tx_path.as_ref())?;
+        // A new test warns at its first step.
+        if sdr.is_some()
+            && first
+                .attempts
+                .iter()
+                .any(|it| it.verdict != Verdict::Skipped)
+        {
+            tell(ATTENUATOR_WARNING);
+        }
+        let sdr = sdr.map(|input| SdrBench::new(input, options, settings.clone()));
         // The test is saved as it goes, so Ctrl-C may end the program at once.
         let (tx_path, stop) = (tx_path.as_ref().ok_or(PlayError::Busy), Stop::default());
-        runner.run(&mut LiveBench::new(kind, tx_path, &stop));
+        runner.run(&mut LiveBench::new(kind, tx_path, &stop).with_sdr(sdr));
     }
     runner.conclude(arguments.report.as_deref())
+}
+
+/// The input, if it is an SDR. One that the output's path holds already is shared.
+fn sdr_input(id: Option<&String>, tx_path: Option<&TxPath>) -> Result<Option<LiveInput>, Failure> {
+    let Some(id) = id.filter(|id| Sdr::is_id(id)) else {
+        return Ok(None);
+    };
+    if let Some(tx_path) = tx_path {
+        return Ok(tx_path.input.clone());
+    }
+    let hardware = Hardware::system();
+    let card = hardware.find(Direction::Input, Some(id))?;
+    Ok(Some(LiveInput::new(&hardware, card)))
 }
 
 impl Runner<'_> {

@@ -21,7 +21,7 @@ pub struct Choices {
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     steps: Vec<String>,
     /// Rehearse on virtual equipment, with no hardware and no questions
-    #[arg(long = "virtual", conflicts_with_all = ["device", "into", "ptt", "input", "resume"])]
+    #[arg(long = "virtual", conflicts_with_all = ["device", "into", "ptt", "input", "resume", "sdr"])]
     is_virtual: bool,
     /// Give the virtual equipment this fault
     #[arg(

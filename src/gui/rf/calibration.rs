@@ -44,7 +44,7 @@ impl Calibration {
             let before = (self.ppm, self.uncertainty_ppm);
             kit::row(ui, |ui| {
                 field("Crystal error").number(ui, &mut self.ppm, -MOST_PPM..=MOST_PPM, " ppm");
-                let within = field("Known to within");
+                let within = field("Uncertainty");
                 within.number(ui, &mut self.uncertainty_ppm, 0.0..=MOST_PPM, " ppm");
             });
             self.is_given |= before != (self.ppm, self.uncertainty_ppm);

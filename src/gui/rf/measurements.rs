@@ -92,15 +92,15 @@ impl RfPanel {
     }
 
     fn choices_ui(&mut self, ui: &mut Ui, shared: &Shared, dongle: Option<&str>) {
-        let (choices, field) = (&mut self.choices, |label| Field::new(label).width(150.0));
+        let (choices, field) = (&mut self.choices, |label| Field::new(label).width(175.0));
         kit::row(ui, |ui| {
             let stations = Station::ALL.map(|it| (it, it.title()));
             field("Station").choice(ui, &mut choices.station, stations);
             let emissions = Emission::all().map(|it| (Some(it), it.to_string()));
-            let usual = [(None, "The channel's usual".to_owned())].into_iter();
+            let usual = [(None, "As usual".to_owned())].into_iter();
             field("Emission").choice(ui, &mut choices.emission, usual.chain(emissions));
             let powers = POWERS_W.map(|watts| (Some(watts), format!("{watts} W")));
-            let usual = [(None, "The station's most".to_owned())].into_iter();
+            let usual = [(None, "As usual".to_owned())].into_iter();
             field("Rated power").choice(ui, &mut choices.power_w, usual.chain(powers));
             let timers = [
                 (None, "None"),
@@ -136,22 +136,22 @@ impl RfPanel {
         let (status, text) = match kept {
             Some((it, kept)) => (
                 Status::Good,
-                format!("Crystal {it}, calibrated on {}.", kept.date),
+                format!("Crystal {it}, calibrated on {}", kept.date),
             ),
             None => (
                 Status::Warning,
-                "The SDR is not calibrated, so no frequency can be judged.".into(),
+                "Not calibrated, so no frequency is judged".into(),
             ),
         };
         let name = name.unwrap_or(OTHER_DONGLE).to_owned();
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             if kit::button(Icon::Crosshair, "Calibrate the SDR").clicked(ui) {
                 self.calibration = Some(Calibration::new(name.clone(), shared));
                 if dongle.is_none() {
                     self.recorded_with = Some(name);
                 }
             }
-            kit::status_line(ui, status, text);
+            kit::badge(ui, status, text);
         });
     }
 

@@ -8,9 +8,13 @@ use std::time::Duration;
 use jiff::Timestamp;
 
 use super::live_bench::LiveBench;
+use super::sdr_bench::SdrBench;
+use crate::io::sdr::Sdr;
+use crate::io::settings::Settings;
 use crate::service::autosave::Save;
 use crate::service::job::{BackgroundJob, JobContext, Panic};
-use crate::service::sound::{PlayError, Sound};
+use crate::service::sound::{PlayError, Sound, TxPath};
+use crate::signals::rf::RfOptions;
 use crate::survey::guided::{Answer, Halt, Person, Question, Rehearsed, Run, Step, Test};
 
 const NAME: &str = "the test's step";
@@ -28,24 +32,32 @@ pub struct Progress {
 pub type StepJob = BackgroundJob<Result<Run, Panic>, Progress>;
 
 /// Call [`Step::begin`] first.
-pub fn start(sound: &Sound, test: Test, step: &'static Step) -> StepJob {
+pub fn start(sound: &Sound, settings: &Settings, test: Test, step: &'static Step) -> StepJob {
     if test.is_virtual() {
-        sound.run_silently(NAME, move |mut job| {
+        return sound.run_silently(NAME, move |mut job| {
             let stop = &job.stop;
             let is_stopped = || stop.is_set();
             let mut bench = test.virtual_bench(Timestamp::now(), &is_stopped);
             Ok(step.attempt(&test, &mut bench, &mut job))
-        })
-    } else if step.is_silent {
-        sound.run_silently(NAME, move |mut job| {
-            let mut bench = LiveBench::new(test.equipment(), Err(PlayError::Busy), &job.stop);
-            Ok(step.attempt(&test, &mut bench, &mut job))
-        })
+        });
+    }
+    let chosen = sound
+        .status()
+        .settings
+        .input
+        .as_deref()
+        .and_then(Sdr::from_id);
+    let (input, settings) = (chosen.map(|sdr| sound.sdr_input(sdr)), settings.clone());
+    let attempt = move |tx_path: Result<&TxPath, PlayError>, mut job: &JobContext<Progress>| {
+        let input = input.and_then(|input| input.recv().ok()?.ok());
+        let sdr = input.map(|input| SdrBench::new(input, RfOptions::default(), settings));
+        let mut bench = LiveBench::new(test.equipment(), tx_path, &job.stop).with_sdr(sdr);
+        Ok(step.attempt(&test, &mut bench, &mut job))
+    };
+    if step.is_silent {
+        sound.run_silently(NAME, move |job| attempt(Err(PlayError::Busy), job))
     } else {
-        sound.run_with_output(NAME, move |tx_path, mut job| {
-            let mut bench = LiveBench::new(test.equipment(), tx_path, &job.stop);
-            Ok(step.attempt(&test, &mut bench, &mut job))
-        })
+        sound.run_with_output(NAME, attempt)
     }
 }
 

@@ -4,9 +4,12 @@ use std::collections::VecDeque;
 
 use jiff::Timestamp;
 
+use super::sdr_bench::SdrBench;
 use crate::gate::{Destination, Play};
 use crate::io::sound::SoundError;
 use crate::service::sound::{Block, LiveDecoder, PlayError, Stop, Tap, TxPath};
+use crate::signals::Measurement;
+use crate::signals::rf::Program;
 use crate::survey::guided::{Arrival, Bench, Equipment, Halt, Sent};
 
 /// Older messages that no step has asked for are dropped.
@@ -23,6 +26,7 @@ pub struct LiveBench<'a> {
     decoder: LiveDecoder,
     waiting: VecDeque<Arrival>,
     lost_s: f64,
+    sdr: Option<SdrBench>,
 }
 
 impl<'a> LiveBench<'a> {
@@ -34,7 +38,12 @@ impl<'a> LiveBench<'a> {
             decoder: LiveDecoder::new(kind.signals),
             waiting: VecDeque::new(),
             lost_s: 0.0,
+            sdr: None,
         }
+    }
+
+    pub fn with_sdr(self, sdr: Option<SdrBench>) -> Self {
+        Self { sdr, ..self }
     }
 
     /// Decodes what `read` takes from the input, and returns whether there was any.
@@ -128,6 +137,18 @@ impl Bench for LiveBench<'_> {
             self.hear_next()?;
         }
         Ok(())
+    }
+
+    fn has_sdr(&self) -> bool {
+        self.sdr.is_some()
+    }
+
+    fn start_rf(&mut self, program: Program) -> Result<(), Halt> {
+        (self.sdr.as_mut()).map_or(Ok(()), |sdr| sdr.start(program, self.stop))
+    }
+
+    fn next_rf(&mut self, until_s: f64) -> Result<Option<Measurement>, Halt> {
+        (self.sdr.as_mut()).map_or(Ok(None), |sdr| sdr.next(until_s, self.stop))
     }
 
     /// If the tap overflowed meanwhile, only the next block tells how much time has passed.

@@ -4,6 +4,7 @@
 
 pub mod guided;
 mod live_bench;
+mod sdr_bench;
 pub mod self_test;
 pub mod sweep;
 
@@ -14,6 +15,7 @@ use crate::io::serial::PortError;
 use crate::io::sound::SoundError;
 
 pub use live_bench::LiveBench;
+pub use sdr_bench::SdrBench;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum ProcedureError {

@@ -1,7 +1,7 @@
 //! What an RF measurement holds besides its figures.
 
 use super::emission::Emission;
-use crate::dsp::Estimate;
+use crate::dsp::{Estimate, rounded};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RfDetail {
@@ -22,6 +22,9 @@ pub struct RfDetail {
 }
 
 impl RfDetail {
+    /// Nothing is drawn under this.
+    pub const FLOOR_DB: f64 = -80.0;
+
     /// Such as "16K0G2B on 156.525 MHz".
     pub fn heading(&self) -> String {
         match self.channel_hz {
@@ -29,6 +32,21 @@ impl RfDetail {
             Some(hz) => format!("{} on {} MHz", self.emission, hz.round() / 1e6),
             None => self.emission.to_string(),
         }
+    }
+
+    pub fn plot_title(&self) -> String {
+        format!("{}, under {}", self.heading(), self.mask_in_words())
+    }
+
+    /// The spectrum or half of the mask, as it is kept and printed.
+    pub fn printed(line: &[[f32; 2]]) -> Vec<[f64; 2]> {
+        let point = |&[khz, db]: &[f32; 2]| {
+            [
+                rounded(khz.into(), 3),
+                rounded(f64::from(db).max(Self::FLOOR_DB), 1),
+            ]
+        };
+        line.iter().map(point).collect()
     }
 
     pub fn mask_in_words(&self) -> String {

@@ -35,7 +35,7 @@ const TABLE: [(f64, &[&str]); 8] = [
     (25_000.0, &["3K20A3X"]),
 ];
 
-const CHANNEL_70_HZ: f64 = 156_525e3;
+pub const CHANNEL_70_HZ: f64 = 156_525e3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Emission {

@@ -18,6 +18,8 @@ use crate::signals::measurement::Measurement;
 /// 80.213(a)(2): 100 % of modulation, and the least that the peaks may be.
 const FULL_DEVIATION_HZ: f64 = 5000.0;
 const LEAST_PEAK_SHARE: f64 = 0.75;
+/// A quiet room gives less deviation than this.
+const SILENT_HZ: f64 = 1000.0;
 /// 80.221(c)(5).
 const LEAST_ALARM_DEPTH_PERCENT: f64 = 70.0;
 /// M.493 §1.3.2.
@@ -129,7 +131,8 @@ fn deviation(measurement: &mut Measurement, tally: &Tally, limits: &Limits) {
         Limit::at_most(FULL_DEVIATION_HZ)
     };
     let check = PEAK_DEVIATION.check(peak_hz, limit, "80.213(a)(2)");
-    let is_low = !is_dsc && Some(peak_hz.value) < limit.min;
+    let is_driven = is_dsc || (limits.options.is_fully_driven && peak_hz.value > SILENT_HZ);
+    let is_low = !is_driven && Some(peak_hz.value) < limit.min;
     measurement.checks.push(check);
     if is_low {
         measurement.excuse(|figure| figure == PEAK_DEVIATION, UNDERDRIVEN);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::calibration::RfCalibration;
-use super::emission::{Emission, Modulation, is_homing, is_satellite_beacon};
+use super::emission::{CHANNEL_70_HZ, Emission, Modulation, is_homing, is_satellite_beacon};
 use super::options::{RfOptions, Station};
 use crate::dsp::decibels;
 use crate::dsp::iq::{Mode, Tuning};
@@ -42,7 +42,7 @@ pub struct Limits {
 impl Limits {
     pub fn new(tuning: Tuning, mut options: RfOptions) -> Self {
         let typical_hz = match tuning.mode {
-            Mode::Fm => 156.525e6,
+            Mode::Fm => CHANNEL_70_HZ,
             Mode::Am => 121.5e6,
             Mode::Usb { .. } => 2187.5e3,
         };
@@ -77,7 +77,9 @@ impl Limits {
 
     /// How far from the assigned frequency a signal is still this channel's.
     pub fn search_hz(&self) -> f64 {
-        (self.emission.authorized_hz / 2.0 + 1.5 * self.tolerance_hz()).max(LEAST_SEARCH_HZ)
+        let reach_hz = self.emission.authorized_hz / 2.0 + 1.5 * self.tolerance_hz();
+        // A sideband may have been tuned by its assigned frequency, and not by its carrier.
+        reach_hz.max(LEAST_SEARCH_HZ) + self.emission.assigned_over_carrier_hz()
     }
 
     /// The offsets over which the spectrum is kept.

@@ -4,28 +4,17 @@ use num_complex::{Complex32, Complex64};
 use rustfft::FftPlanner;
 
 use super::ambient::Ambient;
-use super::bandwidth::Heard;
-use super::detail::RfDetail;
 use super::detector::{Detector, FRAME_S, Frame};
-use super::figures::NAME;
 use super::limits::Limits;
 use super::options::RfOptions;
 use super::segment::Segment;
 use super::tally::Tally;
-use super::timers::{self, Timing};
-use super::{judge, mask};
+use super::timers::Timing;
+use super::transmission::Transmission;
 use crate::dsp::iq::{IqBlock, PASS_HZ, RATE, Tuning, WIDE_RATE_HZ};
 use crate::dsp::{Line, Losses};
-use crate::signals::measurement::{MeasuredKind, Measurement};
+use crate::signals::measurement::Measurement;
 use crate::signals::signal::{Meter, Step};
-
-const KIND: MeasuredKind = MeasuredKind {
-    name: NAME,
-    title: "RF transmission",
-    band: None,
-    markers: &[],
-    max_gap_s: 0.1,
-};
 
 /// A frame starts a transmission at this many times the floor, and holds it at the second.
 const START_RATIO: f64 = 6.0;
@@ -80,19 +69,6 @@ pub struct RfMeter {
     background: f64,
     previous_end_s: Option<f64>,
     current: Option<Transmission>,
-}
-
-struct Transmission {
-    /// In frames.
-    first: u64,
-    end: u64,
-    peak: f64,
-    /// Those not yet tallied, from `first_sample` on.
-    samples: Vec<Complex32>,
-    first_sample: u64,
-    tally: Tally,
-    after: Ambient,
-    is_clipped: bool,
 }
 
 impl RfMeter {
@@ -275,50 +251,21 @@ impl RfMeter {
         current.first_sample += (count - 2 * taper) as u64;
     }
 
-    /// `None` if it was a neighbor's.
     fn measurement(
         &self,
         heard: &Transmission,
         is_ongoing: bool,
         losses: &Losses,
     ) -> Option<Measurement> {
-        let limits = &self.limits;
-        let is_cut = [heard.first == 0, is_ongoing || heard.end + 1 >= self.frame];
-        // A frame counts once the signal fills about a quarter of it.
-        let [early_s, late_s] = is_cut.map(|is_cut| if is_cut { 0.0 } else { FRAME_S / 4.0 });
-        let start_s = heard.first as f64 * FRAME_S + early_s;
-        let mut measurement = Measurement::new(KIND, start_s, heard.end as f64 * FRAME_S - late_s);
-        let mut detail = RfDetail {
-            channel_hz: limits.is_channel_known.then_some(limits.channel_hz),
-            emission: limits.emission,
-            power_w: limits.power_w(),
-            carrier_offset_hz: heard.tally.carrier_hz.spanned(),
-            is_ongoing,
-            spectrum: Vec::new(),
-            resolution_hz: limits.resolution_hz(),
-            mask: Default::default(),
-        };
-        if heard.tally.length_s > 0.0 {
-            let spectrum = Heard::new(&heard.tally, limits, [&self.ambient, &heard.after]);
-            if (spectrum.outline.center_hz - limits.assigned_hz()).abs() > limits.search_hz() {
-                return None;
-            }
-            judge::judge(&mut measurement, &heard.tally, &spectrum, heard.is_clipped);
-            let middle_hz = judge::mask_middle_hz(&spectrum, &heard.tally).value;
-            detail.spectrum = mask::spectrum(&spectrum, middle_hz);
-            detail.mask = mask::outline(&spectrum, middle_hz);
-        } else {
-            (measurement.notes)
-                .push("The capture is narrower than the emission, so only its time was measured.");
-        }
+        let start_s = heard.first as f64 * FRAME_S;
         let timing = Timing {
-            is_cut: is_cut.contains(&true),
+            are_ends_cut: [heard.first == 0, is_ongoing || heard.end + 1 >= self.frame],
             previous_end_s: self.previous_end_s,
             has_loss_between: (self.previous_end_s)
                 .is_some_and(|it| losses.any_between(it, start_s)),
         };
-        timers::judge(&mut measurement, limits, timing);
-        measurement.rf = Some(Box::new(detail));
+        let mut measurement = heard.measurement(&self.limits, &self.ambient, timing)?;
+        measurement.rf.as_mut()?.is_ongoing = is_ongoing;
         Some(measurement)
     }
 }

@@ -24,19 +24,22 @@ mod limits;
 mod mask;
 mod meter;
 mod options;
+mod program;
 mod segment;
 mod tally;
 mod timers;
+mod transmission;
 mod transmitter_fault;
 mod virtual_transmitter;
 
 pub use calibration::{CalibrationError, RfCalibration};
 pub use detail::RfDetail;
-pub use emission::Emission;
+pub use emission::{CHANNEL_70_HZ, Emission};
 pub use meter::RfMeter;
 pub use options::{POWER_RANGE_W, RfOptions, Station, Timer};
+pub use program::Program;
 pub use transmitter_fault::TransmitterFault;
-pub use virtual_transmitter::{Program, VirtualTransmitter};
+pub use virtual_transmitter::VirtualTransmitter;
 
 /// To be shown before a transmitter is keyed into an SDR.
 pub const ATTENUATOR_WARNING: &str = "A transmitter destroys an SDR that is wired to it. Put the radio on a dummy load, with 70 dB or more of loss ahead of the SDR.";

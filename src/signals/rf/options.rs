@@ -17,6 +17,8 @@ pub struct RfOptions {
     /// Its mean power, as rated or read from a wattmeter. `None` is the most that such a station usually has.
     pub power_w: Option<f64>,
     pub timer: Option<Timer>,
+    /// The operator was told to modulate it fully, so speech that stays low is the transmitter's fault.
+    pub is_fully_driven: bool,
     /// Also reports a transmission every second or so while it lasts, with the same start each time.
     pub reports_progress: bool,
 }

@@ -16,8 +16,8 @@ const LOCK_OUT_S: f64 = 30.0;
 /// What is known of a transmission's ends.
 #[derive(Clone, Copy)]
 pub struct Timing {
-    /// It was on the air when the samples began, or when they ended.
-    pub is_cut: bool,
+    /// It was on the air when the samples began, and when they ended.
+    pub are_ends_cut: [bool; 2],
     /// Of the transmission before it.
     pub previous_end_s: Option<f64>,
     /// The input lost samples since then.
@@ -30,6 +30,7 @@ pub fn judge(measurement: &mut Measurement, limits: &Limits, timing: Timing) {
         limits.calibration().duration(measured)
     };
     let length_s = time(measurement.end_s - measurement.start_s);
+    let is_cut = timing.are_ends_cut.contains(&true);
     let longest_s = TIME_OUT_S + TIME_OUT_TOLERANCE_S;
     let rule = match limits.options.timer {
         Some(Timer::TimeOut) => {
@@ -47,11 +48,11 @@ pub fn judge(measurement: &mut Measurement, limits: &Limits, timing: Timing) {
         Some((limit, clause)) => {
             let check = TIME_ON_AIR.check(length_s, limit, clause);
             let is_too_long = check.verdict == Verdict::Fail && Some(length_s.value) > limit.max;
-            let is_open = timing.is_cut && !is_too_long;
+            let is_open = is_cut && !is_too_long;
             (measurement.checks).push(if is_open { check.undetermined() } else { check });
         }
     }
-    if timing.is_cut {
+    if is_cut {
         measurement.notes.push(
             "Its start or its end was not heard, so it was on the air for this long or longer.",
         );

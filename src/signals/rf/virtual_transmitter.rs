@@ -8,6 +8,7 @@ use num_complex::{Complex32, Complex64};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
+use super::program::Program;
 use super::transmitter_fault::TransmitterFault as Fault;
 use crate::dsp::iq::Coverage;
 use crate::dsp::{amplitude_ratio, hann, power_ratio};
@@ -27,26 +28,13 @@ const LEAD_S: f64 = 0.08;
 const SPUR_DB: f64 = -27.0;
 const TOP_OF_HF_HZ: f64 = 30e6;
 
-/// What the transmitter is made to do, over and over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Program {
-    /// A VHF DSC test call every 3 s.
-    Calls,
-    /// A second of loud speech every 3 s: on VHF as FM, and on MF/HF a 1 kHz tone in the upper sideband.
-    Speech,
-    /// The key is held, with nothing said.
-    HeldKey,
-    /// A recorded message, with nothing in it, is asked for without a break.
-    RecordedMessage,
-}
-
 pub struct VirtualTransmitter {
     program: Program,
     fault: Option<Fault>,
     rate_hz: f64,
     /// From the capture's center to the carrier.
     offset_hz: f64,
-    is_hf: bool,
+    band: Band,
     bits: Vec<bool>,
     position: u64,
     /// In cycles: of the carrier, and of the DSC tone.
@@ -65,18 +53,18 @@ impl VirtualTransmitter {
             (false, true) => 3.0,
             (true, true) => 45.0,
         };
-        let call = Call::test(Band::Vhf, Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN);
+        let band = if is_hf { Band::Hf } else { Band::Vhf };
+        let call = Call::test(band, Mmsi::DEMO_RECIPIENT, Mmsi::DEMO_OWN);
         Self {
             program: match fault {
                 Some(Fault::NoTimeOut) => Program::HeldKey,
                 Some(Fault::LongMessage | Fault::NoLockOut) => Program::RecordedMessage,
-                _ if is_hf => Program::Speech,
                 _ => Program::Calls,
             },
             fault,
             rate_hz: coverage.rate_hz,
             offset_hz: channel_hz - coverage.center_hz.unwrap_or(channel_hz) + error_hz,
-            is_hf,
+            band,
             bits: call.frame().bits().collect(),
             position: 0,
             phase: 0.0,
@@ -115,9 +103,9 @@ impl VirtualTransmitter {
     }
 
     fn on_and_off_s(&self) -> (f64, f64) {
-        let call_s = LEAD_S + self.bits.len() as f64 / f64::from(Band::Vhf.baud()) + 0.02;
+        let call_s = LEAD_S + self.bits.len() as f64 / f64::from(self.band.baud()) + 0.02;
         match (self.program, self.fault) {
-            (Program::Calls, _) => (call_s, 3.0 - call_s),
+            (Program::Calls, _) => (call_s, 2.4),
             (Program::Speech, _) => (1.0, 2.0),
             (Program::HeldKey, Some(Fault::NoTimeOut)) => (3600.0, 10.0),
             (Program::HeldKey, _) => (297.0, 10.0),
@@ -135,12 +123,11 @@ impl VirtualTransmitter {
             _ => 1.0,
         };
         let swing_hz = match self.program {
-            Program::Speech if self.is_hf => 1000.0,
             Program::Calls => drive * self.call_hz(keyed_s - LEAD_S),
             Program::Speech => drive * speech_hz(keyed_s),
             Program::HeldKey | Program::RecordedMessage => 0.0,
         };
-        let is_settling = !self.is_hf && keyed_s < 10.0 * SETTLING_S;
+        let is_settling = self.band == Band::Vhf && keyed_s < 10.0 * SETTLING_S;
         let pull = is_settling.then(|| PULL_HZ * (-keyed_s / SETTLING_S).exp());
         self.phase += (self.offset_hz + swing_hz + pull.unwrap_or(0.0)) / self.rate_hz;
         self.phase = self.phase.fract();
@@ -148,18 +135,27 @@ impl VirtualTransmitter {
         if self.fault != Some(Fault::Spur) {
             return carrier;
         }
-        let spur_hz = self.offset_hz + if self.is_hf { 7500.0 } else { 32_000.0 };
+        let spur_hz = self.offset_hz
+            + if self.band == Band::Hf {
+                1000.0
+            } else {
+                32_000.0
+            };
         carrier + Complex64::from_polar(amplitude_ratio(SPUR_DB), TAU * spur_hz * keyed_s)
     }
 
-    /// With pre-emphasis each tone deviates twice its own frequency. Without, both deviate alike.
+    /// On MF/HF the carrier itself is shifted. On VHF, with pre-emphasis, each tone
+    /// deviates twice its own frequency; without, both deviate alike.
     fn call_hz(&mut self, time_s: f64) -> f64 {
-        let bit = (time_s * f64::from(Band::Vhf.baud())) as usize;
+        let bit = (time_s * f64::from(self.band.baud())) as usize;
         let tone_hz = f64::from(match self.bits.get(bit).filter(|_| time_s >= 0.0) {
             None => return 0.0,
-            Some(true) => Band::Vhf.y_tone_hz(),
-            Some(false) => Band::Vhf.b_tone_hz(),
+            Some(true) => self.band.y_tone_hz(),
+            Some(false) => self.band.b_tone_hz(),
         });
+        if self.band == Band::Hf {
+            return tone_hz - f64::from(self.band.y_tone_hz().midpoint(self.band.b_tone_hz()));
+        }
         self.tone_phase = (self.tone_phase + tone_hz / self.rate_hz).fract();
         let is_flat = self.fault == Some(Fault::NoPreEmphasis);
         let deviation_hz = 2.0 * if is_flat { 1700.0 } else { tone_hz };

@@ -7,7 +7,8 @@ use jiff::Timestamp;
 
 use super::quantity::Quantity;
 use crate::gate::{Destination, Play, Refusal};
-use crate::signals::Message;
+use crate::signals::rf::Program;
+use crate::signals::{Measurement, Message};
 
 /// Why a step ended with no finding.
 #[derive(Clone, Debug, PartialEq)]
@@ -67,6 +68,21 @@ pub trait Bench {
     /// Brings the clock up to the present, after time that was spent elsewhere.
     fn catch_up(&mut self) -> Result<(), Halt> {
         Ok(())
+    }
+
+    /// Whether an SDR hears the equipment's transmitter.
+    fn has_sdr(&self) -> bool {
+        false
+    }
+
+    /// Has the SDR measure from now on, for a transmitter that is about to do this.
+    fn start_rf(&mut self, _program: Program) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// The next transmission. At `until_s` from that start, one that goes on is measured as far as it got.
+    fn next_rf(&mut self, _until_s: f64) -> Result<Option<Measurement>, Halt> {
+        Ok(None)
     }
 
     /// A person has been asked to do this to the equipment. Virtual equipment does it itself.

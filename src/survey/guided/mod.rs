@@ -14,6 +14,7 @@ pub mod readings;
 mod record;
 mod rehearsal;
 mod step;
+mod virtual_sdr;
 
 pub use bench::{Answer, Arrival, Bench, Form, Halt, Person, Question, Rehearsed, Sent};
 pub use figure::{Judged, Measured, Source};

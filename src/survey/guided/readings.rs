@@ -21,10 +21,13 @@ pub fn take(
         _ => Default::default(),
     };
     let (mut figures, mut missing) = (known, Vec::new());
-    for quantity in wanted {
+    // One that was given unasked counts beside the known one.
+    for quantity in quantities {
         match typed.get(quantity.name) {
             Some(&value) => figures.push(quantity.measured(Estimate::exact(value), Source::Typed)),
-            None if quantity.is_required => missing.push(in_sentence(quantity.title)),
+            None if quantity.is_required && wanted.contains(&quantity) => {
+                missing.push(in_sentence(quantity.title))
+            }
             None => {}
         }
     }

@@ -1,13 +1,15 @@
-//! A bench in virtual time, whose equipment is reached only through audio.
+//! A bench in virtual time, whose equipment is reached only through audio and IQ.
 
 use std::collections::VecDeque;
 
 use jiff::{SignedDuration, Timestamp};
 
 use super::bench::{Arrival, Bench, Halt, Question, Rehearsed, Sent};
+use super::virtual_sdr::VirtualSdr;
 use crate::dsp::Clip;
 use crate::gate::{self, Destination, Play};
-use crate::signals::{Decoders, Signal};
+use crate::signals::rf::{Program, TransmitterFault};
+use crate::signals::{Decoders, Measurement, Signal};
 
 /// A sound that virtual equipment makes, and how long after its cause.
 pub struct Emission {
@@ -23,6 +25,11 @@ pub trait VirtualEquipment {
     fn operate(&mut self, action: &str, now: Timestamp) -> Option<Emission>;
 
     fn answer(&mut self, question: &Question) -> Rehearsed;
+
+    /// Its transmitter's channel for a program, and its fault. `None` if no SDR listens to it.
+    fn transmitter(&self, _program: Program) -> Option<(f64, Option<TransmitterFault>)> {
+        None
+    }
 }
 
 pub struct VirtualBench<'a> {
@@ -32,6 +39,7 @@ pub struct VirtualBench<'a> {
     started: Timestamp,
     time_s: f64,
     on_their_way: VecDeque<Arrival>,
+    sdr: Option<VirtualSdr>,
 }
 
 impl<'a> VirtualBench<'a> {
@@ -48,6 +56,7 @@ impl<'a> VirtualBench<'a> {
             started,
             time_s: 0.0,
             on_their_way: VecDeque::new(),
+            sdr: None,
         }
     }
 
@@ -117,6 +126,20 @@ impl Bench for VirtualBench<'_> {
             return Err(Halt::Stopped);
         }
         Ok(())
+    }
+
+    fn has_sdr(&self) -> bool {
+        self.equipment.transmitter(Program::Calls).is_some()
+    }
+
+    fn start_rf(&mut self, program: Program) -> Result<(), Halt> {
+        let transmitter = self.equipment.transmitter(program);
+        self.sdr = transmitter.map(|(hz, fault)| VirtualSdr::new(hz, fault, program));
+        Ok(())
+    }
+
+    fn next_rf(&mut self, until_s: f64) -> Result<Option<Measurement>, Halt> {
+        (self.sdr.as_mut()).map_or(Ok(None), |sdr| sdr.next(until_s, self.is_stopped))
     }
 
     fn cue(&mut self, action: &str) {

@@ -10,6 +10,7 @@ use super::rehearsal::VirtualEquipment;
 use crate::check::Verdict;
 use crate::io::settings::Settings;
 use crate::signals::Signal;
+use crate::signals::rf::ATTENUATOR_WARNING;
 
 pub struct Equipment {
     /// As `ch70 test` takes it. Files and scripts rely on it.
@@ -172,7 +173,7 @@ impl Step {
         let result = match self.needs {
             Needs::Answers if !session.is_attended() => Err(Halt::needs_person()),
             _ if self.is_silent => (self.run)(&mut session),
-            _ => (session.bench.catch_up()).and_then(|()| (self.run)(&mut session)),
+            _ => session.prepare().and_then(|()| (self.run)(&mut session)),
         };
         let finding = match result {
             Ok(finding) => Some(finding),
@@ -242,6 +243,33 @@ impl Finding {
 }
 
 impl Session<'_> {
+    /// A radio answers a call by itself, so the very first step may key it into an SDR.
+    fn prepare(&mut self) -> Result<(), Halt> {
+        let is_first = (self.test.attempts.iter()).all(|it| it.verdict == Verdict::Skipped);
+        if is_first && self.bench.has_sdr() && !self.test.is_virtual() {
+            self.warn_of_attenuator()?;
+        }
+        self.bench.catch_up()
+    }
+
+    /// Where there is nobody to confirm it, it is only told.
+    pub fn warn_of_attenuator(&mut self) -> Result<(), Halt> {
+        if !self.is_attended() {
+            self.tell(ATTENUATOR_WARNING);
+            return Ok(());
+        }
+        let question = Question {
+            name: "attenuator",
+            text: ATTENUATOR_WARNING.into(),
+            form: Form::Ready,
+        };
+        let rehearsed = self.bench.rehearse(&question);
+        match self.person.ask(&question, rehearsed)? {
+            Answer::Yes => Ok(()),
+            _ => Err(Halt::Skipped("the attenuator was not confirmed".into())),
+        }
+    }
+
     pub fn is_attended(&self) -> bool {
         self.person.is_present()
     }

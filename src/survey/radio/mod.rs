@@ -15,6 +15,7 @@ mod sensitivity;
 mod silence;
 mod steps;
 mod tones;
+mod transmitter;
 mod virtual_set;
 
 pub use steps::{HF, VHF};

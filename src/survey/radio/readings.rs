@@ -1,6 +1,7 @@
 //! What audio can't show of a transmitter.
 
 use super::link::band_of;
+use super::transmitter::{self, Heard};
 use crate::check::Limit;
 use crate::signals::dsc::Band;
 use crate::survey::guided::{Finding, Halt, Quantity, Session, readings};
@@ -82,5 +83,16 @@ pub fn run(session: &mut Session) -> Result<Finding, Halt> {
         Band::Vhf => VHF,
         Band::Hf => HF,
     };
-    readings::take(session, quantities, Vec::new())
+    let heard = match session.bench.has_sdr() {
+        true => transmitter::measure(session, quantities)?,
+        false => Heard::default(),
+    };
+    let mut finding = match readings::take(session, quantities, heard.figures) {
+        Err(Halt::Skipped(_)) if !heard.remark.is_empty() => Finding::inconclusive(""),
+        taken => taken?,
+    };
+    let parts = [heard.remark, finding.detail].into_iter();
+    let parts: Vec<String> = parts.filter(|it| !it.is_empty()).collect();
+    (finding.detail, finding.plots) = (parts.join("; "), heard.plots);
+    Ok(finding)
 }

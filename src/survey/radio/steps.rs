@@ -1,7 +1,9 @@
 //! The two kinds of radio, and their steps in order.
 
 use super::link::ALERT_IS_CANCELED;
-use super::{calls, distress, identity, position, readings, sensitivity, tones, virtual_set};
+use super::{
+    calls, distress, identity, position, readings, sensitivity, tones, transmitter, virtual_set,
+};
 use crate::signals::dsc::{Band, Dsc};
 use crate::survey::guided::Needs::{Answers, Hands, Nobody};
 use crate::survey::guided::{Equipment, Step};
@@ -26,10 +28,15 @@ pub const VHF: Equipment = Equipment {
 pub const HF: Equipment = Equipment {
     name: "hf",
     title: "MF/HF radio",
+    steps: STEPS.split_at(STEPS.len() - VHF_ONLY_STEPS).0,
+    faults: virtual_set::HF_FAULTS,
     readings: readings::HF,
     signals: &[Dsc::on(Some(Band::Hf))],
     ..VHF
 };
+
+/// They come last.
+const VHF_ONLY_STEPS: usize = 2;
 
 const STEPS: &[Step] = &[
     Step::new(
@@ -136,7 +143,29 @@ const STEPS: &[Step] = &[
             "RF readings",
             Nobody,
             readings::run,
-            "Key the radio at high power into your wattmeter and dummy load, and read your instruments. Read the VSWR on the ship's antenna, on a working channel, if you are aboard.",
+            "Key the radio at high power into your wattmeter and dummy load, and read your instruments. With an SDR as the input, ch70 measures all but the power and the VSWR itself. Read the VSWR on the ship's antenna, on a working channel, if you are aboard.",
+        )
+    },
+    Step {
+        is_optional: true,
+        is_silent: true,
+        ..Step::new(
+            "time-out",
+            "Five-minute time-out",
+            Hands,
+            transmitter::time_out,
+            "This needs an SDR as the input, and a dummy load that can take five minutes. When asked, hold the radio's key down on channel 72 until it cuts off.",
+        )
+    },
+    Step {
+        is_optional: true,
+        is_silent: true,
+        ..Step::new(
+            "recorded-message",
+            "Recorded distress message",
+            Hands,
+            transmitter::recorded_message,
+            "This is for a radio with a recorded voice distress message, and needs an SDR as the input. The radio must be on a shielded dummy load. When asked, send the message on channel 16, and then keep asking for it until it goes again.",
         )
     },
 ];

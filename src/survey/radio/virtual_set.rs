@@ -7,9 +7,11 @@ use super::calls::SEND_ROUTINE_CALL;
 use super::distress::{PRESS_DISTRESS, RANG_FOR_ALL_SHIPS, RANG_FOR_DISTRESS};
 use super::identity::SEND_TEST_CALL;
 use super::link::{band_of, compose};
+use super::transmitter::SHOWED_TIME_OUT;
 use crate::dsp::{Clip, mean_power, noise};
 use crate::signals::dsc::field::Key;
 use crate::signals::dsc::{Band, Call, CallDraft, CallType, Faults, Mmsi};
+use crate::signals::rf::{Program, TransmitterFault};
 use crate::survey::expected::parse_position;
 use crate::survey::guided::{Answer, Details, Emission, Fault, Form, Quantity, Question};
 use crate::survey::guided::{Rehearsed, Test, VirtualEquipment};
@@ -18,6 +20,10 @@ use crate::survey::virtual_radio::VirtualRadio;
 
 const fn fault(name: &'static str, title: &'static str, step: &'static str) -> Fault {
     Fault { name, title, step }
+}
+
+const fn of_transmitter(own: TransmitterFault, step: &'static str) -> Fault {
+    fault(own.name(), own.title(), step)
 }
 
 #[rustfmt::skip]
@@ -37,8 +43,17 @@ pub const FAULTS: &[Fault] = &[
     fault("low-power", "Low power", "rf-readings"),
     fault("off-frequency", "Off frequency", "rf-readings"),
     fault("high-vswr", "High VSWR", "rf-readings"),
+    of_transmitter(TransmitterFault::Spur, "rf-readings"),
+    of_transmitter(TransmitterFault::OverDeviation, "rf-readings"),
+    of_transmitter(TransmitterFault::UnderDeviation, "rf-readings"),
+    of_transmitter(TransmitterFault::NoTimeOut, "time-out"),
+    of_transmitter(TransmitterFault::LongMessage, "recorded-message"),
+    of_transmitter(TransmitterFault::NoLockOut, "recorded-message"),
 ];
+/// Deviation and the timers are VHF's alone.
+pub const HF_FAULTS: &[Fault] = FAULTS.split_at(FAULTS.len() - 5).0;
 
+const HF_CHANNEL_HZ: f64 = 2187.5e3;
 const POSITION: &str = "47 36 N 122 20 W";
 const AUTOMATIC_DELAY_S: f64 = 1.1;
 const HAND_DELAY_S: f64 = 4.0;
@@ -151,23 +166,22 @@ impl VirtualSet {
         (!self.has("mute")).then_some(Emission { delay_s, clip })
     }
 
-    fn meter(&self, quantity: &Quantity) -> f64 {
-        let [power_w, error_hz] = match self.radio.band {
-            Band::Vhf => [24.0, 120.0],
-            Band::Hf => [140.0, 3.0],
+    /// Its wattmeter. The SDR measures the rest.
+    fn meter(&self, quantity: &Quantity) -> Option<f64> {
+        let power_w = match self.radio.band {
+            Band::Vhf => 24.0,
+            Band::Hf => 140.0,
         };
         let [vswr, reflected_w] = match self.has("high-vswr") {
             true => [3.5, 7.4],
             false => [1.3, 0.4],
         };
         match quantity.name {
-            "forward_power_w" if self.has("low-power") => power_w / 8.0,
-            "forward_power_w" => power_w,
-            "frequency_error_hz" if self.has("off-frequency") => 20.0 * error_hz,
-            "frequency_error_hz" => error_hz,
-            "peak_deviation_khz" => 4.6,
-            "vswr" => vswr,
-            _ => reflected_w,
+            "forward_power_w" if self.has("low-power") => Some(power_w / 8.0),
+            "forward_power_w" => Some(power_w),
+            "vswr" => Some(vswr),
+            "reflected_power_w" => Some(reflected_w),
+            _ => None,
         }
     }
 }
@@ -204,6 +218,15 @@ impl VirtualEquipment for VirtualSet {
         self.transmit(&call, HAND_DELAY_S)
     }
 
+    fn transmitter(&self, program: Program) -> Option<(f64, Option<TransmitterFault>)> {
+        let channel_hz = match self.radio.band {
+            Band::Vhf => program.vhf_channel_hz(),
+            Band::Hf => HF_CHANNEL_HZ,
+        };
+        let mut faults = TransmitterFault::ALL.into_iter();
+        Some((channel_hz, faults.find(|it| self.has(it.name()))))
+    }
+
     fn answer(&mut self, question: &Question) -> Rehearsed {
         let rang_for = |call_types: &[CallType]| match &self.display {
             Some(call) if call_types.contains(&call.call_type()) => (
@@ -214,13 +237,15 @@ impl VirtualEquipment for VirtualSet {
         };
         let (panel, answer) = match (&question.form, question.name) {
             (Form::Readings(quantities), _) => {
-                let read = |it: &&Quantity| (it.name.into(), self.meter(it));
-                let readings = Answer::Readings(quantities.iter().map(read).collect());
+                let read = |it: &&Quantity| Some((it.name.into(), self.meter(it)?));
+                let readings = Answer::Readings(quantities.iter().filter_map(read).collect());
                 ("These are from the virtual instruments.".into(), readings)
             }
             (_, RANG_FOR_DISTRESS) => rang_for(&[CallType::DistressAlert]),
             (_, RANG_FOR_ALL_SHIPS) => rang_for(&[CallType::AllShips, CallType::Area]),
-            (Form::YesOrNo, _) if self.has("wrong-mmsi") => (String::new(), Answer::No),
+            (Form::YesOrNo, name) if self.has("wrong-mmsi") && name != SHOWED_TIME_OUT => {
+                (String::new(), Answer::No)
+            }
             _ => (String::new(), Answer::Yes),
         };
         if let Form::Setting(level_dbm) = question.form {

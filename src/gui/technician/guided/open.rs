@@ -73,7 +73,7 @@ impl OpenTest {
     pub fn start(&mut self, step: &'static Step, shared: &mut Shared) {
         match step.begin(&mut self.test) {
             Ok(()) => {
-                let job = guided::start(&shared.sound, self.test.clone(), step);
+                let job = guided::start(&shared.sound, &shared.settings, self.test.clone(), step);
                 (self.selected, self.running) = (step, Some((step, job)));
             }
             Err(why) => {

@@ -8,7 +8,7 @@ use crate::gui::technician::chart;
 use crate::gui::{kit, theme};
 use crate::signals::rf::RfDetail;
 
-const FLOOR_DB: f64 = -85.0;
+const FLOOR_DB: f64 = RfDetail::FLOOR_DB;
 
 pub fn ui(ui: &mut Ui, rf: &RfDetail, height: f32) {
     let (Some(&[low_khz, _]), Some(&[high_khz, _])) = (rf.spectrum.first(), rf.spectrum.last())
@@ -19,20 +19,18 @@ pub fn ui(ui: &mut Ui, rf: &RfDetail, height: f32) {
     let reach_khz = f64::from(high_khz.max(-low_khz));
     let label_count = f64::from(ui.available_width() / 90.0).max(2.0);
     let step_khz = tick_step(2.0 * reach_khz / label_count).max(0.5);
-    let points = |line: &[[f32; 2]]| -> Vec<[f64; 2]> {
-        let point = |&[khz, db]: &[f32; 2]| [khz.into(), f64::from(db).max(FLOOR_DB)];
-        line.iter().map(point).collect()
-    };
     let plot = chart::fixed(ui, "mask", (step_khz, "kHz"), (20.0, "dB"));
     let shown = plot.height(height).show(ui, |plot| {
         plot.set_plot_bounds(PlotBounds::from_min_max(
             [-reach_khz, FLOOR_DB],
             [reach_khz, 5.0],
         ));
-        let trace = Line::new("", points(&rf.spectrum)).color(tokens.trace);
+        let trace = Line::new("", RfDetail::printed(&rf.spectrum)).color(tokens.trace);
         plot.line(trace.fill(FLOOR_DB as f32).fill_alpha(0.18));
         for half in &rf.mask {
-            let mask = Line::new("", points(half)).color(tokens.text).width(1.5);
+            let mask = Line::new("", RfDetail::printed(half))
+                .color(tokens.text)
+                .width(1.5);
             plot.line(mask.style(LineStyle::dashed_dense()));
         }
     });

@@ -8,6 +8,7 @@
 mod bursts;
 mod excerpt;
 mod product_detector;
+mod stations;
 mod waveform_bank;
 
 use std::collections::VecDeque;
@@ -22,6 +23,7 @@ use crate::dsp::Line;
 use crate::dsp::iq::{RATE, Tuning};
 use bursts::{BurstFinder, FRAME_LEN};
 use excerpt::Excerpt;
+use stations::Station;
 
 const FRAME: u64 = FRAME_LEN as u64;
 /// The receiver has reported a good call by this long after its end.
@@ -35,16 +37,18 @@ const SAME_CALL_BITS: f64 = 120.0;
 /// How many reported calls are remembered, to know them again.
 const REMEMBERED: usize = 16;
 
-/// Each takes an excerpt to audio. The first is the more sensitive and the cheaper; the second also
+/// Takes an excerpt to audio.
+type Demodulator = fn(&Excerpt) -> Vec<f32>;
+
+/// The first is the more sensitive and the cheaper; the second also
 /// serves where the carrier's phase wanders.
-const DEMODULATORS: [fn(&Excerpt) -> Vec<f32>; 2] =
-    [product_detector::demodulate, waveform_bank::demodulate];
+const DEMODULATORS: [Demodulator; 2] = [product_detector::demodulate, waveform_bank::demodulate];
 
 /// The calls, and their order, don't depend on how the stream is cut into pushes.
 pub struct FmReceiver {
     receiver: Receiver,
     finder: BurstFinder,
-    spike_cycles: f64,
+    spike: Line,
     /// Less than a frame of audio. `iq` reaches as far as it does.
     audio: Vec<f32>,
     iq: Vec<Complex32>,
@@ -64,7 +68,10 @@ impl FmReceiver {
         Self {
             receiver: Receiver::new(RATE, band),
             finder: BurstFinder::new(tuning),
-            spike_cycles: -tuning.offset_hz / f64::from(RATE.hz()),
+            spike: Line {
+                cycles_per_sample: -tuning.offset_hz / f64::from(RATE.hz()),
+                first_sample: 0,
+            },
             audio: Vec::new(),
             iq: Vec::new(),
             first_iq_sample: 0,
@@ -117,20 +124,37 @@ impl FmReceiver {
 
     fn read_again(&mut self, burst: Range<u64>) {
         for demodulate in DEMODULATORS {
-            for stretch in self.unread_parts(&burst) {
-                let first = (stretch.start.saturating_sub(MARGIN)).max(self.first_iq_sample);
-                let end = (stretch.end + MARGIN).min(self.position);
-                let place = |sample: u64| (sample - self.first_iq_sample) as usize;
-                let spike = Line {
-                    cycles_per_sample: self.spike_cycles,
-                    first_sample: 0,
-                };
-                let signal_share = (stretch.end - stretch.start) as f32 / (end - first) as f32;
-                let excerpt = Excerpt::new(&self.iq[place(first)..place(end)], spike, signal_share);
-                let calls = Receiver::decode(excerpt::RATE, Some(Band::Vhf), &demodulate(&excerpt));
-                self.hold(calls.into_iter().map(|call| in_stream(call, first)));
+            // With one call read, the next beside it may be tuned more truly.
+            let mut tried = Vec::new();
+            while let Some(part) =
+                (self.unread_parts(&burst).into_iter()).find(|it| !tried.contains(it))
+            {
+                let calls = self.read(part.clone(), demodulate);
+                self.hold(calls);
+                tried.push(part);
             }
         }
+    }
+
+    fn read(&self, part: Range<u64>, demodulate: Demodulator) -> Vec<Heard> {
+        let first = (part.start.saturating_sub(MARGIN)).max(self.first_iq_sample);
+        let end = (part.end + MARGIN).min(self.position);
+        let place = |sample: u64| (sample - self.first_iq_sample) as usize;
+        let mut samples = self.iq[place(first)..place(end)].to_vec();
+        if self.spike.cycles_per_sample.abs() < 0.5 {
+            let phasor = self.spike.correlate(samples.iter().copied()) / samples.len() as f64;
+            self.spike.subtract(phasor, &mut samples);
+        }
+        let (lead, margin) = ((part.start - first) as usize, MARGIN as usize);
+        let read = |station: Station| {
+            let from = (lead + station.samples.start).saturating_sub(margin);
+            let to = (lead + station.samples.end + margin).min(samples.len());
+            let audio = demodulate(&Excerpt::new(&samples[from..to], &station));
+            let calls = Receiver::decode(excerpt::RATE, Some(Band::Vhf), &audio).into_iter();
+            calls.map(move |call| in_stream(call, first + from as u64))
+        };
+        let found = stations::find(&samples[lead..(part.end - first) as usize]);
+        found.into_iter().flat_map(read).collect()
     }
 
     /// The stretches of a burst that are long enough for a call, and hold none that was read whole.
