@@ -105,7 +105,7 @@ fn frequency(measurement: &mut Measurement, tally: &Tally, limits: &Limits) {
     measurement.checks.push(check);
     if limits.options.calibration.is_none() {
         let why = if limits.is_channel_known {
-            "The SDR is not calibrated, and may be 100 ppm off. Calibrate it, or give its error (--rf-ppm)."
+            "The SDR is not calibrated, and may be 100 ppm off. Calibrate it on the RF page, or give its error (--rf-ppm)."
         } else {
             "The capture doesn't say what frequency it is on (--centre-hz), so the error can't be judged."
         };
