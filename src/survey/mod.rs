@@ -3,7 +3,7 @@
 //! The [`guided`] test is a list of steps for each of [`KINDS`], saved in a [`History`]. The sweep and
 //! the sound card check are a plan or a probe signal, and a function from what was heard to findings.
 //! Nothing here plays, listens or waits: `service` does that. The virtual radio and the virtual loop
-//! stand in for equipment, and are reached only through audio.
+//! stand in for equipment, and are reached only through audio and IQ.
 
 mod expected;
 pub mod guided;

@@ -98,6 +98,18 @@ fn a_weak_call_with_a_wrong_check_is_not_made_good() {
     ));
 }
 
+/// From the audio alone the first is another call, and good; the second has a wrong check.
+#[test]
+fn bits_that_the_demodulator_swaps_are_caught_in_the_iq() {
+    for seed in [62, 184] {
+        let mut random = Random::seed_from_u64(seed);
+        let frame = random_call(Band::Vhf, &mut random);
+        let air = Sender::flat(4200.0).weakly(&frame, -4.5, &mut random);
+        let [call] = calls_in(&air, 4096).try_into().unwrap();
+        assert!(!call.is_read(), "{seed}");
+    }
+}
+
 #[test]
 fn noise_and_a_weak_tone_give_no_call() {
     let air = under_noise(1.2, &[]).with(0.4..1.0, 0.0, -12.0, fm(1700.0, 3400.0));

@@ -25,6 +25,8 @@ const PULL_HZ: f64 = 1500.0;
 const SETTLING_S: f64 = 0.004;
 /// The carrier comes this long before a call's dots.
 const LEAD_S: f64 = 0.08;
+/// The time constant of a shift on MF/HF. Hard keying would touch the outer mask.
+const SHIFT_S: f64 = 0.0006;
 const SPUR_DB: f64 = -27.0;
 const TOP_OF_HF_HZ: f64 = 30e6;
 
@@ -40,6 +42,8 @@ pub struct VirtualTransmitter {
     /// In cycles: of the carrier, and of the DSC tone.
     phase: f64,
     tone_phase: f64,
+    /// On MF/HF, from the assigned frequency.
+    shift_hz: f64,
     random: Pcg64Mcg,
 }
 
@@ -69,6 +73,7 @@ impl VirtualTransmitter {
             position: 0,
             phase: 0.0,
             tone_phase: 0.0,
+            shift_hz: 0.0,
             random: Pcg64Mcg::seed_from_u64(70),
         }
     }
@@ -149,12 +154,18 @@ impl VirtualTransmitter {
     fn call_hz(&mut self, time_s: f64) -> f64 {
         let bit = (time_s * f64::from(self.band.baud())) as usize;
         let tone_hz = f64::from(match self.bits.get(bit).filter(|_| time_s >= 0.0) {
-            None => return 0.0,
+            None => {
+                self.tone_phase = 0.0;
+                return 0.0;
+            }
             Some(true) => self.band.y_tone_hz(),
             Some(false) => self.band.b_tone_hz(),
         });
         if self.band == Band::Hf {
-            return tone_hz - f64::from(self.band.y_tone_hz().midpoint(self.band.b_tone_hz()));
+            let wanted_hz =
+                tone_hz - f64::from(self.band.y_tone_hz().midpoint(self.band.b_tone_hz()));
+            self.shift_hz += (wanted_hz - self.shift_hz) / (SHIFT_S * self.rate_hz);
+            return self.shift_hz;
         }
         self.tone_phase = (self.tone_phase + tone_hz / self.rate_hz).fract();
         let is_flat = self.fault == Some(Fault::NoPreEmphasis);

@@ -109,7 +109,16 @@ impl Equipment {
             None => details.bench_mmsi.clone_from(&settings.bench_mmsi),
         }
         let mark = virtual_faults.as_ref().map_or("", |_| "V");
-        let usual = self.steps.iter().filter(|step| !step.is_optional);
+        // A rehearsal's fault brings in the step that finds it.
+        let is_given = |fault: &&Fault| virtual_faults.iter().flatten().any(|it| it == fault.name);
+        let needed: Vec<&str> = self
+            .faults
+            .iter()
+            .filter(is_given)
+            .map(|it| it.step)
+            .collect();
+        let usual =
+            (self.steps.iter()).filter(|step| !step.is_optional || needed.contains(&step.name));
         let limits = settings.test_limits.get(self.name);
         Test {
             number: format!("{mark}{}", now.strftime("%Y%m%d-%H%M%S")),

@@ -61,7 +61,7 @@ impl Start {
         kit::subheading(ui, "Or rehearse, with no hardware");
         kit::note(
             ui,
-            "The same steps run on virtual equipment, which is reached only through audio. Give it a fault, and see which step finds it.",
+            "The same steps run on virtual equipment, which is reached only through audio and IQ. Give it a fault, and see which step finds it.",
         );
         let faults = kind.faults.iter().map(|it| (Some(it.name), it.title));
         let faults = [(None, "None")].into_iter().chain(faults);

@@ -25,7 +25,7 @@ pub fn ui(ui: &mut Ui, rf: &RfDetail, height: f32) {
             [-reach_khz, FLOOR_DB],
             [reach_khz, 5.0],
         ));
-        let trace = Line::new("", RfDetail::printed(&rf.spectrum)).color(tokens.trace);
+        let trace = Line::new("", stairs(&RfDetail::printed(&rf.spectrum))).color(tokens.trace);
         plot.line(trace.fill(FLOOR_DB as f32).fill_alpha(0.18));
         for half in &rf.mask {
             let mask = Line::new("", RfDetail::printed(half))
@@ -36,4 +36,13 @@ pub fn ui(ui: &mut Ui, rf: &RfDetail, height: f32) {
     });
     kit::describe(&shown.response, "Spectrum under the emission mask");
     kit::note(ui, format!("Dashed: {}.", rf.mask_in_words()));
+}
+
+/// The corner of a sharp peak is drawn far past its point, which would overstate a spur.
+fn stairs(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let step = |&[[khz, db], [next_khz, next_db]]: &[[f64; 2]; 2]| {
+        let between_khz = khz.midpoint(next_khz);
+        (db != next_db).then_some([[between_khz, db], [between_khz, next_db]])
+    };
+    points.array_windows().filter_map(step).flatten().collect()
 }

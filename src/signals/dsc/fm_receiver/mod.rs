@@ -2,10 +2,11 @@
 //!
 //! The discriminator's audio goes to the receiver as any radio's does. Beside it, an energy detector
 //! marks the weak transmissions. One that gave no call is demodulated again from its IQ, by methods
-//! that have no threshold, and their audio goes to the same receiver. So its verdict alone says
-//! what is good, and nothing that the discriminator reads is lost.
+//! that have no threshold, and their audio goes to the same receiver. What that calls good must
+//! also fit the IQ word by word. Nothing that the discriminator reads is lost.
 
 mod bursts;
+mod cross_check;
 mod excerpt;
 mod product_detector;
 mod stations;
@@ -149,9 +150,12 @@ impl FmReceiver {
         let read = |station: Station| {
             let from = (lead + station.samples.start).saturating_sub(margin);
             let to = (lead + station.samples.end + margin).min(samples.len());
-            let audio = demodulate(&Excerpt::new(&samples[from..to], &station));
-            let calls = Receiver::decode(excerpt::RATE, Some(Band::Vhf), &audio).into_iter();
-            calls.map(move |call| in_stream(call, first + from as u64))
+            let excerpt = Excerpt::new(&samples[from..to], &station);
+            let calls = Receiver::decode(excerpt::RATE, Some(Band::Vhf), &demodulate(&excerpt));
+            calls.into_iter().map(move |mut call| {
+                cross_check::apply(&mut call, &excerpt);
+                in_stream(call, first + from as u64)
+            })
         };
         let found = stations::find(&samples[lead..(part.end - first) as usize]);
         found.into_iter().flat_map(read).collect()

@@ -19,9 +19,13 @@ const EDGE_HZ: f32 = 600.0;
 const BLOCK_LEN: usize = 24;
 /// The phase is averaged over a window of this many blocks: 42 ms.
 const AVERAGED_BLOCKS: usize = 25;
+/// The share of the sidebands' power that must keep to the tracked phase.
+const LEAST_COHERENCE: f32 = 0.62;
 /// How far the square's line may drift to either side within a call.
 const DRIFT_HZ: usize = 40;
 
+/// Empty if the carrier's phase can't be followed. What is detected then has errors that are not
+/// noise, and that would mislead the receiver.
 pub fn demodulate(excerpt: &Excerpt) -> Vec<f32> {
     let sidebands = excerpt.filtered(|hz| {
         let inside_hz = (hz - SIDEBAND_HZ[0]).min(SIDEBAND_HZ[1] - hz);
@@ -29,7 +33,13 @@ pub fn demodulate(excerpt: &Excerpt) -> Vec<f32> {
     });
     let square = |block: &[Complex32]| block.iter().map(|z| z * z).sum();
     let squares: Vec<Complex32> = sidebands.chunks(BLOCK_LEN).map(square).collect();
-    let phases = track_phase(&squares);
+    let (phases, in_phase) = track_phase(&squares);
+    let noise_hz = 2.0 * (SIDEBAND_HZ[1] - SIDEBAND_HZ[0] - EDGE_HZ / 3.0);
+    let noise = excerpt.noise * noise_hz / RATE.hz() as f32;
+    let signal: f32 = sidebands.iter().map(|z| z.norm_sqr() - noise).sum();
+    if in_phase < LEAST_COHERENCE * signal {
+        return Vec::new();
+    }
 
     // Any level will do, so long as it is not tiny.
     let gain = 0.1 / excerpt.power.sqrt().max(f32::MIN_POSITIVE);
@@ -45,7 +55,8 @@ pub fn demodulate(excerpt: &Excerpt) -> Vec<f32> {
 }
 
 /// The unwrapped phase of the strongest line, block by block: a steady turn, and a wander about it.
-fn track_phase(blocks: &[Complex32]) -> Vec<f64> {
+/// With it, how much of the blocks lies along the phase that their neighbors alone give.
+fn track_phase(blocks: &[Complex32]) -> (Vec<f64>, f32) {
     let size = (4 * blocks.len()).next_power_of_two();
     let mut bins = blocks.to_vec();
     bins.resize(size, Complex32::ZERO);
@@ -70,13 +81,15 @@ fn track_phase(blocks: &[Complex32]) -> Vec<f64> {
     let steady: Vec<Complex32> = blocks.iter().enumerate().map(steadied).collect();
     let weight = |index: usize| hann((index as f32 + 0.5) / AVERAGED_BLOCKS as f32);
     let weights: Vec<f32> = (0..AVERAGED_BLOCKS).map(weight).collect();
-    let (reach, mut wander) = (AVERAGED_BLOCKS / 2, 0.0);
+    let (reach, mut wander, mut in_phase) = (AVERAGED_BLOCKS / 2, 0.0, 0.0);
     let phase = |index: usize| {
         let near = steady[index.saturating_sub(reach)..].iter();
         let weighted = near.zip(&weights[reach.saturating_sub(index)..]);
         let sum: Complex32 = weighted.map(|(block, weight)| block.scale(*weight)).sum();
+        let others = sum - steady[index].scale(weights[reach]);
+        in_phase += (steady[index] * others.conj()).re / others.norm().max(f32::MIN_POSITIVE);
         wander = unwrap(sum.arg().into(), wander);
         wander + turn * index as f64
     };
-    (0..blocks.len()).map(phase).collect()
+    ((0..blocks.len()).map(phase).collect(), in_phase)
 }

@@ -3,7 +3,7 @@
 //! Without pre-emphasis the carrier's phase takes a step at each change of tone, so only a short
 //! window is coherent. In each, every choice of bits, bit timing and tone phase has a likelihood,
 //! and the audio is their mean under those: the minimum mean-square-error estimate. It fades where
-//! the signal is in doubt, and so hands no false certainty to the receiver.
+//! the signal is in doubt.
 
 use std::f32::consts::{PI, TAU};
 
@@ -12,7 +12,7 @@ use num_complex::Complex32;
 use super::excerpt::{Excerpt, RATE};
 use crate::signals::dsc::band::Band;
 
-const BIT_LEN: usize = (RATE.hz() / Band::Vhf.baud()) as usize;
+pub const BIT_LEN: usize = (RATE.hz() / Band::Vhf.baud()) as usize;
 const WINDOW_BITS: usize = 2;
 const WINDOW_LEN: usize = WINDOW_BITS * BIT_LEN;
 /// Each window gives the audio of this many samples at its middle.
@@ -21,11 +21,11 @@ const HOP_LEN: usize = 6;
 const TIMINGS: usize = 3;
 const PHASES: usize = 6;
 /// The deviations of Y and B that are tried, in Hz: with pre-emphasis, and three without.
-const DEVIATIONS_HZ: [[f32; 2]; 4] = [[2600.0, 4200.0], [2600.0; 2], [3400.0; 2], [4300.0; 2]];
+pub const DEVIATIONS_HZ: [[f32; 2]; 4] = [[2600.0, 4200.0], [2600.0; 2], [3400.0; 2], [4300.0; 2]];
 /// They are compared on one window in this many.
 const TRIAL_STRIDE: usize = 16;
-/// No waveform fits exactly, so the likelihoods are trusted this much.
-const TEMPERING: f32 = 0.7;
+/// The likelihoods are trusted only this much, which keeps the audio's errors soft.
+const TEMPERING: f32 = 0.35;
 /// A waveform this much less likely than the best, as a log, adds nothing.
 const NEGLIGIBLE: f32 = -6.0;
 
