@@ -24,12 +24,16 @@ namespace Antmicro.Renode.Peripherals.Ch70
 
         public void WriteWord(long offset, ushort value) { WriteDoubleWord(offset, value); }
 
+        // With 0 the talker suits any speed. At another speed than its own, each byte is noise.
+        public int TalkerBaud { get; set; }
+
         // Between two steps of the processor, since the receiver's queue has no lock.
         public void ReceiveLine(string text)
         {
             machine.LocalTimeSource.ExecuteInNearestSyncedState(_ =>
             {
-                foreach (var character in text + "\r\n") WriteChar((byte)character);
+                var noise = TalkerBaud == 0 || TalkerBaud == BaudRate ? 0 : 0xA5;
+                foreach (var character in text + "\r\n") WriteChar((byte)(character ^ noise));
             });
         }
     }
@@ -66,6 +70,122 @@ namespace Antmicro.Renode.Peripherals.Ch70
         }
     }
 
+    // TIM11, capturing the divided crystal with the internal 16 MHz as its clock.
+    [AllowedTranslations(AllowedTranslation.WordToDoubleWord)]
+    public class Crystal : IDoubleWordPeripheral, IKnownSize
+    {
+        const long Control = 0x00, Status = 0x10, Mode = 0x18, Enable = 0x20, Capture = 0x34, Remap = 0x50;
+        const ulong RccConfiguration = 0x40023808;
+
+        readonly IMachine machine;
+        readonly uint[] registers = new uint[0x100];
+
+        public Crystal(IMachine machine) { this.machine = machine; }
+
+        public int Megahertz { get; set; } = 25;
+
+        public long Size { get { return 0x400; } }
+
+        public void Reset() { System.Array.Clear(registers, 0, registers.Length); }
+
+        public uint ReadDoubleWord(long offset)
+        {
+            var mode = registers[Mode / 4];
+            var isCapturing = (registers[Control / 4] & registers[Enable / 4] & 1) == 1
+                && (mode & 3) == 1 && registers[Remap / 4] == 2;
+            if (offset == Status) return isCapturing ? 2u : 0u;
+            if (offset == Capture && isCapturing)
+            {
+                var cycles = (machine.SystemBus.ReadDoubleWord(RccConfiguration) >> 16 & 0x1F) << (int)(mode >> 2 & 3);
+                registers[Capture / 4] = (ushort)(registers[Capture / 4] + 16 * cycles / Megahertz);
+            }
+            return registers[offset / 4];
+        }
+
+        public void WriteDoubleWord(long offset, uint value) { registers[offset / 4] = value; }
+    }
+
+    // PWR's voltage detector.
+    public class Supply : IDoubleWordPeripheral, IKnownSize
+    {
+        const long Control = 0x00;
+        const uint DetectorOn = 1 << 4, BelowThreshold = 1 << 2;
+
+        uint control;
+
+        public bool IsLow { get; set; }
+
+        public long Size { get { return 0x400; } }
+
+        public void Reset() { control = 0; }
+
+        public uint ReadDoubleWord(long offset)
+        {
+            return offset == Control ? control : IsLow && (control & DetectorOn) != 0 ? BelowThreshold : 0;
+        }
+
+        public void WriteDoubleWord(long offset, uint value) { if (offset == Control) control = value; }
+    }
+
+    // Renode's real-time clock, on a battery that carries it through a reset. With a dead crystal
+    // it keeps its time, but no flag of its status comes.
+    public class BatteryClock : IDoubleWordPeripheral, IKnownSize
+    {
+        const long Status = 0x0C;
+
+        readonly Timers.STM32F4_RTC clock;
+
+        public BatteryClock(IMachine machine) { clock = new Timers.STM32F4_RTC(machine); }
+
+        public bool IsDead { get; set; }
+
+        public long Size { get { return 0x400; } }
+
+        public void Reset() { }
+
+        public uint ReadDoubleWord(long offset) { return IsDead && offset == Status ? 0 : clock.ReadDoubleWord(offset); }
+
+        public void WriteDoubleWord(long offset, uint value) { if (!IsDead) clock.WriteDoubleWord(offset, value); }
+    }
+
+    // The USB controller with no cable in it, and the ways in which it might fail.
+    public class Usb : IDoubleWordPeripheral, IKnownSize
+    {
+        public enum Health { Idle, Absent, AlwaysInterrupting, NeverFinishing }
+
+        const long BusConfiguration = 0x08, Resets = 0x10, Interrupts = 0x14;
+        const uint BusIdle = 1u << 31, Resetting = 0x31, HostReset = 1 << 12;
+
+        Health health;
+        uint busConfiguration;
+
+        public GPIO IRQ { get; } = new GPIO();
+
+        public long Size { get { return 0x10000; } }
+
+        public void Be(Health value)
+        {
+            health = value;
+            IRQ.Set(value >= Health.AlwaysInterrupting);
+        }
+
+        public void Reset() { busConfiguration = 0; }
+
+        public uint ReadDoubleWord(long offset)
+        {
+            var isStuck = health == Health.NeverFinishing;
+            switch (offset)
+            {
+                case BusConfiguration: return busConfiguration;
+                case Resets: return health == Health.Absent ? 0 : BusIdle | (isStuck ? Resetting : 0);
+                case Interrupts: return isStuck ? HostReset : 0;
+                default: return 0;
+            }
+        }
+
+        public void WriteDoubleWord(long offset, uint value) { if (offset == BusConfiguration) busConfiguration = value; }
+    }
+
     // Stands in for TIM4, whose 96 kHz carrier would be slow to emulate, and watches PTT and the
     // lamp. It records each change as a line: virtual microseconds, a name and a value.
     [AllowedTranslations(AllowedTranslation.WordToDoubleWord)]
@@ -86,6 +206,11 @@ namespace Antmicro.Renode.Peripherals.Ch70
 
         // Puts a line of the caller's own in the record.
         public void Mark(string name) { Note(name, 0); record.Flush(); }
+
+        public void SaveWord(ulong address, string path)
+        {
+            File.WriteAllBytes(path, System.BitConverter.GetBytes(machine.SystemBus.ReadDoubleWord(address)));
+        }
 
         public void SaveBytes(ulong address, int count, string path)
         {

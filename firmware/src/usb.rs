@@ -45,6 +45,7 @@ fn in_driver<T>(action: impl FnOnce() -> T) -> T {
 }
 
 /// `None` if the controller doesn't answer, or the last start ended in its driver.
+#[inline(never)] // Or its copies of the port would stay on the stack for good.
 pub fn start(usb: USB, serial: Token, rcc: &mut Rcc) -> Option<&'static mut Port> {
     if swap_mark(0) == IN_DRIVER {
         return None;

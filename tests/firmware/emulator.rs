@@ -5,7 +5,8 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use ch70::internal::service::unit::{PortWire, Session};
-use ch70::internal::unit::logic::Status;
+use ch70::internal::unit::logic::{Status, Telemetry};
+use ch70::internal::unit::protocol::{self, Outcome};
 use tempfile::TempDir;
 
 use crate::common;
@@ -97,6 +98,25 @@ impl Emulator {
         std::fs::read(path).unwrap()
     }
 
+    pub fn read_register(&mut self, address: u32) -> u32 {
+        let path = self.home.path().join("dump");
+        self.act(&[&format!("monitor radio SaveWord {address} {path:?}")]);
+        u32::from_le_bytes(std::fs::read(path).unwrap().try_into().unwrap())
+    }
+
+    /// One command, with none of what a connection sends first.
+    pub fn run(&self, command: protocol::Command) -> Outcome {
+        let mut session = Session::new(PortWire::open(&self.port).unwrap());
+        wait_for("a reply", || session.run(command.clone()).ok())
+    }
+
+    pub fn telemetry(&self) -> Telemetry {
+        match self.run(protocol::Command::Telemetry) {
+            Outcome::Telemetry(telemetry) => telemetry,
+            other => panic!("no telemetry: {other:?}"),
+        }
+    }
+
     /// Runs `ch70 unit ARGUMENTS --port …`, which must succeed, and returns what it printed.
     pub fn ch70_unit(&self, arguments: &[&str]) -> String {
         let ran = common::run(
@@ -110,6 +130,13 @@ impl Emulator {
     pub fn write_job(&self, text: &str) {
         std::fs::write(self.home.path().join("job.toml"), text).unwrap();
         self.ch70_unit(&["write", "job.toml"]);
+    }
+
+    /// Carries out the actions, resets the chip, and waits for it to answer.
+    pub fn restart(&mut self, actions: &[&str]) {
+        let boot = self.wait_for_status("any status", |_| true).boot;
+        self.act(&[actions, &["restart"]].concat());
+        self.wait_for_status("the next start", |status| status.boot == boot + 1);
     }
 
     pub fn wait_for_status(&self, what: &str, holds: impl Fn(&Status) -> bool) -> Status {

@@ -1,6 +1,7 @@
 //! The real firmware image in Renode: `cargo test --test suite firmware:: -- --ignored`.
 
 mod emulator;
+mod hardware;
 mod update;
 
 use ch70::internal::dsp::rate::SampleRate;
@@ -20,6 +21,13 @@ const SAMPLE_HZ: u32 = 19_200;
 #[ignore = "needs Renode and a Cortex-M toolchain; scripts/test runs it"]
 fn the_firmware_does_a_units_whole_job() {
     let emulator = &mut Emulator::boot();
+    hardware::survives_each_failure_of_usb(emulator);
+    hardware::runs_at_48_mhz_on_either_crystal(emulator);
+    hardware::keeps_the_date_unless_its_clock_is_dead(emulator);
+    hardware::measures_ohms(emulator);
+    hardware::sounds_each_tone_trimmed_and_unkeyed(emulator);
+    hardware::finds_the_gps_speed_and_takes_its_time(emulator);
+    hardware::waits_out_a_low_supply(emulator);
     keeps_a_job_through_a_restart(emulator);
     reads_each_input_at_its_own_terminal(emulator);
     arms_once_it_has_seen_the_channel(emulator);
@@ -54,8 +62,7 @@ fn keeps_a_job_through_a_restart(emulator: &mut Emulator) {
         read.contains("Test boat") && read.matches("two-resistors").count() >= 8,
         "{read}"
     );
-    emulator.act(&["restart"]);
-    emulator.wait_for_status("the second start", |status| status.boot == 2);
+    emulator.restart(&[]);
     assert_eq!(emulator.ch70_unit(&["read"]), read);
     assert!(emulator.ch70_unit(&["status"]).contains("real unit"));
 }

@@ -226,3 +226,20 @@ fn a_memory_that_is_not_ours_is_refused_and_left_alone() {
         b"something else"
     );
 }
+
+#[test]
+fn each_virtual_unit_keeps_a_serial_number_of_its_own() {
+    let homes = [(); 3].map(|()| tempfile::tempdir().unwrap());
+    let released = homes[2].path().join("state");
+    std::fs::create_dir(&released).unwrap();
+    let memory = include_bytes!("../samples/unit-memory-1.bin");
+    std::fs::write(released.join("memory.bin"), memory).unwrap();
+    let serials = || {
+        homes
+            .each_ref()
+            .map(|it| Served::start(it.path()).status()["serial"].clone())
+    };
+    let first = serials();
+    assert!(first[0] != first[1] && first[2] == "V-0001", "{first:?}");
+    assert_eq!(serials(), first);
+}

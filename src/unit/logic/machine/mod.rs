@@ -1,19 +1,21 @@
 //! The whole unit: what it senses and is told comes in, events and PTT go out.
 
+mod orders;
+mod showing;
+
 use super::channel::Listener;
 use super::config::{Config, Sensor};
 use super::event::Event;
 use super::gps::{Fix, GpsReport};
 use super::input::{Circuit, Input, Reading};
-use super::input_state::{Carryover, InputContext, InputState};
+use super::input_state::{InputContext, InputState};
 use super::keyword::{Set, keywords};
 use super::limits::INPUT_COUNT;
 use super::persistent_state::{Arming, PersistentState};
 use super::position::Position;
-use super::rules::{Rules, WALK_TEST_MS};
+use super::rules::Rules;
 use super::schedule::Schedule;
-use super::status::{Blocker, Channel, Fault, Lamp, Status};
-use super::telemetry::Telemetry;
+use super::status::{Blocker, Channel, Fault};
 use super::tuning::Tuning;
 
 keywords! {
@@ -272,195 +274,6 @@ impl Unit {
         let fault = (!works || self.is_memory_damaged).then_some(Fault::Memory);
         Event::for_fault_change(self.memory_fault, fault, None, emit);
         self.memory_fault = fault;
-    }
-}
-
-/// What a host can tell a unit. The runtime passes none of it on while the transmitter is keyed.
-impl Unit {
-    /// An input whose sensor is added, removed or rewired takes on the strictest count and waits
-    /// among the open series of all such inputs and the unused ones. So no run of writes can shed
-    /// a count before its re-arm time is over.
-    pub fn configure(&mut self, config: Option<Config>, emit: &mut impl FnMut(Event)) {
-        let old = core::mem::replace(&mut self.config, config);
-        let is_kept = Input::ALL.map(|input| {
-            let [old, new] = [&old, &self.config].map(|config| config.as_ref()?.sensor(input));
-            old.zip(new)
-                .is_some_and(|(old, new)| old.is_wired_like(new))
-        });
-        let changed = || (0..INPUT_COUNT).filter(|&index| !is_kept[index]);
-        let inputs = &mut self.schedule.inputs;
-        let strictest = changed()
-            .filter_map(|index| inputs[index].carryover())
-            .reduce(Carryover::strictest);
-        for index in changed() {
-            inputs[index].rewire(strictest, self.now_ms, emit);
-        }
-        self.is_memory_damaged = false;
-        self.schedule.give_up_trial(emit);
-        self.disarm_if_unfit(emit);
-    }
-
-    pub fn tune(&mut self, tuning: Tuning) {
-        self.schedule.tuning = tuning;
-    }
-
-    pub fn arm(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Denied> {
-        self.require_no_blockers()?;
-        if core::mem::replace(&mut self.arming, Arming::Armed) != Arming::Armed {
-            emit(Event::Armed);
-        }
-        Ok(())
-    }
-
-    pub fn disarm(&mut self, emit: &mut impl FnMut(Event)) {
-        self.centre = None;
-        self.schedule.give_up_trial(emit);
-        if core::mem::take(&mut self.arming) == Arming::Armed {
-            emit(Event::Disarmed);
-        }
-    }
-
-    pub fn reset_latches(&mut self, emit: &mut impl FnMut(Event)) {
-        for state in &mut self.schedule.inputs {
-            state.reset(emit);
-        }
-    }
-
-    pub fn start_walk_test(&mut self, emit: &mut impl FnMut(Event)) -> Result<(), Denied> {
-        if self.config.is_none() {
-            return Err(Denied::Blocked(self.config_blockers()));
-        }
-        self.walk_test_until_ms = Some(self.now_ms + u64::from(WALK_TEST_MS));
-        for state in &mut self.schedule.inputs {
-            state.forget_seen();
-        }
-        self.schedule.give_up_trial(emit);
-        emit(Event::WalkTestStarted);
-        Ok(())
-    }
-
-    pub fn end_walk_test(&mut self, emit: &mut impl FnMut(Event)) {
-        if self.walk_test_until_ms.take().is_some() {
-            emit(Event::WalkTestEnded);
-        }
-    }
-
-    pub fn ask_trial(&mut self) -> Result<(), Denied> {
-        self.require_no_blockers()?;
-        if self.walk_test_until_ms.is_some() {
-            return Err(Denied::WalkTest);
-        }
-        if let Some(at_ms) = self.schedule.trial_allowed_at_ms {
-            return Err(Denied::TooSoon {
-                wait_ms: self.ms_until(at_ms),
-            });
-        }
-        self.schedule.ask_trial(self.now_ms);
-        Ok(())
-    }
-
-    fn require_no_blockers(&self) -> Result<(), Denied> {
-        match self.blockers() {
-            blockers if blockers.is_empty() => Ok(()),
-            blockers => Err(Denied::Blocked(blockers)),
-        }
-    }
-}
-
-/// What a unit shows.
-impl Unit {
-    fn config_blockers(&self) -> Set<Blocker> {
-        let on_air = self.config.as_ref().filter(|_| self.kind == Kind::Real);
-        let is_unattested =
-            |config: &Config| !(config.attested.one_watt && config.attested.channel_70);
-        Set::EMPTY
-            .with_if(self.config.is_none(), Blocker::NotConfigured)
-            .with_if(
-                on_air.is_some_and(Config::has_demo_identity),
-                Blocker::DemoIdentity,
-            )
-            .with_if(on_air.is_some_and(is_unattested), Blocker::NotAttested)
-    }
-
-    fn blockers(&self) -> Set<Blocker> {
-        self.config_blockers()
-            .with_if(self.is_under_way, Blocker::UnderWay)
-            .with_if(
-                self.listener.channel() == Channel::Unknown,
-                Blocker::ChannelUnknown,
-            )
-            .with_if(!self.listener.is_proven, Blocker::ChannelUnproven)
-    }
-
-    fn faults(&self) -> Set<Fault> {
-        self.schedule
-            .inputs
-            .iter()
-            .map(|state| state.reading().fault())
-            .chain([self.listener.fault(), self.memory_fault])
-            .flatten()
-            .collect()
-    }
-
-    fn ms_until(&self, time_ms: u64) -> u32 {
-        time_ms.saturating_sub(self.now_ms) as u32
-    }
-
-    pub fn status(&self, config_crc: Option<u32>) -> Status {
-        let mut inputs = [None; INPUT_COUNT];
-        for (input, state, context) in self.duties() {
-            let next_call_at_ms = self
-                .schedule
-                .next_call_at_ms(input)
-                .filter(|_| context.is_watching);
-            let next_call_ms = next_call_at_ms.map(|at_ms| self.ms_until(at_ms));
-            let outlook = state.outlook(self.now_ms, self.schedule.due_ms(input), context);
-            inputs[input.index()] = Some(state.status(context, next_call_ms, outlook));
-        }
-        Status {
-            boot: self.boot,
-            uptime_ms: self.now_ms,
-            config_crc,
-            armed: self.arming == Arming::Armed,
-            moored: !self.is_under_way,
-            channel: self.listener.channel(),
-            keyed: self.is_keyed(),
-            walk_test_ms: self
-                .walk_test_until_ms
-                .map(|until_ms| self.ms_until(until_ms)),
-            trial_wait_ms: self.ms_until(self.schedule.trial_allowed_at_ms.unwrap_or(0)),
-            blockers: self.blockers(),
-            faults: self.faults(),
-            inputs,
-        }
-    }
-
-    /// Without the clock and the tone, which are the runtime's.
-    pub fn telemetry(&self, senses: &Senses) -> Telemetry {
-        Telemetry {
-            ohms: senses.ohms,
-            walk: self.schedule.inputs.each_ref().map(|state| state.walk),
-            fix: senses.gps.fix,
-            is_steady: senses.gps.steady_position.is_some(),
-            center: self.centre,
-            gps_baud: senses.gps.baud,
-            clock: None,
-            tone_ms: None,
-            tuning: Some(self.tuning()),
-        }
-    }
-
-    pub fn lamp(&self) -> Lamp {
-        match self.arming {
-            _ if self.walk_test_until_ms.is_some() => Lamp::WalkTest,
-            _ if self.schedule.inputs.iter().any(InputState::is_set) => Lamp::Alarm,
-            _ if !self.faults().is_empty() => Lamp::Fault,
-            // The owner has set the switch to moored, and must see that it didn't take.
-            Arming::Wanted => Lamp::Fault,
-            Arming::Armed if self.status(None).is_ready() => Lamp::Armed,
-            Arming::Armed => Lamp::Fault,
-            Arming::Disarmed => Lamp::Off,
-        }
     }
 }
 
