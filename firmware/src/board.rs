@@ -14,6 +14,7 @@ use stm32f4xx_hal::adc::config::{AdcConfig, Clock};
 use stm32f4xx_hal::gpio::{Output, PB12, PB15};
 use stm32f4xx_hal::otg_fs::USB;
 use stm32f4xx_hal::prelude::*;
+use stm32f4xx_hal::rcc::Enable;
 use stm32f4xx_hal::signature::Uid;
 use stm32f4xx_hal::timer::{CounterMs, SysEvent};
 use stm32f4xx_hal::watchdog::IndependentWatchdog;
@@ -67,7 +68,7 @@ pub struct BlackPill {
 }
 
 impl BlackPill {
-    pub fn new(device: pac::Peripherals, core: cortex_m::Peripherals) -> Self {
+    pub fn new(device: pac::Peripherals, core: cortex_m::Peripherals) -> (Self, USB) {
         // First, since waiting for a dead crystal would hang.
         let mut watchdog = IndependentWatchdog::new(device.IWDG);
         watchdog.start(WATCHDOG_MS.millis());
@@ -136,7 +137,8 @@ impl BlackPill {
         };
         // The first scan is taken as it is, so the pull-ups must have charged the wires.
         cortex_m::asm::delay(CLOCK_HZ / SCANS_PER_S);
-        Self {
+        pac::OTG_FS_GLOBAL::enable(rcc);
+        let board = Self {
             watchdog,
             clock,
             ptt,
@@ -146,8 +148,14 @@ impl BlackPill {
             memory,
             supply,
             battery_clock,
-            usb: usb::start(usb, serial_number(), rcc),
-        }
+            usb: None,
+        };
+        (board, usb)
+    }
+
+    pub fn connect(&mut self, usb: USB) {
+        self.watchdog.feed();
+        self.usb = usb::start(usb, serial_number());
     }
 
     /// The board's own work, for each turn of the main loop.

@@ -30,12 +30,21 @@ fn main() -> ! {
     }
     // SAFETY: no critical section is open.
     unsafe { cortex_m::interrupt::enable() };
-    let mut board = BlackPill::new(device, core);
-    let mut runtime = Runtime::start(&mut board);
+    let (mut board, usb) = BlackPill::new(device, core);
+    let mut runtime = start(&mut board);
+    // The first poll may erase, and a host gives up on a device that is silent when it appears.
+    runtime.poll(&mut board);
+    board.connect(usb);
     loop {
         board.tend();
         if runtime.poll(&mut board) > 0 {
             board::sleep_until_woken();
         }
     }
+}
+
+/// Inlined, the copies that reading the memory makes would stay on the stack for good.
+#[inline(never)]
+fn start(board: &mut BlackPill) -> Runtime {
+    Runtime::start(board)
 }

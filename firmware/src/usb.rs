@@ -12,7 +12,6 @@ use cortex_m::peripheral::NVIC;
 use cortex_m::singleton;
 use stm32f4xx_hal::otg_fs::{USB, UsbBus, UsbBusType};
 use stm32f4xx_hal::pac::{Interrupt, interrupt};
-use stm32f4xx_hal::rcc::{Enable, Rcc};
 use usb_device::bus::UsbBusAllocator;
 
 use crate::board;
@@ -44,14 +43,13 @@ fn in_driver<T>(action: impl FnOnce() -> T) -> T {
     result
 }
 
-/// `None` if the controller doesn't answer, or the last start ended in its driver.
+/// The controller's clock must be on. `None` if it doesn't answer, or the last start ended in its driver.
 #[inline(never)] // Or its copies of the port would stay on the stack for good.
-pub fn start(usb: USB, serial: Token, rcc: &mut Rcc) -> Option<&'static mut Port> {
+pub fn start(usb: USB, serial: Token) -> Option<&'static mut Port> {
     if swap_mark(0) == IN_DRIVER {
         return None;
     }
     in_driver(|| {
-        stm32f4xx_hal::pac::OTG_FS_GLOBAL::enable(rcc);
         let is_idle = |_| usb.usb_global.grstctl().read().ahbidl().bit_is_set();
         (0..MAX_POLLS).any(is_idle).then_some(())?;
         let buffers = singleton!(: [u32; 64] = [0; _])?;

@@ -33,8 +33,9 @@ pub fn survives_each_failure_of_usb(emulator: &mut Emulator) {
     emulator.act(&["monitor usb Be NeverFinishing"]);
     emulator.wait_for_status("the restart", |status| status.boot == before.boot + 1);
     assert!(!is_usb_on(emulator));
-    // It hangs again as it starts USB, before that start is counted.
-    emulator.restart(&[]);
+    // The next start tries USB again, and hangs as it does.
+    emulator.act(&["restart"]);
+    emulator.wait_for_status("two more", |status| status.boot == before.boot + 3);
     assert!(!is_usb_on(emulator));
     emulator.restart(&["monitor cpu PerformanceInMips 48", "monitor usb Be Idle"]);
     assert!(is_usb_on(emulator));

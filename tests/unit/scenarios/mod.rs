@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use ch70::internal::signals::dsc::Mmsi;
 use ch70::internal::unit::logic::{
-    Cause, Channel, Circuit, Condition, Config, Event, Input, Keyword, Rules, Sensor,
+    Cause, Channel, Circuit, Condition, Config, Event, Input, Keyword, Rules, Sensor, Tone, Tuning,
 };
 use ch70::internal::unit::protocol::{Command, LinkError};
 use ch70::internal::unit::simulator::{
@@ -426,7 +426,7 @@ impl Scenario {
     }
 
     fn give_a_command(&mut self, input: Input) {
-        let command = match self.random.random_range(0..28) {
+        let command = match self.random.random_range(0..34) {
             0..2 | 21 if self.is_anchored => Command::Arm,
             0..2 => Command::Disarm,
             2..8 => Command::Arm,
@@ -437,6 +437,15 @@ impl Scenario {
                 to: self.config.call_to,
             },
             21 => Command::Erase,
+            // With a longer lead, PTT would be on for more than the second that the judge allows.
+            22..24 => Command::Tune(Tuning {
+                ptt_lead_ms: self.random.random_range(50..=350),
+                trim_ppm: 0,
+            }),
+            24..26 => Command::SetTime {
+                unix_s: self.random.random_range(1_800_000_000..2_000_000_000),
+            },
+            26..28 => Command::Tone(Some(self.pick(Tone::ALL))),
             _ => Command::Write(self.changed_config(input)),
         };
         self.tell(command);
