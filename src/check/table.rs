@@ -41,7 +41,13 @@ impl Reading {
         let scale = 10f64.powi(decimals as i32);
         Row {
             title: self.figure.title,
-            value: with_unit(format!("{:.decimals$}", self.estimate.value), self.figure),
+            value: with_unit(
+                format!(
+                    "{:.decimals$}",
+                    without_minus_zero(self.estimate.value, decimals)
+                ),
+                self.figure,
+            ),
             uncertainty: match tidy(self.estimate.uncertainty * scale).ceil() / scale {
                 0.0 => String::new(),
                 doubt => format!("±{doubt:.decimals$}"),
@@ -114,4 +120,12 @@ impl Check {
 
 fn with_unit(number: String, figure: Figure) -> String {
     format!("{number} {}", figure.unit).trim_end().to_owned()
+}
+
+fn without_minus_zero(value: f64, decimals: usize) -> f64 {
+    if rounded(value, decimals as i32) == 0.0 {
+        0.0
+    } else {
+        value
+    }
 }

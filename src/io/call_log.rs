@@ -150,10 +150,8 @@ fn logged(object: &Value) -> Result<Call, String> {
         return Err("it is not a JSON object".into());
     }
     if object.get("heard").is_some() {
-        let message = LogLine::deserialize(object)
-            .ok()
-            .and_then(|line| line.message());
-        return logged(&message.ok_or("its \"heard\" is no call")?.json());
+        let line = LogLine::deserialize(object).map_err(|cause| cause.to_string())?;
+        return logged(&line.message().ok_or("its \"heard\" is no call")?.json());
     }
     let line = Line::deserialize(object).map_err(|cause| cause.to_string())?;
     if line.end_s < line.start_s {
