@@ -175,7 +175,11 @@ fn main() -> ExitCode {
     user.click("Live");
     user.sees("Scope, live");
     let is_live_quick = time(&mut user.window, "Scope live", |_| {});
-    user.focus("Call log");
+    // The newest row, whose click gives the list the keys.
+    let newest = user.sees("Good, ");
+    user.click(&newest);
+    user.window.remove_cursor();
+    user.window.run_steps(3);
     let is_stepping_quick = time(&mut user.window, "Another call in each frame", |harness| {
         let press = Event::Key {
             key: Key::ArrowDown,
@@ -186,6 +190,8 @@ fn main() -> ExitCode {
         };
         harness.input_mut().events.push(press);
     });
+    let last_sender = 338_000_000 + RECORDED_COUNT - 1 - FRAME_COUNT;
+    assert!(user.can_see(&format!("From: {last_sender}")), "a step was missed");
     if is_frozen_quick && is_live_quick && is_stepping_quick {
         return ExitCode::SUCCESS;
     }
