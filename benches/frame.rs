@@ -191,7 +191,10 @@ fn main() -> ExitCode {
         harness.input_mut().events.push(press);
     });
     let last_sender = 338_000_000 + RECORDED_COUNT - 1 - FRAME_COUNT;
-    assert!(user.can_see(&format!("From: {last_sender}")), "a step was missed");
+    assert!(
+        user.can_see(&format!("From: {last_sender}")),
+        "a step was missed"
+    );
     if is_frozen_quick && is_live_quick && is_stepping_quick {
         return ExitCode::SUCCESS;
     }

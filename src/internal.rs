@@ -70,6 +70,14 @@ pub mod signals {
         pub use crate::signals::morse::{MorseSpeed, key};
     }
     #[cfg(feature = "std")]
+    pub mod nbdp {
+        pub use crate::signals::nbdp::nrx::{Nrx, NrxError, NrxReader, sentences};
+        pub use crate::signals::nbdp::{
+            DROPPED_RATE, Heard, Identity, Mode, Navtex, NavtexId, Nbdp, Receiver, SendError,
+            Sending, TextError, Transmission, WELL_RECEIVED_RATE,
+        };
+    }
+    #[cfg(feature = "std")]
     pub mod rf {
         pub use crate::signals::rf::{
             Emission, Program, RfCalibration, RfMeter, RfOptions, Station, Timer, TransmitterFault,

@@ -8,7 +8,7 @@ use ch70::internal::signals::dsc::{Band, Mmsi, Modulation, alarm, modulate};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
-use crate::resources::{CH70, cpu_seconds, peak_memory};
+use crate::process::{CH70, cpu_seconds, peak_memory};
 use crate::traffic::Random;
 
 const RATE_HZ: usize = 2_400_000;

@@ -13,6 +13,9 @@ mod iq;
 mod mishaps;
 mod plot;
 #[cfg(unix)]
+#[path = "../process/mod.rs"]
+mod process;
+#[cfg(unix)]
 mod resources;
 #[path = "../../tests/receiver/traffic.rs"]
 mod traffic;

@@ -1,20 +1,16 @@
 //! CPU time and memory of the real `ch70 decode`, as the kernel counts them.
 
-use std::io::Write;
 use std::path::Path;
-use std::process::{Command, Stdio};
 
 use ch70::internal::signals::dsc::Band;
-use nix::sys::resource::{UsageWho, getrusage};
-use nix::sys::time::TimeValLike;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 
 use crate::cases::transmit;
+use crate::process::{CH70, cpu_seconds, peak_memory};
 use crate::traffic::Random;
 
 const RATE_HZ: u32 = 48_000;
-pub const CH70: &str = env!("CARGO_BIN_EXE_ch70");
 
 /// A minute of noise with six calls in it.
 fn minute(seed: u64, eb_n0_db: f64) -> Vec<i16> {
@@ -35,26 +31,6 @@ fn minute(seed: u64, eb_n0_db: f64) -> Vec<i16> {
         .flat_map(ten_seconds)
         .map(|sample| (sample + deviation * random.sample::<f32, _>(StandardNormal)) as i16)
         .collect()
-}
-
-/// The least CPU time of five runs, and the lines printed. `None` if the program isn't there.
-pub fn cpu_seconds(program: &str, arguments: &[&str]) -> Option<(f64, usize)> {
-    let spent = || {
-        getrusage(UsageWho::RUSAGE_CHILDREN)
-            .map(|usage| usage.user_time() + usage.system_time())
-            .ok()
-    };
-    let run = |_| {
-        let before = spent()?;
-        let output = Command::new(program).args(arguments).output().ok()?;
-        let lines = output.stdout.iter().filter(|&&byte| byte == b'\n').count();
-        Some(((spent()? - before).num_microseconds() as f64 / 1e6, lines))
-    };
-    (0..5)
-        .map(run)
-        .collect::<Option<Vec<_>>>()?
-        .into_iter()
-        .min_by(|a, b| a.0.total_cmp(&b.0))
 }
 
 pub fn speed() {
@@ -105,26 +81,4 @@ pub fn memory() {
         let peak = peak_memory(&["--rate", "48000"], &bytes, minutes);
         println!("Peak memory for {minutes} min, both bands: {peak}");
     }
-}
-
-/// Of `ch70 decode` with these flags, when it is piped the same minute over and over.
-pub fn peak_memory(flags: &[&str], minute: &[u8], minutes: usize) -> String {
-    let mut decode = Command::new(CH70);
-    decode
-        .args(["decode", "-", "--json"])
-        .args(flags)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null());
-    let mut child = decode.spawn().expect("ch70 runs");
-    let mut input = child.stdin.take().expect("a pipe was asked for");
-    (0..minutes)
-        .try_for_each(|_| input.write_all(minute))
-        .expect("ch70 reads its input");
-    // The kernel's count for a child starts from its parent's, so ask the child while it lives.
-    let status =
-        std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-    drop(input);
-    assert!(child.wait().is_ok_and(|status| status.success()));
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
-    peak.map_or("not known here", str::trim).to_owned()
 }

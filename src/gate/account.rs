@@ -7,6 +7,7 @@ use super::refusal::Refusal;
 use super::{keyed, list, tones};
 use crate::dsp::{BLOCK_S, Clip, Span, dc_offset, decibels, length_s, shrink};
 use crate::signals::dsc::{Heard, hazard};
+use crate::signals::nbdp;
 
 /// Stray sound this far below the signals is background, and not another signal.
 const FAINT_DB: f64 = 20.0;
@@ -45,6 +46,18 @@ pub fn for_radio(clip: &Clip, destination: Destination) -> Result<Vec<Accounted>
         Some(block) => Err(explain_stray(&audio, block, &signals, destination)),
         None => Ok(signals),
     }
+}
+
+/// Direct printing is on no list, so it has been refused already. This names it as the cause.
+pub fn explain(clip: &Clip, refusal: Refusal) -> Refusal {
+    if !matches!(refusal, Refusal::Unaccounted { .. } | Refusal::TooLong(_)) {
+        return refusal;
+    }
+    let heard = nbdp::hear(clip);
+    heard.first().map_or(refusal, |heard| Refusal::Alarming {
+        what: nbdp::hazard_of(heard).map_or("direct printing", |hazard| hazard.what),
+        at_s: clip.rate.seconds(heard.start_sample),
+    })
 }
 
 pub fn require_short(seconds: f64) -> Result<(), Refusal> {

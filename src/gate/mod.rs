@@ -121,7 +121,8 @@ fn for_radio(
     destination: Destination,
 ) -> Result<(Clip, Vec<Frame>), Refusal> {
     let clip = &account::centred(clip);
-    let signals = account::for_radio(clip, destination)?;
+    let signals =
+        account::for_radio(clip, destination).map_err(|refusal| account::explain(clip, refusal))?;
     let calls: Vec<Frame> = signals
         .iter()
         .filter_map(|signal| signal.frame.clone())

@@ -51,12 +51,15 @@ impl Stamp {
     }
 
     fn cells(&self) -> String {
-        // A spreadsheet would run a file's name that begins like a formula.
-        let is_formula = self.source.trim_start().starts_with(['=', '+', '-', '@']);
-        let guard = if is_formula { "'" } else { "" };
         let time = self.received_at.map(Self::time_text);
-        csv_line([time.unwrap_or_default(), format!("{guard}{}", self.source)])
+        csv_line([time.unwrap_or_default(), as_text(&self.source)])
     }
+}
+
+/// A cell that a spreadsheet won't run, even if it begins like a formula.
+pub(super) fn as_text(cell: &str) -> String {
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']);
+    format!("{}{cell}", if is_formula { "'" } else { "" })
 }
 
 /// One row of a table, without its line ending.

@@ -27,6 +27,8 @@ mod message;
 #[cfg(feature = "std")]
 pub mod morse;
 #[cfg(feature = "std")]
+pub mod nbdp;
+#[cfg(feature = "std")]
 mod range;
 #[cfg(feature = "std")]
 pub mod rf;
@@ -52,7 +54,12 @@ pub use {
 
 /// The registry. Where several signals name a hazard in one clip, the first is told.
 #[cfg(feature = "std")]
-pub const ALL: &[&dyn Signal] = &[dsc::Dsc::on(None), &tones::ToneSignals, &morse::Morse];
+pub const ALL: &[&dyn Signal] = &[
+    dsc::Dsc::on(None),
+    &tones::ToneSignals,
+    &morse::Morse,
+    &nbdp::Nbdp,
+];
 
 /// The hazard in a clip, for a warning before a speaker plays it or a file is made of it.
 #[cfg(feature = "std")]

@@ -67,6 +67,16 @@ pub trait MessageDecoder: Send {
     /// Takes the next samples, and returns the messages that they complete.
     fn push(&mut self, samples: Samples) -> Vec<Message>;
 
+    /// A long message as far as it has come in. It is reported again, whole, when it ends.
+    fn arriving(&self) -> Option<Message> {
+        None
+    }
+
+    /// Carries on across samples that the input lost, or returns `None` if it must start afresh.
+    fn bridge(&mut self, _lost_samples: u64) -> Option<Vec<Message>> {
+        None
+    }
+
     /// Ends the stream, and returns the messages still open.
     fn finish(&mut self) -> Vec<Message>;
 }

@@ -29,7 +29,8 @@ fn each_signal_reads_its_own_example_and_no_other_and_a_radio_takes_only_what_th
         assert_eq!(messages.len(), usize::from(has_decoder), "{name}");
         for message in &messages {
             assert!(message.is_good() && !message.annotations().rows.is_empty());
-            assert_eq!(message.json()["signal"], name);
+            assert_eq!(message.signal.name, name);
+            assert!(message.json()["signal"].is_string());
         }
         let table = Form::Csv.file(messages.iter().map(|it| (it.clone(), None)));
         let mut rows = csv::Reader::from_reader(table.as_bytes());

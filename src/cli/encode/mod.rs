@@ -3,6 +3,7 @@
 mod calls;
 mod faults;
 mod output;
+mod printing;
 mod signals;
 
 use super::status::Outcome;
@@ -29,6 +30,10 @@ pub enum Signal {
     Procedure(signals::Steps),
     /// A steady Y tone, B tone or dot pattern
     Calibration(signals::Steady),
+    /// A NAVTEX message, with its phasing and its end
+    Navtex(printing::Navtex),
+    /// Direct printing (SITOR): text in mode B, or mode A's call
+    Nbdp(printing::Nbdp),
 }
 
 pub fn run(signal: Signal) -> Outcome {
@@ -42,5 +47,7 @@ pub fn run(signal: Signal) -> Outcome {
         Signal::Morse(signal) => signal.run(),
         Signal::Procedure(signal) => signal.run(),
         Signal::Calibration(signal) => signal.run(),
+        Signal::Navtex(signal) => signal.run(),
+        Signal::Nbdp(signal) => signal.run(),
     }
 }

@@ -38,7 +38,7 @@ impl Output {
         }
     }
 
-    fn write(&self, what: &str, samples: &[f32]) -> Outcome {
+    pub fn write(&self, what: &str, samples: &[f32]) -> Outcome {
         claim_output(&self.output, &[])?;
         write_wav(&self.output, self.rate, samples).map_err(|error| match error {
             AudioError::File(error) => unsaved(error),

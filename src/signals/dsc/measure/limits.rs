@@ -1,6 +1,6 @@
 //! What M.493 asks of the DSC signal, whether in a call or sent steadily.
 
-use crate::check::{Check, Figure, Limit, Notation, SoundCardClock, Verdict};
+use crate::check::{Check, Figure, Limit, Notation, Reading, SoundCardClock, Verdict};
 use crate::dsp::{Estimate, FskFit, Pair};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::formats::band_name;
@@ -60,7 +60,24 @@ pub fn judge(measurement: &mut Measurement, band: Band, fit: &FskFit, clock: Sou
         Band::Vhf => "M.493 §1.3.2",
         Band::Hf => "M.493 §1.3.1",
     };
-    let nominal = f64::from(band.baud());
+    let baud = baud_check(measurement, band.baud(), fit, clock, clause);
+    measurement.checks.extend([
+        tone(band, true, clock.frequency(fit.hz.y)),
+        tone(band, false, clock.frequency(fit.hz.b)),
+        baud,
+    ]);
+    measurement.readings.extend(level_readings(fit));
+}
+
+/// Direct printing has the same tolerance. A slip adds its note to the measurement.
+pub fn baud_check(
+    measurement: &mut Measurement,
+    nominal: u32,
+    fit: &FskFit,
+    clock: SoundCardClock,
+    clause: &'static str,
+) -> Check {
+    let nominal = f64::from(nominal);
     let limit = Limit::around(nominal, nominal * BAUD_TOLERANCE);
     let mut baud = BAUD.check(clock.frequency(fit.baud), limit, clause);
     if let (Verdict::Fail, Some(Estimate { value, uncertainty })) = (baud.verdict, baud.estimate) {
@@ -75,14 +92,11 @@ pub fn judge(measurement: &mut Measurement, band: Band, fit: &FskFit, clock: Sou
             "The bit timing or the phase has a step, as when a recorder drops or repeats samples. The figures are from the longest part without one. Record it again to pass the baud.",
         );
     }
-    measurement.checks.extend([
-        tone(band, true, clock.frequency(fit.hz.y)),
-        tone(band, false, clock.frequency(fit.hz.b)),
-        baud,
-    ]);
+    baud
+}
+
+pub fn level_readings(fit: &FskFit) -> [Reading; 2] {
     let Pair { y, b } = fit.dbfs;
     let stronger = if y.value > b.value { y } else { b };
-    measurement
-        .readings
-        .extend([LEVEL.reading(stronger), TILT.reading(b.minus(y))]);
+    [LEVEL.reading(stronger), TILT.reading(b.minus(y))]
 }
