@@ -360,24 +360,31 @@ fn listening_hears_calls_records_them_and_goes_on_when_the_card_comes_back() {
     next(&sound, |event| {
         matches!(event, SoundEvent::Samples(_)).then_some(())
     });
-    rig.state().air.extend(vhf(&alert()));
-    let call = next_call(&sound);
-    assert_eq!(call.message.dsc().unwrap().call.values(), Some(alert()));
-
-    assert!(!call.message.samples_lost_before);
-
-    rig.state().is_unplugged = true;
-    let status = status_when(&sound, |status| status.outage().is_some());
-    assert!(!status.hears_calls());
+    // The rig outruns the clock, so it is unplugged before a busy decoder is buried in silence.
+    let unplug_at_its_end = || {
+        wait_for(|| rig.state().air.is_empty().then_some(()));
+        rig.state().is_unplugged = true;
+        status_when(&sound, |status| status.outage().is_some())
+    };
+    rig.state()
+        .air
+        .extend([vhf(&alert()), silence(1.0)].concat());
+    assert!(!unplug_at_its_end().hears_calls());
     // Looking for cards while this one is away doesn't end the wait for it.
     sound.send(SoundCommand::Refresh);
     status_when(&sound, |status| status.inputs.len() == 1);
-    rig.state().air.extend(vhf(&routine()));
+    let call = next_call(&sound);
+    assert_eq!(call.message.dsc().unwrap().call.values(), Some(alert()));
+    assert!(!call.message.samples_lost_before);
+
+    rig.state()
+        .air
+        .extend([vhf(&routine()), silence(1.0)].concat());
     rig.state().is_unplugged = false;
+    status_when(&sound, |it| it.problem.is_some() && it.hears_calls());
+    unplug_at_its_end();
     let call = next_call(&sound);
     assert!(call.message.is_good() && call.message.samples_lost_before);
-    let status = status_when(&sound, |status| status.problem.is_some());
-    assert!(status.hears_calls() && status.outage().is_none());
 
     drop(sound);
     let recorded = crate::common::calls_on(&Recording::load(&path).unwrap(), None);

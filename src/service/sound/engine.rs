@@ -196,9 +196,15 @@ impl Engine {
     }
 
     fn find_input(&mut self, waits_for_return: bool) {
+        let is_out = |outbox: &Outbox| outbox.state().outage().is_some();
+        let was_out = is_out(&self.outbox);
         let card = self.find(Direction::Input);
         if let (Err(error), Ok(_)) = (&card, &self.listening.input) {
             tracing::error!("device error: {error}");
+        }
+        // The system's default may have moved to a microphone, which is no cure for an outage.
+        if waits_for_return && self.listening.input.is_ok() && (was_out || is_out(&self.outbox)) {
+            return;
         }
         self.listening
             .use_card(&self.hardware, card, waits_for_return);

@@ -69,8 +69,6 @@ impl Listening {
         waits_for_return: bool,
     ) {
         let is_kept = match (&card, &self.input) {
-            // The system's default may have moved to a microphone, which is no cure for an outage.
-            (_, Ok(_)) if waits_for_return && self.outbox.state().outage().is_some() => true,
             (Ok(found), Ok(input)) => found.id == input.card().id,
             (Err(_), Ok(_)) => waits_for_return,
             (_, Err(_)) => false,

@@ -18,6 +18,7 @@ use crate::dsp::Clip;
 use crate::dsp::channels::into_loudest;
 use crate::io::audio::{Reader, Recording};
 use crate::service::decoding::for_each_message;
+use crate::service::job::BackgroundJob;
 use crate::service::stop::Stop;
 use crate::signals::{self, Decoders};
 
@@ -29,15 +30,27 @@ const PROGRESS_STEP: f32 = 0.01;
 const CROWDED_WAIT: Duration = Duration::from_millis(50);
 
 pub fn decode_clips(clips: &mpsc::Receiver<(Ticket, Clip)>, outbox: &Outbox) {
+    answer_each(clips, outbox, |ticket, clip| {
+        let mut decoders = Decoders::new(signals::ALL, clip.rate).keeping_audio();
+        let found = [decoders.push([&clip.samples]), decoders.finish()].concat();
+        let origin = Origin::Ticket(ticket);
+        let call = |received| Arc::new(HeardMessage::new(received, clip.rate, origin));
+        let calls = found.into_iter().map(call).collect();
+        SoundEvent::Decoded { ticket, calls }
+    });
+}
+
+/// Each clip is a job of its own, so that a panic costs those behind it nothing.
+fn answer_each(
+    clips: impl IntoIterator<Item = (Ticket, Clip)>,
+    outbox: &Outbox,
+    decode: fn(Ticket, Clip) -> SoundEvent,
+) {
     for (ticket, clip) in clips {
-        answer(outbox, SoundEvent::NotDecoded { ticket }, || {
-            let mut decoders = Decoders::new(signals::ALL, clip.rate).keeping_audio();
-            let found = [decoders.push([&clip.samples]), decoders.finish()].concat();
-            let origin = Origin::Ticket(ticket);
-            let call = |received| Arc::new(HeardMessage::new(received, clip.rate, origin));
-            let calls = found.into_iter().map(call).collect();
-            SoundEvent::Decoded { ticket, calls }
+        let job = BackgroundJob::spawn("decoding", &outbox.supervisor, move |_| {
+            decode(ticket, clip)
         });
+        outbox.post(job.join().unwrap_or(SoundEvent::NotDecoded { ticket }));
     }
 }
 
@@ -98,11 +111,23 @@ pub fn record(tap: &mut Tap, path: &Path, stop: &Stop, outbox: &Outbox) -> Resul
             outbox.update(|status| status.problem = Some(problem));
         }
     }
-    recorder.map_or(Ok(()), LiveRecorder::finish)
+    let Some(mut recorder) = recorder else {
+        return Ok(());
+    };
+    // A slow disk may have left the end of the recording waiting.
+    for block in tap.waiting_audio() {
+        recorder.push(&block)?;
+    }
+    recorder.finish()
 }
 
 fn next_news_shown(tap: &mut Tap, outbox: &Outbox) -> Option<News> {
+    let was_hearing = tap.is_hearing();
     let news = tap.next_news()?;
+    // Only a change is shown, or a listener that lags would hide an outage with its old audio.
+    if was_hearing && tap.is_hearing() {
+        return Some(news);
+    }
     let input_error = match &news {
         News::Audio(_) => None,
         News::Interrupted(error) => Some(error.to_string()),
@@ -192,6 +217,28 @@ mod tests {
         assert!(matches!(
             events[..],
             [SoundEvent::NotDecoded { ticket: Ticket(7) }]
+        ));
+    }
+
+    #[test]
+    fn the_clips_behind_one_that_panics_are_still_decoded() {
+        let outbox = Outbox::new(SoundStatus::default(), Supervisor::terminal());
+        let clip = Clip::new(crate::dsp::rate::SampleRate::DEFAULT, Vec::new());
+        let clips = [1, 2].map(|number| (Ticket(number), clip.clone()));
+        answer_each(clips, &outbox, |ticket, _| {
+            assert!(ticket != Ticket(1), "a bug");
+            let calls = Default::default();
+            SoundEvent::Decoded { ticket, calls }
+        });
+        assert!(matches!(
+            outbox.take_events()[..],
+            [
+                SoundEvent::NotDecoded { ticket: Ticket(1) },
+                SoundEvent::Decoded {
+                    ticket: Ticket(2),
+                    ..
+                }
+            ]
         ));
     }
 }

@@ -65,6 +65,17 @@ impl Tap {
         Ok(blocks.into_iter().map(|it| self.arrived(it)).collect())
     }
 
+    /// As [`Self::waiting_blocks`], across any outage.
+    pub fn waiting_audio(&mut self) -> Vec<Block> {
+        let blocks: Vec<Block> = self.blocks.try_iter().flatten().collect();
+        blocks.into_iter().map(|it| self.arrived(it)).collect()
+    }
+
+    /// Whether the latest news was audio.
+    pub fn is_hearing(&self) -> bool {
+        self.tapped_at.is_none() && !self.is_interrupted
+    }
+
     /// As [`Self::next_block`], for a listener that waits for the input to come back.
     pub fn next_news(&mut self) -> Option<News> {
         match self.next_block() {
