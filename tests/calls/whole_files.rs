@@ -283,6 +283,23 @@ fn damage_in_the_middle_is_named_and_later_calls_keep_their_times() {
 }
 
 #[test]
+fn only_the_call_after_the_damage_is_marked_in_json() {
+    let home = tempfile::tempdir().unwrap();
+    let marks = |file: &[u8]| -> Vec<bool> {
+        fs::write(home.path().join("three.flac"), file).unwrap();
+        let lines = crate::common::run(home.path(), &["decode", "three.flac", "--json"]);
+        let good = (lines.json_lines().into_iter()).filter(|line| line["status"] == "good");
+        good.map(|line| line["samples_lost_before"] == true)
+            .collect()
+    };
+    let mut file = bytes("three.flac");
+    assert_eq!(marks(&file), [false; 3]);
+    let middle = file.len() * 45 / 100;
+    file[middle..][..600].fill(0);
+    assert_eq!(marks(&file), [false, true]);
+}
+
+#[test]
 fn a_packet_that_cant_be_decoded_is_read_as_silence_of_its_length() {
     let mut adpcm = bytes("alarm-adpcm.wav");
     let whole = load(&adpcm).unwrap();
