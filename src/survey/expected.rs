@@ -86,7 +86,7 @@ pub(super) fn is_near([latitude, longitude]: [f64; 2], decoded: Position) -> boo
 
 /// Degrees north and east, from a position as a GPS shows it or from two signed numbers.
 pub fn parse_position(text: &str) -> Result<[f64; 2], PositionError> {
-    let text = text.trim().to_uppercase();
+    let text = (text.trim().to_uppercase()).replace(['\u{2212}', '\u{2013}'], "-");
     let position: Option<[f64; 2]> = match (text.find(['N', 'S']), text.find(['E', 'W'])) {
         (None, None) => numbers(&text, true).and_then(|numbers| numbers.try_into().ok()),
         (Some(north), Some(east)) if north < east => {
@@ -145,6 +145,7 @@ mod tests {
             "N41 30 W70 45",
             "41-30N 70-45W",
             "41.5, -70.75",
+            "41.5, \u{2212}70.75",
             "41.5N 70°45'00\"W",
         ] {
             assert_eq!(parse_position(text), Ok([41.5, -70.75]), "{text}");

@@ -5,5 +5,5 @@ mod command;
 mod loopback;
 mod record;
 mod steps;
-mod support;
+pub mod support;
 mod window;

@@ -104,6 +104,19 @@ fn readings_count_in_the_verdict_under_limits_that_can_be_edited_afterwards() {
 }
 
 #[test]
+fn a_bad_reading_among_too_few_is_hidden_neither_by_an_earlier_pass_nor_by_a_skip() {
+    let weak = with_readings(&[("forward_power_w", 3.0)]);
+    let mut retried = with_power(24.0);
+    retried.attempts.extend(weak.attempts.clone());
+    let mut skipped = weak;
+    let step = skipped.equipment().step("rf-readings").unwrap();
+    step.skip(&mut skipped, jiff::Timestamp::now(), "skipped");
+    for test in [retried, skipped] {
+        assert_eq!(test.outcome().verdict, TestVerdict::Fail);
+    }
+}
+
+#[test]
 fn a_kept_limit_that_anything_would_pass_is_refused() {
     let home = tempfile::tempdir().unwrap();
     for limit in ["max = nan", "min = 5\nmax = 1", ""] {

@@ -202,7 +202,12 @@ fn the_distress_step_holds_the_test_until_the_alert_is_confirmed_canceled() {
             calling(&distress_alert([99; 5])),
             "fail: received with no position",
         ),
+        (
+            calling(&distress_alert([14, 23, 0, 70, 45])),
+            "fail: received with 42°30'N 070°45'W, but the radio is at",
+        ),
     ] {
+        test.details.position = "41 30 N 70 45 W".into();
         run_on(&rig, Route::DummyLoad(None), &mut test, step, yes);
         assert!(test.unconfirmed.is_some());
         test.confirm();

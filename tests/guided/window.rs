@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use ch70::internal::check::Verdict;
 use ch70::internal::gui::Page;
 use ch70::internal::io::settings::{LeadsTo, Settings};
 use ch70::internal::survey::History;
@@ -95,7 +96,9 @@ fn a_real_test_starts_blank_keeps_the_benchs_mmsi_and_resumes_after_a_crash() {
     });
     drop(user);
 
+    Settings::update(home.path(), |it| it.recent_pages.clear()).unwrap();
     let mut user = User::with_hardware(home.path(), rig.hardware());
+    user.sees("NOT CONFIRMED");
     user.go_to(Page::GuidedTest);
     user.sees("Before anything else");
     user.go_to(Page::Sweep);
@@ -120,4 +123,20 @@ fn a_real_test_starts_blank_keeps_the_benchs_mmsi_and_resumes_after_a_crash() {
         History::load(home.path(), &Default::default()).tests.len(),
         1
     );
+}
+
+#[test]
+fn what_the_command_saves_while_the_window_is_open_shows_in_its_history() {
+    let mut user = User::at(Page::History);
+    let mut test = test_of(&["rf-readings"]);
+    test.details.ship = "Tern".into();
+    let step = test.equipment().step("rf-readings").unwrap();
+    for why in ["no wattmeter", "no dummy load"] {
+        step.skip(&mut test, jiff::Timestamp::now(), why);
+        test.attempts.last_mut().unwrap().verdict = Verdict::Inconclusive;
+        test.save(&user.home).unwrap();
+        user.go_to(Page::Sweep);
+        user.go_to(Page::History);
+        user.sees(why);
+    }
 }

@@ -55,7 +55,7 @@ impl Step {
             verdict: Verdict::Skipped,
             finding: "not run".into(),
             figures: Vec::new(),
-            tries: attempts.iter().filter(|it| it.is_decisive()).count(),
+            tries: attempts.iter().filter(|it| test.is_decisive(it)).count(),
         };
         if let Some(attempt) = test.counted(self.name) {
             if let Some(what) = test.changed_since(attempt) {

@@ -151,10 +151,6 @@ impl Attempt {
             heard: Vec::new(),
         }
     }
-
-    pub fn is_decisive(&self) -> bool {
-        matches!(self.verdict, Verdict::Pass | Verdict::Fail)
-    }
 }
 
 impl Test {
@@ -173,10 +169,17 @@ impl Test {
         self.attempts.iter().filter(|it| it.step == step).collect()
     }
 
+    /// A figure outside its limit decides an attempt, whatever else it lacks.
+    pub fn is_decisive(&self, attempt: &Attempt) -> bool {
+        let fails = |figure| self.judge(figure).verdict == Some(Verdict::Fail);
+        matches!(attempt.verdict, Verdict::Pass | Verdict::Fail)
+            || attempt.figures.iter().any(fails)
+    }
+
     /// The attempt that counts. A skip, or a fault of the bench, never hides a pass or a failure.
     pub fn counted(&self, step: &str) -> Option<&Attempt> {
         let attempts = self.attempts_at(step);
-        let decisive = attempts.iter().rfind(|it| it.is_decisive());
+        let decisive = attempts.iter().rfind(|it| self.is_decisive(it));
         decisive.or(attempts.last()).copied()
     }
 

@@ -1,11 +1,11 @@
 //! The radio's own distress alert, and its alarm for distress and all-ships calls.
 
 use super::link::{ALERT_IS_CANCELED, Link, RadioCall, compose};
-use super::position::NO_POSITION;
+use super::position::{self, NO_POSITION};
 use crate::gate::Destination;
 use crate::signals::dsc::field::Key;
 use crate::signals::dsc::{Band, Call, CallType, Faults};
-use crate::survey::expected::parse_position;
+use crate::survey::expected::{is_near, parse_position};
 use crate::survey::guided::{Finding, Halt, Session};
 
 pub const PRESS_DISTRESS: &str = "press-distress";
@@ -25,6 +25,12 @@ pub fn alert_from_radio(session: &mut Session) -> Result<Finding, Halt> {
         let why = "the bench's output leads to an antenna, and this step needs dummy loads";
         return Err(Halt::Skipped(why.into()));
     }
+    let typed = session.test.details.position.trim();
+    // A position that is typed later is no reason to send another alert.
+    let expected = match typed {
+        "" => None,
+        _ => position::expected(session)?,
+    };
     let mut link = Link::open(session)?;
     let text = "The radio is about to send a real distress alert. Make sure that its antenna is off, and that it is on a shielded dummy load at low power.";
     link.session.ready("on-dummy-load", text)?;
@@ -49,6 +55,9 @@ pub fn alert_from_radio(session: &mut Session) -> Result<Finding, Halt> {
         false => "",
     };
     Ok(match alert.call.position() {
+        Some(position) if expected.is_some_and(|it| !is_near(it, position)) => Finding::fail(
+            format!("received with {position}, but the radio is at {typed}"),
+        ),
         Some(position) => Finding::pass(format!("received with {position}{answer}")),
         None => Finding::fail(format!("received {NO_POSITION}")),
     })

@@ -29,10 +29,7 @@ const DAY_MIN: i32 = 24 * 60;
 const CLOCK_LEAD_MIN: i32 = 10;
 
 pub fn run(session: &mut Session) -> Result<Finding, Halt> {
-    let typed = session.test.details.position.trim();
-    let expected = (!typed.is_empty()).then(|| parse_position(typed));
-    let expected = (expected.transpose()).map_err(|error| Halt::Broken(error.to_string()))?;
-    session.attempt.compared_position = Some(typed.into());
+    let (typed, expected) = (session.test.details.position.trim(), expected(session)?);
     let mut link = Link::open(session)?;
     let reports = |heard: &RadioCall| has_own_position(&heard.call);
     if let Some(heard) = link.earlier().into_iter().find(reports) {
@@ -56,6 +53,14 @@ pub fn run(session: &mut Session) -> Result<Finding, Halt> {
         (None, Some(halt)) => Err(halt),
         (None, None) => Ok(link.missed("no position reply", wait_s)),
     }
+}
+
+/// The position that was typed, if any. The attempt then holds only while that stays as it is.
+pub fn expected(session: &mut Session) -> Result<Option<[f64; 2]>, Halt> {
+    let typed = session.test.details.position.trim();
+    session.attempt.compared_position = Some(typed.into());
+    let expected = (!typed.is_empty()).then(|| parse_position(typed));
+    (expected.transpose()).map_err(|error| Halt::Broken(error.to_string()))
 }
 
 fn judge(heard: &RadioCall, expected: Option<[f64; 2]>, typed: &str) -> Finding {

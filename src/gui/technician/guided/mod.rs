@@ -29,8 +29,9 @@ use start::Start;
 pub struct Guided {
     open: Option<OpenTest>,
     history: History,
-    /// `None` until one of the pages is first shown.
-    loading: Option<Task<History>>,
+    loading: Task<History>,
+    /// Whether one of its pages showed in the last frame. `None` before the first.
+    was_shown: Option<bool>,
     /// The last saves of tests that were closed.
     closing: Vec<Task<Result<(), String>>>,
     start: Start,
@@ -42,10 +43,19 @@ pub struct Guided {
 impl Guided {
     /// Runs every frame, whichever page shows.
     pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
-        if let Some(loaded) = self.loading.as_mut().and_then(Task::poll) {
+        // At the start for an alert that still stands, and later for what the command has saved.
+        let is_shown = matches!(shared.page(), Page::GuidedTest | Page::History);
+        if (self.was_shown.replace(is_shown)).is_none_or(|was_shown| is_shown && !was_shown) {
+            self.load(ctx, shared);
+        }
+        if let Some(loaded) = self.loading.poll() {
             // Those closed since the folder was read are newer than their files were.
-            let known = std::mem::replace(&mut self.history, loaded).tests;
-            known.into_iter().for_each(|(it, _)| self.history.put(it));
+            for (known, _) in std::mem::replace(&mut self.history, loaded).tests {
+                let saved = self.history.get(&known.number);
+                if saved.is_none_or(|it| it.attempts.len() <= known.attempts.len()) {
+                    self.history.put(known);
+                }
+            }
             let mut tests = self.history.tests.iter().map(|(test, _)| test);
             let dangerous = tests.find(|it| it.unconfirmed.is_some() && !it.is_virtual());
             if let Some(test) = dangerous.filter(|_| self.open.is_none()) {
@@ -78,7 +88,6 @@ impl Guided {
     }
 
     pub fn test_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
-        self.load(ui.ctx(), shared);
         let Some(open) = &mut self.open else {
             if let Some(test) = self.start.ui(ui, shared, &self.history) {
                 self.switch_to(ui.ctx(), Some(test), shared);
@@ -108,7 +117,6 @@ impl Guided {
     }
 
     pub fn history_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
-        self.load(ui.ctx(), shared);
         self.remember_open_test();
         self.history.calibrate(&shared.settings.clocks);
         let busy = self.open.as_ref().and_then(OpenTest::why_not_close);
@@ -122,14 +130,12 @@ impl Guided {
     }
 
     fn load(&mut self, ctx: &Context, shared: &Shared) {
-        if self.loading.is_none() {
-            let (home, clocks) = (shared.home.clone(), shared.settings.clocks.clone());
-            let load = move || {
-                home.map(|it| History::load(&it, &clocks))
-                    .unwrap_or_default()
-            };
-            self.loading.insert(Task::default()).start(ctx, load);
-        }
+        let (home, clocks) = (shared.home.clone(), shared.settings.clocks.clone());
+        let load = move || {
+            home.map(|it| History::load(&it, &clocks))
+                .unwrap_or_default()
+        };
+        self.loading.start(ctx, load);
     }
 
     /// One that was opened and never touched has no file, and is no part of the history.
