@@ -2,7 +2,10 @@
 
 use clap::builder::PossibleValuesParser;
 
+use super::status::Failure;
 use crate::dsp::rate::SampleRate;
+use crate::io::files;
+use crate::io::settings::Settings;
 use crate::signals::dsc::{Band, Dsc};
 use crate::signals::{self, Signal};
 
@@ -81,4 +84,11 @@ pub fn parse_rate(text: &str) -> Result<SampleRate, String> {
     let hz = hz.filter(|hz| is_whole(hz) && (0.0..=f64::from(u32::MAX)).contains(hz));
     let hz = hz.ok_or("a sample rate is a whole number of hertz, like 48000")?;
     SampleRate::new(hz.round() as u32).map_err(|error| error.to_string())
+}
+
+/// The defaults, if the account has no home folder.
+pub fn kept_settings() -> Result<Settings, Failure> {
+    let settings = files::home_folder().map(|home| Settings::load(&home));
+    let settings = settings.transpose().map_err(Failure::bad_input)?;
+    Ok(settings.unwrap_or_default())
 }

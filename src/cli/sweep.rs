@@ -1,13 +1,18 @@
 //! `ch70 sweep`.
 
 use std::io;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use super::options::kept_settings;
 use super::play::wiring::{PttOptions, Wiring};
 use super::status::{Failure, Outcome, print_line, tell};
+use super::streams::{claim_output, unsaved};
 use crate::dsp::rounded;
+use crate::io::files;
 use crate::io::serial::OPENING_PULSE_WARNING;
+use crate::report::sweep_report;
 use crate::service::equipment_tests::ProcedureError;
 use crate::service::equipment_tests::sweep::{self, Progress, SweepUi};
 use crate::service::sound::{PlayError, Stop};
@@ -28,8 +33,8 @@ pub struct Arguments {
     /// The radio's MMSI
     #[arg(long, value_name = "MMSI", required_unless_present = "is_virtual")]
     to: Option<Mmsi>,
-    /// The MMSI that the bench calls from
-    #[arg(long, value_name = "MMSI", required_unless_present = "is_virtual")]
+    /// The MMSI that the bench calls from [default: the one that is kept]
+    #[arg(long, value_name = "MMSI")]
     from: Option<Mmsi>,
     /// The radio's band
     #[arg(long, default_value = "vhf", value_parser = ["vhf", "hf"], ignore_case = true)]
@@ -65,6 +70,9 @@ pub struct Arguments {
     /// Print one JSON object for each step
     #[arg(long)]
     json: bool,
+    /// Write a report, as one HTML file; - is standard output
+    #[arg(long, value_name = "F.html")]
+    report: Option<PathBuf>,
 }
 
 struct Terminal<'a> {
@@ -76,8 +84,10 @@ struct Terminal<'a> {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let plan = arguments.plan();
+    let plan = arguments.plan()?;
     plan.check().map_err(Failure::bad_input)?;
+    let report = arguments.report.as_deref();
+    report.map_or(Ok(()), |path| claim_output(path, &[]))?;
     let open_output = || {
         let wired = arguments.wiring.resolve(arguments.ptt.settings())?;
         sweep::check_destination(wired.destination)?;
@@ -97,6 +107,10 @@ pub fn run(arguments: Arguments) -> Outcome {
         printing: Ok(()),
     };
     let outcome = sweep::run(&plan, tx_path.as_ref(), &stop, &mut terminal);
+    let failure = outcome.as_ref().err().map(ToString::to_string);
+    report.map_or(Ok(()), |path| {
+        write_report(path, &plan, &terminal.finished, failure)
+    })?;
     terminal.printing?;
     outcome?;
     let verdict = match sensitivity(&terminal.finished) {
@@ -113,18 +127,38 @@ pub fn run(arguments: Arguments) -> Outcome {
     print_line(verdict)
 }
 
+fn write_report(path: &Path, plan: &Plan, points: &[Point], failure: Option<String>) -> Outcome {
+    let today = jiff::ZonedDateTime::now().date();
+    let html = sweep_report(plan, points, failure, today, &kept_settings()?);
+    files::write_atomically(path, html.map_err(Failure::bad_input)?.as_bytes()).map_err(unsaved)?;
+    tell(format_args!(
+        "Wrote {}.",
+        files::output_name(path).display()
+    ));
+    Ok(())
+}
+
 impl Arguments {
-    fn plan(&self) -> Plan {
+    fn plan(&self) -> Result<Plan, Failure> {
         let usual = Plan::default();
+        let from = match self.from {
+            Some(from) => from,
+            None if self.is_virtual => usual.from,
+            None => kept_settings()?.bench_mmsi.parse().map_err(|_| {
+                Failure::bad_input(
+                    "the bench needs an MMSI of its own, and none is kept; give --from",
+                )
+            })?,
+        };
         let steps = self.generator_dbm.as_ref().or(self.ebn0_db.as_ref());
-        Plan {
+        Ok(Plan {
             band: if self.band.eq_ignore_ascii_case("hf") {
                 Band::Hf
             } else {
                 Band::Vhf
             },
             to: self.to.unwrap_or(usual.to),
-            from: self.from.unwrap_or(usual.from),
+            from,
             scale: if self.generator_dbm.is_some() {
                 Scale::GeneratorLevel
             } else {
@@ -143,7 +177,7 @@ impl Arguments {
                 None => Answers::Audio,
             },
             wait_s: self.wait_s,
-        }
+        })
     }
 }
 

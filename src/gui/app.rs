@@ -278,6 +278,7 @@ impl eframe::App for App {
         self.shell(ui);
         self.page(ui);
         self.installer.dialogs(&ctx, &mut self.shared);
+        self.technician.close_guard.dialog(&ctx);
     }
 
     /// The default is a grey that would flash in the night theme.

@@ -166,10 +166,11 @@ fn sender(measurement: &Measurement) -> Option<Mmsi> {
     field::find(&symbols, Key::From)?.mmsi()
 }
 
-/// ch70 writes a signal at just half of full scale, with level tones. No analog path keeps that.
+/// ch70 marks a file, or writes it at just half of full scale with level tones, which no analog path keeps.
 fn looks_generated(measurement: &Measurement) -> bool {
     let is_at = |name, db: f64| Some((measurement.reading(name)?.estimate.value - db).abs() < 0.01);
-    is_at("level_dbfs", decibels(0.25)) == Some(true) && is_at("tilt_db", 0.0) != Some(false)
+    let is_at_own_level = is_at("level_dbfs", decibels(0.25)) == Some(true);
+    measurement.is_generated || (is_at_own_level && is_at("tilt_db", 0.0) != Some(false))
 }
 
 /// What `measure --json` prints, and what only a page has.

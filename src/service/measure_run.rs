@@ -135,6 +135,7 @@ impl MeasureRun {
         if self.is_revising {
             self.found.clear();
         }
+        self.is_generated |= (progress.found.iter()).any(|it| it.measurement.is_generated);
         self.found.extend(progress.found);
         self.sort();
         drop_background(&mut self.found);

@@ -96,7 +96,11 @@ pub fn measure(
         found.extend(analyzer.finish());
         found
     });
-    Ok(merge_channels(found))
+    let mut found = merge_channels(found);
+    for measurement in &mut found {
+        measurement.is_generated = reader.is_generated();
+    }
+    Ok(found)
 }
 
 /// The recording card's clock, from the channel that holds the reference tone best.

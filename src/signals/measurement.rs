@@ -61,6 +61,8 @@ pub struct Measurement {
     pub message: Option<Message>,
     /// Its audio reached full scale and stayed there.
     pub is_clipped: bool,
+    /// Its file says that ch70 computed it.
+    pub is_generated: bool,
     pub charts: Vec<Chart>,
     /// Hz and dBFS across the voice band.
     pub spectrum: Vec<[f32; 2]>,

@@ -22,7 +22,7 @@ pub use history::History;
 pub use kinds::{KINDS, equipment};
 pub use self_test_findings::judge;
 pub use self_test_probe::{call_audio, signal};
-pub use sweep_curve::{Point, sensitivity};
+pub use sweep_curve::{Point, curve, sensitivity};
 pub use sweep_plan::{Answers, Plan, Scale, parse_steps};
 pub use virtual_loop::VirtualLoop;
 pub use virtual_radio::VirtualRadio;

@@ -1,5 +1,7 @@
 //! A sweep's results.
 
+use super::guided::Plot;
+
 /// The standard normal deviate of a two-sided 95 % interval.
 const Z_95: f64 = 1.959_964;
 
@@ -42,6 +44,29 @@ pub fn sensitivity(points: &[Point]) -> Option<f64> {
         .take_while(holds)
         .last()
         .map(|point| point.step)
+}
+
+/// The share acknowledged at each step, with its interval, against the line of 90 %.
+pub fn curve(x_label: String, points: &[Point]) -> Plot {
+    let mut shares: Vec<_> = (points.iter().map(|it| [it.step, 100.0 * it.share()])).collect();
+    shares.sort_by(|one, other| one[0].total_cmp(&other[0]));
+    let bar = |point: &Point| {
+        let (low, high) = point.interval();
+        vec![[point.step, 100.0 * low], [point.step, 100.0 * high]]
+    };
+    let ends = [
+        shares.first().map(|it| it[0] - 1.0),
+        shares.last().map(|it| it[0] + 1.0),
+    ];
+    Plot {
+        title: "Test calls acknowledged, with 95 % intervals".into(),
+        x_label,
+        y_label: "%".into(),
+        y_span: Some([0.0, 100.0]),
+        lines: points.iter().map(bar).chain([shares.clone()]).collect(),
+        points: shares,
+        limits: vec![ends.into_iter().flatten().map(|x| [x, 90.0]).collect()],
+    }
 }
 
 #[cfg(test)]

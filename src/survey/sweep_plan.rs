@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::sweep_curve::{Point, sensitivity};
 use crate::dsp::noise::EBN0_DB;
 use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::{Band, Mmsi};
@@ -80,6 +81,23 @@ impl Plan {
             return Ok(());
         };
         Err(problem)
+    }
+
+    /// What a sweep that ran to its end has found, in a sentence.
+    pub fn conclusion(&self, points: &[Point]) -> String {
+        let radio = match self.answers {
+            Answers::VirtualRadio => "The virtual radio",
+            _ => "The radio",
+        };
+        match sensitivity(points) {
+            Some(step) => format!(
+                "{radio} acknowledged 90 % of the calls down to {step} {}.",
+                self.scale.unit()
+            ),
+            None => {
+                format!("{radio} missed more than 10 % of the calls even at the strongest step.")
+            }
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use ch70::internal::io::settings::{LeadsTo, Settings};
 use ch70::internal::service::sound::Hardware;
 use eframe::egui::accessibility::is_input;
 use eframe::egui::accesskit::{Action, Toggled};
-use eframe::egui::{self, Event, Key, Modifiers, Role};
+use eframe::egui::{self, Event, Key, Modifiers, Role, ViewportCommand, ViewportEvent, ViewportId};
 use egui_kittest::kittest::NodeT;
 use egui_kittest::{Harness, Node};
 use tempfile::{TempDir, tempdir};
@@ -101,6 +101,16 @@ impl User {
     /// Closes the window in good order. Dropping it instead is a crash.
     pub fn quit(mut self) {
         eframe::App::on_exit(self.window.state_mut(), None);
+    }
+
+    /// Presses the window's close button, and returns whether ch70 holds that up.
+    pub fn is_held_up_closing(&mut self) -> bool {
+        let viewports = &mut self.window.input_mut().viewports;
+        let events = &mut viewports.entry(ViewportId::ROOT).or_default().events;
+        events.push(ViewportEvent::Close);
+        self.window.step();
+        let output = &self.window.output().viewport_output[&ViewportId::ROOT];
+        output.commands.contains(&ViewportCommand::CancelClose)
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {

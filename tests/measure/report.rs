@@ -174,9 +174,28 @@ fn a_bad_reading_or_a_generated_signal_is_no_pass() {
             "{reading}: {banner}"
         );
     }
-    let encode = "encode alarm --to 211000010 --from 211000020 -o radio.wav";
-    run(home.path(), &encode.split(' ').collect::<Vec<_>>());
-    assert!(banner(home.path(), &[]).0.contains("Generated signals"));
+    for faults in ["", "--ebn0-db 35", "--tilt-db 2", "--pre-emphasis"] {
+        let encode = format!("encode alarm --to 211000010 --from 211000020 -o radio.wav {faults}");
+        run(home.path(), &encode.split_whitespace().collect::<Vec<_>>());
+        let (shown, _) = banner(home.path(), &[]);
+        assert!(shown.contains("Generated signals"), "{faults}: {shown}");
+    }
+    let marked = hound::WavReader::open(home.path().join("radio.wav")).unwrap();
+    assert!(marked.into_samples::<i16>().all(|it| it.is_ok()));
+}
+
+#[test]
+fn json_says_pass_only_if_the_typed_readings_pass_too() {
+    let home = tempfile::tempdir().unwrap();
+    save(home.path(), &[generator::vhf(&ALERT)]);
+    for (watts, verdict, code) in [(24, "pass", 0), (3, "fail", 1)] {
+        let line = format!(
+            "measure radio.wav --clock-uncertainty-ppm 0 --json --report r.html --reading power={watts}"
+        );
+        let ran = run(home.path(), &line.split(' ').collect::<Vec<_>>());
+        assert_eq!(ran.json_lines()[0]["verdict"], verdict);
+        assert_eq!(ran.code, Some(code));
+    }
 }
 
 #[test]

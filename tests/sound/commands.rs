@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use ch70::internal::io::serial::Pty;
+use ch70::internal::io::settings::Settings;
 use hound::{SampleFormat, WavSpec, WavWriter};
 use tempfile::TempDir;
 
@@ -235,6 +236,20 @@ fn what_the_gate_refuses_never_opens_the_port() {
         1,
         "channel is unknown",
     );
+}
+
+#[test]
+fn a_sweep_calls_from_the_benchs_kept_mmsi_and_writes_its_report() {
+    let machine = without_sound();
+    let home = machine.home.path();
+    machine.expect("sweep --to 211000010", 2, "give --from");
+    let keep = |it: &mut Settings| it.bench_mmsi = "211000010".into();
+    Settings::update(home, keep).unwrap();
+    machine.expect("sweep --to 211000010", 2, "different MMSIs");
+    let line = "sweep --virtual --ebn0-db 0 --calls 2 --report r.html";
+    machine.expect(line, 0, "Wrote r.html");
+    let html = std::fs::read_to_string(home.join("r.html")).unwrap();
+    assert!(html.contains("missed more than 10 %") && html.contains("Virtual equipment"));
 }
 
 #[test]

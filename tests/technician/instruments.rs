@@ -186,6 +186,12 @@ fn what_was_measured_live_stays_beside_listens_calls_and_takes_a_later_calibrati
     user.click("Remove interface, from the log");
     user.click("Remove them");
     user.sees("Signals: 1");
+
+    assert!(user.is_held_up_closing());
+    user.press("Go back");
+    user.press("Save a report");
+    user.save_as("signals.html");
+    assert!(!user.is_held_up_closing());
 }
 
 #[test]

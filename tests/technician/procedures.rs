@@ -1,8 +1,10 @@
 use ch70::internal::gui::Page;
 use ch70::internal::io::settings::LeadsTo;
 
+use crate::common::generator::{silence, vhf};
 use crate::common::sound_rig::Rig;
 use crate::common::user::User;
+use crate::guided::support::{BENCH, RADIO, assert_has, test_acknowledgement};
 
 #[test]
 fn the_virtual_radio_gives_a_curve_with_intervals() {
@@ -24,6 +26,38 @@ fn the_virtual_radio_gives_a_curve_with_intervals() {
     ] {
         user.sees(shown);
     }
+    assert!(!user.is_held_up_closing(), "a rehearsal is no loss");
+    user.press("Save a report");
+    let html = std::fs::read_to_string(user.save_as("sweep.html")).unwrap();
+    assert_has(
+        &html,
+        &["Virtual equipment", "down to 20 dB", "0 of 4", "<svg"],
+    );
+}
+
+#[test]
+fn a_real_radios_sweep_is_not_discarded_unasked_until_its_report_is_saved() {
+    let rig = Rig::default();
+    rig.state().reply = Some(Box::new(|_| {
+        [silence(0.3), vhf(&test_acknowledgement())].concat()
+    }));
+    let mut user = User::with_card(Page::Sweep, &rig, LeadsTo::Speaker);
+    user.choose("Radio", "Real, heard by audio");
+    user.fill("The radio's MMSI", RADIO);
+    user.fill("The bench's MMSI", BENCH);
+    user.fill("Steps of", "20");
+    user.fill("Calls per step", "1");
+    user.press("Start the sweep");
+    user.sees("The radio acknowledged 90 %");
+    assert!(user.is_held_up_closing());
+    user.press("Go back");
+    user.press("Start the sweep");
+    user.press("Go back");
+    user.press("Save a report");
+    let html = std::fs::read_to_string(user.save_as("sweep.html")).unwrap();
+    assert_has(&html, &[RADIO, "1 of 1"]);
+    assert!(!html.contains("Virtual") && !user.is_held_up_closing());
+    assert_eq!(rig.state().played.len(), 2);
 }
 
 #[test]
@@ -33,6 +67,9 @@ fn a_sweep_stops_when_asked() {
     user.click("Start the sweep");
     user.click("Stop the sweep");
     user.sees("Stopped before the end.");
+    user.press("Save a report");
+    let html = std::fs::read_to_string(user.save_as("sweep.html")).unwrap();
+    assert!(html.contains("did not reach its end") && !html.contains("90 % of"));
 }
 
 #[test]

@@ -145,7 +145,8 @@ struct Sending {
 
 impl Sending {
     fn save(&self, frame: &Frame) -> Outcome {
-        let (faults, output) = (self.faults.faults(), &self.output);
+        let faults = self.faults.faults();
+        let output = self.output.marked_if(faults != Default::default());
         let samples = faults
             .render(frame, output.rate, MARGIN_S)
             .map_err(Failure::bad_input)?;

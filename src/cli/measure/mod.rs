@@ -69,7 +69,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         read?;
         return (arguments.rf).calibrate(&measured, reference_ppm, arguments.json);
     }
-    add_unmet(&mut found, &arguments.report.unmet(&measured));
+    add_unmet(&mut found, &arguments.report.unmet(&measured)?);
     let printed = found
         .iter()
         .try_for_each(|(measurement, stamp)| print(measurement, stamp.as_ref(), arguments.json));

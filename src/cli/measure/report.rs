@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::table::conclude;
 use crate::check::{Check, SoundCardClock, Verdict, summary};
+use crate::cli::options::kept_settings;
 use crate::cli::status::{Failure, Outcome, tell};
 use crate::cli::streams::{claim_output, unsaved};
 use crate::io::files;
-use crate::io::settings::Settings;
 use crate::report::{TestReport, TypedReading};
 use crate::signals::Measurement;
 use crate::signals::dsc::Mmsi;
@@ -54,8 +54,11 @@ impl Arguments {
             .map_or(Ok(()), |report| claim_output(report, &[recording]))
     }
 
-    /// What the radio was expected to send, and was not heard to.
-    pub fn unmet(&self, measurements: &[Measurement]) -> Vec<Check> {
+    /// What the radio was expected to send and was not heard to, and the readings that don't pass.
+    pub fn unmet(&self, measurements: &[Measurement]) -> Result<Vec<Check>, Failure> {
+        if self.report.is_none() {
+            return Ok(Vec::new());
+        }
         let report = TestReport {
             expected_mmsi: self
                 .expected_mmsi
@@ -63,12 +66,13 @@ impl Arguments {
                 .unwrap_or_default(),
             expected_position: self.expected_position.clone().unwrap_or_default(),
             measurements: measurements.to_vec(),
+            rf_readings: self.reading.clone(),
+            limits: kept_settings()?.test_limits,
             ..TestReport::default()
         };
         let compared = report.comparisons().into_iter();
-        compared
-            .filter(|it| it.verdict > Verdict::Skipped)
-            .collect()
+        let all = compared.chain(report.reading_checks());
+        Ok(all.filter(|it| it.verdict > Verdict::Skipped).collect())
     }
 
     /// Fails, once the report is written, if the radio didn't send what was expected, or a typed
@@ -83,9 +87,7 @@ impl Arguments {
             return Ok(());
         };
         let expected_mmsi = self.expected_mmsi.map(|mmsi| mmsi.to_string());
-        let settings = files::home_folder().map(|home| Settings::load(&home));
-        let settings = settings.transpose().map_err(Failure::bad_input)?;
-        let settings = settings.unwrap_or_default();
+        let settings = kept_settings()?;
         let names = recordings
             .iter()
             .map(|it| files::input_name(it).display().to_string());

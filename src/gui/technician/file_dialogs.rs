@@ -43,7 +43,14 @@ impl FileDialogs {
         }));
     }
 
+    /// Saves audio that ch70 computed, and marks it so.
     pub fn save_wav(&mut self, ctx: &Context, file_name: &str, clip: Clip) {
+        self.save(ctx, "Save as WAV", file_name, move |path| {
+            audio::write_generated_wav(path, clip.rate, &clip.samples)
+        });
+    }
+
+    pub fn save_heard_wav(&mut self, ctx: &Context, file_name: &str, clip: Clip) {
         self.save(ctx, "Save as WAV", file_name, move |path| {
             audio::write_wav(path, clip.rate, &clip.samples)
         });

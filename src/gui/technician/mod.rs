@@ -51,6 +51,7 @@ pub struct Technician {
     guided: Guided,
     tone: ToneMeter,
     is_streaming: bool,
+    pub close_guard: report::CloseGuard,
 }
 
 impl Technician {
@@ -75,6 +76,12 @@ impl Technician {
         self.measure.logic(shared);
         self.guided.logic(ctx, shared);
         self.dialogs.logic(shared);
+        let is_booth = shared.page() == Page::Booth;
+        self.close_guard.logic(ctx, || match () {
+            () if is_booth => None,
+            () if self.measure.has_unsaved() => Some("What Measure has found live"),
+            () => self.sweep.has_unsaved().then_some(sweep::RESULT),
+        });
     }
 
     /// Saves the open test as the window closes.
@@ -121,7 +128,7 @@ impl Technician {
             Page::Measure => self
                 .measure
                 .ui(ui, shared, &mut self.dialogs, self.listen.log()),
-            Page::Sweep => self.sweep.ui(ui, shared),
+            Page::Sweep => self.sweep.ui(ui, shared, &mut self.dialogs),
             Page::SelfTest => self.self_test.ui(ui, shared),
             Page::GuidedTest => self.guided.test_ui(ui, shared, &mut self.dialogs),
             Page::History => self.guided.history_ui(ui, shared, &mut self.dialogs),

@@ -14,6 +14,7 @@ use super::mpeg_header;
 use super::pcm::Samples;
 use super::resync::tag_bytes;
 use super::source::{Piece, Pieces, Source};
+use super::write::GENERATED;
 
 const HEADER_BYTES: usize = 8;
 /// Lengths from here up are what recorders write when they can't know the length.
@@ -22,6 +23,8 @@ const UNKNOWN_LENGTH: u64 = 0x7f00_0000;
 const MAX_TRAILING_BYTES: u64 = 16 << 20;
 /// Enough of a chunk that describes the samples.
 const DESCRIPTION_BYTES: usize = 40;
+/// Enough of a list of tags to hold its comment.
+const MOST_SEARCHED_BYTES: u64 = 4096;
 
 #[derive(Clone, Copy)]
 struct Chunk {
@@ -233,6 +236,12 @@ impl Syntax {
     }
 
     fn skip(self, input: &mut ByteSource, chunk: Chunk) -> io::Result<()> {
+        if &chunk.name == b"LIST" {
+            let count = chunk.bytes.min(MOST_SEARCHED_BYTES) as usize;
+            let held = input.peek(count)?;
+            let comment = memchr::memmem::find(&held[..count.min(held.len())], GENERATED);
+            input.is_generated |= comment.is_some();
+        }
         input.skip(chunk.bytes)?;
         let padding = self.padding_at(input, 0, chunk.bytes)?;
         input.consume(padding);

@@ -37,6 +37,8 @@ pub struct ByteSource {
     /// No other file begins before this position.
     searched_to: u64,
     ignored_mark: Option<Mark>,
+    /// A comment that has been passed says that ch70 computed the audio.
+    pub(super) is_generated: bool,
 }
 
 impl ByteSource {

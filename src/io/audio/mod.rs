@@ -28,7 +28,7 @@ pub use input::ByteSource;
 pub use reader::Reader;
 pub use recording::Recording;
 pub use stereo_wav::{Start, StereoWav};
-pub use write::{WavRecorder, write_wav};
+pub use write::{WavRecorder, write_generated_wav, write_wav};
 
 /// The usual endings of the names of files that can be read.
 pub const EXTENSIONS: [&str; 11] = [

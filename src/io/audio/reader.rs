@@ -182,6 +182,11 @@ impl Reader {
         self.follows_loss
     }
 
+    /// Ask at the end: whether the file says that ch70 computed it.
+    pub fn is_generated(&self) -> bool {
+        self.input().is_generated
+    }
+
     /// Ask at the end: what was wrong with a file that could still be read, such as a cut.
     pub fn warning(&self) -> Option<String> {
         let flaws = match &self.origin {

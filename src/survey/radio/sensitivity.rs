@@ -6,8 +6,8 @@ use crate::check::Limit;
 use crate::dsp::Estimate;
 use crate::gate::{Destination, Refusal};
 use crate::signals::dsc::{Band, Call, CallType, Faults};
-use crate::survey::guided::{Finding, Form, Halt, Plot, Quantity, Session, Source};
-use crate::survey::sweep_curve::{Point, sensitivity};
+use crate::survey::guided::{Finding, Form, Halt, Quantity, Session, Source};
+use crate::survey::sweep_curve::{Point, curve, sensitivity};
 
 pub const SET_GENERATOR: &str = "set-generator";
 
@@ -130,7 +130,8 @@ fn is_answered(
 }
 
 fn conclude(quantity: &Quantity, points: &[Point]) -> Finding {
-    let (unit, plots) = (quantity.unit, vec![plot(quantity, points)]);
+    let (name, unit) = (quantity.title.trim_start_matches("Weakest "), quantity.unit);
+    let plots = vec![curve(format!("{name}, {unit}"), points)];
     let Some(level) = sensitivity(points) else {
         let count = |it: &Point| format!("{} of {} at {}", it.acknowledged, it.sent, it.step);
         let counts: String = points.iter().map(count).collect();
@@ -143,33 +144,5 @@ fn conclude(quantity: &Quantity, points: &[Point]) -> Finding {
         ..Finding::pass(format!(
             "acknowledged 90 % of the calls down to {level} {unit}"
         ))
-    }
-}
-
-fn plot(quantity: &Quantity, points: &[Point]) -> Plot {
-    let shares: Vec<_> = points
-        .iter()
-        .map(|it| [it.step, 100.0 * it.share()])
-        .collect();
-    let bar = |point: &Point| {
-        let (low, high) = point.interval();
-        vec![[point.step, 100.0 * low], [point.step, 100.0 * high]]
-    };
-    let ends = [
-        points.last().map(|it| it.step - 1.0),
-        points.first().map(|it| it.step + 1.0),
-    ];
-    Plot {
-        title: "Test calls acknowledged, with 95 % intervals".into(),
-        x_label: format!(
-            "{}, {}",
-            quantity.title.trim_start_matches("Weakest "),
-            quantity.unit
-        ),
-        y_label: "%".into(),
-        y_span: Some([0.0, 100.0]),
-        lines: points.iter().map(bar).chain([shares.clone()]).collect(),
-        points: shares,
-        limits: vec![ends.into_iter().flatten().map(|x| [x, 90.0]).collect()],
     }
 }

@@ -9,12 +9,12 @@ use super::{export, table};
 use crate::gate::Play;
 use crate::gui::kit::{self, Field, Icon};
 use crate::gui::shared::Shared;
-use crate::gui::technician::compose;
 use crate::gui::technician::file_dialogs::FileDialogs;
 use crate::gui::technician::handoff::Handoff;
 use crate::gui::technician::player::Player;
+use crate::gui::technician::{compose, examples};
 use crate::io::call_store::CallStore;
-use crate::service::message_log::{Entry, Filter, Id, Keeper, Kind, MessageLog};
+use crate::service::message_log::{Entry, Filter, Id, Keeper, Kind, MessageLog, Recorder};
 use crate::service::sound::Sound;
 
 const MIN_TABLE_HEIGHT: f32 = 70.0;
@@ -184,7 +184,12 @@ impl LogCard {
             .clicked(ui)
             && let Some(clip) = clip
         {
-            dialogs.save_wav(ui.ctx(), "call.wav", clip);
+            let is_generated =
+                |it: &Entry| it.recorder == Recorder::None || it.line.source == examples::NAME;
+            match entry.is_some_and(is_generated) {
+                true => dialogs.save_wav(ui.ctx(), "call.wav", clip),
+                false => dialogs.save_heard_wav(ui.ctx(), "call.wav", clip),
+            }
         }
         if kit::button(Icon::Tag, "Name the sender")
             .blocked(no_sender)

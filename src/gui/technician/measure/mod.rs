@@ -56,6 +56,7 @@ pub struct Measure {
     example: Task<Named>,
     /// The source that the user is being asked about.
     removing: Option<usize>,
+    reported: report::Reported,
 }
 
 impl Measure {
@@ -244,14 +245,33 @@ impl Measure {
         }
         let is_unready = self.is_busy() || self.counted_runs().next().is_none();
         let blocked = is_unready.then_some("Measure something to its end first.");
-        report::save_button(ui, blocked, shared, dialogs, || TestReport {
+        if report::is_asked_for(ui, blocked) {
+            let report = self.report(shared);
+            (self.reported).save(ui.ctx(), dialogs, "signals.html", move || report.html());
+        }
+    }
+
+    /// It names no radio: only a guided test vouches for one.
+    fn report(&self, shared: &Shared) -> TestReport {
+        TestReport {
+            date: jiff::ZonedDateTime::now().date().to_string(),
+            inspector: shared.settings.technician.clone(),
+            bench_mmsi: shared.settings.bench_mmsi.clone(),
+            company: shared.settings.company.clone(),
             source: self.subject_name().unwrap_or_default(),
             is_generated: self.is_generated(),
             clock: self.clock(),
             measurements: self.measurements(),
             audit: self.audit().filter(|_| self.tab == Tab::Audit).cloned(),
             ..TestReport::default()
-        });
+        }
+    }
+
+    /// Whether a signal that was measured live is in no saved report.
+    pub fn has_unsaved(&self) -> bool {
+        let live = (self.sources.runs.iter()).filter(|run| run.is_whole());
+        let mut signals = live.flat_map(|run| &run.found).filter(|it| !it.is_own);
+        signals.any(|it| it.received_at.is_some_and(|at| !self.reported.covers(at)))
     }
 }
 

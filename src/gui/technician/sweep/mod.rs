@@ -4,21 +4,29 @@ mod curve;
 mod form;
 
 use eframe::egui::Ui;
+use jiff::Timestamp;
 
-use super::player;
+use super::file_dialogs::FileDialogs;
+use super::{player, report};
 use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::Status;
+use crate::report::sweep_report;
 use crate::service::equipment_tests::sweep::{self, Progress, Sweep};
-use crate::survey::{self, Answers, Plan};
+use crate::survey::{Answers, Plan};
 use form::Form;
 
+pub const RESULT: &str = "The decoder sweep's result";
 const PLOT_HEIGHT: f32 = 270.0;
 
 #[derive(Default)]
 pub struct SweepView {
     form: Form,
     run: Option<(Plan, Sweep)>,
+    started_at: Timestamp,
+    reported: report::Reported,
+    /// A sweep that starts once the last one may be discarded.
+    next: Option<Plan>,
 }
 
 impl SweepView {
@@ -28,9 +36,18 @@ impl SweepView {
             .is_some_and(|(_, sweep)| sweep.is_running())
     }
 
-    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+    /// Whether a real radio's counts are in no saved report.
+    pub fn has_unsaved(&self) -> bool {
+        self.run.as_ref().is_some_and(|(plan, sweep)| {
+            plan.answers != Answers::VirtualRadio
+                && !sweep.progress().points.is_empty()
+                && !self.reported.covers(self.started_at)
+        })
+    }
+
+    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
         kit::columns(ui, &[1.0, 1.6], |ui, column| match column {
-            0 => kit::card(ui, "Plan", |ui| self.plan_ui(ui, shared)),
+            0 => kit::card(ui, "Plan", |ui| self.plan_ui(ui, shared, dialogs)),
             _ => kit::card(ui, "Calls acknowledged", |ui| match &self.run {
                 Some((plan, sweep)) => results_ui(ui, plan, sweep),
                 None => kit::empty_state(
@@ -41,9 +58,21 @@ impl SweepView {
                 ),
             }),
         });
+        if self.next.is_some() {
+            let may_start = match self.has_unsaved() {
+                true => report::ask_to_discard(ui.ctx(), RESULT, "Start a new sweep"),
+                false => Some(true),
+            };
+            let plan = self.next.take_if(|_| may_start.is_some());
+            if let (Some(plan), Some(true)) = (plan, may_start) {
+                self.started_at = Timestamp::now();
+                self.run = Some((plan.clone(), sweep::start(&shared.sound, plan)));
+                ui.ctx().request_repaint();
+            }
+        }
     }
 
-    fn plan_ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+    fn plan_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
         ui.add_enabled_ui(!self.is_running(), |ui| {
             self.form.ui(ui, &mut shared.settings)
         });
@@ -59,18 +88,32 @@ impl SweepView {
             ),
             Err(problem) => kit::status_line(ui, Status::Bad, problem),
         };
-        if let Some((_, sweep)) = self.run.as_ref().filter(|_| self.is_running()) {
-            if kit::stop_button("Stop the sweep").clicked(ui) {
-                sweep.stop();
+        ui.horizontal_wrapped(|ui| {
+            if let Some((_, sweep)) = self.run.as_ref().filter(|_| self.is_running()) {
+                if kit::stop_button("Stop the sweep").clicked(ui) {
+                    sweep.stop();
+                }
+            } else if kit::button(Icon::Play, "Start the sweep")
+                .primary()
+                .blocked(plan.as_ref().err())
+                .clicked(ui)
+            {
+                self.next = plan.ok();
             }
-        } else if kit::button(Icon::Play, "Start the sweep")
-            .primary()
-            .blocked(plan.as_ref().err())
-            .clicked(ui)
-        {
-            self.run = plan
-                .ok()
-                .map(|plan| (plan.clone(), sweep::start(&shared.sound, plan)));
+            self.report_button(ui, shared, dialogs);
+        });
+    }
+
+    fn report_button(&self, ui: &mut Ui, shared: &Shared, dialogs: &mut FileDialogs) {
+        let run = self.run.as_ref();
+        let ended = run.and_then(|(plan, sweep)| Some((plan, sweep, sweep.outcome()?)));
+        let blocked = ended.is_none().then_some("Run a sweep first.");
+        if let (true, Some((plan, sweep, outcome))) = (report::is_asked_for(ui, blocked), ended) {
+            let (plan, points) = (plan.clone(), sweep.progress().points);
+            let failure = outcome.err().map(|error| error.to_string());
+            let (today, settings) = (jiff::ZonedDateTime::now().date(), shared.settings.clone());
+            let html = move || sweep_report(&plan, &points, failure, today, &settings);
+            self.reported.save(ui.ctx(), dialogs, "sweep.html", html);
         }
     }
 }
@@ -81,7 +124,7 @@ fn results_ui(ui: &mut Ui, plan: &Plan, sweep: &Sweep) {
     match outcome {
         None => running_ui(ui, plan, sweep, &progress),
         Some(Ok(())) => {
-            kit::notice(ui, Status::Info, conclusion(plan, &progress));
+            kit::notice(ui, Status::Info, plan.conclusion(&progress.points));
         }
         Some(Err(error)) => player::failure_ui(ui, &error),
     }
@@ -119,22 +162,5 @@ fn running_ui(ui: &mut Ui, plan: &Plan, sweep: &Sweep, progress: &Progress) {
             Status::Info,
             "Checking that a clean test call is acknowledged…",
         );
-    }
-}
-
-fn conclusion(plan: &Plan, progress: &Progress) -> String {
-    let radio = if plan.answers == Answers::VirtualRadio {
-        "The virtual radio"
-    } else {
-        "The radio"
-    };
-    match survey::sensitivity(&progress.points) {
-        Some(step) => format!(
-            "{radio} acknowledged 90 % of the calls down to {step} {}.",
-            plan.scale.unit()
-        ),
-        None => format!(
-            "{radio} missed more than 10 % of the calls even at the strongest step. Start higher."
-        ),
     }
 }
