@@ -131,7 +131,7 @@ namespace Antmicro.Renode.Peripherals.Ch70
     // it keeps its time, but no flag of its status comes.
     public class BatteryClock : IDoubleWordPeripheral, IKnownSize
     {
-        const long Status = 0x0C;
+        const long Time = 0x00, Date = 0x04, Status = 0x0C;
 
         readonly Timers.STM32F4_RTC clock;
 
@@ -145,7 +145,29 @@ namespace Antmicro.Renode.Peripherals.Ch70
 
         public uint ReadDoubleWord(long offset) { return IsDead && offset == Status ? 0 : clock.ReadDoubleWord(offset); }
 
-        public void WriteDoubleWord(long offset, uint value) { if (!IsDead) clock.WriteDoubleWord(offset, value); }
+        public void WriteDoubleWord(long offset, uint value)
+        {
+            if (IsDead) return;
+            // Renode takes a digit at a time, and dies if that makes a day 00 or an hour 29. So go by
+            // way of dates that exist: the tenth to the nineteenth, in January or November.
+            if (offset == Date)
+            {
+                SetDigits(Date, 0x000010, 0x000030);
+                SetDigits(Date, 0x000100, 0x000F00);
+                SetDigits(Date, value, 0xFF0000, 0x001000, 0x000F00, 0x00000F);
+            }
+            if (offset == Time)
+            {
+                SetDigits(Time, 0, 0x300000);
+                SetDigits(Time, value, 0x0F0000);
+            }
+            clock.WriteDoubleWord(offset, value);
+        }
+
+        void SetDigits(long offset, uint value, params uint[] masks)
+        {
+            foreach (var mask in masks) clock.WriteDoubleWord(offset, clock.ReadDoubleWord(offset) & ~mask | value & mask);
+        }
     }
 
     // The USB controller with no cable in it, and the ways in which it might fail.

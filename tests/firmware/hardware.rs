@@ -57,6 +57,13 @@ pub fn keeps_the_date_unless_its_clock_is_dead(emulator: &mut Emulator) {
     const UNIX_S: u32 = 1_835_481_598;
     const RTC_DR: u32 = 0x4000_2804;
     assert_eq!(emulator.telemetry().clock, None);
+    // 2027-10-30 19:00:00, whose zeros the emulator's clock must be led around.
+    emulator.run(Command::SetTime {
+        unix_s: 1_824_922_800,
+    });
+    wait_for("the thirtieth of October", || {
+        (emulator.read_register(RTC_DR) & 0xFF_1FFF == 0x27_1030).then_some(())
+    });
     emulator.run(Command::SetTime { unix_s: UNIX_S });
     wait_for("the first of March", || {
         (emulator.read_register(RTC_DR) & 0xFF_1FFF == 0x28_0301).then_some(())
