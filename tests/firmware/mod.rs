@@ -6,7 +6,9 @@ mod update;
 
 use ch70::internal::dsp::rate::SampleRate;
 use ch70::internal::signals::dsc::{Band, Receiver};
-use ch70::internal::unit::logic::{Alarm, Blocker, Channel, Input, InputStatus, Reading, Status};
+use ch70::internal::unit::logic::{
+    Alarm, Blocker, Channel, Fault, Input, InputStatus, Reading, Status,
+};
 use ch70::internal::unit::simulator::{MEMORY_BYTES, Setup, Simulator};
 
 use emulator::{Emulator, wait_for};
@@ -29,6 +31,7 @@ fn the_firmware_does_a_units_whole_job() {
     hardware::finds_the_gps_speed_and_takes_its_time(emulator);
     hardware::waits_out_a_low_supply(emulator);
     keeps_a_job_through_a_restart(emulator);
+    mends_its_memory_after_a_day(emulator);
     reads_each_input_at_its_own_terminal(emulator);
     arms_once_it_has_seen_the_channel(emulator);
     passes_verification(emulator);
@@ -65,6 +68,25 @@ fn keeps_a_job_through_a_restart(emulator: &mut Emulator) {
     emulator.restart(&[]);
     assert_eq!(emulator.ch70_unit(&["read"]), read);
     assert!(emulator.ch70_unit(&["status"]).contains("real unit"));
+}
+
+fn mends_its_memory_after_a_day(emulator: &mut Emulator) {
+    const TIM5_CNT: u32 = 0x4000_0C24;
+    const DAY_MS: u32 = 86_400_000;
+    let before = emulator.wait_for_status("any status", |_| true);
+    assert!(!before.faults.contains(Fault::Memory));
+    // The start of the job, in whichever bank is live.
+    let spoil = |bank: u32| format!("monitor sysbus WriteDoubleWord {} 0", bank + 24);
+    emulator.act(&[
+        &spoil(0x0800_4000),
+        &spoil(0x0800_8000),
+        &format!("monitor sysbus WriteDoubleWord {TIM5_CNT} {}", 2 * DAY_MS),
+    ]);
+    let found = emulator.wait_for_status("the fault", |it| it.faults.contains(Fault::Memory));
+    assert_eq!(found.boot, before.boot);
+    emulator.restart(&[]);
+    let after = emulator.wait_for_status("any status", |_| true);
+    assert_eq!(after.config_crc, before.config_crc);
 }
 
 fn reads_each_input_at_its_own_terminal(emulator: &mut Emulator) {

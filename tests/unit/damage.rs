@@ -12,6 +12,7 @@ use super::boat::{Boat, ONE, TWO, flooding};
 use super::memory::{SAMPLE, reopened, sample_config};
 
 const BANK_BYTES: usize = MEMORY_BYTES / 2;
+const DAY_S: u32 = 86_400;
 
 #[track_caller]
 fn assert_fault_shows(boat: &mut Boat) {
@@ -72,6 +73,32 @@ fn a_flipped_bit_is_a_fault_until_the_job_is_written_and_the_unit_still_calls() 
     assert_eq!(flooded.does(Trip(ONE)).at(3_600).numbers(), [1, 2, 3, 4, 5]);
     assert!(boat.told(Write(flooding())).status().is_ready());
     assert!(boat.restarts().status().is_ready());
+}
+
+#[test]
+fn damage_under_a_running_unit_is_found_within_a_day_and_costs_nothing() {
+    let mut called = Boat::with([Flooding]);
+    let sound = image(called.does(Trip(ONE)).at(3_600));
+    let end = sound.iter().rposition(|&byte| byte != 0xFF).unwrap() + 1;
+    let recipient = last_place_of(&sound, b"366123450");
+    let header = last_place_of(&sound, b"ch70") - 2;
+    // Cells that lose their charge read as ones. The last two would pass for a power cut.
+    for faded in [recipient..recipient + 9, header..header + 16, end - 4..end] {
+        let boat = &mut Boat::from(called.unit.clone());
+        for bit in (8 * faded.start..8 * faded.end).filter(|it| sound[it / 8] >> (it % 8) & 1 == 0)
+        {
+            boat.unit.flip_memory_bit(bit);
+        }
+        assert!(boat.at(DAY_S + 1).status().faults.contains(Fault::Memory));
+        assert!(boat.restarts().status().faults.contains(Fault::Memory));
+        assert_eq!(
+            (boat.unit.config(), boat.status().armed),
+            (Some(&flooding()), true)
+        );
+        assert_eq!(boat.input(ONE).calls_left(), 0);
+    }
+    assert!(!called.at(3 * DAY_S).status().faults.contains(Fault::Memory));
+    assert_eq!(image(&called), sound);
 }
 
 #[test]
@@ -166,9 +193,7 @@ fn power_cuts_in_a_row_are_no_damage() {
         for more in [9, 70, 30] {
             boat.does(PowerOffAfterBytes(more)).does(PowerOn);
         }
-        assert!(
-            boat.restarts().restarts().status().faults.is_empty(),
-            "cut after {bytes} bytes"
-        );
+        let status = boat.restarts().restarts().at(2 * DAY_S).status();
+        assert!(status.faults.is_empty(), "cut after {bytes} bytes");
     }
 }

@@ -14,6 +14,8 @@ use crate::unit::store::{Contents, MemoryError, State, Store};
 
 /// A memory that has failed is tried again after this long, or when a call needs it.
 const MEMORY_RETRY_MS: u64 = 60_000;
+/// Damage must be found while the unit still has a good copy in RAM, and not after a power cut.
+const MEMORY_CHECK_MS: u64 = 86_400_000;
 
 #[derive(Clone, Debug)]
 pub struct Controller {
@@ -22,8 +24,9 @@ pub struct Controller {
     /// A memory that couldn't be opened is never written: it may be a newer version's.
     store: Option<Store>,
     retry_at_ms: Option<u64>,
-    /// The store's count of erases at the latest step. A board reads nothing during one.
-    erases_seen: u32,
+    check_at_ms: u64,
+    /// The store's count of stalls at the latest step. A board reads nothing during one.
+    stalls_seen: u32,
     recorder: Recorder,
     staged: Option<ConfigDraft>,
     capabilities: Set<Capability>,
@@ -55,7 +58,8 @@ impl Controller {
             config_crc,
             store,
             retry_at_ms: None,
-            erases_seen: 0,
+            check_at_ms: MEMORY_CHECK_MS,
+            stalls_seen: 0,
             recorder,
             staged: None,
             capabilities: hello.capabilities,
@@ -74,7 +78,7 @@ impl Controller {
             self.recorder.set_time(board, unix_s, TimeSource::Gps);
         }
         if self.has_stalled() {
-            self.erases_seen = self.erases();
+            self.stalls_seen = self.stalls();
             self.unit.listen_again(now_ms);
         }
         self.unit
@@ -104,21 +108,29 @@ impl Controller {
         if !self.unit.is_keyed() && self.retry_at_ms.is_none_or(|at_ms| at_ms <= now_ms) {
             _ = self.save(board);
         }
+        if !self.unit.is_keyed() && self.check_at_ms <= now_ms {
+            self.check_at_ms = now_ms + MEMORY_CHECK_MS;
+            // One whose save has failed shows that fault already.
+            if let Some(store) = self.store.as_mut().filter(|_| self.retry_at_ms.is_none()) {
+                self.unit.is_memory_damaged |= !store.check(board.memory());
+            }
+        }
         false
     }
 
-    fn erases(&self) -> u32 {
-        self.store.as_ref().map_or(0, Store::erases)
+    fn stalls(&self) -> u32 {
+        self.store.as_ref().map_or(0, Store::stalls)
     }
 
-    /// Whether there has been an erase since the senses were last read.
+    /// Whether the memory has held up the board since the senses were last read.
     pub fn has_stalled(&self) -> bool {
-        self.erases() != self.erases_seen
+        self.stalls() != self.stalls_seen
     }
 
     pub fn deadline_ms(&self) -> Option<u64> {
-        let retry_at_ms = self.retry_at_ms.filter(|_| !self.unit.is_keyed());
-        let times_ms = [self.unit.deadline_ms(), retry_at_ms, self.tone_until_ms];
+        let memory_at_ms = self.retry_at_ms.unwrap_or(u64::MAX).min(self.check_at_ms);
+        let memory_at_ms = (!self.unit.is_keyed()).then_some(memory_at_ms);
+        let times_ms = [self.unit.deadline_ms(), memory_at_ms, self.tone_until_ms];
         times_ms.into_iter().flatten().min()
     }
 

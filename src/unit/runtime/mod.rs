@@ -50,7 +50,7 @@ impl Runtime {
             board.set_ptt(true);
         }
         board.set_lamp(self.controller.unit.lamp());
-        // An erase leaves the clock and the senses stale, and keying may have masked the channel.
+        // A stall leaves the clock and the senses stale, and keying may have masked the channel.
         let has_unkeyed = was_keyed && !self.controller.unit.is_keyed();
         if has_unkeyed || self.controller.has_stalled() || self.serve(board) {
             return 0;

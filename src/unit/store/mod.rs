@@ -39,7 +39,7 @@ pub(super) struct Store {
     persistent: Option<PersistentState>,
     /// The number of the latest log entry that is stored.
     latest_entry: u32,
-    erases: u32,
+    stalls: u32,
 }
 
 impl Store {
@@ -53,7 +53,7 @@ impl Store {
             live,
             persistent: contents.persistent,
             latest_entry: latest_number(&contents.log),
-            erases: 0,
+            stalls: 0,
         };
         if contents.is_damaged {
             store.retire_bank();
@@ -61,9 +61,25 @@ impl Store {
         Ok((store, contents))
     }
 
-    /// How many erases it has tried since it was opened.
-    pub fn erases(&self) -> u32 {
-        self.erases
+    /// How often it has held up the processor since it was opened: for an erase, or a check.
+    pub fn stalls(&self) -> u32 {
+        self.stalls
+    }
+
+    /// Scrubbing: returns whether the live bank still reads as it was saved. If not, the next save
+    /// makes a fresh copy.
+    #[inline(never)] // Or what it reads would stay on a board's stack for good.
+    pub fn check(&mut self, flash: &mut impl NorFlash) -> bool {
+        self.stalls = self.stalls.wrapping_add(1);
+        let is_as_saved = |found: &Contents| {
+            found.persistent == self.persistent && latest_number(&found.log) == self.latest_entry
+        };
+        let is_sound =
+            (self.live).is_some_and(|live| recovery::reads_whole(flash, live, is_as_saved));
+        if !is_sound {
+            self.retire_bank();
+        }
+        is_sound
     }
 
     /// Puts nothing more in the live bank, so that the next save makes a fresh copy in the other.
@@ -110,7 +126,7 @@ impl Store {
             Some(live) => Bank::new(size - live.start, size, live.generation.saturating_add(1)),
             None => Bank::new(0, size, 1),
         };
-        self.erases = self.erases.wrapping_add(1);
+        self.stalls = self.stalls.wrapping_add(1);
         flash
             .erase(bank.start, bank.end)
             .map_err(|_| MemoryError::Failed)?;
@@ -127,7 +143,7 @@ impl Store {
             live: Some(bank),
             persistent: Some(*state.persistent),
             latest_entry: latest_number(state.log),
-            erases: self.erases,
+            stalls: self.stalls,
         };
         Ok(())
     }

@@ -70,6 +70,24 @@ pub(super) fn recover(flash: &mut impl NorFlash) -> Result<(Option<Bank>, Conten
     Ok((live, scan.contents))
 }
 
+/// Whether a start would find no damage in this bank, and the contents that are expected.
+pub(super) fn reads_whole(
+    flash: &mut impl NorFlash,
+    live: Bank,
+    is_expected: impl FnOnce(&Contents) -> bool,
+) -> bool {
+    let header = Header::Read {
+        generation: live.generation,
+        is_damaged: false,
+    };
+    let mut bank = Bank::new(live.start, bank_bytes(flash), live.generation);
+    let mut scan = Scan::default();
+    read_header(flash, live.start) == Ok(header)
+        && scan.read(flash, &mut bank).is_ok()
+        && !(scan.contents.is_damaged || scan.is_config_lost())
+        && is_expected(&scan.contents)
+}
+
 fn read_header(flash: &mut impl NorFlash, start: u32) -> Result<Header, MemoryError> {
     let (mut buffer, end) = (EMPTY_BUFFER, start + bank_bytes(flash));
     if let Some(Record {
