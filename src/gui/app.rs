@@ -243,7 +243,7 @@ impl eframe::App for App {
         self.shared.banners.begin();
         banners::standing(&mut self.shared.banners, &self.shared.sound);
         self.installer.logic(ctx, &mut self.shared);
-        self.firmware.logic(&mut self.shared);
+        self.firmware.logic(ctx, &mut self.shared);
         self.bring_up.logic(&self.installer.link);
         self.follow_sound();
         self.technician.logic(ctx, &mut self.shared);

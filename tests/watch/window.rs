@@ -5,7 +5,7 @@ use std::path::Path;
 use ch70::internal::gui::Page;
 use ch70::internal::io::settings::{LeadsTo, Settings};
 use ch70::internal::service::watch::Desk;
-use eframe::egui::{Key, Vec2, ViewportCommand, ViewportEvent, ViewportId};
+use eframe::egui::{Key, Vec2};
 
 use super::support::*;
 use crate::common::calls::TEST_CALL;
@@ -140,20 +140,12 @@ fn the_office_sets_the_watch_up_on_its_page() {
 fn closing_the_window_is_held_up_only_while_the_watch_is_on() {
     let home = harbor();
     let (mut user, _rig) = office(home.path(), LeadsTo::Speaker);
-    let is_held_up = |user: &mut User| {
-        let viewports = &mut user.window.input_mut().viewports;
-        let events = &mut viewports.entry(ViewportId::ROOT).or_default().events;
-        events.push(ViewportEvent::Close);
-        user.window.step();
-        let output = &user.window.output().viewport_output[&ViewportId::ROOT];
-        output.commands.contains(&ViewportCommand::CancelClose)
-    };
     user.press("Harbor watch on");
-    assert!(is_held_up(&mut user));
+    assert!(user.is_kept_from_closing());
     user.press("Keep watching");
     user.press("Stop the watch");
     user.sees("Not watching");
-    assert!(!is_held_up(&mut user));
+    assert!(!user.is_kept_from_closing());
 }
 
 #[test]

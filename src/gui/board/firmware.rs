@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use eframe::egui::{Context, Label, ProgressBar, Ui};
+use eframe::egui::{Context, Label, ProgressBar, Ui, ViewportCommand};
 
 use super::notice::firmware_notice;
 use crate::gui::installer::Link;
@@ -48,7 +48,13 @@ impl FirmwarePage {
     }
 
     /// Call this every frame, whichever page shows.
-    pub fn logic(&mut self, shared: &mut Shared) {
+    pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {
+        if self.job.is_some() && ctx.input(|input| input.viewport().close_requested()) {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            shared.alerts.warning(
+                "A board is being flashed, and closing would leave it out of service. Wait, or stop it on the Firmware page.",
+            );
+        }
         self.image = self.opening.poll().or(self.image.take());
         let Some(job) = self.job.take_if(|job| !job.is_running()) else {
             return;
@@ -171,7 +177,7 @@ impl FirmwarePage {
     fn flash_card(&mut self, ui: &mut Ui, shared: &mut Shared, link: &Link) {
         kit::note(
             ui,
-            "The unit keeps its job, call counts and log. If the cable comes out, flash again.",
+            "The unit keeps its job, call counts and log. If the cable comes out, flash again. So far this has been tried on models of the chip, and on no real board.",
         );
         if let Some(job) = &self.job {
             let Progress { stage, fraction } = job.progress();
