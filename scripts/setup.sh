@@ -64,5 +64,5 @@ install_window_libraries() {
 
 # A sound server to loop the output back, and outside programs to check our signals against.
 install_test_tools() {
-    install_packages pulseaudio pulseaudio-utils libasound2-plugins minimodem sox curl jq stm32flash
+    install_packages pulseaudio pulseaudio-utils libasound2-plugins minimodem sox flite curl jq stm32flash
 }

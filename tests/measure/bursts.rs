@@ -86,11 +86,9 @@ fn noise_speech_tones_and_alarms_get_no_note() {
     let speech = |voice: &str| {
         tool(
             folder.path(),
-            &format!(
-                "ffmpeg -v error -y -f lavfi -i flite=voice={voice}:text={words} -ar 8000 s.wav"
-            ),
+            &format!("flite -voice {voice} -t {words} -o s.wav"),
         );
-        Audio::load(&folder.path().join("s.wav"))
+        Audio::load(&folder.path().join("s.wav")).through_sox("rate 8000")
     };
     for (name, audio) in [
         ("silence", quiet),
