@@ -165,6 +165,7 @@ fn iq_is_tuned_to_the_signals_channel_decoded_logged_and_exported() {
             audio: vec![0.0; 48],
             narrow: vec![Complex32::new(0.0, level); 48],
             wide: Vec::new(),
+            whole: Vec::new(),
             clipped: 0,
             captured: 2400,
         };

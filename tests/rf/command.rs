@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::air::{Air, CHANNEL_70_HZ};
 use super::sender::Sender;
-use super::support::{carrier, test_call};
+use super::support::{CHANNEL_16_HZ, carrier, fm, test_call, vhf};
 use crate::common::{Ran, run};
 
 struct Desk(tempfile::TempDir);
@@ -116,4 +116,12 @@ fn decode_reads_a_call_under_the_noise() {
         (&line["status"], &line["from"]),
         (&"good".into(), &"338765430".into())
     );
+}
+
+#[test]
+fn a_low_test_tone_passes_and_is_not_taken_for_dots() {
+    let air = vhf(CHANNEL_16_HZ, 1.2).with(0.05..1.15, 0.0, 0.0, fm(300.0, 4500.0));
+    let flags = "--json --tune-hz 156.8M --rf-ppm 0";
+    let ran = Desk::new().run("measure", &air.noise(50.0, 7), flags);
+    assert_eq!((ran.code, ran.json_lines().len()), (Some(0), 1), "{ran:?}");
 }

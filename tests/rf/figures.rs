@@ -181,6 +181,7 @@ fn an_alarm_on_h2b_is_judged_by_its_weaker_tone() {
         found.assert_near(DEPTH, 100.0 * weaker, 3.0 * weaker);
         found.assert_near(FREQUENCY, 12.0, 2.0);
         assert_eq!(found.verdict_of(DEPTH), Some(verdict));
+        assert_ne!(found.verdict_of(MASK), Some(Fail), "{}", found.json());
     }
 }
 

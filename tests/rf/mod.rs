@@ -5,6 +5,7 @@ mod awkward;
 mod command;
 mod figures;
 mod guided;
+mod hidden;
 mod panel;
 mod sender;
 mod support;

@@ -81,6 +81,7 @@ fn every_raw_format_is_read_by_its_flags_or_its_name_and_from_a_pipe() {
         heard(decode(&format!("g001_156.5M_96k.{format}"), &content, ""));
     }
     let floats = bytes(&AIR, "cf32");
+    heard(decode("dock-5m_2k_156.5M_96k(1).cf32", &floats, ""));
     heard(decode(
         "gqrx_20240115_120000_156500000_96000_fc.raw",
         &floats,

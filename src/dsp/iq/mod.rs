@@ -8,6 +8,7 @@ mod demodulator;
 mod downconverter;
 mod fir;
 mod mixer;
+mod periodogram;
 mod tuner;
 mod tuning;
 pub mod waterfall;

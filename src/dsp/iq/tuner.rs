@@ -6,6 +6,7 @@ use num_complex::Complex32;
 
 use super::demodulator::Demodulator;
 use super::downconverter::Downconverter;
+use super::periodogram::Periodogram;
 use super::tuning::{PASS_HZ, RATE, Tuning, WIDE_PASS_HZ, WIDE_RATE_HZ};
 
 const WIDE_PER_NARROW: usize = WIDE_RATE_HZ as usize / RATE.hz() as usize;
@@ -20,6 +21,9 @@ pub struct IqBlock {
     pub narrow: Vec<Complex32>,
     /// At [`WIDE_RATE_HZ`], and true over [`Tuning::seen_hz`]. Empty unless [`Tuner::with_wide`].
     pub wide: Vec<Complex32>,
+    /// The power in each bin of the whole capture, from its lowest frequency up, at the block's start.
+    /// Empty where `wide` is, and in a block of under 7 ms.
+    pub whole: Vec<f32>,
     /// How many of the capture's samples were at full scale, and how many there were.
     pub clipped: u64,
     pub captured: u64,
@@ -39,7 +43,7 @@ impl IqBlock {
 
 pub struct Tuner {
     narrow: Downconverter,
-    wide: Option<Downconverter>,
+    wide: Option<(Downconverter, Periodogram)>,
     demodulator: Demodulator,
     /// What one filter has given, and another has yet to.
     ahead: IqBlock,
@@ -57,6 +61,7 @@ impl Tuner {
                 audio: Vec::new(),
                 narrow: Vec::new(),
                 wide: Vec::new(),
+                whole: Vec::new(),
                 clipped: 0,
                 captured: 0,
             },
@@ -71,7 +76,7 @@ impl Tuner {
             ..
         } = self.ahead.tuning;
         let wide = Downconverter::new(coverage.rate_hz, offset_hz, WIDE_RATE_HZ, WIDE_PASS_HZ);
-        self.wide = Some(wide);
+        self.wide = Some((wide, Periodogram::new(coverage.rate_hz)));
         self
     }
 
@@ -85,8 +90,9 @@ impl Tuner {
         self.demodulator
             .push(&ahead.narrow[known..], &mut ahead.audio);
         let mut count = ahead.audio.len();
-        if let Some(wide) = &mut self.wide {
+        if let Some((wide, periodogram)) = &mut self.wide {
             wide.push(samples, &mut ahead.wide);
+            ahead.whole = periodogram.of(samples).unwrap_or_default();
             count = count.min(ahead.wide.len() / WIDE_PER_NARROW);
         }
         self.first(count)
@@ -104,7 +110,7 @@ impl Tuner {
             self.demodulator
                 .push(&[Complex32::ZERO; 64], &mut ahead.audio);
         }
-        if let Some(wide) = &mut self.wide {
+        if let Some((wide, _)) = &mut self.wide {
             wide.finish(&mut ahead.wide);
             ahead.wide.resize(WIDE_PER_NARROW * count, Complex32::ZERO);
         }
@@ -124,6 +130,7 @@ impl Tuner {
             audio: cut(&mut ahead.audio, count),
             narrow: cut(&mut ahead.narrow, count),
             wide: cut(&mut ahead.wide, WIDE_PER_NARROW * count),
+            whole: take(&mut ahead.whole),
             clipped: counted(&mut ahead.clipped),
             captured: counted(&mut ahead.captured),
         }

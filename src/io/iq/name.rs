@@ -10,7 +10,7 @@ pub fn read(path: &Path) -> Request {
     let lower =
         |part: Option<&std::ffi::OsStr>| part.unwrap_or_default().to_string_lossy().to_lowercase();
     let (stem, ending) = (lower(path.file_stem()), lower(path.extension()));
-    let words: Vec<&str> = stem.split(['_', '-', ' ']).collect();
+    let words: Vec<&str> = stem.split(['_', '-', ' ', '(', ')']).collect();
     if let ["gqrx", _, _, center, rate, "fc", ..] = words[..] {
         return Request {
             kind: Some(Kind::Raw(Format::Cf32)),
@@ -21,7 +21,8 @@ pub fn read(path: &Path) -> Request {
     }
     let figure = |units: &[&str]| {
         let has_unit = |word: &&&str| units.iter().any(|unit| word.ends_with(unit));
-        let mut figures = words.iter().filter(has_unit);
+        // As to rtl_433, the last counts, so a label may come first.
+        let mut figures = words.iter().rev().filter(has_unit);
         figures.find_map(|word| parse_hz(word).ok())
     };
     // To rtl_433, `M` is always the center and `k` the rate.

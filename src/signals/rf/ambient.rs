@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::density::{Density, around};
 use super::detector::{BIN_HZ, MOST_SPIKE_POWER};
+use crate::dsp::median;
 
 /// Fewer frames are too noisy to tell a spur by, and earlier ones fade.
 const LEAST_FRAMES: u32 = 4;
@@ -42,6 +43,11 @@ impl Ambient {
 
     pub fn is_known(&self) -> bool {
         self.frames >= LEAST_FRAMES
+    }
+
+    pub fn noise_per_hz(&self) -> Option<f64> {
+        let cells = self.density.cells(self.density.span_hz());
+        (self.is_known()).then(|| median(cells.map(|(_, power)| power)) / BIN_HZ)
     }
 
     /// The DC spike's amplitude and phase.

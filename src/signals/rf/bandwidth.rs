@@ -11,9 +11,15 @@ const TAIL_SHARE: f64 = 0.005;
 /// How far the noise may be from flat.
 const NOISE_SHARE_OF_DOUBT: f64 = 0.1;
 /// A receiver's mirror image of a signal is at least 30 dB down.
-const IMAGE_SHARE: f64 = 1e-3;
+pub const IMAGE_SHARE: f64 = 1e-3;
 /// Power this many times what others put there is the transmitter's own.
-const OWN_RATIO: f64 = 4.0;
+pub const OWN_RATIO: f64 = 4.0;
+/// What rounding to 8 bits adds across the capture, which a quiet receiver shows only with a signal.
+pub const ROUNDING_POWER: f64 = 1e-5;
+/// A DC spike shifts by no more than this when a signal comes: -40 dBFS.
+const SPIKE_SHIFT_POWER: f64 = 1e-4;
+/// A segment's tapers spread a line over this share of the authorized bandwidth.
+const SPIKE_LEAK_SHARE: f64 = 0.008;
 const VHF_CHANNEL_SPACING_HZ: f64 = 25_000.0;
 
 pub struct Heard<'a> {
@@ -25,6 +31,7 @@ pub struct Heard<'a> {
     ambients: [&'a Ambient; 2],
     /// The offsets of other VHF channels that seem to be in use.
     neighbors_hz: Vec<f64>,
+    own: Density,
 }
 
 impl<'a> Heard<'a> {
@@ -36,14 +43,25 @@ impl<'a> Heard<'a> {
             limits,
             ambients,
             neighbors_hz: Vec::new(),
+            own: Density::silent(0.0..0.0, 1.0),
         };
-        // With silence to compare, what comes and goes with the key is the transmitter's.
-        if limits.emission.is_wide_fm() && !ambients.iter().any(|it| it.is_known()) {
+        // With silence to compare, what comes and goes with the key is the transmitter's, even noise.
+        let silent_per_hz = ambients.iter().filter_map(|it| it.noise_per_hz());
+        if let Some(silent_per_hz) = silent_per_hz.reduce(f64::max) {
+            let receiver_per_hz = silent_per_hz + ROUNDING_POWER / limits.rate_hz;
+            if heard.outline.noise_per_hz > OWN_RATIO * receiver_per_hz {
+                heard.outline.noise_per_hz = receiver_per_hz;
+            }
+        }
+        if limits.emission.is_wide_fm() && !heard.has_silence() {
             let channels = [-2.0, -1.0, 1.0, 2.0]
                 .map(|count| limits.assigned_hz() + count * VHF_CHANNEL_SPACING_HZ);
             let in_use = channels.into_iter().filter(|&hz| heard.is_station_at(hz));
             heard.neighbors_hz = in_use.collect();
         }
+        // The mask hangs from the mean power, which includes what is spread outside the channel.
+        heard.own = heard.own();
+        heard.outline.power = (heard.own.power(heard.own.span_hz())).max(heard.outline.power);
         heard
     }
 
@@ -57,9 +75,17 @@ impl<'a> Heard<'a> {
         power > TAIL_SHARE * self.outline.power && line < 0.7 * power && valley < 0.1 * power
     }
 
+    /// Whether a band reaches the DC spike, unless far more lies there than did in silence.
     pub fn is_spike(&self, hz: f64, reach_hz: f64) -> bool {
-        let blur_hz = 10.0 / self.length_s.min(1.0) + self.density.cell_hz;
-        (hz - self.limits.spike_hz).abs() < reach_hz + blur_hz
+        let spike_hz = self.limits.spike_hz;
+        let leak_hz = SPIKE_LEAK_SHARE * self.limits.emission.authorized_hz;
+        let blur_hz = 12.0 / self.length_s.min(1.0) + leak_hz + self.density.cell_hz;
+        let is_covered = || {
+            self.has_silence()
+                && self.density.power(around(spike_hz, LINE_REACH_HZ)) > SPIKE_SHIFT_POWER
+                && !self.may_be_foreign(spike_hz)
+        };
+        (hz - spike_hz).abs() < reach_hz + blur_hz && !is_covered()
     }
 
     /// Whether what lies about an offset may come from another station, or from the receiver.
@@ -72,36 +98,55 @@ impl<'a> Heard<'a> {
             || self.neighbors_hz.iter().any(is_near)
     }
 
-    /// The uncertainty is how far the edges move if noise has taken from each tail, or added to it.
-    pub fn occupied_hz(&self) -> Estimate {
+    /// Whether the channel was heard with the transmitter off, before or after.
+    fn has_silence(&self) -> bool {
+        self.ambients.iter().any(|it| it.is_known())
+    }
+
+    /// Whether something strong was left out, only because it looks like another station.
+    pub fn has_guessed_neighbors(&self) -> bool {
+        !self.neighbors_hz.is_empty()
+    }
+
+    /// The spectrum less the noise and what is foreign, as far out as those can be told.
+    fn own(&self) -> Density {
         let (authorized_hz, cell_hz) = (self.limits.emission.authorized_hz, self.density.cell_hz);
-        let Outline {
-            center_hz,
-            noise_per_hz,
-            ..
-        } = self.outline;
-        let band_hz = around(center_hz, FAR_ZONE * authorized_hz);
-        let cells = self.density.cells(band_hz.clone());
+        let band_hz = match self.has_silence() {
+            true => self.density.span_hz(),
+            false => around(self.outline.center_hz, FAR_ZONE * authorized_hz),
+        };
+        let cells = self.density.cells(band_hz);
         let low_hz = cells.clone().next().map_or(0.0, |it| it.0 - cell_hz / 2.0);
         let own = |(hz, power): (f64, f64)| {
-            let is_outside = (hz - center_hz).abs() > authorized_hz / 2.0;
-            let is_left_out = is_outside && (self.is_spike(hz, 0.0) || self.may_be_foreign(hz));
-            if is_left_out {
+            let is_outside = (hz - self.outline.center_hz).abs() > authorized_hz / 2.0;
+            if is_outside && (self.is_spike(hz, 0.0) || self.may_be_foreign(hz)) {
                 0.0
             } else {
-                power - noise_per_hz * cell_hz
+                power - self.outline.noise_per_hz * cell_hz
             }
         };
-        let own = Density::from_cells(low_hz, cell_hz, cells.map(own));
-        let tail = TAIL_SHARE * own.power(band_hz);
-        let side_hz = (FAR_ZONE - 0.5) * authorized_hz;
+        Density::from_cells(low_hz, cell_hz, cells.map(own))
+    }
+
+    /// The uncertainty is how far the edges move if noise has taken from each tail, or added to it.
+    /// With no silence to compare, all of the noise may be the transmitter's.
+    pub fn occupied_hz(&self) -> Estimate {
+        let span_hz = self.own.span_hz();
+        let tail = TAIL_SHARE * self.own.power(span_hz.clone());
+        let side_hz = (span_hz.end - span_hz.start - self.limits.emission.authorized_hz) / 2.0;
+        let side_hz = side_hz.max(self.limits.resolution_hz());
+        let noise = self.outline.noise_per_hz * side_hz;
         let chance = 3.0 / (side_hz * self.length_s).sqrt();
-        let doubt = 0.02 * tail + noise_per_hz * side_hz * (NOISE_SHARE_OF_DOUBT + chance);
-        let [narrowest, value, widest] = [tail + doubt, tail, tail - doubt].map(|tail| {
-            let [low, high] = own.edges_hz(tail.max(0.0));
+        let doubt = 0.02 * tail + noise * (NOISE_SHARE_OF_DOUBT + chance);
+        let unowned = if self.has_silence() { 0.0 } else { noise };
+        let [narrowest, value, widest] = [tail + doubt, tail, tail - doubt - unowned].map(|tail| {
+            let [low, high] = match tail > 0.0 {
+                true => self.own.edges_hz(tail),
+                false => [span_hz.start, span_hz.end],
+            };
             (high - low).max(0.0)
         });
-        let blur_hz = cell_hz + 8.0 / self.length_s.min(4.0);
+        let blur_hz = self.density.cell_hz + 8.0 / self.length_s.min(4.0);
         Estimate::new(value, (widest - value).max(value - narrowest) + blur_hz)
     }
 }

@@ -55,6 +55,10 @@ impl Density {
         }
     }
 
+    pub fn span_hz(&self) -> Range<f64> {
+        self.low_hz..self.low_hz + (self.sums.len() - 1) as f64 * self.cell_hz
+    }
+
     fn below(&self, hz: f64) -> f64 {
         let last = self.sums.len() - 1;
         let place = ((hz - self.low_hz) / self.cell_hz).clamp(0.0, last as f64);

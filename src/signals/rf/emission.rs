@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::dsp::iq::{Mode, Tuning};
+use crate::signals::tones::alarm::HIGH_TONE_HZ;
 
 /// 80.205(a), less N0N, P0N and the radar's. DSC has no row there: on VHF it is G2B (80.207), which
 /// we hold to 20 kHz as the other VHF emissions are.
@@ -135,6 +136,8 @@ impl Emission {
     /// A sideband's channel is named by its carrier, and its assigned frequency lies this far above.
     pub(super) fn assigned_over_carrier_hz(self) -> f64 {
         match self.modulation() {
+            // Half its necessary bandwidth would put the alarm's own 2200 Hz outside the mask.
+            _ if self.class() == "H2B" => HIGH_TONE_HZ / 2.0,
             Modulation::SidebandWithCarrier | Modulation::SuppressedCarrier => {
                 self.necessary_hz() / 2.0
             }

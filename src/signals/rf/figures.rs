@@ -18,6 +18,9 @@ pub const MASK_MARGIN: Figure = Figure::new("mask_margin_db", "mask margin", "dB
 pub const CENTERED_MASK_MARGIN: Figure =
     Figure::new(MASK_MARGIN.name, "mask margin, about the carrier", "dB", 1);
 pub const MASK_REACH: Figure = Figure::new("mask_reach_hz", "mask seen out to", "Hz", 0);
+/// Of something over the mask, beyond its reach.
+pub const STRAY_OFFSET: Figure = Figure::new("stray_offset_hz", "stray signal at", "Hz", 0);
+pub const STRAY_LEVEL: Figure = Figure::new("stray_level_db", "stray signal's level", "dB", 0);
 pub const TIME_ON_AIR: Figure = Figure::new("time_on_air_s", "time on the air", "s", 3);
 pub const LOCK_OUT: Figure = Figure::new("lock_out_s", "lock-out", "s", 3);
 /// Of the receiver's full scale. It says nothing of the transmitter's power.

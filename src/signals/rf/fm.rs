@@ -111,6 +111,16 @@ impl Frequency {
         Estimate::new(peak_hz, doubt_hz + (worst_hz - peak_hz).max(0.0))
     }
 
+    /// Whether it may be clipped or keyed: it dwells just under its peak, as it does after an overshoot.
+    pub fn is_flat_topped(&self, carrier_hz: f64, peak_hz: f64) -> bool {
+        let count_within = |shares: std::ops::Range<f64>| {
+            let share = |hz: &f32| (f64::from(*hz) - carrier_hz).abs() / peak_hz;
+            (self.hz.iter().filter(|hz| shares.contains(&share(hz)))).count()
+        };
+        // A sine spends more time at its very top than in the band under that.
+        count_within(0.85..0.97) > count_within(0.97..f64::INFINITY) * 3 / 2
+    }
+
     /// The mean of the peaks that noise can't tell from the highest, less what noise adds to each.
     fn steady_peak(&self, peaks_hz: impl Iterator<Item = f64> + Clone) -> f64 {
         let top_hz = peaks_hz.clone().fold(0.0, f64::max);

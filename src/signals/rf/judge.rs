@@ -5,11 +5,13 @@ use super::density::around;
 use super::emission::Modulation;
 use super::figures::{
     AM_DEPTH, B_INDEX, CARRIER_TO_NOISE, CENTERED_MASK_MARGIN, FREQUENCY_ERROR, LEVEL, MASK_MARGIN,
-    MASK_REACH, MODULATION_INDEX, OCCUPIED_BANDWIDTH, PEAK_DEVIATION, Y_INDEX,
+    MASK_REACH, MODULATION_INDEX, OCCUPIED_BANDWIDTH, PEAK_DEVIATION, STRAY_LEVEL, STRAY_OFFSET,
+    Y_INDEX,
 };
 use super::limits::{FAR_ZONE, Limits};
 use super::mask;
 use super::options::Station;
+use super::outskirts::Stray;
 use super::tally::Tally;
 use crate::check::{Check, Figure, Limit, Verdict};
 use crate::dsp::{Estimate, decibels};
@@ -55,6 +57,22 @@ pub fn judge(measurement: &mut Measurement, tally: &Tally, heard: &Heard, is_cli
             "The SDR clipped, which spreads and distorts any signal. Lower its gain, or add more loss.",
         );
     }
+}
+
+/// The mask can't pass beside something further out that breaks it.
+pub fn allow_for(stray: Stray, measurement: &mut Measurement) {
+    measurement.readings.extend([
+        STRAY_OFFSET.reading(Estimate::new(stray.offset_hz.round(), 500.0)),
+        STRAY_LEVEL.reading(Estimate::new(stray.level_db, 3.0)),
+    ]);
+    for check in &mut measurement.checks {
+        if check.figure.name == MASK_MARGIN.name && check.verdict == Verdict::Pass {
+            check.verdict = Verdict::Inconclusive;
+        }
+    }
+    measurement.notes.push(
+        "A stray signal further out is over the mask. Move the SDR's center and measure again: if it keeps its place, and comes and goes with the key, it is the transmitter's and fails it.",
+    );
 }
 
 /// Where the mask is centered, and how sure that is.
@@ -182,7 +200,14 @@ fn bandwidth(measurement: &mut Measurement, heard: &Heard) {
     let check = OCCUPIED_BANDWIDTH.check(heard.occupied_hz(), limit, "80.205(a)");
     let is_cut_off = limits.reach_from(center_hz) < 0.6 * authorized_hz;
     let is_open = is_cut_off && check.verdict == Verdict::Pass;
+    let is_guessed = heard.has_guessed_neighbors() && check.verdict == Verdict::Pass;
     (measurement.checks).push(if is_open { check.undetermined() } else { check });
+    if is_guessed {
+        measurement.excuse(
+            |figure| figure == OCCUPIED_BANDWIDTH,
+            "A signal on a nearby channel was left out, and may be this transmitter's. Start the capture before the radio is keyed.",
+        );
+    }
     if around(center_hz, authorized_hz / 2.0).contains(&limits.spike_hz) {
         measurement.notes.push(
             "The capture's center is in the channel, where an SDR has a DC spike and a mirror image. Tuning it 50 kHz or so aside is surer.",
@@ -200,6 +225,7 @@ fn mask(measurement: &mut Measurement, heard: &Heard, tally: &Tally) {
     };
     let margin = mask::margin(heard, middle_hz.value, middle_hz.uncertainty);
     let is_hidden = margin.as_ref().is_some_and(|it| it.is_hidden);
+    let is_of_floor = margin.as_ref().is_some_and(|it| it.is_of_floor);
     let check = margin.map_or(not_measured(figure, limit, clause), |margin| {
         figure.check(margin.db, limit, clause)
     });
@@ -217,6 +243,17 @@ fn mask(measurement: &mut Measurement, heard: &Heard, tally: &Tally) {
         measurement.excuse(
             |it| it == figure,
             "The capture doesn't reach 2.5 authorized bandwidths to each side, so the outer mask was not seen. Capture at a higher rate.",
+        );
+    } else if is_of_floor {
+        measurement.notes.push(
+            "Outside the channel there is only the SDR's noise, so the mask margin is this much or more.",
+        );
+    }
+    let over_carrier_hz = limits.emission.assigned_over_carrier_hz();
+    let is_low = heard.outline.center_hz - limits.carrier_hz() < over_carrier_hz / 4.0;
+    if has_failed && is_low && limits.emission.modulation() == Modulation::SuppressedCarrier {
+        measurement.notes.push(
+            "It lies too low for an upper sideband. Tune to the suppressed carrier, as the radio's dial shows it, and not to the assigned frequency.",
         );
     }
 }

@@ -35,6 +35,8 @@ pub struct Limits {
     pub is_channel_known: bool,
     /// The offsets that the samples truly hold.
     pub seen_hz: Range<f64>,
+    /// Of the capture.
+    pub rate_hz: f64,
     /// Where the receiver's DC spike is.
     pub spike_hz: f64,
 }
@@ -58,6 +60,7 @@ impl Limits {
             channel_hz,
             is_channel_known: known_hz.is_some(),
             seen_hz: tuning.seen_hz(),
+            rate_hz: tuning.coverage.rate_hz,
             spike_hz: -tuning.offset_hz,
         }
     }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::bandwidth::Heard;
+use super::bandwidth::{Heard, ROUNDING_POWER};
 use super::density::{around, steps};
 use super::limits::Zone;
 use crate::dsp::{Estimate, decibels};
@@ -14,14 +14,18 @@ use crate::dsp::{Estimate, decibels};
 /// How flat a receiver is across the span, in dB.
 const FLATNESS_DB: f64 = 0.5;
 /// An 8-bit converter makes spurs of its own, under -60 dBFS and 50 dB or more under the signal.
-const SPUR_POWER: f64 = 1e-6;
+pub const SPUR_POWER: f64 = 1e-6;
 const SPUR_SHARE: f64 = 1e-5;
+/// Under -30 dBFS, 8 bits would leave more noise than any mask can be seen through.
+const FAINT_POWER: f64 = 1e-3;
 const PLOT_POINTS: f64 = 600.0;
 
 pub struct Margin {
     pub db: Estimate,
     /// Nothing of the transmitter's is plainly over the mask, but the floor or another signal is.
     pub is_hidden: bool,
+    /// Nothing of the transmitter's was seen, so it is the floor's margin.
+    pub is_of_floor: bool,
 }
 
 struct Window {
@@ -59,7 +63,8 @@ fn margin_about(heard: &Heard, middle_hz: f64) -> Option<Margin> {
         let margins = counted.filter_map(|window| window.own_margin_db);
         margins.min_by(|a, b| a.value.total_cmp(&b.value))
     };
-    let own = worst(&|_| true).unwrap_or(Estimate::new(least_db, FLATNESS_DB));
+    let seen = worst(&|_| true);
+    let own = seen.unwrap_or(Estimate::new(least_db, FLATNESS_DB));
     let is_surely_over = worst(&|it| !it.may_be_spur).is_some_and(|it| it.value < -it.uncertainty);
     let hidden_db = own.value - least_db + FLATNESS_DB;
     let uncertainty = if is_surely_over {
@@ -69,6 +74,7 @@ fn margin_about(heard: &Heard, middle_hz: f64) -> Option<Margin> {
     };
     Some(Margin {
         db: Estimate::new(own.value, uncertainty),
+        is_of_floor: seen.is_none(),
         is_hidden: !is_surely_over
             && least_db < 0.0
             && (own.value >= 0.0 || own.value < -uncertainty),
@@ -108,7 +114,17 @@ fn window(heard: &Heard, hz: f64, under_db: f64) -> Window {
     Window {
         least_margin_db: margin_db(total),
         own_margin_db: is_own.then(|| Estimate::new(margin_db(own), doubt_db)),
-        may_be_spur: own < SPUR_POWER.min(SPUR_SHARE * mean_power),
+        may_be_spur: own < most_spur_power(heard),
+    }
+}
+
+/// With too little noise to dither it, rounding makes spurs as strong for a weak signal as for a full one.
+fn most_spur_power(heard: &Heard) -> f64 {
+    let noise = heard.outline.noise_per_hz * heard.limits.rate_hz;
+    if noise < 2.0 * ROUNDING_POWER && heard.outline.power > FAINT_POWER {
+        SPUR_POWER
+    } else {
+        SPUR_POWER.min(SPUR_SHARE * heard.outline.power)
     }
 }
 

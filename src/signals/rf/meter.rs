@@ -7,6 +7,7 @@ use super::ambient::Ambient;
 use super::detector::{Detector, FRAME_S, Frame};
 use super::limits::Limits;
 use super::options::RfOptions;
+use super::outskirts::Glimpses;
 use super::segment::Segment;
 use super::tally::Tally;
 use super::timers::Timing;
@@ -65,6 +66,7 @@ pub struct RfMeter {
     waiting: Vec<Complex32>,
     frame: u64,
     ambient: Ambient,
+    outskirts: Glimpses,
     /// What must be passed to start anew, so that what a transmission covered isn't taken for the next.
     background: f64,
     previous_end_s: Option<f64>,
@@ -96,6 +98,7 @@ impl RfMeter {
             habit: if has_pauses { INTERMITTENT } else { CONTINUOUS },
             detector: Detector::new(rate_hz, &limits, &mut planner),
             ambient: Ambient::new(limits.span_hz()),
+            outskirts: Glimpses::default(),
             limits,
             rate_hz,
             planner,
@@ -111,11 +114,19 @@ impl RfMeter {
     pub fn take(&mut self, block: &IqBlock, losses: &Losses) -> Vec<Measurement> {
         let is_wide = self.rate_hz == WIDE_RATE_HZ;
         let samples = if is_wide { &block.wide } else { &block.narrow };
-        self.push(
-            samples,
-            block.clipped * MOST_CLIPPED_ONE_IN > block.captured,
-            losses,
-        )
+        let is_clipped = block.clipped * MOST_CLIPPED_ONE_IN > block.captured;
+        let (first, was_silent) = (self.frame, self.current.is_none());
+        let found = self.push(samples, is_clipped, losses);
+        match &mut self.current {
+            None if was_silent => self.outskirts.add_silence(block),
+            Some(it) if first > it.first + self.habit.lead && it.end == self.frame => {
+                it.outskirts[0].add(block);
+                it.outskirts[1] = Glimpses::default();
+            }
+            Some(it) if first >= it.end + DECAY_FRAMES => it.outskirts[1].add_silence(block),
+            _ => {}
+        }
+        found
     }
 
     pub fn push(
@@ -192,6 +203,7 @@ impl RfMeter {
             first_sample: self.sample_of(self.frame),
             tally: Tally::new(&self.limits),
             after: Ambient::new(self.limits.span_hz()),
+            outskirts: Default::default(),
             is_clipped: false,
         }
     }
@@ -264,7 +276,8 @@ impl RfMeter {
             has_loss_between: (self.previous_end_s)
                 .is_some_and(|it| losses.any_between(it, start_s)),
         };
-        let mut measurement = heard.measurement(&self.limits, &self.ambient, timing)?;
+        let before = (&self.ambient, &self.outskirts);
+        let mut measurement = heard.measurement(&self.limits, before, timing)?;
         measurement.rf.as_mut()?.is_ongoing = is_ongoing;
         Some(measurement)
     }

@@ -24,6 +24,7 @@ mod limits;
 mod mask;
 mod meter;
 mod options;
+mod outskirts;
 mod program;
 mod segment;
 mod tally;

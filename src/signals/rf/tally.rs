@@ -16,6 +16,8 @@ const FM_AUDIO: Passband = Passband {
     stop_hz: 12_000.0,
 };
 const FM_RATE_HZ: f64 = 96_000.0;
+/// The gentle filters pass at least this much of any tone in the voice band.
+const GENTLE_DROOP: f64 = 0.975;
 /// An amplitude detector passes this much audio at most, and samples its peaks finely.
 const AM_AUDIO_HZ: f64 = 5000.0;
 const AM_RATE_HZ: f64 = 96_000.0;
@@ -150,7 +152,18 @@ impl Tally {
         }
         self.carrier_hz.add(carrier_hz);
         let middle_hz = carrier_hz.map_or(outline.center_hz, |it| it.value);
-        let deviation_hz = frequency.peak_deviation_hz(middle_hz);
+        let mut deviation_hz = frequency.peak_deviation_hz(middle_hz);
+        if frequency.is_flat_topped(middle_hz, deviation_hz.value) {
+            // Steep filters ring at a step. Gentle ones don't, and noise only makes them read higher.
+            let (flat_hz, stop_hz) = (rate_hz / 8.0, rate_hz / 2.0);
+            let [passband, audio] = [flat_hz, 0.0].map(|flat_hz| Passband { flat_hz, stop_hz });
+            let baseband = segment.filtered(outline.center_hz, passband, rate_hz, planner);
+            let gentle = Frequency::of(&baseband, audio, outline.noise_per_hz / outline.power);
+            let gentle_hz = gentle.peak_deviation_hz(middle_hz);
+            if gentle_hz.value + gentle.noise_hz < GENTLE_DROOP * deviation_hz.value {
+                deviation_hz = gentle_hz;
+            }
+        }
         self.deviation_hz = Some(greater(self.deviation_hz, deviation_hz));
     }
 

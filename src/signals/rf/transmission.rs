@@ -8,6 +8,7 @@ use super::detail::RfDetail;
 use super::detector::FRAME_S;
 use super::figures::NAME;
 use super::limits::Limits;
+use super::outskirts::Glimpses;
 use super::tally::Tally;
 use super::timers::{self, Timing};
 use super::{judge, mask};
@@ -31,6 +32,8 @@ pub struct Transmission {
     pub first_sample: u64,
     pub tally: Tally,
     pub after: Ambient,
+    /// While it was on the air, and after.
+    pub outskirts: [Glimpses; 2],
     pub is_clipped: bool,
 }
 
@@ -39,7 +42,7 @@ impl Transmission {
     pub fn measurement(
         &self,
         limits: &Limits,
-        before: &Ambient,
+        (before, outskirts_before): (&Ambient, &Glimpses),
         timing: Timing,
     ) -> Option<Measurement> {
         // A frame counts once the signal fills about a quarter of it.
@@ -64,6 +67,10 @@ impl Transmission {
                 return None;
             }
             judge::judge(&mut measurement, &self.tally, &spectrum, self.is_clipped);
+            let [during, after] = &self.outskirts;
+            if let Some(stray) = during.stray(&spectrum, [outskirts_before, after]) {
+                judge::allow_for(stray, &mut measurement);
+            }
             let middle_hz = judge::mask_middle_hz(&spectrum, &self.tally).value;
             detail.spectrum = mask::spectrum(&spectrum, middle_hz);
             detail.mask = mask::outline(&spectrum, middle_hz);

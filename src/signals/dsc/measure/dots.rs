@@ -172,6 +172,10 @@ impl DotFinder {
         let tail = is_long_enough.then(|| self.fit_piece(history));
         self.lags.clear();
         let (head, tail) = (self.head.take(), tail?);
+        // What a tone of a quarter of the baud leaks into the filters swings in time with dots.
+        if tail.fit.hz.b.value < self.nominal_hz().y / 2.0 {
+            return None;
+        }
         let start_s = head.as_ref().unwrap_or(&tail).start_s;
         let judged = |piece: &Piece| {
             let kind = limits::kind("dots", ["VHF dots", "MF/HF dots"], self.band);
