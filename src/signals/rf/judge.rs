@@ -28,6 +28,8 @@ const LEAST_ALARM_DEPTH_PERCENT: f64 = 70.0;
 const DSC_INDEX: f64 = 2.0;
 /// Under this, in the authorized bandwidth, a demodulator is near its threshold.
 const LEAST_CARRIER_TO_NOISE_DB: f64 = 12.0;
+/// A mask margin that is less sure than this needs explaining.
+const LOOSE_MARGIN_DB: f64 = 3.0;
 
 /// Adds every figure but the time.
 pub fn judge(measurement: &mut Measurement, tally: &Tally, heard: &Heard, is_clipped: bool) {
@@ -225,6 +227,7 @@ fn mask(measurement: &mut Measurement, heard: &Heard, tally: &Tally) {
     };
     let margin = mask::margin(heard, middle_hz.value, middle_hz.uncertainty);
     let is_hidden = margin.as_ref().is_some_and(|it| it.is_hidden);
+    let is_loose = (margin.as_ref()).is_some_and(|it| it.db.uncertainty > LOOSE_MARGIN_DB);
     let is_of_floor = margin.as_ref().is_some_and(|it| it.is_of_floor);
     let check = margin.map_or(not_measured(figure, limit, clause), |margin| {
         figure.check(margin.db, limit, clause)
@@ -247,6 +250,10 @@ fn mask(measurement: &mut Measurement, heard: &Heard, tally: &Tally) {
     } else if is_of_floor {
         measurement.notes.push(
             "Outside the channel there is only the SDR's noise, so the mask margin is this much or more.",
+        );
+    } else if is_loose && !has_failed {
+        measurement.notes.push(
+            "The mask margin is the worst of what shows above the SDR's noise. Its uncertainty allows for what the noise may hide.",
         );
     }
     let over_carrier_hz = limits.emission.assigned_over_carrier_hz();
