@@ -6,7 +6,7 @@ use ch70::internal::io::audio;
 use ch70::internal::io::settings::{LeadsTo, Settings};
 use ch70::internal::signals::dsc::Faults;
 
-use super::support::call_audio;
+use super::support::{call_audio, test_answer};
 use crate::common::calls::{ALARM, TEST_CALL};
 use crate::common::generator::rate;
 use crate::common::sound_rig::{CARD, Rig};
@@ -155,4 +155,27 @@ fn too_few_dots_fail_only_once_the_path_is_said_to_have_no_squelch() {
     assert!(!user.can_see("fails on"));
     user.click("No squelch: by cable, or squelch open");
     user.sees("Fails on dot pattern");
+}
+
+#[test]
+fn a_bad_call_that_is_folded_under_a_good_repeat_is_measured_too_and_its_row_fits() {
+    let off_tune = Faults {
+        y_offset_hz: 30.0,
+        ..Faults::default()
+    };
+    let calls = [off_tune, Faults::default()].map(|it| call_audio(&test_answer(), &it));
+    let rig = Rig::default();
+    let mut user = User::with_card(Page::Listen, &rig, LeadsTo::Speaker);
+    user.drop_recording("twice.wav", &calls.concat());
+    user.sees("Calls: 2");
+    user.go_to(Page::Measure);
+    user.press("Remove twice.wav");
+    user.press("Remove them");
+    user.press("Add Listen's calls");
+    user.sees("Signals: 2");
+    let row = user.sees("s, fail");
+    user.window.set_size([1200.0, 768.0].into());
+    user.window.run_steps(3);
+    let rect = |name: &str| user.control(name).unwrap().rect();
+    assert!(rect(&row).right() < rect("The signal's figures").left() - 20.0);
 }

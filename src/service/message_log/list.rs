@@ -231,11 +231,10 @@ impl MessageLog {
         &self.rows
     }
 
-    pub fn rows_with_audio(&self) -> impl Iterator<Item = Id> {
-        let first = self
-            .rows
-            .partition_point(|&id| id < self.end_id() - self.audio.len());
-        self.rows.range(first..).copied()
+    /// Folded ones too: a repeat has the same symbols, but not always the same tones.
+    pub fn passing_with_audio(&self) -> impl Iterator<Item = Id> {
+        let ids = self.end_id() - self.audio.len()..self.end_id();
+        ids.filter(|&id| self.entry(id).is_some_and(|it| self.search.finds(&it.line)))
     }
 
     /// The row that stands for a message: its own, or its latest repeat's. `None` if it is hidden.

@@ -94,7 +94,11 @@ impl Measure {
         if self.tab == Tab::Audit {
             return self.auditor.ui(ui);
         }
-        let Some(signal) = self.sources.signal() else {
+        // A call from the log has no figures until its turn comes.
+        let is_working = self.sources.run().is_some_and(|run| run.is_working());
+        let signal = self.sources.signal();
+        let Some(signal) = signal.filter(|it| !is_working || !it.measurement.checks.is_empty())
+        else {
             let (title, what_next) = match self
                 .sources
                 .run()

@@ -1,6 +1,6 @@
 //! The signals that were found, a row each, under their sources.
 
-use eframe::egui::{Align, Button, Label, Layout, RichText, Ui, vec2};
+use eframe::egui::{Align, AtomExt, Button, Label, Layout, RichText, Ui, vec2};
 use jiff::Timestamp;
 
 use super::verdicts;
@@ -110,7 +110,10 @@ fn signal_row(
     let time = RichText::new(time(measurement, received_at)).small().weak();
     let row = Button::selectable(
         is_selected,
-        (icon.color(tokens.status(status)), what(measurement)),
+        (
+            icon.color(tokens.status(status)),
+            what(measurement).atom_shrink(true),
+        ),
     )
     .right_text(time)
     .truncate()

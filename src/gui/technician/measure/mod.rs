@@ -227,7 +227,7 @@ impl Measure {
         }
         dialogs.open_button(ui);
         let no_calls = log
-            .rows_with_audio()
+            .passing_with_audio()
             .next()
             .is_none()
             .then_some("Listen shows no call whose audio is kept.");

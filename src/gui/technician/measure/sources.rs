@@ -68,7 +68,7 @@ impl Sources {
 
     /// One call of the log, or all that it shows and has the audio of.
     pub fn add_calls(&mut self, log: &MessageLog, only: Option<Id>, alerts: &mut Alerts) {
-        for id in only.map_or_else(|| log.rows_with_audio().collect(), |id| vec![id]) {
+        for id in only.map_or_else(|| log.passing_with_audio().collect(), |id| vec![id]) {
             let Some((entry, clip)) = log.entry(id).zip(log.clip(id)) else {
                 continue;
             };
