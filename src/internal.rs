@@ -33,6 +33,14 @@ pub mod signals {
         Message, MessageDecoder, Options, Received, Row, RowKind, Signal, SignalInfo, Stamp, Style,
         Symbol, SymbolCopy, hazard_in, usual_channels,
     };
+    #[cfg(feature = "std")]
+    pub mod beacon {
+        pub use crate::signals::beacon::{
+            Air, AudioReceiver, Beacon, BeaconMessage, Bits, Burst, Carrier, Details, Extent,
+            FrameSync, Homer, Homing, IqReceiver, LIVE_WARNING, PasteError, Pasted, Position, View, VirtualBurst,
+            VirtualHomer,
+        };
+    }
     pub mod dsc {
         pub use crate::signals::dsc::{
             Band, Call, CallDraft, CallType, Mmsi, Modulation, Transmitter,

@@ -1,5 +1,6 @@
 //! Every test, as one program, so that it is linked once.
 
+mod beacon;
 mod booth;
 mod calls;
 mod common;

@@ -51,6 +51,22 @@ impl Figure {
         }
     }
 
+    /// With no estimate, it is inconclusive.
+    pub(crate) fn check_if_measured(
+        self,
+        estimate: Option<Estimate>,
+        limit: Limit,
+        clause: &'static str,
+    ) -> Check {
+        let not_measured = || Check {
+            figure: self,
+            limit,
+            clause,
+            ..Check::finding("", Verdict::Inconclusive, "not measured")
+        };
+        estimate.map_or_else(not_measured, |it| self.check(it, limit, clause))
+    }
+
     /// The check of the worst of several values, if there are any.
     pub(crate) fn check_worst(
         self,

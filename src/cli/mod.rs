@@ -1,6 +1,7 @@
 //! The command line. Results go to standard output, messages and progress to standard error.
 
 mod audit;
+mod beacon;
 mod check;
 mod decode;
 mod devices;
@@ -56,6 +57,8 @@ enum Command {
     Encode(Box<encode::Signal>),
     /// Read every call in a recording
     Decode(decode::Arguments),
+    /// Explain a 406 MHz beacon's 15-hex ID or hex message
+    Beacon(beacon::Arguments),
     /// List sound cards and serial ports, without opening a port
     Devices(devices::Arguments),
     /// Read calls live from a sound card
@@ -97,6 +100,7 @@ pub fn run() -> ExitCode {
         None => open_window(arguments.demo),
         Some(Command::Encode(signal)) => encode::run(*signal),
         Some(Command::Decode(arguments)) => decode::run(arguments),
+        Some(Command::Beacon(arguments)) => beacon::run(arguments),
         Some(Command::Devices(arguments)) => devices::run(arguments),
         Some(Command::Listen(arguments)) => listen::run(arguments),
         Some(Command::Play(arguments)) => play::run(arguments),

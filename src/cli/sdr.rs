@@ -75,6 +75,10 @@ impl Tuning {
 }
 
 impl FileArguments {
+    pub const fn names_channel(&self) -> bool {
+        self.tuning.tune_hz.is_some()
+    }
+
     /// Audio, or IQ tuned by default to where these signals are.
     pub fn open(&self, path: &Path, signals: &[&dyn Signal]) -> Result<Reader, Failure> {
         Reader::open_as(path, self.tuning.request(self.iq), signals).map_err(|error| match error {

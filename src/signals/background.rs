@@ -2,6 +2,7 @@
 
 use std::borrow::Borrow;
 
+use super::beacon::is_mistuned_to;
 use super::measurement::Measurement;
 
 /// A tone so far under a signal is its background.
@@ -12,6 +13,7 @@ const REACH_S: f64 = 60.0;
 /// Drops what is background to the signal before or after it. A message never is. The signals are in
 /// order of their starts.
 pub fn drop_background(found: &mut Vec<impl Borrow<Measurement>>) {
+    drop_mistuned(found);
     // Forward, then backward.
     for _ in 0..2 {
         let mut foreground_dbfs = f64::NEG_INFINITY;
@@ -33,4 +35,17 @@ pub fn drop_background(found: &mut Vec<impl Borrow<Measurement>>) {
         });
         found.reverse();
     }
+}
+
+/// A beacon is found on any channel of its band, but the RF meter judges by the one that was tuned.
+fn drop_mistuned(found: &mut Vec<impl Borrow<Measurement>>) {
+    let is_kept = |index: usize| {
+        let mut near = found.iter().skip(index.saturating_sub(3)).take(7);
+        !near.any(|other| is_mistuned_to(found[index].borrow(), other.borrow()))
+    };
+    let mut kept = (0..found.len())
+        .map(is_kept)
+        .collect::<Vec<_>>()
+        .into_iter();
+    found.retain(|_| kept.next() == Some(true));
 }

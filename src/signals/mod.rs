@@ -14,6 +14,8 @@ mod annotation;
 #[cfg(feature = "std")]
 mod background;
 #[cfg(feature = "std")]
+pub mod beacon;
+#[cfg(feature = "std")]
 mod decoders;
 pub mod dsc;
 #[cfg(feature = "std")]
@@ -59,6 +61,8 @@ pub const ALL: &[&dyn Signal] = &[
     &tones::ToneSignals,
     &morse::Morse,
     &nbdp::Nbdp,
+    &beacon::Beacon,
+    &beacon::Homer,
 ];
 
 /// The hazard in a clip, for a warning before a speaker plays it or a file is made of it.

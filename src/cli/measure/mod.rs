@@ -15,6 +15,7 @@ use super::status::{Failure, Outcome, print_line, tell};
 use super::streams::{for_each_file, prefix};
 use crate::check::{Check, Verdict};
 use crate::dsp::Stream;
+use crate::signals::rf::RfOptions;
 use crate::signals::tones::TwoToneRule;
 use crate::signals::{ALL, Measurement, Options, Stamp};
 
@@ -135,7 +136,10 @@ impl Arguments {
                 TwoToneRule::From1983
             },
             has_no_squelch: self.no_squelch,
-            rf: self.rf.options()?,
+            rf: RfOptions {
+                is_channel_stated: self.iq.names_channel(),
+                ..self.rf.options()?
+            },
         })
     }
 }

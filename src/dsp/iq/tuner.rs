@@ -19,7 +19,8 @@ pub struct IqBlock {
     pub audio: Vec<f32>,
     /// At [`RATE`], and flat to [`PASS_HZ`] on each side.
     pub narrow: Vec<Complex32>,
-    /// At [`WIDE_RATE_HZ`], and true over [`Tuning::seen_hz`]. Empty unless [`Tuner::with_wide`].
+    /// At [`WIDE_RATE_HZ`], and true over [`Tuning::seen_hz`]. Empty unless [`Tuner::with_wide`],
+    /// or [`Tuning::is_searched_widely`].
     pub wide: Vec<Complex32>,
     /// The power in each bin of the whole capture, from its lowest frequency up, at the block's start.
     /// Empty where `wide` is, and in a block of under 7 ms.
@@ -52,7 +53,7 @@ pub struct Tuner {
 impl Tuner {
     pub fn new(tuning: Tuning) -> Self {
         let from_hz = tuning.coverage.rate_hz;
-        Self {
+        let tuner = Self {
             narrow: Downconverter::new(from_hz, tuning.offset_hz, RATE.hz().into(), PASS_HZ),
             wide: None,
             demodulator: Demodulator::new(tuning.mode),
@@ -65,6 +66,10 @@ impl Tuner {
                 clipped: 0,
                 captured: 0,
             },
+        };
+        match tuning.is_searched_widely() {
+            true => tuner.with_wide(),
+            false => tuner,
         }
     }
 

@@ -13,6 +13,7 @@ pub const WIDE_RATE_HZ: f64 = 4.0 * RATE.hz() as f64;
 pub const WIDE_PASS_HZ: f64 = 75_000.0;
 
 const TOP_OF_HF_HZ: f64 = 30e6;
+const BEACON_BAND_HZ: RangeInclusive<f64> = 406e6..=406.1e6;
 const AIR_BAND_HZ: RangeInclusive<f64> = 108e6..=137e6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -118,6 +119,11 @@ impl Tuning {
     /// By the receiver's own crystal.
     pub fn frequency_hz(self) -> Option<f64> {
         Some(self.coverage.center_hz? + self.offset_hz)
+    }
+
+    /// Whether its blocks always hold the wide view. A distress beacon may be on any channel of its band.
+    pub fn is_searched_widely(self) -> bool {
+        (self.frequency_hz()).is_some_and(|hz| BEACON_BAND_HZ.contains(&hz))
     }
 
     /// The offsets from the channel over which the wide view shows what was on the air.

@@ -1,6 +1,6 @@
 //! The country of each maritime identification digits (MID) code, as the ITU allots them.
 
-pub(super) const fn country(mid: u16) -> Option<&'static str> {
+pub const fn country(mid: u16) -> Option<&'static str> {
     Some(match mid {
         501 => "Adélie Land (France)",
         401 => "Afghanistan",

@@ -55,6 +55,8 @@ pub mod word;
 pub use band::Band;
 pub use call::{Call, CallError};
 pub use call_type::CallType;
+#[cfg(feature = "std")]
+pub use country::country;
 pub use draft::CallDraft;
 pub use mmsi::{Mmsi, MmsiError, MmsiKind};
 pub use transmitter::{Modulation, Transmitter};

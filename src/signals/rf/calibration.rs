@@ -34,8 +34,11 @@ impl RfCalibration {
     pub const MOST_PPM: f64 = MAX_PPM;
     /// How far a warm dongle may stray from a figure that is given with no uncertainty.
     pub const USUAL_DRIFT_PPM: f64 = 2.0;
+    /// Why a frequency is not judged.
+    pub(crate) const NOT_CALIBRATED: &str = "The SDR is not calibrated, and may be 100 ppm off. Calibrate it on the RF page, or give its error (--rf-ppm).";
+    pub(crate) const NO_CENTER: &str = "The capture doesn't say what frequency it is on (--centre-hz), so the error can't be judged.";
     /// What a plain dongle may be.
-    pub(super) const UNKNOWN: Self = Self {
+    pub(crate) const UNKNOWN: Self = Self {
         ppm: 0.0,
         uncertainty_ppm: 100.0,
     };
@@ -94,7 +97,7 @@ impl RfCalibration {
     }
 
     /// The true error of a carrier seen at this offset. The crystal's doubt is a bound, and adds in full.
-    pub(super) fn frequency_error(self, channel_hz: f64, offset_hz: Estimate) -> Estimate {
+    pub(crate) fn frequency_error(self, channel_hz: f64, offset_hz: Estimate) -> Estimate {
         Estimate::new(
             (channel_hz + offset_hz.value) * self.speed() - channel_hz,
             offset_hz.uncertainty + self.doubt_hz(channel_hz),

@@ -1,6 +1,7 @@
 //! From what was heard of a transmission to its checks, with the reasons for any that stay open.
 
 use super::bandwidth::Heard;
+use super::calibration::RfCalibration;
 use super::density::around;
 use super::emission::Modulation;
 use super::figures::{
@@ -13,7 +14,7 @@ use super::mask;
 use super::options::Station;
 use super::outskirts::Stray;
 use super::tally::Tally;
-use crate::check::{Check, Figure, Limit, Verdict};
+use crate::check::{Limit, Verdict};
 use crate::dsp::{Estimate, decibels};
 use crate::signals::measurement::Measurement;
 
@@ -93,15 +94,6 @@ pub fn mask_middle_hz(heard: &Heard, tally: &Tally) -> Estimate {
     }
 }
 
-fn not_measured(figure: Figure, limit: Limit, clause: &'static str) -> Check {
-    Check {
-        figure,
-        limit,
-        clause,
-        ..Check::finding("", Verdict::Inconclusive, "not measured")
-    }
-}
-
 fn frequency(measurement: &mut Measurement, tally: &Tally, limits: &Limits) {
     const CLAUSE: &str = "80.209(a)";
     let limit = Limit::around(0.0, limits.tolerance_hz().floor());
@@ -121,13 +113,13 @@ fn frequency(measurement: &mut Measurement, tally: &Tally, limits: &Limits) {
         (_, Some(_)) => None,
     };
     measurement.notes.extend(note);
-    let check = check.unwrap_or(not_measured(FREQUENCY_ERROR, limit, CLAUSE));
+    let check = check.unwrap_or(FREQUENCY_ERROR.check_if_measured(None, limit, CLAUSE));
     measurement.checks.push(check);
     if limits.options.calibration.is_none() {
         let why = if limits.is_channel_known {
-            "The SDR is not calibrated, and may be 100 ppm off. Calibrate it on the RF page, or give its error (--rf-ppm)."
+            RfCalibration::NOT_CALIBRATED
         } else {
-            "The capture doesn't say what frequency it is on (--centre-hz), so the error can't be judged."
+            RfCalibration::NO_CENTER
         };
         measurement.excuse(|figure| figure == FREQUENCY_ERROR, why);
     }
@@ -229,9 +221,7 @@ fn mask(measurement: &mut Measurement, heard: &Heard, tally: &Tally) {
     let is_hidden = margin.as_ref().is_some_and(|it| it.is_hidden);
     let is_loose = (margin.as_ref()).is_some_and(|it| it.db.uncertainty > LOOSE_MARGIN_DB);
     let is_of_floor = margin.as_ref().is_some_and(|it| it.is_of_floor);
-    let check = margin.map_or(not_measured(figure, limit, clause), |margin| {
-        figure.check(margin.db, limit, clause)
-    });
+    let check = figure.check_if_measured(margin.map(|it| it.db), limit, clause);
     let reach_hz = limits.reach_from(middle_hz.value).max(0.0);
     let is_cut_off = reach_hz < FAR_ZONE * limits.emission.authorized_hz;
     let has_failed = check.verdict == Verdict::Fail;

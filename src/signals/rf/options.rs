@@ -19,6 +19,8 @@ pub struct RfOptions {
     pub timer: Option<Timer>,
     /// The operator was told to modulate it fully, so speech that stays low is the transmitter's fault.
     pub is_fully_driven: bool,
+    /// The user named the channel, so a beacon is judged by it, and not by the nearest.
+    pub is_channel_stated: bool,
     /// Also reports a transmission every second or so while it lasts, with the same start each time.
     pub reports_progress: bool,
 }

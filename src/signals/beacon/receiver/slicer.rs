@@ -1,0 +1,119 @@
+//! From a waveform and its clock to each bit's log-likelihood ratio.
+
+use super::waveform::{Clock, Waveform};
+use crate::dsp::{mean, median};
+use crate::signals::beacon::codec::{LONG_BITS, SHORT_BITS};
+
+/// No bit is surer than this, since noise is never quite Gaussian.
+pub const SUREST: f64 = 24.0;
+/// The plain carrier is looked at for so many bits' time before bit 1.
+const QUIET_BITS: u32 = 16;
+/// A bit that is this many times rougher than most was hit by a click or another signal.
+const ROUGH_RATIO: f64 = 3.0;
+
+pub struct Slices {
+    /// The matched filter's output for each bit, with a 1 positive. The recording may end early.
+    outputs: Vec<f64>,
+    /// What a click or hiss adds to each one's variance.
+    excess: Vec<f64>,
+    amplitude: f64,
+    variance: f64,
+    /// The mean square of the outputs just before bit 1.
+    before: f64,
+}
+
+impl Slices {
+    /// `noise` is a waveform with the same noise and no bits, if there is one.
+    pub fn new(waveform: &Waveform, noise: Option<&Waveform>, clock: Clock, polarity: f64) -> Self {
+        let held = (waveform.samples.len() as f64 - clock.start) / clock.period + 0.2;
+        let count = (held as usize).min(LONG_BITS);
+        let output = |index: usize| polarity * waveform.bit(clock, index as f64);
+        let outputs: Vec<f64> = (0..count).map(output).collect();
+        let short = count.min(SHORT_BITS);
+        let mut amplitude = median(outputs[..short].iter().map(|it| it.abs()));
+
+        let rough: Vec<f64> = (0..count)
+            .map(|it| roughness(waveform, clock, it))
+            .collect();
+        let usual = ROUGH_RATIO * median(rough[..short].iter().copied());
+        let allowed = usual * clock.period.powi(2) + 0.05 * amplitude.powi(2);
+        let excess = |rough: &f64| (rough * clock.period.powi(2) - allowed).max(0.0) / 2.0;
+        let excess: Vec<f64> = rough.iter().map(excess).collect();
+
+        // Expectation-maximization for a mixture of two Gaussians.
+        let clean = || {
+            (0..short)
+                .filter(|&it| excess[it] == 0.0)
+                .map(|it| outputs[it])
+        };
+        let power = mean(clean().map(|it| it * it));
+        let least = 1e-4 * power + f64::MIN_POSITIVE;
+        let mut variance = mean(clean().map(|it| (it.abs() - amplitude).powi(2))).max(least);
+        for _ in 0..8 {
+            amplitude = mean(clean().map(|it| it * (amplitude * it / variance).tanh()));
+            variance = (power - amplitude * amplitude).max(least);
+        }
+        // So few bits may understate the noise by a quarter.
+        let heard = noise.map_or(1.3 * variance, |noise| {
+            let halves = (-2 * QUIET_BITS as i32..2 * short as i32 - 1).map(f64::from);
+            mean(halves.map(|half| noise.bit(clock, half / 2.0).powi(2)))
+        });
+        let before = (2..2 + QUIET_BITS).map(|it| waveform.bit(clock, -f64::from(it)).powi(2));
+        Self {
+            outputs,
+            excess,
+            amplitude,
+            variance: variance.max(heard),
+            before: mean(before),
+        }
+    }
+
+    pub fn count(&self) -> usize {
+        self.outputs.len()
+    }
+
+    pub fn ebn0(&self) -> f64 {
+        self.amplitude.powi(2) / (2.0 * self.variance)
+    }
+
+    /// From bit 1 to bit 144. It is zero for a bit that the recording lacks.
+    pub fn ratios(&self) -> Vec<f64> {
+        let ratio = |index: usize| {
+            let variance = self.variance + self.excess.get(index)?;
+            Some((2.0 * self.amplitude * self.outputs[index] / variance).clamp(-SUREST, SUREST))
+        };
+        (0..LONG_BITS).map(|it| ratio(it).unwrap_or(0.0)).collect()
+    }
+
+    /// Whether plain carrier came before bit 1, and not the bits of a message that looks like a sync.
+    pub fn follows_carrier(&self) -> bool {
+        self.before < 2.0 * self.variance + 0.4 * self.amplitude.powi(2)
+    }
+
+    /// Whether the signal plainly ended at bit 112, leaving noise or a receiver's hiss.
+    pub fn stops_short(&self) -> bool {
+        let after = SHORT_BITS.min(self.count())..self.count();
+        let is_hiss = |index: &usize| self.excess[*index] > self.variance;
+        let hissing = after.clone().filter(is_hiss).count();
+        let for_a_bit = |index: usize| {
+            let variance = self.variance + self.excess[index];
+            let half = (self.amplitude * self.outputs[index] / variance).abs();
+            let log_cosh = half + ((1.0 + (-2.0 * half).exp()) / 2.0).ln();
+            (log_cosh - self.amplitude.powi(2) / (2.0 * variance)).clamp(-4.0, 4.0)
+        };
+        let evidence: f64 = after.clone().map(for_a_bit).sum();
+        after.len() >= 8 && (evidence < -16.0 || 4 * hissing > 3 * after.len())
+    }
+}
+
+/// The variance of a bit's samples about the levels of its two halves, away from the edges.
+fn roughness(waveform: &Waveform, clock: Clock, index: usize) -> f64 {
+    let at =
+        |part: f64| (clock.at(index as f64 + part).ceil() as usize).min(waveform.samples.len());
+    let half = |first: f64| {
+        let samples = || waveform.samples[at(first + 0.06)..at(first + 0.44)].iter();
+        let level = mean(samples().map(|&it| f64::from(it)));
+        mean(samples().map(|&it| (f64::from(it) - level).powi(2)))
+    };
+    half(0.0).midpoint(half(0.5))
+}

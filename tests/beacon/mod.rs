@@ -1,0 +1,1 @@
+//! 406 MHz beacons and their homers.
