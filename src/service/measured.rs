@@ -6,6 +6,7 @@ use jiff::Timestamp;
 
 use super::message_log::Entry;
 use crate::dsp::{Clip, SampleHistory};
+use crate::signals::rf::figures::FREQUENCY_ERROR;
 use crate::signals::{Analyzer, Measurement, Options};
 
 /// More than a squelch cuts, so that a signal's start is judged as it was the first time.
@@ -62,7 +63,9 @@ impl Measured {
         let (rate, Measurement { start_s, end_s, .. }) = (history.rate(), &self.measurement);
         let [start, end] =
             [start_s - MARGIN_S, end_s + MARGIN_S].map(|at_s| rate.samples(at_s) as u64);
-        if history.held(start..end).start == start {
+        // What was measured of a carrier can't be measured again from audio.
+        let is_of_iq = self.measurement.reading(FREQUENCY_ERROR.name).is_some();
+        if !is_of_iq && history.held(start..end).start == start {
             let clip = Clip::new(rate, history.slice(start..end).to_vec());
             self.excerpt = Some((rate.seconds(start), clip));
         }

@@ -156,7 +156,8 @@ impl Channel {
             let (first_sample, audio) = self
                 .history
                 .as_ref()
-                .map_or((span.start, Arc::default()), cut);
+                .map(|history| message.own_audio().unwrap_or_else(|| cut(history)))
+                .unwrap_or((span.start, Arc::default()));
             Received {
                 message,
                 audio,

@@ -81,6 +81,11 @@ pub trait Content: Any + Debug + Send + Sync {
         Vec::new()
     }
 
+    /// Its first sample and its waveform, if the stream's own audio doesn't hold the message.
+    fn own_audio(&self) -> Option<(u64, Arc<[f32]>)> {
+        None
+    }
+
     /// Whether `other`, of the same signal on another channel, is the same transmission.
     fn is_same_transmission(&self, other: &Message) -> bool;
 

@@ -182,6 +182,7 @@ fn paint_spectrum(ui: &Ui, rect: Rect, axis: &Axis, curve_db: &[f32]) {
     };
     let points = curve_db.iter().enumerate().map(point).collect();
     painter.add(Shape::line(points, (1.0, tokens.trace)));
+    let mut named: Vec<f32> = Vec::new();
     for channel in usual_channels(ALL) {
         let x = axis.x_of(channel.hz + channel.mode.reach_hz()) + 6.0;
         let middle = axis.x_of(channel.hz);
@@ -195,7 +196,11 @@ fn paint_spectrum(ui: &Ui, rect: Rect, axis: &Axis, curve_db: &[f32]) {
                     Align2::RIGHT_TOP,
                 ),
             };
-            caption(ui, at, anchor, channel.name);
+            // The beacons' channels lie too close together for each to be named.
+            if named.iter().all(|it| (it - x).abs() > NAME_WIDTH) {
+                named.push(x);
+                caption(ui, at, anchor, channel.name);
+            }
         }
     }
 }

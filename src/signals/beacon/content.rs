@@ -7,6 +7,7 @@ use serde_json::Value;
 use super::burst::Burst;
 use super::codec::FrameSync;
 use super::{annotations, figures, formats, saved};
+use crate::dsp::Clip;
 use crate::dsp::rate::SampleRate;
 use crate::signals::annotation::Annotations;
 use crate::signals::message::{Content, Message, SignalInfo};
@@ -21,16 +22,26 @@ pub const INFO: SignalInfo = SignalInfo {
 struct BeaconContent {
     burst: Burst,
     rate: SampleRate,
+    phase: Option<(f64, Clip)>,
 }
 
 impl Burst {
     pub fn into_message(self, rate: SampleRate) -> Message {
+        self.with_phase(rate, None)
+    }
+
+    /// In IQ a burst may be on another channel than the audio is of, so its phase stands in for that.
+    pub(super) fn with_phase(self, rate: SampleRate, phase: Option<(f64, Clip)>) -> Message {
         Message {
             signal: &INFO,
             stream: rate.into(),
             samples: rate.samples(self.start_s()) as u64..rate.samples(self.end_s()) as u64,
             samples_lost_before: false,
-            content: Arc::new(BeaconContent { burst: self, rate }),
+            content: Arc::new(BeaconContent {
+                burst: self,
+                rate,
+                phase,
+            }),
         }
     }
 }
@@ -65,6 +76,14 @@ impl Content for BeaconContent {
 
     fn annotations(&self) -> Annotations {
         annotations::annotate(&self.burst, self.rate)
+    }
+
+    fn own_audio(&self) -> Option<(u64, Arc<[f32]>)> {
+        let (start_s, clip) = self.phase.as_ref()?;
+        Some((
+            self.rate.samples(*start_s) as u64,
+            clip.resampled(self.rate).samples,
+        ))
     }
 
     /// Two receivers on two channels may hear different beacons at once.

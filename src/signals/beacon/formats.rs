@@ -9,7 +9,9 @@ use crate::dsp::rounded;
 use crate::signals::export::csv_line;
 
 pub const CSV_HEADER: &str = "start_s,status,self_test,id,hex,country_code,protocol,beacon_type,mmsi,call_sign,serial,latitude_deg,longitude_deg,homer,frequency_hz";
-pub const LIVE_WARNING: &str = "The frame sync is live: this beacon is really transmitting. If that is a mistake, switch it off and call the rescue coordination center.";
+pub const LIVE_ADVICE: &str =
+    "If it was set off by mistake, switch it off and call the rescue coordination center.";
+pub const LIVE_WARNING: &str = "The frame sync is live: this beacon is really transmitting. If it was set off by mistake, switch it off and call the rescue coordination center.";
 
 impl Details {
     /// Such as "EPIRB, MMSI 338765430".
@@ -179,6 +181,7 @@ pub fn json(burst: &Burst) -> Value {
         object["reason"] = why.into();
     }
     put_message(&mut object, burst.message.as_ref(), Some(burst.sync));
+    object["alert"] = (burst.sync == FrameSync::Live).into();
     object["summary"] = summary(burst).into();
     object["corrected_bits"] = json!(burst.corrected);
     object["first_bit_s"] = rounded(burst.first_bit_s, 5).into();

@@ -22,7 +22,7 @@ pub use burst::{Burst, Carrier};
 pub use codec::{
     BeaconMessage, Bits, Details, Extent, FrameSync, Homing, PasteError, Pasted, Position,
 };
-pub use formats::LIVE_WARNING;
+pub use formats::{LIVE_ADVICE, LIVE_WARNING};
 pub use homer::Homer;
 pub use measure::is_mistuned_to;
 pub use receiver::{AudioReceiver, IqReceiver, View};

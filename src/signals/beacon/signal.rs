@@ -68,9 +68,14 @@ struct BurstDecoder {
 
 impl BurstDecoder {
     fn messages(&self, heard: Vec<Reception>) -> Vec<Message> {
-        let in_stream = |Reception { mut burst, .. }| {
+        let in_stream = |Reception {
+                             mut burst, phase, ..
+                         }| {
             burst.first_bit_s += self.first_s;
-            burst.into_message(self.rate)
+            burst.with_phase(
+                self.rate,
+                phase.map(|(at_s, clip)| (at_s + self.first_s, clip)),
+            )
         };
         heard.into_iter().map(in_stream).collect()
     }

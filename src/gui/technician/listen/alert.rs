@@ -1,11 +1,11 @@
-//! The alert that a distress or urgency call raises on every page, until it is dismissed.
+//! The alert that a distress or urgency call, or a live beacon, raises on every page, until it is dismissed.
 
 use crate::gui::kit::Icon;
 use crate::gui::page::Page;
 use crate::gui::shell::{Banner, Banners};
 use crate::gui::theme::Status;
 use crate::service::message_log::{Entry, Id, Stations};
-use crate::signals::Alert;
+use crate::signals::{Alert, beacon};
 
 #[derive(Default)]
 pub struct CallAlert {
@@ -18,6 +18,8 @@ struct Raised {
     /// Whether it is live, its kind, and whether it was read whole.
     gravity: (bool, Alert, bool),
     id: Id,
+    /// As in "DISTRESS CALL".
+    what: String,
     text: String,
 }
 
@@ -42,11 +44,23 @@ impl CallAlert {
             Some(_) => format!("Heard at {} UTC", entry.when()),
             None => format!("In {} at {}", line.source, entry.when()),
         };
+        let (what, advice) = match line.signal == beacon::figures::BURST {
+            true => ("LIVE BEACON".into(), format!(" {}", beacon::LIVE_ADVICE)),
+            false => (
+                format!("{} CALL", alert.name().to_uppercase()),
+                String::new(),
+            ),
+        };
         let text = format!(
-            "{}{position}. {heard}.",
+            "{}{position}. {heard}.{advice}",
             stations.beside_identities(&line.summary)
         );
-        self.gravest = Some(Raised { gravity, id, text });
+        self.gravest = Some(Raised {
+            gravity,
+            id,
+            what,
+            text,
+        });
     }
 
     /// The call that the alert tells of.
@@ -55,15 +69,20 @@ impl CallAlert {
     }
 
     pub fn show(&mut self, banners: &mut Banners) {
-        let Some(Raised { gravity, text, .. }) = &self.gravest else {
+        let Some(Raised {
+            gravity,
+            what,
+            text,
+            ..
+        }) = &self.gravest
+        else {
             return;
         };
         let (is_live, alert, is_good) = *gravity;
-        let kind = alert.name().to_uppercase();
         let mut title = match (is_live, is_good) {
-            (true, true) => format!("{kind} CALL"),
-            (true, false) => format!("DAMAGED {kind} CALL"),
-            (false, _) => format!("RECORDED {kind} CALL"),
+            (true, true) => what.clone(),
+            (true, false) => format!("DAMAGED {what}"),
+            (false, _) => format!("RECORDED {what}"),
         };
         if self.count > 1 {
             title += &format!(", and {} more", self.count - 1);

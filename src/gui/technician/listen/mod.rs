@@ -1,6 +1,7 @@
 //! Listening: the scope, the spectrum, and the log of calls.
 
 mod alert;
+mod beacon_id;
 mod export;
 mod log_card;
 mod meter;

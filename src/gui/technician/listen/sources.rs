@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use eframe::egui::{Context, Ui};
 
+use super::beacon_id::BeaconId;
 use super::meter::Meter;
 use crate::gui::kit::{self, FileChooser, Icon, Task};
 use crate::gui::shared::Shared;
@@ -17,6 +18,7 @@ use crate::service::sound::{Opened, Origin, Sound, SoundCommand, SoundEvent, Tic
 #[derive(Default)]
 pub struct Sources {
     meter: Meter,
+    beacon_id: BeaconId,
     opening: Option<Reading>,
     /// How much of `opening` has been read.
     fraction: f32,
@@ -104,6 +106,7 @@ impl Sources {
         listen_button(ui, sound);
         self.record_button(ui, sound);
         dialogs.open_button(ui);
+        self.beacon_id.ui(ui);
         let is_reading = self.example.is_running() || self.decoding.is_some();
         let example =
             kit::button(Icon::Sparkles, "Load example calls").primary_if(status.input.is_none());

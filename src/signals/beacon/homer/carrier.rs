@@ -65,7 +65,7 @@ pub fn carrier(baseband: &Baseband) -> Option<Carrier> {
     };
     Some(Carrier {
         offset_hz: Estimate::new(centroid_hz, 2.0 + (centroid_hz - peak_hz).abs()),
-        percent: Estimate::new(share(noise), 1.5 + (share(noise) - share(0.0)) / 4.0),
+        percent: Estimate::new(share(noise), 1.5 + (share(noise) - share(0.0)) / 2.0),
     })
 }
 

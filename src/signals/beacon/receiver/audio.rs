@@ -13,6 +13,7 @@ use super::reception::Reception;
 use super::verdict::{self, Reading};
 use super::waveform::{PASS_HZ, PERIOD, RATE_HZ, Waveform};
 use crate::dsp::iq::Downconverter;
+use crate::dsp::mean;
 use crate::dsp::rate::SampleRate;
 
 /// The preamble is looked for over so many bits, and must hold this share of the power under 1 kHz or so.
@@ -162,19 +163,14 @@ impl AudioReceiver {
             burst,
             bit_rate,
             baseband: None,
+            phase: None,
         })
     }
 }
 
 /// Both filters are causal, so that the hiss after a burst can't reach back into its last bits.
 fn without_dc(samples: &[f32]) -> Vec<f32> {
-    let mut dc = crate::dsp::mean(
-        samples
-            .iter()
-            .rev()
-            .skip(samples.len().saturating_sub(80))
-            .map(|&it| it.into()),
-    ) as f32;
+    let mut dc = mean(samples.iter().take(4 * PERIOD).map(|&it| it.into())) as f32;
     let pass = |sample: &f32| {
         dc += (TAU * CORNER_HZ / RATE_HZ) as f32 * (sample - dc);
         sample - dc

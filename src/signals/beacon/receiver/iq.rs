@@ -8,7 +8,7 @@ use super::carrier::{Baseband, cn0_dbhz};
 use super::detector::{Detector, Onset};
 use super::reception::Reception;
 use super::verdict::{self, Reading};
-use super::waveform::{PASS_HZ, RATE_HZ};
+use super::waveform::{PASS_HZ, RATE_HZ, Waveform};
 use crate::dsp::Line;
 use crate::dsp::iq::{self, Downconverter, IqBlock, Tuning};
 use crate::signals::beacon::burst::{Burst, Carrier};
@@ -23,6 +23,8 @@ const SAME_HZ: f64 = 1500.0;
 const SAME_S: f64 = 0.14;
 /// During a burst, an onset with under this share of its power is one of its sidebands.
 const SIDEBAND_SHARE: f32 = 0.02;
+/// The phase is shown for this long on each side of a burst.
+const MARGIN_S: f64 = 0.05;
 /// What a meter is given on each side of the carrier, to see an edge of 50 µs.
 const METER_PASS_HZ: f64 = 30_000.0;
 const METER_RATE_HZ: f64 = 96_000.0;
@@ -176,7 +178,7 @@ impl IqReceiver {
         let offset_hz = onset.hz + baseband.center(after(CARRIER_S));
         // A weak carrier is followed slowly, and a strong one closely. If that fails, as it does when
         // too much deviation leaves no carrier among the bits, the plain carrier's phase is held.
-        let mut best: Option<(Reading, f64)> = None;
+        let mut best: Option<(Reading, f64, Waveform)> = None;
         for reach in [(6000.0 / onset.ratio).clamp(10.0, 40.0) as usize, 400] {
             let [in_phase, quadrature] = baseband.arms(reach);
             let starts = baseband.indices(after(FIRST_BIT_S));
@@ -186,7 +188,11 @@ impl IqReceiver {
             let first_bit_s = baseband.start_s + reading.burst.first_bit_s;
             let plain = baseband.indices(first_bit_s - 0.11..first_bit_s - 0.002);
             if best.as_ref().is_none_or(|it| reading.rank() > it.0.rank()) {
-                best = Some((reading, cn0_dbhz([&in_phase, &quadrature], plain)));
+                best = Some((
+                    reading,
+                    cn0_dbhz([&in_phase, &quadrature], plain),
+                    quadrature,
+                ));
             }
             if best.as_ref().is_some_and(|it| it.0.burst.is_good()) {
                 break;
@@ -211,12 +217,15 @@ impl IqReceiver {
                     .message
                     .is_none_or(|it| known.message.map(|it| it.id()) == Some(it.id())))
         };
+        let shown = baseband.indices(burst.start_s() - MARGIN_S..burst.end_s() + MARGIN_S);
+        let phase = (baseband.time_s(shown.start), quadrature.clip(shown));
         let rate_hz = self.view.rate_hz.min(METER_RATE_HZ);
         let wide = || self.cut(onset, offset_hz, rate_hz, METER_PASS_HZ);
         (!self.recent.iter().any(is_echo)).then(|| Reception {
             burst,
             bit_rate,
             baseband: self.keeps_baseband.then(wide),
+            phase: Some(phase),
         })
     }
 

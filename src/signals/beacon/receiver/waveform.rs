@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::dsp::{Estimate, LineFit};
+use crate::dsp::rate::SampleRate;
+use crate::dsp::{Clip, Estimate, LineFit, mean, median};
 use crate::signals::beacon::burst::BIT_RATE;
 use crate::signals::beacon::codec::{FrameSync, SHORT_BITS, SYNC_BITS};
 
@@ -76,6 +77,13 @@ impl Waveform {
             sums,
             matched,
         }
+    }
+
+    /// Some of it, at half of full scale.
+    pub fn clip(&self, indices: Range<usize>) -> Clip {
+        let rate = SampleRate::new(RATE_HZ as u32).expect("8 kHz is a rate");
+        let clip = Clip::new(rate, self.samples[indices].to_vec());
+        clip.scaled(0.5 / clip.peak().max(f32::MIN_POSITIVE))
     }
 
     /// Each sample stands for the time from half a sample before it to half a sample after.
@@ -172,7 +180,7 @@ impl Waveform {
     /// The least-squares line through the times of the edges, and the bit rate that it gives.
     pub fn refined(&self, mut clock: Clock, count: usize) -> (Clock, Estimate) {
         let outputs: Vec<f64> = (0..count).map(|it| self.bit(clock, it as f64)).collect();
-        let height = crate::dsp::median(outputs.iter().map(|it| it.abs())) / clock.period;
+        let height = median(outputs.iter().map(|it| it.abs())) / clock.period;
         let level = |half: usize| outputs[half / 2].signum() * [1.0, -1.0][half % 2];
         let edges = (1..2 * count).filter(|&half| level(half) != level(half - 1));
         let edges: Vec<(f64, f64)> = edges.map(|half| (half as f64 / 2.0, level(half))).collect();
@@ -183,7 +191,7 @@ impl Waveform {
                 self.integral(at + EDGE_REACH) - self.integral(at - EDGE_REACH)
             };
             // Unequal half bits move rising and falling edges apart, which is no error of the clock.
-            let bias = crate::dsp::mean(edges.iter().map(area));
+            let bias = mean(edges.iter().map(area));
             let point = |edge: &(f64, f64)| {
                 let late = -edge.1 * (area(edge) - bias) / (2.0 * height + f64::MIN_POSITIVE);
                 [edge.0, late.clamp(-2.0 * EDGE_REACH, 2.0 * EDGE_REACH)]
