@@ -57,6 +57,12 @@ impl Tally {
                 && read
                     .as_ref()
                     .is_none_or(|it| sent.starts_with(it) && (!burst.is_good() || *it == sent));
+            if !is_right {
+                println!(
+                    "{hex} was misread: {}",
+                    burst.clone().into_message(RATE).json()
+                );
+            }
             self.wrong += u32::from(!is_right);
             self.identity += u32::from(is_right && read.is_some());
             self.whole += u32::from(is_right && burst.is_good());

@@ -57,6 +57,7 @@ pub use {
     clip::{Clip, Span, length_s, shrink},
     discriminator::{Discriminator, FrequencyTrace},
     estimate::Estimate,
+    fsk_fit::regression::{Normal, TERMS},
     fsk_fit::{Direction, FskFit, Grid, Keyed, Pair, count_dots},
     history::SampleHistory,
     level::{

@@ -8,7 +8,7 @@ mod dot_count;
 mod intra_bit;
 mod keyed;
 mod phase;
-mod regression;
+pub mod regression;
 mod slip;
 mod timing;
 

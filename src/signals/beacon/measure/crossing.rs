@@ -3,7 +3,7 @@
 use crate::dsp::Estimate;
 
 /// A time is ruled out when the sum up to it is so many standard deviations from the least.
-const SIGMAS: f64 = 2.7;
+const SIGMAS: f64 = 2.2;
 
 /// The crossing of the best monotonic fit, which is where the running sum is least. That needs no
 /// smoothing, and no model of the edge's shape. `points` are a time and a value, evenly spaced, and

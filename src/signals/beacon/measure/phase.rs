@@ -78,7 +78,7 @@ impl<'a> Phase<'a> {
         Self {
             baseband,
             burst,
-            deviation_rad: Estimate::new(deviation, 0.003 + SIGMAS * scatter / 2.0),
+            deviation_rad: Estimate::new(deviation, 0.005 + SIGMAS * scatter / 2.0),
             tracked: tracked.collect(),
             carriers,
             amplitude: f64::from(swing.norm()).sqrt(),

@@ -7,6 +7,7 @@ mod any;
 mod audio;
 mod carrier;
 mod detector;
+mod equalizer;
 mod iq;
 mod reception;
 mod slicer;

@@ -1,11 +1,17 @@
 //! From a waveform and its clock to each bit's log-likelihood ratio.
 
+use super::equalizer::equalized;
 use super::waveform::{Clock, Waveform};
 use crate::dsp::{mean, median};
 use crate::signals::beacon::codec::{LONG_BITS, SHORT_BITS};
 
 /// No bit is surer than this, since noise is never quite Gaussian.
 pub const SUREST: f64 = 24.0;
+/// Near an FM receiver's threshold some clicks are seen, and so others go unseen.
+const SUREST_AMONG_CLICKS: f64 = 6.0;
+const CLICK_SIGMAS: f64 = 3.7;
+/// The equalizer's outputs are taken if they are this many times clearer.
+const LEAST_GAIN: f64 = 1.3;
 /// The plain carrier is looked at for so many bits' time before bit 1.
 const QUIET_BITS: u32 = 16;
 /// A bit that is this many times rougher than most was hit by a click or another signal.
@@ -18,19 +24,20 @@ pub struct Slices {
     excess: Vec<f64>,
     amplitude: f64,
     variance: f64,
+    surest: f64,
     /// The mean square of the outputs just before bit 1.
     before: f64,
 }
 
 impl Slices {
-    /// `noise` is a waveform with the same noise and no bits, if there is one.
+    /// `noise` is a waveform with the same noise and no bits. IQ has one, and audio is equalized instead.
     pub fn new(waveform: &Waveform, noise: Option<&Waveform>, clock: Clock, polarity: f64) -> Self {
         let held = (waveform.samples.len() as f64 - clock.start) / clock.period + 0.2;
         let count = (held as usize).min(LONG_BITS);
         let output = |index: usize| polarity * waveform.bit(clock, index as f64);
-        let outputs: Vec<f64> = (0..count).map(output).collect();
+        let mut outputs: Vec<f64> = (0..count).map(output).collect();
         let short = count.min(SHORT_BITS);
-        let mut amplitude = median(outputs[..short].iter().map(|it| it.abs()));
+        let amplitude = median(outputs[..short].iter().map(|it| it.abs()));
 
         let rough: Vec<f64> = (0..count)
             .map(|it| roughness(waveform, clock, it))
@@ -38,32 +45,50 @@ impl Slices {
         let usual = ROUGH_RATIO * median(rough[..short].iter().copied());
         let allowed = usual * clock.period.powi(2) + 0.05 * amplitude.powi(2);
         let excess = |rough: &f64| (rough * clock.period.powi(2) - allowed).max(0.0) / 2.0;
-        let excess: Vec<f64> = rough.iter().map(excess).collect();
+        let mut excess: Vec<f64> = rough.iter().map(excess).collect();
 
-        // Expectation-maximization for a mixture of two Gaussians.
-        let clean = || {
-            (0..short)
-                .filter(|&it| excess[it] == 0.0)
-                .map(|it| outputs[it])
-        };
-        let power = mean(clean().map(|it| it * it));
-        let least = 1e-4 * power + f64::MIN_POSITIVE;
-        let mut variance = mean(clean().map(|it| (it.abs() - amplitude).powi(2))).max(least);
-        for _ in 0..8 {
-            amplitude = mean(clean().map(|it| it * (amplitude * it / variance).tanh()));
-            variance = (power - amplitude * amplitude).max(least);
+        let is_clean = |index: usize| index < short && excess[index] == 0.0;
+        let mut eye = Eye::of(&outputs, is_clean);
+        if noise.is_none() {
+            for _ in 0..2 {
+                let better = equalized((waveform, clock), &outputs, eye.amplitude, is_clean);
+                let better_eye = Eye::of(&better, is_clean);
+                if better_eye.ratio() > LEAST_GAIN * eye.ratio() {
+                    (outputs, eye) = (better, better_eye);
+                }
+            }
         }
-        // So few bits may understate the noise by a quarter.
-        let heard = noise.map_or(1.3 * variance, |noise| {
+        let Eye {
+            amplitude,
+            variance,
+        } = eye;
+        let heard = noise.map(|noise| {
             let halves = (-2 * QUIET_BITS as i32..2 * short as i32 - 1).map(f64::from);
             mean(halves.map(|half| noise.bit(clock, half / 2.0).powi(2)))
         });
+        // So few bits may understate the noise by a quarter, unless the other arm bears them out.
+        let variance = heard.map_or(1.3 * variance, |heard| {
+            heard.midpoint(variance).max(0.85 * variance)
+        });
+        // An FM click at an edge is not rough, but it makes the output too large, and either way up.
+        let mut clicks = 0;
+        for (index, (excess, output)) in excess.iter_mut().zip(&outputs).enumerate() {
+            if output.abs() > (1.3 * amplitude).max(amplitude + CLICK_SIGMAS * variance.sqrt()) {
+                *excess += output * output;
+            }
+            clicks += usize::from(index < short && *excess > 0.0);
+        }
         let before = (2..2 + QUIET_BITS).map(|it| waveform.bit(clock, -f64::from(it)).powi(2));
         Self {
             outputs,
             excess,
             amplitude,
-            variance: variance.max(heard),
+            variance,
+            surest: if noise.is_none() && clicks > 1 {
+                SUREST_AMONG_CLICKS
+            } else {
+                SUREST
+            },
             before: mean(before),
         }
     }
@@ -80,7 +105,10 @@ impl Slices {
     pub fn ratios(&self) -> Vec<f64> {
         let ratio = |index: usize| {
             let variance = self.variance + self.excess.get(index)?;
-            Some((2.0 * self.amplitude * self.outputs[index] / variance).clamp(-SUREST, SUREST))
+            Some(
+                (2.0 * self.amplitude * self.outputs[index] / variance)
+                    .clamp(-self.surest, self.surest),
+            )
         };
         (0..LONG_BITS).map(|it| ratio(it).unwrap_or(0.0)).collect()
     }
@@ -103,6 +131,37 @@ impl Slices {
         };
         let evidence: f64 = after.clone().map(for_a_bit).sum();
         after.len() >= 8 && (evidence < -16.0 || 4 * hissing > 3 * after.len())
+    }
+}
+
+/// Outputs as a mixture of two Gaussians, at plus and minus the amplitude.
+struct Eye {
+    amplitude: f64,
+    variance: f64,
+}
+
+impl Eye {
+    /// By expectation-maximization.
+    fn of(outputs: &[f64], is_clean: impl Fn(usize) -> bool) -> Self {
+        let clean = (0..outputs.len()).filter(|&it| is_clean(it));
+        let sizes: Vec<f64> = clean.map(|it| outputs[it].abs()).collect();
+        let power = mean(sizes.iter().map(|it| it * it));
+        let rest =
+            |amplitude: f64| (power - amplitude * amplitude).max(1e-4 * power + f64::MIN_POSITIVE);
+        let mut amplitude = mean(sizes.iter().copied());
+        for _ in 0..5 {
+            let slope = amplitude / rest(amplitude);
+            amplitude = mean(sizes.iter().map(|it| it * (slope * it).tanh()));
+        }
+        let variance = rest(amplitude);
+        Self {
+            amplitude,
+            variance,
+        }
+    }
+
+    fn ratio(&self) -> f64 {
+        self.amplitude.powi(2) / self.variance
     }
 }
 

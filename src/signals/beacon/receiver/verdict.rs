@@ -13,7 +13,7 @@ use crate::signals::beacon::codec::{
 
 const SYNCS_TRIED: usize = 3;
 /// A field is sure if the odds that another was sent are under this.
-const MOST_ODDS: f64 = 3e-7;
+const MOST_ODDS: f64 = 1e-6;
 /// Corrections that cost more than this are likelier to be of something other than noise.
 const MOST_COST: f64 = 14.0;
 /// The sync must be this much likelier where it is than a bit or two to either side: the codes are
@@ -151,8 +151,8 @@ fn decode(burst: &mut Burst, ratios: &[f64], stops_short: bool) {
         .collect();
 }
 
-/// A bit with no code over it is wrong, at this ratio, less than once in a million at any level.
-const SURE_ALONE: f64 = 11.5;
+/// A bit with no code over it is wrong, at this ratio, a few times in ten million at the worst level.
+const SURE_ALONE: f64 = 10.5;
 /// How much less will do for a bit that has the value which the standard gives it.
 const EXPECTED: f64 = 4.0;
 

@@ -87,7 +87,7 @@ impl Waveform {
     }
 
     /// Each sample stands for the time from half a sample before it to half a sample after.
-    fn integral(&self, position: f64) -> f64 {
+    pub fn integral(&self, position: f64) -> f64 {
         let position = (position + 0.5).clamp(0.0, self.samples.len() as f64);
         let whole = position as usize;
         let partial = self.samples.get(whole).map_or(0.0, |&it| f64::from(it));
