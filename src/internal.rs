@@ -37,8 +37,8 @@ pub mod signals {
     pub mod beacon {
         pub use crate::signals::beacon::{
             Air, AudioReceiver, Beacon, BeaconMessage, Bits, Burst, Carrier, Details, Extent,
-            FrameSync, Homer, Homing, IqReceiver, LIVE_WARNING, PasteError, Pasted, Position, View,
-            VirtualBurst, VirtualHomer,
+            FrameSync, Homer, Homing, IqReceiver, LIVE_ADVICE, LIVE_WARNING, PasteError, Pasted,
+            Position, View, VirtualBurst, VirtualHomer,
         };
     }
     pub mod dsc {

@@ -44,11 +44,7 @@ fn the_outside_vectors_have_their_ids_and_their_meanings() {
                 || word.ends_with("ing")
         };
         for word in words.filter(is_fact) {
-            let padded = word.replace("°0", "°").replace("′0", "′");
-            assert!(
-                ours.contains(word) || ours.contains(&padded),
-                "{word} in {ours}"
-            );
+            assert!(ours.contains(word), "{word} in {ours}");
         }
         for key in ["id", "mmsi", "call_sign", "serial", "country", "protocol"] {
             assert_eq!(of_id[key], pasted.json()[key]);
@@ -69,7 +65,14 @@ fn the_standards_example_is_a_float_free_epirb() {
 #[test]
 fn each_user_protocol_gives_its_own_identity() {
     let user = |code, identity: &[(usize, u64)], tail| {
-        message(&[&[(2, 0b01), (10, 338), (3, code)], identity, &[(6, tail)]].concat())
+        message(
+            &[
+                &[(2, 0b01), (10, 338), (3, code)][..],
+                identity,
+                &[(6, tail)],
+            ]
+            .concat(),
+        )
     };
     let ship = |name| [(36, name), (6, 0o35), (2, 0), (2, 0b10)];
     let expected = json!({"mmsi": "338765430", "beacon_number": "1", "homer": "9 GHz SART", "emergency": "grounding"});
@@ -213,9 +216,12 @@ fn text_is_taken_as_people_paste_it_and_refused_with_its_cause() {
         ("ADCD0080044040é", PasteError::NotHex('é')),
         ("ADCD0080044040", PasteError::Length(14)),
         ("", PasteError::Length(0)),
-        (&"A".repeat(23), PasteError::SecondGeneration),
-        (&"A".repeat(100_000), PasteError::TooLong),
-        (&format!("FFFE00{SHORT}"), PasteError::Sync("FFFE00".into())),
+        (&"A".repeat(23)[..], PasteError::SecondGeneration),
+        (&"A".repeat(100_000)[..], PasteError::TooLong),
+        (
+            &format!("FFFE00{SHORT}")[..],
+            PasteError::Sync("FFFE00".into()),
+        ),
     ] {
         assert_eq!(text.parse::<Pasted>(), Err(error));
     }

@@ -204,6 +204,7 @@ impl IqReceiver {
                 bit_rate,
             },
             cn0_dbhz,
+            quadrature,
         ) = best?;
         burst.first_bit_s += baseband.start_s;
         burst.carrier = Some(Carrier {
