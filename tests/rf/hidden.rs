@@ -55,9 +55,11 @@ fn noise_that_comes_with_the_key_is_the_transmitters() {
 
 #[test]
 fn a_spur_on_the_dc_spike_fails_and_the_spike_alone_does_not() {
-    let spur = keyed(vhf(CHANNEL_16_HZ, 0.42)).with(0.1..0.4, -22e3, -25.0, carrier);
-    let found = measure(&spur.dc_spike(-50.0).noise(50.0, 4), calibrated());
-    assert_eq!(found.verdict_of(MASK), Some(Fail));
+    for (db, verdict) in [(-25.0, Fail), (-34.0, Inconclusive), (-60.0, Pass)] {
+        let spur = keyed(vhf(CHANNEL_16_HZ, 0.42)).with(0.1..0.4, -22.05e3, db, carrier);
+        let found = measure(&spur.dc_spike(-60.0).noise(50.0, 4), calibrated());
+        assert_eq!(found.verdict_of(MASK), Some(verdict), "{}", found.json());
+    }
 
     // With no silence to learn the spike from, and so faint that rounding makes spurs too.
     let faint = vhf(CHANNEL_16_HZ, 0.4).with(0.0..0.4, 0.0, -12.0, fm(1000.0, 4500.0));

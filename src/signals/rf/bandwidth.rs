@@ -75,17 +75,21 @@ impl<'a> Heard<'a> {
         power > TAIL_SHARE * self.outline.power && line < 0.7 * power && valley < 0.1 * power
     }
 
-    /// Whether a band reaches the DC spike, unless far more lies there than did in silence.
-    pub fn is_spike(&self, hz: f64, reach_hz: f64) -> bool {
-        let spike_hz = self.limits.spike_hz;
+    fn reaches_spike(&self, hz: f64, reach_hz: f64) -> bool {
         let leak_hz = SPIKE_LEAK_SHARE * self.limits.emission.authorized_hz;
         let blur_hz = 12.0 / self.length_s.min(1.0) + leak_hz + self.density.cell_hz;
-        let is_covered = || {
-            self.has_silence()
-                && self.density.power(around(spike_hz, LINE_REACH_HZ)) > SPIKE_SHIFT_POWER
-                && !self.may_be_foreign(spike_hz)
-        };
-        (hz - spike_hz).abs() < reach_hz + blur_hz && !is_covered()
+        (hz - self.limits.spike_hz).abs() < reach_hz + blur_hz
+    }
+
+    /// Whether a band reaches the DC spike, unless far more lies there than did in silence.
+    pub fn is_spike(&self, hz: f64, reach_hz: f64) -> bool {
+        self.reaches_spike(hz, reach_hz)
+            && (!self.has_silence() || self.may_be_foreign(self.limits.spike_hz))
+    }
+
+    /// Whether this much power in a band may be the spike's, which shifts a little with a signal.
+    pub fn may_be_shifted_spike(&self, hz: f64, reach_hz: f64, power: f64) -> bool {
+        self.reaches_spike(hz, reach_hz) && power < SPIKE_SHIFT_POWER
     }
 
     /// Whether what lies about an offset may come from another station, or from the receiver.

@@ -114,7 +114,8 @@ fn window(heard: &Heard, hz: f64, under_db: f64) -> Window {
     Window {
         least_margin_db: margin_db(total),
         own_margin_db: is_own.then(|| Estimate::new(margin_db(own), doubt_db)),
-        may_be_spur: own < most_spur_power(heard),
+        may_be_spur: own < most_spur_power(heard)
+            || heard.may_be_shifted_spike(hz, width_hz / 2.0, own),
     }
 }
 
