@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line, tell};
-use crate::install::{Detail, Import, Job, Marina, moment};
+use crate::install::{Detail, Import, Job, Marina, Prospect, moment};
 use crate::unit::logic::Keyword;
 
 #[derive(clap::Subcommand)]
@@ -95,7 +95,8 @@ fn print_boat(job: &Job, path: Option<&Path>, is_json: bool) -> Outcome {
         fields["file"] = json!(path.map(Path::to_string_lossy));
         fields["state"] = stage.to_lowercase().replace(' ', "-").into();
         fields["verified_at"] = Value::from(verified.map(|it| it.at.to_string()));
-        fields["ready"] = verified.map(|it| it.status.is_ready()).into();
+        let is_ready = verified.map(|it| it.answer().prospect == Prospect::WillCall);
+        fields["ready"] = is_ready.into();
         return print_line(fields);
     }
     let seen = verified.map(|it| format!("; {} as of {}", it.answer().headline(), moment(it.at)));

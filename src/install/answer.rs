@@ -40,6 +40,17 @@ impl Answer {
         }
     }
 
+    /// For a boat whose unit has been written for another. How that one fares is beside the point.
+    pub(super) fn without_unit(held: &Config) -> Self {
+        let other = format!("{} ({})", held.vessel, held.mmsi);
+        Self {
+            prospect: Prospect::WontCall,
+            alarms: Vec::new(),
+            reasons: vec![format!("its unit is now programmed for {}", other.trim())],
+            is_calling: false,
+        }
+    }
+
     /// The only state that may be shown in green.
     pub fn is_all_well(&self) -> bool {
         self.prospect == Prospect::WillCall && self.alarms.is_empty()

@@ -2,6 +2,7 @@
 
 use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 
+use super::job::Job;
 use super::unit_history::seconds;
 use super::words::{count, duration, sensor_name};
 use crate::unit::logic::{Alarm, Cause, Config, Event, Input, LogEntry, Status};
@@ -15,6 +16,8 @@ pub struct DatedEntry {
     pub name: Option<String>,
     /// Other settings have been written since, so the input may have had another sensor.
     pub is_rewritten_since: bool,
+    /// Of the settings that the unit held then, if the log tells.
+    crc: Option<u32>,
 }
 
 /// Dates `entries`, which are oldest first. `status` and `config` are the unit's at `now`.
@@ -40,6 +43,7 @@ pub fn date_log(
             time: time(entry, entries, status, now),
             name: sensor.map(|it| it.name.to_string()),
             is_rewritten_since: crc != status.config_crc,
+            crc,
         }
     };
     entries.iter().map(date).collect()
@@ -63,12 +67,25 @@ fn time(entry: &LogEntry, all: &[LogEntry], status: &Status, now: Timestamp) -> 
 }
 
 impl DatedEntry {
-    fn sensor(&self, input: Input, config: Option<&Config>) -> String {
-        match self.name.as_deref() {
-            Some(name) if self.is_rewritten_since && !name.is_empty() => {
-                format!("Input {input} (now {name})")
-            }
-            _ => sensor_name(config, input),
+    /// Gives the sensor the name that it had then, if those settings are among the `earlier` ones.
+    /// One from a time when the unit was another boat's says so.
+    pub fn recall(&mut self, earlier: &[&Config], now: Option<&Config>) {
+        let then = earlier.iter().find(|it| Some(it.crc()) == self.crc);
+        let (Some(&then), Some(input)) = (then, self.entry.report.event.input()) else {
+            return;
+        };
+        let mut name = sensor_name(Some(then), input);
+        if now.is_none_or(|now| now.mmsi != then.mmsi) {
+            name += &format!(" of {}", Job::from(then).title());
+        }
+        (self.name, self.is_rewritten_since) = (Some(name), false);
+    }
+
+    fn sensor(&self, input: Input) -> String {
+        match self.name.as_deref().filter(|name| !name.is_empty()) {
+            Some(name) if self.is_rewritten_since => format!("Input {input} (now {name})"),
+            Some(name) => name.to_owned(),
+            None => sensor_name(None, input),
         }
     }
 
@@ -112,25 +129,20 @@ pub struct Episode {
 }
 
 /// The log's episodes, newest first, in the time zone of `now`.
-pub fn episodes(
-    log: &[DatedEntry],
-    status: &Status,
-    config: Option<&Config>,
-    now: &ZonedDateTime,
-) -> Vec<Episode> {
+pub fn episodes(log: &[DatedEntry], status: &Status, now: &ZonedDateTime) -> Vec<Episode> {
     let episode = |index: usize| {
         let (first, rest) = (&log[index], &log[index + 1..]);
         let event = first.entry.report.event;
         // The log may have forgotten how its oldest alarm began.
         let is_first_of = |input| !log[..index].iter().any(|it| is_of_alarm(it, input));
         let (kind, text) = match (event, event.input()) {
-            (Event::Fault { .. }, _) => (EpisodeKind::Trouble, fault(first, rest, config)?),
+            (Event::Fault { .. }, _) => (EpisodeKind::Trouble, fault(first, rest)?),
             (_, Some(input))
                 if event == Event::AlarmSet(input)
                     || (is_of_alarm(first, input) && is_first_of(input)) =>
             {
                 let story = alarm(input, &log[index..], status);
-                let name = first.sensor(input, config);
+                let name = first.sensor(input);
                 (EpisodeKind::Alarm, format!("{name}, {story}"))
             }
             (Event::Started, _) => (EpisodeKind::Trouble, "the unit started".to_owned()),
@@ -179,11 +191,11 @@ fn alarm(input: Input, log: &[DatedEntry], status: &Status) -> String {
     }
 }
 
-fn fault(first: &DatedEntry, rest: &[DatedEntry], config: Option<&Config>) -> Option<String> {
+fn fault(first: &DatedEntry, rest: &[DatedEntry]) -> Option<String> {
     let Event::Fault { fault, input } = first.entry.report.event else {
         return None;
     };
-    let name = input.map(|input| first.sensor(input, config) + ", ");
+    let name = input.map(|input| first.sensor(input) + ", ");
     let this_start = (rest.iter()).take_while(|it| it.entry.report.boot == first.entry.report.boot);
     let mut ends =
         this_start.filter(|it| it.entry.report.event == Event::FaultCleared { fault, input });

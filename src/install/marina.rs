@@ -5,10 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::job::{Detail, Job};
+use super::job::{Detail, Job, Verified};
 use super::refusal::{FileRefusal, InstallError};
 use crate::io::files::FileError;
 use crate::signals::dsc::Mmsi;
+use crate::unit::logic::Kind;
 
 pub(super) const MAX_BOATS: usize = 5_000;
 
@@ -56,7 +57,29 @@ impl Marina {
             let slip = job.detail(Detail::Berth);
             (slip.is_empty(), natural(slip), natural(&job.vessel))
         });
+        marina.follow_moved_units();
         Ok(marina)
+    }
+
+    /// A unit that was since read for another boat no longer calls for this one, whatever its job says.
+    fn follow_moved_units(&mut self) {
+        let mut latest: BTreeMap<String, Verified> = BTreeMap::new();
+        let seen = self.boats.iter().filter_map(|boat| boat.job.verified());
+        for seen in seen.filter(|it| it.kind == Kind::Real) {
+            if latest.get(&seen.unit).is_none_or(|it| it.at < seen.at) {
+                latest.insert(seen.unit.clone(), seen.clone());
+            }
+        }
+        for boat in &mut self.boats {
+            if let Some(own) = &mut boat.job.results.verified
+                && let Some(last) = latest.get(&own.unit).filter(|it| it.mmsi != own.mmsi)
+            {
+                *own = Verified {
+                    mmsi: own.mmsi,
+                    ..last.clone()
+                };
+            }
+        }
     }
 
     /// There is more than one if jobs share it.

@@ -36,7 +36,15 @@ impl Stage {
 
 impl Verified {
     pub fn answer(&self) -> Answer {
-        Answer::new(&self.status, self.config.as_ref())
+        match &self.config {
+            Some(held) if held.mmsi != self.mmsi => Answer::without_unit(held),
+            held => Answer::new(&self.status, held.as_ref()),
+        }
+    }
+
+    /// What the unit held, unless that was nothing, or another boat's.
+    pub fn own_config(&self) -> Option<&Config> {
+        self.config.as_ref().filter(|held| held.mmsi == self.mmsi)
     }
 }
 
@@ -90,6 +98,11 @@ impl Job {
 
     fn counts(&self, stamp: &Stamp, settings: &str) -> bool {
         stamp.tested == settings && self.verified().is_some_and(|it| it.unit == stamp.unit)
+    }
+
+    /// Whether a test was made before the last handover that this visit follows.
+    pub fn is_from_earlier_visit(&self, stamp: &Stamp) -> bool {
+        (self.earlier_handover()).is_some_and(|it| stamp.visit <= it.visit)
     }
 
     /// Whether the unit held this very job when it was last verified.
@@ -153,9 +166,10 @@ impl Job {
 
     fn troubles(&self, verified: &Verified) -> Vec<String> {
         let mut troubles: Vec<String> = verified.answer().details().cloned().collect();
-        for (input, state) in inputs(&verified.status) {
+        let held = verified.own_config();
+        for (input, state) in inputs(&verified.status).filter(|_| held.is_some()) {
             if (state.reading, state.alarm) == (Reading::Tripped, Alarm::Quiet) {
-                let name = sensor_name(verified.config.as_ref(), input);
+                let name = sensor_name(held, input);
                 troubles.push(format!("{name} is tripped"));
             }
         }

@@ -1,7 +1,7 @@
 //! A unit's log in dates and names, and the commands of a return visit.
 
 use ch70::internal::install::{Job, date_log, episodes};
-use ch70::internal::unit::logic::{Circuit, Input};
+use ch70::internal::unit::logic::{Circuit, Config, Input};
 use ch70::internal::unit::protocol::{Capability, Command, Outcome};
 use ch70::internal::unit::simulator::{Action, Setup, Simulator};
 use jiff::tz::{TimeZone, offset};
@@ -35,13 +35,18 @@ fn restart(unit: &mut Simulator) {
 
 /// As told on the US east coast in winter, at `now` in UTC.
 fn story(unit: &mut Simulator, now: &str) -> Vec<String> {
+    story_knowing(unit, now, &[])
+}
+
+fn story_knowing(unit: &mut Simulator, now: &str, earlier: &[&Config]) -> Vec<String> {
     let Ok(Outcome::Log(log)) = unit.command(Command::Log) else {
         panic!("no log")
     };
     let (now, status) = (now.parse::<Timestamp>().unwrap(), unit.status().unwrap());
-    let log = date_log(&Vec::from_iter(log), &status, unit.config(), now);
+    let mut log = date_log(&Vec::from_iter(log), &status, unit.config(), now);
+    (log.iter_mut()).for_each(|it| it.recall(earlier, unit.config()));
     let now = now.to_zoned_datetime(TimeZone::fixed(offset(-5)));
-    let episodes = episodes(&log, &status, unit.config(), &now);
+    let episodes = episodes(&log, &status, &now);
     episodes.into_iter().map(|it| it.text).collect()
 }
 
@@ -110,6 +115,26 @@ fn a_name_given_since_is_not_passed_off_as_the_old_one() {
         story[1].contains("Input 1 (now Lazarette), 3 calls"),
         "{story:?}"
     );
+}
+
+#[test]
+fn earlier_settings_give_an_alarm_its_old_name_and_its_old_boat() {
+    let mut unit = undated_unit(Setup::default());
+    flood(&mut unit);
+    let mut next = config();
+    next.sensors[0].as_mut().unwrap().name = "Lazarette".parse().unwrap();
+    for (mmsi, told) in [
+        (next.mmsi, ": Bilge float, 3 calls"),
+        (
+            "338000012".parse().unwrap(),
+            ": Bilge float of Sea Otter, 3 calls",
+        ),
+    ] {
+        next.mmsi = mmsi;
+        unit.command(Command::Write(next.clone())).unwrap();
+        let story = story_knowing(&mut unit, "2026-12-25T09:00:00Z", &[&next, &config()]);
+        assert!(story.iter().any(|it| it.contains(told)), "{story:?}");
+    }
 }
 
 fn unit_command(rig: &Rig, arguments: &[&str]) -> Ran {

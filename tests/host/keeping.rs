@@ -3,6 +3,7 @@
 use std::fs;
 
 use ch70::internal::install::{Job, JobDraft, Template, back_up};
+use ch70::internal::io::settings::Settings;
 
 use super::{config, other_config};
 
@@ -70,4 +71,21 @@ fn backups_are_jobs_and_only_the_latest_fifty_stay() {
     }
     assert!(!first.exists());
     assert_eq!(fs::read_dir(first.parent().unwrap()).unwrap().count(), 50);
+}
+
+#[test]
+fn the_sample_of_a_marinas_settings_opens_whole() {
+    let home = tempfile::tempdir().unwrap();
+    let sample = include_str!("../samples/settings-1-marina.toml");
+    fs::write(home.path().join("settings.toml"), sample).unwrap();
+    let opened = toml::Table::try_from(Settings::load(home.path()).unwrap()).unwrap();
+    let stored: toml::Table = sample.parse().unwrap();
+    for (key, value) in stored.iter().filter(|(key, _)| *key != "format") {
+        match value.as_table() {
+            Some(table) => table
+                .iter()
+                .for_each(|(name, value)| assert_eq!(&opened[key][name], value)),
+            None => assert_eq!(&opened[key], value),
+        }
+    }
 }

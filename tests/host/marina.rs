@@ -4,6 +4,7 @@ use std::fs;
 
 use ch70::internal::install::{Detail, FolderStamp, Import, Job, Marina};
 use proptest::prelude::*;
+use serde_json::Value;
 use tempfile::tempdir;
 
 use super::JOB;
@@ -41,6 +42,35 @@ fn a_folder_lists_every_boat_by_slip_and_names_what_is_wrong() {
     write("blank.toml", "vessel = \"Tern II\"");
     assert_ne!(FolderStamp::of(folder.path()).unwrap(), stamp);
     assert!(Marina::read(&folder.path().join("missing")).is_err());
+}
+
+#[test]
+fn a_boat_whose_unit_went_to_another_is_no_longer_listed_as_commissioned() {
+    let (home, mut visit) = (tempdir().unwrap(), Visit::commissioned());
+    let listed = |visit: &Visit, file: &str| {
+        visit.job.save(&home.path().join(file)).unwrap();
+        let ran = run(home.path(), &["marina", "list", "--jobs", ".", "--json"]);
+        let state = |it: &Value| format!("{} {}", it["state"].as_str().unwrap(), it["ready"]);
+        Vec::from_iter(ran.json_lines().iter().map(state))
+    };
+    assert_eq!(listed(&visit, "kittiwake.toml"), ["commissioned true"]);
+    (visit.job.vessel, visit.job.mmsi) = ("Tern".into(), "338000011".into());
+    visit.wait(400).write().finish();
+    assert_eq!(
+        listed(&visit, "tern.toml"),
+        ["not-complete false", "commissioned true"]
+    );
+}
+
+#[test]
+fn a_phone_column_belongs_to_the_person_before_it() {
+    let text =
+        "Boat,MMSI,Owner,Phone,Emergency contact,Phone\nTern,338000011,Ann,555-0101,Bo,555-0102";
+    let boat = &parse(text).boats[0];
+    let phones = [Detail::OwnerPhone, Detail::SecondPhone].map(|it| boat.detail(it));
+    assert_eq!(phones, ["555-0101", "555-0102"]);
+    let only = parse("Boat,MMSI,Owner,Emergency contact,Phone\nTern,338000011,Ann,Bo,555-0101");
+    assert_eq!(only.boats[0].detail(Detail::OwnerPhone), "555-0101");
 }
 
 #[test]

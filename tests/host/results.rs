@@ -226,6 +226,21 @@ fn another_unit_starts_afresh_but_practice_and_other_boats_change_nothing() {
 }
 
 #[test]
+fn a_unit_that_calls_for_another_boat_does_not_call_for_this_one() {
+    let mut visit = Visit::commissioned();
+    let mut other = visit.job.config().unwrap();
+    (other.vessel, other.mmsi) = ("Tern".parse().unwrap(), "338000011".parse().unwrap());
+    visit.tell(Command::Write(other)).wait(20);
+    assert!(answer(&visit).is_all_well());
+    let own = visit.job.verified().unwrap().answer();
+    assert_eq!(own.prospect, Prospect::WontCall);
+    lacks(
+        &visit.job,
+        "its unit is now programmed for Tern (338000011)",
+    );
+}
+
+#[test]
 fn findings_of_the_first_release_go_into_their_boats_job_for_a_week() {
     let load = |day| install::Visit::load_all(SAMPLES.as_ref(), date(2026, 3, day)).unwrap();
     assert_eq!(load(22), []);

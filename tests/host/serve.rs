@@ -242,4 +242,7 @@ fn each_virtual_unit_keeps_a_serial_number_of_its_own() {
     let first = serials();
     assert!(first[0] != first[1] && first[2] == "V-0001", "{first:?}");
     assert_eq!(serials(), first);
+    let sample = include_str!("../samples/virtual-unit.serial");
+    std::fs::write(released.join("virtual-unit.serial"), sample).unwrap();
+    assert_eq!(serials()[2], "V-3F9A21");
 }

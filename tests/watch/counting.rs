@@ -110,6 +110,15 @@ fn only_a_repeat_that_comes_on_time_stays_acknowledged() {
 }
 
 #[test]
+fn an_alarm_soon_after_an_acknowledged_trial_call_sounds_at_its_first_call() {
+    let mut watch = Watch::default();
+    hear(&mut watch, OTTER, 0.0);
+    acknowledge_all(&mut watch, 2.0);
+    assert!(!hear(&mut watch, OTTER, 60.0).is_acknowledged);
+    assert_eq!(watch.waiting().count(), 1);
+}
+
+#[test]
 fn the_next_call_due_moves_on_past_those_that_never_came() {
     let mut watch = Watch::default();
     hear(&mut watch, OTTER, 0.0);

@@ -10,8 +10,8 @@ use ch70::internal::install::watch::Journal;
 use ch70::internal::io::settings::{LeadsTo, SoundSettings};
 use ch70::internal::service::Supervisor;
 use ch70::internal::service::watch::{
-    Duty, HarborWatch, Hearing, Orders, SirenState, WatchCommand, WatchState, acknowledge_all,
-    siren,
+    Duty, HarborWatch, Hearing, Orders, SirenState, WatchCommand, WatchEvent, WatchState,
+    acknowledge_all, siren,
 };
 
 use super::support::*;
@@ -173,6 +173,21 @@ fn a_changed_folder_is_reread_and_a_boat_whose_job_breaks_keeps_its_name() {
     fs::remove_dir_all(home.path().join("jobs")).unwrap();
     office.until(|state| state.boats.warnings.concat().contains("kept as they last"));
     assert!(office.call(OTTER).contains("Sea Otter"));
+}
+
+#[test]
+fn a_watch_that_was_cut_off_owns_up_to_the_gap_and_one_that_was_stopped_does_not() {
+    let home = harbor();
+    let killed =
+        "{\"format\":1}\n{\"event\":\"started\",\"received_at\":\"2026-12-25T03:04:05Z\"}\n";
+    fs::write(home.path().join("watch.jsonl"), killed).unwrap();
+    let owns_up = || {
+        let office = Office::open(home.path(), None);
+        office.until(|state| matches!(state.duty, Duty::On(_)));
+        let is_of_gap = |it: &_| matches!(it, WatchEvent::Warning(it) if it.contains("cut off"));
+        office.watch.events().iter().any(is_of_gap)
+    };
+    assert_eq!([owns_up(), owns_up()], [true, false]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::fs;
 
 use ch70::internal::gui::Page;
 use ch70::internal::install::{Detail, Job, JobDraft, Template};
-use eframe::egui::Key;
+use eframe::egui::{Event, Key};
 use tempfile::tempdir;
 
 use crate::common::user::User;
@@ -138,6 +138,34 @@ fn after_a_crash_a_customers_job_comes_back_in_its_steps_with_its_port() {
     user.go_to(Page::Connect);
     assert_eq!(user.value("Port"), "COM7");
     user.sees("No unit");
+    user.go_to(Page::Vessel);
+    user.fill("Boat's MMSI", "211000030");
+    user.fill("Vessel's name", "Puffin");
+    user.sees("This is another boat now");
+}
+
+#[test]
+fn a_saved_job_is_open_again_where_its_installer_left_off() {
+    let home = tempdir().unwrap();
+    let mut user = User::new(home.path());
+    tern().save(&user.path("tern.toml")).unwrap();
+    user.drop_file("tern.toml");
+    user.until("the job", |user| user.value("Vessel's name") == "Tern");
+    user.quit();
+    let mut user = User::new(home.path());
+    user.until("the job", |user| user.value("Owner") == "Ann Example");
+}
+
+#[test]
+fn a_slip_of_the_finger_leaves_a_delay_as_it_was() {
+    let mut user = with_tern_open();
+    user.go_to(Page::Sensors);
+    user.fill("Input 1 alarm delay", "2");
+    user.window.event(Event::Text(" mn".into()));
+    user.sees("“2 mn” is not used");
+    user.command(Key::S);
+    user.sees("Saved");
+    assert_eq!(Job::open(&user.path("tern.toml")).unwrap(), tern());
 }
 
 #[test]

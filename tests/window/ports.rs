@@ -1,10 +1,14 @@
 //! A unit that behaves as a real one does, behind a real pseudo-terminal.
 
+use std::fs;
+
 use ch70::internal::gui::Page;
 use ch70::internal::install::Job;
 use ch70::internal::io::serial::Pty;
+use ch70::internal::io::settings::Settings;
 use ch70::internal::signals::dsc::{Modulation, alarm, modulate};
 use ch70::internal::unit::logic::{Channel, Input, Kind};
+use ch70::internal::unit::protocol::{Capability, Command, Outcome};
 use ch70::internal::unit::simulator::{Action, Setup, Simulator};
 use eframe::egui::Key;
 use tempfile::tempdir;
@@ -106,6 +110,80 @@ fn an_armed_unit_that_would_not_call_is_not_shown_as_ready() {
     assert!(!user.can_see("ill call"));
     rig.parts().unit.run_until(4_600_000);
     user.sees("Sea Otter: will call");
+}
+
+#[test]
+fn a_return_visit_shows_old_passes_as_old_and_none_under_another_boats_unit() {
+    let job = Job::parse(include_str!("../samples/job-2.toml")).unwrap();
+    let mut unit = Simulator::blank(Setup {
+        kind: Kind::Real,
+        ..Setup::default()
+    });
+    unit.command(Command::Write(job.config().unwrap())).unwrap();
+    let rig = Rig::new(unit);
+    let name = format!("{} {}", Setup::default().model, Setup::default().serial);
+    let text = job
+        .to_string()
+        .replace(&job.verified().unwrap().unit, &name);
+    let jobs = rig.home.path().join("jobs");
+    fs::create_dir(&jobs).unwrap();
+    fs::write(jobs.join("boat.toml"), text).unwrap();
+    Settings::update(rig.home.path(), |it| it.marina_folder = Some(jobs.clone())).unwrap();
+
+    let mut user = User::new(rig.home.path());
+    user.go_to(Page::Marina);
+    user.sees(&format!("{}: Commissioned", job.vessel));
+    user.press(&format!("Open {}", job.vessel));
+    user.sees("Which port is it?");
+    connect(&mut user, &rig.port());
+    user.go_to(Page::WalkTest);
+    user.sees("Input 1: Passed earlier");
+    // It is disarmed, though its file doesn't say so yet.
+    user.go_to(Page::Marina);
+    user.sees(&format!("{}: Not complete", job.vessel));
+
+    let other = Job::demo().config().unwrap();
+    rig.parts().unit.command(Command::Write(other)).unwrap();
+    user.go_to(Page::WalkTest);
+    user.sees("Input 1: Not tested");
+    user.go_to(Page::Record);
+    user.sees("Its unit is now programmed for Sea Otter");
+}
+
+#[test]
+fn the_ptt_lead_the_trim_and_the_time_reach_the_unit_and_the_first_firmware_works_without() {
+    let first_firmware = Capability::FIRST_RELEASE.into_iter().collect();
+    for (capabilities, can_tune) in [
+        (Setup::default().capabilities, true),
+        (first_firmware, false),
+    ] {
+        let rig = Rig::new(Simulator::blank(Setup {
+            capabilities,
+            battery_clock_rate: None,
+            ..Setup::default()
+        }));
+        let mut user = User::new(rig.home.path());
+        connect(&mut user, &rig.port());
+        user.write();
+        user.go_to(Page::Status);
+        user.sees("Sea Otter: will call");
+        user.go_to(Page::Vessel);
+        user.fill("PTT lead", "450 ms");
+        user.fill("Crystal trim", "-12");
+        user.go_to(Page::Write);
+        if !can_tune {
+            user.sees("Can't write yet");
+            continue;
+        }
+        user.write();
+        let Ok(Outcome::Telemetry(told)) = rig.parts().unit.command(Command::Telemetry) else {
+            panic!("no telemetry")
+        };
+        let tuning = told.tuning.unwrap();
+        assert_eq!((tuning.ptt_lead_ms, tuning.trim_ppm), (450, -12));
+        let now_s = jiff::Timestamp::now().as_second();
+        assert!(now_s.abs_diff(told.clock.unwrap().unix_s.into()) < 3600);
+    }
 }
 
 #[test]

@@ -67,6 +67,15 @@ pub struct Typed<T> {
     pub mistake: Option<String>,
 }
 
+#[derive(Clone, Default)]
+struct Typing {
+    text: String,
+    /// What the field showed before the typing began.
+    before: String,
+    /// The value that was last shown, unless the text has just changed it.
+    shown: Option<String>,
+}
+
 /// `parse` gives the value, or what was expected. Text that is no value stays, and is pointed at.
 pub fn quantity<T, E: Display>(
     ui: &mut Ui,
@@ -76,21 +85,26 @@ pub fn quantity<T, E: Display>(
     parse: impl Fn(&str) -> Result<T, E>,
 ) -> Typed<T> {
     let id = Id::unique(("quantity", key));
-    // The text being typed, and the value then shown unless that text has just changed it.
-    let kept: Option<(String, Option<String>)> = ui.data_mut(|data| data.remove_temp(id));
-    let kept = kept.filter(|(_, then)| then.as_ref().is_none_or(|then| *then == shown));
-    let mut text = kept.map_or(shown.clone(), |(text, _)| text);
+    let kept: Option<Typing> = ui.data_mut(|data| data.remove_temp(id));
+    let kept = kept.filter(|it| it.shown.as_ref().is_none_or(|then| *then == shown));
+    let (mut text, before) = kept.map_or((shown.clone(), shown.clone()), |it| (it.text, it.before));
     let response = field.text(ui, &mut text);
     let parsed = parse(&text);
     let mistake = (parsed.as_ref().err()).map(|what| format!("“{text}” is not used; type {what}"));
+    // The `2` on the way to `2 mn` must not stay behind as 2 s.
+    let value = (parsed.or_else(|_| parse(&before)).ok()).filter(|_| response.changed());
     if response.has_focus() || mistake.is_some() {
-        let then = (!response.changed()).then_some(shown);
-        ui.data_mut(|data| data.insert_temp(id, (text, then)));
+        let shown = (!response.changed()).then_some(shown);
+        let typing = Typing {
+            text,
+            before,
+            shown,
+        };
+        ui.data_mut(|data| data.insert_temp(id, typing));
     }
     if response.changed() {
         ui.ctx().request_repaint();
     }
-    let value = parsed.ok().filter(|_| response.changed());
     Typed { value, mistake }
 }
 

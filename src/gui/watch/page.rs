@@ -6,15 +6,17 @@ use super::words;
 use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
-use crate::install::watch::{Alert, Event, Record};
-use crate::service::watch::{Duty, Hearing, SirenState, WatchCommand, WatchState};
+use crate::install::watch::{Alert, Event, Moment, Record};
+use crate::service::watch::{Duty, Hearing, SirenState, WatchCommand, WatchState, now};
 
+/// A receiver that has been switched off sounds like a quiet channel.
+const PROOF_LASTS_S: f64 = 7.0 * 86_400.0;
 const LEAST_HISTORY_HEIGHT: f32 = 120.0;
 /// The history card's own title and margins.
 const HISTORY_CHROME: f32 = 62.0;
 
 /// The verdict and its reasons. It is good only if an alarm would be heard, named, kept and sounded.
-fn verdict(state: &WatchState) -> (Status, &'static str, Vec<(Status, String)>) {
+fn verdict(state: &WatchState, now: Moment) -> (Status, &'static str, Vec<(Status, String)>) {
     let bad = |title, why: &str| {
         let why = format!("{}.", kit::sentence(why));
         (Status::Bad, title, vec![(Status::Bad, why)])
@@ -33,7 +35,16 @@ fn verdict(state: &WatchState) -> (Status, &'static str, Vec<(Status, String)>) 
         Duty::On(Hearing::Opening) => return (Status::Idle, "Opening the input", Vec::new()),
         Duty::On(Hearing::Listening(name)) => name,
     };
+    let is_proven =
+        (state.last_call).is_some_and(|at| now.seconds() - at.seconds() < PROOF_LASTS_S);
     let mut reasons = vec![match state.last_call {
+        Some(at) if !is_proven => (
+            Status::Info,
+            format!(
+                "Listening on “{input}”. No call has been heard since {}, and the radio may be off: have a boat send a test call.",
+                words::when(at)
+            ),
+        ),
         Some(at) => (
             Status::Good,
             format!(
@@ -61,7 +72,7 @@ fn verdict(state: &WatchState) -> (Status, &'static str, Vec<(Status, String)>) 
     let is_fault = |(status, _): &(Status, _)| matches!(status, Status::Bad | Status::Warning);
     if state.unsaved.is_some() || reasons.iter().any(is_fault) {
         (Status::Warning, "On watch, with faults", reasons)
-    } else if state.last_call.is_none() || state.siren == SirenState::Unknown {
+    } else if !is_proven || state.siren == SirenState::Unknown {
         (Status::Info, "On watch, not yet proven", reasons)
     } else {
         (Status::Good, "On watch", reasons)
@@ -69,7 +80,8 @@ fn verdict(state: &WatchState) -> (Status, &'static str, Vec<(Status, String)>) 
 }
 
 pub fn duty(ui: &mut Ui, shared: &mut Shared, state: &WatchState) {
-    let (tokens, (status, title, reasons)) = (theme::tokens(ui.ctx()), verdict(state));
+    let (tokens, (status, title, reasons)) = (theme::tokens(ui.ctx()), verdict(state, now()));
+    ui.ctx().request_repaint_after_secs(60.0);
     let is_on = &mut shared.settings.watch.is_on;
     kit::card(ui, "", |ui| {
         ui.horizontal_wrapped(|ui| {
@@ -162,4 +174,27 @@ pub fn rehearsal(ui: &mut Ui, state: &WatchState, command: &mut Option<WatchComm
             *command = Some(WatchCommand::Rehearse(true));
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::install::Job;
+    use crate::signals::dsc::Mmsi;
+
+    #[test]
+    fn a_call_proves_the_radio_for_a_week() {
+        let mut state = WatchState {
+            duty: Duty::On(Hearing::Listening("card".into())),
+            siren: SirenState::Set("speaker".into()),
+            last_call: Some(Moment::recorded(0.0)),
+            ..WatchState::default()
+        };
+        let roster = &mut Arc::make_mut(&mut state.boats).roster;
+        roster.add(Mmsi::DEMO_OWN, "otter.toml".into(), &Job::demo());
+        let after = |days: f64| verdict(&state, Moment::recorded(days * 86_400.0)).0;
+        assert_eq!([6.9, 7.1].map(after), [Status::Good, Status::Info]);
+    }
 }

@@ -49,6 +49,29 @@ fn column(plain: &str) -> Option<Column> {
     HEADINGS.iter().find(is_listed).map(|&(column, _)| column)
 }
 
+/// In `Owner, Phone, Emergency contact, Phone`, each phone is that of the person before it.
+fn share_out_phones(columns: &mut [Option<Column>], plain: &[String]) {
+    use Detail::{Owner, OwnerPhone, SecondContact, SecondPhone};
+    let (mut follows_second, mut seconds, mut has_own) = (false, Vec::new(), false);
+    for (index, column) in columns.iter().enumerate() {
+        let Some(Column::Detail(detail)) = column else {
+            continue;
+        };
+        match detail {
+            SecondPhone => return,
+            Owner | SecondContact => follows_second = *detail == SecondContact,
+            OwnerPhone if follows_second && !plain[index].starts_with("owner") => {
+                seconds.push(index)
+            }
+            OwnerPhone => has_own = true,
+            _ => {}
+        }
+    }
+    for index in seconds.into_iter().filter(|_| has_own) {
+        columns[index] = Some(Column::Detail(SecondPhone));
+    }
+}
+
 impl Header {
     pub fn new(titles: &[String]) -> Self {
         let plain: Vec<String> = titles.iter().map(|title| plain(title)).collect();
@@ -58,6 +81,7 @@ impl Header {
             let meanings = [Column::Vessel, Column::Detail(Detail::Owner)];
             columns[index] = (meanings.into_iter()).find(|&it| !columns.contains(&Some(it)));
         }
+        share_out_phones(&mut columns, &plain);
         Self {
             columns,
             titles: titles.to_vec(),

@@ -50,6 +50,12 @@ impl Series {
         (0.0..2.0 * FIRST_REPEAT_S).contains(&(at_s - self.at_s))
     }
 
+    /// Whether a call in this slot can be nothing but the repeat. A second call that is late may as
+    /// well begin a real alarm, when the first was a trial call.
+    pub fn is_surely_repeated(self, due: Due, at_s: f64) -> bool {
+        due.call == self.call + 1 && (due.call > 2 || self.is_just_before(at_s))
+    }
+
     /// The slot that a call at this time falls in.
     pub fn slot_at(self, at_s: f64) -> Option<Due> {
         self.next_due(at_s).filter(|due| match due.call {

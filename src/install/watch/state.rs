@@ -38,6 +38,14 @@ impl Watch {
         self.alerts.iter().any(Alert::is_deafness)
     }
 
+    /// The last that is known of a watch that was cut off, as by a crash or a power cut.
+    pub fn cut_off_after(&self) -> Option<Moment> {
+        // An alarm can be acknowledged while no watch runs.
+        let is_own = |it: &&Record| !matches!(it.event, Event::Acknowledged { .. });
+        let last = self.history.iter().rfind(is_own)?;
+        (last.event != Event::Stopped).then_some(last.at)
+    }
+
     /// What a good call that ended at this moment means. `None` for other traffic.
     pub fn judge(&self, call: &Call, at: Moment, roster: &Roster) -> Option<Record> {
         let boat = call.from().map(|mmsi| roster.boat(mmsi));
@@ -55,8 +63,8 @@ impl Watch {
         let (id, call, missed, is_acknowledged) = match self.repeated(&boat.mmsi, at_s) {
             // After a gap it might as well be a new alarm, so it sounds again.
             Some((alert, due, missed)) => {
-                let is_acknowledged = alert.is_acknowledged && missed == 0;
-                (alert.id, due.call, missed, is_acknowledged)
+                let is_sure = (alert.series()).is_some_and(|it| it.1.is_surely_repeated(due, at_s));
+                (alert.id, due.call, missed, alert.is_acknowledged && is_sure)
             }
             None => match self.misjudged(&boat.mmsi, at_s) {
                 Some(alert) => (alert.id, 2, 0, alert.is_acknowledged),

@@ -85,6 +85,7 @@ fn boat(job: &Job) -> Value {
                 format!("PTT lead {} ms, crystal trim {:+} ppm", it.ptt_lead_ms, it.trim_ppm)
             }),
             "answer": answer.headline(),
+            "calls": verified.own_config().map(|it| it.call_to.to_string()),
             "is_all_well": answer.is_all_well(),
             "has_other_names": verified.config != job.config().ok(),
         })
@@ -104,8 +105,7 @@ fn boat(job: &Job) -> Value {
 
 /// When a test was made, and whether that was at an earlier visit.
 fn when(job: &Job, stamp: &Stamp) -> Value {
-    let is_earlier = (job.earlier_handover()).is_some_and(|it| stamp.visit <= it.visit);
-    json!({"at": moment(stamp.at), "is_earlier": is_earlier})
+    json!({"at": moment(stamp.at), "is_earlier": job.is_from_earlier_visit(stamp)})
 }
 
 fn sensors(job: &Job) -> Vec<Value> {

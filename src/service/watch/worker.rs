@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
+use jiff::tz::TimeZone;
+
 use super::acknowledge::take_request;
 use super::desk::{Desk, now};
 use super::ear::{DEAF_AFTER, Ear, Sensed};
@@ -158,6 +160,13 @@ impl Worker {
             self.home.as_deref().map(take_request);
             self.desk = desk;
             warning.into_iter().for_each(|it| warn(&self.outbox, it));
+            if let Some(after) = self.desk.watch().cut_off_after() {
+                let after = after.words(&TimeZone::system());
+                let gap = format!(
+                    "the last watch was cut off some time after {after}, as by a crash or a power cut; calls made since then may have been missed"
+                );
+                warn(&self.outbox, gap);
+            }
             self.open_input();
             self.commit(Some(Record::new(Event::Started, now())));
         } else if !self.orders.is_on && self.post.take().is_some() {

@@ -10,7 +10,7 @@ use eframe::egui::util::undoer::Undoer;
 use eframe::egui::{Context, ViewportCommand};
 
 use crate::gui::kit::{self, FileChooser, Icon};
-use crate::gui::page::Page;
+use crate::gui::page::{Page, Workspace};
 use crate::gui::shared::Shared;
 use crate::install::{InstallError, Job, JobDraft, Results};
 use crate::io::files::FileError;
@@ -44,6 +44,8 @@ pub struct Document {
     path: Option<PathBuf>,
     /// The job as it was last opened or saved. `None` for a recovered draft.
     unchanged: Option<Job>,
+    /// The draft as it was recovered, which may be typed over like any job.
+    recovered: Option<Job>,
     history: Undoer<Job>,
     drafts: Autosave<Option<JobDraft>>,
     is_choosing_template: bool,
@@ -64,7 +66,7 @@ pub struct Document {
 }
 
 impl Document {
-    /// Takes up the draft if there is one, and else keeps the job that `shared` starts with.
+    /// Takes up the draft if there is one, or else the last job, or else the one that `shared` starts with.
     pub fn resume(shared: &mut Shared) -> Self {
         let mut document = Self {
             unchanged: Some(shared.job.clone()),
@@ -81,14 +83,29 @@ impl Document {
                     shared.go_to(Page::Vessel);
                 }
                 document.drafts.found(&Some(draft.clone()));
+                document.recovered = Some(draft.job.clone());
                 (shared.job, document.path, document.unchanged) = (draft.job, draft.path, None);
             }
             Some(Err(error)) => shared
                 .alerts
                 .warning(format!("Your unsaved job can't be recovered: {error}")),
-            Some(Ok(None)) | None => {}
+            Some(Ok(None)) | None => document.reopen(shared),
         }
         document
+    }
+
+    /// An installer who left off in a boat's steps must not find the example there.
+    fn reopen(&mut self, shared: &mut Shared) {
+        let is_at_work = shared.page().workspace() == Some(Workspace::Install);
+        let Some(path) = shared.settings.recent_jobs.first().filter(|_| is_at_work) else {
+            return;
+        };
+        match (path.clone(), Job::open(path)) {
+            (path, Ok(job)) => self.adopt(shared, job, Some(path)),
+            (_, Err(error)) => {
+                (shared.alerts).warning(format!("Your last job can't be opened: {error}"))
+            }
+        }
     }
 
     pub fn logic(&mut self, ctx: &Context, shared: &mut Shared) {

@@ -52,7 +52,7 @@ impl Document {
     /// A job that is typed over with another boat drops the last one's owner, confirmations and
     /// results, and leaves that boat's file alone. All comes back if the MMSI does.
     pub(super) fn follow_change_of_boat(&mut self, shared: &mut Shared) {
-        let Some(earlier) = &self.unchanged else {
+        let Some(earlier) = self.unchanged.as_ref().or(self.recovered.as_ref()) else {
             return;
         };
         let job = &mut shared.job;

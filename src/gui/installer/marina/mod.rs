@@ -5,13 +5,14 @@ mod import;
 use std::path::{Path, PathBuf};
 
 use eframe::egui::{Context, Label, OpenUrl, RichText, Ui};
+use jiff::civil::DateTime;
 
 use super::job::{Document, Replacement};
 use crate::gui::kit::{self, Field, FileChooser, Icon, Latest, Task};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, Status};
-use crate::install::{Detail, Marina, MarinaBoat, Stage, count, moment};
+use crate::install::{Detail, Job, Marina, Stage, count, moment};
 use crate::service::papers::save_roster;
 use import::Importer;
 
@@ -48,12 +49,13 @@ struct Listing {
 struct Row {
     path: PathBuf,
     stage: Stage,
+    verified_at: Option<DateTime>,
     /// By column, after the button's.
     cells: [String; 6],
 }
 
-impl From<&MarinaBoat> for Row {
-    fn from(MarinaBoat { path, job, .. }: &MarinaBoat) -> Self {
+impl Row {
+    fn new(path: &Path, job: &Job) -> Self {
         let verified = (job.verified()).map(|it| {
             format!(
                 "{}, {}",
@@ -63,8 +65,9 @@ impl From<&MarinaBoat> for Row {
         });
         let stage = job.stage();
         Self {
-            path: path.clone(),
+            path: path.to_owned(),
             stage,
+            verified_at: job.verified().map(|it| it.at),
             cells: [
                 job.detail(Detail::Berth).into(),
                 job.title(),
@@ -81,7 +84,7 @@ fn list((folder, _): &(PathBuf, u64)) -> Result<Listing, String> {
     let marina = Marina::read(folder).map_err(kit::sentence)?;
     Ok(Listing {
         folder: folder.clone(),
-        rows: marina.boats.iter().map(Row::from).collect(),
+        rows: Vec::from_iter(marina.boats.iter().map(|it| Row::new(&it.path, &it.job))),
         warnings: marina.warnings(),
     })
 }
@@ -116,7 +119,8 @@ impl MarinaPage {
         kit::card(ui, "", |ui| self.actions(ui, shared, &folder));
         match self.listing.output() {
             Some(Ok(listing)) if listing.folder == folder => {
-                if let Some(row) = boats(ui, listing, &mut self.search, document.path()) {
+                let open = document.path().map(|path| Row::new(path, &shared.job));
+                if let Some(row) = boats(ui, listing, &mut self.search, open.as_ref()) {
                     document.replace(ui.ctx(), shared, Replacement::File(row.path.clone()));
                     let is_new = row.stage == Stage::NotStarted;
                     shared.go_to(if is_new { Page::Vessel } else { Page::Connect });
@@ -165,18 +169,21 @@ fn boats<'a>(
     ui: &mut Ui,
     listing: &'a Listing,
     search: &mut String,
-    open: Option<&Path>,
+    open: Option<&'a Row>,
 ) -> Option<&'a Row> {
+    // The open job may know better than its file, as when its unit has just been disarmed.
+    let freshest = |row: &'a Row| {
+        let is_fresher = |it: &&Row| it.path == row.path && it.verified_at >= row.verified_at;
+        open.filter(is_fresher).unwrap_or(row)
+    };
+    let all: Vec<&Row> = listing.rows.iter().map(freshest).collect();
     if !listing.warnings.is_empty() {
         let scroll = kit::scroll_area(MAX_WARNINGS_HEIGHT).id_salt("warnings");
         scroll.show(ui, |ui| {
             kit::notice(ui, Status::Warning, listing.warnings.join("\n"))
         });
     }
-    let done = listing
-        .rows
-        .iter()
-        .filter(|it| it.stage == Stage::Commissioned);
+    let done = all.iter().filter(|it| it.stage == Stage::Commissioned);
     let title = format!(
         "{}, {} commissioned",
         count(listing.rows.len(), "boat"),
@@ -188,7 +195,7 @@ fn boats<'a>(
             .iter()
             .any(|it| it.to_lowercase().contains(&wanted))
     };
-    let rows: Vec<&Row> = listing.rows.iter().filter(is_found).collect();
+    let rows: Vec<&Row> = all.into_iter().filter(is_found).collect();
     let find = |ui: &mut Ui| {
         let field = Field::new("Find a boat").unlabelled().width(240.0);
         field
@@ -201,7 +208,7 @@ fn boats<'a>(
             kit::empty_state(ui, Icon::Sailboat, "No boats yet", what_next);
             return None;
         }
-        table(ui, &rows, open)
+        table(ui, &rows, open.map(|it| &*it.path))
     })
 }
 

@@ -77,9 +77,9 @@ impl Handover {
             if kit::card(ui, "Papers", |ui| {
                 self.papers(ui, &shared.job, &shared.settings.company)
             }) {
-                let verified = shared.job.results.verified.as_mut();
-                let is_live = |unit: &str| link.unit().is_some_and(|it| it.name() == unit);
-                if let Some(verified) = verified.filter(|it| is_live(&it.unit)) {
+                if link.is_unit_of(&shared.job)
+                    && let Some(verified) = &mut shared.job.results.verified
+                {
                     verified.at = local_now();
                 }
                 if document.path().is_none() {
@@ -126,9 +126,8 @@ impl Handover {
 }
 
 fn state(ui: &mut Ui, link: &mut Link, job: &Job) {
-    let live_unit = link.unit().map(|unit| unit.name());
     match job.verified() {
-        Some(verified) if live_unit.as_ref() != Some(&verified.unit) => {
+        Some(verified) if !link.is_unit_of(job) => {
             let subject = format!(
                 "{}, as last verified on {}",
                 job.title(),
@@ -136,7 +135,7 @@ fn state(ui: &mut Ui, link: &mut Link, job: &Job) {
             );
             answer::notice(ui, &subject, &verified.answer());
         }
-        None if live_unit.is_none() => {
+        None if link.unit().is_none() => {
             kit::status_line(
                 ui,
                 Status::Idle,

@@ -10,7 +10,7 @@ use crate::gui::kit::{self, Icon};
 use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::theme::{self, GAP, Status};
-use crate::install::{Job, local_now, moment};
+use crate::install::{Job, Stamp, local_now, moment};
 use crate::service::unit::Connected;
 use crate::unit::logic::{Alarm, Blocker, Reading, WALK_TEST_MS};
 
@@ -59,12 +59,19 @@ fn why_not_counted(link: &Link, unit: &Connected, job: &Job) -> Option<&'static 
     }
 }
 
+/// The open job's result must not show under another unit's or another boat's sensor.
+fn passed<'a>(link: &Link, lamp: &Lamp, job: &'a Job) -> Option<&'a Stamp> {
+    job.walked(lamp.input).filter(|_| link.is_unit_of(job))
+}
+
 fn control(ui: &mut Ui, link: &mut Link, job: &Job) {
     let Some(status) = link.unit().map(|unit| unit.status) else {
         return;
     };
-    let untested = link.lamps().filter(|lamp| job.walked(lamp.input).is_none());
+    let untested = link.lamps().filter(|it| passed(link, it, job).is_none());
+    let is_old = |it: Lamp| passed(link, &it, job).is_some_and(|it| job.is_from_earlier_visit(it));
     let to_do = match &Vec::from_iter(untested.map(|lamp| lamp.name))[..] {
+        [] if link.lamps().any(is_old) => "No sensor needs a new test.".to_owned(),
         [] => "Every sensor has passed.".to_owned(),
         [name] => format!("Only {name} is left to test."),
         names => format!("{} sensors are left to test.", names.len()),
@@ -140,8 +147,11 @@ fn reading(ui: &mut Ui, lamp: &Lamp) {
 }
 
 fn result(ui: &mut Ui, link: &Link, lamp: &Lamp, job: &mut Job) {
-    let passed_at = job.walked(lamp.input).map(|stamp| stamp.at);
-    let (status, text) = match (passed_at, lamp.state.reading) {
+    let stamp = passed(link, lamp, job);
+    let passed_at = stamp.map(|stamp| stamp.at);
+    let (status, text) = match (stamp, lamp.state.reading) {
+        // It may have died since, and would then never trip.
+        (Some(stamp), _) if job.is_from_earlier_visit(stamp) => (Status::Info, "Passed earlier"),
         (Some(_), _) => (Status::Good, "Passed"),
         (None, Reading::Tripped) if link.is_in_walk_test() => (Status::Warning, "Must clear"),
         (None, _) => (Status::Idle, "Not tested"),

@@ -113,7 +113,7 @@ impl Link {
                 self.last_write = Some(LastWrite::Verified { is_backed_up });
                 self.tune(shared);
             }
-            (_, Ok(Done::Log(entries))) => self.take_log(&entries),
+            (_, Ok(Done::Log(entries))) => self.take_log(&entries, &shared.job),
             (_, Ok(Done::Plain)) => {}
             (_, Err(error)) => shared.alerts.error(error),
         }
@@ -128,11 +128,15 @@ impl Link {
         }
     }
 
-    fn take_log(&mut self, entries: &[LogEntry]) {
+    fn take_log(&mut self, entries: &[LogEntry], job: &Job) {
+        let backups = self.state.backups.iter().map(|it| &it.config);
+        let handed_over = job.results.handovers.iter().map(|it| &it.config);
+        let earlier: Vec<&Config> = backups.chain(handed_over).collect();
         self.history = self.unit().map(|unit| {
             let (config, now) = (unit.config.as_ref(), ZonedDateTime::now());
-            let log = date_log(entries, &unit.status, config, now.timestamp());
-            episodes(&log, &unit.status, config, &now)
+            let mut log = date_log(entries, &unit.status, config, now.timestamp());
+            log.iter_mut().for_each(|it| it.recall(&earlier, config));
+            episodes(&log, &unit.status, &now)
         });
     }
 
@@ -182,6 +186,13 @@ impl Link {
             && job
                 .tuning
                 .is_met_by(self.unit().and_then(Connected::tuning))
+    }
+
+    /// Whether the job's results are those of this very unit, and it still calls as that boat.
+    pub fn is_unit_of(&self, job: &Job) -> bool {
+        (self.unit().zip(job.verified())).is_some_and(|(unit, verified)| {
+            unit.name() == verified.unit && self.config().is_some_and(|it| it.mmsi == verified.mmsi)
+        })
     }
 
     pub fn checklist(&self, job: &Job) -> Checklist {
