@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::job::{Job, JobField, JobProblem};
 use crate::check::{Check, Figure, Verdict};
 use crate::signals::dsc::Mmsi;
-use crate::unit::logic::{Blocker, Config, Kind, Status};
+use crate::unit::logic::{Blocker, Config, Kind, Status, Tuning};
 
 /// The connected unit, as far as the checklist needs it.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,8 @@ pub struct UnitFacts<'a> {
     pub kind: Kind,
     pub status: &'a Status,
     pub config: Option<&'a Config>,
+    /// `None` from firmware that has none.
+    pub tuning: Option<Tuning>,
 }
 
 /// A failed check blocks arming, and a fatal one writing too. A skipped one blocks nothing, but must
@@ -213,10 +215,14 @@ impl Facts<'_> {
         let (verdict, reason) = match (&self.config, self.unit) {
             (Err(_), _) => (Verdict::Skipped, "finish the job first"),
             (Ok(_), None) => (Verdict::Skipped, "write the job to a unit"),
-            (Ok(config), Some(unit)) if unit.config == Some(config) => {
-                (Verdict::Pass, "read back from the unit, and the same")
+            (Ok(config), Some(unit)) if unit.config != Some(config) => {
+                (Verdict::Fail, "the unit doesn't hold this job; write it")
             }
-            (Ok(_), Some(_)) => (Verdict::Fail, "the unit doesn't hold this job; write it"),
+            (Ok(_), Some(unit)) if !self.job.tuning.is_met_by(unit.tuning) => (
+                Verdict::Fail,
+                "the unit's PTT lead or crystal trim is not this job's; write it",
+            ),
+            (Ok(_), Some(_)) => (Verdict::Pass, "read back from the unit, and the same"),
         };
         problem
             .or_else(|| self.blocker(&[Blocker::Other]))

@@ -141,6 +141,7 @@ impl Job {
             kind: it.kind,
             status: &it.status,
             config: held.as_ref(),
+            tuning: it.tuning,
         });
         Checklist::new(self, unit).in_trade_words()
     }
@@ -156,7 +157,7 @@ impl Job {
             name => format!("{name} (input {input}) has not passed the walk test"),
         }));
         items.extend(self.trial_shortfall().map(str::to_owned));
-        for trouble in self.verified().map_or(Vec::new(), |it| self.troubles(it)) {
+        for trouble in self.verified().map_or(Vec::new(), Self::troubles) {
             if !items.contains(&trouble) {
                 items.push(trouble);
             }
@@ -164,7 +165,7 @@ impl Job {
         items
     }
 
-    fn troubles(&self, verified: &Verified) -> Vec<String> {
+    fn troubles(verified: &Verified) -> Vec<String> {
         let mut troubles: Vec<String> = verified.answer().details().cloned().collect();
         let held = verified.own_config();
         for (input, state) in inputs(&verified.status).filter(|_| held.is_some()) {
@@ -172,9 +173,6 @@ impl Job {
                 let name = sensor_name(held, input);
                 troubles.push(format!("{name} is tripped"));
             }
-        }
-        if !self.tuning.is_met_by(verified.tuning) {
-            troubles.push("the unit's PTT lead or crystal trim is not this job's; write it".into());
         }
         troubles
     }

@@ -15,6 +15,7 @@ fn why_not_arm(job: &Job, unit: &mut Simulator, kind: Kind) -> Option<String> {
         kind,
         status: &status,
         config: unit.config(),
+        tuning: None,
     };
     let reason = Checklist::new(job, Some(facts))
         .why_not_arm()
@@ -64,10 +65,15 @@ fn a_virtual_unit_needs_no_attestation_but_must_hold_the_job() {
         kind: Kind::Virtual,
         status: &status,
         config: unit.config(),
+        tuning: None,
     };
     let checklist = Checklist::new(&Job::demo(), Some(facts));
     assert_eq!(checklist.why_not_write(), None);
     assert!(checklist.why_not_arm().unwrap().contains("write it"));
+    let mut tuned = job();
+    tuned.tuning.ptt_lead_ms = Some(450);
+    let checklist = Checklist::new(&tuned, Some(facts));
+    assert!(checklist.why_not_arm().unwrap().contains("PTT lead"));
 }
 
 #[test]

@@ -119,6 +119,38 @@ fn an_alarm_soon_after_an_acknowledged_trial_call_sounds_at_its_first_call() {
 }
 
 #[test]
+fn a_damaged_call_is_a_possible_alarm_only_if_nothing_in_it_says_otherwise() {
+    let (mut watch, mut roster) = (Watch::default(), Roster::default());
+    roster.add(ch70::Mmsi::DEMO_OWN, "otter.toml".into(), &Job::demo());
+    let judge = |watch: &Watch, symbols: &[u8], unread: &[usize], at_s| {
+        let mut symbols = Vec::from_iter(symbols.iter().copied().map(Some));
+        unread.iter().for_each(|&index| symbols[index] = None);
+        watch.judge_damaged(&symbols, Moment::recorded(at_s), &roster)
+    };
+    let (own, mut other_kind) = (alarm_symbols(OTTER), alarm_symbols(OTTER));
+    other_kind[13] = 100;
+    for (symbols, unread) in [
+        (&other_kind, &[3][..]),
+        (&alarm_symbols(STRANGER), &[3]),
+        (&own, &[9]),
+        (&own, &[13, 14, 15, 16, 17]),
+    ] {
+        assert_eq!(judge(&watch, symbols, unread, 0.0), None, "{unread:?}");
+    }
+    let sounds = [0.0, 6.0, 909.0, 5000.0].map(|at_s| {
+        watch.apply(judge(&watch, &own, &[3, 15], at_s).unwrap());
+        let sounds = watch.waiting().count() == 1;
+        acknowledge_all(&mut watch, at_s);
+        sounds
+    });
+    assert_eq!(sounds, [true, false, false, true]);
+    // A good call is news, and its damaged repeat is not.
+    assert!(!hear(&mut watch, OTTER, 5006.0).is_acknowledged);
+    assert_eq!(watch.alerts().len(), 1);
+    assert_eq!(judge(&watch, &own, &[3], 5012.0), None);
+}
+
+#[test]
 fn the_next_call_due_moves_on_past_those_that_never_came() {
     let mut watch = Watch::default();
     hear(&mut watch, OTTER, 0.0);

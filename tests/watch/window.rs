@@ -5,11 +5,12 @@ use std::path::Path;
 use ch70::internal::gui::Page;
 use ch70::internal::io::settings::{LeadsTo, Settings};
 use ch70::internal::service::watch::Desk;
+use ch70::internal::signals::dsc::Band;
 use eframe::egui::{Key, Vec2};
 
 use super::support::*;
 use crate::common::calls::TEST_CALL;
-use crate::common::generator::alert;
+use crate::common::generator::{Generator, HZ, alert, frame};
 use crate::common::sound_rig::{CARD, Rig, Step};
 use crate::common::user::{LAPTOP, User};
 
@@ -81,6 +82,23 @@ fn an_alarm_covers_any_page_and_only_its_own_button_takes_it_away() {
     user.press("Show Harbor watch");
     user.sees("Acknowledged alarms");
     user.sees("Acknowledged: Sea Otter, slip C-14.");
+}
+
+#[test]
+fn a_known_boats_damaged_alarm_wakes_the_office_and_outlasts_a_restart() {
+    let home = harbor();
+    let (mut user, rig) = office(home.path(), LeadsTo::Speaker);
+    user.sees("Harbor watch on");
+    let mut spoiled = frame(Band::Vhf, &alarm_symbols(OTTER));
+    spoiled.call.ecc ^= 0x55;
+    let audio = Generator::new(HZ, Band::Vhf).key(&Vec::from_iter(spoiled.bits()));
+    rig.state().air.extend(audio);
+    user.sees("POSSIBLE ALARM");
+    rig.wait_for(Step::SoundStarted);
+    user.quit();
+    let (mut user, _rig) = office(home.path(), LeadsTo::Speaker);
+    user.sees("Slip C-14");
+    assert!(user.can_see("POSSIBLE ALARM") && !user.can_see("BOAT ALARM"));
 }
 
 #[test]

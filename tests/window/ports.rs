@@ -70,7 +70,7 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
     user.press("Send the call");
     user.until("the call", |user| {
         run(&rig, None);
-        user.can_see("Sent (no monitor receiver used)")
+        user.can_see("Sent, but not heard on the sound input")
     });
     let rate = generator::rate();
     for (from, outcome) in [
@@ -226,7 +226,8 @@ fn the_end_of_a_walk_test_a_restart_and_the_calls_after_it_are_announced_on_any_
     }
     user.sees("The unit restarted, which ended the walk test");
     rig.parts().unit.run_until(900_000);
-    user.sees("the unit sent call 2 of 5");
+    let news = user.sees("the unit sent call 2 of 5");
+    assert!(news.contains("Sea Otter, at "), "{news}");
     user.sees("Sea Otter: 2 alarms, calling");
 }
 

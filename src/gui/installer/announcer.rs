@@ -11,7 +11,7 @@ use crate::gui::page::Page;
 use crate::gui::shared::Shared;
 use crate::gui::shell::Banner;
 use crate::gui::theme::Status;
-use crate::install::news;
+use crate::install::{local_now, news};
 use crate::service::unit::{Connected, UnitCommand};
 use crate::signals::tones::Tones;
 use crate::unit::logic::{self, Event, Reading};
@@ -41,7 +41,11 @@ impl Announcer {
         let last = self.last.replace((unit.name(), unit.status));
         if let Some((_, before)) = last.filter(|(name, _)| *name == unit.name() && !is_in_sight) {
             for item in news(&before, &unit.status, unit.config.as_ref()) {
-                shared.alerts.warning(item);
+                // It stays until it is dismissed, perhaps aboard the next boat.
+                let at = local_now().strftime("%H:%M");
+                shared
+                    .alerts
+                    .warning(format!("{}, at {at}. {item}", unit.boat()));
             }
         }
         if !is_in_sight {

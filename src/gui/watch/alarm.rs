@@ -100,6 +100,7 @@ fn heading(alert: &Alert, tokens: &Tokens) -> (Icon, &'static str, Color32) {
             (Icon::Sailboat, "REHEARSAL: NOT A REAL ALARM", tokens.accent)
         }
         Event::Distress { .. } => (Icon::LifeBuoy, "DISTRESS CALL", tokens.distress),
+        Event::PossibleAlarm { .. } => (Icon::Siren, "POSSIBLE ALARM: GO AND LOOK", tokens.warning),
         Event::Deaf { .. } => (Icon::MicOff, "THE WATCH CAN'T HEAR", tokens.warning),
         _ => (Icon::Siren, "BOAT ALARM: GO AND LOOK", tokens.bad),
     }
@@ -144,6 +145,15 @@ impl Look {
                 self.pips(ui, *call);
                 self.line(ui, 30.0, words::calls(alert).unwrap_or_default());
                 self.aside(ui, format!("{when}, from MMSI {} to {to}", boat.mmsi));
+            }
+            Event::PossibleAlarm { boat, .. } => {
+                self.boat(ui, boat);
+                self.line(
+                    ui,
+                    30.0,
+                    "The call was damaged, but seems to be this boat's alarm.",
+                );
+                self.aside(ui, format!("{when}, perhaps from MMSI {}", boat.mmsi));
             }
             Event::Distress {
                 boat,

@@ -59,7 +59,9 @@ fn answered(state: &WatchState) -> Option<Banner> {
         more => format!("Acknowledged: {}, and {more} more", latest.subject()),
     };
     let owner = match latest {
-        Event::Alarm { boat, .. } => words::contact(&boat.owner, &boat.owner_phone),
+        Event::Alarm { boat, .. } | Event::PossibleAlarm { boat, .. } => {
+            words::contact(&boat.owner, &boat.owner_phone)
+        }
         _ => None,
     };
     let banner = Banner::new("watch alarm", Status::Warning, Icon::Siren, title);

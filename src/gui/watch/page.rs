@@ -129,7 +129,7 @@ pub fn standing(ui: &mut Ui, state: &WatchState) {
 
 fn facts(alert: &Alert) -> impl Iterator<Item = (&'static str, String)> {
     let (boat, position) = match &alert.latest.event {
-        Event::Alarm { boat, .. } => (boat.clone(), None),
+        Event::Alarm { boat, .. } | Event::PossibleAlarm { boat, .. } => (boat.clone(), None),
         Event::Distress { boat, position, .. } => (boat.clone(), position.clone()),
         _ => Default::default(),
     };

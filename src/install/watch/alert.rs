@@ -6,6 +6,8 @@ use super::series::{Due, Series};
 
 /// An unanswered distress alert is repeated every 3.5 to 4.5 minutes (M.493 Annex 4 §3.2.4.2).
 const DISTRESS_REPEAT_S: f64 = 600.0;
+/// A little longer than the wait between a boat's calls.
+const POSSIBLE_REPEAT_S: f64 = 1200.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Alert {
@@ -30,6 +32,10 @@ impl Alert {
         self.series()?.1.next_due(now_s)
     }
 
+    pub(super) fn is_possible_alarm_of(&self, mmsi: &str) -> bool {
+        matches!(&self.latest.event, Event::PossibleAlarm { boat, .. } if boat.mmsi == mmsi)
+    }
+
     pub fn is_deafness(&self) -> bool {
         matches!(self.latest.event, Event::Deaf { .. })
     }
@@ -38,6 +44,7 @@ impl Alert {
     pub(super) fn is_over(&self, now_s: f64) -> bool {
         match self.latest.event {
             Event::Alarm { .. } => self.next_due(now_s).is_none(),
+            Event::PossibleAlarm { .. } => now_s > self.latest.at.seconds() + POSSIBLE_REPEAT_S,
             Event::Distress { .. } => now_s > self.latest.at.seconds() + DISTRESS_REPEAT_S,
             _ => false,
         }
@@ -49,7 +56,7 @@ impl Alert {
             _ if self.latest.is_rehearsal => 4,
             Event::Distress { .. } => 0,
             Event::Alarm { boat, .. } if boat.vessel.is_some() => 1,
-            Event::Alarm { .. } => 2,
+            Event::Alarm { .. } | Event::PossibleAlarm { .. } => 2,
             _ => 3,
         }
     }

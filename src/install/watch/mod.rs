@@ -5,6 +5,7 @@
 //! only the journal touches a file.
 
 mod alert;
+mod damaged;
 mod journal;
 mod record;
 mod roster;

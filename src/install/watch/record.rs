@@ -30,6 +30,12 @@ pub enum Event {
         to: String,
         id: u64,
     },
+    /// A damaged call that, as far as it can be read, is this boat's alarm.
+    PossibleAlarm {
+        #[serde(flatten)]
+        boat: Boat,
+        id: u64,
+    },
     Distress {
         /// The sender, which for a relay is not the vessel in distress.
         #[serde(flatten)]
@@ -103,7 +109,10 @@ impl Event {
     /// That of the alert that it raises, if it raises one.
     pub fn alert_id(&self) -> Option<u64> {
         match *self {
-            Self::Alarm { id, .. } | Self::Distress { id, .. } | Self::Deaf { id, .. } => Some(id),
+            Self::Alarm { id, .. }
+            | Self::PossibleAlarm { id, .. }
+            | Self::Distress { id, .. }
+            | Self::Deaf { id, .. } => Some(id),
             _ => None,
         }
     }
@@ -112,6 +121,7 @@ impl Event {
     pub fn subject(&self) -> String {
         match self {
             Self::Alarm { boat, .. } => boat.title(),
+            Self::PossibleAlarm { boat, .. } => format!("Perhaps {}", boat.title()),
             Self::Distress { what, .. } | Self::Acknowledged { what, .. } => what.clone(),
             Self::Deaf { .. } => "The watch can't hear".into(),
             Self::Hearing => "The watch can hear again".into(),
@@ -143,6 +153,11 @@ impl Record {
                     0 => String::new(),
                     _ => format!(" ({missed} not heard)"),
                 },
+                owner(boat)
+            ),
+            Event::PossibleAlarm { boat, .. } => format!(
+                "POSSIBLE ALARM: a damaged call seems to come from {}.{}",
+                boat.title(),
                 owner(boat)
             ),
             Event::Distress { boat, position, .. } => format!(

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::alert::Alert;
+use super::damaged::seeming_caller;
 use super::record::{Event, Moment, Record};
 use super::roster::{Boat, Roster};
 use super::series::{Due, Series};
@@ -106,6 +107,27 @@ impl Watch {
         })
     }
 
+    /// What a damaged call means, if it seems to be a known boat's alarm and no repeat of it is due.
+    /// A boat at the edge of range may have no better call in all five.
+    pub fn judge_damaged(
+        &self,
+        symbols: &[Option<u8>],
+        at: Moment,
+        roster: &Roster,
+    ) -> Option<Record> {
+        let boat = roster.boat(seeming_caller(symbols)?);
+        if boat.vessel.is_none() || self.repeated(&boat.mmsi, at.seconds()).is_some() {
+            return None;
+        }
+        let is_own = |it: &&Alert| it.is_possible_alarm_of(&boat.mmsi) && !it.is_over(at.seconds());
+        let repeated = self.alerts.iter().find(is_own);
+        let id = repeated.map_or(self.next_id(), |alert| alert.id);
+        Some(Record {
+            is_acknowledged: repeated.is_some_and(|alert| alert.is_acknowledged),
+            ..Record::new(Event::PossibleAlarm { boat, id }, at)
+        })
+    }
+
     fn distress(&self, boat: Boat, call: &Call, at: Moment) -> Record {
         let what = call.to_string();
         let repeated = self.alerts.iter().find(|alert| {
@@ -172,6 +194,8 @@ impl Watch {
         self.last_id = self.last_id.max(alert.id);
         // Where nobody acknowledges, a boat's new alarm stands for its finished ones too.
         if let Some((boat, Series { at_s, .. })) = alert.series() {
+            self.alerts
+                .retain(|old| !old.is_possible_alarm_of(&boat.mmsi));
             self.alerts.retain(|old| {
                 !(old.is_over(at_s) && old.series().is_some_and(|it| it.0.mmsi == boat.mmsi))
             });

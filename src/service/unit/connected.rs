@@ -24,6 +24,7 @@ impl Connected {
             kind: self.hello.kind,
             status: &self.status,
             config: self.config.as_ref(),
+            tuning: self.tuning(),
         }
     }
 

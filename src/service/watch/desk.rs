@@ -64,6 +64,24 @@ impl Desk {
         Some(self.commit(self.watch.judge(&call, at, roster)?))
     }
 
+    /// As [`Self::hear`], where somebody must be woken: what seems to be an alarm is raised too.
+    pub(super) fn hear_live(
+        &mut self,
+        message: &Message,
+        at: Moment,
+        roster: &Roster,
+    ) -> Option<WatchEvent> {
+        let damaged = message.dsc().filter(|_| message.dsc_call().is_none());
+        let judge = |it: &Heard| {
+            self.watch
+                .judge_damaged(&it.call.symbol_values(), at, roster)
+        };
+        match damaged.and_then(judge) {
+            Some(record) => Some(self.commit(record)),
+            None => self.hear(message, at, roster),
+        }
+    }
+
     pub fn acknowledge(&mut self, id: u64, at: Moment) -> Option<WatchEvent> {
         Some(self.commit(self.watch.acknowledgement(id, at)?))
     }

@@ -180,7 +180,7 @@ impl Worker {
             match sensed {
                 Sensed::Message(message, at) => {
                     self.last_call = message.is_good().then_some(at).or(self.last_call);
-                    let event = self.desk.hear(&message, at, &self.boats.roster);
+                    let event = self.desk.hear_live(&message, at, &self.boats.roster);
                     self.tell(event);
                 }
                 // As after the machine has slept, when no timer ran.
@@ -241,7 +241,10 @@ impl Worker {
                 let offered = self.runner.offer(program, record);
                 offered.unwrap_or_else(|cause| warn(&self.outbox, cause));
             }
-            self.outbox.post(event);
+            match event {
+                WatchEvent::Warning(warning) => warn(&self.outbox, warning),
+                record => self.outbox.post(record),
+            }
         }
     }
 

@@ -57,11 +57,10 @@ struct Row {
 impl Row {
     fn new(path: &Path, job: &Job) -> Self {
         let verified = (job.verified()).map(|it| {
-            format!(
-                "{}, {}",
-                kit::sentence(it.answer().headline()),
-                moment(it.at)
-            )
+            let answer = it.answer();
+            let why = answer.details().next().map(|why| format!(": {why}"));
+            let (headline, at) = (kit::sentence(answer.headline()), moment(it.at));
+            format!("{headline}, {at}{}", why.unwrap_or_default())
         });
         let stage = job.stage();
         Self {

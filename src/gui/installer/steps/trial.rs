@@ -19,13 +19,13 @@ impl Installer {
             self.is_confirming_trial = false;
             // The installer may have carried the laptop to the recipient to ask.
             if shared.job.trial().is_some() {
-                self.trial_outcome(ui, &mut shared.job);
+                self.trial_outcome(ui, shared);
             }
             return;
         }
         kit::columns(ui, &[1.0, 1.0], |ui, column| match column {
             0 => kit::card(ui, "Send it", |ui| self.send_trial(ui, &shared.job)),
-            _ => self.trial_outcome(ui, &mut shared.job),
+            _ => self.trial_outcome(ui, shared),
         });
         if !self.was_last_call_trial {
             self.monitor = Monitor::default();
@@ -107,19 +107,24 @@ impl Installer {
         self.is_confirming_trial = !is_closed;
     }
 
-    fn trial_outcome(&self, ui: &mut Ui, job: &mut Job) {
+    fn trial_outcome(&self, ui: &mut Ui, shared: &mut Shared) {
+        let is_listening = self.was_last_call_trial && shared.sound.status().is_listening;
         kit::card(ui, "What came of it", |ui| {
-            self.what_was_heard(ui, job);
-            ask_if_it_rang(ui, job);
+            self.what_was_heard(ui, &shared.job, is_listening);
+            ask_if_it_rang(ui, &mut shared.job);
         });
     }
 
-    fn what_was_heard(&self, ui: &mut Ui, job: &Job) {
+    fn what_was_heard(&self, ui: &mut Ui, job: &Job, is_listening: bool) {
         let (status, text) = match job.trial().map(|trial| &trial.heard) {
             _ if self.evidence.is_trial_held_back => {
                 (Status::Info, "Held back until the channel is free.")
             }
             None => (Status::Idle, "No trial call has been made."),
+            Some(None) if is_listening => (
+                Status::Info,
+                "Sent, but not heard on the sound input. If a receiver is wired there, check the unit's radio.",
+            ),
             Some(None) => (Status::Info, "Sent (no monitor receiver used)."),
             Some(Some(call)) if call.is_between(&job.mmsi, &job.call_to) => {
                 (Status::Good, "Sent, and decoded from the audio.")

@@ -38,14 +38,16 @@ pub fn ui(ui: &mut Ui, shared: &mut Shared, link: &mut Link) {
 fn write(ui: &mut Ui, link: &mut Link, job: &Job) {
     let settings = job.config().map(|wanted| diff(link.config(), &wanted));
     let tuning = tuning_diff(link.unit().and_then(Connected::tuning), job.tuning);
-    let changes = [settings.unwrap_or_default(), tuning].concat();
+    let settings = settings.unwrap_or_default();
+    let is_backed_up = link.config().is_some() && !settings.is_empty();
+    let changes = [settings, tuning].concat();
     link.write_button(ui, job);
     link.write_outcome(ui, job);
     if link.config().is_some() {
         link.answer(ui, job);
     }
     if !changes.is_empty() {
-        if link.config().is_some() {
+        if is_backed_up {
             kit::note(ui, "What the unit holds now is backed up first.");
         }
         table(ui, &changes, link.config().is_some());

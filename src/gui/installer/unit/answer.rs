@@ -31,11 +31,11 @@ impl Link {
     /// The connected unit's answer. It is never left to pass for that of another job.
     pub fn answer(&self, ui: &mut Ui, job: &Job) {
         let Some(unit) = self.unit() else { return };
-        if self
-            .config()
-            .is_some_and(|held| job.mmsi.parse() != Ok(held.mmsi))
-        {
-            let (held, open) = (unit.boat(), job.title());
+        if let Some(config) = self.config().filter(|it| job.mmsi.parse() != Ok(it.mmsi)) {
+            let (mut held, open) = (unit.boat(), job.title());
+            if held == open {
+                held = format!("MMSI {}", config.mmsi);
+            }
             let text = format!("This unit is programmed for {held}, not for the open job, {open}.");
             kit::notice(ui, Status::Warning, text);
         }
@@ -46,7 +46,10 @@ impl Link {
     pub fn summary(&self, ui: &mut Ui) -> bool {
         let (icon, text) = match (&self.state.connection, self.unit()) {
             (Connection::Connected(target), Some(unit)) => {
-                let boat: String = unit.boat().chars().take(MAX_LABEL_CHARS).collect();
+                let mut boat = unit.boat();
+                if let Some((cut, _)) = boat.char_indices().nth(MAX_LABEL_CHARS) {
+                    boat = format!("{}…", boat[..cut].trim_end());
+                }
                 (Icon::Cpu, format!("{boat}, on {}", place(target)))
             }
             (Connection::Disconnected, _) => (Icon::Unplug, "No unit".into()),
