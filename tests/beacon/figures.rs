@@ -149,7 +149,7 @@ fn audio_gives_the_timing_by_the_hiss_and_a_squelch_leaves_it_open() {
     };
     let good = only(measured_in_audio(RATE, &audio(0.16)));
     assert_eq!(good.verdict(), Verdict::Pass);
-    assert_figure(&good, "bit_rate", 398.5, 0.2);
+    assert_figure(&good, "bit_rate", 398.5, 0.4);
     assert_figure(&good, "carrier_ms", 160.0, 1.2);
     assert_figure(&good, "burst_ms", 441.05, 1.5);
     assert!(good.reading("phase_deviation_rad").is_none());

@@ -33,7 +33,7 @@ fn a_live_frame_sync_raises_an_alert_on_every_page_and_a_self_test_does_not() {
     user.go_to(Page::Help);
     rig.state().air.extend(audio(LIVE, &long()));
     user.sees("LIVE BEACON");
-    user.sees("MMSI 338765430");
+    user.sees("338765430), ID 2A4575BEC0FFBFF");
     user.click("Show Listen");
     user.sees("Frame sync: live");
     assert!(!user.can_see("Good burst"));
@@ -50,7 +50,7 @@ fn a_dropped_capture_is_read_and_measured() {
     user.go_to(Page::Measure);
     user.drop_file("b_406.05M_96k.cu8");
     user.sees("Beacon self-test at");
-    user.sees("phase deviation");
+    user.sees("Phase deviation: pass");
 }
 
 #[test]

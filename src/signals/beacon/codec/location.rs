@@ -106,6 +106,9 @@ pub fn read(reader: &mut Reader) {
     let Some((family, name, beacon_type)) = protocol(reader.bits) else {
         reader.details.protocol = "spare location";
         reader.note(37..=40, "Protocol", "spare location");
+        if reader.last >= SHORT_BITS {
+            reader.raw(107..=reader.last.min(132), "Spare");
+        }
         return reader.raw(41..=85, "Identity");
     };
     (reader.details.protocol, reader.details.beacon_type) = (name, beacon_type);

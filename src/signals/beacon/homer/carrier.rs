@@ -11,6 +11,8 @@ use crate::signals::beacon::receiver::{Baseband, smoothed};
 
 /// 80.1061(b).
 const CARRIER_REACH_HZ: f64 = 30.0;
+/// No tone is lower than this.
+const GAP_HZ: f64 = 200.0;
 /// Half of the authorized bandwidth.
 const SIDEBAND_REACH_HZ: f64 = 12_500.0;
 /// The phases of the carrier and of the tone are followed over twice this to each side.
@@ -57,15 +59,17 @@ pub fn carrier(baseband: &Baseband) -> Option<Carrier> {
         .sum::<f64>()
         / sum(CARRIER_REACH_HZ);
 
-    // The sidebands raise the median too, so the truth lies between taking it all off and none.
+    // The sidebands raise the median of all, and phase noise that of the gap inside them.
     let all = within(SIDEBAND_REACH_HZ);
-    let noise = median(all.clone().map(|it| it[1])) / LN_2 * all.count() as f64;
+    let gap = within(GAP_HZ).filter(|it| (it[0] - peak_hz).abs() > CARRIER_REACH_HZ);
+    let floor = median(all.clone().map(|it| it[1])).min(median(gap.map(|it| it[1])));
+    let noise = floor / LN_2 * all.count() as f64;
     let share = |noise: f64| {
         (100.0 * sum(CARRIER_REACH_HZ) / (sum(SIDEBAND_REACH_HZ) - noise)).clamp(0.0, 100.0)
     };
     Some(Carrier {
         offset_hz: Estimate::new(centroid_hz, 2.0 + (centroid_hz - peak_hz).abs()),
-        percent: Estimate::new(share(noise), 1.5 + (share(noise) - share(0.0)) / 2.0),
+        percent: Estimate::new(share(noise), 2.0 + (share(noise) - share(0.0)) / 2.0),
     })
 }
 

@@ -15,6 +15,8 @@ use super::waveform::{PASS_HZ, PERIOD, RATE_HZ, Waveform};
 use crate::dsp::iq::Downconverter;
 use crate::dsp::mean;
 use crate::dsp::rate::SampleRate;
+use crate::signals::beacon::burst::Burst;
+use crate::signals::beacon::codec::{BeaconMessage, Extent, SHORT_BITS};
 
 /// The preamble is looked for over so many bits, and must hold this share of the power under 1 kHz or so.
 const TONE_BITS: usize = 10;
@@ -22,6 +24,8 @@ const TONE_SHARE: f32 = 0.45;
 /// In samples from the end of those bits: what is cut out, and where bit 1 may begin.
 const CUT: Range<i64> = -1200..3600;
 const FIRST_BIT: Range<i64> = -420..200;
+/// From this Eb/N0 up, noise alone leaves no bit in doubt.
+const CLEAR_DB: f64 = 15.0;
 /// Under this, an integrator leaks and DC is blocked.
 const CORNER_HZ: f64 = 15.0;
 
@@ -157,7 +161,7 @@ impl AudioReceiver {
         let Reading {
             mut burst,
             bit_rate,
-        } = Reading::best(readings)?;
+        } = agreed(readings.collect())?;
         burst.first_bit_s += (self.first + first as i64) as f64 / RATE_HZ;
         Some(Reception {
             burst,
@@ -166,6 +170,31 @@ impl AudioReceiver {
             phase: None,
         })
     }
+}
+
+/// The best reading, as far as the others bear it out. A wrong shaping may read one frame sync as the
+/// other, or hide a click that has turned a bit with no code over it.
+fn agreed(readings: Vec<Reading>) -> Option<Reading> {
+    let all: Vec<Burst> = readings.iter().map(|it| it.burst.clone()).collect();
+    let mut best = Reading::best(readings)?;
+    let burst = &mut best.burst;
+    let Some(message) = burst.message else {
+        let is_unanimous = all.len() > 1 && all.iter().all(|it| it.sync == burst.sync);
+        return is_unanimous.then_some(best);
+    };
+    let rivals = all.iter().filter(|it| it.message.is_some());
+    let mut doubts = Vec::new();
+    for rival in rivals.filter(|it| it.snr_db > CLEAR_DB.min(burst.snr_db)) {
+        let is_doubted = |&it: &usize| rival.unsure.contains(&it) || rival.bit(it) != burst.bit(it);
+        doubts.extend((107..=SHORT_BITS).filter(is_doubted));
+    }
+    if message.extent() == Extent::Short && !doubts.is_empty() {
+        doubts.sort_unstable();
+        doubts.dedup();
+        burst.message = Some(BeaconMessage::new(*message.bits(), Extent::FirstField));
+        burst.unsure = doubts;
+    }
+    Some(best)
 }
 
 /// Both filters are causal, so that the hiss after a burst can't reach back into its last bits.

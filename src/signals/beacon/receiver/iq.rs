@@ -21,8 +21,8 @@ const CARRIER_S: Range<f64> = -0.08..0.42;
 /// Onsets this near each other are of one signal.
 const SAME_HZ: f64 = 1500.0;
 const SAME_S: f64 = 0.14;
-/// During a burst, an onset with under this share of its power is one of its sidebands.
-const SIDEBAND_SHARE: f32 = 0.02;
+/// A burst's sidebands have under this share of its power at that distance, and fall as its square.
+const SIDEBAND_SHARE: f32 = 0.04;
 /// The phase is shown for this long on each side of a burst.
 const MARGIN_S: f64 = 0.05;
 /// What a meter is given on each side of the carrier, to see an edge of 50 µs.
@@ -166,9 +166,9 @@ impl IqReceiver {
 
     fn is_part_of_a_burst(&self, onset: Onset) -> bool {
         self.recent.iter().any(|(own, burst)| {
-            let is_near = (own.hz - onset.hz).abs() < SAME_HZ;
+            let apart = ((own.hz - onset.hz) / SAME_HZ).powi(2) as f32;
             (burst.start_s() - 0.1..burst.end_s() + 0.03).contains(&onset.time_s)
-                && (is_near || onset.power < SIDEBAND_SHARE * own.power)
+                && (apart < 1.0 || onset.power * apart < SIDEBAND_SHARE * own.power)
         })
     }
 
@@ -213,7 +213,7 @@ impl IqReceiver {
             cn0_dbhz,
         });
         let is_echo = |(_, known): &(Onset, Burst)| {
-            (known.first_bit_s - burst.first_bit_s).abs() < 0.01
+            (known.first_bit_s - burst.first_bit_s).abs() < 0.3
                 && (burst
                     .message
                     .is_none_or(|it| known.message.map(|it| it.id()) == Some(it.id())))

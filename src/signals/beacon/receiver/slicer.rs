@@ -49,6 +49,8 @@ impl Slices {
 
         let is_clean = |index: usize| index < short && excess[index] == 0.0;
         let mut eye = Eye::of(&outputs, is_clean);
+        // An FM click at an edge is not rough, but it makes the output too large, and either way up.
+        let mut is_click: Vec<bool> = outputs.iter().map(|&it| eye.is_outlier(it)).collect();
         if noise.is_none() {
             for _ in 0..2 {
                 let better = equalized((waveform, clock), &outputs, eye.amplitude, is_clean);
@@ -58,6 +60,7 @@ impl Slices {
                 }
             }
         }
+        (is_click.iter_mut().zip(&outputs)).for_each(|(is, &it)| *is |= eye.is_outlier(it));
         let Eye {
             amplitude,
             variance,
@@ -70,14 +73,14 @@ impl Slices {
         let variance = heard.map_or(1.3 * variance, |heard| {
             heard.midpoint(variance).max(0.85 * variance)
         });
-        // An FM click at an edge is not rough, but it makes the output too large, and either way up.
-        let mut clicks = 0;
-        for (index, (excess, output)) in excess.iter_mut().zip(&outputs).enumerate() {
-            if output.abs() > (1.3 * amplitude).max(amplitude + CLICK_SIGMAS * variance.sqrt()) {
-                *excess += output * output;
-            }
-            clicks += usize::from(index < short && *excess > 0.0);
+        for (excess, _) in excess
+            .iter_mut()
+            .zip(is_click)
+            .filter(|it| it.1 && noise.is_none())
+        {
+            *excess += 4.0 * amplitude * amplitude;
         }
+        let clicks = excess[..short].iter().filter(|&&it| it > 0.0).count();
         let before = (2..2 + QUIET_BITS).map(|it| waveform.bit(clock, -f64::from(it)).powi(2));
         Self {
             outputs,
@@ -158,6 +161,11 @@ impl Eye {
             amplitude,
             variance,
         }
+    }
+
+    fn is_outlier(&self, output: f64) -> bool {
+        output.abs() - self.amplitude
+            > (0.3 * self.amplitude).max(CLICK_SIGMAS * self.variance.sqrt())
     }
 
     fn ratio(&self) -> f64 {

@@ -94,7 +94,8 @@ fn read_at(waveform: &Waveform, noise: Option<&Waveform>, found: SyncMatch) -> O
     };
     decode(&mut burst, &slices.ratios(), stops_short);
     burst.bit_count = burst.bit_count.min(slices.count());
-    let is_told = burst.message.is_some() || slices.ebn0() >= LEAST_DAMAGED_EBN0;
+    let is_sync_whole = burst.bits.field(1..=SYNC_BITS) == found.sync.pattern();
+    let is_told = burst.message.is_some() || (is_sync_whole && slices.ebn0() >= LEAST_DAMAGED_EBN0);
     (is_told && burst.bit_count > SYNC_BITS).then_some(Reading { burst, bit_rate })
 }
 
