@@ -6,7 +6,7 @@ use crate::dsp::{mean, median};
 use crate::signals::beacon::codec::{LONG_BITS, SHORT_BITS};
 
 /// No bit is surer than this, since noise is never quite Gaussian.
-pub const SUREST: f64 = 24.0;
+const SUREST: f64 = 24.0;
 /// Near an FM receiver's threshold some clicks are seen, and so others go unseen.
 const SUREST_AMONG_CLICKS: f64 = 6.0;
 const CLICK_SIGMAS: f64 = 3.7;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::slicer::{SUREST, Slices};
+use super::slicer::Slices;
 use super::waveform::{RATE_HZ, SyncMatch, Waveform};
 use crate::dsp::{Estimate, decibels};
 use crate::signals::beacon::burst::Burst;
@@ -16,9 +16,10 @@ const SYNCS_TRIED: usize = 3;
 const MOST_ODDS: f64 = 1e-6;
 /// Corrections that cost more than this are likelier to be of something other than noise.
 const MOST_COST: f64 = 14.0;
-/// The sync must be this much likelier where it is than a bit or two to either side: the codes are
+/// The sync must be this much likelier where it is than up to so many bits to either side: the codes are
 /// cyclic, so a shifted message may pass them.
 const SYNC_MARGIN: f64 = 14.0;
+const SYNC_SHIFTS: isize = 12;
 /// With no identity to vouch for it, a burst is told of only from this Eb/N0 up.
 const LEAST_DAMAGED_EBN0: f64 = 2.0;
 
@@ -51,14 +52,16 @@ pub fn read(
     noise: Option<&Waveform>,
     starts: Range<usize>,
 ) -> Option<Reading> {
-    let mut best = None;
-    for found in waveform.syncs(starts, SYNCS_TRIED) {
-        best = Reading::best(best.into_iter().chain(read_at(waveform, noise, found)));
-        if best.as_ref().is_some_and(|it| it.burst.message.is_some()) {
-            break;
+    // A lesser match may be a run of the message's own bits, so it counts only if its code holds.
+    let mut first = None;
+    for (index, found) in waveform.syncs(starts, SYNCS_TRIED).into_iter().enumerate() {
+        match read_at(waveform, noise, found) {
+            Some(reading) if reading.burst.message.is_some() => return Some(reading),
+            reading if index == 0 => first = reading,
+            _ => {}
         }
     }
-    best
+    first
 }
 
 fn read_at(waveform: &Waveform, noise: Option<&Waveform>, found: SyncMatch) -> Option<Reading> {
@@ -108,11 +111,12 @@ fn is_in_sync(ratios: &[f64], sync: FrameSync) -> bool {
         (1..=SYNC_BITS).filter_map(against).sum()
     };
     let own = cost(sync, 0);
-    let rivals = FrameSync::BOTH.map(|it| [-2, -1, 0, 1, 2].map(|shift| (it, shift)));
-    let mut rivals = rivals.into_iter().flatten().filter(|&it| it != (sync, 0));
+    let shifts =
+        (-SYNC_SHIFTS..=SYNC_SHIFTS).flat_map(|shift| FrameSync::BOTH.map(|it| (it, shift)));
+    let mut rivals = shifts.filter(|&it| it != (sync, 0));
     let wrong = (1..=SYNC_BITS).filter(|&it| (ratios[it - 1] > 0.0) != sync.bit(it));
-    wrong.count() <= 4
-        && own <= SUREST
+    let wrong = wrong.count();
+    (wrong <= 1 || (wrong <= 3 && own < MOST_COST))
         && rivals.all(|(sync, shift)| cost(sync, shift) > own + SYNC_MARGIN)
 }
 
