@@ -16,6 +16,7 @@ use super::streams::{for_each_file, prefix};
 use crate::check::{Check, Verdict};
 use crate::dsp::Stream;
 use crate::signals::rf::RfOptions;
+use crate::signals::rf::figures::FREQUENCY_ERROR;
 use crate::signals::tones::TwoToneRule;
 use crate::signals::{ALL, Measurement, Options, Stamp};
 
@@ -74,11 +75,9 @@ pub fn run(arguments: Arguments) -> Outcome {
     let printed = found
         .iter()
         .try_for_each(|(measurement, stamp)| print(measurement, stamp.as_ref(), arguments.json));
+    let is_of_iq = |it: &Measurement| it.rf.is_some() || it.reading(FREQUENCY_ERROR.name).is_some();
     if !found.is_empty() && !arguments.json {
-        match (
-            measured.iter().any(|it| it.rf.is_some()),
-            options.rf.calibration,
-        ) {
+        match (measured.iter().any(is_of_iq), options.rf.calibration) {
             (false, _) => tell(format_args!("Sound card's clock: {}.", options.clock)),
             (true, Some(crystal)) => tell(format_args!("SDR's crystal: {crystal}.")),
             (true, None) => tell("SDR's crystal: not calibrated."),

@@ -13,7 +13,7 @@ use crate::signals::annotation::{
 const BITS: Row = Row::new("Bits", RowKind::Bits);
 const HEX: Row = Row::new("Hex", RowKind::Cells);
 const FIELDS: Row = Row::new("Fields", RowKind::Cells);
-const FIELDS_ROW: usize = 2;
+const BITS_ROW: usize = 0;
 
 /// A field's bits, its name and its value.
 type Part = (RangeInclusive<usize>, &'static str, String);
@@ -68,6 +68,12 @@ pub fn annotate(burst: &Burst, rate: SampleRate) -> Annotations {
             ..cell(bits.clone(), style, &[&whole, brief])
         }
     };
+    let as_read = |it: usize| {
+        (
+            ['0', '1'][usize::from(burst.bits.bit(it))],
+            is_marked(burst, it),
+        )
+    };
     let symbol = |(bits, name, value): &Part| Symbol {
         title: match bits.clone().count() {
             1 => format!("Bit {}", bits.start()),
@@ -75,15 +81,11 @@ pub fn annotate(burst: &Burst, rate: SampleRate) -> Annotations {
         },
         field: Some(format!("{name}: {value}")),
         copies: vec![SymbolCopy {
-            row: FIELDS_ROW,
+            row: BITS_ROW,
             samples: span(bits),
-            bits: (bits.clone())
-                .map(|it| {
-                    (
-                        ['0', '1'][usize::from(burst.bits.bit(it))],
-                        is_marked(burst, it),
-                    )
-                })
+            bits: [(' ', false)]
+                .into_iter()
+                .chain(bits.clone().map(as_read))
                 .collect(),
             help: "The bits as they were read, the most significant first. A marked one was corrected, or is in doubt.",
         }],
@@ -156,7 +158,7 @@ fn remark(burst: &Burst, bits: &RangeInclusive<usize>) -> &'static str {
     match *bits.end() {
         _ if !is_sure(burst, bits) => "No check code vouches for these bits.",
         _ if bits.clone().any(|it| burst.corrected.contains(&it)) => "Corrected by its check code.",
-        ..=SYNC_BITS => "",
+        ..=SYNC_BITS => "It tells the receiver where the message begins.",
         107..=112 if burst.bit_count == 112 => "No check code covers it, but it was heard clearly.",
         _ => "Its check code holds.",
     }

@@ -17,19 +17,18 @@ impl BeaconId {
     pub fn ui(&mut self, ui: &mut Ui) {
         let button = kit::button(Icon::ClipboardPaste, "Beacon ID")
             .hint("Explain a 406 MHz beacon's 15-hex ID or hex message");
-        let is_opening = button.icon_only_if_narrow(ui).clicked(ui);
-        self.is_open |= is_opening;
+        self.is_open |= button.icon_only_if_narrow(ui).clicked(ui);
         if self.is_open {
             let mut is_closed = false;
             let is_dismissed = kit::dialog(ui.ctx(), "Explain a beacon's ID or message", |ui| {
-                self.contents(ui, is_opening);
+                self.contents(ui);
                 is_closed = kit::button(Icon::X, "Close").clicked(ui);
             });
             self.is_open = !(is_closed || is_dismissed);
         }
     }
 
-    fn contents(&mut self, ui: &mut Ui, is_opening: bool) {
+    fn contents(&mut self, ui: &mut Ui) {
         let pasted = (!self.text.trim().is_empty()).then(|| self.text.parse::<Pasted>());
         let error = pasted.as_ref().and_then(|it| it.as_ref().err());
         let field = Field::new("15-hex ID or hex message")
@@ -37,8 +36,10 @@ impl BeaconId {
             .width(ui.available_width())
             .error(error.map(kit::sentence));
         let response = field.text(ui, &mut self.text);
-        if is_opening || response.changed() {
+        if ui.memory(|memory| memory.focused().is_none()) && self.text.is_empty() {
             response.request_focus();
+        }
+        if response.changed() {
             ui.ctx().request_repaint();
         }
         let Some(Ok(pasted)) = pasted else { return };
