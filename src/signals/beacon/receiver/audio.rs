@@ -10,6 +10,7 @@ use std::ops::Range;
 use num_complex::Complex32;
 
 use super::reception::Reception;
+use super::slicer::CLICK_FREE_DB;
 use super::verdict::{self, Reading};
 use super::waveform::{PASS_HZ, PERIOD, RATE_HZ, Waveform};
 use crate::dsp::iq::Downconverter;
@@ -188,7 +189,7 @@ fn agreed(readings: Vec<Reading>) -> Option<Reading> {
         let is_doubted = |&it: &usize| rival.unsure.contains(&it) || rival.bit(it) != burst.bit(it);
         doubts.extend((107..=SHORT_BITS).filter(is_doubted));
     }
-    if message.extent() == Extent::Short && !doubts.is_empty() {
+    if message.extent() == Extent::Short && burst.snr_db < CLICK_FREE_DB && !doubts.is_empty() {
         doubts.sort_unstable();
         doubts.dedup();
         burst.message = Some(BeaconMessage::new(*message.bits(), Extent::FirstField));

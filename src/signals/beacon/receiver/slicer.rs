@@ -2,13 +2,15 @@
 
 use super::equalizer::equalized;
 use super::waveform::{Clock, Waveform};
-use crate::dsp::{mean, median};
+use crate::dsp::{decibels, mean, median};
 use crate::signals::beacon::codec::{LONG_BITS, SHORT_BITS};
 
 /// No bit is surer than this, since noise is never quite Gaussian.
 const SUREST: f64 = 24.0;
 /// Near an FM receiver's threshold some clicks are seen, and so others go unseen.
 const SUREST_AMONG_CLICKS: f64 = 6.0;
+/// With an Eb/N0 over this the receiver is well above its threshold, and what looks like a click is distortion.
+pub const CLICK_FREE_DB: f64 = 23.0;
 const CLICK_SIGMAS: f64 = 3.7;
 /// The equalizer's outputs are taken if they are this many times clearer.
 const LEAST_GAIN: f64 = 1.3;
@@ -59,6 +61,9 @@ impl Slices {
                     (outputs, eye) = (better, better_eye);
                 }
             }
+        }
+        if decibels(eye.ratio() / 2.0) > CLICK_FREE_DB {
+            is_click.fill(false);
         }
         (is_click.iter_mut().zip(&outputs)).for_each(|(is, &it)| *is |= eye.is_outlier(it));
         let Eye {
