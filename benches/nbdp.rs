@@ -14,7 +14,7 @@ use ch70::internal::signals::nbdp::{Heard, Receiver};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
-use air::{Air, dsc_call, errors, navtex, prose};
+use air::{Air, Phase, dsc_call, errors, navtex, prose};
 
 const MESSAGES: u64 = 40;
 const CHARACTERS: usize = 300;
@@ -97,14 +97,14 @@ fn curve() {
     for ebn0_db in [1.0, 2.0, 3.0, 4.5, 6.0] {
         row(&format!("{ebn0_db} dB"), |air| Air { ebn0_db, ..air });
     }
-    for ebn0_db in [4.5, 6.0, 9.0] {
-        row(&format!("{ebn0_db} dB, phase jumps at each bit"), |air| {
-            Air {
+    for phase in [Phase::Random, Phase::Switched] {
+        for ebn0_db in [6.0, 9.0] {
+            row(&format!("{ebn0_db} dB, phase {phase:?}"), |air| Air {
                 ebn0_db,
-                phase_jumps: true,
+                phase,
                 ..air
-            }
-        });
+            });
+        }
     }
 }
 

@@ -14,6 +14,7 @@ mod host;
 mod layers;
 mod manual;
 mod measure;
+mod nbdp;
 mod promised;
 mod receiver;
 mod rf;

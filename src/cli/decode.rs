@@ -9,7 +9,7 @@ use super::sdr;
 use super::status::{Failure, Outcome, complain, print_line, tell};
 use super::streams::{for_each_file, prefix};
 use crate::service::decoding::for_each_message;
-use crate::signals::{Decoders, Form, Message, Printer, Received, Signal, Stamp};
+use crate::signals::{Decoders, Form, Message, Printer, Received, Signal, Stamp, nbdp};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -31,7 +31,7 @@ pub struct Style {
     /// Print one JSON object a line
     #[arg(long)]
     json: bool,
-    /// Print NMEA DSC and DSE sentences, for good calls only
+    /// Print NMEA sentences: DSC and DSE for good calls only, and NRX for NAVTEX
     #[arg(long)]
     nmea: bool,
     /// Print a CSV table
@@ -40,7 +40,7 @@ pub struct Style {
 }
 
 impl Style {
-    const fn form(&self) -> Form {
+    pub const fn form(&self) -> Form {
         match self {
             Self { json: true, .. } => Form::Json,
             Self { csv: true, .. } => Form::Csv,
@@ -110,7 +110,12 @@ fn decode(
     }
     reader.warning().into_iter().for_each(complain);
     if arguments.style.form() == Form::Text {
-        let tally = tally(good, damaged, rate.seconds(reader.frames_read()));
+        let noun = if signals.iter().all(|it| it.info().name == nbdp::NAME) {
+            "message"
+        } else {
+            "call"
+        };
+        let tally = tally(noun, good, damaged, rate.seconds(reader.frames_read()));
         tell(format_args!(
             "{prefix}{tally} of {}.",
             sdr::in_words(reader.stream())
@@ -119,11 +124,11 @@ fn decode(
     Ok(())
 }
 
-fn tally(good: u64, damaged: u64, seconds: f64) -> String {
+fn tally(noun: &str, good: u64, damaged: u64, seconds: f64) -> String {
     let calls = match (good, damaged) {
-        (0, 0) => "No calls".into(),
-        (1, 0) => "1 call".into(),
-        (_, 0) => format!("{good} calls"),
+        (0, 0) => format!("No {noun}s"),
+        (1, 0) => format!("1 {noun}"),
+        (_, 0) => format!("{good} {noun}s"),
         _ => format!("{good} good and {damaged} damaged"),
     };
     format!("{calls} in {seconds:.1} s")

@@ -8,13 +8,14 @@ use super::options::SignalChoice;
 use super::play::wiring::saved_settings;
 use super::sdr;
 use super::status::{Failure, Outcome, complain, tell};
+use super::ticker::Ticker;
 use crate::io::sound::{Direction, SoundError};
 use crate::service::sound::{
     Block, Hardware, HeardMessage, LiveDecoder, LiveInput, LiveRecorder, News, Stop, Tap,
     stop_on_signal,
 };
-use crate::signals::Stamp;
 use crate::signals::rf::ATTENUATOR_WARNING;
+use crate::signals::{Form, Stamp};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -40,6 +41,7 @@ struct Session<'a> {
     card_name: &'a str,
     decoder: LiveDecoder,
     output: Output,
+    ticker: Ticker,
     /// Audio has come, and the heading has been printed.
     has_begun: bool,
     recorder: Option<LiveRecorder>,
@@ -66,6 +68,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         card_name: &input.card().name,
         decoder: LiveDecoder::new(&signals),
         output: arguments.style.output(),
+        ticker: Ticker::default(),
         has_begun: false,
         recorder: None,
         recording: Ok(()),
@@ -145,7 +148,11 @@ impl Session<'_> {
             (self.recorder, self.recording) = (None, Err(Failure::failed(error)));
         }
         let calls = self.decoder.push(block);
-        self.print(&calls)
+        self.print(&calls)?;
+        if self.arguments.style.form() == Form::Text {
+            self.ticker.show(self.decoder.arriving().as_ref());
+        }
+        Ok(())
     }
 
     fn interrupt(&mut self, error: SoundError) -> Outcome {
@@ -161,6 +168,7 @@ impl Session<'_> {
 
     fn print(&mut self, calls: &[HeardMessage]) -> Outcome {
         calls.iter().try_for_each(|call| {
+            self.ticker.show(None);
             let stamp = Stamp {
                 received_at: Some(call.at),
                 source: self.card_name.to_owned(),

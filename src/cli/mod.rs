@@ -20,6 +20,7 @@ mod status;
 mod streams;
 mod sweep;
 mod test;
+mod ticker;
 mod unit;
 mod watch;
 

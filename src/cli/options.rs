@@ -1,13 +1,13 @@
 //! Option values that several commands take.
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use super::status::Failure;
 use crate::dsp::rate::SampleRate;
 use crate::io::files;
 use crate::io::settings::Settings;
 use crate::signals::dsc::{Band, Dsc};
-use crate::signals::{self, Signal};
+use crate::signals::{self, Signal, nbdp};
 
 const ALL_SIGNALS: &str = "all";
 
@@ -30,14 +30,20 @@ fn decodable() -> impl Iterator<Item = &'static dyn Signal> {
 
 fn signal_names() -> PossibleValuesParser {
     let names = decodable().map(|signal| signal.info().name);
-    PossibleValuesParser::new(names.chain([ALL_SIGNALS]))
+    let value =
+        |name| PossibleValue::new(name).aliases((name == nbdp::NAME).then_some(nbdp::NAVTEX_NAME));
+    PossibleValuesParser::new(names.chain([ALL_SIGNALS]).map(value))
 }
 
 impl SignalChoice {
     /// At least one.
     pub fn signals(&self) -> Vec<&'static dyn Signal> {
         let dsc = Dsc::on(self.band.band());
-        let is_named = |name: &str| self.signal.eq_ignore_ascii_case(name);
+        let chosen = self
+            .signal
+            .to_lowercase()
+            .replace(nbdp::NAVTEX_NAME, nbdp::NAME);
+        let is_named = |name: &str| chosen == name;
         decodable()
             .filter(|signal| is_named(ALL_SIGNALS) || is_named(signal.info().name))
             .map(|signal| {

@@ -102,6 +102,8 @@ pages! {
         "Finds what a sound card would do to DSC tones, before you blame the radio.";
     Watch: "watch", Some(Watch), Radar, "Harbor watch",
         "Names the boat that calls, and wakes someone.";
+    Navtex: "navtex", Some(Watch), ScrollText, "NAVTEX",
+        "Warnings and forecasts as they come in, by station and subject.";
     Listen: "listen", Some(Watch), AudioWaveform, "Listen";
     Sound: "sound", None, SlidersHorizontal, "Sound and keying",
         "Where calls are played and heard, and what may key a radio.";

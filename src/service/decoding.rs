@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use crate::dsp::Losses;
 use crate::io::audio::{AudioError, Reader};
-use crate::signals::dsc::{Burst, BurstFinder};
+use crate::signals::dsc::{Burst, BurstFinder, Dsc};
 use crate::signals::{Decoders, Received};
 
 /// Marks each message that a loss in the recording falls in, and the next of its signal.
@@ -35,7 +35,10 @@ pub fn for_each_message<Stop>(
     mut decoders: Decoders,
     mut each: impl FnMut(&Reader, &[Vec<f32>], Vec<Received>, Vec<Burst>) -> ControlFlow<Stop>,
 ) -> Result<ControlFlow<Stop>, AudioError> {
-    let mut bursts = BurstFinder::new(reader.rate());
+    // Its notes say how a burst differs from DSC.
+    let mut bursts = decoders
+        .reads(Dsc::on(None))
+        .then(|| BurstFinder::new(reader.rate()));
     let spans = |found: &[Received]| -> Vec<_> {
         found.iter().map(|it| it.message.samples.clone()).collect()
     };
@@ -50,13 +53,17 @@ pub fn for_each_message<Stop>(
             marker.losses.add(block_start_s);
         }
         let found = marker.marked(decoders.push(reader.samples()));
-        let unread = bursts.push(reader.block(), &spans(&found));
+        let unread = bursts.as_mut().map_or(Vec::new(), |bursts| {
+            let mut known = spans(&found);
+            known.extend(decoders.arriving().map(|it| it.samples));
+            bursts.push(reader.block(), &known)
+        });
         if let stop @ ControlFlow::Break(_) = each(reader, reader.block(), found, unread) {
             return Ok(stop);
         }
     };
     let found = marker.marked(decoders.finish());
-    let unread = bursts.finish(&spans(&found));
+    let unread = bursts.map_or(Vec::new(), |bursts| bursts.finish(&spans(&found)));
     let flow = each(reader, &[], found, unread);
     ending.map(|()| flow)
 }

@@ -94,6 +94,42 @@ impl Decoders {
         self.merged(new, self.stream.seconds(self.position))
     }
 
+    /// The long message that is coming in, from the channel that reads it best.
+    pub fn arriving(&self) -> Option<Message> {
+        let decoders = self.channels.iter().flatten().flat_map(|it| &it.decoders);
+        let messages = decoders.filter_map(|decoder| decoder.arriving());
+        messages.max_by(|a, b| a.rank().1.total_cmp(&b.rank().1))
+    }
+
+    pub fn reads(&self, signal: &dyn Signal) -> bool {
+        self.signals.iter().any(|it| it.info() == signal.info())
+    }
+
+    pub const fn stream(&self) -> Stream {
+        self.stream
+    }
+
+    /// The input lost what lay before this sample. Returns the messages that the loss ends.
+    pub fn skip_to(&mut self, sample: u64) -> Vec<Received> {
+        let lost_samples = sample.saturating_sub(self.position);
+        self.position += lost_samples;
+        let (mut channels, mut new) = (std::mem::take(&mut self.channels), Vec::new());
+        for (index, channel) in channels.iter_mut().enumerate() {
+            let Some(channel) = channel else { continue };
+            let Channel { decoders, history } = self.start_channel();
+            let mut fresh = decoders.into_iter();
+            new.extend(channel.read(index, |decoder| {
+                match (decoder.bridge(lost_samples), fresh.next()) {
+                    (None, Some(fresh)) => std::mem::replace(decoder, fresh).finish(),
+                    (bridged, _) => bridged.unwrap_or_default(),
+                }
+            }));
+            channel.history = history;
+        }
+        self.channels = channels;
+        self.merged(new, f64::INFINITY)
+    }
+
     /// Ends the stream, and returns the messages still open.
     pub fn finish(mut self) -> Vec<Received> {
         let channels = self.channels.iter_mut().enumerate();

@@ -128,9 +128,9 @@ pub trait Content: Any + Debug + Send + Sync {
         None
     }
 
-    /// The signal's nominal tones.
-    fn markers(&self) -> &'static [Marker] {
-        &[]
+    /// The signal's tones, where they should be.
+    fn markers(&self) -> Vec<Marker> {
+        Vec::new()
     }
 
     /// NMEA 0183 sentences, without their line endings.

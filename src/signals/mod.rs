@@ -50,7 +50,6 @@ pub use {
     export::{Form, Printer, Stamp},
     measurement::{Chart, Measurement, Options},
     message::{Alert, Content, Message, SignalInfo},
-    range::OutOfRange,
     signal::{Hazard, MessageDecoder, Signal, usual_channels},
 };
 

@@ -103,6 +103,15 @@ pub fn prose(characters: usize, seed: u64) -> String {
     text
 }
 
+#[derive(Clone, Copy, Debug)]
+pub enum Phase {
+    Continuous,
+    /// Each bit starts anywhere.
+    Random,
+    /// Two free-running oscillators are switched.
+    Switched,
+}
+
 #[derive(Clone, Copy)]
 pub struct Air {
     pub rate_hz: u32,
@@ -111,8 +120,7 @@ pub struct Air {
     pub drift_hz_per_s: f64,
     pub clock_ppm: f64,
     pub is_lower_sideband: bool,
-    /// Each bit starts at a random phase.
-    pub phase_jumps: bool,
+    pub phase: Phase,
     /// Of one channel bit, over the one-sided density; in a fade, the mean.
     pub ebn0_db: f64,
     /// Rayleigh fading, with this greatest Doppler shift.
@@ -132,7 +140,7 @@ impl Air {
         drift_hz_per_s: 0.0,
         clock_ppm: 0.0,
         is_lower_sideband: false,
-        phase_jumps: false,
+        phase: Phase::Continuous,
         ebn0_db: 25.0,
         fading_hz: 0.0,
         is_selective: false,
@@ -187,9 +195,11 @@ impl Air {
                 -0.5
             };
             let hz = self.center_hz + side * self.shift_hz + self.drift_hz_per_s * from_s;
-            if self.phase_jumps {
-                turns = random.random();
-            }
+            turns = match self.phase {
+                Phase::Continuous => turns,
+                Phase::Random => random.random(),
+                Phase::Switched => hz * from_s,
+            };
             let ray = |&(hz, turns): &(f64, f64)| (TAU * (hz * from_s + turns)).sin_cos();
             let rays = rays[usize::from(is_y && self.is_selective)].iter().map(ray);
             let (im, re) = rays.fold((0.0, 0.0), |sum, it| {
@@ -220,10 +230,11 @@ impl Air {
             let [y, b] = [-0.5, 0.5].map(|side| {
                 let side = if self.is_lower_sideband { -side } else { side };
                 let radians = TAU * (self.center_hz + side * self.shift_hz) / rate_hz;
-                let term = |at: usize| (f64::from(samples[at]), (radians * at as f64).sin_cos());
-                let (im, re) = (first..end).map(term).fold((0.0, 0.0), |sum, (x, it)| {
-                    (sum.0 + x * it.0, sum.1 + x * it.1)
-                });
+                let (sin, cos) = radians.sin_cos();
+                let turn = |(re, im): (f64, f64), &x: &f32| {
+                    (re * cos - im * sin + f64::from(x), re * sin + im * cos)
+                };
+                let (re, im) = samples[first..end].iter().fold((0.0, 0.0), turn);
                 re * re + im * im
             });
             y - b

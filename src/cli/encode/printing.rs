@@ -112,6 +112,7 @@ impl SendingFlags {
         let clip = sending
             .render(transmission, self.output.rate)
             .map_err(Failure::bad_input)?;
-        self.output.write(what, &clip.samples)
+        let has_faults = sending.faults != Default::default() || self.spoil_percent > 0.0;
+        self.output.marked_if(has_faults).write(what, &clip.samples)
     }
 }

@@ -66,7 +66,7 @@ impl Capture {
         message: Option<Message>,
     ) -> Self {
         let blocks = samples.chunks(BLOCK_SAMPLES).map(Extremes::of).collect();
-        let tones_hz = match message.as_ref().map(|it| it.markers()) {
+        let tones_hz = match message.as_ref().map(|it| it.markers()).as_deref() {
             Some(&[(_, one), (_, other)]) if one != other => [one.min(other), one.max(other)],
             _ => VOICE_BAND_TONES_HZ,
         };

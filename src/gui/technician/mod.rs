@@ -111,7 +111,7 @@ impl Technician {
         kit::refuse_overwrite(ctx, kit::OpenFile::Recording, Some(&path));
         self.measure.take_file(path.clone(), &mut shared.alerts);
         self.listen.sources.open(path, &shared.sound);
-        if shared.page() != Page::Measure {
+        if ![Page::Measure, Page::Navtex].contains(&shared.page()) {
             shared.go_to(Page::Listen);
         }
     }
@@ -121,6 +121,7 @@ impl Technician {
             Page::Listen => self
                 .listen
                 .ui(ui, shared, &mut self.dialogs, &mut self.tone),
+            Page::Navtex => self.listen.navtex_ui(ui, shared, &mut self.dialogs),
             Page::Compose => self.composer.ui(ui, shared, &mut self.dialogs),
             Page::Signals => self
                 .signals

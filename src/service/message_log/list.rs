@@ -222,6 +222,11 @@ impl MessageLog {
         &self.entries
     }
 
+    /// The oldest first.
+    pub(super) fn ids(&self) -> std::ops::Range<Id> {
+        self.first_id..self.end_id()
+    }
+
     pub fn passing_count(&self) -> usize {
         self.passing_count
     }

@@ -7,10 +7,12 @@ mod entry;
 mod filter;
 mod keeper;
 mod list;
+mod navtex_list;
 mod stations;
 
 pub use entry::{Entry, Id, Recorder, Source};
 pub use filter::{Filter, Kind};
 pub use keeper::Keeper;
 pub use list::MessageLog;
+pub use navtex_list::{NavtexList, NavtexRow};
 pub use stations::Stations;

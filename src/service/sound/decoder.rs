@@ -1,4 +1,4 @@
-//! Messages from a live input, whose decoders start afresh after each loss.
+//! Messages from a live input, whose decoders start afresh after a loss unless they can bridge it.
 
 use std::time::Duration;
 
@@ -6,11 +6,11 @@ use super::input::Block;
 use super::messages::{HeardMessage, Origin};
 use super::own_sound::OwnSound;
 use crate::dsp::rate::SampleRate;
-use crate::signals::{Decoders, Received, Signal};
+use crate::signals::{Decoders, Message, Received, Signal};
 
 pub struct LiveDecoder {
     signals: Vec<&'static dyn Signal>,
-    /// Those of the unbroken stretch that is under way.
+    /// Those of the stretch that is under way.
     decoders: Option<Decoders>,
     rate: SampleRate,
     position_s: f64,
@@ -39,7 +39,13 @@ impl LiveDecoder {
         let mut heard = Vec::new();
         if let Some(lost_s) = block.lost_s {
             self.position_s += lost_s;
-            heard = self.interrupt();
+            heard = match &mut self.decoders {
+                Some(decoders) if decoders.stream() == block.stream() => {
+                    let found = decoders.skip_to(self.rate.samples(self.position_s) as u64);
+                    self.cut_short(found)
+                }
+                _ => self.interrupt(),
+            };
         }
         self.own_sound.note(self.position_s, block.is_sounding);
         self.rate = block.clip.rate;
@@ -54,10 +60,19 @@ impl LiveDecoder {
         heard
     }
 
-    /// Breaks the stream, and returns the messages still open. The damaged ones are marked, since the
-    /// loss may have cut them, and so is the next message.
+    pub fn arriving(&self) -> Option<Message> {
+        self.decoders.as_ref()?.arriving()
+    }
+
+    /// Breaks the stream, and returns the messages still open.
     pub fn interrupt(&mut self) -> Vec<HeardMessage> {
-        let mut heard = self.finish();
+        let found = self.decoders.take().map(Decoders::finish);
+        self.cut_short(found.unwrap_or_default())
+    }
+
+    /// The damaged ones are marked, since the loss may have cut them, and so is the next message.
+    fn cut_short(&mut self, found: Vec<Received>) -> Vec<HeardMessage> {
+        let mut heard = self.stamp(found);
         for HeardMessage { message, .. } in &mut heard {
             message.samples_lost_before |= !message.is_good();
         }

@@ -184,6 +184,8 @@ pub struct SoundStatus {
     pub is_listening: bool,
     /// Samples are arriving, to be listened to or recorded.
     pub is_hearing: bool,
+    /// A long message on the input, as far as it has come in.
+    pub arriving: Option<Message>,
     pub recording: Option<PathBuf>,
     /// A failure to arm or record, or the watchdog's having acted. It stays until dismissed.
     pub problem: Option<String>,

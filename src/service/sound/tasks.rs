@@ -57,6 +57,13 @@ fn answer_each(
 pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: &Outbox) {
     let mut decoder = LiveDecoder::new(signals::ALL);
     let (mut was_sounding, mut bursts) = (false, None);
+    let mut shown_end = None;
+    let mut show_arriving = |message: Option<signals::Message>| {
+        let end = message.as_ref().map(|it| it.samples.end);
+        if std::mem::replace(&mut shown_end, end) != end {
+            outbox.update(|status| status.arriving = message);
+        }
+    };
     let post = |calls: Vec<HeardMessage>| {
         for call in calls {
             outbox.post(SoundEvent::Heard(Arc::new(call)));
@@ -76,6 +83,7 @@ pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: 
                     outbox.post(SoundEvent::Samples(block.clip.clone()));
                 }
                 let calls = decoder.push(&block);
+                show_arriving(decoder.arriving());
                 let is_shown = streams_samples.load(Relaxed);
                 bursts.take_if(|_| !is_shown || block.lost_s.is_some());
                 let start = || UnreadBursts::starting_with(&block, decoder.position_s());
@@ -86,10 +94,14 @@ pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: 
                 }
                 post(calls);
             }
-            Some(News::Interrupted(_)) => post(decoder.interrupt()),
+            Some(News::Interrupted(_)) => {
+                show_arriving(None);
+                post(decoder.interrupt());
+            }
             None => {}
         }
     }
+    show_arriving(None);
     post(decoder.finish());
 }
 

@@ -171,8 +171,8 @@ impl Content for DscContent {
         Some(self.heard.snr_db)
     }
 
-    fn markers(&self) -> &'static [Marker] {
-        markers(self.heard.band)
+    fn markers(&self) -> Vec<Marker> {
+        markers(self.heard.band).into()
     }
 
     fn nmea(&self) -> Vec<String> {

@@ -7,11 +7,12 @@ use serde_json::Value;
 use super::heard::Heard;
 use super::{annotations, formats, measure, nrx};
 use crate::check::Check;
+use crate::dsp::fsk::FskFormat;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{SampleHistory, Samples};
 use crate::signals::annotation::Annotations;
 use crate::signals::measurement::Options;
-use crate::signals::message::{Content, Message, SignalInfo};
+use crate::signals::message::{Content, Marker, Message, SignalInfo};
 
 pub const INFO: SignalInfo = SignalInfo {
     name: formats::NAME,
@@ -48,6 +49,15 @@ impl Message {
     pub fn nbdp(&self) -> Option<&Heard> {
         self.downcast::<NbdpContent>().map(|content| &content.heard)
     }
+}
+
+/// The two tones about a center.
+fn markers(center_hz: f64) -> [Marker; 2] {
+    let half_shift_hz = f64::from(FskFormat::NARROW_BAND.shift_hz()) / 2.0;
+    [
+        ("Y", center_hz - half_shift_hz),
+        ("B", center_hz + half_shift_hz),
+    ]
 }
 
 pub fn restored(saved: &str) -> Option<Message> {
@@ -141,6 +151,15 @@ impl Content for NbdpContent {
 
     fn snr_db(&self) -> Option<f32> {
         Some(self.heard.keying.snr_db())
+    }
+
+    fn markers(&self) -> Vec<Marker> {
+        let keying = self.heard.keying;
+        let mut markers = markers(keying.center_hz);
+        if keying.is_inverted {
+            (markers[0].1, markers[1].1) = (markers[1].1, markers[0].1);
+        }
+        markers.into()
     }
 
     /// As a NAVTEX receiver does, it leaves out a message with a bad header or too many errors.

@@ -19,10 +19,12 @@ mod signal;
 mod transmission;
 mod transmitter;
 
+pub use formats::{NAME, NAVTEX_NAME, error_percent, title};
+
 pub use heard::{Heard, Mode};
 pub use identity::Identity;
 pub use navtex::{DROPPED_RATE, Navtex, NavtexId, WELL_RECEIVED_RATE};
 pub use receiver::Receiver;
 pub use signal::{Nbdp, hazard_of, hear};
-pub use transmission::{TextError, Transmission};
+pub use transmission::{MAX_TEXT_CHARACTERS, TextError, Transmission};
 pub use transmitter::{SendError, Sending};

@@ -90,11 +90,6 @@ impl Sending {
         Ok(Clip::new(rate, samples))
     }
 
-    /// Why `render` would refuse, without the cost of the samples.
-    pub fn check(&self, transmission: &Transmission) -> Result<(), SendError> {
-        self.modulation().and(self.words(transmission)).map(drop)
-    }
-
     fn modulation(&self) -> Result<Modulation, SendError> {
         let center_hz = within("a center", self.center_hz, "Hz", Self::CENTER_HZ)?;
         let moved = |nominal_hz: u32, offset_hz: f64| {

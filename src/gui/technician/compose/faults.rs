@@ -53,13 +53,7 @@ pub fn ui(ui: &mut Ui, faults: &mut Faults, frame: Option<&Frame>) {
     });
     kit::row(ui, |ui| offsets(ui, faults));
     ui.horizontal_wrapped(|ui| {
-        optional(ui, "Noise", &mut faults.ebn0_db, FIRST_EBN0_DB, |value| {
-            DragValue::new(value)
-                .range(noise::EBN0_DB)
-                .speed(0.1)
-                .prefix("Eb/N0 ")
-                .suffix(" dB")
-        });
+        noise_ui(ui, faults);
         optional(
             ui,
             "Short dots",
@@ -86,7 +80,17 @@ pub fn ui(ui: &mut Ui, faults: &mut Faults, frame: Option<&Frame>) {
     });
 }
 
-fn offsets(ui: &mut Ui, faults: &mut Faults) {
+pub fn noise_ui(ui: &mut Ui, faults: &mut Faults) {
+    optional(ui, "Noise", &mut faults.ebn0_db, FIRST_EBN0_DB, |value| {
+        DragValue::new(value)
+            .range(noise::EBN0_DB)
+            .speed(0.1)
+            .prefix("Eb/N0 ")
+            .suffix(" dB")
+    });
+}
+
+pub fn offsets(ui: &mut Ui, faults: &mut Faults) {
     let field = |label| Field::new(label).width(FIELD_WIDTH);
     field("Mark offset").number(ui, &mut faults.y_offset_hz, Faults::TONE_OFFSET_HZ, " Hz");
     field("Space offset").number(ui, &mut faults.b_offset_hz, Faults::TONE_OFFSET_HZ, " Hz");

@@ -1,6 +1,6 @@
 //! The composer: any call, with faults on purpose, shown as it would be heard.
 
-mod faults;
+pub(super) mod faults;
 mod form;
 mod reply;
 

@@ -6,6 +6,7 @@ mod export;
 mod log_card;
 mod meter;
 mod names;
+mod navtex;
 mod side;
 mod sources;
 mod table;
@@ -42,6 +43,7 @@ const MIN_LOG_HEIGHT: f32 = 130.0;
 pub struct Listen {
     pub sources: Sources,
     calls: LogCard,
+    navtex: navtex::NavtexPage,
     /// The newest call, which the scope has yet to be offered.
     arrived: Option<Id>,
     /// The latest keying that gave no call, and whether the scope has yet to be offered it.
@@ -66,6 +68,7 @@ impl Default for Listen {
         Self {
             sources: Sources::default(),
             calls: LogCard::default(),
+            navtex: navtex::NavtexPage::default(),
             arrived: None,
             unread: None,
             alert: CallAlert::default(),
@@ -267,6 +270,15 @@ impl Listen {
         self.calls
             .names
             .dialog(ui.ctx(), &mut shared.settings.stations);
+    }
+
+    pub fn navtex_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
+        if let Some(id) = self.navtex.ui(ui, &self.calls.log, &shared.sound, dialogs) {
+            self.arrived = None;
+            self.select(id, &shared.sound);
+            self.scope.hold(true);
+            shared.go_to(Page::Listen);
+        }
     }
 
     fn scope_ui(&mut self, ui: &mut Ui) {

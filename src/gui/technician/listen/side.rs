@@ -2,7 +2,7 @@
 
 use eframe::egui::Ui;
 
-use super::{Listen, Tab};
+use super::{Listen, Tab, navtex};
 use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
 use crate::gui::technician::tone::ToneMeter;
@@ -41,13 +41,18 @@ impl Listen {
                 self.spectrum.ui(
                     ui,
                     height,
-                    heard.map_or(markers(Band::Vhf), |message| message.markers()),
+                    &heard.map_or(markers(Band::Vhf).into(), |message| message.markers()),
                 );
             }
             Tab::Tone => tone.ui(ui, shared),
             Tab::Fields => {
                 let area = kit::scroll_area(height).auto_shrink(false);
-                area.show(ui, |ui| self.fields_ui(ui));
+                match &shared.sound.status().arriving {
+                    Some(message) if !self.scope.is_held() => {
+                        navtex::arriving_ui(ui, message, height)
+                    }
+                    _ => drop(area.show(ui, |ui| self.fields_ui(ui))),
+                }
             }
         }
     }

@@ -1,5 +1,6 @@
-//! Signals that are not calls: the alarms, the distress procedures, and calibration.
+//! Signals that are not calls: the alarms, the distress procedures, direct printing and calibration.
 
+mod printing;
 mod procedures;
 mod recipe;
 
@@ -23,15 +24,18 @@ use crate::gui::sound::level_field;
 use crate::gui::theme::{self, Status};
 use crate::service::message_log::Recorder;
 use crate::service::sound::Sound;
-use crate::signals::OutOfRange;
+
 use crate::signals::dsc::Band;
 use crate::signals::morse::{self, MorseSpeed};
 use crate::signals::tones::{Calibration, LENGTH_S, alarm};
+use printing::Printing;
 use procedures::Procedures;
 use recipe::Recipe;
 
 /// The waterfall shows this much of the start, so that single tones can be told apart.
 const SPECTRUM_S: f64 = 3.0;
+/// It leaves room for the rows of a message.
+const PRINTING_HEIGHT: f32 = 250.0;
 const CLOSE_UP_S: f64 = 0.012;
 const PREVIEW_HEIGHT: RangeInclusive<f32> = 170.0..=380.0;
 
@@ -40,6 +44,7 @@ enum Tab {
     TwoTone,
     Telegraph,
     Procedures,
+    Printing,
     Calibration,
 }
 
@@ -51,7 +56,8 @@ pub struct Signals {
     calibration_band: Band,
     calibration_s: f64,
     procedures: Procedures,
-    rendering: Latest<Recipe, Result<Arc<Capture>, OutOfRange>>,
+    printing: Printing,
+    rendering: Latest<Recipe, Result<Arc<Capture>, String>>,
     scope: Scope,
     spectrum: Spectrum,
     pub player: Player,
@@ -67,6 +73,7 @@ impl Default for Signals {
             calibration_band: Band::Vhf,
             calibration_s: 10.0,
             procedures: Procedures::default(),
+            printing: Printing::default(),
             rendering: Latest::default(),
             scope: Scope::new("The signal shows here.", &[]),
             spectrum: Spectrum::default(),
@@ -92,6 +99,7 @@ impl Signals {
             Tab::TwoTone,
             Tab::Telegraph,
             Tab::Procedures,
+            Tab::Printing,
             Tab::Calibration,
         ];
         kit::segmented(ui, &mut self.tab, tabs.map(|tab| (tab, tab.title())));
@@ -104,16 +112,23 @@ impl Signals {
             });
         }
         kit::card(ui, "", |ui| {
-            self.form_ui(ui, &shared.sound);
+            match self.tab {
+                Tab::Printing => self.printing.form_ui(ui),
+                _ => self.form_ui(ui, &shared.sound),
+            }
             self.actions(ui, &shared.sound, dialogs);
         });
         let height = (kit::height_left(ui) - 4.0 * theme::GAP)
             .clamp(*PREVIEW_HEIGHT.start(), *PREVIEW_HEIGHT.end());
         let widths: &[f32] = match self.tab {
+            Tab::Printing => &[1.0],
             Tab::Calibration => &[1.2, 1.0, 1.0],
             _ => &[1.6, 1.0],
         };
         kit::columns(ui, widths, |ui, column| match column {
+            0 if self.tab == Tab::Printing => {
+                kit::card(ui, "", |ui| self.scope.ui(ui, height.max(PRINTING_HEIGHT)))
+            }
             0 => kit::card(ui, "Waveform", |ui| self.scope.ui(ui, height)),
             2 => {
                 let listen = |ui: &mut Ui| listen_button(ui, &shared.sound);
@@ -143,7 +158,7 @@ impl Signals {
             Tab::Telegraph => {
                 field("Pitch").number(ui, &mut self.telegraph_hz, morse::PITCH_HZ, " Hz")
             }
-            Tab::Calibration | Tab::Procedures => {
+            Tab::Calibration | Tab::Procedures | Tab::Printing => {
                 let signals = [
                     (Calibration::Y, "Mark (Y)"),
                     (Calibration::B, "Space (B)"),
@@ -172,6 +187,7 @@ impl Signals {
             Tab::TwoTone => alarm::two_tone(self.two_tone_s).map_err(kit::sentence),
             Tab::Telegraph => alarm::telegraph(self.telegraph_hz).map_err(kit::sentence),
             Tab::Procedures => self.procedures.tones(),
+            Tab::Printing => return self.printing.recipe(),
             Tab::Calibration => {
                 return Ok(Recipe::Calibration {
                     signal: self.calibration,
@@ -190,7 +206,7 @@ impl Signals {
                 alarm::TONE_LENGTH_S - CLOSE_UP_S / 2.0..alarm::TONE_LENGTH_S + CLOSE_UP_S / 2.0,
             ),
             Tab::Calibration => Some(0.0..CLOSE_UP_S),
-            Tab::Telegraph | Tab::Procedures => None,
+            Tab::Telegraph | Tab::Procedures | Tab::Printing => None,
         }
     }
 
@@ -198,7 +214,7 @@ impl Signals {
         match self.tab {
             Tab::TwoTone => alarm::MARKERS.into(),
             Tab::Calibration => crate::signals::dsc::markers(self.calibration_band).into(),
-            Tab::Telegraph | Tab::Procedures => Vec::new(),
+            Tab::Telegraph | Tab::Procedures | Tab::Printing => Vec::new(),
         }
     }
 
@@ -212,7 +228,7 @@ impl Signals {
         let Some(rendered) = self.rendering.output() else {
             return Ok(None);
         };
-        let capture = rendered.as_ref().map_err(kit::sentence)?;
+        let capture = rendered.as_ref()?;
         if self.scope.shown().is_none() {
             let start =
                 &capture.samples[..capture.rate.samples(SPECTRUM_S).min(capture.samples.len())];
@@ -265,6 +281,7 @@ impl Tab {
             Self::TwoTone => "Two-tone alarm",
             Self::Telegraph => "Radiotelegraph alarm",
             Self::Procedures => "Procedures",
+            Self::Printing => "NAVTEX and telex",
             Self::Calibration => "Calibration",
         }
     }
@@ -274,6 +291,7 @@ impl Tab {
             Self::TwoTone => "two-tone.wav",
             Self::Telegraph => "radiotelegraph-alarm.wav",
             Self::Procedures => "procedure.wav",
+            Self::Printing => "direct-printing.wav",
             Self::Calibration => "calibration.wav",
         }
     }
@@ -286,7 +304,7 @@ impl Tab {
             Self::Telegraph => {
                 "The radiotelegraph alarm of 80.317(a): twelve dashes of 4 s, 1 s apart."
             }
-            Self::Procedures | Self::Calibration => {
+            Self::Procedures | Self::Printing | Self::Calibration => {
                 "Steady signals at the level of a call. On VHF set the deviation to 2.6 kHz with the mark (1300 Hz), and expect 4.2 kHz with the space (2100 Hz). Dots show the baud rate."
             }
         }

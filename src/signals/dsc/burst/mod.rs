@@ -65,6 +65,8 @@ struct Stretch {
     power: f32,
     /// The sum of each hop's power times its mean frequency.
     moment: f32,
+    /// A message was read in it, however long before its end.
+    is_read: bool,
 }
 
 impl BurstFinder {
@@ -119,6 +121,13 @@ impl BurstFinder {
             self.waiting
                 .retain(|burst| !overlap(&burst.span_s, &call_s));
             self.calls_s.push_back(call_s);
+            for stretch in self
+                .channels
+                .iter_mut()
+                .filter_map(|it| it.stretch.as_mut())
+            {
+                stretch.is_read |= stretch.span.start < call.end;
+            }
         }
     }
 
@@ -157,6 +166,7 @@ impl BurstFinder {
                 hops: 0.0,
                 power: 0.0,
                 moment: 0.0,
+                is_read: false,
             });
             stretch.span.end = span.end;
             stretch.hops += 1.0;
@@ -182,7 +192,9 @@ impl BurstFinder {
     }
 
     fn close(&mut self, stretch: Option<Stretch>) {
-        let Some(mut stretch) = stretch else { return };
+        let Some(mut stretch) = stretch.filter(|it| !it.is_read) else {
+            return;
+        };
         let span_s = self.rate.seconds(stretch.span.start)..self.rate.seconds(stretch.span.end);
         let mut known = self
             .calls_s

@@ -1,44 +1,33 @@
-//! Finds mode B's bit clock, words, sideband and DX slots in a few seconds of one channel.
+//! Finds mode B's words, sideband and DX slots at a bit clock, by trying all 28 ways that they can lie.
 //!
-//! How well the signal fits some bit pattern rises and falls once a bit, so that fit has a spectral
-//! line at the baud. Soft bits at that clock are then tried in all 28 ways that words can lie.
+//! Soft bits come first, since they are cheap and need no phase. Where they show something but are
+//! not sure, each slot is matched against the whole waveforms.
 
-use std::f64::consts::TAU;
 use std::ops::Range;
 
-use num_complex::{Complex32, Complex64};
+use num_complex::Complex32;
 
+use super::likelihood::coherent;
 use super::slot::{self, Likelihoods};
 use super::timebase::tones_cycles;
-use super::waveforms::{chance, correlate, half_turns, products};
-use crate::dsp::fsk::{Baseband, BitClock, MatchedFilters, PerTone, narrow};
+use super::waveforms::{PATTERNS, chance, correlate, half_turns, products};
+use super::window::Window;
+use crate::dsp::fsk::{BitClock, PerTone};
 use crate::signals::nbdp::code::{RX_DELAY_SLOTS, WORD_BITS, inverted};
 
-pub const STEPS_PER_BIT: usize = 8;
-pub const PAIR_BITS: usize = 2 * WORD_BITS;
+const PAIR_BITS: usize = 2 * WORD_BITS;
 /// From a DX slot's start to its RX slot's.
 const DELAY_BITS: usize = RX_DELAY_SLOTS * WORD_BITS;
-/// The coherent fit is over this many bits, which bears 5 Hz of mistuning.
-const FIT_BITS: usize = 4;
-const MISTUNINGS_CYCLES: [f64; 3] = [0.0, -0.09, 0.09];
-const MAX_CLOCK_ERROR: f64 = 0.0125;
-/// The line is summed over this many bits before the clocks are tried.
-const CHUNK_BITS: usize = 8;
+/// With this much evidence from soft bits, the waveforms are worth a try.
+const PROMISING: f32 = 5.0;
+/// The noise is taken from this many bits on either side.
+const NOISE_REACH_BITS: usize = 10;
 /// Random bits reach this much evidence once in e^24 tries at most, and noise does no better.
 const MIN_EVIDENCE: f32 = 24.0;
 /// A run of one signal fits in several ways, and is no lock.
 const MIN_LEAD: f32 = 10.0;
 /// A pair must give this much to count as part of the signal.
 const PAIR_TOLL: f32 = 0.5;
-
-/// A stretch of one channel, through its tones' filters at every eighth of a bit.
-pub struct Window {
-    pub bits: Range<f64>,
-    pub center_cycles: f64,
-    filters: MatchedFilters<WORD_BITS>,
-    /// For each step into the bit, every bit's outputs. The higher tone is first.
-    pub outputs: [Vec<PerTone<Complex32>>; STEPS_PER_BIT],
-}
 
 pub struct Lock {
     /// It starts with the first DX slot of the signal.
@@ -62,171 +51,97 @@ struct Run {
 }
 
 impl Lock {
+    /// `known` is the bit's length, if the signal was being read until a slip.
+    pub fn find(window: &Window, known: Option<f64>) -> Option<Self> {
+        let [jumping, holding] = window.clocks(known);
+        let locks = [(jumping, false), (holding, true)]
+            .map(|(clock, may_hold)| align(window, clock, may_hold));
+        locks
+            .into_iter()
+            .flatten()
+            .max_by(|a, b| a.evidence.total_cmp(&b.evidence))
+    }
+
     pub fn end_bit(&self) -> f64 {
         (self.clock).time_of((self.pairs * PAIR_BITS + DELAY_BITS - WORD_BITS) as f64)
     }
 }
 
-impl Window {
-    pub fn new(baseband: &Baseband, bits: Range<f64>, center_cycles: f64) -> Self {
-        let excerpt = baseband.excerpt(bits.start - 2.0..bits.end + 2.0, center_cycles);
-        let filters = MatchedFilters::new(&excerpt, tones_cycles(center_cycles, false));
-        let outputs = std::array::from_fn(|step| {
-            let mut outputs = vec![[Complex32::ZERO; 2]; (bits.end - bits.start) as usize];
-            let clock = BitClock {
-                start_bit: bits.start + step as f64 / STEPS_PER_BIT as f64,
-                bit_length: 1.0,
-            };
-            filters.fill(clock, 0.0, &mut outputs);
-            outputs
-        });
-        Self {
-            bits,
-            center_cycles,
-            filters,
-            outputs,
+fn align(
+    window: &Window,
+    (clock, center_cycles): (BitClock, f64),
+    may_hold_phase: bool,
+) -> Option<Lock> {
+    let outputs = window.outputs_at(clock);
+    let powers: Vec<PerTone<f32>> = outputs.iter().map(|it| it.map(|x| x.norm_sqr())).collect();
+    // The weaker tone holds only noise, and at a low Eb/N0 a little less than all of it.
+    let weaker: Vec<f32> = powers
+        .iter()
+        .map(|[b, y]| 1.25 * (b.min(*y) + 0.02 * b.max(*y)))
+        .collect();
+    let noise = |bits: Range<usize>| {
+        let near = &weaker[bits.start..bits.end.min(weaker.len())];
+        near.iter().sum::<f32>() / near.len() as f32 + 1e-24
+    };
+    let noises: Vec<f32> = (0..powers.len())
+        .map(|bit| {
+            noise(bit.saturating_sub(NOISE_REACH_BITS)..bit + NOISE_REACH_BITS + 1)
+                .max(weaker[bit] / 4.0)
+        })
+        .collect();
+    let soft_bit = |([b, y], noise): (&PerTone<f32>, &f32)| chance(0.8 * (y - b) / noise);
+    let y_chances: Vec<f32> = powers.iter().zip(&noises).map(soft_bit).collect();
+    let mut runs = ranked_runs(y_chances.windows(WORD_BITS).map(products));
+
+    if may_hold_phase && runs[0].evidence > PROMISING {
+        let turns = half_turns(tones_cycles(center_cycles, false), clock.bit_length);
+        let scaled: Vec<_> = (outputs.iter().zip(&noises))
+            .map(|(it, noise)| it.map(|x| x / noise.sqrt()))
+            .collect();
+        let chances = |bits: &[PerTone<Complex32>]| {
+            let mut sums = [Complex32::ZERO; PATTERNS];
+            correlate(bits, turns, &mut sums);
+            let (likelihoods, _) = coherent(&sums, WORD_BITS as f32, Complex32::ZERO, 1.0);
+            let total: f32 = likelihoods.iter().sum();
+            likelihoods.map(|it| it / total)
+        };
+        let matched = ranked_runs(scaled.windows(WORD_BITS).map(chances));
+        if matched[0].evidence > runs[0].evidence {
+            runs = matched;
         }
     }
 
-    /// After a slip the bit's length is `known`, and a short window would tell it less well.
-    pub fn lock(&self, known: Option<f64>) -> Option<Lock> {
-        let coherent = MISTUNINGS_CYCLES.map(|mistuning| {
-            let center_cycles = self.center_cycles + mistuning;
-            let turns = half_turns(tones_cycles(center_cycles, false), 1.0);
-            let fit = |bits: &[PerTone<Complex32>]| {
-                let mut sums = [Complex32::ZERO; 1 << FIT_BITS];
-                correlate(bits, turns, &mut sums);
-                let powers = sums.iter().map(|it| it.re * it.re + it.im * it.im);
-                powers.fold(0.0, |most, it| if it > most { it } else { most })
-            };
-            (self.bit_clock(FIT_BITS, fit, known), center_cycles)
-        });
-        let coherent = coherent
-            .into_iter()
-            .max_by(|a, b| a.0.1.total_cmp(&b.0.1))?;
-        let contrast =
-            |bits: &[PerTone<Complex32>]| (bits[0][0].norm_sqr() - bits[0][1].norm_sqr()).abs();
-        let noncoherent = (self.bit_clock(1, contrast, known), self.center_cycles);
-        [noncoherent, coherent]
-            .into_iter()
-            .filter_map(|((clock, _), center_cycles)| self.align(clock, center_cycles))
-            .max_by(|a, b| a.evidence.total_cmp(&b.evidence))
-    }
+    let best = runs[0];
+    let bits = |run: &Run| run.first_bit..run.first_bit + run.pairs * PAIR_BITS;
+    let is_rival =
+        |run: &&Run| bits(run).start < bits(&best).end && bits(&best).start < bits(run).end;
+    let rival = runs[1..]
+        .iter()
+        .find(is_rival)
+        .map_or(0.0, |it| it.evidence);
+    (best.evidence > MIN_EVIDENCE.max(rival + MIN_LEAD)).then(|| Lock {
+        clock: BitClock {
+            start_bit: clock.time_of(best.first_bit as f64),
+            ..clock
+        },
+        pairs: best.pairs,
+        center_cycles,
+        is_inverted: best.is_inverted,
+        evidence: best.evidence + PAIR_TOLL * best.pairs as f32,
+        noise: noise(bits(&best)),
+    })
+}
 
-    /// The clock at which a fit over `span` bits is best, and the strength of its line.
-    fn bit_clock(
-        &self,
-        span: usize,
-        fit: impl Fn(&[PerTone<Complex32>]) -> f32,
-        known: Option<f64>,
-    ) -> (BitClock, f32) {
-        let lines = self.lines(span, fit);
-        let middle_bit = (lines.len() * CHUNK_BITS) as f64 / 2.0;
-        let steps: [Complex32; 32] =
-            std::array::from_fn(|step| Complex32::cis((TAU * step as f64 / 32.0) as f32));
-        let try_length = |bit_length: f64| {
-            let radians = -TAU * (1.0 / bit_length - 1.0);
-            let turn = narrow(Complex64::cis(radians * CHUNK_BITS as f64));
-            let mut phasor = narrow(Complex64::cis(
-                radians * (CHUNK_BITS as f64 / 2.0 - middle_bit),
-            ));
-            let mut sums = [Complex32::ZERO; 2];
-            for [first, second] in &lines {
-                sums = [sums[0] + first * phasor, sums[1] + second * phasor * phasor];
-                phasor *= turn;
-            }
-            let heights = steps.iter().map(|at| ((sums[0] + sums[1] * at) * at).re);
-            let (step, height) = heights
-                .enumerate()
-                .fold((0, 0.0), |best, it| if it.1 > best.1 { it } else { best });
-            let edge_bit = middle_bit + step as f64 / steps.len() as f64;
-            let start_bit = self.bits.start + edge_bit % bit_length;
-            (
-                BitClock {
-                    start_bit,
-                    bit_length,
-                },
-                height,
-            )
-        };
-        // Neighboring clocks part by a sixteenth of a bit at the window's ends.
-        let step = 1.0 / (16.0 * middle_bit);
-        let reach = (MAX_CLOCK_ERROR / step).ceil() as i32;
-        let tries = (-reach..=reach).map(|index| try_length(1.0 + f64::from(index) * step));
-        let best = tries.fold(
-            try_length(1.0),
-            |best, it| if it.1 > best.1 { it } else { best },
-        );
-        let known = known.map(try_length);
-        known.filter(|it| it.1 > 0.8 * best.1).unwrap_or(best)
-    }
-
-    /// Each chunk's first two harmonics of the nominal baud, over its mean, so that no crash rules.
-    fn lines(
-        &self,
-        span: usize,
-        fit: impl Fn(&[PerTone<Complex32>]) -> f32,
-    ) -> Vec<[Complex32; 2]> {
-        let chunk = |chunk: usize| {
-            let (mut lines, mut total) = ([Complex32::ZERO; 2], f32::MIN_POSITIVE);
-            for (step, outputs) in self.outputs.iter().enumerate() {
-                let spans = outputs[chunk * CHUNK_BITS..].windows(span).take(CHUNK_BITS);
-                let sum: f32 = spans.map(&fit).sum();
-                let phasor = Complex32::cis((-TAU * step as f64 / STEPS_PER_BIT as f64) as f32);
-                lines = [lines[0] + phasor * sum, lines[1] + phasor * phasor * sum];
-                total += sum;
-            }
-            lines.map(|line| line / total)
-        };
-        (0..(self.outputs[0].len() - span) / CHUNK_BITS)
-            .map(chunk)
-            .collect()
-    }
-
-    fn align(&self, clock: BitClock, center_cycles: f64) -> Option<Lock> {
-        let count = ((self.bits.end - clock.start_bit) / clock.bit_length) as usize;
-        let mut outputs = vec![[Complex32::ZERO; 2]; count];
-        self.filters.fill(clock, 0.0, &mut outputs);
-        let powers: Vec<PerTone<f32>> = outputs.iter().map(|it| it.map(|x| x.norm_sqr())).collect();
-        // The weaker tone holds only noise, and at a low Eb/N0 a little less than all of it.
-        let noise = |bits: Range<usize>| {
-            let near = &powers[bits.start..bits.end.min(count)];
-            let sum: f32 = near.iter().map(|[b, y]| b.min(*y) + 0.02 * b.max(*y)).sum();
-            1.25 * sum / near.len() as f32 + 1e-24
-        };
-        let y_chances: Vec<f32> = (powers.iter().enumerate())
-            .map(|(bit, [b, y])| {
-                let noise = noise(bit.saturating_sub(8)..bit + 9).max(0.3 * b.min(*y));
-                chance(0.7 * (y - b) / noise)
-            })
-            .collect();
-        let words: Vec<[Likelihoods; 2]> = (y_chances.windows(WORD_BITS).map(products))
-            .map(|chances| [0, inverted(0)].map(|mask| slot::likelihoods(&chances, mask)))
-            .collect();
-        let mut runs: Vec<Run> = (0..2 * PAIR_BITS)
-            .map(|way| best_run(&words, way / 2, way % 2 == 1))
-            .collect();
-        runs.sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
-        let best = runs[0];
-        let bits = |run: &Run| run.first_bit..run.first_bit + run.pairs * PAIR_BITS;
-        let is_rival =
-            |run: &&Run| bits(run).start < bits(&best).end && bits(&best).start < bits(run).end;
-        let rival = runs[1..]
-            .iter()
-            .find(is_rival)
-            .map_or(0.0, |it| it.evidence);
-        (best.evidence > MIN_EVIDENCE.max(rival + MIN_LEAD)).then(|| Lock {
-            clock: BitClock {
-                start_bit: clock.time_of(best.first_bit as f64),
-                ..clock
-            },
-            pairs: best.pairs,
-            center_cycles,
-            is_inverted: best.is_inverted,
-            evidence: best.evidence + PAIR_TOLL * best.pairs as f32,
-            noise: noise(bits(&best)),
-        })
-    }
+/// From the patterns' probabilities in the slot that would start at each bit. The best is first.
+fn ranked_runs(chances: impl Iterator<Item = [f32; PATTERNS]>) -> Vec<Run> {
+    let words: Vec<[Likelihoods; 2]> = chances
+        .map(|chances| [0, inverted(0)].map(|mask| slot::likelihoods(&chances, mask)))
+        .collect();
+    let mut runs: Vec<Run> = (0..2 * PAIR_BITS)
+        .map(|way| best_run(&words, way / 2, way % 2 == 1))
+        .collect();
+    runs.sort_by(|a, b| b.evidence.total_cmp(&a.evidence));
+    runs
 }
 
 /// The maximum subarray (Kadane's algorithm) of the pairs that start `offset` bits in.

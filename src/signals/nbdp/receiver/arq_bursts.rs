@@ -1,218 +1,47 @@
-//! Finds mode A's blocks and control signals, which come in bursts, by soft bits.
+//! Mode A's blocks and control signals, which come in bursts, by soft bits.
 //!
 //! A burst's fit is its normalized correlation with the best valid words, so that it doesn't depend
-//! on the two stations' levels. A block is looked for a cycle after the last, and else anywhere.
+//! on the two stations' levels.
 
 use std::ops::Range;
 
-use super::acquisition::{STEPS_PER_BIT, Window};
-use super::arq_link::{Block, Link};
-use super::timebase::Timebase;
-use super::waveforms::chance;
-use crate::dsp::fsk::{Baseband, PerTone};
+use super::window::{STEPS_PER_BIT, Window};
+use crate::dsp::fsk::PerTone;
 use crate::signals::nbdp::code::{Code, WORD_BITS, Word};
-use crate::signals::nbdp::heard::{Character, Heard, HeardWord, Keying};
 use crate::signals::nbdp::transmission::{BLOCK_WORDS, CYCLE_BITS};
 
-const WORD_STEPS: usize = WORD_BITS * STEPS_PER_BIT;
-const BLOCK_STEPS: usize = BLOCK_WORDS * WORD_STEPS;
-const CYCLE_STEPS: usize = CYCLE_BITS * STEPS_PER_BIT;
-/// A clock 1 % off moves a block this far in a cycle.
-const DRIFT_STEPS: usize = 4;
+pub const WORD_STEPS: usize = WORD_BITS * STEPS_PER_BIT;
+pub const BLOCK_STEPS: usize = BLOCK_WORDS * WORD_STEPS;
+pub const CYCLE_STEPS: usize = CYCLE_BITS * STEPS_PER_BIT;
 /// A clean block fits by 0.85, one at 9 dB by 0.6, and noise by 0.3.
 const MIN_FIT: f32 = 0.5;
-/// A link is believed after this many whole blocks in a row, each with a pause beside it.
-const FIRST_BLOCKS: usize = 4;
+/// Of a block's power. A word with less lies in the pause beside a control signal.
+const MIN_WORD_SHARE: f32 = 0.12;
 const PAUSE_BITS: usize = 5;
+/// As a share of the block's.
 const MAX_PAUSE_POWER: f32 = 0.45;
-/// A control signal has this many times the power of the noise, at least.
-const MIN_CONTROL_SNR: f32 = 4.0;
-const DOUBTFUL_CYCLES: usize = 3;
-const LOST_CYCLES: usize = 20;
-
-pub struct ArqReader {
-    timebase: Timebase,
-    center_cycles: f64,
-    is_inverted: bool,
-    cycle_bits: f64,
-    /// Where the last block started, or should have.
-    block_bit: f64,
-    read_until_bit: f64,
-    missed_cycles: usize,
-    link: Link,
-}
 
 /// A window's tones by step, and the best valid word that starts at each.
-struct Bursts {
-    first_bit: f64,
+pub struct Bursts {
+    pub first_bit: f64,
     amplitudes: Vec<PerTone<f32>>,
-    words: Vec<Fit>,
+    pub words: Vec<Fit>,
 }
 
 #[derive(Clone, Copy)]
-struct Fit {
+pub struct Fit {
     /// Bit by bit, and so perhaps invalid.
-    word: Word,
+    pub word: Word,
     correlation: f32,
-    power: f32,
+    pub power: f32,
     /// The power of the weaker tones.
-    noise: f32,
+    pub noise: f32,
     /// How far the best word's weakest Y lies from its weakest B.
-    margin: f32,
-}
-
-impl ArqReader {
-    /// A reader that starts at the window's start, if a link is in it.
-    pub fn find(window: &Window, timebase: Timebase) -> Option<Self> {
-        let chain = |is_inverted: bool| {
-            let bursts = Bursts::new(window, is_inverted);
-            let is_whole = |step: usize| {
-                step + BLOCK_STEPS < bursts.words.len() && bursts.is_whole_block(step)
-            };
-            let starts = (0..bursts.words.len()).filter(|&step| is_whole(step));
-            let cycles = CYCLE_STEPS - DRIFT_STEPS..=CYCLE_STEPS + DRIFT_STEPS;
-            let chains = starts.flat_map(|step| cycles.clone().map(move |cycle| (step, cycle)));
-            let blocks = |(step, cycle): (usize, usize)| {
-                (0..FIRST_BLOCKS).map(move |block| step + block * cycle)
-            };
-            chains
-                .filter(|&chain| blocks(chain).all(is_whole))
-                .map(|chain| {
-                    (
-                        blocks(chain)
-                            .map(|it| bursts.fit(it, BLOCK_WORDS))
-                            .sum::<f32>(),
-                        chain,
-                        is_inverted,
-                    )
-                })
-                .max_by(|a, b| a.0.total_cmp(&b.0))
-        };
-        let chains = [false, true].into_iter().filter_map(chain);
-        let (_, (step, cycle), is_inverted) = chains.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let cycle_bits = cycle as f64 / STEPS_PER_BIT as f64;
-        Some(Self {
-            timebase,
-            center_cycles: window.center_cycles,
-            is_inverted,
-            cycle_bits,
-            block_bit: window.bits.start + (step % cycle) as f64 / STEPS_PER_BIT as f64
-                - cycle_bits,
-            read_until_bit: window.bits.start,
-            missed_cycles: 0,
-            link: Link::default(),
-        })
-    }
-
-    pub fn is_like(&self, other: &Self) -> bool {
-        self.is_inverted == other.is_inverted
-            && (self.center_cycles - other.center_cycles).abs() < 0.4
-    }
-
-    /// Returns whether the link is lost.
-    pub fn read_until(
-        &mut self,
-        baseband: &Baseband,
-        end_bit: f64,
-        heard: &mut Vec<Heard>,
-    ) -> bool {
-        let block_bits = (BLOCK_WORDS * WORD_BITS) as f64;
-        // From the last block's end to the end of one that starts a whole cycle after that.
-        while self.block_bit + 2.0 * block_bits + self.cycle_bits + 2.0 < end_bit {
-            let first_bit = self.block_bit + block_bits - 0.5;
-            let bits = first_bit..first_bit + self.cycle_bits + block_bits + 2.0;
-            let window = Window::new(baseband, bits, self.center_cycles);
-            heard.extend(self.read_cycle(&Bursts::new(&window, self.is_inverted)));
-        }
-        self.missed_cycles > LOST_CYCLES
-    }
-
-    pub fn arriving(&self) -> Option<Heard> {
-        self.link.arriving()
-    }
-
-    pub fn doubt_from_bit(&self) -> Option<f64> {
-        (self.missed_cycles >= DOUBTFUL_CYCLES).then_some(self.read_until_bit)
-    }
-
-    /// Returns where its last block ended.
-    pub fn close(mut self, heard: &mut Vec<Heard>) -> f64 {
-        heard.extend(self.link.close(false));
-        self.read_until_bit
-    }
-
-    fn read_cycle(&mut self, bursts: &Bursts) -> Option<Heard> {
-        let due_bit = self.block_bit + self.cycle_bits;
-        let due = ((due_bit - bursts.first_bit) * STEPS_PER_BIT as f64).round() as usize;
-        let fit = |step: usize| bursts.fit(step, BLOCK_WORDS);
-        let near = bursts.best(
-            due - DRIFT_STEPS..due + DRIFT_STEPS + 1,
-            BLOCK_WORDS,
-            |step| bursts.is_block(step),
-        );
-        let moved = bursts.best(0..CYCLE_STEPS, BLOCK_WORDS, |step| {
-            bursts.is_whole_block(step)
-        });
-        let moved = moved.filter(|&moved| near.is_none_or(|near| fit(moved) > 1.1 * fit(near)));
-        let step = moved.or(near);
-        self.block_bit = step.map_or(due_bit, |step| bursts.bit(step));
-        if moved.is_none() {
-            self.cycle_bits += 0.1 * (self.block_bit - due_bit);
-            self.cycle_bits = self
-                .cycle_bits
-                .clamp(CYCLE_BITS as f64 - 0.6, CYCLE_BITS as f64 + 0.6);
-        }
-        self.missed_cycles = step.map_or(self.missed_cycles + 1, |_| 0);
-        if step.is_some() {
-            self.read_until_bit = self.block_bit + (BLOCK_WORDS * WORD_BITS) as f64;
-        }
-
-        let pause = 0..(step.unwrap_or(due) + DRIFT_STEPS).saturating_sub(WORD_STEPS);
-        let noise =
-            2.0 * pause.clone().map(|it| bursts.words[it].noise).sum::<f32>() / pause.len() as f32;
-        let is_control = |step: usize| {
-            let word = bursts.words[step];
-            word.code().is_some() && word.power > (MIN_CONTROL_SNR + 1.0) * noise
-        };
-        let control = bursts
-            .best(pause, 1, is_control)
-            .map(|step| self.character(bursts, step, 1));
-        let block = |step: usize| -> Block {
-            std::array::from_fn(|word| self.character(bursts, step + word * WORD_STEPS, 0))
-        };
-        let block = step.map(block);
-        self.link.push(control, block)
-    }
-
-    fn character(&self, bursts: &Bursts, step: usize, row: usize) -> Character {
-        let (fit, mut copies) = (bursts.words[step], [None; 2]);
-        copies[row] = Some(HeardWord {
-            start_sample: self.timebase.sample(bursts.bit(step)),
-            word: fit.word,
-        });
-        let signal = fit.power - 2.0 * fit.noise;
-        // The odds against swapping the two weakest bits, for a steady tone in Gaussian noise.
-        let log_odds = 2.0 * fit.margin * (signal * WORD_BITS as f32).sqrt() / fit.noise;
-        Character {
-            code: fit.code(),
-            printed: None,
-            confidence: chance(log_odds.max(0.0)),
-            copies,
-            keying: Keying {
-                center_hz: self.timebase.hz(self.center_cycles),
-                samples_per_bit: self
-                    .timebase
-                    .samples_in(self.cycle_bits / CYCLE_BITS as f64),
-                is_inverted: self.is_inverted,
-                signal,
-                noise: fit.noise,
-            },
-        }
-    }
+    pub margin: f32,
 }
 
 impl Bursts {
-    fn new(window: &Window, is_inverted: bool) -> Self {
+    pub fn new(window: &Window, is_inverted: bool) -> Self {
         let at = |step: usize| {
             let [higher, lower] = window.outputs[step % STEPS_PER_BIT][step / STEPS_PER_BIT]
                 .map(|it| it.norm_sqr().sqrt());
@@ -237,7 +66,7 @@ impl Bursts {
         }
     }
 
-    fn bit(&self, step: usize) -> f64 {
+    pub fn bit(&self, step: usize) -> f64 {
         self.first_bit + step as f64 / STEPS_PER_BIT as f64
     }
 
@@ -249,12 +78,12 @@ impl Bursts {
         self.words(step, words).map(|it| it.power).sum()
     }
 
-    fn fit(&self, step: usize, words: usize) -> f32 {
+    pub fn fit(&self, step: usize, words: usize) -> f32 {
         let correlation: f32 = self.words(step, words).map(|it| it.correlation).sum();
         correlation / ((words * WORD_BITS) as f32 * self.power(step, words) + 1e-20).sqrt()
     }
 
-    fn best(
+    pub fn best(
         &self,
         steps: Range<usize>,
         words: usize,
@@ -265,7 +94,7 @@ impl Bursts {
     }
 
     /// Keying that never pauses is mode B, or DSC.
-    fn is_block(&self, step: usize) -> bool {
+    pub fn is_block(&self, step: usize) -> bool {
         let quiet = MAX_PAUSE_POWER * self.power(step, BLOCK_WORDS) * PAUSE_BITS as f32
             / (BLOCK_WORDS * WORD_BITS) as f32;
         let is_pause = |steps: &[PerTone<f32>]| {
@@ -278,14 +107,16 @@ impl Bursts {
         };
         let around = step.saturating_sub(CYCLE_STEPS - BLOCK_STEPS)
             ..(step + CYCLE_STEPS).min(self.amplitudes.len());
+        let least = MIN_WORD_SHARE * self.power(step, BLOCK_WORDS);
         self.fit(step, BLOCK_WORDS) > MIN_FIT
+            && self.words(step, BLOCK_WORDS).all(|it| it.power > least)
             && (self.amplitudes[around]
                 .windows(PAUSE_BITS * STEPS_PER_BIT)
                 .step_by(STEPS_PER_BIT))
             .any(is_pause)
     }
 
-    fn is_whole_block(&self, step: usize) -> bool {
+    pub fn is_whole_block(&self, step: usize) -> bool {
         self.words(step, BLOCK_WORDS).all(Fit::is_clear) && self.is_block(step)
     }
 }
@@ -311,7 +142,7 @@ impl Fit {
         self.word.count_ones() == 3 && self.margin > 0.6 * self.correlation / WORD_BITS as f32
     }
 
-    fn code(&self) -> Option<Code> {
+    pub fn code(&self) -> Option<Code> {
         self.is_clear().then(|| Code::of_word(self.word))?
     }
 }

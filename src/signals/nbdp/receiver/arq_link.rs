@@ -32,6 +32,7 @@ pub struct Link {
     held: Option<Held>,
     /// The number of the last block that the receiving station was heard to ask for.
     asked: Option<usize>,
+    has_block_since_request: bool,
     has_lost_block: bool,
 }
 
@@ -48,18 +49,16 @@ impl Link {
         let request =
             control.and_then(|it| REQUESTS.iter().position(|&code| it.code == Some(code)));
         if let Some(number) = request {
-            self.asked = request;
             // The station has had a block that was not heard here.
-            if self.has_lost_block
-                && self
-                    .held
-                    .as_ref()
-                    .is_some_and(|it| it.number == Some(number))
-            {
+            let has_moved_on = self.asked == Some(1 - number) && !self.has_block_since_request;
+            let is_two_on = self.held.as_ref().is_some_and(|it| it.number == request);
+            if self.has_lost_block && (has_moved_on || is_two_on) {
                 self.print_held();
                 self.turn.extend([UNREAD; BLOCK_WORDS]);
             }
+            (self.asked, self.has_block_since_request) = (request, false);
         }
+        self.has_block_since_request |= block.is_some();
         let Some(block) = block else {
             let is_repeat =
                 request.is_some() && self.held.as_ref().is_some_and(|it| it.number == request);

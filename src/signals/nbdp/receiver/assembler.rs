@@ -57,6 +57,10 @@ impl Assembler {
             .iter()
             .filter(|it| it.code.is_some_and(Code::is_service));
         let is_ended = !self.is_navtex && (has_end_signal || idle.count() >= 2);
+        if !is_ended {
+            // What can't be read at the very end is the signal going, and no character.
+            self.text.truncate(self.text.trim_end_matches(UNREAD).len());
+        }
         let heard = self.arriving().map(|heard| Heard { is_ended, ..heard });
         *self = Self::default();
         heard
@@ -157,11 +161,12 @@ impl Assembler {
                 .unwrap_or(line);
             mark.len() == END.len() && fits(mark, END)
         };
+        let first_line = || self.text.trim_start().lines().next().unwrap_or_default();
         let length = match line {
             _ if self.is_navtex && self.text.ends_with(END) => END.len(),
             Some(line) if self.is_navtex && is_mark(line) => line.len() + 1,
-            // Joined in mid-message, it is known for NAVTEX only now.
-            Some(END) if !self.has_start => END.len() + 1,
+            // With its header missed or unreadable, it is known for NAVTEX only now.
+            Some(END) if !self.has_start || first_line().contains(UNREAD) => END.len() + 1,
             _ => return None,
         };
         let heard = self.message(self.text.len() - length, Some(String::new()));

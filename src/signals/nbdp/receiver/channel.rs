@@ -1,20 +1,22 @@
-//! The probability of each of a slot's 128 patterns, by Bayesian averaging over four channels.
+//! The probability of each of a slot's 128 patterns, by Bayesian averaging over five channels.
 //!
-//! The phase carries on from the slots before; or it holds for this slot; or it jumps at each bit;
-//! or there is no signal. Each gain is complex Gaussian, so each likelihood has a closed form, and
-//! the first is a Kalman filter's. A model's prior is its share of the recent slots.
+//! The phase carries on from the slots before, through a Kalman filter; or it holds for this slot;
+//! or it jumps at each bit; or the level does too; or there is no signal. A model's prior is its
+//! share of the recent slots.
 
 use num_complex::Complex32;
 
-use super::waveforms::{PATTERNS, chance, correlate, products};
+use super::likelihood::{Powers, coherent, fluttering, jumping};
+use super::waveforms::{PATTERNS, correlate};
 use crate::dsp::fsk::PerTone;
 use crate::signals::nbdp::code::{CODE_COUNT, WORD_BITS, Word, bits};
 
 /// Of the models, in the order above: no prior falls under these.
-const LEAST_PRIORS: [f32; 4] = [1e-4, 1e-4, 1e-2, 1e-2];
+const LEAST_PRIORS: [f32; 5] = [1e-4, 1e-4, 1e-2, 1e-2, 1e-2];
 /// The running means are over about this many slots.
 const MEMORY_SLOTS: f32 = 20.0;
 const LEVEL_MEMORY_SLOTS: f32 = 6.0;
+const TONE_STEP: f32 = 0.35;
 /// No real signal fits its waveform better than this, in power a bit.
 const MAX_SNR: f32 = 30.0;
 /// What one tone's filter gives for the other tone: sinc(1.7).
@@ -31,6 +33,8 @@ pub type Outputs = [PerTone<Complex32>; WORD_BITS];
 pub struct Channel {
     noise: f32,
     level: f32,
+    /// Likewise for each tone, since they may fade apart.
+    tone_levels: PerTone<f32>,
     /// In the channel, and in neither tone.
     stray: f32,
     /// The gain that is foreseen at the next slot's start, and its variance.
@@ -41,7 +45,7 @@ pub struct Channel {
     /// The last slot's own gain at its end, and the mean turn from such a gain to the next.
     last_gain: Complex32,
     turn: Complex32,
-    priors: [f32; 4],
+    priors: [f32; 5],
     slots: f32,
 }
 
@@ -66,13 +70,14 @@ impl Channel {
         Self {
             noise,
             level: 2.0 * noise,
+            tone_levels: [2.0 * noise; 2],
             stray: 2.5 * noise,
             gain: Complex32::ZERO,
             gain_variance: 2.0 * noise,
             wander: 0.05,
             last_gain: Complex32::ZERO,
             turn: Complex32::ZERO,
-            priors: [0.3, 0.3, 0.3, 0.1],
+            priors: [0.1, 0.1, 0.4, 0.3, 0.1],
             slots: 0.0,
         }
     }
@@ -102,10 +107,17 @@ impl Channel {
         let weights = self.weigh(&tones, powers);
         let weight: f32 = weights.iter().sum();
         let strongest = (0..WORD_BITS).map(|bit| weights[bit] * tones[bit][0].max(tones[bit][1]));
-        let noise = (self.noise).max(strongest.sum::<f32>() / WORD_BITS as f32 / MAX_SNR) + TINY;
+        // A slot that interference has hit has power in both tones, and is trusted the less.
+        let weakest = (0..WORD_BITS).map(|bit| weights[bit] * tones[bit][0].min(tones[bit][1]));
+        let noise = (self.noise)
+            .max(0.8 * weakest.sum::<f32>() / WORD_BITS as f32)
+            .max(strongest.sum::<f32>() / WORD_BITS as f32 / MAX_SNR)
+            + TINY;
         let level = (self.level / noise).clamp(0.7, MAX_SNR);
 
-        let scale = noise.sqrt();
+        let tone_levels = self.follow_tones(&tones, &weights, noise);
+
+        let (scale, over_noise) = (noise.sqrt(), tones.map(|it| it.map(|power| power / noise)));
         let scaled: Outputs =
             std::array::from_fn(|bit| outputs[bit].map(|x| x * (weights[bit] / scale)));
         let mut sums = [Complex32::ZERO; PATTERNS];
@@ -113,11 +125,12 @@ impl Channel {
         let models = [
             coherent(&sums, weight, self.gain / scale, self.gain_variance / noise),
             coherent(&sums, weight, Complex32::ZERO, level),
-            noncoherent(&tones, &weights, noise, level),
+            jumping(&over_noise, &weights, tone_levels),
+            fluttering(&over_noise, &weights, tone_levels),
             ([1.0; PATTERNS], 0.0),
         ];
         let top = models.iter().fold(f32::MIN, |top, it| top.max(it.1));
-        let (mut chances, mut shares) = ([0.0; PATTERNS], [0.0; 4]);
+        let (mut chances, mut shares) = ([0.0; PATTERNS], [0.0; 5]);
         for (model, (likelihoods, log_scale)) in models.iter().enumerate() {
             let scale =
                 self.priors[model].max(LEAST_PRIORS[model]) * (log_scale - top).max(-50.0).exp();
@@ -133,7 +146,13 @@ impl Channel {
         let word = likeliest(&posteriors);
 
         let (signal, own_noise) = split(outputs, &weights, word);
-        self.follow_gain(&sums, &posteriors, half_turns, (weight, noise), shares);
+        self.follow_gain(
+            &sums,
+            &posteriors,
+            half_turns,
+            (weight, noise),
+            1.0 - shares[0] - shares[4],
+        );
         self.noise += self.step(1.5 * MEMORY_SLOTS) * (own_noise.min(4.0 * noise) - self.noise);
         self.level += self.step(LEVEL_MEMORY_SLOTS) * (signal - self.level);
         for (prior, share) in self.priors.iter_mut().zip(shares) {
@@ -143,7 +162,7 @@ impl Channel {
             chances: chances.map(|chance| chance / total),
             word,
             weights,
-            presence: 1.0 - shares[3],
+            presence: 1.0 - shares[4],
             coherence: shares[0] + shares[1],
             signal,
             noise: own_noise,
@@ -156,11 +175,7 @@ impl Channel {
         1.0 / memory_slots.min(self.slots + 2.0)
     }
 
-    fn weigh(
-        &mut self,
-        tones: &[PerTone<f32>; WORD_BITS],
-        powers: [f32; WORD_BITS],
-    ) -> [f32; WORD_BITS] {
+    fn weigh(&mut self, tones: &Powers, powers: [f32; WORD_BITS]) -> [f32; WORD_BITS] {
         let stray = |bit: usize| (powers[bit] - tones[bit][0].max(tones[bit][1])).max(0.0);
         let usual = self.stray.max(2.0 * self.level / MAX_SNR) + TINY;
         let near: [f32; WORD_BITS] = std::array::from_fn(|bit| {
@@ -178,6 +193,25 @@ impl Channel {
         })
     }
 
+    /// Each tone's power over the noise, this slot included. Of a valid word's bits, four have B and three Y.
+    fn follow_tones(
+        &mut self,
+        tones: &Powers,
+        weights: &[f32; WORD_BITS],
+        noise: f32,
+    ) -> PerTone<f32> {
+        let weight = weights.iter().sum::<f32>() / WORD_BITS as f32;
+        for (tone, count) in [(0, 4.0), (1, 3.0)] {
+            let excess: f32 = (0..WORD_BITS)
+                .map(|bit| weights[bit] * tones[bit][tone] - noise)
+                .sum();
+            let level = &mut self.tone_levels[tone];
+            *level += TONE_STEP * weight * ((excess / count).max(0.0) - *level);
+        }
+        self.tone_levels
+            .map(|level| (level / noise).clamp(0.5, MAX_SNR))
+    }
+
     /// The Kalman filter's update, with each pattern's gain counted by its probability.
     fn follow_gain(
         &mut self,
@@ -185,7 +219,7 @@ impl Channel {
         posteriors: &[f32; PATTERNS],
         half_turns: PerTone<Complex32>,
         (weight, noise): (f32, f32),
-        shares: [f32; 4],
+        jump_chance: f32,
     ) {
         // A pattern's phase at its end depends only on how many of its bits are Y.
         let mut by_count = [(Complex32::ZERO, 0.0); WORD_BITS + 1];
@@ -209,7 +243,7 @@ impl Channel {
         self.turn += step * (turn / turn.norm().max(1.0) - self.turn);
 
         // Where the phase has jumped, the old gain says nothing.
-        let prior_variance = self.gain_variance + (shares[1] + shares[2]) * level;
+        let prior_variance = self.gain_variance + jump_chance * level;
         let trust = prior_variance / (prior_variance + variance);
         let gain = self.gain * onward * (1.0 - trust) + at_end * trust;
         self.gain = gain * Complex32::cis(self.turn.arg());
@@ -232,50 +266,6 @@ const PRIORS: [f32; PATTERNS] = {
 pub fn likeliest(chances: &[f32; PATTERNS]) -> Word {
     let best = (0..).zip(chances).max_by(|a, b| a.1.total_cmp(b.1));
     best.map_or(0, |(word, _)| word)
-}
-
-/// Likelihoods over that of noise, and the logarithm of their common scale, for a gain with this
-/// mean and variance. The noise has unit power.
-fn coherent(
-    sums: &[Complex32; PATTERNS],
-    weight: f32,
-    mean: Complex32,
-    variance: f32,
-) -> ([f32; PATTERNS], f32) {
-    let spread = 1.0 + weight * variance;
-    let logs = sums.map(|Complex32 { re, im }| {
-        (variance * (re * re + im * im) + 2.0 * (re * mean.re + im * mean.im)) / spread
-    });
-    let top = logs.iter().fold(f32::MIN, |top, &it| top.max(it));
-    let likelihoods = logs.map(|log| {
-        if log > top - 20.0 {
-            (log - top).exp()
-        } else {
-            0.0
-        }
-    });
-    (
-        likelihoods,
-        top - weight * mean.norm_sqr() / spread - spread.ln(),
-    )
-}
-
-/// Likewise for a gain of its own in each bit, which is square-law detection.
-fn noncoherent(
-    tones: &[PerTone<f32>; WORD_BITS],
-    weights: &[f32; WORD_BITS],
-    noise: f32,
-    level: f32,
-) -> ([f32; PATTERNS], f32) {
-    let mut log_scale = 0.0;
-    let y_chances: [f32; WORD_BITS] = std::array::from_fn(|bit| {
-        let snr = level * weights[bit];
-        let [b, y] = tones[bit].map(|power| weights[bit] * power / noise * snr / (1.0 + snr));
-        let y_chance = chance(y - b);
-        log_scale += b.max(y) - (y_chance.max(1.0 - y_chance) * (1.0 + snr)).ln();
-        y_chance
-    });
-    (products(&y_chances), log_scale)
 }
 
 /// The power of a word's signal, and that of the noise, which the tones that it doesn't use hold.

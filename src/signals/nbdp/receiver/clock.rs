@@ -10,7 +10,7 @@ use crate::signals::nbdp::code::WORD_BITS;
 
 /// The standard deviations of the start, the bit's length and the phase: at first, and of what each
 /// slot adds.
-const FIRST_DEVIATIONS: [f64; 3] = [0.15, 1e-3, 0.4];
+const FIRST_DEVIATIONS: [f64; 3] = [0.15, 2e-3, 0.4];
 const WANDER: [f64; 3] = [3e-3, 1e-5, 0.08];
 
 pub struct ClockFilter {

@@ -39,6 +39,8 @@ pub struct FecReader {
     slots: Vec<Slot>,
     /// For each held character that has both its slots.
     evidence: Vec<f32>,
+    /// The running mean of those that were let go.
+    usual_evidence: f32,
     printer: Printer,
     assembler: Assembler,
 }
@@ -50,6 +52,7 @@ impl FecReader {
             timebase,
             slots: vec![Slot::lost(lock.clock.start_bit); LEAD_SLOTS],
             evidence: Vec::new(),
+            usual_evidence: lock.evidence / lock.pairs as f32,
             printer: Printer::new(),
             assembler: Assembler::default(),
         }
@@ -64,7 +67,7 @@ impl FecReader {
     ) -> bool {
         self.slots.extend(self.track.read_until(baseband, end_bit));
         self.weigh();
-        let (peak, mut rise) = (self.peak(TOLL), 0.0);
+        let (peak, mut rise) = (self.peak(self.toll()), 0.0);
         let confirmed = (0..peak).rev().find(|&pair| {
             rise += self.evidence[pair] - TOLL;
             rise >= CONFIRMED
@@ -86,8 +89,11 @@ impl FecReader {
     }
 
     pub fn doubt_from_bit(&self) -> Option<f64> {
-        let peak = self.peak(TOLL);
-        let fall: f32 = self.evidence[peak..].iter().map(|it| TOLL - it).sum();
+        let peak = self.peak(self.toll());
+        let fall: f32 = self.evidence[peak..]
+            .iter()
+            .map(|it| self.toll() - it)
+            .sum();
         (fall > FALLEN || self.evidence.len() > STALE_PAIRS).then(|| self.end_bit(peak))
     }
 
@@ -107,7 +113,7 @@ impl FecReader {
             // As ever, the last few wait for what follows them.
             return self.release(last.saturating_sub(3), heard);
         }
-        let kept = self.peak(TOLL);
+        let kept = self.peak(self.toll());
         let gap_slots = (lock.clock.start_bit - self.end_bit(kept)) / WORD_BITS as f64;
         self.slots.truncate(2 * kept + LEAD_SLOTS);
         self.evidence.truncate(kept);
@@ -172,6 +178,11 @@ impl FecReader {
         self.evidence.extend(evidence);
     }
 
+    /// A strong signal that is read half a bit late still gives more than the least toll.
+    fn toll(&self) -> f32 {
+        TOLL.max(0.55 * self.usual_evidence)
+    }
+
     /// How many of the held characters give the greatest sum.
     fn peak(&self, toll: f32) -> usize {
         let (mut sum, mut best) = (0.0, (0, 0.0));
@@ -197,6 +208,8 @@ impl FecReader {
             }
         }
         self.slots.drain(..2 * characters);
-        self.evidence.drain(..characters);
+        for evidence in self.evidence.drain(..characters) {
+            self.usual_evidence += (evidence - self.usual_evidence) / STALE_PAIRS as f32;
+        }
     }
 }

@@ -5,28 +5,33 @@
 //! seven bits can have. Mode A is followed burst by burst. It reads one signal at a time.
 
 mod acquisition;
+mod arq;
 mod arq_bursts;
 mod arq_link;
 mod assembler;
 mod channel;
 mod clock;
 mod fec;
+mod likelihood;
 mod printer;
 mod search;
 mod slot;
 mod timebase;
 mod track;
 mod waveforms;
+mod window;
 
 use std::ops::Range;
 
 use super::heard::Heard;
 use crate::dsp::fsk::{Baseband, FrontEnd, FskFormat, PassBand};
 use crate::dsp::rate::SampleRate;
-use arq_bursts::ArqReader;
+use acquisition::Lock;
+use arq::ArqReader;
 use fec::FecReader;
 use search::ToneSearch;
 use timebase::Timebase;
+use window::Window;
 
 const FORMAT: FskFormat = FskFormat::NARROW_BAND;
 /// The filters reach this far past what they read.
@@ -175,12 +180,12 @@ impl Receiver {
     }
 
     fn lock(&mut self, bits: Range<f64>, center_cycles: f64) -> bool {
-        let window = acquisition::Window::new(&self.baseband, bits, center_cycles);
+        let window = Window::new(&self.baseband, bits, center_cycles);
         let known = match &self.reader {
             Some(Reader::Fec(reader)) => reader.bit_length_near(center_cycles),
             _ => None,
         };
-        let reader = if let Some(lock) = window.lock(known) {
+        let reader = if let Some(lock) = Lock::find(&window, known) {
             if let Some(Reader::Fec(reader)) = &mut self.reader
                 && known.is_some()
             {
