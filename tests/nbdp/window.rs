@@ -77,17 +77,14 @@ fn text_appears_while_the_message_is_still_coming_in() {
         "r".repeat(20),
         signals_of("\nZCZC KA42\nWRECK AT")
     );
-    let samples = Air {
+    let mut samples = Air {
         rate_hz: 12_000,
         ..Air::CLEAR
     }
     .carry(&interleaved(&dx, usize::MAX));
-    let (sent, idle) = samples[..samples.len() - 12_000].split_at(samples.len() - 12_000 - 16_800);
-    let station = Mutex::new(
-        sent.to_vec()
-            .into_iter()
-            .chain(idle.to_vec().into_iter().cycle()),
-    );
+    samples.truncate(samples.len() - 12_000);
+    let idle = samples.split_off(samples.len() - 16_800);
+    let station = Mutex::new(samples.into_iter().chain(idle.into_iter().cycle()));
     rig.state().wiring = Some(Box::new(move |air| {
         vec![station.lock().unwrap().by_ref().take(air.len()).collect()]
     }));

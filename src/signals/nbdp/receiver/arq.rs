@@ -138,9 +138,7 @@ impl ArqReader {
             self.read_until_bit = self.block_bit + (BLOCK_WORDS * WORD_BITS) as f64;
         }
 
-        let pause = 0..step.map_or(CYCLE_STEPS, |it| {
-            (it + DRIFT_STEPS).saturating_sub(WORD_STEPS)
-        });
+        let pause = 0..(step.unwrap_or(due) + DRIFT_STEPS).saturating_sub(WORD_STEPS);
         let noise =
             2.0 * pause.clone().map(|it| bursts.words[it].noise).sum::<f32>() / pause.len() as f32;
         let is_control = |step: usize| {

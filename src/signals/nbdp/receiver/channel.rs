@@ -23,6 +23,9 @@ const MAX_SNR: f32 = 30.0;
 const LEAKAGE: f32 = -0.1515;
 /// A bit with this many times the usual stray power is in a crash.
 const CRASH: f32 = 2.5;
+/// A slot with this many times the noise in its weaker tones gives soft bits this share of the say.
+const HIT: f32 = 1.8;
+const HEDGE: f32 = 0.2;
 const VALID_PRIOR: f32 = 0.98 / CODE_COUNT as f32;
 const INVALID_PRIOR: f32 = 0.02 / (PATTERNS - CODE_COUNT) as f32;
 const TINY: f32 = 1e-24;
@@ -107,12 +110,9 @@ impl Channel {
         let weights = self.weigh(&tones, powers);
         let weight: f32 = weights.iter().sum();
         let strongest = (0..WORD_BITS).map(|bit| weights[bit] * tones[bit][0].max(tones[bit][1]));
-        // A slot that interference has hit has power in both tones, and is trusted the less.
         let weakest = (0..WORD_BITS).map(|bit| weights[bit] * tones[bit][0].min(tones[bit][1]));
-        let noise = (self.noise)
-            .max(0.8 * weakest.sum::<f32>() / WORD_BITS as f32)
-            .max(strongest.sum::<f32>() / WORD_BITS as f32 / MAX_SNR)
-            + TINY;
+        let is_hit = weakest.sum::<f32>() / WORD_BITS as f32 > HIT * self.noise;
+        let noise = (self.noise).max(strongest.sum::<f32>() / WORD_BITS as f32 / MAX_SNR) + TINY;
         let level = (self.level / noise).clamp(0.7, MAX_SNR);
 
         let tone_levels = self.follow_tones(&tones, &weights, noise);
@@ -145,6 +145,8 @@ impl Channel {
         let shares = shares.map(|share| share / evidence);
         let word = likeliest(&posteriors);
 
+        // A crash inside the channel can turn two bits so that another waveform fits well.
+        let hedge = if is_hit { HEDGE } else { 0.0 };
         let (signal, own_noise) = split(outputs, &weights, word);
         self.follow_gain(
             &sums,
@@ -159,7 +161,9 @@ impl Channel {
             *prior += (share - *prior) / MEMORY_SLOTS;
         }
         Reading {
-            chances: chances.map(|chance| chance / total),
+            chances: std::array::from_fn(|at| {
+                (1.0 - hedge) * chances[at] / total + hedge * models[3].0[at]
+            }),
             word,
             weights,
             presence: 1.0 - shares[4],

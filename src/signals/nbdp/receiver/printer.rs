@@ -16,8 +16,9 @@ const SURE_CASE: f32 = 0.85;
 /// A character waits for this many after it at most, and for none if its state is all but certain.
 const LAG: usize = 14;
 const CERTAIN: f32 = 0.9999;
-/// A shift less likely than this was not sent, however odd the text after it, such as a row of dashes.
-const LEAST_SHIFT: f32 = 1e-3;
+/// A signal less likely than this was not sent, so that no odd text, such as a row of dashes, can
+/// overrule a shift that was read.
+const LEAST_CHANCE: f32 = 1e-3;
 
 /// How often each letter's signal is sent in a thousand, roughly: as a letter, and as a figure.
 const LETTER_SHARES: [u8; 26] = [
@@ -58,8 +59,7 @@ impl Printer {
     pub fn push(&mut self, dx: &Slot, rx: &Slot) -> Vec<Character> {
         let likelihoods = slot::combined(&dx.likelihoods, &rx.likelihoods);
         let total: f32 = likelihoods.iter().sum();
-        let is_possible =
-            |code: &Code| code.shift().is_none() || likelihoods[code.index()] > LEAST_SHIFT * total;
+        let is_possible = |code: &Code| likelihoods[code.index()] > LEAST_CHANCE * total;
         let mut transitions = [[0.0; 4]; 4];
         for (from, row) in transitions.iter_mut().enumerate() {
             for code in Code::all().filter(is_possible) {
