@@ -121,7 +121,9 @@ impl Heard {
         let mean = |figure: fn(&Keying) -> f64| {
             keyings.iter().map(figure).sum::<f64>() / keyings.len().max(1) as f64
         };
-        let read = characters.iter().filter(|it| it.printed != Some(UNREAD));
+        // After the last signal that was read there is only the transmitter going off.
+        let read = characters.iter().rev().skip_while(|it| it.code.is_none());
+        let read = read.filter(|it| it.printed != Some(UNREAD));
         Self {
             doubt: read.map(|it| 1.0 - it.confidence).sum(),
             start_sample: start.min(end) as u64,
