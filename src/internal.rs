@@ -209,7 +209,7 @@ pub mod survey {
     };
     pub mod guided {
         pub use crate::survey::guided::{
-            Answer, Bench, Halt, Person, Question, Rehearsed, Test, TestVerdict,
+            Answer, Bench, DataPort, Halt, Person, Question, Rehearsed, Test, TestVerdict,
         };
     }
 }
@@ -232,7 +232,7 @@ pub mod service {
         pub use crate::service::demo::{Beat, Scene, Show, Touch, caller};
     }
     pub mod equipment_tests {
-        pub use crate::service::equipment_tests::{LiveBench, ProcedureError};
+        pub use crate::service::equipment_tests::{Capturing, LiveBench, ProcedureError};
         pub mod self_test {
             pub use crate::service::equipment_tests::self_test::start;
         }

@@ -70,7 +70,7 @@ enum Command {
     Measure(Box<measure::Arguments>),
     /// Judge a unit's calls against 47 CFR 80.179(e)
     Audit(audit::Arguments),
-    /// Test a radio step by step, and save the result
+    /// Test a radio, an EPIRB or a NAVTEX receiver step by step, and save the result
     Test(Box<test::Arguments>),
     /// List the saved tests, or print the report of one
     Tests(test::history::Arguments),

@@ -37,6 +37,7 @@ pub fn test_sheet(
         "figures": figures.collect::<Vec<_>>(),
         "before": before.map(|it| it.date),
         "not_checked": outcome.not_checked(),
+        "caveat": test.equipment().caveat,
         "left_out": outcome.left_out,
         "calibration": test.calibration_in_words(),
         "remarks": remarks,
@@ -55,7 +56,7 @@ fn fields(test: &Test, verdict: TestVerdict) -> Value {
         TestVerdict::Incomplete => "complete this test",
     };
     let mmsi = Some(details.plain_mmsi()).filter(|it| !it.is_empty());
-    json!([
+    let usual = json!([
         ["Ship", details.ship],
         ["Equipment", details.model],
         ["Call sign", details.call_sign],
@@ -64,7 +65,11 @@ fn fields(test: &Test, verdict: TestVerdict) -> Value {
         ["Technician", details.technician],
         ["Date of test", test.date],
         ["Next test due", next_due],
-    ])
+    ]);
+    let entries = test.equipment().entries.iter();
+    let entries = entries.map(|it| json!([it.title, it.plain(details.entry(it.name))]));
+    let usual = usual.as_array().into_iter().flatten().cloned();
+    usual.chain(entries).collect()
 }
 
 fn step_values(outcome: &StepOutcome) -> Value {
@@ -104,6 +109,7 @@ fn attempt_values(test: &Test, attempt: &Attempt) -> Value {
         "at": attempt.at.strftime("%Y-%m-%d %H:%M").to_string(),
         "title": step.map(|it| it.title),
         "found": found.filter(|it| !it.is_empty()).collect::<Vec<_>>(),
+        "capture": attempt.capture,
         "heard": attempt.heard.iter().map(|it| &it.summary).collect::<Vec<_>>(),
     })
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::guided::{Test, TestVerdict};
+use super::guided::{Role, Test, TestVerdict};
 use super::kinds::equipment;
 use crate::io::files::{self, FileError};
 use crate::io::settings::ClockCalibration;
@@ -106,6 +106,7 @@ impl Test {
             &self.kind,
             &details.model,
             &details.serial_number,
+            &self.label_identity(),
         ];
         let text = text.map(|it| it.to_lowercase()).join("\n");
         let is_there = |word: &str| {
@@ -118,7 +119,11 @@ impl Test {
     /// Its ship and its kind of equipment, in a few words.
     pub fn subject(&self) -> String {
         let ship = Some(self.details.ship.trim().to_owned()).filter(|it| !it.is_empty());
-        let ship = ship.or(self.identity()).unwrap_or("No name".into());
+        let label = Some(self.label_identity()).filter(|it| !it.is_empty());
+        let ship = ship
+            .or(self.identity())
+            .or(label)
+            .unwrap_or("No name".into());
         let remark = if self.is_virtual() {
             " (rehearsal)"
         } else {
@@ -132,6 +137,17 @@ impl Test {
         let (new, old) = (&mut self.details, earlier.details.clone());
         (new.ship, new.call_sign, new.mmsi) = (old.ship, old.call_sign, old.mmsi);
         (new.model, new.serial_number) = (old.model, old.serial_number);
+        let entries = earlier.equipment().entries.iter();
+        for entry in entries.filter(|it| it.role != Role::Passing) {
+            new.set_entry(entry.name, earlier.details.entry(entry.name));
+        }
+    }
+
+    /// Such as a beacon's 15-hex ID. It is blank where the kind has none.
+    fn label_identity(&self) -> String {
+        let mut entries = self.equipment().entries.iter();
+        let entry = entries.find(|it| it.role == Role::Identity);
+        entry.map_or_else(String::new, |it| it.plain(self.details.entry(it.name)))
     }
 
     /// A ship may carry two radios with one MMSI, which only their serial numbers tell apart.
@@ -142,6 +158,7 @@ impl Test {
         };
         let mmsi = agree(|it| it.identity().unwrap_or_default());
         let is_same = (agree(|it| it.details.serial_number.clone()))
+            .or(agree(Self::label_identity))
             .or(mmsi)
             .or(agree(|it| it.details.ship.clone()));
         (self.kind == other.kind && self.is_virtual() == other.is_virtual())

@@ -3,10 +3,10 @@
 use jiff::Timestamp;
 
 use super::guided::{Equipment, Outcome, Test, TestVerdict, VirtualBench};
-use super::radio;
+use super::{epirb, navtex, radio};
 
 /// The command, the window, the history and the report all take their kinds from here.
-pub static KINDS: &[&Equipment] = &[&radio::VHF, &radio::HF];
+pub static KINDS: &[&Equipment] = &[&radio::VHF, &radio::HF, &epirb::EPIRB, &navtex::NAVTEX];
 
 pub fn equipment(name: &str) -> Option<&'static Equipment> {
     KINDS.iter().copied().find(|kind| kind.name == name)

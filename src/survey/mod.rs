@@ -5,10 +5,12 @@
 //! Nothing here plays, listens or waits: `service` does that. The virtual radio and the virtual loop
 //! stand in for equipment, and are reached only through audio and IQ.
 
+mod epirb;
 mod expected;
 pub mod guided;
 mod history;
 mod kinds;
+mod navtex;
 mod radio;
 mod self_test_findings;
 mod self_test_probe;

@@ -19,6 +19,8 @@ const SET_GAIN: u8 = 4;
 pub enum Act {
     /// With a third of a second of noise on each side.
     Call(Vec<u8>),
+    /// Made for the center and the rate that the client asks for, in hertz.
+    Iq(fn(f64, f64) -> Vec<num_complex::Complex32>),
     /// A tenth of a second at full scale.
     Clip,
     /// Time passes, and its samples are never sent.
@@ -106,6 +108,7 @@ fn serve(mut client: TcpStream, script: &[Act], log: &Mutex<Vec<(u8, u32)>>) -> 
         Act::Call(symbols) if offset_hz.abs() < f64::from(rate_hz / 2) => {
             iq::bytes(&iq::vhf_call(symbols, rate_hz, offset_hz, 0.33), "cu8")
         }
+        Act::Iq(make) => iq::bytes(&make(values[1].into(), rate_hz.into()), "cu8"),
         Act::Stick => vec![140; 10 * tenth],
         Act::Clip => [0, 255, 255, 0].repeat(tenth / 2),
         _ => Vec::new(),

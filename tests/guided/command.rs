@@ -1,25 +1,8 @@
 //! `ch70 test` on virtual equipment, and where there is no sound card.
 
 use std::fs;
-use std::path::Path;
 
-use ch70::internal::survey::equipment;
-use serde_json::Value;
-
-use super::support::assert_has;
-use crate::common::sound_server::SoundServer;
-use crate::common::{Ran, ch70};
-
-fn run(home: &Path, line: &str) -> Ran {
-    let (server, mut command) = (SoundServer::absent(), ch70(home));
-    let command = server.connect(command.args(line.split_whitespace()));
-    command.output().unwrap().into()
-}
-
-fn verdicts(ran: &Ran) -> Vec<String> {
-    let verdict = |line: &Value| line["verdict"].as_str().unwrap().to_owned();
-    ran.json_lines().iter().map(verdict).collect()
-}
+use super::support::*;
 
 #[test]
 fn a_sound_virtual_radio_passes_every_step_and_its_report_says_that_it_is_virtual() {
@@ -62,19 +45,7 @@ fn the_steps_pass_on_mf_and_hf_too_and_so_does_the_optional_one() {
 
 #[test]
 fn each_virtual_fault_fails_its_step() {
-    let home = tempfile::tempdir().unwrap();
-    for fault in equipment("vhf").unwrap().faults {
-        let (name, step) = (fault.name, fault.step);
-        let ran = run(
-            home.path(),
-            &format!("test vhf --virtual --json --fault {name} --steps {step}"),
-        );
-        assert_eq!(
-            (ran.code, verdicts(&ran)),
-            (Some(1), vec!["fail".into(); 2]),
-            "{name}: {ran:?}"
-        );
-    }
+    assert_each_fault_fails_its_step("vhf");
 }
 
 #[test]
@@ -96,6 +67,12 @@ fn bad_usage_is_explained_and_saves_nothing() {
             "different",
         ),
         ("vhf --resume 1999", "ch70 tests"),
+        ("vhf --virtual --hex-id 2024F72524FFBFF", "not for"),
+        ("epirb --virtual --nmea none", "not for"),
+        ("epirb --hex-id 2024F72524", "15"),
+        ("epirb --battery-expiry 03/04/2031", "either way round"),
+        ("epirb --channel 121.5", "406.037"),
+        ("epirb --reading power=5", "takes none"),
     ] {
         let ran = run(home.path(), &format!("test {line}"));
         assert_eq!((ran.code, &*ran.stdout), (Some(2), ""), "{line}");

@@ -1,12 +1,16 @@
 //! A radio's calls as M.493 lays them out, and a technician who answers from a list.
 
 use std::collections::VecDeque;
+use std::path::Path;
 
 use ch70::internal::io::settings::Settings;
 use ch70::internal::survey::equipment;
 use ch70::internal::survey::guided::{Answer, Bench, Halt, Person, Question, Rehearsed, Test};
+use serde_json::Value;
 
 use crate::common::generator::{FROM, TO};
+use crate::common::sound_server::SoundServer;
+use crate::common::{Ran, ch70};
 
 /// The generator's `TO` and `FROM`.
 pub const RADIO: &str = "211000010";
@@ -51,10 +55,15 @@ pub fn distress_alert(place: [u8; 5]) -> Vec<u8> {
     .concat()
 }
 
+/// Of real equipment.
+pub fn new_test(kind: &str) -> Test {
+    let (now, kind) = (jiff::ZonedDateTime::now(), equipment(kind).unwrap());
+    kind.new_test(&now, None, &Settings::default())
+}
+
 /// Of a real VHF radio, with only these steps.
 pub fn test_of(steps: &[&str]) -> Test {
-    let (now, vhf) = (jiff::ZonedDateTime::now(), equipment("vhf").unwrap());
-    let mut test = vhf.new_test(&now, None, &Settings::default());
+    let mut test = new_test("vhf");
     (test.details.mmsi, test.details.bench_mmsi) = (RADIO.into(), BENCH.into());
     test.details.wait_s = Some(2.5);
     test.steps = steps.iter().map(|&step| step.into()).collect();
@@ -96,5 +105,33 @@ pub fn line(test: &Test, name: &str) -> String {
 pub fn assert_has(text: &str, parts: &[&str]) {
     for part in parts {
         assert!(text.contains(part), "no {part:?} in {text:?}");
+    }
+}
+
+/// On a machine with no sound card.
+pub fn run(home: &Path, line: &str) -> Ran {
+    let (server, mut command) = (SoundServer::absent(), ch70(home));
+    let command = server.connect(command.args(line.split_whitespace()));
+    command.output().unwrap().into()
+}
+
+pub fn verdicts(ran: &Ran) -> Vec<String> {
+    let verdict = |line: &Value| line["verdict"].as_str().unwrap().to_owned();
+    ran.json_lines().iter().map(verdict).collect()
+}
+
+pub fn assert_each_fault_fails_its_step(kind: &str) {
+    let home = tempfile::tempdir().unwrap();
+    for fault in equipment(kind).unwrap().faults {
+        let (name, step) = (fault.name, fault.step);
+        let ran = run(
+            home.path(),
+            &format!("test {kind} --virtual --json --fault {name} --steps {step}"),
+        );
+        assert_eq!(
+            (ran.code, verdicts(&ran)),
+            (Some(1), vec!["fail".into(); 2]),
+            "{name}: {ran:?}"
+        );
     }
 }

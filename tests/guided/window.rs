@@ -140,3 +140,50 @@ fn what_the_command_saves_while_the_window_is_open_shows_in_its_history() {
         user.sees(why);
     }
 }
+
+#[test]
+fn an_epirb_is_rehearsed_with_its_labels_typed_as_they_are_asked_for() {
+    let mut user = User::at(Page::GuidedTest);
+    user.press("EPIRB");
+    user.press("Rehearse");
+    user.press("Self-test burst");
+    user.press("Run from here on");
+    user.sees("Did the strobe flash");
+    user.press("Yes");
+    user.fill("15-hex ID", "ADCD0O8");
+    user.sees("is it the digit 0?");
+    assert!(!user.can_press("Judge it"));
+    user.fill("15-hex ID", "ADCD0 08004 40401");
+    user.press("Judge it");
+    user.sees("but the label says ADCD00800440401");
+    user.press("1  Details");
+    assert_eq!(user.value("15-hex ID"), "ADCD0 08004 40401");
+    user.fill("Battery expires", "jan 2020");
+    user.sees("Read as 2020-01");
+    user.press("Go on to the steps");
+    user.press("Battery's expiry");
+    user.press("Start this step");
+    user.sees("expired 2020-01");
+}
+
+#[test]
+fn a_navtex_receiver_needs_a_generator_but_no_input_and_no_mmsi() {
+    let rig = Rig::default();
+    for (leads_to, can_start) in [(LeadsTo::Radio, false), (LeadsTo::Speaker, true)] {
+        let mut user = User::with_card(Page::GuidedTest, &rig, leads_to);
+        user.press("NAVTEX receiver");
+        user.press("Start a test");
+        user.press("Go on to the steps");
+        if can_start {
+            user.press("Start this step");
+            user.press("That is done");
+            user.sees("shown or printed XA00?");
+            user.press("No");
+            user.sees("did not print XA00");
+        } else {
+            user.sees("never into a radio");
+            assert!(!user.can_press("Start this step"));
+        }
+    }
+    assert_eq!(rig.state().played.len(), 1);
+}

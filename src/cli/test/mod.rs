@@ -2,6 +2,7 @@
 
 pub mod history;
 mod plan;
+mod subject;
 mod terminal;
 
 use std::path::{Path, PathBuf};
@@ -16,14 +17,15 @@ use super::streams::{claim_output, unsaved};
 use crate::check::Verdict;
 use crate::io::files;
 use crate::io::sdr::Sdr;
+use crate::io::serial::OPENING_PULSE_WARNING;
 use crate::io::settings::Settings;
 use crate::io::sound::Direction;
 use crate::report::test_sheet;
-use crate::service::equipment_tests::{LiveBench, SdrBench};
+use crate::service::equipment_tests::{Capturing, LiveBench, SdrBench};
 use crate::service::sound::{Hardware, LiveInput, PlayError, Stop, TxPath};
 use crate::signals::rf::ATTENUATOR_WARNING;
 use crate::survey::History;
-use crate::survey::guided::{Bench, Needs, Person, Step, Test, TestVerdict};
+use crate::survey::guided::{Bench, Needs, Person, Reach, Step, Test, TestVerdict};
 use plan::{Choices, Plan};
 use terminal::Terminal;
 
@@ -87,19 +89,31 @@ pub fn run(mut arguments: Arguments) -> Outcome {
         runner.run(&mut first.virtual_bench(Timestamp::now(), &|| false));
     } else {
         let wiring = &mut arguments.wiring;
-        wiring.input = (arguments.sdr).input_id(wiring.input.as_deref(), kind.signals)?;
-        let options = arguments.rf.options()?;
+        if kind.reach != Reach::Plays {
+            wiring.input = (arguments.sdr).input_id(wiring.input.as_deref(), kind.signals)?;
+        }
+        let (options, takes_calls) = (arguments.rf.options()?, kind.reach == Reach::Calls);
         let uses_sound = |step: &&Step| !step.is_silent && !runner.lacks_person(step);
         let open = || {
             arguments
                 .wiring
                 .resolve(arguments.ptt.settings())?
-                .open(true)
+                .open(takes_calls)
         };
         let tx_path = runner.plan.steps.iter().any(uses_sound).then(open);
         let tx_path = tx_path.transpose()?;
-        let chosen = arguments.wiring.input.as_ref();
-        let sdr = sdr_input(chosen.or(settings.sound.input.as_ref()), tx_path.as_ref())?;
+        let chosen = (arguments.wiring.input.as_ref()).or(settings.sound.input.as_ref());
+        let sdr = sdr_input(chosen.filter(|_| takes_calls), tx_path.as_ref())?;
+        let capturing = Capturing {
+            hardware: Hardware::system(),
+            input: chosen.cloned(),
+            calibration: options.calibration,
+            settings: settings.clone(),
+            test_path: home.map(|home| Test::path(home, &first.number)),
+        };
+        if first.details.nmea.is_some() {
+            tell(OPENING_PULSE_WARNING);
+        }
         // A new test warns at its first step.
         if sdr.is_some()
             && first
@@ -112,7 +126,8 @@ pub fn run(mut arguments: Arguments) -> Outcome {
         let sdr = sdr.map(|input| SdrBench::new(input, options, settings.clone()));
         // The test is saved as it goes, so Ctrl-C may end the program at once.
         let (tx_path, stop) = (tx_path.as_ref().ok_or(PlayError::Busy), Stop::default());
-        runner.run(&mut LiveBench::new(kind, tx_path, &stop).with_sdr(sdr));
+        let bench = LiveBench::new(kind, tx_path, &stop);
+        runner.run(&mut bench.with_sdr(sdr).with_capturing(capturing));
     }
     runner.conclude(arguments.report.as_deref())
 }

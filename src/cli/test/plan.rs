@@ -5,12 +5,13 @@ use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::subject::Subject;
 use crate::check::Verdict;
 use crate::cli::status::{Failure, Outcome, complain, print_line};
 use crate::io::settings::Settings;
 use crate::signals::dsc::Mmsi;
-use crate::survey::guided::{Details, Equipment, Needs, Step, Test};
-use crate::survey::{KINDS, PositionError, equipment, parse_position};
+use crate::survey::guided::{Equipment, Needs, Reach, Step, Test};
+use crate::survey::{KINDS, equipment};
 
 #[derive(clap::Args)]
 pub struct Choices {
@@ -34,39 +35,14 @@ pub struct Choices {
     /// Go on with a saved test: run its open steps, or those of --steps, and judge all of it
     #[arg(long, value_name = "NUMBER")]
     resume: Option<String>,
-    /// The MMSI that the radio should send
-    #[arg(long, value_name = "MMSI")]
-    radio_mmsi: Option<Mmsi>,
-    /// The MMSI that the bench calls from; it is kept for next time
-    #[arg(long, value_name = "MMSI")]
-    bench_mmsi: Option<Mmsi>,
-    /// The position that it should send, like "41 30.5 N 70 40.2 W"
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = position)]
-    position: Option<String>,
     /// A reading from another instrument, like "forward power=24 W"; give it once for each
     #[arg(long, value_name = "NAME=VALUE")]
     reading: Vec<String>,
-    /// The ship's name
-    #[arg(long, value_name = "TEXT")]
-    ship: Option<String>,
-    /// Its call sign
-    #[arg(long, value_name = "TEXT")]
-    call_sign: Option<String>,
-    /// The equipment's make and model
-    #[arg(long, value_name = "TEXT")]
-    model: Option<String>,
-    /// The equipment's serial number
-    #[arg(long, value_name = "TEXT")]
-    serial_number: Option<String>,
-    /// Who makes the test
-    #[arg(long, value_name = "TEXT")]
-    technician: Option<String>,
-    /// Add 6 dB an octave, for a generator or a data socket that has none
-    #[arg(long)]
-    pre_emphasis: bool,
-    /// How long to wait for each call, from 0.5 to 600 [default: as suits the step]
+    /// How long to wait for each answer, from 0.5 to 600 [default: as suits the step]
     #[arg(long, value_name = "S", value_parser = wait_s)]
     wait_s: Option<f64>,
+    #[command(flatten)]
+    subject: Subject,
 }
 
 pub struct Plan {
@@ -91,7 +67,8 @@ impl Choices {
         }
         let added: Vec<_> = named.iter().filter(|it| !test.includes(it)).collect();
         test.steps.extend(added.into_iter().cloned());
-        self.fill(&mut test.details);
+        self.subject.fill(&mut test)?;
+        test.details.wait_s = self.wait_s;
         let is_open = |step: &'static Step| {
             let verdict = step.outcome(&test).verdict;
             test.includes(step.name) && !matches!(verdict, Verdict::Pass | Verdict::Fail)
@@ -101,7 +78,7 @@ impl Choices {
             false => named.iter().any(|it| it == step.name),
         });
         let (steps, readings): (Vec<_>, _) = (steps.collect(), self.readings()?);
-        if kind.needs_bench_mmsi && steps.iter().any(|step| !step.is_silent) {
+        if kind.reach == Reach::Calls && steps.iter().any(|step| !step.is_silent) {
             self.keep_bench_mmsi(&test, home, settings)?;
         }
         Ok(Plan {
@@ -119,11 +96,11 @@ impl Choices {
         let mut test = (self.kind).new_test(&now, self.is_virtual.then_some(faults), settings);
         test.take_free_number(|number| home.is_some_and(|it| Test::path(it, number).exists()));
         // One of a rehearsal's two identities may have been given the other's usual value.
-        if self.is_virtual {
-            let details = &mut test.details;
+        if self.is_virtual && self.kind.reach == Reach::Calls {
+            let (details, given) = (&mut test.details, &self.subject);
             let is =
                 |given: Option<Mmsi>, usual: &str| given.is_some_and(|it| it.to_string() == usual);
-            if is(self.radio_mmsi, &details.bench_mmsi) || is(self.bench_mmsi, &details.mmsi) {
+            if is(given.radio_mmsi, &details.bench_mmsi) || is(given.bench_mmsi, &details.mmsi) {
                 std::mem::swap(&mut details.mmsi, &mut details.bench_mmsi);
             }
         }
@@ -144,24 +121,6 @@ impl Choices {
         Ok(test)
     }
 
-    fn fill(&self, details: &mut Details) {
-        let mmsi = |mmsi: Option<Mmsi>| mmsi.map(|it| it.to_string());
-        for (field, given) in [
-            (&mut details.mmsi, &mmsi(self.radio_mmsi)),
-            (&mut details.bench_mmsi, &mmsi(self.bench_mmsi)),
-            (&mut details.position, &self.position),
-            (&mut details.ship, &self.ship),
-            (&mut details.call_sign, &self.call_sign),
-            (&mut details.model, &self.model),
-            (&mut details.serial_number, &self.serial_number),
-            (&mut details.technician, &self.technician),
-        ] {
-            given.iter().for_each(|given| field.clone_from(given));
-        }
-        details.has_pre_emphasis |= self.pre_emphasis;
-        details.wait_s = self.wait_s;
-    }
-
     fn keep_bench_mmsi(&self, test: &Test, home: Option<&Path>, kept: &Settings) -> Outcome {
         let Ok(bench) = test.details.bench_mmsi.parse::<Mmsi>() else {
             let advice = "the bench needs an MMSI of its own; give it once with --bench-mmsi";
@@ -171,7 +130,7 @@ impl Choices {
             let advice = "the radio and the bench need different MMSIs";
             return Err(Failure::bad_input(advice));
         }
-        let is_new = self.bench_mmsi.is_some() && kept.bench_mmsi.parse() != Ok(bench);
+        let is_new = self.subject.bench_mmsi.is_some() && kept.bench_mmsi.parse() != Ok(bench);
         if let Some(home) = home.filter(|_| is_new && !test.is_virtual()) {
             Settings::update(home, |it| it.bench_mmsi = bench.to_string()).unwrap_or_else(complain);
         }
@@ -184,8 +143,10 @@ impl Choices {
             let (name, value) = text.split_once('=').unwrap_or_default();
             let Some(quantity) = quantities.iter().find(|it| it.is_named(name)) else {
                 let names: Vec<_> = quantities.iter().map(|it| it.name).collect();
-                let names = names.join(", ");
-                return Err(format!("write {text:?} as NAME=VALUE, with one of {names}"));
+                return Err(match &*names.join(", ") {
+                    "" => format!("`ch70 test {}` takes none", self.kind.name),
+                    names => format!("write {text:?} as NAME=VALUE, with one of {names}"),
+                });
             };
             Ok((quantity.name.into(), quantity.parse(value)?))
         };
@@ -205,7 +166,7 @@ impl Choices {
             };
             row(step.name, &format!("{}{remark}", step.title))
         }));
-        lines.push("Readings:".into());
+        lines.extend((!self.kind.readings.is_empty()).then(|| "Readings:".into()));
         let readings = self.kind.readings.iter();
         lines.extend(readings.map(|it| row(it.name, &it.label())));
         lines.push("Virtual faults:".into());
@@ -232,10 +193,6 @@ fn among(typed: &[String], known: &[&str], what: &str) -> Result<Vec<String>, Fa
 fn kinds() -> impl TypedValueParser<Value = &'static Equipment> {
     PossibleValuesParser::new(KINDS.iter().map(|kind| kind.name))
         .try_map(|name| equipment(&name.to_lowercase()).ok_or("there is no such kind"))
-}
-
-fn position(text: &str) -> Result<String, PositionError> {
-    parse_position(text).map(|_| text.to_owned())
 }
 
 fn wait_s(text: &str) -> Result<f64, &'static str> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 
 use crate::cli::status::tell;
-use crate::survey::guided::{Answer, Form, Halt, Needs, Person, Quantity, Question};
+use crate::survey::guided::{Answer, Entry, Form, Halt, Needs, Person, Quantity, Question};
 use crate::survey::guided::{Rehearsed, Step, StepOutcome, Test};
 
 #[derive(PartialEq)]
@@ -83,6 +83,16 @@ impl Terminal {
         }
     }
 
+    fn read_entry(&mut self, request: &str, entry: &Entry) -> Option<String> {
+        loop {
+            let line = self.line(&format!("{request} For example, {}:", entry.example))?;
+            match entry.problem(&line) {
+                None => return Some(line),
+                Some(problem) => tell(problem),
+            }
+        }
+    }
+
     fn read(&mut self, quantity: &Quantity) -> Option<f64> {
         loop {
             let line = self.line(&format!("{}, or Enter for none:", quantity.label()));
@@ -118,12 +128,19 @@ impl Person for Terminal {
             (Form::Readings(quantities), None) => {
                 // Options count once, so that a retry asks.
                 let mut readings = std::mem::take(&mut self.readings);
+                if self.is_present() {
+                    tell(&question.text);
+                }
                 for quantity in quantities {
                     if !readings.contains_key(quantity.name) {
                         readings.extend(self.read(quantity).map(|it| (quantity.name.into(), it)));
                     }
                 }
                 Ok(Answer::Readings(readings))
+            }
+            (Form::Entry(entry), None) => {
+                let text = self.read_entry(&question.text, entry);
+                Ok(Answer::Text(text.unwrap_or_default()))
             }
             (form, None) => {
                 let hint = match form {

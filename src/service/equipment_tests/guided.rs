@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
+use super::capturing::Capturing;
 use super::live_bench::LiveBench;
 use super::sdr_bench::SdrBench;
 use crate::io::sdr::Sdr;
@@ -15,7 +16,7 @@ use crate::service::autosave::Save;
 use crate::service::job::{BackgroundJob, JobContext, Panic};
 use crate::service::sound::{PlayError, Sound, TxPath};
 use crate::signals::rf::RfOptions;
-use crate::survey::guided::{Answer, Halt, Person, Question, Rehearsed, Run, Step, Test};
+use crate::survey::guided::{Answer, Halt, Person, Question, Reach, Rehearsed, Run, Step, Test};
 
 const NAME: &str = "the test's step";
 const ASK_AGAIN: Duration = Duration::from_millis(50);
@@ -32,7 +33,13 @@ pub struct Progress {
 pub type StepJob = BackgroundJob<Result<Run, Panic>, Progress>;
 
 /// Call [`Step::begin`] first.
-pub fn start(sound: &Sound, settings: &Settings, test: Test, step: &'static Step) -> StepJob {
+pub fn start(
+    sound: &Sound,
+    settings: &Settings,
+    home: Option<&Path>,
+    test: Test,
+    step: &'static Step,
+) -> StepJob {
     if test.is_virtual() {
         return sound.run_silently(NAME, move |mut job| {
             let stop = &job.stop;
@@ -41,17 +48,21 @@ pub fn start(sound: &Sound, settings: &Settings, test: Test, step: &'static Step
             Ok(step.attempt(&test, &mut bench, &mut job))
         });
     }
-    let chosen = sound
-        .status()
-        .settings
-        .input
-        .as_deref()
-        .and_then(Sdr::from_id);
+    let capturing = Capturing {
+        hardware: sound.hardware(),
+        input: sound.status().settings.input.clone(),
+        calibration: None,
+        settings: settings.clone(),
+        test_path: home.map(|home| Test::path(home, &test.number)),
+    };
+    let chosen = capturing.input.as_deref().and_then(Sdr::from_id);
+    let chosen = chosen.filter(|_| test.equipment().reach == Reach::Calls);
     let (input, settings) = (chosen.map(|sdr| sound.sdr_input(sdr)), settings.clone());
     let attempt = move |tx_path: Result<&TxPath, PlayError>, mut job: &JobContext<Progress>| {
         let input = input.and_then(|input| input.recv().ok()?.ok());
         let sdr = input.map(|input| SdrBench::new(input, RfOptions::default(), settings));
-        let mut bench = LiveBench::new(test.equipment(), tx_path, &job.stop).with_sdr(sdr);
+        let bench = LiveBench::new(test.equipment(), tx_path, &job.stop);
+        let mut bench = bench.with_sdr(sdr).with_capturing(capturing);
         Ok(step.attempt(&test, &mut bench, &mut job))
     };
     if step.is_silent {

@@ -2,8 +2,10 @@
 //!
 //! Each has a `run` that waits, for a command, and a `start` that doesn't, for the window.
 
+mod capturing;
 pub mod guided;
 mod live_bench;
+mod port_lines;
 mod sdr_bench;
 pub mod self_test;
 pub mod sweep;
@@ -14,6 +16,7 @@ use super::stop::Stop;
 use crate::io::serial::PortError;
 use crate::io::sound::SoundError;
 
+pub use capturing::Capturing;
 pub use live_bench::LiveBench;
 pub use sdr_bench::SdrBench;
 

@@ -24,6 +24,7 @@ use crate::service::stop::Stop;
 const MOST_WAITING_CLIPS: usize = 256;
 
 pub struct Sound {
+    hardware: Hardware,
     requests: mpsc::Sender<(Request, Stop)>,
     clips: mpsc::SyncSender<(Ticket, Clip)>,
     outbox: Arc<Outbox>,
@@ -48,13 +49,19 @@ impl Sound {
         };
         let outbox = Outbox::new(status, supervisor.clone());
         let (requests, inbox) = mpsc::channel();
-        let engine = Engine::new(hardware, settings, Arc::clone(&outbox), requests.clone());
+        let engine = Engine::new(
+            hardware.clone(),
+            settings,
+            Arc::clone(&outbox),
+            requests.clone(),
+        );
         let (clips, waiting_clips) = mpsc::sync_channel(MOST_WAITING_CLIPS);
         let decoder_outbox = Arc::clone(&outbox);
         let decode = move |_: &Stop| tasks::decode_clips(&waiting_clips, &decoder_outbox);
         BackgroundJob::spawn("decoding", &supervisor, decode).detach();
         let engine = BackgroundJob::spawn("the sound", &supervisor, move |_| engine.run(&inbox));
         Self {
+            hardware,
             requests,
             clips,
             outbox,
@@ -115,6 +122,11 @@ impl Sound {
         let open = move |_: &Stop| tasks::open_recording(&path, ticket, &stop, &outbox);
         BackgroundJob::spawn("opening the recording", &self.outbox.supervisor, open).detach();
         ticket
+    }
+
+    /// For a procedure that opens an input of its own.
+    pub fn hardware(&self) -> Hardware {
+        self.hardware.clone()
     }
 
     /// An input for this SDR, which need not be the chosen one.

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
+use super::entry::Entry;
 use super::quantity::Quantity;
+use crate::dsp::iq::Channel;
 use crate::gate::{Destination, Play, Refusal};
 use crate::signals::rf::Program;
 use crate::signals::{Measurement, Message};
@@ -40,6 +42,20 @@ pub struct Sent {
     pub had_gap: bool,
 }
 
+/// What the input held while the equipment was asked to send.
+#[derive(Clone, Debug, Default)]
+pub struct Capture {
+    pub found: Vec<Measurement>,
+    /// It came from an SDR, and not from a receiver's audio.
+    pub is_iq: bool,
+    /// Why the equipment can't be blamed for what is missing from it.
+    pub flaw: Option<String>,
+    /// The name of the file that keeps it. Virtual equipment's is never kept.
+    pub file: Option<String>,
+    /// How well the input's own clock is known, in words.
+    pub calibration: Option<String>,
+}
+
 /// The only door to the equipment under test.
 pub trait Bench {
     /// What the output leads to. `None` if nobody has said.
@@ -50,7 +66,7 @@ pub trait Bench {
 
     fn now(&self) -> Timestamp;
 
-    /// The bench's clock, which runs with the audio that it has heard.
+    /// The bench's clock. Where it listens for messages, that runs with the audio that it has heard.
     fn time_s(&self) -> f64;
 
     /// How much audio has been lost so far. Every loss adds something.
@@ -85,6 +101,22 @@ pub trait Bench {
         Ok(None)
     }
 
+    /// Begins to record and measure the input, with an SDR tuned to `channel`. Returns once samples come.
+    fn start_capture(&mut self, channel: Channel) -> Result<(), Halt>;
+
+    /// Goes on until a little after a signal that `is_wanted`, or else for `wait_s`.
+    fn finish_capture(
+        &mut self,
+        wait_s: f64,
+        is_wanted: fn(&Measurement) -> bool,
+    ) -> Result<Capture, Halt>;
+
+    /// Opens the equipment's data port, and forgets all that it has sent so far.
+    fn open_port(&mut self, name: &str, baud: u32) -> Result<(), Halt>;
+
+    /// The next line from that port, or `None` if there is none by then.
+    fn next_line(&mut self, until_s: f64) -> Result<Option<String>, Halt>;
+
     /// A person has been asked to do this to the equipment. Virtual equipment does it itself.
     fn cue(&mut self, _action: &str) {}
 
@@ -110,6 +142,7 @@ pub enum Form {
     Setting(f64),
     YesOrNo,
     Readings(Vec<&'static Quantity>),
+    Entry(&'static Entry),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -118,6 +151,8 @@ pub enum Answer {
     No,
     /// By their quantities' names. One that wasn't read is left out.
     Readings(BTreeMap<String, f64>),
+    /// Blank if nothing was typed.
+    Text(String),
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::quantity::{Limits, Quantity};
-use crate::check::{Check, Figure, Limit, SoundCardClock, Verdict};
+use crate::check::{Check, Figure, Limit, Reading, SoundCardClock, Verdict};
 use crate::dsp::{Estimate, rounded};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -13,6 +13,8 @@ pub enum Source {
     /// Read off another instrument.
     Typed,
     Sdr,
+    /// From the equipment's own data port.
+    Nmea,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -89,6 +91,11 @@ impl Measured {
             ppm_of: None,
             is_doubtful: is_decided && check.verdict == Verdict::Inconclusive,
         }
+    }
+
+    pub fn unlimited(reading: Reading, source: Source) -> Self {
+        let check = (reading.figure).check(reading.estimate, Limit::default(), "");
+        Self::of(&check, source)
     }
 
     /// `clock` is that of its card, and `limits` are the workshop's own.

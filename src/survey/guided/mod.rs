@@ -7,19 +7,25 @@
 //! calibration or a changed limit applies without measuring again.
 
 mod bench;
+mod entry;
+mod equipment;
 mod figure;
 mod outcome;
 mod quantity;
 pub mod readings;
 mod record;
 mod rehearsal;
+mod session;
 mod step;
 mod virtual_sdr;
 
-pub use bench::{Answer, Arrival, Bench, Form, Halt, Person, Question, Rehearsed, Sent};
+pub use bench::{Answer, Arrival, Bench, Capture, Form, Halt, Person, Question, Rehearsed, Sent};
+pub use entry::{Entry, Role};
+pub use equipment::{Equipment, Fault, Reach};
 pub use figure::{Judged, Measured, Source};
 pub use outcome::{Outcome, StepOutcome, TestVerdict};
 pub use quantity::{Limits, Quantity};
-pub use record::{Attempt, Details, Evidence, Plot, Run, Test};
+pub use record::{Attempt, DataPort, Details, Evidence, Plot, Run, Test};
 pub use rehearsal::{Emission, VirtualBench, VirtualEquipment};
-pub use step::{Equipment, Fault, Finding, Needs, Session, Step};
+pub use session::{Finding, Session};
+pub use step::{Needs, Step};

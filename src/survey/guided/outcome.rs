@@ -3,9 +3,10 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::equipment::Equipment;
 use super::figure::{Judged, in_sentence};
-use super::record::Test;
-use super::step::{Equipment, Step};
+use super::record::{Attempt, Test};
+use super::step::Step;
 use crate::check::Verdict;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -24,6 +25,8 @@ pub struct StepOutcome {
     /// In words, without the figures.
     pub finding: String,
     pub figures: Vec<Judged>,
+    /// What it has no figure for, as the bench can't show it.
+    pub not_checked: Vec<String>,
     /// How many times it was run to a pass or a failure.
     pub tries: usize,
 }
@@ -55,16 +58,21 @@ impl Step {
             verdict: Verdict::Skipped,
             finding: "not run".into(),
             figures: Vec::new(),
+            not_checked: Vec::new(),
             tries: attempts.iter().filter(|it| test.is_decisive(it)).count(),
         };
         if let Some(attempt) = test.counted(self.name) {
-            if let Some(what) = test.changed_since(attempt) {
+            if let Some(what) = test
+                .changed_since(attempt)
+                .or(self.new_basis(test, attempt))
+            {
                 outcome.verdict = Verdict::Inconclusive;
                 outcome.finding = format!("{what} has changed since; run it again");
             } else {
                 outcome.figures = attempt.figures.iter().map(|it| test.judge(it)).collect();
                 outcome.verdict = attempt.verdict.max(of_figures(&outcome.figures));
                 outcome.finding.clone_from(&attempt.detail);
+                outcome.not_checked.clone_from(&attempt.not_checked);
             }
         }
         if let Some(open) = test.unconfirmed.as_ref().filter(|it| it.step == self.name) {
@@ -72,6 +80,14 @@ impl Step {
             outcome.finding = format!("not yet confirmed that {}", open.statement);
         }
         outcome
+    }
+
+    /// Whether the step that it rests on has been run since this attempt.
+    fn new_basis(&self, test: &Test, attempt: &Attempt) -> Option<&'static str> {
+        let basis = test.counted(self.rests_on?)?;
+        let mut later = (test.attempts.iter()).skip_while(|it| !std::ptr::eq(*it, attempt));
+        let is_new = test.is_decisive(basis) && later.any(|it| std::ptr::eq(it, basis));
+        is_new.then_some("what was heard")
     }
 }
 
@@ -92,6 +108,9 @@ impl StepOutcome {
     pub fn detail(&self) -> String {
         let figures: Vec<String> = self.figures.iter().map(Judged::brief).collect();
         let mut parts = vec![self.finding.clone(), figures.join(", ")];
+        if !self.not_checked.is_empty() {
+            parts.push(format!("not checked: {}", self.not_checked.join(", ")));
+        }
         parts.retain(|part| !part.is_empty());
         parts.join("; ")
     }
@@ -143,7 +162,10 @@ impl Outcome {
     pub fn not_checked(&self) -> Vec<String> {
         let is_open = |it: &&Judged| it.verdict == Some(Verdict::Inconclusive);
         let open = self.figures().filter(is_open);
-        open.map(|it| in_sentence(&it.title)).collect()
+        let others = self.steps.iter().flat_map(|it| it.not_checked.clone());
+        open.map(|it| in_sentence(&it.title))
+            .chain(others)
+            .collect()
     }
 
     /// The reason for the verdict.

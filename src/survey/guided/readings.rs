@@ -3,19 +3,20 @@
 use super::bench::{Answer, Form, Halt};
 use super::figure::{Measured, Source, in_sentence};
 use super::quantity::Quantity;
-use super::step::{Finding, Session};
+use super::session::{Finding, Session};
 use crate::dsp::Estimate;
 
 /// Asks for each of `quantities` that isn't among those `known` already.
 pub fn take(
     session: &mut Session,
+    text: &str,
     quantities: &'static [Quantity],
     known: Vec<Measured>,
 ) -> Result<Finding, Halt> {
     let is_unknown = |quantity: &&Quantity| known.iter().all(|it| it.name != quantity.name);
     let wanted: Vec<&Quantity> = quantities.iter().filter(is_unknown).collect();
     let form = Form::Readings(wanted.clone());
-    let typed = match session.ask("readings", "Type what your instruments read.", form) {
+    let typed = match session.ask("readings", text, form) {
         Ok(Answer::Readings(typed)) => typed,
         Err(halt) if known.is_empty() || halt == Halt::Stopped => return Err(halt),
         _ => Default::default(),

@@ -55,9 +55,21 @@ pub struct Details {
     pub remarks: String,
     pub bench_mmsi: String,
     pub has_pre_emphasis: bool,
+    /// By the names of its kind's entries.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub entries: BTreeMap<String, String>,
+    /// The equipment's data port. With none, the technician is asked what it shows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nmea: Option<DataPort>,
     /// How long to wait for the equipment, in place of each step's usual time. It isn't saved.
     #[serde(skip)]
     pub wait_s: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DataPort {
+    pub name: String,
+    pub baud: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -82,6 +94,19 @@ pub struct Attempt {
     /// The details that it was judged against, as they then were.
     pub compared_mmsi: Option<String>,
     pub compared_position: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub compared_call_sign: Option<String>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub compared_entries: BTreeMap<String, String>,
+    /// What the step would have judged, had the bench been able to.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub not_checked: Vec<String>,
+    /// The recording of it, a file beside the test's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capture: Option<String>,
+    /// How well that recording's clock was known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub calibration: Option<String>,
     #[serde(default)]
     pub figures: Vec<Measured>,
     #[serde(default)]
@@ -90,7 +115,7 @@ pub struct Attempt {
     pub heard: Vec<Evidence>,
 }
 
-/// A message from the equipment, kept for the appendix and for later steps.
+/// A message from the equipment, or to one that only receives, kept for the appendix and for later steps.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Evidence {
     pub at: Timestamp,
@@ -127,11 +152,46 @@ pub struct Run {
     pub to_confirm: Option<&'static str>,
 }
 
+impl DataPort {
+    /// NMEA 0183's own speed comes first.
+    pub const BAUDS: [u32; 3] = [4800, 9600, 38_400];
+
+    pub fn new(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            baud: Self::BAUDS[0],
+        }
+    }
+}
+
 impl Details {
+    /// Blank if it isn't typed.
+    pub fn entry(&self, name: &str) -> &str {
+        self.entries.get(name).map_or("", |it| it.trim())
+    }
+
+    pub fn set_entry(&mut self, name: &str, text: &str) {
+        self.entries.remove(name);
+        (self.entries).extend((!text.is_empty()).then(|| (name.into(), text.into())));
+    }
+
     /// Nine digits if it is an MMSI, and else as it was typed.
     pub fn plain_mmsi(&self) -> String {
         let mmsi = self.mmsi.parse::<Mmsi>();
         mmsi.map_or_else(|_| self.mmsi.trim().into(), |it| it.to_string())
+    }
+}
+
+impl Evidence {
+    pub fn new(at: Timestamp, summary: String, symbols: Vec<u8>) -> Self {
+        Self {
+            at,
+            summary,
+            symbols,
+            delay_s: None,
+            was_answered: false,
+            figures: Vec::new(),
+        }
     }
 }
 
@@ -146,6 +206,11 @@ impl Attempt {
             has_learned_identity: false,
             compared_mmsi: None,
             compared_position: None,
+            compared_call_sign: None,
+            compared_entries: BTreeMap::new(),
+            not_checked: Vec::new(),
+            capture: None,
+            calibration: None,
             figures: Vec::new(),
             plots: Vec::new(),
             heard: Vec::new(),
@@ -204,6 +269,12 @@ impl Test {
             Some("the MMSI")
         } else if differs(&attempt.compared_position, self.details.position.trim()) {
             Some("the position")
+        } else if differs(&attempt.compared_call_sign, self.details.call_sign.trim()) {
+            Some("the call sign")
+        } else if (attempt.compared_entries.iter())
+            .any(|(name, then)| then != self.details.entry(name))
+        {
+            Some("what was typed for it")
         } else {
             None
         }
@@ -216,7 +287,11 @@ impl Test {
         });
     }
 
+    /// What was typed in the step joins the details.
     pub fn record(&mut self, run: Run) {
+        for (name, text) in run.attempt.iter().flat_map(|it| &it.compared_entries) {
+            self.details.set_entry(name, text);
+        }
         self.await_confirmation(run.step, run.to_confirm);
         self.attempts.extend(run.attempt);
     }
@@ -266,7 +341,10 @@ impl Test {
             ),
             None => format!("sound card {}", self.clock(card)),
         };
-        let cards: Vec<String> = self.cards().into_iter().map(of).collect();
+        let mut cards: Vec<String> = self.cards().into_iter().map(of).collect();
+        cards.extend(self.attempts.iter().filter_map(|it| it.calibration.clone()));
+        cards.sort_unstable();
+        cards.dedup();
         match cards[..] {
             [] => "no figure depends on a sound card's clock".into(),
             _ => cards.join("; "),

@@ -3,10 +3,12 @@
 use std::collections::VecDeque;
 
 use jiff::{SignedDuration, Timestamp};
+use num_complex::Complex32;
 
-use super::bench::{Arrival, Bench, Halt, Question, Rehearsed, Sent};
-use super::virtual_sdr::VirtualSdr;
+use super::bench::{Arrival, Bench, Capture, Halt, Question, Rehearsed, Sent};
+use super::virtual_sdr::{self, VirtualSdr};
 use crate::dsp::Clip;
+use crate::dsp::iq::{Channel, Coverage};
 use crate::gate::{self, Destination, Play};
 use crate::signals::rf::{Program, TransmitterFault};
 use crate::signals::{Decoders, Measurement, Signal};
@@ -19,10 +21,24 @@ pub struct Emission {
 
 /// Equipment to practice on, together with the hands that work it and the eyes that read it.
 pub trait VirtualEquipment {
-    fn hear(&mut self, audio: &Clip, now: Timestamp) -> Option<Emission>;
+    fn hear(&mut self, _audio: &Clip, _now: Timestamp) -> Option<Emission> {
+        None
+    }
 
     /// Does what a step has asked the person to do.
-    fn operate(&mut self, action: &str, now: Timestamp) -> Option<Emission>;
+    fn operate(&mut self, _action: &str, _now: Timestamp) -> Option<Emission> {
+        None
+    }
+
+    /// What it sends when that is done, as an SDR with this coverage takes it in.
+    fn radiate(&mut self, _action: &str, _coverage: Coverage) -> Vec<Complex32> {
+        Vec::new()
+    }
+
+    /// The next line on its data port.
+    fn next_line(&mut self) -> Option<String> {
+        None
+    }
 
     fn answer(&mut self, question: &Question) -> Rehearsed;
 
@@ -40,6 +56,8 @@ pub struct VirtualBench<'a> {
     time_s: f64,
     on_their_way: VecDeque<Arrival>,
     sdr: Option<VirtualSdr>,
+    /// What is sent before a capture starts is lost, as it would be.
+    capture: Option<(Channel, Vec<Measurement>)>,
 }
 
 impl<'a> VirtualBench<'a> {
@@ -57,6 +75,7 @@ impl<'a> VirtualBench<'a> {
             time_s: 0.0,
             on_their_way: VecDeque::new(),
             sdr: None,
+            capture: None,
         }
     }
 
@@ -142,7 +161,43 @@ impl Bench for VirtualBench<'_> {
         (self.sdr.as_mut()).map_or(Ok(None), |sdr| sdr.next(until_s, self.is_stopped))
     }
 
+    fn start_capture(&mut self, channel: Channel) -> Result<(), Halt> {
+        self.capture = Some((channel, Vec::new()));
+        Ok(())
+    }
+
+    fn finish_capture(
+        &mut self,
+        wait_s: f64,
+        is_wanted: fn(&Measurement) -> bool,
+    ) -> Result<Capture, Halt> {
+        let (_, found) = self.capture.take().unzip();
+        let found = found.unwrap_or_default();
+        let wanted = found.iter().find(|it| is_wanted(it));
+        self.pause(self.time_s + wanted.map_or(wait_s, |it| it.end_s))?;
+        Ok(Capture {
+            found,
+            is_iq: true,
+            ..Capture::default()
+        })
+    }
+
+    fn open_port(&mut self, _name: &str, _baud: u32) -> Result<(), Halt> {
+        while self.equipment.next_line().is_some() {}
+        Ok(())
+    }
+
+    fn next_line(&mut self, until_s: f64) -> Result<Option<String>, Halt> {
+        let line = self.equipment.next_line();
+        self.pause(line.as_ref().map_or(until_s, |_| self.time_s))?;
+        Ok(line)
+    }
+
     fn cue(&mut self, action: &str) {
+        if let Some((channel, found)) = &mut self.capture {
+            let radiate = |coverage| self.equipment.radiate(action, coverage);
+            found.extend(virtual_sdr::measure(self.signals, *channel, radiate));
+        }
         let now = self.now();
         let emission = self.equipment.operate(action, now);
         self.receive(emission);

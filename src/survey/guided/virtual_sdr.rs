@@ -1,18 +1,20 @@
-//! The virtual transmitter, heard through its IQ by the meter that a real SDR feeds.
+//! Virtual equipment, heard through its IQ by the meters that a real SDR feeds.
 
 use num_complex::Complex32;
 
 use super::bench::Halt;
-use crate::dsp::Losses;
-use crate::dsp::iq::{Coverage, Mode, Tuning, WIDE_RATE_HZ};
-use crate::signals::Measurement;
+use crate::dsp::iq::{Channel, Coverage, Mode, Tuner, Tuning, WIDE_RATE_HZ};
+use crate::dsp::{Losses, Samples, Stream};
 use crate::signals::rf::{
     Program, RfCalibration, RfMeter, RfOptions, TransmitterFault, VirtualTransmitter,
 };
+use crate::signals::{Analyzer, Measurement, Options, Signal};
 
 /// Enough for MF/HF's mask. A timer needs only the carrier, so its minutes pass quickly.
 const NARROW_RATE_HZ: f64 = 12_000.0;
 const TIMER_RATE_HZ: f64 = 3000.0;
+/// A receiver takes what is at a capture's very center for the SDR's own spike.
+const CENTER_OFF_HZ: f64 = 20e3;
 const BLOCK_S: f64 = 0.1;
 
 pub struct VirtualSdr {
@@ -69,4 +71,30 @@ impl VirtualSdr {
         }
         Ok(self.meter.finish(&losses))
     }
+}
+
+/// The signals in one short transmission, which `radiate` makes for an SDR on this channel.
+pub fn measure(
+    signals: &[&dyn Signal],
+    channel: Channel,
+    radiate: impl FnOnce(Coverage) -> Vec<Complex32>,
+) -> Vec<Measurement> {
+    let coverage = Coverage {
+        rate_hz: WIDE_RATE_HZ,
+        center_hz: Some(channel.hz + CENTER_OFF_HZ),
+    };
+    let tuning = Tuning {
+        coverage,
+        offset_hz: -CENTER_OFF_HZ,
+        mode: channel.mode,
+    };
+    let mut options = Options::default();
+    options.rf.calibration = Some(RfCalibration::EXACT);
+    let mut analyzer = Analyzer::of_signals(signals, Stream::Iq(tuning), options);
+    let (mut tuner, mut found) = (Tuner::new(tuning), Vec::new());
+    for block in radiate(coverage).chunks((BLOCK_S * coverage.rate_hz) as usize) {
+        found.extend(analyzer.push(Samples::Iq(&tuner.push(block, 0))));
+    }
+    found.extend(analyzer.finish());
+    found
 }

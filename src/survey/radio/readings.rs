@@ -87,7 +87,8 @@ pub fn run(session: &mut Session) -> Result<Finding, Halt> {
         true => transmitter::measure(session, quantities)?,
         false => Heard::default(),
     };
-    let mut finding = match readings::take(session, quantities, heard.figures) {
+    let text = "Type what your instruments read.";
+    let mut finding = match readings::take(session, text, quantities, heard.figures) {
         Err(Halt::Skipped(_)) if !heard.remark.is_empty() => Finding::inconclusive(""),
         taken => taken?,
     };

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::signals::dsc::{Band, Dsc};
 use crate::survey::guided::Needs::{Answers, Hands, Nobody};
-use crate::survey::guided::{Equipment, Step};
+use crate::survey::guided::{Equipment, Reach, Step};
 
 pub const VHF: Equipment = Equipment {
     name: "vhf",
@@ -19,7 +19,9 @@ pub const VHF: Equipment = Equipment {
         sensitivity::BY_GENERATOR,
     ],
     signals: &[Dsc::on(Some(Band::Vhf))],
-    needs_bench_mmsi: true,
+    reach: Reach::Calls,
+    entries: &[],
+    caveat: "",
     faults: virtual_set::FAULTS,
     example: virtual_set::example,
     make_virtual: virtual_set::make,

@@ -18,31 +18,27 @@ use crate::survey::guided::{Rehearsed, Test, VirtualEquipment};
 use crate::survey::sweep_plan::Plan;
 use crate::survey::virtual_radio::VirtualRadio;
 
-const fn fault(name: &'static str, title: &'static str, step: &'static str) -> Fault {
-    Fault { name, title, step }
-}
-
 const fn of_transmitter(own: TransmitterFault, step: &'static str) -> Fault {
-    fault(own.name(), own.title(), step)
+    Fault::new(own.name(), own.title(), step)
 }
 
 #[rustfmt::skip]
 pub const FAULTS: &[Fault] = &[
-    fault("deaf", "Deaf: hears no call", "test-call-to-radio"),
-    fault("mute", "Mute: sends nothing", "test-call-from-radio"),
-    fault("wrong-mmsi", "Wrong MMSI", "identity"),
-    fault("no-gps", "No GPS", "position"),
-    fault("old-position", "Position six hours old", "position"),
-    fault("wrong-position", "Wrong position", "position"),
-    fault("tones", "Tones 25 Hz off", "tones"),
-    fault("baud", "Baud rate 400 ppm off", "tones"),
-    fault("bad-ecc", "Wrong ECC in its calls", "routine-call-from-radio"),
-    fault("no-ring", "Doesn't ring", "distress-reception"),
-    fault("no-distress", "Dead distress button", "distress-alert"),
-    fault("weak-receiver", "Weak receiver", "sensitivity"),
-    fault("low-power", "Low power", "rf-readings"),
-    fault("off-frequency", "Off frequency", "rf-readings"),
-    fault("high-vswr", "High VSWR", "rf-readings"),
+    Fault::new("deaf", "Deaf: hears no call", "test-call-to-radio"),
+    Fault::new("mute", "Mute: sends nothing", "test-call-from-radio"),
+    Fault::new("wrong-mmsi", "Wrong MMSI", "identity"),
+    Fault::new("no-gps", "No GPS", "position"),
+    Fault::new("old-position", "Position six hours old", "position"),
+    Fault::new("wrong-position", "Wrong position", "position"),
+    Fault::new("tones", "Tones 25 Hz off", "tones"),
+    Fault::new("baud", "Baud rate 400 ppm off", "tones"),
+    Fault::new("bad-ecc", "Wrong ECC in its calls", "routine-call-from-radio"),
+    Fault::new("no-ring", "Doesn't ring", "distress-reception"),
+    Fault::new("no-distress", "Dead distress button", "distress-alert"),
+    Fault::new("weak-receiver", "Weak receiver", "sensitivity"),
+    Fault::new("low-power", "Low power", "rf-readings"),
+    Fault::new("off-frequency", "Off frequency", "rf-readings"),
+    Fault::new("high-vswr", "High VSWR", "rf-readings"),
     of_transmitter(TransmitterFault::Spur, "rf-readings"),
     of_transmitter(TransmitterFault::OverDeviation, "rf-readings"),
     of_transmitter(TransmitterFault::UnderDeviation, "rf-readings"),

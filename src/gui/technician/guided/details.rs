@@ -2,36 +2,38 @@
 
 use eframe::egui::Ui;
 
+use super::bench::{self, field};
 use super::limits;
 use super::open::{OpenTest, Tab};
+use super::question::entry_field;
 use crate::check::Verdict;
-use crate::gui::kit::{self, Field, Icon};
-use crate::gui::page::Page;
+use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
-use crate::gui::technician::listen::no_input;
-use crate::gui::theme::Status;
 use crate::signals::dsc::{Mmsi, MmsiError};
-use crate::survey::guided::{Details, Test};
+use crate::survey::guided::{Details, Reach, Test};
 use crate::survey::parse_position;
 
-const FIELD_WIDTH: f32 = 170.0;
+const ENTRY_WIDTH: f32 = 220.0;
 
 pub fn ui(ui: &mut Ui, open: &mut OpenTest, shared: &mut Shared) {
-    let before = open.test.details.clone();
+    let (kind, before) = (open.test.equipment(), open.test.details.clone());
     ui.add_enabled_ui(open.running.is_none(), |ui| {
         kit::columns(ui, &[1.1, 1.0], |ui, column| {
             if column == 0 {
-                kit::card(ui, "Ship and equipment", |ui| {
-                    ship_ui(ui, &mut open.test.details)
-                });
-                kit::card(ui, "Bench", |ui| bench_ui(ui, &mut open.test, shared));
+                kit::card(ui, "Ship and equipment", |ui| ship_ui(ui, &mut open.test));
+                kit::card(ui, "Bench", |ui| bench::ui(ui, &mut open.test, shared));
                 let next = kit::button(Icon::ArrowRight, "Go on to the steps").primary();
                 if next.blocked(typing_problem(&open.test)).clicked(ui) {
                     open.tab = Tab::Steps;
                 }
             } else {
+                if !kind.entries.is_empty() {
+                    kit::card(ui, "From its labels", |ui| entries_ui(ui, &mut open.test));
+                }
                 kit::card(ui, "Steps in this test", |ui| scope_ui(ui, &mut open.test));
-                kit::card(ui, "Limits", |ui| limits::ui(ui, &mut open.test, shared));
+                if kind.quantities().next().is_some() {
+                    kit::card(ui, "Limits", |ui| limits::ui(ui, &mut open.test, shared));
+                }
             }
         });
     });
@@ -47,11 +49,8 @@ pub fn ui(ui: &mut Ui, open: &mut OpenTest, shared: &mut Shared) {
     }
 }
 
-fn field(label: &str) -> Field {
-    Field::new(label).width(FIELD_WIDTH)
-}
-
-fn ship_ui(ui: &mut Ui, details: &mut Details) {
+fn ship_ui(ui: &mut Ui, test: &mut Test) {
+    let (kind, details) = (test.equipment(), &mut test.details);
     kit::row(ui, |ui| {
         field("Ship").text(ui, &mut details.ship);
         field("Call sign").text(ui, &mut details.call_sign);
@@ -60,45 +59,35 @@ fn ship_ui(ui: &mut Ui, details: &mut Details) {
     kit::row(ui, |ui| {
         field("Make and model").text(ui, &mut details.model);
         field("Serial number").text(ui, &mut details.serial_number);
-        let position = field("Position here").hint("47 36 N 122 20 W");
-        let position = position.error(position_problem(details));
-        position.checked_text(ui, &mut details.position);
+        if kind.reach == Reach::Calls {
+            let position = field("Position here").hint("47 36 N 122 20 W");
+            let position = position.error(position_problem(details));
+            position.checked_text(ui, &mut details.position);
+        }
     });
+    if kind.reach == Reach::Calls {
+        kit::note(
+            ui,
+            "What the equipment sends is compared with this MMSI and position. Either may be left blank.",
+        );
+    }
+}
+
+fn entries_ui(ui: &mut Ui, test: &mut Test) {
+    for pair in test.equipment().entries.chunks(2) {
+        kit::row(ui, |ui| {
+            for entry in pair {
+                let typed = test.details.entries.get(entry.name);
+                let mut text = typed.cloned().unwrap_or_default();
+                entry_field(ui, entry, &mut text, ENTRY_WIDTH);
+                test.details.set_entry(entry.name, &text);
+            }
+        });
+    }
     kit::note(
         ui,
-        "What the equipment sends is compared with this MMSI and position. Either may be left blank.",
+        "A step asks for what it needs, if you leave it blank here.",
     );
-}
-
-fn bench_ui(ui: &mut Ui, test: &mut Test, shared: &mut Shared) {
-    let needs_mmsi = test.equipment().needs_bench_mmsi;
-    kit::row(ui, |ui| {
-        field("Technician").text(ui, &mut test.details.technician);
-        if needs_mmsi {
-            field("The bench's MMSI").mmsi(ui, &mut test.details.bench_mmsi);
-        }
-    });
-    kit::note(ui, "Typed once, and kept for the next test.");
-    if test.is_virtual() {
-        return;
-    }
-    ui.checkbox(
-        &mut test.details.has_pre_emphasis,
-        "Pre-emphasis, for a generator or a data socket that has none",
-    );
-    match (sound_problem(shared), shared.sound.status().destination) {
-        (None, Some(to)) => {
-            kit::status_line(ui, Status::Info, format!("The output leads to {to}."))
-        }
-        (problem, _) => kit::status_line(ui, Status::Warning, problem.unwrap_or_default()),
-    };
-    sound_button(ui, shared);
-}
-
-pub fn sound_button(ui: &mut Ui, shared: &mut Shared) {
-    if kit::button(Page::Sound.icon(), "Set up the sound").clicked(ui) {
-        shared.go_to(Page::Sound);
-    }
 }
 
 fn scope_ui(ui: &mut Ui, test: &mut Test) {
@@ -139,21 +128,19 @@ pub fn typing_problem(test: &Test) -> Option<String> {
     let [own, bench] = [&details.mmsi, &details.bench_mmsi].map(|it| it.parse::<Mmsi>());
     match (own, bench) {
         (Err(error), _) if error != MmsiError::Empty => Some(kit::sentence(error)),
-        _ if !test.equipment().needs_bench_mmsi => position_problem(details),
+        _ if details
+            .nmea
+            .as_ref()
+            .is_some_and(|it| it.name.trim().is_empty()) =>
+        {
+            Some("Name the NMEA port, under Details.".into())
+        }
+        _ if test.equipment().reach != Reach::Calls => {
+            let mut entries = test.equipment().entries.iter();
+            entries.find_map(|it| it.problem(details.entry(it.name)).map(kit::sentence))
+        }
         (_, Err(_)) => Some("Type the bench's MMSI, under Details.".into()),
         _ if own == bench => Some("The equipment and the bench need different MMSIs.".into()),
         _ => position_problem(details),
     }
-}
-
-/// What keeps the bench from reaching real equipment.
-pub fn sound_problem(shared: &Shared) -> Option<String> {
-    let status = shared.sound.status();
-    let unready = match status.destination {
-        None => Some("Say what the sound output leads to."),
-        Some(to) if to.is_radio() && !status.is_armed => Some("Keying is not armed."),
-        Some(_) => None,
-    };
-    let no_output = status.output_error.as_ref().map(kit::sentence);
-    (no_output.or_else(|| no_input(&shared.sound))).or(unready.map(Into::into))
 }

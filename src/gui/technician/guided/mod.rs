@@ -1,5 +1,6 @@
 //! The guided test and its history. The open test is saved as it changes.
 
+mod bench;
 mod details;
 mod history;
 mod limits;

@@ -12,7 +12,7 @@ use crate::gui::shell::Banner;
 use crate::gui::theme::Status;
 use crate::service::Autosave;
 use crate::service::equipment_tests::guided::{self, StepJob};
-use crate::survey::guided::{Step, Test};
+use crate::survey::guided::{Reach, Step, Test};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tab {
@@ -28,7 +28,7 @@ pub struct OpenTest {
     pub running: Option<(&'static Step, StepJob)>,
     /// Each step that passes starts the next.
     pub is_running_all: bool,
-    /// Readings as they are being typed, by their quantities' names.
+    /// Readings and entries as they are being typed, by their names.
     pub typed: BTreeMap<&'static str, String>,
     /// The step that has just ended, unless it was stopped.
     ended: Option<&'static Step>,
@@ -73,7 +73,8 @@ impl OpenTest {
     pub fn start(&mut self, step: &'static Step, shared: &mut Shared) {
         match step.begin(&mut self.test) {
             Ok(()) => {
-                let job = guided::start(&shared.sound, &shared.settings, self.test.clone(), step);
+                let (home, test) = (shared.home.as_deref(), self.test.clone());
+                let job = guided::start(&shared.sound, &shared.settings, home, test, step);
                 (self.selected, self.running) = (step, Some((step, job)));
             }
             Err(why) => {
@@ -101,6 +102,10 @@ impl OpenTest {
             let has_ended = run.as_ref().is_some_and(|it| it.attempt.is_some());
             self.ended = has_ended.then_some(step);
             run.into_iter().for_each(|run| self.test.record(run));
+            // The details hold them now, and may be edited.
+            for entry in self.test.equipment().entries {
+                self.typed.remove(entry.name);
+            }
             self.share_identity(shared);
             self.move_on();
             ctx.request_repaint();
@@ -129,7 +134,7 @@ impl OpenTest {
 
     /// The other pages then call the same radio.
     pub fn share_identity(&self, shared: &mut Shared) {
-        if !self.test.is_virtual() {
+        if !self.test.is_virtual() && self.test.equipment().reach == Reach::Calls {
             shared.settings.radio_mmsi = self.test.identity().unwrap_or_default();
         }
     }

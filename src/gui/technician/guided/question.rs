@@ -8,7 +8,9 @@ use super::open::OpenTest;
 use crate::dsp::Estimate;
 use crate::gui::kit::{self, Field, Icon};
 use crate::gui::theme::{self, Status};
-use crate::survey::guided::{Answer, Form, Quantity, Question, Rehearsed, Source, Test};
+use crate::survey::guided::{Answer, Entry, Form, Quantity, Question, Rehearsed, Source, Test};
+
+const ENTRY_WIDTH: f32 = 280.0;
 
 type Typed = BTreeMap<&'static str, String>;
 
@@ -58,6 +60,16 @@ pub fn ui(
         }
         return readings_ui(ui, quantities, test, typed);
     }
+    if let Form::Entry(entry) = question.form {
+        let first = || match (
+            test.details.entry(entry.name),
+            rehearsed.map(|it| &it.answer),
+        ) {
+            ("", Some(Answer::Text(text))) => text.clone(),
+            (text, _) => text.into(),
+        };
+        return entry_ui(ui, entry, typed.entry(entry.name).or_insert_with(first));
+    }
     let shown = ui.horizontal_wrapped(|ui| {
         // An answer about what was seen has no default.
         let yes = kit::button(Icon::Check, yes).primary_if(question.form != Form::YesOrNo);
@@ -67,6 +79,23 @@ pub fn ui(
             .or(is_no.then_some(Answer::No))
     });
     shown.inner
+}
+
+/// Shows how the text is understood, or why it isn't.
+pub fn entry_field(ui: &mut Ui, entry: &Entry, text: &mut String, width: f32) {
+    let mut field = Field::new(entry.title).width(width).hint(entry.example);
+    if let Some(understood) = (entry.check)(text).ok().filter(|it| it != text.trim()) {
+        field = field.note(format!("Read as {understood}"));
+    }
+    field.error(entry.problem(text)).checked_text(ui, text);
+}
+
+fn entry_ui(ui: &mut Ui, entry: &Entry, text: &mut String) -> Option<Answer> {
+    entry_field(ui, entry, text, ENTRY_WIDTH);
+    let blank = text.trim().is_empty().then(|| "Type it first.".into());
+    let done = kit::button(Icon::Check, "Judge it").primary();
+    let done = done.blocked(blank.or(entry.problem(text).map(kit::sentence)));
+    done.clicked(ui).then(|| Answer::Text(text.clone()))
 }
 
 /// What was typed last in this test, or else what the virtual instrument shows.

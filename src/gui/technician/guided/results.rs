@@ -10,7 +10,7 @@ use crate::gui::technician::measure::{self, Calibration};
 use crate::gui::theme::{self, Status};
 use crate::io::files;
 use crate::report::test_sheet;
-use crate::survey::guided::{Judged, Outcome, Test, TestVerdict};
+use crate::survey::guided::{Judged, Outcome, StepOutcome, Test, TestVerdict};
 
 const MAX_REMARK_CHARS: usize = 4000;
 /// In less room the limits are left to the report.
@@ -47,11 +47,20 @@ pub fn ui(ui: &mut Ui, test: &Test, before: Option<&Test>) {
         kit::status_line(ui, measure::status(step.verdict), text);
     }
     figures(ui, &outcome.figures().collect::<Vec<_>>(), before);
+    outcome.steps.iter().for_each(|step| not_checked(ui, step));
     if !outcome.left_out.is_empty() {
         kit::note(
             ui,
             format!("Not part of this test: {}.", outcome.left_out.join(", ")),
         );
+    }
+}
+
+/// What a step has no figure for.
+pub fn not_checked(ui: &mut Ui, step: &StepOutcome) {
+    if !step.not_checked.is_empty() {
+        let text = format!("Not checked: {}.", step.not_checked.join(", "));
+        kit::status_line(ui, Status::Idle, text);
     }
 }
 
@@ -102,6 +111,9 @@ pub fn calibration(ui: &mut Ui, test: &Test, shared: &Shared, dialog: &mut Optio
     let cards = test.cards();
     let uncalibrated = cards.iter().find(|it| !test.clocks.contains_key(**it));
     let Some(&card) = uncalibrated.or(cards.last()) else {
+        if test.attempts.iter().any(|it| it.calibration.is_some()) {
+            ui.label(format!("{}.", kit::sentence(test.calibration_in_words())));
+        }
         return;
     };
     ui.horizontal_wrapped(|ui| {

@@ -8,7 +8,7 @@ use crate::gui::shared::Shared;
 use crate::survey::guided::{Equipment, Test, TestVerdict};
 use crate::survey::{History, KINDS};
 
-const LEAD: &str = "A radio, step by step, to one page that you sign. It is saved as you go.";
+const LEAD: &str = "Step by step, to one page that you sign. It is saved as you go.";
 const MOST_UNFINISHED: usize = 8;
 
 #[derive(Default)]

@@ -2,7 +2,8 @@
 
 use eframe::egui::{Align, Layout, RichText, Ui};
 
-use super::details::{sound_button, sound_problem, typing_problem};
+use super::bench::{sound_button, sound_problem};
+use super::details::typing_problem;
 use super::open::{OpenTest, Tab, next_open};
 use super::{question, results};
 use crate::check::Verdict;
@@ -129,11 +130,13 @@ fn found_ui(ui: &mut Ui, open: &OpenTest, outcome: &StepOutcome) {
         kit::status_line(ui, Status::Warning, text);
     }
     results::figures(ui, &outcome.figures.iter().collect::<Vec<_>>(), None);
+    results::not_checked(ui, outcome);
 }
 
 fn buttons(ui: &mut Ui, open: &mut OpenTest, outcome: &StepOutcome, shared: &mut Shared) {
     let (step, test) = (outcome.step, &open.test);
-    let no_sound = sound_problem(shared).filter(|_| !test.is_virtual() && !step.is_silent);
+    let uses_sound = !step.is_silent || step.captures;
+    let no_sound = sound_problem(test, shared).filter(|_| !test.is_virtual() && uses_sound);
     let unready = typing_problem(test).or(no_sound.clone());
     if let Some(why) = &unready {
         kit::status_line(ui, Status::Warning, why);
