@@ -1,7 +1,7 @@
 //! Reading text as people save it, and saving so that a crash loses nothing.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
 use directories::ProjectDirs;
@@ -103,6 +103,23 @@ pub fn read_text_from(
 
 pub fn read_bytes(path: &Path, limit_bytes: u64) -> Result<Vec<u8>, FileError> {
     read_bytes_from(open(path)?, path, limit_bytes)
+}
+
+/// Each line with its end, one at a time, so that a long file is never held whole.
+pub fn read_lines(
+    path: &Path,
+    limit_bytes: u64,
+) -> Result<impl Iterator<Item = Result<Vec<u8>, FileError>>, FileError> {
+    let mut input = BufReader::new(open(path)?).take(limit_bytes + 1);
+    Ok(std::iter::from_fn(move || {
+        let (path, mut line) = (path.to_owned(), Vec::new());
+        match input.read_until(b'\n', &mut line) {
+            Ok(0) => None,
+            Err(source) => Some(Err(FileError::Read { path, source })),
+            Ok(_) if input.limit() == 0 => Some(Err(FileError::TooLarge { path, limit_bytes })),
+            Ok(_) => Some(Ok(line)),
+        }
+    }))
 }
 
 fn open(path: &Path) -> Result<File, FileError> {

@@ -79,15 +79,16 @@ impl Journal {
         if !path.exists() {
             return Ok(recovered);
         }
-        let bytes = files::read_bytes(&path, LIMIT_BYTES)?;
         let mut damaged = Vec::new();
-        for (number, line) in (1..).zip(bytes.split_inclusive(|&byte| byte == b'\n')) {
+        for (number, line) in (1..).zip(files::read_lines(&path, LIMIT_BYTES)?) {
+            let line = &line?;
             let is_torn = !line.ends_with(b"\n");
             recovered.whole_bytes += if is_torn { 0 } else { line.len() as u64 };
             if is_torn {
                 damaged.push(number);
             } else if let Ok(Heading { format }) = serde_json::from_slice(line) {
                 if format > FORMAT {
+                    let path = path.clone();
                     return Err(JournalError::Newer { path, format });
                 }
             } else if let Ok(record) = serde_json::from_slice(line) {
