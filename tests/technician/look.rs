@@ -29,6 +29,7 @@ fn after_a_days_work() -> User {
     user.press("Rehearse");
     user.press("RF readings");
     user.press("Start this step");
+    user.press("That is done");
     user.press("Judge the readings");
     user.sees("RF readings: pass");
     user.go_to(Page::Signals);
