@@ -199,10 +199,16 @@ fn text_is_taken_as_people_paste_it_and_refused_with_its_cause() {
     for text in [
         " adcd0 08004\u{a0}40401\r\n",
         "0xADCD0-08004–40401",
+        "15-Hex ID: ADCD0 08004 40401",
+        "UIN ADCD00800440401",
         "\u{feff}\"ADCD00800440401\"",
     ] {
         assert_eq!(read(text)["id"], SHORT_ID);
     }
+    assert_eq!(
+        read("Hex ID: 15 15 00 80 04 40 40 1")["id"],
+        read("151500800440401")["id"]
+    );
     assert_says(
         &format!("FFFED0{SHORT}00000000"),
         json!({"hex": SHORT, "self_test": true}),

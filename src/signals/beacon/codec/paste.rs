@@ -8,6 +8,18 @@ use super::message::{BeaconMessage, Extent};
 
 /// Far more than a message with a space after every digit.
 const MOST_BYTES: usize = 400;
+/// Of which the caption on a label, a registration or a tester's report is made.
+const CAPTION_WORDS: [&str; 9] = [
+    "15",
+    "HEX",
+    "HEXADECIMAL",
+    "ID",
+    "UIN",
+    "BEACON",
+    "CODE",
+    "FULL",
+    "MESSAGE",
+];
 
 /// Nothing is corrected: a typing error is not noise, and its "correction" may be another beacon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +95,11 @@ fn digits(text: &str) -> Result<String, PasteError> {
         _ => Err(PasteError::NotHex(c)),
     };
     let upper = text.to_ascii_uppercase();
-    let groups = upper.split(is_filler);
+    let groups: Vec<&str> = upper.split(is_filler).filter(|it| !it.is_empty()).collect();
+    // A "15" that no word follows is two digits.
+    let caption = groups.iter().take_while(|it| CAPTION_WORDS.contains(it));
+    let captioned = (caption.zip(1..).filter(|it| *it.0 != "15").last()).map_or(0, |it| it.1);
+    let groups = groups[captioned..].iter();
     let groups = groups.map(|group| group.strip_prefix("0X").unwrap_or(group));
     groups.flat_map(str::chars).map(digit).collect()
 }
