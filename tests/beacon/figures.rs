@@ -91,6 +91,34 @@ fn each_fault_fails_its_own_checks_alone() {
 }
 
 #[test]
+fn a_carrier_too_far_from_the_channel_at_the_center_does_not_pass_as_the_next() {
+    for (offset_hz, verdict) in [
+        (1800.0, Verdict::Pass),
+        (2500.0, Verdict::Inconclusive),
+        (-2500.0, Verdict::Fail),
+        (12_000.0, Verdict::Pass),
+    ] {
+        let iq = Sender::new(SELF_TEST, SHORT).iq(Capture::at(48e3, offset_hz, 70.0, 5));
+        let found = only(measured(tuning(48e3, 406.025e6), &iq));
+        assert_eq!(found.verdict(), verdict, "{offset_hz}");
+    }
+}
+
+#[test]
+fn in_audio_a_lawful_ramp_of_the_power_fails_no_length() {
+    for (carrier_s, verdict) in [(0.16, Verdict::Inconclusive), (0.175, Verdict::Fail)] {
+        let sender = Sender {
+            carrier_s,
+            ramp_s: 0.0045,
+            ..Sender::new(SELF_TEST, SHORT)
+        };
+        let audio = discriminator(&sender.iq(Capture::at(48e3, 500.0, 75.0, 1)));
+        let found = only(measured_in_audio(RATE, &audio));
+        assert_eq!(with_verdict(&found, verdict), ["carrier_ms", "burst_ms"]);
+    }
+}
+
+#[test]
 fn a_return_link_beacon_has_a_tighter_bit_rate() {
     let hex = message(&[(2, 0b10), (10, 338), (4, 0b1101), (45, 77), (26, 0)]);
     let sender = Sender {

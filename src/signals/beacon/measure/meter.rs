@@ -3,7 +3,7 @@
 use super::frequency::{Clipping, judge_frequency};
 use super::phase::Phase;
 use super::{envelope, quieting};
-use crate::check::{Check, Figure, Limit, Verdict};
+use crate::check::{Check, Figure, Limit, Reading, Verdict};
 use crate::dsp::iq::Tuning;
 use crate::dsp::{Estimate, Stream};
 use crate::signals::beacon::burst::{self, Burst, Carrier};
@@ -28,6 +28,8 @@ const MODULATION: &str = "T.001 §2.3";
 /// 5 ppm, which is tighter than what T.001 allows over five years.
 const TOLERANCE_HZ: f64 = 2030.0;
 const FIVE_YEAR_TOLERANCE_HZ: f64 = 5000.0;
+/// The longest that the power may take to rise.
+const RAMP_MS: f64 = 5.0;
 
 pub struct BurstMeter {
     stream: Stream,
@@ -81,6 +83,7 @@ impl BurstMeter {
                 let edges_s = quieting::edges_s(step.history, &burst);
                 let figures = [f::QUIET_CARRIER_LENGTH, f::QUIET_BURST_LENGTH];
                 self.lengths(&mut found, &burst, figures, edges_s);
+                allow_for_ramps(&mut found);
                 found.notes.push(match edges_s {
                     [Some(_), Some(_)] => "Audio shows when the receiver was quieted, which a slow rise of the power puts early. Frequency and modulation need IQ.",
                     _ => "The lengths are timed by the hiss before and after the burst. Open the squelch, and record from before it to after it.",
@@ -196,13 +199,42 @@ impl BurstMeter {
             _ => (f::NEAREST_FREQUENCY_ERROR, nearest_hz(hz)),
         };
         judge_frequency(found, (tuning, options), offset_hz, TOLERANCE_HZ, channel);
-        if is_guessed {
+        // Every frequency between two neighbors is within the limit of one, so a guess must not
+        // overrule the channel that the SDR was set to.
+        let is_off_center = |reading: Reading| {
+            tuning.coverage.center_hz.is_some_and(|center_hz| {
+                let error_hz = (reading.estimate.value - center_hz).abs();
+                nearest_hz(center_hz) == center_hz
+                    && (TOLERANCE_HZ..FIVE_YEAR_TOLERANCE_HZ).contains(&error_hz)
+            })
+        };
+        let has_passed = (found.checks.last()).is_some_and(|it| it.verdict == Verdict::Pass);
+        if is_guessed && has_passed && found.reading(f::FREQUENCY.name).is_some_and(is_off_center) {
+            let why = "The carrier is out of its limit for the channel at the capture's center, and within it for the next. Give the one on the label (--tune-hz).";
+            found.excuse(|it| it == f::NEAREST_FREQUENCY_ERROR, why);
+        } else if is_guessed {
             found.notes.push("The message doesn't name its channel, so the nearest is taken. To judge it by the one on the label, give that (--tune-hz).");
         }
         let has_aged =
             |it: &Check| it.verdict == Verdict::Fail && it.value().abs() < FIVE_YEAR_TOLERANCE_HZ;
         if found.checks.last().is_some_and(has_aged) {
             found.notes.push("T.001 lets a beacon drift 5 kHz in five years (on 406.028 MHz, 2 kHz upward), but 80.209 allows only 5 ppm.");
+        }
+    }
+}
+
+/// A receiver is quieted for as long as there is any carrier, so each ramp of the power adds to a length.
+fn allow_for_ramps(found: &mut Measurement) {
+    for check in &mut found.checks {
+        let ramps = match check.figure {
+            it if it == f::QUIET_CARRIER_LENGTH => 1.0,
+            it if it == f::QUIET_BURST_LENGTH => 2.0,
+            _ => continue,
+        };
+        let excess_ms = (check.estimate.zip(check.limit.max))
+            .map(|(length, most)| length.value - length.uncertainty - most);
+        if excess_ms.is_some_and(|it| (0.0..ramps * RAMP_MS).contains(&it)) {
+            check.verdict = Verdict::Inconclusive;
         }
     }
 }
