@@ -226,6 +226,19 @@ fn the_mmsi_or_the_call_sign_must_be_the_ships_and_the_beacon_an_epirb() {
 }
 
 #[test]
+fn a_serial_number_of_no_country_does_not_pass() {
+    let mut bits = *EXAMPLE.parse::<Pasted>().unwrap().message.bits();
+    bits.set(27..=36, 0);
+    let stateless = BeaconMessage::sealed(bits);
+    let mut visit = Visit::new(audio(&stateless.hex().unwrap()));
+    visit.run("self-test", &[]);
+    assert_has(
+        &visit.run("identity", &typed(&stateless.id())),
+        &["inconclusive", "country code 0"],
+    );
+}
+
+#[test]
 fn a_live_burst_fails_and_holds_the_test_until_the_alert_is_dealt_with() {
     let live = burst(EXAMPLE, FrameSync::Live).audio(rate(), 0.3);
     let mut visit = Visit::new(live.samples.to_vec());
@@ -386,7 +399,11 @@ fn an_sdr_is_tuned_to_each_band_and_its_captures_are_kept() {
     assert_eq!(verdicts(&ran), ["pass"; 4], "{ran:?}");
     assert_has(
         &ran.stdout,
-        &["nearest channel -400", "homer_frequency_error_hz"],
+        &[
+            "nearest channel -400",
+            "against the label's channel",
+            "homer_frequency_error_hz",
+        ],
     );
     assert_eq!(files_under(home.path(), "sigmf-data").len(), 2);
 

@@ -31,6 +31,9 @@ fn judge(session: &mut Session, Kept { mut figures, .. }: Kept) -> Result<Findin
         if let Some((error, channel)) = error.zip(typed.as_deref().and_then(label::channel)) {
             error.estimate = Some(hz.minus(Estimate::exact(channel.hz)));
             error.title = format!("error from {}", channel.name);
+        } else {
+            let what = "the frequency against the label's channel";
+            session.attempt.not_checked.push(what.into());
         }
         figures.push(Measured {
             unit: "MHz".into(),

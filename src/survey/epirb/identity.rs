@@ -37,6 +37,12 @@ fn by_ship(session: &mut Session, coded: &Details) -> Result<Finding, Halt> {
                 "coded as {kind}, and not as an EPIRB"
             )));
         }
+        _ if coded.country.is_none() && coded.mmsi.is_none() => {
+            let code = coded.country_code;
+            return Ok(Finding::inconclusive(format!(
+                "country code {code} is not one that ch70 knows, so ask the registry"
+            )));
+        }
         // A country's own protocol says no more of its beacon.
         (None, ..) if coded.protocol == "national user" => {
             return Ok(Finding::pass(format!(
