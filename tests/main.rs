@@ -20,6 +20,7 @@ mod receiver;
 mod rf;
 mod sdr;
 mod sound;
+mod spelling;
 mod technician;
 mod unit;
 mod watch;

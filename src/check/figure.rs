@@ -14,7 +14,7 @@ pub struct Figure {
     pub unit: &'static str,
     #[serde(skip)]
     pub(crate) decimals: usize,
-    /// What the window and the papers call it, and how they give its value.
+    /// What people see it called, and how they are given its value.
     #[serde(skip)]
     pub(super) label: &'static str,
     #[serde(skip)]

@@ -16,7 +16,7 @@ mod verdict;
 
 pub use clock::{ClockError, SoundCardClock};
 pub use figure::{Figure, Limit, Notation, Reading};
-pub use record::{Check, NO_FAILURES, summary};
+pub use record::{Check, NO_FAILURES, plain_summary, summary};
 pub use reference::Calibrator;
-pub use table::{Row, plain_rows, rows};
+pub use table::{Row, rows};
 pub use verdict::Verdict;

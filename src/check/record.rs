@@ -139,6 +139,18 @@ impl Verdict {
 
 /// The checks in a few words, such as "no failures; baud not determined".
 pub fn summary<'a>(checks: impl IntoIterator<Item = &'a Check>) -> String {
+    summary_by(checks, |figure| figure.label)
+}
+
+/// As [`summary`], with each figure under the title that the JSON has.
+pub fn plain_summary<'a>(checks: impl IntoIterator<Item = &'a Check>) -> String {
+    summary_by(checks, |figure| figure.title)
+}
+
+fn summary_by<'a>(
+    checks: impl IntoIterator<Item = &'a Check>,
+    title: fn(Figure) -> &'static str,
+) -> String {
     let (mut failed, mut open, mut met) = (Vec::new(), Vec::new(), Vec::new());
     for check in checks {
         let titles = match check.verdict {
@@ -146,8 +158,8 @@ pub fn summary<'a>(checks: impl IntoIterator<Item = &'a Check>) -> String {
             Verdict::Skipped | Verdict::Inconclusive => &mut open,
             Verdict::Fail => &mut failed,
         };
-        if !titles.contains(&check.figure.title) {
-            titles.push(check.figure.title);
+        if !titles.contains(&title(check.figure)) {
+            titles.push(title(check.figure));
         }
     }
     match (failed.join(", ").as_str(), open.join(", ").as_str()) {

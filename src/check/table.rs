@@ -22,16 +22,6 @@ pub struct Row {
 /// The checks, and then the figures that no rule limits.
 pub fn rows(checks: &[Check], readings: &[Reading]) -> Vec<Row> {
     let checks = checks.iter().map(Check::row);
-    let labeled = |reading: &Reading| Row {
-        title: reading.figure.label,
-        ..reading.row()
-    };
-    checks.chain(readings.iter().map(labeled)).collect()
-}
-
-/// As [`rows`], with each figure under its title and in its unit, as the JSON has it.
-pub fn plain_rows(checks: &[Check], readings: &[Reading]) -> Vec<Row> {
-    let checks = checks.iter().map(Check::plain_row);
     checks.chain(readings.iter().map(Reading::row)).collect()
 }
 
@@ -40,7 +30,7 @@ impl Reading {
         let decimals = self.figure.decimals;
         let scale = 10f64.powi(decimals as i32);
         Row {
-            title: self.figure.title,
+            title: self.figure.label,
             value: with_unit(
                 format!(
                     "{:.decimals$}",
@@ -60,10 +50,7 @@ impl Reading {
 
 impl Check {
     pub fn row(&self) -> Row {
-        let mut row = Row {
-            title: self.figure.label,
-            ..self.plain_row()
-        };
+        let mut row = self.plain_row();
         let (Some(found), Some(min), Some(max)) = (self.estimate, self.limit.min, self.limit.max)
         else {
             return row;
@@ -109,7 +96,7 @@ impl Check {
             (None, None) => self.expected.clone(),
         };
         Row {
-            title: self.figure.title,
+            title: self.figure.label,
             limit: with_unit(limit, self.figure),
             verdict: Some(self.verdict),
             clause: self.clause,

@@ -9,7 +9,7 @@ use super::sdr;
 use super::status::{Failure, Outcome, complain, print_line, tell};
 use super::streams::{for_each_file, prefix};
 use crate::service::decoding::for_each_message;
-use crate::signals::{Decoders, Form, Message, Printer, Received, Signal, Stamp, nbdp};
+use crate::signals::{Decoders, Form, Message, Printer, Received, Signal, Stamp, shared_noun};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -89,7 +89,7 @@ fn decode(
     let mut reader = arguments.iq.open(path, &signals)?;
     let (rate, prefix) = (reader.rate(), prefix(stamp));
     let mut progress = Progress::new(&reader);
-    let (mut good, mut damaged) = (0, 0);
+    let (mut good, mut damaged, mut noun) = (0, 0, None);
     output.begin(&signals, stamp.is_some())?;
     let decoders = Decoders::new(&signals, reader.stream());
     let ending = for_each_message(&mut reader, decoders, |reader, _, found, unread| {
@@ -98,6 +98,7 @@ fn decode(
             progress.hide_during(|| tell(format_args!("{prefix}{burst}")));
         }
         let printed = found.iter().try_for_each(|Received { message, .. }| {
+            noun = shared_noun(noun.into_iter().chain([message.signal.noun]));
             good += u64::from(message.is_good());
             damaged += u64::from(!message.is_good());
             progress.hide_during(|| output.print(message, stamp))
@@ -110,11 +111,8 @@ fn decode(
     }
     reader.warning().into_iter().for_each(complain);
     if arguments.style.form() == Form::Text {
-        let noun = if signals.iter().all(|it| it.info().name == nbdp::NAME) {
-            "message"
-        } else {
-            "call"
-        };
+        let sought = shared_noun(signals.iter().map(|it| it.info().noun));
+        let noun = noun.or(sought).unwrap_or_default();
         let tally = tally(noun, good, damaged, rate.seconds(reader.frames_read()));
         tell(format_args!(
             "{prefix}{tally} of {}.",

@@ -56,13 +56,13 @@ enum Command {
     /// Write a call or a test signal to a WAV file
     #[command(subcommand)]
     Encode(Box<encode::Signal>),
-    /// Read every call in a recording
+    /// Read the DSC calls, NAVTEX messages or beacon bursts in a recording
     Decode(decode::Arguments),
     /// Explain a 406 MHz beacon's 15-hex ID or hex message
     Beacon(beacon::Arguments),
-    /// List sound cards and serial ports, without opening a port
+    /// List sound cards, serial ports and SDRs, without opening a port
     Devices(devices::Arguments),
-    /// Read calls live from a sound card
+    /// Decode live, from a sound card or an SDR
     Listen(listen::Arguments),
     /// Play a recording, if the transmit gate permits it
     Play(play::Arguments),
@@ -76,7 +76,7 @@ enum Command {
     Tests(test::history::Arguments),
     /// Find how weak a call a radio still acknowledges
     Sweep(sweep::Arguments),
-    /// Test a sound card's loopback for clipping, level and "enhancements"
+    /// Check a sound card's loopback for clipping, level and "enhancements"
     SelfTest(self_test::Arguments),
     /// Check a job file against 47 CFR 80.179(e)
     Check(check::Arguments),

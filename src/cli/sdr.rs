@@ -23,7 +23,7 @@ struct Tuning {
     #[arg(long, value_name = "HZ", value_parser = parse_hz, help_heading = HEADING)]
     rate: Option<f64>,
     /// The frequency at the middle of the capture, like 156.8M
-    #[arg(long, alias = "center-hz", value_name = "HZ", value_parser = parse_hz, help_heading = HEADING)]
+    #[arg(long, visible_alias = "center-hz", value_name = "HZ", value_parser = parse_hz, help_heading = HEADING)]
     centre_hz: Option<f64>,
     /// The channel [default: the signal's usual one if the capture holds it, else the center]
     #[arg(long, value_name = "HZ", value_parser = parse_hz, allow_negative_numbers = true, help_heading = HEADING)]

@@ -223,7 +223,7 @@ impl Terminal<'_> {
             print_line(format_args!(
                 "{:>15}  {:>9}  {:>13}  {axis}",
                 scale.name(),
-                "Answered",
+                "Success",
                 "95 % interval"
             ))?;
         }

@@ -33,7 +33,7 @@ impl Change {
 
 impl fmt::Display for Change {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} -> {}", self.setting, self.before, self.after)
+        write!(f, "{}: {} -> {}", self.label(), self.before, self.after)
     }
 }
 
@@ -165,8 +165,8 @@ mod tests {
             .map(Change::to_string)
             .collect();
         let expected = [
-            "1 W attested: no -> yes",
-            "Input 1 set delay: 10 s -> 2.5 s",
+            "1 W confirmed: no -> yes",
+            "Input 1 alarm delay: 10 s -> 2.5 s",
             "Input 3: Hull shock sensor (Collision; normally open; alarm delay none, restore until reset) -> (none)",
         ];
         assert_eq!(changes, expected);

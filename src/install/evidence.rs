@@ -35,6 +35,8 @@ pub struct Sighting<'a> {
 pub struct Evidence {
     /// From `findings.json`. Each goes into its boat's job when its unit is connected.
     earlier: Vec<Visit>,
+    /// Whether a sound input is open, on which a trial call could be heard.
+    pub is_listening: bool,
     /// The unit and its start, while its walk test is known to be this visit's.
     walking: Option<(String, u32)>,
     trial_sent: Option<DateTime>,
@@ -115,6 +117,7 @@ impl Evidence {
                         trial_settings(config.mmsi, config.call_to, unit.tuning()),
                     ),
                     heard: None,
+                    was_listening: self.is_listening,
                     radio_rang: None,
                 });
                 (self.trial_sent, self.is_trial_held_back) = (Some(unit.at), false);

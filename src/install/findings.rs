@@ -89,6 +89,7 @@ impl Visit {
         results.trial = Some(Trial {
             stamp: stamp(trial_settings(from, to, None)),
             heard,
+            was_listening: false,
             radio_rang: self.findings.radio_rang,
         });
         results

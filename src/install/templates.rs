@@ -38,7 +38,7 @@ impl Template {
                 ("Forward bilge float", Flooding),
                 ("High water float", Sinking),
                 ("Engine room smoke", Fire),
-                ("Saloon smoke", Fire),
+                ("Salon smoke", Fire),
             ],
         },
         Self {

@@ -3,10 +3,12 @@
 use serde_json::{Value, json};
 
 use super::merge::Report;
-use super::message::{Content, Marker, Message};
+use super::message::{Content, Marker, Message, for_scripts};
 use super::rf::{RfDetail, RfOptions};
 use super::tones::TwoToneRule;
-use crate::check::{Check, Figure, NO_FAILURES, Reading, SoundCardClock, Verdict, summary};
+use crate::check::{
+    Check, Figure, NO_FAILURES, Reading, SoundCardClock, Verdict, plain_summary, summary,
+};
 use crate::dsp::rounded;
 
 pub(super) const LEVEL: Figure = Figure::new("level_dbfs", "level", "dBFS", 2);
@@ -72,6 +74,14 @@ pub struct Measurement {
     pub rf: Option<Box<RfDetail>>,
 }
 
+/// A message that wasn't read whole may have any fault, so it is not said to have none.
+fn with_damage(summary: String, damaged: Option<&str>) -> String {
+    match (summary.strip_prefix(NO_FAILURES), damaged) {
+        (Some(rest), Some(noun)) => format!("damaged {noun}{rest}"),
+        _ => summary,
+    }
+}
+
 impl Measurement {
     pub fn new(signal: MeasuredKind, start_s: f64, end_s: f64) -> Self {
         Self {
@@ -115,14 +125,14 @@ impl Measurement {
         Self::summary_of(std::slice::from_ref(self))
     }
 
-    /// A message that wasn't read whole may have any fault, so it is not said to have none.
     pub fn summary_of(measurements: &[Self]) -> String {
         let words = summary(measurements.iter().flat_map(|it| &it.checks));
-        let mut messages = measurements.iter().filter_map(|it| it.message.as_ref());
-        match words.strip_prefix(NO_FAILURES) {
-            Some(rest) if messages.any(|it| !it.is_good()) => format!("damaged call{rest}"),
-            _ => words,
-        }
+        let damaged = measurements.iter().find_map(Self::damaged_message);
+        with_damage(words, damaged.map(|it| it.signal.noun))
+    }
+
+    fn damaged_message(&self) -> Option<&Message> {
+        self.message.as_ref().filter(|it| !it.is_good())
     }
 
     /// What `measure --json` prints.
@@ -136,14 +146,15 @@ impl Measurement {
             object["band"] = band.into();
         }
         if let Some(message) = &self.message {
-            object["call"] = message.summary().into();
+            object["call"] = for_scripts(&message.summary()).into();
         }
         if let Some(rf) = &self.rf {
             object["channel_hz"] = json!(rf.channel_hz);
             object["emission"] = rf.emission.to_string().into();
         }
         object["verdict"] = json!(self.verdict());
-        object["summary"] = self.summary().into();
+        let damaged = self.damaged_message().map(|_| "call");
+        object["summary"] = with_damage(plain_summary(&self.checks), damaged).into();
         object["checks"] = json!(self.checks);
         object["readings"] = json!(self.readings);
         object["notes"] = json!(self.notes);

@@ -17,10 +17,22 @@ use crate::dsp::{Samples, Stream};
 pub struct SignalInfo {
     /// The `signal` key of its JSON. Scripts rely on it.
     pub name: &'static str,
+    /// What users call one of its messages.
+    pub noun: &'static str,
     /// The longest from a message's start to its report, or that a meter looks back. It sizes the histories.
     pub longest_s: f64,
     /// Empty if the signal has no messages.
     pub csv_header: &'static str,
+}
+
+/// What to count these signals' messages as: their own noun, if they share one.
+pub fn shared_noun(nouns: impl IntoIterator<Item = &'static str>) -> Option<&'static str> {
+    (nouns.into_iter()).reduce(|one, other| if one == other { one } else { "message" })
+}
+
+/// A summary as JSON and CSV spell it, since scripts may match on it.
+pub(super) fn for_scripts(summary: &str) -> String {
+    summary.replace("acknowledgment", "acknowledgement")
 }
 
 /// A label and a frequency in Hz, to mark on a spectrum.

@@ -49,7 +49,7 @@ pub use {
     decoders::{Decoders, Received},
     export::{Form, Printer, Stamp},
     measurement::{Chart, Measurement, Options},
-    message::{Alert, Content, Message, SignalInfo},
+    message::{Alert, Content, Message, SignalInfo, shared_noun},
     signal::{Hazard, MessageDecoder, Signal, usual_channels},
 };
 

@@ -19,6 +19,7 @@ struct Carrier;
 
 const INFO: SignalInfo = SignalInfo {
     name: "carrier",
+    noun: "message",
     longest_s: 200.0,
     csv_header: "level",
 };

@@ -195,3 +195,25 @@ fn an_expansion_is_a_query_only_if_it_asks_for_data() {
     assert_eq!(flag(&[100, 25, 0, 75, 0, 117]), "A");
     assert_eq!(flag(&[100, 110, 117]), "Q");
 }
+
+#[test]
+fn people_read_acknowledgment_and_scripts_keep_their_spelling() {
+    let home = tempfile::tempdir().unwrap();
+    let printed =
+        |line: &str| crate::common::run(home.path(), &Vec::from_iter(line.split(' '))).stdout;
+    let call = r#"{"format":"individual","to":"366123450","category":"safety","from":"338765430",
+        "first_telecommand":"test","end":"this is an acknowledgement"}"#;
+    std::fs::write(home.path().join("a.json"), call).unwrap();
+    printed("encode call a.json --rate 8000 -o a.wav");
+    assert!(printed("decode a.wav").contains("Test acknowledgment from"));
+    for line in [
+        "decode a.wav --json",
+        "decode a.wav --csv",
+        "measure a.wav --json",
+    ] {
+        assert!(
+            printed(line).contains("Test acknowledgement from"),
+            "{line}"
+        );
+    }
+}

@@ -51,7 +51,7 @@ fn the_sample_means_what_it_says_and_gaps_get_the_starting_delays() {
 fn a_job_typed_by_hand_reads_like_a_clean_one() {
     for (from, to) in [
         ("\"338765430\"", "338765430"),
-        ("\"338765430\"", "338 765 430  # from the licence"),
+        ("\"338765430\"", "338 765 430  # from the license"),
         ("\"338765430\"", "338-765-430"),
         ("\"338765430\"", "“338 765 430”"),
         ("\"338765430\"", "338_765_430"),

@@ -107,6 +107,18 @@ fn a_complete_record_holds_the_proof_in_the_customers_words() {
 }
 
 #[test]
+fn a_record_tells_a_call_that_went_unheard_from_one_that_nobody_listened_for() {
+    for is_listening in [false, true] {
+        let mut visit = Visit::written(Setup::default());
+        visit.evidence.is_listening = is_listening;
+        let saved = visit.finish().job.to_string();
+        let [record, ..] = pages(&Job::parse(&saved).unwrap());
+        assert_eq!(record.contains("not heard on the sound"), is_listening);
+        assert_eq!(record.contains("no monitor receiver"), !is_listening);
+    }
+}
+
+#[test]
 fn a_record_never_claims_what_was_not_seen() {
     let edited = |edit: fn(&mut Job)| {
         let mut job = Visit::commissioned().job;

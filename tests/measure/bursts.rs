@@ -155,7 +155,7 @@ fn decode_notes_each_unread_burst_once_on_standard_error_and_no_call_that_it_rea
         "{fast}"
     );
     assert!(
-        swapped.contains("at 1200 Bd, with Y and B swapped"),
+        swapped.contains("at 1200 Bd, with mark and space swapped"),
         "{swapped}"
     );
 }

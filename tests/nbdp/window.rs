@@ -22,7 +22,7 @@ fn the_form_shows_what_a_receiver_reads_and_warns_before_it_plays() {
     assert!(!user.can_press("Play"));
     user.fill("Text", "gale");
     user.sees("Good message");
-    user.fill("Spoiled", "20");
+    user.fill("Corrupt", "20");
     user.sees("1 character unreadable");
     assert!(!user.can_see("Good message"));
     user.click("Play");
@@ -63,7 +63,7 @@ fn messages_are_listed_by_station_and_subject_and_are_there_after_a_restart() {
     user.click("KB02");
     user.sees("Read whole");
     user.click("Show on the scope");
-    user.sees("Calls: 3");
+    user.sees("Heard: 3");
     user.sees("Good message");
 }
 

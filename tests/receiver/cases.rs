@@ -113,7 +113,7 @@ pub const IMPAIRMENTS: &[(&str, Band, Path)] = &[
             .noise(9.0, r)
     }),
     (
-        "9 dB, centre anywhere from 500 to 2900 Hz",
+        "9 dB, center anywhere from 500 to 2900 Hz",
         Band::Hf,
         |s, f, r| {
             s.shifted(r.random_range(-1200.0..1200.0))

@@ -37,7 +37,7 @@ fn a_file_asks_for_what_it_lacks_and_a_click_in_its_spectrum_tunes_to_a_call() {
     user.window.drag_at(at);
     user.window.drop_at(at);
     user.sees("tuned to 156.825 MHz");
-    user.sees("Calls: 1. The last: Moored-vessel alarm from 338765430");
+    user.sees("Heard: 1. The last: Moored-vessel alarm from 338765430");
     enter(&mut user, "Channel", "157 MHz");
     user.sees("157 MHz is outside; check Channel");
 }
@@ -53,7 +53,7 @@ fn a_server_is_recorded_and_becomes_the_input_which_a_retuned_page_does_not_move
     user.choose("Sample rate", "240 kS/s");
     user.press("Start");
     user.sees("Clipped samples: 24000");
-    user.sees("Calls: 1");
+    user.sees("Heard: 1");
     user.press("Record");
     let path = user.choose_file("air.sigmf-data");
     user.until("samples", |_| path.metadata().is_ok_and(|it| it.len() > 0));
@@ -65,7 +65,7 @@ fn a_server_is_recorded_and_becomes_the_input_which_a_retuned_page_does_not_move
     let tuned = server.commands();
     enter(&mut user, "Channel", "156.55 MHz");
     user.sees("tuned to 156.55 MHz");
-    assert!(!user.can_see("Calls: "));
+    assert!(!user.can_see("Heard: "));
     assert_eq!(server.commands(), tuned);
     user.press("Stop receiving");
     user.sees("Stopped");
@@ -89,7 +89,7 @@ fn the_virtual_transmitter_needs_no_dongle_and_is_never_offered_as_the_input() {
     let mut user = User::at(Page::Rf);
     user.press("Start");
     user.sees("tuned to 156.525 MHz");
-    user.sees("Calls: 1");
+    user.sees("Heard: 1");
     assert!(user.can_see("Clipped samples: 0.") && user.can_see("Losses: 0"));
     assert!(user.control("Use as the input").is_none());
 }

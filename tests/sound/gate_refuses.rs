@@ -45,7 +45,7 @@ fn distress_relay_urgency_all_ships_and_area_calls_are_refused_by_name() {
         (alert(), "a distress alert"),
         (
             [&[116, 116, 112][..], &FROM, &[110], &details, &[127]].concat(),
-            "a distress acknowledgement",
+            "a distress acknowledgment",
         ),
         (
             [

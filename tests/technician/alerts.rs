@@ -80,10 +80,10 @@ fn a_chosen_call_stays_chosen_and_one_that_the_filter_hides_is_not_answered() {
     hear(&rig, &TEST_CALL);
     user.click("Good, ");
     hear(&rig, &ALERT);
-    user.sees("Calls: 2");
+    user.sees("Heard: 2");
     assert!(user.can_see("Good call") && user.can_press("Answer"));
     user.click("Distress");
-    user.sees("Calls: 1 of 2");
+    user.sees("Heard: 1 of 2");
     assert!(!user.can_press("Answer"));
 }
 
@@ -109,7 +109,7 @@ fn compose_calls_the_kept_radio_and_says_that_it_acknowledged_only_if_it_did() {
     from_another[9] += 1;
     hear(&rig, &from_another);
     user.go_to(Page::Listen);
-    user.sees("Calls: 1");
+    user.sees("Heard: 1");
     user.go_to(Page::Compose);
     assert!(!user.can_see("The radio acknowledged"));
     hear(&rig, &test_answer());
@@ -139,7 +139,7 @@ fn a_call_heard_while_the_bench_plays_is_its_own_and_gets_no_verdict() {
     hear(&rig, &test_answer());
     assert!(
         user.sees("Z, inconclusive")
-            .starts_with("Test acknowledgement from 366123450")
+            .starts_with("Test acknowledgment from 366123450")
     );
     user.go_to(Page::Listen);
     assert!(user.sees("Own, ").ends_with(" s"), "it is acknowledged");

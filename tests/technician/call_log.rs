@@ -339,7 +339,7 @@ fn the_windows_log_is_there_after_a_restart_with_its_names_until_it_is_cleared()
     let audio = [TEST_CALL, TEST_CALL, test_answer()]
         .map(|symbols| call_audio(&symbols, &Faults::default()));
     user.drop_recording("bench.wav", &audio.concat());
-    user.sees("Calls: 3");
+    user.sees("Heard: 3");
     user.click("Good, 2.57 s");
     user.click("Name the sender");
     user.fill("Station's name", "Harbor office");
@@ -347,7 +347,7 @@ fn the_windows_log_is_there_after_a_restart_with_its_names_until_it_is_cleared()
     user.quit();
 
     let mut user = User::new(home.path());
-    user.sees("Calls: 3");
+    user.sees("Heard: 3");
     let row = user.sees("Good, 1.43 s");
     assert!(
         row.ends_with("to Harbor office (366123450), heard 2 times, acknowledged after 0.6 s"),
@@ -369,5 +369,5 @@ fn a_log_that_cannot_be_saved_says_so() {
     fs::create_dir(user.path("call-log.jsonl")).unwrap();
     user.drop_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
     user.sees("New calls won't be here after a restart");
-    user.sees("Calls: 1");
+    user.sees("Heard: 1");
 }

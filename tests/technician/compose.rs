@@ -28,7 +28,7 @@ fn the_symbols_and_the_scope_follow_each_edit_and_the_saved_call_is_the_one_show
         ]
     );
     user.click("Read it into the log");
-    user.sees("Calls: 1");
+    user.sees("Heard: 1");
 }
 
 #[test]

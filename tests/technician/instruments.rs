@@ -221,7 +221,7 @@ fn a_file_is_found_by_browsing_and_other_kinds_are_not_listed() {
 fn the_grip_gives_the_log_more_rows() {
     let mut user = User::at(Page::Listen);
     user.click("Load example calls");
-    user.sees("Calls: 7");
+    user.sees("Heard: 7");
     let top = |user: &User| user.control("Answer").unwrap().rect().top();
     let before = top(&user);
     user.focus("Height of the scope");

@@ -17,21 +17,21 @@ fn with_no_sound_card_the_examples_fill_the_log_and_the_filter_narrows_it() {
     user.sees("No calls yet");
     assert!(!user.can_press("Start listening"));
     user.click("Load example calls");
-    user.sees("Calls: 7");
+    user.sees("Heard: 7");
     user.sees("RECORDED DISTRESS CALL");
     user.click("Spectrum");
     user.sees("Spectrum, strongest at");
 
     user.click("Damaged");
-    user.sees("Calls: 1 of 7");
+    user.sees("Heard: 1 of 7");
     user.click("All");
     user.fill("Filter", "FLOODING 338765430");
-    user.sees("Calls: 1 of 7");
+    user.sees("Heard: 1 of 7");
     user.click("Distress, ");
     user.click("Fields in words");
     user.sees("Nature of distress");
     user.fill("Filter", "366-123-450");
-    user.sees("Calls: 5 of 7");
+    user.sees("Heard: 5 of 7");
     user.fill("Filter", "no such thing");
     user.sees("No call passes the filter");
 
@@ -95,7 +95,7 @@ fn a_file_that_is_not_audio_is_named_and_the_log_is_kept() {
     user.click("Open a recording");
     user.choose_file("letter.wav");
     user.sees("letter.wav is not");
-    user.sees("Calls: 1");
+    user.sees("Heard: 1");
 }
 
 #[test]
@@ -120,7 +120,7 @@ fn a_live_call_triggers_the_scope_unless_it_is_held_and_is_recorded() {
             ..Faults::default()
         },
     ));
-    user.sees("Calls: 2");
+    user.sees("Heard: 2");
     assert!(user.can_see("Good call") && !user.can_see("Damaged: wrong"));
 
     user.click("Stop recording");

@@ -24,7 +24,7 @@ fn after_a_days_work() -> User {
     user.sees("The virtual radio ");
     user.go_to(Page::SelfTest);
     user.click("Too much gain");
-    user.sees("putting right");
+    user.sees(" fixing.");
     user.go_to(Page::GuidedTest);
     user.press("Rehearse");
     user.press("RF readings");

@@ -167,7 +167,7 @@ fn a_bad_call_that_is_folded_under_a_good_repeat_is_measured_too_and_its_row_fit
     let rig = Rig::default();
     let mut user = User::with_card(Page::Listen, &rig, LeadsTo::Speaker);
     user.drop_recording("twice.wav", &calls.concat());
-    user.sees("Calls: 2");
+    user.sees("Heard: 2");
     user.go_to(Page::Measure);
     user.press("Remove twice.wav");
     user.press("Remove them");

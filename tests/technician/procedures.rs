@@ -84,7 +84,7 @@ fn each_simulated_cable_gets_its_own_advice() {
         ("Audio enhancements on", "Turn off audio enhancements"),
     ] {
         user.click(cable);
-        user.sees("putting right");
+        user.sees(" fixing.");
         assert!(user.can_see(advice), "{cable}: {:#?}", user.texts());
     }
 }
@@ -94,6 +94,6 @@ fn the_self_test_plays_its_signal_and_finds_that_no_cable_brings_it_back() {
     let rig = Rig::default();
     let mut user = User::with_card(Page::SelfTest, &rig, LeadsTo::Speaker);
     user.click("Run the check");
-    user.sees("One thing needs putting right.");
+    user.sees("One thing needs fixing.");
     assert_eq!(rig.state().played.len(), 1);
 }

@@ -215,6 +215,7 @@ fn scope_of(letters: &str) -> Harness<'static, Option<Scope>> {
     let message = Message {
         signal: &SignalInfo {
             name: "letters",
+            noun: "message",
             longest_s: 600.0,
             csv_header: "text",
         },

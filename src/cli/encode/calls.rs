@@ -59,7 +59,7 @@ pub struct Test {
     /// The band, which sets the tones and the rate
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     band: OneBand,
-    /// Write the acknowledgement that --from sends to --to instead
+    /// Write the acknowledgment that --from sends to --to instead
     #[arg(long)]
     acknowledge: bool,
     #[command(flatten)]

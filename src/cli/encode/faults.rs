@@ -16,7 +16,7 @@ pub struct FaultFlags {
         allow_negative_numbers = true
     )]
     tone_offset_hz: f64,
-    /// Move Y, the lower tone
+    /// Move the mark (Y), the lower tone
     #[arg(
         long,
         value_name = "HZ",
@@ -24,7 +24,7 @@ pub struct FaultFlags {
         allow_negative_numbers = true
     )]
     y_offset_hz: f64,
-    /// Move B, the higher tone
+    /// Move the space (B), the higher tone
     #[arg(
         long,
         value_name = "HZ",
@@ -40,7 +40,7 @@ pub struct FaultFlags {
         allow_negative_numbers = true
     )]
     baud_offset_ppm: f64,
-    /// Make B this much louder than Y
+    /// Twist: make the space this much louder than the mark
     #[arg(
         long,
         value_name = "DB",
@@ -51,10 +51,10 @@ pub struct FaultFlags {
     /// Send this many dots, in place of the standard's 20 or 200
     #[arg(long, value_name = "BITS")]
     dot_bits: Option<u16>,
-    /// Spoil a symbol, counted from 0, or one bit of it: 7, 7:dx or 7.3:rx. May be repeated
+    /// Corrupt a symbol, counted from 0, or one bit of it: 7, 7:dx or 7.3:rx. May be repeated
     #[arg(long, value_name = "SYMBOL[.BIT][:dx|rx|both]")]
     spoil: Vec<Spoil>,
-    /// Send a wrong error check
+    /// Send a wrong error check (ECC)
     #[arg(long)]
     wrong_ecc: bool,
     /// Raise the level by 6 dB an octave, for an input that has no pre-emphasis of its own

@@ -14,7 +14,7 @@ pub use faults::FaultFlags;
 pub enum Signal {
     /// The moored-vessel alarm call of 47 CFR 80.179(e)
     Alarm(calls::Alarm),
-    /// A test call to one radio, or its acknowledgement
+    /// A test call to one radio, or its acknowledgment
     Test(calls::Test),
     /// Any call, from the named fields of a `decode --json` line
     Call(calls::FromJson),
@@ -28,7 +28,7 @@ pub enum Signal {
     Morse(signals::Morse),
     /// A distress procedure in Morse code, or its card to speak from
     Procedure(signals::Steps),
-    /// A steady Y tone, B tone or dot pattern
+    /// A steady mark, space or dot pattern
     Calibration(signals::Steady),
     /// A NAVTEX message, with its phasing and its end
     Navtex(printing::Navtex),

@@ -38,13 +38,13 @@ pub struct Nbdp {
 #[command(mut_args = in_its_own_words)]
 struct SendingFlags {
     /// Midway between the two tones, 400 to 3000
-    #[arg(long = "centre-hz", alias = "center-hz", value_name = "HZ", default_value_t = Sending::default().center_hz)]
+    #[arg(long = "centre-hz", visible_alias = "center-hz", value_name = "HZ", default_value_t = Sending::default().center_hz)]
     center_hz: f64,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
     faults: FaultFlags,
-    /// Spoil this share of the text's characters, in both copies
+    /// Corrupt this share of the text's characters, in both copies
     #[arg(
         long,
         value_name = "PERCENT",
@@ -59,7 +59,7 @@ fn in_its_own_words(flag: Arg) -> Arg {
     match flag.get_id().as_str() {
         "dot_bits" | "wrong_ecc" => flag.hide(true),
         "spoil" => flag.value_name("CHARACTER[.BIT][:dx|rx|both]").help(
-            "Spoil a character of the text, counted from 0, or one bit of it: 7, 7:dx or 7.3:rx. May be repeated",
+            "Corrupt a character of the text, counted from 0, or one bit of it: 7, 7:dx or 7.3:rx. May be repeated",
         ),
         _ => flag,
     }

@@ -88,6 +88,7 @@ enum ProcedureName {
     /// Our own distress call and message (80.319, 80.320)
     Distress,
     /// Receipt of another's, and what help we bring (80.322, 80.323)
+    #[value(alias = "acknowledgment")]
     Acknowledgement,
     /// Another's distress message, sent on by us (80.324)
     Relay,
@@ -133,7 +134,7 @@ struct DetailFlags {
     /// The station in distress, where that isn't us
     #[arg(long)]
     casualty: Option<String>,
-    /// Our speed towards it
+    /// Our speed toward it
     #[arg(long)]
     speed: Option<String>,
     /// How long we need to reach it
@@ -190,11 +191,11 @@ impl Steps {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Pattern {
-    /// The lower tone
+    /// The mark, the lower tone
     Y,
-    /// The higher tone
+    /// The space, the higher tone
     B,
-    /// Y and B in turn, a bit each
+    /// Mark and space in turn, a bit each
     Dots,
 }
 
@@ -216,8 +217,8 @@ pub struct Steady {
 impl Steady {
     pub fn run(self) -> Outcome {
         let (calibration, what) = match self.pattern {
-            Pattern::Y => (Calibration::Y, "a steady Y tone"),
-            Pattern::B => (Calibration::B, "a steady B tone"),
+            Pattern::Y => (Calibration::Y, "a steady mark (Y)"),
+            Pattern::B => (Calibration::B, "a steady space (B)"),
             Pattern::Dots => (Calibration::Dots, "the dot pattern"),
         };
         let samples = calibration.samples(self.band.into(), self.seconds, self.output.rate);

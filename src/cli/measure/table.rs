@@ -8,7 +8,7 @@ const VALUE_COLUMN: usize = 1;
 
 pub fn lines(checks: &[Check], readings: &[Reading]) -> Vec<String> {
     let mut rows = vec![HEADINGS.map(str::to_owned)];
-    rows.extend(check::plain_rows(checks, readings).iter().map(|row| {
+    rows.extend(check::rows(checks, readings).iter().map(|row| {
         let (limit, verdict) = row.verdict.map_or(("", ""), |it| (&row.limit, it.name()));
         [
             row.title,

@@ -90,7 +90,7 @@ fn saved_sound(output: Option<String>) -> SoundSource {
     })
 }
 
-/// Only from a terminal: a pipe's lines are nobody's acknowledgement.
+/// Only from a terminal: a pipe's lines are nobody's acknowledgment.
 fn presses_of_enter() -> mpsc::Receiver<()> {
     let (press, presses) = mpsc::sync_channel(1);
     if io::stdin().is_terminal() {

@@ -111,6 +111,7 @@ impl Installer {
     }
 
     fn on_unit(&mut self, shared: &mut Shared, event: Event) {
+        self.evidence.is_listening = shared.sound.status().is_listening;
         if let Some(unit) = self.link.unit() {
             (self.evidence).on_unit(
                 &mut shared.job,

@@ -269,7 +269,7 @@ impl RfPage {
             }
             if let Some(message) = &self.last_message {
                 let count = self.message_count;
-                ui.label(format!("Calls: {count}. The last: {}", message.summary()));
+                ui.label(format!("Heard: {count}. The last: {}", message.summary()));
             }
         });
     }

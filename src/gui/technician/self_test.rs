@@ -134,12 +134,8 @@ fn list(ui: &mut Ui, findings: &[Check]) {
     match failed.count() {
         _ if findings.is_empty() => ui.weak("Judging…"),
         0 => kit::notice(ui, Status::Good, "This loop is fit for DSC."),
-        1 => kit::notice(ui, Status::Bad, "One thing needs putting right."),
-        count => kit::notice(
-            ui,
-            Status::Bad,
-            format!("{count} things need putting right."),
-        ),
+        1 => kit::notice(ui, Status::Bad, "One thing needs fixing."),
+        count => kit::notice(ui, Status::Bad, format!("{count} things need fixing.")),
     };
     for finding in findings {
         ui.separator();

@@ -150,7 +150,7 @@ pub fn history(ui: &mut Ui, state: &WatchState) {
         let records = state.watch.history();
         if records.is_empty() {
             let what_next =
-                "Once the watch is on, its alarms and acknowledgements show here, newest first.";
+                "Once the watch is on, its alarms and acknowledgments show here, newest first.";
             return kit::empty_state(ui, Icon::History, "Nothing to show", what_next);
         }
         kit::scroll_area(height).show(ui, |ui| {

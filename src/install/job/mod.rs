@@ -224,14 +224,11 @@ impl JobSensor {
 
     /// When its alarm sets and ends, in words.
     pub fn timing(&self) -> String {
-        let sets = match self.set_delay_s {
-            0.0 => "sets at any pulse".to_owned(),
-            delay_s => format!("sets after {delay_s} s"),
-        };
+        let alarm = format!("alarm delay {} s", self.set_delay_s);
         if self.latch {
-            format!("{sets}, latches")
+            format!("{alarm}, latches")
         } else {
-            format!("{sets}, clears after {} s", self.clear_delay_s)
+            format!("{alarm}, restore delay {} s", self.clear_delay_s)
         }
     }
 }

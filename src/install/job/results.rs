@@ -35,6 +35,8 @@ pub struct Trial {
     pub stamp: Stamp,
     /// `None` if no receiver's audio of it was decoded.
     pub heard: Option<TrialCall>,
+    /// Whether ch70 had a sound input open when the call went.
+    pub was_listening: bool,
     /// `None` if nobody has said.
     pub radio_rang: Option<bool>,
 }

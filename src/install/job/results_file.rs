@@ -57,7 +57,7 @@ fn read_stamp(table: &Table, other_keys: &[&str]) -> Result<Stamp, FileRefusal> 
 }
 
 fn read_trial(table: &Table) -> Result<Trial, FileRefusal> {
-    let stamp = read_stamp(table, &["heard", "damage", "radio_rang"])?;
+    let stamp = read_stamp(table, &["heard", "damage", "listened", "radio_rang"])?;
     let damage = Some(table.text_or_blank("damage")?).filter(|it| !it.is_empty());
     let symbols = table.get("heard").map(Entry::text).transpose()?;
     let heard = symbols.map(|symbols| TrialCall {
@@ -65,9 +65,11 @@ fn read_trial(table: &Table) -> Result<Trial, FileRefusal> {
         damage,
     });
     let radio_rang = table.get("radio_rang").map(Entry::flag).transpose()?;
+    let listened = table.get("listened").map(Entry::flag).transpose()?;
     Ok(Trial {
         stamp,
         heard,
+        was_listening: listened.unwrap_or(false),
         radio_rang,
     })
 }
@@ -159,6 +161,9 @@ fn write_trial(f: &mut fmt::Formatter<'_>, trial: &Trial) -> fmt::Result {
         damage
             .iter()
             .try_for_each(|it| write_text(f, "damage", it))?;
+    }
+    if trial.was_listening {
+        writeln!(f, "listened = true")?;
     }
     (trial.radio_rang).map_or(Ok(()), |rang| writeln!(f, "radio_rang = {rang}"))
 }

@@ -133,6 +133,7 @@ fn trial(job: &Job) -> Value {
             "is_ours": heard.is_between(&job.mmsi, &job.call_to),
             "is_damaged": heard.damage.is_some(),
         })),
+        "was_listening": trial.was_listening,
         "radio_rang": trial.radio_rang,
     })))
 }

@@ -142,6 +142,8 @@ pub struct Opened {
     pub clip: Clip,
     pub seconds: f64,
     pub call_count: usize,
+    /// What those are called, if there are any.
+    pub noun: Option<&'static str>,
     /// The first few bursts of keying that gave no call.
     pub unread: Vec<crate::signals::dsc::Burst>,
     /// What was wrong with a file that could still be read.

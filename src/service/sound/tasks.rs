@@ -178,7 +178,7 @@ fn read_recording(
     let mut reader = Reader::open(path)?;
     let rate = reader.rate();
     let (mut kept, mut unread) = (Vec::new(), Vec::new());
-    let (mut call_count, mut shown_fraction) = (0, 0.0);
+    let (mut call_count, mut noun, mut shown_fraction) = (0, None, 0.0);
     let decoders = Decoders::new(signals::ALL, reader.stream()).keeping_audio();
     let ending = for_each_message(&mut reader, decoders, |reader, block, found, bursts| {
         let most_kept = MOST_KEPT_SAMPLES / kept.len().max(block.len()).max(1);
@@ -186,6 +186,7 @@ fn read_recording(
         unread.extend(bursts);
         unread.truncate(MOST_KEPT_BURSTS);
         call_count += found.len();
+        noun = signals::shared_noun(found.iter().map(|it| it.message.signal.noun).chain(noun));
         for received in found {
             let call = HeardMessage::new(received, rate, Origin::Ticket(ticket));
             outbox.post(SoundEvent::Heard(Arc::new(call)));
@@ -202,12 +203,13 @@ fn read_recording(
         stop.flow()
     });
     if ending?.is_break() {
-        return Err("opening was cancelled".into());
+        return Err("opening was canceled".into());
     }
     Ok(Opened {
         clip: Clip::new(rate, into_loudest(kept)),
         seconds: rate.seconds(reader.frames_read()),
         call_count,
+        noun,
         unread,
         warning: reader.warning(),
     })

@@ -14,6 +14,7 @@ use crate::signals::message::{Content, Message, SignalInfo};
 
 pub const INFO: SignalInfo = SignalInfo {
     name: figures::BURST,
+    noun: "burst",
     longest_s: 2.0,
     csv_header: formats::CSV_HEADER,
 };

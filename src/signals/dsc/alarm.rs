@@ -8,7 +8,7 @@ use super::mmsi::{Mmsi, MmsiKind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum IdentityError {
     #[error(
-        "{0} is not a ship's MMSI ({kind}); 80.179(e)(6) needs the boat's own, from its licence",
+        "{0} is not a ship's MMSI ({kind}); 80.179(e)(6) needs the boat's own, from its license",
         kind = .0.kind()
     )]
     NotAShip(Mmsi),

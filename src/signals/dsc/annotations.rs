@@ -225,9 +225,9 @@ fn shortenings(name: &str, value: &str) -> Vec<String> {
     ];
     let word = match brief {
         "no information" => "none",
-        "acknowledgement requested" => "RQ",
-        "this is an acknowledgement" => "BQ",
-        "no acknowledgement requested" => "EOS",
+        "acknowledgment requested" => "RQ",
+        "this is an acknowledgment" => "BQ",
+        "no acknowledgment requested" => "EOS",
         // Part of a number would read as another number.
         _ if brief.contains(|it: char| it.is_ascii_digit()) && !brief.contains('J') => name,
         _ => brief

@@ -18,7 +18,7 @@ pub fn of_symbols(symbols: &[Option<u8>]) -> Option<Hazard> {
     Some(match (at(category), at(telecommand)) {
         _ if has_format(DISTRESS) => Hazard::distress("a distress alert"),
         (_, Some(DISTRESS_RELAY)) => Hazard::distress("a distress relay"),
-        (_, Some(DISTRESS_ACKNOWLEDGEMENT)) => Hazard::distress("a distress acknowledgement"),
+        (_, Some(DISTRESS_ACKNOWLEDGEMENT)) => Hazard::distress("a distress acknowledgment"),
         (Some(DISTRESS), _) => Hazard::distress("a distress call"),
         (Some(URGENCY), _) => URGENCY_CALL,
         _ if has_format(ALL_SHIPS) => Hazard::alert("a call to all ships"),

@@ -19,6 +19,7 @@ use crate::signals::message::{Alert, Content, Marker, Message, SignalInfo};
 
 pub const INFO: SignalInfo = SignalInfo {
     name: formats::NAME,
+    noun: "call",
     // The longest MF/HF call with its dots, and the time that the receiver takes to close it.
     longest_s: 40.0,
     csv_header: formats::CSV_HEADER,

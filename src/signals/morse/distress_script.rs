@@ -75,7 +75,7 @@ impl Procedure {
     pub const fn title(self) -> &'static str {
         match self {
             Self::Distress => "Distress call and message",
-            Self::Acknowledgement => "Acknowledgement",
+            Self::Acknowledgement => "Acknowledgment",
             Self::Relay => "Relay for another station",
         }
     }
@@ -233,7 +233,7 @@ impl<'a> Script<'a> {
             ],
         ]);
         vec![
-            ScriptStep::new("Acknowledgement", "80.322", receipt),
+            ScriptStep::new("Acknowledgment", "80.322", receipt),
             ScriptStep::new("Our help", "80.323(a)", help),
         ]
     }

@@ -16,6 +16,7 @@ impl Signal for Morse {
     fn info(&self) -> &'static SignalInfo {
         &SignalInfo {
             name: "morse",
+            noun: "message",
             longest_s: 0.0,
             csv_header: "",
         }

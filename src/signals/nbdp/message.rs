@@ -16,6 +16,7 @@ use crate::signals::message::{Content, Marker, Message, SignalInfo};
 
 pub const INFO: SignalInfo = SignalInfo {
     name: formats::NAME,
+    noun: "message",
     // A message may last for many minutes. Only its last stretch is measured, and kept as audio.
     longest_s: 40.0,
     csv_header: formats::CSV_HEADER,

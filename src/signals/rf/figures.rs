@@ -1,6 +1,6 @@
 //! What is measured of a transmission. Scripts rely on the names.
 
-use crate::check::Figure;
+use crate::check::{Figure, Notation};
 
 /// The `signal` key of its JSON.
 pub const NAME: &str = "rf";
@@ -8,8 +8,10 @@ pub const NAME: &str = "rf";
 pub const FREQUENCY_ERROR: Figure = Figure::new("frequency_error_hz", "frequency error", "Hz", 0);
 pub const PEAK_DEVIATION: Figure = Figure::new("peak_deviation_hz", "peak deviation", "Hz", 0);
 pub const MODULATION_INDEX: Figure = Figure::new("modulation_index", "modulation index", "", 2);
-pub const Y_INDEX: Figure = Figure::new("y_modulation_index", "index of the Y tone", "", 2);
-pub const B_INDEX: Figure = Figure::new("b_modulation_index", "index of the B tone", "", 2);
+pub const Y_INDEX: Figure = Figure::new("y_modulation_index", "index of the Y tone", "", 2)
+    .shown_as("index of the mark (Y)", Notation::Plain);
+pub const B_INDEX: Figure = Figure::new("b_modulation_index", "index of the B tone", "", 2)
+    .shown_as("index of the space (B)", Notation::Plain);
 pub const AM_DEPTH: Figure = Figure::new("am_depth_percent", "modulation depth", "%", 1);
 pub const OCCUPIED_BANDWIDTH: Figure =
     Figure::new("occupied_bandwidth_hz", "occupied bandwidth", "Hz", 0);

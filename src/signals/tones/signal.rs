@@ -19,6 +19,7 @@ impl Signal for ToneSignals {
     fn info(&self) -> &'static SignalInfo {
         &SignalInfo {
             name: "tones",
+            noun: "signal",
             // An alarm is reported only once its longest gap has passed.
             longest_s: ToneTracker::HISTORY_S + telegraph::MAX_GAP_S,
             csv_header: "",

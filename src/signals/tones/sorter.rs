@@ -103,9 +103,9 @@ impl Sorter {
                 (tone.hz.value - limits::nominal_hz(band, is_y)).abs() <= reach_hz
             })?;
         let signal = if is_y {
-            limits::kind("y-tone", ["VHF Y tone", "MF/HF Y tone"], band)
+            limits::kind("y-tone", ["VHF mark (Y)", "MF/HF mark (Y)"], band)
         } else {
-            limits::kind("b-tone", ["VHF B tone", "MF/HF B tone"], band)
+            limits::kind("b-tone", ["VHF space (B)", "MF/HF space (B)"], band)
         };
         let clock = self.options.clock;
         let mut measurement = series::measurement(signal, &[*tone]);

@@ -32,7 +32,7 @@ const STEPS: &[Step] = &[
         "Search-and-rescue alarm",
         Nobody,
         reception::alarm,
-        "Warn the bridge. The bench sends XD00, a search-and-rescue message, which must set off the receiver's alarm. Silence it afterwards.",
+        "Warn the bridge. The bench sends XD00, a search-and-rescue message, which must set off the receiver's alarm. Silence it afterward.",
     ),
     Step::new(
         "station-filter",

@@ -95,6 +95,6 @@ fn await_call(
         (Some(_), Some(why)) => {
             Finding::inconclusive(format!("received, but the bench couldn't answer: {why}"))
         }
-        (Some(_), None) => Finding::fail("received, but it asks for no acknowledgement"),
+        (Some(_), None) => Finding::fail("received, but it asks for no acknowledgment"),
     })
 }

@@ -97,7 +97,7 @@ const STEPS: &[Step] = &[
             "Distress alert from the radio",
             Answers,
             distress::alert_from_radio,
-            "The radio must be on its dummy load. When asked, hold its distress button. Afterwards cancel the alert on the radio: one that stands is repeated every four minutes, on the antenna too.",
+            "The radio must be on its dummy load. When asked, hold its distress button. Afterward cancel the alert on the radio: one that stands is repeated every four minutes, on the antenna too.",
         )
     },
     Step::new(
@@ -119,7 +119,7 @@ const STEPS: &[Step] = &[
         "Tones and baud rate",
         Nobody,
         tones::run,
-        "The bench measures the calls that the radio has sent, or asks it for another. The baud rate is checked once the sound card is calibrated, which can be done afterwards. On MF/HF the tones include the tuning error of the bench's receiver.",
+        "The bench measures the calls that the radio has sent, or asks it for another. The baud rate is checked once the sound card is calibrated, which can be done afterward. On MF/HF the tones include the tuning error of the bench's receiver.",
     ),
     Step::new(
         "sensitivity",

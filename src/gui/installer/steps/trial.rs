@@ -108,20 +108,20 @@ impl Installer {
     }
 
     fn trial_outcome(&self, ui: &mut Ui, shared: &mut Shared) {
-        let is_listening = self.was_last_call_trial && shared.sound.status().is_listening;
-        kit::card(ui, "What came of it", |ui| {
-            self.what_was_heard(ui, &shared.job, is_listening);
+        kit::card(ui, "Result", |ui| {
+            self.what_was_heard(ui, &shared.job);
             ask_if_it_rang(ui, &mut shared.job);
         });
     }
 
-    fn what_was_heard(&self, ui: &mut Ui, job: &Job, is_listening: bool) {
+    fn what_was_heard(&self, ui: &mut Ui, job: &Job) {
+        let was_listening = job.trial().is_some_and(|trial| trial.was_listening);
         let (status, text) = match job.trial().map(|trial| &trial.heard) {
             _ if self.evidence.is_trial_held_back => {
                 (Status::Info, "Held back until the channel is free.")
             }
             None => (Status::Idle, "No trial call has been made."),
-            Some(None) if is_listening => (
+            Some(None) if was_listening => (
                 Status::Info,
                 "Sent, but not heard on the sound input. If a receiver is wired there, check the unit's radio.",
             ),

@@ -82,16 +82,16 @@ impl Reply {
             Some(outcome) => outcome,
             None if !sound.status().is_listening => (
                 Status::Idle,
-                "No acknowledgement can be heard, as ch70 isn't listening.".into(),
+                "No acknowledgment can be heard, as ch70 isn't listening.".into(),
             ),
             None if left_s > 0.0 => {
                 ui.ctx().request_repaint_after_secs(left_s as f32);
-                (Status::Idle, "Waiting for the acknowledgement…".into())
+                (Status::Idle, "Waiting for the acknowledgment…".into())
             }
             None => (
                 Status::Warning,
                 format!(
-                    "No acknowledgement in {patience_s} s. Check the MMSI, that the radio answers by itself, and that its answer reaches the input."
+                    "No acknowledgment in {patience_s} s. Check the MMSI, that the radio answers by itself, and that its answer reaches the input."
                 ),
             ),
         };

@@ -22,7 +22,7 @@ pub fn ui(ui: &mut Ui, open: &mut OpenTest, shared: &mut Shared) {
         .find(is_listed)
         .or(outcome.steps.first());
     let Some(chosen) = chosen else {
-        let what_next = "Tick those that you want, under Details.";
+        let what_next = "Check those that you want, under Details.";
         return kit::empty_state(ui, Icon::ListChecks, "No steps", what_next);
     };
     open.selected = chosen.step;

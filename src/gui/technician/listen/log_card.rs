@@ -107,7 +107,7 @@ impl LogCard {
         } else {
             format!(" of {all}")
         };
-        kit::subheading(ui, format!("Calls: {shown}{of_all}"));
+        kit::subheading(ui, format!("Heard: {shown}{of_all}"));
         let before = self.filter.clone();
         let words = Field::new("Filter")
             .unlabelled()
@@ -162,7 +162,7 @@ impl LogCard {
             self.player.play(sound, Play::new(clip));
         }
         let answer =
-            kit::button(Icon::Reply, "Answer").hint("Play the proper acknowledgement at once");
+            kit::button(Icon::Reply, "Answer").hint("Play the proper acknowledgment at once");
         let handoff = [
             (answer.blocked(no_answer), call.clone().map(Handoff::Answer)),
             (

@@ -190,10 +190,9 @@ pub fn listen_button(ui: &mut Ui, sound: &Sound) {
 
 /// Says what a recording held.
 fn announce(name: &str, opened: &Opened, shared: &mut Shared) {
-    let calls = match opened.call_count {
-        0 => "no calls".into(),
-        1 => "1 call".into(),
-        count => format!("{count} calls"),
+    let calls = match opened.noun {
+        Some(noun) => crate::install::count(opened.call_count, noun),
+        None => "no calls".into(),
     };
     let found = format!("Read {name}: {calls} in {}.", kit::duration(opened.seconds));
     let mut warnings: Vec<String> = opened.warning.iter().map(kit::sentence).collect();

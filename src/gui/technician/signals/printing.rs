@@ -85,7 +85,7 @@ impl Printing {
         }
         kit::row(ui, |ui| {
             if self.kind != Kind::Call {
-                Field::new("Spoiled")
+                Field::new("Corrupt")
                     .width(82.0)
                     .number(
                         ui,

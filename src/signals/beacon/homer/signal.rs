@@ -13,6 +13,7 @@ use crate::signals::signal::{Hazard, Meter, Signal};
 
 const INFO: SignalInfo = SignalInfo {
     name: figures::HOMER,
+    noun: "burst",
     longest_s: 4.0,
     csv_header: "",
 };

@@ -228,12 +228,12 @@ impl fmt::Display for Burst {
             keying.low_hz, keying.high_hz, keying.baud,
         )?;
         if keying.has_swapped_phasing {
-            f.write_str(", with Y and B swapped")?;
+            f.write_str(", with mark and space swapped")?;
         }
         let band = keying.band;
         write!(
             f,
-            ". DSC has Y at {} and B at {} Hz, at {} Bd.",
+            ". DSC has its mark at {} and its space at {} Hz, at {} Bd.",
             band.y_tone_hz(),
             band.b_tone_hz(),
             band.baud()

@@ -66,7 +66,7 @@ pub(super) const FIRST_TELECOMMANDS: &[Code] = &[
     code(105, "end-of-call", "end of call"),
     code(106, "data", "data"),
     J3E,
-    code(110, "distress-acknowledgement", "distress acknowledgement"),
+    code(110, "distress-acknowledgement", "distress acknowledgment"),
     code(112, "distress-relay", "distress relay"),
     FEC,
     ARQ,
@@ -77,7 +77,7 @@ pub(super) const FIRST_TELECOMMANDS: &[Code] = &[
 
 pub(super) const SECOND_TELECOMMANDS: &[Code] = &[
     code(100, "no-reason", "no reason given"),
-    code(101, "congestion", "switching centre congested"),
+    code(101, "congestion", "switching center congested"),
     code(102, "busy", "busy"),
     code(103, "queued", "queued"),
     code(104, "barred", "station barred"),
@@ -112,13 +112,9 @@ pub(super) const MODES: &[Code] = &[
 pub(super) const FILLERS: &[Code] = &[NONE];
 
 pub(super) const ENDS: &[Code] = &[
-    code(
-        117,
-        "acknowledgement-requested",
-        "acknowledgement requested",
-    ),
-    code(122, "acknowledgement", "this is an acknowledgement"),
-    code(127, "no-acknowledgement", "no acknowledgement requested"),
+    code(117, "acknowledgement-requested", "acknowledgment requested"),
+    code(122, "acknowledgement", "this is an acknowledgment"),
+    code(127, "no-acknowledgement", "no acknowledgment requested"),
 ];
 
 /// The devices that may have fixed a position (M.821 §2.1.2).
@@ -156,9 +152,13 @@ pub(super) fn parse(codes: &[Code], text: &str) -> Option<u8> {
 
 pub(super) fn is_alike(one: &str, other: &str) -> bool {
     fn letters(text: &str) -> impl Iterator<Item = char> {
-        text.chars()
-            .filter(|c| c.is_alphanumeric())
-            .map(|c| c.to_ascii_lowercase())
+        let lower = text.chars().map(|c| c.to_ascii_lowercase());
+        // "Acknowledgment" may have an e after its g.
+        let earlier = [' '; 2].into_iter().chain(lower.clone());
+        let pairs = earlier.clone().zip(earlier.skip(1));
+        (lower.zip(pairs))
+            .filter(|&(c, before)| c.is_alphanumeric() && (c, before) != ('e', ('d', 'g')))
+            .map(|(c, _)| c)
     }
     letters(one).eq(letters(other))
 }

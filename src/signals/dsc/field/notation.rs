@@ -52,7 +52,7 @@ fn form(key: Key) -> impl fmt::Display {
                 );
             }
             Key::Position | Key::ShipPosition => "\"unknown\", or degrees and whole minutes, ",
-            Key::Area => "the north-west corner and the size in whole degrees, ",
+            Key::Area => "the northwest corner and the size in whole degrees, ",
             Key::Time => "\"unknown\", or hours and minutes of UTC, ",
             Key::Phone => "up to 16 digits, ",
             Key::StationName => "up to 10 of A-Z, 0-9, space and . , - /, ",

@@ -9,6 +9,7 @@ use crate::dsp::rate::SampleRate;
 use crate::signals::dsc::field::{self, Key};
 use crate::signals::dsc::heard::{Heard, HeardBlock};
 use crate::signals::export::csv_line;
+use crate::signals::message::for_scripts;
 
 /// The columns are named and filled as the keys of `--json` are. New ones go at the end.
 pub const CSV_HEADER: &str = "start_s,end_s,band,status,reason,summary,format,category,\
@@ -22,12 +23,12 @@ pub fn csv_row(heard: &Heard, rate: SampleRate) -> String {
     let cells = CSV_HEADER
         .split(',')
         .map(|column| match (column, &object[column]) {
-            ("summary", _) => summary(heard),
+            ("summary", _) => for_scripts(&summary(heard)),
             ("symbols", _) => symbol_list(&heard.call),
             ("expansion", _) => heard
                 .expansion
                 .as_ref()
-                .map(expansion_words)
+                .map(|it| for_scripts(&expansion_words(it)))
                 .unwrap_or_default(),
             (_, Value::Null) => String::new(),
             (_, Value::String(text)) => text.clone(),

@@ -10,6 +10,7 @@ use crate::signals::dsc::draft::CallDraft;
 use crate::signals::dsc::field::{self, Field, Key};
 use crate::signals::dsc::heard::{Heard, HeardBlock, HeardSymbol};
 use crate::signals::dsc::mmsi::Mmsi;
+use crate::signals::message::for_scripts;
 
 /// What `decode --json` prints after `signal`.
 pub fn json(heard: &Heard, rate: SampleRate) -> Value {
@@ -79,7 +80,7 @@ fn put_call(object: &mut Value, call: &Call) {
         object["longitude_deg"] = rounded(position.longitude_deg(), 6).into();
     }
     object["moored_alarm"] = call.is_moored_alarm().into();
-    object["summary"] = call.to_string().into();
+    object["summary"] = for_scripts(&call.to_string()).into();
 }
 
 fn field_text(field: &Field) -> Option<String> {
