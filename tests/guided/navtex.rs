@@ -33,7 +33,7 @@ fn a_sound_virtual_receiver_passes_and_its_report_claims_no_conformance() {
         &[
             "nothing real was tested",
             "no conformance to IEC 61097-6",
-            "with 45 % spoiled: not printed",
+            "with 45 % corrupted: not printed",
         ],
     );
     let asked = run(
@@ -106,7 +106,7 @@ fn a_second_try_sends_identities_that_the_receiver_has_not_had_and_a_typed_count
         "limit-33",
         &[yes.clone(), no.clone(), no.clone()],
     );
-    assert_has(&found, &["fail", "with 25 % spoiled"]);
+    assert_has(&found, &["fail", "with 25 % corrupted"]);
     let found = run_on(
         &rig,
         Route::Speaker,

@@ -1,6 +1,7 @@
 //! The manual, opened from Help.
 
 use std::fs;
+use std::path::Path;
 
 use ch70::internal::gui::Page;
 
@@ -14,10 +15,18 @@ fn each_guide_opens_offline_and_every_link_in_the_manual_leads_somewhere() {
         ("The installer's guide", "installer.html"),
         ("The technician's guide", "technician.html"),
         ("The harbor watch", "watch.html"),
+        ("The booth", "booth.html"),
     ] {
         user.press(guide);
         user.sees(file);
         assert!(user.path("manual").join(file).is_file());
+    }
+    let guide = fs::read_to_string(user.path("manual/booth.html")).unwrap();
+    let (contents, _) = guide.split_once("</nav>").unwrap();
+    for page in files_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"), "md") {
+        let name = page.file_stem().unwrap().display().to_string();
+        let is_listed = name == "booth" || contents.contains(&format!("\"{name}.html\""));
+        assert!(is_listed, "{name} is not in the contents");
     }
     let mut dead = Vec::new();
     for page in files_under(&user.path("manual"), "html") {

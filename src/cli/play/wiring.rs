@@ -46,7 +46,7 @@ pub struct PttOptions {
 enum Target {
     /// A speaker or a signal generator: anything, and never PTT
     Speaker,
-    /// A radio on a dummy load, which you hereby attest
+    /// A radio on a dummy load, which you hereby confirm
     DummyLoad,
     /// A radio on an antenna
     Antenna,

@@ -12,10 +12,11 @@ use crate::report::manual;
 
 const FOLDER: &str = "manual";
 /// The pages that users start from, by file. Each page links to all the others.
-const GUIDES: [(&str, &str); 3] = [
+const GUIDES: [(&str, &str); 4] = [
     ("installer.html", "The installer's guide"),
     ("technician.html", "The technician's guide"),
     ("watch.html", "The harbor watch"),
+    ("booth.html", "The booth"),
 ];
 
 #[derive(Default)]

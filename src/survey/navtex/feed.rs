@@ -211,7 +211,7 @@ impl<'a, 'b> Feed<'a, 'b> {
     fn keep(&mut self, message: &Message, was_printed: bool) {
         let spoiled = match message.spoiled_percent {
             0 => String::new(),
-            percent => format!(" with {percent} % spoiled"),
+            percent => format!(" with {percent} % corrupted"),
         };
         let fate = if was_printed {
             "printed"

@@ -108,21 +108,21 @@ pub fn limit_4(session: &mut Session) -> Result<Finding, Halt> {
     let mut feed = Feed::open(session)?;
     let [good, poor] = [(); 2].map(|()| feed.fresh_id(STATION, WARNING));
     let trials = [
-        wanted(long(first(good), 2), "with 2 % spoiled"),
+        wanted(long(first(good), 2), "with 2 % corrupted"),
         unwanted(
             long(second(good), 0),
-            "a repeat of one that had only 2 % spoiled",
+            "a repeat of one that had only 2 % corrupted",
         ),
-        wanted(long(first(poor), 10), "with 10 % spoiled"),
+        wanted(long(first(poor), 10), "with 10 % corrupted"),
         wanted(
             long(second(poor), 0),
-            "a clean repeat of one that had 10 % spoiled",
+            "a clean repeat of one that had 10 % corrupted",
         ),
     ];
     run(
         feed,
         &trials,
-        "took a copy with 2 % spoiled as received, and replaced one with 10 %",
+        "took a copy with 2 % corrupted as received, and replaced one with 10 %",
     )
 }
 
@@ -130,13 +130,13 @@ pub fn limit_33(session: &mut Session) -> Result<Finding, Halt> {
     let mut feed = Feed::open(session)?;
     let [junk, poor] = [(); 2].map(|()| feed.fresh_id(STATION, WARNING));
     let trials = [
-        unwanted(long(first(junk), 45), "with 45 % spoiled"),
-        wanted(long(first(poor), 25), "with 25 % spoiled"),
+        unwanted(long(first(junk), 45), "with 45 % corrupted"),
+        wanted(long(first(poor), 25), "with 25 % corrupted"),
     ];
     run(
         feed,
         &trials,
-        "dropped a message with 45 % spoiled, and kept one with 25 %",
+        "dropped a message with 45 % corrupted, and kept one with 25 %",
     )
 }
 

@@ -60,14 +60,14 @@ const STEPS: &[Step] = &[
         "The 4 % limit",
         Nobody,
         selection::limit_4,
-        "A message with 2 % of its characters spoiled counts as received, so its repeat must be ignored. One with 10 % doesn't, so a clean repeat must take its place.",
+        "A message with 2 % of its characters corrupted counts as received, so its repeat must be ignored. One with 10 % doesn't, so a clean repeat must take its place.",
     ),
     Step::new(
         "limit-33",
         "The 33 % limit",
         Nobody,
         selection::limit_33,
-        "A message with 45 % of its characters spoiled must be dropped, and one with 25 % kept.",
+        "A message with 45 % of its characters corrupted must be dropped, and one with 25 % kept.",
     ),
     Step::new(
         "restored",
