@@ -81,4 +81,14 @@ fn mode_a_is_measured_on_the_sending_stations_blocks() {
     let samples = carry(air, &exchange(WARNING, "OK"), 0.7);
     let [baud, shift] = verdicts(air, &samples);
     assert!(baud == Verdict::Fail && shift != Verdict::Fail);
+    // The tones are measured inside each bit, so the shift needs a strong signal to be sure.
+    for (shift_hz, verdict) in [(170.0, Verdict::Pass), (190.0, Verdict::Fail)] {
+        let air = Air {
+            shift_hz,
+            ebn0_db: 40.0,
+            ..air
+        };
+        let samples = carry(air, &exchange(WARNING, "OK"), 0.7);
+        assert_eq!(verdicts(air, &samples)[1], verdict);
+    }
 }

@@ -50,7 +50,16 @@ fn a_block_that_only_the_monitor_missed_is_three_stars() {
 fn with_one_side_unheard_repeats_are_still_dropped_and_the_link_is_not_good() {
     let heard = monitor(Air::CLEAR, &exchange("THE QUICK BROWN FOX", SECOND), 0.0);
     assert_eq!(
-        (heard.text.trim_end_matches(['*', '\n']), heard.is_good()),
-        ("THE QUICK BROWN FOX", false)
+        (&*heard.text, heard.is_good()),
+        ("THE QUICK BROWN FOX\n***", false)
     );
+}
+
+#[test]
+fn a_wrong_check_sum_letter_leaves_the_called_station_unnamed() {
+    let mut cycles = exchange("ABCDEFGH", SECOND);
+    cycles[opening().len() - 3].1 = "T".into();
+    let heard = monitor(Air::CLEAR, &cycles, 1.0);
+    assert_eq!((heard.to, heard.is_good()), (None, false));
+    assert_eq!(heard.text, format!("ABCDEFGH\n{SECOND}"));
 }

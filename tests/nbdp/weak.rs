@@ -2,7 +2,7 @@
 
 use ch70::internal::signals::nbdp::Receiver;
 
-use super::air::{Air, Phase, dsc_call, errors, navtex, prose};
+use super::air::{Air, Phase, dsc_call, errors, navtex, prose, signals_of};
 use super::support::{hear, only, rate};
 
 /// The percentages that are wrong at all, and wrong with no `*`.
@@ -79,7 +79,7 @@ fn fading_and_crashes_cost_less_than_they_cost_soft_bits() {
 }
 
 #[test]
-fn a_slip_costs_part_of_a_line_at_worst_and_never_passes_unmarked() {
+fn a_slip_costs_a_few_characters_and_never_passes_unmarked() {
     let (air, text) = (
         Air {
             ebn0_db: 15.0,
@@ -87,14 +87,13 @@ fn a_slip_costs_part_of_a_line_at_worst_and_never_passes_unmarked() {
         },
         prose(60, 3),
     );
-    // Part of a bit, one bit, one slot, one character, and many. The first is the bad case, where
-    // four words in a row are valid a bit late, and hide a shift.
-    for dropped_s in [0.004, 0.01, 0.07, 0.14, 0.333] {
+    // Part of a bit, one bit, one slot, a bit short of a character, one character, and many.
+    for dropped_s in [0.004, 0.006, 0.01, 0.07, 0.13, 0.14, 0.333] {
         let mut samples = air.carry(&navtex("KA42", &text));
         samples.drain(rate().samples(10.0)..rate().samples(10.0 + dropped_s));
         let heard = only(Receiver::decode(rate(), &samples));
         assert!(
-            heard.id().is_some() && heard.is_ended && errors(&text, &heard.text, false) <= 12,
+            heard.id().is_some() && heard.is_ended && errors(&text, &heard.text, false) <= 5,
             "{dropped_s}: {}",
             heard.text
         );
@@ -103,6 +102,19 @@ fn a_slip_costs_part_of_a_line_at_worst_and_never_passes_unmarked() {
             "{dropped_s}: {}",
             heard.text
         );
+    }
+}
+
+#[test]
+fn a_slip_between_like_digits_is_never_good() {
+    let text = "WRECK AT 30-42.9N 020-05.6W KEEP CLEAR\n";
+    let digit_s =
+        Air::LEAD_S + 0.14 * (20 + signals_of("\nZCZC KA42\nWRECK AT 30-42.9N 0").len()) as f64;
+    for late_s in [-0.1, -0.03, 0.04, 0.11] {
+        let mut samples = Air::CLEAR.carry(&navtex("KA42", text));
+        samples.drain(rate().samples(digit_s + late_s)..rate().samples(digit_s + late_s + 0.333));
+        let heard = only(Receiver::decode(rate(), &samples));
+        assert!(heard.text == text || !heard.is_good(), "{}", heard.text);
     }
 }
 

@@ -53,6 +53,17 @@ impl Identity {
         values.into_iter().map(code).collect()
     }
 
+    /// The three letters with which a station answers a call to its MMSI.
+    pub fn check_sum(self) -> Option<[Code; 3]> {
+        let letter = |lowest: u32| {
+            let sum: u32 = (lowest..lowest + 3)
+                .map(|place| self.number / 20u32.pow(place) % 20)
+                .sum();
+            Code::of_letter(LETTERS[sum as usize % 20])
+        };
+        (self.digits == 9).then(|| [4, 2, 0].map(letter))
+    }
+
     pub fn from_codes(codes: &[Code]) -> Option<Self> {
         let value =
             |&code: &Code| (0..20).find(|&it| Code::of_letter(LETTERS[it as usize]) == code);

@@ -20,6 +20,11 @@ const MIN_WORD_SHARE: f32 = 0.12;
 const PAUSE_BITS: usize = 5;
 /// As a share of the block's.
 const MAX_PAUSE_POWER: f32 = 0.45;
+#[rustfmt::skip]
+const SORT_SEVEN: [(usize, usize); 16] = [
+    (0, 6), (2, 3), (4, 5), (0, 2), (1, 4), (3, 6), (0, 1), (2, 5),
+    (3, 4), (1, 2), (4, 6), (2, 3), (4, 5), (1, 2), (3, 4), (5, 6),
+];
 
 /// A window's tones by step, and the best valid word that starts at each.
 pub struct Bursts {
@@ -127,7 +132,12 @@ impl Fit {
         let word = leans
             .iter()
             .fold(0, |word, &lean| word << 1 | Word::from(lean < 0.0));
-        leans.sort_unstable_by(f32::total_cmp);
+        // A sorting network, which has no branches for noise to confound.
+        for (low, high) in SORT_SEVEN {
+            let (a, b) = (leans[low], leans[high]);
+            leans[low] = if a < b { a } else { b };
+            leans[high] = if a < b { b } else { a };
+        }
         Self {
             word,
             correlation: leans[3..].iter().sum::<f32>() - leans[..3].iter().sum::<f32>(),

@@ -15,6 +15,9 @@ const RQ: Option<Code> = Some(Code::RQ);
 const ALPHA: Option<Code> = Some(Code::ALPHA);
 const BETA: Option<Code> = Some(Code::BETA);
 
+/// A change-over leaves fewer cycles than this without a block.
+const UNHEARD_CYCLES: usize = 3;
+
 pub type Block = [Character; BLOCK_WORDS];
 
 #[derive(Default)]
@@ -34,6 +37,11 @@ pub struct Link {
     asked: Option<usize>,
     has_block_since_request: bool,
     has_lost_block: bool,
+    silent_cycles: usize,
+    /// A turn went unheard, and so perhaps did the change-over after it.
+    is_sender_unknown: bool,
+    /// Which of the called station's check-sum letters don't fit `to`.
+    wrong_checks: [bool; 3],
 }
 
 /// The last block of traffic, which a repeat may yet mend.
@@ -46,6 +54,7 @@ struct Held {
 impl Link {
     /// Takes a block and the control signal before it. Returns the link, if that ends it.
     pub fn push(&mut self, control: Option<Character>, block: Option<Block>) -> Option<Heard> {
+        self.check_identity(control.and_then(|it| it.code));
         let request =
             control.and_then(|it| REQUESTS.iter().position(|&code| it.code == Some(code)));
         if let Some(number) = request {
@@ -63,8 +72,10 @@ impl Link {
             let is_repeat =
                 request.is_some() && self.held.as_ref().is_some_and(|it| it.number == request);
             self.has_lost_block |= !is_repeat;
+            self.silent_cycles += 1;
             return None;
         };
+        self.mark_unheard_turn();
         let unread = |character: Character| Character {
             confidence: 1.0,
             ..character
@@ -97,19 +108,24 @@ impl Link {
             text += &turn.text;
         }
         let has_text = self.characters.iter().any(Character::is_legible);
-        (has_text || self.to.is_some()).then(|| Heard {
-            mode: Mode::Arq,
-            to: self.to,
-            from: self.from,
-            text,
-            turns,
-            has_start: self.to.is_some(),
-            ..Heard::of(self.characters.clone())
+        (has_text || self.to.is_some()).then(|| {
+            let heard = Heard::of(self.characters.clone());
+            Heard {
+                mode: Mode::Arq,
+                to: self.called(),
+                from: self.from,
+                text,
+                turns,
+                has_start: self.to.is_some(),
+                doubt: heard.doubt + f32::from(self.called() != self.to),
+                ..heard
+            }
         })
     }
 
     /// A call that led to no traffic is whole without an end signal.
     pub fn close(&mut self, has_end_signal: bool) -> Option<Heard> {
+        self.mark_unheard_turn();
         self.print_held();
         let heard = std::mem::take(self).arriving()?;
         Some(Heard {
@@ -118,11 +134,38 @@ impl Link {
         })
     }
 
+    fn called(&self) -> Option<Identity> {
+        self.to.filter(|_| !self.wrong_checks.contains(&true))
+    }
+
     fn sender(&self) -> Option<Identity> {
-        if self.is_slave_sending {
-            self.to
-        } else {
-            self.from
+        [self.from, self.called()][usize::from(self.is_slave_sending)]
+            .filter(|_| !self.is_sender_unknown)
+    }
+
+    /// Each block of the caller's identity is answered with a check-sum letter of the called station's.
+    fn check_identity(&mut self, answer: Option<Code>) {
+        let (signals, is_own) = &self.signals;
+        let block = [2, 4, 7]
+            .iter()
+            .position(|&it| *is_own && it == signals.len());
+        if let Some((block, answer)) = block.zip(answer)
+            && let Some(letters) = self.to.and_then(Identity::check_sum)
+            && self.silent_cycles == 0
+            && !Code::CONTROLS.contains(&answer)
+            && !answer.is_service()
+        {
+            self.wrong_checks[block] = answer != letters[block];
+        }
+    }
+
+    /// Silence after a change-over is a station that is out of the monitor's range.
+    fn mark_unheard_turn(&mut self) {
+        let is_unheard = std::mem::take(&mut self.silent_cycles) >= UNHEARD_CYCLES;
+        if is_unheard && !self.turns.is_empty() && self.turn.is_empty() && self.held.is_none() {
+            self.turn.extend([UNREAD; BLOCK_WORDS]);
+            self.change_over();
+            self.is_sender_unknown = true;
         }
     }
 

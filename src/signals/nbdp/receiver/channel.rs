@@ -1,18 +1,19 @@
-//! The probability of each of a slot's 128 patterns, by Bayesian averaging over five channels.
+//! The probability of each of a slot's 128 patterns, by Bayesian averaging over six channels.
 //!
 //! The phase carries on from the slots before, through a Kalman filter; or it holds for this slot;
-//! or it jumps at each bit; or the level does too; or there is no signal. A model's prior is its
-//! share of the recent slots.
+//! or it jumps at each bit; or the level does too; or there is no signal; or each tone has a gain of
+//! its own. A model's prior is its share of the recent slots.
 
 use num_complex::Complex32;
 
-use super::likelihood::{Powers, coherent, fluttering, jumping};
+use super::likelihood::{Powers, apart, coherent, fluttering, jumping};
 use super::waveforms::{PATTERNS, correlate};
 use crate::dsp::fsk::PerTone;
 use crate::signals::nbdp::code::{CODE_COUNT, WORD_BITS, Word, bits};
 
 /// Of the models, in the order above: no prior falls under these.
-const LEAST_PRIORS: [f32; 5] = [1e-4, 1e-4, 1e-2, 1e-2, 1e-2];
+const LEAST_PRIORS: [f32; MODELS] = [1e-4, 1e-4, 1e-2, 1e-2, 1e-2, 1e-3];
+const MODELS: usize = 6;
 /// The running means are over about this many slots.
 const MEMORY_SLOTS: f32 = 20.0;
 const LEVEL_MEMORY_SLOTS: f32 = 6.0;
@@ -26,6 +27,13 @@ const CRASH: f32 = 2.5;
 /// A slot with this many times the noise in its weaker tones gives soft bits this share of the say.
 const HIT: f32 = 1.8;
 const HEDGE: f32 = 0.2;
+/// A slot with this many times the stray power, and under so many times the whole, is smeared.
+const SMEARED: f32 = 2.2;
+const STEADY: f32 = 1.3;
+/// With this share of the say, two smeared copies that agree are still not sure.
+const SMEARED_SAY: f32 = 0.05;
+/// Tones whose levels differ by this factor may be fading apart.
+const TILTED: f32 = 2.0;
 const VALID_PRIOR: f32 = 0.98 / CODE_COUNT as f32;
 const INVALID_PRIOR: f32 = 0.02 / (PATTERNS - CODE_COUNT) as f32;
 const TINY: f32 = 1e-24;
@@ -40,6 +48,8 @@ pub struct Channel {
     tone_levels: PerTone<f32>,
     /// In the channel, and in neither tone.
     stray: f32,
+    /// In the whole channel.
+    power: f32,
     /// The gain that is foreseen at the next slot's start, and its variance.
     gain: Complex32,
     gain_variance: f32,
@@ -48,7 +58,7 @@ pub struct Channel {
     /// The last slot's own gain at its end, and the mean turn from such a gain to the next.
     last_gain: Complex32,
     turn: Complex32,
-    priors: [f32; 5],
+    priors: [f32; MODELS],
     slots: f32,
 }
 
@@ -75,12 +85,13 @@ impl Channel {
             level: 2.0 * noise,
             tone_levels: [2.0 * noise; 2],
             stray: 2.5 * noise,
+            power: 0.0,
             gain: Complex32::ZERO,
             gain_variance: 2.0 * noise,
             wander: 0.05,
             last_gain: Complex32::ZERO,
             turn: Complex32::ZERO,
-            priors: [0.1, 0.1, 0.4, 0.3, 0.1],
+            priors: [0.1, 0.1, 0.4, 0.3, 0.1, 0.02],
             slots: 0.0,
         }
     }
@@ -107,7 +118,7 @@ impl Channel {
     ) -> Reading {
         self.slots += 1.0;
         let tones = outputs.map(|it| it.map(|x| x.norm_sqr()));
-        let weights = self.weigh(&tones, powers);
+        let (weights, is_smeared) = self.weigh(&tones, powers);
         let weight: f32 = weights.iter().sum();
         let strongest = (0..WORD_BITS).map(|bit| weights[bit] * tones[bit][0].max(tones[bit][1]));
         let weakest = (0..WORD_BITS).map(|bit| weights[bit] * tones[bit][0].min(tones[bit][1]));
@@ -122,15 +133,22 @@ impl Channel {
             std::array::from_fn(|bit| outputs[bit].map(|x| x * (weights[bit] / scale)));
         let mut sums = [Complex32::ZERO; PATTERNS];
         correlate(&scaled, half_turns, &mut sums);
+        let [b, y] = tone_levels;
+        let is_tilted = b.max(y) > TILTED * b.min(y) || self.priors[5] > 0.05;
         let models = [
             coherent(&sums, weight, self.gain / scale, self.gain_variance / noise),
             coherent(&sums, weight, Complex32::ZERO, level),
             jumping(&over_noise, &weights, tone_levels),
             fluttering(&over_noise, &weights, tone_levels),
             ([1.0; PATTERNS], 0.0),
+            if is_tilted {
+                apart(&scaled, half_turns, weight, tone_levels)
+            } else {
+                ([0.0; PATTERNS], f32::MIN)
+            },
         ];
         let top = models.iter().fold(f32::MIN, |top, it| top.max(it.1));
-        let (mut chances, mut shares) = ([0.0; PATTERNS], [0.0; 5]);
+        let (mut chances, mut shares) = ([0.0; PATTERNS], [0.0; MODELS]);
         for (model, (likelihoods, log_scale)) in models.iter().enumerate() {
             let scale =
                 self.priors[model].max(LEAST_PRIORS[model]) * (log_scale - top).max(-50.0).exp();
@@ -147,6 +165,7 @@ impl Channel {
 
         // A crash inside the channel can turn two bits so that another waveform fits well.
         let hedge = if is_hit { HEDGE } else { 0.0 };
+        let say = if is_smeared { SMEARED_SAY } else { 1.0 };
         let (signal, own_noise) = split(outputs, &weights, word);
         self.follow_gain(
             &sums,
@@ -162,7 +181,8 @@ impl Channel {
         }
         Reading {
             chances: std::array::from_fn(|at| {
-                (1.0 - hedge) * chances[at] / total + hedge * models[3].0[at]
+                let chance = (1.0 - hedge) * chances[at] / total + hedge * models[3].0[at];
+                say * chance + (1.0 - say) / PATTERNS as f32
             }),
             word,
             weights,
@@ -179,7 +199,9 @@ impl Channel {
         1.0 / memory_slots.min(self.slots + 2.0)
     }
 
-    fn weigh(&mut self, tones: &Powers, powers: [f32; WORD_BITS]) -> [f32; WORD_BITS] {
+    /// Also whether the slot is smeared: its power has left the tones, and no crash has added any. That
+    /// is a slip of part of a bit, which can turn both copies into the same wrong word.
+    fn weigh(&mut self, tones: &Powers, powers: [f32; WORD_BITS]) -> ([f32; WORD_BITS], bool) {
         let stray = |bit: usize| (powers[bit] - tones[bit][0].max(tones[bit][1])).max(0.0);
         let usual = self.stray.max(2.0 * self.level / MAX_SNR) + TINY;
         let near: [f32; WORD_BITS] = std::array::from_fn(|bit| {
@@ -188,13 +210,17 @@ impl Channel {
         });
         let mean = near.iter().map(|it| it.min(CRASH * usual)).sum::<f32>() / WORD_BITS as f32;
         self.stray += self.step(MEMORY_SLOTS) * (mean - self.stray);
-        near.map(|it| {
+        let [all_stray, power] = [near, powers].map(|it| it.iter().sum::<f32>() / WORD_BITS as f32);
+        let is_smeared = all_stray > SMEARED * usual && power < STEADY * self.power;
+        self.power += (power.min(2.0 * (self.level + usual)) - self.power) / LEVEL_MEMORY_SLOTS;
+        let weight = |it: f32| {
             if it > CRASH * usual {
                 (usual / it).max(1e-6)
             } else {
                 1.0
             }
-        })
+        };
+        (near.map(weight), is_smeared)
     }
 
     /// Each tone's power over the noise, this slot included. Of a valid word's bits, four have B and three Y.

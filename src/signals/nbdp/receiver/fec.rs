@@ -31,6 +31,13 @@ const LEAD_SLOTS: usize = RX_DELAY_SLOTS - 1;
 /// Across a gap that can't be counted, this many lost slots leave one `*`.
 const UNCOUNTED_SLOTS: usize = LEAD_SLOTS + 2;
 const BRIDGED: f32 = 3.5;
+/// Across two lost slots only one character can agree, and like ones are common.
+const BRIDGE_TRUST: f32 = 0.93;
+const PAIR_BITS: f64 = 2.0 * WORD_BITS as f64;
+/// A slip costs the sum this much at least, since it parts the copies of two characters.
+const DIP: f32 = 5.0;
+/// So many words must be invalid a bit early, and as many a bit late, to show that there was no slip.
+const WITNESSES: usize = 2;
 
 pub struct FecReader {
     track: Track,
@@ -109,7 +116,11 @@ impl FecReader {
             .take_while(|&it| self.slots[2 * it].end_bit < lock.clock.start_bit)
             .count();
         let last = (first + lock.pairs).min(held);
-        if self.evidence[first..last].iter().sum::<f32>() + BETTER > lock.evidence {
+        // The old lock may fit well a bit off, but the new one has beaten it on equal terms.
+        let moved_bits =
+            (lock.clock.start_bit - self.end_bit(first.saturating_sub(2))).rem_euclid(PAIR_BITS);
+        let has_slipped = (0.6..1.5).contains(&moved_bits.min(PAIR_BITS - moved_bits));
+        if !has_slipped && self.evidence[first..last].iter().sum::<f32>() + BETTER > lock.evidence {
             // As ever, the last few wait for what follows them.
             return self.release(last.saturating_sub(3), heard);
         }
@@ -136,6 +147,9 @@ impl FecReader {
             .into_iter()
             .find(is_bridged)
             .unwrap_or(counted.max(UNCOUNTED_SLOTS));
+        if lost == 2 {
+            self.printer.trust = BRIDGE_TRUST;
+        }
         self.slots
             .extend(vec![Slot::lost(lock.clock.start_bit); lost]);
         // Those before the new lock are settled, though the lost slots give them no evidence.
@@ -183,13 +197,23 @@ impl FecReader {
         TOLL.max(0.55 * self.usual_evidence)
     }
 
-    /// How many of the held characters give the greatest sum.
+    /// How many of the held characters give the greatest sum. Most common letters end alike, so a
+    /// whole line can be valid a bit early. After a dip, a new peak must therefore rule that out.
     fn peak(&self, toll: f32) -> usize {
-        let (mut sum, mut best) = (0.0, (0, 0.0));
-        for (pair, evidence) in self.evidence.iter().enumerate() {
+        let (mut sum, mut best, mut dip) = (0.0, (0, 0.0), DIP);
+        let mut witnesses = [WITNESSES; 2];
+        for (pair, &evidence) in self.evidence.iter().enumerate() {
             sum += evidence - toll;
-            if sum > best.1 {
-                best = (pair + 1, sum);
+            if best.1 - sum > dip {
+                (dip, witnesses) = (best.1 - sum, [0; 2]);
+            } else if evidence > toll && dip > DIP {
+                for at in [2 * pair, 2 * pair + RX_DELAY_SLOTS] {
+                    let [early, late] = slot::rules_out_slip(&self.slots, at).map(usize::from);
+                    witnesses = [witnesses[0] + early, witnesses[1] + late];
+                }
+            }
+            if sum > best.1 && witnesses.iter().all(|&it| it >= WITNESSES) {
+                (best, dip) = ((pair + 1, sum), DIP);
             }
         }
         best.0

@@ -5,7 +5,7 @@
 
 use num_complex::Complex32;
 
-use super::waveforms::{PATTERNS, chance, products};
+use super::waveforms::{PATTERNS, chance, correlate, products};
 use crate::dsp::fsk::PerTone;
 use crate::signals::nbdp::code::WORD_BITS;
 
@@ -23,18 +23,48 @@ pub fn coherent(
     let logs = sums.map(|Complex32 { re, im }| {
         (variance * (re * re + im * im) + 2.0 * (re * mean.re + im * mean.im)) / spread
     });
-    let top = logs.iter().fold(f32::MIN, |top, &it| top.max(it));
-    let likelihoods = logs.map(|log| {
+    scaled(logs, -weight * mean.norm_sqr() / spread - spread.ln())
+}
+
+/// For selective fading: each tone holds a complex Gaussian gain of its own, about these levels.
+pub fn apart(
+    bits: &[PerTone<Complex32>; WORD_BITS],
+    half_turns: PerTone<Complex32>,
+    weight: f32,
+    levels: PerTone<f32>,
+) -> Scaled {
+    let mut logs = [0.0; PATTERNS];
+    for (tone, level) in levels.into_iter().enumerate() {
+        let (mut alone, mut sums) = (*bits, [Complex32::ZERO; PATTERNS]);
+        for bit in &mut alone {
+            bit[1 - tone] = Complex32::ZERO;
+        }
+        correlate(&alone, half_turns, &mut sums);
+        let by_y_count: [_; WORD_BITS + 1] = std::array::from_fn(|count| {
+            let share = [WORD_BITS - count, count][tone] as f32 / WORD_BITS as f32;
+            let spread = 1.0 + share * weight * level;
+            (level / spread, spread.ln())
+        });
+        for (pattern, (log, sum)) in logs.iter_mut().zip(sums).enumerate() {
+            let (gain, cost) = by_y_count[pattern.count_ones() as usize];
+            *log += gain * sum.norm_sqr() - cost;
+        }
+    }
+    scaled(logs, 0.0)
+}
+
+fn scaled(logs: [f32; PATTERNS], log_scale: f32) -> Scaled {
+    let top = logs
+        .iter()
+        .fold(f32::MIN, |top, &it| if it > top { it } else { top });
+    let likelihood = |log: f32| {
         if log > top - 20.0 {
             (log - top).exp()
         } else {
             0.0
         }
-    });
-    (
-        likelihoods,
-        top - weight * mean.norm_sqr() / spread - spread.ln(),
-    )
+    };
+    (logs.map(likelihood), top + log_scale)
 }
 
 /// For steady tones at these levels, with a random phase in each bit. Their amplitudes are Rician.

@@ -193,7 +193,9 @@ impl Receiver {
                 return true;
             }
             Reader::Fec(FecReader::new(&self.baseband, &lock, self.timebase).into())
-        } else if let Some(reader) = ArqReader::find(&window, self.timebase) {
+        } else if known.is_none()
+            && let Some(reader) = ArqReader::find(&window, self.timebase)
+        {
             // A link that is open finds its own blocks again.
             if matches!(&self.reader, Some(Reader::Arq(open)) if open.is_like(&reader)) {
                 return true;

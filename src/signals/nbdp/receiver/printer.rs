@@ -37,6 +37,8 @@ pub struct Printer {
     /// The probabilities before the first character that waits.
     states: States,
     waiting: VecDeque<Waiting>,
+    /// It scales the confidence of the next character that is decided.
+    pub trust: f32,
 }
 
 struct Waiting {
@@ -52,6 +54,7 @@ impl Printer {
         Self {
             states: [0.4, 0.1, 0.5, 0.0],
             waiting: VecDeque::new(),
+            trust: 1.0,
         }
     }
 
@@ -102,7 +105,9 @@ impl Printer {
             return None;
         }
         self.states = forward;
-        Some(self.waiting.pop_front()?.read(smoothed))
+        let mut character = self.waiting.pop_front()?.read(smoothed);
+        character.confidence *= std::mem::replace(&mut self.trust, 1.0);
+        Some(character)
     }
 }
 

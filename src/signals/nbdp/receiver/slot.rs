@@ -1,7 +1,7 @@
 //! What one slot says of each signal, and what a DX and an RX slot say together.
 
 use super::waveforms::PATTERNS;
-use crate::signals::nbdp::code::{CODE_COUNT, Code, Word};
+use crate::signals::nbdp::code::{CODE_COUNT, Code, WORD_BITS, Word};
 use crate::signals::nbdp::heard::{HeardWord, Keying};
 
 /// The odds that interference, or the sender, put seven bits of its own in a slot.
@@ -54,4 +54,20 @@ pub fn combined(dx: &Likelihoods, rx: &Likelihoods) -> Likelihoods {
 pub fn evidence(dx: &Likelihoods, rx: &Likelihoods) -> f32 {
     let mean = combined(dx, rx).iter().sum::<f32>() / CODE_COUNT as f32;
     ((mean + PAIR_SPOILED) / (1.0 + 2.0 * SLOT_SPOILED + PAIR_SPOILED)).ln()
+}
+
+/// Whether the word at this slot would be invalid if it were read a bit earlier, and a bit later.
+pub fn rules_out_slip(slots: &[Slot], at: usize) -> [bool; 2] {
+    let valid = |at: usize| Some(slots.get(at)?.heard?.0.word).filter(|it| it.count_ones() == 3);
+    let differs = |other: Option<usize>, bit: usize| {
+        let words = valid(at).zip(other.and_then(valid));
+        // The end signal is valid however it is turned, but no common text turns into it.
+        words.is_some_and(|(own, other)| {
+            (own ^ other) >> bit & 1 == 1 || [own, other] == [Code::ALPHA.word(); 2]
+        })
+    };
+    [
+        differs(at.checked_sub(1), 0),
+        differs(Some(at + 1), WORD_BITS - 1),
+    ]
 }
