@@ -31,7 +31,7 @@ const HEDGE: f32 = 0.2;
 const SMEARED: f32 = 2.2;
 const STEADY: f32 = 1.3;
 /// With this share of the say, two smeared copies that agree are still not sure.
-const SMEARED_SAY: f32 = 0.05;
+const SMEARED_SAY: f32 = 0.1;
 /// Tones whose levels differ by this factor may be fading apart.
 const TILTED: f32 = 2.0;
 const VALID_PRIOR: f32 = 0.98 / CODE_COUNT as f32;
