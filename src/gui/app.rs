@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use eframe::egui::{Color32, Context, Key, Ui, ViewportCommand, Visuals};
 
 use super::board::{BringUpPage, FirmwarePage};
-use super::booth::Booth;
+use super::booth::{Booth, SetupPage};
 use super::installer::Installer;
 use super::page::{Page, RecentPages, Workspace};
 use super::rf::RfPage;
@@ -35,6 +35,7 @@ pub struct App {
     manual: Manual,
     firmware: FirmwarePage,
     bring_up: BringUpPage,
+    booth_setup: SetupPage,
     booth: Option<Booth>,
     /// The page of the last frame.
     shown: Option<Page>,
@@ -82,6 +83,7 @@ impl App {
             manual: Manual::default(),
             firmware: FirmwarePage::default(),
             bring_up: BringUpPage::default(),
+            booth_setup: SetupPage::default(),
             booth: None,
             shown: None,
         }
@@ -158,7 +160,7 @@ impl App {
         let sound = &self.shared.sound;
         let booth = self
             .booth
-            .get_or_insert_with(|| Booth::new(ui.ctx(), sound));
+            .get_or_insert_with(|| Booth::new(ui.ctx(), sound, &self.shared.settings));
         if booth.ui(ui, sound) {
             self.booth = None;
             self.shared.go_to(Page::QuickStart);
@@ -210,6 +212,7 @@ impl App {
             Page::BringUp => {
                 self.bring_up.ui(ui, shared, &mut self.installer.link);
             }
+            Page::BoothSetup => self.booth_setup.ui(ui, shared),
             Page::Rf => self.rf.ui(ui, shared),
             Page::Help => help::ui(ui, shared, &mut self.manual),
             _ if page.shows_job() => self.installer.ui(ui, page, shared),

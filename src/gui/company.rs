@@ -24,7 +24,10 @@ impl CompanyCard {
             None => {}
         }
         kit::card(ui, "Your company", |ui| {
-            kit::note(ui, "Typed once. It heads every page that you print.");
+            kit::note(
+                ui,
+                "Typed once. It heads every page that you print, and the booth.",
+            );
             for (label, text) in [
                 ("Company name", &mut company.name),
                 ("Company address", &mut company.address),

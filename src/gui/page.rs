@@ -61,6 +61,8 @@ macro_rules! pages {
 pages! {
     QuickStart: "quick-start", Some(Demo), Sailboat, "Quick start",
         "A moored boat calls for attention when a sensor trips. Try it in three steps, with no hardware.";
+    BoothSetup: "booth-setup", Some(Demo), QrCode, "Booth setup",
+        "Put your name, logo and QR code on the show, before the doors open.";
     Booth: "booth", Some(Demo), Presentation, "Booth mode";
     Marina: "marina", Some(Install), Anchor, "Marina",
         "Every boat in a folder of jobs, and how far each has come.";

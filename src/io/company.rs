@@ -45,6 +45,11 @@ impl Logo {
         let data = BASE64_STANDARD.encode(bytes);
         Ok(Self(format!("data:image/{kind};base64,{data}")))
     }
+
+    /// The file's own bytes.
+    pub fn bytes(&self) -> Option<Vec<u8>> {
+        BASE64_STANDARD.decode(self.0.split_once(',')?.1).ok()
+    }
 }
 
 impl TryFrom<String> for Logo {

@@ -30,6 +30,8 @@ pub struct Settings {
     /// The window's last page in each workspace, the latest first. It ignores those it doesn't know.
     pub recent_pages: Vec<String>,
     pub company: Company,
+    /// What the booth's QR code holds. With none, there is no code.
+    pub booth_link: String,
     /// The identity that the bench calls from, as it was typed. It is empty until then.
     pub bench_mmsi: String,
     /// Likewise, that of the radio now on the bench.

@@ -1,7 +1,8 @@
 //! The booth in the real window, found and pressed by its accessible names.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use ch70::internal::gui::Page;
-use ch70::internal::io::settings::LeadsTo;
+use ch70::internal::io::settings::{LeadsTo, Settings};
 use ch70::internal::signals::dsc::{Mmsi, Receiver};
 use eframe::egui::{Event, Key, Modifiers, ViewportCommand, ViewportEvent, ViewportId};
 
@@ -16,12 +17,13 @@ fn open() -> User {
 }
 
 fn is_in_booth(user: &User) -> bool {
-    user.can_press("Channel busy")
+    user.can_press("Gas leak")
 }
 
 #[test]
 fn a_press_is_told_through_to_the_radio_and_noise_parts_the_decoders() {
     let mut user = open();
+    user.click_in_sight("Signal");
     user.click_in_sight("Collision");
     user.click_in_sight("Channel busy");
     user.sees("The channel is busy, so it waits");
@@ -30,15 +32,66 @@ fn a_press_is_told_through_to_the_radio_and_noise_parts_the_decoders() {
     user.sees("Radio ashore: Routine call from 338765430");
     // Holding the repeat back keeps this call on the screen.
     user.key(Key::B);
-    user.sees("Conventional decoder reads 338765430");
+    user.sees("conventional decoder reads 338765430");
     let slider = user.control("Noise").unwrap().rect();
     user.window.drag_at(slider.center());
     user.window.step();
     user.window.hover_at(slider.right_center());
     user.window.step();
     user.window.drop_at(slider.right_center());
-    user.sees("Conventional decoder fails");
-    assert!(user.can_see("ch70 reads 338765430"));
+    user.sees("conventional decoder fails");
+    assert!(user.can_see("ch70's decoder reads 338765430"));
+    assert!(user.can_see("Radio ashore: Nothing readable") && !user.can_see("The radio rings"));
+    assert!(user.can_see("Harbor watch: Sea Otter, slip C-14"));
+}
+
+#[test]
+fn a_passer_by_sees_the_pitch_and_the_trouble_but_no_symbols_and_no_way_out() {
+    let mut user = open();
+    user.click_in_sight("Bilge float");
+    user.sees("FLOODING");
+    assert!(
+        user.can_see("ch70: Your moored boat calls") && user.can_see("Harbor watch: Listening")
+    );
+    for hidden in [
+        "decoder",
+        "Noise",
+        "Ctrl",
+        "QR code",
+        "logo",
+        "Sea Otter",
+        "PUMPED DRY",
+    ] {
+        assert!(!user.can_see(hidden), "{hidden}");
+    }
+}
+
+#[test]
+fn the_stand_is_shown_as_it_was_set_up_and_what_cannot_be_is_explained() {
+    let logo = |kind: &str, file: &[u8]| {
+        let url = format!("data:image/{kind};base64,{}", BASE64_STANDARD.encode(file));
+        url.try_into().unwrap()
+    };
+    let png = logo("png", include_bytes!("../../assets/ch70.png"));
+    let svg = logo("svg+xml", include_bytes!("../../assets/ch70.svg"));
+    for (logo, link, is_usable) in [
+        (png, " https://example.com ".into(), true),
+        (svg, "x".repeat(101), false),
+    ] {
+        let set = |settings: &mut Settings| {
+            settings.company.name = "Example  Marine".into();
+            (settings.company.logo, settings.booth_link) = (Some(logo), link);
+        };
+        let mut user = User::at_with(Page::BoothSetup, Rig::default().hardware(), set);
+        user.sees("hold Ctrl+Shift+L");
+        assert_eq!(user.can_see("can't show this logo"), !is_usable);
+        assert_eq!(user.can_see("long to scan"), !is_usable);
+        user.press("Start the show");
+        user.sees("See the signal");
+        assert!(user.can_see("Example Marine"));
+        assert_eq!(user.can_see("The stand's logo"), is_usable);
+        assert_eq!(user.can_see("QR code for"), is_usable);
+    }
 }
 
 #[test]
@@ -94,22 +147,26 @@ fn first_call(leads_to: Option<LeadsTo>, is_muted: bool, note: &str) -> (User, R
 }
 
 #[test]
-fn a_speaker_carries_the_call_and_no_port_is_opened() {
-    let (_user, rig) = first_call(Some(LeadsTo::Speaker), false, "Sound on");
+fn a_speaker_carries_the_call_and_the_ring_and_no_port_is_opened() {
+    let (mut user, rig) = first_call(Some(LeadsTo::Speaker), false, "Sound on");
     let clip = wait_for(|| rig.state().played.first().cloned());
     let heard = Receiver::decode(clip.rate, None, &clip.samples).remove(0);
     assert_eq!(
         ch70::internal::service::demo::caller(&heard),
         Some(Mmsi::DEMO_OWN)
     );
+    let ring_s = ch70::internal::service::demo::ringer().seconds();
+    let is_ring = |clip: &ch70::internal::dsp::Clip| (clip.seconds() - ring_s).abs() < 0.1;
+    assert!(!is_ring(&clip));
+    user.until("the ring", |_| rig.state().played.iter().any(is_ring));
     assert!(!rig.steps().contains(&Step::PortOpened));
 }
 
 #[test]
 fn a_radio_an_undeclared_output_and_a_muted_speaker_get_nothing() {
     for (leads_to, is_muted, note) in [
-        (Some(LeadsTo::Radio), false, "no speaker is set up"),
-        (None, false, "no speaker is set up"),
+        (Some(LeadsTo::Radio), false, "No speaker"),
+        (None, false, "No speaker"),
         (Some(LeadsTo::Speaker), true, "Muted"),
     ] {
         let (_user, rig) = first_call(leads_to, is_muted, note);

@@ -1,8 +1,9 @@
 //! The show, in fast time.
 
-use ch70::internal::service::demo::{Beat, Scene, Show, Touch, caller};
-use ch70::internal::signals::dsc::{Mmsi, alarm};
-use ch70::internal::unit::logic::{Condition, Keyword};
+use ch70::internal::gate::{self, Destination, Play};
+use ch70::internal::service::demo::{Beat, Office, Scene, Show, Touch, caller, ringer};
+use ch70::internal::signals::dsc::{Mmsi, Receiver, alarm};
+use ch70::internal::unit::logic::{Alarm, Condition, Keyword};
 
 const STEP_S: f64 = 0.5;
 
@@ -28,23 +29,92 @@ fn run_to(show: &mut Show, beat: Beat) -> Scene {
 fn left_alone_it_tells_a_whole_lawful_story_and_then_another() {
     use Beat::*;
     let mut scenes = run_until(&mut Show::default(), |scene| scene.story_number == 2);
-    assert_eq!(scenes.pop().unwrap().moment.condition, Condition::Fire);
+    assert_eq!(scenes.pop().unwrap().moment.condition, Condition::Flooding);
     let mut beats: Vec<Beat> = scenes.iter().map(|scene| scene.moment.beat).collect();
     beats.dedup();
-    let repeats = [Wait, Call, Ring].repeat(4);
     assert_eq!(
         beats,
-        [&[Calm, Trip, Delay, Call, Ring], &repeats[..], &[Silence]].concat()
+        [
+            Calm, Trip, Delay, Call, Ring, Named, Wait, Call, Ring, Rescue, Safe
+        ]
     );
     assert!(scenes.len() as f64 * STEP_S < 60.0);
 
-    let last = &scenes[scenes.len() - 1].moment;
-    let calls = &last.history.calls;
-    assert!(
-        calls.len() == 5 && calls[0].seconds.start >= 10.0 && calls[4].seconds.end < last.now_s
-    );
-    for (pair, least_s) in calls.windows(2).zip([5.0, 900.0, 900.0, 900.0]) {
-        assert!(pair[1].seconds.start - pair[0].seconds.end >= least_s);
+    for moment in scenes.iter().map(|scene| &scene.moment) {
+        let has_arrived = moment.calls > u8::from(moment.beat == Call);
+        let alert = moment.alert.as_ref();
+        assert_eq!(
+            alert.map(|it| (it.latest.event.subject(), it.is_acknowledged)),
+            has_arrived.then(|| (
+                "Sea Otter, slip C-14".into(),
+                matches!(moment.beat, Rescue | Safe)
+            ))
+        );
+    }
+}
+
+#[test]
+fn every_story_ends_with_the_unit_quiet_after_two_lawful_calls() {
+    let mut show = Show::default();
+    for &condition in Condition::ALL {
+        show.touch(Touch::Press(condition));
+        let is_over = |it: &Scene| it.moment.beat == Beat::Safe && it.moment.progress == 1.0;
+        let last = run_until(&mut show, is_over).pop().unwrap().moment;
+        assert_eq!(last.input.unwrap().alarm, Alarm::Quiet, "{condition:?}");
+        let [first, second] = &last.history.calls[..] else {
+            panic!("{condition:?}: {:?}", last.history.calls);
+        };
+        assert!(second.seconds.start - first.seconds.end >= 5.0);
+        assert!(last.alert.unwrap().latest.text().contains("Call 2 of 5"));
+    }
+}
+
+#[test]
+fn the_watch_names_no_boat_for_a_call_that_ends_before_its_sender() {
+    let reception = run_to(&mut Show::default(), Beat::Ring)
+        .moment
+        .reception
+        .unwrap();
+    let whole = reception.ours.clone().unwrap();
+    let cut = &reception.samples[..((whole.start_sample + whole.end_sample) * 9 / 20) as usize];
+    let cut = Receiver::decode(ringer().rate, None, cut).remove(0);
+    let mut office = Office::default();
+    office.hear(&cut, 0.0);
+    assert_eq!(office.alert(), None);
+    office.hear(&whole, 5.0);
+    assert!(office.alert().is_some());
+}
+
+#[test]
+fn the_timeline_moves_the_story_both_ways() {
+    let mut show = Show::default();
+    show.touch(Touch::Press(Condition::Flooding));
+    for (at_s, beat, calls) in [
+        (200.0, Beat::Rescue, 2),
+        (4.0, Beat::Delay, 0),
+        (1e9, Beat::Safe, 2),
+    ] {
+        show.touch(Touch::Seek(at_s));
+        let moment = show.advance(0.0).moment;
+        assert_eq!(
+            (moment.beat, moment.calls, moment.alert.is_some()),
+            (beat, calls, calls > 0)
+        );
+    }
+}
+
+#[test]
+fn the_ring_is_no_signal_and_only_a_speaker_may_carry_it() {
+    let ring = Play::new(ringer());
+    assert!(Receiver::decode(ring.clip.rate, None, &ring.clip.samples).is_empty());
+    assert_eq!(gate::speaker_warning(&ring.clip), None);
+    assert!(gate::clear(&ring, Some(Destination::Speaker)).is_ok());
+    for other in [
+        None,
+        Some(Destination::DummyLoad),
+        Some(Destination::Antenna),
+    ] {
+        assert!(gate::clear(&ring, other).is_err());
     }
 }
 
@@ -82,33 +152,40 @@ fn a_busy_channel_holds_the_call_until_it_is_freed() {
 }
 
 #[test]
-fn a_visitor_who_leaves_the_channel_busy_does_not_stop_the_show() {
+fn nothing_that_a_visitor_set_outlasts_the_visitor() {
     let mut show = Show::default();
     show.touch(Touch::Press(Condition::Collision));
     show.touch(Touch::Busy(true));
+    show.touch(Touch::Mute(true));
+    show.touch(Touch::Signal(true));
+    let scene = show.advance(STEP_S);
+    assert!(scene.is_muted && scene.is_signal_shown);
     let resumed = run_until(&mut show, |scene| scene.is_self_playing)
         .pop()
         .unwrap();
     assert_eq!(
         (resumed.moment.condition, resumed.is_busy),
-        (Condition::Flooding, false)
+        (Condition::Fire, false)
     );
+    assert!(!resumed.is_muted && !resumed.is_signal_shown);
 }
 
 #[test]
-fn at_full_noise_ours_still_reads_and_the_conventional_decoder_does_not() {
+fn at_full_noise_the_watch_still_reads_and_the_radio_does_not_ring() {
     let mut show = Show::default();
     for _ in 0..4 {
         show.touch(Touch::Press(Condition::Collision));
         run_to(&mut show, Beat::Ring);
         for (noise, conventional) in [(1.0, None), (0.2, Some(Mmsi::DEMO_OWN))] {
             show.touch(Touch::Noise(noise));
-            let reception = show.advance(0.0).moment.reception.unwrap();
-            assert_eq!(reception.caller(), Some(Mmsi::DEMO_OWN));
+            let moment = show.advance(0.0).moment;
+            assert_eq!(moment.is_ringing(), conventional.is_some());
+            let reception = moment.reception.unwrap();
             assert_eq!(
-                reception.conventional.as_ref().and_then(caller),
-                conventional
+                reception.ours.as_ref().and_then(caller),
+                Some(Mmsi::DEMO_OWN)
             );
+            assert_eq!(reception.radio_caller(), conventional);
         }
     }
 }

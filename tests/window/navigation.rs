@@ -84,7 +84,7 @@ fn older_settings_and_unknown_pages_fall_back_and_the_booth_is_never_reopened() 
         let mut user = User::new(home.path());
         is_at(&mut user, place);
         user.go_to(Page::Booth);
-        user.sees("Channel busy");
+        user.sees("See the signal");
         user.quit();
 
         let mut after = Settings::load(home.path()).unwrap();

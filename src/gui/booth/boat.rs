@@ -1,12 +1,12 @@
-//! The boat at its mooring, and its sensors. Its own origin is amidships on the waterline.
+//! The boat at its mooring. Its own origin is amidships on the waterline.
 
 use eframe::egui::Color32;
 
+use super::bow_view;
 use super::harbor::{BOTTOM_Y, WATER_Y, swell_y};
 use super::painter::{Point, ScaledPainter, ease, hanging, mix, steps, vivid};
-use crate::gui::kit;
-use crate::service::demo::{Beat, Moment, sensor_name};
-use crate::unit::logic::{Alarm, Condition, Keyword};
+use crate::service::demo::{Beat, Moment};
+use crate::unit::logic::Condition;
 
 pub const MOORED_X: f32 = 400.0;
 pub const AERIAL_TIP: Point = (62.0, -214.0);
@@ -15,9 +15,21 @@ pub const IMPACT_S: f32 = 0.8;
 const BUOY_X: f32 = 84.0;
 const BOW_CLEAT: Point = (-226.0, -76.0);
 
-/// How far the trouble has got, 0 to 1.
+/// The share of the rescue that is spent getting there.
+pub const UNDER_WAY: f32 = 0.5;
+
+/// How far the helpers have got with their work, 0 to 1.
+pub fn relief(moment: &Moment) -> f32 {
+    match moment.beat {
+        Beat::Rescue => ease((moment.progress - UNDER_WAY) / (1.0 - UNDER_WAY)),
+        Beat::Safe => 1.0,
+        _ => 0.0,
+    }
+}
+
+/// How bad the trouble is, 0 to 1.
 pub fn severity(moment: &Moment) -> f32 {
-    ease(moment.trouble_s / 3.0)
+    ease(moment.trouble_s / 3.0) * (1.0 - relief(moment))
 }
 
 /// A painter that rides with the boat.
@@ -31,9 +43,9 @@ pub fn aboard(painter: &ScaledPainter, moment: &Moment) -> ScaledPainter {
     let (x, y, degrees, liveliness) = match moment.condition {
         Condition::Flooding => (0.0, 12.0, 1.0, 0.7),
         Condition::Sinking => (0.0, 40.0, 7.0, 0.3),
-        Condition::Listing => (0.0, 8.0, -11.0, 0.5),
+        Condition::Listing => (0.0, 6.0, 24.0, 0.5),
         Condition::Grounding => (0.0, -10.0, 4.5, 0.0),
-        Condition::Adrift => (115.0, 0.0, 0.0, 1.6),
+        Condition::Adrift => (90.0, 0.0, 0.0, 1.6),
         Condition::Collision => (-60.0 * jolt, 0.0, -12.0 * jolt, 1.0),
         Condition::Fire | Condition::Undesignated => (0.0, 0.0, 0.0, 1.0),
     };
@@ -58,8 +70,11 @@ pub fn mooring(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment)
     };
     let rope = painter.lighten(tokens.warning, 0.45);
     line(buoy, (BUOY_X - 50.0, BOTTOM_Y), 12.0, tokens.text_weak);
-    let cleat = painter.locate(aboard, BOW_CLEAT);
-    if moment.condition == Condition::Adrift && moment.beat != Beat::Calm {
+    let cleat = match moment.condition {
+        Condition::Listing => painter.locate(aboard, bow_view::STEM_HEAD),
+        _ => painter.locate(aboard, BOW_CLEAT),
+    };
+    if moment.condition == Condition::Adrift && !matches!(moment.beat, Beat::Calm | Beat::Safe) {
         line(buoy, (BUOY_X + 55.0, WATER_Y + 22.0), -14.0, rope);
         let loose_end = (cleat.0 - 22.0 + 6.0 * painter.sway(2.0, 0.0), WATER_Y + 8.0);
         line(cleat, loose_end, -8.0, rope);
@@ -91,7 +106,10 @@ fn keel(along: f32) -> Point {
     )
 }
 
-pub fn paint(painter: &ScaledPainter) {
+pub fn paint(painter: &ScaledPainter, moment: &Moment) {
+    if moment.condition == Condition::Listing {
+        return bow_view::paint(painter, AERIAL_TIP);
+    }
     rigging(painter);
     deckhouse(painter);
     hull(painter);
@@ -245,55 +263,4 @@ fn rigging(painter: &ScaledPainter) {
         )
     });
     painter.blade(flag, tokens.bad);
-}
-
-pub fn sensor_place(condition: Condition) -> Point {
-    match condition {
-        Condition::Fire => (146.0, -88.0),
-        Condition::Flooding => (50.0, 6.0),
-        Condition::Collision => (200.0, -26.0),
-        Condition::Grounding => (-40.0, 28.0),
-        Condition::Listing => (4.0, -136.0),
-        Condition::Sinking => (110.0, -24.0),
-        Condition::Adrift => (-200.0, -52.0),
-        Condition::Undesignated => (-22.0, -62.0),
-    }
-}
-
-/// Every sensor is a small disc. The tripped one is large, with its set timer as a ring.
-pub fn sensors(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
-    let tokens = painter.tokens;
-    let tripped = Some(moment.condition).filter(|_| moment.beat != Beat::Calm);
-    for &condition in Condition::ALL.iter().filter(|&&it| Some(it) != tripped) {
-        let at = painter.locate(aboard, sensor_place(condition));
-        painter.disc(at, 13.0, tokens.card.gamma_multiply(0.9));
-        painter.ring(at, 13.0, 1.5, tokens.good);
-        painter.icon(at, kit::condition_icon(condition), 15.0, tokens.good);
-    }
-    let (Some(condition), Some(input)) = (tripped, moment.input) else {
-        return;
-    };
-    let at = painter.locate(aboard, sensor_place(condition));
-    let is_set = input.alarm != Alarm::Quiet;
-    let colour = if is_set { tokens.bad } else { tokens.warning };
-    for (_, share) in painter.procession(2, 1.6) {
-        painter.ring(
-            at,
-            30.0 + 26.0 * share,
-            3.0,
-            colour.gamma_multiply(1.0 - share),
-        );
-    }
-    painter.disc(at, 30.0, tokens.card);
-    let full = if is_set {
-        1.0
-    } else {
-        f32::from(input.set_percent) / 100.0
-    };
-    painter.ring(at, 23.0, 7.0, tokens.border);
-    painter.arc(at, 26.5, [-90.0, -90.0 + 360.0 * full], 7.0, colour);
-    painter.icon(at, kit::condition_icon(condition), 28.0, colour);
-    let state = if is_set { "alarm" } else { "tripped" };
-    let text = format!("{}: {state}", sensor_name(condition));
-    painter.tag((172.0, BOTTOM_Y - 32.0), &text, 22.0, colour);
 }

@@ -1,4 +1,4 @@
-//! What a visitor can touch: eight buttons, a switch and a slider.
+//! What a visitor can touch: eight buttons, and for those who ask a switch and a slider.
 
 use eframe::egui::{Align2, Color32, Event, Key, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
@@ -16,12 +16,13 @@ const BUTTONS: [(Condition, &str, Key); 8] = [
     (Condition::Adrift, "Adrift", Key::Num5),
     (Condition::Grounding, "Aground", Key::Num6),
     (Condition::Listing, "Listing", Key::Num7),
-    (Condition::Undesignated, "Other", Key::Num8),
+    (Condition::Undesignated, "Gas leak", Key::Num8),
 ];
-const ROW: Area = [32.0, 772.0, 1158.0, 886.0];
-const SWITCH: Area = [1162.0, 772.0, 1568.0, 820.0];
-const SLIDER: Area = [1162.0, 826.0, 1568.0, 886.0];
-const TRACK: [f32; 2] = [1336.0, 1540.0];
+const ROW: Area = [32.0, 800.0, 1260.0, 890.0];
+const SIGNAL: Area = [1272.0, 800.0, 1436.0, 890.0];
+const SWITCH: Area = [944.0, 328.0, 1568.0, 386.0];
+const SLIDER: Area = [944.0, 396.0, 1568.0, 458.0];
+const TRACK: [f32; 2] = [1130.0, 1536.0];
 const NOISE_STEP: f32 = 0.1;
 
 /// Names something painted, for screen readers and tests.
@@ -31,7 +32,7 @@ pub fn describe(ui: &Ui, rect: Rect, id: &str, text: &str) {
 }
 
 /// Draws a control's face, with a ring while the keyboard is on it.
-pub fn control(
+fn control(
     ui: &Ui,
     painter: &ScaledPainter,
     area: Area,
@@ -51,6 +52,31 @@ pub fn control(
     response
 }
 
+/// A quiet button at the end of the row.
+pub fn tile(
+    ui: &Ui,
+    painter: &ScaledPainter,
+    area: Area,
+    id: &str,
+    icon: Icon,
+    text: &str,
+) -> Response {
+    let (tokens, x) = (painter.tokens, area[0].midpoint(area[2]));
+    let response = control(ui, painter, area, id, Sense::click(), tokens.background);
+    painter.icon((x, area[1] + 32.0), icon, 30.0, tokens.text_weak);
+    let written = painter
+        .regular(19.0, tokens.text_weak)
+        .centered((x, area[3] - 22.0), text);
+    describe(ui, written, &format!("{id} note"), text);
+    response
+}
+
+/// A stranger's press may be long, or slide a little, and still counts.
+pub fn is_touched(ui: &Ui, response: &Response) -> bool {
+    let is_down = response.contains_pointer() && ui.input(|input| input.pointer.any_pressed());
+    is_down || response.clicked() && !ui.input(|input| input.pointer.any_released())
+}
+
 pub fn is_pressed(ui: &Ui, key: Key) -> bool {
     let is_fresh = |event: &Event| matches!(event, Event::Key { key: it, pressed: true, repeat: false, .. } if *it == key);
     ui.input(|input| input.events.iter().any(is_fresh))
@@ -60,9 +86,26 @@ pub fn ui(ui: &Ui, painter: &ScaledPainter, scene: &Scene) -> Vec<Touch> {
     let mut touches: Vec<Touch> = (0..BUTTONS.len())
         .filter_map(|index| button(ui, painter, scene, index))
         .collect();
-    touches.extend(switch(ui, painter, scene.is_busy));
-    touches.extend(slider(ui, painter, scene.noise));
+    touches.extend(signal_button(ui, painter, scene.is_signal_shown));
+    if scene.is_signal_shown {
+        touches.extend(switch(ui, painter, scene.is_busy));
+        touches.extend(slider(ui, painter, scene.noise));
+    }
+    touches.extend(is_pressed(ui, Key::B).then_some(Touch::Busy(!scene.is_busy)));
+    touches.extend(step_noise(ui, scene.noise, [Key::ArrowDown, Key::ArrowUp]));
     touches
+}
+
+fn signal_button(ui: &Ui, painter: &ScaledPainter, is_shown: bool) -> Option<Touch> {
+    const NAME: &str = "Signal";
+    let text = if is_shown {
+        "Hide the signal"
+    } else {
+        "See the signal"
+    };
+    let response = tile(ui, painter, SIGNAL, NAME, Icon::AudioWaveform, text);
+    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, is_shown, NAME));
+    (response.clicked() || is_pressed(ui, Key::S)).then_some(Touch::Signal(!is_shown))
 }
 
 fn button(ui: &Ui, painter: &ScaledPainter, scene: &Scene, index: usize) -> Option<Touch> {
@@ -79,21 +122,18 @@ fn button(ui: &Ui, painter: &ScaledPainter, scene: &Scene, index: usize) -> Opti
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_told, name));
     let x = area[0].midpoint(area[2]);
     painter.icon(
-        (x, ROW[1] + 42.0),
+        (x, ROW[1] + 32.0),
         kit::condition_icon(condition),
-        46.0,
+        40.0,
         icon,
     );
-    painter.strong(25.0, ink).centered((x, ROW[3] - 26.0), name);
+    painter.strong(25.0, ink).centered((x, ROW[3] - 22.0), name);
     painter.regular(16.0, ink.gamma_multiply(0.7)).write(
         (left + 12.0, ROW[1] + 8.0),
         Align2::LEFT_TOP,
         key.symbol_or_name(),
     );
-    // A stranger's press may be long, or slide a little, and still counts.
-    let is_touched = response.contains_pointer() && ui.input(|input| input.pointer.any_pressed());
-    let is_keyed = response.clicked() && !ui.input(|input| input.pointer.any_released());
-    (is_touched || is_keyed || is_pressed(ui, key)).then_some(Touch::Press(condition))
+    (is_touched(ui, &response) || is_pressed(ui, key)).then_some(Touch::Press(condition))
 }
 
 fn switch(ui: &Ui, painter: &ScaledPainter, is_busy: bool) -> Option<Touch> {
@@ -112,7 +152,7 @@ fn switch(ui: &Ui, painter: &ScaledPainter, is_busy: bool) -> Option<Touch> {
     painter.rounded([right - 72.0, y - 17.0, right, y + 17.0], 17.0, fill);
     painter.disc((knob_x, y), 13.5, painter.light());
     painter.icon((knob_x, y), icon, 17.0, painter.dark());
-    (response.clicked() || is_pressed(ui, Key::B)).then_some(Touch::Busy(!is_busy))
+    response.clicked().then_some(Touch::Busy(!is_busy))
 }
 
 fn slider(ui: &Ui, painter: &ScaledPainter, noise: f32) -> Option<Touch> {
@@ -149,12 +189,10 @@ fn slider(ui: &Ui, painter: &ScaledPainter, noise: f32) -> Option<Touch> {
         return Some(Touch::Noise((pointer.x - track.left()) / track.width()));
     }
     kit::keep_sideways_arrows(ui, &response);
-    let presses = |key| ui.input(|input| input.num_presses(key)) as f32;
-    let change = presses(Key::ArrowUp) - presses(Key::ArrowDown)
-        + if response.has_focus() {
-            presses(Key::ArrowRight) - presses(Key::ArrowLeft)
-        } else {
-            0.0
-        };
+    step_noise(ui, noise, [Key::ArrowLeft, Key::ArrowRight]).filter(|_| response.has_focus())
+}
+
+fn step_noise(ui: &Ui, noise: f32, [less, more]: [Key; 2]) -> Option<Touch> {
+    let change = ui.input(|input| input.num_presses(more) as f32 - input.num_presses(less) as f32);
     (change != 0.0).then(|| Touch::Noise(((noise / NOISE_STEP).round() + change) * NOISE_STEP))
 }

@@ -8,8 +8,8 @@ pub const HORIZON_Y: f32 = 292.0;
 pub const WATER_Y: f32 = 358.0;
 pub const BOTTOM_Y: f32 = 452.0;
 /// Any higher, and a star would pass for an accent in the caption.
-const STARS_TOP_Y: f32 = 118.0;
-const SUN: Point = (905.0, 236.0);
+const STARS_TOP_Y: f32 = 150.0;
+const SUN: Point = (722.0, 246.0);
 
 /// Everything that lies behind the boat.
 pub fn backdrop(painter: &ScaledPainter) {
@@ -19,10 +19,10 @@ pub fn backdrop(painter: &ScaledPainter) {
         let skyline = across(painter, 90).map(move |x| {
             let ridge =
                 0.55 + 0.3 * (x / 130.0 + phase).sin() + 0.15 * (x / 47.0 + phase * 3.0).sin();
-            // The hills part to leave the harbour's mouth open.
+            // The hills part to leave the harbor's mouth open.
             (
                 x,
-                HORIZON_Y - height * ridge * ease(((x - 830.0).abs() - 130.0) / 260.0),
+                HORIZON_Y - height * ridge * ease(((x - 722.0).abs() - 130.0) / 260.0),
             )
         });
         let haze = mix(horizon_colour(painter), tokens.series[2], 0.15);
@@ -36,6 +36,7 @@ pub fn backdrop(painter: &ScaledPainter) {
         [mix(tokens.sea, horizon_colour(painter), 0.4), tokens.sea],
     );
     glitter(painter);
+    lighthouse(&painter.zoomed((62.0, HORIZON_Y + 2.0), 0.7));
 }
 
 fn across(painter: &ScaledPainter, count: u16) -> impl Iterator<Item = f32> + Clone + use<> {
@@ -79,7 +80,7 @@ fn sky(painter: &ScaledPainter) {
     painter.disc(SUN, 30.0, painter.lighten(sunlight(painter), 0.5));
     let cloud = mix(middle, sunlight(painter), painter.by_theme(0.2, 0.75));
     for (index, share) in painter.procession(4, 400.0) {
-        let (x, y) = (share * 2000.0 - 200.0, 160.0 + scatter(index + 3.0) * 45.0);
+        let (x, y) = (share * 1600.0 - 200.0, 175.0 + scatter(index + 3.0) * 45.0);
         painter.rounded([x, y, x + 170.0, y + 16.0], 8.0, cloud);
         painter.rounded([x + 40.0, y - 12.0, x + 125.0, y + 8.0], 10.0, cloud);
     }
@@ -108,12 +109,11 @@ fn glitter(painter: &ScaledPainter) {
     }
 }
 
-/// The stone quay on which the lighthouse and the radio stand.
+/// The stone quay on which the harbor office stands.
 pub fn quay(painter: &ScaledPainter) {
     let (tokens, right) = (painter.tokens, painter.screen()[2]);
-    let (left, top) = (1030.0, WATER_Y - 14.0);
+    let (left, top) = (778.0, WATER_Y - 14.0);
     let stone = painter.darken(mix(tokens.border_strong, tokens.series[3], 0.2), 0.2);
-    lighthouse(&painter.moved((1078.0, top), 0.0));
     let wall = [
         ((left, top), (left - 16.0, top + 50.0)),
         ((right, top), (right, top + 50.0)),

@@ -1,26 +1,24 @@
 //! What belongs to the booth's staff: the sound, the screen's sleep, and the way out.
 
-use eframe::egui::{Align2, Key, Role, Sense, Ui, WidgetInfo};
+use eframe::egui::{Key, Role, Ui, WidgetInfo};
 
-use super::controls::{control, describe, is_pressed};
-use super::painter::{Area, ScaledPainter, middle_of};
-use super::radio::on_air;
+use super::controls::{is_pressed, tile};
+use super::painter::{Area, ScaledPainter};
 use crate::dsp::Clip;
 use crate::gate::{Destination, Play};
 use crate::gui::kit::Icon;
 use crate::io::awake::KeepAwake;
-use crate::service::demo::{RATE, Scene};
+use crate::service::demo::{Beat, RATE, Scene, Touch, ringer};
 use crate::service::sound::{Sound, SoundCommand};
 use crate::signals::dsc::Faults;
 
 const LEAVE_HOLD_S: f64 = 2.0;
-const LEAVE_HINT: &str = "Staff: hold Ctrl+Shift+L to leave";
-const MUTE: Area = [1520.0, 18.0, 1568.0, 66.0];
+const MUTE: Area = [1444.0, 800.0, 1568.0, 890.0];
 
 pub struct Kiosk {
     is_muted: bool,
-    /// The noise seed of the last call that was due to sound, which no two calls share.
-    sounded: Option<u64>,
+    /// The last sound that was due: its call's noise seed, which no two calls share, and its beat.
+    sounded: Option<(u64, Beat)>,
     chord_since_s: Option<f64>,
     _awake: KeepAwake,
 }
@@ -35,52 +33,43 @@ impl Kiosk {
         }
     }
 
-    /// Plays each call once, and only on an output that was declared a speaker.
+    /// Plays each call and each ring once, and only on an output that was declared a speaker.
     pub fn sound(&mut self, sound: &Sound, scene: &Scene) {
-        let Some(reception) = on_air(&scene.moment) else {
-            return;
-        };
-        let is_new = self.sounded.replace(reception.seed) != Some(reception.seed);
-        if is_new && !self.is_muted && has_speaker(sound) {
-            let seed = reception.seed;
-            sound.play(Play {
-                clip: Clip {
-                    rate: RATE,
-                    samples: reception.sent.clone(),
-                },
-                faults: reception.ebn0_db.map(|db| Faults {
-                    ebn0_db: Some(db),
-                    seed,
-                    ..Faults::default()
-                }),
-                is_fast_forwarded: true,
-            });
-        }
-    }
-
-    pub fn mute_button(&mut self, ui: &Ui, painter: &ScaledPainter, sound: &Sound) {
-        let tokens = painter.tokens;
-        let fill = tokens.card.gamma_multiply(0.6);
-        let response = control(ui, painter, MUTE, "Mute", Sense::click(), fill);
-        if response.clicked() || is_pressed(ui, Key::M) {
-            self.is_muted = !self.is_muted;
+        if std::mem::replace(&mut self.is_muted, scene.is_muted) != scene.is_muted {
             sound.send(SoundCommand::StopPlaying);
         }
-        response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, self.is_muted, "Mute"));
-        let (icon, note) = match (self.is_muted, has_speaker(sound)) {
-            (true, _) => (Icon::VolumeX, "Muted"),
-            (false, true) => (Icon::Volume2, "Sound on"),
-            (false, false) => (Icon::VolumeOff, "Silent: no speaker is set up"),
+        let moment = &scene.moment;
+        let is_due = moment.beat == Beat::Call || moment.is_ringing();
+        let Some(reception) = moment.reception.as_deref().filter(|_| is_due) else {
+            return;
         };
-        painter.icon(middle_of(MUTE), icon, 24.0, tokens.text);
-        for (text, y) in [(note, MUTE[1] + 13.0), (LEAVE_HINT, MUTE[3] - 13.0)] {
-            let written = painter.regular(15.0, tokens.text_weak).write(
-                (MUTE[0] - 12.0, y),
-                Align2::RIGHT_CENTER,
-                text,
-            );
-            describe(ui, written, text, text);
+        let due = (reception.seed, moment.beat);
+        if self.sounded.replace(due) == Some(due) || scene.is_muted || !has_speaker(sound) {
+            return;
         }
+        let (clip, ebn0_db) = match moment.beat {
+            Beat::Call => {
+                let samples = reception.sent.clone();
+                (
+                    Clip {
+                        rate: RATE,
+                        samples,
+                    },
+                    reception.ebn0_db,
+                )
+            }
+            _ => (ringer(), None),
+        };
+        sound.send(SoundCommand::StopPlaying);
+        sound.play(Play {
+            clip,
+            faults: ebn0_db.map(|db| Faults {
+                ebn0_db: Some(db),
+                seed: reception.seed,
+                ..Faults::default()
+            }),
+            is_fast_forwarded: true,
+        });
     }
 
     /// Whether the chord has been held for long enough.
@@ -110,7 +99,23 @@ impl Kiosk {
     }
 }
 
-fn has_speaker(sound: &Sound) -> bool {
+pub fn mute_button(
+    ui: &Ui,
+    painter: &ScaledPainter,
+    scene: &Scene,
+    sound: &Sound,
+) -> Option<Touch> {
+    let (icon, note) = match (scene.is_muted, has_speaker(sound)) {
+        (true, _) => (Icon::VolumeX, "Muted"),
+        (false, true) => (Icon::Volume2, "Sound on"),
+        (false, false) => (Icon::VolumeOff, "No speaker"),
+    };
+    let response = tile(ui, painter, MUTE, "Mute", icon, note);
+    response.widget_info(|| WidgetInfo::selected(Role::CheckBox, true, scene.is_muted, "Mute"));
+    (response.clicked() || is_pressed(ui, Key::M)).then_some(Touch::Mute(!scene.is_muted))
+}
+
+pub fn has_speaker(sound: &Sound) -> bool {
     let status = sound.status();
     status.output.is_some() && status.destination == Some(Destination::Speaker)
 }

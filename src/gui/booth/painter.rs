@@ -1,9 +1,10 @@
 //! Draws in the units of a 1600 by 900 sheet, whatever the size of the screen.
 
 use eframe::egui::ecolor::HsvaGamma;
-use eframe::egui::emath::Rot2;
+use eframe::egui::emath::{GuiRounding, Rot2};
 use eframe::egui::{
-    Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2,
+    Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, TextureHandle,
+    Vec2, pos2, vec2,
 };
 
 use crate::gui::kit::{self, Icon};
@@ -49,6 +50,14 @@ impl ScaledPainter {
             origin: self.at(at),
             rotation,
             ..self.clone()
+        }
+    }
+
+    /// A painter whose origin is at `at`, and which draws `factor` times as large.
+    pub fn zoomed(&self, at: Point, factor: f32) -> Self {
+        Self {
+            scale: self.scale * factor,
+            ..self.moved(at, 0.0)
         }
     }
 
@@ -221,6 +230,22 @@ impl ScaledPainter {
         kit::paint_icon(&self.painter, at, icon, size, colour);
     }
 
+    pub fn picture(&self, rect: Rect, texture: &TextureHandle) {
+        let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+        self.painter
+            .image(texture.id(), rect, whole, Color32::WHITE);
+    }
+
+    /// A square code on white, with a whole number of pixels to each module so that all are alike.
+    pub fn modules(&self, area: Area, code: &TextureHandle) {
+        self.rounded(area, 8.0, Color32::WHITE);
+        let (rect, density) = (self.rect(area), self.painter.pixels_per_point());
+        let count = code.resolution_vec2();
+        let size = count * (rect.width() * density / count.x).floor().max(1.0) / density;
+        let corner = (rect.center() - size / 2.0).round_to_pixels(density);
+        self.picture(Rect::from_min_size(corner, size), code);
+    }
+
     pub fn regular(&self, size: f32, colour: Color32) -> Pen<'_> {
         Pen(self, theme::regular(size * self.scale), colour)
     }
@@ -249,6 +274,14 @@ impl ScaledPainter {
 pub struct Pen<'a>(&'a ScaledPainter, FontId, Color32);
 
 impl Pen<'_> {
+    /// Smaller, if `text` would be wider than `width`.
+    pub fn fit(self, text: &str, width: f32) -> Self {
+        let Self(sheet, mut font, colour) = self;
+        let words = (sheet.painter).layout_no_wrap(text.into(), font.clone(), colour);
+        font.size = (font.size * (width * sheet.scale / words.size().x).min(1.0)).max(1.0);
+        Self(sheet, font, colour)
+    }
+
     pub fn write(self, at: Point, anchor: Align2, text: &str) -> Rect {
         let Self(sheet, font, colour) = self;
         sheet.painter.text(sheet.at(at), anchor, text, font, colour)

@@ -8,12 +8,13 @@ use super::painter::{Area, Point, ScaledPainter, ease, hanging, middle_of, mix, 
 use crate::gui::kit::Icon;
 use crate::service::demo::{Beat, Moment, Reception};
 
-const BODY: Area = [1130.0, 162.0, 1568.0, 336.0];
-const DISPLAY: Area = [1148.0, 180.0, 1462.0, 318.0];
-const AERIAL_TIP: Point = (1170.0, 116.0);
-const OTHER_SHIP: Point = (890.0, HORIZON_Y + 6.0);
+pub const BODY: Area = [1146.0, 470.0, 1564.0, 630.0];
+const DISPLAY: Area = [1160.0, 482.0, 1470.0, 618.0];
+const AERIAL_TIP: Point = (1106.0, 380.0);
+/// In the harbor's units.
+const OTHER_SHIP: Point = (700.0, HORIZON_Y + 6.0);
 
-pub fn on_air(moment: &Moment) -> Option<&Reception> {
+fn on_air(moment: &Moment) -> Option<&Reception> {
     let reception = moment.reception.as_deref();
     reception.filter(|_| moment.beat == Beat::Call)
 }
@@ -74,7 +75,7 @@ pub fn other_ship(painter: &ScaledPainter) {
     }
     ship.line([(48.0, -42.0), (48.0, -60.0)], 2.0, grey);
     broadcast(&ship, (48.0, -60.0), 46.0, colour);
-    ship.tag((12.0, 26.0), "Another ship is calling", 20.0, colour);
+    ship.tag((-16.0, -100.0), "Another ship is calling", 15.0, colour);
 }
 
 pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
@@ -84,26 +85,27 @@ pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
         .reception
         .as_deref()
         .filter(|_| moment.beat != Beat::Call);
-    let caller = arrived.and_then(Reception::caller);
-    let is_ringing = moment.beat == Beat::Ring && caller.is_some();
+    let caller = arrived.and_then(Reception::radio_caller);
+    let is_ringing = moment.is_ringing();
+    painter.line(
+        [(AERIAL_TIP.0, BODY[3] + 9.0), AERIAL_TIP],
+        5.0,
+        tokens.text_weak,
+    );
+    painter.disc(AERIAL_TIP, 6.0, tokens.text_weak);
     let shake = if is_ringing { 3.0 } else { 0.0 };
     let painter = &painter.moved((shake * painter.sway(0.11, 0.0), 0.0), 0.0);
     if is_ringing {
-        painter.glow(
-            (1350.0, 260.0),
-            330.0,
-            vivid(tokens.warning).gamma_multiply(0.55),
-        );
         broadcast(painter, AERIAL_TIP, 50.0, tokens.warning);
     }
     case(painter);
 
     let number = caller.map_or("CH 70".into(), |caller| caller.to_string());
     let (icon, heading, footing) = match (arrived, moment.beat) {
-        _ if caller.is_some() => (Icon::BellRing, "Routine call from", "Go and look"),
+        _ if caller.is_some() => (Icon::BellRing, "Routine call from", "VHF radio"),
         (Some(_), _) => (Icon::CircleX, "Nothing readable", "Lost in the noise"),
         (None, Beat::Call) => (Icon::RadioTower, "Receiving", "A call is coming in"),
-        (None, _) => (Icon::Radio, "Listening", "The radio ashore"),
+        (None, _) => (Icon::Radio, "Listening", "VHF radio"),
     };
     let (paper, ink) = match (is_ringing, arrived) {
         (true, _) => (vivid(tokens.warning), painter.dark()),
@@ -134,8 +136,6 @@ fn case(painter: &ScaledPainter) {
     let [left, top, right, bottom] = BODY;
     let trim = tokens.border_strong;
     let plastic = mix(painter.dark(), trim, 0.35);
-    painter.line([(AERIAL_TIP.0, top), AERIAL_TIP], 4.0, tokens.text_weak);
-    painter.disc(AERIAL_TIP, 5.0, tokens.text_weak);
     for x in [left + 44.0, right - 104.0] {
         painter.rounded([x, bottom - 6.0, x + 60.0, bottom + 9.0], 4.0, plastic);
     }
@@ -149,7 +149,7 @@ fn case(painter: &ScaledPainter) {
         painter.light(),
     );
     for share in steps(5) {
-        let y = top + 96.0 + share * 56.0;
+        let y = top + 92.0 + share * 50.0;
         painter.line([(x - 32.0, y), (x + 32.0, y)], 4.5, painter.dark());
     }
 }

@@ -9,15 +9,28 @@ use crate::service::demo::{Beat, Moment, Reception, caller};
 use crate::signals::dsc::Heard;
 use crate::signals::dsc::field::{Key, fields};
 
-const STRIP: Area = [32.0, 462.0, 1150.0, 602.0];
-const OURS: Area = [1162.0, 462.0, 1568.0, 528.0];
-const CONVENTIONAL: Area = [1162.0, 536.0, 1568.0, 602.0];
+const STRIP: Area = [32.0, 472.0, 1568.0, 616.0];
+const CONVENTIONAL: Area = [944.0, 160.0, 1568.0, 234.0];
+const OURS: Area = [944.0, 244.0, 1568.0, 318.0];
+const EXPLANATION: [&str; 3] = [
+    "Two decoders try the same audio. Add noise to part them.",
+    "Real radios differ, and this is not a test of range.",
+    "Press the timeline to move the story.",
+];
 const INSET: f32 = 14.0;
 /// Few enough for the two tones to be told apart by eye.
 const SAMPLES_SHOWN: u16 = 520;
 
 pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
     let tokens = painter.tokens;
+    painter
+        .strong(36.0, tokens.text)
+        .left((OURS[0], 36.0), "Inside the call");
+    for (line, y) in EXPLANATION.into_iter().zip([78.0, 106.0, 134.0]) {
+        painter
+            .regular(22.0, tokens.text_weak)
+            .left((OURS[0], y), line);
+    }
     painter.panel(STRIP, 12.0, tokens.plot, tokens.border);
     let shown = if moment.beat == Beat::Call {
         moment.progress
@@ -38,12 +51,12 @@ pub fn ui(ui: &Ui, painter: &ScaledPainter, moment: &Moment) {
     let whole = moment.reception.as_deref().filter(|_| shown == 1.0);
     let ours = whole.map(|it| it.ours.as_ref());
     let conventional = whole.map(|it| it.conventional.as_ref());
-    verdict(ui, painter, OURS, "ch70", ours);
+    verdict(ui, painter, OURS, "Harbor watch, with ch70's decoder", ours);
     verdict(
         ui,
         painter,
         CONVENTIONAL,
-        "Conventional decoder",
+        "Radio, with a conventional decoder",
         conventional,
     );
 }
@@ -143,10 +156,10 @@ fn verdict(
     painter.icon((left + 36.0, top.midpoint(bottom)), icon, 40.0, colour);
     painter
         .regular(21.0, tokens.text)
-        .left((left + 72.0, top + 18.0), decoder);
+        .left((left + 72.0, top + 21.0), decoder);
     painter
         .strong(27.0, colour)
-        .left((left + 72.0, top + 45.0), &text);
+        .left((left + 72.0, top + 50.0), &text);
     describe(
         ui,
         painter.rect(area),

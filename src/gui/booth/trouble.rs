@@ -2,14 +2,15 @@
 
 use eframe::egui::Color32;
 
-use super::boat::{IMPACT_S, MOORED_X, sensor_place, severity};
+use super::boat::{IMPACT_S, MOORED_X, relief, severity};
 use super::harbor::{BOTTOM_Y, WATER_Y};
 use super::painter::{Point, ScaledPainter, ease, mix, scatter, steps, vivid};
+use super::sensors::sensor_place;
 use crate::service::demo::{Beat, Moment};
 use crate::unit::logic::Condition;
 
 pub fn paint(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
-    if moment.beat == Beat::Calm {
+    if matches!(moment.beat, Beat::Calm | Beat::Safe) {
         return;
     }
     let severity = severity(moment);
@@ -21,7 +22,7 @@ pub fn paint(painter: &ScaledPainter, aboard: &ScaledPainter, moment: &Moment) {
             flood(aboard, severity);
             bubbles(painter, severity);
         }
-        Condition::Collision => other_boat(painter, moment.trouble_s),
+        Condition::Collision => other_boat(painter, moment.trouble_s, relief(moment)),
         Condition::Grounding => rock(painter, severity),
         Condition::Undesignated => fumes(painter, source, painter.tokens.series[5], severity),
         Condition::Listing | Condition::Adrift => {}
@@ -115,13 +116,16 @@ fn rock(painter: &ScaledPainter, severity: f32) {
     );
 }
 
-fn other_boat(painter: &ScaledPainter, trouble_s: f32) {
+fn other_boat(painter: &ScaledPainter, trouble_s: f32, relief: f32) {
     let tokens = painter.tokens;
     let stern_x = MOORED_X + 222.0;
     let gap =
         240.0 * (1.0 - trouble_s / IMPACT_S).max(0.0) + 26.0 * ease((trouble_s - IMPACT_S) / 2.0);
     let launch = painter.moved(
-        (stern_x + gap, WATER_Y + 2.0 * painter.sway(4.0, 3.0)),
+        (
+            stern_x + gap + 700.0 * relief,
+            WATER_Y + 2.0 * painter.sway(4.0, 3.0),
+        ),
         2.0 * painter.sway(3.0, 0.0),
     );
     launch.polygon(

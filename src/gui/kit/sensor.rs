@@ -17,7 +17,7 @@ pub fn condition_icon(condition: Condition) -> Icon {
         Condition::Flooding => Icon::Droplets,
         Condition::Collision => Icon::Zap,
         Condition::Grounding => Icon::Mountain,
-        Condition::Listing => Icon::RotateCw,
+        Condition::Listing => Icon::Angle,
         Condition::Sinking => Icon::ArrowDownToLine,
         Condition::Adrift => Icon::Compass,
         Condition::Undesignated => Icon::CircleAlert,

@@ -1,7 +1,8 @@
 //! Booth mode's stories, told by the real unit and read by the real receiver.
 //!
-//! Nothing here has a port, a file or a sound card. Its only signal is a virtual unit's routine call.
+//! Nothing here has a port, a file or a sound card. Its only call is a virtual unit's routine call.
 
+mod office;
 mod reception;
 mod script;
 mod show;
@@ -13,6 +14,7 @@ use std::time::{Duration, Instant};
 use super::job::{BackgroundJob, JobContext, Supervisor};
 use super::stop::Stop;
 
+pub use office::{Office, ringer};
 pub use reception::{RATE, Reception, caller, ebn0_db};
 pub use script::{BOAT, Beat, Moment, sensor_name};
 pub use show::{Scene, Show, Touch};

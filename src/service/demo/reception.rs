@@ -68,9 +68,9 @@ impl Reception {
         }
     }
 
-    /// Who the radio ashore shows as calling, if it read the call.
-    pub fn caller(&self) -> Option<Mmsi> {
-        caller(self.ours.as_ref()?)
+    /// Who the radio ashore shows as calling. An owner's radio doesn't have ch70's decoder.
+    pub fn radio_caller(&self) -> Option<Mmsi> {
+        caller(self.conventional.as_ref()?)
     }
 }
 

@@ -1,8 +1,10 @@
-//! One alarm from trip to silence, on a fresh unit, with its time stretched and squeezed for telling.
+//! One alarm from trip to rescue, on a fresh unit, with its time stretched and squeezed for telling.
 
 use std::sync::{Arc, LazyLock};
 
+use super::office::Office;
 use super::reception::Reception;
+use crate::install::watch::Alert;
 use crate::install::{UnitHistory, seconds};
 use crate::service::unit::{Session, VirtualUnit, Wire};
 use crate::signals::dsc::Mmsi;
@@ -25,6 +27,11 @@ pub static BOAT: LazyLock<Config> = LazyLock::new(|| {
 });
 
 const SILENCE_SHOWN_MS: u64 = 3_600_000;
+/// Help arrives between the second call and the third.
+const RESCUE_MS: u64 = 480_000;
+/// Longer than any sensor takes to clear.
+const CLEARING_MS: u64 = 90_000;
+const SEEK_STEP_S: f64 = 0.1;
 
 pub fn sensor_name(condition: Condition) -> &'static str {
     match condition {
@@ -52,8 +59,14 @@ pub enum Beat {
     Call,
     /// The call has arrived, whether or not it could be read.
     Ring,
+    /// The harbor watch has named the boat.
+    Named,
     /// For a repeat.
     Wait,
+    Rescue,
+    /// The trouble is mended, and the unit reset.
+    Safe,
+    /// No call was read, so nobody comes.
     Silence,
 }
 
@@ -75,6 +88,17 @@ pub struct Moment {
     pub history: UnitHistory,
     /// The latest call.
     pub reception: Option<Arc<Reception>>,
+    /// How many calls have gone out.
+    pub calls: u8,
+    /// What the harbor watch made of them.
+    pub alert: Option<Alert>,
+}
+
+impl Moment {
+    pub fn is_ringing(&self) -> bool {
+        let reception = self.reception.as_deref();
+        self.beat == Beat::Ring && reception.and_then(Reception::radio_caller).is_some()
+    }
 }
 
 pub struct Story {
@@ -93,6 +117,8 @@ pub struct Story {
     trouble_s: f64,
     calls: u8,
     reception: Option<Arc<Reception>>,
+    office: Office,
+    was_named: bool,
 }
 
 impl Story {
@@ -115,6 +141,8 @@ impl Story {
             trouble_s: 0.0,
             calls: 0,
             reception: None,
+            office: Office::default(),
+            was_named: false,
         };
         story.begin(first);
         story
@@ -140,7 +168,7 @@ impl Story {
 
     /// Real seconds for which nothing has been left to tell, or the call has been held back.
     pub fn stalled_s(&self) -> f64 {
-        if self.beat == Beat::Silence || self.is_held_back() {
+        if matches!(self.beat, Beat::Safe | Beat::Silence) || self.is_held_back() {
             (self.elapsed_s - self.length_s).max(0.0)
         } else {
             0.0
@@ -157,6 +185,18 @@ impl Story {
 
     fn progress(&self) -> f64 {
         (self.elapsed_s / self.length_s).min(1.0)
+    }
+
+    /// Goes to a time on the unit's clock, or as near as the story gets. The way back is a retelling.
+    pub fn seek(&mut self, at_s: f64) {
+        if at_s < self.session.wire.now_s() {
+            let noise = self.noise;
+            *self = Self::new(self.condition, Beat::Trip, self.seed);
+            self.noise = noise;
+        }
+        while self.session.wire.now_s() < at_s && self.stalled_s() == 0.0 {
+            self.advance(SEEK_STEP_S);
+        }
     }
 
     pub fn advance(&mut self, real_s: f64) {
@@ -179,23 +219,50 @@ impl Story {
                 Beat::Calm => self.begin(Beat::Trip),
                 Beat::Trip => self.begin(Beat::Delay),
                 Beat::Call => self.begin(Beat::Ring),
-                Beat::Ring if self.calls < CALLS_PER_ALARM => self.begin(Beat::Wait),
-                Beat::Ring => self.begin(Beat::Silence),
-                Beat::Delay | Beat::Wait | Beat::Silence => {}
+                Beat::Ring | Beat::Named => self.begin(self.after_call()),
+                Beat::Rescue => self.begin(Beat::Safe),
+                Beat::Delay | Beat::Wait | Beat::Safe | Beat::Silence => {}
             }
         }
     }
 
-    fn begin(&mut self, beat: Beat) {
-        if beat == Beat::Trip {
-            self.session
-                .wire
-                .act(Action::Trip(input_of(self.condition)));
+    /// Somebody comes only if the watch raised an alert, and nobody is quicker than the first repeat.
+    fn after_call(&self) -> Beat {
+        match self.office.alert() {
+            Some(_) if !self.was_named => Beat::Named,
+            Some(_) if self.calls > 1 => Beat::Rescue,
+            _ if self.calls < CALLS_PER_ALARM => Beat::Wait,
+            _ => Beat::Silence,
         }
+    }
+
+    /// What happens aboard and ashore as a beat begins.
+    fn act(&mut self, beat: Beat) {
+        let (unit, input) = (&mut self.session.wire, input_of(self.condition));
+        match beat {
+            Beat::Trip => unit.act(Action::Trip(input)),
+            Beat::Ring => {
+                if let Some(heard) = self.reception.as_ref().and_then(|it| it.ours.as_ref()) {
+                    self.office.hear(heard, unit.now_s());
+                }
+            }
+            Beat::Named => self.was_named = true,
+            Beat::Rescue => self.office.acknowledge(unit.now_s()),
+            Beat::Safe => {
+                unit.act(Action::Clear(input));
+                unit.run_for(CLEARING_MS);
+                unit.act(Action::PressReset);
+            }
+            Beat::Calm | Beat::Delay | Beat::Call | Beat::Wait | Beat::Silence => {}
+        }
+    }
+
+    fn begin(&mut self, beat: Beat) {
+        self.act(beat);
         let is_first_call = self.calls == 1;
         let call_ms = u64::from(CALL_MS + PTT_TAIL_MS) + 1;
         (self.length_s, self.covers_ms) = match beat {
-            Beat::Calm => (3.0, 0),
+            Beat::Calm => (4.0, 0),
             Beat::Trip => (2.5, 0),
             Beat::Delay => {
                 let delay_ms = Sensor::new(self.condition).set_delay_ms;
@@ -203,10 +270,13 @@ impl Story {
                 (length_s, delay_ms.into())
             }
             Beat::Call => (if is_first_call { 3.5 } else { 1.4 }, call_ms),
-            Beat::Ring => (if is_first_call { 4.0 } else { 1.2 }, 0),
+            Beat::Ring => (if is_first_call { 5.0 } else { 2.6 }, 0),
+            Beat::Named => (4.5, 0),
+            Beat::Rescue => (8.0, RESCUE_MS),
+            Beat::Safe => (2.5, SILENCE_SHOWN_MS / 2),
             Beat::Wait => {
                 let wait_ms = self.input().and_then(|it| it.next_call_ms);
-                (2.5, wait_ms.unwrap_or(0).into())
+                (1.5, wait_ms.unwrap_or(0).into())
             }
             Beat::Silence => (5.0, SILENCE_SHOWN_MS),
         };
@@ -234,6 +304,8 @@ impl Story {
             is_held_back: self.is_held_back(),
             history,
             reception: self.reception.clone(),
+            calls: self.calls,
+            alert: self.office.alert().cloned(),
         }
     }
 }
