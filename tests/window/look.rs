@@ -109,6 +109,8 @@ fn the_listed_keys_turn_the_pages() {
     let home = tempdir().unwrap();
     let mut user = User::new(home.path());
     user.command(Key::PageDown);
+    user.sees("Link for the QR code");
+    user.command(Key::PageDown);
     user.sees("No marina yet");
     user.key(Key::F1);
     user.sees("Stop all sound, release PTT");
