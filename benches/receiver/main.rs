@@ -1,7 +1,8 @@
 //! The receiver's figures: `cargo bench --bench receiver -- [PART]...`.
 //!
 //! With no part named it runs `curve`, `impairments` and `speed`. `false-calls`, `mishaps` and
-//! `memory` take minutes, and `iq` one. Every run is seeded. The thresholds were set on seeds from 50,000,000 up.
+//! `memory` take minutes, and `iq` one. `knee` is the curve from 1 to 5 dB, and `speed` fails if it misses a row.
+//! Every run is seeded. The thresholds were set on seeds from 50,000,000 up.
 
 #[path = "../../tests/receiver/air.rs"]
 mod air;
@@ -9,6 +10,8 @@ mod air;
 mod cases;
 #[cfg(unix)]
 mod iq;
+#[cfg(unix)]
+mod memory;
 #[path = "../../tests/receiver/mishaps.rs"]
 mod mishaps;
 mod plot;
@@ -16,11 +19,12 @@ mod plot;
 #[path = "../process/mod.rs"]
 mod process;
 #[cfg(unix)]
-mod resources;
+mod speed;
 #[path = "../../tests/receiver/traffic.rs"]
 mod traffic;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
+use std::process::ExitCode;
 
 use ch70::internal::dsp::rate::SampleRate;
 use ch70::internal::signals::dsc::frame::Frame;
@@ -35,7 +39,8 @@ use traffic::{Random, random_expansion};
 
 const CALLS_A_POINT: u64 = 500;
 
-fn main() {
+fn main() -> ExitCode {
+    let mut is_reached = true;
     let named: Vec<String> = std::env::args()
         .skip(1)
         .filter(|argument| !argument.starts_with('-'))
@@ -43,21 +48,23 @@ fn main() {
     let usual = ["curve", "impairments", "speed"].map(String::from).to_vec();
     for part in if named.is_empty() { usual } else { named } {
         match part.as_str() {
-            "curve" => curve(),
+            "curve" => curve(0..=14),
+            "knee" => curve(1..=5),
             "impairments" => impairments(),
             "false-calls" => false_calls(),
             "mishaps" => mishaps(),
             #[cfg(unix)]
-            "speed" => resources::speed(),
+            "speed" => is_reached &= speed::speed(),
             #[cfg(unix)]
-            "memory" => resources::memory(),
+            "memory" => memory::memory(),
             #[cfg(unix)]
             "iq" => iq::speed_and_memory(),
             other => eprintln!(
-                "no part named {other} here: use curve, impairments, false-calls, mishaps, speed, memory or iq"
+                "no part named {other} here: use curve, knee, impairments, false-calls, mishaps, speed, memory or iq"
             ),
         }
     }
+    ExitCode::from(u8::from(!is_reached))
 }
 
 fn percent(score: &Score) -> f64 {
@@ -84,14 +91,14 @@ fn white_noise(eb_n0_db: f64) -> impl Fn(Sender, &Frame, &mut Random) -> Air + C
     move |sender, frame, random| sender.send(frame, RATE_HZ, random).noise(eb_n0_db, random)
 }
 
-fn curve() {
+fn curve(points_db: RangeInclusive<u64>) {
     println!(
         "| Band | Eb/N0, dB | Read, % | Wrong | Conventional: read, % | Wrong |\n|---|--:|--:|--:|--:|--:|"
     );
     let mut lines = Vec::new();
     for band in [Band::Vhf, Band::Hf] {
         let (mut our_points, mut conventional_points) = (Vec::new(), Vec::new());
-        for eb_n0_db in 0..=14 {
+        for eb_n0_db in points_db.clone() {
             let (seeds, db) = (
                 eb_n0_db * CALLS_A_POINT..(eb_n0_db + 1) * CALLS_A_POINT,
                 eb_n0_db as f64,

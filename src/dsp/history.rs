@@ -44,7 +44,7 @@ impl SampleHistory {
     pub fn push(&mut self, block: &[f32]) {
         // Old samples go in batches, since dropping them moves the rest.
         let old = self.samples.len().saturating_sub(self.kept);
-        if old > self.kept / 8 {
+        if old > self.kept / 2 {
             self.samples.drain(..old);
             self.first += old as u64;
         }

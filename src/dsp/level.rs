@@ -77,6 +77,13 @@ pub fn peak(samples: &[f32]) -> f32 {
     samples.iter().fold(0.0, |peak, x| x.abs().max(peak))
 }
 
+/// Digital silence, as behind a closed squelch. Any other audio is told at once.
+pub fn is_silence(samples: &[f32]) -> bool {
+    let bits = |chunk: &[f32]| chunk.iter().fold(0, |bits, sample| bits | sample.to_bits());
+    samples.first().is_none_or(|&first| first == 0.0)
+        && samples.chunks(256).all(|it| bits(it) << 1 == 0)
+}
+
 /// The mean square.
 pub fn mean_power(samples: &[f32]) -> f64 {
     power_about(samples, 0.0)

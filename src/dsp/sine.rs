@@ -6,8 +6,9 @@
 
 use std::f64::consts::TAU;
 use std::ops::{Add, Range};
+use std::sync::Arc;
 
-use num_complex::Complex64;
+use num_complex::{Complex32, Complex64};
 
 /// A complex oscillator by recurrence: each sample is the last one, turned by a step.
 #[derive(Clone, Copy)]
@@ -32,6 +33,10 @@ impl Oscillator {
         self.phasor.im = now.re * turn.im + now.im * turn.re;
         now
     }
+}
+
+pub fn narrow(value: Complex64) -> Complex32 {
+    Complex32::new(value.re as f32, value.im as f32)
 }
 
 /// The sums Σ x e^(-jωn) and Σ x² of the samples so far.
@@ -93,6 +98,13 @@ impl Sine {
             middle,
         }
     }
+}
+
+/// The part of a span's energy that its least-squares sine explains, and the part that it doesn't.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shares {
+    pub energy: f64,
+    pub residual: f64,
 }
 
 /// The energy of some samples, before and after a sine is taken out. Those of several fits add.
@@ -157,42 +169,133 @@ pub struct Mixer {
     /// Spans begin and end on multiples of this many samples.
     pub step: usize,
     radians_per_sample: f64,
-    sums: Vec<(Complex64, f64)>,
+    /// Shared, since a fit tries its variants on copies.
+    sums: Arc<Vec<Prefix>>,
+    /// 1 / (1 - e^(-2jω)), which sums the geometric series of the squared phasors.
+    series: Complex64,
+}
+
+/// The sums of the samples before one, and the oscillator at that one.
+#[derive(Clone, Copy)]
+struct Prefix {
+    sum: Complex64,
+    energy: f64,
+    phasor: Complex64,
 }
 
 impl Mixer {
     pub fn new(samples: &[f32], hz: f64, rate_hz: f64, step: usize) -> Self {
+        Self::in_buffer(Vec::new(), samples, hz, rate_hz, step)
+    }
+
+    /// Mixes again in the same memory, since fresh pages cost more than the sums do.
+    pub fn retune(&mut self, samples: &[f32], hz: f64, rate_hz: f64) {
+        let buffer = Arc::into_inner(std::mem::take(&mut self.sums)).unwrap_or_default();
+        *self = Self::in_buffer(buffer, samples, hz, rate_hz, self.step);
+    }
+
+    fn in_buffer(
+        mut sums: Vec<Prefix>,
+        samples: &[f32],
+        hz: f64,
+        rate_hz: f64,
+        step: usize,
+    ) -> Self {
         let radians_per_sample = TAU * hz / rate_hz;
-        let mut running = Correlator::new(radians_per_sample);
-        let mut sums = Vec::with_capacity(samples.len() / step + 1);
-        sums.push((running.sum, running.energy));
-        for chunk in samples.chunks_exact(step) {
-            for &sample in chunk {
-                running.add(sample.into());
-            }
-            sums.push((running.sum, running.energy));
+        // Each step is summed against one table and then turned, so no sample waits for the last.
+        let tap = |index: usize| Complex64::cis(-radians_per_sample * index as f64);
+        let taps: Vec<Complex64> = (0..step).map(tap).collect();
+        let mut oscillator = Oscillator::new(Complex64::ONE, -radians_per_sample * step as f64);
+        let mut last = Prefix {
+            sum: Complex64::ZERO,
+            energy: 0.0,
+            phasor: oscillator.advance(),
+        };
+        sums.clear();
+        sums.reserve(samples.len() / step + 1);
+        sums.push(last);
+        let mut add = move |re: f64, im: f64, energy: f64| {
+            last.sum.re += re * last.phasor.re - im * last.phasor.im;
+            last.sum.im += re * last.phasor.im + im * last.phasor.re;
+            last.energy += energy;
+            last.phasor = oscillator.advance();
+            last
+        };
+        if step == 1 {
+            sums.extend(
+                samples
+                    .iter()
+                    .map(move |&x| add(x as f64, 0.0, x as f64 * x as f64)),
+            );
+        } else {
+            sums.extend(samples.chunks_exact(step).map(move |chunk| {
+                let (mut re, mut im, mut energy, mut index) = (0.0, 0.0, 0.0, 0);
+                while index < step {
+                    let sample = chunk[index] as f64;
+                    re += sample * taps[index].re;
+                    im += sample * taps[index].im;
+                    energy += sample * sample;
+                    index += 1;
+                }
+                add(re, im, energy)
+            }));
         }
         Self {
             hz,
             step,
             radians_per_sample,
-            sums,
+            sums: sums.into(),
+            series: (1.0 - tap(2)).inv(),
+        }
+    }
+
+    /// The first step at or after a position. Without SSE4, `ceil` would be a call.
+    #[inline(always)]
+    fn index(&self, position: f64) -> usize {
+        let steps = position / self.step as f64;
+        let whole = steps as u32;
+        (whole as usize + usize::from(f64::from(whole) < steps)).min(self.sums.len() - 1)
+    }
+
+    /// What [`Self::fit`] finds of the energy, with no trigonometry. From the correlation S and
+    /// Q = Σ e^(-2jωn), the sine explains 2 (N |S|² - Re Q* S²) / (N² - |Q|²).
+    #[inline]
+    pub fn shares(&self, span: Range<f64>) -> Shares {
+        let (first, last) = (self.index(span.start), self.index(span.end));
+        let count = (last.saturating_sub(first) * self.step) as u32 as f64;
+        if count < 2.0 {
+            return Shares::default();
+        }
+        let (before, after) = (&self.sums[first], &self.sums[last]);
+        let sum = after.sum - before.sum;
+        let squares = (before.phasor - after.phasor) * (before.phasor + after.phasor) * self.series;
+        let determinant = count * count - squares.norm_sqr();
+        let energy = if determinant > 4e-9 {
+            2.0 * (count * sum.norm_sqr() - (squares.conj() * sum * sum).re) / determinant
+        } else {
+            0.0
+        };
+        Shares {
+            energy: energy.max(0.0),
+            residual: (after.energy - before.energy - energy).max(0.0),
         }
     }
 
     /// Fits the samples in a span. Fewer than two give a sine of nothing.
     pub fn fit(&self, span: Range<f64>) -> Sine {
-        let index = |position: f64| {
-            ((position / self.step as f64).ceil() as usize).min(self.sums.len() - 1)
-        };
-        let (first, last) = (index(span.start), index(span.end));
+        let (first, last) = (self.index(span.start), self.index(span.end));
         let samples = first * self.step..last * self.step;
         if samples.len() < 2 {
             return Sine::default();
         }
         let (before, after) = (self.sums[first], self.sums[last]);
         let radians = self.radians_per_sample;
-        let mut sine = Sine::solve(after.0 - before.0, after.1 - before.1, samples, radians);
+        let mut sine = Sine::solve(
+            after.sum - before.sum,
+            after.energy - before.energy,
+            samples,
+            radians,
+        );
         sine.phasor *= Complex64::cis(radians * (span.start.midpoint(span.end) - sine.middle));
         sine
     }
@@ -210,6 +313,13 @@ mod tests {
         let sine = Mixer::new(&samples, 1300.0, 48_000.0, 1).fit(7.0..19.0);
         let expected = Complex64::from_polar(0.5, radians * 13.0 + 1.0);
         assert!((sine.phasor - expected).norm() < 1e-6, "{sine:?}");
+
+        for (hz, step) in [(1300.0, 1), (2100.0, 1), (2100.0, 3), (0.0, 1)] {
+            let mixer = Mixer::new(&samples, hz, 48_000.0, step);
+            let (sine, shares) = (mixer.fit(6.5..30.0), mixer.shares(6.5..30.0));
+            assert!((sine.energy - shares.energy).abs() < 1e-9, "{hz} Hz");
+            assert!((sine.residual - shares.residual).abs() < 1e-9, "{hz} Hz");
+        }
 
         let share = |samples, radians| SumsOfSquares::of(samples, radians).residual_share();
         assert!(share(&samples[7..19], radians) < 1e-12);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_complex::Complex32;
 use realfft::{RealFftPlanner, RealToComplex};
 
-use super::level::decibels;
+use super::level::{decibels, is_silence};
 use super::rate::SampleRate;
 use super::window::{hann, sinc};
 
@@ -63,6 +63,9 @@ impl Spectrum {
     /// Takes the last [`Self::size`] samples. Fewer are padded with silence.
     pub fn update(&mut self, samples: &[f32]) {
         let samples = &samples[samples.len().saturating_sub(self.size())..];
+        if is_silence(samples) {
+            return self.powers.fill(0.0);
+        }
         self.frame[samples.len()..].fill(0.0);
         for ((windowed, sample), weight) in self.frame.iter_mut().zip(samples).zip(&self.window) {
             *windowed = sample * weight;

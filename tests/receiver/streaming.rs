@@ -148,3 +148,18 @@ fn the_level_of_the_audio_does_not_matter() {
         assert!(only(decode_vhf(&audio)).is_good(), "{gain}");
     }
 }
+
+#[test]
+fn stuck_phasing_is_reported_only_at_its_ends_and_the_call_after_it_is_good() {
+    for (band, stuck_bits) in [(Band::Vhf, 120), (Band::Vhf, 180), (Band::Hf, 160)] {
+        let frame = Frame::new(band, &ALERT).unwrap();
+        let opening = || frame.bits().skip(frame.dot_bits.into());
+        let stuck = (0..20).flat_map(|_| opening().take(stuck_bits));
+        let audio = modulate(stuck.chain(opening()), Modulation::nominal(band), RATE);
+        let heard = Receiver::decode(RATE, Some(band), &audio);
+        let (last, earlier) = heard.split_last().unwrap();
+        assert!(last.is_good(), "{band:?}, {stuck_bits} bits");
+        assert_eq!(last.call.values().unwrap(), ALERT);
+        assert!(earlier.len() <= 2 && earlier.iter().all(|it| !it.is_good()));
+    }
+}

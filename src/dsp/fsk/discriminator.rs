@@ -1,6 +1,6 @@
 //! A cheap, level-blind guess at each bit, for finding signals. Reading them doesn't use it.
 //!
-//! Each value is the noncoherent detector (P_low - P_high) / (P_low + P_high), times [`FULL_SCALE`].
+//! Each value is the noncoherent detector P_low / (P_low + P_high), times [`MAX_VALUE`].
 //! Fixed tones have one channel, from two matched filters. Searched ones have a channel every
 //! quarter of the shift, from a short-time Fourier transform.
 
@@ -14,9 +14,12 @@ use rustfft::{Fft, FftPlanner};
 use super::format::{BASEBAND_HZ, FskFormat};
 use crate::dsp::window::hann;
 
-pub const STEPS_PER_BIT: usize = 4;
-/// Small enough for a sum over a whole preamble to fit in 16 bits.
-pub const FULL_SCALE: f32 = 127.0;
+/// Four bits lose 0.02 dB, and let a byte hold the sum of seventeen values.
+pub const MAX_VALUE: u8 = 15;
+
+const FIXED_STEPS_PER_BIT: usize = 4;
+/// The window is two bits long, so finer steps would show little more.
+const SEARCHED_STEPS_PER_BIT: usize = 2;
 
 const HALF_SHIFT_BINS: usize = 2;
 
@@ -25,13 +28,15 @@ pub struct Discriminator {
     pub centres_cycles: Vec<f64>,
     /// Where the bit of the stream's first step begins.
     pub first_bit: f64,
+    pub steps_per_bit: usize,
+    samples_per_bit: usize,
     bank: Bank,
     unused: Vec<Complex32>,
 }
 
 enum Bank {
     /// The taps for each tone. A step is one sample.
-    Fixed([[Complex32; STEPS_PER_BIT]; 2]),
+    Fixed([[Complex32; FIXED_STEPS_PER_BIT]; 2]),
     Searched(FilterBank),
 }
 
@@ -42,6 +47,7 @@ struct FilterBank {
     centre_bins: Range<usize>,
     bins: Vec<Complex32>,
     scratch: Vec<Complex32>,
+    powers: Vec<f32>,
 }
 
 impl Discriminator {
@@ -53,7 +59,10 @@ impl Discriminator {
             let centres_cycles = bank.centre_bins.clone().map(cycles).collect();
             (Bank::Searched(bank), 2 * per_bit, centres_cycles)
         } else {
-            assert_eq!(per_bit, STEPS_PER_BIT, "fixed tones are keyed at 1200 Bd");
+            assert_eq!(
+                per_bit, FIXED_STEPS_PER_BIT,
+                "fixed tones are keyed at 1200 Bd"
+            );
             let taps = format.tones_hz.map(|hz| {
                 std::array::from_fn(|tap| {
                     Complex32::cis(-TAU * hz as f32 * tap as f32 / BASEBAND_HZ as f32)
@@ -65,13 +74,23 @@ impl Discriminator {
         Self {
             centres_cycles,
             first_bit: (window_len - 1) as f64 / 2.0 / per_bit as f64 - 0.5,
+            steps_per_bit: match bank {
+                Bank::Fixed(_) => FIXED_STEPS_PER_BIT,
+                Bank::Searched(_) => SEARCHED_STEPS_PER_BIT,
+            },
+            samples_per_bit: per_bit,
             bank,
             unused: Vec::new(),
         }
     }
 
+    /// How many values [`Self::push`] gives for a block of whole bits.
+    pub fn value_count(&self, block: &[Complex32]) -> usize {
+        block.len() / self.samples_per_bit * self.steps_per_bit * self.centres_cycles.len()
+    }
+
     /// Appends a value for each channel at each step that `block` completes.
-    pub fn push(&mut self, block: &[Complex32], values: &mut Vec<i16>) {
+    pub fn push(&mut self, block: &[Complex32], values: &mut Vec<u8>) {
         self.unused.extend_from_slice(block);
         let used = match &mut self.bank {
             Bank::Fixed(taps) => discriminate_fixed(&self.unused, taps, values),
@@ -81,24 +100,63 @@ impl Discriminator {
     }
 }
 
-fn balance(lower_power: f32, higher_power: f32) -> i16 {
+fn balance(lower_power: f32, higher_power: f32) -> u8 {
     // Adding this leaves the nearest whole number in the low bits. Unlike a cast, it vectorises.
     const ROUNDER: f32 = (3 << 22) as f32;
-    let balance = FULL_SCALE * (lower_power - higher_power) / (lower_power + higher_power + 1e-20);
-    (balance + ROUNDER).to_bits() as i16
+    let total = lower_power + higher_power;
+    // Silence gets the middle, so that it favors neither tone.
+    let balance = (f32::from(MAX_VALUE) * lower_power + 7e-20) / (total + 1e-20);
+    (balance + ROUNDER).to_bits() as u8
 }
 
 fn discriminate_fixed(
     samples: &[Complex32],
-    [lower, higher]: &[[Complex32; STEPS_PER_BIT]; 2],
-    values: &mut Vec<i16>,
+    [lower, higher]: &[[Complex32; FIXED_STEPS_PER_BIT]; 2],
+    values: &mut Vec<u8>,
 ) -> usize {
-    let power = |window: &[Complex32; STEPS_PER_BIT], taps: &[Complex32; STEPS_PER_BIT]| {
-        (window[0] + window[1] * taps[1] + window[2] * taps[2] + window[3] * taps[3]).norm_sqr()
+    // With I and Q apart, four windows are worked at once. `while` keeps unoptimized builds quick.
+    let re: Vec<f32> = samples.iter().map(|it| it.re).collect();
+    let im: Vec<f32> = samples.iter().map(|it| it.im).collect();
+    let count = samples.len().saturating_sub(FIXED_STEPS_PER_BIT - 1);
+    if count == 0 {
+        return 0;
+    }
+    let [re, im] = [&re, &im].map(|plane| [0, 1, 2, 3].map(|tap| &plane[tap..]));
+    let powers = |&[_, a, b, c]: &[Complex32; FIXED_STEPS_PER_BIT]| {
+        let (i0, i1, i2, i3) = (
+            &re[0][..count],
+            &re[1][..count],
+            &re[2][..count],
+            &re[3][..count],
+        );
+        let (q0, q1, q2, q3) = (
+            &im[0][..count],
+            &im[1][..count],
+            &im[2][..count],
+            &im[3][..count],
+        );
+        let (mut powers, mut at) = (vec![0.0; count], 0);
+        while at < count {
+            let i = i0[at]
+                + (i1[at] * a.re - q1[at] * a.im)
+                + (i2[at] * b.re - q2[at] * b.im)
+                + (i3[at] * c.re - q3[at] * c.im);
+            let q = q0[at]
+                + (i1[at] * a.im + q1[at] * a.re)
+                + (i2[at] * b.im + q2[at] * b.re)
+                + (i3[at] * c.im + q3[at] * c.re);
+            powers[at] = i * i + q * q;
+            at += 1;
+        }
+        powers
     };
-    let windows = samples.array_windows();
-    let count = windows.len();
-    values.extend(windows.map(|window| balance(power(window, lower), power(window, higher))));
+    let (lower, higher) = (powers(lower), powers(higher));
+    values.extend(
+        lower
+            .iter()
+            .zip(&higher)
+            .map(|(&low, &high)| balance(low, high)),
+    );
     count
 }
 
@@ -116,12 +174,13 @@ impl FilterBank {
             centre_bins: first..last + 1,
             bins: vec![Complex32::ZERO; length],
             scratch: vec![Complex32::ZERO; fft.get_inplace_scratch_len()],
+            powers: Vec::new(),
             fft,
         }
     }
 
-    fn discriminate(&mut self, samples: &[Complex32], values: &mut Vec<i16>) -> usize {
-        let hop = self.window.len() / 2 / STEPS_PER_BIT;
+    fn discriminate(&mut self, samples: &[Complex32], values: &mut Vec<u8>) -> usize {
+        let hop = self.window.len() / 2 / SEARCHED_STEPS_PER_BIT;
         let Range { start, end } = self.centre_bins;
         let mut used = 0;
         for frame in samples.windows(self.window.len()).step_by(hop) {
@@ -131,9 +190,11 @@ impl FilterBank {
             }
             self.fft
                 .process_with_scratch(&mut self.bins, &mut self.scratch);
-            let lower = &self.bins[start - HALF_SHIFT_BINS..end - HALF_SHIFT_BINS];
-            let pairs = lower.iter().zip(&self.bins[start + HALF_SHIFT_BINS..]);
-            values.extend(pairs.map(|(low, high)| balance(low.norm_sqr(), high.norm_sqr())));
+            let bins = &self.bins[start - HALF_SHIFT_BINS..end + HALF_SHIFT_BINS];
+            self.powers.clear();
+            self.powers.extend(bins.iter().map(Complex32::norm_sqr));
+            let pairs = self.powers.iter().zip(&self.powers[2 * HALF_SHIFT_BINS..]);
+            values.extend(pairs.map(|(&low, &high)| balance(low, high)));
             used += hop;
         }
         used

@@ -1,7 +1,7 @@
 //! Audio at any rate to its analytic signal at 4800 Hz, by overlap-save fast convolution.
 //!
-//! One forward FFT filters, decimates and drops the negative frequencies at once, and it is the
-//! only work done at the audio's own rate.
+//! Short filters first halve a high rate, and are the only work done at the audio's own. One forward
+//! FFT then filters, decimates and drops the negative frequencies at once.
 
 use std::f32::consts::TAU;
 use std::sync::Arc;
@@ -9,7 +9,9 @@ use std::sync::Arc;
 use num_complex::Complex32;
 use rustfft::{Fft, FftPlanner};
 
+use super::decimator::Decimator;
 use super::format::{BASEBAND_HZ, FskFormat};
+use crate::dsp::level::is_silence;
 use crate::dsp::rate::SampleRate;
 
 /// 160 ms, which is a whole and smooth number of samples at every common rate.
@@ -18,6 +20,10 @@ const BLOCK_LEN: usize = 768;
 const OVERLAP_PARTS: usize = 4;
 /// Room for floating-point files that hold 16-bit values.
 const LOUDEST_SAMPLE: f32 = 1e5;
+/// Samples go through all the decimators in pieces that fit the processor's first cache.
+const PIECE: usize = 2048;
+
+static SILENCE: [Complex32; BLOCK_LEN] = [Complex32::ZERO; BLOCK_LEN];
 
 /// Turns baseband positions back into those of the audio.
 #[derive(Clone, Copy)]
@@ -41,11 +47,17 @@ pub struct FrontEnd {
     rate: SampleRate,
     forward: Arc<dyn Fft<f32>>,
     inverse: Arc<dyn Fft<f32>>,
+    decimators: Vec<Decimator>,
+    /// What one decimator gives the next.
+    between: Vec<f32>,
+    /// The block so far, after the decimators.
     audio: Vec<f32>,
+    /// Of a block, before them.
     audio_len: usize,
     samples_taken: u64,
     /// The audio goes through a complex FFT of half its length, two samples to a number. Only the
     /// bins that a band needs are then untangled, which is quicker than a whole real FFT.
+    /// Empty for a silent block.
     packed: Vec<Complex32>,
     block: Vec<Complex32>,
     scratch: Vec<Complex32>,
@@ -55,14 +67,22 @@ impl FrontEnd {
     pub fn new(rate: SampleRate) -> Self {
         let overlap_len = rate.samples((BLOCK_LEN / OVERLAP_PARTS) as f64 / BASEBAND_HZ as f64);
         let audio_len = overlap_len * OVERLAP_PARTS;
+        let (mut decimators, mut rate_hz, mut kept_len) =
+            (Vec::new(), rate.hz() as f32, overlap_len);
+        while rate_hz >= Decimator::LEAST_INPUT_HZ && kept_len.is_multiple_of(2) {
+            decimators.push(Decimator::new(rate_hz));
+            (rate_hz, kept_len) = (rate_hz / 2.0, kept_len / 2);
+        }
         let mut planner = FftPlanner::new();
         let (forward, inverse) = (
-            planner.plan_fft_forward(audio_len / 2),
+            planner.plan_fft_forward(kept_len * OVERLAP_PARTS / 2),
             planner.plan_fft_inverse(BLOCK_LEN),
         );
         Self {
             rate,
-            audio: vec![0.0; overlap_len],
+            decimators,
+            between: Vec::new(),
+            audio: vec![0.0; kept_len],
             audio_len,
             samples_taken: 0,
             packed: Vec::new(),
@@ -79,13 +99,19 @@ impl FrontEnd {
     }
 
     pub fn pass_band(&self, format: FskFormat) -> PassBand {
-        let (bin_hz, length) = (BASEBAND_HZ as f32 / BLOCK_LEN as f32, self.audio_len as f32);
+        let (bin_hz, length) = (
+            BASEBAND_HZ as f32 / BLOCK_LEN as f32,
+            2 * self.forward.len(),
+        );
         let weight = |bin: usize| {
-            let gain = format.gain(bin as f32 * bin_hz) / length;
-            let odd = Complex32::I * Complex32::cis(-TAU * bin as f32 / length);
+            let hz = bin as f32 * self.rate.hz() as f32 / self.audio_len as f32;
+            let droop: Complex32 = self.decimators.iter().map(|it| it.response(hz)).product();
+            let gain = format.gain(bin as f32 * bin_hz) / length as f32 / droop;
+            let odd = Complex32::I * Complex32::cis(-TAU * bin as f32 / length as f32);
             [(1.0 - odd) * gain, (1.0 + odd) * gain]
         };
-        PassBand((1..BLOCK_LEN.min(self.audio_len / 2)).map(weight).collect())
+        let end = (format.pass_band_hz[3] / bin_hz).ceil() as usize;
+        PassBand((1..end.min(length / 2)).map(weight).collect())
     }
 
     pub fn scale(&self) -> Scale {
@@ -108,11 +134,13 @@ impl FrontEnd {
 
     /// Takes samples from the front of `samples`. Returns whether they completed a block.
     pub fn fill(&mut self, samples: &mut &[f32]) -> bool {
-        let (taken, rest) = samples.split_at(samples.len().min(self.audio_len - self.audio.len()));
-        self.audio.extend_from_slice(taken);
+        let hop = (self.audio_len - self.audio_len / OVERLAP_PARTS) as u64;
+        let wanted = (hop - self.samples_taken % hop) as usize;
+        let (taken, rest) = samples.split_at(samples.len().min(wanted));
+        taken.chunks(PIECE).for_each(|piece| self.decimate(piece));
         self.samples_taken += taken.len() as u64;
         *samples = rest;
-        if self.audio.len() < self.audio_len {
+        if taken.len() < wanted {
             return false;
         }
         // One NaN or infinity would spread through the whole block.
@@ -124,22 +152,41 @@ impl FrontEnd {
             }
         };
         self.packed.clear();
-        self.packed.extend(
-            self.audio
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&[even, odd]| Complex32::new(sane(even), sane(odd))),
-        );
-        self.forward
-            .process_with_scratch(&mut self.packed, &mut self.scratch);
-        self.audio
-            .drain(..self.audio_len - self.audio_len / OVERLAP_PARTS);
+        if !is_silence(&self.audio) {
+            let pairs = self.audio.as_chunks().0.iter();
+            (self.packed).extend(pairs.map(|&[even, odd]| Complex32::new(sane(even), sane(odd))));
+            (self.forward).process_with_scratch(&mut self.packed, &mut self.scratch);
+        }
+        let length = self.audio.len();
+        self.audio.drain(..length - length / OVERLAP_PARTS);
         true
+    }
+
+    fn decimate(&mut self, samples: &[f32]) {
+        let Some((mut last, others)) = self.decimators.split_first_mut() else {
+            return self.audio.extend_from_slice(samples);
+        };
+        last.take(samples);
+        for next in others {
+            self.between.clear();
+            last.give(&mut self.between);
+            next.take(&self.between);
+            last = next;
+        }
+        last.give(&mut self.audio);
+    }
+
+    /// Whether the last completed block is digital silence.
+    pub fn is_silent(&self) -> bool {
+        self.packed.is_empty()
     }
 
     /// The last completed block, through a pass band.
     pub fn filtered(&mut self, PassBand(weights): &PassBand) -> &[Complex32] {
+        let wrapped = BLOCK_LEN / OVERLAP_PARTS / 2;
+        if self.packed.is_empty() {
+            return &SILENCE[2 * wrapped..];
+        }
         let bins = self.packed[1..]
             .iter()
             .zip(self.packed.iter().rev())
@@ -152,7 +199,6 @@ impl FrontEnd {
         self.block.resize(BLOCK_LEN, Complex32::ZERO);
         self.inverse
             .process_with_scratch(&mut self.block, &mut self.scratch);
-        let wrapped = BLOCK_LEN / OVERLAP_PARTS / 2;
         &self.block[wrapped..BLOCK_LEN - wrapped]
     }
 }
@@ -164,13 +210,24 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_tone_keeps_its_level_and_phase_and_hum_is_gone() {
-        for hz in [8_000, 11_025, 48_000, 50_003] {
+    fn a_tone_keeps_its_level_and_phase_and_hum_and_whistles_are_gone() {
+        for hz in [8_000, 11_025, 44_100, 48_000, 50_003, 192_000] {
             let rate = SampleRate::new(hz).unwrap();
             let angle = |tone_hz: f64, sample: f64| TAU * tone_hz * sample / f64::from(hz);
+            // These would fold onto the voice band at each halving of the rate.
+            let whistles = |at: f64| {
+                let folds_hz = [2.0, 4.0].map(|part| f64::from(hz) / part);
+                let folds_hz = folds_hz.into_iter().filter(|&fold_hz| fold_hz > 11_000.0);
+                folds_hz
+                    .map(|fold_hz| 5.0 * angle(fold_hz - 2100.0, at).sin())
+                    .sum::<f64>()
+            };
             let audio: Vec<f32> = (0..hz)
                 .map(f64::from)
-                .map(|at| (angle(1300.0, at).cos() + 20.0 * angle(60.0, at).sin() + 20.0) as f32)
+                .map(|at| {
+                    (angle(1300.0, at).cos() + 20.0 * angle(60.0, at).sin() + 20.0 + whistles(at))
+                        as f32
+                })
                 .collect();
             let (mut front_end, mut rest, mut output) =
                 (FrontEnd::new(rate), &audio[..], Vec::new());

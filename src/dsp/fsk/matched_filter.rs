@@ -4,11 +4,34 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::{Complex32, Complex64};
 
-use super::baseband::{Excerpt, narrow};
-use crate::dsp::sine::Oscillator;
+use super::baseband::Excerpt;
+use crate::dsp::sine::{Oscillator, narrow};
 
 /// A value for each tone, indexed by the bit that it carries: 0, then 1.
 pub type PerTone<T> = [T; 2];
+
+/// Both tones' values as four plain numbers, which are worked as one vector.
+type Quad = [f32; 4];
+
+/// A position among the sums is in fixed point, with this many bits of fraction.
+const FRACTION_BITS: u32 = 32;
+const PHASE_BITS: u32 = 9;
+
+/// The weights of Catmull-Rom interpolation, for the middle of each part of a sample.
+static WEIGHTS: [Quad; 1 << PHASE_BITS] = {
+    let (mut weights, mut phase) = ([[0.0; 4]; 1 << PHASE_BITS], 0);
+    while phase < weights.len() {
+        let x = (phase as f32 + 0.5) / weights.len() as f32;
+        weights[phase] = [
+            x * (x * (1.0 - 0.5 * x) - 0.5),
+            x * x * (1.5 * x - 2.5) + 1.0,
+            x * (x * (2.0 - 1.5 * x) + 0.5),
+            x * x * (0.5 * x - 0.5),
+        ];
+        phase += 1;
+    }
+    weights
+};
 
 /// The sender's bit clock, in nominal bits.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +58,7 @@ impl BitClock {
 /// The bits come in slots, each the time of one word.
 pub struct MatchedFilters<const WORD_BITS: usize> {
     pub cycles: PerTone<f64>,
-    sums: Vec<PerTone<Complex32>>,
+    sums: Vec<Quad>,
     first_bit: f64,
     samples_per_bit: f64,
     /// How many bits later than the clock has it each slot is read. Empty for a steady clock.
@@ -53,7 +76,7 @@ impl<const WORD_BITS: usize> MatchedFilters<WORD_BITS> {
             for tone in 0..2 {
                 sum[tone] += sample * narrow(oscillators[tone].advance());
             }
-            sum
+            [sum[0].re, sum[0].im, sum[1].re, sum[1].im]
         };
         Self {
             cycles,
@@ -67,23 +90,31 @@ impl<const WORD_BITS: usize> MatchedFilters<WORD_BITS> {
     /// Fills `outputs` with both filters over each bit from `first_bit`, which counts from slot 0.
     pub fn fill(&self, clock: BitClock, first_bit: f64, outputs: &mut [PerTone<Complex32>]) {
         let first_middle = clock.time_of(first_bit + 0.5) - self.first_bit;
-        let [mut b_phasor, mut y_phasor] = self
-            .cycles
-            .map(|cycles| narrow(Complex64::cis(TAU * cycles * first_middle)));
-        let [b_turn, y_turn] = self
-            .cycles
-            .map(|cycles| narrow(Complex64::cis(TAU * cycles * clock.bit_length)));
-        let mut time_bits = clock.time_of(first_bit);
-        let [mut b_before, mut y_before] = self.sums_at(time_bits);
-        for output in outputs.iter_mut() {
-            time_bits += clock.bit_length;
-            *output = self.sums_at(time_bits);
-        }
-        for [b, y] in outputs {
-            (*b, b_before) = ((*b - b_before) * b_phasor, *b);
-            (*y, y_before) = ((*y - y_before) * y_phasor, *y);
-            b_phasor *= b_turn;
-            y_phasor *= y_turn;
+        let phasors = |bits: f64| {
+            let [b, y] = (self.cycles).map(|cycles| narrow(Complex64::cis(TAU * cycles * bits)));
+            [b.re, b.im, y.re, y.im]
+        };
+        let (first, turn) = (phasors(first_middle), phasors(clock.bit_length));
+        let mut position = self.position(clock.time_of(first_bit));
+        let step = fixed_point(clock.bit_length * self.samples_per_bit);
+        let mut before = self.interpolate(position);
+        // The phasors, as the factors of a value and of that value with its parts swapped.
+        let (mut cos, mut sin) = factors(first);
+        let (turn_cos, turn_sin) = factors(turn);
+        for output in outputs {
+            position = position.wrapping_add(step);
+            let after = self.interpolate(position);
+            let bit = minus(after, before);
+            let bit = plus(
+                times(bit, cos),
+                times([bit[1], bit[0], bit[3], bit[2]], sin),
+            );
+            *output = per_tone(bit);
+            before = after;
+            (cos, sin) = (
+                minus(times(cos, turn_cos), times(sin, turn_sin)),
+                plus(times(sin, turn_cos), times(cos, turn_sin)),
+            );
         }
     }
 
@@ -109,7 +140,8 @@ impl<const WORD_BITS: usize> MatchedFilters<WORD_BITS> {
     ) -> f64 {
         let turn = |(bit, is_one): (usize, bool)| {
             let [start, middle, end] = [0.0, 0.5, 1.0]
-                .map(|part| self.sums_at(clock.time_of(bit as f64 + part))[usize::from(is_one)]);
+                .map(|part| self.position(clock.time_of(bit as f64 + part)))
+                .map(|position| per_tone(self.interpolate(position))[usize::from(is_one)]);
             let turn = (end - middle) * (middle - start).conj();
             (
                 usize::from(is_one),
@@ -124,28 +156,58 @@ impl<const WORD_BITS: usize> MatchedFilters<WORD_BITS> {
         f64::from(totals[0].arg().midpoint(totals[1].arg())) / PI
     }
 
-    /// Catmull-Rom interpolation. A sum holds everything up to half a sample after its last one.
-    #[inline(always)]
-    fn sums_at(&self, time_bits: f64) -> PerTone<Complex32> {
-        let position = (time_bits - self.first_bit) * self.samples_per_bit - 0.5;
-        let index = (position as i32).min(self.sums.len() as i32 - 3).max(1);
-        let x = ((position - f64::from(index)) as f32).clamp(0.0, 1.0);
-        let weights = [
-            x * (x * (1.0 - 0.5 * x) - 0.5),
-            x * x * (1.5 * x - 2.5) + 1.0,
-            x * (x * (2.0 - 1.5 * x) + 0.5),
-            x * x * (0.5 * x - 0.5),
-        ];
-        // Four plain numbers blend as one vector.
-        let mut blend = [0.0; 4];
-        for ([b, y], weight) in self.sums[index as usize - 1..][..4].iter().zip(weights) {
-            for (total, part) in blend.iter_mut().zip([b.re, b.im, y.re, y.im]) {
-                *total += part * weight;
-            }
-        }
-        [
-            Complex32::new(blend[0], blend[1]),
-            Complex32::new(blend[2], blend[3]),
-        ]
+    /// A sum holds everything up to half a sample after its last one.
+    fn position(&self, time_bits: f64) -> i64 {
+        fixed_point((time_bits - self.first_bit) * self.samples_per_bit - 0.5)
     }
+
+    /// Past either end, the sums stay as they are there.
+    #[inline(always)]
+    fn interpolate(&self, position: i64) -> Quad {
+        let last = ((self.sums.len() as i64 - 2) << FRACTION_BITS) - 1;
+        let position = position.min(last).max(1 << FRACTION_BITS);
+        let near = &self.sums[(position >> FRACTION_BITS) as usize - 1..][..4];
+        let weights = &WEIGHTS[(position as u32 >> (FRACTION_BITS - PHASE_BITS)) as usize];
+        plus(
+            plus(
+                times(near[0], [weights[0]; 4]),
+                times(near[1], [weights[1]; 4]),
+            ),
+            plus(
+                times(near[2], [weights[2]; 4]),
+                times(near[3], [weights[3]; 4]),
+            ),
+        )
+    }
+}
+
+fn fixed_point(samples: f64) -> i64 {
+    (samples * (1u64 << FRACTION_BITS) as f64) as i64
+}
+
+fn factors([b_re, b_im, y_re, y_im]: Quad) -> (Quad, Quad) {
+    ([b_re, b_re, y_re, y_re], [-b_im, b_im, -y_im, y_im])
+}
+
+#[inline(always)]
+fn per_tone([b_re, b_im, y_re, y_im]: Quad) -> PerTone<Complex32> {
+    [
+        Complex32 { re: b_re, im: b_im },
+        Complex32 { re: y_re, im: y_im },
+    ]
+}
+
+#[inline(always)]
+fn plus(a: Quad, b: Quad) -> Quad {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]]
+}
+
+#[inline(always)]
+fn minus(a: Quad, b: Quad) -> Quad {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]]
+}
+
+#[inline(always)]
+fn times(a: Quad, b: Quad) -> Quad {
+    [a[0] * b[0], a[1] * b[1], a[2] * b[2], a[3] * b[3]]
 }

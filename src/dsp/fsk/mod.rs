@@ -8,14 +8,17 @@
 //! that one set of stages serves every baud.
 
 mod baseband;
+mod channel_filter;
+mod decimator;
 mod discriminator;
 mod format;
 mod front_end;
 mod matched_filter;
 mod timing_recovery;
 
-pub use baseband::{Baseband, Excerpt, narrow, noise_share};
-pub use discriminator::{Discriminator, FULL_SCALE, STEPS_PER_BIT};
+pub use super::sine::narrow;
+pub use baseband::{Baseband, Excerpt, noise_share};
+pub use discriminator::{Discriminator, MAX_VALUE};
 pub use format::FskFormat;
 pub use front_end::{FrontEnd, PassBand, Scale};
 pub use matched_filter::{BitClock, MatchedFilters, PerTone};

@@ -69,7 +69,7 @@ impl Dot {
         let is_lone = |&bit: &usize| {
             bit > 0 && keyed.bits.get(bit - 1..bit + 2) == Some(&[!is_y, is_y, !is_y])
         };
-        let fit = |bit: usize| keyed.mixers.of(is_y).fit(keyed.grid.whole(bit as f64));
+        let fit = |bit: usize| keyed.mixers.of(is_y).shares(keyed.grid.whole(bit as f64));
         let sines: Vec<_> = keyed.heard().filter(is_lone).map(fit).collect();
         let amplitudes: Vec<f64> = sines.iter().map(|sine| sine.energy.sqrt()).collect();
         let amplitude = mean(amplitudes.iter().copied()).max(f64::EPSILON);
@@ -84,7 +84,7 @@ impl Dot {
     /// A dot must beat each rival: silence, the other tone, and the noise of an open squelch.
     fn score(&self, keyed: &Keyed, bit: f64, is_y: bool) -> f64 {
         let [due, other] =
-            [is_y, !is_y].map(|is_y| keyed.mixers.of(is_y).fit(keyed.grid.whole(bit)));
+            [is_y, !is_y].map(|is_y| keyed.mixers.of(is_y).shares(keyed.grid.whole(bit)));
         let agreement = due.energy.sqrt() * self.amplitude / self.variance;
         // The logarithm of a Bessel function, nearly: the dot's phase is unknown.
         let over_silence = agreement

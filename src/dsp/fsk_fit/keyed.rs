@@ -88,7 +88,9 @@ impl<'a> Keyed<'a> {
     }
 
     pub(super) fn retune(&mut self, hz: Pair<f64>) {
-        self.mixers = mixers(self.excerpt, hz, self.grid.samples_per_bit);
+        let (samples, rate_hz) = (&self.excerpt.samples, self.excerpt.rate_hz());
+        self.mixers.y.retune(samples, hz.y, rate_hz);
+        self.mixers.b.retune(samples, hz.b, rate_hz);
     }
 
     pub(super) fn baud(&self) -> f64 {
@@ -126,9 +128,9 @@ impl<'a> Keyed<'a> {
             .map(|span| {
                 self.mixers
                     .y
-                    .fit(span.clone())
+                    .shares(span.clone())
                     .energy
-                    .max(self.mixers.b.fit(span).energy)
+                    .max(self.mixers.b.shares(span).energy)
             })
             .collect();
         let around = |bit: usize| {

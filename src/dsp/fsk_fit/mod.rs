@@ -159,7 +159,7 @@ impl Keyed<'_> {
             let other = self
                 .mixers
                 .of(!self.bits[bit])
-                .fit(self.grid.inside(bit as f64));
+                .shares(self.grid.inside(bit as f64));
             self.bits[bit] ^= other.energy - expected.energy > SURE * noise.y.min(noise.b);
         }
     }

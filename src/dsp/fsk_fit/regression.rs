@@ -10,7 +10,6 @@ const RIDGE: f64 = 1e-12;
 /// The products of the terms and, in the last place, of what they are to explain.
 #[derive(Clone, Copy, Default)]
 pub struct Normal {
-    /// Only the upper triangle is filled.
     products: [[f64; TERMS + 1]; TERMS + 1],
     rows: f64,
 }
@@ -29,8 +28,9 @@ impl Normal {
         row[..TERMS].copy_from_slice(terms);
         for (first, products) in self.products.iter_mut().enumerate() {
             let weighted = weight * row[first];
-            for second in first..=TERMS {
-                products[second] += weighted * row[second];
+            // Whole rows vectorize, and so cost less than the triangle would.
+            for (product, second) in products.iter_mut().zip(&row) {
+                *product += weighted * second;
             }
         }
         self.rows += 1.0;

@@ -71,7 +71,7 @@ fn best_shift(keyed: &Keyed, block: &[usize], near: f64, step: f64) -> f64 {
             keyed
                 .mixers
                 .of(keyed.bits[bit])
-                .fit(keyed.grid.whole(bit as f64 + shift))
+                .shares(keyed.grid.whole(bit as f64 + shift))
                 .residual
         };
         (shift, block.iter().map(left_over).sum::<f64>())

@@ -64,6 +64,23 @@ impl Downconverter {
         self.made += (out.len() - before) as u64;
     }
 
+    /// The same at half the cost, for a stream that is all real and has no offset.
+    pub fn push_real(&mut self, samples: &[f32], out: &mut Vec<Complex32>) {
+        let before = out.len();
+        for piece in samples.chunks(PIECE) {
+            let middle = &mut self.fine.input.re;
+            if let Some(coarse) = &mut self.coarse {
+                coarse.input.re.extend_from_slice(piece);
+                coarse.run_real(|sample| middle.push(sample));
+            } else {
+                middle.extend_from_slice(piece);
+            }
+            self.fine.run_real(|sample| out.push(sample.into()));
+        }
+        self.taken += samples.len() as u64;
+        self.made += (out.len() - before) as u64;
+    }
+
     /// Ends the stream with the last samples, so that what came out lasts as long as what went in.
     pub fn finish(&mut self, out: &mut Vec<Complex32>) {
         let due = (self.taken as f64 * self.ratio).round() as u64;

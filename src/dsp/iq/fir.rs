@@ -68,30 +68,72 @@ impl Fir {
 
     /// Gives I and Q of each sample that the input so far completes.
     pub fn run(&mut self, mut give: impl FnMut(f32, f32)) {
-        let Planes { re, im } = &mut self.input;
-        let length = self.phases[0].len();
+        let filter = |input: &Planes, at: usize, taps: &[f32]| {
+            totals(&lane_sums(&input.re[at..], &input.im[at..], taps))
+        };
+        let used = self.step_through(filter, |[i, q]| give(i, q));
+        self.input.im.drain(..used);
+    }
+
+    /// The same for a real signal, of which only I was appended.
+    pub fn run_real(&mut self, mut give: impl FnMut(f32)) {
+        let filter = |input: &Planes, at: usize, taps: &[f32]| [dot(&input.re[at..], taps), 0.0];
+        self.step_through(filter, |[i, _]| give(i));
+        self.input.im.resize(self.input.re.len(), 0.0);
+    }
+
+    /// Returns how many samples of I it dropped.
+    #[inline(always)]
+    fn step_through(
+        &mut self,
+        filter: impl Fn(&Planes, usize, &[f32]) -> [f32; 2],
+        mut give: impl FnMut([f32; 2]),
+    ) -> usize {
+        let (length, held) = (self.phases[0].len(), self.input.re.len());
         let mut next = self.next;
-        while next.whole + length <= re.len() {
-            let (re, im) = (&re[next.whole..], &im[next.whole..]);
+        while next.whole + length <= held {
             let phase = (next.fraction >> (64 - PHASE_BITS)) as usize;
-            let [i, q] = totals(&lane_sums(re, im, &self.phases[phase]));
+            let [i, q] = filter(&self.input, next.whole, &self.phases[phase]);
             if next.fraction == 0 {
-                give(i, q);
+                give([i, q]);
             } else {
                 let part = (next.fraction << PHASE_BITS >> 48) as u16 as f32 / 65_536.0;
-                let [next_i, next_q] = totals(&lane_sums(re, im, &self.phases[phase + 1]));
-                give(i + part * (next_i - i), q + part * (next_q - q));
+                let [next_i, next_q] = filter(&self.input, next.whole, &self.phases[phase + 1]);
+                give([i + part * (next_i - i), q + part * (next_q - q)]);
             }
             let (fraction, carry) = next.fraction.overflowing_add(self.step.fraction);
             next.whole += self.step.whole + carry as usize;
             next.fraction = fraction;
         }
-        let used = next.whole.min(re.len());
-        re.drain(..used);
-        im.drain(..used);
+        let used = next.whole.min(held);
+        self.input.re.drain(..used);
         next.whole -= used;
         self.next = next;
+        used
     }
+}
+
+#[inline(always)]
+fn dot(samples: &[f32], taps: &[f32]) -> f32 {
+    let sums = real_lane_sums(samples, taps);
+    (sums[0] + sums[1]) + (sums[2] + sums[3])
+}
+
+#[inline(never)]
+fn real_lane_sums(samples: &[f32], taps: &[f32]) -> [f32; 4] {
+    let taps = taps.as_chunks::<LANES>().0;
+    let samples = &samples.as_chunks::<LANES>().0[..taps.len()];
+    let (mut sums, mut index) = ([0.0; LANES], 0);
+    while index < taps.len() {
+        accumulate(&mut sums, &samples[index], &taps[index]);
+        index += 1;
+    }
+    [
+        sums[0] + sums[4],
+        sums[1] + sums[5],
+        sums[2] + sums[6],
+        sums[3] + sums[7],
+    ]
 }
 
 /// The hot loop. Separate sums vectorize where one would not, and `while` keeps unoptimized builds

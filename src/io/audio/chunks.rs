@@ -119,6 +119,7 @@ impl Chunks {
         self.stated_bytes = self
             .read_bytes
             .saturating_add(chunk.bytes.saturating_sub(preamble_bytes));
+        input.trust_length(self.stated_bytes - self.read_bytes);
         Ok(())
     }
 

@@ -117,6 +117,13 @@ impl ByteSource {
         Ok(&bytes[..clear.min(decided)])
     }
 
+    /// Spares the search for marks in the next bytes, if they end just where the file does.
+    pub(super) fn trust_length(&mut self, bytes: u64) {
+        if self.bytes_left() == Some(bytes) {
+            self.searched_to = self.position + bytes;
+        }
+    }
+
     /// The mark of the file that begins here, if it has one. That mark then ends nothing.
     pub(super) fn enter_part(&mut self) -> io::Result<Option<Mark>> {
         let mark = Mark::at_start(self.peek(MARK_BYTES)?);

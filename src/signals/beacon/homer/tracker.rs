@@ -58,8 +58,8 @@ impl Tracker {
 
     /// Takes the next samples, and returns the trains that have now ended.
     pub fn push(&mut self, audio: impl Iterator<Item = f32>) -> Vec<Train> {
-        let samples: Vec<Complex32> = audio.map(Complex32::from).collect();
-        self.downconverter.push(&samples, &mut self.waiting);
+        let samples: Vec<f32> = audio.collect();
+        self.downconverter.push_real(&samples, &mut self.waiting);
         let (mut first, mut ended) = (0, Vec::new());
         while first + FRAME <= self.waiting.len() {
             let time_s = self.frames as f64 * HOP_S + FRAME as f64 / 2.0 / RATE_HZ;
@@ -79,14 +79,10 @@ impl Tracker {
     }
 
     fn pitch_hz(&self, frame: &[Complex32]) -> Option<f64> {
-        let weighted = frame
-            .iter()
-            .zip(&self.window)
-            .map(|(z, weight)| z.re * weight);
-        let (mut input, mut spectrum) =
-            (weighted.collect::<Vec<f32>>(), self.fft.make_output_vec());
+        let mut input: [f32; FRAME] = std::array::from_fn(|it| frame[it].re * self.window[it]);
+        let mut spectrum = [Complex32::ZERO; FRAME / 2 + 1];
         self.fft.process(&mut input, &mut spectrum).ok()?;
-        let powers: Vec<f32> = spectrum.iter().map(|z| z.re * z.re + z.im * z.im).collect();
+        let powers = spectrum.map(|z| z.re * z.re + z.im * z.im);
         let strongest = |bins: std::ops::Range<usize>| {
             (bins.start.max(BINS.start)..bins.end).max_by(|&a, &b| powers[a].total_cmp(&powers[b]))
         };

@@ -81,9 +81,9 @@ impl AudioReceiver {
     /// Takes the next samples. A burst is given about 0.2 s after it ends.
     pub fn push(&mut self, audio: &[f32]) -> Vec<Reception> {
         // A float file can hold anything, and one NaN would spoil every sum after it.
-        let tame = |&it: &f32| Complex32::from(if it.abs() < 1e6 { it } else { 0.0 });
+        let tame = |&it: &f32| if it.abs() < 1e6 { it } else { 0.0 };
         let mut slow = Vec::new();
-        (self.downconverter).push(&audio.iter().map(tame).collect::<Vec<_>>(), &mut slow);
+        (self.downconverter).push_real(&audio.iter().map(tame).collect::<Vec<_>>(), &mut slow);
         self.take(&slow)
     }
 

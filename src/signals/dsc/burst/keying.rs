@@ -21,6 +21,8 @@ const MAX_RATE_ERROR: f64 = 0.15;
 const MIN_EDGES: usize = 60;
 /// The clock is sought among no more edges than this, since the search is quadratic.
 const MAX_EDGES: usize = 320;
+/// Enough to hold that many edges.
+const MAX_BITS: f64 = 1200.0;
 /// 1 if every edge is on the clock. Chance gives about 0.3 for the fewest edges.
 const MIN_COHERENCE: f64 = 0.6;
 /// The shift, as a multiple of the rate. It is 0.67 on VHF and 1.7 on MF/HF.
@@ -118,7 +120,8 @@ fn discriminate(band: Band, clip: &Clip, center_hz: f64, step: usize) -> Vec<f64
         step,
         lag: STEPS_PER_BIT as usize / 3,
     };
-    let values = discriminator.run(&clip.samples);
+    let most = clip.rate.samples(MAX_BITS / baud);
+    let values = discriminator.run(&clip.samples[..clip.samples.len().min(most)]);
     values.into_iter().map(|(hz, _)| hz).collect()
 }
 

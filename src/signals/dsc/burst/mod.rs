@@ -2,7 +2,7 @@
 //! sender with a wrong rate or swapped tones gets.
 //!
 //! A short spectrum now and then finds steady power around the DSC tones, which is all that noise
-//! and silence cost. Only such a stretch is demodulated.
+//! and silence cost. Only such a stretch is demodulated, once no call can explain it.
 
 mod keying;
 
@@ -10,6 +10,7 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
 
+use super::message::INFO;
 use crate::dsp::rate::SampleRate;
 use crate::dsp::{Clip, Spectrum};
 
@@ -18,6 +19,8 @@ pub use keying::Keying;
 const BIN_HZ: f64 = 62.5;
 /// A frame is looked at, and then as much is skipped.
 const FRAMES_PER_HOP: usize = 2;
+/// Between bursts only one hop in so many is looked at, which no burst can fit between.
+const IDLE_HOPS: usize = 4;
 const TONES_HZ: Range<f64> = 950.0..2550.0;
 /// The rest of the voice band. Noise fills at least one side, even through a radio's filter.
 const SIDES_HZ: [Range<f64>; 2] = [300.0..950.0, 2550.0..3600.0];
@@ -30,8 +33,6 @@ const MAX_POWER_RATIO: f32 = 8.0;
 const MIN_BURST_S: f64 = 0.15;
 /// Of a longer burst, only the start is demodulated.
 const MAX_KEPT_S: f64 = 6.0;
-/// By this long after a burst, a call in it has been reported, on whichever channel.
-const CALL_REPORT_S: f64 = 40.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Burst {
@@ -45,14 +46,15 @@ pub struct BurstFinder {
     spectrum: Spectrum,
     wait_s: f64,
     channels: Vec<Channel>,
-    waiting: Vec<Burst>,
-    calls_s: VecDeque<Range<f64>>,
+    waiting: Vec<Stretch>,
+    /// The spans of recent calls, and of the bursts that were given.
+    calls: VecDeque<Range<u64>>,
 }
 
 #[derive(Default)]
 struct Channel {
-    /// The hop that is being filled, and how many samples came before it.
-    hop: Vec<f32>,
+    /// The hops that are being filled, and how many samples came before them.
+    hops: Vec<f32>,
     position: u64,
     stretch: Option<Stretch>,
 }
@@ -74,10 +76,11 @@ impl BurstFinder {
         Self {
             rate,
             spectrum: Spectrum::new(rate, BIN_HZ),
-            wait_s: CALL_REPORT_S,
+            // By then a call in a burst has been reported, on whichever channel.
+            wait_s: INFO.longest_s,
             channels: Vec::new(),
             waiting: Vec::new(),
-            calls_s: VecDeque::new(),
+            calls: VecDeque::new(),
         }
     }
 
@@ -97,30 +100,53 @@ impl BurstFinder {
         let hop_size = FRAMES_PER_HOP * self.spectrum.size();
         for (channel, samples) in channels.iter_mut().zip(block.iter().cycle()) {
             let mut rest = &samples[..];
-            while let Some((head, tail)) = rest.split_at_checked(hop_size - channel.hop.len()) {
-                channel.hop.extend_from_slice(head);
-                self.read_hop(channel);
-                rest = tail;
+            loop {
+                let wanted = hop_size * channel.stretch.as_ref().map_or(IDLE_HOPS, |_| 1);
+                let Some((head, tail)) = rest.split_at_checked(wanted - channel.hops.len()) else {
+                    break;
+                };
+                let mut held = std::mem::take(&mut channel.hops);
+                if held.is_empty() {
+                    self.read_hops(channel, head);
+                } else {
+                    held.extend_from_slice(head);
+                    self.read_hops(channel, &held);
+                    held.clear();
+                }
+                (channel.hops, rest) = (held, tail);
             }
-            channel.hop.extend_from_slice(rest);
+            channel.hops.extend_from_slice(rest);
         }
         let position = channels.first().map_or(0, |first| first.position);
         let settled_s = self.rate.seconds(position) - self.wait_s;
         self.channels = channels;
-        let is_past = |call_s: &mut Range<f64>| call_s.end < settled_s;
-        while self.calls_s.pop_front_if(is_past).is_some() {}
-        self.waiting
-            .extract_if(.., |burst| burst.span_s.end < settled_s)
-            .collect()
+        let is_past = |call: &mut Range<u64>| self.rate.seconds(call.end) < settled_s;
+        while self.calls.pop_front_if(is_past).is_some() {}
+        self.release_before(settled_s)
+    }
+
+    /// Demodulates the stretches that ended by then. Several channels give a burst once.
+    fn release_before(&mut self, settled_s: f64) -> Vec<Burst> {
+        let (rate, mut bursts) = (self.rate, Vec::new());
+        let is_due = |stretch: &Stretch| rate.seconds(stretch.span.end) < settled_s;
+        while let Some(index) = self.waiting.iter().position(is_due) {
+            let stretch = self.waiting.remove(index);
+            let center_hz = f64::from(stretch.moment / stretch.power);
+            if let Some(keying) = Keying::of(&Clip::new(rate, stretch.samples), center_hz) {
+                self.waiting.retain(|it| !overlap(&it.span, &stretch.span));
+                let span_s = rate.seconds(stretch.span.start)..rate.seconds(stretch.span.end);
+                self.calls.push_back(stretch.span);
+                bursts.push(Burst { span_s, keying });
+            }
+        }
+        bursts
     }
 
     /// A burst in which a call was heard, good or damaged, needs no note.
     fn explain(&mut self, calls: &[Range<u64>]) {
         for call in calls {
-            let call_s = self.rate.seconds(call.start)..self.rate.seconds(call.end);
-            self.waiting
-                .retain(|burst| !overlap(&burst.span_s, &call_s));
-            self.calls_s.push_back(call_s);
+            self.waiting.retain(|stretch| !overlap(&stretch.span, call));
+            self.calls.push_back(call.clone());
             for stretch in self
                 .channels
                 .iter_mut()
@@ -134,16 +160,31 @@ impl BurstFinder {
     /// Ends the stream, with its last calls.
     pub fn finish(mut self, calls: &[Range<u64>]) -> Vec<Burst> {
         self.explain(calls);
-        for channel in std::mem::take(&mut self.channels) {
+        for mut channel in std::mem::take(&mut self.channels) {
+            let held = std::mem::take(&mut channel.hops);
+            for hop in held.chunks_exact(FRAMES_PER_HOP * self.spectrum.size()) {
+                self.read_hop(&mut channel, hop);
+            }
             self.close(channel.stretch);
         }
-        self.waiting
+        self.release_before(f64::INFINITY)
     }
 
-    fn read_hop(&mut self, channel: &mut Channel) {
-        let span = channel.position..channel.position + channel.hop.len() as u64;
+    /// The earlier hops are read only if the last has power around the tones.
+    fn read_hops(&mut self, channel: &mut Channel, hops: &[f32]) {
+        if channel.stretch.is_none() && self.power_around_tones(hops).is_none() {
+            channel.position += hops.len() as u64;
+            return;
+        }
+        for hop in hops.chunks(FRAMES_PER_HOP * self.spectrum.size()) {
+            self.read_hop(channel, hop);
+        }
+    }
+
+    fn read_hop(&mut self, channel: &mut Channel, hop: &[f32]) {
+        let span = channel.position..channel.position + hop.len() as u64;
         channel.position = span.end;
-        let tones = self.power_around_tones(&channel.hop);
+        let tones = self.power_around_tones(hop);
         let is_over = |stretch: &mut Stretch| match tones {
             Some((power, _)) => {
                 let ratio = power * stretch.hops / stretch.power;
@@ -156,7 +197,7 @@ impl BurstFinder {
         if let Some(stretch) = &mut channel.stretch
             && stretch.samples.len() < self.rate.samples(MAX_KEPT_S)
         {
-            stretch.samples.extend_from_slice(&channel.hop);
+            stretch.samples.extend_from_slice(hop);
         }
         if let Some((power, moment)) = tones {
             // The signal may begin anywhere in its first hop, so that one is not kept.
@@ -173,7 +214,6 @@ impl BurstFinder {
             stretch.power += power;
             stretch.moment += moment;
         }
-        channel.hop.clear();
     }
 
     /// With its first moment. `None` if it doesn't stand out.
@@ -195,26 +235,19 @@ impl BurstFinder {
         let Some(mut stretch) = stretch.filter(|it| !it.is_read) else {
             return;
         };
-        let span_s = self.rate.seconds(stretch.span.start)..self.rate.seconds(stretch.span.end);
-        let mut known = self
-            .calls_s
-            .iter()
-            .chain(self.waiting.iter().map(|burst| &burst.span_s));
-        if span_s.end - span_s.start < MIN_BURST_S || known.any(|known| overlap(known, &span_s)) {
+        let is_short = self.rate.seconds(stretch.span.end - stretch.span.start) < MIN_BURST_S;
+        if is_short || self.calls.iter().any(|call| overlap(call, &stretch.span)) {
             return;
         }
         let hop_size = FRAMES_PER_HOP * self.spectrum.size();
         stretch
             .samples
             .truncate((stretch.span.end - stretch.span.start) as usize - hop_size);
-        let center_hz = f64::from(stretch.moment / stretch.power);
-        let keying = Keying::of(&Clip::new(self.rate, stretch.samples), center_hz);
-        self.waiting
-            .extend(keying.map(|keying| Burst { span_s, keying }));
+        self.waiting.push(stretch);
     }
 }
 
-fn overlap(one: &Range<f64>, other: &Range<f64>) -> bool {
+fn overlap(one: &Range<u64>, other: &Range<u64>) -> bool {
     one.start < other.end && other.start < one.end
 }
 

@@ -32,6 +32,8 @@ pub struct DotFinder {
     band: Band,
     clock: SoundCardClock,
     next_block: u64,
+    /// Blocks before this may begin a pattern, since one soon after them may be dots.
+    likely_until: u64,
     /// For each recent block of dots, how many nominal bits after its start a Y begins.
     lags: VecDeque<f64>,
     /// The first piece of a long pattern.
@@ -50,6 +52,7 @@ impl DotFinder {
             band,
             clock,
             next_block: 0,
+            likely_until: 0,
             lags: VecDeque::new(),
             head: None,
         }
@@ -61,6 +64,18 @@ impl DotFinder {
         let until_s = history.end_s() - lookahead_bits * self.bit_s();
         let mut found = Vec::new();
         while self.block_start_s(self.next_block + 1) <= until_s {
+            // Between patterns, only one block is looked at in as many as the shortest has.
+            if self.lags.is_empty() && self.next_block >= self.likely_until {
+                let end = self.next_block + self.shortest_blocks() as u64;
+                if self.block_start_s(end) > until_s {
+                    break;
+                }
+                if self.dots_in(history, end - 1, KEEP_SHARE).is_none() {
+                    self.next_block = end;
+                    continue;
+                }
+                self.likely_until = end;
+            }
             let Some(lag) = self.lag_of_next_block(history) else {
                 found.extend(self.close(history));
                 self.next_block += 1;
@@ -89,15 +104,28 @@ impl DotFinder {
         (block * BLOCK_BITS as u64) as f64 * self.bit_s()
     }
 
+    fn shortest_blocks(&self) -> usize {
+        MIN_BLOCKS.max((limits::MIN_STEADY_S / self.block_start_s(1)).ceil() as usize)
+    }
+
     fn nominal_hz(&self) -> Pair<f64> {
         Pair::from_fn(|is_y| limits::nominal_hz(self.band, is_y))
     }
 
     /// `None` if the block is not dots.
     fn lag_of_next_block(&self, history: &SampleHistory) -> Option<f64> {
+        let last = self.lags.back();
+        let least_share = last.map_or(START_SHARE, |_| KEEP_SHARE);
+        let radians = self.dots_in(history, self.next_block, least_share)?;
+        let lag = unwrap(radians, PI * last.unwrap_or(&0.0)) / PI;
+        (last.is_none_or(|last| (lag - last).abs() < MAX_SLIP_BITS)).then_some(lag)
+    }
+
+    /// The phase of a block's swing between the tones, if enough of that keeps time with dots.
+    fn dots_in(&self, history: &SampleHistory, block: u64, least_share: f64) -> Option<f64> {
         let rate_hz = f64::from(history.rate().hz());
         let samples_per_bit = rate_hz * self.bit_s();
-        let start = self.block_start_s(self.next_block) * rate_hz;
+        let start = self.block_start_s(block) * rate_hz;
         let samples =
             history.slice(start as u64..(start + (BLOCK_BITS + 1) as f64 * samples_per_bit) as u64);
         let step = (samples_per_bit / 8.0).ceil() as usize;
@@ -110,23 +138,16 @@ impl DotFinder {
 
         let energies: Vec<Pair<f64>> = (0..2 * BLOCK_BITS)
             .map(|half| {
-                Pair::from_fn(|is_y| mixers.of(is_y).fit(grid.whole(half as f64 / 2.0)).energy)
+                Pair::from_fn(|is_y| mixers.of(is_y).shares(grid.whole(half as f64 / 2.0)).energy)
             })
             .collect();
         let swings: Vec<f64> = energies.iter().map(|energy| energy.y - energy.b).collect();
         let quarter = |first: usize| mean(swings.iter().copied().skip(first).step_by(4));
         let in_time = Complex64::new(quarter(0) - quarter(2), quarter(1) - quarter(3)) / 2.0;
 
-        let least_share = if self.lags.is_empty() {
-            START_SHARE
-        } else {
-            KEEP_SHARE
-        };
         let is_dots = in_time.norm_sqr() / 2.0 > least_share * variance(&swings)
             && in_time.norm() > MIN_DEPTH * mean(energies.iter().map(|energy| energy.y + energy.b));
-        let last = self.lags.back();
-        let lag = unwrap(in_time.arg(), PI * last.unwrap_or(&0.0)) / PI;
-        (is_dots && last.is_none_or(|last| (lag - last).abs() < MAX_SLIP_BITS)).then_some(lag)
+        is_dots.then(|| in_time.arg())
     }
 
     /// Measures the blocks in `lags`, less the outer half of the first and the last.
@@ -167,8 +188,7 @@ impl DotFinder {
     }
 
     fn close(&mut self, history: &SampleHistory) -> Option<Measurement> {
-        let is_long_enough = self.lags.len() >= MIN_BLOCKS
-            && self.block_start_s(self.lags.len() as u64) >= limits::MIN_STEADY_S;
+        let is_long_enough = self.lags.len() >= self.shortest_blocks();
         let tail = is_long_enough.then(|| self.fit_piece(history));
         self.lags.clear();
         let (head, tail) = (self.head.take(), tail?);

@@ -21,6 +21,10 @@ use crate::signals::dsc::word::WORD_BITS;
 pub const PROBE_SLOTS: usize = 30;
 /// The log-odds for those slots at which it is worth reading.
 const WORTH_READING: f32 = 22.0;
+/// An opening under both of these is noise, as nine false candidates in ten are. At 2 dB, a
+/// call's words explain 0.23 of its power or more.
+const NOISE_SHARE: f32 = 0.16;
+const NOISE_SEPARATION: f32 = 0.6;
 /// Only the right alignment gets this near to the most that they can give, which is 108.
 pub const UNBEATABLE_EVIDENCE: f32 = 75.0;
 /// Each pass starts from better guesses than the last.
@@ -53,7 +57,7 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    fn is_good(&self) -> bool {
+    pub fn is_good(&self) -> bool {
         matches!(self, Self::Call(call) if call.is_good())
     }
 }
@@ -91,7 +95,12 @@ impl Acquired {
             }
             noncoherent = Noncoherent::acquire(band, &filters, noncoherent.clock(), &opening);
         }
-        let coherent = Coherent::acquire(band, &filters, noncoherent.clock(), &opening);
+        let (mut coherent, share) =
+            Coherent::acquire(band, &filters, noncoherent.clock(), &opening);
+        if share < NOISE_SHARE && noncoherent.separation(&filters, &opening) < NOISE_SEPARATION {
+            return None;
+        }
+        coherent.refine(&filters, &opening);
         let evidence_of = |model: &dyn Model| {
             let slots = model.weigh(&filters, &opening, PROBE_SLOTS);
             let repeats = slots.repeat_evidence(PHASING_SLOTS, (PROBE_SLOTS - OPENING_SLOTS) / 2);

@@ -5,22 +5,26 @@
 //! noise N. The tones' frequencies, levels and relative phase are fitted, so none need be nominal.
 
 use std::f64::consts::PI;
+use std::sync::LazyLock;
 
 use num_complex::{Complex32, Complex64};
 
 use super::level::{Level, Usual};
 use super::likelihood::{self, Likelihoods, Slots};
 use super::model::{self, Guesses, MatchedFilters, Model, SlotOutputs, climb, guessed, tone_at};
+use super::word_filters::{correlate_all, tone_sums};
 use crate::dsp::fsk::{BitClock, Excerpt, PerTone, narrow, noise_share};
 use crate::dsp::sinc;
 use crate::signals::dsc::band::Band;
-use crate::signals::dsc::word::{self, SYMBOL_COUNT, WORD_BITS, WORDS};
+use crate::signals::dsc::word::{self, WORD_BITS, WORDS};
 
-const DATA_BITS: usize = 7;
 /// A word's response falls to nothing 0.1 cycles a bit off tune.
 const TONE_STEP_CYCLES: f64 = 0.03;
 /// Twenty filter outputs, less what the word's own level and phase take up.
 const NOISE_TERMS: f32 = 18.8;
+
+static NOISE_SHARES: LazyLock<[f32; 2]> =
+    LazyLock::new(|| [Band::Vhf, Band::Hf].map(|band| noise_share(band.fsk())));
 
 #[derive(Clone)]
 pub struct Coherent {
@@ -35,39 +39,42 @@ pub struct Coherent {
 }
 
 impl Coherent {
-    /// A grid search for the tones about those of `filters`, on the phasing characters.
+    /// A grid search for the tones about those of `filters`, on the phasing characters. Also gives
+    /// the share of a slot's power that its word then explains. [`Model::refine`] comes next.
     pub fn acquire(
         band: Band,
         filters: &MatchedFilters,
         clock: BitClock,
         phasing: &Guesses,
-    ) -> Self {
+    ) -> (Self, f32) {
         let reach: i32 = if band == Band::Vhf { 2 } else { 6 };
-        let offsets = || (-reach..=reach).map(|step| f64::from(step) * TONE_STEP_CYCLES);
-        let mut model = Self {
+        let model = Self {
             band,
             clock,
             cycles: filters.cycles,
             gains: [Complex32::ONE; 2],
-            noise_share: noise_share(band.fsk()),
+            noise_share: NOISE_SHARES[usize::from(band == Band::Hf)],
             caution: 1.0,
         };
         let slots = filters.slots(clock, phasing.len());
         let weights = model::slot_weights(&slots, phasing);
-        let trials = offsets()
-            .flat_map(|b| offsets().map(move |y| [b, y]))
-            .map(|offsets| model.retuned(offsets));
-        let scored = trials.map(|trial| {
-            (
-                trial.explained_power(&slots, phasing, &weights),
-                trial.cycles,
-            )
-        });
-        model.cycles = scored
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(filters.cycles, |best| best.1);
-        model.refine(filters, phasing);
-        model
+        let tuned =
+            |steps: PerTone<i32>| model.retuned(steps.map(|it| f64::from(it) * TONE_STEP_CYCLES));
+        let best_of = |near: PerTone<i32>, span: i32, stride: usize| {
+            let steps = |tone: usize| {
+                let all = (near[tone] - span..=near[tone] + span).step_by(stride);
+                all.filter(move |step| step.abs() <= reach)
+            };
+            let trials = steps(0).flat_map(|b| steps(1).map(move |y| [b, y]));
+            let scored =
+                trials.map(|it| (tuned(it).explained_power(&slots, phasing, &weights), it));
+            scored
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .unwrap_or_default()
+        };
+        // Every other step first, and then the neighbors of the best.
+        let (power, steps) = best_of(best_of([0, 0], reach, 2).1, 1, 1);
+        (tuned(steps), power / weights.len().max(1) as f32)
     }
 
     /// Remodulation: the guessed words as they would lie in `excerpt`, with silence elsewhere.
@@ -236,33 +243,6 @@ impl Coherent {
         let (amplitude, residuals) = self.residuals(outputs, word, half_turns);
         self.level_of(amplitude, &residuals)
     }
-
-    /// The squared correlation with every word. Words that begin alike share their work.
-    fn correlate_all(&self, outputs: &SlotOutputs, half_turns: PerTone<Complex32>) -> Likelihoods {
-        let turns = half_turns.map(|half| half * half);
-        let term = |place: usize, tone: usize| {
-            outputs[place][tone] * self.gains[tone].conj() * half_turns[tone]
-        };
-        let mut sums = [Complex32::ZERO; SYMBOL_COUNT];
-        for place in 0..DATA_BITS {
-            let (with_b, with_y) = sums.split_at_mut(1 << place);
-            let terms = [term(place, 0), term(place, 1)];
-            for (b, y) in with_b.iter_mut().zip(with_y) {
-                (*b, *y) = (*b * turns[0] + terms[0], *b * turns[1] + terms[1]);
-            }
-        }
-        // The check bits take one of eight forms, each a turn and a sum.
-        let endings: [(Complex32, Complex32); 8] = std::array::from_fn(|check| {
-            (DATA_BITS..WORD_BITS).fold((Complex32::ONE, Complex32::ZERO), |(turn, sum), place| {
-                let tone = check >> (place - DATA_BITS) & 1;
-                (turn * turns[tone], sum * turns[tone] + term(place, tone))
-            })
-        });
-        std::array::from_fn(|symbol| {
-            let (turn, sum) = endings[usize::from(WORDS[symbol] >> DATA_BITS)];
-            (sums[symbol] * turn + sum).norm_sqr()
-        })
-    }
 }
 
 impl Model for Coherent {
@@ -294,7 +274,7 @@ impl Model for Coherent {
         let usual = Usual::of(&levels);
         let energies = WORDS.map(|word| self.energy(word));
         let weigh_slot = |outputs: &SlotOutputs| {
-            let powers = self.correlate_all(outputs, half_turns);
+            let powers = correlate_all(outputs, self.gains, half_turns);
             let explained: Likelihoods =
                 std::array::from_fn(|symbol| powers[symbol] / energies[symbol]);
             let best = usize::from(likelihood::best_symbol(&explained));
@@ -375,23 +355,4 @@ impl Model for Coherent {
             .collect();
         Usual::of(&levels).level.snr()
     }
-}
-
-/// A slot's correlation with a word, kept apart for each tone, at the phase of the word's start.
-fn tone_sums(
-    outputs: &SlotOutputs,
-    word: u16,
-    half_turns: PerTone<Complex32>,
-) -> PerTone<Complex32> {
-    let backs = half_turns.map(|half| half.conj() * half.conj());
-    let (mut sums, mut back) = ([Complex32::ZERO; 2], Complex32::ONE);
-    for (place, outputs) in outputs.iter().enumerate() {
-        let tone = tone_at(word, place);
-        sums[tone] += outputs[tone] * back;
-        back *= backs[tone];
-    }
-    [
-        sums[0] * half_turns[0].conj(),
-        sums[1] * half_turns[1].conj(),
-    ]
 }

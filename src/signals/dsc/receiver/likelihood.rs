@@ -1,5 +1,7 @@
 //! How likely each of the 128 symbols is in each slot. No decision is made here.
 
+use std::f32::consts::{LN_2, LOG2_E};
+
 use super::grammar::{Shape, gapless_odds};
 use super::level::Trust;
 use super::phasing::PHASING_SLOTS;
@@ -18,23 +20,30 @@ const UNHEARD: Likelihoods = [1.0; SYMBOL_COUNT];
 /// noise alone. The result averages 1, so each value is the odds against a symbol picked at random.
 pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likelihoods {
     let top = best_score(steady).max(best_score(faded)).max(0.0);
-    let relative = |value: f32| {
-        if value > top - 25.0 {
-            (value - top).exp()
-        } else {
-            0.0
-        }
-    };
-    let absent = trust.absent_odds * relative(0.0);
-    let mixed: Likelihoods = std::array::from_fn(|symbol| {
-        relative(steady[symbol]) + FADED_CHANCE * relative(faded[symbol]) + absent
-    });
+    let absent = trust.absent_odds * decay(-top);
+    let mut mixed = [0.0; SYMBOL_COUNT];
+    for (symbol, mixed) in mixed.iter_mut().enumerate() {
+        *mixed = decay(steady[symbol] - top) + FADED_CHANCE * decay(faded[symbol] - top) + absent;
+    }
     let scale = SYMBOL_COUNT as f32 / total(&mixed);
     if scale.is_finite() {
         mixed.map(|value| value * scale + trust.misleading_chance)
     } else {
         UNHEARD
     }
+}
+
+/// eˣ for x up to 0, and 0 under -25. It is 2ⁿ times a Taylor series, which vectorizes.
+#[inline(always)]
+fn decay(x: f32) -> f32 {
+    // Adding this leaves the nearest whole number in the low bits.
+    const ROUNDER: f32 = (3 << 22) as f32;
+    let shifted = x * LOG2_E + ROUNDER;
+    let r = x - (shifted - ROUNDER) * LN_2;
+    let series =
+        1.0 + r * (1.0 + r * (0.5 + r * (1.0 / 6.0 + r * (1.0 / 24.0 + r * (1.0 / 120.0)))));
+    let bits = series.to_bits().wrapping_add(shifted.to_bits() << 23);
+    f32::from_bits(if x > -25.0 { bits } else { 0 })
 }
 
 /// The highest score. Eight running maxima vectorise, where one would not.
@@ -142,5 +151,18 @@ impl Slots {
             )),
         };
         (0..self.likelihoods.len()).map(guess).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_decay_is_the_exponential_until_it_is_cut_off() {
+        for x in (0..2500).map(|step| step as f32 * -0.01) {
+            assert!((decay(x) / x.exp() - 1.0).abs() < 1e-5, "{x}");
+        }
+        assert_eq!([-25.0, -1e30, f32::NAN].map(decay), [0.0; 3]);
     }
 }

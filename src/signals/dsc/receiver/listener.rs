@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::acquisition::{Acquired, Outcome, PROBE_SLOTS, UNBEATABLE_EVIDENCE};
+use super::clutter::Clutter;
 use super::phasing::{Candidate, OPENING_BITS, PhasingSearch};
 use crate::dsp::fsk::{Baseband, FrontEnd, PassBand, Scale};
 use crate::signals::dsc::band::Band;
@@ -22,6 +23,10 @@ const SECOND_CALL_EVIDENCE: f32 = 55.0;
 const MOST_RIVALS: usize = 6;
 /// Noise as good as never correlates this well.
 const LIKELY_CALL_STRENGTH: f32 = 6.5;
+/// No call is this short, so an opening that comes this soon after another has cut it off.
+const CUT_OFF_BITS: f64 = 420.0;
+/// A call's own words correlate far less well than its phasing.
+const CUT_OFF_STRENGTH_SHARE: f32 = 0.8;
 
 pub struct Listener {
     band: Band,
@@ -30,12 +35,16 @@ pub struct Listener {
     baseband: Baseband,
     search: PhasingSearch,
     candidates: VecDeque<Candidate>,
+    clutter: Clutter,
     /// The candidate being read, and which try is next.
     current: Option<(Acquired, usize)>,
     /// Candidates before this lie inside a call that was reported.
     taken_until_bit: f64,
     /// Candidates before this lie in the opening of a damaged call, so most are its sidelobes.
     shadowed_until_bit: f64,
+    /// Candidates before this cut off an opening that gave no good call. Any that is cut off in its
+    /// turn is passed over, so that endless phasing is read only at its ends.
+    stuck_until_bit: f64,
     last_good_end_sample: u64,
 }
 
@@ -48,18 +57,21 @@ impl Listener {
             baseband: Baseband::new(band.fsk()),
             search: PhasingSearch::new(band),
             candidates: VecDeque::new(),
+            clutter: Clutter::new(band.baud()),
             current: None,
             taken_until_bit: f64::MIN,
             shadowed_until_bit: f64::MIN,
+            stuck_until_bit: f64::MIN,
             last_good_end_sample: 0,
         }
     }
 
     /// Takes the front end's last completed block.
     pub fn push(&mut self, front_end: &mut FrontEnd) -> Vec<Heard> {
+        let is_silent = front_end.is_silent();
         let block = front_end.filtered(&self.pass_band);
         self.baseband.extend(block);
-        self.search.push(block, &mut self.candidates);
+        self.search.push(block, is_silent, &mut self.candidates);
         let heard = self.read_until(self.baseband.end_bit());
         let searched_bit = self.baseband.end_bit() - 2.0 * OPENING_BITS as f64;
         let oldest_bit = self
@@ -112,10 +124,15 @@ impl Listener {
             // Past the end of the stream, a longer try would add only silence.
             let is_last_try = attempt + 1 == TRY_SLOTS.len()
                 || needed_bit > self.baseband.end_bit() + OPENING_BITS as f64 / 2.0;
-            match acquired.read(&self.baseband, self.scale, TRY_SLOTS[attempt], is_last_try) {
+            let outcome =
+                acquired.read(&self.baseband, self.scale, TRY_SLOTS[attempt], is_last_try);
+            if !outcome.is_good() {
+                self.note_if_cut_off(acquired.candidate);
+            }
+            match outcome {
                 Outcome::Call(call) => heard.push(self.accept(*call, acquired.start_bit())),
                 Outcome::Unfinished => self.current = Some((acquired, attempt + 1)),
-                Outcome::NoCall => {}
+                Outcome::NoCall => self.clutter.add(acquired.candidate),
             }
         }
         heard
@@ -128,6 +145,7 @@ impl Listener {
         } else {
             SAME_CALL_BITS
         };
+        self.clutter.clear();
         self.shadowed_until_bit = start_bit + OPENING_BITS as f64;
         self.taken_until_bit = start_bit + taken_bits as f64;
         self.candidates
@@ -153,6 +171,15 @@ impl Listener {
             if Acquired::end_bit(first.start_bit + RIVAL_REACH_BITS, PROBE_SLOTS) > end_bit {
                 return None;
             }
+            if first.start_bit < self.stuck_until_bit {
+                if Acquired::end_bit(first.start_bit, TRY_SLOTS[0]) > end_bit {
+                    return None;
+                }
+                if self.note_if_cut_off(first) {
+                    self.candidates.pop_front();
+                    continue;
+                }
+            }
             let rivals = self.rivals_of(first);
             if first.start_bit < self.taken_until_bit || !rivals.contains(&first) {
                 self.candidates.pop_front();
@@ -161,7 +188,7 @@ impl Listener {
             let mut winner: Option<Acquired> = None;
             for &rival in &rivals {
                 let evidence = winner.as_ref().map_or(f32::MIN, |winner| winner.evidence);
-                if evidence < UNBEATABLE_EVIDENCE {
+                if evidence < UNBEATABLE_EVIDENCE && !self.clutter.hides(rival) {
                     // A tie goes to the stronger correlation.
                     let fitted = Acquired::new(self.band, &self.baseband, rival);
                     let is_shadowed = rival.start_bit < self.shadowed_until_bit;
@@ -191,7 +218,32 @@ impl Listener {
             if winner.is_some() {
                 return winner;
             }
+            self.note_if_cut_off(rivals[0]);
+            for rival in rivals {
+                if rival.start_bit >= self.shadowed_until_bit {
+                    self.clutter.add(rival);
+                }
+            }
         }
+    }
+
+    /// Returns whether another opening, about as strong, follows too soon for a call to fit between.
+    fn note_if_cut_off(&mut self, opening: Candidate) -> bool {
+        let least_strength = LIKELY_CALL_STRENGTH.max(CUT_OFF_STRENGTH_SHARE * opening.strength);
+        let next = (self.candidates.iter())
+            .take_while(|next| next.start_bit <= opening.start_bit + CUT_OFF_BITS)
+            .find(|next| {
+                next.start_bit > opening.start_bit + RIVAL_REACH_BITS
+                    && next.strength >= least_strength
+                    && (next.centre_cycles - opening.centre_cycles).abs() < 1.0
+            });
+        // Noise that happens to come just before a call is no opening.
+        let is_stuck =
+            opening.strength > LIKELY_CALL_STRENGTH || opening.start_bit < self.stuck_until_bit;
+        if let Some(next) = next.filter(|_| is_stuck) {
+            self.stuck_until_bit = self.stuck_until_bit.max(next.start_bit + RIVAL_REACH_BITS);
+        }
+        next.is_some()
     }
 
     /// The candidates from `first` on that may be the same call and deserve a fit, strongest first.

@@ -5,7 +5,9 @@
 //! posteriori call. A call is good only if all its rivals together are very unlikely.
 
 mod acquisition;
+mod clutter;
 mod coherent;
+mod correlator;
 mod dots;
 mod echo;
 mod grammar;
@@ -21,6 +23,7 @@ mod rivals;
 mod slicer;
 mod trellis;
 mod verdict;
+mod word_filters;
 
 use super::band::Band;
 use super::heard::Heard;

@@ -8,8 +8,9 @@ use std::collections::VecDeque;
 
 use num_complex::Complex32;
 
+use super::correlator::{Correlator, LANES};
 use super::grammar::Shape;
-use crate::dsp::fsk::{Discriminator, FULL_SCALE, STEPS_PER_BIT};
+use crate::dsp::fsk::{Discriminator, MAX_VALUE};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::frame::{DX_PHASING, phasing_symbol};
 use crate::signals::dsc::word::{self, WORD_BITS, WORDS};
@@ -21,12 +22,11 @@ const FORMAT_SLOTS: [usize; 4] = [12, 14, 17, 19];
 pub const OPENING_SLOTS: usize = 20;
 pub const OPENING_BITS: usize = OPENING_SLOTS * WORD_BITS;
 
-/// The discriminator's standard deviation in noise.
-const NOISE_DEVIATION: f32 = 0.56 * FULL_SCALE;
 /// Three exact characters alone lift the correlation about this far, so most places need no look.
 const WORTH_A_LOOK: f32 = 2.0;
-/// Places worked on together, to fill the vector registers.
-const LANES: usize = 64;
+/// Words are kept in halves, since bytes vectorize twice as well.
+const HALF_BITS: usize = WORD_BITS / 2;
+const HALF_ONES: u8 = (1 << HALF_BITS) - 1;
 
 /// Noise reaches this about once in ten seconds.
 const fn least_strength(band: Band) -> f32 {
@@ -53,167 +53,178 @@ pub struct PhasingSearch {
     band: Band,
     discriminator: Discriminator,
     /// A row of channels for each step. Earlier values have been dropped.
-    values: Vec<i16>,
+    values: Vec<u8>,
     dropped_values: u64,
-    /// For each value but the last few, the hard-decided word that begins there.
-    words: Vec<u16>,
-    /// Where the pattern's zeros and ones lie in `values`, from its start.
-    offsets: [Vec<usize>; 2],
+    /// For each value but the last few, the hard-decided half of a word that begins there.
+    halves: Vec<u8>,
+    correlator: Correlator,
+    /// Where the first half of each phasing character lies in `halves`, and what it is.
+    first_halves: Vec<(usize, u8)>,
+    /// How many of the last values came from blocks of digital silence.
+    silent_values: usize,
 }
 
 impl PhasingSearch {
     pub fn new(band: Band) -> Self {
         let discriminator = Discriminator::new(band.fsk());
-        let per_bit = STEPS_PER_BIT * discriminator.centres_cycles.len();
-        let mut offsets = [Vec::new(), Vec::new()];
-        for (slot, symbol) in known_slots() {
-            for (place, bit) in word::bits(word::encode(symbol)).enumerate() {
-                offsets[usize::from(bit)].push((slot * WORD_BITS + place) * per_bit);
-            }
-        }
+        let per_bit = discriminator.steps_per_bit * discriminator.centres_cycles.len();
+        let first_half = |(slot, symbol)| {
+            (
+                slot * WORD_BITS * per_bit,
+                word::encode(symbol) as u8 & HALF_ONES,
+            )
+        };
         // Silence before the stream lets a call be found that began before it did.
-        let values = vec![0; OPENING_BITS * per_bit];
+        let values = vec![MAX_VALUE / 2; OPENING_BITS * per_bit];
         Self {
             band,
             discriminator,
             values,
             dropped_values: 0,
-            words: Vec::new(),
-            offsets,
+            halves: Vec::new(),
+            correlator: Correlator::new(known_slots(), per_bit),
+            first_halves: known_slots().map(first_half).collect(),
+            silent_values: 0,
         }
     }
 
     /// Appends the candidates that `block` completes, in order of time.
-    pub fn push(&mut self, block: &[Complex32], candidates: &mut VecDeque<Candidate>) {
+    pub fn push(
+        &mut self,
+        block: &[Complex32],
+        is_silent: bool,
+        candidates: &mut VecDeque<Candidate>,
+    ) {
+        let held = self.values.len();
+        // Once all that is held is silence, more of it changes only the time.
+        if is_silent && self.silent_values > held + self.slot_offset(1) {
+            self.dropped_values += self.discriminator.value_count(block) as u64;
+            return;
+        }
         self.discriminator.push(block, &mut self.values);
-        self.slice_words();
-        let count = self
-            .words
-            .len()
-            .saturating_sub(self.slot_offset(OPENING_SLOTS - 1))
-            / LANES
-            * LANES;
+        self.silent_values =
+            usize::from(is_silent) * (self.silent_values + self.values.len() - held);
+        self.slice_halves();
+        let reach = (OPENING_BITS - HALF_BITS) * self.values_per_bit();
+        let count = self.halves.len().saturating_sub(reach) / LANES * LANES;
+        // Only MF/HF can be inverted.
+        let least = match self.band {
+            Band::Hf => -WORTH_A_LOOK,
+            Band::Vhf => f32::MIN,
+        };
         for first in (0..count).step_by(LANES) {
-            let (correlations, repeats) = (self.correlate(first), self.repeated_words(first));
-            // Only MF/HF can be inverted.
-            let least = if self.band == Band::Hf {
-                -WORTH_A_LOOK
-            } else {
-                f32::MIN
-            };
-            let looks: [bool; LANES] = std::array::from_fn(|lane| {
-                (correlations[lane] > WORTH_A_LOOK)
-                    | (correlations[lane] < least)
-                    | (repeats[lane] != 0)
-            });
-            for (group, looks) in looks
-                .as_chunks::<8>()
-                .0
-                .iter()
-                .enumerate()
-                .filter(|(_, looks)| **looks != [false; 8])
-            {
-                for lane in (8 * group..)
-                    .zip(looks)
-                    .filter(|(_, is_due)| **is_due)
-                    .map(|(lane, _)| lane)
-                {
-                    self.consider(first + lane, correlations[lane], repeats[lane], candidates);
+            let (sums, mut looks) = (
+                self.correlator.sums(&self.values[first..]),
+                self.repeats(first),
+            );
+            (self.correlator).flag_outside(&sums, [least, WORTH_A_LOOK], &mut looks);
+            for (group, &looks) in looks.as_chunks::<16>().0.iter().enumerate() {
+                let mut due = u128::from_le_bytes(looks);
+                while due != 0 {
+                    let lane = 16 * group + due.trailing_zeros() as usize / 8;
+                    self.consider(
+                        first + lane,
+                        self.correlator.correlation(&sums, lane),
+                        candidates,
+                    );
+                    due &= due - 1;
                 }
             }
         }
         self.values.drain(..count);
-        self.words.drain(..count);
+        self.halves.drain(..count);
         self.dropped_values += count as u64;
     }
 
     fn values_per_bit(&self) -> usize {
-        STEPS_PER_BIT * self.discriminator.centres_cycles.len()
+        self.discriminator.steps_per_bit * self.discriminator.centres_cycles.len()
     }
 
     fn slot_offset(&self, slot: usize) -> usize {
         slot * WORD_BITS * self.values_per_bit()
     }
 
-    fn slice_words(&mut self) {
-        let (per_bit, first_new) = (self.values_per_bit(), self.words.len());
-        self.words
-            .resize(self.values.len() - (WORD_BITS - 1) * per_bit, 0);
-        for place in 0..WORD_BITS {
-            for (word, &value) in self.words[first_new..]
-                .iter_mut()
-                .zip(&self.values[first_new + place * per_bit..])
-            {
-                *word |= if value > 0 { 1 << place } else { 0 };
+    fn slice_halves(&mut self) {
+        let (per_bit, first_new) = (self.values_per_bit(), self.halves.len());
+        let count = self.values.len() - (HALF_BITS - 1) * per_bit - first_new;
+        let bits = |place: usize| &self.values[first_new + place * per_bit..][..count];
+        let (a, b, c, d, e) = (bits(0), bits(1), bits(2), bits(3), bits(4));
+        self.halves.resize(first_new + count, 0);
+        let (halves, mut at) = (&mut self.halves[first_new..][..count], 0);
+        // A value's top bit is its hard decision.
+        const TOP: u8 = MAX_VALUE / 2 + 1;
+        while at < count {
+            let low = (a[at] & TOP) >> 3 | (b[at] & TOP) >> 2 | (c[at] & TOP) >> 1;
+            halves[at] = low | d[at] & TOP | (e[at] & TOP) << 1;
+            at += 1;
+        }
+    }
+
+    /// The hard-decided word in a slot of the opening that begins at `index`.
+    fn word(&self, index: usize, slot: usize) -> u16 {
+        let first = index + self.slot_offset(slot);
+        let second = first + HALF_BITS * self.values_per_bit();
+        u16::from(self.halves[first]) | u16::from(self.halves[second]) << HALF_BITS
+    }
+
+    /// 1 where two of the format specifier's last three copies are alike, and not a steady tone.
+    fn repeats(&self, first: usize) -> [u8; LANES] {
+        let mut repeats = [0; LANES];
+        if self.band != Band::Vhf {
+            return repeats;
+        }
+        let halves = |slot: usize, bit: usize| {
+            &self.halves[first + self.slot_offset(slot) + bit * self.values_per_bit()..][..LANES]
+        };
+        let [_, a, b, c] = FORMAT_SLOTS.map(|slot| (halves(slot, 0), halves(slot, HALF_BITS)));
+        for (one, other) in [(a, b), (a, c), (b, c)] {
+            for (lane, repeat) in repeats.iter_mut().enumerate() {
+                let is_alike = (one.0[lane] == other.0[lane]) & (one.1[lane] == other.1[lane]);
+                *repeat |= u8::from(is_alike & (one.1[lane] != 0) & (one.1[lane] != HALF_ONES));
             }
         }
+        repeats
     }
 
-    /// The mean under the pattern's ones less that under its zeros, so a steady tone gives nothing.
-    fn correlate(&self, first: usize) -> [f32; LANES] {
-        let [zeros, ones] = self.offsets.each_ref().map(|offsets| offsets.len() as f32);
-        let deviation = NOISE_DEVIATION * (1.0 / zeros + 1.0 / ones).sqrt();
-        let (zero_weight, one_weight) = (1.0 / (zeros * deviation), 1.0 / (ones * deviation));
-        let [zero_sums, one_sums] = self
-            .offsets
-            .each_ref()
-            .map(|offsets| sum_lanes(&self.values[first..], offsets));
-        std::array::from_fn(|lane| {
-            f32::from(one_sums[lane]) * one_weight - f32::from(zero_sums[lane]) * zero_weight
-        })
-    }
-
-    /// A word that two of the format specifier's last three copies share, or else 0.
-    fn repeated_words(&self, first: usize) -> [u16; LANES] {
+    /// On VHF, a format specifier that two of its last three copies show.
+    fn repeated_format(&self, index: usize) -> Option<u8> {
         if self.band != Band::Vhf {
-            return [0; LANES];
+            return None;
         }
-        let [_, a, b, c] =
-            FORMAT_SLOTS.map(|slot| &self.words[first + self.slot_offset(slot)..][..LANES]);
-        std::array::from_fn(|lane| match (a[lane], b[lane], c[lane]) {
-            (a, b, c) if (a == b) | (a == c) => a,
-            (_, b, c) if b == c => b,
-            _ => 0,
+        let [_, a, b, c] = FORMAT_SLOTS.map(|slot| self.word(index, slot));
+        let repeated = (a == b || a == c).then_some(a).or((b == c).then_some(b))?;
+        // A real one has the first symbols of the call between its copies.
+        let is_valid = |slot: usize| word::decode(self.word(index, slot)).is_some();
+        word::decode(repeated).filter(|format| {
+            Shape::KNOWN_FORMATS.contains(format) && (is_valid(16) || is_valid(18))
         })
     }
 
-    fn consider(
-        &self,
-        index: usize,
-        correlation: f32,
-        repeated_word: u16,
-        candidates: &mut VecDeque<Candidate>,
-    ) {
+    fn consider(&self, index: usize, correlation: f32, candidates: &mut VecDeque<Candidate>) {
         let is_inverted = self.band == Band::Hf && correlation < 0.0;
         let (strength, flip) = if is_inverted {
             (-correlation, (1 << WORD_BITS) - 1)
         } else {
             (correlation, 0)
         };
-        let format = Shape::KNOWN_FORMATS
-            .into_iter()
-            .find(|&format| WORDS[usize::from(format)] == repeated_word);
-        // A real format specifier has the first symbols of the call between its copies.
-        let has_valid_neighbour = || {
-            [16, 18]
-                .iter()
-                .any(|&slot| word::decode(self.words[index + self.slot_offset(slot)]).is_some())
+        let format = self.repeated_format(index);
+        let is_strong = strength >= least_strength(self.band);
+        // Half of each character rules out nearly every place.
+        let may_be_exact = || {
+            let (halves, flip) = (&self.halves[index..], flip as u8 & HALF_ONES);
+            let is_there = |&&(offset, half): &&(usize, u8)| halves[offset] ^ flip == half;
+            self.first_halves.iter().filter(is_there).count() >= 3
         };
-        let format = format.filter(|_| has_valid_neighbour());
-        if strength < WORTH_A_LOOK && format.is_none() {
+        if !is_strong && format.is_none() && (strength < WORTH_A_LOOK || !may_be_exact()) {
             return;
         }
-        let is_there = |slot: usize, symbol: u8| {
-            self.words[index + self.slot_offset(slot)] ^ flip == WORDS[usize::from(symbol)]
-        };
+        let is_there =
+            |slot: usize, symbol: u8| self.word(index, slot) ^ flip == WORDS[usize::from(symbol)];
         let found = known_slots().filter(|&(slot, symbol)| is_there(slot, symbol));
         let (count, has_rx) = found.fold((0, false), |(count, has_rx), (_, symbol)| {
             (count + 1, has_rx || symbol != DX_PHASING)
         });
-        let (is_exact, is_strong) = (
-            format.is_some() || (count >= 3 && has_rx),
-            strength >= least_strength(self.band),
-        );
+        let is_exact = format.is_some() || (count >= 3 && has_rx);
         if !is_exact && !is_strong {
             return;
         }
@@ -231,7 +242,7 @@ impl PhasingSearch {
             self.discriminator.centres_cycles.len() as u64,
         );
         let start_bit = self.discriminator.first_bit
-            + (place / channels) as f64 / STEPS_PER_BIT as f64
+            + (place / channels) as f64 / self.discriminator.steps_per_bit as f64
             - OPENING_BITS as f64;
         let centre_cycles = self.discriminator.centres_cycles[(place % channels) as usize];
         merge(
@@ -250,16 +261,6 @@ impl PhasingSearch {
 
 fn known_slots() -> impl Iterator<Item = (usize, u8)> {
     (0..PHASING_SLOTS).filter_map(|slot| Some((slot, phasing_symbol(slot)?)))
-}
-
-fn sum_lanes(values: &[i16], offsets: &[usize]) -> [i16; LANES] {
-    let mut sums = [0; LANES];
-    for &offset in offsets {
-        for (sum, value) in sums.iter_mut().zip(&values[offset..offset + LANES]) {
-            *sum += value;
-        }
-    }
-    sums
 }
 
 /// Non-maximum suppression: keeps only the top of each peak.
