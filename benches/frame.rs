@@ -190,6 +190,8 @@ fn main() -> ExitCode {
         };
         harness.input_mut().events.push(press);
     });
+    // The scope follows the list a frame later.
+    user.window.step();
     let last_sender = 338_000_000 + RECORDED_COUNT - 1 - FRAME_COUNT;
     assert!(
         user.can_see(&format!("From: {last_sender}")),

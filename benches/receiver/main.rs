@@ -1,8 +1,8 @@
-//! The receiver's figures: `cargo bench --bench receiver -- [PART]...`.
+//! The receiver's figures: `cargo bench --bench receiver -- [PART]... [CALLS]`.
 //!
 //! With no part named it runs `curve`, `impairments` and `speed`. `false-calls`, `mishaps` and
 //! `memory` take minutes, and `iq` one. `knee` is the curve from 1 to 5 dB, and `speed` fails if it misses a row.
-//! Every run is seeded. The thresholds were set on seeds from 50,000,000 up.
+//! CALLS is for each row of `mishaps`. Every run is seeded. The thresholds were set on seeds from 50,000,000 up.
 
 #[path = "../../tests/receiver/air.rs"]
 mod air;
@@ -41,10 +41,11 @@ const CALLS_A_POINT: u64 = 500;
 
 fn main() -> ExitCode {
     let mut is_reached = true;
-    let named: Vec<String> = std::env::args()
+    let (counts, named): (Vec<String>, Vec<String>) = std::env::args()
         .skip(1)
         .filter(|argument| !argument.starts_with('-'))
-        .collect();
+        .partition(|argument| argument.parse::<u64>().is_ok());
+    let calls_a_row = counts.first().and_then(|count| count.parse().ok());
     let usual = ["curve", "impairments", "speed"].map(String::from).to_vec();
     for part in if named.is_empty() { usual } else { named } {
         match part.as_str() {
@@ -52,7 +53,7 @@ fn main() -> ExitCode {
             "knee" => curve(1..=5),
             "impairments" => impairments(),
             "false-calls" => false_calls(),
-            "mishaps" => mishaps(),
+            "mishaps" => mishaps(calls_a_row.unwrap_or(20_000)),
             #[cfg(unix)]
             "speed" => is_reached &= speed::speed(),
             #[cfg(unix)]
@@ -157,11 +158,11 @@ fn impairments() {
     println!();
 }
 
-fn mishaps() {
+fn mishaps(calls_a_row: u64) {
     println!("| Band | Mishap | Aim | Calls | Read, % | Wrong | Another valid call |");
     println!("|---|---|---|--:|--:|--:|--:|");
     for band in [Band::Vhf, Band::Hf] {
-        for (aim, count) in [(Aim::Random, 20_000), (Aim::Worst, 1_000)] {
+        for (aim, count) in [(Aim::Random, calls_a_row), (Aim::Worst, 1_000)] {
             for mishap in Mishap::ALL {
                 let tally = mishap.tally(band, aim, 25.0, 7_000_000..7_000_000 + count);
                 println!(
