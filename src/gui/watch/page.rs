@@ -81,8 +81,11 @@ fn verdict(state: &WatchState, now: Moment) -> (Status, &'static str, Vec<(Statu
 
 pub fn duty(ui: &mut Ui, shared: &mut Shared, state: &WatchState) {
     let (tokens, (status, title, reasons)) = (theme::tokens(ui.ctx()), verdict(state, now()));
-    ui.ctx().request_repaint_after_secs(60.0);
     let is_on = &mut shared.settings.watch.is_on;
+    if *is_on {
+        // Its green lapses with time alone.
+        ui.ctx().request_repaint_after_secs(60.0);
+    }
     kit::card(ui, "", |ui| {
         ui.horizontal_wrapped(|ui| {
             let color = tokens.status(status);
