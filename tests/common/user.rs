@@ -98,16 +98,6 @@ impl User {
         }
     }
 
-    /// Clicks the window's close button, and tells whether the program objects.
-    pub fn is_kept_from_closing(&mut self) -> bool {
-        let viewports = &mut self.window.input_mut().viewports;
-        let events = &mut viewports.entry(ViewportId::ROOT).or_default().events;
-        events.push(ViewportEvent::Close);
-        self.window.step();
-        let output = &self.window.output().viewport_output[&ViewportId::ROOT];
-        output.commands.contains(&ViewportCommand::CancelClose)
-    }
-
     /// Closes the window in good order. Dropping it instead is a crash.
     pub fn quit(mut self) {
         eframe::App::on_exit(self.window.state_mut(), None);

@@ -159,11 +159,11 @@ fn closing_the_window_is_held_up_only_while_the_watch_is_on() {
     let home = harbor();
     let (mut user, _rig) = office(home.path(), LeadsTo::Speaker);
     user.press("Harbor watch on");
-    assert!(user.is_kept_from_closing());
+    assert!(user.is_held_up_closing());
     user.press("Keep watching");
     user.press("Stop the watch");
     user.sees("Not watching");
-    assert!(!user.is_kept_from_closing());
+    assert!(!user.is_held_up_closing());
 }
 
 #[test]

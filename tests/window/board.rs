@@ -63,14 +63,14 @@ fn only_a_flash_that_read_back_right_is_called_flashed() {
     // The loader is silent while it is held.
     let held = board.rom();
     user.press("Flash the board");
-    assert!(user.is_kept_from_closing());
+    assert!(user.is_held_up_closing());
     drop(held);
     user.sees(FLASHED);
     board.rom().chip.assert_holds(&program(2000));
     user.go_to(Page::BringUp);
     user.go_to(Page::Firmware);
     assert!(!user.can_see(FLASHED) && !user.can_see("reads back as"));
-    assert!(!user.is_kept_from_closing());
+    assert!(!user.is_held_up_closing());
 }
 
 #[test]
