@@ -89,6 +89,10 @@ impl App {
         }
     }
 
+    pub fn has_searched_for_cards(&self) -> bool {
+        self.shared.sound.status().has_searched
+    }
+
     fn follow_sound(&mut self) {
         for event in self.shared.sound.events() {
             if let SoundEvent::Settings(settings) = &event {

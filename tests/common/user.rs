@@ -18,7 +18,7 @@ use tempfile::{TempDir, tempdir};
 
 use super::generator::rate;
 use super::sound_rig::{CARD, Rig};
-use super::wait::{PATIENCE, poll};
+use super::wait::{PATIENCE, poll, wait_for};
 
 pub const LAPTOP: [f32; 2] = [1366.0, 768.0];
 /// How far the window's clock moves with each frame: about as on a screen, or in long strides.
@@ -90,7 +90,10 @@ impl User {
         let builder = Harness::builder().with_size(LAPTOP).with_step_dt(frame_s);
         Self {
             window: builder.build_eframe(|creation| {
-                App::with_hardware(&creation.egui_ctx, Some(home.into()), page, hardware)
+                let app = App::with_hardware(&creation.egui_ctx, Some(home.into()), page, hardware);
+                // Nobody is as quick as a test, which could otherwise press before the cards are found.
+                wait_for(|| app.has_searched_for_cards().then_some(()));
+                app
             }),
             home: home.into(),
             patience: PATIENCE,

@@ -361,6 +361,7 @@ impl Engine {
                 .post(SoundEvent::Settings(self.settings.clone()));
         }
         self.outbox.update(|status| {
+            status.has_searched = true;
             status.settings = self.settings.clone();
             status.output = self.output.clone().ok();
             let input = self.listening.input.as_ref().ok();

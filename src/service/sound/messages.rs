@@ -167,6 +167,8 @@ pub struct Playing {
 /// How things stand now.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SoundStatus {
+    /// The first search for cards is over. Until then there seem to be none.
+    pub has_searched: bool,
     pub outputs: Vec<Card>,
     pub inputs: Vec<Card>,
     /// The chosen output, while it is there.

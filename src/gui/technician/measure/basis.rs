@@ -91,8 +91,9 @@ impl Basis {
                 format!("Clock {clock}. That can't prove a baud rate to 30 ppm."),
             ),
         };
-        if kit::button(Icon::Timer, "Calibrate").clicked(ui) {
-            let status = shared.sound.status();
+        // The dialog keeps its card, so it waits until the input is known.
+        let status = shared.sound.status();
+        if (kit::button(Icon::Timer, "Calibrate").enabled(status.has_searched)).clicked(ui) {
             let input = status.input.as_ref().map(|input| input.id.as_str());
             self.calibration = Some(Calibration::new(
                 card.or(input).unwrap_or(OTHER_RECORDER).into(),
