@@ -129,7 +129,7 @@ fn an_alarms_uncertainties_hold_in_noise() {
 }
 
 #[test]
-#[ignore = "slow: gives the figures of docs/measurements.md"]
+#[ignore = "slow: gives the figures of docs/benchmarks.md"]
 fn uncertainties_hold_over_many_trials() {
     for (modem, ebn0_db) in [
         (Modem::Ideal, 6.0),
