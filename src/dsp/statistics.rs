@@ -72,6 +72,16 @@ impl LineFit {
         }
     }
 
+    /// Through angles, each unwrapped to lie nearest the one before.
+    pub fn through_phases(points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        let mut phase = 0.0;
+        let unwrapped = |[x, radians]: [f64; 2]| {
+            phase = unwrap(radians, phase);
+            [x, phase]
+        };
+        Self::through(&points.into_iter().map(unwrapped).collect::<Vec<_>>())
+    }
+
     pub fn at(&self, x: f64) -> f64 {
         self.intercept + self.slope * x
     }

@@ -113,10 +113,17 @@ impl Fir {
     }
 }
 
+/// The sum of the products. There must be as many samples as taps, or more.
 #[inline(always)]
-fn dot(samples: &[f32], taps: &[f32]) -> f32 {
+pub fn dot(samples: &[f32], taps: &[f32]) -> f32 {
     let sums = real_lane_sums(samples, taps);
-    (sums[0] + sums[1]) + (sums[2] + sums[3])
+    let mut sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    let mut index = taps.len() / LANES * LANES;
+    while index < taps.len() {
+        sum += samples[index] * taps[index];
+        index += 1;
+    }
+    sum
 }
 
 #[inline(never)]

@@ -14,5 +14,6 @@ mod tuning;
 pub mod waterfall;
 
 pub use downconverter::Downconverter;
+pub(crate) use fir::dot;
 pub use tuner::{IqBlock, Tuner};
 pub use tuning::{Channel, Coverage, Mode, PASS_HZ, RATE, Tuning, WIDE_PASS_HZ, WIDE_RATE_HZ};

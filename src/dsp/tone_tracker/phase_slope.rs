@@ -12,7 +12,7 @@ use crate::dsp::estimate::Estimate;
 use crate::dsp::history::{Excerpt, SampleHistory};
 use crate::dsp::level::decibels;
 use crate::dsp::sine::Correlator;
-use crate::dsp::statistics::{LineFit, mean, unwrap, variance};
+use crate::dsp::statistics::{LineFit, mean, variance};
 use crate::dsp::window::hann;
 
 /// Blocks have a Hann window, and overlap by half.
@@ -73,7 +73,7 @@ impl ToneFit {
         let excerpt =
             history.excerpt(steady_s.start - edges::REACH_S..steady_s.end + edges::REACH_S);
         let blocks = blocks(&excerpt, &steady_s, rough_hz);
-        let phase = phase_line(&blocks);
+        let phase = LineFit::through_phases(blocks.iter().map(|it| [it.time_s, it.phasor.arg()]));
         let offset_hz = phase.slope / TAU;
         let noise = relative_noise(&blocks, phase.slope);
 
@@ -161,15 +161,6 @@ fn blocks(excerpt: &Excerpt, span_s: &Range<f64>, hz: f64) -> Vec<Block> {
             }
         })
         .collect()
-}
-
-fn phase_line(blocks: &[Block]) -> LineFit {
-    let mut phase = 0.0;
-    let mut point = |block: &Block| {
-        phase = unwrap(block.phasor.arg(), phase);
-        [block.time_s, phase]
-    };
-    LineFit::through(&blocks.iter().map(&mut point).collect::<Vec<_>>())
 }
 
 /// The variance that noise gives a block's phase, or its amplitude as a share. Drift adds nothing.

@@ -5,7 +5,8 @@
 
 use std::f64::consts::TAU;
 
-use super::fm::{Frequency, dot};
+use super::fm::Frequency;
+use crate::dsp::iq::dot;
 use crate::dsp::{Estimate, mean, median, variance};
 use crate::signals::dsc::Band;
 

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::density::steps;
 use super::segment::{Baseband, Passband};
+use crate::dsp::iq::dot;
 use crate::dsp::{Estimate, hann, mean, median, quantile, variance};
 
 /// The filter's taps reach this many cycles of its edge's width to each side.
@@ -178,14 +179,4 @@ fn taps(passband: Passband, rate_hz: f64) -> Vec<f32> {
     let taps: Vec<f64> = (-reach..=reach).map(tap).collect();
     let sum: f64 = taps.iter().sum();
     taps.iter().map(|tap| (tap / sum) as f32).collect()
-}
-
-/// `while` keeps unoptimized builds quick.
-pub fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let (mut sum, mut index) = (0.0, a.len().min(b.len()));
-    while index > 0 {
-        index -= 1;
-        sum += a[index] * b[index];
-    }
-    sum
 }

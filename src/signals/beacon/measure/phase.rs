@@ -101,7 +101,7 @@ impl<'a> Phase<'a> {
         let groups = self.carriers.chunks_exact(GROUP_BITS).take(GROUPS).zip(0..);
         let middle_s = |index: u32| (f64::from(index) + 0.5) * GROUP_BITS as f64 * bit_s;
         let keyed = groups.map(|(group, index)| (middle_s(index), group.iter().sum()));
-        let ([before, slope], [after, _]) = (phase_line(plain), phase_line(keyed));
+        let ([before, slope], [after, _]) = (phase_and_slope(plain), phase_and_slope(keyed));
         let step = after.minus(Estimate::new(
             unwrap(before.value, after.value),
             before.uncertainty,
@@ -161,17 +161,10 @@ pub fn level(burst: &Burst, half: usize) -> f64 {
 }
 
 /// The phase at time 0, and its slope.
-fn phase_line(phasors: impl Iterator<Item = (f64, Complex32)>) -> [Estimate; 2] {
-    let mut last = 0.0;
-    let point = |(time_s, phasor): (f64, Complex32)| {
-        last = unwrap(phasor.arg().into(), last);
-        [time_s, last]
-    };
-    let points: Vec<[f64; 2]> = phasors.map(point).collect();
-    let (line, middle_s) = (
-        LineFit::through(&points),
-        mean(points.iter().map(|it| it[0])),
-    );
+fn phase_and_slope(phasors: impl Iterator<Item = (f64, Complex32)>) -> [Estimate; 2] {
+    let points: Vec<[f64; 2]> = phasors.map(|(at_s, z)| [at_s, z.arg().into()]).collect();
+    let line = LineFit::through_phases(points.iter().copied());
+    let middle_s = mean(points.iter().map(|it| it[0]));
     let share = 1.0 / points.len() as f64 + middle_s * middle_s / line.leverage;
     [(line.intercept, share), (line.slope, 1.0 / line.leverage)]
         .map(|(value, share)| Estimate::new(value, SIGMAS * (line.scatter * share).sqrt()))
