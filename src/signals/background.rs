@@ -2,7 +2,9 @@
 
 use std::borrow::Borrow;
 
+use super::beacon::figures::HOMER;
 use super::beacon::is_mistuned_to;
+use super::dsc::Band;
 use super::measurement::Measurement;
 
 /// A tone so far under a signal is its background.
@@ -10,10 +12,11 @@ pub const BACKGROUND_DB: f64 = 26.0;
 /// After a longer pause, the level may have been set anew.
 const REACH_S: f64 = 60.0;
 
-/// Drops what is background to the signal before or after it. A message never is. The signals are in
-/// order of their starts.
+/// Drops what is background to the signal before or after it. A good message never is. The signals
+/// are in order of their starts.
 pub fn drop_background(found: &mut Vec<impl Borrow<Measurement>>) {
     drop_mistuned(found);
+    drop_sweeps_read_as_calls(found);
     // Forward, then backward.
     for _ in 0..2 {
         let mut foreground_dbfs = f64::NEG_INFINITY;
@@ -35,6 +38,22 @@ pub fn drop_background(found: &mut Vec<impl Borrow<Measurement>>) {
         });
         found.reverse();
     }
+}
+
+/// Five sweeps a second repeat every 20 bits of MF/HF DSC, as its phasing does, and so can pass for
+/// the opening of a damaged call.
+fn drop_sweeps_read_as_calls(found: &mut Vec<impl Borrow<Measurement>>) {
+    const LONGEST_SWEEP_S: f64 = 0.5;
+    let homers_s: Vec<_> = (found.iter().map(Borrow::borrow))
+        .filter(|it: &&Measurement| it.signal.name == HOMER)
+        .map(|it| it.start_s - LONGEST_SWEEP_S..it.end_s)
+        .collect();
+    found.retain(|each| {
+        let each: &Measurement = each.borrow();
+        let call = each.message.as_ref().and_then(|it| it.dsc());
+        let is_doubtful = call.is_some_and(|it| it.band == Band::Hf && !it.is_good());
+        !(is_doubtful && homers_s.iter().any(|it| it.contains(&each.start_s)))
+    });
 }
 
 /// A beacon is found on any channel of its band, but the RF meter judges by the one that was tuned.

@@ -1,9 +1,12 @@
 //! The homer's figures against the truths of its formulas.
 
+use std::f64::consts::TAU;
+
 use ch70::internal::check::Verdict;
 use ch70::internal::dsp::iq::{RATE, Tuner};
-use ch70::internal::signals::Measurement;
 use ch70::internal::signals::beacon::{Air, VirtualHomer};
+use ch70::internal::signals::dsc::{Band, Dsc};
+use ch70::internal::signals::{Analyzer, Measurement, Options};
 
 use super::sender::{Capture, Sweeper};
 use super::support::{assert_figure, measured, measured_in_audio, only, tuning, with_verdict};
@@ -94,6 +97,26 @@ fn an_am_receivers_audio_gives_the_sweep_and_a_steady_tone_is_no_homer() {
         ..sine
     };
     assert_eq!(measured_in_audio(RATE, &audio(steady)), []);
+}
+
+#[test]
+fn five_sweeps_a_second_are_no_damaged_call_and_one_after_them_still_is() {
+    let mut cycles = 0.0;
+    let square = |index: usize| {
+        cycles += (1200.0 - 900.0 * (5.0 * index as f64 / 48e3).fract()) / 48e3;
+        0.3 * (TAU * cycles).cos().signum() as f32
+    };
+    let mut audio: Vec<f32> = (0..RATE.samples(3.0)).map(square).collect();
+    let names = |audio: &[f32]| -> Vec<_> {
+        let found = Analyzer::measure(RATE, Options::default(), audio);
+        found.iter().map(|it| it.signal.name).collect()
+    };
+    assert_eq!(names(&audio), ["homer"]);
+
+    let call = Dsc::on(Some(Band::Hf)).example(RATE).samples;
+    audio.extend(vec![0.0; RATE.samples(1.0)]);
+    audio.extend(&call[..call.len() * 4 / 5]);
+    assert_eq!(names(&audio), ["homer", "dsc"]);
 }
 
 #[test]
