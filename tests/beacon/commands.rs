@@ -56,10 +56,10 @@ fn decode_finds_a_beacon_on_any_channel_and_says_when_it_is_live() {
 #[test]
 fn measure_judges_the_frequency_by_the_stated_channel_or_the_nearest_and_only_if_calibrated() {
     let home = tempfile::tempdir().unwrap();
-    let burst = Sender::new(SELF_TEST, SHORT).iq(Capture::at(96e3, -21.8e3, 70.0, 1));
+    let burst = Sender::new(SELF_TEST, SHORT).iq(Capture::at(192e3, -21.8e3, 70.0, 1));
     std::fs::write(home.path().join("b"), iq::bytes(&burst, "cs16")).unwrap();
     let measure = |flags: &str| {
-        let line = format!("measure b --iq cs16 --rate 96k --centre-hz 406.05M --json{flags}");
+        let line = format!("measure b --iq cs16 --rate 192k --centre-hz 406.05M --json{flags}");
         let ran = ch70(home.path(), &line);
         let line = ran
             .json_lines()
@@ -74,16 +74,19 @@ fn measure_judges_the_frequency_by_the_stated_channel_or_the_nearest_and_only_if
         )
     };
     let exact = " --rf-ppm 0 --rf-uncertainty-ppm 0.1";
-    assert_eq!(measure(exact), (0, 200.0, "pass".into()));
+    assert_eq!(measure(exact), (1, 200.0, "inconclusive".into()));
     assert_eq!(
         measure(&format!("{exact} --tune-hz 406.025M")),
         (1, 3200.0, "fail".into())
     );
     assert_eq!(
-        measure(" --rf-ppm 1 --rf-uncertainty-ppm 0.1"),
+        measure(" --rf-ppm 1 --rf-uncertainty-ppm 0.1 --tune-hz 406.028M"),
         (0, 606.0, "pass".into())
     );
-    assert_eq!(measure(""), (1, 200.0, "inconclusive".into()));
+    assert_eq!(
+        measure(" --tune-hz 406.028M"),
+        (1, 200.0, "inconclusive".into())
+    );
 }
 
 #[test]

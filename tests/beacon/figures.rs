@@ -8,13 +8,14 @@ use ch70::internal::signals::dsc::Mmsi;
 
 use super::sender::{Capture, Edge, SELF_TEST, Sender, discriminator};
 use super::support::{
-    SHORT, assert_figure, long, measured, measured_in_audio, message, only, tuning, with_verdict,
+    SHORT, assert_figure, long, measured, measured_if_stated, measured_in_audio, message, only,
+    tuned_to, tuning, with_verdict,
 };
 
-/// On 406.037 MHz, in a capture that is tuned to 406.025.
+/// On 406.037 MHz.
 fn measure(sender: &Sender, error_hz: f64, cn0_dbhz: f64) -> Measurement {
     let iq = sender.iq(Capture::at(96e3, error_hz - 8e3, cn0_dbhz, 5));
-    only(measured(tuning(96e3, 406.045e6), &iq))
+    only(measured(tuned_to(406.037e6, 96e3, 406.045e6), &iq))
 }
 
 #[test]
@@ -91,16 +92,24 @@ fn each_fault_fails_its_own_checks_alone() {
 }
 
 #[test]
-fn a_carrier_too_far_from_the_channel_at_the_center_does_not_pass_as_the_next() {
-    for (offset_hz, verdict) in [
-        (1800.0, Verdict::Pass),
-        (2500.0, Verdict::Inconclusive),
-        (-2500.0, Verdict::Fail),
-        (12_000.0, Verdict::Pass),
+fn a_carrier_does_not_pass_as_the_next_channels() {
+    use Verdict::{Fail, Inconclusive, Pass};
+    // Offsets from 406.037 MHz, whose neighbors lie 3 kHz above and 6 kHz below.
+    for (offset_hz, by_nearest, by_label) in [
+        (1200.0, Inconclusive, Pass),
+        (3000.0, Inconclusive, Fail),
+        (-6000.0, Inconclusive, Fail),
+        (-3000.0, Fail, Fail),
     ] {
-        let iq = Sender::new(SELF_TEST, SHORT).iq(Capture::at(48e3, offset_hz, 70.0, 5));
-        let found = only(measured(tuning(48e3, 406.025e6), &iq));
-        assert_eq!(found.verdict(), verdict, "{offset_hz}");
+        let iq = Sender::new(SELF_TEST, SHORT).iq(Capture::at(48e3, offset_hz - 8e3, 70.0, 5));
+        for (is_stated, verdict) in [(false, by_nearest), (true, by_label)] {
+            let tuning = tuned_to(406.037e6, 48e3, 406.045e6);
+            let found = only(measured_if_stated(is_stated, tuning, &iq));
+            assert_eq!(found.verdict(), verdict, "{offset_hz}");
+            assert!(with_verdict(&found, verdict).contains(&"frequency_error_hz"));
+            let says_so = found.notes.iter().any(|it| it.contains("is assumed"));
+            assert_eq!(says_so, !is_stated);
+        }
     }
 }
 
@@ -139,7 +148,10 @@ fn what_noise_hides_or_the_capture_lacks_neither_passes_nor_fails() {
     assert!(with_verdict(&weak, Verdict::Inconclusive).contains(&"rise_time_us"));
 
     let iq = sender.iq(Capture::at(96e3, -8e3, 70.0, 5));
-    let late = only(measured(tuning(96e3, 406.045e6), &iq[28_000..]));
+    let late = only(measured(
+        tuned_to(406.037e6, 96e3, 406.045e6),
+        &iq[28_000..],
+    ));
     assert_eq!(
         with_verdict(&late, Verdict::Inconclusive),
         ["carrier_ms", "burst_ms"]
@@ -147,7 +159,7 @@ fn what_noise_hides_or_the_capture_lacks_neither_passes_nor_fails() {
     assert_eq!(late.verdict(), Verdict::Inconclusive);
 
     let mirrored: Vec<_> = iq.iter().map(|z| z.conj()).collect();
-    let mirrored = only(measured(tuning(96e3, 406.029e6), &mirrored));
+    let mirrored = only(measured(tuned_to(406.037e6, 96e3, 406.029e6), &mirrored));
     assert_eq!(
         with_verdict(&mirrored, Verdict::Inconclusive),
         ["phase sense"]

@@ -64,9 +64,21 @@ pub fn tuning(rate_hz: f64, center_hz: f64) -> Tuning {
     Coverage { rate_hz, center_hz }.usual_tuning(&usual_channels(ALL))
 }
 
-/// By an exact crystal.
+pub fn tuned_to(channel_hz: f64, rate_hz: f64, center_hz: f64) -> Tuning {
+    Tuning {
+        offset_hz: channel_hz - center_hz,
+        ..tuning(rate_hz, center_hz)
+    }
+}
+
+/// By an exact crystal, and against the tuned channel.
 pub fn measured(tuning: Tuning, iq: &[Complex32]) -> Vec<Measurement> {
+    measured_if_stated(true, tuning, iq)
+}
+
+pub fn measured_if_stated(is_stated: bool, tuning: Tuning, iq: &[Complex32]) -> Vec<Measurement> {
     let mut options = Options::default();
+    options.rf.is_channel_stated = is_stated;
     options.rf.calibration = Some(RfCalibration::EXACT);
     let mut analyzer = Analyzer::of_signals(&[&Beacon, &Homer], Stream::Iq(tuning), options);
     let mut tuner = Tuner::new(tuning);

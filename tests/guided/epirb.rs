@@ -406,6 +406,13 @@ fn an_sdr_is_tuned_to_each_band_and_its_captures_are_kept() {
         ],
     );
     assert_eq!(files_under(home.path(), "sigmf-data").len(), 2);
+    // With no channel from the label, the frequency is shown and not judged.
+    let lines = ran.json_lines();
+    let mut figures = lines[1]["figures"].as_array().unwrap().iter();
+    let error = figures
+        .find(|it| it["name"] == "frequency_error_hz")
+        .unwrap();
+    assert!(error["verdict"].is_null(), "{error}");
 
     // By its label it is 2.6 kHz off, which takes no press and no SDR to find.
     let number = ran.json_lines()[3]["number"].as_str().unwrap().to_owned();

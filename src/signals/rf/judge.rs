@@ -3,7 +3,7 @@
 use super::bandwidth::Heard;
 use super::calibration::RfCalibration;
 use super::density::around;
-use super::emission::Modulation;
+use super::emission::{Modulation, is_satellite_beacon};
 use super::figures::{
     AM_DEPTH, B_INDEX, CARRIER_TO_NOISE, CENTERED_MASK_MARGIN, FREQUENCY_ERROR, LEVEL, MASK_MARGIN,
     MASK_REACH, MODULATION_INDEX, OCCUPIED_BANDWIDTH, PEAK_DEVIATION, STRAY_LEVEL, STRAY_OFFSET,
@@ -114,7 +114,12 @@ fn frequency(measurement: &mut Measurement, tally: &Tally, limits: &Limits) {
     };
     measurement.notes.extend(note);
     let check = check.unwrap_or(FREQUENCY_ERROR.check_if_measured(None, limit, CLAUSE));
+    let is_assumed = is_satellite_beacon(limits.channel_hz) && !limits.options.is_channel_stated;
+    let has_passed = check.verdict == Verdict::Pass;
     measurement.checks.push(check);
+    if is_assumed && has_passed {
+        measurement.excuse(|figure| figure == FREQUENCY_ERROR, super::CHANNEL_ASSUMED);
+    }
     if limits.options.calibration.is_none() {
         let why = if limits.is_channel_known {
             RfCalibration::NOT_CALIBRATED

@@ -42,5 +42,8 @@ pub use program::Program;
 pub use transmitter_fault::TransmitterFault;
 pub use virtual_transmitter::VirtualTransmitter;
 
+/// Why a beacon's frequency doesn't pass unless its channel was stated.
+pub(super) const CHANNEL_ASSUMED: &str = "A beacon doesn't name its channel, and one that is 3 kHz off lies on the next. The nearest is assumed, so the frequency can fail but not pass. Give the label's channel with --tune-hz, or in the EPIRB test.";
+
 /// To be shown before a transmitter is keyed into an SDR.
 pub const ATTENUATOR_WARNING: &str = "A transmitter destroys an SDR that is wired to it. Put the radio on a dummy load, with 70 dB or more of loss ahead of the SDR.";

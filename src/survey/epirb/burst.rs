@@ -2,9 +2,9 @@
 
 use super::label::{self, CHANNEL};
 use super::press::{self, Kept};
-use crate::check::Verdict;
+use crate::check::{Limit, Verdict};
 use crate::dsp::Estimate;
-use crate::signals::beacon::figures::{ADVANCE, FREQUENCY, FREQUENCY_ERROR, RETARD};
+use crate::signals::beacon::figures::{ADVANCE, BIT_RATE, FREQUENCY, FREQUENCY_ERROR, RETARD};
 use crate::survey::guided::{Finding, Halt, Measured, Session, Source};
 
 const ONLY_IN_IQ: [&str; 4] = ["frequency", "phase deviation", "rise time", "symmetry"];
@@ -25,13 +25,24 @@ fn judge(session: &mut Session, Kept { mut figures, .. }: Kept) -> Result<Findin
             true => session.entry(&CHANNEL)?,
             false => session.entry_if_typed(&CHANNEL)?,
         };
-        let error = figures
+        // The meter leaves the frequency open for want of the channel. Lost samples do so too, and
+        // they alone put the bit rate in doubt.
+        let has_loss = (figures.iter()).any(|it| it.name == BIT_RATE.name && it.is_doubtful);
+        let mut error = figures
             .iter_mut()
             .find(|it| it.name == FREQUENCY_ERROR.name);
-        if let Some((error, channel)) = error.zip(typed.as_deref().and_then(label::channel)) {
+        if let Some((error, channel)) = error
+            .as_mut()
+            .zip(typed.as_deref().and_then(label::channel))
+        {
             error.estimate = Some(hz.minus(Estimate::exact(channel.hz)));
             error.title = format!("error from {}", channel.name);
+            error.is_doubtful = has_loss;
         } else {
+            if let Some(error) = error.filter(|it| it.is_doubtful && !has_loss) {
+                (error.limit, error.is_doubtful) = (Limit::default(), false);
+                error.clause.clear();
+            }
             let what = "the frequency against the label's channel";
             session.attempt.not_checked.push(what.into());
         }

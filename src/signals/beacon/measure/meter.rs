@@ -3,7 +3,7 @@
 use super::frequency::{Clipping, judge_frequency};
 use super::phase::Phase;
 use super::{envelope, quieting};
-use crate::check::{Check, Figure, Limit, Reading, Verdict};
+use crate::check::{Check, Figure, Limit, Verdict};
 use crate::dsp::iq::Tuning;
 use crate::dsp::{Estimate, Stream};
 use crate::signals::beacon::burst::{self, Burst, Carrier};
@@ -13,6 +13,7 @@ use crate::signals::beacon::figures::{self as f, FREQUENCY_ERROR};
 use crate::signals::beacon::formats::LIVE_WARNING;
 use crate::signals::beacon::receiver::{Receiver, Reception};
 use crate::signals::measurement::{MeasuredKind, Measurement, Options};
+use crate::signals::rf::CHANNEL_ASSUMED;
 use crate::signals::signal::{Meter, Step};
 
 const KIND: MeasuredKind = MeasuredKind {
@@ -193,27 +194,15 @@ impl BurstMeter {
 
     fn frequency(&self, found: &mut Measurement, tuning: Tuning, offset_hz: Estimate) {
         let options = self.options.rf;
-        let is_guessed = tuning.is_searched_widely() && !options.is_channel_stated;
         let channel = |hz: f64| match tuning.frequency_hz() {
             Some(tuned_hz) if options.is_channel_stated => (FREQUENCY_ERROR, tuned_hz),
             _ => (f::NEAREST_FREQUENCY_ERROR, nearest_hz(hz)),
         };
         judge_frequency(found, (tuning, options), offset_hz, TOLERANCE_HZ, channel);
-        // Every frequency between two neighbors is within the limit of one, so a guess must not
-        // overrule the channel that the SDR was set to.
-        let is_off_center = |reading: Reading| {
-            tuning.coverage.center_hz.is_some_and(|center_hz| {
-                let error_hz = (reading.estimate.value - center_hz).abs();
-                nearest_hz(center_hz) == center_hz
-                    && (TOLERANCE_HZ..FIVE_YEAR_TOLERANCE_HZ).contains(&error_hz)
-            })
-        };
-        let has_passed = (found.checks.last()).is_some_and(|it| it.verdict == Verdict::Pass);
-        if is_guessed && has_passed && found.reading(f::FREQUENCY.name).is_some_and(is_off_center) {
-            let why = "The carrier is out of its limit for the channel at the capture's center, and within it for the next. Give the one on the label (--tune-hz).";
-            found.excuse(|it| it == f::NEAREST_FREQUENCY_ERROR, why);
-        } else if is_guessed {
-            found.notes.push("The message doesn't name its channel, so the nearest is taken. To judge it by the one on the label, give that (--tune-hz).");
+        if !options.is_channel_stated && tuning.frequency_hz().is_some() {
+            let has_passed = (found.checks.last()).is_some_and(|it| it.verdict == Verdict::Pass);
+            let is_open = |it| has_passed && it == f::NEAREST_FREQUENCY_ERROR;
+            found.excuse(is_open, CHANNEL_ASSUMED);
         }
         let has_aged =
             |it: &Check| it.verdict == Verdict::Fail && it.value().abs() < FIVE_YEAR_TOLERANCE_HZ;
