@@ -1,8 +1,9 @@
 //! Faults that could hide: far out, in the noise, on the DC spike, or as another station.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use ch70::internal::check::Verdict::{Fail, Inconclusive, Pass};
+use ch70::internal::signals::rf::RfOptions;
 use num_complex::Complex64;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
@@ -83,26 +84,115 @@ fn the_mask_hangs_from_all_the_power_of_a_signal_that_is_far_too_wide() {
     measure(&air.noise(50.0, 7), calibrated()).assert_near(MASK, truth_db, 1.0);
 }
 
-#[test]
-fn the_far_sidebands_of_hard_keying_count_in_its_bandwidth() {
-    // A square wave's odd harmonics beyond the nth hold 1 / (π² n) of the power on each side, so
-    // the 21st is the last within 0.5 %.
-    let dots = |t: f64| Complex64::from(f64::from(t % 0.0625 < 0.03125));
-    let air = Air::new(48_000.0, 4125e3, 9000.0, 2.2).with(0.2..2.2, 0.0, 0.0, dots);
-    let found = measure(&air.noise(50.0, 8), sending("160HA1A"));
-    let truth_hz = 2.0 * 21.0 * 16.0;
-    let error_hz = found.figure(BANDWIDTH).value - truth_hz;
-    assert!(error_hz.abs() < 0.11 * truth_hz, "{}", found.json());
+/// Dots with no shaping, `hz` a second, and the lines of their Fourier series.
+fn hard_dots(hz: f64) -> (impl Fn(f64) -> Complex64, Vec<(f64, f64)>) {
+    let line = |order: i32| match order {
+        0 => (0.0, 0.25),
+        _ => (
+            f64::from(order) * hz,
+            (f64::from(order % 2) / (PI * f64::from(order))).powi(2),
+        ),
+    };
+    let dots = move |t: f64| Complex64::from(f64::from((t * hz).fract() < 0.5));
+    (dots, (-20_000..=20_000).map(line).collect())
 }
 
 #[test]
-fn the_filters_ringing_is_not_added_to_keyed_or_clipped_modulation() {
-    // A square wave of frequency is a triangle of phase.
-    for (deviation_hz, verdict) in [(4600.0, Pass), (5400.0, Fail)] {
-        let square = |t: f64| Complex64::cis(TAU * deviation_hz * (t % 0.002 - 0.001).abs());
-        let air = vhf(CHANNEL_16_HZ, 0.42).with(0.1..0.4, 0.0, 0.0, square);
-        let found = measure(&air.noise(50.0, 9), calibrated());
-        found.assert_near(DEVIATION, deviation_hz, 0.03 * deviation_hz);
-        assert_eq!(found.verdict_of(DEVIATION), Some(verdict));
+fn the_far_sidebands_of_hard_keying_count_in_its_bandwidth() {
+    // At 10 Hz it takes 420 Hz of the 400 allowed. At 60 Hz its edges lie beyond the mask's last step.
+    for (hz, start_s, verdicts) in [
+        (7.0, 0.2, &[Pass][..]),
+        (10.0, 0.2, &[Fail, Inconclusive]),
+        (10.0, 0.0, &[Fail, Inconclusive]),
+        (16.0, 0.2, &[Fail]),
+        (60.0, 0.0, &[Fail]),
+    ] {
+        let (dots, lines) = hard_dots(hz);
+        let air = Air::new(48_000.0, 4125e3, 9000.0, 3.0).with(start_s..3.0, 0.0, 0.0, dots);
+        let found = measure(&air.noise(50.0, 8), sending("160HA1A"));
+        found.assert_near(BANDWIDTH, occupied_hz(&lines), 0.04 * occupied_hz(&lines));
+        let verdict = found.verdict_of(BANDWIDTH).unwrap();
+        assert!(verdicts.contains(&verdict), "{}", found.json());
+    }
+}
+
+#[test]
+fn in_noise_the_bandwidth_of_hard_keying_covers_the_truth_and_does_not_pass() {
+    for over_noise_db in [15.0, 25.0, 35.0] {
+        let (dots, lines) = hard_dots(10.0);
+        let air = Air::new(48_000.0, 4125e3, 9000.0, 2.0).with(0.2..2.0, 0.0, -12.0, dots);
+        let found = measure(&air.noise(over_noise_db + 12.0, 9), sending("160HA1A"));
+        found.assert_near(BANDWIDTH, occupied_hz(&lines), f64::INFINITY);
+        assert_ne!(found.verdict_of(BANDWIDTH), Some(Pass));
+    }
+}
+
+/// A square wave of frequency is a triangle of phase.
+fn square_fm(tone_hz: f64, deviation_hz: f64) -> impl Fn(f64) -> Complex64 {
+    move |t| Complex64::cis(TAU * deviation_hz / tone_hz * ((t * tone_hz).fract() - 0.5).abs())
+}
+
+fn on_16(wave: impl Fn(f64) -> Complex64) -> Air {
+    vhf(CHANNEL_16_HZ, 0.3).with(0.05..0.28, 0.0, 0.0, wave)
+}
+
+#[test]
+fn the_filters_ringing_is_not_added_to_keyed_modulation() {
+    for tone_hz in [100.0, 500.0, 2500.0, 4000.0] {
+        for (deviation_hz, verdict) in [(4500.0, Pass), (5500.0, Fail)] {
+            let air = on_16(square_fm(tone_hz, deviation_hz));
+            let found = measure(&air.noise(50.0, 9), calibrated());
+            found.assert_near(DEVIATION, deviation_hz, 0.03 * deviation_hz);
+            assert_eq!(found.verdict_of(DEVIATION), Some(verdict), "{tone_hz}");
+        }
+    }
+
+    // With the ringing, this depth would pass.
+    let square = |t: f64| Complex64::from(1.0 + 0.7 * (TAU * 700.0 * t).sin().signum());
+    let air = Air::new(192_000.0, 121.5e6, 9000.0, 0.3).with(0.0..0.3, 0.0, 0.0, square);
+    let found = measure(&air.noise(50.0, 10), sending("2K66A3N"));
+    found.assert_near(DEPTH, 70.0, 2.1);
+    assert_eq!(found.verdict_of(DEPTH), Some(Fail));
+}
+
+#[test]
+fn a_tone_above_the_voice_band_counts_in_the_deviation() {
+    for tone_hz in [4000.0, 5000.0, 8000.0, 11_000.0] {
+        for (deviation_hz, verdict) in [(4700.0, Pass), (5300.0, Fail)] {
+            let air = on_16(fm(tone_hz, deviation_hz));
+            let found = measure(&air.noise(50.0, 11), calibrated());
+            found.assert_near(DEVIATION, deviation_hz, 0.03 * deviation_hz);
+            assert_eq!(found.verdict_of(DEVIATION), Some(verdict), "{tone_hz}");
+        }
+    }
+}
+
+#[test]
+fn where_a_wide_filter_is_of_no_use_the_deviation_still_covers_the_truth() {
+    let whistle = || on_16(|t| fm(1000.0, 4600.0)(t) * fm(8000.0, 600.0)(t));
+    let neighbor = |air: Air| air.with(0.0..0.3, 25e3, -6.0, fm(700.0, 3000.0));
+    for (air, over_noise_db) in [
+        (whistle(), 35.0),
+        (neighbor(whistle()), 50.0),
+        (on_16(fm(5000.0, 5200.0)), 30.0),
+        (on_16(fm(15_000.0, 5200.0)), 50.0),
+        (neighbor(on_16(fm(5000.0, 5200.0))), 50.0),
+        (on_16(square_fm(2500.0, 5200.0)), 30.0),
+    ] {
+        let found = measure(&air.noise(over_noise_db, 12), calibrated());
+        found.assert_near(DEVIATION, 5200.0, f64::INFINITY);
+    }
+}
+
+#[test]
+fn on_406_mhz_the_frequency_passes_only_by_a_stated_channel() {
+    let air = Air::new(48_000.0, 406.025e6, 9000.0, 0.2).with(0.0..0.2, 100.0, 0.0, carrier);
+    let air = air.noise(50.0, 13);
+    for (is_channel_stated, verdict) in [(true, Pass), (false, Inconclusive)] {
+        let options = RfOptions {
+            is_channel_stated,
+            ..calibrated()
+        };
+        assert_eq!(measure(&air, options).verdict_of(FREQUENCY), Some(verdict));
     }
 }

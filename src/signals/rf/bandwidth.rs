@@ -3,6 +3,7 @@
 use super::ambient::{Ambient, LINE_REACH_HZ};
 use super::density::{Density, around};
 use super::limits::{FAR_ZONE, Limits};
+use super::skirt::Skirt;
 use super::tally::{Outline, Tally};
 use crate::dsp::Estimate;
 
@@ -31,6 +32,9 @@ pub struct Heard<'a> {
     ambients: [&'a Ambient; 2],
     /// The offsets of other VHF channels that seem to be in use.
     neighbors_hz: Vec<f64>,
+    /// What the receiver's noise was in silence.
+    silent_per_hz: Option<f64>,
+    skirt: Skirt,
     own: Density,
 }
 
@@ -43,12 +47,15 @@ impl<'a> Heard<'a> {
             limits,
             ambients,
             neighbors_hz: Vec::new(),
+            silent_per_hz: None,
+            skirt: Skirt::none(0.0),
             own: Density::silent(0.0..0.0, 1.0),
         };
         // With silence to compare, what comes and goes with the key is the transmitter's, even noise.
         let silent_per_hz = ambients.iter().filter_map(|it| it.noise_per_hz());
         if let Some(silent_per_hz) = silent_per_hz.reduce(f64::max) {
             let receiver_per_hz = silent_per_hz + ROUNDING_POWER / limits.rate_hz;
+            heard.silent_per_hz = Some(receiver_per_hz);
             if heard.outline.noise_per_hz > OWN_RATIO * receiver_per_hz {
                 heard.outline.noise_per_hz = receiver_per_hz;
             }
@@ -59,6 +66,11 @@ impl<'a> Heard<'a> {
             let in_use = channels.into_iter().filter(|&hz| heard.is_station_at(hz));
             heard.neighbors_hz = in_use.collect();
         }
+        let (center_hz, noise_per_hz) = (heard.outline.center_hz, heard.outline.noise_per_hz);
+        let edge_hz = limits.emission.authorized_hz / 2.0;
+        let skirt = Skirt::fit(heard.density, center_hz, edge_hz, heard.length_s);
+        heard.skirt = skirt.unwrap_or(Skirt::none(noise_per_hz));
+        heard.skirt.floor_per_hz = heard.skirt.floor_per_hz.min(noise_per_hz);
         // The mask hangs from the mean power, which includes what is spread outside the channel.
         heard.own = heard.own();
         heard.outline.power = (heard.own.power(heard.own.span_hz())).max(heard.outline.power);
@@ -122,34 +134,39 @@ impl<'a> Heard<'a> {
         let cells = self.density.cells(band_hz);
         let low_hz = cells.clone().next().map_or(0.0, |it| it.0 - cell_hz / 2.0);
         let own = |(hz, power): (f64, f64)| {
-            let is_outside = (hz - self.outline.center_hz).abs() > authorized_hz / 2.0;
+            let distance_hz = (hz - self.outline.center_hz).abs();
+            let is_outside = distance_hz > authorized_hz / 2.0;
             if is_outside && (self.is_spike(hz, 0.0) || self.may_be_foreign(hz)) {
-                0.0
+                self.skirt.per_hz(distance_hz) * cell_hz
             } else {
-                power - self.outline.noise_per_hz * cell_hz
+                power - self.skirt.floor_per_hz * cell_hz
             }
         };
         Density::from_cells(low_hz, cell_hz, cells.map(own))
     }
 
     /// The uncertainty is how far the edges move if noise has taken from each tail, or added to it.
-    /// With no silence to compare, all of the noise may be the transmitter's.
+    /// Noise that was not heard in silence may be the transmitter's, and a skirt may end where the
+    /// spectrum does.
     pub fn occupied_hz(&self) -> Estimate {
-        let span_hz = self.own.span_hz();
-        let tail = TAIL_SHARE * self.own.power(span_hz.clone());
+        let (span_hz, center_hz) = (self.own.span_hz(), self.outline.center_hz);
+        let beyond =
+            [span_hz.start, span_hz.end].map(|hz| self.skirt.beyond((hz - center_hz).abs()));
+        let tail = TAIL_SHARE * (self.own.power(span_hz.clone()) + beyond[0] + beyond[1]);
         let side_hz = (span_hz.end - span_hz.start - self.limits.emission.authorized_hz) / 2.0;
         let side_hz = side_hz.max(self.limits.resolution_hz());
-        let noise = self.outline.noise_per_hz * side_hz;
+        let noise = self.skirt.floor_per_hz * side_hz;
         let chance = 3.0 / (side_hz * self.length_s).sqrt();
         let doubt = 0.02 * tail + noise * (NOISE_SHARE_OF_DOUBT + chance);
-        let unowned = if self.has_silence() { 0.0 } else { noise };
-        let [narrowest, value, widest] = [tail + doubt, tail, tail - doubt - unowned].map(|tail| {
-            let [low, high] = match tail > 0.0 {
-                true => self.own.edges_hz(tail),
-                false => [span_hz.start, span_hz.end],
-            };
-            (high - low).max(0.0)
-        });
+        let unowned = (noise - self.silent_per_hz.unwrap_or(0.0) * side_hz).max(0.0);
+        let unseen = self.skirt.beyond(self.limits.reach_from(center_hz));
+        let edge_hz = |tail: f64, side: usize| match tail - beyond[side] {
+            _ if tail <= 0.0 => [span_hz.start, span_hz.end][side],
+            ..=0.0 => center_hz + [-1.0, 1.0][side] * self.skirt.distance_hz(tail),
+            within => self.own.edges_hz(within)[side],
+        };
+        let tails = [tail + doubt + unseen, tail, tail - doubt - unowned];
+        let [narrowest, value, widest] = tails.map(|it| (edge_hz(it, 1) - edge_hz(it, 0)).max(0.0));
         let blur_hz = self.density.cell_hz + 8.0 / self.length_s.min(4.0);
         Estimate::new(value, (widest - value).max(value - narrowest) + blur_hz)
     }

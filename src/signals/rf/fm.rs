@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use num_complex::Complex32;
+
 use super::density::steps;
 use super::segment::{Baseband, Passband};
 use crate::dsp::iq::dot;
@@ -13,6 +15,11 @@ const TAP_REACH_CYCLES: f64 = 2.0;
 const BLOCK_S: f64 = 0.004;
 /// The filters' droop and overshoot, and peaks that fall between samples.
 const PEAK_SHARE_OF_DOUBT: f64 = 0.015;
+/// What the filter leaves out is taken in blocks. Its peak is up to this many times its RMS, and
+/// the noisiest block has this many times the noise's mean power.
+const LEFT_OUT_BLOCK_S: f64 = 0.01;
+const LEFT_OUT_CREST: f64 = 2.0;
+const NOISE_SWING: f64 = 1.6;
 /// A synthesizer has settled once it is this near its final frequency, and has this long to do so.
 const SETTLED_HZ: f64 = 30.0;
 const MOST_SETTLING_S: f64 = 0.2;
@@ -28,6 +35,10 @@ pub struct Frequency {
     pub noise_hz: f64,
     /// What noise alone does to the envelope within a block.
     noise_ripple: f64,
+    /// The most that a weak signal beside this one moves `hz`, over its share of the amplitude.
+    beat_hz: f64,
+    /// The peak of the modulation that the filter left out, by which its own peak may be off.
+    pub left_out_hz: f64,
 }
 
 impl Frequency {
@@ -40,18 +51,37 @@ impl Frequency {
             .map(|pair| per_radian * (pair[1] * pair[0].conj()).arg())
             .collect();
         let taps = taps(audio, rate_hz);
-        let filter = |window: &[f32]| baseband.center_hz as f32 + dot(window, &taps);
-        let hz: Vec<f32> = raw.windows(taps.len()).map(filter).collect();
+        let mut hz = filtered(&raw, &taps);
+        // Noise and other signals move the logarithm of the amplitude as much as they do the phase.
+        let swell = |pair: &[Complex32]| {
+            let (old, new) = (pair[0].norm_sqr(), pair[1].norm_sqr());
+            per_radian * (new - old) / (new + old).max(f32::MIN_POSITIVE)
+        };
+        let swells: Vec<f32> = samples.windows(2).map(swell).collect();
+        let rest = |raw: &[f32], kept: &[f32]| {
+            let pairs = raw.iter().skip(taps.len() / 2).zip(kept);
+            let rest: Vec<f32> = pairs.map(|(raw, kept)| raw - kept).collect();
+            let blocks = rest.chunks_exact((LEFT_OUT_BLOCK_S * rate_hz) as usize);
+            let power = |block: &[f32]| f64::from(dot(block, block)) / block.len() as f64;
+            blocks.map(power).collect::<Vec<_>>()
+        };
+        let foreign = mean(rest(&swells, &filtered(&swells, &taps)));
+        let most = rest(&raw, &hz).into_iter().fold(0.0, f64::max);
+        hz.iter_mut()
+            .for_each(|hz| *hz += baseband.center_hz as f32);
         let kept = samples.iter().skip(taps.len() / 2).take(hz.len());
         // A discriminator's noise rises with the square of the frequency.
         let step_hz = audio.stop_hz / 50.0;
-        let weighted = steps(0.0..audio.stop_hz, step_hz).map(|hz| (hz * audio.gain(hz)).powi(2));
+        let beats_hz = steps(0.0..audio.stop_hz, step_hz).map(|hz| hz * audio.gain(hz));
+        let weighted = beats_hz.clone().map(|hz| hz * hz);
         Self {
             envelope: kept.map(|z| z.norm_sqr().sqrt()).collect(),
             hz,
             rate_hz,
             noise_hz: (noise_per_hz * step_hz * weighted.sum::<f64>()).sqrt(),
             noise_ripple: 2.5 * (noise_per_hz * baseband.width_hz / 2.0).sqrt(),
+            beat_hz: beats_hz.fold(0.0, f64::max),
+            left_out_hz: LEFT_OUT_CREST * (most - NOISE_SWING * foreign).max(0.0).sqrt(),
         }
     }
 
@@ -106,20 +136,10 @@ impl Frequency {
         let peak_hz = self.steady_peak(sound.map(|block| block.peak_hz));
         let worst_hz = self.steady_peak(blocks.iter().map(|block| block.peak_hz));
         // Another signal in the channel, or a DC spike, moves the frequency as much as the envelope.
-        let interference =
-            (usual_ripple - self.noise_ripple).max(0.0) * (peak_hz + carrier_hz.abs());
+        let beat_hz = self.beat_hz.max(peak_hz + carrier_hz.abs());
+        let interference = (usual_ripple - self.noise_ripple).max(0.0) * beat_hz;
         let doubt_hz = PEAK_SHARE_OF_DOUBT * peak_hz + 3.0 * self.noise_hz + interference;
         Estimate::new(peak_hz, doubt_hz + (worst_hz - peak_hz).max(0.0))
-    }
-
-    /// Whether it may be clipped or keyed: it dwells just under its peak, as it does after an overshoot.
-    pub fn is_flat_topped(&self, carrier_hz: f64, peak_hz: f64) -> bool {
-        let count_within = |shares: std::ops::Range<f64>| {
-            let share = |hz: &f32| (f64::from(*hz) - carrier_hz).abs() / peak_hz;
-            (self.hz.iter().filter(|hz| shares.contains(&share(hz)))).count()
-        };
-        // A sine spends more time at its very top than in the band under that.
-        count_within(0.85..0.97) > count_within(0.97..f64::INFINITY) * 3 / 2
     }
 
     /// The mean of the peaks that noise can't tell from the highest, less what noise adds to each.
@@ -150,6 +170,10 @@ struct Block {
     peak_hz: f64,
     /// The depth of the envelope's modulation.
     ripple: f64,
+}
+
+fn filtered(values: &[f32], taps: &[f32]) -> Vec<f32> {
+    values.windows(taps.len()).map(|it| dot(it, taps)).collect()
 }
 
 fn extremes(values: &[f32]) -> [f64; 2] {

@@ -89,7 +89,7 @@ impl Segment {
         let reach = ((passband.stop_hz / self.bin_hz) as i64).min(size as i64 / 2 - 1);
         let count = self.bins.len() as i64;
         let mut samples = vec![Complex32::ZERO; size];
-        for bin in -reach..reach + 1 {
+        for bin in (-reach).max(-count / 2 - center)..(reach + 1).min(count / 2 - center) {
             let gain = passband.gain(bin as f64 * self.bin_hz) / count as f64;
             samples[bin.rem_euclid(size as i64) as usize] =
                 self.bins[(center + bin).rem_euclid(count) as usize].scale(gain as f32);

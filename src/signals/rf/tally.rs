@@ -7,7 +7,7 @@ use super::emission::Modulation;
 use super::fm::Frequency;
 use super::limits::Limits;
 use super::segment::{Passband, Segment};
-use super::{am, carrier, dsc_index};
+use super::{am, carrier, deviation, dsc_index};
 use crate::dsp::{Estimate, median};
 
 /// Flat over the voice band, and with an edge so gentle that DSC's steps overshoot by about 1 %.
@@ -16,11 +16,11 @@ const FM_AUDIO: Passband = Passband {
     stop_hz: 12_000.0,
 };
 const FM_RATE_HZ: f64 = 96_000.0;
-/// The gentle filters pass at least this much of any tone in the voice band.
-const GENTLE_DROOP: f64 = 0.975;
 /// An amplitude detector passes this much audio at most, and samples its peaks finely.
 const AM_AUDIO_HZ: f64 = 5000.0;
 const AM_RATE_HZ: f64 = 96_000.0;
+/// A gentle filter that stops here takes 1 % from a tone of 3 kHz.
+const GENTLE_AM_STOP_HZ: f64 = 48_000.0;
 /// However narrow the emission, the IF passes a shift of 170 Hz at 100 Bd without ringing.
 const LEAST_IF_HZ: f64 = 600.0;
 
@@ -132,7 +132,8 @@ impl Tally {
         };
         let passband = if_filter(&segment.density, outline, width_hz);
         let baseband = segment.filtered(outline.center_hz, passband, rate_hz, planner);
-        let mut frequency = Frequency::of(&baseband, audio, outline.noise_per_hz / outline.power);
+        let noise_per_hz = outline.noise_per_hz / outline.power;
+        let mut frequency = Frequency::of(&baseband, audio, noise_per_hz);
         let mut carrier_hz = if emission.modulation() == Modulation::ShiftKeyed {
             frequency.keyed_center_hz()
         } else {
@@ -152,18 +153,8 @@ impl Tally {
         }
         self.carrier_hz.add(carrier_hz);
         let middle_hz = carrier_hz.map_or(outline.center_hz, |it| it.value);
-        let mut deviation_hz = frequency.peak_deviation_hz(middle_hz);
-        if frequency.is_flat_topped(middle_hz, deviation_hz.value) {
-            // Steep filters ring at a step. Gentle ones don't, and noise only makes them read higher.
-            let (flat_hz, stop_hz) = (rate_hz / 8.0, rate_hz / 2.0);
-            let [passband, audio] = [flat_hz, 0.0].map(|flat_hz| Passband { flat_hz, stop_hz });
-            let baseband = segment.filtered(outline.center_hz, passband, rate_hz, planner);
-            let gentle = Frequency::of(&baseband, audio, outline.noise_per_hz / outline.power);
-            let gentle_hz = gentle.peak_deviation_hz(middle_hz);
-            if gentle_hz.value + gentle.noise_hz < GENTLE_DROOP * deviation_hz.value {
-                deviation_hz = gentle_hz;
-            }
-        }
+        let (signal, usual) = ((outline.center_hz, noise_per_hz), (&frequency, rate_hz));
+        let deviation_hz = deviation::peak_hz(segment, signal, usual, middle_hz, planner);
         self.deviation_hz = Some(greater(self.deviation_hz, deviation_hz));
     }
 
@@ -182,15 +173,25 @@ impl Tally {
         let Some(carrier_hz) = found.filter(|_| has_depth) else {
             return;
         };
-        let flat_hz = (1.2 * limits.emission.authorized_hz).min(AM_AUDIO_HZ);
-        let stop_hz = 1.4 * flat_hz;
-        let passband = Passband { flat_hz, stop_hz };
-        let baseband = segment.filtered(carrier_hz.value, passband, AM_RATE_HZ, planner);
         let carrier = segment.density.power(around(carrier_hz.value, 100.0));
-        let noise = outline.noise_per_hz * baseband.width_hz / carrier;
-        if let Some(depth) = am::depth_percent(&baseband, noise, class == "H2B") {
-            self.depth_percent = Some(greater(self.depth_percent, depth));
+        let mut through = |flat_hz: f64, stop_hz: f64| {
+            let passband = Passband { flat_hz, stop_hz };
+            let baseband = segment.filtered(carrier_hz.value, passband, AM_RATE_HZ, planner);
+            let noise = outline.noise_per_hz * baseband.width_hz / carrier;
+            am::depth_percent(&baseband, noise, class == "H2B")
+        };
+        let flat_hz = (1.2 * limits.emission.authorized_hz).min(AM_AUDIO_HZ);
+        let Some(mut depth) = through(flat_hz, 1.4 * flat_hz) else {
+            return;
+        };
+        // A steep filter rings at a step. A gentle one doesn't, and noise only makes it read higher.
+        if class.starts_with('A')
+            && let Some(gentle) = through(0.0, GENTLE_AM_STOP_HZ)
+            && gentle.value + gentle.uncertainty < depth.value
+        {
+            depth = gentle;
         }
+        self.depth_percent = Some(greater(self.depth_percent, depth));
     }
 }
 
