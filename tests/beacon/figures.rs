@@ -57,6 +57,19 @@ fn a_good_burst_has_its_figures_whatever_the_shape_of_its_edges() {
 }
 
 #[test]
+fn the_lengths_of_a_burst_that_is_switched_abruptly_cover_the_truth() {
+    let sender = Sender {
+        bit_rate: 405.0,
+        carrier_s: 0.157,
+        ramp_s: 1e-6,
+        ..Sender::new(SELF_TEST, SHORT)
+    };
+    let found = measure(&sender, 0.0, 75.0);
+    assert_figure(&found, "carrier_ms", 157.0, 0.5);
+    assert_figure(&found, "burst_ms", 1e3 * sender.length_s(), 0.5);
+}
+
+#[test]
 fn each_fault_fails_its_own_checks_alone() {
     let fails = |error_hz: f64, spoil: fn(&mut Sender)| {
         let mut sender = Sender::new(SELF_TEST, SHORT);

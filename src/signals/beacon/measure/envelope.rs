@@ -86,5 +86,7 @@ fn fade_s(times_s: &[f64], values: Vec<f64>, full: Option<f64>, noise: f64) -> O
         Estimate::new(high.value + 0.5 * ramp_s, doubt_s)
     });
     let both = [at(FULL), extrapolated].into_iter().flatten();
-    both.min_by(|a, b| a.uncertainty.total_cmp(&b.uncertainty))
+    let surer = both.min_by(|a, b| a.uncertainty.total_cmp(&b.uncertainty));
+    // The blocks and the filters smear an abrupt edge.
+    surer.map(|it| it.widened(1.5 * BLOCK_S))
 }
