@@ -4,12 +4,12 @@ use ch70::internal::io::flash::Image;
 use proptest::prelude::*;
 
 use super::chip::BASE;
-use super::{CODE, hex, image, pattern, program};
+use super::{CODE, hex, pattern, program};
 
 const RAM: u32 = 0x2000_0000;
 
 /// Each segment is its type, its address when it runs, its address in flash and its bytes.
-fn elf(segments: &[(u32, u32, u32, &[u8])]) -> Vec<u8> {
+pub fn elf(segments: &[(u32, u32, u32, &[u8])]) -> Vec<u8> {
     let words = |words: &[u32]| Vec::from_iter(words.iter().flat_map(|it| it.to_le_bytes()));
     let count = segments.len() as u32;
     let mut file = b"\x7fELF\x01\x01\x01\0\0\0\0\0\0\0\0\0\x02\0\x28\0".to_vec();
@@ -54,7 +54,10 @@ fn refusal(file: impl AsRef<[u8]>) -> String {
 
 #[test]
 fn an_elf_is_loaded_by_its_physical_addresses() {
-    assert_eq!(Image::parse(&sample_elf()), Ok(image(&program(100))));
+    assert_eq!(
+        Image::parse(&sample_elf()),
+        Image::parse(hex(&program(100)).as_bytes())
+    );
 }
 
 #[test]
@@ -122,6 +125,39 @@ fn a_file_cut_anywhere_in_its_program_is_refused() {
         assert!(Image::parse(whole).is_ok());
         assert!((0..whole.len()).all(|length| Image::parse(&whole[..length]).is_err()));
     }
+}
+
+#[test]
+fn a_hex_file_that_has_lost_lines_within_its_program_is_refused_and_padding_is_not() {
+    // Two sections, of which the first crosses 64 KiB and ends in a short line.
+    let parts = [
+        pattern(BASE, 408),
+        pattern(CODE, 0x4024),
+        pattern(CODE + 0x4024, 100),
+    ];
+    let text = hex(&parts);
+    let lines = Vec::from_iter(text.lines());
+    let without = |lost: std::ops::Range<usize>| {
+        [&lines[..lost.start], &lines[lost.end..]]
+            .concat()
+            .join("\n")
+    };
+    let said = refusal(without(30..33));
+    assert!(said.contains("from 0x0800C020 to 0x0800C04F"), "{said}");
+    // No address tells of the last line of the vector table, or of the program.
+    let middle = (1..26)
+        .chain(28..34)
+        .chain(lines.len() - 12..lines.len() - 2);
+    for lost in middle.filter(|&it| !lines[it].starts_with(":02000004")) {
+        let parsed = Image::parse(without(lost..lost + 1).as_bytes());
+        assert!(parsed.is_err(), "{}", lines[lost]);
+    }
+    for (code_bytes, next) in [(98, 100), (100, 104), (100, 112)] {
+        let padded = [program(code_bytes), vec![pattern(CODE + next, 8)]].concat();
+        assert!(Image::parse(hex(&padded).as_bytes()).is_ok());
+    }
+    let apart = elf(&[(1, BASE, BASE, &[0; 8]), (1, CODE, CODE + 100, &[0; 8])]);
+    assert!(Image::parse(&apart).is_ok());
 }
 
 proptest! {

@@ -57,7 +57,8 @@ pub fn hex(parts: &[(u32, Vec<u8>)]) -> String {
 }
 
 pub fn image(parts: &[(u32, Vec<u8>)]) -> Image {
-    Image::parse(hex(parts).as_bytes()).unwrap()
+    let segments = parts.iter().map(|(at, bytes)| (1, *at, *at, &bytes[..]));
+    Image::parse(&images::elf(&Vec::from_iter(segments))).unwrap()
 }
 
 pub fn by_serial(rom: &mut UsartRom, image: &Image) -> Result<Flashed, FlashError> {

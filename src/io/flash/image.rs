@@ -14,6 +14,8 @@ use crate::io::files::{FileError, decode_text, read_bytes};
 /// An ELF file with its debug information is many times the size of its program.
 const MAX_FILE_BYTES: u64 = 32 << 20;
 const ERASED: u8 = 0xFF;
+/// A linker pads between sections to this at most. A full line of a HEX file is no shorter.
+const MAX_ALIGNMENT_BYTES: u32 = 16;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ImageError {
@@ -61,6 +63,11 @@ pub enum Flaw {
         FLASH.start
     )]
     NoVectorTable,
+    #[error(
+        "it has no data from {first:#010X} to {last:#010X}, so lines have been lost; get the file \
+        again, or use the .elf file if the program is meant to have that gap"
+    )]
+    Gap { first: u32, last: u32 },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,14 +110,35 @@ impl Image {
         let mut image = Self {
             bytes: BTreeMap::new(),
         };
-        if file.starts_with(&ELFMAG) {
+        let is_elf = file.starts_with(&ELFMAG);
+        if is_elf {
             image.load_elf(file)?;
         } else {
             let text = decode_text(file).filter(|text| text.trim_start().starts_with(':'));
             image.load_hex(&text.ok_or(Flaw::UnknownFormat)?)?;
         }
-        let can_start = image.bytes.contains_key(&FLASH.start);
-        can_start.then_some(image).ok_or(Flaw::NoVectorTable)
+        if !image.bytes.contains_key(&FLASH.start) {
+            return Err(Flaw::NoVectorTable);
+        }
+        // An ELF file lists its segments, but a HEX file has a checksum only for each line.
+        let gap = (!is_elf).then(|| image.unexplained_gap()).flatten();
+        gap.map_or(Ok(image), Err)
+    }
+
+    /// The first gap that is neither padding nor the step over the unit's memory.
+    fn unexplained_gap(&self) -> Option<Flaw> {
+        let addresses = || self.bytes.keys().copied();
+        addresses()
+            .zip(addresses().skip(1))
+            .find_map(|(before, next)| {
+                let first = match before < UNIT_MEMORY.start && next >= UNIT_MEMORY.end {
+                    true => Sector::holding(next).address(),
+                    false => before + 1,
+                };
+                let alignment_bytes = MAX_ALIGNMENT_BYTES.min(1 << next.trailing_zeros());
+                let last = next - 1;
+                (next - first >= alignment_bytes).then_some(Flaw::Gap { first, last })
+            })
     }
 
     pub fn size_bytes(&self) -> usize {
