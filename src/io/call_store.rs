@@ -1,7 +1,7 @@
 //! The window's call log on disk: a JSON line for each message, in two files of bounded size.
 //!
-//! Lines are only ever added, and each stands alone. So a torn, broken or newer line costs no other,
-//! and is left as it is.
+//! Each line stands alone, so a broken or newer line costs no other, and is left as it is. Only what
+//! is left of a line whose writing was cut short is ever removed.
 
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::files::{self, FileError};
 use crate::signals::{self, Alert, Message};
@@ -17,6 +18,8 @@ pub const FORMAT: u32 = 1;
 const FILE_NAMES: [&str; 2] = ["call-log.jsonl", "call-log.old.jsonl"];
 /// Past this size the file takes the place of the old one. It is over 100,000 clean calls.
 const ROTATE_BYTES: u64 = 96 << 20;
+/// Far longer than any line.
+const TAIL_BYTES: u64 = 4 << 20;
 
 /// One message. All that its row and the filter need is at hand, so that opening decodes nothing.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -96,9 +99,14 @@ impl CallStore {
         }
     }
 
-    /// The latest lines, `most` at most.
+    /// The latest lines, `most` at most. A torn last line is removed, and so is reported only once.
     pub fn read(&self, most: usize) -> Stored {
         let mut stored = Stored::default();
+        let [current, _] = &self.paths;
+        if current.is_file() && matches!(cut_torn_line(current), Ok(true)) {
+            let warning = "The last call wasn't saved whole, as after a crash or a power cut, and is missing from the call log.";
+            stored.warnings.push(warning.into());
+        }
         for path in &self.paths {
             if stored.lines.len() == most {
                 break;
@@ -120,6 +128,9 @@ impl CallStore {
     pub fn append(&self, lines: &[LogLine]) -> Result<(), FileError> {
         let [path, old] = &self.paths;
         let write = || {
+            if path.is_file() {
+                cut_torn_line(path)?;
+            }
             if fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() >= self.rotate_bytes) {
                 fs::rename(path, old)?;
             }
@@ -129,7 +140,8 @@ impl CallStore {
                 .append(true)
                 .create(true)
                 .open(path)?;
-            let mut bytes = Vec::from_iter(is_torn(&mut file)?.then_some(b'\n'));
+            take_turn(&file);
+            let mut bytes = Vec::from_iter(lacks_line_end(&mut file)?.then_some(b'\n'));
             for line in lines {
                 serde_json::to_writer(&mut bytes, line)?;
                 bytes.push(b'\n');
@@ -152,8 +164,47 @@ impl CallStore {
     }
 }
 
-/// Whether the last line lacks its end, as after a power cut.
-fn is_torn(file: &mut File) -> io::Result<bool> {
+/// So that a line which another window is still writing isn't taken for torn. On Windows a lock would
+/// keep readers out too.
+fn take_turn(file: &File) {
+    if cfg!(unix) {
+        // A disk without locks still keeps the log.
+        let _ = file.lock();
+    }
+}
+
+/// Returns whether there was one.
+fn cut_torn_line(path: &Path) -> io::Result<bool> {
+    let mut file = File::options().read(true).write(true).open(path)?;
+    take_turn(&file);
+    if !lacks_line_end(&mut file)? {
+        return Ok(false);
+    }
+    let (start, mut tail) = (
+        file.metadata()?.len().saturating_sub(TAIL_BYTES),
+        Vec::new(),
+    );
+    file.seek(SeekFrom::Start(start))?;
+    file.read_to_end(&mut tail)?;
+    let whole_bytes = memchr::memrchr2(b'\n', b'\r', &tail).map_or(0, |end| end + 1);
+    let was_torn = is_torn(&tail[whole_bytes..]);
+    if was_torn {
+        file.set_len(start + whole_bytes as u64)?;
+    }
+    Ok(was_torn)
+}
+
+/// Whether it is the start of an object and no more. A power cut can leave zeros for the rest.
+fn is_torn(line: &[u8]) -> bool {
+    let written = line
+        .iter()
+        .rposition(|&byte| byte != 0)
+        .map_or(0, |last| last + 1);
+    matches!(line.first(), Some(b'{' | 0))
+        && serde_json::from_slice::<Value>(&line[..written]).is_err_and(|it| it.is_eof())
+}
+
+fn lacks_line_end(file: &mut File) -> io::Result<bool> {
     let mut last = [b'\n'];
     if file.metadata()?.len() > 0 {
         file.seek(SeekFrom::End(-1))?;
@@ -181,7 +232,8 @@ impl Stored {
             }
             match serde_json::from_slice::<LogLine>(text) {
                 Ok(line) if line.format == FORMAT => self.lines.push(line),
-                _ if text.is_empty() => {}
+                // Earlier releases wrote on after a torn line, which holds no call to recover.
+                _ if text.is_empty() || is_torn(text) => {}
                 _ if serde_json::from_slice(text).is_ok_and(|it: Version| it.format > FORMAT) => {
                     newer += 1
                 }

@@ -237,8 +237,8 @@ fn the_first_format_opens_and_a_torn_broken_or_newer_line_costs_no_other() {
         sample[0].as_bytes(),
         b"\0\0\xff not JSON",
         br#"{"format":2}"#,
-        sample[1].as_bytes(),
         &sample[2].as_bytes()[..90],
+        sample[1].as_bytes(),
     ]
     .join(&b'\n');
     fs::write(&path, &spoiled).unwrap();
@@ -246,9 +246,30 @@ fn the_first_format_opens_and_a_torn_broken_or_newer_line_costs_no_other() {
     let stored = store.read(100);
     assert_eq!(stored.lines.len(), 3);
     assert!(
-        stored.warnings[0].starts_with("2 lines of") && stored.warnings[1].contains("a newer ch70")
+        stored.warnings[0].starts_with("1 line of") && stored.warnings[1].contains("a newer ch70")
     );
     assert!(fs::read(&path).unwrap().starts_with(&spoiled));
+}
+
+#[test]
+fn a_torn_last_line_is_reported_once_and_leaves_a_log_that_can_be_audited() {
+    let home = tempdir().unwrap();
+    let path = home.path().join("call-log.jsonl");
+    let store = CallStore::in_folder(home.path());
+    let (line, count) = (SAMPLE.lines().next().unwrap(), SAMPLE.lines().count());
+    let cut_anywhere = (1..line.len()).map(|length| line.as_bytes()[..length].to_vec());
+    let others = [&b"{\"source\":\"S\xc3"[..], b"{\"format\"\0\0", b"\0\0\0"];
+    for torn in cut_anywhere.chain(others.map(Vec::from)) {
+        fs::write(&path, [SAMPLE.as_bytes(), &torn].concat()).unwrap();
+        let [first, second] = [(); 2].map(|()| store.read(100));
+        assert!(first.warnings[0].contains("wasn't saved whole"), "{torn:?}");
+        assert_eq!((second.lines.len(), second.warnings.len()), (count, 0));
+    }
+    for (last, calls) in [(&line[..90], count + 1), (line, count + 2)] {
+        fs::write(&path, format!("{SAMPLE}{last}")).unwrap();
+        store.append(&[live(&message(&ALARM), 9).line]).unwrap();
+        assert_eq!(read_log(&path).unwrap().calls.len(), calls);
+    }
 }
 
 #[test]
