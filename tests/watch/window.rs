@@ -180,3 +180,17 @@ fn the_page_is_green_only_once_a_call_has_proved_the_radio() {
     save_job(home.path(), "otter", "vesel = 1");
     user.sees("On watch, with faults");
 }
+
+#[test]
+fn an_input_that_was_lost_and_is_back_has_to_be_proved_again() {
+    let home = harbor();
+    let (mut user, rig) = office(home.path(), LeadsTo::Speaker);
+    user.go_to(Page::Watch);
+    user.sees("On watch, not yet proven");
+    rig.state().air.extend(on_air(&TEST_CALL));
+    user.sees("A call was last heard");
+    rig.state().is_unplugged = true;
+    user.sees("check that it is still plugged in");
+    rig.state().is_unplugged = false;
+    user.sees("No call has been heard since it was opened");
+}

@@ -55,7 +55,7 @@ fn verdict(state: &WatchState, now: Moment) -> (Status, &'static str, Vec<(Statu
         None => (
             Status::Info,
             format!(
-                "Listening on “{input}”. No call has been heard yet, so the radio is unproven: have a boat send a test call."
+                "Listening on “{input}”. No call has been heard since it was opened, so the radio is unproven: have a boat send a test call."
             ),
         ),
     }];

@@ -192,6 +192,8 @@ impl Worker {
                     warn(&self.outbox, format!("{loss}; a call may have been missed"));
                 }
                 Sensed::Pulse(Hearing::Listening(_)) => self.judge_hearing(None),
+                // What comes back may be another input, as when the system falls back on its microphone.
+                Sensed::Pulse(Hearing::Failed(_)) => self.last_call = None,
                 Sensed::Pulse(_) => {}
             }
         }
