@@ -4,10 +4,11 @@ use std::fs;
 
 use ch70::internal::gui::Page;
 use ch70::internal::install::{Job, JobDraft};
-use eframe::egui::Key;
+use eframe::egui::{Event, Key, Modifiers, PointerButton};
 use tempfile::tempdir;
 
 use crate::common::user::User;
+use crate::common::wait::wait_for;
 
 const NAME: &str = "Vessel's name";
 
@@ -109,4 +110,55 @@ fn a_bad_file_is_explained_and_nothing_is_lost() {
     user.press("Replace");
     user.sees("Saved ");
     assert_eq!(Job::open(&path).unwrap(), Job::demo());
+}
+
+/// With no pause between the clicks but for `between`, in which the window's clock stands still.
+fn double_click(user: &mut User, row: &str, between: &str) {
+    let pos = user.wait_for(row, |user| Some(user.control(row)?.rect().center()));
+    let time = Some(user.window.ctx.time() + 1.0);
+    let frame = |user: &mut User| {
+        user.window.input_mut().time = time;
+        user.window.step();
+    };
+    for _ in 0..2 {
+        let events = &mut user.window.input_mut().events;
+        events.push(Event::PointerMoved(pos));
+        events.extend([true, false].map(|pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        }));
+        frame(user);
+        wait_for(|| {
+            frame(user);
+            user.can_see(between).then_some(())
+        });
+    }
+}
+
+#[test]
+fn the_chooser_takes_typing_at_once_and_a_double_click_opens_one_folder_or_file() {
+    let mut user = User::at(Page::Vessel);
+    fs::create_dir_all(user.path("A/B")).unwrap();
+    let mut job = Job::demo();
+    job.vessel = "Tern".into();
+    job.save(&user.path("A/tern.toml")).unwrap();
+    user.click_in_sight("Open");
+    user.until("the focus", |user| {
+        user.control("File path").is_some_and(|it| it.is_focused())
+    });
+    let home = user.home.clone();
+    user.choose_file(&home);
+    user.sees("That is a folder");
+    user.sees("Folder: A");
+    user.window.run_steps(2);
+    double_click(&mut user, "Folder: A", "Folder: B");
+    assert_eq!(
+        std::path::Path::new(&user.value("File path")),
+        home.join("A")
+    );
+    user.window.run_steps(2);
+    double_click(&mut user, "File: tern.toml", "tern.toml");
+    user.until("the job", |user| user.value(NAME) == "Tern");
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use eframe::egui::{Button, Label, RichText, Ui, vec2};
+use eframe::egui::{Button, Label, Response, RichText, Ui, vec2};
 
 use super::Icon;
 use super::button::button;
@@ -23,7 +23,16 @@ pub enum Wanted {
 }
 
 #[derive(Default)]
-pub(super) struct FileBrowser(Latest<(String, Wanted), Listing>);
+pub(super) struct FileBrowser {
+    listing: Latest<(String, Wanted), Listing>,
+    has_picked: bool,
+}
+
+pub(super) enum Pick {
+    Path(PathBuf),
+    /// A double click on a file.
+    Again,
+}
 
 struct Listing {
     folder: PathBuf,
@@ -70,16 +79,16 @@ fn extension(name: &str) -> Option<String> {
 }
 
 impl FileBrowser {
-    /// Lists the folder of the typed path. Returns the path that the user picked.
-    pub fn ui(&mut self, ui: &mut Ui, typed: &str, wanted: &Wanted) -> Option<PathBuf> {
-        self.0
+    /// Lists the folder of the typed path. Returns what the user picked.
+    pub fn ui(&mut self, ui: &mut Ui, typed: &str, wanted: &Wanted) -> Option<Pick> {
+        self.listing
             .follow(ui.ctx(), &(typed.to_owned(), wanted.clone()), list);
         let Some(Listing {
             folder,
             entries,
             new_name,
             problem,
-        }) = self.0.output()
+        }) = self.listing.output()
         else {
             ui.add_space(theme::CONTROL_HEIGHT + LIST_HEIGHT + 2.0 * ui.spacing().item_spacing.y);
             return None;
@@ -88,7 +97,9 @@ impl FileBrowser {
         ui.horizontal(|ui| {
             let up = button(Icon::FolderUp, "Up one folder").icon_only();
             if up.enabled(folder.parent().is_some()).clicked(ui) {
-                picked = folder.parent().map(|parent| parent.join(new_name));
+                picked = folder
+                    .parent()
+                    .map(|parent| Pick::Path(parent.join(new_name)));
             }
             ui.add(Label::new(folder.display().to_string()).truncate());
         });
@@ -102,17 +113,21 @@ impl FileBrowser {
                     } else {
                         folder.join(name).join(new_name)
                     };
-                    if row(ui, *is_file, name, Path::new(typed) == path) {
-                        picked = Some(path);
+                    let is_picked = *is_file && Path::new(typed) == path;
+                    let row = row(ui, *is_file, name, is_picked);
+                    if row.double_clicked() && self.has_picked {
+                        // After a folder, the second click falls on whatever has taken its place.
+                        picked = is_picked.then_some(Pick::Again);
+                    } else if row.clicked() {
+                        (picked, self.has_picked) = (Some(Pick::Path(path)), true);
                     }
                 }
                 if entries.is_empty() {
-                    note(
-                        ui,
-                        problem
-                            .as_deref()
-                            .unwrap_or("There is no folder here, and no file of this kind."),
-                    );
+                    let nothing = match wanted {
+                        Wanted::Folder => "There is no other folder in this one.",
+                        _ => "There is no folder here, and no file of this kind.",
+                    };
+                    note(ui, problem.as_deref().unwrap_or(nothing));
                 }
             });
         });
@@ -120,7 +135,7 @@ impl FileBrowser {
     }
 }
 
-fn row(ui: &mut Ui, is_file: bool, name: &str, is_picked: bool) -> bool {
+fn row(ui: &mut Ui, is_file: bool, name: &str, is_picked: bool) -> Response {
     let (icon, kind) = if is_file {
         (Icon::File, "File")
     } else {
@@ -133,7 +148,6 @@ fn row(ui: &mut Ui, is_file: bool, name: &str, is_picked: bool) -> bool {
     let size = vec2(ui.available_width(), theme::CONTROL_HEIGHT);
     ui.add(row.min_size(size))
         .accessible_name(format!("{kind}: {name}"))
-        .clicked()
 }
 
 /// The nearest folder on the typed path that exists.

@@ -8,7 +8,7 @@ use eframe::egui::{Context, Id, Key, Ui};
 use super::Icon;
 use super::button::button;
 use super::field::Field;
-use super::file_browser::{FileBrowser, Wanted, expand};
+use super::file_browser::{FileBrowser, Pick, Wanted, expand};
 use super::layout::{dialog, note};
 use super::status::notice;
 use super::task::Task;
@@ -176,12 +176,17 @@ impl FileChooser {
 
 impl Question {
     fn ui(&mut self, ui: &mut Ui) -> Option<Answer> {
-        if let Some(path) = self.browser.ui(ui, &self.typed, &self.wanted) {
+        let pick = self.browser.ui(ui, &self.typed, &self.wanted);
+        if let Some(Pick::Path(path)) = &pick {
             (self.typed, self.objection) = (path.display().to_string(), None);
         }
+        let how = match self.wanted {
+            Wanted::Folder => "To make a folder, add its name to the path.",
+            _ => "A bare name, or one that starts with ~, is in your home folder.",
+        };
         note(
             ui,
-            "Pick from the list, or type or paste a path. A bare name, or one that starts with ~, is in your home folder.",
+            format!("Pick from the list, or type or paste a path. {how}"),
         );
         let field = Field::new("File path")
             .width(f32::INFINITY)
@@ -191,7 +196,10 @@ impl Question {
             _ => None,
         });
         let response = field.text(ui, &mut self.typed);
-        if std::mem::take(&mut self.needs_focus) {
+        if self.needs_focus {
+            // The click that opened the dialog takes the focus away again.
+            self.needs_focus =
+                ui.is_sizing_pass() || ui.input(|input| input.pointer.any_released());
             response.request_focus();
         }
         if response.changed() {
@@ -205,6 +213,7 @@ impl Question {
             );
         }
         let is_entered = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let is_entered = is_entered || matches!(pick, Some(Pick::Again));
         ui.horizontal(|ui| self.buttons(ui, is_entered)).inner
     }
 
@@ -254,6 +263,9 @@ fn examine(path: PathBuf, wanted: Wanted) -> Answer {
     let file_name = match wanted {
         Wanted::NewFile(file_name) => file_name,
         Wanted::File(_) if path.is_file() => return Answer::Chosen(path),
+        Wanted::File(_) if path.is_dir() => {
+            return unusable("That is a folder. Pick a file in it.");
+        }
         Wanted::File(_) => return unusable("There is no such file. Check the path."),
         Wanted::Folder if path.is_dir() || std::fs::create_dir(&path).is_ok() => {
             return Answer::Chosen(path);
