@@ -279,6 +279,8 @@ impl eframe::App for App {
         }
         self.follow_input(&ctx);
         theme::apply(&ctx, self.shared.settings.theme);
+        // It was made before a change of theme, and would draw this frame half in the old one.
+        ui.reset_style();
         if self.shown.replace(self.shared.page()) != Some(self.shared.page()) {
             self.enter(&ctx, self.shared.page());
         }

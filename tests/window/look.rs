@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use ch70::internal::gui::Page;
+use ch70::internal::io::settings::{Settings, Theme};
 use eframe::egui::accessibility::is_input;
 use eframe::egui::accesskit::Action;
-use eframe::egui::{Key, Role, Vec2, ViewportId};
+use eframe::egui::{Key, Role, Shape, Vec2, ViewportId};
 use egui_kittest::kittest::NodeT;
 use tempfile::tempdir;
 
@@ -102,6 +103,20 @@ fn a_page_left_alone_stops_drawing() {
                 > Duration::from_secs(2)
         });
     });
+}
+
+#[test]
+fn the_first_frame_of_the_night_theme_has_nothing_white_in_it() {
+    let day = |settings: &mut Settings| settings.theme = Theme::Day;
+    let mut user = User::at_with(Page::Vessel, Rig::bare().hardware(), day);
+    let has_white = |user: &User| {
+        let mut shapes = user.window.output().shapes.iter();
+        shapes.any(|it| matches!(&it.shape, Shape::Rect(rect) if rect.fill.is_opaque() && rect.fill.b() > 200))
+    };
+    user.until("the day theme", has_white);
+    user.control("Red night theme").unwrap().click_accesskit();
+    user.window.run_steps(2);
+    assert!(!has_white(&user));
 }
 
 #[test]
