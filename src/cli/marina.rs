@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::status::{Failure, Outcome, print_line, tell};
 use crate::install::{Detail, Import, Job, Marina, Prospect, moment};
+use crate::io::files::home_folder;
 use crate::unit::logic::Keyword;
 
 #[derive(clap::Subcommand)]
@@ -51,7 +52,7 @@ pub fn run(action: Action) -> Outcome {
 }
 
 fn list(folder: &Folder) -> Outcome {
-    let marina = Marina::read(&folder.jobs)?;
+    let marina = Marina::read_with_backups(&folder.jobs, home_folder().as_deref())?;
     warn(&marina.warnings());
     (marina.boats.iter()).try_for_each(|it| print_boat(&it.job, Some(&it.path), folder.json))
 }
@@ -99,7 +100,7 @@ fn print_boat(job: &Job, path: Option<&Path>, is_json: bool) -> Outcome {
         fields["ready"] = is_ready.into();
         return print_line(fields);
     }
-    let seen = verified.map(|it| format!("; {} as of {}", it.answer().headline(), moment(it.at)));
+    let seen = verified.map(|it| format!("; {} as of {}", it.headline(), moment(it.at)));
     let (slip, name, mmsi) = (job.detail(Detail::Berth), job.title(), &job.mmsi);
     let line = format!(
         "{slip:<8} {name:<24} {mmsi:<9}  {stage}{}",

@@ -1,6 +1,8 @@
 //! The one answer to "will this boat call?", from the unit's own status.
 
-use super::words::{count, sensor_name};
+use jiff::civil::DateTime;
+
+use super::words::{count, moment, sensor_name};
 use crate::unit::logic::{
     Alarm, CALLS_PER_ALARM, Config, Fault, Hindrance, Input, InputStatus, Status,
 };
@@ -47,6 +49,19 @@ impl Answer {
             prospect: Prospect::WontCall,
             alarms: Vec::new(),
             reasons: vec![format!("its unit is now programmed for {}", other.trim())],
+            is_calling: false,
+        }
+    }
+
+    /// For a boat whose unit was written to after it was last read.
+    pub(super) fn outdated(written_at: DateTime) -> Self {
+        let at = moment(written_at);
+        Self {
+            prospect: Prospect::MayNotCall,
+            alarms: Vec::new(),
+            reasons: vec![format!(
+                "its unit was written to again on {at}, perhaps for another boat, and must be connected and read"
+            )],
             is_calling: false,
         }
     }

@@ -7,6 +7,7 @@ use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 
 use super::job::Job;
+use super::words::local_now;
 use crate::io::files::{FileError, write_with_folder};
 use crate::unit::logic::Config;
 
@@ -42,15 +43,29 @@ pub fn back_up(home: &Path, serial_number: &str, config: &Config) -> Result<Path
 /// Those of a unit's backups that can be restored, newest first.
 pub fn backups(home: &Path, serial_number: &str) -> Vec<Backup> {
     let read = |path: PathBuf| {
-        let utc = DateTime::strptime(STAMP_FORMAT, path.file_stem()?.to_str()?).ok()?;
-        let utc = utc.to_zoned_datetime(TimeZone::UTC).ok()?;
         Some(Backup {
-            at: utc.with_time_zone(TimeZone::system()).datetime(),
+            at: made_at(&path)?,
             config: Job::open_finished(&path).ok()?.1,
         })
     };
     let files = files(&folder(home, serial_number));
     files.into_iter().filter_map(read).collect()
+}
+
+/// When this computer last wrote over what a unit held, to the second. A time still to come is
+/// that of a wrong clock.
+pub(super) fn last_written(home: &Path, serial_number: &str) -> Option<DateTime> {
+    let (files, now) = (files(&folder(home, serial_number)), local_now());
+    let times = files.iter().filter_map(|path| made_at(path));
+    let mut times = times.filter_map(|at| at.with().subsec_nanosecond(0).build().ok());
+    times.find(|&at| at <= now)
+}
+
+/// In local time.
+fn made_at(path: &Path) -> Option<DateTime> {
+    let utc = DateTime::strptime(STAMP_FORMAT, path.file_stem()?.to_str()?).ok()?;
+    let utc = utc.to_zoned_datetime(TimeZone::UTC).ok()?;
+    Some(utc.with_time_zone(TimeZone::system()).datetime())
 }
 
 /// The present in UTC, in a form that sorts and suits a file name.

@@ -162,9 +162,13 @@ impl Facts<'_> {
     }
 
     fn inhibit(&self) -> Check {
+        let met = match self.unit.map(|unit| unit.kind) {
+            Some(Kind::Virtual) => "a virtual unit has no squelch line to prove",
+            _ => "the unit has seen the channel busy, then free",
+        };
         self.seen_by_unit(
             &[Blocker::ChannelUnknown, Blocker::ChannelUnproven],
-            "the unit has seen the channel busy, then free",
+            met,
             "the unit arms only once it has seen the channel busy, then free",
         )
     }

@@ -40,6 +40,8 @@ pub struct Evidence {
     /// The unit and its start, while its walk test is known to be this visit's.
     walking: Option<(String, u32)>,
     trial_sent: Option<DateTime>,
+    /// This job's last call that no report accounts for. On USB a unit reports only after PTT drops.
+    heard_early: Option<(DateTime, TrialCall)>,
     /// The unit is waiting for a free channel to send the trial call.
     pub is_trial_held_back: bool,
 }
@@ -111,17 +113,28 @@ impl Evidence {
             Event::HeldBack(Cause::Trial) => self.is_trial_held_back = true,
             Event::TrialGivenUp => self.is_trial_held_back = false,
             Event::Call(Cause::Trial) => {
+                let is_this = |(at, call): &(DateTime, TrialCall)| {
+                    unit.at.duration_since(*at).abs() < HEARD_WITHIN
+                        && call.is_between(&job.mmsi, &job.call_to)
+                };
+                let heard = self
+                    .heard_early
+                    .take()
+                    .filter(is_this)
+                    .map(|(_, call)| call);
+                self.trial_sent = heard.is_none().then_some(unit.at);
+                self.is_trial_held_back = false;
                 job.results.trial = Some(Trial {
                     stamp: unit.stamp(
                         job,
                         trial_settings(config.mmsi, config.call_to, unit.tuning()),
                     ),
-                    heard: None,
+                    heard,
                     was_listening: self.is_listening,
                     radio_rang: None,
                 });
-                (self.trial_sent, self.is_trial_held_back) = (Some(unit.at), false);
             }
+            Event::Call(_) => self.heard_early = None,
             // A pulse may be over before the next status.
             Event::Input {
                 input,
@@ -139,11 +152,15 @@ impl Evidence {
             self.trial_sent == Some(trial.stamp.at)
                 && now.duration_since(trial.stamp.at) < HEARD_WITHIN
         };
+        let call = TrialCall::from(heard);
+        let is_ours = call.is_between(&job.mmsi, &job.call_to);
         if let Some(trial) = job.results.trial.as_mut().filter(is_awaited)
             && may_be_ours
         {
-            let call = trial.heard.insert(TrialCall::from(heard));
-            (self.trial_sent).take_if(|_| call.is_between(&job.mmsi, &job.call_to));
+            trial.heard = Some(call);
+            self.trial_sent.take_if(|_| is_ours);
+        } else if is_ours {
+            self.heard_early = Some((now, call));
         }
     }
 }
@@ -153,6 +170,7 @@ fn verify(job: &mut Job, unit: &Sighting) {
     let tuning = unit.tuning();
     let still_holds = |it: &Verified| {
         (&*it.unit, &*it.firmware, it.tuning) == (unit.unit, unit.firmware, tuning)
+            && it.written_since.is_none()
             && settled(it.status) == settled(*unit.status)
             && unit.at.duration_since(it.at).abs() < VERIFIED_FOR
     };
@@ -166,6 +184,7 @@ fn verify(job: &mut Job, unit: &Sighting) {
             config: unit.config.cloned(),
             status: *unit.status,
             tuning,
+            written_since: None,
         });
     }
 }

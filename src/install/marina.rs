@@ -5,7 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::job::{Detail, Job, Verified};
+use super::job::{Detail, Job};
+use super::later::LastSeen;
 use super::refusal::{FileRefusal, InstallError};
 use crate::io::files::FileError;
 use crate::signals::dsc::Mmsi;
@@ -38,6 +39,13 @@ pub struct BrokenJob {
 impl Marina {
     /// A job that can't be read is listed as broken, and stops nothing.
     pub fn read(folder: &Path) -> Result<Self, InstallError> {
+        let mut marina = Self::as_saved(folder)?;
+        let seen = LastSeen::among(marina.jobs());
+        (marina.boats.iter_mut()).for_each(|boat| seen.correct(&mut boat.job));
+        Ok(marina)
+    }
+
+    fn as_saved(folder: &Path) -> Result<Self, InstallError> {
         let mut marina = Self::default();
         for path in job_files(folder)? {
             // Opening a named pipe would wait for its other end.
@@ -57,29 +65,18 @@ impl Marina {
             let slip = job.detail(Detail::Berth);
             (slip.is_empty(), natural(slip), natural(&job.vessel))
         });
-        marina.follow_moved_units();
         Ok(marina)
     }
 
-    /// A unit that was since read for another boat no longer calls for this one, whatever its job says.
-    fn follow_moved_units(&mut self) {
-        let mut latest: BTreeMap<String, Verified> = BTreeMap::new();
-        let seen = self.boats.iter().filter_map(|boat| boat.job.verified());
-        for seen in seen.filter(|it| it.kind == Kind::Real) {
-            if latest.get(&seen.unit).is_none_or(|it| it.at < seen.at) {
-                latest.insert(seen.unit.clone(), seen.clone());
-            }
-        }
-        for boat in &mut self.boats {
-            if let Some(own) = &mut boat.job.results.verified
-                && let Some(last) = latest.get(&own.unit).filter(|it| it.mmsi != own.mmsi)
-            {
-                *own = Verified {
-                    mmsi: own.mmsi,
-                    ..last.clone()
-                };
-            }
-        }
+    /// For showing the boats' states, which the backups under `home` may put in doubt.
+    pub fn read_with_backups(folder: &Path, home: Option<&Path>) -> Result<Self, InstallError> {
+        let mut marina = Self::read(folder)?;
+        (marina.boats.iter_mut()).for_each(|boat| boat.job.follow_backups(home));
+        Ok(marina)
+    }
+
+    fn jobs(&self) -> impl Iterator<Item = &Job> {
+        self.boats.iter().map(|boat| &boat.job)
     }
 
     /// There is more than one if jobs share it.
@@ -104,6 +101,17 @@ impl Marina {
             format!("{files} share the MMSI {mmsi}; keep one job for each boat")
         }));
         warnings
+    }
+}
+
+impl Job {
+    /// Takes in what the jobs in `folders`, and the backups under `home`, know of its unit.
+    pub fn catch_up(&mut self, folders: &[PathBuf], home: Option<&Path>) {
+        if self.verified().is_some_and(|it| it.kind == Kind::Real) {
+            let marinas = Vec::from_iter(folders.iter().flat_map(|it| Marina::as_saved(it)));
+            LastSeen::among(marinas.iter().flat_map(Marina::jobs)).correct(self);
+            self.follow_backups(home);
+        }
     }
 }
 

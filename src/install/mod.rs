@@ -18,6 +18,7 @@ mod evidence;
 mod findings;
 mod import;
 mod job;
+mod later;
 mod marina;
 mod news;
 mod progress;

@@ -36,9 +36,18 @@ impl Stage {
 
 impl Verified {
     pub fn answer(&self) -> Answer {
-        match &self.config {
-            Some(held) if held.mmsi != self.mmsi => Answer::without_unit(held),
-            held => Answer::new(&self.status, held.as_ref()),
+        match (&self.config, self.written_since) {
+            (Some(held), _) if held.mmsi != self.mmsi => Answer::without_unit(held),
+            (_, Some(at)) => Answer::outdated(at),
+            (held, None) => Answer::new(&self.status, held.as_ref()),
+        }
+    }
+
+    /// The answer in a few words, where nothing else says that it was only practice.
+    pub fn headline(&self) -> String {
+        match self.kind {
+            Kind::Real => self.answer().headline(),
+            Kind::Virtual => "virtual unit only".to_owned(),
         }
     }
 

@@ -29,8 +29,13 @@ pub fn save_papers(
 }
 
 /// Of the jobs as they are on disk now.
-pub fn save_roster(jobs: &Path, company: &Company) -> Result<PathBuf, Box<dyn Error>> {
-    let html = roster(&Marina::read(jobs)?, company, ZonedDateTime::now().date())?;
+pub fn save_roster(
+    jobs: &Path,
+    home: Option<&Path>,
+    company: &Company,
+) -> Result<PathBuf, Box<dyn Error>> {
+    let marina = Marina::read_with_backups(jobs, home)?;
+    let html = roster(&marina, company, ZonedDateTime::now().date())?;
     save(&jobs.join(FOLDER), "roster.html", &html)
 }
 

@@ -69,6 +69,12 @@ fn a_virtual_unit_needs_no_attestation_but_must_hold_the_job() {
     };
     let checklist = Checklist::new(&Job::demo(), Some(facts));
     assert_eq!(checklist.why_not_write(), None);
+    assert!(
+        checklist
+            .checks
+            .iter()
+            .all(|it| !it.detail.contains("has seen"))
+    );
     assert!(checklist.why_not_arm().unwrap().contains("write it"));
     let mut tuned = job();
     tuned.tuning.ptt_lead_ms = Some(450);

@@ -3,6 +3,8 @@
 use std::fs;
 
 use ch70::internal::install::{Detail, FolderStamp, Import, Job, Marina};
+use ch70::internal::io::company::Company;
+use ch70::internal::report::commissioning::Paper;
 use proptest::prelude::*;
 use serde_json::Value;
 use tempfile::tempdir;
@@ -60,6 +62,39 @@ fn a_boat_whose_unit_went_to_another_is_no_longer_listed_as_commissioned() {
         listed(&visit, "tern.toml"),
         ["not-complete false", "commissioned true"]
     );
+}
+
+#[test]
+fn a_job_opened_alone_is_in_doubt_once_this_computer_has_written_to_its_unit() {
+    let (home, mut visit) = (tempdir().unwrap(), Visit::commissioned());
+    let record = |job: &mut Job| {
+        job.catch_up(&[], Some(home.path()));
+        let today = jiff::civil::date(2030, 1, 1);
+        Paper::Record.html(job, &Company::default(), today).unwrap()
+    };
+    let back_up = |serial: &str, time: &str| {
+        let folder = home.path().join(format!("backups/unit-{serial}"));
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join(format!("{time}T120000.000000Z.toml")), JOB).unwrap();
+    };
+    // Before the visit, to another unit, and by a clock that was wrong.
+    for (serial, day) in [
+        ("0042", "20260420"),
+        ("0043", "20260510"),
+        ("0042", "29990101"),
+    ] {
+        back_up(serial, day);
+    }
+    assert!(record(&mut visit.job).contains("was ready to call on 1 May 2026"));
+
+    back_up("0042", "20260510");
+    let page = record(&mut visit.job);
+    assert!(page.contains("written to again on 1") && !page.contains("Commissioned"));
+    visit.job.save(&home.path().join("boat.toml")).unwrap();
+    let listed = run(home.path(), &["marina", "list", "--jobs", ".", "--json"]).json_lines();
+    assert_eq!(listed[0]["ready"], false);
+
+    assert!(record(&mut visit.wait(20 * 86_400).job).contains("Commissioned"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use ch70::internal::dsp::rate::SampleRate;
 use ch70::internal::install::{Detail, Job, Marina, MarinaBoat};
 use ch70::internal::io::company::Company;
 use ch70::internal::report::commissioning::{Paper, roster};
-use ch70::internal::signals::dsc::{Modulation, Receiver, alarm, modulate};
+use ch70::internal::signals::dsc::{Heard, Modulation, Receiver, alarm, modulate};
 use ch70::internal::unit::logic::{Keyword, Kind, Supervision};
 use ch70::internal::unit::protocol::Command;
 use ch70::internal::unit::simulator::Setup;
@@ -42,12 +42,15 @@ fn roster_of(jobs: impl IntoIterator<Item = Job>) -> String {
 /// A complete job whose trial call was heard as coming `from`.
 fn heard_from(from: &str) -> Job {
     let mut job = Visit::commissioned().job;
-    let frame = alarm::frame(job.call_to.parse().unwrap(), from.parse().unwrap());
+    job.results.trial.as_mut().unwrap().heard = Some((&call_from(from)).into());
+    Job::parse(&job.to_string()).unwrap()
+}
+
+fn call_from(from: &str) -> Heard {
+    let frame = alarm::frame(yacht().call_to.parse().unwrap(), from.parse().unwrap());
     let rate = SampleRate::new(8_000).unwrap();
     let samples = modulate(frame.bits(), Modulation::nominal(frame.band), rate);
-    let heard = Receiver::decode(rate, Some(frame.band), &samples);
-    job.results.trial.as_mut().unwrap().heard = Some((&heard[0]).into());
-    Job::parse(&job.to_string()).unwrap()
+    Receiver::decode(rate, Some(frame.band), &samples).remove(0)
 }
 
 #[track_caller]
@@ -115,6 +118,32 @@ fn a_record_tells_a_call_that_went_unheard_from_one_that_nobody_listened_for() {
         let [record, ..] = pages(&Job::parse(&saved).unwrap());
         assert_eq!(record.contains("not heard on the sound"), is_listening);
         assert_eq!(record.contains("no monitor receiver"), !is_listening);
+    }
+}
+
+#[test]
+fn a_trial_call_counts_as_heard_just_before_or_after_the_unit_reports_it_and_at_no_other_time() {
+    let (ours, other) = ("338000001", "338000009");
+    for (from, after_s, words) in [
+        (ours, -2, "decoded from the audio"),
+        (ours, 2, "decoded from the audio"),
+        (ours, -20, "not heard on the sound"),
+        (ours, 20, "not heard on the sound"),
+        (other, -2, "not heard on the sound"),
+        (other, 2, "not this boat"),
+    ] {
+        let mut visit = Visit::written(Setup::default());
+        visit.evidence.is_listening = true;
+        let at = visit.now() + jiff::SignedDuration::from_secs(after_s);
+        for is_reported in [false, true] {
+            if is_reported {
+                visit.trial();
+            }
+            if is_reported == (after_s > 0) {
+                (visit.evidence).on_heard(&mut visit.job, &call_from(from), at);
+            }
+        }
+        holds(&pages(&visit.job)[0], &[words]);
     }
 }
 
@@ -211,6 +240,17 @@ fn the_roster_is_in_order_of_mmsi_and_names_a_shared_one() {
     holds(
         &page,
         &["Commissioned", "Not started", "share the MMSI 211000020"],
+    );
+}
+
+#[test]
+fn the_roster_says_will_call_of_a_real_unit_only() {
+    let mut practice = Visit::written(Setup::default());
+    (practice.kind, practice.job) = (Kind::Virtual, yacht());
+    assert!(!roster_of([practice.finish().job.clone()]).contains("will call"));
+    holds(
+        &roster_of([Visit::commissioned().job]),
+        &["will call, as of"],
     );
 }
 

@@ -8,6 +8,7 @@ use eframe::egui::{Event, Key};
 use tempfile::tempdir;
 
 use crate::common::user::User;
+use crate::host::visit::Visit;
 
 fn tern() -> Job {
     let mut job = Template::ALL[0].job();
@@ -107,6 +108,10 @@ fn another_boats_unit_is_written_only_after_a_question_and_can_be_restored() {
     user.write();
     user.press("Trip Bilge float");
     user.press("Skip to the next call");
+    // A later call would rightly show under the next job.
+    user.sees("call 3 of 5 is due");
+    user.press("Make busy");
+    user.sees("Free it");
     user.sees("ROUTINE CALL FROM 211000020");
     user.press("Use the example instead");
     user.press("Discard the changes");
@@ -123,6 +128,42 @@ fn another_boats_unit_is_written_only_after_a_question_and_can_be_restored() {
     user.go_to(Page::Write);
     user.press("Restore Tern (211000020)");
     user.sees("Tern, on the virtual unit");
+}
+
+#[test]
+fn a_job_whose_unit_went_to_another_boat_says_so_however_it_is_opened() {
+    let (home, mut visit) = (tempdir().unwrap(), Visit::commissioned());
+    let mut user = User::new(home.path());
+    visit.job.save(&user.path("kittiwake.toml")).unwrap();
+    let open = |user: &mut User| {
+        user.drop_file("kittiwake.toml");
+        user.go_to(Page::Record);
+    };
+    open(&mut user);
+    user.sees("The boat is commissioned");
+
+    (visit.job.vessel, visit.job.mmsi) = ("Tern".into(), "338000011".into());
+    let tern = &visit.wait(400).write().job;
+    tern.save(&user.path("tern.toml")).unwrap();
+    open(&mut user);
+    user.sees("Its unit is now programmed for Tern");
+    user.quit();
+    let mut user = User::new(home.path());
+    user.sees("Its unit is now programmed for Tern");
+    assert!(!user.can_see("The boat is commissioned") && !user.can_see("Not saved"));
+}
+
+#[test]
+fn practice_with_a_commissioned_boats_job_is_not_shown_as_that_boats_state() {
+    let (mut user, job) = (User::at(Page::Vessel), Visit::commissioned().job);
+    job.save(&user.path("kittiwake.toml")).unwrap();
+    user.drop_file("kittiwake.toml");
+    user.until("the job", |user| user.value("Vessel's name") == "Kittiwake");
+    user.go_to(Page::QuickStart);
+    user.write();
+    user.go_to(Page::Status);
+    user.sees("This virtual unit, not the one aboard: ");
+    assert!(!user.can_see("Kittiwake: "));
 }
 
 #[test]

@@ -116,7 +116,7 @@ fn arming(ui: &mut Ui, sound: &Sound, status: &SoundStatus) {
     for promise in [
         "Arming and the dummy load are forgotten when ch70 closes.",
         "Esc stops all sound, releases PTT and disarms. So does a watchdog, if PTT stays on.",
-        "Distress, relay, urgency, all-ships and area calls never reach a radio.",
+        "Distress, relay, urgency, all-ships and area calls never reach an output that you say is a radio.",
         "Nor do the demo MMSIs, or calls from fast-forwarded time.",
     ] {
         kit::status_line(ui, Status::Good, promise);

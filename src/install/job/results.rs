@@ -62,6 +62,8 @@ pub struct Verified {
     pub status: Status,
     /// `None` from firmware that has none.
     pub tuning: Option<Tuning>,
+    /// When this computer has written to the unit since. The backups tell, so it isn't saved.
+    pub written_since: Option<DateTime>,
 }
 
 /// Papers were saved with nothing left to do.

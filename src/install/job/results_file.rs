@@ -88,6 +88,7 @@ fn read_verified(table: &Table) -> Result<Verified, FileRefusal> {
         })
     });
     Ok(Verified {
+        written_since: None,
         at: parsed(table, "at")?,
         mmsi: parsed(table, "boat")?,
         unit: parsed(table, "unit")?,

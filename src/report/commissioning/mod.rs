@@ -85,6 +85,7 @@ fn boat(job: &Job) -> Value {
                 format!("PTT lead {} ms, crystal trim {:+} ppm", it.ptt_lead_ms, it.trim_ppm)
             }),
             "answer": answer.headline(),
+            "in_brief": verified.headline(),
             "why": answer.details().next(),
             "calls": verified.own_config().map(|it| it.call_to.to_string()),
             "is_all_well": answer.is_all_well(),

@@ -74,7 +74,7 @@ impl Document {
             ..Self::default()
         };
         match shared.home.as_deref().map(JobDraft::load) {
-            Some(Ok(Some(draft))) => {
+            Some(Ok(Some(mut draft))) => {
                 shared
                     .alerts
                     .info("The job that you had not saved is back, just as you left it.");
@@ -83,6 +83,7 @@ impl Document {
                     shared.go_to(Page::Vessel);
                 }
                 document.drafts.found(&Some(draft.clone()));
+                catching_up(shared, draft.path.as_deref())(&mut draft.job);
                 document.recovered = Some(draft.job.clone());
                 (shared.job, document.path, document.unchanged) = (draft.job, draft.path, None);
             }
@@ -101,7 +102,10 @@ impl Document {
             return;
         };
         match (path.clone(), Job::open(path)) {
-            (path, Ok(job)) => self.adopt(shared, job, Some(path)),
+            (path, Ok(mut job)) => {
+                catching_up(shared, Some(&path))(&mut job);
+                self.adopt(shared, job, Some(path));
+            }
             (_, Err(error)) => {
                 (shared.alerts).warning(format!("Your last job can't be opened: {error}"))
             }
@@ -205,10 +209,14 @@ impl Document {
     fn replace_now(&mut self, ctx: &Context, shared: &mut Shared, replacement: Replacement) {
         match replacement {
             Replacement::Job(job) => self.adopt(shared, *job, None),
-            Replacement::File(path) => self.start(ctx, shared, move || {
-                let opened = Job::open(&path);
-                (path, Outcome::Opened(opened))
-            }),
+            Replacement::File(path) => {
+                let catch_up = catching_up(shared, Some(&path));
+                self.start(ctx, shared, move || {
+                    let mut opened = Job::open(&path);
+                    opened.iter_mut().for_each(catch_up);
+                    (path, Outcome::Opened(opened))
+                });
+            }
         }
     }
 
@@ -306,6 +314,19 @@ impl Document {
             self.pending = None;
         }
     }
+}
+
+/// A job's file doesn't know that its unit has gone to another boat, but its neighbors may.
+fn catching_up(shared: &Shared, path: Option<&Path>) -> impl Fn(&mut Job) + Send + use<> {
+    let beside = path.and_then(Path::parent).map(PathBuf::from);
+    let mut folders = Vec::from_iter(
+        beside
+            .into_iter()
+            .chain(shared.settings.marina_folder.clone()),
+    );
+    folders.dedup();
+    let home = shared.home.clone();
+    move |job| job.catch_up(&folders, home.as_deref())
 }
 
 /// Undo is for what was typed. It must not bring back a state that the unit has left.

@@ -31,13 +31,20 @@ const MAX_WARNINGS_HEIGHT: f32 = 110.0;
 #[derive(Default)]
 pub struct MarinaPage {
     chooser: FileChooser,
-    /// Of a folder, and of a number that changes whenever it is to be read again.
-    listing: Latest<(PathBuf, u64), Result<Listing, String>>,
+    listing: Latest<Reading, Result<Listing, String>>,
     readings: u64,
     last_frame: u64,
     search: String,
     importer: Importer,
     roster: Task<Result<PathBuf, String>>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Reading {
+    folder: PathBuf,
+    home: Option<PathBuf>,
+    /// It changes whenever the folder is to be read again.
+    number: u64,
 }
 
 struct Listing {
@@ -59,7 +66,7 @@ impl Row {
         let verified = (job.verified()).map(|it| {
             let answer = it.answer();
             let why = answer.details().next().map(|why| format!(": {why}"));
-            let (headline, at) = (kit::sentence(answer.headline()), moment(it.at));
+            let (headline, at) = (kit::sentence(it.headline()), moment(it.at));
             format!("{headline}, {at}{}", why.unwrap_or_default())
         });
         let stage = job.stage();
@@ -79,8 +86,8 @@ impl Row {
     }
 }
 
-fn list((folder, _): &(PathBuf, u64)) -> Result<Listing, String> {
-    let marina = Marina::read(folder).map_err(kit::sentence)?;
+fn list(Reading { folder, home, .. }: &Reading) -> Result<Listing, String> {
+    let marina = Marina::read_with_backups(folder, home.as_deref()).map_err(kit::sentence)?;
     Ok(Listing {
         folder: folder.clone(),
         rows: Vec::from_iter(marina.boats.iter().map(|it| Row::new(&it.path, &it.job))),
@@ -112,7 +119,11 @@ impl MarinaPage {
         let frame = ui.ctx().cumulative_frame_nr();
         let is_entered = std::mem::replace(&mut self.last_frame, frame) + 1 < frame;
         self.readings += u64::from(is_entered);
-        let wanted = (folder.clone(), self.readings + document.saves());
+        let wanted = Reading {
+            folder: folder.clone(),
+            home: shared.home.clone(),
+            number: self.readings + document.saves(),
+        };
         self.listing.follow(ui.ctx(), &wanted, list);
         self.importer.dialogs(ui.ctx(), shared, &folder);
         kit::card(ui, "", |ui| self.actions(ui, shared, &folder));
@@ -153,7 +164,9 @@ impl MarinaPage {
             let roster = kit::button(Icon::Printer, "Print the roster");
             if roster.enabled(!self.roster.is_running()).clicked(ui) {
                 let (folder, company) = (folder.to_owned(), shared.settings.company.clone());
-                let save = move || save_roster(&folder, &company).map_err(kit::sentence);
+                let home = shared.home.clone();
+                let save =
+                    move || save_roster(&folder, home.as_deref(), &company).map_err(kit::sentence);
                 self.roster.start(ui.ctx(), save);
             }
             let again = kit::tool_button(Icon::RefreshCw, "Read the folder again");

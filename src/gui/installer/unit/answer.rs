@@ -7,6 +7,7 @@ use crate::gui::kit::{self, Icon};
 use crate::gui::theme::Status;
 use crate::install::{Answer, Job, Prospect};
 use crate::service::unit::{Connection, Target};
+use crate::unit::logic::Kind;
 
 const MAX_LABEL_CHARS: usize = 22;
 
@@ -39,7 +40,12 @@ impl Link {
             let text = format!("This unit is programmed for {held}, not for the open job, {open}.");
             kit::notice(ui, Status::Warning, text);
         }
-        notice(ui, &unit.boat(), &unit.answer());
+        let is_real_aboard = job.verified().is_some_and(|it| it.kind == Kind::Real);
+        let subject = match unit.hello.kind {
+            Kind::Virtual if is_real_aboard => "This virtual unit, not the one aboard".to_owned(),
+            _ => unit.boat(),
+        };
+        notice(ui, &subject, &unit.answer());
     }
 
     /// For the status bar. Returns whether it was clicked.
@@ -76,7 +82,7 @@ fn place(target: &Target) -> String {
         return "the virtual unit".into();
     };
     match port.char_indices().nth_back(MAX_LABEL_CHARS) {
-        Some((cut, _)) => format!("…{}", &port[cut..]),
-        None => port.to_owned(),
+        Some((cut @ 1.., _)) => format!("…{}", &port[cut..]),
+        _ => port.to_owned(),
     }
 }
