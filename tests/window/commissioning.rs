@@ -142,6 +142,7 @@ fn the_unit_is_disarmed_its_latch_reset_and_its_history_told() {
     let mut user = User::new(home.path());
     user.write();
     user.press("Trip Hull shock sensor");
+    user.sees("ROUTINE CALL FROM");
     user.press("Release Hull shock sensor");
     user.sees("Hull shock sensor: Latched");
     user.press("Reset latched alarms");

@@ -36,11 +36,33 @@ fn a_newcomer_configures_a_unit_trips_it_hears_the_call_and_follows_the_repeats(
     user.sees("call 4 of 5 is due in 15 min");
     user.click_in_sight("300×");
     user.sees("all five calls sent, so silent");
-    assert!(user.control("Skip to the next call").is_none());
+    user.until("no call to skip to", |user| {
+        !user.can_press("Skip to the next call")
+    });
 
     user.sees("“Start again” gives a fresh unit");
     user.click_in_sight("Start again");
     user.sees("No alarm yet");
+}
+
+#[test]
+fn no_button_moves_when_a_bar_goes_or_a_call_comes() {
+    let (home, card) = (tempdir().unwrap(), Rig::default());
+    let mut user = User::with_hardware(home.path(), card.hardware());
+    user.write();
+    user.sees("Before ch70 makes a sound");
+    let places = |user: &User| ["300×", "Start again"].map(|it| user.control(it).unwrap().rect());
+    let before = places(&user);
+    user.press("A speaker or signal generator");
+    user.press("Trip Hull shock sensor");
+    for words in ["To a speaker", "Scope, frozen", "call 3 of 5 is due"] {
+        user.until(words, |user| {
+            for (now, before) in places(user).into_iter().zip(before) {
+                assert!(now.min.distance(before.min) < 4.0, "{before} became {now}");
+            }
+            user.can_see(words)
+        });
+    }
 }
 
 #[test]

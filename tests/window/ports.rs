@@ -1,6 +1,7 @@
 //! A unit that behaves as a real one does, behind a real pseudo-terminal.
 
 use std::fs;
+use std::sync::mpsc::channel;
 
 use ch70::internal::gui::Page;
 use ch70::internal::install::Job;
@@ -13,7 +14,7 @@ use ch70::internal::unit::simulator::{Action, Setup, Simulator};
 use eframe::egui::Key;
 use tempfile::tempdir;
 
-use crate::common::unit_rig::Rig;
+use crate::common::unit_rig::{Rig, pass};
 use crate::common::user::User;
 use crate::common::{generator, sound_rig};
 
@@ -72,16 +73,24 @@ fn a_real_unit_arms_only_once_the_checklist_is_met_and_its_trial_call_is_not_tak
         run(&rig, None);
         user.can_see("Sent, but not heard on the sound input")
     });
-    let rate = generator::rate();
-    for (from, outcome) in [
-        ("211000030", "it was another boat's"),
-        ("211000020", "Sent, and decoded from the audio"),
-    ] {
-        let call = alarm::frame("211000010".parse().unwrap(), from.parse().unwrap());
-        let audio = modulate(call.bits(), Modulation::nominal(call.band), rate);
-        card.state().air.extend(audio);
-        user.sees(outcome);
-    }
+    rig.parts().unit.run_until(7_200_000);
+    // A call counts only near the unit's report, so the air is never without one.
+    let call = alarm::frame("211000010".parse().unwrap(), "211000020".parse().unwrap());
+    let audio = modulate(
+        call.bits(),
+        Modulation::nominal(call.band),
+        generator::rate(),
+    );
+    user.press("Send a trial call");
+    user.press("Send the call");
+    user.until("the call", |user| {
+        let air = &mut card.state().air;
+        if air.is_empty() {
+            air.extend(audio.iter().chain(&generator::silence(0.5)));
+        }
+        run(&rig, None);
+        user.can_see("Sent, and decoded from the audio")
+    });
     (0..4).for_each(|_| run(&rig, None));
     user.go_to(Page::Record);
     user.press("Arm the unit");
@@ -196,6 +205,9 @@ fn a_cable_pulled_during_a_write_is_not_reported_as_written_and_contact_returns(
     user.press("Write and verify");
     user.sees("Not verified");
     user.sees("Unit lost: reconnecting");
+    user.go_to(Page::WalkTest);
+    user.sees("Contact with the unit is lost");
+    user.go_to(Page::Write);
     rig.parts().plug_in();
     user.sees("The write was cut off, but it took");
     user.write();
@@ -241,4 +253,21 @@ fn a_missing_or_silent_port_is_explained_and_the_job_stays() {
     connect(&mut user, silent.path());
     user.sees("is silent");
     assert_eq!(user.value("Boat's MMSI"), "211 000 020");
+}
+
+#[test]
+fn a_port_that_is_changed_while_it_connects_is_not_the_one_that_ends_up_open() {
+    let (slow, (release, released)) = (real_unit(), channel::<()>());
+    let port = slow.port();
+    slow.parts().cable = Box::new(move |unit, line| {
+        let _ = released.recv();
+        pass(unit, line)
+    });
+    let wanted = Rig::new(Simulator::armed(&Job::demo().config().unwrap()).unwrap());
+    let mut user = User::at(Page::Connect);
+    connect(&mut user, &port);
+    user.fill("Port", &wanted.port());
+    user.key(Key::Enter);
+    drop(release);
+    user.sees("Sea Otter, on ");
 }

@@ -142,7 +142,9 @@ fn an_unplugged_card_stays_chosen_and_no_other_takes_its_place() {
     let mut user = User::with_hardware(home.path(), card.hardware());
     user.go_to(Page::Sound);
     user.sees("Silent");
-    assert_eq!(user.value("Play through"), "interface (not plugged in)");
+    user.until("the choice", |user| {
+        user.value("Play through") == "interface (not plugged in)"
+    });
     user.press("Day theme");
     user.quit();
     assert_eq!(Settings::load(home.path()).unwrap().sound, before);

@@ -5,6 +5,7 @@ use eframe::egui::Key;
 use tempfile::tempdir;
 
 use crate::common::user::User;
+use crate::common::wait::wait_for;
 
 /// Steps from event to event, and gives what the readout said at each.
 fn scrub(user: &mut User) -> Vec<String> {
@@ -19,6 +20,12 @@ fn scrub(user: &mut User) -> Vec<String> {
             .unwrap()
     };
     (0..20).map(read).collect()
+}
+
+/// The last answer shows until the next is worked out.
+#[track_caller]
+fn scrub_until(user: &mut User, holds: impl Fn(&[String]) -> bool) {
+    wait_for(|| holds(&scrub(user)).then_some(()));
 }
 
 fn has(readings: &[String], time: &str, words: &str) -> bool {
@@ -41,11 +48,9 @@ fn a_power_cut_makes_the_unit_wait_its_whole_interval_again() {
     user.fill("Event 2 start", "10:00");
     user.key(Key::Enter);
     // Power returns at 12:00, and the wait of 15 min starts afresh.
-    let is_answered = (0..20).any(|_| {
-        let cut = scrub(&mut user);
-        has(&cut, "At 10:00", "The power is off") && has(&cut, "At 27:0", "sending call 3 of 5")
+    scrub_until(&mut user, |cut| {
+        has(cut, "At 10:00", "The power is off") && has(cut, "At 27:0", "sending call 3 of 5")
     });
-    assert!(is_answered);
 }
 
 #[test]
@@ -68,10 +73,8 @@ fn a_power_cut_added_unplaced_does_not_hide_a_busy_spell() {
     user.go_to(Page::WhatIf);
     user.press("Add a busy channel");
     user.press("Add a power cut");
-    let shows_both = (0..20).any(|_| {
-        let readings = scrub(&mut user);
-        has(&readings, "At 0:", "The channel is busy")
-            && has(&readings, "At 5:00", "The power is off")
+    scrub_until(&mut user, |readings| {
+        has(readings, "At 0:", "The channel is busy")
+            && has(readings, "At 5:00", "The power is off")
     });
-    assert!(shows_both);
 }

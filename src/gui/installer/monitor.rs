@@ -17,6 +17,8 @@ use crate::service::unit::CallAudio;
 use crate::signals::dsc::{Mmsi, ROWS, formats};
 
 const NO_CALL: &str = "The unit's next call shows here, with its bits, symbols and fields.";
+/// Room for the scope's figures to wrap, so that a call doesn't move the buttons below.
+const WRAPPED_LINE_HEIGHT: f32 = 20.0;
 
 pub struct Monitor {
     scope: Scope,
@@ -143,16 +145,21 @@ impl Monitor {
         self.roll(ui.ctx());
         let heard = self.heard.clone().filter(|_| self.rolling.is_none());
         let is_sending = self.rolling.is_some();
+        let is_decoding = !self.decoding.is_empty();
         let summary = |ui: &mut Ui| match &heard {
             Some(call) => _ = ui.label(kit::sentence(call.message.summary())),
             None if is_sending => _ = kit::badge(ui, Status::Info, "Sending"),
+            None if is_decoding => _ = ui.weak("Decoding…"),
             None => _ = ui.weak("No call yet"),
         };
         kit::card_with(ui, "Read from the audio", summary, |ui| {
-            match heard {
-                Some(_) => self.scope.ui(ui, height),
-                None => self.scope.display(ui, height),
-            }
+            ui.scope(|ui| {
+                ui.set_min_height(height + WRAPPED_LINE_HEIGHT);
+                match heard {
+                    Some(_) => self.scope.ui(ui, height),
+                    None => self.scope.display(ui, height + WRAPPED_LINE_HEIGHT),
+                }
+            });
             if is_unit_real {
                 listening(ui, shared);
             } else {

@@ -17,14 +17,16 @@ const SCOPE_HEIGHT: Rangef = Rangef {
     max: 520.0,
 };
 const RADIO_HEIGHT: f32 = 64.0;
+/// The page's heading and the status bar.
+const SHELL_HEIGHT: f32 = 96.0;
 /// The rest of a sensor's row is just wide enough for the longest condition.
 const NAME_SHARE: f32 = 0.468;
 
 impl Installer {
     pub fn quick_start(&mut self, ui: &mut Ui, shared: &mut Shared) {
-        let scope_height = SCOPE_HEIGHT
-            .clamp(ui.available_height() / 2.0 - RADIO_HEIGHT)
-            .round();
+        // By the window's height, so that a bar which comes or goes doesn't move the buttons below.
+        let room = ui.ctx().content_rect().height() - SHELL_HEIGHT;
+        let scope_height = SCOPE_HEIGHT.clamp(room / 2.0 - RADIO_HEIGHT).round();
         self.whose_job(ui, shared);
         kit::columns(ui, &[1.0, 1.86], |ui, column| {
             if column == 0 {

@@ -24,7 +24,10 @@ pub(super) fn status(ui: &mut Ui, message: &Message, annotations: &Annotations) 
 /// How well the message was heard.
 pub(super) fn quality(ui: &mut Ui, annotations: &Annotations) {
     let (text, help) = &annotations.quality;
-    ui.label(RichText::new(text).color(theme::tokens(ui.ctx()).text_weak))
+    // A figure stays on one line with its name and its unit.
+    let unbroken = text.replace(' ', "\u{a0}").replace("·\u{a0}", "· ");
+    ui.label(RichText::new(unbroken).color(theme::tokens(ui.ctx()).text_weak))
+        .accessible_name(text)
         .on_hover_text(*help);
 }
 

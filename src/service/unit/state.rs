@@ -48,6 +48,25 @@ pub enum UnitCommand {
     SkipToNextCall,
 }
 
+impl UnitCommand {
+    /// The [`UnitEvent::Finished`] that will answer it, if any.
+    pub fn task(&self) -> Option<UnitTask> {
+        Some(match self {
+            Self::Connect(_) => UnitTask::Connect,
+            Self::Write(_) => UnitTask::Write,
+            Self::DownloadLog => UnitTask::DownloadLog,
+            Self::Arm => UnitTask::Arm,
+            Self::Disarm => UnitTask::Disarm,
+            Self::Reset => UnitTask::Reset,
+            Self::WalkTest(_) => UnitTask::WalkTest,
+            Self::TrialCall => UnitTask::TrialCall,
+            Self::Order(_) => UnitTask::Order,
+            Self::RefreshPorts | Self::FindPort(_) | Self::Disconnect => return None,
+            Self::Act(_) | Self::SetSpeed(_) | Self::SkipToNextCall => return None,
+        })
+    }
+}
+
 /// A command that the unit has to answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnitTask {

@@ -29,6 +29,11 @@ pub fn after(step: Page) -> Option<Page> {
 pub(super) fn lacks_configured_unit(ui: &mut Ui, shared: &mut Shared, link: &Link) -> bool {
     let (step, title, what_next) = match (link.unit(), link.config()) {
         (_, Some(_)) => return false,
+        (None, _) if link.state.connection.target().is_some() => (
+            Page::Connect,
+            "Contact with the unit is lost",
+            "Check its cable and its power. ch70 finds it again by itself, and the results so far are kept.",
+        ),
         (None, _) => (
             Page::Connect,
             "No unit is connected",

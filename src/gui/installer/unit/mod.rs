@@ -7,6 +7,7 @@ pub mod inputs;
 mod ports;
 mod writing;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use eframe::egui::Context;
@@ -29,6 +30,9 @@ pub struct Link {
     /// "Another port…" has just been chosen.
     is_port_unnamed: bool,
     is_connecting: bool,
+    /// Orders that the unit has yet to answer. They count from the press, not from when the link's
+    /// thread gets to them, so that no button goes dead under the next click.
+    unanswered: Cell<usize>,
     connect_failure: Option<String>,
     /// It waits for the unit, or for the user's leave to write over another boat.
     pending_write: Option<Config>,
@@ -64,6 +68,7 @@ impl Link {
             chosen: port.map_or(Target::Virtual, Target::Port),
             is_port_unnamed: false,
             is_connecting: false,
+            unanswered: Cell::new(0),
             connect_failure: None,
             pending_write: None,
             pending_tuning: JobTuning::default(),
@@ -91,6 +96,8 @@ impl Link {
         result: Result<Done, UnitError>,
         shared: &mut Shared,
     ) {
+        self.unanswered
+            .update(|count| count.saturating_sub(holds_up(task).into()));
         match (task, result) {
             (UnitTask::Connect, result) => {
                 (self.is_connecting, self.connect_failure) =
@@ -157,6 +164,9 @@ impl Link {
     }
 
     pub fn send(&self, command: UnitCommand) {
+        let is_order = command.task().is_some_and(holds_up);
+        self.unanswered
+            .update(|count| count + usize::from(is_order));
         self.bench.send(command);
     }
 
@@ -200,7 +210,7 @@ impl Link {
     }
 
     fn is_busy(&self) -> bool {
-        self.state.working.is_some()
+        self.unanswered.get() > 0 || self.pending_write.is_some()
     }
 
     /// Why the unit can't be told anything now.
@@ -220,4 +230,9 @@ impl Link {
         self.carry_on_writing(ctx);
         self.ask_before_ending_walk_test(ctx);
     }
+}
+
+/// The history is read unasked, and an order simply waits its turn behind that.
+fn holds_up(task: UnitTask) -> bool {
+    task != UnitTask::DownloadLog
 }

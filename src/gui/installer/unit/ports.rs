@@ -52,11 +52,12 @@ impl Link {
             is_entered = response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         }
         // What is on screen must be what a write goes to.
-        if self.chosen != before && self.state.connection != Connection::Disconnected {
+        let open = self.state.connection.target();
+        if self.chosen != before && (open.is_some() || self.is_connecting) {
+            self.pending_write = None;
             self.send(UnitCommand::Disconnect);
         }
-        let is_idle = self.state.connection == Connection::Disconnected;
-        if let Some(target) = self.target().filter(|_| is_entered && is_idle) {
+        if let Some(target) = self.target().filter(|it| is_entered && open != Some(it)) {
             self.connect(target);
         }
     }

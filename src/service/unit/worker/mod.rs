@@ -74,29 +74,36 @@ impl Worker {
     fn handle(&mut self, command: UnitCommand) {
         self.has_news = true;
         self.with_virtual(VirtualPeer::catch_up);
+        match command.task() {
+            Some(task) => self.work(task, command),
+            // Only a task can fail.
+            None => _ = self.carry_out(command),
+        }
+    }
+
+    fn carry_out(&mut self, command: UnitCommand) -> Result<Done, UnitError> {
         match command {
             UnitCommand::RefreshPorts => self.refresh_ports(),
             UnitCommand::FindPort(is_on) => {
                 self.state.ports = list_ports();
                 self.state.finder = if is_on { Finder::Unplug } else { Finder::Idle };
             }
-            UnitCommand::Connect(target) => self.work(UnitTask::Connect, |it| it.connect(target)),
+            UnitCommand::Connect(target) => self.connect(target)?,
             UnitCommand::Disconnect => self.disconnect(),
-            UnitCommand::Write(config) => self.work(UnitTask::Write, |it| it.write(&config)),
-            UnitCommand::DownloadLog => self.work(UnitTask::DownloadLog, |it| {
-                Ok(Done::Log(it.peer()?.session()?.log()?))
-            }),
-            UnitCommand::Arm => self.tell(UnitTask::Arm, Command::Arm),
-            UnitCommand::Disarm => self.tell(UnitTask::Disarm, Command::Disarm),
-            UnitCommand::Reset => self.tell(UnitTask::Reset, Command::Reset),
-            UnitCommand::WalkTest(true) => self.tell(UnitTask::WalkTest, Command::StartWalkTest),
-            UnitCommand::WalkTest(false) => self.tell(UnitTask::WalkTest, Command::EndWalkTest),
-            UnitCommand::TrialCall => self.work(UnitTask::TrialCall, Self::ask_trial),
-            UnitCommand::Order(command) => self.tell(UnitTask::Order, *command),
+            UnitCommand::Write(config) => return self.write(&config),
+            UnitCommand::DownloadLog => return Ok(Done::Log(self.peer()?.session()?.log()?)),
+            UnitCommand::Arm => self.tell(Command::Arm)?,
+            UnitCommand::Disarm => self.tell(Command::Disarm)?,
+            UnitCommand::Reset => self.tell(Command::Reset)?,
+            UnitCommand::WalkTest(true) => self.tell(Command::StartWalkTest)?,
+            UnitCommand::WalkTest(false) => self.tell(Command::EndWalkTest)?,
+            UnitCommand::TrialCall => self.ask_trial()?,
+            UnitCommand::Order(command) => self.tell(*command)?,
             UnitCommand::Act(action) => self.steer(|peer| peer.act(action)),
             UnitCommand::SetSpeed(speed) => self.steer(|peer| peer.set_speed(speed)),
             UnitCommand::SkipToNextCall => self.steer(VirtualPeer::skip_to_next_call),
         }
+        Ok(Done::Plain)
     }
 
     fn with_virtual(&mut self, change: impl FnOnce(&mut VirtualPeer)) {
@@ -117,10 +124,10 @@ impl Worker {
         self.state.ports = ports;
     }
 
-    fn work(&mut self, task: UnitTask, work: impl FnOnce(&mut Self) -> Result<Done, UnitError>) {
+    fn work(&mut self, task: UnitTask, command: UnitCommand) {
         self.state.working = Some(task);
         self.publish();
-        let result = work(self);
+        let result = self.carry_out(command);
         self.collect(true);
         match &result {
             Err(error) if task == UnitTask::Connect => {
@@ -134,17 +141,15 @@ impl Worker {
         self.events.push(UnitEvent::Finished { task, result });
     }
 
-    fn tell(&mut self, task: UnitTask, command: Command) {
-        self.work(task, |it| {
-            it.peer()?.session()?.run(command).map(|_| Done::Plain)
-        });
+    fn tell(&mut self, command: Command) -> Result<(), UnitError> {
+        self.peer()?.session()?.run(command).map(drop)
     }
 
     fn peer(&mut self) -> Result<&mut Peer, UnitError> {
         self.peer.as_mut().ok_or(UnitError::NotConnected)
     }
 
-    fn connect(&mut self, target: Target) -> Result<Done, UnitError> {
+    fn connect(&mut self, target: Target) -> Result<(), UnitError> {
         self.disconnect();
         self.state.finder = Finder::Idle;
         self.peer = Some(match &target {
@@ -153,7 +158,7 @@ impl Worker {
         });
         self.state.unit = Some(self.ask_unit()?);
         self.state.connection = Connection::Connected(target);
-        Ok(Done::Plain)
+        Ok(())
     }
 
     fn disconnect(&mut self) {
@@ -192,7 +197,7 @@ impl Worker {
     }
 
     /// Names the recipient that the user was shown, so that the unit refuses any other.
-    fn ask_trial(&mut self) -> Result<Done, UnitError> {
+    fn ask_trial(&mut self) -> Result<(), UnitError> {
         let unit = self.state.unit.as_ref().ok_or(UnitError::NotConnected)?;
         let not_configured = Refusal {
             blockers: unit.status.blockers,
@@ -200,8 +205,7 @@ impl Worker {
         };
         let config = unit.config.as_ref();
         let to = config.ok_or(LinkError::Refused(not_configured))?.call_to;
-        self.peer()?.session()?.run(Command::Trial { to })?;
-        Ok(Done::Plain)
+        self.tell(Command::Trial { to })
     }
 }
 
