@@ -235,7 +235,17 @@ impl User {
     /// With the pointer, which misses a control that is out of sight.
     #[track_caller]
     pub fn click_in_sight(&mut self, name: &str) {
-        self.operate(name, |node| node.click());
+        let pos = self.wait_for(name, |user| Some(user.control(name)?.rect().center()));
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: egui::PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        // All in one frame, so that no answer from a thread can move the control meanwhile.
+        let events = [Event::PointerMoved(pos), button(true), button(false)];
+        self.window.input_mut().events.extend(events);
+        self.window.run_steps(4);
     }
 
     #[track_caller]
