@@ -229,7 +229,7 @@ pub mod service {
         pub use crate::service::decoding::for_each_message;
     }
     pub mod demo {
-        pub use crate::service::demo::{Beat, Office, Scene, Show, Touch, caller, ringer};
+        pub use crate::service::demo::{Beat, Office, Scene, Show, Story, Touch, caller, ringer};
     }
     pub mod equipment_tests {
         pub use crate::service::equipment_tests::{Capturing, LiveBench, ProcedureError};

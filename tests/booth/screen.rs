@@ -24,8 +24,9 @@ fn is_in_booth(user: &User) -> bool {
 fn a_press_is_told_through_to_the_radio_and_noise_parts_the_decoders() {
     let mut user = open();
     user.click_in_sight("Signal");
-    user.click_in_sight("Collision");
     user.click_in_sight("Channel busy");
+    user.click_in_sight("Collision");
+    user.sees("COLLISION");
     user.sees("The channel is busy, so it waits");
     assert!(user.can_see("Radio ashore: Listening CH 70"));
     user.key(Key::B);
@@ -142,13 +143,15 @@ fn first_call(leads_to: Option<LeadsTo>, is_muted: bool, note: &str) -> (User, R
     }
     user.sees(note);
     user.key(Key::Num3);
-    user.sees("Routine call from");
+    user.sees("COLLISION");
+    user.sees("The boat calls ashore");
     (user, rig)
 }
 
 #[test]
 fn a_speaker_carries_the_call_and_the_ring_and_no_port_is_opened() {
     let (mut user, rig) = first_call(Some(LeadsTo::Speaker), false, "Sound on");
+    // With no frames the story stands still, so the ring can't cut the call off.
     let clip = wait_for(|| rig.state().played.first().cloned());
     let heard = Receiver::decode(clip.rate, None, &clip.samples).remove(0);
     assert_eq!(
@@ -158,7 +161,8 @@ fn a_speaker_carries_the_call_and_the_ring_and_no_port_is_opened() {
     let ring_s = ch70::internal::service::demo::ringer().seconds();
     let is_ring = |clip: &ch70::internal::dsp::Clip| (clip.seconds() - ring_s).abs() < 0.1;
     assert!(!is_ring(&clip));
-    user.until("the ring", |_| rig.state().played.iter().any(is_ring));
+    user.sees("Routine call from");
+    wait_for(|| rig.state().played.iter().any(is_ring).then_some(()));
     assert!(!rig.steps().contains(&Step::PortOpened));
 }
 
@@ -169,7 +173,8 @@ fn a_radio_an_undeclared_output_and_a_muted_speaker_get_nothing() {
         (None, false, "No speaker"),
         (Some(LeadsTo::Speaker), true, "Muted"),
     ] {
-        let (_user, rig) = first_call(leads_to, is_muted, note);
+        let (mut user, rig) = first_call(leads_to, is_muted, note);
+        user.sees("The watch names the boat");
         assert_eq!(rig.steps(), [], "{leads_to:?}");
     }
 }

@@ -1,7 +1,7 @@
 //! The show, in fast time.
 
 use ch70::internal::gate::{self, Destination, Play};
-use ch70::internal::service::demo::{Beat, Office, Scene, Show, Touch, caller, ringer};
+use ch70::internal::service::demo::{Beat, Office, Scene, Show, Story, Touch, caller, ringer};
 use ch70::internal::signals::dsc::{Mmsi, Receiver, alarm};
 use ch70::internal::unit::logic::{Alarm, Condition, Keyword};
 
@@ -188,4 +188,26 @@ fn at_full_noise_the_watch_still_reads_and_the_radio_does_not_ring() {
             assert_eq!(reception.radio_caller(), conventional);
         }
     }
+}
+
+#[test]
+fn if_no_call_can_be_read_the_boat_calls_five_times_and_nobody_comes() {
+    let mut story = Story::new(Condition::Fire, Beat::Trip, 1);
+    // Twice what the slider reaches.
+    story.set_noise(2.0);
+    let mut beats = Vec::new();
+    while story.stalled_s() == 0.0 {
+        story.advance(STEP_S);
+        let moment = story.moment();
+        assert!(!moment.is_ringing() && moment.alert.is_none() && beats.len() < 1_000);
+        beats.push(moment.beat);
+    }
+    beats.dedup();
+    let mut told = vec![Beat::Trip, Beat::Delay];
+    told.extend([Beat::Call, Beat::Ring, Beat::Wait].repeat(5));
+    *told.last_mut().unwrap() = Beat::Silence;
+    assert_eq!(beats, told);
+    let last = story.moment();
+    assert_eq!(last.history.calls.len(), 5);
+    assert_ne!(last.input.unwrap().alarm, Alarm::Quiet);
 }

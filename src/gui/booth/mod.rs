@@ -78,8 +78,9 @@ impl Booth {
         let painter =
             ScaledPainter::new(ui.painter_at(ui.max_rect()), ui.input(|input| input.time));
         painter.block(painter.screen(), painter.tokens.background);
+        let mut touches = Vec::new();
         if let Some(scene) = self.stage.scene() {
-            let mut touches = controls::ui(ui, &painter, &scene);
+            touches.extend(controls::ui(ui, &painter, &scene));
             touches.extend(kiosk::mute_button(ui, &painter, &scene, sound));
             let [left, top, right, _] = painter.screen();
             let frame = if scene.is_signal_shown {
@@ -93,9 +94,9 @@ impl Booth {
             };
             touches.extend(picture(ui, &frame, &scene));
             self.stand.ui(ui, &frame);
-            touches.into_iter().for_each(|it| self.stage.touch(it));
             self.kiosk.sound(sound, &scene);
         }
+        self.stage.advance_to(self.ctx.time(), touches);
         self.kiosk.wants_to_leave(ui, &painter)
     }
 }
