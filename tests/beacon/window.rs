@@ -67,3 +67,13 @@ fn a_pasted_id_is_explained_and_a_mistyped_one_is_not() {
         !user.can_see("Explain a beacon's")
     });
 }
+
+#[test]
+fn measure_opens_on_the_burst_and_not_on_its_carrier() {
+    let mut user = User::at(Page::Measure);
+    let burst = Sender::new(SELF_TEST, &long()).iq(Capture::at(96e3, 0.0, 65.0, 1));
+    std::fs::write(user.path("b_406.04M_96k.cu8"), iq::bytes(&burst, "cu8")).unwrap();
+    user.drop_file("b_406.04M_96k.cu8");
+    user.sees("Signals: 2");
+    assert!(user.can_see("Phase deviation: pass"), "{:?}", user.texts());
+}

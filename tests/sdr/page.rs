@@ -74,7 +74,7 @@ fn a_server_is_recorded_and_becomes_the_input_which_a_retuned_page_does_not_move
     user.press("Use as the input");
     user.go_to(Page::Listen);
     user.press("Start listening");
-    user.sees("338765430");
+    user.sees("Good call");
     let tuned = server.commands();
     user.go_to(Page::Rf);
     user.press("Start");

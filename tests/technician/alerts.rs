@@ -33,6 +33,7 @@ fn a_distress_call_stands_on_every_page_until_it_is_dismissed_and_moves_no_contr
     let mut user = listening(&rig);
     hear(&rig, &TEST_CALL);
     user.sees("Good call");
+    user.sees("1200.00 Bd");
     assert!(!user.can_see(" CALL"));
     let place = user.control("Answer").unwrap().rect();
 
@@ -41,6 +42,7 @@ fn a_distress_call_stands_on_every_page_until_it_is_dismissed_and_moves_no_contr
     hear(&rig, &urgent);
     user.sees("URGENCY CALL");
     user.sees("Urgency call");
+    user.sees("1200.00 Bd");
     assert!(!user.can_see("Good call"));
     assert_eq!(user.control("Answer").unwrap().rect(), place);
 
@@ -112,6 +114,11 @@ fn compose_calls_the_kept_radio_and_says_that_it_acknowledged_only_if_it_did() {
     user.sees("Heard: 1");
     user.go_to(Page::Compose);
     assert!(!user.can_see("The radio acknowledged"));
+    rig.state().is_stalled = true;
+    user.sees("an acknowledgment may have been missed");
+    rig.state().is_stalled = false;
+    user.sees("A call may have been missed");
+    assert!(user.can_see("an acknowledgment may have been missed"));
     hear(&rig, &test_answer());
     user.sees("The radio acknowledged the test call after");
 }
@@ -142,5 +149,23 @@ fn a_call_heard_while_the_bench_plays_is_its_own_and_gets_no_verdict() {
             .starts_with("Test acknowledgment from 366123450")
     );
     user.go_to(Page::Listen);
-    assert!(user.sees("Own, ").ends_with(" s"), "it is acknowledged");
+    assert!(user.sees(", acknowledged after").starts_with("Own, "));
+}
+
+#[test]
+fn the_benchs_own_sound_gets_no_verdict_either_if_measuring_starts_in_the_middle_of_it() {
+    let rig = Rig::with_fault(Fault::CardNeverEnds);
+    let mut user = listening(&rig);
+    user.go_to(Page::Compose);
+    user.click("Play");
+    user.until("the sound", |_| rig.steps().contains(&Step::SoundStarted));
+    hear(&rig, &test_answer());
+    user.go_to(Page::Listen);
+    user.sees("Own, ");
+    user.go_to(Page::Measure);
+    user.click("Measure live");
+    hear(&rig, &TEST_CALL);
+    assert!(user.sees("Test call from 338765430 at").ends_with("Z, own"));
+    user.click("Stop measuring");
+    assert!(!user.can_press("Save a report"));
 }

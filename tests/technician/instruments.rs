@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 use std::fs;
+use std::sync::Mutex;
 
 use ch70::internal::check::{SoundCardClock, Verdict};
 use ch70::internal::dsp::rate::SampleRate;
@@ -29,6 +30,14 @@ fn tones(rate: SampleRate, peak: f64, tones: &[(f64, f64)]) -> Vec<f32> {
         Some((peak * (TAU * *turns).sin()).clamp(-1.0, 1.0) as f32)
     };
     each.scan(0.0, sample).collect()
+}
+
+/// A tone of a whole number of hertz, which lasts however long the test takes.
+fn send_steadily(rig: &Rig, hz: f64) {
+    let tone = Mutex::new(tones(rate(), 0.25, &[(hz, 1.0)]).into_iter().cycle());
+    rig.state().wiring = Some(Box::new(move |air| {
+        vec![tone.lock().unwrap().by_ref().take(air.len()).collect()]
+    }));
 }
 
 #[test]
@@ -105,11 +114,9 @@ fn a_steady_tone_is_read_live_beside_the_calibration_tones_and_forgotten_with_th
     assert!(user.can_press("Level, in dB"));
     user.click("Start listening");
     user.sees("No steady tone");
-    rig.state()
-        .air
-        .extend(tones(rate(), 0.25, &[(1304.0, 120.0)]));
+    send_steadily(&rig, 1304.0);
     user.sees("Mark (Y) 1300 Hz: +4.0 Hz, within ±10 Hz");
-    rig.state().air = tones(rate(), 0.5, &[(2085.0, 120.0)]).into();
+    send_steadily(&rig, 2085.0);
     user.sees("Space (B) 2100 Hz: -15.0 Hz, outside ±10 Hz");
     user.click("Stop listening");
     user.sees("Not listening");

@@ -141,8 +141,12 @@ fn a_call_is_replayed_and_one_click_answers_it() {
     let rig = Rig::default();
     let mut user = User::with_card(Page::Listen, &rig, LeadsTo::Speaker);
     user.drop_recording("call.wav", &call_audio(&TEST_CALL, &Faults::default()));
+    user.sees("Read call.wav");
     user.click("Replay");
     user.sees("Played for");
+    user.drop_recording("next.wav", &call_audio(&TEST_CALL, &Faults::default()));
+    user.sees("Read next.wav");
+    assert!(!user.can_see("Played for"), "that was another call");
     user.click("Answer");
     user.sees("Faults on purpose");
     user.sees("Played for");
@@ -214,8 +218,6 @@ fn a_lost_input_shows_on_every_page_until_it_is_back_and_the_export_marks_it() {
 fn a_signal_measured_live_across_a_loss_is_inconclusive() {
     let rig = Rig::default();
     let mut user = User::with_card(Page::Measure, &rig, LeadsTo::Speaker);
-    user.click("Measure live");
-    user.sees("Each signal shows");
     let off_tune = Faults {
         b_offset_hz: 25.0,
         ..Faults::default()
@@ -224,6 +226,7 @@ fn a_signal_measured_live_across_a_loss_is_inconclusive() {
     rig.state().air.extend(vec![0.0; rate().samples(5.0)]);
     rig.state().air.extend(&call);
     rig.state().overruns_with_left = Some(call.len() / 2);
+    user.click("Measure live");
     user.sees("The input lost samples");
     user.sees("Space (B): inconclusive");
 }
@@ -233,9 +236,9 @@ fn a_clock_is_not_calibrated_across_a_loss() {
     let rig = Rig::default();
     let mut user = User::with_card(Page::Measure, &rig, LeadsTo::Speaker);
     user.click("Calibrate");
-    user.click("Listen to it for 20 s");
     rig.state().air.extend(vec![0.0; rate().samples(10.0)]);
     rig.state().overruns_with_left = Some(0);
+    user.click("Listen to it for 20 s");
     user.sees("of the tone were lost");
 }
 

@@ -21,7 +21,7 @@ fn after_a_days_work() -> User {
     user.go_to(Page::Sweep);
     user.fill("Calls per step", "1");
     user.click("Start the sweep");
-    user.sees("The virtual radio ");
+    user.until("the sweep's end", |user| user.can_press("Save a report"));
     user.go_to(Page::SelfTest);
     user.click("Too much gain");
     user.sees(" fixing.");

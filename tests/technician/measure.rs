@@ -58,8 +58,11 @@ fn a_reference_tone_gives_the_cards_clock_error_live_or_from_a_recording() {
 
     // Live the tone is another 50 ppm low.
     let lower = |index: usize| tone(index as f64 / (1.0 + 50e-6));
-    user.click("Listen to it for 20 s");
     rig.state().air.extend((0..rate().samples(30.0)).map(lower));
+    rig.state().is_stalled = true;
+    user.click("Listen to it for 20 s");
+    assert!(!user.can_press("Keep, with today's date"), "the old figure");
+    rig.state().is_stalled = false;
     user.wait_for("another figure", |user| {
         (user.can_see("Measured: ") && !user.can_see(&measured)).then_some(())
     });

@@ -96,4 +96,9 @@ fn the_self_test_plays_its_signal_and_finds_that_no_cable_brings_it_back() {
     user.click("Run the check");
     user.sees("One thing needs fixing.");
     assert_eq!(rig.state().played.len(), 1);
+
+    user.go_to(Page::Sound);
+    user.choose("Listen to", "laptop");
+    user.go_to(Page::SelfTest);
+    user.sees("Not run yet");
 }

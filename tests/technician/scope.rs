@@ -18,7 +18,8 @@ use crate::common::user::{LAPTOP, User, name};
 fn looking_at(faults: &Faults) -> User {
     let mut user = User::at(Page::Listen);
     user.drop_recording("call.wav", &call_audio(&TEST_CALL, faults));
-    user.sees("Scope, frozen");
+    user.sees("Read call.wav");
+    user.sees(" Bd");
     user
 }
 

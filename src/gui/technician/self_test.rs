@@ -19,16 +19,32 @@ const STEPS: [&str; 3] = [
     "3. Run the check. It plays tones and one test call, and listens to what comes back.",
 ];
 
+/// The ids of the output and the input, and the level in dB.
+type Loop = ([Option<String>; 2], f32);
+
+fn chosen_loop(shared: &Shared) -> Loop {
+    let status = shared.sound.status();
+    let ids = [&status.output, &status.input].map(|card| Some(card.as_ref()?.id.clone()));
+    (ids, status.settings.level_db)
+}
+
 #[derive(Default)]
 pub enum SelfTest {
     #[default]
     NotRun,
-    Real(Procedure<Progress>),
+    Real(Procedure<Progress>, Loop),
     Simulated(VirtualLoop, Task<Vec<Check>>, Vec<Check>),
 }
 
 impl SelfTest {
     pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared) {
+        // Findings say nothing of another card, or another level. A failure stays in sight.
+        if let Self::Real(procedure, checked) = self
+            && *checked != chosen_loop(shared)
+            && matches!(procedure.outcome(), Some(Ok(())))
+        {
+            *self = Self::NotRun;
+        }
         kit::columns(ui, &[1.0, 1.4], |ui, column| {
             if column == 0 {
                 kit::card(ui, "Check the sound card", |ui| self.real_ui(ui, shared));
@@ -53,7 +69,7 @@ impl SelfTest {
         }
         ui.horizontal_wrapped(|ui| {
             match self {
-                Self::Real(procedure) if procedure.is_running() => {
+                Self::Real(procedure, _) if procedure.is_running() => {
                     if kit::stop_button("Stop the check").clicked(ui) {
                         procedure.stop();
                     }
@@ -64,7 +80,7 @@ impl SelfTest {
                         .blocked(blocked)
                         .clicked(ui)
                     {
-                        *self = Self::Real(self_test::start(&shared.sound));
+                        *self = Self::Real(self_test::start(&shared.sound), chosen_loop(shared));
                     }
                 }
             }
@@ -115,7 +131,7 @@ impl SelfTest {
                 );
                 list(ui, findings);
             }
-            Self::Real(procedure) => match procedure.outcome() {
+            Self::Real(procedure, _) => match procedure.outcome() {
                 None => {
                     ui.add(player::progress(procedure.progress().fraction))
                         .accessible_name("Sound card check");

@@ -76,15 +76,18 @@ pub fn listen(tap: &mut Tap, streams_samples: &AtomicBool, stop: &Stop, outbox: 
                     let at = jiff::Timestamp::now();
                     outbox.post(SoundEvent::InputLoss { lost_s, at });
                 }
-                if std::mem::replace(&mut was_sounding, block.is_sounding) != block.is_sounding {
+                let is_shown = streams_samples.load(Relaxed);
+                let has_changed =
+                    std::mem::replace(&mut was_sounding, block.is_sounding) != block.is_sounding;
+                // Said again with each block, for a meter that starts while ch70 is playing.
+                if has_changed || (block.is_sounding && is_shown) {
                     outbox.post(SoundEvent::Sounding(block.is_sounding));
                 }
-                if streams_samples.load(Relaxed) {
+                if is_shown {
                     outbox.post(SoundEvent::Samples(block.clip.clone()));
                 }
                 let calls = decoder.push(&block);
                 show_arriving(decoder.arriving());
-                let is_shown = streams_samples.load(Relaxed);
                 bursts.take_if(|_| !is_shown || block.lost_s.is_some());
                 let start = || UnreadBursts::starting_with(&block, decoder.position_s());
                 if is_shown

@@ -23,6 +23,7 @@ pub struct Reply {
     ticket: Ticket,
     /// `None` until all of the call has been played.
     played_at: Option<Timestamp>,
+    has_loss: bool,
     outcome: Option<(Status, String)>,
 }
 
@@ -32,6 +33,7 @@ impl Reply {
             call,
             ticket,
             played_at: None,
+            has_loss: false,
             outcome: None,
         }
     }
@@ -43,6 +45,7 @@ impl Reply {
                 result: Ok(_),
             } if *ticket == self.ticket => self.played_at = Some(Timestamp::now()),
             SoundEvent::Heard(heard) if self.outcome.is_none() => self.outcome = self.judge(heard),
+            SoundEvent::InputLoss { .. } => self.has_loss = true,
             _ => {}
         }
     }
@@ -83,6 +86,10 @@ impl Reply {
             None if !sound.status().is_listening => (
                 Status::Idle,
                 "No acknowledgment can be heard, as ch70 isn't listening.".into(),
+            ),
+            None if self.has_loss || sound.status().outage().is_some() => (
+                Status::Warning,
+                "The input was lost, so an acknowledgment may have been missed.".into(),
             ),
             None if left_s > 0.0 => {
                 ui.ctx().request_repaint_after_secs(left_s as f32);

@@ -215,6 +215,7 @@ impl LogCard {
         });
         if is_cleared {
             self.log.clear();
+            self.player.forget();
             self.keeper.iter().for_each(Keeper::clear);
         }
         self.is_asking_to_clear = !(is_cleared || is_kept || is_dismissed);

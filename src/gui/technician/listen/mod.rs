@@ -29,7 +29,7 @@ use alert::CallAlert;
 use log_card::LogCard;
 use sources::Sources;
 
-pub use sources::{listen_button, no_input};
+pub use sources::{listen_button, listen_for_samples, no_input};
 
 /// A card's margins, its title row and the gap after it.
 const CARD_CHROME: f32 = 62.0;
@@ -103,6 +103,7 @@ impl Listen {
     fn make_way(&mut self) {
         self.calls.is_aimed_at = false;
         self.scope.hold(false);
+        self.calls.player.forget();
     }
 
     pub fn log(&self) -> &MessageLog {

@@ -145,7 +145,9 @@ fn list_ui(
     let area = kit::scroll_area(height)
         .id_salt("messages")
         .auto_shrink(false);
-    area.show(ui, |ui| Grid::new("messages").show(ui, table));
+    area.show(ui, |ui| {
+        Grid::new("messages").spacing([16.0, 6.0]).show(ui, table)
+    });
     clicked
 }
 

@@ -174,6 +174,12 @@ pub fn no_input(sound: &Sound) -> Option<String> {
     status.input.is_none().then(|| kit::sentence(why))
 }
 
+/// For a view that needs the samples from the first on, and not only from its next frame.
+pub fn listen_for_samples(sound: &Sound) {
+    sound.send(SoundCommand::StreamSamples(true));
+    sound.send(SoundCommand::Listen(true));
+}
+
 pub fn listen_button(ui: &mut Ui, sound: &Sound) {
     let is_listening = sound.status().is_listening;
     let button = if is_listening {

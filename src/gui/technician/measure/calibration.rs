@@ -8,14 +8,14 @@ use crate::check::SoundCardClock;
 use crate::dsp::Clip;
 use crate::gui::kit::{self, Field, FileChooser, Icon, Task};
 use crate::gui::shared::Shared;
-use crate::gui::technician::listen::no_input;
+use crate::gui::technician::listen::{listen_for_samples, no_input};
 use crate::gui::technician::player;
 use crate::gui::theme::Status;
 use crate::io::audio;
 use crate::io::settings::ClockCalibration;
 use crate::service::message_log::Recorder;
 use crate::service::reference_tone::{Found, Reference};
-use crate::service::sound::{SoundCommand, SoundEvent};
+use crate::service::sound::SoundEvent;
 
 const LISTEN_S: f64 = 20.0;
 const REFERENCE_HZ: RangeInclusive<f64> = 300.0..=3600.0;
@@ -67,6 +67,10 @@ impl Calibration {
 
     pub fn wants_samples(&self) -> bool {
         self.heard.is_some()
+    }
+
+    fn is_busy(&self) -> bool {
+        self.heard.is_some() || self.task.is_running()
     }
 
     pub fn on_sound(&mut self, event: &SoundEvent) {
@@ -131,7 +135,7 @@ impl Calibration {
             field("Reference tone").number(ui, &mut tone.hz, REFERENCE_HZ, " Hz");
             field("Its accuracy").number(ui, &mut tone.uncertainty_ppm, UNCERTAINTY_PPM, " ppm");
         });
-        let is_busy = self.heard.is_some() || self.task.is_running();
+        let is_busy = self.is_busy();
         ui.horizontal_wrapped(|ui| {
             let is_input = Recorder::input(&shared.sound) == Recorder::Card(self.card.clone());
             let blocked = no_input(&shared.sound)
@@ -141,7 +145,7 @@ impl Calibration {
                 .blocked(blocked)
                 .clicked(ui)
             {
-                shared.sound.send(SoundCommand::Listen(true));
+                listen_for_samples(&shared.sound);
                 self.heard = Some(Vec::new());
             }
             if kit::button(Icon::FolderOpen, "Use a recording of it")
@@ -177,7 +181,10 @@ impl Calibration {
     fn closing_buttons(&self, ui: &mut Ui, shared: &mut Shared) -> bool {
         let is_unchanged =
             SoundCardClock::new(self.ppm, self.uncertainty_ppm) == Ok(SoundCardClock::UNCALIBRATED);
-        let blocked = is_unchanged.then_some("Type the figures, or measure them, first.");
+        let blocked = match self.is_busy() {
+            true => Some("The tone is still being measured."),
+            false => is_unchanged.then_some("Type the figures, or measure them, first."),
+        };
         if kit::button(Icon::Check, "Keep, with today's date")
             .primary()
             .blocked(blocked)

@@ -16,7 +16,7 @@ use eframe::egui::{Context, Ui};
 
 use super::file_dialogs::FileDialogs;
 use super::handoff::{Handoff, Named};
-use super::listen::no_input;
+use super::listen::{listen_for_samples, no_input};
 use super::{examples, report};
 use crate::check::SoundCardClock;
 use crate::gui::kit::{self, Icon, Task};
@@ -28,7 +28,7 @@ use crate::service::measure_job::Subject;
 use crate::service::measure_run::MeasureRun;
 use crate::service::measured::Measured;
 use crate::service::message_log::{Id, MessageLog, Source};
-use crate::service::sound::{SoundCommand, SoundEvent};
+use crate::service::sound::SoundEvent;
 use crate::signals::Measurement;
 use crate::signals::dsc::audit::Audit;
 use audit::Auditor;
@@ -220,10 +220,12 @@ impl Measure {
             .blocked(no_input.as_ref())
             .clicked(ui)
         {
-            shared.sound.send(SoundCommand::Listen(true));
             self.sources
                 .add_live(Source::input(&shared.sound), &mut shared.alerts);
             self.update(ui.ctx(), shared);
+            if self.sources.is_live() {
+                listen_for_samples(&shared.sound);
+            }
         }
         dialogs.open_button(ui);
         let no_calls = log

@@ -13,6 +13,7 @@ use crate::service::measure_run::MeasureRun;
 use crate::service::measured::Measured;
 use crate::service::message_log::{Id, MessageLog, Recorder, Source};
 use crate::signals::Options;
+use crate::signals::beacon::figures::{BURST, HOMER};
 
 const MAX_SOURCES: usize = 50;
 /// 64 MiB: about 220 VHF calls at 48 kHz.
@@ -98,7 +99,8 @@ impl Sources {
         if index < self.runs.len() {
             self.runs.remove(index);
         }
-        (self.selected, self.has_changed) = ((self.runs.len().saturating_sub(1), 0), true);
+        let signal = self.runs.last().map_or(0, first_shown);
+        (self.selected, self.has_changed) = ((self.runs.len().saturating_sub(1), signal), true);
     }
 
     pub fn select(&mut self, place: Place) {
@@ -131,10 +133,13 @@ impl Sources {
     pub fn poll(&mut self) {
         for (index, run) in self.runs.iter_mut().enumerate() {
             let follows_newest = run.is_live() && self.selected.1 + 1 >= run.found.len();
+            let is_unchosen = run.found.is_empty() && self.selected.1 == 0;
             if run.poll() && index == self.selected.0 {
                 self.has_changed = true;
                 if follows_newest {
                     self.selected.1 = run.found.len() - 1;
+                } else if is_unchosen {
+                    self.selected.1 = first_shown(run);
                 }
             }
         }
@@ -152,4 +157,10 @@ impl Sources {
             }
         }
     }
+}
+
+/// A beacon's own row says more than that of its carrier, which starts a moment sooner.
+fn first_shown(run: &MeasureRun) -> usize {
+    let is_beacon = |it: &Measured| [BURST, HOMER].contains(&it.measurement.signal.name);
+    run.found.iter().position(is_beacon).unwrap_or(0)
 }
