@@ -9,6 +9,8 @@ use super::record::{Attempt, Test};
 use super::step::Step;
 use crate::check::Verdict;
 
+const MOST_BRIEF_FIGURES: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum TestVerdict {
@@ -106,7 +108,32 @@ fn of_figures(figures: &[Judged]) -> Verdict {
 impl StepOutcome {
     /// The finding and the figures, in one line.
     pub fn detail(&self) -> String {
-        let figures: Vec<String> = self.figures.iter().map(Judged::brief).collect();
+        self.with_figures(self.figures.iter().map(Judged::brief).collect())
+    }
+
+    /// As [`Self::detail`], but of many figures it only counts those that pass.
+    pub fn brief(&self) -> String {
+        if self.figures.len() <= MOST_BRIEF_FIGURES {
+            return self.detail();
+        }
+        let judged = self.figures.iter().filter(|it| it.verdict.is_some());
+        let (passed, others): (Vec<_>, Vec<_>) =
+            judged.partition(|it| it.verdict == Some(Verdict::Pass));
+        let count = format!(
+            "{} of {} figures pass",
+            passed.len(),
+            passed.len() + others.len()
+        );
+        self.with_figures(
+            others
+                .into_iter()
+                .map(Judged::brief)
+                .chain([count])
+                .collect(),
+        )
+    }
+
+    fn with_figures(&self, figures: Vec<String>) -> String {
         let mut parts = vec![self.finding.clone(), figures.join(", ")];
         if !self.not_checked.is_empty() {
             parts.push(format!("not checked: {}", self.not_checked.join(", ")));

@@ -225,10 +225,14 @@ impl VirtualEquipment for VirtualSet {
 
     fn answer(&mut self, question: &Question) -> Rehearsed {
         let rang_for = |call_types: &[CallType]| match &self.display {
-            Some(call) if call_types.contains(&call.call_type()) => (
-                format!("The virtual radio rings, and shows: {call}."),
-                Answer::Yes,
-            ),
+            Some(call) if call_types.contains(&call.call_type()) => {
+                let place = call.position().map(|it| format!(", at {it}"));
+                let shown = format!("{call}{}", place.unwrap_or_default());
+                (
+                    format!("The virtual radio rings, and shows: {shown}."),
+                    Answer::Yes,
+                )
+            }
             _ => ("The virtual radio stays quiet.".into(), Answer::No),
         };
         let (panel, answer) = match (&question.form, question.name) {

@@ -9,6 +9,7 @@ use super::question::entry_field;
 use crate::check::Verdict;
 use crate::gui::kit::{self, Icon};
 use crate::gui::shared::Shared;
+use crate::gui::theme::Status;
 use crate::signals::dsc::{Mmsi, MmsiError};
 use crate::survey::guided::{Details, Reach, Test};
 use crate::survey::parse_position;
@@ -23,8 +24,12 @@ pub fn ui(ui: &mut Ui, open: &mut OpenTest, shared: &mut Shared) {
                 kit::card(ui, "Ship and equipment", |ui| ship_ui(ui, &mut open.test));
                 kit::card(ui, "Bench", |ui| bench::ui(ui, &mut open.test, shared));
                 let next = kit::button(Icon::ArrowRight, "Go on to the steps").primary();
-                if next.blocked(typing_problem(&open.test)).clicked(ui) {
+                let problem = typing_problem(&open.test);
+                if next.blocked(problem.as_ref()).clicked(ui) {
                     open.tab = Tab::Steps;
+                }
+                if let Some(problem) = problem {
+                    kit::status_line(ui, Status::Idle, problem.replace(", under Details", ""));
                 }
             } else {
                 if !kind.entries.is_empty() {

@@ -73,7 +73,11 @@ impl HistoryView {
                     if ui.add_sized(size, row.truncate()).clicked() {
                         self.selected.clone_from(&test.number);
                     }
-                    let word = kit::sentence(test.standing(*verdict));
+                    // The row may have no room to say so, and the night theme has no blue.
+                    let word = match verdict {
+                        TestVerdict::Pass if test.is_virtual() => "Rehearsal".into(),
+                        _ => kit::sentence(test.standing(*verdict)),
+                    };
                     kit::badge(ui, results::status(test, *verdict), word);
                 });
             }

@@ -31,6 +31,8 @@ pub struct Guided {
     open: Option<OpenTest>,
     history: History,
     loading: Task<History>,
+    /// The folder has been read once.
+    has_history: bool,
     /// Whether one of its pages showed in the last frame. `None` before the first.
     was_shown: Option<bool>,
     /// The last saves of tests that were closed.
@@ -57,18 +59,30 @@ impl Guided {
                     self.history.put(known);
                 }
             }
-            let mut tests = self.history.tests.iter().map(|(test, _)| test);
-            let dangerous = tests.find(|it| it.unconfirmed.is_some() && !it.is_virtual());
-            if let Some(test) = dangerous.filter(|_| self.open.is_none()) {
+            if let Some(test) = self.dangerous().filter(|_| self.open.is_none()) {
                 self.open = Some(OpenTest::new(test.clone(), shared));
             }
         }
+        self.has_history |= !self.loading.is_running();
         let failures = self.closing.iter_mut().filter_map(|it| it.poll()?.err());
         failures.for_each(|error| shared.alerts.error(error));
         self.closing.retain(Task::is_running);
         if let Some(open) = &mut self.open {
             open.logic(ctx, shared);
         }
+    }
+
+    /// A saved test whose alert may still be sounding.
+    fn dangerous(&self) -> Option<&Test> {
+        let mut tests = self.history.tests.iter().map(|(test, _)| test);
+        tests.find(|it| it.unconfirmed.is_some() && !it.is_virtual())
+    }
+
+    /// A test that opened sooner could hide a standing alert, or be overwritten by its last save.
+    fn why_not_open(&self) -> Option<String> {
+        let is_unread = self.loading.is_running() && self.dangerous().is_some();
+        (!self.has_history || is_unread || !self.closing.is_empty())
+            .then(|| "One moment: ch70 is busy with the saved tests.".into())
     }
 
     pub fn wants_samples(&self) -> bool {
@@ -90,7 +104,8 @@ impl Guided {
 
     pub fn test_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
         let Some(open) = &mut self.open else {
-            if let Some(test) = self.start.ui(ui, shared, &self.history) {
+            let busy = self.why_not_open();
+            if let Some(test) = self.start.ui(ui, shared, &self.history, busy.as_deref()) {
                 self.switch_to(ui.ctx(), Some(test), shared);
             }
             return;
@@ -118,9 +133,14 @@ impl Guided {
     }
 
     pub fn history_ui(&mut self, ui: &mut Ui, shared: &mut Shared, dialogs: &mut FileDialogs) {
+        if !self.has_history {
+            let what_next = "They are being read from disk.";
+            return kit::empty_state(ui, Icon::Hourglass, "Opening the saved tests", what_next);
+        }
         self.remember_open_test();
         self.history.calibrate(&shared.settings.clocks);
         let busy = self.open.as_ref().and_then(OpenTest::why_not_close);
+        let busy = busy.or(self.why_not_open());
         let view = &mut self.history_view;
         if let Some(test) = view.ui(ui, &self.history, busy, shared, dialogs) {
             if (self.open.as_ref()).is_none_or(|it| it.test.number != test.number) {
@@ -154,6 +174,10 @@ impl Guided {
         if let Some(last) = std::mem::replace(&mut self.open, next) {
             let task = self.closing.push_mut(Task::default());
             task.start(ctx, move || last.finish());
+        }
+        // The next alert opens from its file, which the command may have changed meanwhile.
+        if self.open.is_none() && self.dangerous().is_some() {
+            self.load(ctx, shared);
         }
         ctx.request_repaint();
     }

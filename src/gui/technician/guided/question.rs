@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use eframe::egui::{RichText, Ui};
+use eframe::egui::{PointerButton, RichText, Ui};
 
 use super::open::OpenTest;
 use crate::dsp::Estimate;
@@ -13,6 +13,14 @@ use crate::survey::guided::{Answer, Entry, Form, Quantity, Question, Rehearsed, 
 const ENTRY_WIDTH: f32 = 280.0;
 
 type Typed = BTreeMap<&'static str, String>;
+
+/// The rest of a double click would answer the next question, which stands in the same place.
+pub fn is_repeated_click(ui: &Ui) -> bool {
+    ui.input(|input| {
+        let (pointer, button) = (&input.pointer, PointerButton::Primary);
+        pointer.button_double_clicked(button) || pointer.button_triple_clicked(button)
+    })
+}
 
 /// Stands above everything until the technician says that a danger is over.
 pub fn confirmation(ui: &mut Ui, open: &mut OpenTest) {
@@ -28,6 +36,7 @@ pub fn confirmation(ui: &mut Ui, open: &mut OpenTest) {
         if kit::button(Icon::Check, "I have made sure")
             .primary()
             .clicked(ui)
+            && !is_repeated_click(ui)
         {
             open.confirm();
         }

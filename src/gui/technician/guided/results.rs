@@ -15,6 +15,8 @@ use crate::survey::guided::{Judged, Outcome, StepOutcome, Test, TestVerdict};
 const MAX_REMARK_CHARS: usize = 4000;
 /// In less room the limits are left to the report.
 const FULL_TABLE_WIDTH: f32 = 560.0;
+const RESULT_WIDTH: f32 = 112.0;
+const COLUMN_GAP: f32 = 14.0;
 
 /// A rehearsal or a partial test is never green.
 pub fn status(test: &Test, verdict: TestVerdict) -> Status {
@@ -43,7 +45,7 @@ pub fn ui(ui: &mut Ui, test: &Test, before: Option<&Test>) {
     headline(ui, test, &outcome);
     let steps = outcome.steps.iter();
     for step in steps.filter(|it| matches!(it.verdict, Verdict::Fail | Verdict::Inconclusive)) {
-        let text = format!("{}: {}.", step.step.title, step.detail());
+        let text = format!("{}: {}.", step.step.title, step.brief());
         kit::status_line(ui, measure::status(step.verdict), text);
     }
     figures(ui, &outcome.figures().collect::<Vec<_>>(), before);
@@ -70,7 +72,13 @@ pub fn figures(ui: &mut Ui, figures: &[&Judged], before: Option<&Test>) {
     }
     let earlier = before.map(|test| (format!("On {}", test.date), test.outcome()));
     let has_limits = ui.available_width() >= FULL_TABLE_WIDTH || earlier.is_none();
-    let grid = Grid::new("figures").striped(true).spacing([14.0, 3.0]);
+    // Long cells wrap, so that the results stay in sight.
+    let columns = 2 + u8::from(earlier.is_some()) + u8::from(has_limits);
+    let cell_width = (ui.available_width() - RESULT_WIDTH) / f32::from(columns) - COLUMN_GAP;
+    let grid = Grid::new("figures")
+        .striped(true)
+        .spacing([COLUMN_GAP, 3.0]);
+    let grid = grid.max_col_width(cell_width);
     grid.min_row_height(22.0).show(ui, |ui| {
         let then = earlier.as_ref().map(|(title, _)| &**title);
         let titles = [
@@ -91,7 +99,13 @@ pub fn figures(ui: &mut Ui, figures: &[&Judged], before: Option<&Test>) {
                 ui.label(earlier.figure(&figure.name).map_or("", |it| &it.value_text));
             }
             if has_limits {
-                ui.label(&figure.limit_text);
+                let Judged {
+                    limit_text, clause, ..
+                } = figure;
+                ui.label(match is_unverified(figure) {
+                    true => format!("{limit_text} ({clause})"),
+                    false => limit_text.clone(),
+                });
             }
             if let Some(verdict) = figure.verdict {
                 let (status, word) = match verdict {
@@ -104,6 +118,16 @@ pub fn figures(ui: &mut Ui, figures: &[&Judged], before: Option<&Test>) {
             ui.end_row();
         }
     });
+    let unverified = figures.iter().filter(|it| is_unverified(it));
+    let titles: Vec<&str> = unverified.map(|it| &*it.title).collect();
+    if !titles.is_empty() {
+        let text = "These have an unverified limit, which fails nothing";
+        kit::note(ui, format!("{text}: {}.", titles.join(", ")));
+    }
+}
+
+fn is_unverified(figure: &Judged) -> bool {
+    figure.clause.contains("unverified")
 }
 
 /// A calibration that is made now applies to the figures at once.

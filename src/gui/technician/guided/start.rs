@@ -31,21 +31,35 @@ pub fn new_test(
 }
 
 impl Start {
-    /// Returns the test to open.
-    pub fn ui(&mut self, ui: &mut Ui, shared: &mut Shared, history: &History) -> Option<Test> {
+    /// Returns the test to open. `busy` says why none can be.
+    pub fn ui(
+        &mut self,
+        ui: &mut Ui,
+        shared: &mut Shared,
+        history: &History,
+        busy: Option<&str>,
+    ) -> Option<Test> {
         kit::heading(ui, Page::GuidedTest.title(), LEAD);
         let mut chosen = None;
         kit::columns(ui, &[1.0, 1.0], |ui, column| {
             let found = match column {
-                0 => kit::card(ui, "New test", |ui| self.new_ui(ui, shared, history)),
-                _ => kit::card(ui, "Unfinished", |ui| unfinished_ui(ui, shared, history)),
+                0 => kit::card(ui, "New test", |ui| self.new_ui(ui, shared, history, busy)),
+                _ => kit::card(ui, "Unfinished", |ui| {
+                    unfinished_ui(ui, shared, history, busy)
+                }),
             };
             chosen = found.or(chosen.take());
         });
         chosen
     }
 
-    fn new_ui(&mut self, ui: &mut Ui, shared: &Shared, history: &History) -> Option<Test> {
+    fn new_ui(
+        &mut self,
+        ui: &mut Ui,
+        shared: &Shared,
+        history: &History,
+        busy: Option<&str>,
+    ) -> Option<Test> {
         let kinds = KINDS.iter().map(|kind| kind.title).enumerate();
         if kit::segmented(ui, &mut self.kind, kinds) {
             self.fault = None;
@@ -56,6 +70,7 @@ impl Start {
         kit::note(ui, format!("{}.", titles.join(" · ")));
         let is_started = kit::button(Icon::Play, "Start a test")
             .primary()
+            .blocked(busy)
             .clicked(ui);
         ui.separator();
         kit::subheading(ui, "Or rehearse, with no hardware");
@@ -72,15 +87,26 @@ impl Start {
             let step = kind.step(fault.step).map_or("", |step| step.title);
             kit::note(ui, format!("It should fail: {step}."));
         }
-        let is_rehearsed = kit::button(Icon::Sparkles, "Rehearse").clicked(ui);
+        let is_rehearsed = kit::button(Icon::Sparkles, "Rehearse")
+            .blocked(busy)
+            .clicked(ui);
         let faults = is_rehearsed.then(|| self.fault.into_iter().map(Into::into).collect());
         (is_started || is_rehearsed).then(|| new_test(kind, faults, shared, history))
     }
 }
 
-fn unfinished_ui(ui: &mut Ui, shared: &mut Shared, history: &History) -> Option<Test> {
+fn unfinished_ui(
+    ui: &mut Ui,
+    shared: &mut Shared,
+    history: &History,
+    busy: Option<&str>,
+) -> Option<Test> {
     let tests = history.tests.iter();
-    let unfinished = tests.filter(|(_, verdict)| *verdict == TestVerdict::Incomplete);
+    let unfinished = tests.filter(|(test, verdict)| match verdict {
+        TestVerdict::Incomplete => true,
+        TestVerdict::Fail => (test.steps.iter()).any(|step| test.attempts_at(step).is_empty()),
+        TestVerdict::Pass => false,
+    });
     let unfinished: Vec<_> = unfinished.take(MOST_UNFINISHED).collect();
     if unfinished.is_empty() {
         kit::note(ui, "A test that you leave halfway waits here.");
@@ -89,7 +115,7 @@ fn unfinished_ui(ui: &mut Ui, shared: &mut Shared, history: &History) -> Option<
     for (test, _) in unfinished {
         kit::top_aligned(ui, |ui| {
             let resume = kit::button(Icon::Play, "Resume").named(format!("Resume {}", test.number));
-            if resume.clicked(ui) {
+            if resume.blocked(busy).clicked(ui) {
                 chosen = Some(test.clone());
             }
             ui.vertical(|ui| {

@@ -51,7 +51,7 @@ fn found_so_far(ui: &mut Ui, test: &Test, outcome: &Outcome, chosen: &StepOutcom
     }
     kit::card(ui, "Found so far", |ui| {
         for (_, step) in ended {
-            let text = format!("{}: {}.", step.step.title, step.detail());
+            let text = format!("{}: {}.", step.step.title, step.brief());
             kit::status_line(ui, measure::status(step.verdict), text);
         }
     });
@@ -92,7 +92,8 @@ fn step_ui(ui: &mut Ui, open: &mut OpenTest, outcome: &StepOutcome, shared: &mut
     let progress = job.progress();
     if let Some((asked, rehearsed)) = &progress.question {
         let typed = &mut open.typed;
-        if let Some(answer) = question::ui(ui, asked, rehearsed.as_ref(), &open.test, typed) {
+        let answer = question::ui(ui, asked, rehearsed.as_ref(), &open.test, typed);
+        if let Some(answer) = answer.filter(|_| !question::is_repeated_click(ui)) {
             job.answer(answer);
         }
     } else {
