@@ -190,7 +190,8 @@ fn an_input_that_was_lost_and_is_back_has_to_be_proved_again() {
     rig.state().air.extend(on_air(&TEST_CALL));
     user.sees("A call was last heard");
     rig.state().is_unplugged = true;
-    user.sees("check that it is still plugged in");
+    // At first it "has stopped", and then it "is missing".
+    user.sees(&format!("The sound input \"{CARD}\""));
     rig.state().is_unplugged = false;
     user.sees("No call has been heard since it was opened");
 }
