@@ -128,18 +128,19 @@ fn remove_hum(samples: &mut [f32], rate: SampleRate) {
 }
 
 fn moving_mean(samples: &[f32], reach: usize) -> Vec<f32> {
-    let (mut sum, mut start, mut end) = (0.0, 0, 0);
-    (0..samples.len())
-        .map(|index| {
-            while end < samples.len() && end <= index + reach {
-                sum += f64::from(samples[end]);
-                end += 1;
-            }
-            if start + reach < index {
-                sum -= f64::from(samples[start]);
-                start += 1;
-            }
-            (sum / (end - start) as f64) as f32
-        })
-        .collect()
+    let mut count = reach.min(samples.len()) as u32;
+    let mut sum: f64 = samples.iter().take(reach).copied().map(f64::from).sum();
+    let mut means = vec![0.0; samples.len()];
+    for (index, mean) in means.iter_mut().enumerate() {
+        let mut change = 0.0;
+        if index + reach < samples.len() {
+            (change, count) = (f64::from(samples[index + reach]), count + 1);
+        }
+        if index > reach {
+            (change, count) = (change - f64::from(samples[index - reach - 1]), count - 1);
+        }
+        sum += change;
+        *mean = sum as f32 / count as f32;
+    }
+    means
 }

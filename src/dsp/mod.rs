@@ -39,6 +39,8 @@ mod round;
 #[cfg(feature = "std")]
 mod runs;
 #[cfg(feature = "std")]
+mod simd;
+#[cfg(feature = "std")]
 mod sine;
 #[cfg(feature = "std")]
 mod spectrum;
@@ -52,6 +54,8 @@ mod tone_tracker;
 mod window;
 
 pub use checksum::nmea_checksum;
+#[cfg(feature = "std")]
+pub(crate) use simd::{vectorized, with_avx2};
 #[cfg(feature = "std")]
 pub use {
     clip::{Clip, Span, length_s, shrink},

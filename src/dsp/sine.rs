@@ -252,7 +252,11 @@ impl Mixer {
     /// The first step at or after a position. Without SSE4, `ceil` would be a call.
     #[inline(always)]
     fn index(&self, position: f64) -> usize {
-        let steps = position / self.step as f64;
+        let steps = if self.step == 1 {
+            position
+        } else {
+            position / self.step as f64
+        };
         let whole = steps as u32;
         (whole as usize + usize::from(f64::from(whole) < steps)).min(self.sums.len() - 1)
     }
@@ -261,7 +265,17 @@ impl Mixer {
     /// Q = Σ e^(-2jωn), the sine explains 2 (N |S|² - Re Q* S²) / (N² - |Q|²).
     #[inline]
     pub fn shares(&self, span: Range<f64>) -> Shares {
-        let (first, last) = (self.index(span.start), self.index(span.end));
+        self.shares_between(self.steps(span))
+    }
+
+    /// The steps at which a span begins and ends.
+    #[inline(always)]
+    pub fn steps(&self, span: Range<f64>) -> (usize, usize) {
+        (self.index(span.start), self.index(span.end))
+    }
+
+    #[inline(always)]
+    pub fn shares_between(&self, (first, last): (usize, usize)) -> Shares {
         let count = (last.saturating_sub(first) * self.step) as u32 as f64;
         if count < 2.0 {
             return Shares::default();

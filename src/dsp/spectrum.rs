@@ -94,11 +94,12 @@ impl Spectrum {
         const MAIN_LOBE_BINS: usize = 3;
         let first = ((low_hz / self.bin_hz) as usize).max(1);
         let band = first..((high_hz / self.bin_hz) as usize + 1).min(self.powers.len() - 1);
-        let top = band
-            .clone()
-            .max_by(|&a, &b| self.powers[a].total_cmp(&self.powers[b]))?;
-        let others = band.filter(|bin| bin.abs_diff(top) > MAIN_LOBE_BINS);
-        let rival = others.map(|bin| self.powers[bin]).fold(0.0, f32::max);
+        let powers = self.powers.get(band)?;
+        let most = highest(powers);
+        let place = powers.iter().rposition(|&power| power == most)?;
+        let below = &powers[..place.saturating_sub(MAIN_LOBE_BINS)];
+        let above = powers.get(place + MAIN_LOBE_BINS + 1..).unwrap_or_default();
+        let (top, rival) = (first + place, highest(below).max(highest(above)));
         let [below, at, above] =
             [top - 1, top, top + 1].map(|bin| f64::from(self.powers[bin]).sqrt());
         // Both the offset and the loss beside a bin are exact for a sine under a Hann window.
@@ -110,6 +111,15 @@ impl Spectrum {
             prominence_db: decibels(at * at / f64::from(rival)),
         })
     }
+}
+
+/// Powers are never negative, so their bits rank as they do, and whole numbers vectorize.
+fn highest(powers: &[f32]) -> f32 {
+    f32::from_bits(
+        powers
+            .iter()
+            .fold(0, |most, power| most.max(power.to_bits())),
+    )
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use std::f32::consts::TAU;
 use num_complex::Complex32;
 
 use crate::dsp::level::is_silence;
+use crate::dsp::vectorized;
 
 /// The top of every format's pass band.
 const KEPT_HZ: f32 = 3500.0;
@@ -56,33 +57,49 @@ impl Decimator {
 
     pub fn take(&mut self, mut samples: &[f32]) {
         if self.even.len() > self.odd.len() {
-            self.odd.extend(samples.split_off_first());
+            let Some(&sample) = samples.split_off_first() else {
+                return;
+            };
+            self.odd.push(sample);
         }
         let (pairs, left) = samples.as_chunks::<2>();
-        self.even.extend(pairs.iter().map(|pair| pair[0]));
-        self.odd.extend(pairs.iter().map(|pair| pair[1]));
+        let (first, count) = (self.odd.len(), pairs.len());
+        self.even.resize(first + count, 0.0);
+        self.odd.resize(first + count, 0.0);
+        vectorized!({ deinterleave(pairs, &mut self.even[first..], &mut self.odd[first..]) });
         self.even.extend(left);
     }
 
     /// Appends a sample for each two that were taken. `while` keeps unoptimized builds quick.
     pub fn give(&mut self, out: &mut Vec<f32>) {
-        let (first, count) = (out.len(), self.odd.len() - REACH);
-        out.resize(first + count, 0.0);
-        let out = &mut out[first..][..count];
-        let (even, odd) = (&self.even, &self.odd);
-        let (x0, x1, x2) = (&even[..count], &odd[..count], &even[1..][..count]);
-        let (x3, x4) = (&odd[1..][..count], &even[2..][..count]);
-        let (x5, x6) = (&odd[2..][..count], &even[3..][..count]);
-        let (taps, mut at) = (self.taps, 0);
-        let is_silent = is_silence(even) && is_silence(odd);
-        while !is_silent && at < count {
-            out[at] = taps[0] * x3[at]
-                + taps[1] * (x2[at] + x4[at])
-                + taps[2] * (x1[at] + x5[at])
-                + taps[3] * (x0[at] + x6[at]);
-            at += 1;
-        }
-        self.even.drain(..count);
-        self.odd.drain(..count);
+        vectorized!({
+            let (first, count) = (out.len(), self.odd.len() - REACH);
+            out.resize(first + count, 0.0);
+            let out = &mut out[first..][..count];
+            let (even, odd) = (&self.even, &self.odd);
+            let (x0, x1, x2) = (&even[..count], &odd[..count], &even[1..][..count]);
+            let (x3, x4) = (&odd[1..][..count], &even[2..][..count]);
+            let (x5, x6) = (&odd[2..][..count], &even[3..][..count]);
+            let (taps, mut at) = (self.taps, 0);
+            let is_silent = is_silence(even) && is_silence(odd);
+            while !is_silent && at < count {
+                out[at] = taps[0] * x3[at]
+                    + taps[1] * (x2[at] + x4[at])
+                    + taps[2] * (x1[at] + x5[at])
+                    + taps[3] * (x0[at] + x6[at]);
+                at += 1;
+            }
+            self.even.drain(..count);
+            self.odd.drain(..count);
+        })
+    }
+}
+
+#[inline(always)]
+fn deinterleave(pairs: &[[f32; 2]], even: &mut [f32], odd: &mut [f32]) {
+    let (even, odd, mut at) = (&mut even[..pairs.len()], &mut odd[..pairs.len()], 0);
+    while at < pairs.len() {
+        [even[at], odd[at]] = pairs[at];
+        at += 1;
     }
 }

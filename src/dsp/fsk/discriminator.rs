@@ -12,6 +12,7 @@ use num_complex::Complex32;
 use rustfft::{Fft, FftPlanner};
 
 use super::format::{BASEBAND_HZ, FskFormat};
+use crate::dsp::vectorized;
 use crate::dsp::window::hann;
 
 /// Four bits lose 0.02 dB, and let a byte hold the sum of seventeen values.
@@ -100,6 +101,7 @@ impl Discriminator {
     }
 }
 
+#[inline(always)]
 fn balance(lower_power: f32, higher_power: f32) -> u8 {
     // Adding this leaves the nearest whole number in the low bits. Unlike a cast, it vectorises.
     const ROUNDER: f32 = (3 << 22) as f32;
@@ -114,50 +116,66 @@ fn discriminate_fixed(
     [lower, higher]: &[[Complex32; FIXED_STEPS_PER_BIT]; 2],
     values: &mut Vec<u8>,
 ) -> usize {
-    // With I and Q apart, four windows are worked at once. `while` keeps unoptimized builds quick.
-    let re: Vec<f32> = samples.iter().map(|it| it.re).collect();
-    let im: Vec<f32> = samples.iter().map(|it| it.im).collect();
     let count = samples.len().saturating_sub(FIXED_STEPS_PER_BIT - 1);
-    if count == 0 {
-        return 0;
-    }
-    let [re, im] = [&re, &im].map(|plane| [0, 1, 2, 3].map(|tap| &plane[tap..]));
-    let powers = |&[_, a, b, c]: &[Complex32; FIXED_STEPS_PER_BIT]| {
-        let (i0, i1, i2, i3) = (
-            &re[0][..count],
-            &re[1][..count],
-            &re[2][..count],
-            &re[3][..count],
-        );
-        let (q0, q1, q2, q3) = (
-            &im[0][..count],
-            &im[1][..count],
-            &im[2][..count],
-            &im[3][..count],
-        );
-        let (mut powers, mut at) = (vec![0.0; count], 0);
-        while at < count {
-            let i = i0[at]
-                + (i1[at] * a.re - q1[at] * a.im)
-                + (i2[at] * b.re - q2[at] * b.im)
-                + (i3[at] * c.re - q3[at] * c.im);
-            let q = q0[at]
-                + (i1[at] * a.im + q1[at] * a.re)
-                + (i2[at] * b.im + q2[at] * b.re)
-                + (i3[at] * c.im + q3[at] * c.re);
-            powers[at] = i * i + q * q;
+    let first = values.len();
+    values.resize(first + count, 0);
+    vectorized!({
+        // With I and Q apart, many windows are worked at once. `while` keeps unoptimized builds quick.
+        let (mut re, mut im) = (vec![0.0; samples.len()], vec![0.0; samples.len()]);
+        let mut at = 0;
+        while at < samples.len() {
+            (re[at], im[at]) = (samples[at].re, samples[at].im);
             at += 1;
         }
-        powers
-    };
-    let (lower, higher) = (powers(lower), powers(higher));
-    values.extend(
-        lower
-            .iter()
-            .zip(&higher)
-            .map(|(&low, &high)| balance(low, high)),
-    );
+        if count > 0 {
+            fill_balances([&re, &im], [*lower, *higher], &mut values[first..]);
+        }
+    });
     count
+}
+
+#[inline(always)]
+fn fill_balances(
+    [re, im]: [&[f32]; 2],
+    [lower, higher]: [[Complex32; FIXED_STEPS_PER_BIT]; 2],
+    values: &mut [u8],
+) {
+    let count = values.len();
+    let (i0, i1, i2, i3) = (
+        &re[..count],
+        &re[1..][..count],
+        &re[2..][..count],
+        &re[3..][..count],
+    );
+    let (q0, q1, q2, q3) = (
+        &im[..count],
+        &im[1..][..count],
+        &im[2..][..count],
+        &im[3..][..count],
+    );
+    let mut at = 0;
+    while at < count {
+        let (i, q) = (
+            [i0[at], i1[at], i2[at], i3[at]],
+            [q0[at], q1[at], q2[at], q3[at]],
+        );
+        values[at] = balance(tone_power(i, q, lower), tone_power(i, q, higher));
+        at += 1;
+    }
+}
+
+/// The first tap is 1.
+#[inline(always)]
+fn tone_power(i: [f32; 4], q: [f32; 4], [_, a, b, c]: [Complex32; FIXED_STEPS_PER_BIT]) -> f32 {
+    let re = i[0]
+        + (i[1] * a.re - q[1] * a.im)
+        + (i[2] * b.re - q[2] * b.im)
+        + (i[3] * c.re - q[3] * c.im);
+    let im = q[0]
+        + (i[1] * a.im + q[1] * a.re)
+        + (i[2] * b.im + q[2] * b.re)
+        + (i[3] * c.im + q[3] * c.re);
+    re * re + im * im
 }
 
 impl FilterBank {

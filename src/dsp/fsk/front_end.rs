@@ -13,6 +13,7 @@ use super::decimator::Decimator;
 use super::format::{BASEBAND_HZ, FskFormat};
 use crate::dsp::level::is_silence;
 use crate::dsp::rate::SampleRate;
+use crate::dsp::vectorized;
 
 /// 160 ms, which is a whole and smooth number of samples at every common rate.
 const BLOCK_LEN: usize = 768;
@@ -192,11 +193,12 @@ impl FrontEnd {
             .zip(self.packed.iter().rev())
             .zip(weights);
         self.block.clear();
-        self.block.push(Complex32::ZERO);
-        self.block.extend(
-            bins.map(|((bin, mirror), [own, mirrored])| bin * own + mirror.conj() * mirrored),
-        );
         self.block.resize(BLOCK_LEN, Complex32::ZERO);
+        vectorized!({
+            for (out, ((bin, mirror), [own, mirrored])) in self.block[1..].iter_mut().zip(bins) {
+                *out = bin * own + mirror.conj() * mirrored;
+            }
+        });
         self.inverse
             .process_with_scratch(&mut self.block, &mut self.scratch);
         &self.block[wrapped..BLOCK_LEN - wrapped]

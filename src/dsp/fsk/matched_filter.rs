@@ -6,6 +6,7 @@ use num_complex::{Complex32, Complex64};
 
 use super::baseband::Excerpt;
 use crate::dsp::sine::{Oscillator, narrow};
+use crate::dsp::vectorized;
 
 /// A value for each tone, indexed by the bit that it carries: 0, then 1.
 pub type PerTone<T> = [T; 2];
@@ -89,33 +90,36 @@ impl<const WORD_BITS: usize> MatchedFilters<WORD_BITS> {
 
     /// Fills `outputs` with both filters over each bit from `first_bit`, which counts from slot 0.
     pub fn fill(&self, clock: BitClock, first_bit: f64, outputs: &mut [PerTone<Complex32>]) {
-        let first_middle = clock.time_of(first_bit + 0.5) - self.first_bit;
-        let phasors = |bits: f64| {
-            let [b, y] = (self.cycles).map(|cycles| narrow(Complex64::cis(TAU * cycles * bits)));
-            [b.re, b.im, y.re, y.im]
-        };
-        let (first, turn) = (phasors(first_middle), phasors(clock.bit_length));
-        let mut position = self.position(clock.time_of(first_bit));
-        let step = fixed_point(clock.bit_length * self.samples_per_bit);
-        let mut before = self.interpolate(position);
-        // The phasors, as the factors of a value and of that value with its parts swapped.
-        let (mut cos, mut sin) = factors(first);
-        let (turn_cos, turn_sin) = factors(turn);
-        for output in outputs {
-            position = position.wrapping_add(step);
-            let after = self.interpolate(position);
-            let bit = minus(after, before);
-            let bit = plus(
-                times(bit, cos),
-                times([bit[1], bit[0], bit[3], bit[2]], sin),
-            );
-            *output = per_tone(bit);
-            before = after;
-            (cos, sin) = (
-                minus(times(cos, turn_cos), times(sin, turn_sin)),
-                plus(times(sin, turn_cos), times(cos, turn_sin)),
-            );
-        }
+        vectorized!({
+            let first_middle = clock.time_of(first_bit + 0.5) - self.first_bit;
+            let phasors = |bits: f64| {
+                let [b, y] =
+                    (self.cycles).map(|cycles| narrow(Complex64::cis(TAU * cycles * bits)));
+                [b.re, b.im, y.re, y.im]
+            };
+            let (first, turn) = (phasors(first_middle), phasors(clock.bit_length));
+            let mut position = self.position(clock.time_of(first_bit));
+            let step = fixed_point(clock.bit_length * self.samples_per_bit);
+            let mut before = self.interpolate(position);
+            // The phasors, as the factors of a value and of that value with its parts swapped.
+            let (mut cos, mut sin) = factors(first);
+            let (turn_cos, turn_sin) = factors(turn);
+            for output in outputs {
+                position = position.wrapping_add(step);
+                let after = self.interpolate(position);
+                let bit = minus(after, before);
+                let bit = plus(
+                    times(bit, cos),
+                    times([bit[1], bit[0], bit[3], bit[2]], sin),
+                );
+                *output = per_tone(bit);
+                before = after;
+                (cos, sin) = (
+                    minus(times(cos, turn_cos), times(sin, turn_sin)),
+                    plus(times(sin, turn_cos), times(cos, turn_sin)),
+                );
+            }
+        })
     }
 
     /// What each filter gives for each bit of the first slots, phased to the middle of the bit.

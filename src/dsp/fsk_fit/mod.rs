@@ -107,13 +107,14 @@ impl Keyed<'_> {
             return self.fit_inside_bits();
         };
         self.retune(hz);
+        let (mut from_edges, mut from_phase) = (timing::align(self), phase::fit(self));
         for _ in 0..2 {
-            timing::align(self);
-            let hz = phase::fit(self).hz;
-            self.retune(Pair::from_fn(|is_y| hz.of(is_y).value));
+            self.retune(Pair::from_fn(|is_y| from_phase.hz.of(is_y).value));
+            (from_edges, from_phase) = (timing::align(self), phase::fit(self));
+            if self.is_tuned_to(from_phase.hz) {
+                break;
+            }
         }
-        let from_edges = timing::align(self);
-        let from_phase = phase::fit(self);
         let baud = from_phase
             .baud
             .filter(|baud| baud.uncertainty < from_edges.uncertainty);
@@ -125,6 +126,14 @@ impl Keyed<'_> {
             slip_doubt: 0.0,
             has_continuous_phase: from_phase.baud.is_some(),
         }
+    }
+
+    /// Whether the mixers lie so near these tones that another round would change nothing.
+    fn is_tuned_to(&self, hz: Pair<Estimate>) -> bool {
+        [true, false].into_iter().all(|is_y| {
+            let tone = hz.of(is_y);
+            (self.mixers.of(is_y).hz - tone.value).abs() < tone.uncertainty / COVERAGE
+        })
     }
 
     /// Measures with no use of the phase between bits.

@@ -2,6 +2,7 @@
 
 use std::iter::Sum;
 
+/// With what they explain, they make three bands of four.
 pub const TERMS: usize = 11;
 
 /// Ridge regularization keeps a term that no row bears on from making the equations singular.
@@ -26,14 +27,21 @@ impl Normal {
     pub fn add(&mut self, terms: &[f64; TERMS], observed: f64, weight: f64) {
         let mut row = [observed; TERMS + 1];
         row[..TERMS].copy_from_slice(terms);
-        for (first, products) in self.products.iter_mut().enumerate() {
+        // Only the upper triangle is read. In bands of four rows it still vectorizes.
+        self.add_band::<0>(&row, weight);
+        self.add_band::<4>(&row, weight);
+        self.add_band::<8>(&row, weight);
+        self.rows += 1.0;
+    }
+
+    #[inline(always)]
+    fn add_band<const FROM: usize>(&mut self, row: &[f64; TERMS + 1], weight: f64) {
+        for first in FROM..FROM + 4 {
             let weighted = weight * row[first];
-            // Whole rows vectorize, and so cost less than the triangle would.
-            for (product, second) in products.iter_mut().zip(&row) {
+            for (product, second) in self.products[first][FROM..].iter_mut().zip(&row[FROM..]) {
                 *product += weighted * second;
             }
         }
-        self.rows += 1.0;
     }
 
     pub fn without(&self, part: &Self) -> Self {

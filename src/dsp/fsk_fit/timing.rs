@@ -65,17 +65,18 @@ pub fn unseen_drift_bits(keyed: &Keyed) -> f64 {
 
 /// Shifts that move no edge past a sample tie, and then their middle is taken.
 fn best_shift(keyed: &Keyed, block: &[usize], near: f64, step: f64) -> f64 {
-    let tried = [-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0].map(|steps| {
-        let shift = near + steps * step;
-        let left_over = |&bit: &usize| {
-            keyed
-                .mixers
-                .of(keyed.bits[bit])
-                .shares(keyed.grid.whole(bit as f64 + shift))
-                .residual
-        };
-        (shift, block.iter().map(left_over).sum::<f64>())
-    });
+    let mut tried = [-3.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0].map(|steps| (near + steps * step, 0.0));
+    for &bit in block {
+        let mixer = keyed.mixers.of(keyed.bits[bit]);
+        let (mut fitted, mut residual) = ((0, 0), 0.0);
+        for (shift, total) in &mut tried {
+            let steps = mixer.steps(keyed.grid.whole(bit as f64 + *shift));
+            if steps.0 != fitted.0 || steps.1 != fitted.1 {
+                (fitted, residual) = (steps, mixer.shares_between(steps).residual);
+            }
+            *total += residual;
+        }
+    }
     let least = tried
         .iter()
         .map(|&(_, residual)| residual)

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::dsp::level::is_silence;
 use crate::dsp::window::{kaiser, sinc};
 
 const STOP_BAND_DB: f64 = 86.0;
@@ -78,7 +79,11 @@ impl Fir {
     /// The same for a real signal, of which only I was appended.
     pub fn run_real(&mut self, mut give: impl FnMut(f32)) {
         let filter = |input: &Planes, at: usize, taps: &[f32]| [dot(&input.re[at..], taps), 0.0];
-        self.step_through(filter, |[i, _]| give(i));
+        if is_silence(&self.input.re) {
+            self.step_through(|_, _, _| [0.0; 2], |[i, _]| give(i));
+        } else {
+            self.step_through(filter, |[i, _]| give(i));
+        }
         self.input.im.resize(self.input.re.len(), 0.0);
     }
 

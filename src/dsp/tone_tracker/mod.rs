@@ -28,12 +28,16 @@ const MAX_MISSED_S: f64 = 0.07;
 /// A frame that shows a tone may have its middle this far outside the tone's steady part.
 const GUARD_S: f64 = 0.012;
 const MIN_STEADY_S: f64 = 0.034;
+/// Between tones only one frame in so many is looked at. The shortest tone spans five.
+const IDLE_FRAMES: u64 = 3;
 /// A longer tone is measured in pieces, so that the history need not hold it all.
 pub const PIECE_S: f64 = 10.0;
 
 pub struct ToneTracker {
     spectrum: Spectrum,
     next_frame: u64,
+    /// Frames before this may begin a tone, since one soon after them shows it.
+    likely_until: u64,
     run: Option<Run>,
     /// Kept until it is known whether another tone follows at once, which moves its end.
     last: Option<ToneFit>,
@@ -57,6 +61,7 @@ impl ToneTracker {
         Self {
             spectrum: Spectrum::new(rate, BIN_HZ),
             next_frame: 0,
+            likely_until: 0,
             run: None,
             last: None,
         }
@@ -94,14 +99,20 @@ impl ToneTracker {
     fn read_frames(&mut self, history: &SampleHistory, last_frame: u64) -> Vec<Tone> {
         let (size, mut tones) = (self.spectrum.size() as u64, Vec::new());
         while self.next_frame < last_frame {
-            self.spectrum
-                .update(history.slice(self.next_frame..self.next_frame + size));
+            if self.run.is_none() && self.next_frame >= self.likely_until {
+                let end = self.next_frame + IDLE_FRAMES * size / 2;
+                if end - size / 2 >= last_frame {
+                    break;
+                }
+                if self.peak_at(history, end - size / 2).is_none() {
+                    self.next_frame = end;
+                    continue;
+                }
+                self.likely_until = end;
+            }
+            let peak = self.peak_at(history, self.next_frame);
             self.next_frame += size / 2;
             let time_s = history.rate().seconds(self.next_frame);
-            let peak = self
-                .spectrum
-                .peak(BAND_HZ.start, BAND_HZ.end)
-                .filter(|peak| peak.prominence_db >= MIN_PROMINENCE_DB && peak.dbfs >= MIN_DBFS);
             match (&mut self.run, peak) {
                 (Some(run), Some(peak)) if run.matches(peak) => run.extend(peak, time_s, history),
                 (Some(run), None) if time_s - run.last_s < MAX_MISSED_S => {}
@@ -112,6 +123,13 @@ impl ToneTracker {
             }
         }
         tones
+    }
+
+    fn peak_at(&mut self, history: &SampleHistory, frame: u64) -> Option<Peak> {
+        let size = self.spectrum.size() as u64;
+        self.spectrum.update(history.slice(frame..frame + size));
+        let peak = self.spectrum.peak(BAND_HZ.start, BAND_HZ.end)?;
+        (peak.prominence_db >= MIN_PROMINENCE_DB && peak.dbfs >= MIN_DBFS).then_some(peak)
     }
 
     /// Fits the run's tone, and returns the one before it, whose end is then known.

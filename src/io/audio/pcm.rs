@@ -10,6 +10,7 @@ use super::input::ByteSource;
 use super::layout::{Encoding, Layout};
 use super::source::{Block, Piece, Pieces, Source, finite};
 use crate::dsp::rate::SampleRate;
+use crate::dsp::vectorized;
 
 pub(super) struct Samples {
     pub layout: Layout,
@@ -147,7 +148,7 @@ fn split<const BYTES: usize>(
     for (index, channel) in channels.iter_mut().enumerate() {
         if count == 1 {
             // With no stride, the compiler vectorises the conversion.
-            channel.extend(samples.iter().map(|&sample| convert(sample)));
+            vectorized!({ channel.extend(samples.iter().map(|&sample| convert(sample))) });
         } else {
             let frames = samples.chunks_exact(count);
             channel.extend(frames.map(|frame| convert(frame[index])));

@@ -119,12 +119,15 @@ impl AudioReceiver {
         let [level, dc] = &mut self.level;
         let samples = &self.samples[(self.next - self.first) as usize..];
         for (sample, phasor) in samples.iter().zip(&self.cycle) {
-            // The small constant keeps silence from decaying into subnormal numbers, which are slow.
-            *level += 0.2 * (sample - *level) + 1e-15;
+            *level += 0.2 * (sample - *level);
             *dc += 0.15 * (*level - *dc);
             let value = *level - *dc;
             tone += Complex32::new(phasor.re * value, phasor.im * value);
             energy += value * value;
+        }
+        // Silence would decay into subnormal numbers, which are slow.
+        if level.abs() + dc.abs() < 1e-12 {
+            (*level, *dc) = (0.0, 0.0);
         }
         self.next += PERIOD as i64;
         self.bits.push_front((tone, energy));

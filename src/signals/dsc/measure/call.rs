@@ -1,9 +1,11 @@
 //! A DSC call against M.493. The receiver's timing and tones are only where the fit starts.
 
+use std::ops::Range;
+
 use super::limits;
 use crate::check::{Check, Figure, Limit, Notation, Verdict};
 use crate::dsp::rate::SampleRate;
-use crate::dsp::{Direction, Estimate, Grid, Keyed, Pair, SampleHistory, count_dots};
+use crate::dsp::{Direction, Estimate, FskFit, Grid, Keyed, Pair, SampleHistory, count_dots};
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::formats::{self, NAME};
 use crate::signals::dsc::heard::{Damage, Heard};
@@ -19,6 +21,8 @@ const POSITION: Figure = Figure::new("positions", "position", "sent", 0);
 /// The shorter of the standard's two patterns.
 const SHORT_DOT_BITS: u16 = 20;
 const MAX_DOT_BITS: usize = 1000;
+/// A count is whole if so many bits before it were looked at too.
+const SPARE_DOT_BITS: usize = 24;
 
 /// The Y tone, the B tone and the baud of a call in some audio, by an uncalibrated clock, each
 /// after its value in brief. `first_sample` and the positions in `heard` count from the same start.
@@ -57,36 +61,23 @@ pub fn measure(
         MAX_DOT_BITS
     };
 
-    let bits = sent_bits(&heard);
-    let end_s = phasing_s + bits.len() as f64 * bit_s;
-    let excerpt = history.excerpt(phasing_s - (most_dots + 2) as f64 * bit_s..end_s + 4.0 * bit_s);
-    let hz = Pair::from_fn(|is_y| {
-        limits::nominal_hz(heard.band, is_y != heard.is_inverted) + f64::from(heard.tone_offset_hz)
-    });
-    let grid = Grid {
-        start: excerpt.position(phasing_s),
-        samples_per_bit: heard.samples_per_bit,
-    };
-    let mut keyed = Keyed::new(&excerpt, bits, hz, grid);
-    let mut fit = keyed.fit_call();
-    if fit.has_slip || !heard.is_read() {
-        fit.distrust_baud();
+    let wanted = heard.frame().map_or(SHORT_DOT_BITS, |frame| frame.dot_bits);
+    // The fit costs by the sample, so it reaches back for a long pattern only if there is one.
+    let likely_dots = heard.dot_bits.max(wanted.into()) as usize + 2 * SPARE_DOT_BITS;
+    let mut fitted = Fitted::new(history, &heard, likely_dots.min(most_dots));
+    if likely_dots < most_dots
+        && fitted.dots.value + fitted.dots.uncertainty > (likely_dots - SPARE_DOT_BITS) as f64
+    {
+        fitted = Fitted::new(history, &heard, most_dots);
     }
-    let dots = count_dots(&keyed, Direction::Before, most_dots);
-
-    let time_s = |bit: f64| {
-        excerpt
-            .time_s(keyed.grid.edge(bit))
-            .clamp(0.0, history.end_s())
-    };
+    let Fitted { fit, dots, span_s } = fitted;
     let mut measurement = Measurement::new(
         limits::kind(NAME, ["VHF DSC call", "MF/HF DSC call"], heard.band),
-        time_s(-dots.value),
-        time_s(keyed.bit_count() as f64),
+        span_s.start,
+        span_s.end,
     );
     limits::judge(&mut measurement, heard.band, &fit, options.clock);
 
-    let wanted = heard.frame().map_or(SHORT_DOT_BITS, |frame| frame.dot_bits);
     let mut dot_check = DOT_BITS.check(dots, Limit::at_least(wanted.into()), "M.493 §3.4");
     if dots.value < wanted.into() && measurement.start_s < bit_s {
         dot_check = dot_check.undetermined();
@@ -116,6 +107,46 @@ pub fn measure(
     }
     measurement.message = Some(heard.into_message(history.rate()));
     measurement
+}
+
+/// A call's keying, its dots, and the time from the first of those to its end.
+struct Fitted {
+    fit: FskFit,
+    dots: Estimate,
+    span_s: Range<f64>,
+}
+
+impl Fitted {
+    fn new(history: &SampleHistory, heard: &Heard, most_dots: usize) -> Self {
+        let rate_hz = f64::from(history.rate().hz());
+        let [phasing_s, bit_s] =
+            [heard.phasing_sample, heard.samples_per_bit].map(|it| it / rate_hz);
+        let bits = sent_bits(heard);
+        let end_s = phasing_s + bits.len() as f64 * bit_s;
+        let excerpt =
+            history.excerpt(phasing_s - (most_dots + 2) as f64 * bit_s..end_s + 4.0 * bit_s);
+        let hz = Pair::from_fn(|is_y| {
+            limits::nominal_hz(heard.band, is_y != heard.is_inverted)
+                + f64::from(heard.tone_offset_hz)
+        });
+        let grid = Grid {
+            start: excerpt.position(phasing_s),
+            samples_per_bit: heard.samples_per_bit,
+        };
+        let mut keyed = Keyed::new(&excerpt, bits, hz, grid);
+        let mut fit = keyed.fit_call();
+        if fit.has_slip || !heard.is_read() {
+            fit.distrust_baud();
+        }
+        let dots = count_dots(&keyed, Direction::Before, most_dots);
+        let time_s = |bit: f64| {
+            excerpt
+                .time_s(keyed.grid.edge(bit))
+                .clamp(0.0, history.end_s())
+        };
+        let span_s = time_s(-dots.value)..time_s(keyed.bit_count() as f64);
+        Self { fit, dots, span_s }
+    }
 }
 
 /// M.493 lets a radio with no fix send nines, but such an alert tells nobody where to search.

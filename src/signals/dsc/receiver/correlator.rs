@@ -1,6 +1,7 @@
 //! Correlates the discriminator's values with the phasing sequence, at many places at once.
 
 use crate::dsp::fsk::MAX_VALUE;
+use crate::dsp::vectorized;
 use crate::signals::dsc::word::{self, WORD_BITS};
 
 /// Places worked on together, to fill the vector registers.
@@ -74,17 +75,19 @@ impl Correlator {
 
 /// Sums in bytes for as long as they can't overflow.
 fn sum_lanes(values: &[u8], offsets: &[usize]) -> [i16; LANES] {
-    let mut sums = [0; LANES];
-    for offsets in offsets.chunks(usize::from(u8::MAX / MAX_VALUE)) {
-        let mut bytes = [0u8; LANES];
-        for &offset in offsets {
-            for (sum, value) in bytes.iter_mut().zip(&values[offset..offset + LANES]) {
-                *sum += value;
+    vectorized!({
+        let mut sums = [0; LANES];
+        for offsets in offsets.chunks(usize::from(u8::MAX / MAX_VALUE)) {
+            let mut bytes = [0u8; LANES];
+            for &offset in offsets {
+                for (sum, value) in bytes.iter_mut().zip(&values[offset..offset + LANES]) {
+                    *sum += value;
+                }
+            }
+            for (sum, &byte) in sums.iter_mut().zip(&bytes) {
+                *sum += i16::from(byte);
             }
         }
-        for (sum, byte) in sums.iter_mut().zip(bytes) {
-            *sum += i16::from(byte);
-        }
-    }
-    sums
+        sums
+    })
 }

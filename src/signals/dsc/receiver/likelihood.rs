@@ -5,6 +5,7 @@ use std::f32::consts::{LN_2, LOG2_E};
 use super::grammar::{Shape, gapless_odds};
 use super::level::Trust;
 use super::phasing::PHASING_SLOTS;
+use crate::dsp::vectorized;
 use crate::signals::dsc::frame::{FIRST_SYMBOL_SLOT, RX_DELAY_SLOTS, phasing_symbol};
 use crate::signals::dsc::word::SYMBOL_COUNT;
 
@@ -19,18 +20,21 @@ const UNHEARD: Likelihoods = [1.0; SYMBOL_COUNT];
 /// A mixture model of a slot's log-likelihoods at the usual level and at an unknown one, both taken against
 /// noise alone. The result averages 1, so each value is the odds against a symbol picked at random.
 pub fn mix(steady: &Likelihoods, faded: &Likelihoods, trust: &Trust) -> Likelihoods {
-    let top = best_score(steady).max(best_score(faded)).max(0.0);
-    let absent = trust.absent_odds * decay(-top);
-    let mut mixed = [0.0; SYMBOL_COUNT];
-    for (symbol, mixed) in mixed.iter_mut().enumerate() {
-        *mixed = decay(steady[symbol] - top) + FADED_CHANCE * decay(faded[symbol] - top) + absent;
-    }
-    let scale = SYMBOL_COUNT as f32 / total(&mixed);
-    if scale.is_finite() {
-        mixed.map(|value| value * scale + trust.misleading_chance)
-    } else {
-        UNHEARD
-    }
+    vectorized!({
+        let top = best_score(steady).max(best_score(faded)).max(0.0);
+        let absent = trust.absent_odds * decay(-top);
+        let mut mixed = [0.0; SYMBOL_COUNT];
+        for (symbol, mixed) in mixed.iter_mut().enumerate() {
+            *mixed =
+                decay(steady[symbol] - top) + FADED_CHANCE * decay(faded[symbol] - top) + absent;
+        }
+        let scale = SYMBOL_COUNT as f32 / total(&mixed);
+        if scale.is_finite() {
+            mixed.map(|value| value * scale + trust.misleading_chance)
+        } else {
+            UNHEARD
+        }
+    })
 }
 
 /// eˣ for x up to 0, and 0 under -25. It is 2ⁿ times a Taylor series, which vectorizes.
@@ -47,6 +51,7 @@ fn decay(x: f32) -> f32 {
 }
 
 /// The highest score. Eight running maxima vectorise, where one would not.
+#[inline(always)]
 pub fn best_score(scores: &Likelihoods) -> f32 {
     let higher = |a: f32, b: f32| if b > a { b } else { a };
     let lanes = |tops: [f32; 8], next: &[f32; 8]| {
@@ -68,6 +73,7 @@ pub fn best_symbol(scores: &Likelihoods) -> u8 {
 }
 
 /// The sum of the values, vectorised like [`best_score`].
+#[inline(always)]
 pub fn total(values: &Likelihoods) -> f32 {
     let lanes =
         |sums: [f32; 8], next: &[f32; 8]| std::array::from_fn(|lane| sums[lane] + next[lane]);

@@ -5,6 +5,7 @@ use num_complex::Complex32;
 use super::likelihood::Likelihoods;
 use super::model::{SlotOutputs, tone_at};
 use crate::dsp::fsk::PerTone;
+use crate::dsp::vectorized;
 use crate::signals::dsc::word::{SYMBOL_COUNT, WORDS};
 
 const DATA_BITS: usize = 7;
@@ -18,41 +19,44 @@ pub fn correlate_all(
     gains: PerTone<Complex32>,
     half_turns: PerTone<Complex32>,
 ) -> Likelihoods {
-    let ahead = [0, 1].map(|tone| gains[tone].conj() * half_turns[tone]);
-    let behind = [0, 1].map(|tone| (gains[tone] * half_turns[tone]).conj());
-    let turns = half_turns.map(|half| half * half);
-    let backs = turns.map(|turn| turn.conj());
+    vectorized!({
+        let ahead = [0, 1].map(|tone| gains[tone].conj() * half_turns[tone]);
+        let behind = [0, 1].map(|tone| (gains[tone] * half_turns[tone]).conj());
+        let turns = half_turns.map(|half| half * half);
+        let backs = turns.map(|turn| turn.conj());
 
-    let mut heads = [Complex32::ZERO; HEADS];
-    for (place, outputs) in outputs[..HEAD_BITS].iter().enumerate() {
-        let (with_b, with_y) = heads.split_at_mut(1 << place);
-        let terms = [outputs[0] * ahead[0], outputs[1] * ahead[1]];
-        for (b, y) in with_b.iter_mut().zip(with_y) {
-            (*b, *y) = (*b * turns[0] + terms[0], *b * turns[1] + terms[1]);
+        let mut heads = [Complex32::ZERO; HEADS];
+        for (place, outputs) in outputs[..HEAD_BITS].iter().enumerate() {
+            let (with_b, with_y) = heads.split_at_mut(1 << place);
+            let terms = [outputs[0] * ahead[0], outputs[1] * ahead[1]];
+            for (b, y) in with_b.iter_mut().zip(with_y) {
+                (*b, *y) = (*b * turns[0] + terms[0], *b * turns[1] + terms[1]);
+            }
         }
-    }
-    // The sum of three bits in each of their eight forms, at the phase of their start.
-    let threes = |first: usize| -> [Complex32; 8] {
-        let term = |place: usize| [0, 1].map(|tone| outputs[first + place][tone] * behind[tone]);
-        let (a, b, c) = (term(0), term(1), term(2));
-        let twos = [0, 1, 2, 3].map(|bits| b[bits & 1] + backs[bits & 1] * c[bits >> 1]);
-        std::array::from_fn(|bits| a[bits & 1] + backs[bits & 1] * twos[bits >> 1])
-    };
-    let (middles, checks) = (threes(HEAD_BITS), threes(DATA_BITS));
+        // The sum of three bits in each of their eight forms, at the phase of their start.
+        let threes = |first: usize| -> [Complex32; 8] {
+            let term =
+                |place: usize| [0, 1].map(|tone| outputs[first + place][tone] * behind[tone]);
+            let (a, b, c) = (term(0), term(1), term(2));
+            let twos = [0, 1, 2, 3].map(|bits| b[bits & 1] + backs[bits & 1] * c[bits >> 1]);
+            std::array::from_fn(|bits| a[bits & 1] + backs[bits & 1] * twos[bits >> 1])
+        };
+        let (middles, checks) = (threes(HEAD_BITS), threes(DATA_BITS));
 
-    let mut powers = [0.0; SYMBOL_COUNT];
-    for (middle, powers) in powers.as_chunks_mut::<HEADS>().0.iter_mut().enumerate() {
-        let back = backs[middle & 1] * backs[middle >> 1 & 1] * backs[middle >> 2];
-        // The check depends only on how many ones the head has.
-        let tails: [Complex32; HEAD_BITS + 1] = std::array::from_fn(|ones| {
-            let word = WORDS[middle * HEADS + (1 << ones) - 1];
-            middles[middle] + back * checks[usize::from(word >> DATA_BITS)]
-        });
-        for (head, power) in powers.iter_mut().enumerate() {
-            *power = (heads[head] + tails[head.count_ones() as usize]).norm_sqr();
+        let mut powers = [0.0; SYMBOL_COUNT];
+        for (middle, powers) in powers.as_chunks_mut::<HEADS>().0.iter_mut().enumerate() {
+            let back = backs[middle & 1] * backs[middle >> 1 & 1] * backs[middle >> 2];
+            // The check depends only on how many ones the head has.
+            let tails: [Complex32; HEAD_BITS + 1] = std::array::from_fn(|ones| {
+                let word = WORDS[middle * HEADS + (1 << ones) - 1];
+                middles[middle] + back * checks[usize::from(word >> DATA_BITS)]
+            });
+            for (head, power) in powers.iter_mut().enumerate() {
+                *power = (heads[head] + tails[head.count_ones() as usize]).norm_sqr();
+            }
         }
-    }
-    powers
+        powers
+    })
 }
 
 /// A slot's correlation with a word, kept apart for each tone, at the phase of the word's start.

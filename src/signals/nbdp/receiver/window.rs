@@ -9,17 +9,18 @@ use std::ops::Range;
 use num_complex::{Complex32, Complex64};
 
 use super::timebase::tones_cycles;
-use super::waveforms::{correlate, half_turns};
+use super::waveforms::{best_fits, half_turns};
 use crate::dsp::fsk::{Baseband, BitClock, MatchedFilters, PerTone, narrow};
 use crate::signals::nbdp::code::WORD_BITS;
 
 pub const STEPS_PER_BIT: usize = 8;
-/// The coherent fit is over this many bits, which bears 5 Hz of mistuning.
-const FIT_BITS: usize = 4;
 const MISTUNINGS_CYCLES: [f64; 3] = [0.0, -0.09, 0.09];
 const MAX_CLOCK_ERROR: f64 = 0.0125;
 /// The line is summed over this many bits before the clocks are tried.
 const CHUNK_BITS: usize = 8;
+
+/// For each step into the bit, how well the signal fits from every bit on.
+type Fits = [Vec<f32>; STEPS_PER_BIT];
 
 /// A stretch of one channel, through its tones' filters at every eighth of a bit.
 pub struct Window {
@@ -65,33 +66,23 @@ impl Window {
         let coherent = MISTUNINGS_CYCLES.map(|mistuning| {
             let center_cycles = self.center_cycles + mistuning;
             let turns = half_turns(tones_cycles(center_cycles, false), 1.0);
-            let fit = |bits: &[PerTone<Complex32>]| {
-                let mut sums = [Complex32::ZERO; 1 << FIT_BITS];
-                correlate(bits, turns, &mut sums);
-                let powers = sums.iter().map(|it| it.re * it.re + it.im * it.im);
-                powers.fold(0.0, |most, it| if it > most { it } else { most })
-            };
-            (self.bit_clock(FIT_BITS, fit, known), center_cycles)
+            let fits = self.outputs.each_ref().map(|bits| best_fits(bits, turns));
+            (self.bit_clock(&fits, known), center_cycles)
         });
         let coherent =
             coherent.into_iter().fold(
                 coherent[0],
                 |best, it| if it.0.1 > best.0.1 { it } else { best },
             );
-        let contrast =
-            |bits: &[PerTone<Complex32>]| (bits[0][0].norm_sqr() - bits[0][1].norm_sqr()).abs();
-        let noncoherent = (self.bit_clock(1, contrast, known), self.center_cycles);
+        let contrast = |[b, y]: &PerTone<Complex32>| (b.norm_sqr() - y.norm_sqr()).abs();
+        let contrasts = (self.outputs.each_ref()).map(|bits| bits.iter().map(contrast).collect());
+        let noncoherent = (self.bit_clock(&contrasts, known), self.center_cycles);
         [noncoherent, coherent].map(|((clock, _), center_cycles)| (clock, center_cycles))
     }
 
-    /// The clock at which a fit over `span` bits is best, and the strength of its line.
-    fn bit_clock(
-        &self,
-        span: usize,
-        fit: impl Fn(&[PerTone<Complex32>]) -> f32,
-        known: Option<f64>,
-    ) -> (BitClock, f32) {
-        let lines = self.lines(span, fit);
+    /// The clock at which the fit is best, and the strength of its line.
+    fn bit_clock(&self, fits: &Fits, known: Option<f64>) -> (BitClock, f32) {
+        let lines = lines(fits);
         let middle_bit = (lines.len() * CHUNK_BITS) as f64 / 2.0;
         let steps: [Complex32; 32] =
             std::array::from_fn(|step| Complex32::cis((TAU * step as f64 / 32.0) as f32));
@@ -136,26 +127,21 @@ impl Window {
             best
         }
     }
+}
 
-    /// Each chunk's first two harmonics of the nominal baud, over its mean, so that no crash rules.
-    fn lines(
-        &self,
-        span: usize,
-        fit: impl Fn(&[PerTone<Complex32>]) -> f32,
-    ) -> Vec<[Complex32; 2]> {
-        let chunk = |chunk: usize| {
-            let (mut lines, mut total) = ([Complex32::ZERO; 2], f32::MIN_POSITIVE);
-            for (step, outputs) in self.outputs.iter().enumerate() {
-                let spans = outputs[chunk * CHUNK_BITS..].windows(span).take(CHUNK_BITS);
-                let sum: f32 = spans.map(&fit).sum();
-                let phasor = Complex32::cis((-TAU * step as f64 / STEPS_PER_BIT as f64) as f32);
-                lines = [lines[0] + phasor * sum, lines[1] + phasor * phasor * sum];
-                total += sum;
-            }
-            lines.map(|line| line / total)
-        };
-        (0..(self.outputs[0].len() - span) / CHUNK_BITS)
-            .map(chunk)
-            .collect()
-    }
+/// Each chunk's first two harmonics of the nominal baud, over its mean, so that no crash rules.
+fn lines(fits: &Fits) -> Vec<[Complex32; 2]> {
+    let phasors: [Complex32; STEPS_PER_BIT] = std::array::from_fn(|step| {
+        Complex32::cis((-TAU * step as f64 / STEPS_PER_BIT as f64) as f32)
+    });
+    let chunk = |chunk: usize| {
+        let (mut lines, mut total) = ([Complex32::ZERO; 2], f32::MIN_POSITIVE);
+        for (fits, phasor) in fits.iter().zip(phasors) {
+            let sum: f32 = fits[chunk * CHUNK_BITS..][..CHUNK_BITS].iter().sum();
+            lines = [lines[0] + phasor * sum, lines[1] + phasor * phasor * sum];
+            total += sum;
+        }
+        lines.map(|line| line / total)
+    };
+    (0..(fits[0].len() - 1) / CHUNK_BITS).map(chunk).collect()
 }
