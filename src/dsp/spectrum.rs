@@ -7,6 +7,7 @@ use realfft::{RealFftPlanner, RealToComplex};
 
 use super::level::{decibels, is_silence};
 use super::rate::SampleRate;
+use super::vectorized;
 use super::window::{hann, sinc};
 
 /// A Hann-windowed transform that keeps its buffers, so that a frame allocates nothing.
@@ -73,9 +74,11 @@ impl Spectrum {
         self.transform
             .process_with_scratch(&mut self.frame, &mut self.bins, &mut self.scratch)
             .expect("the transform made these buffers");
-        for (power, bin) in self.powers.iter_mut().zip(&self.bins) {
-            *power = bin.norm_sqr();
-        }
+        vectorized!({
+            for (power, bin) in self.powers.iter_mut().zip(&self.bins) {
+                *power = bin.norm_sqr();
+            }
+        });
     }
 
     /// Each bin from 0 Hz up. A full-scale sine on a bin is 0 dB.

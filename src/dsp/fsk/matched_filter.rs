@@ -73,7 +73,7 @@ impl<const WORD_BITS: usize> MatchedFilters<WORD_BITS> {
         let mut oscillators =
             cycles.map(|cycles| Oscillator::new(gain, -TAU * cycles / samples_per_bit));
         let mut sum = [Complex32::ZERO; 2];
-        let add = |sample: &Complex32| {
+        let add = move |sample: &Complex32| {
             for tone in 0..2 {
                 sum[tone] += sample * narrow(oscillators[tone].advance());
             }

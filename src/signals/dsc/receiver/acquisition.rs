@@ -5,7 +5,8 @@
 
 use super::coherent::Coherent;
 use super::dots::MOST_DOTS;
-use super::hypothesis::Hypothesis;
+use super::hypothesis::{Hypothesis, PROBE_SLOTS};
+use super::likelihood::Slots;
 use super::model::{MatchedFilters, Model};
 use super::noncoherent::{Balance, Noncoherent};
 use super::phasing::{Candidate, OPENING_SLOTS, PHASING_SLOTS};
@@ -17,9 +18,7 @@ use crate::signals::dsc::frame::call_slot_count;
 use crate::signals::dsc::heard::{Damage, Heard};
 use crate::signals::dsc::word::WORD_BITS;
 
-/// A candidate is first judged on its opening and on both copies of five more symbols.
-pub const PROBE_SLOTS: usize = 30;
-/// The log-odds for those slots at which it is worth reading.
+/// The log-odds for the probe's slots at which a candidate is worth reading.
 const WORTH_READING: f32 = 22.0;
 /// An opening under both of these is noise, as nine false candidates in ten are. At 2 dB, a
 /// call's words explain 0.23 of its power or more.
@@ -45,6 +44,8 @@ pub struct Acquired {
     cycles: PerTone<f64>,
     coherent: Coherent,
     noncoherent: Noncoherent,
+    /// The coherent model's guesses at the slots of the probe.
+    probed: Vec<Option<u8>>,
     /// The log-likelihood ratio for a call opening there.
     pub evidence: f32,
 }
@@ -101,21 +102,23 @@ impl Acquired {
             return None;
         }
         coherent.refine(&filters, &opening);
-        let evidence_of = |model: &dyn Model| {
-            let slots = model.weigh(&filters, &opening, PROBE_SLOTS);
+        let evidence_of = |slots: &Slots| {
             let repeats = slots.repeat_evidence(PHASING_SLOTS, (PROBE_SLOTS - OPENING_SLOTS) / 2);
             slots.phasing_evidence(0.1) + slots.format_evidence() + repeats.max(0.0)
         };
-        let mut evidence = evidence_of(&coherent);
+        let weigh = |model: &dyn Model| model.weigh(&filters, &opening, PROBE_SLOTS);
+        let probe = weigh(&coherent);
+        let mut evidence = evidence_of(&probe);
         if evidence < UNBEATABLE_EVIDENCE {
-            evidence = evidence.max(evidence_of(&noncoherent));
+            evidence = evidence.max(evidence_of(&weigh(&noncoherent)));
         }
-        (evidence > WORTH_READING).then_some(Self {
+        (evidence > WORTH_READING).then(|| Self {
             band,
             candidate,
             cycles: filters.cycles,
             coherent,
             noncoherent,
+            probed: probe.guesses(),
             evidence,
         })
     }
@@ -214,7 +217,7 @@ impl Acquired {
     ) -> Hypothesis {
         let opening = self.candidate.opening;
         let mut coherent = self.coherent.clone();
-        let by_phase = Hypothesis::new(&mut coherent, filters, &opening, slot_count);
+        let by_phase = Hypothesis::from_probe(&mut coherent, filters, &self.probed, slot_count);
         let guesses = by_phase.guesses.clone();
         let is_settled = by_phase.is_good()
             && by_phase.slots.separation >= self.noncoherent.separation(filters, &guesses);

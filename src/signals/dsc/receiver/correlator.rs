@@ -15,6 +15,8 @@ const WEIGHTS: [i16; 2] = [7, 4];
 pub struct Correlator {
     /// Where the pattern's zeros and ones lie in the values, from its start.
     offsets: [Vec<usize>; 2],
+    /// Of the correlation, in noise.
+    deviation: f32,
 }
 
 /// For each place, the sums under the pattern's zeros and under its ones.
@@ -28,7 +30,9 @@ impl Correlator {
                 offsets[usize::from(bit)].push((slot * WORD_BITS + place) * values_per_bit);
             }
         }
-        Self { offsets }
+        let [zeros, ones] = offsets.each_ref().map(|it| it.len() as f32);
+        let deviation = NOISE_DEVIATION * (1.0 / zeros + 1.0 / ones).sqrt();
+        Self { offsets, deviation }
     }
 
     pub fn sums(&self, values: &[u8]) -> Sums {
@@ -42,7 +46,7 @@ impl Correlator {
     /// zeros, so a steady tone gives nothing.
     pub fn correlation(&self, sums: &Sums, lane: usize) -> f32 {
         let [zeros, ones] = self.counts();
-        (f32::from(sums[1][lane]) / ones - f32::from(sums[0][lane]) / zeros) / self.deviation()
+        (f32::from(sums[1][lane]) / ones - f32::from(sums[0][lane]) / zeros) / self.deviation
     }
 
     /// Sets the flag of each place whose correlation is above `most` or below `least`, or nearly so.
@@ -52,24 +56,24 @@ impl Correlator {
         [least, most]: [f32; 2],
         flags: &mut [u8; LANES],
     ) {
-        let unit = self.deviation() * self.counts()[1] * f32::from(WEIGHTS[1]);
+        let unit = self.deviation * self.counts()[1] * f32::from(WEIGHTS[1]);
         let (least, most) = (
             (least * unit) as i16,
             (most * unit) as i16 - i16::from(MAX_VALUE),
         );
-        for (lane, flag) in flags.iter_mut().enumerate() {
-            let score = WEIGHTS[1] * ones[lane] - WEIGHTS[0] * zeros[lane];
-            *flag |= u8::from((score > most) | (score < least));
-        }
+        vectorized!({ flag_scores([zeros, ones], least, most, flags) });
     }
 
     fn counts(&self) -> [f32; 2] {
         [self.offsets[0].len() as f32, self.offsets[1].len() as f32]
     }
+}
 
-    fn deviation(&self) -> f32 {
-        let [zeros, ones] = self.counts();
-        NOISE_DEVIATION * (1.0 / zeros + 1.0 / ones).sqrt()
+#[inline(always)]
+fn flag_scores([zeros, ones]: [&[i16; LANES]; 2], least: i16, most: i16, flags: &mut [u8; LANES]) {
+    for (lane, flag) in flags.iter_mut().enumerate() {
+        let score = WEIGHTS[1] * ones[lane] - WEIGHTS[0] * zeros[lane];
+        *flag |= u8::from((score > most) | (score < least));
     }
 }
 

@@ -8,9 +8,10 @@ use super::verdict;
 use crate::signals::dsc::frame::FIRST_SYMBOL_SLOT;
 use crate::signals::dsc::heard::{Damage, HeardBlock};
 
-/// The fit grows in steps, each short enough for the last one's clock to reach. The last is
-/// nearly all of the shortest call.
-const FIT_SLOTS: [usize; 2] = [30, 50];
+/// A candidate is first judged on its opening and on both copies of five more symbols.
+pub const PROBE_SLOTS: usize = 30;
+/// The fit then grows as far as the probe's clock can reach, which is nearly all of the shortest call.
+const FIT_SLOTS: usize = 50;
 /// Log-odds against "this is no call" that a damaged call needs: for its opening, and in all.
 /// Ten hours of noise give about e^22 tries.
 const SURE_OPENING: f32 = 20.0;
@@ -37,17 +38,25 @@ impl Hypothesis {
         opening: &Guesses,
         slot_count: usize,
     ) -> Self {
-        let mut guesses = opening.to_vec();
-        for count in FIT_SLOTS {
-            guesses = model.weigh(filters, &guesses, count).guesses();
-            model.refine(filters, &guesses);
-        }
+        let probed = model.weigh(filters, opening, PROBE_SLOTS).guesses();
+        Self::from_probe(model, filters, &probed, slot_count)
+    }
+
+    pub fn from_probe(
+        model: &mut (impl Model + Clone + 'static),
+        filters: &MatchedFilters,
+        probed: &Guesses,
+        slot_count: usize,
+    ) -> Self {
+        model.refine(filters, probed);
+        let mut guesses = model.weigh(filters, probed, FIT_SLOTS).guesses();
+        model.refine(filters, &guesses);
         let mut slots = model.weigh(filters, &guesses, slot_count);
         let mut call = verdict::read_call(&slots);
         guesses = slots.guesses();
         guesses.truncate(call.ecc.dx_slot.max(OPENING_SLOTS));
         // A doubtful or a long call is fitted once more, now that its length is known.
-        if call.damage.is_some() || slot_count > 2 * FIT_SLOTS[1] {
+        if call.damage.is_some() || slot_count > 2 * FIT_SLOTS {
             model.refine(filters, &guesses);
             slots = model.weigh(filters, &guesses, slot_count);
             call = verdict::read_call(&slots);

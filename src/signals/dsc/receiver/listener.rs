@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::acquisition::{Acquired, Outcome, PROBE_SLOTS, UNBEATABLE_EVIDENCE};
+use super::acquisition::{Acquired, Outcome, UNBEATABLE_EVIDENCE};
 use super::clutter::Clutter;
+use super::hypothesis::PROBE_SLOTS;
 use super::phasing::{Candidate, OPENING_BITS, PhasingSearch};
 use crate::dsp::fsk::{Baseband, FrontEnd, PassBand, Scale};
 use crate::signals::dsc::band::Band;

@@ -11,6 +11,7 @@ use num_complex::Complex32;
 use super::correlator::{Correlator, LANES};
 use super::grammar::Shape;
 use crate::dsp::fsk::{Discriminator, MAX_VALUE};
+use crate::dsp::vectorized;
 use crate::signals::dsc::band::Band;
 use crate::signals::dsc::frame::{DX_PHASING, phasing_symbol};
 use crate::signals::dsc::word::{self, WORD_BITS, WORDS};
@@ -169,21 +170,27 @@ impl PhasingSearch {
 
     /// 1 where two of the format specifier's last three copies are alike, and not a steady tone.
     fn repeats(&self, first: usize) -> [u8; LANES] {
-        let mut repeats = [0; LANES];
         if self.band != Band::Vhf {
-            return repeats;
+            return [0; LANES];
         }
-        let halves = |slot: usize, bit: usize| {
-            &self.halves[first + self.slot_offset(slot) + bit * self.values_per_bit()..][..LANES]
+        let halves = |slot: usize, bit: usize| -> &[u8; LANES] {
+            let halves =
+                &self.halves[first + self.slot_offset(slot) + bit * self.values_per_bit()..];
+            &halves.as_chunks().0[0]
         };
-        let [_, a, b, c] = FORMAT_SLOTS.map(|slot| (halves(slot, 0), halves(slot, HALF_BITS)));
-        for (one, other) in [(a, b), (a, c), (b, c)] {
-            for (lane, repeat) in repeats.iter_mut().enumerate() {
-                let is_alike = (one.0[lane] == other.0[lane]) & (one.1[lane] == other.1[lane]);
-                *repeat |= u8::from(is_alike & (one.1[lane] != 0) & (one.1[lane] != HALF_ONES));
+        let [_, (a0, a1), (b0, b1), (c0, c1)] =
+            FORMAT_SLOTS.map(|slot| (halves(slot, 0), halves(slot, HALF_BITS)));
+        vectorized!({
+            let (mut repeats, mut at) = ([0; LANES], 0);
+            while at < LANES {
+                let a_repeats = (a0[at] == b0[at]) & (a1[at] == b1[at])
+                    | (a0[at] == c0[at]) & (a1[at] == c1[at]);
+                let b_repeats = (b0[at] == c0[at]) & (b1[at] == c1[at]);
+                repeats[at] = u8::from(a_repeats & is_keyed(a1[at]) | b_repeats & is_keyed(b1[at]));
+                at += 1;
             }
-        }
-        repeats
+            repeats
+        })
     }
 
     /// On VHF, a format specifier that two of its last three copies show.
@@ -257,6 +264,11 @@ impl PhasingSearch {
             candidates,
         );
     }
+}
+
+#[inline(always)]
+fn is_keyed(half: u8) -> bool {
+    (half != 0) & (half != HALF_ONES)
 }
 
 fn known_slots() -> impl Iterator<Item = (usize, u8)> {
