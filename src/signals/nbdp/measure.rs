@@ -33,9 +33,15 @@ pub fn measure(history: &SampleHistory, heard: &Heard, options: Options) -> Opti
     let rate_hz = f64::from(rate.hz());
     let words = sent_words(history, heard);
     let apart_bits = |a: &Sent, b: &Sent| (b.start_sample - a.start_sample) / samples_per_bit;
-    let is_on_grid =
-        |a: &Sent, b: &Sent| (apart_bits(a, b) - apart_bits(a, b).round()).abs() < OFF_GRID_BITS;
-    let run = words.chunk_by(is_on_grid).max_by_key(|run| run.len())?;
+    // Mode B is fitted by its phase, which can't be followed across a word that is not known.
+    let follows = |a: &Sent, b: &Sent| {
+        let whole_bits = match heard.mode {
+            Mode::Arq => apart_bits(a, b).round(),
+            _ => WORD_BITS as f64,
+        };
+        (apart_bits(a, b) - whole_bits).abs() < OFF_GRID_BITS
+    };
+    let run = words.chunk_by(follows).max_by_key(|run| run.len())?;
     let last = run.last()?;
     let run = &run[run.partition_point(|it| apart_bits(it, last) > MAX_BITS)..];
     if run.len() < MIN_WORDS {
