@@ -74,7 +74,7 @@ fn the_alarm_is_written_as_mono_16_bit_and_read_back_in_every_style() {
 fn the_highest_sample_rates_are_decoded_measured_and_cleared_to_play() {
     let folder = tempfile::tempdir().unwrap();
     let home = folder.path();
-    for rate in ["250k", "288k", "352.8k", "384k"] {
+    for rate in ["200k", "250k", "288k", "300k", "352.8k", "384k"] {
         succeed(home, &ENCODE_ALARM.replace("8k", rate));
         assert_eq!(decode(home, "out.wav")[0]["symbols"], json!(symbols(ALARM)));
         let measured = succeed(home, "measure out.wav --json --clock-uncertainty-ppm 0");

@@ -1,6 +1,6 @@
 //! `ch70 measure` as a script sees it.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::generate::*;
 use super::truth::tool;
@@ -137,4 +137,49 @@ fn too_few_dots_fail_only_where_no_squelch_can_have_cut_them() {
         [dots(&[]), dots(&["--no-squelch"])],
         ["inconclusive", "fail"]
     );
+}
+
+/// Encodes with these arguments, and gives each signal that is then measured, with its verdict.
+fn measured(encoding: &[&str]) -> Vec<String> {
+    let home = tempfile::tempdir().unwrap();
+    run(
+        home.path(),
+        &[&["encode"], encoding, &["-o", "a.wav"]].concat(),
+    );
+    let measuring = ["measure", "a.wav", "--json", "--clock-uncertainty-ppm", "0"];
+    let lines = run(home.path(), &measuring).json_lines();
+    let named = |line: &Value| {
+        [&line["signal"], &line["verdict"]]
+            .map(|it| it.as_str().unwrap())
+            .join(" ")
+    };
+    lines.iter().map(named).collect()
+}
+
+#[test]
+fn a_clean_mf_hf_call_holds_no_slip_and_no_steady_tone() {
+    let symbols = "120,120,36,61,23,45,0,108,33,87,65,43,0,118,126,126,126,126,126,126,126,117";
+    for rate in ["17400", "158400"] {
+        let encoding = ["symbols", symbols, "--band", "hf", "--rate", rate];
+        assert_eq!(measured(&encoding), ["dsc pass"], "{rate}");
+    }
+}
+
+#[test]
+fn a_run_of_one_navtex_character_is_no_steady_tone() {
+    let text = "00000000000000000 11111111111111111 ........";
+    for [rate, center] in [["8000", "1700"], ["12000", "1690"]] {
+        let encoding = [
+            "navtex",
+            "--id",
+            "XA00",
+            "--text",
+            text,
+            "--rate",
+            rate,
+            "--center-hz",
+            center,
+        ];
+        assert_eq!(measured(&encoding), ["nbdp pass"], "{rate}");
+    }
 }

@@ -68,9 +68,9 @@ fn in_timing(keyed: &Keyed, has_continuous_phase: bool) -> Finding {
         let size = residuals.abs() / leverage;
         (size * leverage.sqrt(), size, bit.midpoint(two[1][0]))
     });
-    // A step of one sample is left to the phase, which tells it from the sampling of the edges.
-    let least_sure_bits =
-        OVER_ROUNDING * f64::from(has_continuous_phase) / keyed.grid.samples_per_bit;
+    // A step as fine as the mixers' is left to the phase, which tells it from the sampling of the edges.
+    let finest_bits = keyed.mixers.y.step as f64 / keyed.grid.samples_per_bit;
+    let least_sure_bits = OVER_ROUNDING * f64::from(has_continuous_phase) * finest_bits;
     let best = steps.max_by(|a, b| a.0.total_cmp(&b.0));
     match best.filter(|&(_, size, _)| size > OVER_ROUNDING * rounding_bits) {
         Some((strength, size, bit))

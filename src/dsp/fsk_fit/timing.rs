@@ -32,7 +32,10 @@ pub fn align(keyed: &mut Keyed) -> Estimate {
 
 /// For each of up to so many blocks: its middle bit, and how many bits it lies after the grid.
 pub fn shifts(keyed: &Keyed, blocks: usize) -> Vec<[f64; 2]> {
-    let heard: Vec<usize> = keyed.heard().collect();
+    // An edge against silence or a fade is no change of tone, and would pull its block aside.
+    let is_flanked =
+        |&bit: &usize| bit > 0 && keyed.is_heard.get(bit - 1..bit + 2) == Some(&[true; 3]);
+    let heard: Vec<usize> = keyed.heard().filter(is_flanked).collect();
     let mut shift_bits = 0.0;
     heard
         .chunks(heard.len().div_ceil(blocks).max(MIN_BITS))

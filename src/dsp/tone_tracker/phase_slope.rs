@@ -47,6 +47,12 @@ impl Tone {
         next.start_s.minus(self.end_s)
     }
 
+    /// Keying that is mostly one tone shows in the spectra too. But its phasor scatters more than the
+    /// faintest true tone's, so that its edges can't be placed.
+    pub fn is_steady(&self) -> bool {
+        self.start_s.uncertainty < edges::REACH_S
+    }
+
     /// Whether the recording starts or stops while it sounds.
     pub fn touches_an_end(&self, recording_s: f64) -> bool {
         const REACH_S: f64 = 0.002;

@@ -98,7 +98,7 @@ impl Sorter {
             .into_iter()
             .flat_map(|(band, reach_hz)| [true, false].map(|is_y| (band, is_y, reach_hz)));
         let (band, is_y, _) = candidates
-            .filter(|_| tone.length_s().value >= limits::MIN_STEADY_S)
+            .filter(|_| tone.is_steady() && tone.length_s().value >= limits::MIN_STEADY_S)
             .find(|&(band, is_y, reach_hz)| {
                 (tone.hz.value - limits::nominal_hz(band, is_y)).abs() <= reach_hz
             })?;
