@@ -38,9 +38,9 @@ impl ArqReader {
         let chain = |is_inverted: bool| {
             let bursts = Bursts::new(window, is_inverted);
             let is_whole = |step: usize| {
-                step + BLOCK_STEPS < bursts.words.len() && bursts.is_whole_block(step)
+                step + BLOCK_STEPS < bursts.word_starts() && bursts.is_whole_block(step)
             };
-            let starts = (0..bursts.words.len()).filter(|&step| is_whole(step));
+            let starts = (0..bursts.word_starts()).filter(|&step| is_whole(step));
             let cycles = CYCLE_STEPS - DRIFT_STEPS..=CYCLE_STEPS + DRIFT_STEPS;
             let chains = starts.flat_map(|step| cycles.clone().map(move |cycle| (step, cycle)));
             let blocks = |(step, cycle): (usize, usize)| {
@@ -140,9 +140,9 @@ impl ArqReader {
 
         let pause = 0..(step.unwrap_or(due) + DRIFT_STEPS).saturating_sub(WORD_STEPS);
         let noise =
-            2.0 * pause.clone().map(|it| bursts.words[it].noise).sum::<f32>() / pause.len() as f32;
+            2.0 * pause.clone().map(|it| bursts.word(it).noise).sum::<f32>() / pause.len() as f32;
         let is_control = |step: usize| {
-            let word = bursts.words[step];
+            let word = bursts.word(step);
             word.code().is_some() && word.power > (MIN_CONTROL_SNR + 1.0) * noise
         };
         let control = bursts
@@ -156,7 +156,7 @@ impl ArqReader {
     }
 
     fn character(&self, bursts: &Bursts, step: usize, row: usize) -> Character {
-        let (fit, mut copies) = (bursts.words[step], [None; 2]);
+        let (fit, mut copies) = (bursts.word(step), [None; 2]);
         copies[row] = Some(HeardWord {
             start_sample: self.timebase.sample(bursts.bit(step)),
             word: fit.word,

@@ -26,11 +26,12 @@ const SORT_SEVEN: [(usize, usize); 16] = [
     (3, 4), (1, 2), (4, 6), (2, 3), (4, 5), (1, 2), (3, 4), (5, 6),
 ];
 
-/// A window's tones by step, and the best valid word that starts at each.
+/// A window's tones by step.
 pub struct Bursts {
     pub first_bit: f64,
     amplitudes: Vec<PerTone<f32>>,
-    pub words: Vec<Fit>,
+    /// How many bits lean to Y in the word that starts at each step. It spares most steps a [`Fit`].
+    y_counts: Vec<u8>,
 }
 
 #[derive(Clone, Copy)]
@@ -59,24 +60,45 @@ impl Bursts {
         let amplitudes: Vec<_> = (0..window.outputs[0].len() * STEPS_PER_BIT)
             .map(at)
             .collect();
-        let word =
-            |steps: &[PerTone<f32>]| Fit::of(std::array::from_fn(|bit| steps[bit * STEPS_PER_BIT]));
+        let are_y: Vec<u8> = amplitudes.iter().map(|[b, y]| (b < y).into()).collect();
+        let mut y_counts = vec![0; are_y.len().saturating_sub(WORD_STEPS - STEPS_PER_BIT)];
+        for bit in 0..WORD_BITS {
+            for (count, is_y) in y_counts
+                .iter_mut()
+                .zip(are_y.iter().skip(bit * STEPS_PER_BIT))
+            {
+                *count += is_y;
+            }
+        }
         Self {
             first_bit: window.bits.start,
-            words: amplitudes
-                .windows(WORD_STEPS - STEPS_PER_BIT + 1)
-                .map(word)
-                .collect(),
             amplitudes,
+            y_counts,
         }
+    }
+
+    /// How many steps a whole word can start at.
+    pub fn word_starts(&self) -> usize {
+        self.y_counts.len()
+    }
+
+    /// The best valid word that starts at a step.
+    pub fn word(&self, step: usize) -> Fit {
+        Fit::of(std::array::from_fn(|bit| {
+            self.amplitudes[step + bit * STEPS_PER_BIT]
+        }))
     }
 
     pub fn bit(&self, step: usize) -> f64 {
         self.first_bit + step as f64 / STEPS_PER_BIT as f64
     }
 
-    fn words(&self, step: usize, count: usize) -> impl Iterator<Item = &Fit> {
-        self.words[step..].iter().step_by(WORD_STEPS).take(count)
+    fn starts(&self, step: usize, count: usize) -> impl Iterator<Item = usize> {
+        (step..self.word_starts()).step_by(WORD_STEPS).take(count)
+    }
+
+    fn words(&self, step: usize, count: usize) -> impl Iterator<Item = Fit> {
+        self.starts(step, count).map(|step| self.word(step))
     }
 
     fn power(&self, step: usize, words: usize) -> f32 {
@@ -122,7 +144,10 @@ impl Bursts {
     }
 
     pub fn is_whole_block(&self, step: usize) -> bool {
-        self.words(step, BLOCK_WORDS).all(Fit::is_clear) && self.is_block(step)
+        self.starts(step, BLOCK_WORDS)
+            .all(|it| self.y_counts[it] == 3)
+            && self.words(step, BLOCK_WORDS).all(|it| it.is_clear())
+            && self.is_block(step)
     }
 }
 
