@@ -160,10 +160,10 @@ fn main() -> ExitCode {
         .append(&vec![line; CALL_COUNT - RECORDED_COUNT])
         .unwrap();
     let mut user = User::with_hardware(home.path(), hardware);
-    user.patience = Duration::from_secs(900);
+    user.patience = Duration::from_secs(120);
     audio::write_wav(&user.path("traffic.wav"), rate, &traffic).unwrap();
     user.drop_file("traffic.wav");
-    user.sees(&format!("Calls: {CALL_COUNT}"));
+    user.sees(&format!("Heard: {CALL_COUNT}"));
     user.click("Start listening");
 
     println!("{CALL_COUNT} calls in the log, input at 48 kHz, {FRAME_COUNT} frames a scene");
