@@ -60,7 +60,7 @@ impl Bursts {
         let amplitudes: Vec<_> = (0..window.outputs[0].len() * STEPS_PER_BIT)
             .map(at)
             .collect();
-        let are_y: Vec<u8> = amplitudes.iter().map(|[b, y]| (b < y).into()).collect();
+        let are_y: Vec<u8> = amplitudes.iter().map(|[b, y]| u8::from(b < y)).collect();
         let mut y_counts = vec![0; are_y.len().saturating_sub(WORD_STEPS - STEPS_PER_BIT)];
         for bit in 0..WORD_BITS {
             for (count, is_y) in y_counts
