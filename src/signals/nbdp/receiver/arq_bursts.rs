@@ -122,8 +122,8 @@ impl Bursts {
 
     /// Keying that never pauses is mode B, or DSC.
     pub fn is_block(&self, step: usize) -> bool {
-        let quiet = MAX_PAUSE_POWER * self.power(step, BLOCK_WORDS) * PAUSE_BITS as f32
-            / (BLOCK_WORDS * WORD_BITS) as f32;
+        let power = self.power(step, BLOCK_WORDS);
+        let quiet = MAX_PAUSE_POWER * power * PAUSE_BITS as f32 / (BLOCK_WORDS * WORD_BITS) as f32;
         let is_pause = |steps: &[PerTone<f32>]| {
             steps
                 .iter()
@@ -134,7 +134,7 @@ impl Bursts {
         };
         let around = step.saturating_sub(CYCLE_STEPS - BLOCK_STEPS)
             ..(step + CYCLE_STEPS).min(self.amplitudes.len());
-        let least = MIN_WORD_SHARE * self.power(step, BLOCK_WORDS);
+        let least = MIN_WORD_SHARE * power;
         self.fit(step, BLOCK_WORDS) > MIN_FIT
             && self.words(step, BLOCK_WORDS).all(|it| it.power > least)
             && (self.amplitudes[around]
